@@ -1,0 +1,7 @@
+// `npm start`: `termarium serve`, with the example on an empty database.
+import './ensure-built.js';
+
+// npm runs scripts in the package's folder, but paths are meant from where it was called.
+process.chdir(process.env.INIT_CWD ?? '.');
+process.argv.splice(2, 0, 'serve', '--example');
+await import(new URL('../dist/cli/main.js', import.meta.url).href);

@@ -1,0 +1,28 @@
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { authenticate } from '../../core/access/credentials.js';
+import type { Database } from '../../core/database.js';
+import type { Actor } from '../../model/access.js';
+import { TermariumError } from '../../model/errors.js';
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    actor: Actor;
+  }
+}
+
+export function bearerToken(request: FastifyRequest): string | undefined {
+  const header = request.headers.authorization;
+  if (header === undefined) return undefined;
+  const token = /^Bearer +(\S+) *$/i.exec(header)?.[1];
+  if (token === undefined) throw new TermariumError('unauthenticated', 'The Authorization header must be "Bearer KEY"');
+  return token;
+}
+
+/** Sets `request.actor` on an API's routes. A bad key is refused, never taken for an anonymous visitor. */
+export function identifyActors(api: FastifyInstance, database: Database): void {
+  api.decorateRequest('actor', null);
+  api.addHook('onRequest', async (request) => {
+    const token = bearerToken(request);
+    if (token !== undefined) request.actor = await authenticate(database, token);
+  });
+}

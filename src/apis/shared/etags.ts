@@ -1,0 +1,28 @@
+import { hash } from 'node:crypto';
+import type { FastifyRequest } from 'fastify';
+
+/**
+ * The revision, which `If-Match` compares, and a digest of the answer, which `If-None-Match` compares
+ * too. So a neighbour's new label spoils a cached copy, but not an edit.
+ */
+export function etagFor(revision: number, body: string): string {
+  return `"${revision}-${hash('sha1', body, 'base64url').slice(0, 16)}"`;
+}
+
+function tagsIn(header: string): string[] {
+  return header.split(',').map((tag) => tag.trim().replace(/^W\//, ''));
+}
+
+export function isCached({ headers }: FastifyRequest, etag: string): boolean {
+  const header = headers['if-none-match'];
+  return header !== undefined && tagsIn(header).some((tag) => tag === '*' || tag === etag);
+}
+
+/** The revisions that `If-Match` accepts; undefined if any will do. A bare revision number works too. */
+export function expectedRevisions({ headers }: FastifyRequest): number[] | undefined {
+  const header = headers['if-match'];
+  if (header === undefined || header.trim() === '*') return undefined;
+  return tagsIn(header)
+    .flatMap((tag) => /^"?(\d{1,15})(?:-[\w-]*)?"?$/.exec(tag)?.[1] ?? [])
+    .map(Number);
+}

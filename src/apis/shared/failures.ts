@@ -1,0 +1,69 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { hasZodFastifySchemaValidationErrors } from 'fastify-type-provider-zod';
+import { type Database, explain } from '../../core/database.js';
+import { type ErrorCode, type ErrorDetails, messageOf, systemCodeOf, TermariumError } from '../../model/errors.js';
+
+const STATUSES: Record<ErrorCode, number> = {
+  invalid: 400,
+  unauthenticated: 401,
+  forbidden: 403,
+  'not-found': 404,
+  'read-only': 405,
+  conflict: 409,
+  'in-use': 409,
+  stale: 412,
+  'too-large': 413,
+  unavailable: 503,
+};
+
+/** What went wrong, before an API gives it its own shape. */
+export interface Failure {
+  status: number;
+  code: ErrorCode | 'internal';
+  message: string;
+  details: ErrorDetails;
+}
+
+const MAX_REPORTED = 10;
+
+function classify(error: unknown): Failure {
+  if (error instanceof TermariumError)
+    return { status: STATUSES[error.code], code: error.code, message: error.message, details: error.details };
+  if (hasZodFastifySchemaValidationErrors(error)) {
+    const errors = error.validation.slice(0, MAX_REPORTED).map(({ instancePath, message }) => ({
+      place:
+        `${error.validationContext === 'body' ? 'body' : ''}${instancePath.replaceAll('/', '.')}`.replace(
+          /^\.|\.$/g,
+          '',
+        ) || 'query',
+      message,
+    }));
+    return {
+      status: 400,
+      code: 'invalid',
+      message: errors.map(({ place, message }) => `${place}: ${message}`).join('; '),
+      details: { errors },
+    };
+  }
+  // Fastify's own refusals (unreadable JSON, a body too large, an unknown media type), and clients that hang up.
+  const status =
+    error instanceof Error && 'statusCode' in error
+      ? Number(error.statusCode)
+      : systemCodeOf(error) === 'ECONNRESET'
+        ? 400
+        : 500;
+  if (status < 500)
+    return { status, code: status === 413 ? 'too-large' : 'invalid', message: messageOf(error), details: {} };
+  return { status: 500, code: 'internal', message: 'The server failed; its log has the cause', details: {} };
+}
+
+/** The one mapping from errors to HTTP. It sets the status and headers, and logs what is the server's fault. */
+export function failureOf(database: Database, error: unknown, request: FastifyRequest, reply: FastifyReply): Failure {
+  const failure = classify(request.raw.errored === error ? error : explain(database, error));
+  if (failure.status >= 500) request.log.error({ err: error }, 'request failed');
+  if (failure.status === 401) reply.header('www-authenticate', 'Bearer');
+  if (failure.status === 405) reply.header('allow', 'GET, HEAD');
+  if (failure.status === 503) reply.header('retry-after', '5');
+  reply.code(failure.status).removeHeader('content-disposition');
+  return failure;
+}

@@ -1,0 +1,28 @@
+import type { FastifyInstance } from 'fastify';
+import { invalid } from '../../model/errors.js';
+
+const MAX_DEPTH = 64;
+
+function check(value: unknown, place: string, depth: number): void {
+  if (typeof value === 'string') {
+    // The databases would store or compare these differently from each other.
+    if (value.includes('\0') || !value.isWellFormed())
+      throw invalid(`${place}: the text holds a NUL character or half a surrogate pair`);
+  } else if (typeof value === 'object' && value !== null) {
+    if (depth > MAX_DEPTH) throw invalid(`${place.slice(0, 80)}…: JSON may nest ${MAX_DEPTH} levels at most`);
+    for (const [key, member] of Object.entries(value)) {
+      check(key, place, depth);
+      check(member, `${place}.${key}`, depth + 1);
+    }
+  }
+}
+
+/** Refuses what no route can take, before any schema has to look at it. */
+export function guardInput(api: FastifyInstance): void {
+  api.addHook('preValidation', (request, _reply, done) => {
+    // In a URL such characters can only be percent-encoded.
+    if (request.url.includes('%00')) throw invalid('The URL holds a NUL character');
+    check(request.body, 'body', 0);
+    done();
+  });
+}

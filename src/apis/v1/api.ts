@@ -1,0 +1,46 @@
+import type { FastifyInstance } from 'fastify';
+import type { Database } from '../../core/database.js';
+import { identifyActors } from '../shared/actor.js';
+import { guardInput } from '../shared/input-guard.js';
+import { commentRoutes } from './comments.js';
+import { type Api, PREFIX } from './context.js';
+import { editingRoutes } from './editing.js';
+import { historyRoutes } from './history.js';
+import { PROBLEM_TYPE, problem } from './problem.js';
+import { projectRoutes } from './projects.js';
+import { resourceRoutes } from './resources.js';
+import { schemeRoutes } from './schemes.js';
+import { searchRoutes } from './search.js';
+import { transferRoutes } from './transfer.js';
+import { usageRoutes } from './usages.js';
+import { userRoutes } from './users.js';
+
+const ROUTES = [
+  searchRoutes,
+  resourceRoutes,
+  schemeRoutes,
+  editingRoutes,
+  historyRoutes,
+  commentRoutes,
+  usageRoutes,
+  transferRoutes,
+  projectRoutes,
+  userRoutes,
+];
+
+/** Termarium's own API. */
+export function registerV1(server: FastifyInstance, database: Database): void {
+  const failure = { description: 'An error', content: { [PROBLEM_TYPE]: { schema: problem } } };
+  server.register(
+    async (api: Api) => {
+      identifyActors(api, database);
+      guardInput(api);
+      api.removeContentTypeParser('text/plain');
+      api.addHook('onRoute', ({ schema }) => {
+        if (schema?.response instanceof Object) Object.assign(schema.response, { default: failure });
+      });
+      for (const routes of ROUTES) routes(api, database);
+    },
+    { prefix: PREFIX },
+  );
+}

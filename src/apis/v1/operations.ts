@@ -1,0 +1,52 @@
+import { z } from 'zod';
+import type { Operation } from '../../model/change.js';
+import { CREATABLE_KINDS } from '../../model/resource.js';
+import { STATUSES } from '../../model/status.js';
+import { properties, schemeSettings, value } from './shapes.js';
+
+const uri = z.string();
+const index = z
+  .int()
+  .min(0)
+  .max(2 ** 31 - 1)
+  .optional()
+  .describe('The place among its siblings, from 0; last by default');
+
+export const status = z.enum(STATUSES);
+
+export const newResource = {
+  kind: z.enum(CREATABLE_KINDS).default('concept'),
+  uri: uri.optional().describe('Minted if absent'),
+  scheme: z.string().optional().describe('A scheme id or URI; not needed with a parent'),
+  parent: uri.optional().describe('The broader concept, or the collection to put it in'),
+  index,
+  status: status.optional(),
+  properties: properties.optional(),
+};
+
+const values = { uri, property: z.string(), values: z.array(value) };
+
+export const operation: z.ZodType<Operation> = z
+  .discriminatedUnion('op', [
+    z.strictObject({ op: z.literal('create'), ...newResource }),
+    z.strictObject({ op: z.literal('add'), ...values }),
+    z.strictObject({ op: z.literal('remove'), ...values }),
+    z.strictObject({
+      op: z.literal('set'),
+      ...values,
+      lang: z.string().optional().describe('Replace the texts of this language only'),
+    }),
+    z.strictObject({
+      op: z.literal('move'),
+      uri,
+      index,
+      from: uri.optional().describe('The parent to leave; needed only when there are several'),
+      to: uri.describe('A concept, a collection, or a scheme for its top level'),
+    }),
+    z.strictObject({ op: z.literal('status'), uri, status, replacedBy: uri.optional() }),
+    z.strictObject({ op: z.literal('delete'), uri, subtree: z.boolean().optional(), force: z.boolean().optional() }),
+    z.strictObject({ op: z.literal('restore'), uri }),
+    z.strictObject({ op: z.literal('merge'), uri, into: uri }),
+    z.strictObject({ op: z.literal('configure'), uri, settings: schemeSettings.partial() }),
+  ])
+  .meta({ id: 'Operation' });

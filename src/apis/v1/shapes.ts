@@ -1,0 +1,83 @@
+import { z } from 'zod';
+import type { ResourceView } from '../../core/read/resources.js';
+import { SIBLING_ORDERS } from '../../model/catalogue.js';
+import { NOTATION_ORDERS } from '../../model/collation.js';
+import { KINDS } from '../../model/resource.js';
+import { STATUSES } from '../../model/status.js';
+import type { Properties, Value } from '../../model/values.js';
+
+/** The JSON shapes that several routes share. */
+
+const graph = z.string().optional();
+
+export const value: z.ZodType<Value, Value> = z
+  .union(
+    [
+      z.strictObject({ value: z.string(), lang: z.string().optional(), datatype: z.string().optional(), graph }),
+      z.strictObject({ uri: z.string(), graph }),
+      z.strictObject({ properties: z.lazy(() => properties), graph }),
+      z.strictObject({ list: z.array(z.lazy(() => value)), graph }),
+    ],
+    'A value is {"value": text, "lang"?, "datatype"?}, {"uri"}, {"properties"} or {"list"}',
+  )
+  .meta({ id: 'Value', description: 'A text, a reference, a nested blank node or a list' });
+
+export const properties: z.ZodType<Properties, Properties> = z
+  .record(z.string(), z.array(value))
+  .meta({ id: 'Properties', description: 'Values by property: a prefixed name such as `skos:altLabel`, or an IRI' });
+
+export const shownText = z.object({
+  value: z.string(),
+  lang: z.string().optional(),
+  direction: z.enum(['ltr', 'rtl']),
+});
+
+export const summary = z.object({
+  uri: z.string(),
+  kind: z.enum(KINDS),
+  status: z.enum(STATUSES),
+  label: shownText.nullable(),
+  notation: z.string().nullable(),
+});
+
+export function listOf<T extends z.ZodType>(item: T): z.ZodObject<{ items: z.ZodArray<T> }> {
+  return z.object({ items: z.array(item) });
+}
+
+export const linkPage = listOf(summary.extend({ project: z.string().optional() }))
+  .extend({ total: z.int() })
+  .meta({ id: 'LinkPage' });
+
+export const treePage = listOf(summary.extend({ hasChildren: z.boolean() }))
+  .extend({ total: z.int() })
+  .meta({ id: 'TreePage' });
+
+const stamp = z.object({ at: z.string().nullable(), by: z.string().nullable() }).optional();
+
+export const resource: z.ZodType<ResourceView, ResourceView> = summary
+  .extend({
+    uuid: z.string().nullable(),
+    project: z.string(),
+    revision: z.int(),
+    changedAt: z.string(),
+    schemes: z.array(z.object({ id: z.string(), uri: z.string(), localId: z.string(), top: z.boolean() })),
+    properties,
+    links: z
+      .record(z.string(), linkPage)
+      .describe('The first page of each property that links to other resources, whichever end states it'),
+    incoming: z.record(z.string(), linkPage).describe('What points here with a property that has no inverse'),
+    stamps: z.object({ created: stamp, modified: stamp, accepted: stamp, deleted: stamp }),
+  })
+  .meta({ id: 'Resource' });
+
+export const schemeSettings = z.strictObject({
+  id: z.string().describe('The short name in routes; unique on the server'),
+  order: z.enum(SIBLING_ORDERS),
+  notationOrder: z.enum(NOTATION_ORDERS),
+  readOnly: z.boolean(),
+  uriPattern: z.string().nullable().describe('For the IRIs of new items; `%s` stands for the uuid'),
+});
+
+export const shortText = z.string().max(1000);
+
+export const noContent = z.undefined().describe('Done');

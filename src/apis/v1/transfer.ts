@@ -1,0 +1,117 @@
+import { z } from 'zod';
+import type { Database } from '../../core/database.js';
+import { planExport, RDF_FORMATS } from '../../core/export/plan.js';
+import { listImports } from '../../core/import/log.js';
+import { importUpload } from '../../core/import/upload.js';
+import { exportInBackground } from '../../core/jobs/jobs.js';
+import { invalid } from '../../model/errors.js';
+import type { Api } from './context.js';
+import { address, flag, projectCode } from './parameters.js';
+import { listOf } from './shapes.js';
+
+const tags = ['Import and export'];
+/** A client that takes nothing for this long has gone, and must not hold an export open. */
+const STALLED_MS = 60_000;
+
+const count = z.int();
+const report = z
+  .object({
+    project: z.string(),
+    file: z.string(),
+    format: z.string(),
+    triples: count,
+    concepts: count,
+    collections: count,
+    orderedCollections: count,
+    schemes: count,
+    xlLabels: count,
+    blankNodes: count,
+    added: count,
+    updated: count,
+    dryRun: z.boolean(),
+    warnings: z.array(z.object({ code: z.string(), message: z.string(), count, examples: z.array(z.string()) })),
+  })
+  .meta({ id: 'ImportReport' });
+
+function uploadRoute(api: Api, database: Database): void {
+  // The body is a file of any media type, and is read as a stream.
+  api.removeAllContentTypeParsers();
+  api.addContentTypeParser('*', (_request, _payload, done) => done(null));
+  api.post(
+    '/imports',
+    {
+      schema: {
+        tags,
+        summary: 'Import an RDF file, sent as the body; it may be gzipped',
+        querystring: z.strictObject({
+          project: projectCode.optional().describe('Created if need be; by default named after the file'),
+          name: z.string().min(1).max(255).optional().describe("The file's name"),
+          schemeId: z.string().optional(),
+          lang: z.string().optional().describe('The default language of a new project'),
+          dryRun: flag,
+        }),
+        response: { 200: report },
+      },
+      config: { takesFile: true },
+    },
+    ({ actor, query: { name, ...options }, raw, headers }) => {
+      if (name === undefined && options.project === undefined)
+        throw invalid('Give "project", or the "name" of the file to name a project after');
+      if (headers['content-type']?.startsWith('multipart/'))
+        throw invalid('Send the file itself as the body, not a form');
+      return importUpload(
+        database,
+        actor,
+        { name: name ?? 'upload', content: raw, size: Number(headers['content-length'] ?? 0) },
+        options,
+      );
+    },
+  );
+}
+
+export function transferRoutes(api: Api, database: Database): void {
+  api.register(async (scope: Api) => uploadRoute(scope, database));
+
+  api.get(
+    '/imports',
+    {
+      schema: {
+        tags,
+        summary: "A project's imports with their reports",
+        querystring: z.strictObject({ project: projectCode }),
+        response: { 200: listOf(z.object({ change: z.int(), at: z.string(), author: z.string(), report })) },
+      },
+    },
+    async ({ actor, query }) => ({ items: await listImports(database, actor, query.project) }),
+  );
+
+  api.get(
+    '/export',
+    {
+      schema: {
+        tags,
+        summary: 'A project or a scheme as an RDF file',
+        querystring: z.strictObject({
+          project: projectCode.optional(),
+          scheme: address.scheme,
+          format: z.enum(RDF_FORMATS).optional(),
+          inferred: flag.describe(
+            'Add inverse links, derived schemes and top concepts, and plain forms of SKOS-XL labels',
+          ),
+          bookkeeping: flag.describe('Add uuids, statuses and stamps'),
+        }),
+        response: { 200: z.unknown().describe('The file, in the media type of its format') },
+      },
+    },
+    async ({ actor, query, method }, reply) => {
+      const plan = await planExport(database, actor, query);
+      reply
+        .type(`${plan.mediaType}; charset=utf-8`)
+        .header('content-disposition', `attachment; filename="${plan.fileName}"`);
+      if (method === 'HEAD') return reply.send();
+      const content = exportInBackground(database, plan);
+      content.once('data', () => reply.raw.setTimeout(STALLED_MS, () => reply.raw.destroy())).pause();
+      return reply.send(content);
+    },
+  );
+}

@@ -1,0 +1,23 @@
+import { existsSync } from 'node:fs';
+import type { Command } from 'commander';
+import { type Database, explain, open } from '../core/database.js';
+import { notFound } from '../model/errors.js';
+
+/** Runs a command's work on the database that `--db` names. With `existing`, a mistyped path creates no file. */
+export async function withDatabase(
+  command: Command,
+  use: 'existing' | 'any',
+  work: (database: Database) => Promise<void>,
+): Promise<void> {
+  const { db } = command.optsWithGlobals<{ db: string }>();
+  if (use === 'existing' && !db.includes('://') && !existsSync(db))
+    throw notFound(`There is no database ${db}; name one with --db or TERMARIUM_DB`);
+  const database = await open(db);
+  try {
+    await work(database);
+  } catch (error) {
+    throw explain(database, error);
+  } finally {
+    await database.close();
+  }
+}

@@ -1,0 +1,52 @@
+import { createWriteStream } from 'node:fs';
+import { rename, rm, stat } from 'node:fs/promises';
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { createGzip } from 'node:zlib';
+import { type Command, Option } from 'commander';
+import { type ExportOptions, formatByName, planExport, RDF_FORMATS } from '../core/export/plan.js';
+import { exportInBackground } from '../core/jobs/jobs.js';
+import { OPERATOR } from '../model/access.js';
+import { invalid, systemCodeOf } from '../model/errors.js';
+import { withDatabase } from './database.js';
+
+/** Through a temporary name, so that a failure leaves an earlier file as it was. */
+async function save(content: Readable, path: string): Promise<void> {
+  const isSpecial = await stat(path).then(
+    (stats) => !stats.isFile(),
+    () => false,
+  );
+  const partial = isSpecial ? path : `${path}.${process.pid}.part`;
+  try {
+    await pipeline([content, ...(path.endsWith('.gz') ? [createGzip()] : []), createWriteStream(partial)]);
+    if (!isSpecial) await rename(partial, path);
+  } catch (error) {
+    if (!isSpecial) await rm(partial, { force: true }).catch(() => undefined);
+    const code = systemCodeOf(error);
+    throw /^E[A-Z]+$/.test(code) ? invalid(`Cannot write ${path} (${code})`) : error;
+  }
+}
+
+export function exportCommand(program: Command): void {
+  program
+    .command('export')
+    .description('write a project or a scheme as RDF')
+    .option('--project <code>', 'the project (default: the only one)')
+    .option('--scheme <id>', 'only this scheme')
+    .addOption(
+      new Option('--format <format>', "by default the output file's ending decides, else turtle").choices(RDF_FORMATS),
+    )
+    .option('--inferred', 'add inverse links, derived schemes and top concepts, and plain forms of SKOS-XL labels')
+    .option('--bookkeeping', 'add uuids, statuses and stamps')
+    .option('-o, --output <file>', 'write to a file, gzipped if it ends in .gz')
+    .action(({ output, ...options }: ExportOptions & { output?: string }, command: Command) =>
+      withDatabase(command, 'existing', async (database) => {
+        const plan = await planExport(database, OPERATOR, {
+          ...options,
+          format: options.format ?? formatByName(output ?? ''),
+        });
+        const content = exportInBackground(database, plan);
+        await (output === undefined ? pipeline(content, process.stdout, { end: false }) : save(content, output));
+      }),
+    );
+}

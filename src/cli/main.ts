@@ -1,0 +1,35 @@
+#!/usr/bin/env node
+import { Command, Option } from 'commander';
+import { VERSION } from '../core/installation.js';
+import { systemCodeOf, TermariumError } from '../model/errors.js';
+import { exportCommand } from './export.js';
+import { importCommand } from './import.js';
+import { keyCommand } from './key.js';
+import { printable, warn } from './output.js';
+import { projectCommand } from './project.js';
+import { serveCommand } from './serve.js';
+import { userCommand } from './user.js';
+
+const program = new Command('termarium')
+  .description('A server for controlled vocabularies')
+  .version(VERSION)
+  .addOption(
+    new Option('--db <location>', 'a SQLite file or a postgres:// URL').env('TERMARIUM_DB').default('termarium.db'),
+  )
+  .configureHelp({ showGlobalOptions: true });
+
+for (const add of [serveCommand, importCommand, exportCommand, projectCommand, userCommand, keyCommand]) add(program);
+
+// A reader such as `head` may stop early, which is no failure.
+process.stdout.on('error', (error) => {
+  if (systemCodeOf(error) !== 'EPIPE') throw error;
+  process.exit();
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (!(error instanceof TermariumError)) throw error;
+  warn(`termarium: ${printable(error.message)}`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,83 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Database } from '../core/database.js';
+import { EXAMPLE_FILE } from '../core/installation.js';
+import { listProjects } from '../core/projects.js';
+import { OPERATOR } from '../model/access.js';
+import { LOG_LEVELS, type LogLevel } from '../server/log-levels.js';
+import type { Listening } from '../server/server.js';
+import { withDatabase } from './database.js';
+import { importAndReport } from './import.js';
+import { say } from './output.js';
+
+interface ServeOptions {
+  host: string;
+  port: number;
+  logLevel: LogLevel;
+  example?: boolean;
+}
+
+function parsePort(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 0xffff)
+    throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+  return Number(text);
+}
+
+function greeting({ url, setupCode }: Listening): string {
+  const setup = `
+The user "admin" has no password yet. Set one with this code, which works once, for a day:
+  curl ${url}/api/v1/setup -H 'Content-Type: application/json' \\
+    -d '{"code": "${setupCode}", "password": ""}'
+Put a password of at least 10 characters between the last quotes. The answer holds a token to edit with.
+`;
+  return `${setupCode === undefined ? '' : setup}\nTermarium is listening on ${url} (API: ${url}/api_doc)`;
+}
+
+/** A second signal ends the process at once. */
+function nextStopSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = (): void => {
+      // npm passes on the signal that the terminal has sent already, so a quick repeat is the same one.
+      setTimeout(() => process.off('SIGINT', stop).off('SIGTERM', stop), 500).unref();
+      resolve();
+    };
+    process.on('SIGINT', stop).on('SIGTERM', stop);
+  });
+}
+
+async function serve(
+  database: Database,
+  files: string[],
+  { example, logLevel, ...address }: ServeOptions,
+): Promise<void> {
+  const needsExample = example && files.length === 0 && (await listProjects(database, OPERATOR)).length === 0;
+  for (const file of needsExample ? [EXAMPLE_FILE] : files) await importAndReport(database, file, {});
+  // Loaded here, so that the other commands start quickly.
+  const { createServer } = await import('../server/server.js');
+  const server = await createServer(database, { logLevel });
+  try {
+    const listening = await server.listen(address);
+    const stopped = nextStopSignal();
+    say(greeting(listening));
+    await stopped;
+  } finally {
+    await server.close();
+  }
+}
+
+export function serveCommand(program: Command): void {
+  program
+    .command('serve')
+    .description('import the files, unless they are there already, and serve')
+    .argument('[file...]', 'RDF files; each goes into a project named after it')
+    .option('--host <address>', 'the address to listen on', '127.0.0.1')
+    .option('--port <number>', 'the port; 0 takes any free one', parsePort, 3000)
+    .addOption(
+      new Option('--log-level <level>', 'what to log, as JSON lines on standard error')
+        .choices(LOG_LEVELS)
+        .default('info'),
+    )
+    .option('--example', 'import a small example if there are no files and no projects')
+    .action((files: string[], options: ServeOptions, command: Command) =>
+      withDatabase(command, 'any', (database) => serve(database, files, options)),
+    );
+}

@@ -1,0 +1,164 @@
+import {
+  type Actor,
+  hasRole,
+  includesRole,
+  type Role,
+  requireRole,
+  requireUser,
+  type User,
+} from '../../model/access.js';
+import { conflict, forbidden, invalid, notFound } from '../../model/errors.js';
+import { required } from '../../model/lists.js';
+import {
+  type Account,
+  activeRoots,
+  deleteCredentials,
+  findAccount,
+  insertAccount,
+  listAccounts,
+  updateAccount,
+} from '../../store/accounts.js';
+import type { Connection } from '../../store/store.js';
+import type { Database } from '../database.js';
+import { institutionFor } from './institutions.js';
+import { hashPassword, verifyPassword } from './secrets.js';
+
+/** No project has this id. */
+export const ACCOUNTS_LOCK = -1;
+
+export interface UserView {
+  name: string;
+  uuid: string;
+  email: string | null;
+  role: Role;
+  institution: string;
+  disabled: boolean;
+  hasPassword: boolean;
+}
+
+export function userView({ name, uuid, email, role, institutionCode, disabled, passwordHash }: Account): UserView {
+  return { name, uuid, email, role, institution: institutionCode, disabled, hasPassword: passwordHash !== null };
+}
+
+/** Nobody manages a user who outranks them. */
+function manages(user: User, account: Account): boolean {
+  return hasRole(user, 'administrator', account.institution) && includesRole(user.role, account.role);
+}
+
+/** One's own account, or one that one manages. */
+export async function accountFor(connection: Connection, actor: Actor, name: string): Promise<Account> {
+  const user = requireUser(actor);
+  const account = await findAccount(connection, name);
+  if (account && (account.id === user.id || manages(user, account))) return account;
+  throw user.role === 'root' ? notFound(`There is no user "${name}"`) : forbidden(`You do not manage a user "${name}"`);
+}
+
+export async function getUser(database: Database, actor: Actor, name: string): Promise<UserView> {
+  return userView(await accountFor(database.reader, actor, name));
+}
+
+export async function listUsers(database: Database, actor: Actor): Promise<UserView[]> {
+  const user = requireUser(actor);
+  const accounts = await listAccounts(database.reader);
+  return accounts
+    .filter((account) => account.id === user.id || hasRole(user, 'administrator', account.institution))
+    .map(userView);
+}
+
+export async function firstRootName(database: Database): Promise<string> {
+  return required((await activeRoots(database.reader))[0], 'root user').name;
+}
+
+function checkGrant(user: User, role: Role): void {
+  if (!includesRole(user.role, role)) throw forbidden(`You cannot grant the role ${role}, which is above your own`);
+}
+
+async function freeEmail(tx: Connection, email: string | null, owner?: number): Promise<string | null> {
+  if (email === null) return null;
+  if (email.length > 254 || !/^[^\s@]+@[^\s@]+$/.test(email))
+    throw invalid(`email: "${email}" is not an e-mail address`);
+  const holder = await findAccount(tx, email);
+  if (holder && holder.id !== owner) throw conflict(`The address ${email} belongs to another user`);
+  return email.toLowerCase();
+}
+
+export interface NewUser {
+  name: string;
+  role: Role;
+  email?: string;
+  password?: string;
+  institution?: string;
+}
+
+export async function addUser(
+  database: Database,
+  actor: Actor,
+  { name, role, email, password, institution }: NewUser,
+): Promise<UserView> {
+  const { id } = await institutionFor(database.reader, requireUser(actor), institution);
+  checkGrant(requireRole(actor, 'administrator', id, 'add a user'), role);
+  if (!/^[\p{L}\p{N}][\p{L}\p{M}\p{N}._-]{0,63}$/u.test(name)) {
+    throw invalid(
+      `name: "${name}" must be 1 to 64 letters, digits, dots, hyphens or underscores, starting with a letter or digit`,
+    );
+  }
+  const passwordHash = password === undefined ? null : await hashPassword(password);
+  return database.write(async (tx) => {
+    if (await findAccount(tx, name)) throw conflict(`The user "${name}" exists already`);
+    await insertAccount(tx, { name, role, email: await freeEmail(tx, email ?? null), institution: id, passwordHash });
+    return userView(required(await findAccount(tx, name), 'new user'));
+  });
+}
+
+export interface UserChanges {
+  role?: Role;
+  email?: string | null;
+  disabled?: boolean;
+  password?: string;
+  /** Needed to replace one's own password. */
+  currentPassword?: string;
+}
+
+async function newPasswordHash(
+  database: Database,
+  user: User,
+  name: string,
+  { password, currentPassword }: UserChanges,
+): Promise<string | undefined> {
+  if (password === undefined) return undefined;
+  const { id, passwordHash } = await accountFor(database.reader, user, name);
+  if (id === user.id && passwordHash !== null && !(await verifyPassword(currentPassword ?? '', passwordHash))) {
+    throw forbidden('currentPassword: it is missing or wrong');
+  }
+  return hashPassword(password);
+}
+
+export async function updateUser(
+  database: Database,
+  actor: Actor,
+  name: string,
+  changes: UserChanges,
+): Promise<UserView> {
+  const user = requireUser(actor);
+  const passwordHash = await newPasswordHash(database, user, name, changes);
+  return database.write(async (tx) => {
+    await tx.dialect.lock(tx.db, ACCOUNTS_LOCK);
+    const account = await accountFor(tx, user, name);
+    const { role = account.role, disabled = account.disabled, email = account.email } = changes;
+    if (role !== account.role || disabled !== account.disabled) {
+      checkGrant(requireRole(user, 'administrator', account.institution, 'change a role or disable a user'), role);
+    }
+    const updated = {
+      ...account,
+      role,
+      disabled,
+      email: await freeEmail(tx, email, account.id),
+      passwordHash: passwordHash ?? account.passwordHash,
+    };
+    await updateAccount(tx, updated);
+    if ((await activeRoots(tx)).length === 0) throw conflict(`"${name}" is the last root user, and must remain one`);
+    if (passwordHash)
+      for (const kind of ['session', 'setup'] as const) await deleteCredentials(tx, { account: account.id, kind });
+    return userView(updated);
+  });
+}

@@ -1,0 +1,132 @@
+import { type Actor, hasRole, requireRole, requireUser, visibilityOf } from '../model/access.js';
+import { forbidden, invalid, notFound } from '../model/errors.js';
+import { required } from '../model/lists.js';
+import * as stored from '../store/comments.js';
+import { locate } from '../store/resources.js';
+import type { Connection } from '../store/store.js';
+import type { Database } from './database.js';
+import { findOnlyResource, findResource, type ResourceAddress } from './read/lookup.js';
+import { isoTime } from './read/views.js';
+
+const MAX_COMMENT_LENGTH = 20_000;
+
+export interface ThreadView {
+  id: number;
+  status: 'open' | 'closed';
+  comments: { id: number; author: string; body: string; createdAt: string; updatedAt: string | null }[];
+}
+
+function threadView({ id, closed, comments }: stored.Thread): ThreadView {
+  return {
+    id,
+    status: closed ? 'closed' : 'open',
+    comments: comments.map(({ id: commentId, author, body, createdAt, updatedAt }) => ({
+      id: commentId,
+      author,
+      body,
+      createdAt: isoTime(createdAt),
+      updatedAt: updatedAt === null ? null : isoTime(updatedAt),
+    })),
+  };
+}
+
+function checkBody(body: string): string {
+  if (body.trim() === '' || body.length > MAX_COMMENT_LENGTH)
+    throw invalid(`body: a comment has 1 to ${MAX_COMMENT_LENGTH} characters`);
+  return body;
+}
+
+async function reread(tx: Connection, id: number): Promise<ThreadView> {
+  return threadView(required((await stored.findThreads(tx, { id }))[0], 'thread'));
+}
+
+async function openThread(
+  tx: Connection,
+  actor: Actor,
+  filter: { id: number } | { comment: number },
+): Promise<stored.Thread & { institution: number }> {
+  const visibility = visibilityOf(requireUser(actor));
+  const [thread] = await stored.findThreads(tx, filter);
+  const [located] = thread ? await locate(tx, { id: thread.resource }, visibility) : [];
+  if (!thread || !located) throw notFound(`There is no such ${'id' in filter ? 'thread' : 'comment'}`);
+  requireRole(actor, 'user', located.project.institution, 'comment');
+  return { ...thread, institution: located.project.institution };
+}
+
+export async function listThreads({ reader }: Database, actor: Actor, address: ResourceAddress): Promise<ThreadView[]> {
+  const { resource } = await findResource(reader, requireUser(actor), address);
+  return (await stored.findThreads(reader, { resource: resource.id })).map(threadView);
+}
+
+export function startThread(
+  database: Database,
+  actor: Actor,
+  address: ResourceAddress,
+  body: string,
+): Promise<ThreadView> {
+  return database.write(async (tx) => {
+    const { resource, project } = await findOnlyResource(tx, requireUser(actor), address);
+    const user = requireRole(actor, 'user', project.institution, 'comment');
+    const id = await stored.insertThread(tx, resource.id);
+    await stored.insertComment(tx, id, user, checkBody(body));
+    return reread(tx, id);
+  });
+}
+
+export function reply(database: Database, actor: Actor, id: number, body: string): Promise<ThreadView> {
+  return database.write(async (tx) => {
+    await openThread(tx, actor, { id });
+    await stored.insertComment(tx, id, requireUser(actor), checkBody(body));
+    return reread(tx, id);
+  });
+}
+
+/** Whoever started the thread may close and reopen it, and so may editors. */
+export function setThreadStatus(
+  database: Database,
+  actor: Actor,
+  id: number,
+  status: ThreadView['status'],
+): Promise<ThreadView> {
+  return database.write(async (tx) => {
+    const { comments, institution } = await openThread(tx, actor, { id });
+    if (comments[0]?.account !== actor?.id)
+      requireRole(actor, 'editor', institution, "close or reopen someone else's thread");
+    await stored.setThreadClosed(tx, id, status === 'closed');
+    return reread(tx, id);
+  });
+}
+
+async function openComment(
+  tx: Connection,
+  actor: Actor,
+  id: number,
+): Promise<{ comment: stored.Comment; isAuthor: boolean; isAdministrator: boolean }> {
+  const { comments, institution } = await openThread(tx, actor, { comment: id });
+  const comment = required(
+    comments.find((each) => each.id === id),
+    'comment',
+  );
+  return {
+    comment,
+    isAuthor: comment.account === actor?.id,
+    isAdministrator: hasRole(actor, 'administrator', institution),
+  };
+}
+
+export function editComment(database: Database, actor: Actor, id: number, body: string): Promise<ThreadView> {
+  return database.write(async (tx) => {
+    const { comment, isAuthor } = await openComment(tx, actor, id);
+    if (!isAuthor) throw forbidden('Only its author can change a comment');
+    await stored.updateComment(tx, id, checkBody(body));
+    return reread(tx, comment.thread);
+  });
+}
+
+export function deleteComment(database: Database, actor: Actor, id: number): Promise<void> {
+  return database.write(async (tx) => {
+    const { comment, isAuthor, isAdministrator } = await openComment(tx, actor, id);
+    if (!isAuthor && !isAdministrator) throw forbidden('Only its author or an administrator can delete a comment');
+    await stored.deleteComment(tx, comment);
+  });
+}

@@ -1,0 +1,54 @@
+import { COLLATION_VERSION } from '../model/collation.js';
+import { insertAccount } from '../store/accounts.js';
+import { describeLocation, openStore } from '../store/open.js';
+import { insertInstitution, listInstitutions } from '../store/projects.js';
+import { readSetting, writeSetting } from '../store/settings.js';
+import type { Store } from '../store/store.js';
+import { rebuildSortKeys } from '../store/terms.js';
+
+/** The layers above only pass this on. */
+export type Database = Store;
+
+export { describeLocation };
+
+export const FIRST_USER = 'admin';
+
+async function prepare(store: Store): Promise<void> {
+  if ((await readSetting(store.reader, 'collation')) === COLLATION_VERSION) return;
+  await store.write(async (tx) => {
+    await tx.dialect.lock(tx.db, 0);
+    if ((await readSetting(tx, 'collation')) === COLLATION_VERSION) return;
+    if ((await listInstitutions(tx)).length === 0) {
+      const institution = await insertInstitution(tx, {
+        code: 'main',
+        name: 'Main institution',
+        statusWorkflow: false,
+      });
+      await insertAccount(tx, { name: FIRST_USER, email: null, role: 'root', institution, passwordHash: null });
+    }
+    await rebuildSortKeys(tx);
+    await writeSetting(tx, 'collation', COLLATION_VERSION);
+  });
+}
+
+/** A new database gets one institution and the user `admin`, who has no password yet. */
+export async function open(location: string): Promise<Database> {
+  const store = await openStore(location);
+  try {
+    await prepare(store);
+    return store;
+  } catch (error) {
+    await store.close();
+    throw error;
+  }
+}
+
+/** Throws if the database does not answer. */
+export async function ping(database: Database): Promise<void> {
+  await readSetting(database.reader, 'format');
+}
+
+/** Turns a driver's error into one of ours, where users can act on its cause. */
+export function explain(database: Database, error: unknown): unknown {
+  return database.reader.dialect.explain(error);
+}

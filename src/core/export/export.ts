@@ -1,0 +1,135 @@
+import { writeRdf } from '../../formats/rdf/write.js';
+import { batches } from '../../model/lists.js';
+import { CORE_PREFIXES, type Prefixes } from '../../model/namespaces.js';
+import { isSchemeItem, type Resource } from '../../model/resource.js';
+import {
+  concat,
+  type Description,
+  distinctValues,
+  type Properties,
+  referencesIn,
+  subtract,
+} from '../../model/values.js';
+import { resourcesAfter, resourcesByUri } from '../../store/resources.js';
+import { placesOf } from '../../store/schemes.js';
+import type { Connection } from '../../store/store.js';
+import type { Database } from '../database.js';
+import { bookkeeping, inferredProperties } from './extras.js';
+import type { ExportPlan } from './plan.js';
+import { statedProperties, withLinks } from './statements.js';
+
+const BATCH_SIZE = 500;
+const USUAL_PREFIXES = ['skos', 'dcterms', 'owl', 'rdf', 'rdfs', 'xsd'];
+
+function prefixesFor({ project, bookkeeping: isKept }: ExportPlan): Prefixes {
+  const wanted = isKept ? [...USUAL_PREFIXES, 'openskos'] : USUAL_PREFIXES;
+  const known = Object.values(project.prefixes);
+  const missing = Object.entries(CORE_PREFIXES).filter(
+    ([name, namespace]) => wanted.includes(name) && !known.includes(namespace),
+  );
+  return { ...Object.fromEntries(missing), ...project.prefixes };
+}
+
+function withInferred(stated: Properties, inferred: Properties): Properties {
+  const distinct = Object.fromEntries(Object.entries(inferred).map(([name, values]) => [name, distinctValues(values)]));
+  const unstated = subtract(stated, distinct);
+  // Inferred lists are complete and in the stored order, so they go first; the type stays on top.
+  return concat(
+    concat(stated['rdf:type'] ? { 'rdf:type': stated['rdf:type'] } : {}, distinct),
+    subtract(unstated, { 'rdf:type': stated['rdf:type'] ?? [] }),
+  );
+}
+
+async function describe(connection: Connection, resources: Resource[], plan: ExportPlan): Promise<Description[]> {
+  const batch = await withLinks(
+    connection,
+    resources.filter(({ tombstone }) => !tombstone),
+  );
+  const inferred = plan.inferred ? await inferredProperties(connection, batch) : [];
+  return batch.map((linked, index) => {
+    const { uri, kind } = linked.resource;
+    const stated = statedProperties(linked);
+    const extra = kind === 'external' ? undefined : inferred[index];
+    const properties = extra ? withInferred(stated, extra) : stated;
+    return {
+      uri,
+      properties:
+        plan.bookkeeping && kind !== 'external' && kind !== 'other'
+          ? { ...properties, ...bookkeeping(linked.resource) }
+          : properties,
+    };
+  });
+}
+
+async function* allResources(connection: Connection, project: number): AsyncGenerator<Resource[]> {
+  for (let after = 0; ; ) {
+    const resources = await resourcesAfter(connection, project, after, BATCH_SIZE);
+    const last = resources.at(-1);
+    if (!last) return;
+    yield resources;
+    after = last.id;
+  }
+}
+
+/** The scheme and its members, then the labels, blank nodes and other descriptions that they lead to. */
+async function* schemeDescriptions(
+  connection: Connection,
+  plan: ExportPlan,
+  scheme: number,
+): AsyncGenerator<Description[]> {
+  const seen = new Set<string>();
+  let waiting: string[] = [];
+  const follow = (descriptions: Description[]): Description[] => {
+    for (const uri of descriptions.flatMap(({ properties }) => referencesIn(Object.values(properties).flat()))) {
+      if (!seen.has(uri)) waiting.push(uri);
+      seen.add(uri);
+    }
+    return descriptions;
+  };
+  for await (const resources of allResources(connection, plan.project.id)) {
+    const places = await placesOf(
+      connection,
+      resources.map(({ id }) => id),
+    );
+    const members = new Set([
+      scheme,
+      ...places.filter((place) => place.scheme === scheme).map(({ resource }) => resource),
+    ]);
+    yield follow(
+      await describe(
+        connection,
+        resources.filter(({ id }) => members.has(id)),
+        plan,
+      ),
+    );
+  }
+  while (waiting.length > 0) {
+    const round = waiting;
+    waiting = [];
+    for (const uris of batches(round, BATCH_SIZE)) {
+      const resources = await resourcesByUri(connection, plan.project.id, uris);
+      yield follow(
+        await describe(
+          connection,
+          resources.filter(({ kind }) => !isSchemeItem(kind) && kind !== 'scheme'),
+          plan,
+        ),
+      );
+    }
+  }
+}
+
+async function* descriptions(connection: Connection, plan: ExportPlan): AsyncGenerator<Description[]> {
+  if (plan.scheme !== undefined) yield* schemeDescriptions(connection, plan, plan.scheme);
+  else
+    for await (const resources of allResources(connection, plan.project.id))
+      yield await describe(connection, resources, plan);
+}
+
+/** Writes one consistent state of the project, a batch at a time, as fast as `write` takes it. */
+export function runExport(database: Database, plan: ExportPlan, write: (text: string) => Promise<void>): Promise<void> {
+  return database.snapshot(async (connection) => {
+    for await (const text of writeRdf(descriptions(connection, plan), plan.format, prefixesFor(plan)))
+      if (text !== '') await write(text);
+  });
+}

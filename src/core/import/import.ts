@@ -1,0 +1,168 @@
+import { basename } from 'node:path';
+import type { RdfFormat } from '../../formats/rdf/formats.js';
+import { readRdf } from '../../formats/rdf/read.js';
+import { hashOf, type SourceFile } from '../../formats/source.js';
+import { type Actor, requireUser } from '../../model/access.js';
+import type { Project } from '../../model/catalogue.js';
+import { invalid } from '../../model/errors.js';
+import type { ImportOptions, ImportProgress, ImportReport } from '../../model/import.js';
+import { pickLabel, preferenceFor, primaryOf } from '../../model/language.js';
+import { storable } from '../../model/text.js';
+import { recordChange } from '../../store/history.js';
+import { updateProject } from '../../store/projects.js';
+import { outlinesById } from '../../store/resources.js';
+import type { Connection } from '../../store/store.js';
+import type { Database } from '../database.js';
+import { createProject } from '../projects.js';
+import { lookUpProject } from '../read/lookup.js';
+import { openProject, type Writing } from '../write/gate.js';
+import { Assembly } from './assembly.js';
+import { Loader } from './loader.js';
+import { checkMayImport, codeFromName, earlierImport } from './log.js';
+import { extendPrefixes } from './prefixes.js';
+import { settleSchemes } from './schemes.js';
+import { Staging } from './staging.js';
+
+/** Rough shares of an import's time, for the progress bar. */
+const READ_UNTIL = 0.2;
+const STORE_UNTIL = 0.7;
+const FEWEST_TO_ANALYSE = 500;
+
+interface Job {
+  actor: Actor;
+  file: SourceFile;
+  options: ImportOptions;
+  code: string;
+  sourceHash: string;
+  format: RdfFormat;
+  staging: Staging;
+  onProgress(progress: ImportProgress): void;
+}
+
+/** Rolls back an import that is a dry run or adds nothing, and carries its report out. */
+class RolledBack extends Error {
+  readonly report: ImportReport;
+
+  constructor(report: ImportReport) {
+    super('Rolled back');
+    this.report = report;
+  }
+}
+
+/** English wins a close race, because a vocabulary's translations are often about equally complete. */
+function leadingLanguage({ languages }: Staging): string {
+  const [most = 'en'] = languages.ranked();
+  return (
+    languages.ranked().find((tag) => primaryOf(tag) === 'en' && languages.of(tag) >= 0.9 * languages.of(most)) ?? most
+  );
+}
+
+async function projectFor(tx: Connection, { actor, code, options, staging }: Job): Promise<Project> {
+  const existing = await lookUpProject(tx, actor, code);
+  if (existing) return existing;
+  // Another import may be creating it at this moment.
+  await tx.dialect.lock(tx.db, 0);
+  const colon = code.indexOf(':');
+  const wanted = {
+    code: code.slice(colon + 1),
+    institution: colon < 0 ? undefined : code.slice(0, colon),
+    defaultLanguage: options.lang ?? leadingLanguage(staging),
+  };
+  return (await lookUpProject(tx, actor, code)) ?? createProject(tx, actor, wanted);
+}
+
+async function titleFrom({ tx, project }: Writing, scheme: number | undefined): Promise<string> {
+  const [outline] = scheme === undefined || project.title !== project.code ? [] : await outlinesById(tx, [scheme]);
+  return storable(
+    pickLabel(outline?.labels ?? [], preferenceFor(undefined, project.defaultLanguage))?.[1].trim() ?? project.title,
+  );
+}
+
+async function store(writing: Writing, job: Job): Promise<ImportReport> {
+  const { tx, project, user, at } = writing;
+  const { staging, options, sourceHash } = job;
+  const assembly = new Assembly(staging, sourceHash);
+  const loader = new Loader(writing, staging);
+  await loader.load(assembly.descriptions(), (done) =>
+    job.onProgress({
+      phase: done < 1 ? 'storing' : 'indexing',
+      fraction: READ_UNTIL + done * (STORE_UNTIL - READ_UNTIL),
+    }),
+  );
+  const isLarge = staging.subjectCount >= FEWEST_TO_ANALYSE;
+  if (isLarge) await tx.dialect.analyse(tx.db, ['resource', 'link', 'term', 'word']);
+  job.onProgress({ phase: 'indexing', fraction: 0.8 });
+  const main = await settleSchemes(writing, loader, staging.findings, {
+    asked: options.schemeId,
+    file: codeFromName(job.file.name),
+  });
+  if (isLarge) await tx.dialect.analyse(tx.db, ['membership', 'scheme', 'project']);
+  if (loader.census.counts.concepts === 0)
+    staging.findings.note('no-concepts', 'The file declares no skos:Concept and no class', job.file.name);
+
+  const report: ImportReport = {
+    project: project.code,
+    file: basename(job.file.name),
+    format: job.format,
+    triples: assembly.triples,
+    ...loader.census.counts,
+    blankNodes: assembly.blankNodes,
+    added: loader.added,
+    updated: loader.entries.size,
+    dryRun: options.dryRun ?? false,
+    warnings: staging.findings.list(),
+  };
+  if (options.dryRun || report.added + report.updated === 0) throw new RolledBack(report);
+  const sources = {
+    declared: staging.prefixes,
+    propertyIris: staging.properties.keys(),
+    namespaces: loader.census.namespaces.ranked(),
+    projectCode: project.code,
+  };
+  const title = loader.isFirst ? await titleFrom(writing, main?.id) : project.title;
+  await updateProject(tx, { ...project, title, prefixes: extendPrefixes(project.prefixes, sources) });
+  await recordChange(
+    tx,
+    project.id,
+    { at, user, kind: 'import', summary: `Imported ${report.file}`, sourceHash, details: { report } },
+    [...loader.entries.values()],
+  );
+  return report;
+}
+
+/** Adds an RDF file to a project in one transaction. It blocks the thread: servers run it as a job. */
+export async function importFile(
+  database: Database,
+  actor: Actor,
+  file: SourceFile,
+  options: ImportOptions,
+  onProgress: Job['onProgress'],
+): Promise<ImportReport> {
+  const code = await checkMayImport(database, requireUser(actor), file.name, options);
+  const sourceHash = await hashOf(file);
+  const earlier = await earlierImport(
+    database.reader,
+    await lookUpProject(database.reader, actor, code),
+    sourceHash,
+    options,
+  );
+  if (earlier) return earlier;
+  const staging = new Staging();
+  try {
+    const format = await readRdf(file, staging, (done) =>
+      onProgress({ phase: 'reading', fraction: done * READ_UNTIL }),
+    );
+    staging.finish();
+    if (staging.statements === 0) throw invalid(`${file.name}: the file holds no RDF statements`, { file: file.name });
+    const job = { actor, file, options, code, sourceHash, format, staging, onProgress };
+    return await database.write(async (tx) => {
+      const writing = await openProject(tx, actor, await projectFor(tx, job), 'administrator', 'import');
+      return (await earlierImport(tx, writing.project, sourceHash, options)) ?? store(writing, job);
+    });
+  } catch (error) {
+    if (error instanceof RolledBack) return error.report;
+    throw error;
+  } finally {
+    staging.close();
+  }
+}

@@ -1,0 +1,272 @@
+import { randomUUID } from 'node:crypto';
+import type { Delta } from '../../model/change.js';
+import { batches, required } from '../../model/lists.js';
+import { IN_SCHEME, TOP_CONCEPT_OF, XL_RELATIONS } from '../../model/relations.js';
+import {
+  externalResource,
+  hasOwnKind,
+  isSchemeItem,
+  type Kind,
+  kindOf,
+  type Resource,
+  statedStamps,
+  statedUuidOf,
+} from '../../model/resource.js';
+import { statusOf } from '../../model/status.js';
+import { isBlank } from '../../model/uri.js';
+import { concat, type Description, isEmpty, type Properties, subtract } from '../../model/values.js';
+import type { Entry } from '../../store/history.js';
+import { labelOwners } from '../../store/links.js';
+import {
+  allocateIds,
+  insertResources,
+  resourcesAfter,
+  resourcesById,
+  resourcesByUri,
+  takenUuids,
+  updateResource,
+} from '../../store/resources.js';
+import { TermWriter } from '../../store/terms.js';
+import type { Writing } from '../write/gate.js';
+import { derive, reindex } from '../write/indexing.js';
+import { Census } from './census.js';
+import { LinkSet, type Node } from './link-set.js';
+import type { Staging } from './staging.js';
+import { type LinkListener, storeLinks } from './store-links.js';
+
+const BATCH_SIZE = 200;
+const BATCHES_PER_INDEXING = 25;
+
+/** Adds a file's descriptions and links to a project. What is there already is kept. */
+export class Loader {
+  readonly links: LinkSet;
+  readonly census: Census;
+  /** Resources that the project did not describe before. */
+  added = 0;
+  /** The history of the resources that it did describe, and that changed. */
+  readonly entries: Map<number, Entry> = new Map();
+  isFirst = false;
+  private batchCount = 0;
+  private readonly writing: Writing;
+  private readonly staging: Staging;
+  private readonly terms: TermWriter;
+  /** Resources whose terms can be derived only when all labels and links are stored. */
+  private readonly unindexed: Set<number> = new Set();
+  /** Ids for the subjects still to come, the lowest last. */
+  private spareIds: number[] = [];
+  private readonly described: Set<number> = new Set();
+
+  constructor(writing: Writing, staging: Staging) {
+    this.writing = writing;
+    this.staging = staging;
+    this.links = new LinkSet(staging.classesAreConcepts);
+    this.census = new Census(staging.findings);
+    this.terms = new TermWriter(writing.tx, writing.project.id);
+  }
+
+  async load(descriptions: Iterable<Description>, onProgress: (fraction: number) => void): Promise<void> {
+    const { tx, project } = this.writing;
+    this.isFirst = (await resourcesAfter(tx, project.id, 0, 1)).length === 0;
+    // All at once, because a query between batches would have to wait for the inserts before it.
+    this.spareIds = (await allocateIds(tx, this.staging.subjectCount)).reverse();
+    await tx.dialect.bulkLoad(tx.db, this.staging.statements / 2, async () => {
+      let done = 0;
+      for (const batch of batches(descriptions, BATCH_SIZE)) {
+        await this.storeBatch(batch);
+        done += batch.length;
+        onProgress(done / this.staging.subjectCount);
+      }
+      await this.storeLinkEnds();
+      await this.recogniseSchemes();
+      await this.terms.finish();
+    });
+    for (const [relation, links] of this.links.byRelation) {
+      this.links.byRelation.delete(relation);
+      await storeLinks(tx, relation, [...links.values()], this.noteLink);
+    }
+    await this.finishResources();
+  }
+
+  private async findStored(nodes: Node[]): Promise<Map<string, Resource>> {
+    const { tx, project } = this.writing;
+    const stored = this.isFirst
+      ? []
+      : await resourcesByUri(
+          tx,
+          project.id,
+          nodes.map(({ uri }) => uri),
+        );
+    for (const { uri, id, kind } of stored) {
+      Object.assign(this.links.node(uri), { id, kind, isOld: true });
+      if (kind !== 'external') this.described.add(id);
+    }
+    return new Map(stored.map((resource) => [resource.uri, resource]));
+  }
+
+  private async storeBatch(batch: Description[]): Promise<void> {
+    const { tx, project, at } = this.writing;
+    const stored = await this.findStored(batch.map(({ uri }) => this.links.node(uri)));
+    const taken = await takenUuids(
+      tx,
+      batch.flatMap(({ properties }) => statedUuidOf(properties) ?? []),
+    );
+    const fresh: Resource[] = [];
+    for (const { uri, properties } of batch) {
+      const node = this.links.node(uri);
+      const kind = kindOf(properties, this.staging.classesAreConcepts && !isBlank(uri));
+      this.census.count(uri, kind, properties);
+      const document = this.links.extract(node, properties);
+      const resource = stored.get(uri) ?? externalResource(required(this.spareIds.pop(), 'id'), project.id, uri, at);
+      if (resource.kind === 'external') this.introduce(resource, kind, document, taken);
+      else if (!this.extend(resource, kind, document)) continue;
+      Object.assign(node, { id: resource.id, kind: resource.kind });
+      if (node.isOld || XL_RELATIONS.some((relation) => relation in properties)) this.unindexed.add(resource.id);
+      else {
+        derive(resource, {}, this.terms);
+        this.census.inspect(resource, {});
+      }
+      if (node.isOld) await updateResource(tx, resource);
+      else fresh.push(resource);
+    }
+    await insertResources(tx, fresh);
+    await this.terms.flush();
+    if (++this.batchCount % BATCHES_PER_INDEXING === 0) await this.terms.index();
+  }
+
+  private introduce(resource: Resource, kind: Kind, properties: Properties, takenUuids: Set<string>): void {
+    const stated = statedUuidOf(properties);
+    const uuid = stated === undefined || takenUuids.has(stated) ? randomUUID() : stated;
+    if (stated !== undefined) takenUuids.add(stated);
+    Object.assign(resource, {
+      kind,
+      uuid,
+      properties,
+      revision: 1,
+      changedAt: this.writing.at,
+      status: statusOf(properties),
+      stamps: statedStamps(properties),
+    });
+    this.added++;
+  }
+
+  /** Returns whether the file adds anything to the resource. A deleted one comes back as the file has it. */
+  private extend(resource: Resource, kind: Kind, document: Properties): boolean {
+    const added = subtract(document, resource.properties);
+    if (isEmpty(added) && !resource.tombstone) return false;
+    const delta = this.deltaOf(resource.id, resource.tombstone ? 'restored' : 'updated');
+    delta.added = added;
+    if (resource.tombstone) {
+      delta.removed = subtract(resource.properties, document);
+      this.staging.findings.note('restored', 'These were deleted, and the file brings them back', resource.uri);
+    }
+    resource.properties = resource.tombstone ? document : concat(resource.properties, added);
+    resource.tombstone = null;
+    resource.status = statusOf(resource.properties);
+    if (resource.status !== 'deleted') Object.assign(resource.stamps, { deletedAt: null, deletedBy: null });
+    if (!hasOwnKind(resource.kind)) resource.kind = kind;
+    return true;
+  }
+
+  private deltaOf(resource: number, action: Entry['action'] = 'updated'): Delta {
+    const entry = this.entries.get(resource) ?? {
+      resource,
+      action,
+      revision: 0,
+      delta: { added: {}, removed: {}, links: [], tops: [] },
+    };
+    this.entries.set(resource, entry);
+    return entry.delta;
+  }
+
+  private async storeLinkEnds(): Promise<void> {
+    const { tx, project, at } = this.writing;
+    for (const batch of batches(
+      [...this.links.nodes.values()].filter(({ id }) => id === 0),
+      5000,
+    )) {
+      await this.findStored(batch);
+      const unknown = batch.filter(({ id }) => id === 0);
+      const ids = await allocateIds(tx, unknown.length);
+      for (const [index, node] of unknown.entries()) node.id = required(ids[index], 'id');
+      await insertResources(
+        tx,
+        unknown.map(({ id, uri }) => externalResource(id, project.id, uri, at)),
+      );
+    }
+  }
+
+  /** A scheme that is named but not described exists. */
+  private async recogniseSchemes(): Promise<void> {
+    for (const relation of [IN_SCHEME, TOP_CONCEPT_OF]) {
+      for (const { source, target } of this.links.byRelation.get(relation)?.values() ?? []) {
+        if (!isSchemeItem(source.kind) || hasOwnKind(target.kind)) continue;
+        this.staging.findings.note(
+          'undescribed-scheme',
+          'Concepts name a scheme that the file does not declare',
+          target.uri,
+        );
+        await this.makeScheme(target);
+        this.unindexed.add(target.id);
+      }
+    }
+  }
+
+  /** Gives the node the kind `scheme` without adding a statement. */
+  async makeScheme(node: Node): Promise<void> {
+    const { tx, project, at } = this.writing;
+    if (node.id === 0) {
+      node.id = required((await allocateIds(tx, 1))[0], 'id');
+      await insertResources(tx, [externalResource(node.id, project.id, node.uri, at)]);
+    }
+    const resource = required((await resourcesById(tx, [node.id]))[0], 'scheme');
+    if (resource.kind === 'external') this.introduce(resource, 'scheme', {}, new Set());
+    node.kind = 'scheme';
+    await updateResource(tx, { ...resource, kind: 'scheme' });
+  }
+
+  private readonly noteLink: LinkListener = (link, change) => {
+    const { source, relation, target } = link;
+    this.census.inspectLink(link);
+    if (XL_RELATIONS.includes(relation) && source.isOld) this.unindexed.add(source.id);
+    for (const end of [source, target]) {
+      if (!this.described.has(end.id)) continue;
+      const { links } = this.deltaOf(end.id);
+      // A scheme's entry would otherwise list the whole file.
+      if (relation !== IN_SCHEME || end === source)
+        links.push({ source: source.uri, relation, target: target.uri, ...change });
+    }
+  };
+
+  private async finishResources(): Promise<void> {
+    const { tx, at, user } = this.writing;
+    const relabelled = [...this.links.nodes.values()].filter(
+      ({ id, kind, isOld }) => kind === 'label' && isOld && this.unindexed.has(id),
+    );
+    for (const owner of relabelled.length === 0
+      ? []
+      : await labelOwners(
+          tx,
+          relabelled.map(({ id }) => id),
+        )) {
+      if (!this.unindexed.has(owner)) this.deltaOf(owner);
+      this.unindexed.add(owner);
+    }
+    for (const batch of batches(
+      [...new Set([...this.unindexed, ...this.entries.keys()])].sort((a, b) => a - b),
+      BATCH_SIZE,
+    )) {
+      const resources = await resourcesById(tx, batch);
+      for (const resource of resources) {
+        const entry = this.entries.get(resource.id);
+        if (!entry) continue;
+        entry.revision = ++resource.revision;
+        resource.changedAt = at;
+        Object.assign(resource.stamps, { modifiedAt: at, modifiedBy: user.name });
+        if (!this.unindexed.has(resource.id)) await updateResource(tx, resource);
+      }
+      const waiting = resources.filter(({ id }) => this.unindexed.has(id));
+      await reindex(tx, waiting, this.terms, (resource, linked) => this.census.inspect(resource, linked));
+    }
+    await this.terms.finish();
+  }
+}

@@ -1,0 +1,71 @@
+import { randomUUID } from 'node:crypto';
+import { checkCode, defaultSchemeSettings } from '../../model/catalogue.js';
+import { Tally } from '../../model/lists.js';
+import { slugOf } from '../../model/text.js';
+import { tailOf } from '../../model/uri.js';
+import { outlinesById } from '../../store/resources.js';
+import { saveScheme, settingsOf } from '../../store/schemes.js';
+import type { Writing } from '../write/gate.js';
+import { type ItemKind, placeItems } from '../write/placing.js';
+import { claimSchemeId, freeSchemeId } from '../write/scheme-ids.js';
+import type { Findings } from './findings.js';
+import type { Node } from './link-set.js';
+import type { Loader } from './loader.js';
+
+/** Puts the file's concepts and collections into schemes. Returns the file's schemes, the one with most concepts first. */
+async function placeAll({ tx }: Writing, loader: Loader, findings: Findings): Promise<Node[]> {
+  const nodes = [...loader.links.nodes.values()];
+  const schemes = nodes.filter(({ kind }) => kind === 'scheme');
+  const sizes = new Tally<number>();
+  const bySize = (): Node[] => schemes.sort((a, b) => sizes.of(b.id) - sizes.of(a.id));
+  const fallback = async (kind: ItemKind): Promise<number> => {
+    const outlines = await outlinesById(
+      tx,
+      schemes.map(({ id }) => id),
+    );
+    const live = bySize().filter(({ id }) => outlines.some((each) => each.id === id && each.status !== 'deleted'));
+    if (live[0] && (live.length === 1 || kind === 'collection')) return live[0].id;
+    const made = loader.links.node(`urn:uuid:${randomUUID()}`);
+    await loader.makeScheme(made);
+    schemes.push(made);
+    findings.note(
+      'made-scheme',
+      'The file gives some concepts no scheme, so one was made for them. It is not exported',
+      made.uri,
+    );
+    return made.id;
+  };
+  for (const kind of ['concept', 'collection'] as const) {
+    const ids = nodes.filter((node) => node.kind === kind).map(({ id }) => id);
+    const { shifts, cycles } = await placeItems(tx, ids, kind, () => fallback(kind), loader.isFirst);
+    for (const { scheme, joined } of shifts) if (joined) sizes.add(scheme);
+    findings.noteCycles(cycles);
+  }
+  return bySize();
+}
+
+/** The file's main scheme is named as asked, else after the project or the file; the others after their URIs. */
+export async function settleSchemes(
+  writing: Writing,
+  loader: Loader,
+  findings: Findings,
+  names: { asked?: string; file: string },
+): Promise<Node | undefined> {
+  const { tx, project } = writing;
+  const schemes = await placeAll(writing, loader, findings);
+  const [main] = schemes;
+  for (const scheme of schemes) {
+    const settings = await settingsOf(tx, scheme.id);
+    const asked = scheme === main && names.asked !== undefined ? checkCode(names.asked, 'scheme id') : undefined;
+    if (settings && asked !== undefined && asked !== settings.id)
+      findings.note('scheme-id', 'The scheme has an id already, and keeps it', settings.id);
+    if (settings) continue;
+    const wish =
+      scheme === main ? (loader.isFirst ? project.code : names.file) : slugOf(tailOf(scheme.uri)) || names.file;
+    const id = asked === undefined ? await freeSchemeId(tx, wish) : await claimSchemeId(tx, asked, scheme.id);
+    await saveScheme(tx, project.id, scheme.id, defaultSchemeSettings(id));
+  }
+  if (main && names.asked !== undefined && schemes.length > 1)
+    findings.note('scheme-id', 'The file has several schemes; the id went to the largest', main.uri);
+  return main;
+}

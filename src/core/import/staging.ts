@@ -1,0 +1,141 @@
+import type { Sink } from '../../formats/rdf/intake.js';
+import { RELATIVE_BASE } from '../../formats/rdf/read.js';
+import { invalid } from '../../model/errors.js';
+import { Tally } from '../../model/lists.js';
+import { propertyName } from '../../model/namespaces.js';
+import { CLASS_TYPES, CONCEPT } from '../../model/resource.js';
+import { fitsIndex, isBlank, MAX_URI_BYTES } from '../../model/uri.js';
+import { distinctValues, type Literal, type Properties, pushValue, type Reference } from '../../model/values.js';
+import { Findings } from './findings.js';
+import { Spool } from './spool.js';
+
+const MAX_RUN_LENGTH = 10_000;
+const LABEL_PROPERTIES = new Set(['skos:prefLabel', 'skosxl:literalForm', 'rdfs:label']);
+
+/** A parser's strings are slices of its input, and keeping one would keep the whole chunk in memory. */
+function detached(text: string): string {
+  return Buffer.from(text).toString();
+}
+
+function checkStorable(uri: string): string {
+  if (!fitsIndex(uri)) throw invalid(`an IRI may be ${MAX_URI_BYTES} bytes at most: ${uri.slice(0, 80)}…`);
+  if (!uri.isWellFormed()) throw invalid(`an IRI holds half a surrogate pair: ${uri}`);
+  return detached(uri);
+}
+
+/**
+ * A file's statements, grouped by subject in whatever order they came. Nothing touches the database
+ * until the whole file has been read.
+ */
+export class Staging implements Sink {
+  readonly findings: Findings = new Findings();
+  readonly prefixes: Map<string, string> = new Map();
+  /** Property names by IRI. */
+  readonly properties: Map<string, string> = new Map();
+  readonly languages: Tally<string> = new Tally();
+  /** How often each blank node is a value. One that names a graph counts double. */
+  readonly blankUses: Map<string, number> = new Map();
+  statements = 0;
+  private hasConcepts = false;
+  private hasClasses = false;
+  private readonly spool: Spool = new Spool();
+  /** Each subject's last record; every record knows the one before it. */
+  private readonly lastRecords: Map<string, number> = new Map();
+  private readonly earlierRecords: number[] = [];
+  private subject: string | undefined;
+  private run: Properties = {};
+  private runLength = 0;
+
+  get classesAreConcepts(): boolean {
+    return this.hasClasses && !this.hasConcepts;
+  }
+
+  get subjectCount(): number {
+    return this.lastRecords.size;
+  }
+
+  statement(subject: string, predicate: string, value: Literal | Reference): void {
+    if (subject !== this.subject || this.runLength >= MAX_RUN_LENGTH) this.startRun(subject);
+    let name = this.properties.get(predicate);
+    if (name === undefined) {
+      const iri = checkStorable(predicate);
+      name = propertyName(iri);
+      this.properties.set(iri, name);
+    }
+    if ('uri' in value) this.noteReference(subject, name, value.uri);
+    else if (value.lang && LABEL_PROPERTIES.has(name)) this.languages.add(value.lang);
+    if (value.graph !== undefined && isBlank(value.graph)) this.useBlank(value.graph, 2);
+    pushValue(this.run, name, value);
+    this.runLength++;
+    this.statements++;
+  }
+
+  prefix(name: string, namespace: string): void {
+    this.prefixes.set(detached(name), detached(namespace));
+  }
+
+  warn(code: string, message: string, example: string): void {
+    this.findings.note(code, message, detached(example));
+  }
+
+  finish(): void {
+    this.endRun();
+  }
+
+  /** In the order in which the file first describes them. */
+  subjects(): Iterable<string> {
+    return this.lastRecords.keys();
+  }
+
+  /** Without repeated statements. */
+  read(subject: string): Properties {
+    const runs: Properties[] = [];
+    for (let record = this.lastRecords.get(subject) ?? -1; record >= 0; record = this.earlierRecords[record] ?? -1) {
+      runs.push(JSON.parse(this.spool.read(record)));
+    }
+    const properties = runs.pop() ?? {};
+    for (const run of runs.reverse()) {
+      for (const [name, values] of Object.entries(run)) for (const value of values) pushValue(properties, name, value);
+    }
+    for (const [name, values] of Object.entries(properties)) properties[name] = distinctValues(values);
+    return properties;
+  }
+
+  close(): void {
+    this.spool.close();
+  }
+
+  private useBlank(blank: string, uses: number): void {
+    const earlier = this.blankUses.get(blank);
+    this.blankUses.set(earlier === undefined ? detached(blank) : blank, (earlier ?? 0) + uses);
+  }
+
+  private noteReference(subject: string, name: string, uri: string): void {
+    if (isBlank(uri)) this.useBlank(uri, 1);
+    if (name !== 'rdf:type') return;
+    this.hasConcepts ||= uri === CONCEPT;
+    this.hasClasses ||= CLASS_TYPES.includes(uri) && !isBlank(subject);
+  }
+
+  private startRun(subject: string): void {
+    this.endRun();
+    this.subject = subject;
+    if (this.lastRecords.has(subject)) return;
+    this.lastRecords.set(checkStorable(subject), -1);
+    if (subject.startsWith(RELATIVE_BASE))
+      this.warn(
+        'relative-iri',
+        'The file has relative IRIs and no base, so they were resolved against its name',
+        subject,
+      );
+  }
+
+  private endRun(): void {
+    if (this.subject === undefined) return;
+    this.earlierRecords.push(this.lastRecords.get(this.subject) ?? -1);
+    this.lastRecords.set(this.subject, this.spool.add(JSON.stringify(this.run)));
+    this.subject = undefined;
+    this.run = {};
+    this.runLength = 0;
+  }
+}

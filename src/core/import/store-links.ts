@@ -1,0 +1,93 @@
+import { type LinkChange, sameLink } from '../../model/change.js';
+import { batches, groupBy } from '../../model/lists.js';
+import { alsoStated, formsOf, graphsOf, isOrdered, type LinkState } from '../../model/relations.js';
+import { type Link, linksOnSide, saveLinks } from '../../store/links.js';
+import { lastPosition } from '../../store/positions.js';
+import type { Connection } from '../../store/store.js';
+import { stateOf } from '../write/draft.js';
+import { positionsAfter } from '../write/positions.js';
+import type { Node, StagedLink } from './link-set.js';
+
+export type LinkListener = (link: StagedLink, change: Pick<LinkChange, 'before' | 'after'>) => void;
+
+function united(stored: LinkState, link: StagedLink): LinkState {
+  let state = stored;
+  for (const { bit } of formsOf(link.relation)) {
+    for (const graph of graphsOf(link, bit)) state = { ...state, ...alsoStated(state, bit, graph) };
+  }
+  return state;
+}
+
+async function storedFrom(tx: Connection, relation: string, links: StagedLink[]): Promise<Map<number, Link[]>> {
+  const sources = new Set(links.filter(({ source }) => source.isOld).map(({ source }) => source.id));
+  const stored: Link[][] = [];
+  for (const batch of batches(sources, 5000)) stored.push(await linksOnSide(tx, batch, { relation, inverted: false }));
+  return groupBy(stored.flat(), ({ source }) => source);
+}
+
+/** New children follow those that their parent has already, in the order of the file. */
+async function positionsOf(
+  tx: Connection,
+  relation: string,
+  links: StagedLink[],
+): Promise<Map<StagedLink, string | undefined>> {
+  const positions = new Map<StagedLink, string | undefined>();
+  if (!isOrdered(relation)) return positions;
+  for (const [target, siblings] of groupBy(links, (link): Node => link.target)) {
+    const keys = positionsAfter(
+      target.isOld ? await lastPosition(tx, { relation, target: target.id }, 0) : null,
+      siblings.length,
+    );
+    for (const [index, link] of siblings.sort((a, b) => a.backwardAt - b.backwardAt).entries())
+      positions.set(link, keys[index]);
+  }
+  return positions;
+}
+
+/** Adds one relation's links to those that are stored, and tells the listener of each that makes a difference. */
+export async function storeLinks(
+  tx: Connection,
+  relation: string,
+  links: StagedLink[],
+  onChange: LinkListener,
+): Promise<void> {
+  const stored = await storedFrom(tx, relation, links);
+  const byEnds = new Map([...stored.values()].flat().map((link) => [`${link.source} ${link.target}`, link]));
+  const earlier = ({ source, target }: StagedLink): Link | undefined =>
+    source.isOld ? byEnds.get(`${source.id} ${target.id}`) : undefined;
+  const positions = await positionsOf(
+    tx,
+    relation,
+    links.filter((link) => !earlier(link)),
+  );
+  let [source, ordinal] = [0, 0];
+  for (const batch of batches(
+    links.sort((a, b) => a.source.id - b.source.id || a.forwardAt - b.forwardAt),
+    10_000,
+  )) {
+    const rows: Link[] = [];
+    for (const link of batch) {
+      if (link.source.id !== source) {
+        source = link.source.id;
+        ordinal = (stored.get(source)?.at(-1)?.ordinal ?? -1) + 1;
+      }
+      const known = earlier(link);
+      const before = known ? stateOf(known) : null;
+      const after = before
+        ? united(before, link)
+        : { stated: link.stated, position: positions.get(link) ?? null, ordinal: ordinal++, graphs: link.graphs };
+      if (sameLink(before, after)) continue;
+      rows.push({
+        source,
+        relation,
+        target: link.target.id,
+        stated: after.stated,
+        position: after.position,
+        ordinal: after.ordinal,
+        graphs: after.graphs,
+      });
+      onChange(link, { before, after });
+    }
+    await saveLinks(tx, rows);
+  }
+}

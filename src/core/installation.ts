@@ -1,0 +1,8 @@
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+
+const ROOT = new URL('../../', import.meta.url);
+const manifest: { version: string } = JSON.parse(readFileSync(new URL('package.json', ROOT), 'utf8'));
+
+export const VERSION: string = manifest.version;
+export const EXAMPLE_FILE: string = fileURLToPath(new URL('examples/instruments.ttl', ROOT));

@@ -1,0 +1,131 @@
+import { type Actor, requireRole, requireUser, visibilityOf } from '../model/access.js';
+import { checkCode, type Project } from '../model/catalogue.js';
+import { conflict, invalid } from '../model/errors.js';
+import { checkLanguage } from '../model/language.js';
+import { required } from '../model/lists.js';
+import type { Prefixes } from '../model/namespaces.js';
+import * as stored from '../store/projects.js';
+import { countByKind } from '../store/resources.js';
+import type { Connection } from '../store/store.js';
+import { languagesOf } from '../store/terms.js';
+import { institutionFor } from './access/institutions.js';
+import type { Database } from './database.js';
+import { findProject } from './read/lookup.js';
+import { isoTime } from './read/views.js';
+import { openProject } from './write/gate.js';
+
+export interface ProjectView extends stored.ProjectSettings {
+  code: string;
+  uuid: string;
+  uri: string;
+  shortcode: string;
+  institution: string;
+  createdAt: string;
+  changedAt: string;
+}
+
+export interface ProjectDetails extends ProjectView {
+  languages: string[];
+  prefixes: Prefixes;
+  counts: { concepts: number; collections: number; schemes: number; labels: number };
+}
+
+function projectView(project: Project): ProjectView {
+  const { code, uuid, uri, shortcode, title, description, defaultLanguage } = project;
+  return {
+    code,
+    uuid,
+    uri,
+    shortcode,
+    institution: project.institutionCode,
+    title,
+    description,
+    defaultLanguage,
+    private: project.private,
+    createdAt: isoTime(project.createdAt),
+    changedAt: isoTime(project.changedAt),
+  };
+}
+
+export async function listProjects(database: Database, actor: Actor): Promise<ProjectView[]> {
+  return (await stored.findProjects(database.reader, {}, visibilityOf(actor))).map(projectView);
+}
+
+export async function getProject({ reader }: Database, actor: Actor, code: string): Promise<ProjectDetails> {
+  const project = await findProject(reader, actor, code);
+  const totals = await countByKind(reader, project.id);
+  return {
+    ...projectView(project),
+    languages: (await languagesOf(reader, project.id)).filter((lang) => lang !== ''),
+    prefixes: project.prefixes,
+    counts: {
+      concepts: totals.get('concept') ?? 0,
+      collections: totals.get('collection') ?? 0,
+      schemes: totals.get('scheme') ?? 0,
+      labels: totals.get('label') ?? 0,
+    },
+  };
+}
+
+export interface NewProject extends Partial<stored.ProjectSettings> {
+  code: string;
+  institution?: string;
+  shortcode?: string;
+}
+
+export async function createProject(tx: Connection, actor: Actor, wanted: NewProject): Promise<Project> {
+  const { id: institution } = await institutionFor(tx, requireUser(actor), wanted.institution);
+  requireRole(actor, 'administrator', institution, 'add a project');
+  const code = checkCode(wanted.code, 'project code');
+  const shortcode = wanted.shortcode?.toUpperCase();
+  if (shortcode !== undefined && !/^[0-9A-F]{4}$/.test(shortcode))
+    throw invalid(`shortcode: "${shortcode}" is not four hexadecimal digits`);
+  await tx.dialect.lock(tx.db, 0);
+  const others = await stored.findProjects(tx, {}, 'all');
+  if (others.some((other) => other.code === code && other.institution === institution))
+    throw conflict(`The project "${code}" exists already`);
+  if (others.some((other) => other.shortcode === shortcode)) throw conflict(`The shortcode ${shortcode} is taken`);
+  const id = await stored.insertProject(tx, {
+    code,
+    institution,
+    shortcode,
+    title: wanted.title ?? code,
+    description: wanted.description ?? '',
+    defaultLanguage: checkLanguage(wanted.defaultLanguage ?? 'en', 'defaultLanguage'),
+    private: wanted.private ?? false,
+  });
+  return required(await stored.lockProject(tx, id), 'new project');
+}
+
+export async function addProject(database: Database, actor: Actor, wanted: NewProject): Promise<ProjectView> {
+  requireUser(actor);
+  return projectView(await database.write((tx) => createProject(tx, actor, wanted)));
+}
+
+export async function updateProject(
+  database: Database,
+  actor: Actor,
+  code: string,
+  changes: Partial<stored.ProjectSettings>,
+): Promise<ProjectView> {
+  const found = await findProject(database.reader, requireUser(actor), code);
+  return database.write(async (tx) => {
+    const { project } = await openProject(tx, actor, found, 'administrator', 'change a project');
+    const updated = {
+      ...project,
+      ...changes,
+      defaultLanguage: checkLanguage(changes.defaultLanguage ?? project.defaultLanguage, 'defaultLanguage'),
+    };
+    await stored.updateProject(tx, updated);
+    return projectView(updated);
+  });
+}
+
+/** For good: history, comments and tombstones go too. */
+export async function eraseProject(database: Database, actor: Actor, code: string): Promise<void> {
+  const found = await findProject(database.reader, requireUser(actor), code);
+  await database.write(async (tx) => {
+    const { project } = await openProject(tx, actor, found, 'root', 'erase a project');
+    await stored.eraseProject(tx, project.id);
+  });
+}

@@ -1,0 +1,141 @@
+import { type Actor, requireUser, visibilityOf } from '../../model/access.js';
+import type { SchemeSettings } from '../../model/catalogue.js';
+import type { Action, ChangeKind, Transition } from '../../model/change.js';
+import { notFound } from '../../model/errors.js';
+import type { Preference } from '../../model/language.js';
+import { groupBy } from '../../model/lists.js';
+import { nameOf } from '../../model/relations.js';
+import { type Properties, pushValue } from '../../model/values.js';
+import { type Change, type ChangeFilter, entriesOf, findChanges, type StoredEntry } from '../../store/history.js';
+import type { Connection } from '../../store/store.js';
+import type { Database } from '../database.js';
+import { findProject, findResource, type ResourceAddress } from './lookup.js';
+import { DEFAULT_PAGE_SIZE, isoTime, pageOf, preferenceIn, type Summary, summaryOf } from './views.js';
+
+export interface EntryView {
+  resource: Summary;
+  action: Action;
+  /** The revision that the change gave it. */
+  revision: number;
+  added: Properties;
+  removed: Properties;
+  /** What took another place in an order: `uri` among the children, members or top concepts of `under`. */
+  moved: { uri: string; under: string }[];
+  settings?: Transition<SchemeSettings>;
+}
+
+export interface ChangeView {
+  id: number;
+  project: string;
+  at: string;
+  author: string;
+  kind: ChangeKind;
+  summary: string;
+  undoes: number | null;
+  /** How many resources it has an entry for. */
+  size: number;
+  entries: EntryView[];
+}
+
+/** Links are shown as this resource sees them; a one-way property that points at it gets a `^`. */
+function entryView({ resource, action, revision, delta }: StoredEntry, preference: Preference): EntryView {
+  const { added, removed, settings } = delta;
+  const moved = delta.tops.map(({ scheme }) => ({ uri: resource.uri, under: scheme }));
+  for (const { source, relation, target, before, after } of delta.links) {
+    const inverted = source !== resource.uri;
+    if (before && after && before.position !== after.position) moved.push({ uri: source, under: target });
+    else
+      pushValue(after ? added : removed, nameOf({ relation, inverted }, new Map()) ?? `^${relation}`, {
+        uri: inverted ? source : target,
+      });
+  }
+  return { resource: summaryOf(resource, preference), action, revision, added, removed, moved, settings };
+}
+
+/** With a resource in the filter, each change comes with that resource's entry alone. */
+export async function changeViews(
+  connection: Connection,
+  actor: Actor,
+  filter: ChangeFilter,
+  lang?: string,
+): Promise<ChangeView[]> {
+  const changes = await findChanges(connection, filter, visibilityOf(requireUser(actor)));
+  const choice = filter.resource === undefined ? { most: DEFAULT_PAGE_SIZE } : { resource: filter.resource };
+  const entries = groupBy(
+    await entriesOf(
+      connection,
+      changes.map(({ id }) => id),
+      choice,
+    ),
+    ({ change }) => change,
+  );
+  return changes.map(({ id, project, at, author, kind, summary, undoes, size }: Change) => {
+    const preference = preferenceIn(project, lang);
+    return {
+      id,
+      project: project.code,
+      at: isoTime(at),
+      author,
+      kind,
+      summary,
+      undoes,
+      size,
+      entries: (entries.get(id) ?? []).map((entry) => entryView(entry, preference)),
+    };
+  });
+}
+
+export interface HistoryOptions {
+  /** Changes strictly after this time, oldest first: for polling. */
+  after?: number;
+  /** Changes strictly before this time, newest first: for paging back. */
+  before?: number;
+  limit?: number;
+  lang?: string;
+}
+
+export interface History {
+  items: ChangeView[];
+  hasMore: boolean;
+}
+
+async function history(
+  connection: Connection,
+  actor: Actor,
+  scope: { project: number; resource?: number },
+  options: HistoryOptions,
+): Promise<History> {
+  const { limit } = pageOf(options);
+  const { after, before, lang } = options;
+  const found = await changeViews(
+    connection,
+    actor,
+    { ...scope, after, before, oldestFirst: after !== undefined, limit: limit + 1 },
+    lang,
+  );
+  return { items: found.slice(0, limit), hasMore: found.length > limit };
+}
+
+export async function projectHistory(
+  { reader }: Database,
+  actor: Actor,
+  code: string,
+  options: HistoryOptions,
+): Promise<History> {
+  return history(reader, actor, { project: (await findProject(reader, requireUser(actor), code)).id }, options);
+}
+
+export async function resourceHistory(
+  { reader }: Database,
+  actor: Actor,
+  request: ResourceAddress & HistoryOptions,
+): Promise<History> {
+  const { resource } = await findResource(reader, requireUser(actor), request);
+  return history(reader, actor, { project: resource.project, resource: resource.id }, request);
+}
+
+export async function getChange({ reader }: Database, actor: Actor, id: number, lang?: string): Promise<ChangeView> {
+  const [change] = await changeViews(reader, actor, { id, limit: 1 }, lang);
+  if (!change) throw notFound(`There is no change ${id}`);
+  return change;
+}

@@ -1,0 +1,141 @@
+import { type Actor, visibilityOf } from '../../model/access.js';
+import type { SchemeSettings } from '../../model/catalogue.js';
+import type { Preference } from '../../model/language.js';
+import { appendTo, unique } from '../../model/lists.js';
+import { BROADER, formOf, MEMBER_OF, nameOf, type Side, sidesOf } from '../../model/relations.js';
+import type { Outline, Resource } from '../../model/resource.js';
+import { checkProperty } from '../../model/values.js';
+import { countNeighbours, fewNeighbours, type Neighbour, neighboursOn, usedSides } from '../../store/neighbours.js';
+import { outlinesElsewhere } from '../../store/resources.js';
+import { placesOf } from '../../store/schemes.js';
+import type { Connection } from '../../store/store.js';
+import type { Database } from '../database.js';
+import { findResource, type ResourceAddress } from './lookup.js';
+import { inversesOf } from './relation-types.js';
+import { branchesBelow } from './tree.js';
+import {
+  DEFAULT_PAGE_SIZE,
+  type Paged,
+  type Paging,
+  paged,
+  pageOf,
+  preferenceIn,
+  type Summary,
+  summaryOf,
+} from './views.js';
+
+export interface LinkEnd extends Summary {
+  /** Present when another project describes it. */
+  project?: string;
+}
+
+export interface LinkLists {
+  /** By property, whichever end states them. */
+  links: Record<string, Paged<LinkEnd>>;
+  /** What points here with a property that has no inverse. */
+  incoming: Record<string, Paged<LinkEnd>>;
+}
+
+export interface Viewpoint {
+  connection: Connection;
+  actor: Actor;
+  resource: Resource;
+  settings: SchemeSettings | undefined;
+  preference: Preference;
+}
+
+function leadsToChildren({ kind }: Resource, [side]: Side[]): boolean {
+  return (
+    side?.inverted === true &&
+    ((side.relation === BROADER && kind === 'concept') || (side.relation === MEMBER_OF && kind === 'collection'))
+  );
+}
+
+/** Children come in the order of the tree; other links in the order in which they were made. */
+async function pageOfLinks(view: Viewpoint, sides: Side[], paging: Paging): Promise<Paged<LinkEnd>> {
+  const { connection, resource, preference } = view;
+  if (leadsToChildren(resource, sides)) {
+    const { items, total } = await branchesBelow(connection, resource, view, paging);
+    return { items: items.map(({ hasChildren: _hasChildren, ...summary }) => summary), total };
+  }
+  const page = pageOf(paging);
+  const ends = await neighboursOn(connection, resource.id, sides, page);
+  return paged(
+    ends.map((end) => summaryOf(end, preference)),
+    page,
+    () => countNeighbours(connection, resource.id, sides),
+  );
+}
+
+/** Labels the ends that this project only refers to, from the oldest readable project that describes them. */
+async function labelFromElsewhere(
+  { connection, actor, preference }: Viewpoint,
+  lists: Paged<LinkEnd>[],
+): Promise<void> {
+  const outside = lists.flatMap(({ items }) => items.filter(({ kind }) => kind === 'external'));
+  if (outside.length === 0) return;
+  const found = await outlinesElsewhere(
+    connection,
+    outside.map(({ uri }) => uri),
+    visibilityOf(actor),
+  );
+  for (const end of outside) {
+    const other = found.find(({ resource }) => resource.uri === end.uri);
+    if (other) Object.assign(end, summaryOf(other.resource, preference), { project: other.project.code });
+  }
+}
+
+function listOf(ends: Outline[], preference: Preference): Paged<LinkEnd> {
+  const items = [...new Map(ends.map((end) => [end.id, end])).values()].map((end) => summaryOf(end, preference));
+  return { items, total: items.length };
+}
+
+/** The first page of every property. Most resources need one query for all of them. */
+export async function linkListsOf(view: Viewpoint): Promise<LinkLists> {
+  const { connection, resource } = view;
+  const few = await fewNeighbours(connection, resource.id, DEFAULT_PAGE_SIZE);
+  const sides: (Side | Neighbour)[] = few ?? (await usedSides(connection, resource.id));
+  const inverses = await inversesOf(
+    connection,
+    resource.project,
+    unique(sides.filter(({ inverted }) => inverted).map(({ relation }) => relation)),
+  );
+  const groups = { links: new Map<string, (Side | Neighbour)[]>(), incoming: new Map<string, (Side | Neighbour)[]>() };
+  for (const side of sides) {
+    const name = nameOf(side, inverses);
+    appendTo(name === undefined ? groups.incoming : groups.links, name ?? side.relation, side);
+  }
+  const lists: LinkLists = { links: {}, incoming: {} };
+  for (const part of ['links', 'incoming'] as const) {
+    for (const [name, group] of groups[part]) {
+      const ends = group.filter((side) => 'id' in side);
+      const isReady =
+        few !== undefined && (!leadsToChildren(resource, group) || (ends.length === 1 && ends[0]?.kind === 'concept'));
+      const list = isReady ? listOf(ends, view.preference) : await pageOfLinks(view, group, {});
+      if (list.total > 0) lists[part][name] = list;
+    }
+  }
+  await labelFromElsewhere(view, Object.values(lists.links));
+  return lists;
+}
+
+export interface LinksRequest extends ResourceAddress, Paging {
+  property: string;
+  incoming?: boolean;
+  lang?: string;
+}
+
+export async function listLinks({ reader }: Database, actor: Actor, request: LinksRequest): Promise<Paged<LinkEnd>> {
+  const { resource, project } = await findResource(reader, actor, request);
+  const property = checkProperty(request.property);
+  const sides = sidesOf(formOf(property), await inversesOf(reader, project.id, [property]));
+  const settings = (await placesOf(reader, [resource.id]))[0]?.settings;
+  const view = { connection: reader, actor, resource, settings, preference: preferenceIn(project, request.lang) };
+  const list = await pageOfLinks(
+    view,
+    request.incoming ? sides.map((side) => ({ ...side, inverted: !side.inverted })) : sides,
+    request,
+  );
+  await labelFromElsewhere(view, [list]);
+  return list;
+}

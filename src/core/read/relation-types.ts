@@ -1,0 +1,63 @@
+import type { Actor } from '../../model/access.js';
+import { propertyIri, propertyName } from '../../model/namespaces.js';
+import { INVERSE_OF, type Inverses, isBuiltIn } from '../../model/relations.js';
+import { SYMMETRIC_PROPERTY } from '../../model/resource.js';
+import { hasType } from '../../model/values.js';
+import { linksOnSide } from '../../store/links.js';
+import { listOutlines, resourcesByUri } from '../../store/resources.js';
+import type { Connection } from '../../store/store.js';
+import type { Database } from '../database.js';
+import { findProject } from './lookup.js';
+import { MAX_PAGE_SIZE, preferenceIn, type Summary, statusesOf, summaryOf } from './views.js';
+
+/** The inverses that the project declares for these properties, in both directions. */
+export async function inversesOf(connection: Connection, project: number, properties: string[]): Promise<Inverses> {
+  const inverses = new Map<string, string>();
+  const own = properties.filter((name) => !isBuiltIn(name));
+  const types = own.length === 0 ? [] : await resourcesByUri(connection, project, own.map(propertyIri));
+  if (types.length === 0) return inverses;
+  const names = new Map(types.map(({ id, uri }) => [id, propertyName(uri)]));
+  for (const inverted of [false, true]) {
+    for (const link of await linksOnSide(connection, [...names.keys()], { relation: INVERSE_OF, inverted })) {
+      const [name = '', other] = [names.get(inverted ? link.target : link.source), propertyName(link.otherUri)];
+      if (!isBuiltIn(other)) inverses.set(name, other).set(other, name);
+    }
+  }
+  for (const { uri, properties: statements, tombstone } of types) {
+    if (!tombstone && hasType(statements, SYMMETRIC_PROPERTY)) inverses.set(propertyName(uri), propertyName(uri));
+  }
+  return inverses;
+}
+
+export interface RelationTypeView extends Summary {
+  /** Its name as a property in edits and answers. */
+  property: string;
+  /** Itself if it is symmetric. */
+  inverse: string | null;
+}
+
+export async function listRelationTypes(
+  { reader }: Database,
+  actor: Actor,
+  code: string,
+  lang?: string,
+): Promise<RelationTypeView[]> {
+  const project = await findProject(reader, actor, code);
+  const types = await listOutlines(reader, {
+    project: project.id,
+    kind: 'relationType',
+    statuses: statusesOf({}),
+    after: 0,
+    limit: MAX_PAGE_SIZE,
+  });
+  const inverses = await inversesOf(
+    reader,
+    project.id,
+    types.map(({ uri }) => propertyName(uri)),
+  );
+  const preference = preferenceIn(project, lang);
+  return types.map((type) => {
+    const property = propertyName(type.uri);
+    return { ...summaryOf(type, preference), property, inverse: inverses.get(property) ?? null };
+  });
+}

@@ -1,0 +1,96 @@
+import type { Actor } from '../../model/access.js';
+import type { Kind, Stamps } from '../../model/resource.js';
+import type { Properties } from '../../model/values.js';
+import { listOutlines } from '../../store/resources.js';
+import { placesOf } from '../../store/schemes.js';
+import type { Database } from '../database.js';
+import { type LinkLists, linkListsOf } from './links.js';
+import { findProject, findResource, findScheme, type ResourceAddress } from './lookup.js';
+import { isoTime, pageOf, preferenceIn, type StatusChoice, type Summary, statusesOf, summaryOf } from './views.js';
+
+export interface StampView {
+  at: string | null;
+  by: string | null;
+}
+
+export interface ResourceView extends Summary, LinkLists {
+  uuid: string | null;
+  project: string;
+  revision: number;
+  changedAt: string;
+  schemes: { id: string; uri: string; localId: string; top: boolean }[];
+  properties: Properties;
+  stamps: Partial<Record<'created' | 'modified' | 'accepted' | 'deleted', StampView>>;
+}
+
+function stampViews(stamps: Stamps): ResourceView['stamps'] {
+  const views: ResourceView['stamps'] = {};
+  for (const event of ['created', 'modified', 'accepted', 'deleted'] as const) {
+    const [at, by] = [stamps[`${event}At`], stamps[`${event}By`]];
+    if (at !== null || by !== null) views[event] = { at: at === null ? null : isoTime(at), by };
+  }
+  return views;
+}
+
+/** A deleted resource is returned too, with the status `deleted`. */
+export async function readResource(
+  { reader }: Database,
+  actor: Actor,
+  request: ResourceAddress & { lang?: string },
+): Promise<ResourceView> {
+  const { resource, project } = await findResource(reader, actor, request);
+  const preference = preferenceIn(project, request.lang);
+  const places = await placesOf(reader, [resource.id]);
+  const { links, incoming } = await linkListsOf({
+    connection: reader,
+    actor,
+    resource,
+    settings: places[0]?.settings,
+    preference,
+  });
+  return Object.assign(summaryOf(resource, preference), {
+    uuid: resource.uuid,
+    project: project.code,
+    revision: resource.revision,
+    changedAt: isoTime(resource.changedAt),
+    schemes: places.map(({ settings, uri, localId, top }) => ({ id: settings.id, uri, localId, top })),
+    properties: resource.properties,
+    links,
+    incoming,
+    stamps: stampViews(resource.stamps),
+  });
+}
+
+export interface ResourcesRequest extends StatusChoice {
+  project: string;
+  scheme?: string;
+  kind?: Kind;
+  lang?: string;
+  /** The `next` of the page before. */
+  cursor?: number;
+  limit?: number;
+}
+
+/** In the order in which they were added, so that paging misses nothing while others edit. */
+export async function listResources(
+  { reader }: Database,
+  actor: Actor,
+  request: ResourcesRequest,
+): Promise<{ items: Summary[]; next: number | null }> {
+  const project = await findProject(reader, actor, request.project);
+  const scheme = request.scheme === undefined ? undefined : await findScheme(reader, actor, request.scheme, project.id);
+  const { limit } = pageOf(request);
+  const found = await listOutlines(reader, {
+    project: project.id,
+    scheme: scheme?.id,
+    kind: request.kind ?? 'concept',
+    statuses: statusesOf(request),
+    after: request.cursor ?? 0,
+    limit: limit + 1,
+  });
+  const preference = preferenceIn(project, request.lang);
+  return {
+    items: found.slice(0, limit).map((outline) => summaryOf(outline, preference)),
+    next: found.length > limit ? (found[limit - 1]?.id ?? null) : null,
+  };
+}

@@ -1,0 +1,49 @@
+import { type Actor, visibilityOf } from '../../model/access.js';
+import type { SchemeSettings } from '../../model/catalogue.js';
+import { countMembers } from '../../store/memberships.js';
+import { findSchemes, type Scheme } from '../../store/schemes.js';
+import type { Database } from '../database.js';
+import { findProject, findScheme } from './lookup.js';
+import { preferenceIn, type ShownText, summaryOf } from './views.js';
+
+export interface SchemeView extends SchemeSettings {
+  uri: string;
+  project: string;
+  /** The short id where the data gives no name. */
+  label: ShownText;
+}
+
+function schemeView(scheme: Scheme, lang: string | undefined): SchemeView {
+  const { uri, label } = summaryOf(scheme, preferenceIn(scheme.project, lang));
+  return {
+    ...scheme.settings,
+    uri,
+    project: scheme.project.code,
+    label: label ?? { value: scheme.settings.id, direction: 'ltr' },
+  };
+}
+
+export async function listSchemes(
+  { reader }: Database,
+  actor: Actor,
+  options: { project?: string; lang?: string },
+): Promise<SchemeView[]> {
+  const project = options.project === undefined ? undefined : await findProject(reader, actor, options.project);
+  return (await findSchemes(reader, { project: project?.id }, visibilityOf(actor))).map((scheme) =>
+    schemeView(scheme, options.lang),
+  );
+}
+
+export async function getScheme(
+  { reader }: Database,
+  actor: Actor,
+  name: string,
+  lang?: string,
+): Promise<SchemeView & { counts: { concepts: number; collections: number } }> {
+  const scheme = await findScheme(reader, actor, name);
+  const totals = await countMembers(reader, scheme.id);
+  return {
+    ...schemeView(scheme, lang),
+    counts: { concepts: totals.get('concept') ?? 0, collections: totals.get('collection') ?? 0 },
+  };
+}

@@ -1,0 +1,161 @@
+import type { Actor } from '../../model/access.js';
+import type { SchemeSettings, SiblingOrder } from '../../model/catalogue.js';
+import { keyRange } from '../../model/collation.js';
+import { invalid } from '../../model/errors.js';
+import { checkLanguage, type Label, type Preference, pickLabel, primaryOf } from '../../model/language.js';
+import { BROADER, formOf, MEMBER_LIST, MEMBER_OF } from '../../model/relations.js';
+import { isSchemeItem, ORDERED_COLLECTION, type Resource } from '../../model/resource.js';
+import { hasType } from '../../model/values.js';
+import { formsInUse } from '../../store/links.js';
+import type { Siblings } from '../../store/positions.js';
+import { placesOf } from '../../store/schemes.js';
+import type { Connection } from '../../store/store.js';
+import { languagesOf } from '../../store/terms.js';
+import { alphabetical, branches, countBranches, type TreeFilter, type TreeOrder } from '../../store/tree.js';
+import type { Database } from '../database.js';
+import { findResource, findScheme, type ResourceAddress } from './lookup.js';
+import {
+  type Paged,
+  type Paging,
+  paged,
+  pageOf,
+  preferenceIn,
+  type StatusChoice,
+  type Summary,
+  statusesOf,
+  summaryOf,
+} from './views.js';
+
+export interface TreeNode extends Summary {
+  hasChildren: boolean;
+}
+
+export interface TreeOptions extends Paging, StatusChoice {
+  lang?: string;
+  /** The scheme's own order if absent. */
+  order?: SiblingOrder;
+}
+
+async function listBranches(
+  connection: Connection,
+  siblings: Siblings,
+  filter: TreeFilter,
+  order: TreeOrder,
+  paging: Paging,
+): Promise<Paged<TreeNode>> {
+  const page = pageOf(paging);
+  const found = await branches(connection, siblings, filter, order, page);
+  const items = found.map((branch) =>
+    Object.assign(summaryOf(branch, order.preference), { hasChildren: branch.hasChildren }),
+  );
+  return paged(items, page, () => countBranches(connection, siblings, filter));
+}
+
+async function keepsOwnOrder(connection: Connection, { id, kind, properties }: Resource): Promise<boolean> {
+  if (kind !== 'collection') return false;
+  return (
+    hasType(properties, ORDERED_COLLECTION) ||
+    ((await formsInUse(connection, id, MEMBER_OF)) & formOf(MEMBER_LIST).bit) !== 0
+  );
+}
+
+/** A concept's narrower concepts, or a collection's members. */
+export async function branchesBelow(
+  connection: Connection,
+  parent: Resource,
+  view: { settings: SchemeSettings | undefined; preference: Preference; scheme?: number },
+  options: TreeOptions,
+): Promise<Paged<TreeNode>> {
+  const by =
+    options.order ?? ((await keepsOwnOrder(connection, parent)) ? 'position' : (view.settings?.order ?? 'label'));
+  const order = { by, notationOrder: view.settings?.notationOrder ?? 'natural', preference: view.preference };
+  const siblings = { relation: parent.kind === 'collection' ? MEMBER_OF : BROADER, target: parent.id };
+  return listBranches(connection, siblings, { statuses: statusesOf(options), scheme: view.scheme }, order, options);
+}
+
+export async function listChildren(
+  { reader }: Database,
+  actor: Actor,
+  request: ResourceAddress & TreeOptions,
+): Promise<Paged<TreeNode>> {
+  const { resource, project } = await findResource(reader, actor, request);
+  if (!isSchemeItem(resource.kind))
+    throw invalid(`${resource.uri} is not a concept or a collection, so it has no children`);
+  const scheme = request.scheme === undefined ? undefined : await findScheme(reader, actor, request.scheme, project.id);
+  const settings = scheme?.settings ?? (await placesOf(reader, [resource.id]))[0]?.settings;
+  return branchesBelow(
+    reader,
+    resource,
+    { settings, preference: preferenceIn(project, request.lang), scheme: scheme?.id },
+    request,
+  );
+}
+
+export async function listTop(
+  { reader }: Database,
+  actor: Actor,
+  name: string,
+  options: TreeOptions & { kind?: 'concept' | 'collection' },
+): Promise<Paged<TreeNode>> {
+  const { id, project, settings } = await findScheme(reader, actor, name);
+  const order = {
+    by: options.order ?? settings.order,
+    notationOrder: settings.notationOrder,
+    preference: preferenceIn(project, options.lang),
+  };
+  return listBranches(
+    reader,
+    { scheme: id, kind: options.kind ?? 'concept' },
+    { statuses: statusesOf(options), scheme: id },
+    order,
+    options,
+  );
+}
+
+export interface IndexOptions extends Paging, StatusChoice {
+  lang?: string;
+  /** Only labels that start with these letters, as the language's alphabet counts them. */
+  letter?: string;
+}
+
+function inOrderOfPreference(tags: string[], preference: Preference): string[] {
+  const ordered: string[] = [];
+  for (let rest: Label[] = tags.map((tag) => [tag, '']); ; ) {
+    const best = pickLabel(rest, preference);
+    if (!best) return ordered;
+    ordered.push(best[0]);
+    rest = rest.filter((label) => label !== best);
+  }
+}
+
+/** The concepts that have a label in the language, or an untagged one, from A to Z. */
+export async function listAlphabetically(
+  { reader }: Database,
+  actor: Actor,
+  name: string,
+  options: IndexOptions,
+): Promise<{ items: Summary[]; hasMore: boolean }> {
+  const { id, project } = await findScheme(reader, actor, name);
+  const wanted = options.lang === undefined ? project.defaultLanguage : checkLanguage(options.lang, 'lang');
+  const preference = preferenceIn({ ...project, defaultLanguage: wanted }, wanted);
+  const tags = (await languagesOf(reader, project.id)).filter(
+    (tag) => tag === '' || primaryOf(tag) === primaryOf(wanted),
+  );
+  const { letter } = options;
+  const range = {
+    project: project.id,
+    languages: inOrderOfPreference(tags, preference),
+    keysIn: (lang: string) => (letter === undefined ? undefined : keyRange(letter, lang)),
+  };
+  const page = pageOf(options);
+  const found = await alphabetical(
+    reader,
+    range,
+    { statuses: statusesOf(options), scheme: id },
+    { ...page, limit: page.limit + 1 },
+  );
+  return {
+    items: found.slice(0, page.limit).map((outline) => summaryOf(outline, preference)),
+    hasMore: found.length > page.limit,
+  };
+}

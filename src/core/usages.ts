@@ -1,0 +1,89 @@
+import { type Actor, requireUser, visibilityOf } from '../model/access.js';
+import { conflict, notFound } from '../model/errors.js';
+import { unique } from '../model/lists.js';
+import type { Outline } from '../model/resource.js';
+import { checkIri } from '../model/uri.js';
+import { outsideReferrers } from '../store/links.js';
+import { outlinesById } from '../store/resources.js';
+import type { Connection } from '../store/store.js';
+import { countUsages, deleteUsage, insertUsage, usagesOf } from '../store/usages.js';
+import type { Database } from './database.js';
+import { findOnlyResource, findResource, type ResourceAddress } from './read/lookup.js';
+import { DEFAULT_PAGE_SIZE, isoTime, type Paged, type Paging, paged, pageOf } from './read/views.js';
+import { openProject } from './write/gate.js';
+
+export interface UsageView {
+  usedBy: string;
+  author: string;
+  createdAt: string;
+}
+
+export interface Usages extends Paged<UsageView> {
+  /** Concepts and collections outside its schemes that link to it. */
+  linkedFrom: string[];
+  inUse: boolean;
+}
+
+/** The one test of "in use": the URIs of what uses the resource, leaving out the resources in `ignored`. */
+export async function usersOf(
+  connection: Connection,
+  actor: Actor,
+  { id, uri }: Outline,
+  ignored: ReadonlySet<number>,
+): Promise<string[]> {
+  const registered = await usagesOf(connection, id, { offset: 0, limit: DEFAULT_PAGE_SIZE });
+  const linking = await outsideReferrers(connection, id, uri, visibilityOf(actor));
+  return unique([
+    ...registered.map(({ usedBy }) => usedBy),
+    ...linking.filter((other) => !ignored.has(other.id)).map((other) => other.uri),
+  ]);
+}
+
+export async function listUsages(
+  { reader }: Database,
+  actor: Actor,
+  request: ResourceAddress & Paging,
+): Promise<Usages> {
+  const { resource } = await findResource(reader, actor, request);
+  const page = pageOf(request);
+  const items = (await usagesOf(reader, resource.id, page)).map((usage) => ({
+    ...usage,
+    createdAt: isoTime(usage.createdAt),
+  }));
+  const list = await paged(items, page, () => countUsages(reader, resource.id));
+  const linking =
+    resource.kind === 'scheme' ? [] : await outsideReferrers(reader, resource.id, resource.uri, visibilityOf(actor));
+  return {
+    ...list,
+    linkedFrom: linking.slice(0, DEFAULT_PAGE_SIZE).map(({ uri }) => uri),
+    inUse: list.total > 0 || linking.length > 0,
+  };
+}
+
+/** Under the project's lock, so that a usage and a deletion cannot pass each other. */
+async function changeUsage(
+  database: Database,
+  actor: Actor,
+  address: ResourceAddress,
+  work: (tx: Connection, id: number, author: string) => Promise<void>,
+): Promise<void> {
+  const { resource, project } = await findOnlyResource(database.reader, requireUser(actor), address);
+  await database.write(async (tx) => {
+    const { user } = await openProject(tx, actor, project, 'editor', 'register or withdraw a usage');
+    await work(tx, resource.id, user.name);
+  });
+}
+
+export function addUsage(database: Database, actor: Actor, address: ResourceAddress, usedBy: string): Promise<void> {
+  return changeUsage(database, actor, address, async (tx, id, author) => {
+    const [resource] = await outlinesById(tx, [id]);
+    if (resource?.status === 'deleted') throw conflict(`${resource.uri} is deleted`);
+    await insertUsage(tx, id, checkIri(usedBy, 'usedBy'), author);
+  });
+}
+
+export function removeUsage(database: Database, actor: Actor, address: ResourceAddress, usedBy: string): Promise<void> {
+  return changeUsage(database, actor, address, async (tx, id) => {
+    if (!(await deleteUsage(tx, id, usedBy))) throw notFound(`No usage by ${usedBy} is registered`);
+  });
+}

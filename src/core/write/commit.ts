@@ -1,0 +1,70 @@
+import { statusOf } from '../../model/status.js';
+import { recordChange } from '../../store/history.js';
+import { updateResource } from '../../store/resources.js';
+import { TermWriter } from '../../store/terms.js';
+import { checkRules } from './checks.js';
+import type { Draft } from './draft.js';
+import type { Writing } from './gate.js';
+import { reindex } from './indexing.js';
+import { type Effect, outcomeOf } from './outcome.js';
+import { checkRights } from './rights.js';
+
+function stamp({ before, now, action }: Effect, { at, user, project }: Writing): void {
+  const { stamps } = now;
+  now.revision = before.revision + 1;
+  now.changedAt = at;
+  Object.assign(stamps, { modifiedAt: at, modifiedBy: user.name });
+  if (action === 'created') Object.assign(stamps, { createdAt: at, createdBy: user.name });
+  if (action === 'deleted') Object.assign(stamps, { deletedAt: at, deletedBy: user.name });
+  if (now.status !== 'deleted') Object.assign(stamps, { deletedAt: null, deletedBy: null });
+  const wasApproved = action === 'created' ? !project.statusWorkflow : statusOf(before.properties) === 'approved';
+  if (now.status === 'approved' && !wasApproved) Object.assign(stamps, { acceptedAt: at, acceptedBy: user.name });
+}
+
+async function store(draft: Draft, effects: Effect[]): Promise<void> {
+  // A tombstone keeps the terms that it had, so that it can be searched for by name.
+  const needsIndexing = ({ isRewritten, now }: Effect): boolean => isRewritten && !now.tombstone;
+  const writer = new TermWriter(draft.tx, draft.writing.project.id);
+  for (const effect of effects) if (!needsIndexing(effect)) await updateResource(draft.tx, effect.now);
+  // Labels first: their owners are indexed from what is stored.
+  for (const isLabel of [true, false]) {
+    const resources = effects
+      .filter((effect) => needsIndexing(effect) && (effect.now.kind === 'label') === isLabel)
+      .map(({ now }) => now);
+    await reindex(draft.tx, resources, writer);
+  }
+  await writer.finish();
+}
+
+async function storeTombstones(draft: Draft): Promise<void> {
+  const mended = [...draft.mended];
+  for (const { before, now } of draft.tracked.values()) {
+    if (!now.tombstone || now.tombstone === before.tombstone) continue;
+    now.tombstone = {
+      ...now.tombstone,
+      faults: [...now.tombstone.faults, ...mended.filter((key) => key.includes(now.uri))],
+    };
+    await updateResource(draft.tx, now);
+  }
+}
+
+/** Checks the draft and stores it with its indexes and history entry. Returns the change's id, or null if nothing changed. */
+export async function commit(draft: Draft, summarise: () => string, undoes?: number): Promise<number | null> {
+  const { tx, project, user, at } = draft.writing;
+  await draft.settle();
+  const outcome = await outcomeOf(draft);
+  if (outcome.effects.length === 0) return null;
+  await checkRights(draft, outcome);
+  for (const effect of outcome.effects) stamp(effect, draft.writing);
+  await store(draft, outcome.effects);
+  await checkRules(draft, outcome, undoes !== undefined);
+  await storeTombstones(draft);
+  const entries = outcome.effects.map(({ now, action, delta }) => ({
+    resource: now.id,
+    action,
+    revision: now.revision,
+    delta,
+  }));
+  const change = { at, user, summary: summarise(), undoes, details: { mended: [...draft.mended] } };
+  return recordChange(tx, project.id, { ...change, kind: undoes === undefined ? 'edit' : 'undo' }, entries);
+}

@@ -1,0 +1,137 @@
+import { conflict, TermariumError } from '../../model/errors.js';
+import { groupBy, unique } from '../../model/lists.js';
+import { propertyName } from '../../model/namespaces.js';
+import type { LinkState } from '../../model/relations.js';
+import { BROADER, XL_RELATIONS } from '../../model/relations.js';
+import { isSchemeItem, type Resource, type SavedLink } from '../../model/resource.js';
+import { withStatus } from '../../model/status.js';
+import { isRelationUsed, labelOwners, linksOf, linksOnSide, reachableLinks } from '../../store/links.js';
+import { countMembers } from '../../store/memberships.js';
+import { usersOf } from '../usages.js';
+import { type Draft, type LinkEnds, stateOf } from './draft.js';
+import { reinstateLink } from './linking.js';
+
+const MAX_NAMED = 100;
+
+export async function allLinksOf(draft: Draft, { id }: Resource): Promise<(LinkEnds & { state: LinkState })[]> {
+  const incoming = (await linksOf(draft.tx, [id], true)).filter(({ source }) => source !== id);
+  return draft.withEnds([...(await linksOf(draft.tx, [id], false)), ...incoming]);
+}
+
+/** Makes the resource a tombstone. Its links go into the tombstone, so that nothing points at it. */
+export async function bury(draft: Draft, resource: Resource): Promise<void> {
+  const links = await allLinksOf(draft, resource);
+  await draft.removeLinks(links);
+  resource.tombstone = {
+    links: links.map(({ source, relation, target, state }) => ({
+      source: source.uri,
+      relation,
+      target: target.uri,
+      ...state,
+    })),
+    faults: [],
+  };
+  draft.describe(resource, resource.properties);
+}
+
+/** The concept and its descendants, sparing those with a parent outside, and all below these. */
+async function subtreeOf(draft: Draft, root: Resource): Promise<Resource[]> {
+  const down = await reachableLinks(draft.tx, [root.id], { relation: BROADER, inverted: true });
+  const isLiveConcept = ({ kind, status }: Resource): boolean => kind === 'concept' && status !== 'deleted';
+  const inside = new Set(
+    (await draft.load(unique([root.id, ...down.map(({ source }) => source)]))).filter(isLiveConcept),
+  );
+  const upward = await draft.withEnds(
+    await linksOnSide(
+      draft.tx,
+      [...inside].map(({ id }) => id),
+      { relation: BROADER, inverted: false },
+    ),
+  );
+  const links = upward.filter(({ source, target }) => source !== root && isLiveConcept(target));
+  const children = groupBy(links, ({ target }) => target);
+  const spared = new Set(links.filter(({ target }) => !inside.has(target)).map(({ source }) => source));
+  for (const concept of spared) for (const { source } of children.get(concept) ?? []) spared.add(source);
+  return [...inside].filter((concept) => !spared.has(concept));
+}
+
+function inUse(resource: Resource, users: string[], advice: string): TermariumError {
+  const named = `${users.slice(0, 3).join(', ')}${users.length > 3 ? ' and more' : ''}`;
+  return new TermariumError('in-use', `${resource.uri} is in use by ${named}; ${advice}`, {
+    usedBy: users.slice(0, MAX_NAMED),
+  });
+}
+
+/** `going` are the resources that are deleted together, which do not keep each other in use. */
+export async function checkDeletable(
+  draft: Draft,
+  resource: Resource,
+  going: ReadonlySet<number>,
+  force: boolean,
+): Promise<void> {
+  const { tx, project, user } = draft.writing;
+  if (resource.kind === 'scheme' && (await countMembers(tx, resource.id)).size > 0) {
+    throw conflict(`The scheme ${resource.uri} is not empty; delete or move its concepts and collections first`);
+  }
+  if (force) return;
+  if (resource.kind === 'relationType' && (await isRelationUsed(tx, project.id, propertyName(resource.uri)))) {
+    throw new TermariumError('in-use', `The relation type ${resource.uri} is in use; remove its links first`, {
+      usedBy: [],
+    });
+  }
+  const owners =
+    resource.kind === 'label'
+      ? await draft.load((await labelOwners(tx, [resource.id])).filter((id) => !going.has(id)))
+      : [];
+  const users = isSchemeItem(resource.kind) ? await usersOf(tx, user, resource, going) : owners.map(({ uri }) => uri);
+  if (users.length > 0) throw inUse(resource, users, 'deprecate it instead, or delete it with "force"');
+}
+
+function isLabelLink({ relation }: SavedLink): boolean {
+  return XL_RELATIONS.includes(relation);
+}
+
+/** Without `subtree`, children stay and lose this parent. SKOS-XL labels that nothing else has go too. */
+export async function remove(
+  draft: Draft,
+  root: Resource,
+  { subtree = false, force = false }: { subtree?: boolean; force?: boolean },
+): Promise<void> {
+  const doomed = subtree && root.kind === 'concept' ? await subtreeOf(draft, root) : [root];
+  const going = new Set(doomed.map(({ id }) => id));
+  for (const resource of doomed) await checkDeletable(draft, resource, going, force);
+  for (const resource of doomed) {
+    await bury(draft, resource);
+    for (const link of resource.tombstone?.links.filter((each) => isLabelLink(each) && each.source === resource.uri) ??
+      []) {
+      const label = await draft.end(link.target);
+      if (label.kind === 'label' && !label.tombstone && (await labelOwners(draft.tx, [label.id])).length === 0)
+        await bury(draft, label);
+    }
+  }
+}
+
+/** A link to something that is still deleted passes to that tombstone, and returns with it. */
+export async function restore(draft: Draft, resource: Resource): Promise<void> {
+  if (resource.status !== 'deleted') throw conflict(`${resource.uri} is not deleted`);
+  const { tombstone } = resource;
+  resource.tombstone = null;
+  // Without a tombstone it was imported with the status "deleted".
+  draft.describe(resource, tombstone ? resource.properties : withStatus(resource.properties, 'approved'));
+  for (const key of tombstone?.faults ?? []) draft.tolerated.add(key);
+  for (const link of tombstone?.links ?? []) {
+    const ends = {
+      source: await draft.end(link.source),
+      relation: link.relation,
+      target: await draft.end(link.target),
+    };
+    const other = ends.source === resource ? ends.target : ends.source;
+    if (other.tombstone && isLabelLink(link) && other === ends.target) await restore(draft, other);
+    if (other.tombstone) {
+      other.tombstone = {
+        links: [...other.tombstone.links, link],
+        faults: unique([...other.tombstone.faults, ...(tombstone?.faults ?? [])]),
+      };
+    } else if ((await draft.linkState(ends)) === null) await reinstateLink(draft, ends, null, stateOf(link));
+  }
+}

@@ -1,0 +1,191 @@
+import { type Actor, requireUser, visibilityOf } from '../../model/access.js';
+import { checkSchemeSettings, type ProjectContext, type SchemeSettings } from '../../model/catalogue.js';
+import type { Operation } from '../../model/change.js';
+import { invalid, TermariumError } from '../../model/errors.js';
+import { required } from '../../model/lists.js';
+import type { Resource } from '../../model/resource.js';
+import { checkIri } from '../../model/uri.js';
+import { findProjects } from '../../store/projects.js';
+import { settingsOf } from '../../store/schemes.js';
+import type { Connection } from '../../store/store.js';
+import type { Database } from '../database.js';
+import { changeViews } from '../read/history.js';
+import { findOnlyResource, findProject, findScheme, type ResourceAddress } from '../read/lookup.js';
+import { preferenceIn } from '../read/views.js';
+import { commit } from './commit.js';
+import { create } from './create.js';
+import { remove, restore } from './deletion.js';
+import { Draft } from './draft.js';
+import { openProject } from './gate.js';
+import { merge, setStatus } from './merge.js';
+import { move } from './move.js';
+import { claimSchemeId } from './scheme-ids.js';
+import { editValues } from './statements.js';
+import { type Step, summaryOfSteps } from './summary.js';
+
+export const MAX_OPERATIONS = 1000;
+const MAX_CHANGES_SHOWN = 20;
+
+export interface EditRequest {
+  /** Needed only if the first operation does not tell. */
+  project?: string;
+  summary?: string;
+  /** By URI, the revision that the author saw, or several that would do. */
+  expected?: Record<string, number | number[]>;
+  operations: Operation[];
+}
+
+export interface EditResult {
+  /** Null if the edit changed nothing. */
+  change: number | null;
+  /** The resource of each operation, in order. */
+  resources: { uri: string; uuid: string | null; revision: number }[];
+}
+
+async function configure(draft: Draft, scheme: Resource, changes: Partial<SchemeSettings>): Promise<void> {
+  if (scheme.kind !== 'scheme') throw invalid(`${scheme.uri} is not a scheme, so it has no settings`);
+  const settings = checkSchemeSettings({
+    ...required(await settingsOf(draft.tx, scheme.id), 'scheme settings'),
+    ...changes,
+  });
+  await claimSchemeId(draft.tx, settings.id, scheme.id);
+  await draft.putSettings(scheme, settings);
+}
+
+async function apply(draft: Draft, operation: Operation): Promise<Step> {
+  if (operation.op === 'create') {
+    const resource = await create(draft, operation);
+    return {
+      operation,
+      resource,
+      other: operation.parent === undefined ? undefined : await draft.peek(operation.parent),
+    };
+  }
+  const resource = await (operation.op === 'restore' ? draft.described(operation.uri) : draft.live(operation.uri));
+  switch (operation.op) {
+    case 'move':
+      await move(draft, resource, operation);
+      return { operation, resource, other: await draft.peek(operation.to) };
+    case 'merge':
+      await merge(draft, resource, await draft.live(operation.into));
+      return { operation, resource, other: await draft.peek(operation.into) };
+    case 'status':
+      await setStatus(
+        draft,
+        resource,
+        operation.status,
+        operation.replacedBy === undefined ? undefined : checkIri(operation.replacedBy, 'replacedBy'),
+      );
+      break;
+    case 'delete':
+      await remove(draft, resource, operation);
+      break;
+    case 'restore':
+      await restore(draft, resource);
+      break;
+    case 'configure':
+      await configure(draft, resource, operation.settings);
+      break;
+    default:
+      await editValues(draft, resource, operation);
+  }
+  return { operation, resource };
+}
+
+async function checkRevisions(draft: Draft, expected: NonNullable<EditRequest['expected']>): Promise<void> {
+  for (const [uri, seen] of Object.entries(expected)) {
+    const { id, revision } = await draft.described(uri);
+    const revisions = [seen].flat();
+    if (revisions.includes(revision)) continue;
+    const changes = await changeViews(draft.tx, draft.writing.user, {
+      resource: id,
+      afterRevision: Math.max(0, ...revisions),
+      limit: MAX_CHANGES_SHOWN,
+    });
+    throw new TermariumError('stale', `${uri} has changed since you read it, and is now at revision ${revision}`, {
+      uri,
+      revision,
+      changes,
+    });
+  }
+}
+
+async function projectOf(
+  connection: Connection,
+  actor: Actor,
+  { project, operations: [first] }: EditRequest,
+): Promise<ProjectContext> {
+  if (project !== undefined) return findProject(connection, actor, project);
+  const uri = first?.op === 'create' ? first.parent : first?.uri;
+  const scheme = first?.op === 'create' ? first.scheme : undefined;
+  if (scheme !== undefined && !scheme.includes(':')) return (await findScheme(connection, actor, scheme)).project;
+  if ((uri ?? scheme) !== undefined) return (await findOnlyResource(connection, actor, { uri: uri ?? scheme })).project;
+  const projects = await findProjects(connection, {}, visibilityOf(actor));
+  if (projects.length === 1 && projects[0]) return projects[0];
+  throw invalid(
+    `Say with "project" where this goes (${projects.map(({ code }) => code).join(', ') || 'there is none yet'})`,
+  );
+}
+
+function atOperation(error: unknown, index: number, count: number): unknown {
+  if (!(error instanceof TermariumError) || count === 1) return error;
+  return new TermariumError(error.code, `operations[${index}]: ${error.message}`, {
+    ...error.details,
+    operation: index,
+  });
+}
+
+function editIn(database: Database, actor: Actor, project: ProjectContext, request: EditRequest): Promise<EditResult> {
+  const { operations } = request;
+  if (operations.length > MAX_OPERATIONS) throw invalid(`operations: a change may have ${MAX_OPERATIONS} at most`);
+  return database.write(async (tx) => {
+    const draft = new Draft(await openProject(tx, actor, project, 'editor', 'edit'));
+    await checkRevisions(draft, request.expected ?? {});
+    const steps: Step[] = [];
+    for (const [index, operation] of operations.entries()) {
+      try {
+        steps.push(await apply(draft, operation));
+        await draft.settle();
+      } catch (error) {
+        throw atOperation(error, index, operations.length);
+      }
+    }
+    const change = await commit(
+      draft,
+      () => request.summary || summaryOfSteps(steps, preferenceIn(project, undefined)),
+    );
+    return { change, resources: steps.map(({ resource: { uri, uuid, revision } }) => ({ uri, uuid, revision })) };
+  });
+}
+
+/** The one way to edit: all operations take effect as one change, or none does. */
+export async function edit(database: Database, actor: Actor, request: EditRequest): Promise<EditResult> {
+  return editIn(database, actor, await projectOf(database.reader, requireUser(actor), request), request);
+}
+
+/** An edit of one resource that is named in any of the ways that reading takes. Returns its uuid. */
+export async function editResource(
+  database: Database,
+  actor: Actor,
+  address: ResourceAddress,
+  request: { summary?: string; revisions?: number[]; operations(uri: string): Operation[] },
+): Promise<string> {
+  const { resource, project } = await findOnlyResource(database.reader, requireUser(actor), address);
+  const expected = request.revisions && { [resource.uri]: request.revisions };
+  await editIn(database, actor, project, {
+    summary: request.summary,
+    expected,
+    operations: request.operations(resource.uri),
+  });
+  return required(resource.uuid, 'uuid');
+}
+
+export async function configureScheme(
+  database: Database,
+  actor: Actor,
+  name: string,
+  settings: Partial<SchemeSettings>,
+): Promise<void> {
+  const { uri, project } = await findScheme(database.reader, requireUser(actor), name);
+  await editIn(database, actor, project, { operations: [{ op: 'configure', uri, settings }] });
+}

@@ -1,0 +1,29 @@
+import { type Actor, type Role, requireRole, type User } from '../../model/access.js';
+import type { Project, ProjectContext } from '../../model/catalogue.js';
+import { notFound } from '../../model/errors.js';
+import { nextChangeTime } from '../../store/history.js';
+import { lockProject } from '../../store/projects.js';
+import type { Connection } from '../../store/store.js';
+
+/** The right to write to one project, held until the transaction ends. */
+export interface Writing {
+  tx: Connection;
+  project: Project;
+  user: User;
+  /** The time of this change: later than every earlier one in the project. */
+  at: number;
+}
+
+/** Every write to a project starts here: edits, undoing, imports and settings. */
+export async function openProject(
+  tx: Connection,
+  actor: Actor,
+  context: ProjectContext,
+  role: Role,
+  action: string,
+): Promise<Writing> {
+  const user = requireRole(actor, role, context.institution, action);
+  const project = await lockProject(tx, context.id);
+  if (!project) throw notFound(`There is no project "${context.code}"`);
+  return { tx, project, user, at: nextChangeTime(project) };
+}

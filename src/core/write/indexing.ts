@@ -1,0 +1,40 @@
+import { groupBy } from '../../model/lists.js';
+import { hasOwnKind, notationOf, type Resource } from '../../model/resource.js';
+import { type LinkedLabels, shownLabels, termsOf, toLinkedLabels } from '../../model/terms.js';
+import { labelLinks } from '../../store/links.js';
+import { updateResource } from '../../store/resources.js';
+import type { Connection } from '../../store/store.js';
+import { removeTerms, type TermWriter } from '../../store/terms.js';
+
+/** Sets the labels and notation that the resource goes by, and hands its search terms to the writer. */
+export function derive(resource: Resource, linked: LinkedLabels, writer: TermWriter): void {
+  const terms = termsOf(resource.uri, resource.properties, linked);
+  resource.labels = shownLabels(terms);
+  resource.notation = notationOf(resource.properties);
+  writer.add(resource.id, hasOwnKind(resource.kind) ? terms : []);
+}
+
+/** Saves the resources with all that is derived from their statements. Their SKOS-XL labels must be saved already. */
+export async function reindex(
+  tx: Connection,
+  resources: Resource[],
+  writer: TermWriter,
+  onIndexed?: (resource: Resource, linked: LinkedLabels) => void,
+): Promise<void> {
+  if (resources.length === 0) return;
+  const labels = groupBy(
+    await labelLinks(
+      tx,
+      resources.map(({ id }) => id),
+    ),
+    ({ source }) => source,
+  );
+  for (const resource of resources) {
+    const linked = toLinkedLabels(labels.get(resource.id) ?? []);
+    await removeTerms(tx, resource.id);
+    derive(resource, linked, writer);
+    onIndexed?.(resource, linked);
+    await updateResource(tx, resource);
+  }
+  await writer.flush();
+}

@@ -1,0 +1,158 @@
+import { groupBy, unique } from '../../model/lists.js';
+import { NO_SCHEMES, type PlacementNode, place } from '../../model/placement.js';
+import { BROADER, IN_SCHEME, MEMBER_OF, TOP_CONCEPT_OF } from '../../model/relations.js';
+import { linkKeysFrom, reachableLinks } from '../../store/links.js';
+import {
+  BELOW,
+  FORMER,
+  type Membership,
+  membershipsOf,
+  type Placeable,
+  placeables,
+  TOP,
+} from '../../store/memberships.js';
+import type { Connection } from '../../store/store.js';
+import { type Placed, storeMemberships } from './memberships.js';
+
+export type ItemKind = 'concept' | 'collection';
+
+/** Stands for the fallback scheme until it is clear that one is needed. */
+const UNDECIDED = 0;
+
+interface Item extends PlacementNode {
+  row: Placeable;
+  isLive: boolean;
+  /** Its rows before this change, former ones included. */
+  known: readonly Membership[];
+  /** Where the data lists it among top concepts. */
+  listedAt: string | null;
+}
+
+export interface Placing {
+  /** The schemes that resources have entered or left. */
+  shifts: { resource: number; scheme: number; joined: boolean }[];
+  cycles: string[][];
+}
+
+interface Region {
+  items: Item[];
+  liveSchemes: Set<number>;
+  cycles: PlacementNode[][];
+}
+
+function currentSchemes({ known }: Item): number[] {
+  return known.filter(({ state }) => state !== FORMER).map(({ scheme }) => scheme);
+}
+
+function hasShifted(item: Item): boolean {
+  const current = currentSchemes(item);
+  return current.length !== item.schemes.length || current.some((scheme) => !item.schemes.includes(scheme));
+}
+
+const NO_ROWS: readonly Membership[] = [];
+
+/** Loads the resources with all their ancestors, and works out where each belongs. */
+async function survey(tx: Connection, ids: number[], kind: ItemKind, relation: string): Promise<Region> {
+  const upward = await reachableLinks(tx, ids, { relation, inverted: false });
+  const all = unique([...ids, ...upward.map(({ target }) => target)]);
+  const known = groupBy(await membershipsOf(tx, all), ({ resource }) => resource);
+  const items = new Map<number, Item>();
+  for (const row of await placeables(tx, all)) {
+    if (row.kind !== kind) continue;
+    items.set(row.id, {
+      uri: row.uri,
+      parents: [],
+      stated: NO_SCHEMES,
+      statedTop: NO_SCHEMES,
+      home: UNDECIDED,
+      schemes: NO_SCHEMES,
+      topIn: NO_SCHEMES,
+      row,
+      isLive: row.status !== 'deleted',
+      known: known.get(row.id) ?? NO_ROWS,
+      listedAt: null,
+    });
+  }
+  for (const { source, target } of upward) {
+    const [child, parent] = [items.get(source), items.get(target)];
+    if (child && parent?.isLive) child.parents = [...child.parents, parent];
+  }
+  const stated = await linkKeysFrom(tx, all, [IN_SCHEME, TOP_CONCEPT_OF]);
+  const named = unique([
+    ...stated.map(({ target }) => target),
+    ...[...known.values()].flat().map(({ scheme }) => scheme),
+  ]);
+  const liveSchemes = new Set(
+    (await placeables(tx, named))
+      .filter((row) => row.kind === 'scheme' && row.status !== 'deleted')
+      .map(({ id }) => id),
+  );
+  for (const link of stated) {
+    const item = items.get(link.source);
+    if (!item || !liveSchemes.has(link.target)) continue;
+    if (!item.stated.includes(link.target)) item.stated = item.stated.concat(link.target);
+    if (link.relation !== TOP_CONCEPT_OF) continue;
+    item.statedTop = item.statedTop.concat(link.target);
+    item.listedAt ??= link.position;
+  }
+  for (const item of items.values()) {
+    item.home =
+      item.known.find(({ home, scheme }) => home && liveSchemes.has(scheme))?.scheme ??
+      currentSchemes(item)[0] ??
+      UNDECIDED;
+  }
+  const list = [...items.values()];
+  return { items: list, liveSchemes, cycles: place(list.filter(({ isLive }) => isLive)) };
+}
+
+/** The rows that differ from the stored ones. A resource that arrives deleted is a former member of its schemes. */
+function changedRows(item: Item, liveSchemes: Set<number>): Placed[] {
+  const schemes = item.known.length === 0 && !item.isLive ? item.stated : item.schemes;
+  const hasHome = item.known.some(({ home, scheme }) => home && liveSchemes.has(scheme));
+  const home = hasHome ? item.home : Math.min(...schemes);
+  return unique([...schemes, ...item.known.map(({ scheme }) => scheme)]).flatMap((scheme) => {
+    const before = item.known.find((row) => row.scheme === scheme);
+    const state = item.topIn.includes(scheme) ? TOP : item.schemes.includes(scheme) ? BELOW : FORMER;
+    if (before?.state === state && before.home === Number(scheme === home)) return [];
+    return [{ resource: item.row, scheme, state, home: Number(scheme === home), before, listedAt: item.listedAt }];
+  });
+}
+
+/**
+ * Brings scheme membership and top concepts up to date after these resources or their links changed.
+ * It costs their ancestors, and their descendants only when a resource changes schemes.
+ * `fallback` gives the scheme for those that nothing else places. `isComplete` says that `ids` are all there are.
+ */
+export async function placeItems(
+  tx: Connection,
+  ids: number[],
+  kind: ItemKind,
+  fallback: () => Promise<number>,
+  isComplete = false,
+): Promise<Placing> {
+  if (ids.length === 0) return { shifts: [], cycles: [] };
+  const relation = kind === 'concept' ? BROADER : MEMBER_OF;
+  let region = await survey(tx, ids, kind, relation);
+  const shifted = isComplete ? [] : region.items.filter(hasShifted).map(({ row }) => row.id);
+  const below = shifted.length === 0 ? [] : await reachableLinks(tx, shifted, { relation, inverted: true });
+  if (below.length > 0)
+    region = await survey(tx, unique([...ids, ...below.map(({ source }) => source)]), kind, relation);
+
+  const homeless = region.items.filter(({ schemes }) => schemes.includes(UNDECIDED));
+  if (homeless.length > 0) {
+    const home = await fallback();
+    for (const item of region.items) {
+      if (item.home === UNDECIDED) item.home = home;
+      item.schemes = NO_SCHEMES;
+    }
+    place(region.items.filter(({ isLive }) => isLive));
+  }
+  const rows = region.items.flatMap((item) => changedRows(item, region.liveSchemes));
+  await storeMemberships(tx, kind, rows);
+  return {
+    shifts: rows
+      .filter(({ before, state }) => ((before?.state ?? FORMER) === FORMER) !== (state === FORMER))
+      .map(({ resource, scheme, state }) => ({ resource: resource.id, scheme, joined: state !== FORMER })),
+    cycles: region.cycles.map((cycle) => cycle.map(({ uri }) => uri).sort()),
+  };
+}

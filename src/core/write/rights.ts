@@ -1,0 +1,71 @@
+import { hasRole } from '../../model/access.js';
+import { forbidden, TermariumError } from '../../model/errors.js';
+import { BROADER, formsOf, TOP_CONCEPT_OF } from '../../model/relations.js';
+import type { Resource } from '../../model/resource.js';
+import { isStructural } from '../../model/rules.js';
+import { statusOf } from '../../model/status.js';
+import { placesOf, settingsOf } from '../../store/schemes.js';
+import type { Draft, LinkEdit } from './draft.js';
+import type { Outcome } from './outcome.js';
+
+/** Whose description a link edit changes. A place in the tree belongs to the child, their order to the parent. */
+function editedEnds({ source, relation, target, before, after }: LinkEdit): Resource[] {
+  if (before && after) return [target];
+  if (relation === BROADER || relation === TOP_CONCEPT_OF) return [source];
+  const stated = before?.stated ?? after?.stated ?? 0;
+  return formsOf(relation)
+    .filter(({ bit }) => stated & bit)
+    .map(({ inverted }) => (inverted ? target : source));
+}
+
+function editedResources({ effects, links }: Outcome): Set<Resource> {
+  const rewritten = effects
+    .filter(({ isRewritten, delta }) => isRewritten || delta.tops.length > 0)
+    .map(({ now }) => now);
+  return new Set([...rewritten, ...links.flatMap(editedEnds)]);
+}
+
+function checkProposal(draft: Draft, resource: Resource): void {
+  const { before } = draft.trackedOf(resource);
+  const isCandidate = ({ kind, properties }: Resource): boolean =>
+    kind === 'external' || statusOf(properties) === 'candidate';
+  const isOpen =
+    resource.kind === 'label' || (resource.kind === 'concept' && isCandidate(before) && isCandidate(resource));
+  if (isOpen && resource.owner === draft.writing.user.id) return;
+  throw forbidden(
+    `To change ${resource.uri} in this way takes the role administrator: editors propose concepts, and change their own while these are candidates`,
+  );
+}
+
+async function checkWritable(draft: Draft, resources: Set<Resource>): Promise<void> {
+  const ids = new Set([...resources].map(({ id }) => id));
+  const current = ids.size === 0 ? [] : await placesOf(draft.tx, [...ids]);
+  const others = [
+    ...draft.shifts.filter(({ resource }) => ids.has(resource)).map(({ scheme }) => scheme),
+    ...[...resources].filter(({ kind }) => kind === 'scheme').map(({ id }) => id),
+  ];
+  const settings = new Map(current.map((place) => [place.scheme, place.settings]));
+  for (const scheme of others) {
+    const found = settings.get(scheme) ?? (await settingsOf(draft.tx, scheme));
+    if (found) settings.set(scheme, found);
+  }
+  for (const [scheme, { readOnly, id }] of settings) {
+    // The change that locks a scheme may still edit it.
+    const wasReadOnly = draft.tracked.get(scheme)?.settings?.before.readOnly ?? readOnly;
+    if (readOnly && wasReadOnly) throw new TermariumError('read-only', `The scheme "${id}" is read-only`);
+  }
+}
+
+/** Judges the net effect, so that no way of asking gets round a right. */
+export async function checkRights(draft: Draft, outcome: Outcome): Promise<void> {
+  const { user, project } = draft.writing;
+  const edited = editedResources(outcome);
+  if (!hasRole(user, 'administrator', project.institution)) {
+    for (const resource of [...edited, ...outcome.effects.filter(({ delta }) => delta.settings).map(({ now }) => now)])
+      checkProposal(draft, resource);
+  }
+  const structure = outcome.links
+    .filter(({ relation }) => isStructural(relation))
+    .flatMap(({ source, target }) => [source, target]);
+  await checkWritable(draft, new Set([...edited, ...structure]));
+}

@@ -1,0 +1,153 @@
+import { type Actor, requireRole, requireUser, visibilityOf } from '../../model/access.js';
+import { type Delta, type LinkChange, sameLink } from '../../model/change.js';
+import { conflict, notFound, type TermariumError } from '../../model/errors.js';
+import type { Resource } from '../../model/resource.js';
+import { concat, isEmpty, isSimple, subtract } from '../../model/values.js';
+import { entriesOf, findChanges, type StoredEntry } from '../../store/history.js';
+import { settingsOf } from '../../store/schemes.js';
+import type { Database } from '../database.js';
+import { commit } from './commit.js';
+import { allLinksOf, bury, checkDeletable, restore } from './deletion.js';
+import { Draft } from './draft.js';
+import { openProject } from './gate.js';
+import { reinstateLink } from './linking.js';
+import { positionNear } from './positions.js';
+import { claimSchemeId } from './scheme-ids.js';
+
+function overtaken({ uri }: { uri: string }, what: string): TermariumError {
+  return conflict(`This cannot be undone, because ${what} of ${uri} has changed since. Undo the later change first`);
+}
+
+function linkKey({ source, relation, target }: Pick<LinkChange, 'source' | 'relation' | 'target'>): string {
+  return `${source} ${relation} ${target}`;
+}
+
+function revertStatements(draft: Draft, resource: Resource, { added, removed }: Delta): void {
+  if (isEmpty(added) && isEmpty(removed)) return;
+  const [gone] = Object.keys(subtract(added, resource.properties));
+  if (gone !== undefined) throw overtaken(resource, gone);
+  const rest = subtract(resource.properties, added);
+  // Blank nodes that look alike are separate statements, so only plain values can be "back already".
+  const absent = subtract(removed, rest);
+  const back = Object.keys(removed).find(
+    (name) => removed[name]?.filter(isSimple).length !== (absent[name] ?? []).filter(isSimple).length,
+  );
+  if (back !== undefined) throw overtaken(resource, back);
+  draft.describe(resource, concat(rest, removed));
+}
+
+/** Taking back a creation must not take later work with it. */
+async function checkUntouched(draft: Draft, resource: Resource, { action, delta }: StoredEntry): Promise<void> {
+  if (resource.tombstone) throw overtaken(resource, 'the existence');
+  const [later] =
+    action === 'created'
+      ? Object.keys({ ...subtract(resource.properties, delta.added), ...subtract(delta.added, resource.properties) })
+      : [];
+  if (later !== undefined) throw overtaken(resource, later);
+  const own = new Set(delta.links.map(linkKey));
+  for (const { source, relation, target } of await allLinksOf(draft, resource)) {
+    if (!own.has(linkKey({ source: source.uri, relation, target: target.uri }))) throw overtaken(resource, relation);
+  }
+}
+
+async function revertExistence(draft: Draft, entries: StoredEntry[]): Promise<void> {
+  const coming = await draft.load(
+    entries.filter(({ action }) => action === 'deleted').map(({ resource }) => resource.id),
+  );
+  for (const resource of coming) if (!resource.tombstone) throw overtaken(resource, 'the existence');
+  for (const resource of coming) if (resource.tombstone) await restore(draft, resource);
+
+  const going = entries.filter(({ action }) => action === 'created' || action === 'restored');
+  const ids = new Set(going.map(({ resource }) => resource.id));
+  for (const entry of going) {
+    const resource = await draft.described(entry.resource.uri);
+    await checkUntouched(draft, resource, entry);
+    if (resource.kind === 'concept' || resource.kind === 'collection')
+      await checkDeletable(draft, resource, new Set([...ids, ...entries.map((each) => each.resource.id)]), false);
+  }
+  for (const resource of await draft.load([...ids])) await bury(draft, resource);
+}
+
+async function revertLink(
+  draft: Draft,
+  { source, relation, target, before, after }: LinkChange,
+  handled: Set<string>,
+): Promise<void> {
+  const ends = { source: await draft.end(source), relation, target: await draft.end(target) };
+  const current = await draft.linkState(ends);
+  // Deleting and restoring have dealt with their own links.
+  if (
+    (handled.has(source) || handled.has(target)) &&
+    (Boolean(current) === Boolean(before) || ends.source.tombstone || ends.target.tombstone)
+  )
+    return;
+  const isAsLeft = before && after ? sameLink(current, after) : Boolean(current) === Boolean(after);
+  if (!isAsLeft || ends.source.tombstone || ends.target.tombstone)
+    throw overtaken(ends.source, `${relation} ${target}`);
+  if (before) await reinstateLink(draft, ends, current, before);
+  else if (current) await draft.removeLinks([{ ...ends, state: current }]);
+}
+
+async function revertPlaces(draft: Draft, resource: Resource, { tops }: Delta): Promise<void> {
+  for (const { scheme: uri, before } of tops) {
+    const scheme = await draft.described(uri);
+    const current = await draft.topPosition(resource, scheme);
+    if (current === null) continue;
+    await draft.putTopPosition(
+      resource,
+      scheme,
+      current,
+      await positionNear(draft.tx, { scheme: scheme.id, kind: resource.kind }, resource.id, before),
+    );
+  }
+}
+
+async function revertSettings(draft: Draft, scheme: Resource, { settings }: Delta): Promise<void> {
+  if (!settings) return;
+  if (JSON.stringify(await settingsOf(draft.tx, scheme.id)) !== JSON.stringify(settings.after))
+    throw overtaken(scheme, 'a setting');
+  await claimSchemeId(draft.tx, settings.before.id, scheme.id);
+  await draft.putSettings(scheme, settings.before);
+}
+
+async function revert(draft: Draft, entries: StoredEntry[]): Promise<void> {
+  await revertExistence(draft, entries);
+  const handled = new Set(entries.filter(({ action }) => action !== 'updated').map(({ resource }) => resource.uri));
+  const links = new Map(entries.flatMap(({ delta }) => delta.links).map((link) => [linkKey(link), link]));
+  // Links that go first, so that those that come back find their places free.
+  for (const link of [...links.values()].sort((a, b) => Number(Boolean(a.before)) - Number(Boolean(b.before))))
+    await revertLink(draft, link, handled);
+  for (const {
+    resource: { uri },
+    action,
+    delta,
+  } of entries.filter((entry) => entry.action !== 'created')) {
+    const resource = await draft.described(uri);
+    if (resource.tombstone && action === 'updated') throw overtaken(resource, 'the existence');
+    revertStatements(draft, resource, delta);
+    await revertSettings(draft, resource, delta);
+    await revertPlaces(draft, resource, delta);
+  }
+  await draft.settle();
+  for (const { now } of draft.tracked.values())
+    if (now.kind === 'scheme' && now.tombstone) await checkDeletable(draft, now, new Set(), true);
+}
+
+/** Makes a new change that reverses an earlier one, unless later changes touched the same things. Returns its id. */
+export async function undo(database: Database, actor: Actor, id: number): Promise<number> {
+  const user = requireUser(actor);
+  const [change] = await findChanges(database.reader, { id, limit: 1 }, visibilityOf(user));
+  if (!change) throw notFound(`There is no change ${id}`);
+  return database.write(async (tx) => {
+    const draft = new Draft(await openProject(tx, user, change.project, 'editor', 'undo a change'));
+    if (change.account !== user.id)
+      requireRole(user, 'administrator', change.project.institution, "undo someone else's change");
+    if (change.kind === 'import')
+      throw conflict('An import cannot be undone. Delete what it added, or erase the project');
+    for (const key of change.details.mended ?? []) draft.tolerated.add(key);
+    await revert(draft, await entriesOf(tx, [id], { most: change.size }));
+    const undone = await commit(draft, () => `Undid: ${change.summary}`.slice(0, 1000), id);
+    if (undone === null) throw conflict(`Nothing of change ${id} is left to undo`);
+    return undone;
+  });
+}

@@ -1,0 +1,37 @@
+import { SourceError } from '../source.js';
+import { formatByName, type RdfFormat } from './formats.js';
+
+/** Unlike an IRI in angle brackets, a start tag has a space in it. */
+const XML_START = /^<(\?|!|[\w.:-]+\s|trix>|html>)/i;
+const JSON_START = /^(\{\s*("|\}\s*$)|\[\s*(\{|"|\]\s*$))/;
+const TURTLE_TERM = /<[^\s<>]*>|"""[\s\S]*?("""|$)|'''[\s\S]*?('''|$)|"(\\.|[^"\\\n])*"?|'(\\.|[^'\\\n])*'?|#.*/g;
+const SNIFFED_LENGTH = 1 << 16;
+
+function xmlFormat(head: string): RdfFormat {
+  const root = /<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)[\s>/]/
+    .exec(head.replace(/<!--[\s\S]*?(-->|$)/g, ''))?.[1]
+    ?.toLowerCase();
+  if (root === 'trix') return 'trix';
+  if (root === 'html') throw new SourceError('this is a web page, not RDF; download the raw file');
+  if (root === undefined || root === 'rdf' || head.includes('22-rdf-syntax-ns')) return 'rdfxml';
+  throw new SourceError(`this is XML with the root <${root}>, but neither RDF/XML nor TriX`);
+}
+
+function turtleFormat(head: string): RdfFormat {
+  const syntax = head.replace(TURTLE_TERM, (term) => (term.startsWith('#') ? '' : 'T'));
+  if (/\s(=>?|<=|has|is\s+\S+\s+of)\s|@for(All|Some)/.test(syntax)) return 'n3';
+  if (syntax.includes('{')) return 'trig';
+  if (/prefix|base|[;,[]/i.test(syntax)) return 'turtle';
+  return /^(\S+[ \t]+){3}[T_]\S*[ \t]*\./m.test(syntax) ? 'nquads' : 'ntriples';
+}
+
+/** The content decides between XML, JSON and the Turtle family, because names such as `.rdf` and `.owl` often lie. */
+export function detectFormat(fileName: string, start: string): RdfFormat {
+  if (/\.(csv|tsv|xlsx?|ods)(\.gz)?$/i.test(fileName))
+    throw new SourceError('this is a spreadsheet; only RDF can be imported');
+  const head = start.trimStart().slice(0, SNIFFED_LENGTH);
+  const named = formatByName(fileName);
+  if (XML_START.test(head)) return xmlFormat(head);
+  if (JSON_START.test(head) || (named === 'jsonld' && /^[{[]/.test(head))) return 'jsonld';
+  return named === undefined || ['rdfxml', 'jsonld', 'trix'].includes(named) ? turtleFormat(head) : named;
+}

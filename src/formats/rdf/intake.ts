@@ -1,0 +1,91 @@
+import type { BaseQuad, Term } from '@rdfjs/types';
+import { messageOf } from '../../model/errors.js';
+import { checkLanguage } from '../../model/language.js';
+import { XSD_STRING } from '../../model/namespaces.js';
+import { escapeForbidden, hasScheme } from '../../model/uri.js';
+import type { Literal, Reference } from '../../model/values.js';
+import { SourceError } from '../source.js';
+
+/** Where statements go. Blank nodes start with `_:`. What it throws is reported with the line. */
+export interface Sink {
+  statement(subject: string, predicate: string, value: Literal | Reference): void;
+  prefix(name: string, namespace: string): void;
+  warn(code: string, message: string, example: string): void;
+}
+
+export type Reader = (text: AsyncIterable<string>, intake: Intake) => Promise<void>;
+
+export function atLine(error: unknown, line: number | undefined): SourceError {
+  return error instanceof SourceError && error.line !== undefined ? error : new SourceError(messageOf(error), line);
+}
+
+/** What all readers share: brings a parser's terms into our form and passes them on. */
+export class Intake {
+  readonly sink: Sink;
+  /** What relative IRIs are resolved against. */
+  readonly base: string;
+  private readonly languages: Map<string, string> = new Map();
+
+  constructor(sink: Sink, base: string) {
+    this.sink = sink;
+    this.base = base;
+  }
+
+  /** For formats that do not keep spaces and the like out of IRIs themselves. */
+  iri(written: string): string {
+    const iri = escapeForbidden(written.trim());
+    if (!hasScheme(iri)) throw new SourceError(`"${written}" is not an absolute IRI`);
+    if (iri !== written)
+      this.sink.warn(
+        'escaped-iri',
+        'IRIs had spaces or other forbidden characters, which are now percent-encoded',
+        iri,
+      );
+    return iri;
+  }
+
+  literal(value: string, tag: string | undefined, datatype: string | undefined): Literal {
+    if (!tag) return datatype === undefined || datatype === XSD_STRING ? { value } : { value, datatype };
+    let lang = this.languages.get(tag);
+    if (lang === undefined) {
+      lang = checkLanguage(tag.trim().replaceAll('_', '-'), 'language');
+      if (tag.includes('_'))
+        this.sink.warn('language-tag', 'Language tags with an underscore were read with a hyphen', tag);
+      this.languages.set(tag, lang);
+    }
+    return { value, lang };
+  }
+
+  statement(subject: string, predicate: string, value: Literal | Reference, graph: string | undefined): void {
+    if (graph !== undefined) value.graph = graph;
+    this.sink.statement(subject, predicate, value);
+  }
+
+  quad({ subject, predicate, object, graph }: BaseQuad): void {
+    if (predicate.termType !== 'NamedNode') throw new SourceError('a property must be an IRI');
+    this.statement(
+      nodeOf(subject),
+      predicate.value,
+      this.valueOf(object),
+      graph.termType === 'DefaultGraph' ? undefined : nodeOf(graph),
+    );
+  }
+
+  private valueOf(term: Term): Literal | Reference {
+    if (term.termType !== 'Literal') return { uri: nodeOf(term) };
+    const { language } = term;
+    if (language && term.direction) throw new SourceError('text with a base direction (RDF 1.2) cannot be stored');
+    return this.literal(term.value, language, language ? undefined : term.datatype.value);
+  }
+}
+
+function nodeOf(term: Term): string {
+  if (term.termType === 'NamedNode') return term.value;
+  if (term.termType === 'BlankNode') return `_:${term.value}`;
+  if (term.termType === 'Quad') throw new SourceError('triple terms (RDF 1.2) cannot be stored');
+  throw new SourceError(
+    term.termType === 'Variable'
+      ? 'N3 variables and rules are not data and cannot be stored'
+      : 'text cannot be the subject of a statement',
+  );
+}

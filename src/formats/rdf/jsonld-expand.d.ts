@@ -1,0 +1,40 @@
+// The part of the library that we use; its published types stop several versions short of it.
+
+declare module 'jsonld' {
+  export interface JsonLdEvent {
+    code: string;
+    message: string;
+    details: Record<string, unknown>;
+  }
+
+  export interface ExpandedValue {
+    '@value': unknown;
+    '@language'?: string;
+    '@direction'?: string;
+    '@type'?: string;
+  }
+
+  export interface ExpandedList {
+    '@list': Expanded[];
+  }
+
+  export interface ExpandedNode {
+    '@id'?: string;
+    '@type'?: string[];
+    '@graph'?: ExpandedNode[];
+    '@included'?: ExpandedNode[];
+    '@reverse'?: Record<string, ExpandedNode[]>;
+    [property: `${string}:${string}`]: Expanded[];
+  }
+
+  export type Expanded = ExpandedValue | ExpandedList | ExpandedNode;
+
+  interface ExpandOptions {
+    base: string;
+    documentLoader(url: string): Promise<never>;
+    eventHandler(call: { event: JsonLdEvent }): void;
+  }
+
+  const jsonld: { expand(document: unknown, options: ExpandOptions): Promise<ExpandedNode[]> };
+  export default jsonld;
+}

@@ -1,0 +1,162 @@
+import canonicalize from 'canonicalize';
+import { printParseErrorCode, visit } from 'jsonc-parser';
+import jsonld, { type Expanded, type ExpandedNode, type ExpandedValue, type JsonLdEvent } from 'jsonld';
+import { messageOf, TermariumError } from '../../model/errors.js';
+import { RDF, RDF_NIL, XSD } from '../../model/namespaces.js';
+import type { Literal, Reference } from '../../model/values.js';
+import { countLines, SourceError } from '../source.js';
+import { atLine, type Intake } from './intake.js';
+
+/** JSON-LD cannot be read as a stream, so it has a limit of its own. */
+const MAX_CHARACTERS = 256 * 2 ** 20;
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const onError = (code: number, _offset: number, _length: number, line: number): never => {
+      throw new SourceError(
+        `not valid JSON: ${printParseErrorCode(code)
+          .replace(/(?<=.)[A-Z]/g, ' $&')
+          .toLowerCase()}`,
+        line + 1,
+      );
+    };
+    visit(text, { onError }, { disallowComments: true });
+    throw new SourceError(`not valid JSON: ${messageOf(error)}`);
+  }
+}
+
+/** Processing JSON-LD loses track of lines, so a fault is placed where its text first stands. */
+function lineOf(text: string, clues: unknown[]): number | undefined {
+  for (const clue of clues) {
+    const at = typeof clue === 'string' ? text.indexOf(JSON.stringify(clue)) : -1;
+    if (at >= 0) return countLines(text.slice(0, at)) + 1;
+  }
+  return undefined;
+}
+
+function cluesIn(error: unknown): unknown[] {
+  const details = error instanceof Error && 'details' in error && error.details instanceof Object ? error.details : {};
+  const quoted = [...messageOf(error).matchAll(/"([^"]+)"/g)].map((match) => match[1]);
+  return [...Object.values(details), ...quoted];
+}
+
+function isProperty(key: string): key is `${string}:${string}` {
+  return key.includes(':') && !key.startsWith('@');
+}
+
+/** Walks the expanded document itself: the library's `toRDF` sorts the nodes, losing their order, and rewrites doubles. */
+class Walker {
+  private readonly intake: Intake;
+  private blanks = 0;
+
+  constructor(intake: Intake) {
+    this.intake = intake;
+  }
+
+  node(node: ExpandedNode, graph: string | undefined): string {
+    const subject = node['@id'] === undefined ? this.freshBlank() : this.name(node['@id']);
+    for (const type of node['@type'] ?? [])
+      this.intake.statement(subject, `${RDF}type`, { uri: this.name(type) }, graph);
+    for (const property of Object.keys(node).filter(isProperty)) {
+      for (const item of node[property] ?? [])
+        this.intake.statement(subject, this.intake.iri(property), this.value(item, graph), graph);
+    }
+    for (const [property, items] of Object.entries(node['@reverse'] ?? {})) {
+      for (const item of items)
+        this.intake.statement(this.node(item, graph), this.intake.iri(property), { uri: subject }, graph);
+    }
+    for (const item of node['@included'] ?? []) this.node(item, graph);
+    for (const item of node['@graph'] ?? []) this.node(item, subject);
+    return subject;
+  }
+
+  private freshBlank(): string {
+    return `_:fresh${this.blanks++}`;
+  }
+
+  private name(id: string): string {
+    return id.startsWith('_:') ? `_:named${id.slice(2)}` : this.intake.iri(id);
+  }
+
+  private value(item: Expanded, graph: string | undefined): Literal | Reference {
+    if ('@value' in item) return this.literal(item);
+    if (!('@list' in item)) return { uri: this.node(item, graph) };
+    const cells = item['@list'].map((member) => ({ uri: this.freshBlank(), member }));
+    for (const [index, { uri, member }] of cells.entries()) {
+      this.intake.statement(uri, `${RDF}first`, this.value(member, graph), graph);
+      this.intake.statement(uri, `${RDF}rest`, { uri: cells[index + 1]?.uri ?? RDF_NIL }, graph);
+    }
+    return { uri: cells[0]?.uri ?? RDF_NIL };
+  }
+
+  private literal({
+    '@value': value,
+    '@language': language,
+    '@type': type,
+    '@direction': direction,
+  }: ExpandedValue): Literal {
+    if (type === '@json') return { value: canonicalize(value) ?? 'null', datatype: `${RDF}JSON` };
+    const datatype = type === undefined ? undefined : this.intake.iri(type);
+    if (typeof value === 'boolean') return { value: String(value), datatype: datatype ?? `${XSD}boolean` };
+    if (typeof value === 'number') {
+      const isInteger = Number.isInteger(value) && Math.abs(value) < 1e21 && datatype !== `${XSD}double`;
+      if (isInteger) return { value: value.toFixed(0), datatype: datatype ?? `${XSD}integer` };
+      return { value: value.toExponential(15).replace(/(\d)0*e\+?/, '$1E'), datatype: datatype ?? `${XSD}double` };
+    }
+    if (direction)
+      this.intake.sink.warn('dropped-json', 'Parts of the JSON have no meaning in RDF and were left out', '@direction');
+    return this.intake.literal(String(value), language, datatype);
+  }
+}
+
+function notePrefixes(document: unknown, intake: Intake): void {
+  const context = document instanceof Object && '@context' in document ? document['@context'] : undefined;
+  for (const part of [context].flat()) {
+    for (const [name, meaning] of part instanceof Object ? Object.entries(part) : []) {
+      if (typeof meaning === 'string' && /[/#]$/.test(meaning)) intake.sink.prefix(name, meaning);
+    }
+  }
+}
+
+export async function readJsonLd(chunks: AsyncIterable<string>, intake: Intake): Promise<void> {
+  let text = '';
+  for await (const chunk of chunks) {
+    text += chunk;
+    if (text.length > MAX_CHARACTERS) {
+      throw new TermariumError(
+        'too-large',
+        `JSON-LD may be ${MAX_CHARACTERS / 2 ** 20} MiB at most; convert a larger file to Turtle or N-Triples`,
+      );
+    }
+  }
+  let remote: string | undefined;
+  const documentLoader = (url: string): Promise<never> => {
+    remote = url;
+    return Promise.reject(new Error('Remote contexts are not loaded'));
+  };
+  const eventHandler = ({ event }: { event: JsonLdEvent }): void => {
+    if (event.code === 'invalid property') {
+      intake.sink.warn(
+        'dropped-json',
+        'Parts of the JSON have no meaning in RDF and were left out',
+        String(event.details.property),
+      );
+    }
+  };
+  try {
+    const document = parseJson(text);
+    notePrefixes(document, intake);
+    const walker = new Walker(intake);
+    for (const node of await jsonld.expand(document, { base: intake.base, documentLoader, eventHandler }))
+      walker.node(node, undefined);
+  } catch (error) {
+    if (error instanceof RangeError) throw new SourceError('the JSON is nested too deeply');
+    if (remote === undefined) throw atLine(error, lineOf(text, cluesIn(error)));
+    throw new SourceError(
+      `the context ${remote} is remote, and those are never loaded; put it into the file`,
+      lineOf(text, [remote, '@context']),
+    );
+  }
+}

@@ -1,0 +1,77 @@
+import type { NotationOrder } from './collation.js';
+import { invalid } from './errors.js';
+import type { Prefixes } from './namespaces.js';
+import { checkIri } from './uri.js';
+
+export interface Institution {
+  id: number;
+  uuid: string;
+  uri: string;
+  code: string;
+  name: string;
+  /** New concepts are candidates, and statuses change only in the fixed steps. */
+  statusWorkflow: boolean;
+}
+
+/** What reading any resource needs to know about its project. */
+export interface ProjectContext {
+  id: number;
+  code: string;
+  institution: number;
+  defaultLanguage: string;
+}
+
+export interface Project extends ProjectContext {
+  uuid: string;
+  uri: string;
+  shortcode: string;
+  institutionCode: string;
+  title: string;
+  description: string;
+  private: boolean;
+  statusWorkflow: boolean;
+  prefixes: Prefixes;
+  createdAt: number;
+  changedAt: number;
+}
+
+export const SIBLING_ORDERS = ['label', 'notation', 'position'] as const;
+export type SiblingOrder = (typeof SIBLING_ORDERS)[number];
+
+export interface SchemeSettings {
+  /** The short name in routes and on the command line. */
+  id: string;
+  order: SiblingOrder;
+  notationOrder: NotationOrder;
+  readOnly: boolean;
+  /** For the IRIs of new items; `%s` stands for the item's uuid. */
+  uriPattern: string | null;
+}
+
+export function defaultSchemeSettings(id: string): SchemeSettings {
+  return { id, order: 'label', notationOrder: 'natural', readOnly: false, uriPattern: null };
+}
+
+export function checkCode(code: string, what: string): string {
+  if (!/^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$/.test(code)) {
+    throw invalid(
+      `${what}: "${code}" must be 1 to 64 letters, digits, dots, hyphens or underscores, starting with a letter or digit`,
+    );
+  }
+  return code;
+}
+
+export function mintUri(uuid: string, scheme?: { uri: string; settings: SchemeSettings }): string {
+  if (scheme?.settings.uriPattern) return scheme.settings.uriPattern.replace('%s', uuid);
+  if (!scheme || !/^https?:/.test(scheme.uri)) return `urn:uuid:${uuid}`;
+  if (/[/#]$/.test(scheme.uri)) return scheme.uri + uuid;
+  return `${scheme.uri}${scheme.uri.includes('#') ? '-' : '/'}${uuid}`;
+}
+
+export function checkSchemeSettings(settings: SchemeSettings): SchemeSettings {
+  const { id, order, notationOrder, readOnly, uriPattern } = settings;
+  checkCode(id, 'scheme id');
+  if (uriPattern !== null && !checkIri(uriPattern, 'uriPattern').includes('%s'))
+    throw invalid('uriPattern: it needs %s where the id goes');
+  return { id, order, notationOrder, readOnly, uriPattern };
+}

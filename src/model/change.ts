@@ -1,0 +1,89 @@
+import type { SchemeSettings } from './catalogue.js';
+import type { LinkState } from './relations.js';
+import type { CreatableKind } from './resource.js';
+import type { Status } from './status.js';
+import type { Properties, Value } from './values.js';
+
+export interface CreateOperation {
+  op: 'create';
+  kind: CreatableKind;
+  uri?: string;
+  /** A scheme's short id or URI. Not needed with a parent. */
+  scheme?: string;
+  /** The broader concept, or the collection that a new collection goes into. */
+  parent?: string;
+  /** The place among its siblings, from 0; last if absent. */
+  index?: number;
+  status?: Status;
+  properties?: Properties;
+}
+
+export interface ValuesOperation {
+  op: 'add' | 'remove' | 'set';
+  uri: string;
+  property: string;
+  values: Value[];
+  /** Confines `set` to the texts of one language; `''` is untagged text. */
+  lang?: string;
+}
+
+export interface MoveOperation {
+  op: 'move';
+  uri: string;
+  /** The parent or collection to leave. Needed only when there are several. */
+  from?: string;
+  /** A concept, a collection, or a scheme for its top level. */
+  to: string;
+  index?: number;
+}
+
+export type Operation =
+  | CreateOperation
+  | ValuesOperation
+  | MoveOperation
+  | { op: 'status'; uri: string; status: Status; replacedBy?: string }
+  | { op: 'delete'; uri: string; subtree?: boolean; force?: boolean }
+  | { op: 'restore'; uri: string }
+  | { op: 'merge'; uri: string; into: string }
+  | { op: 'configure'; uri: string; settings: Partial<SchemeSettings> };
+
+export interface Transition<T> {
+  before: T;
+  after: T;
+}
+
+export interface LinkChange extends Transition<LinkState | null> {
+  source: string;
+  relation: string;
+  target: string;
+}
+
+/** A move among the top concepts of a scheme. */
+export interface TopChange extends Transition<string> {
+  scheme: string;
+}
+
+/** What one change did to one resource: enough to show it and to undo it. */
+export interface Delta {
+  added: Properties;
+  removed: Properties;
+  links: LinkChange[];
+  tops: TopChange[];
+  settings?: Transition<SchemeSettings>;
+}
+
+export const ACTIONS = ['created', 'updated', 'deleted', 'restored'] as const;
+export type Action = (typeof ACTIONS)[number];
+
+export const CHANGE_KINDS = ['edit', 'undo', 'import'] as const;
+export type ChangeKind = (typeof CHANGE_KINDS)[number];
+
+export function sameLink(a: LinkState | null, b: LinkState | null): boolean {
+  if (!a || !b) return a === b;
+  return (
+    a.stated === b.stated &&
+    a.position === b.position &&
+    a.ordinal === b.ordinal &&
+    JSON.stringify(a.graphs) === JSON.stringify(b.graphs)
+  );
+}

@@ -1,0 +1,51 @@
+export type ErrorCode =
+  | 'invalid'
+  | 'unauthenticated'
+  | 'forbidden'
+  | 'not-found'
+  | 'read-only'
+  | 'conflict'
+  | 'in-use'
+  | 'stale'
+  | 'too-large'
+  | 'unavailable';
+
+export type ErrorDetails = Readonly<Record<string, unknown>>;
+
+/** A failure that the caller can act on. Any other error is a defect of ours. */
+export class TermariumError extends Error {
+  override readonly name: string = 'TermariumError';
+  readonly code: ErrorCode;
+  readonly details: ErrorDetails;
+
+  constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
+    super(message);
+    this.code = code;
+    this.details = details;
+  }
+}
+
+export function invalid(message: string, details?: ErrorDetails): TermariumError {
+  return new TermariumError('invalid', message, details);
+}
+
+export function notFound(message: string): TermariumError {
+  return new TermariumError('not-found', message);
+}
+
+export function conflict(message: string, details?: ErrorDetails): TermariumError {
+  return new TermariumError('conflict', message, details);
+}
+
+export function forbidden(message: string): TermariumError {
+  return new TermariumError('forbidden', message);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` that Node and the database drivers put on their errors. */
+export function systemCodeOf(error: unknown): string {
+  return error instanceof Error && 'code' in error ? String(error.code) : '';
+}

@@ -1,0 +1,172 @@
+import type { Label } from './language.js';
+import { OWL, RDF, RDFS, SKOS, SKOSXL } from './namespaces.js';
+import type { LinkState } from './relations.js';
+import type { Status } from './status.js';
+import { storable } from './text.js';
+import { hasType, literalsOf, type Properties } from './values.js';
+
+/** `other` is any other subject of the data; `external` is only referred to. */
+export const KINDS = ['concept', 'collection', 'scheme', 'label', 'relationType', 'other', 'external'] as const;
+export type Kind = (typeof KINDS)[number];
+
+export const CREATABLE_KINDS = ['concept', 'collection', 'scheme', 'label', 'relationType'] as const;
+export type CreatableKind = (typeof CREATABLE_KINDS)[number];
+
+export const CONCEPT = `${SKOS}Concept`;
+export const ORDERED_COLLECTION = `${SKOS}OrderedCollection`;
+export const SYMMETRIC_PROPERTY = `${OWL}SymmetricProperty`;
+export const OWL_CLASS = `${OWL}Class`;
+export const CLASS_TYPES: readonly string[] = [OWL_CLASS, `${RDFS}Class`];
+
+/** The first type of each kind is the one that a new resource gets. */
+export const TYPES_BY_KIND: Record<CreatableKind, readonly [string, ...string[]]> = {
+  concept: [CONCEPT],
+  collection: [`${SKOS}Collection`, ORDERED_COLLECTION],
+  scheme: [`${SKOS}ConceptScheme`],
+  label: [`${SKOSXL}Label`],
+  relationType: [`${OWL}ObjectProperty`, SYMMETRIC_PROPERTY, `${RDF}Property`],
+};
+
+/** Times are milliseconds since 1970; people are user names, or what imported data calls them. */
+export interface Stamps {
+  createdAt: number | null;
+  createdBy: string | null;
+  modifiedAt: number | null;
+  modifiedBy: string | null;
+  acceptedAt: number | null;
+  acceptedBy: string | null;
+  deletedAt: number | null;
+  deletedBy: string | null;
+}
+
+export interface SavedLink extends LinkState {
+  source: string;
+  relation: string;
+  target: string;
+}
+
+/** What restoring a deleted resource needs. */
+export interface Tombstone {
+  links: SavedLink[];
+  /** Keys of the faults that it had, which restoring may bring back. */
+  faults: string[];
+}
+
+/** Enough to show a link to a resource without reading its document. */
+export interface Outline {
+  id: number;
+  uri: string;
+  kind: Kind;
+  status: Status;
+  labels: Label[];
+  notation: string | null;
+}
+
+export interface Resource extends Outline {
+  project: number;
+  uuid: string | null;
+  revision: number;
+  /** The account that created it here. */
+  owner: number | null;
+  /** When a change last touched it here, whatever dates its statements give. */
+  changedAt: number;
+  stamps: Stamps;
+  tombstone: Tombstone | null;
+  /** Its statements, apart from those that are link rows. */
+  properties: Properties;
+}
+
+export function kindOf(properties: Properties, classesAreConcepts = false): Kind {
+  const typed = CREATABLE_KINDS.find((kind) => TYPES_BY_KIND[kind].some((type) => hasType(properties, type)));
+  if (typed) return typed;
+  if (classesAreConcepts && CLASS_TYPES.some((type) => hasType(properties, type))) return 'concept';
+  return 'skosxl:literalForm' in properties ? 'label' : 'other';
+}
+
+export function isClassConcept({ kind, properties }: Resource): boolean {
+  return kind === 'concept' && !hasType(properties, CONCEPT);
+}
+
+export function hasOwnKind(kind: Kind): boolean {
+  return kind !== 'other' && kind !== 'external';
+}
+
+/** Concepts and collections are what a scheme holds. */
+export function isSchemeItem(kind: Kind): boolean {
+  return kind === 'concept' || kind === 'collection';
+}
+
+const MAX_KEY_LENGTH = 256;
+
+/** The lowest value, so that the choice does not depend on the order of statements. */
+function lowestText(properties: Properties, name: string): string | null {
+  const texts = literalsOf(properties, name).map(({ value }) => value.trim());
+  const [text] = texts.filter((each) => each !== '' && each.length <= MAX_KEY_LENGTH).sort();
+  return text === undefined ? null : storable(text);
+}
+
+export function notationOf(properties: Properties): string | null {
+  return lowestText(properties, 'skos:notation');
+}
+
+export function identifierOf(properties: Properties): string | null {
+  return lowestText(properties, 'dcterms:identifier') ?? lowestText(properties, 'dc:identifier');
+}
+
+export function statedUuidOf(properties: Properties): string | undefined {
+  const uuid = lowestText(properties, 'openskos:uuid')?.toLowerCase();
+  return uuid !== undefined && /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(uuid) ? uuid : undefined;
+}
+
+function timeOf(properties: Properties, ...names: string[]): number | null {
+  for (const name of names) {
+    const text = name in properties ? lowestText(properties, name) : null;
+    if (text === null || !/^\d{4}-\d\d-\d\d/.test(text)) continue;
+    const time = Date.parse(/T[\d:.]+$/.test(text) ? `${text}Z` : text);
+    if (!Number.isNaN(time)) return time;
+  }
+  return null;
+}
+
+function personOf(properties: Properties, ...names: string[]): string | null {
+  for (const name of names) {
+    const value = properties[name]?.[0];
+    const person = value && 'uri' in value ? value.uri : value && lowestText(properties, name);
+    if (person) return person;
+  }
+  return null;
+}
+
+/** The stamps that imported statements give. */
+export function statedStamps(properties: Properties): Stamps {
+  return {
+    createdAt: timeOf(properties, 'dcterms:dateSubmitted', 'dcterms:created'),
+    createdBy: personOf(properties, 'dcterms:creator', 'dc:creator'),
+    modifiedAt: timeOf(properties, 'dcterms:modified'),
+    modifiedBy: personOf(properties, 'openskos:modifiedBy'),
+    acceptedAt: timeOf(properties, 'dcterms:dateAccepted', 'dcterms:dateApproved'),
+    acceptedBy: personOf(properties, 'openskos:acceptedBy'),
+    deletedAt: timeOf(properties, 'openskos:dateDeleted', 'openskos:deleted'),
+    deletedBy: personOf(properties, 'openskos:deletedBy'),
+  };
+}
+
+/** The row for something that is only referred to. */
+export function externalResource(id: number, project: number, uri: string, changedAt: number): Resource {
+  return {
+    id,
+    project,
+    uri,
+    uuid: null,
+    kind: 'external',
+    status: 'approved',
+    revision: 0,
+    labels: [],
+    notation: null,
+    owner: null,
+    changedAt,
+    stamps: statedStamps({}),
+    tombstone: null,
+    properties: {},
+  };
+}

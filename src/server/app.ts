@@ -1,0 +1,69 @@
+import Fastify, { type FastifyInstance } from 'fastify';
+import { validatorCompiler } from 'fastify-type-provider-zod';
+import { registerV1 } from '../apis/v1/api.js';
+import { sendProblem } from '../apis/v1/problem.js';
+import type { Database } from '../core/database.js';
+import { notFound } from '../model/errors.js';
+import { DOCUMENTATION_PATH, registerDocumentation } from './documentation.js';
+import { registerHealth } from './health.js';
+import type { LogLevel } from './log-levels.js';
+
+const MAX_BODY_BYTES = 4 * 2 ** 20;
+
+/** One JSON line per request: writes and failures at `info`, successful reads at `debug`. Never the query or a header. */
+function logRequests(app: FastifyInstance): void {
+  app.addHook('onResponse', (request, reply, done) => {
+    const level = (request.method === 'GET' || request.method === 'HEAD') && reply.statusCode < 400 ? 'debug' : 'info';
+    if (level === 'info' || app.log.level === 'debug') {
+      const [path] = request.url.split('?', 1);
+      const entry = {
+        method: request.method,
+        path,
+        status: reply.statusCode,
+        ms: Math.round(reply.elapsedTime * 10) / 10,
+        user: request.actor?.name,
+      };
+      request.log[level](entry, 'request');
+    }
+    done();
+  });
+}
+
+/** All routes, ready to listen. */
+export async function buildApp(database: Database, logLevel: LogLevel): Promise<FastifyInstance> {
+  const app = Fastify({
+    logger: {
+      level: logLevel,
+      stream: process.stderr,
+      formatters: { level: (level) => ({ level }) },
+      timestamp: () => `,"time":"${new Date().toISOString()}"`,
+    },
+    disableRequestLogging: true,
+    bodyLimit: MAX_BODY_BYTES,
+    routerOptions: { ignoreTrailingSlash: true, maxParamLength: 6000 },
+    frameworkErrors: (error, request, reply) => sendProblem(database, error, request, reply),
+  });
+  app.setValidatorCompiler(validatorCompiler);
+  // The type checker holds answers to their schemas; checking each again would cost more than making it.
+  app.setSerializerCompiler(() => (answer) => JSON.stringify(answer));
+  app.setErrorHandler((error, request, reply) => sendProblem(database, error, request, reply));
+  app.setNotFoundHandler((request, reply) => {
+    const [path] = request.url.split('?', 1);
+    sendProblem(
+      database,
+      notFound(`There is no route ${request.method} ${path}; ${DOCUMENTATION_PATH} lists them`),
+      request,
+      reply,
+    );
+  });
+  app.addHook('onRequest', (_request, reply, done) => {
+    reply.header('x-content-type-options', 'nosniff');
+    done();
+  });
+  logRequests(app);
+  await registerDocumentation(app);
+  registerV1(app, database);
+  registerHealth(app, database);
+  app.get('/', { schema: { hide: true } }, (_request, reply) => reply.redirect(DOCUMENTATION_PATH));
+  return app;
+}

@@ -1,0 +1,33 @@
+import { resolve } from 'node:path';
+import { invalid, messageOf, systemCodeOf, TermariumError } from '../model/errors.js';
+import { migrate } from './migrate.js';
+import type { Store } from './store.js';
+
+/** For messages and logs: a URL without its password and parameters. */
+export function describeLocation(location: string): string {
+  return location.includes('://') ? location.replace(/(:\/\/[^:/@]*):.*@/, '$1@').replace(/\?.*/, '') : location;
+}
+
+// Each driver is loaded only when it is used.
+async function connect(location: string, forImport: boolean): Promise<Store> {
+  if (/^postgres(ql)?:\/\//.test(location)) return (await import('./postgres.js')).openPostgres(location);
+  if (location === '' || location === ':memory:' || location.includes('://'))
+    throw invalid('give a file path or a postgres:// URL');
+  return (await import('./sqlite/store.js')).openSqlite(resolve(location), forImport);
+}
+
+/** Opens the database, creating it or bringing it up to this release's format. */
+export async function openStore(location: string, { forImport = false }: { forImport?: boolean } = {}): Promise<Store> {
+  let store: Store | undefined;
+  try {
+    store = await connect(location, forImport);
+    await migrate(store);
+    return store;
+  } catch (error) {
+    await store?.close();
+    throw new TermariumError(
+      'unavailable',
+      `Cannot open the database ${describeLocation(location)}: ${messageOf(error) || systemCodeOf(error)}`,
+    );
+  }
+}

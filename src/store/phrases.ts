@@ -1,0 +1,64 @@
+import { sql } from 'kysely';
+import { unique } from '../model/lists.js';
+import { ANY_WORDS, type Phrase } from '../model/query.js';
+import { gramsOf } from '../model/text.js';
+import { rowsOf } from './sql.js';
+import type { Condition, Connection, TokenQuery } from './store.js';
+
+/** A wildcard that fits more words than this is cheaper to test on every label. */
+const MAX_EXPANSIONS = 1000;
+/** This many letters narrow a search down enough to leave a phrase's other words to the pattern. */
+const SELECTIVE_LENGTH = 4;
+/** No folded text has this token. */
+const NOTHING: TokenQuery = { token: '§§', prefix: false };
+
+/** Whether the term `t` holds the phrase. Folded words have no character that is special in either kind of pattern. */
+export function holdsPhrase({ dialect }: Connection, { words }: Phrase): Condition {
+  const padded = sql<string>`(' ' || t.words || ' ')`;
+  const text = ` ${words.join(' ')} `.replace(/^ \*/, '').replace(/\* $/, '');
+  if (!text.includes('*') && !words.includes('*')) return sql<boolean>`${padded} like ${`%${text}%`}`;
+  const pattern = words.map((word) =>
+    word === ANY_WORDS ? '([^ ]+ )*' : `${word === '*' ? '[^ ]+' : word.replaceAll('*', '[^ ]*')} `,
+  );
+  return dialect.matchesRegex(padded, ` ${pattern.join('')}`);
+}
+
+function gramQuery(piece: string): TokenQuery {
+  const grams = gramsOf(piece);
+  if (grams.length < 3) return { token: piece, prefix: true };
+  return { all: unique(grams.slice(0, -2)).map((token) => ({ token, prefix: false })) };
+}
+
+/** The words in use that fit a pattern such as `*tion`; undefined when there are too many. */
+async function expand(connection: Connection, pattern: string, projects: Condition): Promise<TokenQuery | undefined> {
+  const pieces = pattern.split('*').filter((piece) => piece !== '');
+  if (pieces.length === 0) return undefined;
+  const rows = await rowsOf(
+    connection,
+    sql<{ word: string }>`
+    select t.word from word t
+    where ${connection.dialect.hasTokens('word', 't', { all: pieces.map(gramQuery) })} and t.word like ${pattern.replaceAll('*', '%')} and ${projects}
+    limit ${MAX_EXPANSIONS + 1}`,
+  );
+  if (rows.length > MAX_EXPANSIONS) return undefined;
+  return rows.length === 0 ? NOTHING : { any: rows.map(({ word }) => ({ token: word, prefix: false })) };
+}
+
+/** Tokens that every term with the phrase has, to find candidates by; undefined if any term might do. */
+export async function tokensFor(
+  connection: Connection,
+  { words }: Phrase,
+  projects: Condition,
+): Promise<TokenQuery | undefined> {
+  const starts = unique(words)
+    .map((word) => ({ token: word.split('*')[0] ?? '', prefix: word.includes('*') }))
+    .filter(({ token }) => token !== '');
+  const all: TokenQuery[] = [...starts];
+  if (!starts.some(({ token }) => token.length >= SELECTIVE_LENGTH)) {
+    for (const word of words.filter((each) => each.startsWith('*'))) {
+      const expanded = await expand(connection, word, projects);
+      if (expanded) all.push(expanded);
+    }
+  }
+  return all.length === 0 ? undefined : { all };
+}

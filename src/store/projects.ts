@@ -1,0 +1,146 @@
+import { randomUUID } from 'node:crypto';
+import type { Selectable } from 'kysely';
+import { sql } from 'kysely';
+import type { Visibility } from '../model/access.js';
+import type { Institution, Project } from '../model/catalogue.js';
+import { conflict } from '../model/errors.js';
+import { MAX_TERMS } from '../model/terms.js';
+import { allOf, rowsOf, visibleTo } from './sql.js';
+import type { Connection } from './store.js';
+import type { Tables } from './tables.js';
+
+export type InstitutionSettings = Pick<Institution, 'code' | 'name' | 'statusWorkflow'>;
+export type ProjectSettings = Pick<Project, 'title' | 'description' | 'defaultLanguage' | 'private'>;
+
+export async function listInstitutions({ db }: Connection): Promise<Institution[]> {
+  const rows = await db.selectFrom('institution').selectAll().orderBy('id').execute();
+  return rows.map(({ status_workflow, ...row }) => ({ ...row, statusWorkflow: status_workflow === 1 }));
+}
+
+export async function insertInstitution(
+  { db }: Connection,
+  { code, name, statusWorkflow }: InstitutionSettings,
+): Promise<number> {
+  const uuid = randomUUID();
+  const values = { uuid, uri: `urn:uuid:${uuid}`, code, name, status_workflow: Number(statusWorkflow) };
+  return (await db.insertInto('institution').values(values).returning('id').executeTakeFirstOrThrow()).id;
+}
+
+export async function updateInstitution(
+  { db }: Connection,
+  { id, code, name, statusWorkflow }: Institution,
+): Promise<void> {
+  await db
+    .updateTable('institution')
+    .set({ code, name, status_workflow: Number(statusWorkflow) })
+    .where('id', '=', id)
+    .execute();
+}
+
+type ProjectRow = Selectable<Tables['project']> & { institution_code: string; status_workflow: number };
+
+export async function findProjects(
+  connection: Connection,
+  filter: { id?: number; code?: string },
+  visibility: Visibility,
+): Promise<Project[]> {
+  const conditions = allOf([
+    filter.id === undefined ? undefined : sql<boolean>`p.id = ${filter.id}`,
+    filter.code === undefined ? undefined : sql<boolean>`p.code = ${filter.code}`,
+    visibleTo(visibility),
+  ]);
+  const rows = await rowsOf(
+    connection,
+    sql<ProjectRow>`
+    select p.*, i.code as institution_code, i.status_workflow from project p cross join institution i
+    where i.id = p.institution and ${conditions} order by p.id`,
+  );
+  return rows.map((row) => ({
+    id: row.id,
+    uuid: row.uuid,
+    uri: row.uri,
+    code: row.code,
+    shortcode: row.shortcode,
+    institution: row.institution,
+    institutionCode: row.institution_code,
+    title: row.title,
+    description: row.description,
+    defaultLanguage: row.default_language,
+    private: row.private === 1,
+    statusWorkflow: row.status_workflow === 1,
+    prefixes: JSON.parse(row.prefixes),
+    createdAt: row.created_at,
+    changedAt: row.changed_at,
+  }));
+}
+
+/** Writes to one project happen one after another, which orders their times and keeps checks valid until the commit. */
+export async function lockProject(tx: Connection, id: number): Promise<Project | undefined> {
+  await tx.dialect.lock(tx.db, id);
+  return (await findProjects(tx, { id }, 'all'))[0];
+}
+
+async function freeShortcode({ db }: Connection): Promise<string> {
+  const taken = new Set(
+    (await db.selectFrom('project').select('shortcode').execute()).map(({ shortcode }) => shortcode),
+  );
+  for (let number = 1; number <= 0xffff; number++) {
+    const shortcode = number.toString(16).toUpperCase().padStart(4, '0');
+    if (!taken.has(shortcode)) return shortcode;
+  }
+  throw conflict('All project shortcodes are taken');
+}
+
+function settingColumns(
+  settings: ProjectSettings,
+): Pick<Tables['project'], 'title' | 'description' | 'default_language' | 'private'> {
+  return {
+    title: settings.title,
+    description: settings.description,
+    default_language: settings.defaultLanguage,
+    private: Number(settings.private),
+  };
+}
+
+export async function insertProject(
+  tx: Connection,
+  project: ProjectSettings & { code: string; institution: number; shortcode?: string },
+): Promise<number> {
+  const [uuid, now] = [randomUUID(), Date.now()];
+  const values = {
+    ...settingColumns(project),
+    uuid,
+    uri: `urn:uuid:${uuid}`,
+    code: project.code,
+    institution: project.institution,
+    shortcode: project.shortcode ?? (await freeShortcode(tx)),
+    prefixes: '{}',
+    created_at: now,
+    changed_at: now,
+  };
+  return (await tx.db.insertInto('project').values(values).returning('id').executeTakeFirstOrThrow()).id;
+}
+
+export async function updateProject({ db }: Connection, project: Project): Promise<void> {
+  await db
+    .updateTable('project')
+    .set({ ...settingColumns(project), prefixes: JSON.stringify(project.prefixes) })
+    .where('id', '=', project.id)
+    .execute();
+}
+
+/** Removes the project and all that is in it, for good. */
+export async function eraseProject(tx: Connection, id: number): Promise<void> {
+  const resources = sql`(select id from resource where project = ${id})`;
+  const terms = sql<boolean>`id in (
+    select t.id from resource r cross join term t
+    where r.project = ${id} and t.id between r.id * ${sql.lit(MAX_TERMS)} and r.id * ${sql.lit(MAX_TERMS)} + ${sql.lit(MAX_TERMS - 1)})`;
+  await tx.dialect.syncTokens(tx.db, 'term', 'remove', terms);
+  await tx.dialect.syncTokens(tx.db, 'word', 'remove', sql<boolean>`project = ${id}`);
+  await rowsOf(tx, sql`delete from term where ${terms}`);
+  await rowsOf(tx, sql`delete from word where project = ${id}`);
+  await rowsOf(tx, sql`delete from link where source in ${resources}`);
+  await rowsOf(tx, sql`delete from membership where resource in ${resources}`);
+  await rowsOf(tx, sql`delete from resource where project = ${id}`);
+  await rowsOf(tx, sql`delete from project where id = ${id}`);
+}

@@ -1,0 +1,82 @@
+import { CompiledQuery, type RawBuilder, sql } from 'kysely';
+import type { Visibility } from '../model/access.js';
+import type { LanguageRange } from '../model/language.js';
+import { batches } from '../model/lists.js';
+import type { Condition, Connection } from './store.js';
+import type { Tables } from './tables.js';
+
+export const ALWAYS: Condition = sql<boolean>`1 = 1`;
+export const NEVER: Condition = sql<boolean>`1 = 0`;
+
+export interface Page {
+  offset: number;
+  limit: number;
+}
+
+export async function rowsOf<Row>({ db }: Connection, query: RawBuilder<Row>): Promise<Row[]> {
+  return (await query.execute(db)).rows;
+}
+
+export async function countOf(connection: Connection, from: RawBuilder<unknown>): Promise<number> {
+  const [row] = await rowsOf(connection, sql<{ total: number }>`select count(*) as total from ${from}`);
+  return row?.total ?? 0;
+}
+
+export function allOf(conditions: (Condition | undefined)[]): Condition {
+  const given = conditions.filter((condition) => condition !== undefined);
+  return given.length === 0 ? ALWAYS : sql<boolean>`(${sql.join(given, sql` and `)})`;
+}
+
+export function anyOf(conditions: Condition[]): Condition {
+  return conditions.length === 0 ? NEVER : sql<boolean>`(${sql.join(conditions, sql` or `)})`;
+}
+
+/** For values from our own closed sets, such as kinds and statuses, which the planner does better to see. */
+export function oneOf(column: string, constants: readonly (string | number)[]): Condition {
+  if (constants.length === 0) return NEVER;
+  const list = constants.map((each) => (typeof each === 'number' ? each : `'${each.replaceAll("'", "''")}'`));
+  return sql.raw<boolean>(`${column} in (${list.join(', ')})`);
+}
+
+export function among({ dialect }: Connection, column: string, values: readonly (string | number)[]): Condition {
+  return sql<boolean>`${sql.raw(column)} ${dialect.inList(values)}`;
+}
+
+/** On the table `project` under the alias `p`. */
+export function visibleTo(visibility: Visibility): Condition {
+  if (visibility === 'all') return ALWAYS;
+  return visibility === null
+    ? sql<boolean>`p.private = 0`
+    : sql<boolean>`(p.private = 0 or p.institution = ${visibility})`;
+}
+
+export function inRange(column: string, { tag, variants }: LanguageRange): Condition {
+  const name = sql.raw(column);
+  return variants ? sql<boolean>`(${name} > ${`${tag}-`} and ${name} < ${`${tag}.`})` : sql<boolean>`${name} = ${tag}`;
+}
+
+const ROWS_PER_INSERT = 200;
+
+/** Inserts without the query builder, whose cost per value would dominate an import. All rows have the same keys. */
+export async function insertRows<Name extends keyof Tables>(
+  { db, dialect }: Connection,
+  table: Name,
+  rows: Partial<Tables[Name]>[],
+  onConflict = '',
+): Promise<void> {
+  const columns = Object.keys(rows[0] ?? {});
+  const statements = new Map<number, string>();
+  for (const batch of batches(rows, ROWS_PER_INSERT)) {
+    let statement = statements.get(batch.length);
+    if (statement === undefined) {
+      const tuples = batch.map(
+        (_, row) => `(${columns.map((_, column) => dialect.placeholder(row * columns.length + column)).join(',')})`,
+      );
+      statement = `${dialect.insert} into ${table} (${columns.join(', ')}) values ${tuples.join(',')} ${onConflict}`;
+      statements.set(batch.length, statement);
+    }
+    const parameters: unknown[] = [];
+    for (const row of batch) parameters.push(...Object.values(row));
+    await db.executeQuery(CompiledQuery.raw(statement, parameters));
+  }
+}

@@ -1,0 +1,68 @@
+import { sql } from 'kysely';
+import { conflict, messageOf, systemCodeOf, TermariumError } from '../../model/errors.js';
+import { type Condition, type Db, type Dialect, renderTokens, TOKEN_COLUMNS } from '../store.js';
+
+const FEWEST_TERMS_TO_REBUILD = 20_000;
+
+async function scalar(db: Db, query: string): Promise<number> {
+  const { rows } = await sql<{ value: number | null }>`select (${sql.raw(query)}) as value`.execute(db);
+  return rows[0]?.value ?? 0;
+}
+
+export const dialect: Dialect = {
+  types: { serial: 'integer primary key autoincrement', integer: 'integer', text: 'text' },
+  clustered: 'without rowid',
+  insert: 'insert or rollback',
+  placeholder: () => '?',
+  inList: (values) => sql`in (select value from json_each(${JSON.stringify(values)}))`,
+  matchesRegex: (text, pattern) => sql<boolean>`${text} regexp ${pattern}`,
+  async tableNames(db): Promise<string[]> {
+    const { rows } = await sql<{ name: string }>`select name from sqlite_schema where type = 'table'`.execute(db);
+    return rows.map(({ name }) => name);
+  },
+  async allocateIds(db, count): Promise<number[]> {
+    const highest = await scalar(db, 'select max(id) from resource');
+    return Array.from({ length: count }, (_, index) => highest + 1 + index);
+  },
+  // A write transaction holds the whole file already.
+  lock: () => Promise.resolve(),
+  createTokenIndex: (table) => [
+    `create virtual table ${table}_tokens using fts5(${TOKEN_COLUMNS[table]}, content=${table}, content_rowid=id, tokenize=ascii, detail=none, columnsize=0)`,
+    `insert into ${table}_tokens(${table}_tokens, rank) values ('hashsize', 32000000)`,
+  ],
+  async syncTokens(db, table, action, rows): Promise<void> {
+    const [index, column] = [sql.raw(`${table}_tokens`), sql.raw(TOKEN_COLUMNS[table])];
+    const command = sql.raw(action === 'add' ? 'null' : "'delete'");
+    await sql`insert into ${index}(${index}, rowid, ${column}) select ${command}, id, ${column} from ${sql.raw(table)} where ${rows} order by id`.execute(
+      db,
+    );
+  },
+  hasTokens(table, alias, query): Condition {
+    const match = renderTokens(query, {
+      and: ' AND ',
+      or: ' OR ',
+      token: (text, prefix) => `"${text.replaceAll('"', '""')}"${prefix ? '*' : ''}`,
+    });
+    return sql<boolean>`${sql.raw(`${alias}.id in (select rowid from ${table}_tokens where ${table}_tokens match`)} ${match})`;
+  },
+  async bulkLoad<T>(db: Db, terms: number, work: () => Promise<T>): Promise<T> {
+    if (terms < FEWEST_TERMS_TO_REBUILD || terms < (await scalar(db, 'select count(*) from term')) / 2) return work();
+    // Sorting everything once beats inserting at random places. Readers keep the old indexes until the commit.
+    const { rows } = await sql<{
+      name: string;
+      sql: string;
+    }>`select name, sql from sqlite_schema where type = 'index' and tbl_name = 'term' and sql is not null`.execute(db);
+    for (const index of rows) await sql`drop index ${sql.id(index.name)}`.execute(db);
+    const result = await work();
+    for (const index of rows) await sql.raw(index.sql).execute(db);
+    return result;
+  },
+  // The queries fix their own join order, so plans need no statistics.
+  analyse: () => Promise.resolve(),
+  explain(error): unknown {
+    const code = systemCodeOf(error);
+    if (code === 'SQLITE_CONSTRAINT_UNIQUE') return conflict('Something with that name or id exists already');
+    if (!/^SQLITE_(FULL|BUSY|IOERR|READONLY|CANTOPEN|CORRUPT|NOTADB)/.test(code)) return error;
+    return new TermariumError('unavailable', `The database cannot be used: ${messageOf(error)}`);
+  },
+};

@@ -1,0 +1,73 @@
+import type { Kysely, RawBuilder } from 'kysely';
+import type { Tables } from './tables.js';
+
+export type Db = Kysely<Tables>;
+export type Condition = RawBuilder<boolean>;
+
+/** A table with a column of space-separated tokens, and that column. */
+export const TOKEN_COLUMNS = { term: 'words', word: 'grams' } as const;
+export type TokenTable = keyof typeof TOKEN_COLUMNS;
+
+export type TokenQuery = { token: string; prefix: boolean } | { all: TokenQuery[] } | { any: TokenQuery[] };
+
+/** All that differs between the databases. */
+export interface Dialect {
+  /** Column types. Text compares by code point; `serial` is a primary key that is never used twice. */
+  types: { serial: string; integer: string; text: string };
+  /** Ends the definition of a table that is best stored in the order of its primary key. */
+  clustered: string;
+  /** Starts an insert whose failure ends the transaction, so that the database need not prepare to undo it alone. */
+  insert: string;
+  placeholder(index: number): string;
+  /** The right side of a test against a list, as one parameter, so that the statement's text stays the same. */
+  inList(values: readonly (string | number)[]): RawBuilder<unknown>;
+  matchesRegex(text: RawBuilder<string>, pattern: string): Condition;
+  tableNames(db: Db): Promise<string[]>;
+  /** Rising ids for new resources. */
+  allocateIds(db: Db, count: number): Promise<number[]>;
+  /** Until the transaction ends, others that ask for the same lock wait. Key 0 is the whole database. */
+  lock(db: Db, key: number): Promise<void>;
+  createTokenIndex(table: TokenTable): string[];
+  /** To be called after inserting the rows, or before deleting them. */
+  syncTokens(db: Db, table: TokenTable, action: 'add' | 'remove', rows: Condition): Promise<void>;
+  hasTokens(table: TokenTable, alias: string, query: TokenQuery): Condition;
+  /** Runs work that inserts about this many terms in the cheapest way. The work must not search. */
+  bulkLoad<T>(db: Db, terms: number, work: () => Promise<T>): Promise<T>;
+  /** Tells the query planner about tables that have just grown. */
+  analyse(db: Db, tables: (keyof Tables)[]): Promise<void>;
+  /** Turns a driver's error into one of ours, where its cause is one that users can act on. */
+  explain(error: unknown): unknown;
+}
+
+export interface Connection {
+  db: Db;
+  dialect: Dialect;
+}
+
+/** How long a write waits for others, such as a large import, before it gives up. */
+export const LOCK_WAIT_MS = 120_000;
+
+export interface Store {
+  /** The file path or URL that it was opened with. */
+  location: string;
+  /** Sees committed data only and never waits for a writer. Each query sees the latest commit. */
+  reader: Connection;
+  /**
+   * One transaction: durable when the promise resolves, undone entirely if the work throws. Waiting for
+   * another writer does not block the thread, and throws `unavailable` after `LOCK_WAIT_MS`.
+   * The work must not start another write.
+   */
+  write<T>(work: (tx: Connection) => Promise<T>): Promise<T>;
+  /** All queries of the work see the same state. */
+  snapshot<T>(work: (connection: Connection) => Promise<T>): Promise<T>;
+  close(): Promise<void>;
+}
+
+export function renderTokens(
+  query: TokenQuery,
+  syntax: { and: string; or: string; token(text: string, prefix: boolean): string },
+): string {
+  if ('token' in query) return syntax.token(query.token, query.prefix);
+  const [parts, operator] = 'all' in query ? [query.all, syntax.and] : [query.any, syntax.or];
+  return `(${parts.map((part) => renderTokens(part, syntax)).join(operator)})`;
+}
