@@ -1,4 +1,4 @@
-import Fastify, { type FastifyInstance } from 'fastify';
+import Fastify, { type FastifyInstance, LogController } from 'fastify';
 import { validatorCompiler } from 'fastify-type-provider-zod';
 import { registerV1 } from '../apis/v1/api.js';
 import { sendProblem } from '../apis/v1/problem.js';
@@ -38,7 +38,7 @@ export async function buildApp(database: Database, logLevel: LogLevel): Promise<
       formatters: { level: (level) => ({ level }) },
       timestamp: () => `,"time":"${new Date().toISOString()}"`,
     },
-    disableRequestLogging: true,
+    logController: new LogController({ disableRequestLogging: true }),
     bodyLimit: MAX_BODY_BYTES,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 6000 },
     frameworkErrors: (error, request, reply) => sendProblem(database, error, request, reply),

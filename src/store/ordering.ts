@@ -19,7 +19,7 @@ export function labelKey(preference: Preference): RawBuilder<string | null> {
   const [first] = preference;
   const steps = preference.map((range, index) => sql`when ${inRange('k.lang', range)} then ${sql.lit(index)}`);
   return sql<string | null>`coalesce(
-    (select k.sort_key from ${SHOWN_TERMS} and k.lang = ${first?.tag ?? ''} limit 1),
+    (select k.sort_key from ${SHOWN_TERMS} and k.lang = ${first?.tag ?? ''} order by k.id limit 1),
     (select k.sort_key from ${SHOWN_TERMS} order by case ${sql.join(steps, sql` `)} else 99 end, k.lang limit 1))`;
 }
 

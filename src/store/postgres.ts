@@ -1,4 +1,4 @@
-import { Kysely, PostgresDialect, sql } from 'kysely';
+import { CompiledQuery, type DatabaseConnection, Kysely, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
 import { conflict, messageOf, systemCodeOf, TermariumError } from '../model/errors.js';
 import {
@@ -14,6 +14,14 @@ import type { Tables } from './tables.js';
 
 /** Keeps our advisory locks apart from those of other programs in the database. */
 const LOCK_SPACE = 0x7465726d;
+
+/**
+ * Our queries are written to be run in the order of their joins, through indexes. Holding the planner to
+ * that keeps them fast whatever its statistics say; compiling them would take longer than running them.
+ */
+const SETTINGS = `select set_config('join_collapse_limit', '1', false), set_config('enable_seqscan', 'off', false),
+  set_config('enable_mergejoin', 'off', false), set_config('random_page_cost', '1.1', false), set_config('jit', 'off', false),
+  set_config('max_parallel_workers_per_gather', '0', false), set_config('lock_timeout', '${LOCK_WAIT_MS}', false)`;
 
 /** Takes the tokens as they are: PostgreSQL's own text parser depends on the server's locale. */
 function vectorOf(column: string): string {
@@ -79,19 +87,14 @@ const dialect: Dialect = {
 function connect(url: string, max: number): Db {
   const types = new pg.TypeOverrides();
   types.setTypeParser(pg.types.builtins.INT8, Number);
-  // Compiling costs more than any of our queries takes.
-  const pool = new pg.Pool({
-    connectionString: url,
-    max,
-    types,
-    lock_timeout: LOCK_WAIT_MS,
-    connectionTimeoutMillis: LOCK_WAIT_MS,
-    options: '-c jit=off',
-  });
+  const pool = new pg.Pool({ connectionString: url, max, types, connectionTimeoutMillis: LOCK_WAIT_MS });
   // A lost connection fails its query and is replaced; without listeners it would end the process.
   const ignore = (): void => undefined;
   pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
-  return new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) });
+  const onCreateConnection = async (connection: DatabaseConnection): Promise<void> => {
+    await connection.executeQuery(CompiledQuery.raw(SETTINGS));
+  };
+  return new Kysely<Tables>({ dialect: new PostgresDialect({ pool, onCreateConnection }) });
 }
 
 export function openPostgres(url: string): Store {

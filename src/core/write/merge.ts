@@ -83,11 +83,12 @@ export async function merge(draft: Draft, source: Resource, target: Resource): P
   for (const link of moving) {
     const isOutgoing = link.source === source;
     const other = isOutgoing ? link.target : link.source;
+    // A symmetric link stays a statement by the same side.
+    const isOwn = isSymmetric(link.relation) ? (link.state.stated & (isOutgoing ? 1 : 2)) !== 0 : isOutgoing;
     const replacing = isSymmetric(link.relation) ? undefined : link.state;
     const [form] = formsOf(link.relation);
     if (!form) continue;
-    if (other !== target)
-      await ensureLink(draft, isOutgoing ? target : other, form, isOutgoing ? other : target, { replacing });
+    if (other !== target) await ensureLink(draft, isOwn ? target : other, form, isOwn ? other : target, { replacing });
     // A target that was a child of the source takes its place.
     else if (link.relation === BROADER)
       for (const parent of parents) await ensureLink(draft, target, form, parent.target, { replacing: parent.state });

@@ -2,7 +2,7 @@ import { type Actor, requireRole, requireUser, visibilityOf } from '../../model/
 import { type Delta, type LinkChange, sameLink } from '../../model/change.js';
 import { conflict, notFound, type TermariumError } from '../../model/errors.js';
 import type { Resource } from '../../model/resource.js';
-import { concat, isEmpty, isSimple, subtract } from '../../model/values.js';
+import { concat, isEmpty, subtract } from '../../model/values.js';
 import { entriesOf, findChanges, type StoredEntry } from '../../store/history.js';
 import { settingsOf } from '../../store/schemes.js';
 import type { Database } from '../database.js';
@@ -27,11 +27,7 @@ function revertStatements(draft: Draft, resource: Resource, { added, removed }: 
   const [gone] = Object.keys(subtract(added, resource.properties));
   if (gone !== undefined) throw overtaken(resource, gone);
   const rest = subtract(resource.properties, added);
-  // Blank nodes that look alike are separate statements, so only plain values can be "back already".
-  const absent = subtract(removed, rest);
-  const back = Object.keys(removed).find(
-    (name) => removed[name]?.filter(isSimple).length !== (absent[name] ?? []).filter(isSimple).length,
-  );
+  const [back] = Object.keys(subtract(removed, subtract(removed, rest)));
   if (back !== undefined) throw overtaken(resource, back);
   draft.describe(resource, concat(rest, removed));
 }
