@@ -1,6 +1,7 @@
 import autocannon from 'autocannon';
 
 const CONNECTIONS = 8;
+const WARM_UP_SECONDS = 3;
 const EDITS = 300;
 
 async function fire(url: string, paths: string[], seconds: number): Promise<number> {
@@ -22,9 +23,9 @@ async function fire(url: string, paths: string[], seconds: number): Promise<numb
   return result.requests.total / result.duration;
 }
 
-/** Answers per second, after a second of warming up. */
+/** Answers per second, after warming up. */
 export async function rateOf(url: string, paths: string[], seconds: number): Promise<number> {
-  await fire(url, paths.toReversed(), 1);
+  await fire(url, paths.toReversed(), WARM_UP_SECONDS);
   return fire(url, paths, seconds);
 }
 

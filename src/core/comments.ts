@@ -2,7 +2,7 @@ import { type Actor, hasRole, requireRole, requireUser, visibilityOf } from '../
 import { forbidden, invalid, notFound } from '../model/errors.js';
 import { required } from '../model/lists.js';
 import * as stored from '../store/comments.js';
-import { locate } from '../store/resources.js';
+import { locate } from '../store/locate.js';
 import type { Connection } from '../store/store.js';
 import type { Database } from './database.js';
 import { findOnlyResource, findResource, type ResourceAddress } from './read/lookup.js';

@@ -190,16 +190,19 @@ export function substringSearch(text: string): TextSearch {
   };
 }
 
-export function phrasesIn(query: Query, negated = false): { phrase: Phrase; negated: boolean }[] {
-  if (query.type === 'phrase') return [{ phrase: query, negated }];
-  if (query.type === 'not') return phrasesIn(query.part, !negated);
-  return query.parts.flatMap((part) => phrasesIn(part, negated));
+function lettersIn(phrases: Phrase[]): number {
+  return Math.min(...phrases.map(({ words }) => words.join('').replaceAll('*', '').length));
 }
 
-/** Whether a resource can be a hit through what it lacks alone, as with `NOT c`. */
-export function matchesByAbsence(query: Query, negated = false): boolean {
-  if (query.type === 'phrase') return negated;
-  if (query.type === 'not') return matchesByAbsence(query.part, !negated);
-  const possible = query.parts.map((part) => matchesByAbsence(part, negated));
-  return (query.type === 'and') === negated ? possible.includes(true) : !possible.includes(false);
+/**
+ * Phrases of which every hit has at least one, to start looking from; undefined if something can be a
+ * hit through what it lacks, as with `NOT c`. Of several choices the longest wins, as the likely rarest.
+ */
+export function anchorsOf(query: Query, negated = false): Phrase[] | undefined {
+  if (query.type === 'phrase') return negated ? undefined : [query];
+  if (query.type === 'not') return anchorsOf(query.part, !negated);
+  const choices = query.parts.map((part) => anchorsOf(part, negated)).filter((anchors) => anchors !== undefined);
+  const needsAll = (query.type === 'and') !== negated;
+  if (needsAll) return choices.sort((a, b) => lettersIn(b) - lettersIn(a))[0];
+  return choices.length === query.parts.length ? choices.flat() : undefined;
 }

@@ -28,7 +28,8 @@ export const NOTE_FIELDS: readonly Field[] = FIELDS.slice(FIRST_NOTE_FIELD);
 export const NOTE_PROPERTIES: ReadonlyMap<Field, string> = new Map(
   NOTE_FIELDS.map((field) => [field, `skos:${field}`]),
 );
-export const MAX_TERMS = 0x10000;
+const MAX_TERMS = 60_000;
+const MAX_LANGUAGES = 1000;
 
 /** What stands in for a preferred label in a language that has none. */
 const NAMING_PROPERTIES = ['rdfs:label', 'dcterms:title', 'dc:title', 'foaf:name'];
@@ -104,6 +105,7 @@ export function termsOf(uri: string, properties: Properties, linked: LinkedLabel
   for (const [field, name] of NOTE_PROPERTIES)
     for (const note of name in properties ? notesOf(properties, field, name) : []) terms.push(note);
   if (terms.length > MAX_TERMS) throw invalid(`${uri} has more than ${MAX_TERMS} labels and notes`);
+  if (shown.size > MAX_LANGUAGES) throw invalid(`${uri} has labels in more than ${MAX_LANGUAGES} languages`);
   return terms;
 }
 

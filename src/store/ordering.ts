@@ -1,13 +1,10 @@
 import { type RawBuilder, sql } from 'kysely';
 import type { NotationOrder } from '../model/collation.js';
 import type { Preference } from '../model/language.js';
-import { MAX_TERMS } from '../model/terms.js';
 import { inRange } from './sql.js';
+import { termsOfResource } from './term-ids.js';
 
-/** The terms that the resource `r` goes by, under the alias `k`. */
-export const SHOWN_TERMS: RawBuilder<unknown> = sql.raw(
-  `term k where k.id between r.id * ${MAX_TERMS} and r.id * ${MAX_TERMS} + ${MAX_TERMS - 1} and k.sort_key is not null`,
-);
+export const SHOWN_TERMS: RawBuilder<unknown> = termsOfResource('shown');
 
 /** The index `term_order` holds only the start of each key; order by this first, then by the key. */
 export function keyStart(key: RawBuilder<unknown>): RawBuilder<string> {

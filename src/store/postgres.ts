@@ -1,16 +1,10 @@
 import { CompiledQuery, type DatabaseConnection, Kysely, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
 import { conflict, messageOf, systemCodeOf, TermariumError } from '../model/errors.js';
-import {
-  type Condition,
-  type Db,
-  type Dialect,
-  LOCK_WAIT_MS,
-  renderTokens,
-  type Store,
-  TOKEN_COLUMNS,
-} from './store.js';
+import type { TokenSource } from './store.js';
+import { type Db, type Dialect, LOCK_WAIT_MS, renderTokens, type Store, TOKEN_COLUMNS } from './store.js';
 import type { Tables } from './tables.js';
+import { rankOf } from './term-ids.js';
 
 /** Keeps our advisory locks apart from those of other programs in the database. */
 const LOCK_SPACE = 0x7465726d;
@@ -56,13 +50,14 @@ const dialect: Dialect = {
   ],
   // The index is on an expression, so PostgreSQL keeps it up to date.
   syncTokens: () => Promise.resolve(),
-  hasTokens(table, alias, query): Condition {
+  withTokens(table, query): TokenSource {
     const match = renderTokens(query, {
       and: ' & ',
       or: ' | ',
       token: (text, prefix) => `'${text.replace(/['\\]/g, '\\$&')}'${prefix ? ':*' : ''}`,
     });
-    return sql<boolean>`${sql.raw(vectorOf(`${alias}.${TOKEN_COLUMNS[table]}`))} @@ ${match}::tsquery`;
+    const where = sql<boolean>`${sql.raw(vectorOf(`t.${TOKEN_COLUMNS[table]}`))} @@ ${match}::tsquery`;
+    return { from: sql.raw(`${table} t`), where, rank: sql.raw<number>(rankOf('t')) };
   },
   bulkLoad: (_db, _terms, work) => work(),
   async analyse(db, tables): Promise<void> {

@@ -4,10 +4,10 @@ import { sql } from 'kysely';
 import type { Visibility } from '../model/access.js';
 import type { Institution, Project } from '../model/catalogue.js';
 import { conflict } from '../model/errors.js';
-import { MAX_TERMS } from '../model/terms.js';
 import { allOf, rowsOf, visibleTo } from './sql.js';
 import type { Connection } from './store.js';
 import type { Tables } from './tables.js';
+import { TERM_STRIDE } from './term-ids.js';
 
 export type InstitutionSettings = Pick<Institution, 'code' | 'name' | 'statusWorkflow'>;
 export type ProjectSettings = Pick<Project, 'title' | 'description' | 'defaultLanguage' | 'private'>;
@@ -134,7 +134,7 @@ export async function eraseProject(tx: Connection, id: number): Promise<void> {
   const resources = sql`(select id from resource where project = ${id})`;
   const terms = sql<boolean>`id in (
     select t.id from resource r cross join term t
-    where r.project = ${id} and t.id between r.id * ${sql.lit(MAX_TERMS)} and r.id * ${sql.lit(MAX_TERMS)} + ${sql.lit(MAX_TERMS - 1)})`;
+    where r.project = ${id} and t.id between r.id * ${sql.lit(TERM_STRIDE)} and r.id * ${sql.lit(TERM_STRIDE)} + ${sql.lit(TERM_STRIDE - 1)})`;
   await tx.dialect.syncTokens(tx.db, 'term', 'remove', terms);
   await tx.dialect.syncTokens(tx.db, 'word', 'remove', sql<boolean>`project = ${id}`);
   await rowsOf(tx, sql`delete from term where ${terms}`);

@@ -32,7 +32,7 @@ export function toContext(row: ContextRow): ProjectContext {
   return { id: row.project, code: row.code, institution: row.institution, defaultLanguage: row.default_language };
 }
 
-function toResource(row: ResourceRow): Resource {
+export function toResource(row: ResourceRow): Resource {
   const labels: Label[] = JSON.parse(row.labels);
   return {
     id: row.id,
@@ -133,28 +133,9 @@ export async function takenUuids(connection: Connection, uuids: string[]): Promi
   return new Set(rows.map(({ uuid }) => uuid));
 }
 
-export interface Located<T = Resource> {
+export interface Located<T> {
   resource: T;
   project: ProjectContext;
-}
-
-export type Address = { uri: string } | { uuid: string } | { id: number };
-
-/** The resource in each visible project that describes it, oldest project first. */
-export async function locate(connection: Connection, address: Address, visibility: Visibility): Promise<Located[]> {
-  const match =
-    'uri' in address
-      ? sql`r.uri = ${address.uri}`
-      : 'uuid' in address
-        ? sql`r.uuid = ${address.uuid}`
-        : sql`r.id = ${address.id}`;
-  const rows = await rowsOf(
-    connection,
-    sql<ResourceRow & ContextRow>`
-    select r.*, p.code, p.institution, p.default_language from resource r cross join project p
-    where ${match} and p.id = r.project and r.kind <> 'external' and ${visibleTo(visibility)} order by r.project`,
-  );
-  return rows.map((row) => ({ resource: toResource(row), project: toContext(row) }));
 }
 
 /** What visible projects say about these URIs, oldest project first. */

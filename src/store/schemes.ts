@@ -80,21 +80,31 @@ export interface SchemePlace {
   top: boolean;
 }
 
+export interface PlaceRow {
+  scheme: number;
+  scheme_uri: string;
+  settings: string;
+  local_id: string;
+  state: number;
+}
+
+export function toPlace(resource: number, row: PlaceRow): SchemePlace {
+  return {
+    resource,
+    scheme: row.scheme,
+    uri: row.scheme_uri,
+    settings: JSON.parse(row.settings),
+    localId: row.local_id,
+    top: row.state === TOP,
+  };
+}
+
 export async function placesOf(connection: Connection, ids: number[]): Promise<SchemePlace[]> {
-  const [only] = ids;
-  const wanted = ids.length === 1 ? sql`m.resource = ${only}` : among(connection, 'm.resource', ids);
   const rows = await rowsOf(
     connection,
-    sql<{ resource: number; scheme: number; uri: string; settings: string; local_id: string; state: number }>`
-    select m.resource, m.scheme, r.uri, s.settings, m.local_id, m.state from membership m cross join scheme s cross join resource r
-    where ${wanted} and m.state > 0 and s.resource = m.scheme and r.id = m.scheme order by m.resource, m.scheme`,
+    sql<PlaceRow & { resource: number }>`
+    select m.resource, m.scheme, r.uri as scheme_uri, s.settings, m.local_id, m.state from membership m cross join scheme s cross join resource r
+    where ${among(connection, 'm.resource', ids)} and m.state > 0 and s.resource = m.scheme and r.id = m.scheme order by m.resource, m.scheme`,
   );
-  return rows.map(({ resource, scheme, uri, settings, local_id, state }) => ({
-    resource,
-    scheme,
-    uri,
-    settings: JSON.parse(settings),
-    localId: local_id,
-    top: state === TOP,
-  }));
+  return rows.map((row) => toPlace(row.resource, row));
 }

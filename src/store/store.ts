@@ -10,6 +10,12 @@ export type TokenTable = keyof typeof TOKEN_COLUMNS;
 
 export type TokenQuery = { token: string; prefix: boolean } | { all: TokenQuery[] } | { any: TokenQuery[] };
 
+export interface TokenSource {
+  from: RawBuilder<unknown>;
+  where: Condition;
+  rank: RawBuilder<number>;
+}
+
 /** All that differs between the databases. */
 export interface Dialect {
   /** Column types. Text compares by code point; `serial` is a primary key that is never used twice. */
@@ -30,7 +36,8 @@ export interface Dialect {
   createTokenIndex(table: TokenTable): string[];
   /** To be called after inserting the rows, or before deleting them. */
   syncTokens(db: Db, table: TokenTable, action: 'add' | 'remove', rows: Condition): Promise<void>;
-  hasTokens(table: TokenTable, alias: string, query: TokenQuery): Condition;
+  /** The rows of the table that have the tokens, under the alias `t`. `rank` orders terms as `rankOf` says. */
+  withTokens(table: TokenTable, query: TokenQuery): TokenSource;
   /** Runs work that inserts about this many terms in the cheapest way. The work must not search. */
   bulkLoad<T>(db: Db, terms: number, work: () => Promise<T>): Promise<T>;
   /** Tells the query planner about tables that have just grown. */

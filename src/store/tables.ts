@@ -96,7 +96,6 @@ export interface Tables {
   };
   term: {
     id: number;
-    resource: number;
     project: number;
     field: number;
     lang: string;

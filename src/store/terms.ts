@@ -2,12 +2,13 @@ import { sql } from 'kysely';
 import { sortKey } from '../model/collation.js';
 import type { Label } from '../model/language.js';
 import { batches } from '../model/lists.js';
-import { FIELDS, MAX_TERMS, type Term } from '../model/terms.js';
+import { FIELDS, type Term } from '../model/terms.js';
 import { gramsOf, searchForm, spellingOf, storable } from '../model/text.js';
 import { WordSet } from '../model/word-set.js';
 import { among, insertRows, rowsOf } from './sql.js';
 import type { Condition, Connection } from './store.js';
 import type { Tables } from './tables.js';
+import { FIRST_UNSHOWN, TERM_OWNER, TERM_STRIDE } from './term-ids.js';
 
 /** Of a longer note only this much is searched, which keeps within PostgreSQL's limit for one row's tokens. */
 const MAX_INDEXED_LENGTH = 50_000;
@@ -15,9 +16,8 @@ const MAX_INDEXED_LENGTH = 50_000;
 /** Must match the index `term_start`. */
 export const HEAD_LENGTH = 32;
 
-/** A term's id starts with its resource's, so a resource's terms lie together and need no index. */
 function idsOf(first: number, last: number): Condition {
-  return sql<boolean>`id between ${first * MAX_TERMS} and ${(last + 1) * MAX_TERMS - 1}`;
+  return sql<boolean>`id between ${first * TERM_STRIDE} and ${(last + 1) * TERM_STRIDE - 1}`;
 }
 
 /** The term that a resource goes by has no text of its own: the resource's labels hold it. */
@@ -49,12 +49,12 @@ export class TermWriter {
     const run = this.runs.at(-1);
     if (run?.[1] === resource - 1) run[1] = resource;
     else this.runs.push([resource, resource]);
-    for (const [index, { field, lang, text, shown }] of terms.entries()) {
+    let [nextShown, nextOther] = [0, FIRST_UNSHOWN];
+    for (const { field, lang, text, shown } of terms) {
       const words = searchForm(text.slice(0, MAX_INDEXED_LENGTH)) || '§';
       this.words.addAll(words);
       this.rows.push({
-        id: resource * MAX_TERMS + index,
-        resource,
+        id: resource * TERM_STRIDE + (shown ? nextShown++ : nextOther++),
         project: this.project,
         field: FIELDS.indexOf(field),
         lang,
@@ -98,7 +98,7 @@ export async function rebuildSortKeys(tx: Connection): Promise<void> {
       tx,
       sql<{ id: number; lang: string; sort_key: string; labels: string }>`
       select t.id, t.lang, t.sort_key, r.labels from term t cross join resource r
-      where t.id > ${after} and t.sort_key is not null and r.id = t.resource order by t.id limit 5000`,
+      where t.id > ${after} and t.sort_key is not null and r.id = ${TERM_OWNER} order by t.id limit 5000`,
     );
     if (rows.length === 0) return;
     for (const { id, lang, sort_key, labels } of rows) {
@@ -137,7 +137,7 @@ export async function notationSharers(
     select r.uri, t.text from term t cross join resource r
     where t.field < 5 and t.field = ${sql.lit(FIELDS.indexOf('notation'))}
       and substr(t.words, 1, ${sql.lit(HEAD_LENGTH)}) = substr(${searchForm(notation)}, 1, ${sql.lit(HEAD_LENGTH)})
-      and r.id = t.resource and r.id <> ${resource} and r.kind = 'concept'
+      and r.id = ${TERM_OWNER} and r.id <> ${resource} and r.kind = 'concept'
       and exists (select 1 from membership m where m.resource = r.id and m.state > 0 and ${among(connection, 'm.scheme', schemes)})
     order by r.id`,
   );

@@ -1,9 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
-import type { SiblingOrder } from '../model/catalogue.js';
-import type { NotationOrder } from '../model/collation.js';
-import type { Preference } from '../model/language.js';
 import { BROADER, MEMBER_OF } from '../model/relations.js';
 import type { Outline } from '../model/resource.js';
+import { sortSiblings, type TreeOrder } from '../model/siblings.js';
 import type { Status } from '../model/status.js';
 import { TOP } from './memberships.js';
 import { keyStart, labelKey, notationColumn, SHOWN_TERMS } from './ordering.js';
@@ -11,17 +9,12 @@ import type { Siblings } from './positions.js';
 import { OUTLINE_COLUMNS, type OutlineRow, toOutline } from './resources.js';
 import { allOf, countOf, oneOf, type Page, rowsOf } from './sql.js';
 import type { Condition, Connection } from './store.js';
+import { TERM_OWNER } from './term-ids.js';
 
 export interface TreeFilter {
   statuses: readonly Status[];
   /** Leaves out what is not in this scheme. */
   scheme?: number;
-}
-
-export interface TreeOrder {
-  by: SiblingOrder;
-  notationOrder: NotationOrder;
-  preference: Preference;
 }
 
 export interface Branch extends Outline {
@@ -55,6 +48,22 @@ function sortColumns({ by, notationOrder, preference }: TreeOrder): RawBuilder<u
 
 const DOWNWARD = sql.raw(`case r.kind when 'concept' then '${BROADER}' else '${MEMBER_OF}' end`);
 
+/** Up to this many siblings are read at once and sorted here, which is quicker than having their keys looked up. */
+const FEW = 100;
+
+type BranchRow = OutlineRow & { has_children: number };
+
+function branchColumns(filter: TreeFilter): RawBuilder<unknown> {
+  return sql`${OUTLINE_COLUMNS}, case when exists (
+    select 1 from link l cross join resource c
+    where l.target = r.id and l.relation = ${DOWNWARD} and c.id = l.source and c.kind in ('concept', r.kind) and ${passes('c', filter)}
+  ) then 1 else 0 end as has_children`;
+}
+
+function toBranch(row: BranchRow): Branch {
+  return Object.assign(toOutline(row), { hasChildren: row.has_children === 1 });
+}
+
 export async function branches(
   connection: Connection,
   siblings: Siblings,
@@ -62,21 +71,22 @@ export async function branches(
   order: TreeOrder,
   page: Page,
 ): Promise<Branch[]> {
+  const first = await rowsOf(
+    connection,
+    sql<BranchRow>`select ${branchColumns(filter)} from ${from(siblings, filter)} order by s.position limit ${FEW + 1}`,
+  );
+  if (first.length <= FEW) return sortSiblings(first.map(toBranch), order).slice(page.offset, page.offset + page.limit);
   // The page is chosen first, so that only its rows are read in full.
   const rows = await rowsOf(
     connection,
-    sql<OutlineRow & { has_children: number }>`
-    select ${OUTLINE_COLUMNS}, case when exists (
-      select 1 from link l cross join resource c
-      where l.target = r.id and l.relation = ${DOWNWARD} and c.id = l.source and c.kind in ('concept', r.kind) and ${passes('c', filter)}
-    ) then 1 else 0 end as has_children
-    from (
+    sql<BranchRow>`
+    select ${branchColumns(filter)} from (
       select r.id, ${sortColumns(order)} from ${from(siblings, filter)}
       order by first_key nulls last, second_key nulls last, r.id limit ${page.limit} offset ${page.offset}
     ) page cross join resource r where r.id = page.id
     order by first_key nulls last, second_key nulls last, r.id`,
   );
-  return rows.map((row) => ({ ...toOutline(row), hasChildren: row.has_children === 1 }));
+  return rows.map(toBranch);
 }
 
 export function countBranches(connection: Connection, siblings: Siblings, filter: TreeFilter): Promise<number> {
@@ -112,8 +122,8 @@ export async function alphabetical(
       passes('r', filter),
     ]);
     return sql`select * from (
-      select t.resource, t.sort_key from term t cross join resource r
-      where t.project = ${range.project} and t.lang = ${lang} and t.sort_key is not null and r.id = t.resource and r.kind = 'concept' and ${conditions}
+      select r.id as resource, t.sort_key from term t cross join resource r
+      where t.project = ${range.project} and t.lang = ${lang} and t.sort_key is not null and r.id = ${TERM_OWNER} and r.kind = 'concept' and ${conditions}
       order by ${start}, t.sort_key, t.id limit ${page.offset + page.limit}) ${sql.raw(`walk${index}`)}`;
   });
   const rows = await rowsOf(

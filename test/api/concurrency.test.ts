@@ -58,7 +58,7 @@ describe.each(BACKENDS)('two servers on one %s database', (backend) => {
 
   test('reads are answered while a write waits for its turn', async () => {
     const [holder, waiter] = await pair(concepts('a'));
-    let release;
+    let release = () => undefined;
     const held = new Promise((locked) => {
       holder.database.write(async (tx) => {
         await tx.dialect.lock(tx.db, 1);

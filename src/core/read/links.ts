@@ -4,15 +4,15 @@ import type { Preference } from '../../model/language.js';
 import { appendTo, unique } from '../../model/lists.js';
 import { BROADER, formOf, MEMBER_OF, nameOf, type Side, sidesOf } from '../../model/relations.js';
 import type { Outline, Resource } from '../../model/resource.js';
+import { sortSiblings } from '../../model/siblings.js';
 import { checkProperty } from '../../model/values.js';
 import { countNeighbours, fewNeighbours, type Neighbour, neighboursOn, usedSides } from '../../store/neighbours.js';
 import { outlinesElsewhere } from '../../store/resources.js';
-import { placesOf } from '../../store/schemes.js';
 import type { Connection } from '../../store/store.js';
 import type { Database } from '../database.js';
 import { findResource, type ResourceAddress } from './lookup.js';
 import { inversesOf } from './relation-types.js';
-import { branchesBelow } from './tree.js';
+import { branchesBelow, orderBelow } from './tree.js';
 import {
   DEFAULT_PAGE_SIZE,
   type Paged,
@@ -85,9 +85,16 @@ async function labelFromElsewhere(
   }
 }
 
-function listOf(ends: Outline[], preference: Preference): Paged<LinkEnd> {
-  const items = [...new Map(ends.map((end) => [end.id, end])).values()].map((end) => summaryOf(end, preference));
-  return { items, total: items.length };
+/** The same as `pageOfLinks`, for ends that have been read already. */
+async function listOf(view: Viewpoint, sides: Side[], ends: Outline[]): Promise<Paged<LinkEnd>> {
+  const { connection, resource, preference } = view;
+  const ordered = leadsToChildren(resource, sides)
+    ? sortSiblings(
+        ends.filter(({ kind }) => kind === 'concept' || kind === resource.kind),
+        await orderBelow(connection, resource, view),
+      )
+    : [...new Map(ends.map((end) => [end.id, end])).values()];
+  return { items: ordered.map((end) => summaryOf(end, preference)), total: ordered.length };
 }
 
 /** The first page of every property. Most resources need one query for all of them. */
@@ -109,9 +116,7 @@ export async function linkListsOf(view: Viewpoint): Promise<LinkLists> {
   for (const part of ['links', 'incoming'] as const) {
     for (const [name, group] of groups[part]) {
       const ends = group.filter((side) => 'id' in side);
-      const isReady =
-        few !== undefined && (!leadsToChildren(resource, group) || (ends.length === 1 && ends[0]?.kind === 'concept'));
-      const list = isReady ? listOf(ends, view.preference) : await pageOfLinks(view, group, {});
+      const list = few ? await listOf(view, group, ends) : await pageOfLinks(view, group, {});
       if (list.total > 0) lists[part][name] = list;
     }
   }
@@ -126,10 +131,10 @@ export interface LinksRequest extends ResourceAddress, Paging {
 }
 
 export async function listLinks({ reader }: Database, actor: Actor, request: LinksRequest): Promise<Paged<LinkEnd>> {
-  const { resource, project } = await findResource(reader, actor, request);
+  const { resource, project, places } = await findResource(reader, actor, request);
   const property = checkProperty(request.property);
   const sides = sidesOf(formOf(property), await inversesOf(reader, project.id, [property]));
-  const settings = (await placesOf(reader, [resource.id]))[0]?.settings;
+  const settings = places[0]?.settings;
   const view = { connection: reader, actor, resource, settings, preference: preferenceIn(project, request.lang) };
   const list = await pageOfLinks(
     view,

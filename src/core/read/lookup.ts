@@ -1,9 +1,9 @@
 import { type Actor, visibilityOf } from '../../model/access.js';
 import type { Project } from '../../model/catalogue.js';
 import { invalid, notFound } from '../../model/errors.js';
+import { type Found, locate } from '../../store/locate.js';
 import { memberWithLocalId } from '../../store/memberships.js';
 import { findProjects } from '../../store/projects.js';
-import { type Located, locate } from '../../store/resources.js';
 import { findSchemes, type Scheme } from '../../store/schemes.js';
 import type { Connection } from '../../store/store.js';
 
@@ -57,7 +57,7 @@ async function candidates(
   connection: Connection,
   actor: Actor,
   { uri, uuid, scheme, id }: ResourceAddress,
-): Promise<Located[]> {
+): Promise<Found[]> {
   const visibility = visibilityOf(actor);
   if (uri !== undefined) return locate(connection, { uri }, visibility);
   if (uuid !== undefined) return locate(connection, { uuid: uuid.toLowerCase() }, visibility);
@@ -66,11 +66,7 @@ async function candidates(
   return member === undefined ? [] : locate(connection, { id: member }, visibility);
 }
 
-async function matches(
-  connection: Connection,
-  actor: Actor,
-  address: ResourceAddress,
-): Promise<[Located, ...Located[]]> {
+async function matches(connection: Connection, actor: Actor, address: ResourceAddress): Promise<[Found, ...Found[]]> {
   const wanted = address.project === undefined ? undefined : await findProject(connection, actor, address.project);
   const [first, ...rest] = (await candidates(connection, actor, address)).filter(
     ({ project }) => !wanted || project.id === wanted.id,
@@ -83,17 +79,13 @@ async function matches(
 }
 
 /** Of several projects that hold the URI, the oldest that the actor can read and has not deleted it. */
-export async function findResource(connection: Connection, actor: Actor, address: ResourceAddress): Promise<Located> {
+export async function findResource(connection: Connection, actor: Actor, address: ResourceAddress): Promise<Found> {
   const found = await matches(connection, actor, address);
   return found.find(({ resource }) => resource.tombstone === null) ?? found[0];
 }
 
 /** For writes, which must not guess. */
-export async function findOnlyResource(
-  connection: Connection,
-  actor: Actor,
-  address: ResourceAddress,
-): Promise<Located> {
+export async function findOnlyResource(connection: Connection, actor: Actor, address: ResourceAddress): Promise<Found> {
   const found = await matches(connection, actor, address);
   if (found.length === 1) return found[0];
   const projects = found.map(({ project }) => project.code);

@@ -2,7 +2,6 @@ import type { Actor } from '../../model/access.js';
 import type { Kind, Stamps } from '../../model/resource.js';
 import type { Properties } from '../../model/values.js';
 import { listOutlines } from '../../store/resources.js';
-import { placesOf } from '../../store/schemes.js';
 import type { Database } from '../database.js';
 import { type LinkLists, linkListsOf } from './links.js';
 import { findProject, findResource, findScheme, type ResourceAddress } from './lookup.js';
@@ -38,9 +37,8 @@ export async function readResource(
   actor: Actor,
   request: ResourceAddress & { lang?: string },
 ): Promise<ResourceView> {
-  const { resource, project } = await findResource(reader, actor, request);
+  const { resource, project, places } = await findResource(reader, actor, request);
   const preference = preferenceIn(project, request.lang);
-  const places = await placesOf(reader, [resource.id]);
   const { links, incoming } = await linkListsOf({
     connection: reader,
     actor,

@@ -4,8 +4,9 @@ import { checkLanguage, preferenceFor } from '../../model/language.js';
 import { parseSearch, substringSearch } from '../../model/query.js';
 import type { Kind } from '../../model/resource.js';
 import { FIELDS, type Field, LABEL_FIELDS, NOTE_FIELDS } from '../../model/terms.js';
+import { loadHits } from '../../store/hits.js';
 import { findSchemes } from '../../store/schemes.js';
-import { type FieldChoice, loadHits, Search } from '../../store/search.js';
+import { type FieldChoice, Search } from '../../store/search.js';
 import type { Database } from '../database.js';
 import { findProject, findScheme } from './lookup.js';
 import {

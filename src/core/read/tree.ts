@@ -5,13 +5,13 @@ import { invalid } from '../../model/errors.js';
 import { checkLanguage, type Label, type Preference, pickLabel, primaryOf } from '../../model/language.js';
 import { BROADER, formOf, MEMBER_LIST, MEMBER_OF } from '../../model/relations.js';
 import { isSchemeItem, ORDERED_COLLECTION, type Resource } from '../../model/resource.js';
+import type { TreeOrder } from '../../model/siblings.js';
 import { hasType } from '../../model/values.js';
 import { formsInUse } from '../../store/links.js';
 import type { Siblings } from '../../store/positions.js';
-import { placesOf } from '../../store/schemes.js';
 import type { Connection } from '../../store/store.js';
 import { languagesOf } from '../../store/terms.js';
-import { alphabetical, branches, countBranches, type TreeFilter, type TreeOrder } from '../../store/tree.js';
+import { alphabetical, branches, countBranches, type TreeFilter } from '../../store/tree.js';
 import type { Database } from '../database.js';
 import { findResource, findScheme, type ResourceAddress } from './lookup.js';
 import {
@@ -59,17 +59,31 @@ async function keepsOwnOrder(connection: Connection, { id, kind, properties }: R
   );
 }
 
+interface TreeView {
+  settings: SchemeSettings | undefined;
+  preference: Preference;
+  scheme?: number;
+}
+
+export async function orderBelow(
+  connection: Connection,
+  parent: Resource,
+  { settings, preference }: TreeView,
+  wanted?: SiblingOrder,
+): Promise<TreeOrder> {
+  const by = wanted ?? ((await keepsOwnOrder(connection, parent)) ? 'position' : (settings?.order ?? 'label'));
+  return { by, notationOrder: settings?.notationOrder ?? 'natural', preference };
+}
+
 /** A concept's narrower concepts, or a collection's members. */
 export async function branchesBelow(
   connection: Connection,
   parent: Resource,
-  view: { settings: SchemeSettings | undefined; preference: Preference; scheme?: number },
+  view: TreeView,
   options: TreeOptions,
 ): Promise<Paged<TreeNode>> {
-  const by =
-    options.order ?? ((await keepsOwnOrder(connection, parent)) ? 'position' : (view.settings?.order ?? 'label'));
-  const order = { by, notationOrder: view.settings?.notationOrder ?? 'natural', preference: view.preference };
   const siblings = { relation: parent.kind === 'collection' ? MEMBER_OF : BROADER, target: parent.id };
+  const order = await orderBelow(connection, parent, view, options.order);
   return listBranches(connection, siblings, { statuses: statusesOf(options), scheme: view.scheme }, order, options);
 }
 
@@ -78,11 +92,11 @@ export async function listChildren(
   actor: Actor,
   request: ResourceAddress & TreeOptions,
 ): Promise<Paged<TreeNode>> {
-  const { resource, project } = await findResource(reader, actor, request);
+  const { resource, project, places } = await findResource(reader, actor, request);
   if (!isSchemeItem(resource.kind))
     throw invalid(`${resource.uri} is not a concept or a collection, so it has no children`);
   const scheme = request.scheme === undefined ? undefined : await findScheme(reader, actor, request.scheme, project.id);
-  const settings = scheme?.settings ?? (await placesOf(reader, [resource.id]))[0]?.settings;
+  const settings = scheme?.settings ?? places[0]?.settings;
   return branchesBelow(
     reader,
     resource,

@@ -45,7 +45,7 @@ export function initial(dialect: Dialect): string[] {
     'create index membership_scheme on membership (scheme, kind, state, position, resource)',
 
     `create table term (
-      id ${integer} primary key, resource ${int}, project ${int}, field ${int}, lang ${str}, spelling ${int},
+      id ${integer} primary key, project ${int}, field ${int}, lang ${str}, spelling ${int},
       words ${str}, sort_key ${text}, text ${text})`,
     'create index term_start on term (field, (substr(words, 1, 32)), id, lang, project) where field < 5',
     'create index term_order on term (project, lang, (substr(sort_key, 1, 16))) where sort_key is not null',

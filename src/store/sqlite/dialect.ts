@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import { conflict, messageOf, systemCodeOf, TermariumError } from '../../model/errors.js';
-import { type Condition, type Db, type Dialect, renderTokens, TOKEN_COLUMNS } from '../store.js';
+import { type Db, type Dialect, renderTokens, TOKEN_COLUMNS, type TokenSource } from '../store.js';
+import { RANK_ID_BITS, rankOf } from '../term-ids.js';
 
 const FEWEST_TERMS_TO_REBUILD = 20_000;
 
@@ -27,23 +28,26 @@ export const dialect: Dialect = {
   // A write transaction holds the whole file already.
   lock: () => Promise.resolve(),
   createTokenIndex: (table) => [
-    `create virtual table ${table}_tokens using fts5(${TOKEN_COLUMNS[table]}, content=${table}, content_rowid=id, tokenize=ascii, detail=none, columnsize=0)`,
+    `create virtual table ${table}_tokens using fts5(${TOKEN_COLUMNS[table]}, content='', tokenize=ascii, detail=none, columnsize=0)`,
     `insert into ${table}_tokens(${table}_tokens, rank) values ('hashsize', 32000000)`,
   ],
   async syncTokens(db, table, action, rows): Promise<void> {
     const [index, column] = [sql.raw(`${table}_tokens`), sql.raw(TOKEN_COLUMNS[table])];
     const command = sql.raw(action === 'add' ? 'null' : "'delete'");
-    await sql`insert into ${index}(${index}, rowid, ${column}) select ${command}, id, ${column} from ${sql.raw(table)} where ${rows} order by id`.execute(
+    // The index yields its entries in the order of their rowids, so with ranks for rowids a search can stop at its limit.
+    const rowid = sql.raw(table === 'term' ? rankOf(table) : 'id');
+    await sql`insert into ${index}(${index}, rowid, ${column}) select ${command}, ${rowid}, ${column} from ${sql.raw(table)} where ${rows} order by 2`.execute(
       db,
     );
   },
-  hasTokens(table, alias, query): Condition {
+  withTokens(table, query): TokenSource {
     const match = renderTokens(query, {
       and: ' AND ',
       or: ' OR ',
       token: (text, prefix) => `"${text.replaceAll('"', '""')}"${prefix ? '*' : ''}`,
     });
-    return sql<boolean>`${sql.raw(`${alias}.id in (select rowid from ${table}_tokens where ${table}_tokens match`)} ${match})`;
+    const where = sql<boolean>`f.${sql.raw(table)}_tokens match ${match} and t.id = f.rowid & ${sql.lit(2 ** RANK_ID_BITS - 1)}`;
+    return { from: sql.raw(`${table}_tokens f cross join ${table} t`), where, rank: sql<number>`f.rowid` };
   },
   async bulkLoad<T>(db: Db, terms: number, work: () => Promise<T>): Promise<T> {
     if (terms < FEWEST_TERMS_TO_REBUILD || terms < (await scalar(db, 'select count(*) from term')) / 2) return work();

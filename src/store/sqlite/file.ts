@@ -1,35 +1,66 @@
 import Database from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 
-const CACHE_KIB = 48_000;
+/** The page cache of each kind of connection, in KiB. */
+const CACHES = { reader: 96_000, snapshot: 8000, writer: 8000, importer: 48_000 };
+export type Purpose = keyof typeof CACHES;
+
+type Row = Record<string, unknown>;
+
+export interface Statement {
+  reader: boolean;
+  all(parameters: readonly unknown[]): Row[];
+  run(parameters: readonly unknown[]): Database.RunResult;
+  iterate(parameters: readonly unknown[]): IterableIterator<Row>;
+}
 
 /** One connection to the file, which prepares each statement once. */
 export interface SqliteFile {
-  prepare(text: string): Database.Statement;
+  prepare(text: string): Statement;
   readonly inTransaction: boolean;
   close(): void;
 }
 
-/** A writer never waits inside SQLite, which would block the thread; see `whenFree`. */
-export function openFile(path: string, role: 'reader' | 'writer'): SqliteFile {
-  const file = new Database(path, { timeout: 5000 });
+/** SQLite plans a statement anew at every run if it can look at the value of a limit or a pattern. */
+function withFixedPlan(text: string): string {
+  return text.replace(/\b(limit|offset|like) \?/g, '$1 ifnull(?, null)');
+}
+
+/** Rows are made here from arrays: the driver's own row objects are slower to make and to read. */
+function prepare(file: Database.Database, text: string): Statement {
+  const statement = file.prepare<[readonly unknown[]], unknown[]>(withFixedPlan(text));
+  const names = statement.reader ? statement.raw().columns().map(({ name }) => name) : [];
+  const template: Row = { ...Object.fromEntries(names.map((name) => [name, null])) };
+  const toRow = (values: unknown[]): Row => {
+    const row = { ...template };
+    for (const [index, name] of names.entries()) if (values[index] !== null) row[name] = values[index];
+    return row;
+  };
+  const all = (parameters: readonly unknown[]): Row[] => statement.all(parameters).map(toRow);
+  return { reader: statement.reader, all, run: (parameters) => statement.run(parameters), iterate: (parameters) => all(parameters).values() };
+}
+
+function pragmasFor(purpose: Purpose): string[] {
+  // The page size counts only for a new file.
+  const common = ['page_size = 8192', 'synchronous = FULL', 'foreign_keys = ON', `cache_size = -${CACHES[purpose]}`];
+  // A writer never waits inside SQLite, which would block the thread.
+  const writing = ['journal_size_limit = 16000000', 'threads = 2', 'busy_timeout = 0'];
+  return purpose === 'writer' || purpose === 'importer' ? [...common, ...writing] : common;
+}
+
+export function openFile(path: string, purpose: Purpose): SqliteFile {
+  const file = new Database(path);
   try {
-    // The page size counts only for a new file.
-    for (const pragma of ['page_size = 8192', 'synchronous = FULL', 'foreign_keys = ON', `cache_size = -${CACHE_KIB}`])
-      file.pragma(pragma);
-    if (role === 'writer')
-      for (const pragma of ['journal_size_limit = 16000000', 'threads = 2', 'busy_timeout = 0']) file.pragma(pragma);
+    for (const pragma of pragmasFor(purpose)) file.pragma(pragma);
   } catch (error) {
     file.close();
     throw error;
   }
   const patterns = new LRUCache<string, RegExp>({ max: 64, memoMethod: (source) => new RegExp(source, 'u') });
-  file.function('regexp', { deterministic: true }, (pattern: string, text: string) =>
-    Number(patterns.memo(pattern).test(text)),
-  );
-  const statements = new LRUCache<string, Database.Statement>({ max: 400, memoMethod: (text) => file.prepare(text) });
+  file.function('regexp', { deterministic: true }, (pattern: string, text: string) => Number(patterns.memo(pattern).test(text)));
+  const statements = new LRUCache<string, Statement>({ max: 400, memoMethod: (text) => prepare(file, text) });
   return {
-    prepare: (text) => statements.memo(text),
+    prepare: (text) => statements.get(text) ?? statements.memo(text),
     get inTransaction(): boolean {
       return file.inTransaction;
     },

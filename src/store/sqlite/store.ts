@@ -6,11 +6,11 @@ import { systemCodeOf } from '../../model/errors.js';
 import { type Connection, type Db, LOCK_WAIT_MS, type Store } from '../store.js';
 import type { Tables } from '../tables.js';
 import { dialect } from './dialect.js';
-import { openFile } from './file.js';
+import { openFile, type Purpose } from './file.js';
 import { writeBehind } from './write-behind.js';
 
-function connect(path: string, role: 'reader' | 'writer'): Db {
-  return new Kysely<Tables>({ dialect: new SqliteDialect({ database: () => Promise.resolve(openFile(path, role)) }) });
+function connect(path: string, purpose: Purpose): Db {
+  return new Kysely<Tables>({ dialect: new SqliteDialect({ database: () => Promise.resolve(openFile(path, purpose)) }) });
 }
 
 async function execute(db: Db, statement: string): Promise<void> {
@@ -72,7 +72,7 @@ export async function openSqlite(path: string, forImport: boolean): Promise<Stor
       return result;
     },
     async snapshot<T>(work: (connection: Connection) => Promise<T>): Promise<T> {
-      const db = connect(path, 'reader');
+      const db = connect(path, 'snapshot');
       try {
         return await transact(db, 'begin', Date.now() + LOCK_WAIT_MS, work);
       } finally {

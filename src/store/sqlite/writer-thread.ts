@@ -7,7 +7,7 @@ export type Order = { sql: string; parameters: readonly unknown[] } | 'close';
 export type Answer<Row = never> = { rows: Row[] } | { failure: { code: string; message: string } };
 
 const port = required(parentPort, 'parent thread');
-const file = openFile(String(workerData), 'writer');
+const file = openFile(String(workerData), 'importer');
 /** The first failure of the open transaction. Nothing more may run in it, least of all outside it. */
 let failed: Answer | undefined;
 
