@@ -230,7 +230,8 @@ export class Alphabet {
     const pairs = [...LATIN].flatMap((first) => [...LATIN, 'ž'].map((second) => first + second));
     this.contractions = ['dzs', ...pairs].filter((unit) => this.followsAll(unit, unit.slice(0, -1)));
     const characters = charactersIn(COMMON);
-    let passed = 0;
+    // Thai ignores spaces and punctuation.
+    let passed = this.sameLetters(' ', '') ? 1 : 0;
     let rank = 0;
     for (const forms of this.sortIntoLetters([...characters, ...this.contractions])) {
       if (forms.includes(ANCHORS.charAt(passed))) {

@@ -169,6 +169,7 @@ export function parseSearch(text: string): TextSearch {
   const spelled = phrases.flatMap(({ words }) => words).join(' ');
   const whole = spelled.replace(/(?<=[^ *])\*$/, '');
   const together = phrases.length > 1 ? phrases : [];
+  if (whole === '*') return { query, whole: '', start: '', together };
   if (whole === '' || whole.includes('*')) return { query, together };
   const typed = text.replace(/\\(.)|["*]/gs, '$1');
   return { query, whole, typed, start: whole === spelled ? `${whole} ` : whole, together };

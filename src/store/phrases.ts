@@ -32,7 +32,12 @@ function gramQuery(piece: string): TokenQuery {
 }
 
 /** The words in use that fit a pattern such as `*tion`; undefined when there are too many. */
-async function expand(connection: Connection, pattern: string, projects: Condition, most: number): Promise<TokenQuery | undefined> {
+async function expand(
+  connection: Connection,
+  pattern: string,
+  projects: Condition,
+  most: number,
+): Promise<TokenQuery | undefined> {
   const pieces = pattern.split('*').filter((piece) => piece !== '');
   if (pieces.length === 0) return undefined;
   const { from, where } = connection.dialect.withTokens('word', { all: pieces.map(gramQuery) });

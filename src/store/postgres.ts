@@ -71,6 +71,7 @@ const dialect: Dialect = {
     const code = systemCodeOf(error);
     if (code === '23505') return conflict('Something with that name or id exists already');
     const isOutage =
+      (error instanceof pg.DatabaseError && error.severity === 'FATAL') ||
       /^(08|53|57P|55P03|40P01|ECONN|EPIPE|ETIMEDOUT)/.test(code) ||
       /^Connection terminated|^timeout exceeded|not queryable/.test(messageOf(error));
     return isOutage

@@ -13,7 +13,7 @@ import { labelKey, notationColumn } from './ordering.js';
 import { holdsPhrase, tokensFor } from './phrases.js';
 import { ALWAYS, allOf, among, anyOf, countOf, inRange, oneOf, type Page, rowsOf, visibleTo } from './sql.js';
 import type { Condition, Connection, TokenQuery, TokenSource } from './store.js';
-import { rankOf, TERM_OWNER, termsOfResource } from './term-ids.js';
+import { rankOf, TERM_OWNER, TERM_STRIDE, termsOfResource } from './term-ids.js';
 import { HEAD_LENGTH } from './terms.js';
 
 export interface FieldChoice {
@@ -36,7 +36,6 @@ type Tier = (limit: number) => Promise<Match[]>;
 
 const HEAD = sql.raw(`substr(t.words, 1, ${HEAD_LENGTH})`);
 const LAST_CHARACTER = '\u{10ffff}';
-const ALL_TERMS: TokenSource = { from: sql`term t`, where: ALWAYS, rank: sql.raw<number>(rankOf('t')) };
 
 function headOf(words: string): string {
   return [...words].slice(0, HEAD_LENGTH).join('');
@@ -155,7 +154,7 @@ export class Search {
     const isNarrowed = how === 'all' ? tokens.length > 0 : tokens.length === phrases.length;
     const source = isNarrowed
       ? this.connection.dialect.withTokens('term', how === 'all' ? { all: tokens } : { any: tokens })
-      : ALL_TERMS;
+      : this.allTerms();
     const holds = phrases.map((phrase) => holdsPhrase(this.connection, 't', phrase));
     return {
       ...source,
@@ -165,6 +164,16 @@ export class Search {
         this.inProjects('t'),
         how === 'all' ? allOf(holds) : anyOf(holds),
       ]),
+    };
+  }
+
+  /** Project by project, so that a small one does not pay for a large one beside it. */
+  private allTerms(): TokenSource {
+    const ids = sql.raw(`t.id between o.id * ${TERM_STRIDE} and o.id * ${TERM_STRIDE} + ${TERM_STRIDE - 1}`);
+    return {
+      from: sql`project p cross join resource o cross join term t`,
+      where: sql<boolean>`${this.inProjects('p', 'id')} and o.project = p.id and ${ids}`,
+      rank: sql.raw<number>(rankOf('t')),
     };
   }
 

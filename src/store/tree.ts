@@ -51,13 +51,14 @@ const DOWNWARD = sql.raw(`case r.kind when 'concept' then '${BROADER}' else '${M
 /** Up to this many siblings are read at once and sorted here, which is quicker than having their keys looked up. */
 const FEW = 100;
 
-type BranchRow = OutlineRow & { has_children: number };
+type BranchRow = OutlineRow & { has_children: number | null };
 
 function branchColumns(filter: TreeFilter): RawBuilder<unknown> {
-  return sql`${OUTLINE_COLUMNS}, case when exists (
+  // The order keeps PostgreSQL on the index: expecting an early match, it would otherwise scan all links for each leaf.
+  return sql`${OUTLINE_COLUMNS}, (
     select 1 from link l cross join resource c
     where l.target = r.id and l.relation = ${DOWNWARD} and c.id = l.source and c.kind in ('concept', r.kind) and ${passes('c', filter)}
-  ) then 1 else 0 end as has_children`;
+    order by l.position limit 1) as has_children`;
 }
 
 function toBranch(row: BranchRow): Branch {

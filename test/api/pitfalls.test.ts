@@ -212,7 +212,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
     const views = async (deprecated) => [
       await site.top('v', { deprecated }),
       names(await index(site, { deprecated })),
-      await site.search('old OR new', { deprecated }),
+      await site.search('old OR new', { deprecated, order: 'label' }),
     ];
     expect(await views('exclude')).toEqual([['new'], ['new'], ['new']]);
     expect(await views('include')).toEqual([

@@ -9,6 +9,7 @@ import {
   type Kind,
   kindOf,
   type Resource,
+  type Stamps,
   statedStamps,
   statedUuidOf,
 } from '../../model/resource.js';
@@ -117,7 +118,7 @@ export class Loader {
       this.census.count(uri, kind, properties);
       const document = this.links.extract(node, properties);
       const resource = stored.get(uri) ?? externalResource(required(this.spareIds.pop(), 'id'), project.id, uri, at);
-      if (resource.kind === 'external') this.introduce(resource, kind, document, taken);
+      if (resource.kind === 'external') this.introduce(resource, kind, document, statedStamps(properties), taken);
       else if (!this.extend(resource, kind, document)) continue;
       Object.assign(node, { id: resource.id, kind: resource.kind });
       if (node.isOld || XL_RELATIONS.some((relation) => relation in properties)) this.unindexed.add(resource.id);
@@ -133,7 +134,13 @@ export class Loader {
     if (++this.batchCount % BATCHES_PER_INDEXING === 0) await this.terms.index();
   }
 
-  private introduce(resource: Resource, kind: Kind, properties: Properties, takenUuids: Set<string>): void {
+  private introduce(
+    resource: Resource,
+    kind: Kind,
+    properties: Properties,
+    stamps: Stamps,
+    takenUuids: Set<string>,
+  ): void {
     const stated = statedUuidOf(properties);
     const uuid = stated === undefined || takenUuids.has(stated) ? randomUUID() : stated;
     if (stated !== undefined) takenUuids.add(stated);
@@ -144,7 +151,7 @@ export class Loader {
       revision: 1,
       changedAt: this.writing.at,
       status: statusOf(properties),
-      stamps: statedStamps(properties),
+      stamps,
     });
     this.added++;
   }
@@ -219,7 +226,7 @@ export class Loader {
       await insertResources(tx, [externalResource(node.id, project.id, node.uri, at)]);
     }
     const resource = required((await resourcesById(tx, [node.id]))[0], 'scheme');
-    if (resource.kind === 'external') this.introduce(resource, 'scheme', {}, new Set());
+    if (resource.kind === 'external') this.introduce(resource, 'scheme', {}, resource.stamps, new Set());
     node.kind = 'scheme';
     await updateResource(tx, { ...resource, kind: 'scheme' });
   }

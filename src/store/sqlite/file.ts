@@ -29,7 +29,12 @@ function withFixedPlan(text: string): string {
 /** Rows are made here from arrays: the driver's own row objects are slower to make and to read. */
 function prepare(file: Database.Database, text: string): Statement {
   const statement = file.prepare<[readonly unknown[]], unknown[]>(withFixedPlan(text));
-  const names = statement.reader ? statement.raw().columns().map(({ name }) => name) : [];
+  const names = statement.reader
+    ? statement
+        .raw()
+        .columns()
+        .map(({ name }) => name)
+    : [];
   const template: Row = { ...Object.fromEntries(names.map((name) => [name, null])) };
   const toRow = (values: unknown[]): Row => {
     const row = { ...template };
@@ -37,7 +42,12 @@ function prepare(file: Database.Database, text: string): Statement {
     return row;
   };
   const all = (parameters: readonly unknown[]): Row[] => statement.all(parameters).map(toRow);
-  return { reader: statement.reader, all, run: (parameters) => statement.run(parameters), iterate: (parameters) => all(parameters).values() };
+  return {
+    reader: statement.reader,
+    all,
+    run: (parameters) => statement.run(parameters),
+    iterate: (parameters) => all(parameters).values(),
+  };
 }
 
 function pragmasFor(purpose: Purpose): string[] {
@@ -57,7 +67,9 @@ export function openFile(path: string, purpose: Purpose): SqliteFile {
     throw error;
   }
   const patterns = new LRUCache<string, RegExp>({ max: 64, memoMethod: (source) => new RegExp(source, 'u') });
-  file.function('regexp', { deterministic: true }, (pattern: string, text: string) => Number(patterns.memo(pattern).test(text)));
+  file.function('regexp', { deterministic: true }, (pattern: string, text: string) =>
+    Number(patterns.memo(pattern).test(text)),
+  );
   const statements = new LRUCache<string, Statement>({ max: 400, memoMethod: (text) => prepare(file, text) });
   return {
     prepare: (text) => statements.get(text) ?? statements.memo(text),

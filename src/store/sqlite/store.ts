@@ -10,7 +10,9 @@ import { openFile, type Purpose } from './file.js';
 import { writeBehind } from './write-behind.js';
 
 function connect(path: string, purpose: Purpose): Db {
-  return new Kysely<Tables>({ dialect: new SqliteDialect({ database: () => Promise.resolve(openFile(path, purpose)) }) });
+  return new Kysely<Tables>({
+    dialect: new SqliteDialect({ database: () => Promise.resolve(openFile(path, purpose)) }),
+  });
 }
 
 async function execute(db: Db, statement: string): Promise<void> {

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import {
   type CompiledQuery,
@@ -34,7 +35,10 @@ class ThreadConnection implements DatabaseConnection {
   private hasEnded = false;
 
   constructor(path: string) {
-    this.thread = new Worker(new URL('writer-thread.js', import.meta.url), { workerData: path, execArgv: [] });
+    this.thread = new Worker(createRequire(import.meta.url).resolve('#sqlite-writer'), {
+      workerData: path,
+      execArgv: [],
+    });
     this.thread.on('message', (answer: Answer) => this.listeners.shift()?.(answer));
     this.exit = once(this.thread, 'exit')
       .catch((error: unknown) => error)
