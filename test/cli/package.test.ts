@@ -106,7 +106,7 @@ test('the linter holds imports to the layers', async () => {
     { cwd: copy },
   );
   const refused = [...(stdout + stderr).matchAll(/(src\S+\.ts):.*noRestrictedImports/g)].map((match) => match[1]);
-  expect(refused.sort()).toEqual(
+  expect([...new Set(refused)].sort()).toEqual(
     Object.keys(imports)
       .filter((file) => !file.endsWith('good.ts'))
       .sort(),

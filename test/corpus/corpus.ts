@@ -14,8 +14,8 @@ const CORPUS = process.env.TERMARIUM_CORPUS;
 const SKOS = 'http://www.w3.org/2004/02/skos/core#';
 const FORMATS = { ttl: 'turtle', nt: 'turtle', rdf: 'rdfxml', jsonld: 'jsonld' };
 const COUNTS = ['triples', 'concepts', 'schemes', 'collections', 'orderedCollections', 'xlLabels', 'blankNodes'];
-/** A larger vocabulary has this many of its concepts searched for, evenly spread, unless TEST_EVERY_LABEL is set. */
-const MOST_SEARCHED = process.env.TEST_EVERY_LABEL ? Number.POSITIVE_INFINITY : 600;
+/** On PostgreSQL, where each search takes round trips, this many concepts of a file are searched for, unless TEST_EVERY_LABEL is set. */
+const SAMPLE = 600;
 
 function rdfFiles() {
   const listed = JSON.parse(readFileSync(join(CORPUS, 'vocabularies', 'counts.json'), 'utf8'));
@@ -108,7 +108,7 @@ export function describeCorpus(backend) {
         expect(nodes.length).toBe(concepts.size);
         expect(nodes.filter(({ uri, label }) => named.has(uri) && !label)).toEqual([]);
 
-        const step = Math.max(1, Math.ceil(nodes.length / MOST_SEARCHED));
+        const step = backend === 'sqlite' || process.env.TEST_EVERY_LABEL ? 1 : Math.ceil(nodes.length / SAMPLE);
         const missed = [];
         for (const [index, node] of nodes.filter(({ label }, place) => label && place % step === 0).entries()) {
           if (!(await isFoundByLabel(site, project, node, index % 2 === 1))) missed.push(node);

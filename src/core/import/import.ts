@@ -153,7 +153,11 @@ export async function importFile(
       onProgress({ phase: 'reading', fraction: done * READ_UNTIL }),
     );
     staging.finish();
-    if (staging.statements === 0) throw invalid(`${file.name}: the file holds no RDF statements`, { file: file.name });
+    if (staging.statements === 0)
+      throw invalid(
+        `${file.name}: the file holds no RDF statements${format === 'jsonld' ? '; JSON needs a "@context" to be JSON-LD' : ''}`,
+        { file: file.name },
+      );
     const job = { actor, file, options, code, sourceHash, format, staging, onProgress };
     return await database.write(async (tx) => {
       const writing = await openProject(tx, actor, await projectFor(tx, job), 'administrator', 'import');
