@@ -1,6 +1,6 @@
 import type { SchemeSettings } from './catalogue.js';
 import type { LinkState } from './relations.js';
-import type { CreatableKind } from './resource.js';
+import type { CreatableKind, Tombstone } from './resource.js';
 import type { Status } from './status.js';
 import type { Properties, Value } from './values.js';
 
@@ -52,11 +52,17 @@ export interface Transition<T> {
   after: T;
 }
 
-export interface LinkChange extends Transition<LinkState | null> {
+export interface NamedEnds {
   source: string;
   relation: string;
   target: string;
 }
+
+export function linkName({ source, relation, target }: NamedEnds): string {
+  return `${source} ${relation} ${target}`;
+}
+
+export interface LinkChange extends NamedEnds, Transition<LinkState | null> {}
 
 /** A move among the top concepts of a scheme. */
 export interface TopChange extends Transition<string> {
@@ -70,6 +76,8 @@ export interface Delta {
   links: LinkChange[];
   tops: TopChange[];
   settings?: Transition<SchemeSettings>;
+  /** What a restored resource was restored from. */
+  tombstone?: Tombstone;
 }
 
 export const ACTIONS = ['created', 'updated', 'deleted', 'restored'] as const;

@@ -62,6 +62,26 @@ describe.each(BACKENDS)('on %s', (backend) => {
     expect(await site.graph()).toEqual(await graphOf(TREE));
   });
 
+  test('undoing a change that linked a concept and then deleted it does not bring the link', async () => {
+    const site = await siteWith(backend, TREE);
+    await site.undo(await site.edit({ op: 'move', uri: 'b', to: 'other' }, { op: 'delete', uri: 'b' }));
+    expect(await site.graph()).toEqual(await graphOf(TREE));
+  });
+
+  test('deleting and restoring in one change leaves the concept as it was', async () => {
+    const site = await siteWith(backend, TREE);
+    const both = [
+      { op: 'delete', uri: 'a' },
+      { op: 'restore', uri: 'a' },
+    ];
+    expect(await site.edit(...both)).toBeNull();
+    await site.edit(...both, { op: 'status', uri: 'below', status: 'obsolete' });
+    expect([await site.graph(), await site.top()]).toEqual([
+      await graphOf(`${TREE} :below owl:deprecated true .`),
+      ['other', 'root'],
+    ]);
+  });
+
   test('a registered usage guards a concept, also inside a subtree', async () => {
     const site = await siteWith(backend, TREE);
     const query = { uri: uriOf('b') };

@@ -163,7 +163,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
       });
     await fc.assert(
       fc.asyncProperty(
-        fc.array(fc.array(operation, { minLength: 1, maxLength: 2 }), { maxLength: 20, size: 'max' }),
+        fc.array(fc.array(operation, { minLength: 1, maxLength: 3 }), { maxLength: 20, size: 'max' }),
         run,
       ),
       RUNS,

@@ -99,6 +99,7 @@ test.each([
 test.each([
   ['escaped-iri', xml('<e:p rdf:resource="http://e.org/a b"/>'), { uri: 'http://e.org/a%20b' }],
   ['language-tag', xml('<e:p xml:lang="en_gb">x</e:p>'), { value: 'x', lang: 'en-GB' }],
+  ['dropped-json', '{"http://e.org/p": [{"@language": "en"}, "x"]}', { value: 'x' }],
   ['dropped-json', '{"unmapped": 1, "http://e.org/p": "x"}', { value: 'x' }],
 ])('what is mended or left out gives the warning %s', async (code, content, value) => {
   expect(await read('v', content)).toMatchObject({ warnings: [code], values: [value] });

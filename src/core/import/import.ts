@@ -15,7 +15,7 @@ import type { Connection } from '../../store/store.js';
 import type { Database } from '../database.js';
 import { createProject } from '../projects.js';
 import { lookUpProject } from '../read/lookup.js';
-import { openProject, type Writing } from '../write/gate.js';
+import { openProject, type Writing, writeIf } from '../write/gate.js';
 import { Assembly } from './assembly.js';
 import { Loader } from './loader.js';
 import { checkMayImport, codeFromName, earlierImport } from './log.js';
@@ -39,14 +39,8 @@ interface Job {
   onProgress(progress: ImportProgress): void;
 }
 
-/** Rolls back an import that is a dry run or adds nothing, and carries its report out. */
-class RolledBack extends Error {
-  readonly report: ImportReport;
-
-  constructor(report: ImportReport) {
-    super('Rolled back');
-    this.report = report;
-  }
+function isKept({ dryRun, added, updated }: ImportReport): boolean {
+  return !dryRun && added + updated > 0;
 }
 
 /** English wins a close race, because a vocabulary's translations are often about equally complete. */
@@ -112,7 +106,7 @@ async function store(writing: Writing, job: Job): Promise<ImportReport> {
     dryRun: options.dryRun ?? false,
     warnings: staging.findings.list(),
   };
-  if (options.dryRun || report.added + report.updated === 0) throw new RolledBack(report);
+  if (!isKept(report)) return report;
   const sources = {
     declared: staging.prefixes,
     propertyIris: staging.properties.keys(),
@@ -159,13 +153,10 @@ export async function importFile(
         { file: file.name },
       );
     const job = { actor, file, options, code, sourceHash, format, staging, onProgress };
-    return await database.write(async (tx) => {
+    return await writeIf(database, isKept, async (tx) => {
       const writing = await openProject(tx, actor, await projectFor(tx, job), 'administrator', 'import');
       return (await earlierImport(tx, writing.project, sourceHash, options)) ?? store(writing, job);
     });
-  } catch (error) {
-    if (error instanceof RolledBack) return error.report;
-    throw error;
   } finally {
     staging.close();
   }

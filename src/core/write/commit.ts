@@ -1,3 +1,6 @@
+import { linkName } from '../../model/change.js';
+import { groupBy, unique } from '../../model/lists.js';
+import type { SavedLink } from '../../model/resource.js';
 import { statusOf } from '../../model/status.js';
 import { recordChange } from '../../store/history.js';
 import { updateResource } from '../../store/resources.js';
@@ -25,7 +28,9 @@ async function store(draft: Draft, effects: Effect[]): Promise<void> {
   // A tombstone keeps the terms that it had, so that it can be searched for by name.
   const needsIndexing = ({ isRewritten, now }: Effect): boolean => isRewritten && !now.tombstone;
   const writer = new TermWriter(draft.tx, draft.writing.project.id);
-  for (const effect of effects) if (!needsIndexing(effect)) await updateResource(draft.tx, effect.now);
+  const unindexed = new Set(draft.savedEarly);
+  for (const effect of effects) unindexed[needsIndexing(effect) ? 'delete' : 'add'](effect.now);
+  for (const resource of unindexed) await updateResource(draft.tx, resource);
   // Labels first: their owners are indexed from what is stored.
   for (const isLabel of [true, false]) {
     const resources = effects
@@ -36,14 +41,26 @@ async function store(draft: Draft, effects: Effect[]): Promise<void> {
   await writer.finish();
 }
 
+/** A tombstone holds the links that were there before the change, not those that it made on the way. */
+function linksToKeep(draft: Draft, saved: SavedLink[]): SavedLink[] {
+  return saved.flatMap((link) => {
+    const edit = draft.editOf(link);
+    if (!edit) return link;
+    const earlier = [edit.source, edit.target].flatMap((end) => draft.trackedOf(end).before.tombstone?.links ?? []);
+    if (earlier.some((each) => linkName(each) === linkName(link))) return link;
+    return edit.before ? { ...link, ...edit.before } : [];
+  });
+}
+
 async function storeTombstones(draft: Draft): Promise<void> {
-  const mended = [...draft.mended];
+  const mended = groupBy(
+    [...draft.mended].flatMap((key) => key.split(' ').map((part) => ({ part, key }))),
+    ({ part }) => part,
+  );
   for (const { before, now } of draft.tracked.values()) {
     if (!now.tombstone || now.tombstone === before.tombstone) continue;
-    now.tombstone = {
-      ...now.tombstone,
-      faults: [...now.tombstone.faults, ...mended.filter((key) => key.includes(now.uri))],
-    };
+    const faults = unique([...now.tombstone.faults, ...(mended.get(now.uri) ?? []).map(({ key }) => key)]);
+    now.tombstone = { links: linksToKeep(draft, now.tombstone.links), faults };
     await updateResource(draft.tx, now);
   }
 }

@@ -1,5 +1,5 @@
 import type { SchemeSettings } from '../../model/catalogue.js';
-import type { TopChange, Transition } from '../../model/change.js';
+import { linkName, type NamedEnds, type TopChange, type Transition } from '../../model/change.js';
 import { conflict, invalid, notFound } from '../../model/errors.js';
 import { batches, required } from '../../model/lists.js';
 import { BROADER, IN_SCHEME, type LinkState, MEMBER_OF, TOP_CONCEPT_OF } from '../../model/relations.js';
@@ -53,6 +53,8 @@ export class Draft {
   readonly mended: Set<string> = new Set();
   /** Keys of faults that it may bring back, because it undoes or restores. */
   readonly tolerated: Set<string> = new Set();
+  /** Rows that were written on the way, and may hold a state that a later step took back. */
+  readonly savedEarly: Set<Resource> = new Set();
   private readonly byUri: Map<string, Resource> = new Map();
   private readonly unplaced: Set<Resource> = new Set();
 
@@ -142,9 +144,13 @@ export class Draft {
     return link ? stateOf(link) : null;
   }
 
+  editOf(link: NamedEnds): LinkEdit | undefined {
+    return this.linkEdits.get(linkName(link));
+  }
+
   private note(ends: LinkEnds, before: LinkState | null, after: LinkState | null): void {
     const { source, relation, target } = ends;
-    const key = `${source.id} ${relation} ${target.id}`;
+    const key = linkName({ source: source.uri, relation, target: target.uri });
     const earlier = this.linkEdits.get(key);
     this.linkEdits.set(key, { source, relation, target, before: earlier ? earlier.before : before, after });
     if (before && after) return;
@@ -209,8 +215,9 @@ export class Draft {
     this.unplaced.clear();
     for (const resource of resources) {
       const { before } = this.trackedOf(resource);
-      if (resource.properties !== before.properties || resource.tombstone || before.tombstone)
-        await updateResource(this.tx, resource);
+      if (resource.properties !== before.properties || resource.tombstone !== before.tombstone)
+        this.savedEarly.add(resource);
+      if (this.savedEarly.has(resource)) await updateResource(this.tx, resource);
     }
     for (const kind of ['concept', 'collection'] as const) {
       const ids = resources.filter((resource) => resource.kind === kind).map(({ id }) => id);

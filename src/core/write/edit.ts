@@ -16,7 +16,7 @@ import { commit } from './commit.js';
 import { create } from './create.js';
 import { remove, restore } from './deletion.js';
 import { Draft } from './draft.js';
-import { openProject } from './gate.js';
+import { openProject, writeIf } from './gate.js';
 import { merge, setStatus } from './merge.js';
 import { move } from './move.js';
 import { claimSchemeId } from './scheme-ids.js';
@@ -138,7 +138,8 @@ function atOperation(error: unknown, index: number, count: number): unknown {
 function editIn(database: Database, actor: Actor, project: ProjectContext, request: EditRequest): Promise<EditResult> {
   const { operations } = request;
   if (operations.length > MAX_OPERATIONS) throw invalid(`operations: a change may have ${MAX_OPERATIONS} at most`);
-  return database.write(async (tx) => {
+  const isChange = ({ change }: EditResult): boolean => change !== null;
+  return writeIf(database, isChange, async (tx) => {
     const draft = new Draft(await openProject(tx, actor, project, 'editor', 'edit'));
     await checkRevisions(draft, request.expected ?? {});
     const steps: Step[] = [];

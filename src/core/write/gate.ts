@@ -1,9 +1,10 @@
 import { type Actor, type Role, requireRole, type User } from '../../model/access.js';
 import type { Project, ProjectContext } from '../../model/catalogue.js';
 import { notFound } from '../../model/errors.js';
+import { required } from '../../model/lists.js';
 import { nextChangeTime } from '../../store/history.js';
 import { lockProject } from '../../store/projects.js';
-import type { Connection } from '../../store/store.js';
+import type { Connection, Store } from '../../store/store.js';
 
 /** The right to write to one project, held until the transaction ends. */
 export interface Writing {
@@ -26,4 +27,25 @@ export async function openProject(
   const project = await lockProject(tx, context.id);
   if (!project) throw notFound(`There is no project "${context.code}"`);
   return { tx, project, user, at: nextChangeTime(project) };
+}
+
+/** A transaction that is undone, without an error, unless its result is worth keeping. */
+export async function writeIf<T>(
+  store: Store,
+  isKept: (result: T) => boolean,
+  work: (tx: Connection) => Promise<T>,
+): Promise<T> {
+  const discard = new Error('Nothing to keep');
+  const discarded: T[] = [];
+  try {
+    return await store.write(async (tx) => {
+      const result = await work(tx);
+      if (isKept(result)) return result;
+      discarded.push(result);
+      throw discard;
+    });
+  } catch (error) {
+    if (error !== discard) throw error;
+    return required(discarded[0], 'result');
+  }
 }

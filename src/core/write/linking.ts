@@ -13,6 +13,7 @@ import {
   sidesOf,
 } from '../../model/relations.js';
 import { ORDERED_COLLECTION, type Resource } from '../../model/resource.js';
+import { fault } from '../../model/rules.js';
 import { hasType, withValues } from '../../model/values.js';
 import { formsInUse, linksOnSide, nextOrdinal } from '../../store/links.js';
 import { inversesOf } from '../read/relation-types.js';
@@ -126,6 +127,8 @@ export async function reinstateLink(
   current: LinkState | null,
   state: LinkState,
 ): Promise<void> {
+  // Whether its ends shared a scheme cannot be told from the link, so it is never refused for that.
+  draft.tolerated.add(fault('cross-scheme', ends.source.uri, ends.relation, '', ends.target.uri).key);
   const siblings = { relation: ends.relation, target: ends.target.id };
   await draft.putLink(ends, current, {
     ...state,

@@ -59,7 +59,8 @@ export async function outcomeOf(draft: Draft): Promise<Outcome> {
     const { before, now, tops, settings } = tracked;
     if (now.kind === 'external') return [];
     const action = actionOf(tracked);
-    const delta = { ...statementDelta(tracked), links: linkChanges.get(now) ?? [], tops, settings };
+    const tombstone = (action === 'restored' && before.tombstone) || undefined;
+    const delta = { ...statementDelta(tracked), links: linkChanges.get(now) ?? [], tops, settings, tombstone };
     const isRewritten = action !== 'updated' || !isEmpty(delta.added) || !isEmpty(delta.removed) || relabelled.has(now);
     return isRewritten || delta.links.length > 0 || tops.length > 0 || settings
       ? [{ before, now, action, delta, isRewritten }]

@@ -1,5 +1,5 @@
 import { type Actor, requireRole, requireUser, visibilityOf } from '../../model/access.js';
-import { type Delta, type LinkChange, sameLink } from '../../model/change.js';
+import { type Delta, type LinkChange, linkName, sameLink } from '../../model/change.js';
 import { conflict, notFound, type TermariumError } from '../../model/errors.js';
 import type { Resource } from '../../model/resource.js';
 import { concat, isEmpty, subtract } from '../../model/values.js';
@@ -16,10 +16,6 @@ import { claimSchemeId } from './scheme-ids.js';
 
 function overtaken({ uri }: { uri: string }, what: string): TermariumError {
   return conflict(`This cannot be undone, because ${what} of ${uri} has changed since. Undo the later change first`);
-}
-
-function linkKey({ source, relation, target }: Pick<LinkChange, 'source' | 'relation' | 'target'>): string {
-  return `${source} ${relation} ${target}`;
 }
 
 function revertStatements(draft: Draft, resource: Resource, { added, removed }: Delta): void {
@@ -40,19 +36,13 @@ async function checkUntouched(draft: Draft, resource: Resource, { action, delta 
       ? Object.keys({ ...subtract(resource.properties, delta.added), ...subtract(delta.added, resource.properties) })
       : [];
   if (later !== undefined) throw overtaken(resource, later);
-  const own = new Set(delta.links.map(linkKey));
+  const own = new Set(delta.links.map(linkName));
   for (const { source, relation, target } of await allLinksOf(draft, resource)) {
-    if (!own.has(linkKey({ source: source.uri, relation, target: target.uri }))) throw overtaken(resource, relation);
+    if (!own.has(linkName({ source: source.uri, relation, target: target.uri }))) throw overtaken(resource, relation);
   }
 }
 
 async function revertExistence(draft: Draft, entries: StoredEntry[]): Promise<void> {
-  const coming = await draft.load(
-    entries.filter(({ action }) => action === 'deleted').map(({ resource }) => resource.id),
-  );
-  for (const resource of coming) if (!resource.tombstone) throw overtaken(resource, 'the existence');
-  for (const resource of coming) if (resource.tombstone) await restore(draft, resource);
-
   const going = entries.filter(({ action }) => action === 'created' || action === 'restored');
   const ids = new Set(going.map(({ resource }) => resource.id));
   for (const entry of going) {
@@ -61,7 +51,17 @@ async function revertExistence(draft: Draft, entries: StoredEntry[]): Promise<vo
     if (resource.kind === 'concept' || resource.kind === 'collection')
       await checkDeletable(draft, resource, new Set([...ids, ...entries.map((each) => each.resource.id)]), false);
   }
-  for (const resource of await draft.load([...ids])) await bury(draft, resource);
+  for (const entry of going) {
+    const resource = await draft.described(entry.resource.uri);
+    await bury(draft, resource);
+    resource.tombstone = entry.delta.tombstone ?? resource.tombstone;
+  }
+
+  const coming = await draft.load(
+    entries.filter(({ action }) => action === 'deleted').map(({ resource }) => resource.id),
+  );
+  for (const resource of coming) if (!resource.tombstone) throw overtaken(resource, 'the existence');
+  for (const resource of coming) if (resource.tombstone) await restore(draft, resource);
 }
 
 async function revertLink(
@@ -109,7 +109,7 @@ async function revertSettings(draft: Draft, scheme: Resource, { settings }: Delt
 async function revert(draft: Draft, entries: StoredEntry[]): Promise<void> {
   await revertExistence(draft, entries);
   const handled = new Set(entries.filter(({ action }) => action !== 'updated').map(({ resource }) => resource.uri));
-  const links = new Map(entries.flatMap(({ delta }) => delta.links).map((link) => [linkKey(link), link]));
+  const links = new Map(entries.flatMap(({ delta }) => delta.links).map((link) => [linkName(link), link]));
   // Links that go first, so that those that come back find their places free.
   for (const link of [...links.values()].sort((a, b) => Number(Boolean(a.before)) - Number(Boolean(b.before))))
     await revertLink(draft, link, handled);

@@ -10,6 +10,13 @@ import { atLine, type Intake } from './intake.js';
 /** JSON-LD cannot be read as a stream, so it has a limit of its own. */
 const MAX_CHARACTERS = 256 * 2 ** 20;
 
+/** The processor's events for what it leaves out. */
+const DROPPED = /^(invalid property|free-floating scalar|null @|object with only @(language|list|value)|reserved @)/;
+
+function noteDropped(intake: Intake, what: string): void {
+  intake.sink.warn('dropped-json', 'Parts of the JSON have no meaning in RDF and were left out', what);
+}
+
 function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
@@ -105,8 +112,7 @@ class Walker {
       if (isInteger) return { value: value.toFixed(0), datatype: datatype ?? `${XSD}integer` };
       return { value: value.toExponential(15).replace(/(\d)0*e\+?/, '$1E'), datatype: datatype ?? `${XSD}double` };
     }
-    if (direction)
-      this.intake.sink.warn('dropped-json', 'Parts of the JSON have no meaning in RDF and were left out', '@direction');
+    if (direction) noteDropped(this.intake, '@direction');
     return this.intake.literal(String(value), language, datatype);
   }
 }
@@ -137,13 +143,7 @@ export async function readJsonLd(chunks: AsyncIterable<string>, intake: Intake):
     return Promise.reject(new Error('Remote contexts are not loaded'));
   };
   const eventHandler = ({ event }: { event: JsonLdEvent }): void => {
-    if (event.code === 'invalid property') {
-      intake.sink.warn(
-        'dropped-json',
-        'Parts of the JSON have no meaning in RDF and were left out',
-        String(event.details.property),
-      );
-    }
+    if (DROPPED.test(event.code)) noteDropped(intake, String(event.details.property ?? event.code));
   };
   try {
     const document = parseJson(text);
