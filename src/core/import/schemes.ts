@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { checkCode, defaultSchemeSettings } from '../../model/catalogue.js';
-import { Tally } from '../../model/lists.js';
+import { batches, Tally } from '../../model/lists.js';
 import { slugOf } from '../../model/text.js';
 import { tailOf } from '../../model/uri.js';
 import { outlinesById } from '../../store/resources.js';
@@ -11,6 +11,9 @@ import { claimSchemeId, freeSchemeId } from '../write/scheme-ids.js';
 import type { Findings } from './findings.js';
 import type { Node } from './link-set.js';
 import type { Loader } from './loader.js';
+
+/** Bounds the memory that placing takes. */
+const PLACED_AT_ONCE = 50_000;
 
 /** Puts the file's concepts and collections into schemes. Returns the file's schemes, the one with most concepts first. */
 async function placeAll({ tx }: Writing, loader: Loader, findings: Findings): Promise<Node[]> {
@@ -37,9 +40,18 @@ async function placeAll({ tx }: Writing, loader: Loader, findings: Findings): Pr
   };
   for (const kind of ['concept', 'collection'] as const) {
     const ids = nodes.filter((node) => node.kind === kind).map(({ id }) => id);
-    const { shifts, cycles } = await placeItems(tx, ids, kind, () => fallback(kind), loader.isFirst);
-    for (const { scheme, joined } of shifts) if (joined) sizes.add(scheme);
-    findings.noteCycles(cycles);
+    let home: Promise<number> | undefined;
+    const fallbackOnce = (): Promise<number> => {
+      home ??= fallback(kind);
+      return home;
+    };
+    const cycles = new Map<string | undefined, string[]>();
+    for (const batch of batches(ids, PLACED_AT_ONCE)) {
+      const placing = await placeItems(tx, batch, kind, fallbackOnce, loader.isFirst);
+      for (const { scheme, joined } of placing.shifts) if (joined) sizes.add(scheme);
+      for (const cycle of placing.cycles) cycles.set(cycle[0], cycle);
+    }
+    findings.noteCycles([...cycles.values()]);
   }
   return bySize();
 }

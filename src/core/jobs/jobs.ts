@@ -1,11 +1,11 @@
 import { on } from 'node:events';
 import { createRequire } from 'node:module';
 import { Readable } from 'node:stream';
-import { Worker } from 'node:worker_threads';
+import { type ResourceLimits, Worker } from 'node:worker_threads';
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { SourceFile } from '../../formats/source.js';
 import { type Actor, requireRoot } from '../../model/access.js';
-import { TermariumError } from '../../model/errors.js';
+import { systemCodeOf, TermariumError } from '../../model/errors.js';
 import type { ImportOptions, ImportProgress, ImportReport } from '../../model/import.js';
 import { required } from '../../model/lists.js';
 import type { Database } from '../database.js';
@@ -15,6 +15,8 @@ import type { Assignment, Message, Reply, Task } from './protocol.js';
 // Work that costs the size of a vocabulary runs on a thread of its own, so that requests keep being answered.
 
 const WORKER = createRequire(import.meta.url).resolve('#job-worker');
+/** Under a limit V8 collects sooner, which halves the peak. A file of about 15 million triples fits. */
+const HEAP: ResourceLimits = { maxYoungGenerationSizeMb: 96, maxOldGenerationSizeMb: 1200 };
 const MAX_WAITING = 64;
 const queues: Record<'writing' | 'reading', LimitFunction> = { writing: pLimit(2), reading: pLimit(4) };
 
@@ -32,7 +34,7 @@ async function* run({ location }: Database, task: Task): AsyncGenerator<Message>
   const worker = new Worker(WORKER, {
     workerData: assignment,
     execArgv: [],
-    resourceLimits: { maxYoungGenerationSizeMb: 96 },
+    resourceLimits: HEAP,
   });
   worker.once('exit', release).on('error', () => undefined);
   const reply = (answer: Reply): void => worker.postMessage(answer);
@@ -44,6 +46,12 @@ async function* run({ location }: Database, task: Task): AsyncGenerator<Message>
       yield message;
       if (message.type === 'text') reply('more');
     }
+  } catch (error) {
+    if (systemCodeOf(error) !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+    throw new TermariumError(
+      'too-large',
+      'The file is too large to import in one piece; split it, and import the parts into one project',
+    );
   } finally {
     reply('stop');
   }

@@ -121,7 +121,7 @@ function changedRows(item: Item, liveSchemes: Set<number>): Placed[] {
 /**
  * Brings scheme membership and top concepts up to date after these resources or their links changed.
  * It costs their ancestors, and their descendants only when a resource changes schemes.
- * `fallback` gives the scheme for those that nothing else places. `isComplete` says that `ids` are all there are.
+ * `fallback` gives the scheme for those that nothing else places. `isComplete` says that the caller places all descendants too.
  */
 export async function placeItems(
   tx: Connection,

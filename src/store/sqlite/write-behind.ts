@@ -13,7 +13,7 @@ import {
 import type { Answer, Order } from './writer-thread.js';
 
 /** Bounds the memory of statements that wait. */
-const MAX_UNANSWERED = 1200;
+const MAX_UNANSWERED = 800;
 
 function needsAnswer(sql: string): boolean {
   return !/^(insert or rollback|insert into \w+_tokens|create index)/i.test(sql);
@@ -38,6 +38,7 @@ class ThreadConnection implements DatabaseConnection {
     this.thread = new Worker(createRequire(import.meta.url).resolve('#sqlite-writer'), {
       workerData: path,
       execArgv: [],
+      resourceLimits: { maxOldGenerationSizeMb: 512 },
     });
     this.thread.on('message', (answer: Answer) => this.listeners.shift()?.(answer));
     this.exit = once(this.thread, 'exit')
