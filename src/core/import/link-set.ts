@@ -9,6 +9,7 @@ import {
   orient,
 } from '../../model/relations.js';
 import type { Kind } from '../../model/resource.js';
+import type { Status } from '../../model/status.js';
 import { isBlank } from '../../model/uri.js';
 import type { Properties } from '../../model/values.js';
 
@@ -19,6 +20,8 @@ export interface Node {
   /** 0 until it has a row. */
   id: number;
   kind: Kind;
+  status: Status;
+  identifier: string | null;
   /** Whether it had a row before this import. */
   isOld: boolean;
 }
@@ -50,7 +53,15 @@ export class LinkSet {
   node(uri: string): Node {
     let node = this.nodes.get(uri);
     if (!node) {
-      node = { uri, index: this.nodes.size, id: 0, kind: 'external', isOld: false };
+      node = {
+        uri,
+        index: this.nodes.size,
+        id: 0,
+        kind: 'external',
+        status: 'approved',
+        identifier: null,
+        isOld: false,
+      };
       this.nodes.set(uri, node);
     }
     return node;

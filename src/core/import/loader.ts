@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { Delta } from '../../model/change.js';
 import { batches, required } from '../../model/lists.js';
-import { IN_SCHEME, TOP_CONCEPT_OF, XL_RELATIONS } from '../../model/relations.js';
+import { BROADER, IN_SCHEME, MEMBER_OF, TOP_CONCEPT_OF, XL_RELATIONS } from '../../model/relations.js';
 import {
   externalResource,
   hasOwnKind,
+  identifierOf,
   isSchemeItem,
   type Kind,
   kindOf,
@@ -17,7 +18,7 @@ import { statusOf } from '../../model/status.js';
 import { isBlank } from '../../model/uri.js';
 import { concat, type Description, isEmpty, type Properties, subtract } from '../../model/values.js';
 import type { Entry } from '../../store/history.js';
-import { labelOwners } from '../../store/links.js';
+import { type LinkKey, labelOwners } from '../../store/links.js';
 import {
   allocateIds,
   insertResources,
@@ -37,6 +38,9 @@ import { type LinkListener, storeLinks } from './store-links.js';
 
 const BATCH_SIZE = 200;
 const BATCHES_PER_INDEXING = 25;
+/** Bounds the memory that placing takes. */
+export const PLACED_AT_ONCE = 60_000;
+const PLACING_RELATIONS = [BROADER, MEMBER_OF, IN_SCHEME, TOP_CONCEPT_OF];
 
 /** Adds a file's descriptions and links to a project. What is there already is kept. */
 export class Loader {
@@ -46,7 +50,10 @@ export class Loader {
   added = 0;
   /** The history of the resources that it did describe, and that changed. */
   readonly entries: Map<number, Entry> = new Map();
+  /** Whether the project was empty, so that the file's links are all that there are. */
   isFirst = false;
+  /** For a first import of ordinary size, the links that placing needs, which spares it waiting for the database. */
+  hierarchy: (LinkKey & { position: string | null })[] | undefined;
   private batchCount = 0;
   private readonly writing: Writing;
   private readonly staging: Staging;
@@ -81,6 +88,7 @@ export class Loader {
       await this.recogniseSchemes();
       await this.terms.finish();
     });
+    if (this.isFirst && this.links.nodes.size <= PLACED_AT_ONCE) this.hierarchy = [];
     for (const [relation, links] of this.links.byRelation) {
       this.links.byRelation.delete(relation);
       await storeLinks(tx, relation, [...links.values()], this.noteLink);
@@ -120,7 +128,12 @@ export class Loader {
       const resource = stored.get(uri) ?? externalResource(required(this.spareIds.pop(), 'id'), project.id, uri, at);
       if (resource.kind === 'external') this.introduce(resource, kind, document, statedStamps(properties), taken);
       else if (!this.extend(resource, kind, document)) continue;
-      Object.assign(node, { id: resource.id, kind: resource.kind });
+      Object.assign(node, {
+        id: resource.id,
+        kind: resource.kind,
+        status: resource.status,
+        identifier: identifierOf(resource.properties),
+      });
       if (node.isOld || XL_RELATIONS.some((relation) => relation in properties)) this.unindexed.add(resource.id);
       else {
         derive(resource, {}, this.terms);
@@ -234,6 +247,13 @@ export class Loader {
   private readonly noteLink: LinkListener = (link, change) => {
     const { source, relation, target } = link;
     this.census.inspectLink(link);
+    if (PLACING_RELATIONS.includes(relation))
+      this.hierarchy?.push({
+        source: source.id,
+        relation,
+        target: target.id,
+        position: change.after?.position ?? null,
+      });
     if (XL_RELATIONS.includes(relation) && source.isOld) this.unindexed.add(source.id);
     for (const end of [source, target]) {
       if (!this.described.has(end.id)) continue;

@@ -1,19 +1,40 @@
 import { randomUUID } from 'node:crypto';
 import { checkCode, defaultSchemeSettings } from '../../model/catalogue.js';
 import { batches, Tally } from '../../model/lists.js';
+import { IN_SCHEME, TOP_CONCEPT_OF } from '../../model/relations.js';
 import { slugOf } from '../../model/text.js';
 import { tailOf } from '../../model/uri.js';
 import { outlinesById } from '../../store/resources.js';
 import { saveScheme, settingsOf } from '../../store/schemes.js';
+import type { Connection } from '../../store/store.js';
+import { storedAncestry } from '../write/ancestry.js';
 import type { Writing } from '../write/gate.js';
-import { type ItemKind, placeItems } from '../write/placing.js';
+import { type Fallback, type ItemKind, type Placing, placeItems, placeWithin, UPWARD } from '../write/placing.js';
 import { claimSchemeId, freeSchemeId } from '../write/scheme-ids.js';
 import type { Findings } from './findings.js';
 import type { Node } from './link-set.js';
-import type { Loader } from './loader.js';
+import { type Loader, PLACED_AT_ONCE } from './loader.js';
 
-/** Bounds the memory that placing takes. */
-const PLACED_AT_ONCE = 50_000;
+function placeBatch(
+  tx: Connection,
+  { isFirst, hierarchy, links }: Loader,
+  batch: Node[],
+  kind: ItemKind,
+  fallback: Fallback,
+): Promise<Placing> {
+  const ids = batch.map(({ id }) => id);
+  if (!isFirst) return placeItems(tx, ids, kind, fallback);
+  if (!hierarchy)
+    return storedAncestry(tx, ids, UPWARD[kind]).then((ancestry) => placeWithin(tx, ancestry, kind, fallback));
+  const ancestry = {
+    resources: batch,
+    upward: hierarchy.filter(({ relation }) => relation === UPWARD[kind]),
+    stated: hierarchy.filter(({ relation }) => relation === IN_SCHEME || relation === TOP_CONCEPT_OF),
+    memberships: [],
+    schemes: [...links.nodes.values()].filter((node) => node.kind === 'scheme'),
+  };
+  return placeWithin(tx, ancestry, kind, fallback);
+}
 
 /** Puts the file's concepts and collections into schemes. Returns the file's schemes, the one with most concepts first. */
 async function placeAll({ tx }: Writing, loader: Loader, findings: Findings): Promise<Node[]> {
@@ -39,15 +60,15 @@ async function placeAll({ tx }: Writing, loader: Loader, findings: Findings): Pr
     return made.id;
   };
   for (const kind of ['concept', 'collection'] as const) {
-    const ids = nodes.filter((node) => node.kind === kind).map(({ id }) => id);
+    const items = nodes.filter((node) => node.kind === kind).sort((a, b) => a.id - b.id);
     let home: Promise<number> | undefined;
     const fallbackOnce = (): Promise<number> => {
       home ??= fallback(kind);
       return home;
     };
     const cycles = new Map<string | undefined, string[]>();
-    for (const batch of batches(ids, PLACED_AT_ONCE)) {
-      const placing = await placeItems(tx, batch, kind, fallbackOnce, loader.isFirst);
+    for (const batch of batches(items, PLACED_AT_ONCE)) {
+      const placing = await placeBatch(tx, loader, batch, kind, fallbackOnce);
       for (const { scheme, joined } of placing.shifts) if (joined) sizes.add(scheme);
       for (const cycle of placing.cycles) cycles.set(cycle[0], cycle);
     }

@@ -1,20 +1,18 @@
 import { groupBy, unique } from '../../model/lists.js';
 import { NO_SCHEMES, type PlacementNode, place } from '../../model/placement.js';
-import { BROADER, IN_SCHEME, MEMBER_OF, TOP_CONCEPT_OF } from '../../model/relations.js';
-import { linkKeysFrom, reachableLinks } from '../../store/links.js';
-import {
-  BELOW,
-  FORMER,
-  type Membership,
-  membershipsOf,
-  type Placeable,
-  placeables,
-  TOP,
-} from '../../store/memberships.js';
+import { BROADER, MEMBER_OF, TOP_CONCEPT_OF } from '../../model/relations.js';
+import { reachableLinks } from '../../store/links.js';
+import { BELOW, FORMER, type Membership, type Placeable, TOP } from '../../store/memberships.js';
 import type { Connection } from '../../store/store.js';
+import { type Ancestry, storedAncestry } from './ancestry.js';
 import { type Placed, storeMemberships } from './memberships.js';
 
 export type ItemKind = 'concept' | 'collection';
+
+export const UPWARD: Record<ItemKind, string> = { concept: BROADER, collection: MEMBER_OF };
+
+/** Gives the scheme for resources that nothing else places. */
+export type Fallback = () => Promise<number>;
 
 /** Stands for the fallback scheme until it is clear that one is needed. */
 const UNDECIDED = 0;
@@ -51,13 +49,10 @@ function hasShifted(item: Item): boolean {
 
 const NO_ROWS: readonly Membership[] = [];
 
-/** Loads the resources with all their ancestors, and works out where each belongs. */
-async function survey(tx: Connection, ids: number[], kind: ItemKind, relation: string): Promise<Region> {
-  const upward = await reachableLinks(tx, ids, { relation, inverted: false });
-  const all = unique([...ids, ...upward.map(({ target }) => target)]);
-  const known = groupBy(await membershipsOf(tx, all), ({ resource }) => resource);
+function survey({ resources, upward, stated, memberships, schemes }: Ancestry, kind: ItemKind): Region {
+  const known = groupBy(memberships, ({ resource }) => resource);
   const items = new Map<number, Item>();
-  for (const row of await placeables(tx, all)) {
+  for (const row of resources) {
     if (row.kind !== kind) continue;
     items.set(row.id, {
       uri: row.uri,
@@ -77,15 +72,8 @@ async function survey(tx: Connection, ids: number[], kind: ItemKind, relation: s
     const [child, parent] = [items.get(source), items.get(target)];
     if (child && parent?.isLive) child.parents = [...child.parents, parent];
   }
-  const stated = await linkKeysFrom(tx, all, [IN_SCHEME, TOP_CONCEPT_OF]);
-  const named = unique([
-    ...stated.map(({ target }) => target),
-    ...[...known.values()].flat().map(({ scheme }) => scheme),
-  ]);
   const liveSchemes = new Set(
-    (await placeables(tx, named))
-      .filter((row) => row.kind === 'scheme' && row.status !== 'deleted')
-      .map(({ id }) => id),
+    schemes.filter((row) => row.kind === 'scheme' && row.status !== 'deleted').map(({ id }) => id),
   );
   for (const link of stated) {
     const item = items.get(link.source);
@@ -121,23 +109,28 @@ function changedRows(item: Item, liveSchemes: Set<number>): Placed[] {
 /**
  * Brings scheme membership and top concepts up to date after these resources or their links changed.
  * It costs their ancestors, and their descendants only when a resource changes schemes.
- * `fallback` gives the scheme for those that nothing else places. `isComplete` says that the caller places all descendants too.
  */
-export async function placeItems(
-  tx: Connection,
-  ids: number[],
-  kind: ItemKind,
-  fallback: () => Promise<number>,
-  isComplete = false,
-): Promise<Placing> {
+export async function placeItems(tx: Connection, ids: number[], kind: ItemKind, fallback: Fallback): Promise<Placing> {
   if (ids.length === 0) return { shifts: [], cycles: [] };
-  const relation = kind === 'concept' ? BROADER : MEMBER_OF;
-  let region = await survey(tx, ids, kind, relation);
-  const shifted = isComplete ? [] : region.items.filter(hasShifted).map(({ row }) => row.id);
+  const relation = UPWARD[kind];
+  const region = survey(await storedAncestry(tx, ids, relation), kind);
+  const shifted = region.items.filter(hasShifted).map(({ row }) => row.id);
   const below = shifted.length === 0 ? [] : await reachableLinks(tx, shifted, { relation, inverted: true });
-  if (below.length > 0)
-    region = await survey(tx, unique([...ids, ...below.map(({ source }) => source)]), kind, relation);
+  if (below.length === 0) return settle(tx, region, kind, fallback);
+  return placeWithin(
+    tx,
+    await storedAncestry(tx, unique([...ids, ...below.map(({ source }) => source)]), relation),
+    kind,
+    fallback,
+  );
+}
 
+/** Places the resources of the ancestry and no others, for a caller that sees to their descendants. */
+export function placeWithin(tx: Connection, ancestry: Ancestry, kind: ItemKind, fallback: Fallback): Promise<Placing> {
+  return settle(tx, survey(ancestry, kind), kind, fallback);
+}
+
+async function settle(tx: Connection, region: Region, kind: ItemKind, fallback: Fallback): Promise<Placing> {
   const homeless = region.items.filter(({ schemes }) => schemes.includes(UNDECIDED));
   if (homeless.length > 0) {
     const home = await fallback();
