@@ -2,7 +2,7 @@ import Database from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 
 /** The page cache of each kind of connection, in KiB. */
-const CACHES = { reader: 96_000, snapshot: 8000, writer: 8000, importer: 32_000 };
+const CACHES = { reader: 72_000, snapshot: 8000, writer: 8000, importer: 32_000 };
 export type Purpose = keyof typeof CACHES;
 
 type Row = Record<string, unknown>;
