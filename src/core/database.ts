@@ -23,6 +23,7 @@ async function prepare(store: Store): Promise<void> {
         code: 'main',
         name: 'Main institution',
         statusWorkflow: false,
+        properties: {},
       });
       await insertAccount(tx, { name: FIRST_USER, email: null, role: 'root', institution, passwordHash: null });
     }

@@ -4,6 +4,7 @@ import { conflict, invalid } from '../model/errors.js';
 import { checkLanguage } from '../model/language.js';
 import { required } from '../model/lists.js';
 import type { Prefixes } from '../model/namespaces.js';
+import { checkProperties } from '../model/values.js';
 import * as stored from '../store/projects.js';
 import { countByKind } from '../store/resources.js';
 import type { Connection } from '../store/store.js';
@@ -42,6 +43,7 @@ function projectView(project: Project): ProjectView {
     description,
     defaultLanguage,
     private: project.private,
+    properties: project.properties,
     createdAt: isoTime(project.createdAt),
     changedAt: isoTime(project.changedAt),
   };
@@ -93,6 +95,7 @@ export async function createProject(tx: Connection, actor: Actor, wanted: NewPro
     description: wanted.description ?? '',
     defaultLanguage: checkLanguage(wanted.defaultLanguage ?? 'en', 'defaultLanguage'),
     private: wanted.private ?? false,
+    properties: checkProperties(wanted.properties ?? {}),
   });
   return required(await stored.lockProject(tx, id), 'new project');
 }
@@ -114,6 +117,7 @@ export async function updateProject(
     const updated = {
       ...project,
       ...changes,
+      properties: checkProperties(changes.properties ?? project.properties),
       defaultLanguage: checkLanguage(changes.defaultLanguage ?? project.defaultLanguage, 'defaultLanguage'),
     };
     await stored.updateProject(tx, updated);

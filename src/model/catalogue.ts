@@ -2,6 +2,7 @@ import type { NotationOrder } from './collation.js';
 import { invalid } from './errors.js';
 import type { Prefixes } from './namespaces.js';
 import { checkIri } from './uri.js';
+import type { Properties } from './values.js';
 
 export interface Institution {
   id: number;
@@ -11,6 +12,8 @@ export interface Institution {
   name: string;
   /** New concepts are candidates, and statuses change only in the fixed steps. */
   statusWorkflow: boolean;
+  /** Further statements about it, such as its address. */
+  properties: Properties;
 }
 
 /** What reading any resource needs to know about its project. */
@@ -30,6 +33,8 @@ export interface Project extends ProjectContext {
   description: string;
   private: boolean;
   statusWorkflow: boolean;
+  /** Further statements about it, such as its licence. They are not part of its graph. */
+  properties: Properties;
   prefixes: Prefixes;
   createdAt: number;
   changedAt: number;

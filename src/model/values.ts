@@ -154,12 +154,16 @@ function checkContent(value: Value, property: string): Value {
     if (value.list.length === 0) throw invalid(`${property}: a list needs at least one item`);
     return { list: value.list.map((item) => checkContent(item, property)) };
   }
+  return { properties: checkProperties(value.properties) };
+}
+
+export function checkProperties(given: Properties): Properties {
   let properties: Properties = {};
-  for (const [name, values] of Object.entries(value.properties)) {
+  for (const [name, values] of Object.entries(given)) {
     if (values.length === 0) continue;
     properties = concat(properties, { [checkProperty(name)]: values.map((item) => checkContent(item, name)) });
   }
-  return { properties };
+  return properties;
 }
 
 function checkLiteral({ value, lang, datatype }: Literal, property: string): Literal {

@@ -93,9 +93,19 @@ function connect(url: string, max: number): Db {
   return new Kysely<Tables>({ dialect: new PostgresDialect({ pool, onCreateConnection }) });
 }
 
-export function openPostgres(url: string): Store {
+async function checkEncoding(db: Db): Promise<void> {
+  const { rows } = await sql<{ name: string }>`select current_setting('server_encoding') as name`.execute(db);
+  if (rows[0]?.name !== 'UTF8')
+    throw new TermariumError('unavailable', `its encoding is ${rows[0]?.name}; create it with the encoding UTF8`);
+}
+
+export async function openPostgres(url: string): Promise<Store> {
   // Two pools, so that writers waiting for a lock cannot take all connections from the readers.
   const [reader, writer] = [connect(url, 8), connect(url, 6)];
+  await checkEncoding(reader).catch(async (error: unknown) => {
+    await reader.destroy();
+    throw error;
+  });
   return {
     location: url,
     reader: { db: reader, dialect },

@@ -9,30 +9,41 @@ import type { Connection } from './store.js';
 import type { Tables } from './tables.js';
 import { TERM_STRIDE } from './term-ids.js';
 
-export type InstitutionSettings = Pick<Institution, 'code' | 'name' | 'statusWorkflow'>;
-export type ProjectSettings = Pick<Project, 'title' | 'description' | 'defaultLanguage' | 'private'>;
+export type InstitutionSettings = Pick<Institution, 'code' | 'name' | 'statusWorkflow' | 'properties'>;
+export type ProjectSettings = Pick<Project, 'title' | 'description' | 'defaultLanguage' | 'private' | 'properties'>;
 
 export async function listInstitutions({ db }: Connection): Promise<Institution[]> {
   const rows = await db.selectFrom('institution').selectAll().orderBy('id').execute();
-  return rows.map(({ status_workflow, ...row }) => ({ ...row, statusWorkflow: status_workflow === 1 }));
+  return rows.map(({ status_workflow, ...row }) => ({
+    ...row,
+    statusWorkflow: status_workflow === 1,
+    properties: JSON.parse(row.properties),
+  }));
 }
 
 export async function insertInstitution(
   { db }: Connection,
-  { code, name, statusWorkflow }: InstitutionSettings,
+  { code, name, statusWorkflow, properties }: InstitutionSettings,
 ): Promise<number> {
   const uuid = randomUUID();
-  const values = { uuid, uri: `urn:uuid:${uuid}`, code, name, status_workflow: Number(statusWorkflow) };
+  const values = {
+    uuid,
+    uri: `urn:uuid:${uuid}`,
+    code,
+    name,
+    status_workflow: Number(statusWorkflow),
+    properties: JSON.stringify(properties),
+  };
   return (await db.insertInto('institution').values(values).returning('id').executeTakeFirstOrThrow()).id;
 }
 
 export async function updateInstitution(
   { db }: Connection,
-  { id, code, name, statusWorkflow }: Institution,
+  { id, code, name, statusWorkflow, properties }: Institution,
 ): Promise<void> {
   await db
     .updateTable('institution')
-    .set({ code, name, status_workflow: Number(statusWorkflow) })
+    .set({ code, name, status_workflow: Number(statusWorkflow), properties: JSON.stringify(properties) })
     .where('id', '=', id)
     .execute();
 }
@@ -68,6 +79,7 @@ export async function findProjects(
     defaultLanguage: row.default_language,
     private: row.private === 1,
     statusWorkflow: row.status_workflow === 1,
+    properties: JSON.parse(row.properties),
     prefixes: JSON.parse(row.prefixes),
     createdAt: row.created_at,
     changedAt: row.changed_at,
@@ -93,12 +105,13 @@ async function freeShortcode({ db }: Connection): Promise<string> {
 
 function settingColumns(
   settings: ProjectSettings,
-): Pick<Tables['project'], 'title' | 'description' | 'default_language' | 'private'> {
+): Pick<Tables['project'], 'title' | 'description' | 'default_language' | 'private' | 'properties'> {
   return {
     title: settings.title,
     description: settings.description,
     default_language: settings.defaultLanguage,
     private: Number(settings.private),
+    properties: JSON.stringify(settings.properties),
   };
 }
 

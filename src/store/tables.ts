@@ -14,6 +14,7 @@ export interface Tables {
     code: string;
     name: string;
     status_workflow: number;
+    properties: string;
   };
   account: {
     id: Generated<number>;
@@ -46,6 +47,7 @@ export interface Tables {
     description: string;
     default_language: string;
     private: number;
+    properties: string;
     prefixes: string;
     created_at: number;
     changed_at: number;

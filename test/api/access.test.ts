@@ -138,6 +138,18 @@ describe.each(BACKENDS)('on %s', (backend) => {
     expect((await member.read('open')).links['skos:exactMatch'].items[0].label.value).toBe('classified');
   });
 
+  test('institutions and projects keep further statements about themselves', async () => {
+    const site = await siteWith(backend, concepts('a'));
+    const body = { properties: { 'http://purl.org/dc/terms/title': [text('Titel', 'DE')] } };
+    for (const path of ['/institutions/main', '/projects/v']) await site.ok('PATCH', path, { body });
+    await site.load(concepts('b'));
+    const properties = { 'dcterms:title': [text('Titel', 'de')] };
+    expect([
+      (await site.anonymous.get('/institutions')).items[0],
+      await site.anonymous.get('/projects/v'),
+    ]).toMatchObject([{ properties }, { properties }]);
+  });
+
   test('two institutions may use one project code', async () => {
     const site = await siteWith(backend, concepts('a'));
     await (await outsiderOf(site)).ok('POST', '/projects', { body: { code: 'v' } });

@@ -77,7 +77,7 @@ test('every error is a problem document that names what is wrong', async () => {
     [['GET', '/changes', { query: { project: 'instruments', after: 'yesterday' } }], 400, 'after: '],
     [['GET', '/projects', { headers: { authorization: 'Basic abc' } }], 401, 'Bearer KEY'],
     [['POST', '/changes', { body: '{', headers: json }], 400, 'not valid JSON'],
-    [['POST', '/changes', { body: 'x', headers: { 'content-type': 'text/plain' } }], 415, 'Unsupported Media Type'],
+    [['POST', '/changes', { body: 'x', headers: { 'content-type': 'text/plain' } }], 415, 'send application/json'],
     [['POST', '/changes', { body: `${'['.repeat(50_000)}${']'.repeat(50_000)}`, headers: json }], 400, '64 levels'],
     [['POST', '/changes', { body: { summary: 'x'.repeat(5 << 20) } }], 413, 'too large'],
     [
@@ -104,6 +104,14 @@ test('every error is a problem document that names what is wrong', async () => {
       expect.objectContaining({ status, detail: expect.stringContaining(detail) }),
     ]);
   }
+});
+
+test('a route that needs no body takes none, whatever media type is named', async () => {
+  const site = await siteWith('sqlite');
+  const { status, body } = await site.send('POST', '/users/admin/keys', {
+    headers: { 'content-type': 'application/json' },
+  });
+  expect([status, body.name]).toEqual([201, '']);
 });
 
 const browserPath =

@@ -64,6 +64,15 @@ describe.each(BACKENDS)('on %s', (backend) => {
   });
 });
 
+test('a PostgreSQL database that is not in UTF-8 is refused', async () => {
+  const location = await emptyLocation('postgres');
+  await onPostgres(
+    location,
+    "create database latin encoding 'LATIN1' locale_provider libc locale 'C' template template0",
+  );
+  await expect(open(location.replace(/\w+$/, 'latin'))).rejects.toThrow('its encoding is LATIN1');
+});
+
 test('while PostgreSQL is away the server says so, and afterwards it recovers', async () => {
   const site = await siteWith('postgres', concepts('a'));
   site.app.log.level = 'silent';

@@ -44,6 +44,7 @@ const SAVED_AS = {
   'after blank lines': (content) => `\n\n  ${content}`,
   'in UTF-16': (content) => iconv.encode(content, 'utf-16le', { addBOM: true }),
   'in big-endian UTF-16 without a mark': (content) => iconv.encode(content, 'utf-16be'),
+  'in UTF-32': (content) => iconv.encode(content, 'utf-32le', { addBOM: true }),
   gzipped: (content) => gzipSync(content),
 };
 

@@ -52,6 +52,8 @@ function classify(error: unknown): Failure {
       : systemCodeOf(error) === 'ECONNRESET'
         ? 400
         : 500;
+  if (status === 415)
+    return { status, code: 'invalid', message: 'Content-Type: this route does not take that media type', details: {} };
   if (status < 500)
     return { status, code: status === 413 ? 'too-large' : 'invalid', message: messageOf(error), details: {} };
   return { status: 500, code: 'internal', message: 'The server failed; its log has the cause', details: {} };

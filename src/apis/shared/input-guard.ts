@@ -19,9 +19,15 @@ function check(value: unknown, place: string, depth: number): void {
 
 /** Refuses what no route can take, before any schema has to look at it. */
 export function guardInput(api: FastifyInstance): void {
+  api.addHook('onRequest', ({ headers }, _reply, done) => {
+    // Many clients name a media type on every request, also on one without a body.
+    if (!Number(headers['content-length']) && !headers['transfer-encoding']) headers['content-type'] = undefined;
+    done();
+  });
   api.addHook('preValidation', (request, _reply, done) => {
     // In a URL such characters can only be percent-encoded.
     if (request.url.includes('%00')) throw invalid('The URL holds a NUL character');
+    if (request.method === 'POST' || request.method === 'PATCH') request.body ??= {};
     check(request.body, 'body', 0);
     done();
   });

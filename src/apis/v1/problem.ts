@@ -15,9 +15,8 @@ export const problem = z
 
 export function sendProblem(database: Database, error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const { status, code, message, details } = failureOf(database, error, request, reply);
+  const detail = status === 415 ? `${message}; send application/json` : message;
   reply
     .type(PROBLEM_TYPE)
-    .send(
-      JSON.stringify({ type: 'about:blank', title: STATUS_CODES[status], status, detail: message, code, ...details }),
-    );
+    .send(JSON.stringify({ type: 'about:blank', title: STATUS_CODES[status], status, detail, code, ...details }));
 }

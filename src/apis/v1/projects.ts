@@ -6,7 +6,7 @@ import { addProject, getProject, listProjects, updateProject } from '../../core/
 import { listRelationTypes } from '../../core/read/relation-types.js';
 import type { Api } from './context.js';
 import { lang } from './parameters.js';
-import { listOf, noContent, shortText, summary } from './shapes.js';
+import { listOf, noContent, properties, shortText, summary } from './shapes.js';
 
 const tags = ['Projects'];
 const params = z.object({ code: z.string() });
@@ -16,6 +16,7 @@ const settings = z.strictObject({
   description: z.string().max(20_000),
   defaultLanguage: z.string(),
   private: z.boolean(),
+  properties,
 });
 const project = z
   .object({
@@ -40,6 +41,7 @@ const institutionSettings = z.strictObject({
   code: z.string(),
   name: shortText.min(1),
   statusWorkflow: z.boolean().describe('New concepts are candidates, and statuses change only in the fixed steps'),
+  properties,
 });
 const institution = z
   .object({ uuid: z.string(), uri: z.string(), ...institutionSettings.shape })
@@ -124,12 +126,12 @@ export function projectRoutes(api: Api, database: Database): void {
       schema: {
         tags,
         summary: 'Add an institution',
-        body: institutionSettings.partial({ statusWorkflow: true }),
+        body: institutionSettings.partial({ statusWorkflow: true, properties: true }),
         response: { 201: institution },
       },
     },
     async ({ actor, body }, reply) =>
-      reply.code(201).send(await addInstitution(database, actor, { statusWorkflow: false, ...body })),
+      reply.code(201).send(await addInstitution(database, actor, { statusWorkflow: false, properties: {}, ...body })),
   );
 
   api.patch(

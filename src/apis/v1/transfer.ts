@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import { planExport, RDF_FORMATS } from '../../core/export/plan.js';
@@ -108,7 +109,7 @@ export function transferRoutes(api: Api, database: Database): void {
       reply
         .type(`${plan.mediaType}; charset=utf-8`)
         .header('content-disposition', `attachment; filename="${plan.fileName}"`);
-      if (method === 'HEAD') return reply.send();
+      if (method === 'HEAD') return reply.send(Readable.from([]));
       const content = exportInBackground(database, plan);
       content.once('data', () => reply.raw.setTimeout(STALLED_MS, () => reply.raw.destroy())).pause();
       return reply.send(content);

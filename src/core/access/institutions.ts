@@ -1,6 +1,7 @@
 import { type Actor, requireRole, requireRoot, requireUser, type User } from '../../model/access.js';
 import { checkCode, type Institution } from '../../model/catalogue.js';
 import { conflict, notFound } from '../../model/errors.js';
+import { checkProperties } from '../../model/values.js';
 import * as projects from '../../store/projects.js';
 import type { Connection } from '../../store/store.js';
 import type { Database } from '../database.js';
@@ -39,7 +40,7 @@ export function addInstitution(
   return database.write(async (tx) => {
     if ((await projects.listInstitutions(tx)).some((each) => each.code === code))
       throw conflict(`The institution "${code}" exists already`);
-    await projects.insertInstitution(tx, settings);
+    await projects.insertInstitution(tx, { ...settings, properties: checkProperties(settings.properties) });
     return institutionView(await institutionFor(tx, user, code));
   });
 }
@@ -55,6 +56,7 @@ export function updateInstitution(
     const institution = { ...(await institutionFor(tx, user, code)), ...changes };
     requireRole(user, 'administrator', institution.id, 'change an institution');
     checkCode(institution.code, 'code');
+    institution.properties = checkProperties(institution.properties);
     await projects.updateInstitution(tx, institution);
     return institutionView(institution);
   });

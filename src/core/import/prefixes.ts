@@ -55,7 +55,7 @@ export function extendPrefixes(
   for (const [name, namespace] of declared) offer(name, namespace);
   const core = new Map(Object.entries(CORE_PREFIXES).map(([name, namespace]) => [namespace, name]));
   for (const namespace of namespaces.slice(0, 1))
-    offer(/^[A-Za-z][\w-]*$/.test(projectCode) ? projectCode : nameFor(namespace), namespace);
+    offer(PREFIX_NAME.test(projectCode) && !prefixes.has(projectCode) ? projectCode : nameFor(namespace), namespace);
   for (const namespace of new Set([...propertyIris].map(namespaceOf)))
     offer(core.get(namespace) ?? nameFor(namespace), namespace);
   return Object.fromEntries(prefixes);

@@ -8,7 +8,8 @@ export function initial(dialect: Dialect): string[] {
   return [
     `create table termarium (name ${text} primary key, value ${str})`,
 
-    `create table institution (id ${serial}, uuid ${str} unique, uri ${str}, code ${str} unique, name ${str}, status_workflow ${int})`,
+    `create table institution (id ${serial}, uuid ${str} unique, uri ${str}, code ${str} unique, name ${str},
+      status_workflow ${int}, properties ${str})`,
     `create table account (
       id ${serial}, uuid ${str} unique, institution ${int} references institution (id), name ${str} unique,
       email ${text} unique, role ${str}, password_hash ${text}, disabled ${int}, created_at ${int})`,
@@ -19,7 +20,7 @@ export function initial(dialect: Dialect): string[] {
     `create table project (
       id ${serial}, uuid ${str} unique, uri ${str}, institution ${int} references institution (id), code ${str},
       shortcode ${str} unique, title ${str}, description ${str}, default_language ${str}, private ${int},
-      prefixes ${str}, created_at ${int}, changed_at ${int}, unique (code, institution))`,
+      properties ${str}, prefixes ${str}, created_at ${int}, changed_at ${int}, unique (code, institution))`,
 
     // The document comes last, so that reading the other columns never has to pass over it.
     `create table resource (
