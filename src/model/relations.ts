@@ -14,12 +14,6 @@ export const MEMBER_LIST = 'skos:memberList';
 export const SUBCLASS_OF = 'rdfs:subClassOf';
 export const INVERSE_OF = 'owl:inverseOf';
 export const XL_RELATIONS: readonly string[] = ['skosxl:prefLabel', 'skosxl:altLabel', 'skosxl:hiddenLabel'];
-export const MAPPINGS: readonly string[] = [
-  'skos:exactMatch',
-  'skos:closeMatch',
-  'skos:relatedMatch',
-  'skos:broadMatch',
-];
 
 /** One way to state a link. An inverted form is a statement by the link's target. */
 export interface Form {

@@ -6,7 +6,8 @@ export const MAX_URI_BYTES = 2000;
 const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what an IRI may not hold
 const FORBIDDEN = /[\u0000-\u0020<>"{}|^`\\]/g;
-const BLANK_LABEL = /^_:[A-Za-z0-9]+$/;
+/** Imports give labels of this form, and exports name nested nodes with others. */
+const BLANK_LABEL = /^_:b[a-z0-9]+$/;
 
 export function isBlank(uri: string): boolean {
   return uri.startsWith('_:');

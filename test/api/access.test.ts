@@ -153,8 +153,10 @@ describe.each(BACKENDS)('on %s', (backend) => {
   test('two institutions may use one project code', async () => {
     const site = await siteWith(backend, concepts('a'));
     await (await outsiderOf(site)).ok('POST', '/projects', { body: { code: 'v' } });
-    expect((await site.send('GET', '/projects/v')).body.detail).toContain('main:v or other:v');
-    expect((await site.get('/projects/main:v')).counts.concepts).toBe(1);
+    expect((await site.get('/projects/v')).institution).toBe('main');
+    expect(await site.load(concepts('b'))).toMatchObject({ added: 1 });
+    expect((await site.anonymous.send('GET', '/projects/v')).body.detail).toContain('main:v or other:v');
+    expect((await site.get('/projects/other:v')).counts.concepts).toBe(0);
   });
 
   test('admin has no password until the one-time code sets one', async () => {

@@ -2,14 +2,7 @@ import { writeRdf } from '../../formats/rdf/write.js';
 import { batches } from '../../model/lists.js';
 import { CORE_PREFIXES, type Prefixes } from '../../model/namespaces.js';
 import { isSchemeItem, type Resource } from '../../model/resource.js';
-import {
-  concat,
-  type Description,
-  distinctValues,
-  type Properties,
-  referencesIn,
-  subtract,
-} from '../../model/values.js';
+import { type Description, distinctValues, type Properties, referencesIn } from '../../model/values.js';
 import { resourcesAfter, resourcesByUri } from '../../store/resources.js';
 import { placesOf } from '../../store/schemes.js';
 import type { Connection } from '../../store/store.js';
@@ -31,13 +24,11 @@ function prefixesFor({ project, bookkeeping: isKept }: ExportPlan): Prefixes {
 }
 
 function withInferred(stated: Properties, inferred: Properties): Properties {
-  const distinct = Object.fromEntries(Object.entries(inferred).map(([name, values]) => [name, distinctValues(values)]));
-  const unstated = subtract(stated, distinct);
-  // Inferred lists are complete and in the stored order, so they go first; the type stays on top.
-  return concat(
-    concat(stated['rdf:type'] ? { 'rdf:type': stated['rdf:type'] } : {}, distinct),
-    subtract(unstated, { 'rdf:type': stated['rdf:type'] ?? [] }),
-  );
+  const properties = { ...stated };
+  // Inferred lists are complete and in the stored order, so they go first.
+  for (const [name, values] of Object.entries(inferred))
+    properties[name] = distinctValues([...values, ...(stated[name] ?? [])]);
+  return properties;
 }
 
 async function describe(connection: Connection, resources: Resource[], plan: ExportPlan): Promise<Description[]> {

@@ -102,7 +102,7 @@ async function store(writing: Writing, job: Job): Promise<ImportReport> {
     ...loader.census.counts,
     blankNodes: assembly.blankNodes,
     added: loader.added,
-    updated: loader.entries.size,
+    updated: loader.updates.entries.size,
     dryRun: options.dryRun ?? false,
     warnings: staging.findings.list(),
   };
@@ -119,7 +119,7 @@ async function store(writing: Writing, job: Job): Promise<ImportReport> {
     tx,
     project.id,
     { at, user, kind: 'import', summary: `Imported ${report.file}`, sourceHash, details: { report } },
-    [...loader.entries.values()],
+    [...loader.updates.entries.values()],
   );
   return report;
 }

@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Delta } from '../../model/change.js';
-import { batches, required } from '../../model/lists.js';
+import { batches, required, unique } from '../../model/lists.js';
 import { BROADER, IN_SCHEME, MEMBER_OF, TOP_CONCEPT_OF, XL_RELATIONS } from '../../model/relations.js';
 import {
   externalResource,
@@ -16,8 +15,7 @@ import {
 } from '../../model/resource.js';
 import { statusOf } from '../../model/status.js';
 import { isBlank } from '../../model/uri.js';
-import { concat, type Description, isEmpty, type Properties, subtract } from '../../model/values.js';
-import type { Entry } from '../../store/history.js';
+import type { Description, Properties } from '../../model/values.js';
 import { type LinkKey, labelOwners } from '../../store/links.js';
 import {
   allocateIds,
@@ -35,6 +33,7 @@ import { Census } from './census.js';
 import { LinkSet, type Node } from './link-set.js';
 import type { Staging } from './staging.js';
 import { type LinkListener, storeLinks } from './store-links.js';
+import { Updates } from './updates.js';
 
 const BATCH_SIZE = 200;
 const BATCHES_PER_INDEXING = 25;
@@ -48,8 +47,7 @@ export class Loader {
   readonly census: Census;
   /** Resources that the project did not describe before. */
   added = 0;
-  /** The history of the resources that it did describe, and that changed. */
-  readonly entries: Map<number, Entry> = new Map();
+  readonly updates: Updates;
   /** Whether the project was empty, so that the file's links are all that there are. */
   isFirst = false;
   /** For a first import of ordinary size, the links that placing needs, which spares it waiting for the database. */
@@ -62,13 +60,13 @@ export class Loader {
   private readonly unindexed: Set<number> = new Set();
   /** Ids for the subjects still to come, the lowest last. */
   private spareIds: number[] = [];
-  private readonly described: Set<number> = new Set();
 
   constructor(writing: Writing, staging: Staging) {
     this.writing = writing;
     this.staging = staging;
     this.links = new LinkSet(staging.classesAreConcepts);
     this.census = new Census(staging.findings);
+    this.updates = new Updates(staging.findings);
     this.terms = new TermWriter(writing.tx, writing.project.id);
   }
 
@@ -105,9 +103,9 @@ export class Loader {
           project.id,
           nodes.map(({ uri }) => uri),
         );
-    for (const { uri, id, kind } of stored) {
-      Object.assign(this.links.node(uri), { id, kind, isOld: true });
-      if (kind !== 'external') this.described.add(id);
+    for (const resource of stored) {
+      Object.assign(this.links.node(resource.uri), { id: resource.id, kind: resource.kind, isOld: true });
+      this.updates.noteStored(resource);
     }
     return new Map(stored.map((resource) => [resource.uri, resource]));
   }
@@ -127,7 +125,7 @@ export class Loader {
       const document = this.links.extract(node, properties);
       const resource = stored.get(uri) ?? externalResource(required(this.spareIds.pop(), 'id'), project.id, uri, at);
       if (resource.kind === 'external') this.introduce(resource, kind, document, statedStamps(properties), taken);
-      else if (!this.extend(resource, kind, document)) continue;
+      else if (!this.updates.extend(resource, kind, document)) continue;
       Object.assign(node, {
         id: resource.id,
         kind: resource.kind,
@@ -167,35 +165,6 @@ export class Loader {
       stamps,
     });
     this.added++;
-  }
-
-  /** Returns whether the file adds anything to the resource. A deleted one comes back as the file has it. */
-  private extend(resource: Resource, kind: Kind, document: Properties): boolean {
-    const added = subtract(document, resource.properties);
-    if (isEmpty(added) && !resource.tombstone) return false;
-    const delta = this.deltaOf(resource.id, resource.tombstone ? 'restored' : 'updated');
-    delta.added = added;
-    if (resource.tombstone) {
-      delta.removed = subtract(resource.properties, document);
-      this.staging.findings.note('restored', 'These were deleted, and the file brings them back', resource.uri);
-    }
-    resource.properties = resource.tombstone ? document : concat(resource.properties, added);
-    resource.tombstone = null;
-    resource.status = statusOf(resource.properties);
-    if (resource.status !== 'deleted') Object.assign(resource.stamps, { deletedAt: null, deletedBy: null });
-    if (!hasOwnKind(resource.kind)) resource.kind = kind;
-    return true;
-  }
-
-  private deltaOf(resource: number, action: Entry['action'] = 'updated'): Delta {
-    const entry = this.entries.get(resource) ?? {
-      resource,
-      action,
-      revision: 0,
-      delta: { added: {}, removed: {}, links: [], tops: [] },
-    };
-    this.entries.set(resource, entry);
-    return entry.delta;
   }
 
   private async storeLinkEnds(): Promise<void> {
@@ -255,40 +224,30 @@ export class Loader {
         position: change.after?.position ?? null,
       });
     if (XL_RELATIONS.includes(relation) && source.isOld) this.unindexed.add(source.id);
-    for (const end of [source, target]) {
-      if (!this.described.has(end.id)) continue;
-      const { links } = this.deltaOf(end.id);
-      // A scheme's entry would otherwise list the whole file.
-      if (relation !== IN_SCHEME || end === source)
-        links.push({ source: source.uri, relation, target: target.uri, ...change });
-    }
+    this.updates.noteLink(link, change);
   };
 
-  private async finishResources(): Promise<void> {
-    const { tx, at, user } = this.writing;
-    const relabelled = [...this.links.nodes.values()].filter(
+  /** A label that the file completes changes the concepts that have it. */
+  private async followLabels(): Promise<void> {
+    const labels = [...this.links.nodes.values()].filter(
       ({ id, kind, isOld }) => kind === 'label' && isOld && this.unindexed.has(id),
     );
-    for (const owner of relabelled.length === 0
-      ? []
-      : await labelOwners(
-          tx,
-          relabelled.map(({ id }) => id),
-        )) {
-      if (!this.unindexed.has(owner)) this.deltaOf(owner);
+    if (labels.length === 0) return;
+    const ids = labels.map(({ id }) => id);
+    for (const owner of await labelOwners(this.writing.tx, ids)) {
+      if (!this.unindexed.has(owner)) this.updates.touch(owner);
       this.unindexed.add(owner);
     }
-    for (const batch of batches(
-      [...new Set([...this.unindexed, ...this.entries.keys()])].sort((a, b) => a - b),
-      BATCH_SIZE,
-    )) {
+  }
+
+  private async finishResources(): Promise<void> {
+    const { tx } = this.writing;
+    await this.followLabels();
+    const ids = unique([...this.unindexed, ...this.updates.entries.keys()]).sort((a, b) => a - b);
+    for (const batch of batches(ids, BATCH_SIZE)) {
       const resources = await resourcesById(tx, batch);
       for (const resource of resources) {
-        const entry = this.entries.get(resource.id);
-        if (!entry) continue;
-        entry.revision = ++resource.revision;
-        resource.changedAt = at;
-        Object.assign(resource.stamps, { modifiedAt: at, modifiedBy: user.name });
+        this.updates.stamp(resource, this.writing);
         if (!this.unindexed.has(resource.id)) await updateResource(tx, resource);
       }
       const waiting = resources.filter(({ id }) => this.unindexed.has(id));

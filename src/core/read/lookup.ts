@@ -7,11 +7,16 @@ import { findProjects } from '../../store/projects.js';
 import { findSchemes, type Scheme } from '../../store/schemes.js';
 import type { Connection } from '../../store/store.js';
 
-/** By its code, or as `institution:code` where several institutions use that code. */
+const FIRST_INSTITUTION = 1;
+
+/** By its code, or as `institution:code`. Where several institutions use a code, it means the actor's own. */
 export async function lookUpProject(connection: Connection, actor: Actor, name: string): Promise<Project | undefined> {
   const colon = name.indexOf(':');
   const all = await findProjects(connection, { code: name.slice(colon + 1) }, visibilityOf(actor));
   const projects = colon < 0 ? all : all.filter(({ institutionCode }) => institutionCode === name.slice(0, colon));
+  // The operator belongs to no institution, and works in the first by default.
+  const own = actor && projects.find(({ institution }) => institution === (actor.institution ?? FIRST_INSTITUTION));
+  if (own) return own;
   if (projects.length > 1)
     throw invalid(`Several institutions have a project "${name}"; write ${projects.map(fullCode).join(' or ')}`);
   return projects[0];

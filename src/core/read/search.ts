@@ -1,18 +1,20 @@
 import { type Actor, visibilityOf } from '../../model/access.js';
+import type { ProjectContext } from '../../model/catalogue.js';
 import { invalid } from '../../model/errors.js';
 import { checkLanguage, preferenceFor } from '../../model/language.js';
 import { parseSearch, substringSearch } from '../../model/query.js';
 import type { Kind } from '../../model/resource.js';
+import type { TreeOrder } from '../../model/siblings.js';
 import { FIELDS, type Field, LABEL_FIELDS, NOTE_FIELDS } from '../../model/terms.js';
 import { loadHits } from '../../store/hits.js';
-import { findSchemes } from '../../store/schemes.js';
+import { findSchemes, type Scheme } from '../../store/schemes.js';
 import { type FieldChoice, Search } from '../../store/search.js';
+import type { Connection } from '../../store/store.js';
 import type { Database } from '../database.js';
 import { findProject, findScheme } from './lookup.js';
 import {
   type Paging,
   pageOf,
-  preferenceIn,
   type ShownText,
   type StatusChoice,
   type Summary,
@@ -72,21 +74,35 @@ function parseFields(names: string[], lang: string | undefined): FieldChoice[] {
   });
 }
 
+function checkPage({ offset, limit = DEFAULT_HITS }: Paging): Required<Paging> {
+  const page = pageOf({ offset, limit });
+  for (const [name, number] of Object.entries(page)) {
+    if (!Number.isInteger(number) || number < 0 || number > MAX_SEARCH_OFFSET) {
+      throw invalid(`${name}: in a search it is a whole number from 0 to ${MAX_SEARCH_OFFSET}`, { parameter: name });
+    }
+  }
+  return page;
+}
+
+/** Notations of several schemes have no common order; the first scheme's stands for all. */
+async function orderOf(
+  connection: Connection,
+  actor: Actor,
+  by: 'label' | 'notation',
+  { project, scheme, labelLang }: { project?: ProjectContext; scheme?: Scheme; labelLang?: string },
+): Promise<TreeOrder> {
+  const leading = scheme ?? (await findSchemes(connection, { project: project?.id }, visibilityOf(actor)))[0];
+  const preference = preferenceFor(labelLang, (project ?? leading?.project)?.defaultLanguage ?? 'en');
+  return { by, notationOrder: leading?.settings.notationOrder ?? 'natural', preference };
+}
+
 export async function search(
   { reader }: Database,
   actor: Actor,
   text: string,
   options: SearchOptions,
 ): Promise<SearchResult> {
-  const page = pageOf({ offset: options.offset, limit: options.limit ?? DEFAULT_HITS });
-  if (
-    ![page.offset, page.limit].every((number) => Number.isInteger(number) && number >= 0) ||
-    page.offset > MAX_SEARCH_OFFSET
-  ) {
-    throw invalid(
-      `offset and limit: they are whole numbers from 0, and a search pages up to offset ${MAX_SEARCH_OFFSET}`,
-    );
-  }
+  const page = checkPage(options);
   const lang = options.lang === undefined ? undefined : checkLanguage(options.lang, 'lang');
   const labelLang = options.labelLang === undefined ? lang : checkLanguage(options.labelLang, 'labelLang');
   const named = options.project === undefined ? undefined : await findProject(reader, actor, options.project);
@@ -103,19 +119,13 @@ export async function search(
   });
 
   const oneMore = { ...page, limit: page.limit + 1 };
-  const sorted = async (by: 'label' | 'notation'): ReturnType<Search['sorted']> => {
-    // Notations of several schemes have no common order; the first scheme's stands for all.
-    const leading = scheme ?? (await findSchemes(reader, { project: project?.id }, visibilityOf(actor)))[0];
-    const preference = preferenceFor(labelLang, (project ?? leading?.project)?.defaultLanguage ?? 'en');
-    return query.sorted({ by, notationOrder: leading?.settings.notationOrder ?? 'natural', preference }, oneMore);
-  };
   const { order = 'relevance' } = options;
-  const matches = order === 'relevance' ? await query.best(oneMore) : await sorted(order);
+  const matches = await (order === 'relevance'
+    ? query.best(oneMore)
+    : query.sorted(await orderOf(reader, actor, order, { project, scheme, labelLang }), oneMore));
   const hits = await loadHits(reader, matches.slice(0, page.limit));
-  const preferences = new Map(hits.map((hit) => [hit.project.id, hit.project]));
-  const byProject = new Map([...preferences].map(([id, context]) => [id, preferenceIn(context, labelLang)]));
   const items = hits.map(({ resource, project: context, match }) =>
-    Object.assign(summaryOf(resource, byProject.get(context.id) ?? []), {
+    Object.assign(summaryOf(resource, preferenceFor(labelLang, context.defaultLanguage)), {
       project: context.code,
       match: match && Object.assign(shownText([match.lang, match.text]), { field: match.field }),
     }),
