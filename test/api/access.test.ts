@@ -154,7 +154,8 @@ describe.each(BACKENDS)('on %s', (backend) => {
     const site = await siteWith(backend, concepts('a'));
     await (await outsiderOf(site)).ok('POST', '/projects', { body: { code: 'v' } });
     expect((await site.get('/projects/v')).institution).toBe('main');
-    expect(await site.load(concepts('b'))).toMatchObject({ added: 1 });
+    await site.load(concepts('b'));
+    expect((await site.get('/projects/main:v')).counts.concepts).toBe(2);
     expect((await site.anonymous.send('GET', '/projects/v')).body.detail).toContain('main:v or other:v');
     expect((await site.get('/projects/other:v')).counts.concepts).toBe(0);
   });
