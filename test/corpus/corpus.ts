@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { importInBackground } from '../../src/core/jobs/jobs.js';
+import { listSchemes } from '../../src/core/read/schemes.js';
 import { search } from '../../src/core/read/search.js';
 import { listChildren, listTop } from '../../src/core/read/tree.js';
 import { OPERATOR } from '../../src/model/access.js';
@@ -39,10 +40,10 @@ async function allPages(read) {
   return items;
 }
 
-/** Walks down from the top of every scheme. */
-async function reachable({ database, get }, project) {
+/** Walks down from the top of every scheme. Not over HTTP: the long searches outlast a kept-alive connection. */
+async function reachable({ database }, project) {
   const nodes = new Map();
-  for (const { id } of (await get('/schemes', { project })).items) {
+  for (const { id } of await listSchemes(database, null, { project })) {
     for (const node of await allPages((page) => listTop(database, null, id, page))) nodes.set(node.uri, node);
   }
   for (const { uri, hasChildren } of nodes.values()) {
