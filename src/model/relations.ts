@@ -1,4 +1,5 @@
 import { RDF_NIL } from './namespaces.js';
+import type { Kind } from './resource.js';
 import { fitsIndex } from './uri.js';
 import type { Reference, Value } from './values.js';
 
@@ -92,6 +93,11 @@ export function isSymmetric(relation: string): boolean {
 /** A symmetric link is stored from the lower URI to the higher, so that it has one row. */
 export function orient(form: Form, subject: string, object: string): Form {
   return isSymmetric(form.relation) && subject > object ? { ...form, inverted: true, bit: 2 } : form;
+}
+
+/** The relation from a child to a parent of this kind. */
+export function relationUnder(parent: Kind): string {
+  return parent === 'collection' ? MEMBER_OF : BROADER;
 }
 
 export function isOrdered(relation: string): boolean {

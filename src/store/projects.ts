@@ -7,7 +7,7 @@ import { conflict } from '../model/errors.js';
 import { allOf, rowsOf, visibleTo } from './sql.js';
 import type { Connection } from './store.js';
 import type { Tables } from './tables.js';
-import { TERM_STRIDE } from './term-ids.js';
+import { belongsTo } from './term-ids.js';
 
 export type InstitutionSettings = Pick<Institution, 'code' | 'name' | 'statusWorkflow' | 'properties'>;
 export type ProjectSettings = Pick<Project, 'title' | 'description' | 'defaultLanguage' | 'private' | 'properties'>;
@@ -147,7 +147,7 @@ export async function eraseProject(tx: Connection, id: number): Promise<void> {
   const resources = sql`(select id from resource where project = ${id})`;
   const terms = sql<boolean>`id in (
     select t.id from resource r cross join term t
-    where r.project = ${id} and t.id between r.id * ${sql.lit(TERM_STRIDE)} and r.id * ${sql.lit(TERM_STRIDE)} + ${sql.lit(TERM_STRIDE - 1)})`;
+    where r.project = ${id} and ${belongsTo('t', 'r')})`;
   await tx.dialect.syncTokens(tx.db, 'term', 'remove', terms);
   await tx.dialect.syncTokens(tx.db, 'word', 'remove', sql<boolean>`project = ${id}`);
   await rowsOf(tx, sql`delete from term where ${terms}`);

@@ -13,7 +13,7 @@ import { labelKey, notationColumn } from './ordering.js';
 import { holdsPhrase, tokensFor } from './phrases.js';
 import { ALWAYS, allOf, among, anyOf, countOf, inRange, oneOf, type Page, rowsOf, visibleTo } from './sql.js';
 import type { Condition, Connection, TokenQuery, TokenSource } from './store.js';
-import { rankOf, TERM_OWNER, TERM_STRIDE, termsOfResource } from './term-ids.js';
+import { belongsTo, rankOf, TERM_OWNER, termsOfResource } from './term-ids.js';
 import { HEAD_LENGTH } from './terms.js';
 
 export interface FieldChoice {
@@ -169,10 +169,9 @@ export class Search {
 
   /** Project by project, so that a small one does not pay for a large one beside it. */
   private allTerms(): TokenSource {
-    const ids = sql.raw(`t.id between o.id * ${TERM_STRIDE} and o.id * ${TERM_STRIDE} + ${TERM_STRIDE - 1}`);
     return {
       from: sql`project p cross join resource o cross join term t`,
-      where: sql<boolean>`${this.inProjects('p', 'id')} and o.project = p.id and ${ids}`,
+      where: sql<boolean>`${this.inProjects('p', 'id')} and o.project = p.id and ${belongsTo('t', 'o')}`,
       rank: sql.raw<number>(rankOf('t')),
     };
   }

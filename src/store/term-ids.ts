@@ -9,10 +9,16 @@ export const TERM_STRIDE = 0x10000;
 /** The terms that a resource goes by have the numbers below this. */
 export const FIRST_UNSHOWN = 0x400;
 
+/** That the term belongs to the resource, both given by alias; with `shown`, that the resource goes by it. */
+export function belongsTo(term: string, resource: string, which: 'all' | 'shown' = 'all'): RawBuilder<boolean> {
+  const first = `${resource}.id * ${TERM_STRIDE}`;
+  const last = (which === 'all' ? TERM_STRIDE : FIRST_UNSHOWN) - 1;
+  return sql.raw<boolean>(`${term}.id between ${first} and ${first} + ${last}`);
+}
+
 /** The terms of the resource `r`, under the alias `k`. */
 export function termsOfResource(which: 'all' | 'shown'): RawBuilder<unknown> {
-  const last = (which === 'all' ? TERM_STRIDE : FIRST_UNSHOWN) - 1;
-  return sql.raw(`term k where k.id between r.id * ${TERM_STRIDE} and r.id * ${TERM_STRIDE} + ${last}`);
+  return sql`term k where ${belongsTo('k', 'r', which)}`;
 }
 
 /** The id of the resource that the term `t` belongs to. */

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { checkCode, defaultSchemeSettings } from '../../model/catalogue.js';
 import { batches, Tally } from '../../model/lists.js';
-import { IN_SCHEME, TOP_CONCEPT_OF } from '../../model/relations.js';
+import { IN_SCHEME, relationUnder, TOP_CONCEPT_OF } from '../../model/relations.js';
 import { slugOf } from '../../model/text.js';
 import { tailOf } from '../../model/uri.js';
 import { outlinesById } from '../../store/resources.js';
@@ -9,7 +9,7 @@ import { saveScheme, settingsOf } from '../../store/schemes.js';
 import type { Connection } from '../../store/store.js';
 import { storedAncestry } from '../write/ancestry.js';
 import type { Writing } from '../write/gate.js';
-import { type Fallback, type ItemKind, type Placing, placeItems, placeWithin, UPWARD } from '../write/placing.js';
+import { type Fallback, type ItemKind, type Placing, placeItems, placeWithin } from '../write/placing.js';
 import { claimSchemeId, freeSchemeId } from '../write/scheme-ids.js';
 import type { Findings } from './findings.js';
 import type { Node } from './link-set.js';
@@ -25,10 +25,10 @@ function placeBatch(
   const ids = batch.map(({ id }) => id);
   if (!isFirst) return placeItems(tx, ids, kind, fallback);
   if (!hierarchy)
-    return storedAncestry(tx, ids, UPWARD[kind]).then((ancestry) => placeWithin(tx, ancestry, kind, fallback));
+    return storedAncestry(tx, ids, relationUnder(kind)).then((ancestry) => placeWithin(tx, ancestry, kind, fallback));
   const ancestry = {
     resources: batch,
-    upward: hierarchy.filter(({ relation }) => relation === UPWARD[kind]),
+    upward: hierarchy.filter(({ relation }) => relation === relationUnder(kind)),
     stated: hierarchy.filter(({ relation }) => relation === IN_SCHEME || relation === TOP_CONCEPT_OF),
     memberships: [],
     schemes: [...links.nodes.values()].filter((node) => node.kind === 'scheme'),

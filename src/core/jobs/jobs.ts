@@ -15,7 +15,7 @@ import type { Assignment, Message, Reply, Task } from './protocol.js';
 // Work that costs the size of a vocabulary runs on a thread of its own, so that requests keep being answered.
 
 const WORKER = createRequire(import.meta.url).resolve('#job-worker');
-/** Under a limit V8 collects sooner, which halves the peak. A file of about 15 million triples fits. */
+/** Under a limit V8 collects sooner, which lowers the peak. */
 const HEAP: ResourceLimits = { maxYoungGenerationSizeMb: 96, maxOldGenerationSizeMb: 1200 };
 const MAX_WAITING = 64;
 const queues: Record<'writing' | 'reading', LimitFunction> = { writing: pLimit(2), reading: pLimit(4) };

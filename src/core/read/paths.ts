@@ -1,6 +1,6 @@
 import type { Actor } from '../../model/access.js';
 import { groupBy } from '../../model/lists.js';
-import { BROADER, MEMBER_OF } from '../../model/relations.js';
+import { relationUnder } from '../../model/relations.js';
 import { reachableLinks } from '../../store/links.js';
 import { outlinesById } from '../../store/resources.js';
 import { placesOf } from '../../store/schemes.js';
@@ -49,7 +49,7 @@ export async function listPaths(
   const { resource, project } = await findResource(reader, actor, request);
   const scheme = request.scheme === undefined ? undefined : await findScheme(reader, actor, request.scheme, project.id);
   const links = await reachableLinks(reader, [resource.id], {
-    relation: resource.kind === 'collection' ? MEMBER_OF : BROADER,
+    relation: relationUnder(resource.kind),
     inverted: false,
   });
   const ids = [resource.id, ...links.map(({ target }) => target)];

@@ -3,7 +3,7 @@ import type { SchemeSettings, SiblingOrder } from '../../model/catalogue.js';
 import { keyRange } from '../../model/collation.js';
 import { invalid } from '../../model/errors.js';
 import { checkLanguage, type Label, type Preference, pickLabel, primaryOf } from '../../model/language.js';
-import { BROADER, formOf, MEMBER_LIST, MEMBER_OF } from '../../model/relations.js';
+import { formOf, MEMBER_LIST, MEMBER_OF, relationUnder } from '../../model/relations.js';
 import { isSchemeItem, ORDERED_COLLECTION, type Resource } from '../../model/resource.js';
 import type { TreeOrder } from '../../model/siblings.js';
 import { hasType } from '../../model/values.js';
@@ -82,7 +82,7 @@ export async function branchesBelow(
   view: TreeView,
   options: TreeOptions,
 ): Promise<Paged<TreeNode>> {
-  const siblings = { relation: parent.kind === 'collection' ? MEMBER_OF : BROADER, target: parent.id };
+  const siblings = { relation: relationUnder(parent.kind), target: parent.id };
   const order = await orderBelow(connection, parent, view, options.order);
   return listBranches(connection, siblings, { statuses: statusesOf(options), scheme: view.scheme }, order, options);
 }

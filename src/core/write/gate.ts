@@ -29,23 +29,24 @@ export async function openProject(
   return { tx, project, user, at: nextChangeTime(project) };
 }
 
+const DISCARD = new Error('Nothing to keep');
+
 /** A transaction that is undone, without an error, unless its result is worth keeping. */
 export async function writeIf<T>(
   store: Store,
   isKept: (result: T) => boolean,
   work: (tx: Connection) => Promise<T>,
 ): Promise<T> {
-  const discard = new Error('Nothing to keep');
   const discarded: T[] = [];
   try {
     return await store.write(async (tx) => {
       const result = await work(tx);
       if (isKept(result)) return result;
       discarded.push(result);
-      throw discard;
+      throw DISCARD;
     });
   } catch (error) {
-    if (error !== discard) throw error;
+    if (error !== DISCARD) throw error;
     return required(discarded[0], 'result');
   }
 }

@@ -1,6 +1,6 @@
 import type { MoveOperation } from '../../model/change.js';
 import { conflict, invalid } from '../../model/errors.js';
-import { BROADER, formOf, IN_SCHEME, MEMBER_OF, SUBCLASS_OF, TOP_CONCEPT_OF } from '../../model/relations.js';
+import { BROADER, formOf, IN_SCHEME, relationUnder, SUBCLASS_OF, TOP_CONCEPT_OF } from '../../model/relations.js';
 import { isClassConcept, isSchemeItem, type Resource } from '../../model/resource.js';
 import { formsInUse } from '../../store/links.js';
 import { placesOf } from '../../store/schemes.js';
@@ -83,7 +83,7 @@ export async function move(draft: Draft, resource: Resource, { from, to, index }
   if (!isSchemeItem(resource.kind))
     throw invalid(`${resource.uri} is not a concept or a collection, so it cannot be moved`);
   const parentKind = target.kind === 'scheme' ? resource.kind : target.kind;
-  const relation = parentKind === 'collection' ? MEMBER_OF : BROADER;
+  const relation = relationUnder(parentKind);
   const parents = (await linksOn(draft, resource, [{ relation, inverted: false }])).filter(
     ({ other }) => other.kind === parentKind && other.status !== 'deleted',
   );

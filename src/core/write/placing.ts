@@ -1,6 +1,6 @@
 import { groupBy, unique } from '../../model/lists.js';
 import { NO_SCHEMES, type PlacementNode, place } from '../../model/placement.js';
-import { BROADER, MEMBER_OF, TOP_CONCEPT_OF } from '../../model/relations.js';
+import { relationUnder, TOP_CONCEPT_OF } from '../../model/relations.js';
 import { reachableLinks } from '../../store/links.js';
 import { BELOW, FORMER, type Membership, type Placeable, TOP } from '../../store/memberships.js';
 import type { Connection } from '../../store/store.js';
@@ -8,8 +8,6 @@ import { type Ancestry, storedAncestry } from './ancestry.js';
 import { type Placed, storeMemberships } from './memberships.js';
 
 export type ItemKind = 'concept' | 'collection';
-
-export const UPWARD: Record<ItemKind, string> = { concept: BROADER, collection: MEMBER_OF };
 
 /** Gives the scheme for resources that nothing else places. */
 export type Fallback = () => Promise<number>;
@@ -112,7 +110,7 @@ function changedRows(item: Item, liveSchemes: Set<number>): Placed[] {
  */
 export async function placeItems(tx: Connection, ids: number[], kind: ItemKind, fallback: Fallback): Promise<Placing> {
   if (ids.length === 0) return { shifts: [], cycles: [] };
-  const relation = UPWARD[kind];
+  const relation = relationUnder(kind);
   const region = survey(await storedAncestry(tx, ids, relation), kind);
   const shifted = region.items.filter(hasShifted).map(({ row }) => row.id);
   const below = shifted.length === 0 ? [] : await reachableLinks(tx, shifted, { relation, inverted: true });
