@@ -5,7 +5,8 @@ import { exportInBackground, importInBackground } from './core/jobs/jobs.js';
 import { type SearchOptions, type SearchResult, search } from './core/read/search.js';
 import { OPERATOR } from './model/access.js';
 import type { ImportOptions, ImportProgress, ImportReport } from './model/import.js';
-import type { Server, ServerOptions } from './server/server.js';
+import type { ServerOptions } from './server/options.js';
+import type { Server } from './server/server.js';
 
 export type { SearchHit } from './core/read/search.js';
 export { type ErrorCode, TermariumError } from './model/errors.js';

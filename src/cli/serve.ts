@@ -3,16 +3,16 @@ import type { Database } from '../core/database.js';
 import { EXAMPLE_FILE } from '../core/installation.js';
 import { listProjects } from '../core/projects.js';
 import { OPERATOR } from '../model/access.js';
-import { LOG_LEVELS, type LogLevel } from '../server/log-levels.js';
+import { LOG_LEVELS } from '../server/log-levels.js';
+import type { ServerOptions } from '../server/options.js';
 import type { Listening } from '../server/server.js';
 import { withDatabase } from './database.js';
 import { importAndReport } from './import.js';
 import { say } from './output.js';
 
-interface ServeOptions {
+interface ServeOptions extends ServerOptions {
   host: string;
   port: number;
-  logLevel: LogLevel;
   example?: boolean;
 }
 
@@ -47,15 +47,15 @@ function nextStopSignal(): Promise<void> {
 async function serve(
   database: Database,
   files: string[],
-  { example, logLevel, ...address }: ServeOptions,
+  { example, host, port, ...options }: ServeOptions,
 ): Promise<void> {
   const needsExample = example && files.length === 0 && (await listProjects(database, OPERATOR)).length === 0;
   for (const file of needsExample ? [EXAMPLE_FILE] : files) await importAndReport(database, file, {});
   // Loaded here, so that the other commands start quickly.
   const { createServer } = await import('../server/server.js');
-  const server = await createServer(database, { logLevel });
+  const server = await createServer(database, options);
   try {
-    const listening = await server.listen(address);
+    const listening = await server.listen({ host, port });
     const stopped = nextStopSignal();
     say(greeting(listening));
     await stopped;
@@ -75,6 +75,10 @@ export function serveCommand(program: Command): void {
       new Option('--log-level <level>', 'what to log, as JSON lines on standard error')
         .choices(LOG_LEVELS)
         .default('info'),
+    )
+    .addOption(new Option('--base-url <url>', 'the public address that links start with').env('TERMARIUM_BASE_URL'))
+    .addOption(
+      new Option('--trust-proxy <addresses>', 'proxies whose X-Forwarded-* headers count').env('TERMARIUM_TRUST_PROXY'),
     )
     .option('--example', 'import a small example if there are no files and no projects')
     .action((files: string[], options: ServeOptions, command: Command) =>

@@ -1,12 +1,12 @@
 import Fastify, { type FastifyInstance, LogController } from 'fastify';
 import { validatorCompiler } from 'fastify-type-provider-zod';
-import { registerV1 } from '../apis/v1/api.js';
 import { sendProblem } from '../apis/v1/problem.js';
 import type { Database } from '../core/database.js';
 import { notFound } from '../model/errors.js';
+import { registerApis } from './apis.js';
 import { DOCUMENTATION_PATH, registerDocumentation } from './documentation.js';
 import { registerHealth } from './health.js';
-import type { LogLevel } from './log-levels.js';
+import { checkBaseUrl, type ServerOptions } from './options.js';
 
 const MAX_BODY_BYTES = 4 * 2 ** 20;
 
@@ -30,7 +30,10 @@ function logRequests(app: FastifyInstance): void {
 }
 
 /** All routes, ready to listen. */
-export async function buildApp(database: Database, logLevel: LogLevel): Promise<FastifyInstance> {
+export async function buildApp(
+  database: Database,
+  { logLevel = 'info', baseUrl, trustProxy }: ServerOptions,
+): Promise<FastifyInstance> {
   const app = Fastify({
     logger: {
       level: logLevel,
@@ -39,10 +42,12 @@ export async function buildApp(database: Database, logLevel: LogLevel): Promise<
       timestamp: () => `,"time":"${new Date().toISOString()}"`,
     },
     logController: new LogController({ disableRequestLogging: true }),
+    trustProxy,
     bodyLimit: MAX_BODY_BYTES,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 6000 },
     frameworkErrors: (error, request, reply) => sendProblem(database, error, request, reply),
   });
+  app.decorate('baseUrl', baseUrl === undefined ? undefined : checkBaseUrl(baseUrl));
   app.setValidatorCompiler(validatorCompiler);
   // The type checker holds answers to their schemas; checking each again would cost more than making it.
   app.setSerializerCompiler(() => (answer) => JSON.stringify(answer));
@@ -62,7 +67,7 @@ export async function buildApp(database: Database, logLevel: LogLevel): Promise<
   });
   logRequests(app);
   await registerDocumentation(app);
-  registerV1(app, database);
+  registerApis(app, database);
   registerHealth(app, database);
   app.get('/', { schema: { hide: true } }, (_request, reply) => reply.redirect(DOCUMENTATION_PATH));
   return app;

@@ -2,15 +2,10 @@ import { offerSetup } from '../core/access/credentials.js';
 import type { Database } from '../core/database.js';
 import { messageOf, systemCodeOf, TermariumError } from '../model/errors.js';
 import { buildApp } from './app.js';
-import type { LogLevel } from './log-levels.js';
+import type { ServerOptions } from './options.js';
 
 /** How long requests under way may take once the server is closing. */
 const GRACE_MS = 10_000;
-
-export interface ServerOptions {
-  /** Logs are JSON lines on standard error. `info` by default. */
-  logLevel?: LogLevel;
-}
 
 export interface ListenOptions {
   /** `127.0.0.1` by default. */
@@ -31,8 +26,8 @@ export interface Server {
   close(): Promise<void>;
 }
 
-export async function createServer(database: Database, { logLevel = 'info' }: ServerOptions = {}): Promise<Server> {
-  const app = await buildApp(database, logLevel);
+export async function createServer(database: Database, options: ServerOptions = {}): Promise<Server> {
+  const app = await buildApp(database, options);
   return {
     async listen({ host = '127.0.0.1', port = 3000 } = {}): Promise<Listening> {
       const url = await app.listen({ host, port }).catch((error: unknown) => {

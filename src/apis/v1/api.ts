@@ -1,11 +1,12 @@
 import type { FastifyInstance } from 'fastify';
 import type { Database } from '../../core/database.js';
 import { identifyActors } from '../shared/actor.js';
+import type { Api } from '../shared/api.js';
 import { guardInput } from '../shared/input-guard.js';
 import { commentRoutes } from './comments.js';
-import { type Api, PREFIX } from './context.js';
 import { editingRoutes } from './editing.js';
 import { historyRoutes } from './history.js';
+import { PREFIX } from './prefix.js';
 import { PROBLEM_TYPE, problem } from './problem.js';
 import { projectRoutes } from './projects.js';
 import { resourceRoutes } from './resources.js';

@@ -8,7 +8,7 @@ import {
   startThread,
 } from '../../core/comments.js';
 import type { Database } from '../../core/database.js';
-import type { Api } from './context.js';
+import type { Api } from '../shared/api.js';
 import { address, rowId } from './parameters.js';
 import { listOf, noContent } from './shapes.js';
 

@@ -4,10 +4,11 @@ import { readResource } from '../../core/read/resources.js';
 import { edit, editResource, MAX_OPERATIONS } from '../../core/write/edit.js';
 import type { Operation } from '../../model/change.js';
 import { required } from '../../model/lists.js';
+import type { Api } from '../shared/api.js';
 import { expectedRevisions } from '../shared/etags.js';
-import { type Api, PREFIX } from './context.js';
 import { newResource, operation, status } from './operations.js';
 import { address, flag, lang, projectCode } from './parameters.js';
+import { PREFIX } from './prefix.js';
 import { sendResource } from './send-resource.js';
 import { properties, resource, shortText } from './shapes.js';
 

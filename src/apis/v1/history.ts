@@ -3,7 +3,7 @@ import type { Database } from '../../core/database.js';
 import { getChange, projectHistory, resourceHistory } from '../../core/read/history.js';
 import { undo } from '../../core/write/undo.js';
 import { ACTIONS, CHANGE_KINDS } from '../../model/change.js';
-import type { Api } from './context.js';
+import type { Api } from '../shared/api.js';
 import { address, historyOptions, lang, projectCode, rowId } from './parameters.js';
 import { listOf, properties, schemeSettings, summary } from './shapes.js';
 

@@ -4,7 +4,7 @@ import type { Database } from '../../core/database.js';
 import { eraseInBackground } from '../../core/jobs/jobs.js';
 import { addProject, getProject, listProjects, updateProject } from '../../core/projects.js';
 import { listRelationTypes } from '../../core/read/relation-types.js';
-import type { Api } from './context.js';
+import type { Api } from '../shared/api.js';
 import { lang } from './parameters.js';
 import { listOf, noContent, properties, shortText, summary } from './shapes.js';
 

@@ -5,7 +5,7 @@ import { listPaths } from '../../core/read/paths.js';
 import { listResources, readResource } from '../../core/read/resources.js';
 import { listChildren } from '../../core/read/tree.js';
 import { KINDS } from '../../model/resource.js';
-import type { Api } from './context.js';
+import type { Api } from '../shared/api.js';
 import { address, flag, lang, limit, paging, projectCode, rowId, statusChoice, treeOptions } from './parameters.js';
 import { sendResource } from './send-resource.js';
 import { linkPage, listOf, resource, summary, treePage } from './shapes.js';

@@ -3,7 +3,7 @@ import type { Database } from '../../core/database.js';
 import { getScheme, listSchemes } from '../../core/read/schemes.js';
 import { listAlphabetically, listTop } from '../../core/read/tree.js';
 import { configureScheme } from '../../core/write/edit.js';
-import type { Api } from './context.js';
+import type { Api } from '../shared/api.js';
 import { lang, paging, projectCode, statusChoice, treeOptions } from './parameters.js';
 import { listOf, schemeSettings, shownText, summary, treePage } from './shapes.js';
 

@@ -3,7 +3,7 @@ import type { Database } from '../../core/database.js';
 import { SEARCH_ORDERS, search } from '../../core/read/search.js';
 import { KINDS } from '../../model/resource.js';
 import { FIELDS } from '../../model/terms.js';
-import type { Api } from './context.js';
+import type { Api } from '../shared/api.js';
 import { address, commaList, flag, projectCode, statusChoice, wholeNumber } from './parameters.js';
 import { listOf, shownText, summary } from './shapes.js';
 

@@ -6,7 +6,7 @@ import { listImports } from '../../core/import/log.js';
 import { importUpload } from '../../core/import/upload.js';
 import { exportInBackground } from '../../core/jobs/jobs.js';
 import { invalid } from '../../model/errors.js';
-import type { Api } from './context.js';
+import type { Api } from '../shared/api.js';
 import { address, flag, projectCode } from './parameters.js';
 import { listOf } from './shapes.js';
 

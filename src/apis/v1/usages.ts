@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import { addUsage, listUsages, removeUsage } from '../../core/usages.js';
-import type { Api } from './context.js';
+import type { Api } from '../shared/api.js';
 import { address, paging } from './parameters.js';
 import { listOf, noContent } from './shapes.js';
 

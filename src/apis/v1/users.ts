@@ -4,7 +4,7 @@ import { addUser, getUser, listUsers, updateUser } from '../../core/access/users
 import type { Database } from '../../core/database.js';
 import { ROLES, requireUser } from '../../model/access.js';
 import { bearerToken } from '../shared/actor.js';
-import type { Api } from './context.js';
+import type { Api } from '../shared/api.js';
 import { rowId } from './parameters.js';
 import { listOf, noContent, shortText } from './shapes.js';
 

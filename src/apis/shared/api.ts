@@ -7,8 +7,6 @@ import type {
 } from 'fastify';
 import type { ZodTypeProvider } from 'fastify-type-provider-zod';
 
-export const PREFIX = '/api/v1';
-
 export type Api = FastifyInstance<
   RawServerDefault,
   RawRequestDefaultExpression,
