@@ -58,6 +58,7 @@ export function importCommand(program: Command): void {
     .option('--project <code>', 'the project, created if need be (default: named after the file)')
     .option('--scheme-id <id>', "the short id of the file's scheme")
     .option('--lang <tag>', 'the default language of a new project (default: that of most labels)')
+    .option('--base <iri>', 'what the IRIs start with that are made for a file that has none')
     .option('--dry-run', 'report what would happen, and change nothing')
     .option('--json', 'print each report as one line of JSON')
     .action((files: string[], options: ImportOptions & { json?: boolean }, command: Command) => {

@@ -9,7 +9,7 @@ import * as stored from '../store/projects.js';
 import { countByKind } from '../store/resources.js';
 import type { Connection } from '../store/store.js';
 import { languagesOf } from '../store/terms.js';
-import { institutionFor } from './access/institutions.js';
+import { freeIdentity, institutionFor } from './access/institutions.js';
 import type { Database } from './database.js';
 import { findProject } from './read/lookup.js';
 import { isoTime } from './read/views.js';
@@ -69,7 +69,7 @@ export async function getProject({ reader }: Database, actor: Actor, code: strin
   };
 }
 
-export interface NewProject extends Partial<stored.ProjectSettings> {
+export interface NewProject extends Partial<stored.ProjectSettings>, stored.Identity {
   code: string;
   institution?: string;
   shortcode?: string;
@@ -88,6 +88,7 @@ export async function createProject(tx: Connection, actor: Actor, wanted: NewPro
     throw conflict(`The project "${code}" exists already`);
   if (others.some((other) => other.shortcode === shortcode)) throw conflict(`The shortcode ${shortcode} is taken`);
   const id = await stored.insertProject(tx, {
+    ...freeIdentity(wanted, others),
     code,
     institution,
     shortcode,

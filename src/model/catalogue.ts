@@ -43,18 +43,34 @@ export interface Project extends ProjectContext {
 export const SIBLING_ORDERS = ['label', 'notation', 'position'] as const;
 export type SiblingOrder = (typeof SIBLING_ORDERS)[number];
 
+/** How a new item gets its id: its uuid, the next number in the scheme, or from whoever creates it. */
+export const ID_STRATEGIES = ['uuid', 'numeric', 'manual'] as const;
+export type IdStrategy = (typeof ID_STRATEGIES)[number];
+
 export interface SchemeSettings {
   /** The short name in routes and on the command line. */
   id: string;
   order: SiblingOrder;
   notationOrder: NotationOrder;
   readOnly: boolean;
-  /** For the IRIs of new items; `%s` stands for the item's uuid. */
+  /** For the IRIs of new items; `%s` stands for the item's id. */
   uriPattern: string | null;
+  /** Null leaves it to the API: numbers through Atramhasis, uuids otherwise. */
+  idStrategy: IdStrategy | null;
+  /** What an API keeps about the scheme for its own clients, as JSON text, by the API's name. */
+  annex: Record<string, string>;
 }
 
 export function defaultSchemeSettings(id: string): SchemeSettings {
-  return { id, order: 'label', notationOrder: 'natural', readOnly: false, uriPattern: null };
+  return {
+    id,
+    order: 'label',
+    notationOrder: 'natural',
+    readOnly: false,
+    uriPattern: null,
+    idStrategy: null,
+    annex: {},
+  };
 }
 
 export function checkCode(code: string, what: string): string {
@@ -74,9 +90,9 @@ export function mintUri(uuid: string, scheme?: { uri: string; settings: SchemeSe
 }
 
 export function checkSchemeSettings(settings: SchemeSettings): SchemeSettings {
-  const { id, order, notationOrder, readOnly, uriPattern } = settings;
+  const { id, order, notationOrder, readOnly, uriPattern, idStrategy, annex } = settings;
   checkCode(id, 'scheme id');
   if (uriPattern !== null && !checkIri(uriPattern, 'uriPattern').includes('%s'))
     throw invalid('uriPattern: it needs %s where the id goes');
-  return { id, order, notationOrder, readOnly, uriPattern };
+  return { id, order, notationOrder, readOnly, uriPattern, idStrategy, annex };
 }

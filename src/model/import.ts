@@ -23,6 +23,8 @@ export interface ImportOptions {
   schemeId?: string;
   /** The default language of a new project. By default, the one that most labels have. */
   lang?: string;
+  /** What the IRIs start with that are made for a file that has none. */
+  base?: string;
   /** Reports what would happen, and changes nothing. */
   dryRun?: boolean;
 }

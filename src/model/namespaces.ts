@@ -6,6 +6,8 @@ export const SKOS = 'http://www.w3.org/2004/02/skos/core#';
 export const SKOSXL = 'http://www.w3.org/2008/05/skos-xl#';
 export const OWL = 'http://www.w3.org/2002/07/owl#';
 export const RDFS = 'http://www.w3.org/2000/01/rdf-schema#';
+/** For the few facts that no published vocabulary has a term for. */
+export const OWN = 'urn:x-termarium:terms#';
 
 /** Property names in stored documents and in the API depend on this table, so it never changes. */
 export const CORE_PREFIXES: Prefixes = {

@@ -1,6 +1,7 @@
 import { invalid } from './errors.js';
 import type { Label } from './language.js';
 import { compareText } from './lists.js';
+import { OWN } from './namespaces.js';
 import { type Literal, literalsOf, type Properties, type Value } from './values.js';
 
 /** In order of rank. Their indexes are stored: append only. */
@@ -28,6 +29,9 @@ export const NOTE_FIELDS: readonly Field[] = FIELDS.slice(FIRST_NOTE_FIELD);
 export const NOTE_PROPERTIES: ReadonlyMap<Field, string> = new Map(
   NOTE_FIELDS.map((field) => [field, `skos:${field}`]),
 );
+/** What a resource is sorted by in Atramhasis. It is found like a hidden label. */
+export const SORT_LABEL = `${OWN}sortLabel`;
+
 const MAX_TERMS = 60_000;
 const MAX_LANGUAGES = 1000;
 
@@ -99,7 +103,7 @@ export function termsOf(uri: string, properties: Properties, linked: LinkedLabel
     ...preferred,
     ...names,
     ...alternative,
-    ...termsIn('hiddenLabel', labelsOf(properties, linked, 'hiddenLabel')),
+    ...termsIn('hiddenLabel', [...labelsOf(properties, linked, 'hiddenLabel'), ...literalsOf(properties, SORT_LABEL)]),
     ...termsIn('notation', literalsOf(properties, 'skos:notation')),
   ];
   for (const [field, name] of NOTE_PROPERTIES)

@@ -10,6 +10,11 @@ import type { Tables } from './tables.js';
 import { belongsTo } from './term-ids.js';
 
 export type InstitutionSettings = Pick<Institution, 'code' | 'name' | 'statusWorkflow' | 'properties'>;
+/** Both are made if absent. */
+export interface Identity {
+  uuid?: string;
+  uri?: string;
+}
 export type ProjectSettings = Pick<Project, 'title' | 'description' | 'defaultLanguage' | 'private' | 'properties'>;
 
 export async function listInstitutions({ db }: Connection): Promise<Institution[]> {
@@ -23,12 +28,11 @@ export async function listInstitutions({ db }: Connection): Promise<Institution[
 
 export async function insertInstitution(
   { db }: Connection,
-  { code, name, statusWorkflow, properties }: InstitutionSettings,
+  { code, name, statusWorkflow, properties, uuid = randomUUID(), uri }: InstitutionSettings & Identity,
 ): Promise<number> {
-  const uuid = randomUUID();
   const values = {
     uuid,
-    uri: `urn:uuid:${uuid}`,
+    uri: uri ?? `urn:uuid:${uuid}`,
     code,
     name,
     status_workflow: Number(statusWorkflow),
@@ -117,13 +121,13 @@ function settingColumns(
 
 export async function insertProject(
   tx: Connection,
-  project: ProjectSettings & { code: string; institution: number; shortcode?: string },
+  project: ProjectSettings & Identity & { code: string; institution: number; shortcode?: string },
 ): Promise<number> {
-  const [uuid, now] = [randomUUID(), Date.now()];
+  const [uuid, now] = [project.uuid ?? randomUUID(), Date.now()];
   const values = {
     ...settingColumns(project),
     uuid,
-    uri: `urn:uuid:${uuid}`,
+    uri: project.uri ?? `urn:uuid:${uuid}`,
     code: project.code,
     institution: project.institution,
     shortcode: project.shortcode ?? (await freeShortcode(tx)),

@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { expect, onTestFinished, test } from 'vitest';
-import { readRdf } from '../../src/formats/rdf/read.js';
+import { readFile } from '../../src/formats/read.js';
 import { scratchFile } from '../support/places.js';
 
 async function read(name, content) {
@@ -13,7 +13,7 @@ async function read(name, content) {
     prefix: () => undefined,
     warn: (code) => found.warnings.push(code),
   };
-  return { ...found, format: await readRdf({ path: scratchFile('input', content), name }, sink, () => undefined) };
+  return { ...found, format: await readFile({ path: scratchFile('input', content), name }, sink, {}, () => undefined) };
 }
 
 const xml = (

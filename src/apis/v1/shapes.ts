@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { ResourceView } from '../../core/read/resources.js';
-import { SIBLING_ORDERS } from '../../model/catalogue.js';
+import { ID_STRATEGIES, SIBLING_ORDERS } from '../../model/catalogue.js';
 import { NOTATION_ORDERS } from '../../model/collation.js';
 import { KINDS } from '../../model/resource.js';
 import { STATUSES } from '../../model/status.js';
@@ -75,7 +75,8 @@ export const schemeSettings = z.strictObject({
   order: z.enum(SIBLING_ORDERS),
   notationOrder: z.enum(NOTATION_ORDERS),
   readOnly: z.boolean(),
-  uriPattern: z.string().nullable().describe('For the IRIs of new items; `%s` stands for the uuid'),
+  uriPattern: z.string().nullable().describe('For the IRIs of new items; `%s` stands for the id'),
+  idStrategy: z.enum(ID_STRATEGIES).nullable().describe('How new items get their id; null leaves it to the API'),
 });
 
 export const shortText = z.string().max(1000);

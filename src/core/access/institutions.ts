@@ -1,6 +1,8 @@
 import { type Actor, requireRole, requireRoot, requireUser, type User } from '../../model/access.js';
 import { checkCode, type Institution } from '../../model/catalogue.js';
 import { conflict, notFound } from '../../model/errors.js';
+import type { InstitutionOrigin } from '../../model/hints.js';
+import { checkIri } from '../../model/uri.js';
 import { checkProperties } from '../../model/values.js';
 import * as projects from '../../store/projects.js';
 import type { Connection } from '../../store/store.js';
@@ -30,19 +32,36 @@ export async function listInstitutions(database: Database): Promise<InstitutionV
   return (await projects.listInstitutions(database.reader)).map(institutionView);
 }
 
-export function addInstitution(
+/** The uuid and URI that a new institution or project asks for, unless another has them. */
+export function freeIdentity({ uuid, uri }: projects.Identity, others: projects.Identity[]): projects.Identity {
+  if (uri !== undefined && others.some((other) => other.uri === uri)) throw conflict(`${uri} exists already`);
+  if (uuid !== undefined && others.some((other) => other.uuid === uuid)) throw conflict(`The uuid ${uuid} is taken`);
+  return { uuid, uri: uri === undefined ? undefined : checkIri(uri, 'uri') };
+}
+
+export async function createInstitution(tx: Connection, actor: Actor, wanted: InstitutionOrigin): Promise<Institution> {
+  const user = requireRoot(actor, 'add an institution');
+  const code = checkCode(wanted.code, 'code');
+  await tx.dialect.lock(tx.db, 0);
+  const others = await projects.listInstitutions(tx);
+  if (others.some((each) => each.code === code)) throw conflict(`The institution "${code}" exists already`);
+  await projects.insertInstitution(tx, {
+    ...freeIdentity(wanted, others),
+    code,
+    name: wanted.name ?? code,
+    statusWorkflow: wanted.statusWorkflow ?? false,
+    properties: checkProperties(wanted.properties ?? {}),
+  });
+  return institutionFor(tx, user, code);
+}
+
+export async function addInstitution(
   database: Database,
   actor: Actor,
-  settings: projects.InstitutionSettings,
+  wanted: InstitutionOrigin,
 ): Promise<InstitutionView> {
-  const user = requireRoot(actor, 'add an institution');
-  const code = checkCode(settings.code, 'code');
-  return database.write(async (tx) => {
-    if ((await projects.listInstitutions(tx)).some((each) => each.code === code))
-      throw conflict(`The institution "${code}" exists already`);
-    await projects.insertInstitution(tx, { ...settings, properties: checkProperties(settings.properties) });
-    return institutionView(await institutionFor(tx, user, code));
-  });
+  requireRoot(actor, 'add an institution');
+  return institutionView(await database.write((tx) => createInstitution(tx, actor, wanted)));
 }
 
 export function updateInstitution(

@@ -1,24 +1,23 @@
 import { basename } from 'node:path';
-import type { RdfFormat } from '../../formats/rdf/formats.js';
-import { readRdf } from '../../formats/rdf/read.js';
+import { readFile } from '../../formats/read.js';
 import { hashOf, type SourceFile } from '../../formats/source.js';
 import { type Actor, requireUser } from '../../model/access.js';
-import type { Project } from '../../model/catalogue.js';
 import { invalid } from '../../model/errors.js';
 import type { ImportOptions, ImportProgress, ImportReport } from '../../model/import.js';
-import { pickLabel, preferenceFor, primaryOf } from '../../model/language.js';
+import { pickLabel, preferenceFor } from '../../model/language.js';
 import { storable } from '../../model/text.js';
 import { recordChange } from '../../store/history.js';
 import { updateProject } from '../../store/projects.js';
 import { outlinesById } from '../../store/resources.js';
 import type { Connection } from '../../store/store.js';
 import type { Database } from '../database.js';
-import { createProject } from '../projects.js';
-import { lookUpProject } from '../read/lookup.js';
+import { fullCode, lookUpProject } from '../read/lookup.js';
 import { openProject, type Writing, writeIf } from '../write/gate.js';
 import { Assembly } from './assembly.js';
+import { type Arrival, destinationOf } from './destination.js';
 import { Loader } from './loader.js';
 import { checkMayImport, codeFromName, earlierImport } from './log.js';
+import { partsOf } from './origins.js';
 import { extendPrefixes } from './prefixes.js';
 import { settleSchemes } from './schemes.js';
 import { Staging } from './staging.js';
@@ -28,41 +27,15 @@ const READ_UNTIL = 0.2;
 const STORE_UNTIL = 0.7;
 const FEWEST_TO_ANALYSE = 500;
 
-interface Job {
-  actor: Actor;
+interface Job extends Arrival {
   file: SourceFile;
-  options: ImportOptions;
-  code: string;
   sourceHash: string;
-  format: RdfFormat;
-  staging: Staging;
+  format: string;
   onProgress(progress: ImportProgress): void;
 }
 
 function isKept({ dryRun, added, updated }: ImportReport): boolean {
   return !dryRun && added + updated > 0;
-}
-
-/** English wins a close race, because a vocabulary's translations are often about equally complete. */
-function leadingLanguage({ languages }: Staging): string {
-  const [most = 'en'] = languages.ranked();
-  return (
-    languages.ranked().find((tag) => primaryOf(tag) === 'en' && languages.of(tag) >= 0.9 * languages.of(most)) ?? most
-  );
-}
-
-async function projectFor(tx: Connection, { actor, code, options, staging }: Job): Promise<Project> {
-  const existing = await lookUpProject(tx, actor, code);
-  if (existing) return existing;
-  // Another import may be creating it at this moment.
-  await tx.dialect.lock(tx.db, 0);
-  const colon = code.indexOf(':');
-  const wanted = {
-    code: code.slice(colon + 1),
-    institution: colon < 0 ? undefined : code.slice(0, colon),
-    defaultLanguage: options.lang ?? leadingLanguage(staging),
-  };
-  return (await lookUpProject(tx, actor, code)) ?? createProject(tx, actor, wanted);
 }
 
 async function titleFrom({ tx, project }: Writing, scheme: number | undefined): Promise<string> {
@@ -89,6 +62,7 @@ async function store(writing: Writing, job: Job): Promise<ImportReport> {
   const main = await settleSchemes(writing, loader, staging.findings, {
     asked: options.schemeId,
     file: codeFromName(job.file.name),
+    hints: staging.hints,
   });
   if (isLarge) await tx.dialect.analyse(tx.db, ['membership', 'scheme', 'project']);
   if (loader.census.counts.concepts === 0)
@@ -124,7 +98,39 @@ async function store(writing: Writing, job: Job): Promise<ImportReport> {
   return report;
 }
 
-/** Adds an RDF file to a project in one transaction. It blocks the thread: servers run it as a job. */
+const SUMMED = [
+  'triples',
+  'concepts',
+  'collections',
+  'orderedCollections',
+  'schemes',
+  'xlLabels',
+  'added',
+  'updated',
+] as const;
+
+/** A file with several parts has one report, which names the largest part's project. */
+async function storeParts(tx: Connection, job: Job): Promise<ImportReport> {
+  const { user, options, staging, sourceHash } = job;
+  const reports: ImportReport[] = [];
+  for (const { origin, subjects } of partsOf(staging, options.project !== undefined)) {
+    staging.part = subjects;
+    const writing = await openProject(tx, user, await destinationOf(tx, job, origin), 'administrator', 'import');
+    if (subjects)
+      staging.findings.note(
+        'several-sets',
+        'The file has several sets, and each is a project',
+        fullCode(writing.project),
+      );
+    reports.push((await earlierImport(tx, writing.project, sourceHash, options)) ?? (await store(writing, job)));
+  }
+  return reports.reduce((sum, report) => {
+    for (const count of SUMMED) sum[count] += report[count];
+    return Object.assign(sum, { warnings: report.warnings });
+  });
+}
+
+/** Adds a file to a project in one transaction. It blocks the thread: servers run it as a job. */
 export async function importFile(
   database: Database,
   actor: Actor,
@@ -132,7 +138,8 @@ export async function importFile(
   options: ImportOptions,
   onProgress: Job['onProgress'],
 ): Promise<ImportReport> {
-  const code = await checkMayImport(database, requireUser(actor), file.name, options);
+  const user = requireUser(actor);
+  const code = await checkMayImport(database, user, file.name, options);
   const sourceHash = await hashOf(file);
   const earlier = await earlierImport(
     database.reader,
@@ -143,7 +150,8 @@ export async function importFile(
   if (earlier) return earlier;
   const staging = new Staging();
   try {
-    const format = await readRdf(file, staging, (done) =>
+    const base = options.base ?? `urn:x-termarium:${options.schemeId ?? codeFromName(file.name)}:`;
+    const format = await readFile(file, staging, { fileName: basename(file.name), lang: options.lang, base }, (done) =>
       onProgress({ phase: 'reading', fraction: done * READ_UNTIL }),
     );
     staging.finish();
@@ -152,11 +160,8 @@ export async function importFile(
         `${file.name}: the file holds no RDF statements${format === 'jsonld' ? '; JSON needs a "@context" to be JSON-LD' : ''}`,
         { file: file.name },
       );
-    const job = { actor, file, options, code, sourceHash, format, staging, onProgress };
-    return await writeIf(database, isKept, async (tx) => {
-      const writing = await openProject(tx, actor, await projectFor(tx, job), 'administrator', 'import');
-      return (await earlierImport(tx, writing.project, sourceHash, options)) ?? store(writing, job);
-    });
+    const job = { user, file, options, code, sourceHash, format, staging, onProgress };
+    return await writeIf(database, isKept, (tx) => storeParts(tx, job));
   } finally {
     staging.close();
   }

@@ -4,6 +4,7 @@ import { checkCode, type Project } from '../../model/catalogue.js';
 import type { ImportOptions, ImportReport } from '../../model/import.js';
 import { checkLanguage } from '../../model/language.js';
 import { slugOf } from '../../model/text.js';
+import { checkIri } from '../../model/uri.js';
 import { findChanges } from '../../store/history.js';
 import type { Connection } from '../../store/store.js';
 import { institutionFor } from '../access/institutions.js';
@@ -31,6 +32,7 @@ export async function checkMayImport(
   const code = options.project ?? codeFromName(fileName);
   for (const part of code.split(':')) checkCode(part, 'project code');
   if (options.schemeId !== undefined) checkCode(options.schemeId, 'scheme id');
+  if (options.base !== undefined) checkIri(options.base, 'base');
   if (options.lang !== undefined) checkLanguage(options.lang, 'lang');
   const institution =
     (await lookUpProject(reader, user, code))?.institution ?? (await institutionFor(reader, user, undefined)).id;

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { checkCode, defaultSchemeSettings } from '../../model/catalogue.js';
+import type { Hint } from '../../model/hints.js';
 import { batches, Tally } from '../../model/lists.js';
 import { IN_SCHEME, relationUnder, TOP_CONCEPT_OF } from '../../model/relations.js';
 import { slugOf } from '../../model/text.js';
@@ -82,7 +83,7 @@ export async function settleSchemes(
   writing: Writing,
   loader: Loader,
   findings: Findings,
-  names: { asked?: string; file: string },
+  names: { asked?: string; file: string; hints: Hint[] },
 ): Promise<Node | undefined> {
   const { tx, project } = writing;
   const schemes = await placeAll(writing, loader, findings);
@@ -95,8 +96,10 @@ export async function settleSchemes(
     if (settings) continue;
     const wish =
       scheme === main ? (loader.isFirst ? project.code : names.file) : slugOf(tailOf(scheme.uri)) || names.file;
-    const id = asked === undefined ? await freeSchemeId(tx, wish) : await claimSchemeId(tx, asked, scheme.id);
-    await saveScheme(tx, project.id, scheme.id, defaultSchemeSettings(id));
+    const hinted = names.hints.filter((hint) => hint.type === 'scheme').find(({ uri }) => uri === scheme.uri)?.settings;
+    const id =
+      asked === undefined ? await freeSchemeId(tx, hinted?.id ?? wish) : await claimSchemeId(tx, asked, scheme.id);
+    await saveScheme(tx, project.id, scheme.id, { ...defaultSchemeSettings(id), ...hinted, id });
   }
   if (main && names.asked !== undefined && schemes.length > 1)
     findings.note('scheme-id', 'The file has several schemes; the id went to the largest', main.uri);

@@ -1,6 +1,7 @@
 import type { Sink } from '../../formats/rdf/intake.js';
 import { RELATIVE_BASE } from '../../formats/rdf/read.js';
 import { invalid } from '../../model/errors.js';
+import type { Hint } from '../../model/hints.js';
 import { Tally } from '../../model/lists.js';
 import { propertyName } from '../../model/namespaces.js';
 import { CLASS_TYPES, CONCEPT } from '../../model/resource.js';
@@ -35,6 +36,12 @@ export class Staging implements Sink {
   readonly languages: Tally<string> = new Tally();
   /** How often each blank node is a value. One that names a graph counts double. */
   readonly blankUses: Map<string, number> = new Map();
+  readonly hints: Hint[] = [];
+  /** The OpenSKOS set that each subject names, and the subjects that have an OpenSKOS code. */
+  readonly setsOfSubjects: Map<string, string> = new Map();
+  readonly coded: Set<string> = new Set();
+  /** While it is set, the file seems to have only these subjects. */
+  part: ReadonlySet<string> | undefined;
   statements = 0;
   private hasConcepts = false;
   private hasClasses = false;
@@ -51,7 +58,7 @@ export class Staging implements Sink {
   }
 
   get subjectCount(): number {
-    return this.lastRecords.size;
+    return (this.part ?? this.lastRecords).size;
   }
 
   statement(subject: string, predicate: string, value: Literal | Reference): void {
@@ -64,6 +71,7 @@ export class Staging implements Sink {
     }
     if ('uri' in value) this.noteReference(subject, name, value.uri);
     else if (value.lang && LABEL_PROPERTIES.has(name)) this.languages.add(value.lang);
+    if (name === 'openskos:code') this.coded.add(detached(subject));
     if (value.graph !== undefined && isBlank(value.graph)) this.useBlank(value.graph, 2);
     pushValue(this.run, name, value);
     this.runLength++;
@@ -78,13 +86,18 @@ export class Staging implements Sink {
     this.findings.note(code, message, detached(example));
   }
 
+  hint(hint: Hint): void {
+    this.hints.push(hint);
+  }
+
   finish(): void {
     this.endRun();
   }
 
   /** In the order in which the file first describes them. */
   subjects(): Iterable<string> {
-    return this.lastRecords.keys();
+    const { part, lastRecords } = this;
+    return part ? [...lastRecords.keys()].filter((subject) => part.has(subject)) : lastRecords.keys();
   }
 
   /** Without repeated statements. */
@@ -112,6 +125,7 @@ export class Staging implements Sink {
 
   private noteReference(subject: string, name: string, uri: string): void {
     if (isBlank(uri)) this.useBlank(uri, 1);
+    if (name === 'openskos:set' && !isBlank(uri)) this.setsOfSubjects.set(detached(subject), detached(uri));
     if (name !== 'rdf:type') return;
     this.hasConcepts ||= uri === CONCEPT;
     this.hasClasses ||= CLASS_TYPES.includes(uri) && !isBlank(subject);

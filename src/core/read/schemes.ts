@@ -6,7 +6,7 @@ import type { Database } from '../database.js';
 import { findProject, findScheme } from './lookup.js';
 import { preferenceIn, type ShownText, summaryOf } from './views.js';
 
-export interface SchemeView extends SchemeSettings {
+export interface SchemeView extends Omit<SchemeSettings, 'annex'> {
   uri: string;
   project: string;
   /** The short id where the data gives no name. */
@@ -15,8 +15,9 @@ export interface SchemeView extends SchemeSettings {
 
 function schemeView(scheme: Scheme, lang: string | undefined): SchemeView {
   const { uri, label } = summaryOf(scheme, preferenceIn(scheme.project, lang));
+  const { annex: _annex, ...settings } = scheme.settings;
   return {
-    ...scheme.settings,
+    ...settings,
     uri,
     project: scheme.project.code,
     label: label ?? { value: scheme.settings.id, direction: 'ltr' },

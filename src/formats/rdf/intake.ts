@@ -1,5 +1,6 @@
 import type { BaseQuad, Term } from '@rdfjs/types';
 import { messageOf } from '../../model/errors.js';
+import type { Hint } from '../../model/hints.js';
 import { checkLanguage } from '../../model/language.js';
 import { XSD_STRING } from '../../model/namespaces.js';
 import { escapeForbidden, hasScheme } from '../../model/uri.js';
@@ -11,6 +12,7 @@ export interface Sink {
   statement(subject: string, predicate: string, value: Literal | Reference): void;
   prefix(name: string, namespace: string): void;
   warn(code: string, message: string, example: string): void;
+  hint(hint: Hint): void;
 }
 
 export type Reader = (text: AsyncIterable<string>, intake: Intake) => Promise<void>;

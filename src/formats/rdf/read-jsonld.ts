@@ -1,37 +1,17 @@
 import canonicalize from 'canonicalize';
-import { printParseErrorCode, visit } from 'jsonc-parser';
 import jsonld, { type Expanded, type ExpandedNode, type ExpandedValue, type JsonLdEvent } from 'jsonld';
-import { messageOf, TermariumError } from '../../model/errors.js';
+import { messageOf } from '../../model/errors.js';
 import { RDF, RDF_NIL, XSD } from '../../model/namespaces.js';
 import type { Literal, Reference } from '../../model/values.js';
+import { parseJson, wholeJson } from '../json.js';
 import { countLines, SourceError } from '../source.js';
 import { atLine, type Intake } from './intake.js';
-
-/** JSON-LD cannot be read as a stream, so it has a limit of its own. */
-const MAX_CHARACTERS = 256 * 2 ** 20;
 
 /** The processor's events for what it leaves out. */
 const DROPPED = /^(invalid property|free-floating scalar|null @|object with only @(language|list|value)|reserved @)/;
 
 function noteDropped(intake: Intake, what: string): void {
   intake.sink.warn('dropped-json', 'Parts of the JSON have no meaning in RDF and were left out', what);
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    const onError = (code: number, _offset: number, _length: number, line: number): never => {
-      throw new SourceError(
-        `not valid JSON: ${printParseErrorCode(code)
-          .replace(/(?<=.)[A-Z]/g, ' $&')
-          .toLowerCase()}`,
-        line + 1,
-      );
-    };
-    visit(text, { onError }, { disallowComments: true });
-    throw new SourceError(`not valid JSON: ${messageOf(error)}`);
-  }
 }
 
 /** Processing JSON-LD loses track of lines, so a fault is placed where its text first stands. */
@@ -127,16 +107,7 @@ function notePrefixes(document: unknown, intake: Intake): void {
 }
 
 export async function readJsonLd(chunks: AsyncIterable<string>, intake: Intake): Promise<void> {
-  let text = '';
-  for await (const chunk of chunks) {
-    text += chunk;
-    if (text.length > MAX_CHARACTERS) {
-      throw new TermariumError(
-        'too-large',
-        `JSON-LD may be ${MAX_CHARACTERS / 2 ** 20} MiB at most; convert a larger file to Turtle or N-Triples`,
-      );
-    }
-  }
+  const text = await wholeJson(chunks);
   let remote: string | undefined;
   const documentLoader = (url: string): Promise<never> => {
     remote = url;

@@ -1,6 +1,3 @@
-import { basename } from 'node:path';
-import { inFile, type SourceFile, textOf } from '../source.js';
-import { detectFormat } from './detect.js';
 import type { RdfFormat } from './formats.js';
 import { Intake, type Reader, type Sink } from './intake.js';
 
@@ -16,27 +13,12 @@ async function readerFor(format: RdfFormat): Promise<Reader> {
   return (text, intake) => readTurtle(text, intake, format === 'n3');
 }
 
-/** Passes every statement of the file to the sink, or throws `invalid` with the line of the first fault. */
-export async function readRdf(
-  file: SourceFile,
+/** Passes every statement to the sink, or throws a `SourceError` with the line of the first fault. */
+export async function readRdfText(
+  format: RdfFormat,
+  text: AsyncIterable<string>,
   sink: Sink,
-  onProgress: (fraction: number) => void,
-): Promise<RdfFormat> {
-  const chunks = textOf(file, onProgress);
-  try {
-    const first = await chunks.next();
-    const head = first.done ? '' : first.value;
-    const format = detectFormat(file.name, head);
-    const whole = async function* (): AsyncGenerator<string> {
-      yield head;
-      yield* chunks;
-    };
-    const read = await readerFor(format);
-    await read(whole(), new Intake(sink, RELATIVE_BASE + encodeURIComponent(basename(file.name).toWellFormed())));
-    return format;
-  } catch (error) {
-    throw inFile(file, error);
-  } finally {
-    await chunks.return(undefined);
-  }
+  base: string,
+): Promise<void> {
+  await (await readerFor(format))(text, new Intake(sink, base));
 }

@@ -32,6 +32,12 @@ export type Triple = [subject: string, predicate: string, object: Literal | Refe
 /** Names nested nodes and list cells, for the formats that have only plain triples. */
 export class Flattener {
   private blanks = 0;
+  private readonly prefix: string;
+
+  // Stored blank nodes start with "b".
+  constructor(prefix = '_:') {
+    this.prefix = prefix;
+  }
 
   *triples(subject: string, properties: Properties): Generator<Triple> {
     for (const [name, values] of Object.entries(properties)) {
@@ -39,9 +45,8 @@ export class Flattener {
     }
   }
 
-  // Stored blank nodes start with "b".
   private fresh(): string {
-    return `_:n${++this.blanks}`;
+    return `${this.prefix}n${++this.blanks}`;
   }
 
   private *statement(subject: string, predicate: string, value: Value): Generator<Triple> {

@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import { checkLanguage } from '../../model/language.js';
+import { SKOS, XSD } from '../../model/namespaces.js';
+import { checkIri } from '../../model/uri.js';
+import { type Properties, pushValue } from '../../model/values.js';
+import { emitterFor } from '../emit.js';
+import { readJsonAs } from '../json.js';
+import type { Sink } from '../rdf/intake.js';
+import { type ReadOptions, schemeUriOf } from '../read-options.js';
+import { SourceError } from '../source.js';
+import {
+  INFERS,
+  LABEL_PROPERTIES,
+  MATCH_TYPES,
+  NOTE_TYPES,
+  noteValue,
+  plainValue,
+  RELATION_KEYS,
+  RELATION_PROPERTIES,
+  sourceValue,
+} from './values.js';
+
+const id = z.union([z.string().trim().min(1), z.int()]).transform(String);
+const ids = z.array(z.union([id, z.object({ id }).transform((ref) => ref.id)])).default([]);
+const language = z.string().nullish();
+const markup = z.literal('HTML').nullable().default(null);
+
+const item = z.object({
+  id,
+  uri: z.string().nullish(),
+  type: z.enum(['concept', 'collection']).default('concept'),
+  labels: z.array(
+    z.object({ label: z.string(), type: z.enum([...LABEL_PROPERTIES.keys()]).default('prefLabel'), language }),
+  ),
+  notes: z
+    .array(z.object({ note: z.string(), type: z.enum(NOTE_TYPES).default('note'), language, markup }))
+    .default([]),
+  sources: z.array(z.object({ citation: z.string(), markup })).default([]),
+  matches: z.partialRecord(z.enum(MATCH_TYPES), z.array(z.string())).default({}),
+  infer_concept_relations: z.boolean().optional(),
+  broader: ids,
+  narrower: ids,
+  related: ids,
+  members: ids,
+  member_of: ids,
+  subordinate_arrays: ids,
+  superordinates: ids,
+});
+type Item = z.output<typeof item>;
+
+function ownStatements(record: Item, place: string, fallback = 'und'): Properties {
+  const tag = (given: string | null | undefined): string => checkLanguage(given || fallback, `${place} language`);
+  const properties: Properties = {
+    'rdf:type': [{ uri: SKOS + (record.type === 'concept' ? 'Concept' : 'Collection') }],
+    'dcterms:identifier': [{ value: record.id }],
+  };
+  for (const { label, type, language: given } of record.labels)
+    pushValue(properties, LABEL_PROPERTIES.get(type) ?? type, plainValue(label, tag(given)));
+  for (const note of record.notes)
+    pushValue(properties, `skos:${note.type}`, noteValue({ ...note, text: note.note, language: tag(note.language) }));
+  for (const source of record.sources)
+    pushValue(properties, 'dcterms:source', sourceValue({ ...source, text: source.citation }));
+  for (const [type, uris] of Object.entries(record.matches))
+    for (const uri of uris)
+      pushValue(properties, `skos:${type}Match`, { uri: checkIri(uri.trim(), `${place}.matches`) });
+  if (record.infer_concept_relations === false) properties[INFERS] = [{ value: 'false', datatype: `${XSD}boolean` }];
+  return properties;
+}
+
+/** The list of items that Atramhasis imports. It has no scheme, and usually no IRIs. */
+export async function readAtramhasis(text: AsyncIterable<string>, sink: Sink, options: ReadOptions): Promise<void> {
+  const records = await readJsonAs(text, z.array(item));
+  const minted = (key: string): string => options.base + encodeURIComponent(key);
+  const uris = new Map<string, string>();
+  for (const [index, record] of records.entries()) {
+    if (uris.has(record.id)) throw new SourceError(`[${index}].id: ${record.id} is used twice`);
+    uris.set(record.id, checkIri(record.uri || minted(record.id), `[${index}].uri`));
+  }
+  const uriOf = (key: string): string => uris.get(key) ?? minted(key);
+  const [emit, scheme] = [emitterFor(sink), schemeUriOf(options)];
+  emit(scheme, { 'rdf:type': [{ uri: `${SKOS}ConceptScheme` }] });
+  sink.hint({ type: 'scheme', uri: scheme, settings: { uriPattern: `${options.base}%s`, idStrategy: 'numeric' } });
+  for (const [index, record] of records.entries()) {
+    const uri = uriOf(record.id);
+    const properties = { ...ownStatements(record, `[${index}]`, options.lang), 'skos:inScheme': [{ uri: scheme }] };
+    for (const key of RELATION_KEYS.filter((each) => each !== 'member_of'))
+      for (const other of record[key]) pushValue(properties, RELATION_PROPERTIES[key], { uri: uriOf(other) });
+    emit(uri, properties);
+    for (const collection of record.member_of) emit(uriOf(collection), { 'skos:member': [{ uri }] });
+  }
+}

@@ -1,0 +1,54 @@
+import { printParseErrorCode, visit } from 'jsonc-parser';
+import type { z } from 'zod';
+import { messageOf, TermariumError } from '../model/errors.js';
+import { SourceError } from './source.js';
+
+/** JSON cannot be read as a stream, so it has a limit of its own. */
+const MAX_CHARACTERS = 256 * 2 ** 20;
+
+export async function wholeJson(chunks: AsyncIterable<string>): Promise<string> {
+  let text = '';
+  for await (const chunk of chunks) {
+    text += chunk;
+    if (text.length > MAX_CHARACTERS) {
+      throw new TermariumError(
+        'too-large',
+        `JSON may be ${MAX_CHARACTERS / 2 ** 20} MiB at most; convert a larger file to Turtle or N-Triples`,
+      );
+    }
+  }
+  return text;
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const onError = (code: number, _offset: number, _length: number, line: number): never => {
+      throw new SourceError(
+        `not valid JSON: ${printParseErrorCode(code)
+          .replace(/(?<=.)[A-Z]/g, ' $&')
+          .toLowerCase()}`,
+        line + 1,
+      );
+    };
+    visit(text, { onError }, { disallowComments: true });
+    throw new SourceError(`not valid JSON: ${messageOf(error)}`);
+  }
+}
+
+/** Reads JSON of a known layout. A fault is named by its path, such as `[3].labels[0].label`. */
+export async function readJsonAs<T>(chunks: AsyncIterable<string>, layout: z.ZodType<T>): Promise<T> {
+  const text = await wholeJson(chunks);
+  try {
+    const result = layout.safeParse(parseJson(text));
+    if (result.success) return result.data;
+    const faults = result.error.issues.slice(0, 5).map(({ path, message }) => {
+      const place = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`)).join('');
+      return `${place.replace(/^\./, '') || 'the top level'}: ${message}`;
+    });
+    throw new SourceError(faults.join('; '));
+  } catch (error) {
+    throw error instanceof RangeError ? new SourceError('the JSON is nested too deeply') : error;
+  }
+}
