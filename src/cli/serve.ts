@@ -3,6 +3,7 @@ import type { Database } from '../core/database.js';
 import { EXAMPLE_FILE } from '../core/installation.js';
 import { listProjects } from '../core/projects.js';
 import { OPERATOR } from '../model/access.js';
+import type { Prefixes } from '../model/namespaces.js';
 import { LOG_LEVELS } from '../server/log-levels.js';
 import type { ServerOptions } from '../server/options.js';
 import type { Listening } from '../server/server.js';
@@ -14,6 +15,13 @@ interface ServeOptions extends ServerOptions {
   host: string;
   port: number;
   example?: boolean;
+  prefix?: Prefixes;
+}
+
+function parsePrefix(text: string, earlier: Prefixes | undefined): Prefixes {
+  const [, name, namespace] = /^([A-Za-z][\w-]*)=([a-z]+:[^\s<>"]*[/#])$/.exec(text) ?? [];
+  if (!name || !namespace) throw new InvalidArgumentError('Write NAME=IRI, with an IRI that ends in / or #.');
+  return { ...earlier, [name]: namespace };
 }
 
 function parsePort(text: string): number {
@@ -47,13 +55,13 @@ function nextStopSignal(): Promise<void> {
 async function serve(
   database: Database,
   files: string[],
-  { example, host, port, ...options }: ServeOptions,
+  { example, host, port, prefix, ...options }: ServeOptions,
 ): Promise<void> {
   const needsExample = example && files.length === 0 && (await listProjects(database, OPERATOR)).length === 0;
   for (const file of needsExample ? [EXAMPLE_FILE] : files) await importAndReport(database, file, {});
   // Loaded here, so that the other commands start quickly.
   const { createServer } = await import('../server/server.js');
-  const server = await createServer(database, options);
+  const server = await createServer(database, { ...options, prefixes: prefix });
   try {
     const listening = await server.listen({ host, port });
     const stopped = nextStopSignal();
@@ -80,6 +88,7 @@ export function serveCommand(program: Command): void {
     .addOption(
       new Option('--trust-proxy <addresses>', 'proxies whose X-Forwarded-* headers count').env('TERMARIUM_TRUST_PROXY'),
     )
+    .option('--prefix <name=iri>', 'a prefix for the OpenSKOS API; may be repeated', parsePrefix)
     .option('--example', 'import a small example if there are no files and no projects')
     .action((files: string[], options: ServeOptions, command: Command) =>
       withDatabase(command, 'any', (database) => serve(database, files, options)),

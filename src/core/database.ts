@@ -1,10 +1,10 @@
 import { COLLATION_VERSION } from '../model/collation.js';
 import { insertAccount } from '../store/accounts.js';
 import { describeLocation, openStore } from '../store/open.js';
-import { insertInstitution, listInstitutions } from '../store/projects.js';
+import { findProjects, insertInstitution, listInstitutions } from '../store/projects.js';
 import { readSetting, writeSetting } from '../store/settings.js';
 import type { Store } from '../store/store.js';
-import { rebuildSortKeys } from '../store/terms.js';
+import { rebuildLabelKeys, rebuildSortKeys } from '../store/terms.js';
 
 /** The layers above only pass this on. */
 export type Database = Store;
@@ -28,6 +28,7 @@ async function prepare(store: Store): Promise<void> {
       await insertAccount(tx, { name: FIRST_USER, email: null, role: 'root', institution, passwordHash: null });
     }
     await rebuildSortKeys(tx);
+    for (const project of await findProjects(tx, {}, 'all')) await rebuildLabelKeys(tx, project);
     await writeSetting(tx, 'collation', COLLATION_VERSION);
   });
 }

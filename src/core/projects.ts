@@ -1,14 +1,16 @@
 import { type Actor, requireRole, requireUser, visibilityOf } from '../model/access.js';
-import { checkCode, type Project } from '../model/catalogue.js';
+import { checkCode, type Project, type ProjectContext } from '../model/catalogue.js';
 import { conflict, invalid } from '../model/errors.js';
 import { checkLanguage } from '../model/language.js';
 import { required } from '../model/lists.js';
 import type { Prefixes } from '../model/namespaces.js';
+import { hasOwnKind } from '../model/resource.js';
 import { checkProperties } from '../model/values.js';
+import { highestNotation } from '../store/lookups.js';
 import * as stored from '../store/projects.js';
 import { countByKind } from '../store/resources.js';
 import type { Connection } from '../store/store.js';
-import { languagesOf } from '../store/terms.js';
+import { languagesOf, rebuildLabelKeys } from '../store/terms.js';
 import { freeIdentity, institutionFor } from './access/institutions.js';
 import type { Database } from './database.js';
 import { findProject } from './read/lookup.js';
@@ -110,7 +112,7 @@ export async function updateProject(
   database: Database,
   actor: Actor,
   code: string,
-  changes: Partial<stored.ProjectSettings>,
+  changes: Partial<stored.ProjectSettings & Pick<Project, 'code' | 'prefixes' | 'annex'>>,
 ): Promise<ProjectView> {
   const found = await findProject(database.reader, requireUser(actor), code);
   return database.write(async (tx) => {
@@ -118,10 +120,12 @@ export async function updateProject(
     const updated = {
       ...project,
       ...changes,
+      code: checkCode(changes.code ?? project.code, 'project code'),
       properties: checkProperties(changes.properties ?? project.properties),
       defaultLanguage: checkLanguage(changes.defaultLanguage ?? project.defaultLanguage, 'defaultLanguage'),
     };
     await stored.updateProject(tx, updated);
+    if (updated.defaultLanguage !== project.defaultLanguage) await rebuildLabelKeys(tx, updated);
     return projectView(updated);
   });
 }
@@ -133,4 +137,24 @@ export async function eraseProject(database: Database, actor: Actor, code: strin
     const { project } = await openProject(tx, actor, found, 'root', 'erase a project');
     await stored.eraseProject(tx, project.id);
   });
+}
+
+/** Deleted resources do not count as content, and go for good. */
+export function deleteEmptyProject(database: Database, actor: Actor, context: ProjectContext): Promise<void> {
+  return database.write(async (tx) => {
+    const { project } = await openProject(tx, actor, context, 'administrator', 'delete a project');
+    const kinds = [...(await countByKind(tx, project.id)).keys()];
+    if (kinds.some(hasOwnKind)) throw conflict(`"${project.code}" is not empty; delete what is in it first`);
+    await stored.eraseProject(tx, project.id);
+  });
+}
+
+/** One more than the highest notation in the institution that is a number. */
+export async function nextNotation({ reader }: Database, institution: number): Promise<bigint> {
+  let highest = 0n;
+  for (const project of await stored.findProjects(reader, {}, 'all')) {
+    const own = project.institution === institution ? await highestNotation(reader, project.id) : 0n;
+    if (own > highest) highest = own;
+  }
+  return highest + 1n;
 }

@@ -1,7 +1,7 @@
 import type { NotationOrder } from './collation.js';
 import { invalid } from './errors.js';
 import type { Prefixes } from './namespaces.js';
-import { checkIri } from './uri.js';
+import { checkIri, isUuid } from './uri.js';
 import type { Properties } from './values.js';
 
 export interface Institution {
@@ -36,6 +36,8 @@ export interface Project extends ProjectContext {
   /** Further statements about it, such as its licence. They are not part of its graph. */
   properties: Properties;
   prefixes: Prefixes;
+  /** Settings for one kind of content or one API, as JSON text, by its name. */
+  annex: Record<string, string>;
   createdAt: number;
   changedAt: number;
 }
@@ -82,11 +84,11 @@ export function checkCode(code: string, what: string): string {
   return code;
 }
 
-export function mintUri(uuid: string, scheme?: { uri: string; settings: SchemeSettings }): string {
-  if (scheme?.settings.uriPattern) return scheme.settings.uriPattern.replace('%s', uuid);
-  if (!scheme || !/^https?:/.test(scheme.uri)) return `urn:uuid:${uuid}`;
-  if (/[/#]$/.test(scheme.uri)) return scheme.uri + uuid;
-  return `${scheme.uri}${scheme.uri.includes('#') ? '-' : '/'}${uuid}`;
+export function mintUri(id: string, scheme?: { uri: string; settings: SchemeSettings }): string {
+  if (scheme?.settings.uriPattern) return scheme.settings.uriPattern.replace('%s', () => id);
+  if (!scheme || !/^https?:/.test(scheme.uri)) return !scheme || isUuid(id) ? `urn:uuid:${id}` : `${scheme.uri}:${id}`;
+  if (/[/#]$/.test(scheme.uri)) return scheme.uri + id;
+  return `${scheme.uri}${scheme.uri.includes('#') ? '-' : '/'}${id}`;
 }
 
 export function checkSchemeSettings(settings: SchemeSettings): SchemeSettings {

@@ -1,13 +1,19 @@
-import type { SchemeSettings } from './catalogue.js';
+import type { IdStrategy, SchemeSettings } from './catalogue.js';
 import type { LinkState } from './relations.js';
 import type { CreatableKind, Tombstone } from './resource.js';
 import type { Status } from './status.js';
-import type { Properties, Value } from './values.js';
+import type { LabelField } from './terms.js';
+import type { Literal, Properties, Value } from './values.js';
 
 export interface CreateOperation {
   op: 'create';
   kind: CreatableKind;
   uri?: string;
+  uuid?: string;
+  /** Its id in the scheme, which also goes into a minted URI. */
+  id?: string;
+  /** For a scheme that sets none. */
+  idStrategy?: IdStrategy;
   /** A scheme's short id or URI. Not needed with a parent. */
   scheme?: string;
   /** The broader concept, or the collection that a new collection goes into. */
@@ -35,12 +41,23 @@ export interface MoveOperation {
   /** A concept, a collection, or a scheme for its top level. */
   to: string;
   index?: number;
+  /** Makes the new parent the first of several. */
+  first?: boolean;
+}
+
+/** Replaces the labels of the kinds named, whether they are plain or SKOS-XL. */
+export interface LabelsOperation {
+  op: 'labels';
+  uri: string;
+  labels: Partial<Record<LabelField, Literal[]>>;
 }
 
 export type Operation =
   | CreateOperation
   | ValuesOperation
   | MoveOperation
+  | LabelsOperation
+  | { op: 'retype'; uri: string; kind: 'concept' | 'collection' }
   | { op: 'status'; uri: string; status: Status; replacedBy?: string }
   | { op: 'delete'; uri: string; subtree?: boolean; force?: boolean }
   | { op: 'restore'; uri: string }

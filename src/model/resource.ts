@@ -1,8 +1,10 @@
+import { NODE_NAME } from './dsp.js';
 import type { Label } from './language.js';
 import { OWL, RDF, RDFS, SKOS, SKOSXL } from './namespaces.js';
 import type { LinkState } from './relations.js';
 import type { Status } from './status.js';
 import { storable } from './text.js';
+import { isUuid } from './uri.js';
 import { hasType, literalsOf, type Properties } from './values.js';
 
 /** `other` is any other subject of the data; `external` is only referred to. */
@@ -66,6 +68,8 @@ export interface Resource extends Outline {
   project: number;
   uuid: string | null;
   revision: number;
+  /** The sort key of the label that its project shows by default. */
+  labelKey: string | null;
   /** The account that created it here. */
   owner: number | null;
   /** When a change last touched it here, whatever dates its statements give. */
@@ -113,9 +117,13 @@ export function identifierOf(properties: Properties): string | null {
   return lowestText(properties, 'dcterms:identifier') ?? lowestText(properties, 'dc:identifier');
 }
 
+export function nodeNameOf(properties: Properties): string | null {
+  return NODE_NAME in properties ? lowestText(properties, NODE_NAME) : null;
+}
+
 export function statedUuidOf(properties: Properties): string | undefined {
   const uuid = lowestText(properties, 'openskos:uuid')?.toLowerCase();
-  return uuid !== undefined && /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(uuid) ? uuid : undefined;
+  return uuid !== undefined && isUuid(uuid) ? uuid : undefined;
 }
 
 function timeOf(properties: Properties, ...names: string[]): number | null {
@@ -161,6 +169,7 @@ export function externalResource(id: number, project: number, uri: string, chang
     kind: 'external',
     status: 'approved',
     revision: 0,
+    labelKey: null,
     labels: [],
     notation: null,
     owner: null,

@@ -27,6 +27,11 @@ export function nextStatuses(from: Status): readonly Status[] {
   return NEXT_STATUSES[from];
 }
 
+/** Where the workflow ends, and deleting is the only step left. */
+export function isFinal(status: Status): boolean {
+  return status !== 'deleted' && NEXT_STATUSES[status].length === 0;
+}
+
 export function parseStatus(text: string): Status | undefined {
   const name = text.trim().toLowerCase();
   return STATUSES.find((status) => status === name);

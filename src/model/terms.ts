@@ -21,6 +21,11 @@ export const FIELDS = [
 ] as const;
 export type Field = (typeof FIELDS)[number];
 
+export interface FieldChoice {
+  field: Field;
+  lang?: string;
+}
+
 export const LABEL_FIELDS = ['prefLabel', 'altLabel', 'hiddenLabel'] as const;
 export type LabelField = (typeof LABEL_FIELDS)[number];
 

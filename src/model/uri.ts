@@ -49,3 +49,7 @@ export function tailOf(uri: string): string {
   const trimmed = uri.slice(0, end);
   return trimmed.slice(namespaceOf(trimmed).length || trimmed.lastIndexOf(':') + 1);
 }
+
+export function isUuid(text: string): boolean {
+  return /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(text);
+}

@@ -1,9 +1,11 @@
 import type { FastifyInstance } from 'fastify';
+import { registerOpenSkos } from '../apis/openskos/api.js';
+import type { ApiOptions } from '../apis/shared/api.js';
 import { registerV1 } from '../apis/v1/api.js';
 import type { Database } from '../core/database.js';
 
-const APIS = [registerV1];
+const APIS = [registerV1, registerOpenSkos];
 
-export function registerApis(server: FastifyInstance, database: Database): void {
-  for (const register of APIS) register(server, database);
+export function registerApis(server: FastifyInstance, database: Database, options: ApiOptions): void {
+  for (const register of APIS) register(server, database, options);
 }

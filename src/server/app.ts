@@ -32,7 +32,7 @@ function logRequests(app: FastifyInstance): void {
 /** All routes, ready to listen. */
 export async function buildApp(
   database: Database,
-  { logLevel = 'info', baseUrl, trustProxy }: ServerOptions,
+  { logLevel = 'info', baseUrl, trustProxy, ...options }: ServerOptions,
 ): Promise<FastifyInstance> {
   const app = Fastify({
     logger: {
@@ -67,7 +67,7 @@ export async function buildApp(
   });
   logRequests(app);
   await registerDocumentation(app);
-  registerApis(app, database);
+  registerApis(app, database, options);
   registerHealth(app, database);
   app.get('/', { schema: { hide: true } }, (_request, reply) => reply.redirect(DOCUMENTATION_PATH));
   return app;

@@ -1,7 +1,8 @@
+import type { ApiOptions } from '../apis/shared/api.js';
 import { invalid } from '../model/errors.js';
 import type { LogLevel } from './log-levels.js';
 
-export interface ServerOptions {
+export interface ServerOptions extends ApiOptions {
   /** Logs are JSON lines on standard error. `info` by default. */
   logLevel?: LogLevel;
   /** The public address that links start with. By default, the one that each request came to. */

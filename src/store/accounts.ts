@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { type Selectable, sql } from 'kysely';
 import type { Role } from '../model/access.js';
+import type { Properties } from '../model/values.js';
 import { rowsOf } from './sql.js';
 import type { Condition, Connection } from './store.js';
 import type { Tables } from './tables.js';
@@ -16,6 +17,11 @@ export interface Account {
   passwordHash: string | null;
   disabled: boolean;
   createdAt: number;
+  uri: string;
+  /** Who it is at the OpenID Connect provider, if it came from there. */
+  subject: string | null;
+  /** Further statements about the person. */
+  properties: Properties;
 }
 
 export type CredentialKind = Tables['credential']['kind'];
@@ -39,6 +45,7 @@ async function select(connection: Connection, condition: Condition): Promise<Acc
     passwordHash: password_hash,
     createdAt: created_at,
     disabled: disabled === 1,
+    properties: JSON.parse(row.properties),
   }));
 }
 
@@ -56,6 +63,10 @@ export async function findAccount(connection: Connection, nameOrEmail: string): 
         : sql<boolean>`a.name = ${nameOrEmail}`,
     )
   )[0];
+}
+
+export async function accountBySubject(connection: Connection, subject: string): Promise<Account | undefined> {
+  return (await select(connection, sql<boolean>`a.subject = ${subject}`))[0];
 }
 
 export function activeRoots(connection: Connection): Promise<Account[]> {
@@ -77,24 +88,45 @@ export async function accountByCredential(
 
 export async function insertAccount(
   { db }: Connection,
-  account: Pick<Account, 'name' | 'email' | 'role' | 'institution' | 'passwordHash'>,
+  account: Pick<Account, 'name' | 'email' | 'role' | 'institution' | 'passwordHash'> &
+    Partial<Pick<Account, 'uri' | 'subject' | 'properties'>>,
 ): Promise<void> {
-  const { passwordHash, ...columns } = account;
+  const uuid = randomUUID();
+  const { passwordHash, uri = `urn:uuid:${uuid}`, subject = null, properties = {}, ...columns } = account;
   await db
     .insertInto('account')
-    .values({ ...columns, uuid: randomUUID(), password_hash: passwordHash, disabled: 0, created_at: Date.now() })
+    .values({
+      ...columns,
+      uuid,
+      uri,
+      subject,
+      properties: JSON.stringify(properties),
+      password_hash: passwordHash,
+      disabled: 0,
+      created_at: Date.now(),
+    })
     .execute();
 }
 
 export async function updateAccount(
   { db }: Connection,
-  { id, email, role, passwordHash, disabled }: Account,
+  { id, email, role, passwordHash, disabled, properties }: Account,
 ): Promise<void> {
   await db
     .updateTable('account')
-    .set({ email, role, password_hash: passwordHash, disabled: Number(disabled) })
+    .set({
+      email,
+      role,
+      password_hash: passwordHash,
+      disabled: Number(disabled),
+      properties: JSON.stringify(properties),
+    })
     .where('id', '=', id)
     .execute();
+}
+
+export async function deleteAccount({ db }: Connection, id: number): Promise<void> {
+  await db.deleteFrom('account').where('id', '=', id).execute();
 }
 
 export async function insertCredential(

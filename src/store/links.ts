@@ -164,12 +164,14 @@ export async function labelOwners(connection: Connection, labels: number[]): Pro
   return rows.map(({ source }) => source);
 }
 
-export async function isRelationUsed(connection: Connection, project: number, relation: string): Promise<boolean> {
+/** In any project of the institution, since they share their relation types. */
+export async function isRelationUsed(connection: Connection, institution: number, relation: string): Promise<boolean> {
   const found = await countOf(
     connection,
     sql`(
     select 1 from link l cross join resource r
-    where l.relation = ${relation} and l.relation not like 'skos%' and r.id = l.source and r.project = ${project} limit 1) used`,
+    where l.relation = ${relation} and l.relation not like 'skos%' and r.id = l.source 
+      and +r.project in (select id from project where institution = ${institution}) limit 1) used`,
   );
   return found > 0;
 }

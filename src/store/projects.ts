@@ -52,6 +52,10 @@ export async function updateInstitution(
     .execute();
 }
 
+export async function deleteInstitution({ db }: Connection, id: number): Promise<void> {
+  await db.deleteFrom('institution').where('id', '=', id).execute();
+}
+
 type ProjectRow = Selectable<Tables['project']> & { institution_code: string; status_workflow: number };
 
 export async function findProjects(
@@ -85,6 +89,7 @@ export async function findProjects(
     statusWorkflow: row.status_workflow === 1,
     properties: JSON.parse(row.properties),
     prefixes: JSON.parse(row.prefixes),
+    annex: JSON.parse(row.annex),
     createdAt: row.created_at,
     changedAt: row.changed_at,
   }));
@@ -132,6 +137,7 @@ export async function insertProject(
     institution: project.institution,
     shortcode: project.shortcode ?? (await freeShortcode(tx)),
     prefixes: '{}',
+    annex: '{}',
     created_at: now,
     changed_at: now,
   };
@@ -141,7 +147,12 @@ export async function insertProject(
 export async function updateProject({ db }: Connection, project: Project): Promise<void> {
   await db
     .updateTable('project')
-    .set({ ...settingColumns(project), prefixes: JSON.stringify(project.prefixes) })
+    .set({
+      ...settingColumns(project),
+      code: project.code,
+      prefixes: JSON.stringify(project.prefixes),
+      annex: JSON.stringify(project.annex),
+    })
     .where('id', '=', project.id)
     .execute();
 }

@@ -3,7 +3,7 @@ import type { Visibility } from '../model/access.js';
 import type { ProjectContext } from '../model/catalogue.js';
 import { notationKey } from '../model/collation.js';
 import type { Label } from '../model/language.js';
-import { identifierOf, type Kind, type Outline, type Resource } from '../model/resource.js';
+import { identifierOf, type Kind, nodeNameOf, type Outline, type Resource } from '../model/resource.js';
 import type { Status } from '../model/status.js';
 import { packDocument, unpackDocument } from './documents.js';
 import { allOf, among, insertRows, oneOf, rowsOf, visibleTo } from './sql.js';
@@ -43,6 +43,7 @@ export function toResource(row: ResourceRow): Resource {
     notation: row.notation,
     project: row.project,
     uuid: row.uuid,
+    labelKey: row.label_key,
     revision: row.revision,
     owner: row.owner,
     changedAt: row.changed_at,
@@ -75,6 +76,8 @@ function toRow(resource: Resource): ResourceRow {
     notation,
     notation_key: notation === null ? null : notationKey(notation, 'natural'),
     identifier: identifierOf(resource.properties),
+    name: nodeNameOf(resource.properties),
+    label_key: resource.labelKey,
     labels: JSON.stringify(resource.labels),
     owner: resource.owner,
     created_at: stamps.createdAt,
@@ -113,6 +116,16 @@ export function resourcesById(connection: Connection, ids: number[]): Promise<Re
 
 export function resourcesByUri(connection: Connection, project: number, uris: string[]): Promise<Resource[]> {
   return select(connection, sql<boolean>`${among(connection, 'uri', uris)} and +project = ${project}`);
+}
+
+/** Of the project, and of its institution's public projects. */
+export function sharedResources(connection: Connection, project: number, uris: string[]): Promise<Resource[]> {
+  return select(
+    connection,
+    sql<boolean>`${among(connection, 'uri', uris)} and +project in (
+      select p.id from project own cross join project p
+      where own.id = ${project} and p.institution = own.institution and (p.private = 0 or p.id = own.id))`,
+  );
 }
 
 export function resourcesAfter(

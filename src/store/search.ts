@@ -6,7 +6,7 @@ import { anchorsOf, type Phrase, type Query, type TextSearch } from '../model/qu
 import type { Kind } from '../model/resource.js';
 import type { TreeOrder } from '../model/siblings.js';
 import type { Status } from '../model/status.js';
-import { FIELDS, type Field } from '../model/terms.js';
+import { FIELDS, FIRST_NOTE_FIELD, type FieldChoice } from '../model/terms.js';
 import { spellingOf } from '../model/text.js';
 import type { Match } from './hits.js';
 import { labelKey, notationColumn } from './ordering.js';
@@ -16,17 +16,16 @@ import type { Condition, Connection, TokenQuery, TokenSource } from './store.js'
 import { belongsTo, rankOf, TERM_OWNER, termsOfResource } from './term-ids.js';
 import { HEAD_LENGTH } from './terms.js';
 
-export interface FieldChoice {
-  field: Field;
-  lang?: string;
-}
-
 export interface SearchSpec {
   text: TextSearch;
   fields: FieldChoice[];
   visibility: Visibility;
   project?: number;
+  /** In place of `project` and `visibility`. */
+  projects?: readonly number[];
   scheme?: number;
+  /** A further test of the resource `r`. */
+  filter?: Condition;
   kinds: readonly Kind[];
   statuses: readonly Status[];
 }
@@ -80,13 +79,12 @@ export class Search {
       order by ${byNotation} ${labelKey(preference)} nulls last, r.id limit ${page.limit} offset ${page.offset}`,
     );
     const ids = rows.map(({ id }) => id);
-    const holds = anyOf((this.anchors ?? []).map((phrase) => holdsPhrase(this.connection, 'k', phrase)));
     const terms = await rowsOf(
       this.connection,
       sql<Match>`
       select r.id as resource, t.id as term, t.field, t.lang from resource r cross join term t
       where ${among(this.connection, 'r.id', ids)}
-        and t.id = (select k.id from ${termsOfResource('all')} and ${this.inFields('k')} and ${holds} order by ${sql.raw(rankOf('k'))} limit 1)`,
+        and t.id = (select k.id from ${termsOfResource('all')} and ${this.isMatch()} order by ${sql.raw(rankOf('k'))} limit 1)`,
     );
     const byResource = new Map(terms.map((match) => [match.resource, match]));
     return ids.map((resource) => byResource.get(resource) ?? { resource, term: null });
@@ -94,6 +92,35 @@ export class Search {
 
   async count(): Promise<number> {
     return countOf(this.connection, await this.allHits());
+  }
+
+  /** All hits as the resources `r`, each with `found.score`: the lower, the better. */
+  scoredHits(): Promise<RawBuilder<unknown>> {
+    return this.allHits(true);
+  }
+
+  /** The same score, for one resource `r`. */
+  scoreOfResource(): RawBuilder<unknown> {
+    return this.anchors
+      ? sql`(select min(${this.score('k')}) from ${termsOfResource('all')} and ${this.isMatch()})`
+      : sql`0`;
+  }
+
+  /** A label that equals the text, one that starts with it, then the rest; within each by field. */
+  private score(alias: string): RawBuilder<unknown> {
+    const { whole, start } = this.spec.text;
+    const [words, field] = [sql.raw(`${alias}.words`), sql.raw(`${alias}.field`)];
+    if (whole === undefined || start === undefined) return field;
+    return sql`${field} + case when ${field} >= ${sql.lit(FIRST_NOTE_FIELD)} then 200 when ${words} = ${whole} then 0
+      when ${words} like ${`${start.trimEnd()}%`} then 100 else 200 end`;
+  }
+
+  /** That the term `k` is one through which the resource is a hit. */
+  private isMatch(): Condition {
+    return allOf([
+      this.inFields('k'),
+      anyOf((this.anchors ?? []).map((phrase) => holdsPhrase(this.connection, 'k', phrase))),
+    ]);
   }
 
   private *tiers(): Generator<Tier> {
@@ -176,13 +203,16 @@ export class Search {
     };
   }
 
-  private async allHits(): Promise<RawBuilder<unknown>> {
+  private async allHits(isScored = false): Promise<RawBuilder<unknown>> {
     const { query } = this.spec.text;
     const conditions = allOf([this.isWanted(), query.type === 'phrase' ? undefined : this.satisfies(query)]);
-    if (!this.anchors)
-      return sql`project p cross join resource r where ${this.inProjects('p', 'id')} and r.project = p.id and ${conditions}`;
+    if (!this.anchors) {
+      return sql`(select 0 as score) found cross join project p cross join resource r
+        where ${this.inProjects('p', 'id')} and r.project = p.id and ${conditions}`;
+    }
     const { from, where } = await this.termsHolding(this.anchors, 'any');
-    return sql`(select distinct ${TERM_OWNER} as id from ${from} where ${where}) found cross join resource r where r.id = found.id and ${conditions}`;
+    return sql`(select ${TERM_OWNER} as id, ${isScored ? sql`min(${this.score('t')})` : sql`0`} as score
+      from ${from} where ${where} group by 1) found cross join resource r where r.id = found.id and ${conditions}`;
   }
 
   /** Tested on the resource's own terms, so a common word costs nothing where a rare one leads. */
@@ -212,7 +242,8 @@ export class Search {
 
   /** The plus keeps the database from reading a whole project by this column. */
   private inProjects(alias: string, name = 'project'): Condition {
-    const { project, visibility } = this.spec;
+    const { project, projects, visibility } = this.spec;
+    if (projects) return among(this.connection, `+${alias}.${name}`, projects);
     const column = sql.raw(`+${alias}.${name}`);
     if (project !== undefined) return sql<boolean>`${column} = ${project}`;
     return sql<boolean>`${column} in (select p.id from project p where ${visibleTo(visibility)})`;
@@ -225,6 +256,6 @@ export class Search {
         ? undefined
         : sql<boolean>`
       exists (select 1 from membership m where m.resource = r.id and m.scheme = ${scheme} and (m.state > 0 or r.status = 'deleted'))`;
-    return allOf([oneOf('r.kind', kinds), oneOf('r.status', statuses), inScheme]);
+    return allOf([oneOf('r.kind', kinds), oneOf('r.status', statuses), inScheme, this.spec.filter]);
   }
 }

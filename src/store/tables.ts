@@ -26,6 +26,9 @@ export interface Tables {
     password_hash: string | null;
     disabled: number;
     created_at: number;
+    uri: string;
+    subject: string | null;
+    properties: string;
   };
   credential: {
     id: Generated<number>;
@@ -49,6 +52,7 @@ export interface Tables {
     private: number;
     properties: string;
     prefixes: string;
+    annex: string;
     created_at: number;
     changed_at: number;
   };
@@ -64,6 +68,8 @@ export interface Tables {
     notation: string | null;
     notation_key: string | null;
     identifier: string | null;
+    name: string | null;
+    label_key: string | null;
     labels: string;
     owner: number | null;
     created_at: number | null;
@@ -130,5 +136,7 @@ export interface Tables {
     created_at: number;
     updated_at: number | null;
   };
+  search_profile: { uuid: string; uri: string; institution: number; name: string; creator: string; query: string };
+  language: { tag: string; name: string };
   usage: { resource: number; used_by: string; author: string; created_at: number };
 }

@@ -1,10 +1,13 @@
 import { sql } from 'kysely';
+import type { ProjectContext } from '../model/catalogue.js';
 import { sortKey } from '../model/collation.js';
-import type { Label } from '../model/language.js';
+import { type Label, type Preference, pickLabel, preferenceFor } from '../model/language.js';
 import { batches } from '../model/lists.js';
+import type { Outline } from '../model/resource.js';
 import { FIELDS, type Term } from '../model/terms.js';
 import { gramsOf, searchForm, spellingOf, storable } from '../model/text.js';
 import { WordSet } from '../model/word-set.js';
+import { labelKey } from './ordering.js';
 import { among, insertRows, rowsOf } from './sql.js';
 import type { Condition, Connection } from './store.js';
 import type { Tables } from './tables.js';
@@ -34,18 +37,22 @@ export async function removeTerms(tx: Connection, resource: number): Promise<voi
 export class TermWriter {
   private readonly tx: Connection;
   private readonly project: number;
+  private readonly preference: Preference;
   private rows: Tables['term'][] = [];
   private words: WordSet = new WordSet();
   /** Runs of consecutive resource ids whose terms are not yet in the token index. */
   private readonly runs: [first: number, last: number][] = [];
 
-  constructor(tx: Connection, project: number) {
+  constructor(tx: Connection, project: ProjectContext) {
     this.tx = tx;
-    this.project = project;
+    this.project = project.id;
+    this.preference = preferenceFor(undefined, project.defaultLanguage);
   }
 
-  /** The resource must have no terms at the moment. */
-  add(resource: number, terms: Term[]): void {
+  /** The resource must have no terms at the moment. Returns the sort key of the label that the project shows for it. */
+  add({ id: resource, labels }: Outline, terms: Term[]): string | null {
+    const leading = pickLabel(labels, this.preference)?.[0];
+    let leadingKey: string | null = null;
     const run = this.runs.at(-1);
     if (run?.[1] === resource - 1) run[1] = resource;
     else this.runs.push([resource, resource]);
@@ -53,6 +60,8 @@ export class TermWriter {
     for (const { field, lang, text, shown } of terms) {
       const words = searchForm(text.slice(0, MAX_INDEXED_LENGTH)) || '§';
       this.words.addAll(words);
+      const key = shown ? sortKey(text, lang) : null;
+      if (shown && lang === leading) leadingKey = key;
       this.rows.push({
         id: resource * TERM_STRIDE + (shown ? nextShown++ : nextOther++),
         project: this.project,
@@ -60,10 +69,11 @@ export class TermWriter {
         lang,
         spelling: spellingOf(text),
         words,
-        sort_key: shown ? sortKey(text, lang) : null,
+        sort_key: key,
         text: shown ? null : storable(text),
       });
     }
+    return leadingKey;
   }
 
   async flush(): Promise<void> {
@@ -107,6 +117,15 @@ export async function rebuildSortKeys(tx: Connection): Promise<void> {
       after = id;
     }
   }
+}
+
+/** For when the project's default language or the sort keys have changed. */
+export async function rebuildLabelKeys(tx: Connection, { id, defaultLanguage }: ProjectContext): Promise<void> {
+  const key = labelKey(preferenceFor(undefined, defaultLanguage));
+  await rowsOf(
+    tx,
+    sql`update resource as r set label_key = ${key} where r.project = ${id} and r.label_key is not null`,
+  );
 }
 
 /** The tags of the labels that a project's resources go by, found by skipping through the index. */

@@ -15,7 +15,7 @@ async function exampleSite() {
   return site;
 }
 
-test('the OpenAPI description is valid, and the answer of every GET route fits it', async () => {
+test('the OpenAPI description is valid, and the answer of every GET route of our own API fits it', async () => {
   const site = await exampleSite();
   const change = await site.edit({
     op: 'add',
@@ -37,7 +37,7 @@ test('the OpenAPI description is valid, and the answer of every GET route fits i
     code: 'instruments',
     name: 'admin',
   };
-  const routes = Object.entries(description.paths).filter(([, { get }]) => get);
+  const routes = Object.entries(description.paths).filter(([path, { get }]) => get && /^\/(api\/v1|health)/.test(path));
   expect(routes.length).toBeGreaterThan(20);
   for (const [path, { get }] of routes) {
     const known = { ...values, ...(/history|threads|usages/.test(path) && { uri: VIOLIN }) };

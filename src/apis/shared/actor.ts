@@ -19,10 +19,14 @@ export function bearerToken(request: FastifyRequest): string | undefined {
 }
 
 /** Sets `request.actor` on an API's routes. A bad key is refused, never taken for an anonymous visitor. */
-export function identifyActors(api: FastifyInstance, database: Database): void {
+export function identifyActors(
+  api: FastifyInstance,
+  database: Database,
+  tokenOf: typeof bearerToken = bearerToken,
+): void {
   api.decorateRequest('actor', null);
   api.addHook('onRequest', async (request) => {
-    const token = bearerToken(request);
+    const token = tokenOf(request);
     if (token !== undefined) request.actor = await authenticate(database, token);
   });
 }

@@ -6,6 +6,7 @@ import type {
   RawServerDefault,
 } from 'fastify';
 import type { ZodTypeProvider } from 'fastify-type-provider-zod';
+import type { Prefixes } from '../../model/namespaces.js';
 
 export type Api = FastifyInstance<
   RawServerDefault,
@@ -14,3 +15,9 @@ export type Api = FastifyInstance<
   FastifyBaseLogger,
   ZodTypeProvider
 >;
+
+/** The server's settings that APIs act on. */
+export interface ApiOptions {
+  /** Prefixes for the OpenSKOS API, beside those of the imported files. */
+  prefixes?: Prefixes;
+}

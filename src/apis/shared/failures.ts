@@ -24,6 +24,19 @@ export interface Failure {
   details: ErrorDetails;
 }
 
+/** A refusal that only HTTP has a word for. */
+export class HttpError extends Error {
+  readonly statusCode: number;
+  /** For a 405, the methods that would do. */
+  readonly allowed: readonly string[];
+
+  constructor(statusCode: number, message: string, allowed: readonly string[] = []) {
+    super(message);
+    this.statusCode = statusCode;
+    this.allowed = allowed;
+  }
+}
+
 const MAX_REPORTED = 10;
 
 function classify(error: unknown): Failure {
@@ -64,7 +77,8 @@ export function failureOf(database: Database, error: unknown, request: FastifyRe
   const failure = classify(request.raw.errored === error ? error : explain(database, error));
   if (failure.status >= 500) request.log.error({ err: error }, 'request failed');
   if (failure.status === 401) reply.header('www-authenticate', 'Bearer');
-  if (failure.status === 405) reply.header('allow', 'GET, HEAD');
+  if (failure.status === 405)
+    reply.header('allow', error instanceof HttpError ? error.allowed.join(', ') : 'GET, HEAD');
   if (failure.status === 503) reply.header('retry-after', '5');
   reply.code(failure.status).removeHeader('content-disposition');
   return failure;

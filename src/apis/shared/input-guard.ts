@@ -1,4 +1,5 @@
-import type { FastifyInstance } from 'fastify';
+import { isUtf8 } from 'node:buffer';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { invalid } from '../../model/errors.js';
 
 const MAX_DEPTH = 64;
@@ -15,6 +16,19 @@ function check(value: unknown, place: string, depth: number): void {
       check(member, `${place}.${key}`, depth + 1);
     }
   }
+}
+
+export function checkText(value: unknown, place: string): void {
+  check(value, place, 0);
+}
+
+/** Makes these the only media types of bodies, and hands them to the routes as text. */
+export function takeText(api: FastifyInstance, mediaTypes: string[]): void {
+  api.removeAllContentTypeParsers();
+  api.addContentTypeParser(mediaTypes, { parseAs: 'buffer' }, async (_request: FastifyRequest, body: Buffer) => {
+    if (!isUtf8(body)) throw invalid('body: it is not UTF-8');
+    return body.toString();
+  });
 }
 
 /** Refuses what no route can take, before any schema has to look at it. */

@@ -4,9 +4,11 @@ import { conflict, notFound } from '../../model/errors.js';
 import type { InstitutionOrigin } from '../../model/hints.js';
 import { checkIri } from '../../model/uri.js';
 import { checkProperties } from '../../model/values.js';
+import { listAccounts } from '../../store/accounts.js';
 import * as projects from '../../store/projects.js';
 import type { Connection } from '../../store/store.js';
 import type { Database } from '../database.js';
+import { FIRST_INSTITUTION } from '../read/lookup.js';
 
 export type InstitutionView = Omit<Institution, 'id'>;
 
@@ -78,5 +80,22 @@ export function updateInstitution(
     institution.properties = checkProperties(institution.properties);
     await projects.updateInstitution(tx, institution);
     return institutionView(institution);
+  });
+}
+
+/** With their ids, for relating them to projects and users. */
+export function allInstitutions(database: Database): Promise<Institution[]> {
+  return projects.listInstitutions(database.reader);
+}
+
+export function deleteInstitution(database: Database, actor: Actor, code: string): Promise<void> {
+  const user = requireRoot(actor, 'delete an institution');
+  return database.write(async (tx) => {
+    await tx.dialect.lock(tx.db, 0);
+    const { id } = await institutionFor(tx, user, code);
+    const members = [...(await projects.findProjects(tx, {}, 'all')), ...(await listAccounts(tx))];
+    if (members.some(({ institution }) => institution === id)) throw conflict(`"${code}" still has projects or users`);
+    if (id === FIRST_INSTITUTION) throw conflict(`"${code}" is the first institution, which the command line works in`);
+    await projects.deleteInstitution(tx, id);
   });
 }

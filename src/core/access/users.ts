@@ -9,9 +9,12 @@ import {
 } from '../../model/access.js';
 import { conflict, forbidden, invalid, notFound } from '../../model/errors.js';
 import { required } from '../../model/lists.js';
+import { checkIri } from '../../model/uri.js';
+import { checkProperties, type Properties } from '../../model/values.js';
 import {
   type Account,
   activeRoots,
+  deleteAccount,
   deleteCredentials,
   findAccount,
   insertAccount,
@@ -57,12 +60,43 @@ export async function getUser(database: Database, actor: Actor, name: string): P
   return userView(await accountFor(database.reader, actor, name));
 }
 
-export async function listUsers(database: Database, actor: Actor): Promise<UserView[]> {
+/** A user with what describes them in RDF. */
+export interface Person extends UserView {
+  id: number;
+  uri: string;
+  properties: Properties;
+}
+
+function personOf(account: Account): Person {
+  return { ...userView(account), id: account.id, uri: account.uri, properties: account.properties };
+}
+
+async function listedAccounts(database: Database, actor: Actor): Promise<Account[]> {
   const user = requireUser(actor);
   const accounts = await listAccounts(database.reader);
-  return accounts
-    .filter((account) => account.id === user.id || hasRole(user, 'administrator', account.institution))
-    .map(userView);
+  return accounts.filter((account) => account.id === user.id || hasRole(user, 'administrator', account.institution));
+}
+
+export async function listUsers(database: Database, actor: Actor): Promise<UserView[]> {
+  return (await listedAccounts(database, actor)).map(userView);
+}
+
+export async function listPeople(database: Database, actor: Actor): Promise<Person[]> {
+  return (await listedAccounts(database, actor)).map(personOf);
+}
+
+export async function ownProperties(database: Database, { name }: User): Promise<Properties> {
+  return (await findAccount(database.reader, name))?.properties ?? {};
+}
+
+/** Stamps hold names, which anyone who reads a resource sees; these are the names behind uuids and URIs. */
+export async function userNamesOf(database: Database, ids: string[]): Promise<Map<string, string>> {
+  const accounts = await listAccounts(database.reader);
+  return new Map(
+    accounts.flatMap(({ uuid, uri, name }) =>
+      [uuid, uri].filter((id) => ids.includes(id)).map((id): [string, string] => [id, name]),
+    ),
+  );
 }
 
 export async function firstRootName(database: Database): Promise<string> {
@@ -88,12 +122,14 @@ export interface NewUser {
   email?: string;
   password?: string;
   institution?: string;
+  uri?: string;
+  properties?: Properties;
 }
 
 export async function addUser(
   database: Database,
   actor: Actor,
-  { name, role, email, password, institution }: NewUser,
+  { name, role, email, password, institution, uri, properties = {} }: NewUser,
 ): Promise<UserView> {
   const { id } = await institutionFor(database.reader, requireUser(actor), institution);
   checkGrant(requireRole(actor, 'administrator', id, 'add a user'), role);
@@ -105,7 +141,15 @@ export async function addUser(
   const passwordHash = password === undefined ? null : await hashPassword(password);
   return database.write(async (tx) => {
     if (await findAccount(tx, name)) throw conflict(`The user "${name}" exists already`);
-    await insertAccount(tx, { name, role, email: await freeEmail(tx, email ?? null), institution: id, passwordHash });
+    await insertAccount(tx, {
+      name,
+      role,
+      email: await freeEmail(tx, email ?? null),
+      institution: id,
+      passwordHash,
+      uri: uri && checkIri(uri, 'uri'),
+      properties: checkProperties(properties),
+    });
     return userView(required(await findAccount(tx, name), 'new user'));
   });
 }
@@ -114,6 +158,7 @@ export interface UserChanges {
   role?: Role;
   email?: string | null;
   disabled?: boolean;
+  properties?: Properties;
   password?: string;
   /** Needed to replace one's own password. */
   currentPassword?: string;
@@ -131,6 +176,10 @@ async function newPasswordHash(
     throw forbidden('currentPassword: it is missing or wrong');
   }
   return hashPassword(password);
+}
+
+async function checkRootRemains(tx: Connection, name: string): Promise<void> {
+  if ((await activeRoots(tx)).length === 0) throw conflict(`"${name}" is the last root user, and must remain one`);
 }
 
 export async function updateUser(
@@ -153,12 +202,24 @@ export async function updateUser(
       role,
       disabled,
       email: await freeEmail(tx, email, account.id),
+      properties: checkProperties(changes.properties ?? account.properties),
       passwordHash: passwordHash ?? account.passwordHash,
     };
     await updateAccount(tx, updated);
-    if ((await activeRoots(tx)).length === 0) throw conflict(`"${name}" is the last root user, and must remain one`);
+    await checkRootRemains(tx, name);
     if (passwordHash)
       for (const kind of ['session', 'setup'] as const) await deleteCredentials(tx, { account: account.id, kind });
     return userView(updated);
+  });
+}
+
+/** Their keys go too. History and comments keep the name. */
+export function deleteUser(database: Database, actor: Actor, name: string): Promise<void> {
+  return database.write(async (tx) => {
+    await tx.dialect.lock(tx.db, ACCOUNTS_LOCK);
+    const account = await accountFor(tx, actor, name);
+    requireRole(actor, 'administrator', account.institution, 'delete a user');
+    await deleteAccount(tx, account.id);
+    await checkRootRemains(tx, name);
   });
 }

@@ -67,7 +67,7 @@ export class Loader {
     this.links = new LinkSet(staging.classesAreConcepts);
     this.census = new Census(staging.findings);
     this.updates = new Updates(staging.findings);
-    this.terms = new TermWriter(writing.tx, writing.project.id);
+    this.terms = new TermWriter(writing.tx, writing.project);
   }
 
   async load(descriptions: Iterable<Description>, onProgress: (fraction: number) => void): Promise<void> {

@@ -70,17 +70,19 @@ function spread(staging: Staging, homes: Map<string, string>, largest: string): 
   for (const subject of subjects) if (!homes.has(subject)) homes.set(subject, largest);
 }
 
-/** One part, unless the file has several OpenSKOS sets and no project was named for it. The largest comes first. */
+/** One part, unless the file describes several OpenSKOS sets and no project was named for it. The largest comes first. */
 export function partsOf(staging: Staging, isProjectNamed: boolean): Part[] {
   const homes = new Map(staging.setsOfSubjects);
   const members = new Map([...homes].map(([subject, set]) => [set, subject]));
-  for (const uri of staging.coded) if (hasType(staging.read(uri), SET_TYPE)) homes.set(uri, uri);
+  const describedSets = [...staging.coded].filter((uri) => hasType(staging.read(uri), SET_TYPE));
+  for (const uri of describedSets) homes.set(uri, uri);
   const sizes = new Tally<string>();
   for (const set of homes.values()) sizes.add(set);
   const sets = sizes.ranked();
-  const [largest] = sets;
+  const largest = sets.find((set) => describedSets.includes(set)) ?? sets[0];
   if (largest === undefined) return [{ origin: staging.hints.find((hint) => hint.type === 'project')?.origin ?? {} }];
-  if (sets.length === 1 || isProjectNamed) return [{ origin: originOfSet(staging, largest, members.get(largest)) }];
+  if (describedSets.length < 2 || isProjectNamed)
+    return [{ origin: originOfSet(staging, largest, members.get(largest)) }];
   spread(staging, homes, largest);
   const bySet = groupBy(homes, ([, set]) => set);
   const codes = new Tally<string>();

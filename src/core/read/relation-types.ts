@@ -4,17 +4,17 @@ import { INVERSE_OF, type Inverses, isBuiltIn } from '../../model/relations.js';
 import { SYMMETRIC_PROPERTY } from '../../model/resource.js';
 import { hasType } from '../../model/values.js';
 import { linksOnSide } from '../../store/links.js';
-import { listOutlines, resourcesByUri } from '../../store/resources.js';
+import { listOutlines, sharedResources } from '../../store/resources.js';
 import type { Connection } from '../../store/store.js';
 import type { Database } from '../database.js';
 import { findProject } from './lookup.js';
 import { MAX_PAGE_SIZE, preferenceIn, type Summary, statusesOf, summaryOf } from './views.js';
 
-/** The inverses that the project declares for these properties, in both directions. */
+/** The inverses of these properties, in both directions. An institution's public projects share their relation types. */
 export async function inversesOf(connection: Connection, project: number, properties: string[]): Promise<Inverses> {
   const inverses = new Map<string, string>();
   const own = properties.filter((name) => !isBuiltIn(name));
-  const types = own.length === 0 ? [] : await resourcesByUri(connection, project, own.map(propertyIri));
+  const types = own.length === 0 ? [] : await sharedResources(connection, project, own.map(propertyIri));
   if (types.length === 0) return inverses;
   const names = new Map(types.map(({ id, uri }) => [id, propertyName(uri)]));
   for (const inverted of [false, true]) {

@@ -27,7 +27,7 @@ function stamp({ before, now, action }: Effect, { at, user, project }: Writing):
 async function store(draft: Draft, effects: Effect[]): Promise<void> {
   // A tombstone keeps the terms that it had, so that it can be searched for by name.
   const needsIndexing = ({ isRewritten, now }: Effect): boolean => isRewritten && !now.tombstone;
-  const writer = new TermWriter(draft.tx, draft.writing.project.id);
+  const writer = new TermWriter(draft.tx, draft.writing.project);
   const unindexed = new Set(draft.savedEarly);
   for (const effect of effects) unindexed[needsIndexing(effect) ? 'delete' : 'add'](effect.now);
   for (const resource of unindexed) await updateResource(draft.tx, resource);

@@ -1,19 +1,27 @@
-import { randomUUID } from 'node:crypto';
 import { hasRole } from '../../model/access.js';
-import { defaultSchemeSettings, mintUri } from '../../model/catalogue.js';
+import { defaultSchemeSettings } from '../../model/catalogue.js';
 import type { CreateOperation } from '../../model/change.js';
 import { conflict, invalid } from '../../model/errors.js';
 import { BROADER, formOf, IN_SCHEME, MEMBER_OF, SUBCLASS_OF } from '../../model/relations.js';
 import { isClassConcept, isSchemeItem, kindOf, OWL_CLASS, type Resource, TYPES_BY_KIND } from '../../model/resource.js';
-import { withStatus } from '../../model/status.js';
 import { shownLabels, termsOf } from '../../model/terms.js';
 import { slugOf } from '../../model/text.js';
-import { checkIri, tailOf } from '../../model/uri.js';
-import { checkProperty, checkValue, concat, type Properties, type Value } from '../../model/values.js';
+import { tailOf } from '../../model/uri.js';
+import {
+  checkProperty,
+  checkValue,
+  concat,
+  literalsOf,
+  type Properties,
+  type Value,
+  withValues,
+} from '../../model/values.js';
 import { findSchemes, placesOf, type Scheme } from '../../store/schemes.js';
 import { findScheme } from '../read/lookup.js';
 import type { Draft } from './draft.js';
+import { identityFor } from './identity.js';
 import { ensureLink, linksOn } from './linking.js';
+import { setStatus } from './merge.js';
 import { moveToTop } from './move.js';
 import { freeSchemeId } from './scheme-ids.js';
 import { editValues } from './statements.js';
@@ -98,11 +106,21 @@ export async function create(draft: Draft, operation: CreateOperation): Promise<
   const parentUri = operation.parent ?? firstUri(properties[BROADER]);
   const parent = parentUri === undefined ? undefined : await draft.live(parentUri);
   const scheme = await schemeFor(draft, operation, properties, parent);
-  const uuid = randomUUID();
-  const resource = await claim(draft, checkIri(operation.uri ?? mintUri(uuid, scheme), 'uri'));
+  const { uuid, uri, id } = await identityFor(draft, operation, scheme);
+  if (id !== undefined) properties['dcterms:identifier'] ??= [{ value: id }];
+  const resource = await claim(draft, uri);
   Object.assign(resource, { kind, uuid, owner: user.id });
   const { 'rdf:type': types = [], ...rest } = properties;
   draft.describe(resource, { 'rdf:type': typesFor(operation, types, parent) });
+  // The id in the scheme follows from this, and is given as soon as the resource is placed.
+  draft.describe(
+    resource,
+    withValues(
+      resource.properties,
+      'dcterms:identifier',
+      literalsOf(properties, 'dcterms:identifier').map((each) => checkValue(each, 'dcterms:identifier')),
+    ),
+  );
   draft.displace(resource);
 
   const namesScheme = operation.scheme !== undefined || IN_SCHEME in properties;
@@ -115,7 +133,7 @@ export async function create(draft: Draft, operation: CreateOperation): Promise<
   const proposes =
     kind === 'concept' && (project.statusWorkflow || !hasRole(user, 'administrator', project.institution));
   const status = operation.status ?? (proposes && !('openskos:status' in properties) ? 'candidate' : resource.status);
-  draft.describe(resource, withStatus(resource.properties, status));
+  await setStatus(draft, resource, status);
   if (kind === 'scheme')
     await draft.putSettings(
       resource,

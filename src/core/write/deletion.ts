@@ -74,7 +74,7 @@ export async function checkDeletable(
     throw conflict(`The scheme ${resource.uri} is not empty; delete or move its concepts and collections first`);
   }
   if (force) return;
-  if (resource.kind === 'relationType' && (await isRelationUsed(tx, project.id, propertyName(resource.uri)))) {
+  if (resource.kind === 'relationType' && (await isRelationUsed(tx, project.institution, propertyName(resource.uri)))) {
     throw new TermariumError('in-use', `The relation type ${resource.uri} is in use; remove its links first`, {
       usedBy: [],
     });

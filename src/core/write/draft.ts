@@ -3,11 +3,11 @@ import { linkName, type NamedEnds, type TopChange, type Transition } from '../..
 import { conflict, invalid, notFound } from '../../model/errors.js';
 import { batches, required } from '../../model/lists.js';
 import { BROADER, IN_SCHEME, type LinkState, MEMBER_OF, TOP_CONCEPT_OF } from '../../model/relations.js';
-import { externalResource, type Resource } from '../../model/resource.js';
+import { externalResource, isSchemeItem, kindOf, type Resource } from '../../model/resource.js';
 import { statusOf } from '../../model/status.js';
 import type { Properties } from '../../model/values.js';
 import { deleteLink, findLink, type Link, type LinkKey, saveLinks } from '../../store/links.js';
-import { membershipsOf, saveMemberships, TOP } from '../../store/memberships.js';
+import { BELOW, membershipsOf, saveMemberships, TOP } from '../../store/memberships.js';
 import { allocateIds, insertResources, resourcesById, resourcesByUri, updateResource } from '../../store/resources.js';
 import { findSchemes, saveScheme, settingsOf } from '../../store/schemes.js';
 import type { Connection } from '../../store/store.js';
@@ -57,6 +57,7 @@ export class Draft {
   readonly savedEarly: Set<Resource> = new Set();
   private readonly byUri: Map<string, Resource> = new Map();
   private readonly unplaced: Set<Resource> = new Set();
+  private readonly retyped: Set<Resource> = new Set();
 
   constructor(writing: Writing) {
     this.writing = writing;
@@ -129,9 +130,20 @@ export class Draft {
 
   describe(resource: Resource, properties: Properties): void {
     const wasDeleted = resource.status === 'deleted';
+    const isRetyped = properties['rdf:type'] !== resource.properties['rdf:type'] && isSchemeItem(resource.kind);
     resource.properties = properties;
+    if (isRetyped) this.followType(resource);
     resource.status = resource.tombstone ? 'deleted' : statusOf(properties);
     if (wasDeleted !== (resource.status === 'deleted')) this.displace(resource);
+  }
+
+  private followType(resource: Resource): void {
+    const kind = kindOf(resource.properties, true);
+    if (kind === resource.kind || !isSchemeItem(kind)) return;
+    resource.kind = kind;
+    this.retyped.add(resource);
+    this.displace(resource);
+    for (const { source, target } of this.linkEdits.values()) this.unplaced.add(source).add(target);
   }
 
   /** Marks a resource whose schemes or place in the tree may have changed. */
@@ -219,6 +231,15 @@ export class Draft {
         this.savedEarly.add(resource);
       if (this.savedEarly.has(resource)) await updateResource(this.tx, resource);
     }
+    for (const { id, kind } of this.retyped) {
+      // Placing makes it a top again, among those of its new kind.
+      const rows = await membershipsOf(this.tx, [id]);
+      await saveMemberships(
+        this.tx,
+        rows.map((row) => ({ ...row, kind, state: Math.min(row.state, BELOW), position: null })),
+      );
+    }
+    this.retyped.clear();
     for (const kind of ['concept', 'collection'] as const) {
       const ids = resources.filter((resource) => resource.kind === kind).map(({ id }) => id);
       const { shifts } = await placeItems(this.tx, ids, kind, () => this.firstScheme());

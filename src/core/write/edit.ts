@@ -17,10 +17,11 @@ import { create } from './create.js';
 import { remove, restore } from './deletion.js';
 import { Draft } from './draft.js';
 import { openProject, writeIf } from './gate.js';
+import { setLabels } from './labels.js';
 import { merge, setStatus } from './merge.js';
 import { move } from './move.js';
 import { claimSchemeId } from './scheme-ids.js';
-import { editValues } from './statements.js';
+import { editValues, retype } from './statements.js';
 import { type Step, summaryOfSteps } from './summary.js';
 
 export const MAX_OPERATIONS = 1000;
@@ -83,6 +84,12 @@ async function apply(draft: Draft, operation: Operation): Promise<Step> {
     case 'restore':
       await restore(draft, resource);
       break;
+    case 'labels':
+      await setLabels(draft, resource, operation);
+      break;
+    case 'retype':
+      retype(draft, resource, operation.kind);
+      break;
     case 'configure':
       await configure(draft, resource, operation.settings);
       break;
@@ -135,7 +142,13 @@ function atOperation(error: unknown, index: number, count: number): unknown {
   });
 }
 
-function editIn(database: Database, actor: Actor, project: ProjectContext, request: EditRequest): Promise<EditResult> {
+/** For a caller that has found the project already. */
+export function editIn(
+  database: Database,
+  actor: Actor,
+  project: ProjectContext,
+  request: EditRequest,
+): Promise<EditResult> {
   const { operations } = request;
   if (operations.length > MAX_OPERATIONS) throw invalid(`operations: a change may have ${MAX_OPERATIONS} at most`);
   const isChange = ({ change }: EditResult): boolean => change !== null;

@@ -11,7 +11,7 @@ export function derive(resource: Resource, linked: LinkedLabels, writer: TermWri
   const terms = termsOf(resource.uri, resource.properties, linked);
   resource.labels = shownLabels(terms);
   resource.notation = notationOf(resource.properties);
-  writer.add(resource.id, hasOwnKind(resource.kind) ? terms : []);
+  resource.labelKey = writer.add(resource, hasOwnKind(resource.kind) ? terms : []);
 }
 
 /** Saves the resources with all that is derived from their statements. Their SKOS-XL labels must be saved already. */

@@ -77,8 +77,14 @@ async function leaveTop(draft: Draft, resource: Resource, parent: Resource): Pro
   }
 }
 
+async function putFirst(draft: Draft, resource: Resource, relation: string, parent: Resource): Promise<void> {
+  const [leading, ...others] = await linksOn(draft, resource, [{ relation, inverted: false }]);
+  const link = others.find(({ other }) => other === parent);
+  if (leading && link) await draft.putLink(link, link.state, { ...link.state, ordinal: leading.state.ordinal - 1 });
+}
+
 /** Replaces one link only: other parents stay. */
-export async function move(draft: Draft, resource: Resource, { from, to, index }: MoveOperation): Promise<void> {
+export async function move(draft: Draft, resource: Resource, { from, to, index, first }: MoveOperation): Promise<void> {
   const target = await draft.live(to);
   if (!isSchemeItem(resource.kind))
     throw invalid(`${resource.uri} is not a concept or a collection, so it cannot be moved`);
@@ -109,5 +115,6 @@ export async function move(draft: Draft, resource: Resource, { from, to, index }
     const property = relation === BROADER && isClassConcept(resource) ? SUBCLASS_OF : relation;
     await addLink(draft, resource, formOf(property, true), target, { index, replacing: left?.state });
   }
+  if (first) await putFirst(draft, resource, relation, target);
   if (leaves && !left && relation === BROADER) await leaveTop(draft, resource, target);
 }

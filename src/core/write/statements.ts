@@ -2,7 +2,14 @@ import type { ValuesOperation } from '../../model/change.js';
 import { invalid } from '../../model/errors.js';
 import { checkLanguage } from '../../model/language.js';
 import { type Form, formOf, isLink, MEMBER_LIST, MEMBER_OF } from '../../model/relations.js';
-import { isClassConcept, kindOf, type Resource } from '../../model/resource.js';
+import {
+  CLASS_TYPES,
+  isClassConcept,
+  isSchemeItem,
+  kindOf,
+  type Resource,
+  TYPES_BY_KIND,
+} from '../../model/resource.js';
 import {
   checkProperty,
   checkValue,
@@ -123,4 +130,13 @@ export async function editValues(draft: Draft, resource: Resource, request: Valu
     operation.op,
     values.filter((value) => isLink(property, value)),
   );
+}
+
+/** Turns a concept into a collection or back. Links that no longer fit must go in the same change. */
+export function retype(draft: Draft, resource: Resource, kind: 'concept' | 'collection'): void {
+  if (!isSchemeItem(resource.kind)) throw invalid(`${resource.uri} is not a concept or a collection`);
+  const old = [...TYPES_BY_KIND.concept, ...TYPES_BY_KIND.collection, ...CLASS_TYPES];
+  const others = (resource.properties['rdf:type'] ?? []).filter((type) => !('uri' in type && old.includes(type.uri)));
+  if (kind !== resource.kind)
+    draft.describe(resource, { ...resource.properties, 'rdf:type': [{ uri: TYPES_BY_KIND[kind][0] }, ...others] });
 }

@@ -44,3 +44,12 @@ export async function* writeRdf(
   }
   yield text + serialiser.end();
 }
+
+export async function rdfText(descriptions: Description[], format: RdfFormat, prefixes: Prefixes): Promise<string> {
+  const only = async function* (): AsyncGenerator<Description[]> {
+    yield descriptions;
+  };
+  let text = '';
+  for await (const piece of writeRdf(only(), format, prefixes)) text += piece;
+  return text;
+}

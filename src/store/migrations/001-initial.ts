@@ -12,7 +12,8 @@ export function initial(dialect: Dialect): string[] {
       status_workflow ${int}, properties ${str})`,
     `create table account (
       id ${serial}, uuid ${str} unique, institution ${int} references institution (id), name ${str} unique,
-      email ${text} unique, role ${str}, password_hash ${text}, disabled ${int}, created_at ${int})`,
+      email ${text} unique, role ${str}, password_hash ${text}, disabled ${int}, created_at ${int},
+      uri ${str} unique, subject ${text} unique, properties ${str})`,
     `create table credential (
       id ${serial}, account ${partOf('account')}, kind ${str}, name ${str}, hash ${str} unique,
       created_at ${int}, expires_at ${integer})`,
@@ -20,12 +21,13 @@ export function initial(dialect: Dialect): string[] {
     `create table project (
       id ${serial}, uuid ${str} unique, uri ${str}, institution ${int} references institution (id), code ${str},
       shortcode ${str} unique, title ${str}, description ${str}, default_language ${str}, private ${int},
-      properties ${str}, prefixes ${str}, created_at ${int}, changed_at ${int}, unique (code, institution))`,
+      properties ${str}, prefixes ${str}, annex ${str}, created_at ${int}, changed_at ${int}, unique (code, institution))`,
 
     // The document comes last, so that reading the other columns never has to pass over it.
     `create table resource (
       id ${serial}, project ${int}, uri ${str}, uuid ${text}, kind ${str}, status ${str}, revision ${int},
-      changed_at ${int}, notation ${text}, notation_key ${text}, identifier ${text}, labels ${str}, owner ${integer},
+      changed_at ${int}, notation ${text}, notation_key ${text}, identifier ${text}, name ${text}, label_key ${text},
+      labels ${str}, owner ${integer},
       created_at ${integer}, created_by ${text}, modified_at ${integer}, modified_by ${text},
       accepted_at ${integer}, accepted_by ${text}, deleted_at ${integer}, deleted_by ${text},
       tombstone ${text}, document ${str})`,
@@ -33,6 +35,10 @@ export function initial(dialect: Dialect): string[] {
     'create unique index resource_uuid on resource (uuid) where uuid is not null',
     'create index resource_project on resource (project, id)',
     'create index resource_kind on resource (project, kind, status, id)',
+    'create index resource_order on resource (project, kind, (substr(label_key, 1, 16)))',
+    'create index resource_name on resource (name) where name is not null',
+    `create index resource_number on resource (project, (length(notation)), notation)
+      where ltrim(notation, '0123456789') = '' and notation >= '1'`,
     `create table link (
       source ${int}, relation ${str}, target ${int}, stated ${int}, position ${text}, ordinal ${int}, graphs ${text},
       primary key (source, relation, target)) ${dialect.clustered}`,
@@ -43,6 +49,8 @@ export function initial(dialect: Dialect): string[] {
       resource ${int}, scheme ${int}, kind ${str}, state ${int}, home ${int}, local_id ${str}, position ${text},
       primary key (resource, scheme)) ${dialect.clustered}`,
     'create unique index membership_local_id on membership (scheme, local_id)',
+    `create index membership_number on membership (scheme, (length(local_id)), local_id)
+      where ltrim(local_id, '0123456789') = '' and local_id >= '1'`,
     'create index membership_scheme on membership (scheme, kind, state, position, resource)',
 
     `create table term (
@@ -69,5 +77,8 @@ export function initial(dialect: Dialect): string[] {
       created_at ${int}, updated_at ${integer})`,
     'create index comment_thread on comment (thread)',
     `create table usage (resource ${partOf('resource')}, used_by ${str}, author ${str}, created_at ${int}, primary key (resource, used_by))`,
+    `create table search_profile (
+      uuid ${text} primary key, uri ${str} unique, institution ${partOf('institution')}, name ${str}, creator ${str}, query ${str})`,
+    `create table language (tag ${text} primary key, name ${str})`,
   ];
 }

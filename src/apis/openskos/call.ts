@@ -1,0 +1,83 @@
+import type { FastifyRequest } from 'fastify';
+import { allInstitutions } from '../../core/access/institutions.js';
+import type { Database } from '../../core/database.js';
+import { readableProjects } from '../../core/read/selection.js';
+import type { Actor } from '../../model/access.js';
+import type { Institution, Project } from '../../model/catalogue.js';
+import { required } from '../../model/lists.js';
+import type { Prefixes } from '../../model/namespaces.js';
+import { flagOf } from '../../model/openskos.js';
+import { baseUrlOf } from '../shared/base-url.js';
+import { type Format, negotiate } from './output/formats.js';
+import { type ParameterName, type Parameters, readParameters } from './query/parameters.js';
+
+export const PREFIX = '/openskos';
+
+export interface Setting {
+  database: Database;
+  configuredPrefixes: Prefixes;
+}
+
+/** One request, with the institutions and sets that its sender can see. */
+export interface Call extends Setting {
+  request: FastifyRequest;
+  actor: Actor;
+  format: Format;
+  /** The API's own address, and the request's. */
+  base: string;
+  address: URL;
+  parameters: Parameters;
+  institutions: Institution[];
+  projects: Project[];
+}
+
+export function baseOf(request: FastifyRequest): string {
+  return baseUrlOf(request) + PREFIX;
+}
+
+/** For after a write to institutions or sets, and for moving into a transaction. */
+export async function refreshed(
+  call: Omit<Call, 'institutions' | 'projects'>,
+  database: Database = call.database,
+): Promise<Call> {
+  return {
+    ...call,
+    database,
+    institutions: await allInstitutions(database),
+    projects: await readableProjects(database, call.actor),
+  };
+}
+
+export function openCall(setting: Setting, request: FastifyRequest, allowed: readonly ParameterName[]): Promise<Call> {
+  const format = negotiate(request);
+  const address = new URL(baseUrlOf(request) + request.url);
+  const parameters = readParameters(address.searchParams, allowed);
+  return refreshed({ ...setting, request, actor: request.actor, format, base: baseOf(request), address, parameters });
+}
+
+export function projectOf({ projects }: Call, id: number): Project {
+  return required(
+    projects.find((project) => project.id === id),
+    'project',
+  );
+}
+
+export function institutionOf({ institutions }: Call, id: number): Institution {
+  return required(
+    institutions.find((institution) => institution.id === id),
+    'institution',
+  );
+}
+
+export function hasXlLabels({ properties }: Institution): boolean {
+  return flagOf(properties, 'openskos:enableskosxl') ?? false;
+}
+
+/** The one institution that the sender's lists and searches are confined to, if any. */
+export function confinementOf(call: Call): number | undefined {
+  const { actor } = call;
+  if (!actor || actor.role === 'root' || actor.institution === null) return undefined;
+  return flagOf(institutionOf(call, actor.institution).properties, 'openskos:disableSearchInOtherTenants')
+    ? actor.institution
+    : undefined;
+}

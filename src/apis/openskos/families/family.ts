@@ -1,0 +1,89 @@
+import { hash } from 'node:crypto';
+import { invalid, TermariumError } from '../../../model/errors.js';
+import { isBlank } from '../../../model/uri.js';
+import type { Description } from '../../../model/values.js';
+import { expectedRevisions } from '../../shared/etags.js';
+import type { Body } from '../body.js';
+import { type Call, refreshed } from '../call.js';
+import type { Listing, Member } from '../query/paging.js';
+import type { ParameterName } from '../query/parameters.js';
+
+export interface Item extends Member {
+  revision: number;
+}
+
+/** One kind of resource with its routes. A name is an id or a URI. Writes run in one transaction. */
+export interface Family {
+  singular: string;
+  noun: string;
+  types: readonly string[];
+  listParameters: readonly ParameterName[];
+  itemParameters: readonly ParameterName[];
+  list(call: Call): Promise<Listing>;
+  get(call: Call, name: string): Promise<Item>;
+  create(call: Call, body: Body): Promise<Item[]>;
+  /** Without a name, each subject of the body names itself. */
+  replace(call: Call, body: Body, name?: string): Promise<Item[]>;
+  remove(call: Call, name: string): Promise<Item>;
+}
+
+/** Institutions, sets, users and profiles keep no count of their changes, so a digest of their state stands in. */
+export function revisionOf(state: unknown): number {
+  return Number.parseInt(hash('sha1', JSON.stringify(state)).slice(0, 12), 16);
+}
+
+export function checkRevision(call: Call, { node, revision }: Item): void {
+  if (expectedRevisions(call.request)?.includes(revision) === false)
+    throw new TermariumError('stale', `${node.uri} has changed since you read it`);
+}
+
+/** What a PUT to one resource may hold: that resource, under its URI or as a blank node. */
+export function checkAddressed({ subjects }: Body, uri: string): void {
+  const stranger = subjects.find((subject, index) => index > 0 || (!isBlank(subject.uri) && subject.uri !== uri));
+  if (stranger) throw invalid(`body: it describes ${stranger.uri}, but the route is about ${uri} alone`);
+}
+
+/** The writes of a family whose members are changed one by one. */
+export interface SimpleWrites<T> {
+  find(call: Call, name: string): Promise<T>;
+  itemOf(call: Call, found: T): Item;
+  add(call: Call, description: Description): Promise<Item>;
+  update(call: Call, found: T, description: Description): Promise<void>;
+  erase(call: Call, found: T): Promise<void>;
+}
+
+export function simpleWrites<T>({
+  find,
+  itemOf,
+  add,
+  update,
+  erase,
+}: SimpleWrites<T>): Pick<Family, 'create' | 'replace' | 'remove'> {
+  return {
+    async create(call, { subjects }): Promise<Item[]> {
+      const items: Item[] = [];
+      for (const subject of subjects) items.push(await add(await refreshed(call), subject));
+      return items;
+    },
+    async replace(call, body, name): Promise<Item[]> {
+      const items: Item[] = [];
+      for (const subject of body.subjects) {
+        const found = await find(call, name ?? subject.uri);
+        const item = itemOf(call, found);
+        if (name !== undefined) checkAddressed(body, item.node.uri);
+        checkRevision(call, item);
+        await update(call, found, subject);
+        const after = await refreshed(call);
+        items.push(itemOf(after, await find(after, item.id)));
+      }
+      return items;
+    },
+    async remove(call, name): Promise<Item> {
+      const found = await find(call, name);
+      const item = itemOf(call, found);
+      checkRevision(call, item);
+      await erase(call, found);
+      return item;
+    },
+  };
+}

@@ -1,0 +1,108 @@
+import { addInstitution, deleteInstitution, updateInstitution } from '../../../core/access/institutions.js';
+import type { Institution } from '../../../model/catalogue.js';
+import { notFound } from '../../../model/errors.js';
+import { compareText } from '../../../model/lists.js';
+import { flagOf, INSTITUTION_TYPE, institutionOrigin, without } from '../../../model/openskos.js';
+import type { Description, Properties } from '../../../model/values.js';
+import { needed } from '../body.js';
+import { type Call, confinementOf, refreshed } from '../call.js';
+import { flag, type Term, text } from '../output/graph.js';
+import { listedSets } from '../query/criteria.js';
+import { readFilters } from '../query/filters.js';
+import { institutionsNamed } from '../query/names.js';
+import { type Listing, type Paging, pageOfAll, pagingOf } from '../query/paging.js';
+import { PAGING } from '../query/parameters.js';
+import { EVERYTHING, type Projection, projectionOf } from '../query/projection.js';
+import { projected } from '../view.js';
+import { type Family, type Item, revisionOf, simpleWrites } from './family.js';
+import { attachChildren, childProjection } from './lists.js';
+import { codesOf, setItems } from './sets.js';
+
+const FLAGS = ['openskos:enableskosxl', 'openskos:disableSearchInOtherTenants'];
+
+function itemOf(institution: Institution, projection: Projection): Item {
+  const { uri, uuid, code, name, statusWorkflow, properties } = institution;
+  const terms: Record<string, Term[]> = {
+    'rdf:type': [{ uri: INSTITUTION_TYPE }],
+    'openskos:uuid': text(uuid),
+    'openskos:code': text(code),
+    'openskos:name': text(name),
+    'openskos:enableStatussesSystem': flag(statusWorkflow),
+    ...Object.fromEntries(FLAGS.map((each) => [each, flag(flagOf(properties, each) ?? false)])),
+  };
+  const all = Object.entries({ ...terms, ...without(properties, Object.keys(terms)) });
+  return {
+    id: uuid,
+    revision: revisionOf(institution),
+    node: { uri, kind: 'institution', properties: projected(all, projection) },
+  };
+}
+
+async function find(call: Call, name: string): Promise<Institution> {
+  const [institution] = institutionsNamed(call, name);
+  if (!institution) throw notFound(`There is no institution "${name}"`);
+  return institution;
+}
+
+/** A flag that says what is stored already keeps its stored spelling. */
+function settingsOf(
+  { uri, properties }: Description,
+  stored: Properties = {},
+): Pick<Institution, 'code' | 'name' | 'statusWorkflow' | 'properties'> {
+  const origin = institutionOrigin(uri, properties);
+  const unchanged = FLAGS.filter((name) => (flagOf(properties, name) ?? false) === (flagOf(stored, name) ?? false));
+  return {
+    code: needed(origin.code, 'openskos:code', 'institution'),
+    name: needed(origin.name, 'openskos:name', 'institution'),
+    statusWorkflow: origin.statusWorkflow ?? false,
+    properties: {
+      ...without(
+        stored,
+        Object.keys(stored).filter((name) => !unchanged.includes(name)),
+      ),
+      ...without(origin.properties ?? {}, [...unchanged, 'openskos:children']),
+    },
+  };
+}
+
+async function itemsOf(call: Call, institutions: Institution[], childPaging: () => Paging): Promise<Item[]> {
+  const { lang } = await readFilters(call, call.parameters, 'other');
+  const [projection, deeper] = [await projectionOf(call, 4, lang), childProjection(call, lang)];
+  return institutions.map((institution) => {
+    const item = itemOf(institution, projection);
+    const sets = deeper && setItems(call, listedSets(call, { institutions: [institution.id] }), deeper);
+    if (sets) attachChildren(call, 'institution', item, pageOfAll(call, sets, childPaging(), codesOf));
+    return item;
+  });
+}
+
+export const institutions: Family = {
+  singular: 'institution',
+  noun: 'institution',
+  types: [INSTITUTION_TYPE],
+  listParameters: ['level', 'props', 'lang', ...PAGING],
+  itemParameters: ['level', 'props', 'lang', ...PAGING],
+  async list(call): Promise<Listing> {
+    const own = confinementOf(call);
+    const listed = call.institutions.filter(({ id }) => (own ?? id) === id).sort((a, b) => compareText(a.code, b.code));
+    const items = await itemsOf(call, listed, () => ({ offset: 0, limit: pagingOf(call).limit }));
+    return pageOfAll(call, items, pagingOf(call), codesOf);
+  },
+  async get(call, name): Promise<Item> {
+    const [item] = await itemsOf(call, [await find(call, name)], () => pagingOf(call));
+    return needed(item, name, 'institution');
+  },
+  ...simpleWrites({
+    find,
+    itemOf: (_call, institution) => itemOf(institution, EVERYTHING),
+    async add(call, description) {
+      const { uri, uuid } = institutionOrigin(description.uri, description.properties);
+      const added = await addInstitution(call.database, call.actor, { ...settingsOf(description), uri, uuid });
+      return itemOf(await find(await refreshed(call), added.uuid), EVERYTHING);
+    },
+    async update(call, { code, properties }, description) {
+      await updateInstitution(call.database, call.actor, code, settingsOf(description, properties));
+    },
+    erase: (call, { code }) => deleteInstitution(call.database, call.actor, code),
+  }),
+};

@@ -1,0 +1,115 @@
+import { loadResources } from '../../../core/read/described.js';
+import { type Criteria, childrenOfMany, type OrderKey, type ParentKind, select } from '../../../core/read/selection.js';
+import { groupBy, unique } from '../../../model/lists.js';
+import { MEMBER_OF } from '../../../model/relations.js';
+import type { Resource } from '../../../model/resource.js';
+import type { Call } from '../call.js';
+import { LIVE } from '../query/criteria.js';
+import { resourcesNamed } from '../query/names.js';
+import { hydraList, type Listing, type Member, type Paging, pagingOf, unknownLast } from '../query/paging.js';
+import { levelOf, type Projection } from '../query/projection.js';
+import { nodesOf } from '../view.js';
+import type { Item } from './family.js';
+
+/** Of the children of all members of one page together. */
+const MOST_CHILDREN = 10_000;
+
+export async function itemsOf(call: Call, resources: Resource[], projection: Projection): Promise<Item[]> {
+  const nodes = await nodesOf(call, resources, projection);
+  return nodes.map((node, index) => ({
+    node,
+    id: resources[index]?.uuid ?? node.uri,
+    revision: resources[index]?.revision ?? 0,
+  }));
+}
+
+export async function selectPage(
+  call: Call,
+  criteria: Criteria,
+  order: OrderKey[],
+  paging: Paging,
+): Promise<Omit<Listing, 'members'> & { ids: number[] }> {
+  const { last, offset, limit } = paging;
+  const named =
+    last === undefined
+      ? []
+      : await resourcesNamed(call, [last], criteria.kinds.length === 1 ? criteria.kinds[0] : undefined);
+  const candidates = named.filter(({ kind }) => criteria.kinds.includes(kind));
+  const after = candidates.find(({ project }) => criteria.projects.includes(project)) ?? candidates[0];
+  if (last !== undefined && !after) throw unknownLast(last);
+  const { ids, total } = await select(call.database, criteria, order, {
+    offset,
+    limit: limit && limit + 1,
+    after: after?.id,
+  });
+  return { ids: ids.slice(0, limit), total, hasMore: ids.length > limit, paging };
+}
+
+export async function listResources(
+  call: Call,
+  criteria: Criteria,
+  order: OrderKey[],
+  paging: Paging,
+  projection: Projection,
+): Promise<Listing> {
+  const { ids, ...page } = await selectPage(call, criteria, order, paging);
+  return { ...page, members: await itemsOf(call, await loadResources(call.database, ids), projection) };
+}
+
+/** Undefined below level 3. */
+export function childProjection(call: Call, languages: string[] | undefined): Projection | undefined {
+  const level = levelOf(call, 4) ?? 0;
+  return level < 3 ? undefined : { level: level === 3 ? 1 : 2, named: new Map(), languages };
+}
+
+/** The pages of a member's children are those of the member's own route. */
+export function attachChildren(call: Call, singular: string, parent: Member, children: Listing): void {
+  const address = new URL(`${call.base}/${singular}/${encodeURIComponent(parent.id)}`);
+  for (const name of ['level', 'lang', 'format'] as const) {
+    const value = call.parameters.get(name);
+    if (value !== undefined) address.searchParams.set(name, value);
+  }
+  parent.node.properties['openskos:children'] = [{ node: hydraList(address, children, '#children') }];
+}
+
+export function childrenOf(call: Call, kind: ParentKind, id: number, projection: Projection): Promise<Listing> {
+  const common = { projects: kind === 'project' ? [id] : call.projects.map((project) => project.id), statuses: LIVE };
+  const members = {
+    sides: [{ relation: MEMBER_OF, inverted: false }],
+    closures: [],
+    placings: [],
+    labels: [],
+    objects: [id],
+  };
+  const criteria: Criteria =
+    kind === 'project'
+      ? { ...common, kinds: ['scheme', 'collection'] }
+      : { ...common, kinds: ['concept'], ...(kind === 'scheme' ? { schemes: [id] } : { related: members }) };
+  return listResources(call, criteria, [{ by: 'prefLabel' }], pagingOf(call), projection);
+}
+
+/** The first page of each parent's children. */
+export async function firstChildrenOf(
+  call: Call,
+  kind: ParentKind,
+  parents: number[],
+  projection: Projection,
+): Promise<Listing[]> {
+  const limit = Math.max(Math.min(pagingOf(call).limit, Math.floor(MOST_CHILDREN / parents.length)), 1);
+  const rows = await childrenOfMany(call.database, kind, parents, limit);
+  const resources = await loadResources(call.database, unique(rows.map(({ id }) => id)));
+  const items = new Map(
+    (await itemsOf(call, resources, projection)).map((item, index) => [resources[index]?.id, item]),
+  );
+  const byParent = groupBy(rows, ({ parent }) => parent);
+  return parents.map((parent) => {
+    const own = byParent.get(parent) ?? [];
+    const total = own[0]?.total ?? 0;
+    return {
+      members: own.flatMap(({ id }) => items.get(id) ?? []),
+      total,
+      hasMore: total > limit,
+      paging: { offset: 0, limit },
+    };
+  });
+}

@@ -1,0 +1,49 @@
+import { RDF_NIL, XSD } from '../../../model/namespaces.js';
+import type { Kind } from '../../../model/resource.js';
+import type { Description, Literal, Properties, Reference, Value } from '../../../model/values.js';
+
+export const HYDRA = 'http://www.w3.org/ns/hydra/core#';
+export const MEMBER_ORDER = 'openskos:memberOrder';
+
+/** A link, with what is known of its end. */
+export interface Link extends Reference {
+  id?: number;
+  kind?: Kind | 'set' | 'institution' | 'user' | 'profile';
+}
+
+export type Term = Value | Link | { node: Node };
+
+/** An answer as a tree. Every format writes the same triples from it. */
+export interface Node {
+  uri: string;
+  kind?: Link['kind'];
+  properties: Record<string, Term[]>;
+}
+
+export function text(value: string | null | undefined): Literal[] {
+  return value === undefined || value === null || value === '' ? [] : [{ value }];
+}
+
+export function flag(value: boolean): Literal[] {
+  return [{ value: String(value), datatype: `${XSD}boolean` }];
+}
+
+export function listOf(uris: string[]): Value[] {
+  return [uris.length === 0 ? { uri: RDF_NIL } : { list: uris.map((uri) => ({ uri })) }];
+}
+
+export function descriptionsOf(root: Node): Description[] {
+  const nodes = [root];
+  const plain = (term: Term): Value => {
+    if (!('node' in term)) return term;
+    nodes.push(term.node);
+    return { uri: term.node.uri };
+  };
+  const descriptions: Description[] = [];
+  for (const { uri, properties: terms } of nodes) {
+    const properties: Properties = {};
+    for (const [name, values] of Object.entries(terms)) if (values.length > 0) properties[name] = values.map(plain);
+    descriptions.push({ uri, properties });
+  }
+  return descriptions;
+}

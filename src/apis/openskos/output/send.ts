@@ -1,0 +1,61 @@
+import escapeHtml from 'escape-html';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Database } from '../../../core/database.js';
+import { rdfText } from '../../../formats/rdf/write.js';
+import { CORE_PREFIXES, type Prefixes } from '../../../model/namespaces.js';
+import { VCARD } from '../../../model/openskos.js';
+import { sendTagged } from '../../shared/answers.js';
+import { failureOf } from '../../shared/failures.js';
+import { baseOf, type Call } from '../call.js';
+import { mediaTypeOf, negotiate } from './formats.js';
+import { descriptionsOf, HYDRA, type Node } from './graph.js';
+import { HTML_POLICY, htmlOf, htmlPage } from './html.js';
+import { jsonLdOf } from './jsonld.js';
+
+/** Those that answers are written with. Clients rely on the keys that follow from them. */
+export const ANSWER_PREFIXES: Prefixes = {
+  ...CORE_PREFIXES,
+  hydra: HYDRA,
+  org: 'http://www.w3.org/ns/org#',
+  vcard: VCARD,
+};
+
+async function textOf(call: Call, node: Node): Promise<string> {
+  const prefixes = { ...call.configuredPrefixes, ...ANSWER_PREFIXES };
+  if (call.format === 'jsonld') return jsonLdOf(node, prefixes);
+  if (call.format === 'html') return htmlOf(node, prefixes, call.base, call.address);
+  return rdfText(descriptionsOf(node), call.format, prefixes);
+}
+
+export async function sendNode(call: Call, reply: FastifyReply, node: Node, revision = 0): Promise<FastifyReply> {
+  if (call.format === 'html') reply.header('content-security-policy', HTML_POLICY);
+  return sendTagged(reply, revision, await textOf(call, node), `${mediaTypeOf(call.format)}; charset=utf-8`);
+}
+
+const CODES_BY_STATUS = new Map([
+  [405, 'method-not-allowed'],
+  [406, 'not-acceptable'],
+  [415, 'unsupported-media-type'],
+]);
+
+function wantsHtml(request: FastifyRequest): boolean {
+  try {
+    return negotiate(request) === 'html';
+  } catch {
+    return false;
+  }
+}
+
+export function sendError(database: Database, error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+  const { status, code, message, details } = failureOf(database, error, request, reply);
+  if (wantsHtml(request)) {
+    reply.header('content-security-policy', HTML_POLICY).type('text/html; charset=utf-8');
+    reply.send(htmlPage(baseOf(request), `Error ${status}`, `<p>${escapeHtml(message)}</p>`));
+  } else
+    reply.send({
+      ...details,
+      status,
+      code: (code === 'invalid' && CODES_BY_STATUS.get(status)) || code,
+      description: message,
+    });
+}

@@ -1,0 +1,50 @@
+import { DateTime, Duration } from 'luxon';
+import type { Period } from '../../../core/read/selection.js';
+import { badParameter } from './parameters.js';
+
+type Unit = 'day' | 'week' | 'month' | 'year';
+
+const SHORTCUTS = new Map<string, [unit: Unit, back: number]>([
+  ['today', ['day', 0]],
+  ['yesterday', ['day', 1]],
+  ...(['week', 'month', 'year'] as const).flatMap((unit): [string, [Unit, number]][] => [
+    [`this${unit}`, [unit, 0]],
+    [`last${unit}`, [unit, 1]],
+  ]),
+]);
+
+function whole(time: DateTime, unit: Unit): Period {
+  return { from: time.startOf(unit).toMillis(), to: time.endOf(unit).toMillis() };
+}
+
+/** A year, month or day from its first moment to its last; a moment is both of its own ends. */
+function spanOf(text: string, now: DateTime): Period | undefined {
+  const shortcut = SHORTCUTS.get(text.toLowerCase().replace(/[\s_-]/g, ''));
+  if (shortcut) return whole(now.minus({ [shortcut[0]]: shortcut[1] }), shortcut[0]);
+  if (/^[+-]?P.*\d/.test(text)) {
+    const duration = Duration.fromISO(text.replace(/^[+-]/, ''));
+    return duration.isValid ? { from: now.minus(duration).toMillis(), to: now.toMillis() } : undefined;
+  }
+  const parts = /^\d{4}(-\d\d(-\d\d(T.+)?)?)?$/.exec(text);
+  // A plus sign that was not percent-encoded arrives as a space.
+  const time = DateTime.fromISO(text.replace(' ', '+'), { zone: 'utc' });
+  if (!parts || !time.isValid) return undefined;
+  if (parts[3]) return { from: time.toMillis(), to: time.toMillis() };
+  return whole(time, parts[2] ? 'day' : parts[1] ? 'month' : 'year');
+}
+
+export function parsePeriod(parameter: string, text: string, now: DateTime = DateTime.utc()): Period {
+  const ends = text.split(',').map((end) => end.trim());
+  const [first, second] = ends.map((end) => {
+    const span = end === '' ? {} : spanOf(end, now);
+    if (!span || Number.isNaN(span.from))
+      throw badParameter(parameter, `"${end}" is not a date, a duration or a shortcut such as lastWeek`);
+    return span;
+  });
+  if (!first || ends.length > 2 || ends.every((end) => end === ''))
+    throw badParameter(parameter, 'write one date, or "from,until"');
+  if (!second) return /^\d.*T|^[+-]?P/.test(text.trim()) ? { from: first.from } : first;
+  if ((first.from ?? Number.NEGATIVE_INFINITY) > (second.to ?? Number.POSITIVE_INFINITY))
+    throw badParameter(parameter, 'the range ends before it starts');
+  return { from: first.from, to: second.to };
+}

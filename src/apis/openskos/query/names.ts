@@ -1,0 +1,70 @@
+import { findHandles, type Handle, readableSchemes } from '../../../core/read/selection.js';
+import type { Institution, Project } from '../../../model/catalogue.js';
+import { invalid } from '../../../model/errors.js';
+import { unique } from '../../../model/lists.js';
+import type { Prefixes } from '../../../model/namespaces.js';
+import type { Kind } from '../../../model/resource.js';
+import { isUuid } from '../../../model/uri.js';
+import type { Call } from '../call.js';
+import { ANSWER_PREFIXES } from '../output/send.js';
+
+// What the ids, codes, URIs and prefixed names in a request stand for.
+
+/** Where prefixes disagree, ours count first, then the configured ones, then the oldest set's. */
+export function prefixesOf({ projects, configuredPrefixes }: Call): Prefixes {
+  const all = [...projects.map(({ prefixes }) => prefixes).reverse(), configuredPrefixes, ANSWER_PREFIXES];
+  return Object.fromEntries(all.flatMap((prefixes) => Object.entries(prefixes)).filter(([name]) => name !== ''));
+}
+
+/** Undefined unless the name starts with a known prefix. */
+export function expand(call: Call, name: string): string | undefined {
+  const [, prefix = '', rest = ''] = /^([\w.-]+):(?!\/\/)(.*)$/s.exec(name) ?? [];
+  const prefixes = prefix === '' ? {} : prefixesOf(call);
+  return Object.hasOwn(prefixes, prefix) ? prefixes[prefix] + rest : undefined;
+}
+
+export function spellingsOf(call: Call, name: string): string[] {
+  return unique([isUuid(name.toLowerCase()) ? name.toLowerCase() : name, expand(call, name) ?? name]);
+}
+
+/** A uuid or URI counts before a code. */
+function byName<T extends { uuid: string; uri: string }>(
+  call: Call,
+  all: T[],
+  name: string,
+  codesOf: (item: T) => string[],
+): T[] {
+  const spellings = spellingsOf(call, name);
+  const exact = all.filter(({ uuid, uri }) => spellings.includes(uuid) || spellings.includes(uri));
+  return exact.length > 0 ? exact : all.filter((item) => codesOf(item).includes(name));
+}
+
+export function institutionsNamed(call: Call, name: string): Institution[] {
+  return byName(call, call.institutions, name, ({ code }) => [code]);
+}
+
+export function setsNamed(call: Call, name: string): Project[] {
+  return byName(call, call.projects, name, ({ code, institutionCode }) => [code, `${institutionCode}:${code}`]);
+}
+
+export function onlySet(sets: Project[], name: string): Project | undefined {
+  if (sets.length < 2) return sets[0];
+  const choices = sets.map(({ code, institutionCode }) => `${institutionCode}:${code}`);
+  throw invalid(`Several institutions have a set "${name}"; write ${choices.join(' or ')}`);
+}
+
+/** Oldest set first. Without a kind, also what is only referred to. Schemes answer to their short id too. */
+export async function resourcesNamed(call: Call, names: string[], kind?: Kind): Promise<Handle[]> {
+  const projects = call.projects.map(({ id }) => id);
+  const found = await findHandles(
+    call.database,
+    projects,
+    names.flatMap((name) => spellingsOf(call, name)),
+  );
+  const codes = kind === 'scheme' ? names.filter((name) => !name.includes(':') && !isUuid(name)) : [];
+  const schemes = codes.length === 0 ? [] : await readableSchemes(call.database, call.actor);
+  const coded = schemes
+    .filter(({ settings }) => codes.includes(settings.id))
+    .map(({ id, uri, project }): Handle => ({ id, uri, uuid: null, kind: 'scheme', project: project.id }));
+  return [...found.filter((handle) => kind === undefined || handle.kind === kind), ...coded];
+}

@@ -1,0 +1,109 @@
+import { LABEL_OWNER_PROPERTIES } from '../../../core/read/described.js';
+import { messageOf } from '../../../model/errors.js';
+import { checkLanguage } from '../../../model/language.js';
+import { MEMBER_OF } from '../../../model/relations.js';
+import { LABEL_FIELDS, NOTE_FIELDS } from '../../../model/terms.js';
+import { badParameter } from './parameters.js';
+
+// The short names, groups and older spellings of properties.
+
+/** Each other spelling with the one that we emit. */
+export const PROPERTY_ALIASES: ReadonlyMap<string, string> = new Map([
+  ['skos:Note', 'skos:note'],
+  ['skos:broaderMatch', 'skos:broadMatch'],
+  ['dcterms:dateApproved', 'dcterms:dateAccepted'],
+  ['dcterms:isReplacedBy', 'openskos:isReplacedBy'],
+  ['dcterms:replaces', 'openskos:replaces'],
+  ['openskos:institution', 'openskos:tenant'],
+  ['openskos:inSet', 'openskos:set'],
+  ['openskos:inSkosCollection', MEMBER_OF],
+  ['openskos:deleted', 'openskos:dateDeleted'],
+]);
+
+export function emittedName(property: string): string {
+  return PROPERTY_ALIASES.get(property) ?? property;
+}
+
+const skos = (names: readonly string[]): string[] => names.map((name) => `skos:${name}`);
+
+export const MAPPINGS: readonly string[] = skos([
+  'closeMatch',
+  'exactMatch',
+  'broadMatch',
+  'narrowMatch',
+  'relatedMatch',
+]);
+export const SEMANTIC: readonly string[] = [
+  ...skos(['semanticRelation', 'broader', 'narrower', 'related', 'mappingRelation']),
+  ...MAPPINGS,
+];
+export const CLOSURES: readonly string[] = skos(['broaderTransitive', 'narrowerTransitive']);
+export const DATES: readonly string[] = [
+  'dcterms:dateSubmitted',
+  'dcterms:modified',
+  'dcterms:dateAccepted',
+  'openskos:dateDeleted',
+];
+export const USERS: readonly string[] = [
+  'dcterms:creator',
+  'openskos:modifiedBy',
+  'openskos:acceptedBy',
+  'openskos:deletedBy',
+];
+export const LABEL_RELATION = 'skosxl:labelRelation';
+
+/** What `types=` takes without being registered. */
+export const BUILT_IN_RELATIONS: readonly string[] = [
+  ...SEMANTIC,
+  ...CLOSURES,
+  ...skos(['inScheme', 'topConceptOf', 'hasTopConcept', 'member', ...LABEL_FIELDS]),
+  'openskos:isReplacedBy',
+  'openskos:replaces',
+  MEMBER_OF,
+  'openskos:set',
+  'openskos:tenant',
+  ...LABEL_OWNER_PROPERTIES.values(),
+  LABEL_RELATION,
+];
+
+const SHORT = [
+  ...BUILT_IN_RELATIONS,
+  ...skos([...NOTE_FIELDS, 'notation', 'memberList']),
+  ...DATES,
+  ...USERS,
+  ...['uuid', 'code', 'name', 'status', 'toBeChecked'].map((name) => `openskos:${name}`),
+  'skosxl:literalForm',
+  'dcterms:title',
+  'dcterms:description',
+];
+
+const localName = (property: string): string => property.slice(property.indexOf(':') + 1);
+
+/** A group stands for itself and all under it, but never for a transitive closure. */
+export const NAMED_PROPERTIES: ReadonlyMap<string, readonly string[]> = new Map([
+  ...[...PROPERTY_ALIASES].map(([alias, name]): [string, string[]] => [localName(alias), [name]]),
+  ...SHORT.map((name): [string, string[]] => [localName(name), [name]]),
+  ['broaderTransative', ['skos:broaderTransitive']],
+  ['narrowerTransative', ['skos:narrowerTransitive']],
+  ['label', skos(LABEL_FIELDS)],
+  ['note', skos(NOTE_FIELDS)],
+  ['semanticRelation', SEMANTIC],
+  ['mappingRelation', ['skos:mappingRelation', ...MAPPINGS]],
+  ['inScheme', skos(['inScheme', 'topConceptOf'])],
+  ['dates', DATES],
+  ['users', USERS],
+]);
+
+export function languageIn(tag: string, parameter: string): string {
+  try {
+    return checkLanguage(tag, 'language');
+  } catch (error) {
+    throw badParameter(parameter, messageOf(error).replace('language: ', ''));
+  }
+}
+
+/** Takes `prefLabel@nl` and `prefLabel(nl)`. */
+export function splitLanguage(entry: string, parameter: string): [name: string, lang: string | undefined] {
+  const [, name, after, within] = /^(.*?)(?:@([^@/]*)|\(@?([^()/]*)\))$/s.exec(entry) ?? [];
+  return name === undefined ? [entry, undefined] : [name, languageIn(after ?? within ?? '', parameter)];
+}

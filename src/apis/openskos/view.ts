@@ -1,0 +1,254 @@
+import { bookkeeping } from '../../core/export/extras.js';
+import {
+  type Described,
+  describe,
+  LABEL_OWNER_PROPERTIES,
+  namingLabels,
+  placesByResource,
+  plainLabels,
+  type SchemePlace,
+} from '../../core/read/described.js';
+import { reachFrom, topConcepts } from '../../core/read/selection.js';
+import { isoTime } from '../../core/read/views.js';
+import { appendTo, groupBy } from '../../model/lists.js';
+import { XSD } from '../../model/namespaces.js';
+import { flagOf } from '../../model/openskos.js';
+import {
+  BROADER,
+  formOf,
+  IN_SCHEME,
+  MEMBER,
+  MEMBER_LIST,
+  type Side,
+  TOP_CONCEPT_OF,
+  XL_RELATIONS,
+} from '../../model/relations.js';
+import {
+  CREATABLE_KINDS,
+  ORDERED_COLLECTION,
+  type Outline,
+  type Resource,
+  TYPES_BY_KIND,
+} from '../../model/resource.js';
+import { LABEL_FIELDS } from '../../model/terms.js';
+import { escapeForbidden, hasScheme, isBlank } from '../../model/uri.js';
+import { distinctValues, hasType, literalsOf, referencesIn, type Value } from '../../model/values.js';
+import { type Call, hasXlLabels, institutionOf, projectOf } from './call.js';
+import { flag, type Link, type Node, type Term, text } from './output/graph.js';
+import { badParameter } from './query/parameters.js';
+import type { Projection } from './query/projection.js';
+import { CLOSURES, DATES, emittedName, PROPERTY_ALIASES, USERS } from './query/properties.js';
+import { codeOfType } from './user-types.js';
+
+// The one mapping from our resources to OpenSKOS's. Writes compare a request with what this gives.
+
+export const HAS_TOP_CONCEPT = 'skos:hasTopConcept';
+
+/** The server says these, whatever the stored statements or a request do. */
+export const SERVER_PROPERTIES: readonly string[] = [
+  ...DATES,
+  ...USERS,
+  ...CLOSURES,
+  'openskos:uuid',
+  'openskos:status',
+  'openskos:tenant',
+  'openskos:set',
+];
+
+type Terms = Map<string, Term[]>;
+
+function linkTo({ uri, id, kind }: Outline): Link {
+  return { uri, id, kind };
+}
+
+/** A blank node that stands on its own has no name by which a client could send it back. */
+function isShown(value: Value): boolean {
+  return !referencesIn([value]).some(isBlank);
+}
+
+function statedTerms({ resource, links }: Described): Terms {
+  const terms: Terms = new Map();
+  for (const [name, values] of Object.entries(resource.properties))
+    for (const { graph: _graph, ...value } of distinctValues(values, true).filter(isShown))
+      appendTo(terms, emittedName(name), value);
+  for (const [name, ends] of links)
+    for (const end of ends.filter(isShown)) appendTo(terms, emittedName(name), linkTo(end));
+  return terms;
+}
+
+function person(name: string | null): Term[] {
+  return name !== null && hasScheme(name) && escapeForbidden(name) === name ? [{ uri: name }] : text(name);
+}
+
+function addBookkeeping(call: Call, terms: Terms, resource: Resource): void {
+  const { kind, status, stamps } = resource;
+  const project = projectOf(call, resource.project);
+  const institution = institutionOf(call, project.institution);
+  const creators = terms.get('dcterms:creator');
+  for (const name of SERVER_PROPERTIES) terms.delete(name);
+  for (const [name, values] of Object.entries(bookkeeping(resource))) terms.set(name, values);
+  const publishers =
+    terms.get('dcterms:publisher')?.filter((each) => !('uri' in each && each.uri === institution.uri)) ?? [];
+  terms
+    .set('openskos:status', text(kind === 'label' && status !== 'deleted' ? 'alive' : status))
+    .set('dcterms:creator', creators ?? person(stamps.createdBy))
+    .set(
+      'openskos:dateDeleted',
+      stamps.deletedAt === null ? [] : [{ value: isoTime(stamps.deletedAt), datatype: `${XSD}dateTime` }],
+    )
+    .set('openskos:deletedBy', person(stamps.deletedBy))
+    .set('openskos:tenant', text(institution.code))
+    .set('openskos:set', [{ uri: project.uri, kind: 'set' }])
+    .set('dcterms:publisher', [{ uri: institution.uri, kind: 'institution' }, ...publishers]);
+}
+
+function addLinks(terms: Terms, name: string, links: Link[]): void {
+  const present = new Set(terms.get(name)?.map((term) => ('uri' in term ? term.uri : undefined)));
+  for (const link of links) if (!present.has(link.uri)) appendTo(terms, name, link);
+}
+
+function addPlaces(terms: Terms, { kind }: Resource, places: SchemePlace[]): void {
+  const schemes = (chosen: SchemePlace[]): Link[] =>
+    chosen.map(({ uri, scheme }) => ({ uri, id: scheme, kind: 'scheme' }));
+  addLinks(terms, IN_SCHEME, schemes(places));
+  if (kind === 'concept') addLinks(terms, TOP_CONCEPT_OF, schemes(places.filter(({ top }) => top)));
+}
+
+function addLabels(terms: Terms, described: Described, { named }: Projection): void {
+  for (const field of LABEL_FIELDS) {
+    terms.set(`skos:${field}`, plainLabels(described, field));
+    const embedded = (described.xlLabels.get(`skosxl:${field}`) ?? [])
+      .filter(({ uri }) => !isBlank(uri))
+      .map(({ uri, uuid, properties }) => {
+        const form = literalsOf(properties, 'skosxl:literalForm').map(({ graph: _graph, ...value }) => value);
+        const own = {
+          'rdf:type': [{ uri: TYPES_BY_KIND.label[0] }],
+          'openskos:uuid': text(uuid),
+          'skosxl:literalForm': form,
+        };
+        return { node: { uri, kind: 'label' as const, properties: own } };
+      });
+    const others = terms.get(`skosxl:${field}`)?.filter((term) => !('kind' in term && term.kind === 'label')) ?? [];
+    terms.set(`skosxl:${field}`, [...embedded, ...others]);
+  }
+  // Someone who asks for a name gets one, under whichever property the data has it.
+  const wanted = ['skos:prefLabel', 'dcterms:title'].filter((name) => named.has(name));
+  const [first] = wanted;
+  const isNamed = described.resource.kind !== 'concept' || first === 'skos:prefLabel';
+  if (first && isNamed && wanted.every((name) => !terms.get(name)?.length)) terms.set(first, namingLabels(described));
+}
+
+function addOwnKind(terms: Terms, described: Described): void {
+  const { kind, properties } = described.resource;
+  const types = CREATABLE_KINDS.flatMap((each) => (each === kind ? TYPES_BY_KIND[each] : []));
+  const [usual] = kind === 'relationType' ? types.slice(-1) : types;
+  const isTyped = kind !== 'relationType' && types.some((type) => hasType(properties, type));
+  if (usual && !isTyped) addLinks(terms, 'rdf:type', [{ uri: usual }]);
+  if (kind === 'relationType') terms.set('openskos:code', text(codeOfType(described)));
+  const toBeChecked = flagOf(properties, 'openskos:toBeChecked');
+  if (toBeChecked !== undefined) terms.set('openskos:toBeChecked', flag(toBeChecked));
+  const members = described.links.get(MEMBER)?.filter(isShown) ?? [];
+  const isOrdered =
+    hasType(properties, ORDERED_COLLECTION) || members.some(({ stated }) => stated & formOf(MEMBER_LIST).bit);
+  if (isOrdered && members.length > 0) terms.set(MEMBER_LIST, [{ list: members.map(linkTo) }]);
+}
+
+function languagesOf(term: Term): (string | undefined)[] {
+  const forms = ('node' in term ? term.node.properties : 'properties' in term ? term.properties : {})[
+    'skosxl:literalForm'
+  ] ?? [term];
+  return forms.map((form) => ('value' in form ? form.lang : undefined));
+}
+
+/** Untagged text always passes, and `en` takes `en-GB`. */
+export function projected(
+  terms: Iterable<[string, Term[]]>,
+  { level, named, languages }: Projection,
+  showsXl = false,
+): Node['properties'] {
+  const properties: Node['properties'] = {};
+  for (const [name, values] of terms) {
+    const isXl = XL_RELATIONS.includes(name);
+    const key = isXl && !named.has(name) ? name.replace('skosxl:', 'skos:') : name;
+    if (
+      name !== 'rdf:type' &&
+      (isXl && key !== name ? !showsXl || (level === 0 && !named.has(key)) : level === 0 && !named.has(key))
+    )
+      continue;
+    const tags = named.get(key) ?? languages;
+    const takesLinks = name === 'rdf:type' || isXl || level === 2 || named.has(key);
+    const passes = (term: Term): boolean =>
+      (takesLinks || !('uri' in term || name === MEMBER_LIST)) &&
+      (!tags ||
+        languagesOf(term).some((lang) => !lang || tags.some((tag) => lang === tag || lang.startsWith(`${tag}-`))));
+    const kept = values.filter(passes);
+    if (kept.length > 0) properties[name] = kept;
+  }
+  const { 'rdf:type': types = [], ...rest } = properties;
+  return { 'rdf:type': types, ...rest };
+}
+
+/** Both sides of each relation, since the other end may state it under an inverse name. */
+function sidesNeeded({ level, named }: Projection): Side[] | undefined {
+  if (level === 2 || [...named.keys()].some((name) => !/^(skos|skosxl|openskos|dcterms):/.test(name))) return undefined;
+  const owners = [...LABEL_OWNER_PROPERTIES].filter(([, name]) => named.has(name)).map(([relation]) => relation);
+  const spellings = [
+    ...named.keys(),
+    ...[...PROPERTY_ALIASES].filter(([, name]) => named.has(name)).map(([alias]) => alias),
+    ...owners,
+  ];
+  return spellings.flatMap((name) => [false, true].map((inverted) => ({ relation: formOf(name).relation, inverted })));
+}
+
+async function closuresOf(call: Call, ids: number[], inverted: boolean): Promise<(id: number) => Link[]> {
+  const { outlines, next } = await reachFrom(call.database, ids, { relation: BROADER, inverted });
+  return (id) => {
+    const reached = new Set(next(id));
+    for (const each of reached) for (const further of next(each)) reached.add(further);
+    return [...reached]
+      .flatMap((each) => outlines.get(each) ?? [])
+      .filter(isShown)
+      .map(linkTo);
+  };
+}
+
+function showsXl(call: Call, resource: Resource, { xl, level }: Projection): boolean {
+  const institution = institutionOf(call, projectOf(call, resource.project).institution);
+  if (xl) checkXlLabels([institution]);
+  return xl ?? (level === 2 || hasXlLabels(institution));
+}
+
+export function checkXlLabels(institutions: Call['institutions']): void {
+  const plain = institutions.find((institution) => !hasXlLabels(institution));
+  if (plain) throw badParameter('skosxl', `the institution "${plain.code}" has not enabled SKOS-XL`);
+}
+
+/** The same few queries, however many resources there are. */
+export async function nodesOf(call: Call, resources: Resource[], projection: Projection): Promise<Node[]> {
+  const { database } = call;
+  const ids = resources.map(({ id }) => id);
+  const needs = (...names: string[]): boolean =>
+    projection.level === 2 || names.some((name) => projection.named.has(name));
+  const all = await describe(database, resources, { sides: sidesNeeded(projection) });
+  const places = needs(IN_SCHEME, TOP_CONCEPT_OF) ? await placesByResource(database, ids) : undefined;
+  const schemes = needs(HAS_TOP_CONCEPT) ? resources.filter(({ kind }) => kind === 'scheme').map(({ id }) => id) : [];
+  const tops = groupBy(schemes.length > 0 ? await topConcepts(database, schemes) : [], ({ scheme }) => scheme);
+  const closures = new Map<string, (id: number) => Link[]>();
+  for (const name of CLOSURES.filter((each) => projection.named.has(each)))
+    closures.set(name, await closuresOf(call, ids, name.includes('narrower')));
+  return all.map((described) => {
+    const { resource } = described;
+    const terms = statedTerms(described);
+    addLabels(terms, described, projection);
+    addOwnKind(terms, described);
+    addPlaces(terms, resource, places?.get(resource.id) ?? []);
+    addLinks(terms, HAS_TOP_CONCEPT, tops.get(resource.id)?.filter(isShown).map(linkTo) ?? []);
+    addBookkeeping(call, terms, resource);
+    for (const [name, closure] of closures) terms.set(name, closure(resource.id));
+    return {
+      uri: resource.uri,
+      kind: resource.kind,
+      properties: projected(terms, projection, showsXl(call, resource, projection)),
+    };
+  });
+}

@@ -1,0 +1,77 @@
+import { randomUUID } from 'node:crypto';
+import { LABEL_OWNER_PROPERTIES } from '../../../core/read/described.js';
+import type { Project } from '../../../model/catalogue.js';
+import type { Operation } from '../../../model/change.js';
+import { invalid } from '../../../model/errors.js';
+import { firstText, without } from '../../../model/openskos.js';
+import { parseStatus, STATUSES, type Status } from '../../../model/status.js';
+import { LABEL_FIELDS } from '../../../model/terms.js';
+import { hasScheme } from '../../../model/uri.js';
+import { literalsOf, type Properties, withValues } from '../../../model/values.js';
+import { type Call, institutionOf } from '../call.js';
+import { SERVER_PROPERTIES } from '../view.js';
+
+// What creating and replacing have in common.
+
+export const LITERAL_FORM = 'skosxl:literalForm';
+export const TITLES: readonly string[] = [
+  'dcterms:title',
+  'dc:title',
+  'rdfs:label',
+  'skos:prefLabel',
+  'skosxl:prefLabel',
+];
+
+/** The statements that are the client's to make. */
+export function contentOf(call: Call, project: Project, properties: Properties): Properties {
+  const { uri } = institutionOf(call, project.institution);
+  const publishers = properties['dcterms:publisher']?.filter((value) => !('uri' in value && value.uri === uri)) ?? [];
+  return withValues(without(properties, [...SERVER_PROPERTIES, 'openskos:children']), 'dcterms:publisher', publishers);
+}
+
+export function statusIn(properties: Properties): Status | undefined {
+  const text = firstText(properties, 'openskos:status');
+  const status = text === undefined ? undefined : parseStatus(text);
+  if (text !== undefined && text !== 'alive' && !status)
+    throw invalid(`openskos:status: "${text}" is not one of ${STATUSES.join(', ')}`);
+  return status;
+}
+
+/** Untagged labels that an import brought may stay. */
+export function checkTagged(uri: string, added: Properties): void {
+  for (const name of [...LABEL_FIELDS.map((field) => `skos:${field}`), LITERAL_FORM]) {
+    const untagged = literalsOf(added, name).find(({ lang }) => !lang);
+    if (untagged) throw invalid(`${uri} ${name}: "${untagged.value}" needs a language tag`);
+  }
+}
+
+export function mintedIn({ properties, uri }: Project, tail: string): string | undefined {
+  const stated =
+    firstText(properties, 'openskos:conceptBaseUri') ??
+    properties['openskos:conceptBaseUri']?.find((value) => 'uri' in value)?.uri;
+  const base = stated !== undefined && hasScheme(stated) ? stated : /^https?:/.test(uri) ? uri : undefined;
+  return base && `${base}${/[/#:=]$/.test(base) ? '' : '/'}${encodeURIComponent(tail)}`;
+}
+
+export function newLabel(
+  call: Call,
+  project: Project,
+  properties: Properties,
+  uri?: string,
+): Operation & { uri: string } {
+  const uuid = randomUUID();
+  const own = uri ?? mintedIn(project, uuid) ?? `urn:uuid:${uuid}`;
+  checkTagged(own, properties);
+  return { op: 'create', kind: 'label', uri: own, uuid, properties: contentOf(call, project, properties) };
+}
+
+/** A label's links to the resources that have it are statements of those resources. */
+export function fromOwners(operation: Operation): Operation[] {
+  if (operation.op !== 'add' && operation.op !== 'remove') return [operation];
+  const [relation] = [...LABEL_OWNER_PROPERTIES].find(([, inverse]) => inverse === operation.property) ?? [];
+  if (relation === undefined) return [operation];
+  return operation.values.map((owner) => {
+    if (!('uri' in owner)) throw invalid(`${operation.uri} ${operation.property}: the value must be a link`);
+    return { op: operation.op, uri: owner.uri, property: relation, values: [{ uri: operation.uri }] };
+  });
+}

@@ -1,0 +1,100 @@
+import { loadResources } from '../../../core/read/described.js';
+import { findHandles } from '../../../core/read/selection.js';
+import type { Project } from '../../../model/catalogue.js';
+import type { LabelsOperation, Operation } from '../../../model/change.js';
+import { invalid } from '../../../model/errors.js';
+import { XL_RELATIONS } from '../../../model/relations.js';
+import { LABEL_FIELDS, type LabelField } from '../../../model/terms.js';
+import {
+  distinctValues,
+  isEmpty,
+  type Literal,
+  literalsOf,
+  type Properties,
+  referencesIn,
+  subtract,
+  type Value,
+  valueKey,
+} from '../../../model/values.js';
+import { valueEdits } from '../../../model/view-edits.js';
+import type { Call } from '../call.js';
+import { LITERAL_FORM, newLabel } from './content.js';
+
+/** A resource as it is shown and as a request wants it, each with the SKOS-XL labels that it describes. */
+export interface Versions {
+  uri: string;
+  project: Project;
+  shown: Properties;
+  wanted: Properties;
+  shownLabels: Map<string, Properties>;
+  wantedLabels: Map<string, Properties>;
+}
+
+function formsOf(value: Value, labels: Map<string, Properties>): Literal[] {
+  const properties = 'properties' in value ? value.properties : 'uri' in value ? labels.get(value.uri) : undefined;
+  return literalsOf(properties ?? {}, LITERAL_FORM);
+}
+
+function without(texts: Literal[], others: Literal[]): Literal[] {
+  const keys = new Set(others.map(valueKey));
+  return texts.filter((text) => !keys.has(valueKey(text)));
+}
+
+/** Edits the SKOS-XL labels of one kind as the request has them. Returns the plain labels that should result. */
+function editXl(call: Call, versions: Versions, field: LabelField, operations: Operation[]): Literal[] {
+  const { uri, project, shown, wanted, shownLabels, wantedLabels } = versions;
+  const property = `skosxl:${field}`;
+  const present = new Set((shown[property] ?? []).map(valueKey));
+  let plain = literalsOf(wanted, `skos:${field}`);
+  const fresh = without(plain, literalsOf(shown, `skos:${field}`));
+  const values = (wanted[property] ?? []).map((value): Value => {
+    const [before, given] = [formsOf(value, shownLabels), formsOf(value, wantedLabels)];
+    const after = given.length > 0 ? given : before;
+    const label = 'uri' in value ? value.uri : undefined;
+    const rewording =
+      label !== undefined && shownLabels.has(label) ? valueEdits(label, LITERAL_FORM, before, after) : [];
+    operations.push(...rewording);
+    // A request that rewords only the plain form of a label means the label itself.
+    const isLeft = present.has(valueKey(value)) && rewording.length === 0;
+    const isRenamed = isLeft && without(after, plain).length > 0 && fresh.some(({ lang }) => lang === after[0]?.lang);
+    if (!isRenamed) plain = [...without(plain, before), ...after];
+    if (present.has(valueKey(value)) || shownLabels.has(label ?? '') || given.length === 0) return value;
+    const created = newLabel(
+      call,
+      project,
+      'properties' in value ? value.properties : (wantedLabels.get(label ?? '') ?? {}),
+      label,
+    );
+    operations.push(created);
+    return { uri: created.uri };
+  });
+  operations.push(...valueEdits(uri, property, shown[property] ?? [], values));
+  return distinctValues(plain);
+}
+
+/** A request without SKOS-XL labels cannot see them: they stay, and follow its plain labels. */
+export async function labelOperations(call: Call, versions: Versions): Promise<Operation[]> {
+  const { uri, project, shown, wanted, shownLabels } = versions;
+  const linked = referencesIn(XL_RELATIONS.flatMap((name) => wanted[name] ?? [])).filter(
+    (label) => !shownLabels.has(label),
+  );
+  const others = linked.length === 0 ? [] : await findHandles(call.database, [project.id], linked);
+  for (const label of await loadResources(
+    call.database,
+    others.filter(({ kind }) => kind === 'label').map(({ id }) => id),
+  ))
+    shownLabels.set(label.uri, label.properties);
+  const seesXl = XL_RELATIONS.some((name) => name in wanted);
+  const operations: Operation[] = [];
+  const labels: LabelsOperation['labels'] = {};
+  let isChanged = false;
+  for (const field of LABEL_FIELDS) {
+    const name = `skos:${field}`;
+    if (wanted[name]?.some((value) => !('value' in value))) throw invalid(`${uri} ${name}: the value must be text`);
+    const texts = seesXl ? editXl(call, versions, field, operations) : literalsOf(wanted, name);
+    const [before, after] = [{ texts: literalsOf(shown, name) }, { texts }];
+    isChanged ||= !isEmpty(subtract(before, after)) || !isEmpty(subtract(after, before));
+    labels[field] = texts;
+  }
+  return isChanged || operations.length > 0 ? [...operations, { op: 'labels', uri, labels }] : [];
+}

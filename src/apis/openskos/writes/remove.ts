@@ -1,0 +1,35 @@
+import { describe } from '../../../core/read/described.js';
+import type { Operation } from '../../../model/change.js';
+import { conflict } from '../../../model/errors.js';
+import { required } from '../../../model/lists.js';
+import { BROADER } from '../../../model/relations.js';
+import { type CreatableKind, isSchemeItem, type Resource } from '../../../model/resource.js';
+import type { Call } from '../call.js';
+import { checkRevision, type Item } from '../families/family.js';
+import { itemsOf } from '../families/lists.js';
+import { apply, findOnlyResource, lockSets, reloaded } from './find.js';
+
+/** A deleted concept still answers here, so being used elsewhere does not keep it. */
+export async function deletion(call: Call, resource: Resource): Promise<Operation> {
+  const [described] = await describe(call.database, [resource], { sides: [{ relation: BROADER, inverted: true }] });
+  const narrower = described?.links.get('skos:narrower') ?? [];
+  if (narrower.length > 0)
+    throw conflict(`${resource.uri} has narrower concepts; move or delete those first`, {
+      narrower: narrower.slice(0, 100).map(({ uri }) => uri),
+    });
+  return { op: 'delete', uri: resource.uri, force: isSchemeItem(resource.kind) };
+}
+
+export async function removeResource(call: Call, kind: CreatableKind, name: string): Promise<Item> {
+  const found = await findOnlyResource(call, kind, name);
+  const current = async (): Promise<[Resource, Item]> => {
+    const resource = await reloaded(call, found);
+    return [resource, required((await itemsOf(call, [resource], { level: 1, named: new Map() }))[0], 'item')];
+  };
+  await lockSets(call, [found.project]);
+  const [resource, item] = await current();
+  checkRevision(call, item);
+  if (resource.status === 'deleted') return item;
+  await apply(call, resource.project, [await deletion(call, resource)]);
+  return (await current())[1];
+}

@@ -1,0 +1,149 @@
+import { loadResources } from '../../../core/read/described.js';
+import type { Operation } from '../../../model/change.js';
+import { conflict, invalid } from '../../../model/errors.js';
+import { appendTo, required, unique } from '../../../model/lists.js';
+import { flagOf, without } from '../../../model/openskos.js';
+import { IN_SCHEME, MEMBER_LIST, XL_RELATIONS } from '../../../model/relations.js';
+import { type CreatableKind, type Resource, TYPES_BY_KIND } from '../../../model/resource.js';
+import { isFinal } from '../../../model/status.js';
+import { LABEL_FIELDS } from '../../../model/terms.js';
+import { isBlank } from '../../../model/uri.js';
+import { type Properties, subtract, withValues } from '../../../model/values.js';
+import { valueEdits } from '../../../model/view-edits.js';
+import { type Body, checkSameTenant } from '../body.js';
+import { type Call, projectOf } from '../call.js';
+import { checkAddressed, checkRevision, type Item } from '../families/family.js';
+import { itemsOf } from '../families/lists.js';
+import { descriptionsOf, flag } from '../output/graph.js';
+import { EVERYTHING } from '../query/projection.js';
+import { PROPERTY_ALIASES } from '../query/properties.js';
+import { checkTagged, contentOf, fromOwners, statusIn, TITLES } from './content.js';
+import { apply, findOnlyResource, lockSets, reloaded, statedSet } from './find.js';
+import { labelOperations, type Versions } from './labels.js';
+import { deletion } from './remove.js';
+
+const LABEL_PROPERTIES = [...LABEL_FIELDS.map((field) => `skos:${field}`), ...XL_RELATIONS];
+const TO_BE_CHECKED = 'openskos:toBeChecked';
+
+function propertyOperations(
+  { kind }: Resource & { kind: CreatableKind },
+  { uri, shown, wanted }: Versions,
+  property: string,
+): Operation[] {
+  const [before, after] = [shown[property] ?? [], wanted[property] ?? []];
+  if (property === 'rdf:type') {
+    const isLoose = (type: Properties[string][number]): boolean =>
+      !('uri' in type && TYPES_BY_KIND[kind].includes(type.uri));
+    return after.length === 0
+      ? []
+      : valueEdits(uri, property, before, [...after, ...before.filter((type) => !isLoose(type))]);
+  }
+  const edits = valueEdits(uri, property, before, after);
+  if (edits.length === 0 || (after.length === 0 && (property === MEMBER_LIST || property === 'openskos:code')))
+    return [];
+  // What is shown of these may be derived, or spelt otherwise than it is stored.
+  if ([IN_SCHEME, MEMBER_LIST, TO_BE_CHECKED].includes(property)) return [{ op: 'set', uri, property, values: after }];
+  const aliases = [...PROPERTY_ALIASES].filter(([, name]) => name === property).map(([alias]) => alias);
+  return edits.flatMap((edit) => [
+    ...fromOwners(edit),
+    ...(edit.op === 'remove' ? aliases.map((alias) => ({ ...edit, property: alias })) : []),
+  ]);
+}
+
+/** As with every edit, only a fault that the request adds counts. */
+function checkKept({ kind }: Resource, { uri, shown, wanted }: Versions): void {
+  const names =
+    kind === 'concept'
+      ? ['skos:prefLabel', 'skosxl:prefLabel']
+      : kind === 'scheme' || kind === 'collection'
+        ? TITLES
+        : [];
+  for (const group of kind === 'concept' ? [names, [IN_SCHEME]] : [names]) {
+    if (group.some((name) => name in shown) && !group.some((name) => name in wanted))
+      throw invalid(
+        `${uri} ${group[0]}: a ${kind} needs one. PUT replaces the whole description, so read it with props=all first`,
+      );
+  }
+  if (kind === 'concept' || kind === 'label') checkTagged(uri, subtract(wanted, shown));
+}
+
+async function statusOperations(
+  call: Call,
+  resource: Resource,
+  properties: Properties,
+  isEdited: boolean,
+): Promise<Operation[]> {
+  const { uri, kind, status: current } = resource;
+  const status = statusIn(properties) ?? current;
+  if (status === 'deleted' && current !== 'deleted') {
+    if (kind === 'concept' && projectOf(call, resource.project).statusWorkflow && !isFinal(current))
+      throw conflict(`${uri} openskos:status: the workflow does not lead from ${current} to deleted; use DELETE`);
+    return [await deletion(call, resource)];
+  }
+  // Other statements, such as owl:deprecated, must not change the status by the way.
+  return status !== current || (isEdited && current !== 'deleted') ? [{ op: 'status', uri, status }] : [];
+}
+
+async function operationsFor(
+  call: Call,
+  resource: Resource & { kind: CreatableKind },
+  item: Item,
+  given: Properties,
+  body: Body,
+): Promise<Operation[]> {
+  const project = projectOf(call, resource.project);
+  checkSameTenant(call, given, project.institution);
+  const [own, ...labels] = descriptionsOf(item.node);
+  const toBeChecked = flagOf(given, TO_BE_CHECKED);
+  const versions: Versions = {
+    uri: resource.uri,
+    project,
+    shown: contentOf(call, project, required(own, 'description').properties),
+    wanted: withValues(
+      contentOf(call, project, given),
+      TO_BE_CHECKED,
+      toBeChecked === undefined ? [] : flag(toBeChecked),
+    ),
+    shownLabels: new Map(labels.map(({ uri, properties }) => [uri, properties])),
+    wantedLabels: body.labels,
+  };
+  checkKept(resource, versions);
+  const properties = unique(Object.keys(without({ ...versions.shown, ...versions.wanted }, LABEL_PROPERTIES)));
+  const edits = [
+    ...(await labelOperations(call, versions)),
+    ...properties.flatMap((name) => propertyOperations(resource, versions, name)),
+  ];
+  return [...edits, ...(await statusOperations(call, resource, given, edits.length > 0))];
+}
+
+/** Each resource changes by the difference between what a GET with `props=all` shows and what the request says. */
+export async function replaceResources(call: Call, kind: CreatableKind, body: Body, name?: string): Promise<Item[]> {
+  const targets: { found: Resource; properties: Properties }[] = [];
+  for (const { uri, properties } of body.subjects) {
+    if (name === undefined && isBlank(uri)) throw invalid('body: a blank node does not say which resource to replace');
+    const found = await findOnlyResource(call, kind, name ?? uri, statedSet(call, properties));
+    if (name !== undefined) checkAddressed(body, found.uri);
+    targets.push({ found, properties });
+  }
+  await lockSets(
+    call,
+    targets.map(({ found }) => found.project),
+  );
+  const operations = new Map<number, Operation[]>();
+  for (const { found, properties } of targets) {
+    const resource = await reloaded(call, found);
+    const item = required((await itemsOf(call, [resource], EVERYTHING))[0], 'item');
+    checkRevision(call, item);
+    for (const operation of await operationsFor(call, { ...resource, kind }, item, properties, body))
+      appendTo(operations, resource.project, operation);
+  }
+  for (const [project, own] of operations) await apply(call, project, own);
+  return itemsOf(
+    call,
+    await loadResources(
+      call.database,
+      targets.map(({ found }) => found.id),
+    ),
+    EVERYTHING,
+  );
+}

@@ -1,0 +1,12 @@
+import cors from '@fastify/cors';
+import type { FastifyInstance } from 'fastify';
+
+/** Any site may call these APIs, because none of them takes a cookie. */
+export async function allowOtherSites(api: FastifyInstance, credentials = false): Promise<void> {
+  await api.register(cors, {
+    origin: credentials ? true : '*',
+    credentials,
+    methods: ['GET', 'HEAD', 'POST', 'PUT', 'DELETE'],
+    exposedHeaders: ['ETag', 'Location', 'Content-Range', 'Last-Modified'],
+  });
+}

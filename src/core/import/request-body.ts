@@ -1,0 +1,36 @@
+import type { RdfFormat } from '../../formats/rdf/formats.js';
+import { readRdfText } from '../../formats/rdf/read.js';
+import { inFile } from '../../formats/source.js';
+import { invalid } from '../../model/errors.js';
+import type { Prefixes } from '../../model/namespaces.js';
+import type { Description } from '../../model/values.js';
+import { Assembly } from './assembly.js';
+import { Staging } from './staging.js';
+
+export interface Graph {
+  descriptions: Description[];
+  prefixes: Prefixes;
+}
+
+/** Reads a small RDF document as an import would, with its blank nodes nested. */
+export async function parseGraph(text: string, format: RdfFormat, base: string): Promise<Graph> {
+  const staging = new Staging();
+  const chunks = async function* (): AsyncGenerator<string> {
+    yield text.replace(/^\ufeff/, '');
+  };
+  try {
+    await readRdfText(format, chunks(), staging, base);
+    staging.finish();
+    const dropped = staging.findings.list().find(({ code }) => code === 'dropped-json');
+    if (dropped)
+      throw invalid(`body: these parts have no meaning under its "@context": ${dropped.examples.join(', ')}`);
+    return {
+      descriptions: [...new Assembly(staging, '0').descriptions()],
+      prefixes: Object.fromEntries(staging.prefixes),
+    };
+  } catch (error) {
+    throw inFile({ path: '', name: 'body' }, error);
+  } finally {
+    staging.close();
+  }
+}

@@ -1,0 +1,106 @@
+import type { Label } from '../../model/language.js';
+import { appendTo, groupBy, unique } from '../../model/lists.js';
+import { type Inverses, nameOf, type Side, XL_RELATIONS } from '../../model/relations.js';
+import type { Resource } from '../../model/resource.js';
+import { type LabelField, type LinkedLabels, labelsOf, toLinkedLabels } from '../../model/terms.js';
+import { distinctValues, type Literal } from '../../model/values.js';
+import { resourcesById } from '../../store/resources.js';
+import { placesOf, type SchemePlace } from '../../store/schemes.js';
+import { type End, type EndChoice, endsAround } from '../../store/surroundings.js';
+import type { Database } from '../database.js';
+import { inversesOf } from './relation-types.js';
+
+export type { End, SchemePlace };
+
+/** A resource with its surroundings: what an API maps to its own shape. */
+export interface Described {
+  resource: Resource;
+  /** Live ends by property, whichever end states the link. */
+  links: Map<string, End[]>;
+  /** Its SKOS-XL labels, by the linking property. */
+  xlLabels: Map<string, Resource[]>;
+}
+
+const XL_SIDES: Side[] = XL_RELATIONS.map((relation) => ({ relation, inverted: false }));
+
+/** OpenSKOS's names for the other direction of the SKOS-XL properties. */
+export const LABEL_OWNER_PROPERTIES: ReadonlyMap<string, string> = new Map([
+  ['skosxl:prefLabel', 'openskos:isPrefLabelOf'],
+  ['skosxl:altLabel', 'openskos:isAltLabelOf'],
+  ['skosxl:hiddenLabel', 'openskos:isHiddenLabelOf'],
+]);
+
+function named(ends: End[], inverses: Inverses): Map<string, End[]> {
+  const links = new Map<string, End[]>();
+  const seen = new Set<string>();
+  for (const end of ends) {
+    const name = nameOf(end, inverses) ?? LABEL_OWNER_PROPERTIES.get(end.relation);
+    const size = seen.size;
+    if (name !== undefined && seen.add(`${end.id} ${name}`).size > size) appendTo(links, name, end);
+  }
+  return links;
+}
+
+/** The same few queries, however many resources there are. SKOS-XL labels come whatever sides are chosen. */
+export async function describe(
+  { reader }: Database,
+  resources: Resource[],
+  choice: EndChoice = {},
+): Promise<Described[]> {
+  const ids = resources.map(({ id }) => id);
+  const ends = await endsAround(reader, ids, { ...choice, sides: choice.sides && [...choice.sides, ...XL_SIDES] });
+  const isLabel = (end: End): boolean => !end.inverted && XL_RELATIONS.includes(end.relation);
+  const labelIds = unique(ends.filter(isLabel).map(({ id }) => id));
+  const labels = new Map(
+    (labelIds.length === 0 ? [] : await resourcesById(reader, labelIds)).map((label) => [label.id, label]),
+  );
+  const backward = unique(ends.filter(({ inverted }) => inverted).map(({ relation }) => relation));
+  const inverses = new Map<number, Inverses>();
+  for (const project of unique(resources.map((resource) => resource.project)))
+    inverses.set(project, await inversesOf(reader, project, backward));
+  const byOwner = groupBy(ends, ({ owner }) => owner);
+  return resources.map((resource) => {
+    const own = byOwner.get(resource.id) ?? [];
+    const xlLabels = new Map<string, Resource[]>();
+    for (const { relation, id } of own.filter(isLabel)) {
+      const label = labels.get(id);
+      if (label?.kind === 'label') appendTo(xlLabels, relation, label);
+    }
+    return { resource, links: named(own, inverses.get(resource.project) ?? new Map()), xlLabels };
+  });
+}
+
+/** In the order of the ids. */
+export async function loadResources({ reader }: Database, ids: number[]): Promise<Resource[]> {
+  const byId = new Map(
+    (ids.length === 0 ? [] : await resourcesById(reader, ids)).map((resource) => [resource.id, resource]),
+  );
+  return ids.flatMap((id) => byId.get(id) ?? []);
+}
+
+export async function describeIds(database: Database, ids: number[], choice?: EndChoice): Promise<Described[]> {
+  return describe(database, await loadResources(database, ids), choice);
+}
+
+export async function placesByResource({ reader }: Database, ids: number[]): Promise<Map<number, SchemePlace[]>> {
+  return groupBy(await placesOf(reader, ids), ({ resource }) => resource);
+}
+
+function linkedLabels({ xlLabels }: Described): LinkedLabels {
+  return toLinkedLabels(
+    [...xlLabels].flatMap(([relation, labels]) => labels.map(({ properties }) => ({ relation, properties }))),
+  );
+}
+
+/** Plain and SKOS-XL labels of one kind as plain text, each once. */
+export function plainLabels(described: Described, field: LabelField): Literal[] {
+  const labels = labelsOf(described.resource.properties, linkedLabels(described), field);
+  return distinctValues(labels.map(({ graph: _graph, ...label }) => label));
+}
+
+/** The preferred labels; for a resource that has none, such as a scheme with a title, what it goes by. */
+export function namingLabels(described: Described): Literal[] {
+  const preferred = plainLabels(described, 'prefLabel');
+  const literalOf = ([lang, value]: Label): Literal => (lang === '' ? { value } : { value, lang });
+  return preferred.length > 0 ? preferred : described.resource.labels.map(literalOf);
+}

@@ -1,0 +1,153 @@
+import { type RawBuilder, sql } from 'kysely';
+import { BROADER, MEMBER_OF, RELATED, type Side, XL_RELATIONS } from '../../model/relations.js';
+import { FIELDS, LABEL_FIELDS } from '../../model/terms.js';
+import { TOP } from '../memberships.js';
+import { allOf, among, anyOf, likeText, oneOf } from '../sql.js';
+import type { Condition, Connection } from '../store.js';
+import { termsOfResource } from '../term-ids.js';
+import type { Criteria, RelationTest, Standing } from './criteria.js';
+
+/** A criterion on the resource `r`. Where it has `ids`, a query can start from those instead of testing every resource. */
+export interface Restriction {
+  test: Condition;
+  ids?: RawBuilder<unknown>;
+}
+
+function within(alias: string, ids: RawBuilder<unknown>): Restriction {
+  return { ids, test: sql<boolean>`${sql.raw(alias)}.id in (${ids})` };
+}
+
+function ends({ inverted }: Side): [own: RawBuilder<unknown>, other: RawBuilder<unknown>] {
+  return inverted ? [sql`l.target`, sql`l.source`] : [sql`l.source`, sql`l.target`];
+}
+
+/** All that leads to one of these in one step or more. */
+function leadingTo(connection: Connection, objects: readonly number[], side: Side): RawBuilder<unknown> {
+  const [own, other] = ends(side);
+  return sql`select id from (
+    with recursive reached (id) as (
+      select ${own} from link l where ${among(connection, side.inverted ? 'l.source' : 'l.target', objects)} and l.relation = ${side.relation}
+      union select ${own} from reached cross join link l where ${other} = reached.id and l.relation = ${side.relation})
+    select id from reached) closure`;
+}
+
+function hasLink(alias: string, side: Side): Condition {
+  const [own, other] = ends(side);
+  return sql<boolean>`exists (select 1 from link l cross join resource e
+    where ${own} = ${sql.raw(alias)}.id and l.relation = ${side.relation} and e.id = ${other} and e.status <> 'deleted')`;
+}
+
+function is(wanted: boolean | undefined, condition: Condition): Restriction | undefined {
+  return wanted === undefined ? undefined : { test: wanted ? condition : sql<boolean>`not ${condition}` };
+}
+
+function standing(connection: Connection, alias: string, wanted: Standing): (Restriction | undefined)[] {
+  const { schemes, collections, below, top, orphaned } = wanted;
+  const r = sql.raw(alias);
+  const inSchemes = schemes && among(connection, 'm.scheme', schemes);
+  const memberships = sql`select 1 from membership m where m.resource = ${r}.id and ${allOf([inSchemes])}`;
+  const semantic = [BROADER, RELATED].flatMap((relation) =>
+    [false, true].map((inverted) => hasLink(alias, { relation, inverted })),
+  );
+  return [
+    collections && within(alias, leadingTo(connection, collections, { relation: MEMBER_OF, inverted: false })),
+    below &&
+      within(
+        alias,
+        sql`${leadingTo(connection, below, { relation: BROADER, inverted: false })}
+          union select id from resource where ${among(connection, 'id', below)}`,
+      ),
+    inSchemes && {
+      ids: sql`select distinct m.resource as id from membership m
+        where ${inSchemes} ${wanted.statuses.includes('deleted') ? sql`` : sql`and m.state > 0`}`,
+      test: sql<boolean>`exists (${memberships} and (m.state > 0 or ${r}.status = 'deleted'))`,
+    },
+    is(top, sql<boolean>`exists (${memberships} and m.state = ${sql.lit(TOP)})`),
+    is(orphaned === undefined ? undefined : !orphaned, anyOf(semantic)),
+  ];
+}
+
+function owned(connection: Connection, owner: Standing): Restriction {
+  const tests = standing(connection, 'o', owner).map((restriction) => restriction?.test);
+  return {
+    test: sql<boolean>`exists (select 1 from link x cross join resource o
+      where x.target = r.id and ${oneOf('x.relation', XL_RELATIONS)} and o.id = x.source
+        and ${allOf([oneOf('o.status', owner.statuses), ...tests])})`,
+  };
+}
+
+function relatedToAny({ sides, closures, placings, labels }: RelationTest): Restriction {
+  const placed = placings.map((placing) =>
+    placing === 'hasTopConcept'
+      ? sql<boolean>`exists (select 1 from membership m where m.scheme = r.id and m.kind = 'concept' and m.state = ${sql.lit(TOP)})`
+      : sql<boolean>`exists (select 1 from membership m where m.resource = r.id
+          and ${sql.raw(placing === 'inScheme' ? 'm.state > 0' : `m.kind = 'concept' and m.state = ${TOP}`)})`,
+  );
+  const labelled = labels.map(
+    (field) => sql<boolean>`(r.document like ${`%"skos:${field}":%`} or r.document like ${`%"skosxl:${field}":%`})`,
+  );
+  return { test: anyOf([...[...sides, ...closures].map((side) => hasLink('r', side)), ...placed, ...labelled]) };
+}
+
+function related(connection: Connection, test: RelationTest): Restriction {
+  const { objects } = test;
+  if (!objects) return relatedToAny(test);
+  const linked = test.sides.map(
+    (side) => sql`select ${ends(side)[0]} as id from link l
+      where ${among(connection, side.inverted ? 'l.source' : 'l.target', objects)} and l.relation = ${side.relation}`,
+  );
+  const placed = test.placings.map((placing) => {
+    const [own, other] = placing === 'hasTopConcept' ? ['scheme', 'resource'] : ['resource', 'scheme'];
+    const state = placing === 'inScheme' ? 'state > 0' : `kind = 'concept' and state = ${TOP}`;
+    return sql`select ${sql.raw(own)} as id from membership where ${among(connection, other, objects)} and ${sql.raw(state)}`;
+  });
+  const parts = [...linked, ...placed, ...test.closures.map((side) => leadingTo(connection, objects, side))];
+  return within('r', sql.join([sql`select id from resource where id < 0`, ...parts], sql` union `));
+}
+
+function stamps({ periods = {}, people = {} }: Criteria): Restriction[] {
+  const timed = Object.entries(periods).map(([event, { from, to }]) => {
+    const at = sql.ref(`r.${event}_at`);
+    return allOf([
+      sql<boolean>`${at} is not null`,
+      from === undefined ? undefined : sql<boolean>`${at} >= ${from}`,
+      to === undefined ? undefined : sql<boolean>`${at} <= ${to}`,
+    ]);
+  });
+  const signed = Object.entries(people).map(([event, names]) => {
+    const by = sql.ref(`r.${event}_by`);
+    return anyOf(
+      names.map(
+        (name) =>
+          sql<boolean>`(${by} = ${name} or substr(${by}, length(${by}) - ${sql.lit([...name].length)}) = ${`/${name}`})`,
+      ),
+    );
+  });
+  return [...timed, ...signed].map((test) => ({ test }));
+}
+
+const LABEL_NUMBERS = LABEL_FIELDS.map((field) => FIELDS.indexOf(field));
+
+function holdsSymbol(symbol: string): Restriction {
+  return {
+    test: sql<boolean>`exists (select 1 from ${termsOfResource('all')} and ${oneOf('k.field', LABEL_NUMBERS)}
+      and coalesce(k.text, r.labels) ${likeText(symbol)})`,
+  };
+}
+
+const TO_BE_CHECKED = anyOf(
+  ['1', 'true'].map((flag) => sql<boolean>`r.document like ${`%"openskos:toBeChecked":[{"value":"${flag}"%`}`),
+);
+
+/** All but the text, the projects, the kinds and the statuses. The likeliest to leave few resources come first. */
+export function restrictionsOf(connection: Connection, criteria: Criteria): Restriction[] {
+  return [
+    criteria.ids && within('r', sql`select id from resource where ${among(connection, 'id', criteria.ids)}`),
+    criteria.related && related(connection, criteria.related),
+    ...standing(connection, 'r', criteria),
+    criteria.owner && owned(connection, criteria.owner),
+    ...stamps(criteria),
+    ...(criteria.symbols ?? []).map(holdsSymbol),
+    is(criteria.toBeChecked, TO_BE_CHECKED),
+  ].filter((restriction) => restriction !== undefined);
+}

@@ -1,0 +1,83 @@
+import type { TextSearch } from '../../model/query.js';
+import type { Side } from '../../model/relations.js';
+import type { Kind } from '../../model/resource.js';
+import type { Status } from '../../model/status.js';
+import type { FieldChoice, LabelField } from '../../model/terms.js';
+
+export type StampEvent = 'created' | 'modified' | 'accepted' | 'deleted';
+
+/** Both ends count; an absent one is open. */
+export interface Period {
+  from?: number;
+  to?: number;
+}
+
+/** Where a resource stands. The values of one list are alternatives. */
+export interface Standing {
+  statuses: readonly Status[];
+  schemes?: readonly number[];
+  /** Also through nested collections. */
+  collections?: readonly number[];
+  /** These concepts and all below them. */
+  below?: readonly number[];
+  top?: boolean;
+  /** Without broader, narrower or related concepts. */
+  orphaned?: boolean;
+}
+
+/** Ways in which a resource can be related to something; any one will do. */
+export interface RelationTest {
+  sides: Side[];
+  /** Followed any number of steps. */
+  closures: Side[];
+  /** What follows from scheme membership, stated or not. */
+  placings: ('inScheme' | 'topConceptOf' | 'hasTopConcept')[];
+  labels: LabelField[];
+  /** The rows of the other end; absent if any end will do. */
+  objects?: readonly number[];
+}
+
+/** All parts must hold. */
+export interface Criteria extends Standing {
+  projects: readonly number[];
+  kinds: readonly Kind[];
+  ids?: readonly number[];
+  text?: { search: TextSearch; fields: FieldChoice[] };
+  /** Characters that folding drops, and that a label must hold all the same. */
+  symbols?: readonly string[];
+  /** For SKOS-XL labels: the standing of a resource that has them. */
+  owner?: Standing;
+  periods?: Partial<Record<StampEvent, Period>>;
+  /** Names or URIs; the last segment of a URI is enough. */
+  people?: Partial<Record<StampEvent, readonly string[]>>;
+  toBeChecked?: boolean;
+  related?: RelationTest;
+}
+
+export type OrderKey = { descending?: boolean } & (
+  | {
+      by:
+        | 'score'
+        | 'notation'
+        | 'uri'
+        | 'institution'
+        | 'project'
+        | 'scheme'
+        | 'collection'
+        | 'status'
+        | 'age'
+        | StampEvent;
+    }
+  | { by: 'person'; event: StampEvent }
+  /** Without `lang`, the label that the project shows by default. */
+  | { by: LabelField; lang?: string }
+  /** The label that the language fallback gives. */
+  | { by: 'shownLabel'; lang: string; projectDefault: string }
+);
+
+export interface Window {
+  offset: number;
+  limit: number;
+  /** The resource to resume after. It need not meet the criteria. */
+  after?: number;
+}

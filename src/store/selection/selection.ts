@@ -1,0 +1,200 @@
+import { type RawBuilder, sql } from 'kysely';
+import { STATUSES } from '../../model/status.js';
+import { keyStart } from '../ordering.js';
+import { Search } from '../search.js';
+import { allOf, among, countOf, oneOf, rowsOf } from '../sql.js';
+import type { Condition, Connection } from '../store.js';
+import { TERM_OWNER } from '../term-ids.js';
+import { languagesOf } from '../terms.js';
+import { type Restriction, restrictionsOf } from './conditions.js';
+import type { Criteria, OrderKey, Window } from './criteria.js';
+import { byName, comesAfter, type KeyValue, ordered, type SortColumn, selected, sortColumns } from './keys.js';
+
+/** Up to this many resources are sorted; more are read from an index in order, where one has that order. */
+const MOST_TO_SORT = 1000;
+const MOST_WALKS = 100;
+const NO_SCORE = sql`0`;
+
+export interface Selected {
+  ids: number[];
+  total: number;
+}
+
+/** A project's resources in the order of their labels. */
+interface Walk {
+  from: RawBuilder<unknown>;
+  key: RawBuilder<unknown>;
+}
+
+/** A list of resources that the database filters, orders and pages. */
+export class Selection {
+  /** Absent without text. It finds the best hits without counting or sorting them all. */
+  readonly search: Search | undefined;
+  private readonly connection: Connection;
+  private readonly criteria: Criteria;
+  private readonly restrictions: Restriction[];
+
+  constructor(connection: Connection, criteria: Criteria) {
+    this.connection = connection;
+    this.criteria = criteria;
+    this.restrictions = restrictionsOf(connection, criteria);
+    const { text, projects, kinds, statuses } = criteria;
+    const filter = allOf(this.restrictions.map(({ test }) => test));
+    this.search =
+      text &&
+      new Search(connection, {
+        text: text.search,
+        fields: text.fields,
+        visibility: 'all',
+        projects,
+        kinds,
+        statuses,
+        filter,
+      });
+  }
+
+  async page(keys: readonly OrderKey[], window: Window): Promise<Selected> {
+    const mark = window.after === undefined ? undefined : await this.keysOf(window.after, keys);
+    const columns = sortColumns(keys, this.search ? sql`found.score` : NO_SCORE);
+    if (this.search) return this.sorted(await this.search.scoredHits(), columns, window, mark);
+    const total = await this.count();
+    if (total === 0 || window.limit === 0) return { ids: [], total };
+    const walks = total > MOST_TO_SORT ? await this.walks(keys[0]) : undefined;
+    const ids = walks && (await this.walked(walks, keys[0], columns, window, mark));
+    return { ids: ids ?? (await this.sorted(this.source(), columns, window, mark)).ids, total };
+  }
+
+  private async keysOf(id: number, keys: readonly OrderKey[]): Promise<KeyValue[]> {
+    const columns = sortColumns(keys, this.search?.scoreOfResource() ?? NO_SCORE);
+    const [row] = await rowsOf(
+      this.connection,
+      sql<Record<string, KeyValue>>`select ${selected(columns)} from resource r where r.id = ${id}`,
+    );
+    return columns.map((_, index) => row?.[`k${index}`] ?? null);
+  }
+
+  private source(): RawBuilder<unknown> {
+    const { projects, kinds, statuses } = this.criteria;
+    const leading = this.restrictions.find(({ ids }) => ids);
+    const tests = allOf([
+      among(this.connection, leading ? '+r.project' : 'r.project', projects),
+      oneOf('r.kind', kinds),
+      oneOf('r.status', statuses),
+      // Former members are among a scheme's ids when deleted resources are wanted.
+      ...this.restrictions.filter((each) => each !== leading || statuses.includes('deleted')).map(({ test }) => test),
+    ]);
+    return leading
+      ? sql`(${leading.ids}) chosen cross join resource r where r.id = chosen.id and ${tests}`
+      : sql`resource r where ${tests}`;
+  }
+
+  private count(): Promise<number> {
+    const { schemes, projects, kinds, statuses } = this.criteria;
+    const isWholeScheme =
+      schemes?.length === 1 &&
+      this.restrictions.length === 1 &&
+      STATUSES.every((status) => statuses.includes(status) === (status !== 'deleted'));
+    if (!isWholeScheme) return countOf(this.connection, this.source());
+    return countOf(
+      this.connection,
+      sql`scheme s cross join membership m where s.resource = ${schemes[0]} and ${among(this.connection, 's.project', projects)}
+        and m.scheme = s.resource and ${oneOf('m.kind', kinds)} and m.state > 0`,
+    );
+  }
+
+  private async sorted(
+    source: RawBuilder<unknown>,
+    columns: SortColumn[],
+    window: Window,
+    mark: KeyValue[] | undefined,
+  ): Promise<Selected> {
+    const rows = await rowsOf(
+      this.connection,
+      sql<{ id: number; total: number }>`
+        select id, total from (select r.id, ${selected(columns)}, count(*) over () as total from ${source}) listed
+        where ${allOf([mark && comesAfter(byName(columns), mark)])}
+        order by ${ordered(byName(columns))} limit ${window.limit} offset ${window.offset}`,
+    );
+    const isFromStart = !mark && window.offset === 0 && window.limit > 0;
+    return {
+      ids: rows.map(({ id }) => id),
+      total: rows[0]?.total ?? (isFromStart ? 0 : await countOf(this.connection, source)),
+    };
+  }
+
+  private async walks(key: OrderKey | undefined): Promise<Walk[] | undefined> {
+    const { projects, kinds } = this.criteria;
+    if (!key || projects.length * kinds.length > MOST_WALKS) return undefined;
+    if (isDefaultLabel(key)) {
+      return projects.flatMap((project) =>
+        kinds.map((kind) => ({
+          key: sql`r.label_key`,
+          from: sql`resource r where r.project = ${project} and ${oneOf('r.kind', [kind])}`,
+        })),
+      );
+    }
+    if (key.by !== 'prefLabel') return undefined;
+    const walks: Walk[] = [];
+    for (const project of projects) {
+      const tags = (await languagesOf(this.connection, project)).filter(
+        (tag) => tag === key.lang || tag.startsWith(`${key.lang}-`),
+      );
+      if (tags.length > 1) return undefined;
+      for (const tag of tags) {
+        const from = sql`term t cross join resource r where t.project = ${project} and t.lang = ${tag}
+          and t.sort_key is not null and r.id = ${TERM_OWNER} and ${oneOf('r.kind', kinds)}`;
+        walks.push({ from, key: sql`t.sort_key` });
+      }
+    }
+    return walks.length > 0 ? walks : undefined;
+  }
+
+  /** Undefined if an offset reaches past the resources that have the label. */
+  private async walked(
+    walks: Walk[],
+    key: OrderKey | undefined,
+    columns: SortColumn[],
+    window: Window,
+    mark: KeyValue[] | undefined,
+  ): Promise<number[] | undefined> {
+    const [first, ...rest] = columns;
+    if (!first || !key) return undefined;
+    // The concatenation keeps the database from preferring the index on statuses.
+    const tests = allOf([
+      oneOf("r.status || ''", this.criteria.statuses),
+      ...this.restrictions.map(({ test }) => test),
+    ]);
+    const parts = walks.map(({ from, key: value }, index) => {
+      const own = [{ ...first, value }, ...rest];
+      const start: Condition = mark
+        ? sql<boolean>`${keyStart(value)} ${sql.raw(first.descending ? '<=' : '>=')} ${keyStart(sql`${mark[0]}`)} and ${comesAfter(own, mark)}`
+        : sql<boolean>`${keyStart(value)} >= ''`;
+      return sql`select * from (select r.id, ${selected(own)} from ${from} and ${start} and ${tests}
+        order by ${keyStart(value)} ${sql.raw(first.descending ? 'desc' : 'asc')}, ${ordered(own)}
+        limit ${window.offset + window.limit}) ${sql.raw(`walk${index}`)}`;
+    });
+    const rows = await rowsOf(
+      this.connection,
+      sql<{ id: number }>`select id from (${sql.join(parts, sql` union all `)}) merged
+        order by ${ordered(byName(columns))} limit ${window.limit} offset ${window.offset}`,
+    );
+    const ids = rows.map(({ id }) => id);
+    if (ids.length === window.limit) return ids;
+    if (ids.length === 0 && window.offset > 0) return undefined;
+    const unlabelled = isDefaultLabel(key)
+      ? sql`resource r where ${among(this.connection, 'r.project', this.criteria.projects)} and ${oneOf('r.kind', this.criteria.kinds)}
+          and ${keyStart(first.value)} is null and ${tests}`
+      : sql`${this.source()} and ${first.value} is null`;
+    const tail = await this.sorted(
+      unlabelled,
+      columns,
+      { offset: 0, limit: window.limit - ids.length },
+      mark?.[0] === null ? mark : undefined,
+    );
+    return [...ids, ...tail.ids];
+  }
+}
+
+function isDefaultLabel(key: OrderKey): boolean {
+  return key.by === 'shownLabel' ? key.lang === key.projectDefault : key.by === 'prefLabel' && key.lang === undefined;
+}
