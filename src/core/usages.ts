@@ -1,9 +1,7 @@
 import { type Actor, requireUser, visibilityOf } from '../model/access.js';
 import { conflict, notFound } from '../model/errors.js';
-import { unique } from '../model/lists.js';
-import type { Outline } from '../model/resource.js';
 import { checkIri } from '../model/uri.js';
-import { outsideReferrers } from '../store/links.js';
+import { referrersOf } from '../store/referrers.js';
 import { outlinesById } from '../store/resources.js';
 import type { Connection } from '../store/store.js';
 import { countUsages, deleteUsage, insertUsage, usagesOf } from '../store/usages.js';
@@ -19,24 +17,9 @@ export interface UsageView {
 }
 
 export interface Usages extends Paged<UsageView> {
-  /** Concepts and collections outside its schemes that link to it. */
+  /** Concepts and collections outside its schemes that link to it, and iCAT-X content that refers to it. */
   linkedFrom: string[];
   inUse: boolean;
-}
-
-/** The one test of "in use": the URIs of what uses the resource, leaving out the resources in `ignored`. */
-export async function usersOf(
-  connection: Connection,
-  actor: Actor,
-  { id, uri }: Outline,
-  ignored: ReadonlySet<number>,
-): Promise<string[]> {
-  const registered = await usagesOf(connection, id, { offset: 0, limit: DEFAULT_PAGE_SIZE });
-  const linking = await outsideReferrers(connection, id, uri, visibilityOf(actor));
-  return unique([
-    ...registered.map(({ usedBy }) => usedBy),
-    ...linking.filter((other) => !ignored.has(other.id)).map((other) => other.uri),
-  ]);
 }
 
 export async function listUsages(
@@ -52,10 +35,12 @@ export async function listUsages(
   }));
   const list = await paged(items, page, () => countUsages(reader, resource.id));
   const linking =
-    resource.kind === 'scheme' ? [] : await outsideReferrers(reader, resource.id, resource.uri, visibilityOf(actor));
+    resource.kind === 'scheme'
+      ? []
+      : await referrersOf(reader, [resource.id], [], visibilityOf(actor), DEFAULT_PAGE_SIZE);
   return {
     ...list,
-    linkedFrom: linking.slice(0, DEFAULT_PAGE_SIZE).map(({ uri }) => uri),
+    linkedFrom: linking.map(({ user }) => user),
     inUse: list.total > 0 || linking.length > 0,
   };
 }

@@ -55,6 +55,8 @@ export interface SchemeSettings {
   order: SiblingOrder;
   notationOrder: NotationOrder;
   readOnly: boolean;
+  /** Left off the pages that list vocabularies. It hides nothing else. */
+  hidden: boolean;
   /** For the IRIs of new items; `%s` stands for the item's id. */
   uriPattern: string | null;
   /** Null leaves it to the API: numbers through Atramhasis, uuids otherwise. */
@@ -69,6 +71,7 @@ export function defaultSchemeSettings(id: string): SchemeSettings {
     order: 'label',
     notationOrder: 'natural',
     readOnly: false,
+    hidden: false,
     uriPattern: null,
     idStrategy: null,
     annex: {},
@@ -92,9 +95,9 @@ export function mintUri(id: string, scheme?: { uri: string; settings: SchemeSett
 }
 
 export function checkSchemeSettings(settings: SchemeSettings): SchemeSettings {
-  const { id, order, notationOrder, readOnly, uriPattern, idStrategy, annex } = settings;
+  const { id, order, notationOrder, readOnly, hidden, uriPattern, idStrategy, annex } = settings;
   checkCode(id, 'scheme id');
   if (uriPattern !== null && !checkIri(uriPattern, 'uriPattern').includes('%s'))
     throw invalid('uriPattern: it needs %s where the id goes');
-  return { id, order, notationOrder, readOnly, uriPattern, idStrategy, annex };
+  return { id, order, notationOrder, readOnly, hidden, uriPattern, idStrategy, annex };
 }

@@ -10,7 +10,7 @@ export interface CreateOperation {
   kind: CreatableKind;
   uri?: string;
   uuid?: string;
-  /** Its id in the scheme, which also goes into a minted URI. */
+  /** Its id in the scheme, which also goes into a minted URI. For a scheme, what to make its short id from. */
   id?: string;
   /** For a scheme that sets none. */
   idStrategy?: IdStrategy;

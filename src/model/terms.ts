@@ -41,7 +41,7 @@ const MAX_TERMS = 60_000;
 const MAX_LANGUAGES = 1000;
 
 /** What stands in for a preferred label in a language that has none. */
-const NAMING_PROPERTIES = ['rdfs:label', 'dcterms:title', 'dc:title', 'foaf:name'];
+export const NAMING_PROPERTIES: readonly string[] = ['rdfs:label', 'dcterms:title', 'dc:title', 'foaf:name'];
 
 /** A searchable text of a resource. */
 export interface Term {

@@ -22,3 +22,10 @@ export function valueEdits(
     ...(added.length > 0 ? [{ op: 'add', uri, property, values: added } as const] : []),
   ];
 }
+
+/** For an API that shows text with its language, and nothing of datatypes, links or blank text. */
+export function textKey(value: Value): string | undefined {
+  return 'value' in value && value.value.trim() !== ''
+    ? `${value.lang === 'und' ? '' : (value.lang ?? '')} ${value.value}`
+    : undefined;
+}

@@ -1,9 +1,8 @@
 import { type RawBuilder, sql } from 'kysely';
-import type { Visibility } from '../model/access.js';
 import { type LinkState, type Side, TWO_WAY_RELATIONS, XL_RELATIONS } from '../model/relations.js';
 import type { Properties } from '../model/values.js';
 import { unpackDocument } from './documents.js';
-import { among, countOf, insertRows, oneOf, rowsOf, visibleTo } from './sql.js';
+import { among, countOf, insertRows, oneOf, rowsOf } from './sql.js';
 import type { Condition, Connection } from './store.js';
 import type { Tables } from './tables.js';
 
@@ -174,29 +173,4 @@ export async function isRelationUsed(connection: Connection, institution: number
       and +r.project in (select id from project where institution = ${institution}) limit 1) used`,
   );
   return found > 0;
-}
-
-/**
- * What links to this resource from outside its schemes, in its own project or, by its URI, in another.
- * Schemes and labels do not count, and a symmetric link counts for the end that did not state it.
- */
-export async function outsideReferrers(
-  connection: Connection,
-  id: number,
-  uri: string,
-  visibility: Visibility,
-): Promise<{ id: number; uri: string }[]> {
-  const referrers = (own: string, other: string, forms: string): RawBuilder<unknown> => sql`
-    select r.id, r.uri from resource same cross join project p cross join link l cross join resource r
-    where same.uri = ${uri} and (same.id = ${id} or same.kind = 'external') and p.id = same.project and ${visibleTo(visibility)}
-      and ${sql.raw(`${own} = same.id and r.id = ${other} and (${forms})`)}
-      and r.kind in ('concept', 'collection') and r.status <> 'deleted'
-      and not exists (
-        select 1 from membership mine cross join membership theirs
-        where mine.resource = ${id} and mine.state > 0 and theirs.resource = r.id and theirs.scheme = mine.scheme and theirs.state > 0)`;
-  return rowsOf(
-    connection,
-    sql<{ id: number; uri: string }>`
-    ${referrers('l.target', 'l.source', 'l.stated <> 2')} union ${referrers('l.source', 'l.target', 'l.stated & 2 <> 0')} order by 2`,
-  );
 }

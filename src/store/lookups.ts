@@ -1,9 +1,10 @@
 import { type RawBuilder, sql } from 'kysely';
-import type { Kind, Outline } from '../model/resource.js';
+import type { Kind, Outline, Resource } from '../model/resource.js';
 import { TOP } from './memberships.js';
-import { OUTLINE_COLUMNS, type OutlineRow, toOutline } from './resources.js';
+import { OUTLINE_COLUMNS, type OutlineRow, toOutline, toResource } from './resources.js';
 import { among, likeText, oneOf, rowsOf } from './sql.js';
 import type { Connection } from './store.js';
+import type { Tables } from './tables.js';
 
 // Small look-ups by something other than a resource's id.
 
@@ -114,6 +115,19 @@ export function membersByLocalId(
     connection,
     sql`m.scheme = ${scheme} and ${among(connection, 'm.local_id', localIds)} and +m.state > 0`,
   );
+}
+
+export async function resourceByLocalId(
+  connection: Connection,
+  scheme: number,
+  localId: string,
+): Promise<Resource | undefined> {
+  const [row] = await rowsOf(
+    connection,
+    sql<Tables['resource']>`select r.* from membership m cross join resource r
+      where m.scheme = ${scheme} and m.local_id = ${localId} and m.state > 0 and r.id = m.resource`,
+  );
+  return row && toResource(row);
 }
 
 export async function memberIds(connection: Connection, scheme: number, kinds: readonly Kind[]): Promise<number[]> {

@@ -168,6 +168,7 @@ export async function eraseProject(tx: Connection, id: number): Promise<void> {
   await rowsOf(tx, sql`delete from term where ${terms}`);
   await rowsOf(tx, sql`delete from word where project = ${id}`);
   await rowsOf(tx, sql`delete from link where source in ${resources}`);
+  await rowsOf(tx, sql`delete from mention where resource in ${resources}`);
   await rowsOf(tx, sql`delete from membership where resource in ${resources}`);
   await rowsOf(tx, sql`delete from resource where project = ${id}`);
   await rowsOf(tx, sql`delete from project where id = ${id}`);

@@ -6,6 +6,7 @@ import type { Label } from '../model/language.js';
 import { identifierOf, type Kind, nodeNameOf, type Outline, type Resource } from '../model/resource.js';
 import type { Status } from '../model/status.js';
 import { packDocument, unpackDocument } from './documents.js';
+import { addMentions, replaceMentions } from './referrers.js';
 import { allOf, among, insertRows, oneOf, rowsOf, visibleTo } from './sql.js';
 import type { Condition, Connection } from './store.js';
 import type { Tables } from './tables.js';
@@ -97,13 +98,15 @@ export function allocateIds({ db, dialect }: Connection, count: number): Promise
   return count === 0 ? Promise.resolve([]) : dialect.allocateIds(db, count);
 }
 
-export function insertResources(tx: Connection, resources: Resource[]): Promise<void> {
-  return insertRows(tx, 'resource', resources.map(toRow));
+export async function insertResources(tx: Connection, resources: Resource[]): Promise<void> {
+  await insertRows(tx, 'resource', resources.map(toRow));
+  await addMentions(tx, resources);
 }
 
-export async function updateResource({ db }: Connection, resource: Resource): Promise<void> {
+export async function updateResource(tx: Connection, resource: Resource): Promise<void> {
   const { id, project: _project, uri: _uri, ...columns } = toRow(resource);
-  await db.updateTable('resource').set(columns).where('id', '=', id).execute();
+  await tx.db.updateTable('resource').set(columns).where('id', '=', id).execute();
+  await replaceMentions(tx, resource);
 }
 
 async function select(connection: Connection, condition: Condition): Promise<Resource[]> {

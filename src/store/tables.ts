@@ -138,5 +138,6 @@ export interface Tables {
   };
   search_profile: { uuid: string; uri: string; institution: number; name: string; creator: string; query: string };
   language: { tag: string; name: string };
+  mention: { resource: number; uri: string };
   usage: { resource: number; used_by: string; author: string; created_at: number };
 }

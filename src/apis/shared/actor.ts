@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { authenticate } from '../../core/access/credentials.js';
 import type { Database } from '../../core/database.js';
-import type { Actor } from '../../model/access.js';
+import { type Actor, requireUser } from '../../model/access.js';
 import { TermariumError } from '../../model/errors.js';
 
 declare module 'fastify' {
@@ -28,5 +28,12 @@ export function identifyActors(
   api.addHook('onRequest', async (request) => {
     const token = tokenOf(request);
     if (token !== undefined) request.actor = await authenticate(database, token);
+  });
+}
+
+/** Refuses before the body is read, so that a missing key is never reported as a bad body. */
+export function requireKeysForWrites(api: FastifyInstance): void {
+  api.addHook('onRequest', async ({ method, actor, is404 }) => {
+    if (!is404 && ['POST', 'PUT', 'PATCH', 'DELETE'].includes(method)) requireUser(actor);
   });
 }

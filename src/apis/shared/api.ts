@@ -21,3 +21,10 @@ export interface ApiOptions {
   /** Prefixes for the OpenSKOS API, beside those of the imported files. */
   prefixes?: Prefixes;
 }
+
+/** Gives every route of an API its error shape in the OpenAPI description. */
+export function documentFailures(api: FastifyInstance, failure: object): void {
+  api.addHook('onRoute', ({ schema }) => {
+    if (schema?.response instanceof Object) schema.response = { ...schema.response, default: failure };
+  });
+}

@@ -52,18 +52,31 @@ async function startSession(tx: Connection, account: Account): Promise<Session> 
   return { token, expiresAt: expiresAt === null ? null : isoTime(expiresAt), user: userView(account) };
 }
 
+export function userOf({ id, name, role, institution }: Account): User {
+  return { id, name, role, institution };
+}
+
 /** Looks in the database every time, so that a revoked key is dead on all servers at once. */
 export async function authenticate(database: Database, token: string): Promise<User> {
   const account = await accountByCredential(database.reader, hashToken(token), ['key', 'session']);
   if (!account) throw new TermariumError('unauthenticated', 'The key is unknown, expired or revoked');
-  return { id: account.id, name: account.name, role: account.role, institution: account.institution };
+  return userOf(account);
 }
 
-export async function signIn(database: Database, nameOrEmail: string, password: string): Promise<Session> {
+async function accountByPassword(database: Database, nameOrEmail: string, password: string): Promise<Account> {
   const account = await findAccount(database.reader, nameOrEmail);
   const isRight = await verifyPassword(password, account?.passwordHash ?? null);
   if (!account || account.disabled || !isRight)
     throw new TermariumError('unauthenticated', 'The name or the password is wrong');
+  return account;
+}
+
+export async function authenticateByPassword(database: Database, nameOrEmail: string, password: string): Promise<User> {
+  return userOf(await accountByPassword(database, nameOrEmail, password));
+}
+
+export async function signIn(database: Database, nameOrEmail: string, password: string): Promise<Session> {
+  const account = await accountByPassword(database, nameOrEmail, password);
   return database.write((tx) => startSession(tx, account));
 }
 

@@ -1,9 +1,8 @@
-import type { Label } from '../../model/language.js';
 import { appendTo, groupBy, unique } from '../../model/lists.js';
 import { type Inverses, nameOf, type Side, XL_RELATIONS } from '../../model/relations.js';
 import type { Resource } from '../../model/resource.js';
-import { type LabelField, type LinkedLabels, labelsOf, toLinkedLabels } from '../../model/terms.js';
-import { distinctValues, type Literal } from '../../model/values.js';
+import { type LabelField, type LinkedLabels, labelsOf, NAMING_PROPERTIES, toLinkedLabels } from '../../model/terms.js';
+import { distinctValues, type Literal, literalsOf } from '../../model/values.js';
 import { resourcesById } from '../../store/resources.js';
 import { placesOf, type SchemePlace } from '../../store/schemes.js';
 import { type End, type EndChoice, endsAround } from '../../store/surroundings.js';
@@ -92,15 +91,25 @@ function linkedLabels({ xlLabels }: Described): LinkedLabels {
   );
 }
 
-/** Plain and SKOS-XL labels of one kind as plain text, each once. */
-export function plainLabels(described: Described, field: LabelField): Literal[] {
-  const labels = labelsOf(described.resource.properties, linkedLabels(described), field);
+function withoutGraphs(labels: Literal[]): Literal[] {
   return distinctValues(labels.map(({ graph: _graph, ...label }) => label));
 }
 
-/** The preferred labels; for a resource that has none, such as a scheme with a title, what it goes by. */
+/** Plain and SKOS-XL labels of one kind as plain text, each once. */
+export function plainLabels(described: Described, field: LabelField): Literal[] {
+  return withoutGraphs(labelsOf(described.resource.properties, linkedLabels(described), field));
+}
+
+/** The property that a resource without preferred labels goes by, such as a scheme's title. */
+export function namingPropertyOf(described: Described): string | undefined {
+  const name = NAMING_PROPERTIES.find((each) => literalsOf(described.resource.properties, each).length > 0);
+  return name !== undefined && plainLabels(described, 'prefLabel').length === 0 ? name : undefined;
+}
+
+/** The preferred labels, or what stands in for them. */
 export function namingLabels(described: Described): Literal[] {
-  const preferred = plainLabels(described, 'prefLabel');
-  const literalOf = ([lang, value]: Label): Literal => (lang === '' ? { value } : { value, lang });
-  return preferred.length > 0 ? preferred : described.resource.labels.map(literalOf);
+  const name = namingPropertyOf(described);
+  return name === undefined
+    ? plainLabels(described, 'prefLabel')
+    : withoutGraphs(literalsOf(described.resource.properties, name));
 }

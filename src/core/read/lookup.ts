@@ -7,6 +7,8 @@ import { findProjects } from '../../store/projects.js';
 import { findSchemes, type Scheme } from '../../store/schemes.js';
 import type { Connection } from '../../store/store.js';
 
+export type { Found };
+
 export const FIRST_INSTITUTION = 1;
 
 /** By its code, or as `institution:code`. Where several institutions use a code, it means the actor's own. */

@@ -106,7 +106,7 @@ export async function create(draft: Draft, operation: CreateOperation): Promise<
   const parentUri = operation.parent ?? firstUri(properties[BROADER]);
   const parent = parentUri === undefined ? undefined : await draft.live(parentUri);
   const scheme = await schemeFor(draft, operation, properties, parent);
-  const { uuid, uri, id } = await identityFor(draft, operation, scheme);
+  const { uuid, uri, id } = await identityFor(draft.tx, operation, scheme);
   if (id !== undefined) properties['dcterms:identifier'] ??= [{ value: id }];
   const resource = await claim(draft, uri);
   Object.assign(resource, { kind, uuid, owner: user.id });
@@ -137,7 +137,9 @@ export async function create(draft: Draft, operation: CreateOperation): Promise<
   if (kind === 'scheme')
     await draft.putSettings(
       resource,
-      defaultSchemeSettings(await freeSchemeId(draft.tx, schemeIdWish(resource, project.code))),
+      defaultSchemeSettings(
+        await freeSchemeId(draft.tx, slugOf(operation.id ?? '') || schemeIdWish(resource, project.code)),
+      ),
     );
   if (home && !parent) await moveToTop(draft, resource, home, index);
   return resource;

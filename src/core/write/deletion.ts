@@ -1,13 +1,14 @@
 import { conflict, TermariumError } from '../../model/errors.js';
-import { groupBy, unique } from '../../model/lists.js';
+import { unique } from '../../model/lists.js';
 import { propertyName } from '../../model/namespaces.js';
 import type { LinkState } from '../../model/relations.js';
-import { BROADER, XL_RELATIONS } from '../../model/relations.js';
+import { XL_RELATIONS } from '../../model/relations.js';
 import { isSchemeItem, type Resource, type SavedLink } from '../../model/resource.js';
 import { withStatus } from '../../model/status.js';
-import { isRelationUsed, labelOwners, linksOf, linksOnSide, reachableLinks } from '../../store/links.js';
+import { isRelationUsed, labelOwners, linksOf } from '../../store/links.js';
 import { countMembers } from '../../store/memberships.js';
-import { usersOf } from '../usages.js';
+import { letOthersIn } from '../pause.js';
+import { goingWith, usesOf } from './doomed.js';
 import { type Draft, type LinkEnds, stateOf } from './draft.js';
 import { reinstateLink } from './linking.js';
 
@@ -34,32 +35,21 @@ export async function bury(draft: Draft, resource: Resource): Promise<void> {
   draft.describe(resource, resource.properties);
 }
 
-/** The concept and its descendants, sparing those with a parent outside, and all below these. */
-async function subtreeOf(draft: Draft, root: Resource): Promise<Resource[]> {
-  const down = await reachableLinks(draft.tx, [root.id], { relation: BROADER, inverted: true });
-  const isLiveConcept = ({ kind, status }: Resource): boolean => kind === 'concept' && status !== 'deleted';
-  const inside = new Set(
-    (await draft.load(unique([root.id, ...down.map(({ source }) => source)]))).filter(isLiveConcept),
-  );
-  const upward = await draft.withEnds(
-    await linksOnSide(
-      draft.tx,
-      [...inside].map(({ id }) => id),
-      { relation: BROADER, inverted: false },
-    ),
-  );
-  const links = upward.filter(({ source, target }) => source !== root && isLiveConcept(target));
-  const children = groupBy(links, ({ target }) => target);
-  const spared = new Set(links.filter(({ target }) => !inside.has(target)).map(({ source }) => source));
-  for (const concept of spared) for (const { source } of children.get(concept) ?? []) spared.add(source);
-  return [...inside].filter((concept) => !spared.has(concept));
-}
-
-function inUse(resource: Resource, users: string[], advice: string): TermariumError {
+function inUse(uri: string, users: string[]): TermariumError {
   const named = `${users.slice(0, 3).join(', ')}${users.length > 3 ? ' and more' : ''}`;
-  return new TermariumError('in-use', `${resource.uri} is in use by ${named}; ${advice}`, {
+  return new TermariumError('in-use', `${uri} is in use by ${named}; deprecate it instead, or delete it with "force"`, {
     usedBy: users.slice(0, MAX_NAMED),
   });
+}
+
+async function checkUnused({ writing: { tx, user } }: Draft, items: Resource[], going: number[]): Promise<void> {
+  const uses = await usesOf(
+    tx,
+    user,
+    items.map(({ id }) => id),
+    going,
+  );
+  if (uses[0]) throw inUse(uses[0].used, unique(uses.map((use) => use.user)));
 }
 
 /** `going` are the resources that are deleted together, which do not keep each other in use. */
@@ -69,7 +59,7 @@ export async function checkDeletable(
   going: ReadonlySet<number>,
   force: boolean,
 ): Promise<void> {
-  const { tx, project, user } = draft.writing;
+  const { tx, project } = draft.writing;
   if (resource.kind === 'scheme' && (await countMembers(tx, resource.id)).size > 0) {
     throw conflict(`The scheme ${resource.uri} is not empty; delete or move its concepts and collections first`);
   }
@@ -79,28 +69,40 @@ export async function checkDeletable(
       usedBy: [],
     });
   }
+  if (isSchemeItem(resource.kind)) await checkUnused(draft, [resource], [...going]);
   const owners =
     resource.kind === 'label'
       ? await draft.load((await labelOwners(tx, [resource.id])).filter((id) => !going.has(id)))
       : [];
-  const users = isSchemeItem(resource.kind) ? await usersOf(tx, user, resource, going) : owners.map(({ uri }) => uri);
-  if (users.length > 0) throw inUse(resource, users, 'deprecate it instead, or delete it with "force"');
+  if (owners.length > 0)
+    throw inUse(
+      resource.uri,
+      owners.map(({ uri }) => uri),
+    );
 }
 
 function isLabelLink({ relation }: SavedLink): boolean {
   return XL_RELATIONS.includes(relation);
 }
 
-/** Without `subtree`, children stay and lose this parent. SKOS-XL labels that nothing else has go too. */
+/** Without `subtree`, children stay and lose this parent; with it, a scheme takes its members along.
+ * SKOS-XL labels that nothing else has go too. */
 export async function remove(
   draft: Draft,
   root: Resource,
   { subtree = false, force = false }: { subtree?: boolean; force?: boolean },
 ): Promise<void> {
-  const doomed = subtree && root.kind === 'concept' ? await subtreeOf(draft, root) : [root];
-  const going = new Set(doomed.map(({ id }) => id));
-  for (const resource of doomed) await checkDeletable(draft, resource, going, force);
+  const doomed = subtree ? await draft.load(await goingWith(draft.tx, root)) : [root];
+  if (!subtree || !(isSchemeItem(root.kind) || root.kind === 'scheme'))
+    await checkDeletable(draft, root, new Set([root.id]), force);
+  else if (!force)
+    await checkUnused(
+      draft,
+      doomed.filter(({ kind }) => isSchemeItem(kind)),
+      [],
+    );
   for (const resource of doomed) {
+    await letOthersIn();
     await bury(draft, resource);
     for (const link of resource.tombstone?.links.filter((each) => isLabelLink(each) && each.source === resource.uri) ??
       []) {

@@ -67,9 +67,18 @@ function ownStatements(record: Item, place: string, fallback = 'und'): Propertie
   return properties;
 }
 
+/** What the IRIs of the records start with, if those that have one all end in their id. */
+function baseOf(records: Item[]): string | undefined {
+  const bases = new Set(
+    records.flatMap(({ id: key, uri }) => (uri ? [uri.endsWith(key) ? uri.slice(0, -key.length) : undefined] : [])),
+  );
+  return bases.size === 1 ? [...bases][0] : undefined;
+}
+
 /** The list of items that Atramhasis imports. It has no scheme, and usually no IRIs. */
-export async function readAtramhasis(text: AsyncIterable<string>, sink: Sink, options: ReadOptions): Promise<void> {
+export async function readAtramhasis(text: AsyncIterable<string>, sink: Sink, given: ReadOptions): Promise<void> {
   const records = await readJsonAs(text, z.array(item));
+  const options = { ...given, base: baseOf(records) ?? given.base };
   const minted = (key: string): string => options.base + encodeURIComponent(key);
   const uris = new Map<string, string>();
   for (const [index, record] of records.entries()) {

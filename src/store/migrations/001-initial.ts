@@ -80,5 +80,9 @@ export function initial(dialect: Dialect): string[] {
     `create table search_profile (
       uuid ${text} primary key, uri ${str} unique, institution ${partOf('institution')}, name ${str}, creator ${str}, query ${str})`,
     `create table language (tag ${text} primary key, name ${str})`,
+    `insert into language values ('de', 'German'), ('en', 'English'), ('fr', 'French'), ('la', 'Latin'), ('nl', 'Dutch'),
+      ('und', 'Undetermined'), ('vls', 'Vlaams')`,
+    `create table mention (resource ${int}, uri ${str}, primary key (resource, uri)) ${dialect.clustered}`,
+    'create index mention_uri on mention (uri)',
   ];
 }

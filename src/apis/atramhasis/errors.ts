@@ -1,0 +1,49 @@
+import { STATUS_CODES } from 'node:http';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Database } from '../../core/database.js';
+import { systemCodeOf, TermariumError } from '../../model/errors.js';
+import { failureOf } from '../shared/failures.js';
+
+// Clients compare these texts, so they are Atramhasis's own.
+
+export type Offence = Record<string, string>;
+
+export class Refusal extends TermariumError {
+  constructor(message: string, errors: Offence[] | Offence | string[]) {
+    super('invalid', message, { errors });
+  }
+}
+
+/** Some routes leave their errors to Atramhasis's framework, which adds to them. */
+function ofFramework(status: number): Record<string, string> {
+  return { code: `${status} ${STATUS_CODES[status]}`, title: STATUS_CODES[status] ?? '' };
+}
+
+const PADDING = '\n'.repeat(5);
+
+export class Missing extends TermariumError {
+  constructor(isList = false) {
+    super('not-found', `The resource could not be found.${isList ? PADDING : ''}`, isList ? ofFramework(404) : {});
+  }
+}
+
+export function malformed(): TermariumError {
+  const message = 'The server could not comply with the request since it is either malformed or otherwise incorrect.';
+  return new TermariumError('invalid', message + PADDING, ofFramework(400));
+}
+
+export const BAD_SHAPE = 'Request was not valid for schema.';
+
+export function sendError(database: Database, error: unknown, request: FastifyRequest, reply: FastifyReply): void {
+  const { code, message, details } = failureOf(database, error, request, reply);
+  const isOfShape =
+    (error instanceof Error && 'validation' in error) || /^FST_ERR_CTP_(INVALID|EMPTY)_JSON/.test(systemCodeOf(error));
+  if (isOfShape) reply.send({ message: BAD_SHAPE, errors: message.split('; ') });
+  else if (code === 'in-use') reply.send({ message, referenced_in: details.usedBy });
+  else if (Array.isArray(details.faults) && code === 'invalid')
+    reply.send({
+      message: 'Concept could not be validated',
+      errors: details.faults.map((fault) => ({ [fault.property]: fault.message })),
+    });
+  else reply.send({ message, ...(code === 'stale' ? {} : details) });
+}

@@ -1,0 +1,167 @@
+import type { End } from '../../core/read/described.js';
+import { allMemberIds, endsOf, thoseWith, topMembers } from '../../core/read/members.js';
+import type { Member } from '../../core/read/selection.js';
+import { INFERS } from '../../formats/atramhasis/values.js';
+import { sortKey } from '../../model/collation.js';
+import { TermariumError } from '../../model/errors.js';
+import { pickLabel } from '../../model/language.js';
+import { appendTo, compareText, unique } from '../../model/lists.js';
+import { BROADER, MEMBER_OF, type Side, SUPERORDINATE } from '../../model/relations.js';
+import type { Outline } from '../../model/resource.js';
+import { inBatches, jsonForest, walk } from '../shared/streams.js';
+import type { View } from './context.js';
+import { refOf } from './item.js';
+
+/** A concept with several parents shows under each, so a tree can be far larger than its scheme. */
+const MAX_TREE_NODES = 1_000_000;
+
+const DOWNWARD: Side[] = [BROADER, MEMBER_OF, SUPERORDINATE].map((relation) => ({ relation, inverted: true }));
+
+export type Placed = Outline & { localId: string | null };
+
+async function endsIn({ database, scheme }: View, ids: number[], sides: Side[]): Promise<End[]> {
+  const ends: End[][] = [];
+  for await (const batch of inBatches(ids, (some) => endsOf(database, some, { sides, scheme: scheme.id })))
+    ends.push(batch);
+  return ends.flat().filter(({ localId }) => localId !== null);
+}
+
+async function inferring(view: View, arrays: number[]): Promise<number[]> {
+  const others = new Set(arrays.length === 0 ? [] : await thoseWith(view.database, arrays, INFERS));
+  return arrays.filter((id) => !others.has(id));
+}
+
+/** All that is below these, at any depth. Arrays that do not infer are left out. */
+async function below(view: View, starts: number[], sides: Side[]): Promise<Map<number, Placed>> {
+  const found = new Map<number, Placed>();
+  for (let level = starts; level.length > 0; ) {
+    const ends = await endsIn(view, level, sides);
+    const arrays = new Set(
+      await inferring(
+        view,
+        ends.filter(({ relation }) => relation === SUPERORDINATE).map(({ id }) => id),
+      ),
+    );
+    const fresh = ends.filter(({ id, relation }) => !found.has(id) && (relation !== SUPERORDINATE || arrays.has(id)));
+    for (const end of fresh) found.set(end.id, end);
+    level = unique(fresh.map(({ id }) => id));
+  }
+  return found;
+}
+
+/** The concepts that an item stands for. */
+export async function expansionOf(view: View, item: Placed): Promise<Placed[]> {
+  const all = new Map([[item.id, item], ...(await below(view, [item.id], DOWNWARD))]);
+  return [...all.values()].filter(({ kind }) => kind === 'concept');
+}
+
+/** Each concept in an inferring array, at any depth, with the concept that the array hangs under. */
+export async function inferredParents(view: View): Promise<[child: Placed, parent: Placed][]> {
+  const collections = await allMemberIds(view.database, view.scheme.id, ['collection']);
+  const superordinates = await endsIn(view, collections, [{ relation: SUPERORDINATE, inverted: false }]);
+  const arrays = new Set(
+    await inferring(
+      view,
+      superordinates.map(({ owner }) => owner),
+    ),
+  );
+  const members = new Map<number, End[]>();
+  for (const end of arrays.size === 0 ? [] : await endsIn(view, collections, [{ relation: MEMBER_OF, inverted: true }]))
+    appendTo(members, end.owner, end);
+  return superordinates
+    .filter(({ owner }) => arrays.has(owner))
+    .flatMap((parent) => {
+      const inside = new Map(members.get(parent.owner)?.map((end) => [end.id, end]));
+      for (const id of inside.keys()) for (const end of members.get(id) ?? []) inside.set(end.id, end);
+      return [...inside.values()]
+        .filter(({ kind }) => kind === 'concept')
+        .map((child): [Placed, Placed] => [child, parent]);
+    });
+}
+
+export async function topConceptsOf(view: View): Promise<Member[]> {
+  const inferred = new Set((await inferredParents(view)).map(([child]) => child.id));
+  return (await topMembers(view.database, view.scheme.id, ['concept'])).filter(({ id }) => !inferred.has(id));
+}
+
+/** In the order of the language; concepts without a label come last. */
+export function byLabel<T extends Pick<Outline, 'labels'>>(
+  { preference }: View,
+  items: T[],
+  labelOf = (item: T) => pickLabel(item.labels, preference),
+): T[] {
+  const keyed = items.map((item) => {
+    const label = labelOf(item);
+    return { item, key: label ? sortKey(label[1], label[0]) : '\uffff' };
+  });
+  return keyed.sort((a, b) => compareText(a.key, b.key)).map(({ item }) => item);
+}
+
+export async function displayTopOf(view: View): Promise<Member[]> {
+  const tops = await topMembers(view.database, view.scheme.id, ['concept', 'collection']);
+  const upward = [MEMBER_OF, SUPERORDINATE].map((relation) => ({ relation, inverted: false }));
+  const held = new Set(
+    (
+      await endsIn(
+        view,
+        tops.map(({ id }) => id),
+        upward,
+      )
+    ).map(({ owner }) => owner),
+  );
+  const free = byLabel(
+    view,
+    tops.filter(({ id }) => !held.has(id)),
+  );
+  return [...free.filter(({ kind }) => kind === 'concept'), ...free.filter(({ kind }) => kind !== 'concept')];
+}
+
+interface TreeNode {
+  item: Placed;
+  parent: TreeNode | undefined;
+  path: string;
+}
+
+function isOnPath(id: number, node: TreeNode): boolean {
+  for (let step: TreeNode | undefined = node; step; step = step.parent) if (step.item.id === id) return true;
+  return false;
+}
+
+export async function treeOf(view: View): Promise<AsyncIterable<string>> {
+  const children = new Map<number, End[]>();
+  for (const end of await endsIn(
+    view,
+    await allMemberIds(view.database, view.scheme.id, ['concept', 'collection']),
+    DOWNWARD,
+  ))
+    appendTo(children, end.owner, end);
+  for await (const _ of inBatches([...children], async (batch) => {
+    for (const [id, ends] of batch) children.set(id, byLabel(view, ends));
+  }));
+  const nodeOf = (item: Placed, parent?: TreeNode): TreeNode => ({
+    item,
+    parent,
+    path: `${parent ? `${parent.path}|` : ''}${encodeURIComponent(item.localId ?? '')}`,
+  });
+  const roots = (await displayTopOf(view)).map((item) => nodeOf(item));
+  const next = (node: TreeNode): TreeNode[] =>
+    children
+      .get(node.item.id)
+      ?.filter(({ id }) => !isOnPath(id, node))
+      .map((item) => nodeOf(item, node)) ?? [];
+  let size = 0;
+  for await (const count of inBatches(walk(roots, next), async ({ length }) => length)) {
+    size += count;
+    if (size > MAX_TREE_NODES)
+      throw new TermariumError(
+        'too-large',
+        `The tree has over ${MAX_TREE_NODES} nodes; use displaytop and displaychildren`,
+      );
+  }
+  return jsonForest(walk(roots, next), 'children', async (batch) =>
+    batch.map(({ node: { item, path }, isLeaf }) => {
+      const { id, type, label } = refOf(view, item, item.localId);
+      return { id: path, concept_id: id, type, label, ...(isLeaf && { children: [] }) };
+    }),
+  );
+}

@@ -1,0 +1,226 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import type { Database } from '../../core/database.js';
+import { readableProjects, readableSchemes } from '../../core/read/selection.js';
+import { isSubtreeInUse } from '../../core/write/doomed.js';
+import { invalid, TermariumError } from '../../model/errors.js';
+import { sendTagged } from '../shared/answers.js';
+import type { Api } from '../shared/api.js';
+import { commentsOf, describeNodes, rootInfoOf } from './nodes.js';
+import { bareInfoOf, findPlace, infoOf, type List, type Place } from './places.js';
+import { projectAt, projectWhere } from './projects.js';
+import * as shapes from './shapes.js';
+import { adminNodes, sendTree } from './trees.js';
+import { createList, createNode, moveNode, parentIn, updateContent, type Writing, writeAt, writeIn } from './writes.js';
+
+const { tags, iriParams: params, content, text } = shapes;
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** A write on which an unknown node is 404, not 400. */
+    findsFirst?: boolean;
+  }
+}
+
+function checkAgreement(field: string, inBody: string, inPath: string): void {
+  if (inBody !== inPath) throw invalid(`${field}: it differs from the IRI in the path`);
+}
+
+function readRoutes(api: Api, database: Database): void {
+  const querystring = z.object({ projectIri: z.string().optional(), projectShortcode: z.string().optional() });
+  const lists = z.object({ lists: z.array(shapes.rootInfo) });
+  api.get(
+    '/lists',
+    { schema: { tags, summary: 'All lists, or those of one project', querystring, response: { 200: lists } } },
+    async ({ actor, query }) => {
+      const { projectIri, projectShortcode } = query;
+      if (projectIri !== undefined && projectShortcode !== undefined)
+        throw invalid('Give projectIri or projectShortcode, not both');
+      const named =
+        projectIri === undefined
+          ? projectShortcode === undefined
+            ? undefined
+            : await projectWhere(database, actor, 'shortcode', projectShortcode)
+          : await projectAt(database, actor, projectIri);
+      const projects = new Map((await readableProjects(database, actor)).map((project) => [project.id, project]));
+      const schemes = new Map((await readableSchemes(database, actor, named?.id)).map((scheme) => [scheme.id, scheme]));
+      const roots = (await describeNodes(database, [...schemes.keys()])).flatMap((described) => {
+        const [scheme, project] = [schemes.get(described.resource.id), projects.get(described.resource.project)];
+        return scheme && project ? rootInfoOf(described, scheme.settings, project) : [];
+      });
+      return { lists: roots };
+    },
+  );
+
+  const tree = z.union([shapes.list, shapes.node]);
+  api.get(
+    '/lists/:iri',
+    { schema: { tags, params, summary: 'A whole list, or a node with its own children', response: { 200: tree } } },
+    async (request, reply) => {
+      const place = await findPlace(database, request.actor, request.params.iri);
+      const info = await infoOf(database, place);
+      const around = (children: unknown): object => ({ [place.isRoot ? 'list' : 'node']: { ...info, children } });
+      return sendTree(database, reply, place, place.lists[0], {
+        ...adminNodes(place.lists[0]),
+        around,
+        isOneLevel: !place.isRoot,
+      });
+    },
+  );
+
+  for (const path of ['/lists/:iri/info', '/lists/infos/:iri', '/lists/nodes/:iri']) {
+    api.get(
+      path,
+      { schema: { tags, params, summary: 'A list or node without its children', response: { 200: shapes.info } } },
+      async (request, reply) => {
+        const place = await findPlace(database, request.actor, request.params.iri);
+        return sendTagged(reply, place.resource.revision, JSON.stringify(await infoOf(database, place)));
+      },
+    );
+  }
+
+  const verdict = z.object({ listIri: z.string(), canDeleteList: z.boolean() });
+  api.get(
+    '/lists/candelete/:iri',
+    { schema: { tags, params, summary: 'Whether it and all below it are unused', response: { 200: verdict } } },
+    async ({ actor, params: { iri } }) => {
+      const place = await findPlace(database, actor, iri).catch((error: unknown) => {
+        if (!(error instanceof TermariumError && error.code === 'not-found')) throw error;
+      });
+      return { listIri: iri, canDeleteList: !place || !(await isSubtreeInUse(database, actor, place.resource)) };
+    },
+  );
+}
+
+/** The answer is read within the write, so that its ETag is that of this change. */
+async function answerFor({ database }: Writing, place: Place): Promise<[revision: number, body: string]> {
+  return [place.resource.revision, JSON.stringify(await infoOf(database, place))];
+}
+
+function contentRoutes(api: Api, database: Database): void {
+  const id = z.string().nullish().describe('A custom IRI');
+  const labels = z.array(text);
+  const newList = content.extend({ id, projectIri: z.string(), labels });
+  api.post(
+    '/lists',
+    { schema: { tags, summary: 'Create a list', body: newList, response: { 200: shapes.list } } },
+    async (request, reply) => {
+      const project = await projectAt(database, request.actor, request.body.projectIri);
+      const place = await writeIn(database, request, project, (writing) => createList(writing, request.body));
+      return sendTagged(
+        reply,
+        place.resource.revision,
+        JSON.stringify({ list: { ...(await infoOf(database, place)), children: [] } }),
+      );
+    },
+  );
+
+  const response = { 200: shapes.info };
+  const newNode = newList.extend({ parentNodeIri: z.string(), position: shapes.position.nullish() });
+  api.post(
+    '/lists/:iri',
+    { schema: { tags, params, summary: 'Create a node', body: newNode, response } },
+    async (request, reply) => {
+      const {
+        body,
+        params: { iri },
+      } = request;
+      checkAgreement('parentNodeIri', body.parentNodeIri, iri);
+      const answer = await writeAt(database, request, iri, body.projectIri, async (writing, parent) =>
+        answerFor(writing, await createNode(writing, parent, body)),
+      );
+      return sendTagged(reply, ...answer);
+    },
+  );
+
+  const update = async (
+    request: FastifyRequest<{ Params: { iri: string } }>,
+    reply: FastifyReply,
+    body: shapes.Content,
+    projectIri?: string,
+  ): Promise<void> => {
+    const answer = await writeAt(database, request, request.params.iri, projectIri, async (writing, place) =>
+      answerFor(writing, await updateContent(writing, place, body)),
+    );
+    return sendTagged(reply, ...answer);
+  };
+  const changes = content.extend({ listIri: z.string(), projectIri: z.string() });
+  api.put(
+    '/lists/:iri',
+    { schema: { tags, params, summary: 'Replace the name, labels or comments', body: changes, response } },
+    (request, reply) => {
+      checkAgreement('listIri', request.body.listIri, request.params.iri);
+      return update(request, reply, request.body, request.body.projectIri);
+    },
+  );
+  const parts: [string, z.ZodType<shapes.Content>][] = [
+    ['name', z.object({ name: z.string() })],
+    ['labels', z.object({ labels: labels.min(1) })],
+    ['comments', z.object({ comments: labels.min(1) })],
+  ];
+  for (const [part, body] of parts)
+    api.put(
+      `/lists/:iri/${part}`,
+      { schema: { tags, params, summary: `Replace the ${part}`, body, response } },
+      (request, reply) => update(request, reply, request.body),
+    );
+
+  const cleared = z.object({ nodeIri: z.string(), commentsDeleted: z.boolean() });
+  api.delete(
+    '/lists/comments/:iri',
+    {
+      config: { findsFirst: true },
+      schema: { tags, params, summary: "Delete a node's comments", response: { 200: cleared } },
+    },
+    (request) =>
+      writeAt(database, request, request.params.iri, undefined, async (writing, place) => {
+        if (place.isRoot) throw invalid('The comments of a root cannot be deleted this way');
+        if (commentsOf(place).length === 0) throw invalid('The node has no comments');
+        await updateContent(writing, place, { comments: [] });
+        return { nodeIri: request.params.iri, commentsDeleted: true };
+      }),
+  );
+}
+
+function structureRoutes(api: Api, database: Database): void {
+  const sendParent = async (reply: FastifyReply, place: Place, list: List): Promise<void> => {
+    const info = await bareInfoOf(database, place, list);
+    return sendTree(database, reply, place, list, {
+      ...adminNodes(list),
+      around: (children) => ({ node: { ...info, children } }),
+    });
+  };
+
+  const body = z.object({ parentNodeIri: z.string(), position: shapes.position });
+  api.put(
+    '/lists/:iri/position',
+    { schema: { tags, params, summary: 'Move a node', body, response: { 200: shapes.parent } } },
+    async (request, reply) => {
+      const { parentNodeIri, position } = request.body;
+      const [parent, list] = await writeAt(database, request, request.params.iri, undefined, async (writing, place) => {
+        const moved = await moveNode(writing, place, await writing.find(parentNodeIri), position);
+        return [await writing.find(parentNodeIri), moved] as const;
+      });
+      return sendParent(reply, parent, list);
+    },
+  );
+
+  const deleted = z.union([shapes.parent, z.object({ iri: z.string(), deleted: z.boolean() })]);
+  api.delete(
+    '/lists/:iri',
+    { schema: { tags, params, summary: 'Delete a list or node with all below it', response: { 200: deleted } } },
+    async (request, reply) => {
+      const { iri } = request.params;
+      const [parent, list] = await writeAt(database, request, iri, undefined, async (writing, place) => {
+        const above = place.isRoot ? undefined : await parentIn(writing, place.lists[0], place);
+        await writing.apply(place, [{ op: 'delete', uri: iri, subtree: true }]);
+        return [above && (await writing.find(above.resource.uri)), place.lists[0]] as const;
+      });
+      return parent ? sendParent(reply, parent, list) : { iri, deleted: true };
+    },
+  );
+}
+
+export function listRoutes(api: Api, database: Database): void {
+  for (const routes of [readRoutes, contentRoutes, structureRoutes]) routes(api, database);
+}

@@ -1,0 +1,152 @@
+import type { Database } from '../../core/database.js';
+import { type Described, describeIds, namingLabels, namingPropertyOf, plainLabels } from '../../core/read/described.js';
+import { labelEdits } from '../../core/write/plain-labels.js';
+import type { Project, SchemeSettings } from '../../model/catalogue.js';
+import type { Operation } from '../../model/change.js';
+import { NODE_NAME } from '../../model/dsp.js';
+import { invalid } from '../../model/errors.js';
+import { checkLanguage } from '../../model/language.js';
+import { groupBy } from '../../model/lists.js';
+import { externalResource, nodeNameOf, type Resource } from '../../model/resource.js';
+import { type Literal, literalsOf } from '../../model/values.js';
+import { textKey, valueEdits } from '../../model/view-edits.js';
+import { projectIriOf } from './projects.js';
+import type { ChildInfo, Content, RootInfo, Text } from './shapes.js';
+
+// The one mapping between schemes and concepts, and DSP's lists and nodes.
+
+const EXTRA_LABEL = 'rdfs:label';
+const MAX_NAME_LENGTH = 256;
+
+/** In a scheme's annex: it was created through this API without a name. */
+export const NAMELESS = { dsp: '{"nameless":true}' };
+
+export function describeNodes(database: Database, ids: number[]): Promise<Described[]> {
+  return describeIds(database, ids, { sides: [] });
+}
+
+function distinct(literals: Literal[]): Literal[] {
+  return [...new Map(literals.filter(textKey).map((literal) => [textKey(literal), literal])).values()];
+}
+
+export function labelsOf(described: Described): Literal[] {
+  return distinct([...namingLabels(described), ...literalsOf(described.resource.properties, EXTRA_LABEL)]);
+}
+
+/** Schemes are mostly described in Dublin Core. */
+function commentProperty({ kind, properties }: Resource): string {
+  return kind === 'scheme' && 'dcterms:description' in properties && !('skos:definition' in properties)
+    ? 'dcterms:description'
+    : 'skos:definition';
+}
+
+export function commentsOf({ resource }: Described): Literal[] {
+  return distinct(literalsOf(resource.properties, commentProperty(resource)));
+}
+
+/** dsp-tools needs every list to have a name, so a scheme's id stands in. */
+export function nameOf({ properties }: Resource, settings?: SchemeSettings): string | undefined {
+  return nodeNameOf(properties) ?? (settings?.annex.dsp === NAMELESS.dsp ? undefined : settings?.id);
+}
+
+function texts(literals: Literal[]): Text[] {
+  return literals.map(({ value, lang }) => (lang ? { value, language: lang } : { value }));
+}
+
+function commonInfo(
+  described: Described,
+  settings?: SchemeSettings,
+): Pick<RootInfo, 'id' | 'name' | 'labels' | 'comments'> {
+  const { resource } = described;
+  return {
+    id: resource.uri,
+    name: nameOf(resource, settings),
+    labels: texts(labelsOf(described)),
+    comments: texts(commentsOf(described)),
+  };
+}
+
+export function rootInfoOf(described: Described, settings: SchemeSettings, project: Project): RootInfo {
+  return { ...commonInfo(described, settings), projectIri: projectIriOf(project), isRootNode: true };
+}
+
+export function childInfoOf(described: Described, root: string, position: number): ChildInfo {
+  return { ...commonInfo(described), position, hasRootNode: root };
+}
+
+/** Imported text may have line breaks; new text may not. */
+function literalsIn(given: Text[], field: string, stored: Literal[]): Literal[] {
+  const known = new Set(stored.map(textKey));
+  return distinct(
+    given.map(({ value, language }, index) => {
+      const place = `${field}[${index}]`;
+      const literal = language ? { value, lang: checkLanguage(language, `${place}.language`) } : { value };
+      if (value.trim() === '') throw invalid(`${place}.value: it is empty`);
+      if (/[\r\n]/.test(value) && !known.has(textKey(literal)))
+        throw invalid(`${place}.value: it may not have line breaks`);
+      return literal;
+    }),
+  );
+}
+
+/** The first label of a language is the preferred one, and further ones are `rdfs:label`. Those that stay keep their place. */
+function labelOperations(described: Described, wanted: Literal[]): Operation[] {
+  const { uri, properties } = described.resource;
+  if (valueEdits(uri, 'labels', labelsOf(described), wanted, textKey).length === 0) return [];
+  if (wanted.length === 0) throw invalid('labels: at least one is needed');
+  if (namingPropertyOf(described) === EXTRA_LABEL) return labelEdits(described, { prefLabel: wanted });
+  const [leading, extra] = [namingLabels(described), literalsOf(properties, EXTRA_LABEL)];
+  const isIn =
+    (others: Literal[]) =>
+    (label: Literal): boolean =>
+      others.some((other) => textKey(other) === textKey(label));
+  const preferred = [...groupBy(wanted, ({ lang }) => lang)].flatMap(([lang, own]) => {
+    const [kept, fresh] = [own.filter(isIn(leading)), own.filter((label) => !isIn(extra)(label))];
+    if (kept.length > 0) return kept;
+    return fresh.length > 0 || leading.some((label) => label.lang === lang) ? [...fresh, ...own].slice(0, 1) : [];
+  });
+  const others = wanted.filter((label) => !isIn(preferred)(label) || (isIn(extra)(label) && isIn(leading)(label)));
+  // An alternative label that becomes the preferred one cannot stay what it was.
+  const demoted = (field: 'altLabel' | 'hiddenLabel'): Literal[] =>
+    plainLabels(described, field).filter((label) => !isIn(preferred)(label) || isIn(leading)(label));
+  return [
+    ...labelEdits(described, {
+      prefLabel: preferred,
+      altLabel: demoted('altLabel'),
+      hiddenLabel: demoted('hiddenLabel'),
+    }),
+    ...valueEdits(uri, EXTRA_LABEL, extra, others, textKey),
+  ];
+}
+
+export function checkName(name: string): string {
+  if (name.trim() === '' || /[\r\n]/.test(name) || name.length > MAX_NAME_LENGTH)
+    throw invalid(`name: it has 1 to ${MAX_NAME_LENGTH} characters, on one line`);
+  return name.trim();
+}
+
+/** A name in the content must be new, and checked. */
+export function contentEdits(described: Described, { name, labels, comments }: Content): Operation[] {
+  const { resource } = described;
+  const { uri, properties } = resource;
+  const property = commentProperty(resource);
+  return [
+    ...(name ? [{ op: 'set', uri, property: NODE_NAME, values: [{ value: name }] } satisfies Operation] : []),
+    ...(labels ? labelOperations(described, literalsIn(labels, 'labels', labelsOf(described))) : []),
+    ...(comments
+      ? valueEdits(
+          uri,
+          property,
+          properties[property] ?? [],
+          literalsIn(comments, 'comments', commentsOf(described)),
+          textKey,
+        )
+      : []),
+  ];
+}
+
+/** The operations that fill a node that has just been created. */
+export function newContent(uri: string, content: Content): Operation[] {
+  if (!content.labels?.length) throw invalid('labels: at least one is needed');
+  return contentEdits({ resource: externalResource(0, 0, uri, 0), links: new Map(), xlLabels: new Map() }, content);
+}

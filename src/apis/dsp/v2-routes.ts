@@ -1,0 +1,89 @@
+import { z } from 'zod';
+import type { Database } from '../../core/database.js';
+import type { Described } from '../../core/read/described.js';
+import { notFound } from '../../model/errors.js';
+import { type Label, pickLabel, preferenceFor } from '../../model/language.js';
+import { compareText } from '../../model/lists.js';
+import { OWL, RDF, RDFS, XSD } from '../../model/namespaces.js';
+import type { Literal } from '../../model/values.js';
+import { sendTagged } from '../shared/answers.js';
+import type { Api } from '../shared/api.js';
+import { commentsOf, labelsOf, nameOf } from './nodes.js';
+import { bareInfoOf, findPlace } from './places.js';
+import { projectIriOf } from './projects.js';
+import { iriParams, tags } from './shapes.js';
+import { sendTree } from './trees.js';
+
+const CONTEXT = {
+  rdf: RDF,
+  'knora-api': 'http://api.knora.org/ontology/knora-api/v2#',
+  owl: OWL,
+  rdfs: RDFS,
+  xsd: XSD,
+};
+const CHILDREN = 'knora-api:hasSubListNode';
+const JSON_LD = 'application/ld+json; charset=utf-8';
+
+/** Our users have no language of their own, so English comes first, as it does in DSP for anonymous ones. */
+function textOf(literals: Literal[], allLanguages: boolean): unknown {
+  if (literals.length === 0) return undefined;
+  if (allLanguages) return literals.map(({ value, lang }) => ({ '@value': value, '@language': lang }));
+  const labels = literals.map(({ lang = '', value }): Label => [lang, value]).sort((a, b) => compareText(a[0], b[0]));
+  return pickLabel(labels, preferenceFor(undefined, 'en'))?.[1];
+}
+
+/** dsp-js fails on a node without a label. */
+function nodeOf(described: Described, allLanguages: boolean): object {
+  const { resource } = described;
+  const labels = labelsOf(described);
+  return {
+    '@id': resource.uri,
+    '@type': 'knora-api:ListNode',
+    'rdfs:label': textOf(labels.length > 0 ? labels : [{ value: nameOf(resource) ?? resource.uri }], allLanguages),
+    'rdfs:comment': textOf(commentsOf(described), allLanguages),
+  };
+}
+
+function childOf(described: Described, root: string, position: number, allLanguages: boolean): object {
+  return {
+    ...nodeOf(described, allLanguages),
+    'knora-api:hasRootNode': { '@id': root },
+    'knora-api:listNodePosition': position,
+  };
+}
+
+export function v2Routes(api: Api, database: Database): void {
+  const common = { tags, params: iriParams, querystring: z.object({ allLanguages: z.stringbool().default(false) }) };
+
+  api.get(
+    '/lists/:iri',
+    { schema: { ...common, summary: 'A whole list as JSON-LD' } },
+    async ({ actor, params, query: { allLanguages } }, reply) => {
+      const place = await findPlace(database, actor, params.iri);
+      if (!place.isRoot) throw notFound(`${params.iri} is not the root of a list`);
+      const root = {
+        ...nodeOf(place, allLanguages),
+        'knora-api:isRootNode': true,
+        'knora-api:attachedToProject': { '@id': projectIriOf(place.project) },
+      };
+      return sendTree(database, reply, place, place.lists[0], {
+        key: CHILDREN,
+        type: JSON_LD,
+        around: (children) => ({ '@context': CONTEXT, ...root, [CHILDREN]: children }),
+        node: (described, { index }) => childOf(described, params.iri, index, allLanguages),
+      });
+    },
+  );
+
+  api.get(
+    '/node/:iri',
+    { schema: { ...common, summary: 'A node as JSON-LD' } },
+    async ({ actor, params, query }, reply) => {
+      const place = await findPlace(database, actor, params.iri);
+      const info = await bareInfoOf(database, place);
+      if ('isRootNode' in info) throw notFound(`${params.iri} is the root of a list, not a node`);
+      const node = { '@context': CONTEXT, ...childOf(place, info.hasRootNode, info.position, query.allLanguages) };
+      return sendTagged(reply, place.resource.revision, JSON.stringify(node), JSON_LD);
+    },
+  );
+}

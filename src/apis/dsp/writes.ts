@@ -1,0 +1,172 @@
+import { randomBytes } from 'node:crypto';
+import type { FastifyRequest } from 'fastify';
+import type { Database } from '../../core/database.js';
+import { loadResources } from '../../core/read/described.js';
+import { bearersOf } from '../../core/read/members.js';
+import { findHandles, reachFrom, readableProjects, readableSchemes } from '../../core/read/selection.js';
+import { type Children, childrenIn, shownParent } from '../../core/read/strict-tree.js';
+import { withProject } from '../../core/write/atomic.js';
+import { editIn } from '../../core/write/edit.js';
+import type { Actor } from '../../model/access.js';
+import type { Project } from '../../model/catalogue.js';
+import type { Operation } from '../../model/change.js';
+import { dspUri } from '../../model/dsp.js';
+import { invalid } from '../../model/errors.js';
+import { required } from '../../model/lists.js';
+import { BROADER } from '../../model/relations.js';
+import { nodeNameOf } from '../../model/resource.js';
+import { checkIri } from '../../model/uri.js';
+import { expectedRevisions } from '../shared/etags.js';
+import { checkName, contentEdits, NAMELESS, nameOf, newContent } from './nodes.js';
+import { findOnlyPlace, type List, type Place } from './places.js';
+import { projectAt } from './projects.js';
+import type { Content } from './shapes.js';
+
+/** A project that one request has to itself. */
+export interface Writing {
+  database: Database;
+  actor: Actor;
+  project: Project;
+  find(uri: string): Promise<Place>;
+  /** `subject` is what `If-Match` is about. */
+  apply(subject: Place | undefined, operations: Operation[]): Promise<void>;
+}
+
+export async function writeIn<T>(
+  outer: Database,
+  request: FastifyRequest,
+  target: Project,
+  work: (writing: Writing) => Promise<T>,
+): Promise<T> {
+  const { actor } = request;
+  const revisions = expectedRevisions(request);
+  return withProject(outer, actor, target, 'administrator', (database, project) =>
+    work({
+      database,
+      actor,
+      project,
+      find: (uri) => findOnlyPlace(database, actor, uri, project),
+      async apply(subject, operations): Promise<void> {
+        const expected = subject && revisions && { [subject.resource.uri]: revisions };
+        if (operations.length > 0 || expected) await editIn(database, actor, project, { expected, operations });
+      },
+    }),
+  );
+}
+
+/** With `projectIri`, the node must be in that project. */
+export async function writeAt<T>(
+  database: Database,
+  request: FastifyRequest,
+  uri: string,
+  projectIri: string | undefined,
+  work: (writing: Writing, place: Place) => Promise<T>,
+): Promise<T> {
+  const project =
+    projectIri === undefined
+      ? (await findOnlyPlace(database, request.actor, uri)).project
+      : await projectAt(database, request.actor, projectIri);
+  return writeIn(database, request, project, async (writing) => work(writing, await writing.find(uri)));
+}
+
+/** Names are unique over all lists and nodes of a project. Undefined if there is no new name. */
+async function freeName(
+  { database, actor, project }: Writing,
+  given: string | null | undefined,
+  place?: Place,
+): Promise<string | undefined> {
+  if (given === undefined || given === null) return undefined;
+  const name = checkName(given);
+  if (place && name === nameOf(place.resource, place.isRoot ? place.lists[0].settings : undefined)) return undefined;
+  const namesakes = (await readableSchemes(database, actor, project.id)).filter(({ settings }) => settings.id === name);
+  const standIns = (
+    await loadResources(
+      database,
+      namesakes.map(({ id }) => id),
+    )
+  ).filter((resource) => nodeNameOf(resource.properties) === null && nameOf(resource, namesakes[0]?.settings) === name);
+  if (standIns.length + (await bearersOf(database, project.id, name)).length > 0)
+    throw invalid(`name: "${name}" is used in this project already`);
+  return name;
+}
+
+async function freeIri({ database, actor, project }: Writing, id: string | null | undefined): Promise<string> {
+  if (id === undefined || id === null) return dspUri(project.shortcode, randomBytes(16));
+  const projects = (await readableProjects(database, actor)).map((each) => each.id);
+  if ((await findHandles(database, projects, [checkIri(id, 'id')])).some(({ kind }) => kind !== 'external'))
+    throw invalid(`id: ${id} is taken`);
+  return id;
+}
+
+export async function createList(writing: Writing, body: Content & { id?: string | null }): Promise<Place> {
+  const [uri, name] = [await freeIri(writing, body.id), await freeName(writing, body.name)];
+  const content = newContent(uri, { ...body, name });
+  await writing.apply(undefined, [
+    { op: 'create', kind: 'scheme', uri, id: name ?? body.labels?.[0]?.value },
+    ...content,
+    { op: 'configure', uri, settings: { order: 'position', annex: name === undefined ? NAMELESS : {} } },
+  ]);
+  return writing.find(uri);
+}
+
+/** DSP counts the children that it shows; a move counts all. Undefined is the last place. */
+function storedIndex({ stored, shown }: Children, position: number, moving?: number): number | undefined {
+  const others = shown.filter((id) => id !== moving);
+  if (position > others.length)
+    throw invalid(`position: ${position} is past the end; the last place is ${others.length}`);
+  const successor = others[position];
+  return successor === undefined ? undefined : stored.filter((id) => id !== moving).indexOf(successor);
+}
+
+export async function createNode(
+  writing: Writing,
+  parent: Place,
+  body: Content & { id?: string | null; position?: number | null },
+): Promise<Place> {
+  const [list] = parent.lists;
+  const [uri, name] = [await freeIri(writing, body.id), await freeName(writing, body.name)];
+  const position = body.position ?? -1;
+  const index =
+    position < 0 ? undefined : storedIndex(await childrenIn(writing.database, list.id, parent.resource.id), position);
+  const place = parent.isRoot ? { scheme: list.uri } : { parent: parent.resource.uri };
+  await writing.apply(parent, [
+    { op: 'create', kind: 'concept', uri, index, ...place },
+    ...newContent(uri, { ...body, name }),
+  ]);
+  return writing.find(uri);
+}
+
+export async function updateContent(writing: Writing, place: Place, body: Content): Promise<Place> {
+  const operations = contentEdits(place, { ...body, name: await freeName(writing, body.name, place) });
+  await writing.apply(place, operations);
+  return operations.length > 0 ? writing.find(place.resource.uri) : place;
+}
+
+export async function parentIn({ database, find }: Writing, list: List, { resource }: Place): Promise<Place> {
+  const [parent] = await loadResources(database, [await shownParent(database, list.id, resource.id)]);
+  return find(required(parent, 'parent').uri);
+}
+
+/** Only the link under which the node shows is replaced. Returns the list that it moved in. */
+export async function moveNode(writing: Writing, node: Place, target: Place, position: number): Promise<List> {
+  const { id, uri } = node.resource;
+  if (node.isRoot) throw invalid('The root of a list cannot be moved');
+  const list = node.lists.find((own) => target.lists.some((other) => other.id === own.id));
+  if (!list) throw invalid(`parentNodeIri: ${target.resource.uri} is in another list`);
+  const [parent, children] = [
+    await parentIn(writing, list, node),
+    await childrenIn(writing.database, list.id, target.resource.id),
+  ];
+  const stays = parent.resource.id === target.resource.id;
+  if (
+    !stays &&
+    (await reachFrom(writing.database, [target.resource.id], { relation: BROADER, inverted: false })).outlines.has(id)
+  )
+    throw invalid('parentNodeIri: a node cannot move under itself or one of its descendants');
+  if (stays && children.shown.at(position) === id) throw invalid('position: the node is there already');
+  const index = position < 0 ? undefined : storedIndex(children, position, id);
+  await writing.apply(node, [
+    { op: 'move', uri, from: parent.resource.uri, to: target.resource.uri, index, first: !stays },
+  ]);
+  return list;
+}

@@ -1,0 +1,74 @@
+import { Readable } from 'node:stream';
+import type { FastifyReply } from 'fastify';
+import { letOthersIn } from '../../core/pause.js';
+import { batches } from '../../model/lists.js';
+import { JSON_TYPE } from './answers.js';
+
+export const BATCH_SIZE = 250;
+
+/** Made as fast as the client reads it, and given up when the client goes. */
+export function sendStream(reply: FastifyReply, pieces: AsyncIterable<string>, type: string = JSON_TYPE): FastifyReply {
+  return reply.type(type).send(Readable.from(pieces, { objectMode: false }));
+}
+
+/** Maps a long list a batch at a time, with room for other requests in between. */
+export async function* inBatches<T, R>(items: Iterable<T>, map: (batch: T[]) => Promise<R>): AsyncGenerator<R> {
+  for (const batch of batches(items, BATCH_SIZE)) {
+    yield await map(batch);
+    await letOthersIn();
+  }
+}
+
+export async function* jsonArray(parts: AsyncIterable<object[]>): AsyncGenerator<string> {
+  let separator = '[';
+  for await (const items of parts) {
+    if (items.length === 0) continue;
+    yield separator + JSON.stringify(items).slice(1, -1);
+    separator = ',';
+  }
+  yield separator === '[' ? '[]' : ']';
+}
+
+export interface Visit<N> {
+  node: N;
+  /** Its place among its siblings, and its depth, both from 0. */
+  index: number;
+  depth: number;
+  isLeaf: boolean;
+}
+
+/** Depth first, and without recursion, because a hierarchy can be any depth. */
+export function* walk<N>(roots: N[], childrenOf: (node: N) => N[]): Generator<Visit<N>> {
+  const path = [{ siblings: roots, next: 0 }];
+  for (let level = path.at(-1); level; level = path.at(-1)) {
+    const node = level.siblings[level.next++];
+    if (node === undefined) {
+      path.pop();
+      continue;
+    }
+    const children = childrenOf(node);
+    yield { node, index: level.next - 1, depth: path.length - 1, isLeaf: children.length === 0 };
+    path.push({ siblings: children, next: 0 });
+  }
+}
+
+/** A JSON array of nested nodes. `membersOf` gives each node's own members; the children go under `key`, except in a leaf. */
+export async function* jsonForest<N>(
+  visits: Iterable<Visit<N>>,
+  key: string,
+  membersOf: (batch: Visit<N>[]) => Promise<object[]>,
+): AsyncGenerator<string> {
+  let open = 0;
+  yield '[';
+  yield* inBatches(visits, async (batch) => {
+    const members = await membersOf(batch);
+    let text = '';
+    for (const [place, { index, depth, isLeaf }] of batch.entries()) {
+      const own = JSON.stringify(members[place]);
+      text += `${']}'.repeat(open - depth)}${index > 0 ? ',' : ''}${isLeaf ? own : `${own.slice(0, -1)},${JSON.stringify(key)}:[`}`;
+      open = isLeaf ? depth : depth + 1;
+    }
+    return text;
+  });
+  yield `${']}'.repeat(open)}]`;
+}

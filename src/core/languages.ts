@@ -1,0 +1,57 @@
+import tags from 'language-tags';
+import { type Actor, includesRole, requireUser, visibilityOf } from '../model/access.js';
+import { forbidden } from '../model/errors.js';
+import { canonicalLanguage, MAX_TAG_LENGTH } from '../model/language.js';
+import { saveLanguage, storedLanguages } from '../store/languages.js';
+import { findProjects } from '../store/projects.js';
+import { languagesOf } from '../store/terms.js';
+import type { Database } from './database.js';
+
+// The languages that editors choose from: those that were registered, and those that labels have.
+
+export interface Language {
+  id: string;
+  name: string;
+}
+
+/** What the IANA registry has against the tag; nothing for a good one. */
+export function tagProblems(tag: string): string[] {
+  if (tag.length > MAX_TAG_LENGTH || !/^[a-z\d]+(-[a-z\d]+)*$/i.test(tag))
+    return ['It is not made of letters, digits and hyphens.'];
+  return tags(tag)
+    .errors()
+    .map(({ message }) => message);
+}
+
+function registeredName(tag: string): string {
+  return (
+    tags(tag)
+      .subtags()
+      .flatMap((subtag) => subtag.descriptions())
+      .join(', ') || tag
+  );
+}
+
+export async function listLanguages({ reader }: Database, actor: Actor): Promise<Language[]> {
+  const names = new Map((await storedLanguages(reader)).map(({ tag, name }) => [tag, name]));
+  for (const { id } of await findProjects(reader, {}, visibilityOf(actor))) {
+    for (const tag of await languagesOf(reader, id))
+      if (tag !== '' && !names.has(tag)) names.set(tag, registeredName(tag));
+  }
+  return [...names].filter(([, name]) => name !== '').map(([id, name]) => ({ id, name }));
+}
+
+/** The list is the whole server's. An empty name takes the language off it. */
+export function nameLanguage(database: Database, actor: Actor, { id, name }: Language): Promise<void> {
+  if (!includesRole(requireUser(actor).role, 'administrator'))
+    throw forbidden('To change the languages takes the role administrator');
+  return database.write((tx) => saveLanguage(tx, canonicalLanguage(id), name));
+}
+
+/** For the languages of labels that have just been written. */
+export function noteLanguages(database: Database, used: string[]): Promise<void> {
+  return database.write(async (tx) => {
+    const listed = new Set((await storedLanguages(tx)).filter(({ name }) => name !== '').map(({ tag }) => tag));
+    for (const tag of new Set(used)) if (!listed.has(tag)) await saveLanguage(tx, tag, registeredName(tag));
+  });
+}
