@@ -16,6 +16,10 @@ interface ServeOptions extends ServerOptions {
   port: number;
   example?: boolean;
   prefix?: Prefixes;
+  oidcIssuer?: string;
+  oidcAudience?: string;
+  oidcRoleClaim?: string;
+  oidcInstitution?: string;
 }
 
 function parsePrefix(text: string, earlier: Prefixes | undefined): Prefixes {
@@ -52,6 +56,17 @@ function nextStopSignal(): Promise<void> {
   });
 }
 
+function oidcOf({
+  oidcIssuer,
+  oidcAudience = '',
+  oidcRoleClaim,
+  oidcInstitution,
+}: Partial<ServeOptions>): ServerOptions['oidc'] {
+  return oidcIssuer
+    ? { issuer: oidcIssuer, audience: oidcAudience, roleClaim: oidcRoleClaim, institution: oidcInstitution }
+    : undefined;
+}
+
 async function serve(
   database: Database,
   files: string[],
@@ -61,7 +76,7 @@ async function serve(
   for (const file of needsExample ? [EXAMPLE_FILE] : files) await importAndReport(database, file, {});
   // Loaded here, so that the other commands start quickly.
   const { createServer } = await import('../server/server.js');
-  const server = await createServer(database, { ...options, prefixes: prefix });
+  const server = await createServer(database, { ...options, prefixes: prefix, oidc: oidcOf(options) });
   try {
     const listening = await server.listen({ host, port });
     const stopped = nextStopSignal();
@@ -89,6 +104,24 @@ export function serveCommand(program: Command): void {
       new Option('--trust-proxy <addresses>', 'proxies whose X-Forwarded-* headers count').env('TERMARIUM_TRUST_PROXY'),
     )
     .option('--prefix <name=iri>', 'a prefix for the OpenSKOS API; may be repeated', parsePrefix)
+    .addOption(
+      new Option('--oidc-issuer <url>', 'an OpenID Connect provider whose bearer tokens count').env(
+        'TERMARIUM_OIDC_ISSUER',
+      ),
+    )
+    .addOption(
+      new Option('--oidc-audience <name>', 'the audience that its tokens must have').env('TERMARIUM_OIDC_AUDIENCE'),
+    )
+    .addOption(
+      new Option('--oidc-role-claim <path>', 'where its tokens list roles (default: realm_access.roles)').env(
+        'TERMARIUM_OIDC_ROLE_CLAIM',
+      ),
+    )
+    .addOption(
+      new Option('--oidc-institution <code>', 'the institution of its users (default: the first)').env(
+        'TERMARIUM_OIDC_INSTITUTION',
+      ),
+    )
     .option('--example', 'import a small example if there are no files and no projects')
     .action((files: string[], options: ServeOptions, command: Command) =>
       withDatabase(command, 'any', (database) => serve(database, files, options)),

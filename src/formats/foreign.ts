@@ -19,7 +19,7 @@ function isPlainJson(head: string, opening: string, ...keys: string[]): boolean 
   );
 }
 
-const FOREIGN_FORMATS = ['atramhasis', 'dsp'] as const;
+const FOREIGN_FORMATS = ['atramhasis', 'dsp', 'icd-tabulation'] as const;
 type ForeignFormat = (typeof FOREIGN_FORMATS)[number];
 
 const LAYOUTS: Record<ForeignFormat, ForeignLayout> = {
@@ -30,6 +30,10 @@ const LAYOUTS: Record<ForeignFormat, ForeignLayout> = {
   dsp: {
     fits: (head) => isPlainJson(head, '{', 'project', 'shortcode|lists') || isPlainJson(head, '[', 'name', 'labels'),
     load: async () => (await import('./dsp/read.js')).readDsp,
+  },
+  'icd-tabulation': {
+    fits: (head) => /^"?Foundation URI"?\t/.test(head),
+    load: async () => (await import('./icd/tabulation.js')).readTabulation,
   },
 };
 

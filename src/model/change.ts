@@ -3,7 +3,7 @@ import type { LinkState } from './relations.js';
 import type { CreatableKind, Tombstone } from './resource.js';
 import type { Status } from './status.js';
 import type { LabelField } from './terms.js';
-import type { Literal, Properties, Value } from './values.js';
+import type { Literal, Nested, Properties, Value } from './values.js';
 
 export interface CreateOperation {
   op: 'create';
@@ -57,6 +57,10 @@ export type Operation =
   | ValuesOperation
   | MoveOperation
   | LabelsOperation
+  /** Replaces the blank nodes among a property's values, in this order and with look-alikes kept apart. */
+  | { op: 'nest'; uri: string; property: string; values: Nested[] }
+  /** Puts those of the resource's own links that are named into this order. */
+  | { op: 'order'; uri: string; property: string; uris: string[] }
   | { op: 'retype'; uri: string; kind: 'concept' | 'collection' }
   | { op: 'status'; uri: string; status: Status; replacedBy?: string }
   | { op: 'delete'; uri: string; subtree?: boolean; force?: boolean }

@@ -58,11 +58,15 @@ export function preferenceFor(wanted: string | undefined, projectDefault: string
   return [...first, ...nearTo(projectDefault), { tag: '', variants: false }];
 }
 
+export function isInRange(lang: string, { tag, variants }: LanguageRange): boolean {
+  return variants ? lang.startsWith(`${tag}-`) : lang === tag;
+}
+
 /** `labels` are sorted by tag, one per tag. */
 export function pickLabel(labels: readonly Label[], preference: Preference): Label | undefined {
-  for (const { tag, variants } of preference) {
+  for (const range of preference) {
     for (const label of labels) {
-      if (variants ? label[0].startsWith(`${tag}-`) : label[0] === tag) return label;
+      if (isInRange(label[0], range)) return label;
     }
   }
   return labels[0];

@@ -20,6 +20,7 @@ export interface ChangeDetails {
   /** Keys of the faults that the change removed, which undoing it may bring back. */
   mended?: string[];
   report?: ImportReport;
+  notes?: Record<string, string[]>;
 }
 
 export interface NewChange {

@@ -60,12 +60,13 @@ type ProjectRow = Selectable<Tables['project']> & { institution_code: string; st
 
 export async function findProjects(
   connection: Connection,
-  filter: { id?: number; code?: string },
+  filter: { id?: number; code?: string; uuid?: string },
   visibility: Visibility,
 ): Promise<Project[]> {
   const conditions = allOf([
     filter.id === undefined ? undefined : sql<boolean>`p.id = ${filter.id}`,
     filter.code === undefined ? undefined : sql<boolean>`p.code = ${filter.code}`,
+    filter.uuid === undefined ? undefined : sql<boolean>`p.uuid = ${filter.uuid}`,
     visibleTo(visibility),
   ]);
   const rows = await rowsOf(
@@ -171,5 +172,6 @@ export async function eraseProject(tx: Connection, id: number): Promise<void> {
   await rowsOf(tx, sql`delete from mention where resource in ${resources}`);
   await rowsOf(tx, sql`delete from membership where resource in ${resources}`);
   await rowsOf(tx, sql`delete from resource where project = ${id}`);
+  await rowsOf(tx, sql`delete from termarium where name = (select 'released ' || uuid from project where id = ${id})`);
   await rowsOf(tx, sql`delete from project where id = ${id}`);
 }

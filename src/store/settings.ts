@@ -1,6 +1,6 @@
 import type { Connection } from './store.js';
 
-type Setting = 'format' | 'collation';
+type Setting = 'format' | 'collation' | 'icd' | `released ${string}`;
 
 export async function readSetting({ db }: Connection, name: Setting): Promise<string | undefined> {
   return (await db.selectFrom('termarium').select('value').where('name', '=', name).executeTakeFirst())?.value;

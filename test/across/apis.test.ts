@@ -93,7 +93,7 @@ describeWithCorpus('GET then PUT', () => {
           await site.get(`/projects/${code}`),
         ];
         const uris = [];
-        for (let cursor = 0; cursor !== null; ) {
+        for (let cursor = undefined; cursor !== null; ) {
           const page = await site.get('/resources', { project: code, limit: 1000, cursor });
           uris.push(...page.items.map(({ uri }) => uri));
           cursor = page.next;

@@ -1,11 +1,11 @@
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { authenticate, authenticateByPassword, signIn, signOut } from '../../core/access/credentials.js';
+import { authenticateByPassword, signIn, signOut } from '../../core/access/credentials.js';
 import { userNamesOf } from '../../core/access/users.js';
 import type { Database } from '../../core/database.js';
 import { type Actor, requireUser } from '../../model/access.js';
 import { invalid } from '../../model/errors.js';
-import { bearerToken } from '../shared/actor.js';
+import { bearerToken, holderOf } from '../shared/actor.js';
 import type { Api } from '../shared/api.js';
 import { tags } from './shapes.js';
 
@@ -23,7 +23,7 @@ export async function actorOf(database: Database, request: FastifyRequest): Prom
   const basic = basicCredentials(request);
   if (basic) return authenticateByPassword(database, ...basic);
   const token = bearerToken(request);
-  return token === undefined ? null : authenticate(database, token);
+  return token === undefined ? null : holderOf(database, request, token);
 }
 
 export function authenticationRoutes(api: Api, database: Database): void {

@@ -1,12 +1,16 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { authenticate } from '../../core/access/credentials.js';
+import type { IdentityProvider } from '../../core/access/identity-provider.js';
 import type { Database } from '../../core/database.js';
-import { type Actor, requireUser } from '../../model/access.js';
+import { type Actor, requireUser, type User } from '../../model/access.js';
 import { TermariumError } from '../../model/errors.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
     actor: Actor;
+  }
+  interface FastifyInstance {
+    identityProvider: IdentityProvider | undefined;
   }
 }
 
@@ -18,6 +22,13 @@ export function bearerToken(request: FastifyRequest): string | undefined {
   return token;
 }
 
+/** Our own keys have no dots, and a JWT has two. */
+export function holderOf(database: Database, { server }: FastifyRequest, token: string): Promise<User> {
+  return server.identityProvider && token.includes('.')
+    ? server.identityProvider.authenticate(token)
+    : authenticate(database, token);
+}
+
 /** Sets `request.actor` on an API's routes. A bad key is refused, never taken for an anonymous visitor. */
 export function identifyActors(
   api: FastifyInstance,
@@ -27,7 +38,7 @@ export function identifyActors(
   api.decorateRequest('actor', null);
   api.addHook('onRequest', async (request) => {
     const token = tokenOf(request);
-    if (token !== undefined) request.actor = await authenticate(database, token);
+    if (token !== undefined) request.actor = await holderOf(database, request, token);
   });
 }
 

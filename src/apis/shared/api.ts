@@ -6,6 +6,7 @@ import type {
   RawServerDefault,
 } from 'fastify';
 import type { ZodTypeProvider } from 'fastify-type-provider-zod';
+import type { OidcOptions } from '../../core/access/identity-provider.js';
 import type { Prefixes } from '../../model/namespaces.js';
 
 export type Api = FastifyInstance<
@@ -20,6 +21,8 @@ export type Api = FastifyInstance<
 export interface ApiOptions {
   /** Prefixes for the OpenSKOS API, beside those of the imported files. */
   prefixes?: Prefixes;
+  /** An OpenID Connect provider whose bearer tokens count beside our own keys. */
+  oidc?: OidcOptions;
 }
 
 /** Gives every route of an API its error shape in the OpenAPI description. */

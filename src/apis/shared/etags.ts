@@ -13,9 +13,13 @@ function tagsIn(header: string): string[] {
   return header.split(',').map((tag) => tag.trim().replace(/^W\//, ''));
 }
 
+/** Whether a list of tags, with or without their quotes, names this one. */
+export function matchesTag(header: string, etag: string): boolean {
+  return tagsIn(header).some((tag) => tag === '*' || tag === etag || `"${tag}"` === etag);
+}
+
 export function isCached({ headers }: FastifyRequest, etag: string): boolean {
-  const header = headers['if-none-match'];
-  return header !== undefined && tagsIn(header).some((tag) => tag === '*' || tag === etag);
+  return matchesTag(headers['if-none-match'] ?? '', etag);
 }
 
 /** The revisions that `If-Match` accepts; undefined if any will do. A bare revision number works too. */

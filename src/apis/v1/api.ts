@@ -6,6 +6,7 @@ import { guardInput } from '../shared/input-guard.js';
 import { commentRoutes } from './comments.js';
 import { editingRoutes } from './editing.js';
 import { historyRoutes } from './history.js';
+import { icdRoutes } from './icd.js';
 import { PREFIX } from './prefix.js';
 import { PROBLEM_TYPE, problem } from './problem.js';
 import { projectRoutes } from './projects.js';
@@ -24,6 +25,7 @@ const ROUTES = [
   historyRoutes,
   commentRoutes,
   usageRoutes,
+  icdRoutes,
   transferRoutes,
   projectRoutes,
   userRoutes,

@@ -44,7 +44,7 @@ function entryView({ resource, action, revision, delta }: StoredEntry, preferenc
   for (const { source, relation, target, before, after } of delta.links) {
     const inverted = source !== resource.uri;
     if (before && after && before.position !== after.position) moved.push({ uri: source, under: target });
-    else
+    else if (!before || !after || before.stated !== after.stated)
       pushValue(after ? added : removed, nameOf({ relation, inverted }, new Map()) ?? `^${relation}`, {
         uri: inverted ? source : target,
       });

@@ -1,6 +1,7 @@
 import { type Actor, visibilityOf } from '../../model/access.js';
 import type { Project } from '../../model/catalogue.js';
 import { invalid, notFound } from '../../model/errors.js';
+import { isUuid } from '../../model/uri.js';
 import { type Found, locate } from '../../store/locate.js';
 import { memberWithLocalId } from '../../store/memberships.js';
 import { findProjects } from '../../store/projects.js';
@@ -11,8 +12,10 @@ export type { Found };
 
 export const FIRST_INSTITUTION = 1;
 
-/** By its code, or as `institution:code`. Where several institutions use a code, it means the actor's own. */
+/** By its code, as `institution:code`, or by its uuid. Where several institutions use a code, it means the actor's own. */
 export async function lookUpProject(connection: Connection, actor: Actor, name: string): Promise<Project | undefined> {
+  const [identified] = isUuid(name) ? await findProjects(connection, { uuid: name }, visibilityOf(actor)) : [];
+  if (identified) return identified;
   const colon = name.indexOf(':');
   const all = await findProjects(connection, { code: name.slice(colon + 1) }, visibilityOf(actor));
   const projects = colon < 0 ? all : all.filter(({ institutionCode }) => institutionCode === name.slice(0, colon));

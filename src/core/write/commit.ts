@@ -2,7 +2,7 @@ import { linkName } from '../../model/change.js';
 import { groupBy, unique } from '../../model/lists.js';
 import type { SavedLink } from '../../model/resource.js';
 import { statusOf } from '../../model/status.js';
-import { recordChange } from '../../store/history.js';
+import { type ChangeDetails, recordChange } from '../../store/history.js';
 import { updateResource } from '../../store/resources.js';
 import { TermWriter } from '../../store/terms.js';
 import { checkRules } from './checks.js';
@@ -66,7 +66,11 @@ async function storeTombstones(draft: Draft): Promise<void> {
 }
 
 /** Checks the draft and stores it with its indexes and history entry. Returns the change's id, or null if nothing changed. */
-export async function commit(draft: Draft, summarise: () => string, undoes?: number): Promise<number | null> {
+export async function commit(
+  draft: Draft,
+  summarise: () => string,
+  { undoes, notes }: { undoes?: number; notes?: ChangeDetails['notes'] } = {},
+): Promise<number | null> {
   const { tx, project, user, at } = draft.writing;
   await draft.settle();
   const outcome = await outcomeOf(draft);
@@ -82,6 +86,6 @@ export async function commit(draft: Draft, summarise: () => string, undoes?: num
     revision: now.revision,
     delta,
   }));
-  const change = { at, user, summary: summarise(), undoes, details: { mended: [...draft.mended] } };
+  const change = { at, user, summary: summarise(), undoes, details: { mended: [...draft.mended], notes } };
   return recordChange(tx, project.id, { ...change, kind: undoes === undefined ? 'edit' : 'undo' }, entries);
 }

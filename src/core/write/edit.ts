@@ -21,7 +21,7 @@ import { setLabels } from './labels.js';
 import { merge, setStatus } from './merge.js';
 import { move } from './move.js';
 import { claimSchemeId } from './scheme-ids.js';
-import { editValues, retype } from './statements.js';
+import { editValues, nest, orderLinks, retype } from './statements.js';
 import { type Step, summaryOfSteps } from './summary.js';
 
 export const MAX_OPERATIONS = 1000;
@@ -31,6 +31,8 @@ export interface EditRequest {
   /** Needed only if the first operation does not tell. */
   project?: string;
   summary?: string;
+  /** By URI, a line for each part of the resource that the change edits. */
+  notes?: Record<string, string[]>;
   /** By URI, the revision that the author saw, or several that would do. */
   expected?: Record<string, number | number[]>;
   operations: Operation[];
@@ -86,6 +88,12 @@ async function apply(draft: Draft, operation: Operation): Promise<Step> {
       break;
     case 'labels':
       await setLabels(draft, resource, operation);
+      break;
+    case 'nest':
+      nest(draft, resource, operation.property, operation.values);
+      break;
+    case 'order':
+      await orderLinks(draft, resource, operation.property, operation.uris);
       break;
     case 'retype':
       retype(draft, resource, operation.kind);
@@ -167,6 +175,7 @@ export function editIn(
     const change = await commit(
       draft,
       () => request.summary || summaryOfSteps(steps, preferenceIn(project, undefined)),
+      { notes: request.notes },
     );
     return { change, resources: steps.map(({ resource: { uri, uuid, revision } }) => ({ uri, uuid, revision })) };
   });

@@ -10,7 +10,7 @@ import type { Outcome } from './outcome.js';
 
 /** Whose description a link edit changes. A place in the tree belongs to the child, their order to the parent. */
 function editedEnds({ source, relation, target, before, after }: LinkEdit): Resource[] {
-  if (before && after) return [target];
+  if (before && after) return [before.ordinal === after.ordinal ? target : source];
   if (relation === BROADER || relation === TOP_CONCEPT_OF) return [source];
   const stated = before?.stated ?? after?.stated ?? 0;
   return formsOf(relation)

@@ -14,6 +14,7 @@ import {
   checkProperty,
   checkValue,
   distinctValues,
+  type Nested,
   type Reference,
   type Value,
   valueKey,
@@ -139,4 +140,25 @@ export function retype(draft: Draft, resource: Resource, kind: 'concept' | 'coll
   const others = (resource.properties['rdf:type'] ?? []).filter((type) => !('uri' in type && old.includes(type.uri)));
   if (kind !== resource.kind)
     draft.describe(resource, { ...resource.properties, 'rdf:type': [{ uri: TYPES_BY_KIND[kind][0] }, ...others] });
+}
+
+export function nest(draft: Draft, resource: Resource, name: string, nodes: Nested[]): void {
+  const property = checkProperty(name);
+  const others = resource.properties[property]?.filter((value) => !('properties' in value)) ?? [];
+  draft.describe(
+    resource,
+    withValues(resource.properties, property, [...others, ...nodes.map((node) => checkValue(node, property))]),
+  );
+}
+
+export async function orderLinks(draft: Draft, resource: Resource, property: string, uris: string[]): Promise<void> {
+  const { relation } = formOf(checkProperty(property), isClassConcept(resource));
+  const links = (await linksOn(draft, resource, [{ relation, inverted: false }])).filter(({ other }) =>
+    uris.includes(other.uri),
+  );
+  const wanted = links.toSorted((a, b) => uris.indexOf(a.other.uri) - uris.indexOf(b.other.uri));
+  for (const [index, link] of wanted.entries()) {
+    const ordinal = links[index]?.state.ordinal ?? index;
+    if (ordinal !== link.state.ordinal) await draft.putLink(link, link.state, { ...link.state, ordinal });
+  }
 }

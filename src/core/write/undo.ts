@@ -142,7 +142,7 @@ export async function undo(database: Database, actor: Actor, id: number): Promis
       throw conflict('An import cannot be undone. Delete what it added, or erase the project');
     for (const key of change.details.mended ?? []) draft.tolerated.add(key);
     await revert(draft, await entriesOf(tx, [id], { most: change.size }));
-    const undone = await commit(draft, () => `Undid: ${change.summary}`.slice(0, 1000), id);
+    const undone = await commit(draft, () => `Undid: ${change.summary}`.slice(0, 1000), { undoes: id });
     if (undone === null) throw conflict(`Nothing of change ${id} is left to undo`);
     return undone;
   });

@@ -1,0 +1,70 @@
+import { type Actor, requireUser } from '../../model/access.js';
+import type { Project } from '../../model/catalogue.js';
+import type { Action } from '../../model/change.js';
+import { unique } from '../../model/lists.js';
+import { isEmpty } from '../../model/values.js';
+import { conceptsTouchedAfter } from '../../store/changed.js';
+import { entriesOf, findChanges } from '../../store/history.js';
+import type { Database } from '../database.js';
+import { findEntity } from './read.js';
+
+const MOST_CHANGES = 10_000;
+
+export interface HistoryEntry {
+  summary: string;
+  author: string;
+  at: number;
+}
+
+/** Newest first, with an entry for each part that a change edited. Imports that only added are left out. */
+export async function entityHistory(
+  database: Database,
+  actor: Actor,
+  project: Project,
+  uri: string,
+): Promise<HistoryEntry[]> {
+  requireUser(actor);
+  const { id } = await findEntity(database, project, uri);
+  const changes = await findChanges(database.reader, { resource: id, limit: MOST_CHANGES }, 'all');
+  const imports = await entriesOf(
+    database.reader,
+    changes.filter(({ kind }) => kind === 'import').map((change) => change.id),
+    { resource: id },
+  );
+  const additions = imports
+    .filter(({ delta }) => isEmpty(delta.removed) && delta.links.every(({ before }) => !before))
+    .map(({ change }) => change);
+  return changes
+    .filter((change) => !additions.includes(change.id))
+    .flatMap(({ summary, author, at, details }) =>
+      (details.notes?.[uri] ?? [summary]).map((text) => ({ summary: text, author, at })),
+    );
+}
+
+export type ChangedEntities = Record<'createdEntities' | 'updatedEntities' | 'deletedEntities', string[]>;
+
+/** It waits for a write that is under way, whose time may lie before now. So a client may poll by its own clock. */
+export async function changedEntities(
+  database: Database,
+  actor: Actor,
+  project: Project,
+  after: number,
+): Promise<ChangedEntities> {
+  requireUser(actor);
+  await database.write((tx) => tx.dialect.lock(tx.db, project.id));
+  const touched = await conceptsTouchedAfter(database.reader, project.id, after);
+  const uris = (actions: Action[], isDeleted?: boolean): string[] =>
+    unique(
+      touched
+        .filter(
+          ({ action, status }) =>
+            actions.includes(action) && (isDeleted ?? status === 'deleted') === (status === 'deleted'),
+        )
+        .map(({ uri }) => uri),
+    );
+  return {
+    createdEntities: unique([...uris(['created']), ...uris(['restored'], false)]),
+    updatedEntities: uris(['updated']),
+    deletedEntities: uris(['deleted'], true),
+  };
+}

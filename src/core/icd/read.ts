@@ -1,0 +1,86 @@
+import type { Project } from '../../model/catalogue.js';
+import { notFound } from '../../model/errors.js';
+import type { Definitions, EntityType } from '../../model/icd/definitions.js';
+import type { Entity } from '../../model/icd/entity.js';
+import { residualsOf } from '../../model/icd/table-edits.js';
+import { type Context, tablesOf } from '../../model/icd/tables.js';
+import { ICF_REFERENCE, INCLUSION } from '../../model/icd/vocabulary.js';
+import { required } from '../../model/lists.js';
+import { BROADER, type Side } from '../../model/relations.js';
+import type { Resource } from '../../model/resource.js';
+import { isBlank } from '../../model/uri.js';
+import { resourcesByUri } from '../../store/resources.js';
+import { endsAround } from '../../store/surroundings.js';
+import type { Database } from '../database.js';
+import { type Described, describe } from '../read/described.js';
+import { reachFrom } from '../read/selection.js';
+import { definitionsOf, icdSettingsOf } from './settings.js';
+import { type HeldTerms, heldTermsOf, termsIn } from './terms.js';
+
+const SIDES: Side[] = [BROADER, INCLUSION, ICF_REFERENCE].map((relation) => ({ relation, inverted: false }));
+
+export interface EntityView extends Context, Described {
+  entity: Entity;
+  held: HeldTerms;
+}
+
+/** The project must be one that the actor can read. */
+export async function findEntity({ reader }: Database, project: Project, uri: string): Promise<Resource> {
+  const [resource] = await resourcesByUri(reader, project.id, [uri]);
+  if (resource?.kind !== 'concept' || resource.status === 'deleted')
+    throw notFound(`There is no entity ${uri} in the project "${project.code}"`);
+  return resource;
+}
+
+/** The type whose root is among these entities and their ancestors, else the first. */
+export async function typeAt(
+  database: Database,
+  project: Project,
+  { entityTypes }: Definitions,
+  ids: number[],
+): Promise<EntityType> {
+  const { typeRoots } = icdSettingsOf(project);
+  const above =
+    Object.keys(typeRoots).length === 0
+      ? undefined
+      : await reachFrom(database, ids, { relation: BROADER, inverted: false });
+  const line = new Set([...(above?.outlines.values() ?? [])].map(({ uri }) => uri));
+  return required(
+    entityTypes.find(({ id }) => Object.hasOwn(typeRoots, id) && typeRoots[id]?.some((root) => line.has(root))) ??
+      entityTypes[0],
+    'entity type',
+  );
+}
+
+export async function viewEntity(database: Database, project: Project, resource: Resource): Promise<EntityView> {
+  const described = required((await describe(database, [resource], { sides: SIDES }))[0], 'entity');
+  const definitions = await definitionsOf(database);
+  const context = { definitions, type: await typeAt(database, project, definitions, [resource.id]) };
+  const ends = (property: string): string[] =>
+    described.links
+      .get(property)
+      ?.map(({ uri }) => uri)
+      .filter((uri) => !isBlank(uri)) ?? [];
+  const held = heldTermsOf(described, project.defaultLanguage);
+  const entity: Entity = {
+    ...termsIn(held),
+    ...residualsOf(resource.properties, project.defaultLanguage),
+    ...tablesOf(resource.properties, context),
+    isObsolete: resource.status === 'obsolete',
+    parents: ends(BROADER),
+    subclassBaseInclusions: ends(INCLUSION),
+    relatedICFEntity: ends(ICF_REFERENCE),
+  };
+  return { ...described, ...context, entity, held };
+}
+
+export async function readEntity(database: Database, project: Project, uri: string): Promise<EntityView> {
+  return viewEntity(database, project, await findEntity(database, project, uri));
+}
+
+/** In their stored order. */
+export async function childrenOfEntity(database: Database, project: Project, uri: string): Promise<string[]> {
+  const { id } = await findEntity(database, project, uri);
+  const ends = await endsAround(database.reader, [id], { sides: [{ relation: BROADER, inverted: true }] });
+  return ends.filter(({ kind }) => kind === 'concept').map((end) => end.uri);
+}

@@ -1,0 +1,191 @@
+import type { Operation } from '../../model/change.js';
+import type { IndexTerm, Term, Terms } from '../../model/icd/entity.js';
+import { contentKey } from '../../model/icd/table-edits.js';
+import { nestedIn } from '../../model/icd/tables.js';
+import { REFERENCED_ENTITY, TERM_ID } from '../../model/icd/vocabulary.js';
+import { required } from '../../model/lists.js';
+import { XSD } from '../../model/namespaces.js';
+import { type Literal, type Nested, type Properties, type Value, withValues } from '../../model/values.js';
+import { textKey } from '../../model/view-edits.js';
+import { labelOwners } from '../../store/links.js';
+import { resourcesByUri } from '../../store/resources.js';
+import type { Connection } from '../../store/store.js';
+import { namingLabels, namingPropertyOf } from '../read/described.js';
+import { labelEdits } from '../write/plain-labels.js';
+import type { EntityView } from './read.js';
+import {
+  DEFINITION_ID,
+  FORM,
+  type Held,
+  INDEX_TYPE,
+  IS_INCLUSION,
+  isDerivedId,
+  NESTED_TERMS,
+  TERM_LABEL,
+} from './terms.js';
+
+export interface TermWriting {
+  tx: Connection;
+  view: EntityView;
+  language: string;
+  isOrdered: boolean;
+}
+
+/** A term that is reworded stays in its language. */
+function textOf({ language }: TermWriting, { label }: Term, held: Held | undefined): Literal {
+  const lang = held?.text ? held.text.lang : language;
+  return lang ? { value: label ?? '', lang } : { value: label ?? '' };
+}
+
+function isTrue(flag: boolean): Value[] {
+  return flag ? [{ value: 'true', datatype: `${XSD}boolean` }] : [];
+}
+
+function indexProperties({ indexType, isInclusion, isDeprecated }: IndexTerm): Properties {
+  return {
+    [INDEX_TYPE]: indexType === '' ? [] : [{ value: indexType }],
+    [IS_INCLUSION]: isTrue(isInclusion),
+    'owl:deprecated': isTrue(isDeprecated),
+  };
+}
+
+function setAll(uri: string, properties: Properties): Operation[] {
+  return Object.entries(properties).map(([property, values]) => ({ op: 'set', uri, property, values }));
+}
+
+/** An id that once was a label's brings that label back. */
+async function attach(
+  { tx, view }: TermWriting,
+  field: string,
+  id: string,
+  properties: Properties,
+): Promise<Operation[]> {
+  const [earlier] = await resourcesByUri(tx, view.resource.project, [id]);
+  const making: Operation[] =
+    earlier?.kind === 'label'
+      ? [...(earlier.tombstone ? [{ op: 'restore', uri: id } as const] : []), ...setAll(id, properties)]
+      : [{ op: 'create', kind: 'label', uri: id, properties }];
+  return [...making, { op: 'add', uri: view.resource.uri, property: `skosxl:${field}`, values: [{ uri: id }] }];
+}
+
+/** Takes away every way in which the entity says the label. */
+async function detach(
+  { tx, view }: TermWriting,
+  field: string,
+  { text, label }: Held,
+  plainProperty = `skos:${field}`,
+): Promise<Operation[]> {
+  const { uri, properties } = view.resource;
+  const says = (value: Value): boolean =>
+    'properties' in value
+      ? (value.properties[FORM] ?? []).some(says)
+      : text !== undefined && textKey(value) === textKey(text);
+  const operations = [plainProperty, `skosxl:${field}`].map(
+    (property): Operation => ({ op: 'remove', uri, property, values: properties[property]?.filter(says) ?? [] }),
+  );
+  if (!label) return operations;
+  const isShared = (await labelOwners(tx, [label.id])).length > 1;
+  return [
+    ...operations,
+    { op: 'remove', uri, property: `skosxl:${field}`, values: [{ uri: label.uri }] },
+    ...(isShared ? [] : [{ op: 'delete', uri: label.uri } as const]),
+  ];
+}
+
+async function titleEdits(writing: TermWriting, title: Term): Promise<Operation[]> {
+  const { view } = writing;
+  const [held] = view.held.title;
+  const text = textOf(writing, title, held);
+  if (held?.term.termId === title.termId)
+    return labelEdits(view, {
+      prefLabel: namingLabels(view).map((each) => (held.text && textKey(each) === textKey(held.text) ? text : each)),
+    });
+  const leaving = held ? await detach(writing, 'prefLabel', held, namingPropertyOf(view)) : [];
+  return [...leaving, ...(await attach(writing, 'prefLabel', required(title.termId, 'term id'), { [FORM]: [text] }))];
+}
+
+function definitionEdits(writing: TermWriting, term: Term): Operation[] {
+  const { uri } = writing.view.resource;
+  const [held] = writing.view.held.definition;
+  const named =
+    term.termId === null || isDerivedId(term.termId) ? [] : [{ properties: { [TERM_ID]: [{ uri: term.termId }] } }];
+  return [
+    { op: 'remove', uri, property: 'skos:definition', values: held?.text ? [held.text] : [] },
+    { op: 'add', uri, property: 'skos:definition', values: term.label === null ? [] : [textOf(writing, term, held)] },
+    { op: 'nest', uri, property: DEFINITION_ID, values: named },
+  ];
+}
+
+/** A plain label that is changed becomes a SKOS-XL label under the id that it had, so that the id lasts. */
+async function indexTermEdits(writing: TermWriting, wanted: IndexTerm[]): Promise<Operation[]> {
+  const { held, resource } = writing.view;
+  const operations: Operation[] = [];
+  for (const gone of held.baseIndexTerms.filter(({ term }) => !wanted.some(({ termId }) => termId === term.termId)))
+    operations.push(...(await detach(writing, 'altLabel', gone)));
+  for (const term of wanted) {
+    const before = held.baseIndexTerms.find((each) => each.term.termId === term.termId);
+    if (before && contentKey(before.term, true) === contentKey(term, true)) continue;
+    const [id, properties] = [
+      required(term.termId, 'term id'),
+      { [FORM]: [textOf(writing, term, before)], ...indexProperties(term) },
+    ];
+    if (before) operations.push(...(await detach(writing, 'altLabel', { ...before, label: undefined })));
+    operations.push(...(before?.label ? setAll(id, properties) : await attach(writing, 'altLabel', id, properties)));
+  }
+  const order: Operation = {
+    op: 'order',
+    uri: resource.uri,
+    property: 'skosxl:altLabel',
+    uris: wanted.flatMap(({ termId }) => termId ?? []),
+  };
+  return writing.isOrdered ? [...operations, order] : operations;
+}
+
+/** Terms in other languages stay, and so does whatever else a term's node says. */
+function nestedEdits(writing: TermWriting, name: keyof typeof NESTED_TERMS, wanted: Term[]): Operation[] {
+  const { resource, held } = writing.view;
+  const shown: Held[] = held[name];
+  const nodes = wanted.map((term): Nested => {
+    const before = shown.find((each) => each.term.termId === term.termId);
+    if (before?.node && contentKey(before.term, true) === contentKey(term, true) && TERM_ID in before.node.properties)
+      return before.node;
+    const others = before?.node?.properties[TERM_LABEL]?.filter((text) => text !== before.text) ?? [];
+    const own = { ...before?.node?.properties, [TERM_ID]: [{ uri: required(term.termId, 'term id') }] };
+    const properties = withValues(own, TERM_LABEL, [
+      ...(term.label === null ? [] : [textOf(writing, term, before)]),
+      ...others,
+    ]);
+    const reference =
+      'foundationReference' in term && typeof term.foundationReference === 'string' ? term.foundationReference : '';
+    return { properties: reference === '' ? properties : { ...properties, [REFERENCED_ENTITY]: [{ uri: reference }] } };
+  });
+  const unseen = nestedIn(resource.properties, NESTED_TERMS[name]).filter(
+    (node) => !shown.some((each) => each.node === node),
+  );
+  return [{ op: 'nest', uri: resource.uri, property: NESTED_TERMS[name], values: [...nodes, ...unseen] }];
+}
+
+/** Every wanted term must have its id. */
+export async function termEdits(writing: TermWriting, wanted: Terms): Promise<Operation[]> {
+  const differs = (name: keyof Terms): boolean =>
+    contentKey(writing.view.entity[name], writing.isOrdered) !== contentKey(wanted[name], writing.isOrdered);
+  const nested = [
+    'longDefinition',
+    'fullySpecifiedName',
+    'diagnosticCriteria',
+    'relatedImpairments',
+    'baseExclusionTerms',
+  ] as const;
+  return [
+    ...(differs('title') ? await titleEdits(writing, wanted.title) : []),
+    ...(differs('definition') ? definitionEdits(writing, wanted.definition) : []),
+    ...(differs('baseIndexTerms') ? await indexTermEdits(writing, wanted.baseIndexTerms) : []),
+    ...nested.filter(differs).flatMap((name) =>
+      nestedEdits(
+        writing,
+        name,
+        [wanted[name]].flat().filter(({ termId }) => termId !== null),
+      ),
+    ),
+  ];
+}

@@ -1,0 +1,188 @@
+import type { Actor } from '../../model/access.js';
+import type { Project } from '../../model/catalogue.js';
+import type { Operation } from '../../model/change.js';
+import { findLinearization } from '../../model/icd/definitions.js';
+import type { Entity, EntityChanges, LinearizationRow } from '../../model/icd/entity.js';
+import { contentKey, residualEdits, type Subject, tableEdits } from '../../model/icd/table-edits.js';
+import {
+  CODECS,
+  type Context,
+  completed,
+  defaultRow,
+  mergedRows,
+  shownPostcoordination,
+  storedRows,
+} from '../../model/icd/tables.js';
+import { ICF_REFERENCE, INCLUSION } from '../../model/icd/vocabulary.js';
+import { unique } from '../../model/lists.js';
+import { BROADER, SUBCLASS_OF } from '../../model/relations.js';
+import { isClassConcept, type Resource } from '../../model/resource.js';
+import { valueEdits } from '../../model/view-edits.js';
+import type { Database } from '../database.js';
+import { placesByResource } from '../read/described.js';
+import { withProject } from '../write/atomic.js';
+import { editIn } from '../write/edit.js';
+import { judge } from './judge.js';
+import { type EntityView, readEntity } from './read.js';
+import { termEdits } from './term-edits.js';
+import { withTermIds } from './term-ids.js';
+
+export interface UpdateOptions {
+  /** Throws if the entity is not in the state that the author saw. */
+  checkCurrent(view: EntityView): void;
+  /** Lists get the order in which they are sent. */
+  isOrdered: boolean;
+  /** A term id that nobody has is taken for the term. */
+  adoptsIds: boolean;
+}
+
+const MESSAGE = 'Update from API';
+
+function withKnownIds<Row extends { linearizationId: string }>(rows: Row[], { definitions }: Context): Row[] {
+  return rows.map((row) => ({
+    ...row,
+    linearizationId: findLinearization(definitions, row.linearizationId)?.id ?? row.linearizationId,
+  }));
+}
+
+/** The entity as it would be after the changes. */
+export function changed(entity: Entity, changes: EntityChanges, context: Context): Entity {
+  const wanted: Entity = {
+    ...entity,
+    ...Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined)),
+  };
+  const specifications = withKnownIds(changes.postcoordinationSpecifications ?? [], context).map((row) =>
+    completed(row, context),
+  );
+  const repeated = <Row extends { linearizationId: string }>(rows: Row[]): Row[] =>
+    rows.filter((row, index) => rows.findIndex((other) => other.linearizationId === row.linearizationId) < index);
+  const rows = withKnownIds(changes.linearizations ?? [], context);
+  return {
+    ...wanted,
+    parents: unique(wanted.parents),
+    subclassBaseInclusions: unique(wanted.subclassBaseInclusions),
+    relatedICFEntity: unique(wanted.relatedICFEntity),
+    // Repeated rows stay in, for the rules to refuse.
+    linearizations: [...mergedRows(entity.linearizations, rows), ...repeated(rows)],
+    postcoordinationSpecifications: [
+      ...shownPostcoordination(mergedRows(entity.postcoordinationSpecifications, specifications), context),
+      ...repeated(specifications),
+    ],
+  };
+}
+
+/** The rows that these parents have and the entity lacks, with default values. */
+export function inheritedRows(parents: Resource[], own: LinearizationRow[], context: Context): LinearizationRow[] {
+  const ids = unique(
+    parents.flatMap(({ properties }) =>
+      storedRows(properties, CODECS.linearizations, context).map((row) => row.linearizationId),
+    ),
+  );
+  return ids
+    .filter((id) => !own.some((row) => row.linearizationId === id))
+    .flatMap((id) => findLinearization(context.definitions, id) ?? [])
+    .map(defaultRow);
+}
+
+function linkEdits({ uri, isOrdered }: Subject, property: string, shown: string[], wanted: string[]): Operation[] {
+  if (contentKey(shown, isOrdered) === contentKey(wanted, isOrdered)) return [];
+  const links = (uris: string[]): { uri: string }[] => uris.map((each) => ({ uri: each }));
+  const edits = valueEdits(uri, property, links(shown), links(wanted)).reverse();
+  return isOrdered ? [...edits, { op: 'order', uri, property, uris: wanted }] : edits;
+}
+
+/** An entity that gets its first parent stops being a top, also where the data says that it is one. */
+async function parentEdits(
+  database: Database,
+  subject: Subject,
+  { resource, entity }: EntityView,
+  wanted: string[],
+): Promise<Operation[]> {
+  const [first] = entity.parents.length === 0 ? wanted : [];
+  const top =
+    first === undefined
+      ? undefined
+      : (await placesByResource(database, [resource.id])).get(resource.id)?.find((place) => place.top);
+  const leaving: Operation[] =
+    first !== undefined && top ? [{ op: 'move', uri: resource.uri, from: top.uri, to: first }] : [];
+  return [...leaving, ...linkEdits(subject, isClassConcept(resource) ? SUBCLASS_OF : BROADER, entity.parents, wanted)];
+}
+
+/** The operations for each part of the entity, under the summary that WHO's history has for it. */
+async function editsByPart(
+  database: Database,
+  project: Project,
+  view: EntityView,
+  wanted: Entity,
+  isOrdered: boolean,
+): Promise<[string, Operation[]][]> {
+  const { resource, entity, definitions, type } = view;
+  const { uri, properties } = resource;
+  const subject: Subject = { uri, properties, definitions, type, isOrdered };
+  const [title, language] = [wanted.title.label ?? uri, project.defaultLanguage];
+  const status: Operation[] =
+    wanted.isObsolete === entity.isObsolete
+      ? []
+      : [{ op: 'status', uri, status: wanted.isObsolete ? 'obsolete' : 'approved' }];
+  const terms = [
+    ...(await termEdits({ tx: database.reader, view, language, isOrdered }, wanted)),
+    ...linkEdits(subject, INCLUSION, entity.subclassBaseInclusions, wanted.subclassBaseInclusions),
+    ...linkEdits(subject, ICF_REFERENCE, entity.relatedICFEntity, wanted.relatedICFEntity),
+    ...status,
+  ];
+  const table = (name: keyof typeof CODECS): Operation[] => tableEdits(subject, name, entity, wanted);
+  return [
+    ['Update parents through API', await parentEdits(database, subject, view, wanted.parents)],
+    [`Edited language terms for ${title}`, terms],
+    [
+      `Edited Linearization for Entity: ${title} : ${MESSAGE}`,
+      [...table('linearizations'), ...residualEdits(subject, wanted, language)],
+    ],
+    [
+      `Edited Postcoordination Specification for Entity: ${title} : ${MESSAGE}`,
+      table('postcoordinationSpecifications'),
+    ],
+    [`Edited Postcoordination Scale Values for Entity: ${title} : ${MESSAGE}`, table('scaleCustomizations')],
+    [
+      `Edited Logical Conditions for Entity: ${title} : ${MESSAGE}`,
+      [...table('logicalDefinitions'), ...table('necessaryConditions')],
+    ],
+  ];
+}
+
+/** All of it or nothing, as one change. Returns the entity as this change left it. */
+export function updateEntity(
+  outer: Database,
+  actor: Actor,
+  target: Project,
+  uri: string,
+  changes: EntityChanges,
+  options: UpdateOptions,
+): Promise<EntityView> {
+  return withProject(outer, actor, target, 'editor', async (database, project) => {
+    const view = await readEntity(database, project, uri);
+    options.checkCurrent(view);
+    const sent = changed(view.entity, changes, view);
+    if (contentKey(sent, options.isOrdered) === contentKey(view.entity, options.isOrdered)) return view;
+    const entities = await judge(database, project, view, sent);
+    const newParents = sent.parents
+      .filter((parent) => !view.entity.parents.includes(parent))
+      .flatMap((parent) => entities.get(parent) ?? []);
+    const wanted: Entity = {
+      ...sent,
+      ...(await withTermIds(database.reader, view, sent, options.adoptsIds)),
+      linearizations: [...sent.linearizations, ...inheritedRows(newParents, sent.linearizations, view)],
+    };
+    const parts = (await editsByPart(database, project, view, wanted, options.isOrdered)).filter(
+      ([, operations]) => operations.length > 0,
+    );
+    const [operations, summaries] = [parts.flatMap(([, own]) => own), parts.map(([summary]) => summary)];
+    if (operations.length > 0)
+      await editIn(database, actor, project, {
+        operations,
+        notes: { [uri]: summaries },
+        summary: `Edited "${wanted.title.label ?? uri}"`,
+      });
+    return readEntity(database, project, uri);
+  });
+}

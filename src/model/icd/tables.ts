@@ -1,0 +1,237 @@
+import { OWL, OWN } from '../namespaces.js';
+import { SUBCLASS_OF } from '../relations.js';
+import { literalsOf, type Nested, type Properties, type Value } from '../values.js';
+import { type Definitions, type EntityType, findLinearization, type Linearization } from './definitions.js';
+import {
+  AXIS_STATES,
+  type LinearizationRow,
+  type LogicalDefinition,
+  type PostcoordinationRow,
+  parseFlag,
+  type Relationship,
+  type Scale,
+  type Tables,
+} from './entity.js';
+import { PATH_PARENT, SCALE_VALUES } from './vocabulary.js';
+
+// An entity's tables as statements: each row is a blank node. The logic is plain OWL.
+
+const VIEW = `${OWN}inLinearization`;
+const AXIS = `${OWN}axis`;
+const CODING_NOTE = `${OWN}codingNote`;
+const ROW_FLAGS = ['isIncludedInLinearization', 'isGrouping', 'isAuxiliaryAxisChild'] as const;
+
+export interface Context {
+  definitions: Definitions;
+  type: EntityType;
+}
+
+/** How the rows of one table are stored. `read` gives nothing for a blank node of another shape. */
+export interface Codec<Row> {
+  property: string;
+  read(properties: Properties, context: Context): Row | undefined;
+  write(row: Row, context: Context): Properties;
+}
+
+export function linkIn(properties: Properties, name: string): string | undefined {
+  return properties[name]?.find((value) => 'uri' in value)?.uri;
+}
+
+function listIn(properties: Properties, name: string): Value[] {
+  return properties[name]?.find((value) => 'list' in value)?.list ?? [];
+}
+
+function urisIn(properties: Properties, name: string): string[] {
+  return listIn(properties, name).flatMap((item) => ('uri' in item ? item.uri : []));
+}
+
+function listOf(name: string, uris: string[]): Properties {
+  return uris.length === 0 ? {} : { [name]: [{ list: uris.map((uri) => ({ uri })) }] };
+}
+
+/** A row of a linearization that is no longer defined goes by its IRI. */
+function viewIn(properties: Properties, { definitions }: Context): string | undefined {
+  const uri = linkIn(properties, VIEW);
+  return uri && (findLinearization(definitions, uri)?.id ?? uri);
+}
+
+function viewOf(id: string, { definitions }: Context): Properties {
+  return { [VIEW]: [{ uri: findLinearization(definitions, id)?.uri ?? id }] };
+}
+
+const linearizations: Codec<LinearizationRow> = {
+  property: `${OWN}linearization`,
+  read(properties, context): LinearizationRow | undefined {
+    const linearizationId = viewIn(properties, context);
+    const [included, grouping, auxiliary] = ROW_FLAGS.map((name) =>
+      parseFlag(literalsOf(properties, OWN + name)[0]?.value),
+    );
+    if (linearizationId === undefined) return undefined;
+    return {
+      isAuxiliaryAxisChild: auxiliary ?? 'UNKNOWN',
+      isGrouping: grouping ?? 'UNKNOWN',
+      isIncludedInLinearization: included ?? 'UNKNOWN',
+      linearizationPathParent: linkIn(properties, PATH_PARENT) ?? '',
+      linearizationId,
+      codingNote: literalsOf(properties, CODING_NOTE)[0]?.value ?? null,
+    };
+  },
+  write: (row, context) => ({
+    ...viewOf(row.linearizationId, context),
+    ...Object.fromEntries(ROW_FLAGS.map((name) => [OWN + name, [{ value: row[name] }]])),
+    ...(row.linearizationPathParent !== '' && { [PATH_PARENT]: [{ uri: row.linearizationPathParent }] }),
+    ...(row.codingNote !== null && { [CODING_NOTE]: [{ value: row.codingNote }] }),
+  }),
+};
+
+/** In a core row, every axis that is not named is not allowed. */
+export function completed(row: PostcoordinationRow, { definitions, type }: Context): PostcoordinationRow {
+  if (findLinearization(definitions, row.linearizationId)?.core !== null) return row;
+  const named = AXIS_STATES.flatMap((state) => row[state]);
+  return {
+    ...row,
+    notAllowedAxes:
+      named.length === 0 ? type.axes : [...row.notAllowedAxes, ...type.axes.filter((axis) => !named.includes(axis))],
+  };
+}
+
+const postcoordinationSpecifications: Codec<PostcoordinationRow> = {
+  property: `${OWN}postcoordination`,
+  read(properties, context): PostcoordinationRow | undefined {
+    const linearizationId = viewIn(properties, context);
+    const [requiredAxes = [], allowedAxes = [], notAllowedAxes = []] = AXIS_STATES.map((state) =>
+      urisIn(properties, OWN + state),
+    );
+    return linearizationId === undefined
+      ? undefined
+      : completed({ linearizationId, requiredAxes, allowedAxes, notAllowedAxes }, context);
+  },
+  write(row, context): Properties {
+    const implied = completed({ ...row, notAllowedAxes: [] }, context).notAllowedAxes;
+    const states = AXIS_STATES.filter((state) => state !== 'notAllowedAxes' || implied.join() !== row[state].join());
+    return Object.assign(
+      viewOf(row.linearizationId, context),
+      ...states.map((state) => listOf(OWN + state, row[state])),
+    );
+  },
+};
+
+const scaleCustomizations: Codec<Scale> = {
+  property: `${OWN}scale`,
+  read(properties): Scale | undefined {
+    const axis = linkIn(properties, AXIS);
+    return axis === undefined
+      ? undefined
+      : { postcoordinationScaleValues: urisIn(properties, SCALE_VALUES), postcoordinationAxis: axis };
+  },
+  write: (scale) => ({
+    [AXIS]: [{ uri: scale.postcoordinationAxis }],
+    ...listOf(SCALE_VALUES, scale.postcoordinationScaleValues),
+  }),
+};
+
+function relationshipIn(properties: Properties): Relationship | undefined {
+  const [axis, filler] = [linkIn(properties, 'owl:onProperty'), linkIn(properties, 'owl:someValuesFrom')];
+  return axis === undefined || filler === undefined ? undefined : { axis, filler };
+}
+
+function restrictionOf({ axis, filler }: Relationship): Properties {
+  return {
+    'rdf:type': [{ uri: `${OWL}Restriction` }],
+    'owl:onProperty': [{ uri: axis }],
+    'owl:someValuesFrom': [{ uri: filler }],
+  };
+}
+
+const logicalDefinitions: Codec<LogicalDefinition> = {
+  property: 'owl:equivalentClass',
+  read(properties): LogicalDefinition | undefined {
+    const items = listIn(properties, 'owl:intersectionOf');
+    const superclass = items.find((item) => 'uri' in item)?.uri;
+    const relationships = items.flatMap((item) => ('properties' in item && relationshipIn(item.properties)) || []);
+    return superclass !== undefined && relationships.length === items.length - 1
+      ? { logicalDefinitionSuperclass: superclass, relationships }
+      : undefined;
+  },
+  write: ({ logicalDefinitionSuperclass: uri, relationships }) => ({
+    'rdf:type': [{ uri: `${OWL}Class` }],
+    'owl:intersectionOf': [{ list: [{ uri }, ...relationships.map((each) => ({ properties: restrictionOf(each) }))] }],
+  }),
+};
+
+export const CODECS: { [Name in keyof Tables]: Codec<Tables[Name][number]> } = {
+  linearizations,
+  postcoordinationSpecifications,
+  scaleCustomizations,
+  logicalDefinitions,
+  necessaryConditions: { property: SUBCLASS_OF, read: relationshipIn, write: restrictionOf },
+};
+
+export function nestedIn(properties: Properties, name: string): Nested[] {
+  return properties[name]?.filter((value) => 'properties' in value) ?? [];
+}
+
+export function storedRows<Row>(properties: Properties, codec: Codec<Row>, context: Context): Row[] {
+  return nestedIn(properties, codec.property).flatMap((value) => codec.read(value.properties, context) ?? []);
+}
+
+function oncePerLinearization<Row extends { linearizationId: string }>(rows: Row[]): Row[] {
+  return rows.length < 2 ? rows : [...new Map(rows.map((row) => [row.linearizationId, row])).values()];
+}
+
+/** Every core linearization has a row; a telescopic one only if it differs from its core. */
+export function shownPostcoordination(stored: PostcoordinationRow[], context: Context): PostcoordinationRow[] {
+  const rows = oncePerLinearization(stored).filter((row) => AXIS_STATES.some((state) => row[state].length > 0));
+  const missing = context.definitions.linearizations.filter(
+    ({ id, core }) => core === null && !rows.some((row) => row.linearizationId === id),
+  );
+  return [
+    ...rows,
+    ...missing.map(({ id }) => ({
+      linearizationId: id,
+      requiredAxes: [],
+      allowedAxes: [],
+      notAllowedAxes: context.type.axes,
+    })),
+  ];
+}
+
+export function isAxisOpen(axis: string, rows: PostcoordinationRow[], { subAxes }: EntityType): boolean {
+  return rows.some((row) =>
+    [...row.requiredAxes, ...row.allowedAxes].some((open) => open === axis || subAxes[open]?.includes(axis)),
+  );
+}
+
+/** A scale is kept but not shown while no row allows its axis. */
+export function tablesOf(properties: Properties, context: Context): Tables {
+  const rows = shownPostcoordination(storedRows(properties, postcoordinationSpecifications, context), context);
+  return {
+    linearizations: oncePerLinearization(storedRows(properties, linearizations, context)),
+    postcoordinationSpecifications: rows,
+    scaleCustomizations: storedRows(properties, scaleCustomizations, context).filter((scale) =>
+      isAxisOpen(scale.postcoordinationAxis, rows, context.type),
+    ),
+    logicalDefinitions: storedRows(properties, logicalDefinitions, context),
+    necessaryConditions: storedRows(properties, CODECS.necessaryConditions, context),
+  };
+}
+
+export function defaultRow({ id, core }: Pick<Linearization, 'id' | 'core'>): LinearizationRow {
+  const flag = core === null ? 'FALSE' : 'FOLLOW_BASE_LINEARIZATION';
+  const isIncludedInLinearization = core === null ? 'UNKNOWN' : flag;
+  return {
+    isAuxiliaryAxisChild: flag,
+    isGrouping: flag,
+    isIncludedInLinearization,
+    linearizationPathParent: '',
+    linearizationId: id,
+    codingNote: '',
+  };
+}
+
+/** The rows that are sent, and then those that stay. */
+export function mergedRows<Row extends { linearizationId: string }>(current: Row[], sent: Row[]): Row[] {
+  const named = new Set(sent.map(({ linearizationId }) => linearizationId));
+  if (current.every(({ linearizationId }) => named.has(linearizationId))) return sent;
+  return oncePerLinearization([...current, ...sent]);
+}
