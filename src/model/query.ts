@@ -152,6 +152,9 @@ export interface TextSearch {
   start?: string;
   /** A value that has all of these ranks above the remaining hits. */
   together: Phrase[];
+  /** Only values whose folded text fits this SQL pattern, or is this long, count. */
+  pattern?: string;
+  length?: [least: number, most: number];
 }
 
 function plainPhrases(query: Query): Phrase[] | undefined {

@@ -25,7 +25,7 @@ export function holdsPhrase({ dialect }: Connection, alias: string, { words }: P
   return dialect.matchesRegex(padded, ` ${pattern.join('')}`);
 }
 
-function gramQuery(piece: string): TokenQuery {
+export function gramQuery(piece: string): TokenQuery {
   const grams = gramsOf(piece);
   if (grams.length < 3) return { token: piece, prefix: true };
   return { all: unique(grams.slice(0, -2)).map((token) => ({ token, prefix: false })) };

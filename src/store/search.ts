@@ -118,7 +118,7 @@ export class Search {
   /** That the term `k` is one through which the resource is a hit. */
   private isMatch(): Condition {
     return allOf([
-      this.inFields('k'),
+      this.isSearched('k'),
       anyOf((this.anchors ?? []).map((phrase) => holdsPhrase(this.connection, 'k', phrase))),
     ]);
   }
@@ -140,7 +140,7 @@ export class Search {
   private leading(whole: string, start: string, limit: number): Promise<Match[]> {
     const fillsHead = [...start].length >= HEAD_LENGTH;
     const source = sql`term t cross join resource r
-      where t.field < 5 and ${this.inFields('t')} and ${this.inProjects('t')} and r.id = ${TERM_OWNER} and ${this.isWanted()}`;
+      where t.field < 5 and ${this.isSearched('t')} and ${this.inProjects('t')} and r.id = ${TERM_OWNER} and ${this.isWanted()}`;
     const longer = fillsHead
       ? sql`${HEAD} = ${headOf(start)} and t.words like ${`${start}_%`}`
       : sql`${HEAD} > ${start} and ${HEAD} < ${start + LAST_CHARACTER}`;
@@ -187,7 +187,7 @@ export class Search {
       ...source,
       where: allOf([
         source.where,
-        this.inFields('t'),
+        this.isSearched('t'),
         this.inProjects('t'),
         how === 'all' ? allOf(holds) : anyOf(holds),
       ]),
@@ -220,7 +220,18 @@ export class Search {
     if (query.type === 'not') return sql<boolean>`not (${this.satisfies(query.part)})`;
     if (query.type !== 'phrase')
       return (query.type === 'and' ? allOf : anyOf)(query.parts.map((part) => this.satisfies(part)));
-    return sql<boolean>`(select 1 from ${termsOfResource('all')} and ${this.inFields('k')} and ${holdsPhrase(this.connection, 'k', query)} order by k.id limit 1) is not null`;
+    return sql<boolean>`(select 1 from ${termsOfResource('all')} and ${this.isSearched('k')} and ${holdsPhrase(this.connection, 'k', query)} order by k.id limit 1) is not null`;
+  }
+
+  /** That the term is one of those to search in. */
+  private isSearched(alias: string): Condition {
+    const { pattern, length } = this.spec.text;
+    const words = sql.raw(`${alias}.words`);
+    return allOf([
+      this.inFields(alias),
+      pattern === undefined ? undefined : sql<boolean>`${words} like ${pattern}`,
+      length && sql<boolean>`length(${words}) between ${length[0]} and ${length[1]}`,
+    ]);
   }
 
   private inFields(alias: string): Condition {

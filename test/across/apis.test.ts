@@ -56,6 +56,13 @@ test.each(BACKENDS)(
 
 /** GET then PUT of one concept, through each API. */
 const ROUND_TRIPS = {
+  async 'iCAT-X'(api, { uri, project }) {
+    const { body, headers } = await api.send('GET', `/icat/projects/${project.uuid}`, { query: { entityIRI: uri } });
+    await api.ok('PUT', `/icat/projects/${project.uuid}/entities`, {
+      body,
+      headers: { 'if-match': headers.get('etag') },
+    });
+  },
   async OpenSKOS(api, { uri }) {
     await api.ok('PUT', '/openskos/concepts', { body: await api.get('/openskos/concept', { uri, props: 'all' }) });
   },

@@ -5,7 +5,7 @@ import { type Api, documentFailures } from '../shared/api.js';
 import { allowOtherSites } from '../shared/cors.js';
 import { failureOf } from '../shared/failures.js';
 import { guardInput } from '../shared/input-guard.js';
-import { noRoute } from '../shared/methods.js';
+import { answerErrors } from '../shared/prepare.js';
 import { actorOf, authenticationRoutes } from './authentication.js';
 import { listRoutes } from './list-routes.js';
 import { projectRoutes } from './projects.js';
@@ -36,8 +36,7 @@ export function registerDsp(server: FastifyInstance, database: Database): void {
         if (prefix === '/admin') requireKeysForWrites(api);
         guardInput(api);
         documentFailures(api, failure);
-        api.setErrorHandler((error, request, reply) => sendError(database, error, request, reply));
-        api.setNotFoundHandler((request, reply) => sendError(database, noRoute(request), request, reply));
+        answerErrors(api, database, sendError);
         for (const add of routes) add(api, database);
       },
       { prefix },

@@ -1,12 +1,9 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
-import { identifyActors } from '../shared/actor.js';
 import { type Api, documentFailures } from '../shared/api.js';
-import { allowOtherSites } from '../shared/cors.js';
 import { failureOf } from '../shared/failures.js';
-import { guardInput } from '../shared/input-guard.js';
-import { noRoute } from '../shared/methods.js';
+import { prepareApi } from '../shared/prepare.js';
 import { icatRoutes } from './routes.js';
 
 const failure = z.object({ error: z.string() }).meta({ id: 'IcatError' });
@@ -24,12 +21,8 @@ export function registerIcat(server: FastifyInstance, database: Database): void 
   ] as const) {
     server.register(
       async (api: Api) => {
-        await allowOtherSites(api);
-        identifyActors(api, database);
-        guardInput(api);
+        await prepareApi(api, database, sendError);
         documentFailures(api, failure);
-        api.setErrorHandler((error, request, reply) => sendError(database, error, request, reply));
-        api.setNotFoundHandler((request, reply) => sendError(database, noRoute(request), request, reply));
         icatRoutes(api, database, dialect);
       },
       { prefix },

@@ -9,7 +9,7 @@ import { bearerToken, identifyActors } from '../shared/actor.js';
 import type { ApiOptions } from '../shared/api.js';
 import { allowOtherSites } from '../shared/cors.js';
 import { guardInput, takeText } from '../shared/input-guard.js';
-import { noRoute } from '../shared/methods.js';
+import { answerErrors } from '../shared/prepare.js';
 import { readBody } from './body.js';
 import { PREFIX } from './call.js';
 import { institutions } from './families/institutions.js';
@@ -123,8 +123,7 @@ export function registerOpenSkos(server: FastifyInstance, database: Database, { 
       });
       guardInput(api);
       takeText(api, [...RDF_MEDIA_TYPES.keys()]);
-      api.setErrorHandler((error, request, reply) => sendError(database, error, request, reply));
-      api.setNotFoundHandler((request, reply) => sendError(database, noRoute(request), request, reply));
+      answerErrors(api, database, sendError);
       for (const route of ROUTES) addRoute(api, { database, configuredPrefixes: prefixes }, route);
       addPing(api, database);
     },

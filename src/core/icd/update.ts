@@ -9,6 +9,7 @@ import {
   type Context,
   completed,
   defaultRow,
+  isAxisOpen,
   mergedRows,
   shownPostcoordination,
   storedRows,
@@ -69,6 +70,15 @@ export function changed(entity: Entity, changes: EntityChanges, context: Context
       ...repeated(specifications),
     ],
   };
+}
+
+/** A scale that the change leaves alone is no fault when its axis closes: it is only hidden. */
+function withoutHiddenScales(wanted: Entity, changes: EntityChanges, { type }: Context): Entity {
+  if (changes.scaleCustomizations) return wanted;
+  const scaleCustomizations = wanted.scaleCustomizations.filter(({ postcoordinationAxis: axis }) =>
+    isAxisOpen(axis, wanted.postcoordinationSpecifications, type),
+  );
+  return { ...wanted, scaleCustomizations };
 }
 
 /** The rows that these parents have and the entity lacks, with default values. */
@@ -164,7 +174,7 @@ export function updateEntity(
     options.checkCurrent(view);
     const sent = changed(view.entity, changes, view);
     if (contentKey(sent, options.isOrdered) === contentKey(view.entity, options.isOrdered)) return view;
-    const entities = await judge(database, project, view, sent);
+    const entities = await judge(database, project, view, withoutHiddenScales(sent, changes, view));
     const newParents = sent.parents
       .filter((parent) => !view.entity.parents.includes(parent))
       .flatMap((parent) => entities.get(parent) ?? []);

@@ -5,6 +5,7 @@ import { takenLocalIds } from '../../store/memberships.js';
 import { findProjects } from '../../store/projects.js';
 import { findSchemes, type Scheme, schemeWithCode } from '../../store/schemes.js';
 import { type End, type EndChoice, endsAround } from '../../store/surroundings.js';
+import { languagesOf } from '../../store/terms.js';
 import type { Database } from '../database.js';
 
 // For the APIs that address everything within one scheme. Access is settled when the scheme is looked up.
@@ -60,4 +61,8 @@ export function bearersOf({ reader }: Database, project: number, name: string): 
 /** It rises with every change to the project. */
 export async function lastChangeOf({ reader }: Database, project: number): Promise<number> {
   return (await findProjects(reader, { id: project }, 'all'))[0]?.changedAt ?? 0;
+}
+
+export async function languagesIn({ reader }: Database, project: number): Promise<string[]> {
+  return (await languagesOf(reader, project)).filter((tag) => tag !== '');
 }

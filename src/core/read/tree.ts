@@ -9,9 +9,10 @@ import type { TreeOrder } from '../../model/siblings.js';
 import { hasType } from '../../model/values.js';
 import { formsInUse } from '../../store/links.js';
 import type { Siblings } from '../../store/positions.js';
+import type { Scheme } from '../../store/schemes.js';
 import type { Connection } from '../../store/store.js';
 import { languagesOf } from '../../store/terms.js';
-import { alphabetical, branches, countBranches, type TreeFilter } from '../../store/tree.js';
+import { alphabetical, type Branch, branches, countBranches, type TreeFilter } from '../../store/tree.js';
 import type { Database } from '../database.js';
 import { findResource, findScheme, type ResourceAddress } from './lookup.js';
 import {
@@ -51,7 +52,10 @@ async function listBranches(
   return paged(items, page, () => countBranches(connection, siblings, filter));
 }
 
-async function keepsOwnOrder(connection: Connection, { id, kind, properties }: Resource): Promise<boolean> {
+async function keepsOwnOrder(
+  connection: Connection,
+  { id, kind, properties }: Pick<Resource, 'id' | 'kind' | 'properties'>,
+): Promise<boolean> {
   if (kind !== 'collection') return false;
   return (
     hasType(properties, ORDERED_COLLECTION) ||
@@ -124,6 +128,22 @@ export async function listTop(
     order,
     options,
   );
+}
+
+/** All of the scheme's top concepts, or all children of a parent, in the scheme's order. For APIs that do not page. */
+export async function allBranches(
+  { reader }: Database,
+  scheme: Scheme,
+  parent: (Pick<Resource, 'id' | 'kind'> & Partial<Resource>) | undefined,
+  preference: Preference,
+): Promise<Branch[]> {
+  const siblings: Siblings = parent
+    ? { relation: relationUnder(parent.kind), target: parent.id }
+    : { scheme: scheme.id, kind: 'concept' };
+  const by =
+    parent && (await keepsOwnOrder(reader, { properties: {}, ...parent })) ? 'position' : scheme.settings.order;
+  const order = { by, notationOrder: scheme.settings.notationOrder, preference };
+  return branches(reader, siblings, { statuses: statusesOf({}) }, order, { offset: 0, limit: 2 ** 31 - 1 });
 }
 
 export interface IndexOptions extends Paging, StatusChoice {

@@ -42,7 +42,7 @@ function is(wanted: boolean | undefined, condition: Condition): Restriction | un
 }
 
 function standing(connection: Connection, alias: string, wanted: Standing): (Restriction | undefined)[] {
-  const { schemes, collections, below, top, orphaned } = wanted;
+  const { schemes, collections, top, orphaned } = wanted;
   const r = sql.raw(alias);
   const inSchemes = schemes && among(connection, 'm.scheme', schemes);
   const memberships = sql`select 1 from membership m where m.resource = ${r}.id and ${allOf([inSchemes])}`;
@@ -51,12 +51,6 @@ function standing(connection: Connection, alias: string, wanted: Standing): (Res
   );
   return [
     collections && within(alias, leadingTo(connection, collections, { relation: MEMBER_OF, inverted: false })),
-    below &&
-      within(
-        alias,
-        sql`${leadingTo(connection, below, { relation: BROADER, inverted: false })}
-          union select id from resource where ${among(connection, 'id', below)}`,
-      ),
     inSchemes && {
       ids: sql`select distinct m.resource as id from membership m
         where ${inSchemes} ${wanted.statuses.includes('deleted') ? sql`` : sql`and m.state > 0`}`,
@@ -146,6 +140,11 @@ export function restrictionsOf(connection: Connection, criteria: Criteria): Rest
     criteria.related && related(connection, criteria.related),
     ...standing(connection, 'r', criteria),
     criteria.owner && owned(connection, criteria.owner),
+    criteria.types && {
+      test: anyOf(
+        criteria.types.map((uri) => sql<boolean>`r.document ${likeText(JSON.stringify({ uri }).slice(0, -1))}`),
+      ),
+    },
     ...stamps(criteria),
     ...(criteria.symbols ?? []).map(holdsSymbol),
     is(criteria.toBeChecked, TO_BE_CHECKED),

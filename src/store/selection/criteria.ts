@@ -18,8 +18,6 @@ export interface Standing {
   schemes?: readonly number[];
   /** Also through nested collections. */
   collections?: readonly number[];
-  /** These concepts and all below them. */
-  below?: readonly number[];
   top?: boolean;
   /** Without broader, narrower or related concepts. */
   orphaned?: boolean;
@@ -42,6 +40,8 @@ export interface Criteria extends Standing {
   projects: readonly number[];
   kinds: readonly Kind[];
   ids?: readonly number[];
+  /** The IRIs of classes. */
+  types?: readonly string[];
   text?: { search: TextSearch; fields: FieldChoice[] };
   /** Characters that folding drops, and that a label must hold all the same. */
   symbols?: readonly string[];

@@ -1,0 +1,88 @@
+import { z } from 'zod';
+import { type Described, describeIds, plainLabels } from '../../core/read/described.js';
+import { TermariumError } from '../../model/errors.js';
+import { filterRanges, isInRange } from '../../model/language.js';
+import { propertyIri, propertyName } from '../../model/namespaces.js';
+import { LABEL_FIELDS, NOTE_FIELDS } from '../../model/terms.js';
+import { literalsOf } from '../../model/values.js';
+import { conceptsAt, type Named, nameOf, preferenceOf, type Service } from './service.js';
+
+export const MAX_EXTENDED = 500;
+
+const MAPPINGS = ['exactMatch', 'closeMatch', 'broadMatch', 'narrowMatch', 'relatedMatch'];
+
+/** Those that are proposed. Any other works too, by its IRI. */
+export const PROPERTIES: readonly Named[] = [
+  ...LABEL_FIELDS,
+  'notation',
+  'broader',
+  'narrower',
+  'related',
+  ...NOTE_FIELDS,
+  ...MAPPINGS,
+].map((name) => ({
+  id: `skos:${name}`,
+  name: name
+    .replace(/^pref/, 'preferred')
+    .replace(/^alt/, 'alternative')
+    .replace(/[A-Z]/, (capital) => ` ${capital.toLowerCase()}`),
+}));
+
+export const LANGUAGE_SETTING = {
+  name: 'lang',
+  label: 'Language',
+  help_text: 'A tag such as en; empty for all languages',
+  type: 'text',
+  default: '',
+};
+
+export const extendQuery = z.object({
+  ids: z.array(z.string()),
+  properties: z
+    .array(z.object({ id: z.string(), settings: z.looseObject({ lang: z.string().optional() }).optional() }))
+    .max(50),
+});
+
+export function propertyOf(id: string): string {
+  return PROPERTIES.some((each) => each.id === `skos:${id}`) ? `skos:${id}` : propertyName(propertyIri(id));
+}
+
+export type Cell = { str: string } | Named;
+
+export function valuesOf(service: Service, described: Described, id: string, lang: string | undefined): Cell[] {
+  const [property, { properties, project }] = [propertyOf(id), described.resource];
+  const field = LABEL_FIELDS.find((each) => `skos:${each}` === property);
+  const texts = field
+    ? plainLabels(described, field)
+    : Object.hasOwn(properties, property)
+      ? literalsOf(properties, property)
+      : [];
+  const ranges = lang ? filterRanges(lang) : undefined;
+  const ends = described.links.get(property) ?? [];
+  return [
+    ...texts
+      .filter((text) => ranges?.some((range) => isInRange(text.lang ?? '', range)) ?? true)
+      .map(({ value }) => ({ str: value })),
+    ...ends.map((end) =>
+      end.kind === 'concept' ? { id: end.uri, name: nameOf(end, preferenceOf(service, project)) } : { str: end.uri },
+    ),
+  ];
+}
+
+export async function extend(service: Service, { ids, properties }: z.output<typeof extendQuery>): Promise<object> {
+  if (ids.length > MAX_EXTENDED)
+    throw new TermariumError('too-large', `extend: it has ${ids.length} ids, and may have ${MAX_EXTENDED} at most`);
+  const found = await describeIds(service.database, [...(await conceptsAt(service, ids)).values()]);
+  const byUri = new Map(found.map((described) => [described.resource.uri, described]));
+  const rowOf = (described: Described | undefined): object =>
+    Object.fromEntries(
+      properties.map(({ id, settings }) => [
+        id,
+        described ? valuesOf(service, described, id, settings?.lang ?? service.lang) : [],
+      ]),
+    );
+  return {
+    meta: properties.map(({ id }) => ({ id, name: PROPERTIES.find((each) => each.id === propertyOf(id))?.name ?? id })),
+    rows: Object.fromEntries(ids.map((id) => [id, rowOf(byUri.get(id))])),
+  };
+}

@@ -1,0 +1,43 @@
+import escapeHtml from 'escape-html';
+import { describeIds, plainLabels } from '../../core/read/described.js';
+import { notFound } from '../../model/errors.js';
+import { pickLabel, primaryOf } from '../../model/language.js';
+import { BROADER } from '../../model/relations.js';
+import { type Literal, literalsOf } from '../../model/values.js';
+import { conceptsAt, nameOf, preferenceOf, type Service } from './service.js';
+
+export const PREVIEW_SIZE = { width: 400, height: 160 };
+
+/** It is meant for other sites' frames, so it names no frame ancestors. */
+export const PREVIEW_POLICY = "default-src 'none'; style-src 'unsafe-inline'";
+
+const STYLE =
+  'body{font:13px/1.4 system-ui,sans-serif;margin:.6rem}h1{font-size:15px;margin:0}p{margin:.3rem 0}small{color:#555}';
+
+export async function previewOf(service: Service, uri: string, pageUrl: string): Promise<string> {
+  const [described] = await describeIds(service.database, [...(await conceptsAt(service, [uri])).values()], {
+    sides: [{ relation: BROADER, inverted: false }],
+  });
+  if (!described) throw notFound(`There is no concept ${uri}`);
+  const { resource, links } = described;
+  const preference = preferenceOf(service, resource.project);
+  const [lang = ''] = pickLabel(resource.labels, preference) ?? [];
+  const texts = (all: Literal[]): string[] =>
+    all.filter((text) => !text.lang || primaryOf(text.lang) === primaryOf(lang)).map(({ value }) => value);
+  const line = (caption: string, parts: string[]): string =>
+    parts.length === 0 ? '' : `<p><small>${caption}</small> <bdi>${escapeHtml(parts.slice(0, 8).join('; '))}</bdi></p>`;
+  const name = escapeHtml(nameOf(resource, preference));
+  const lines = [
+    line('Status', resource.status === 'approved' ? [] : [resource.status]),
+    line('Under', links.get(BROADER)?.map((parent) => nameOf(parent, preference)) ?? []),
+    line('Also', texts(plainLabels(described, 'altLabel'))),
+    line(
+      'Note',
+      texts(
+        ['skos:definition', 'skos:scopeNote'].flatMap((property) => literalsOf(resource.properties, property)),
+      ).slice(0, 1),
+    ),
+  ];
+  return `<!doctype html><html lang="en"><meta charset="utf-8"><title>${name}</title><style>${STYLE}</style>
+<h1><a href="${escapeHtml(pageUrl)}" target="_blank" dir="auto">${name}</a> <small>${escapeHtml(resource.notation ?? '')}</small></h1>${lines.join('')}</html>`;
+}

@@ -1,0 +1,17 @@
+import type { FastifyReply } from 'fastify';
+import { invalid } from '../../model/errors.js';
+import { JSON_TYPE } from './answers.js';
+
+/** With `callback`, as a script that calls it, for pages that predate CORS. */
+export function sendJsonOrScript(
+  reply: FastifyReply,
+  answer: unknown,
+  callback: string | undefined,
+  type: string = JSON_TYPE,
+): FastifyReply {
+  const json = JSON.stringify(answer);
+  if (!callback) return reply.type(type).send(json);
+  if (!/^[A-Za-z_$][\w$]*(\.[\w$]+|\[\d+\])*$/.test(callback) || callback.length > 200)
+    throw invalid('callback: it must be the name of a function');
+  return reply.type('application/javascript; charset=utf-8').send(`/**/${callback}(${json});`);
+}

@@ -1,0 +1,172 @@
+import type { Database } from '../../core/database.js';
+import { describe, placesByResource, plainLabels } from '../../core/read/described.js';
+import { endsOf } from '../../core/read/members.js';
+import { reachFrom } from '../../core/read/selection.js';
+import { allBranches } from '../../core/read/tree.js';
+import { notFound } from '../../model/errors.js';
+import { filterRanges, isInRange, type Preference } from '../../model/language.js';
+import { required } from '../../model/lists.js';
+import { BROADER, formOf, sidesOf } from '../../model/relations.js';
+import type { Resource } from '../../model/resource.js';
+import { sortSiblings } from '../../model/siblings.js';
+import type { Api } from '../shared/api.js';
+import {
+  answer,
+  labelOf,
+  ofResource,
+  openVocabulary,
+  params,
+  resourceAnywhere,
+  resourceIn,
+  tags,
+  type Vocabulary,
+} from './context.js';
+
+type Reader = (vocabulary: Vocabulary, resource: Resource) => Promise<object>;
+
+async function labelsOf(database: Database, resource: Resource, preference: Preference): Promise<object> {
+  const described = required((await describe(database, [resource], { sides: [] }))[0], 'resource');
+  const ranges = filterRanges(preference[0]?.tag ?? '');
+  const texts = (field: 'altLabel' | 'hiddenLabel'): string[] =>
+    plainLabels(described, field)
+      .filter(({ lang = '' }) => ranges.some((range) => isInRange(lang, range)))
+      .map(({ value }) => value);
+  return { prefLabel: labelOf(resource, preference), altLabel: texts('altLabel'), hiddenLabel: texts('hiddenLabel') };
+}
+
+function neighbours(name: string): Reader {
+  return async ({ database, preference, scheme }, { id }) => {
+    const ends = await endsOf(database, [id], { sides: sidesOf(formOf(`skos:${name}`), new Map()) });
+    const sorted = sortSiblings([...new Map(ends.map((end) => [end.id, end])).values()], {
+      by: 'label',
+      notationOrder: scheme.settings.notationOrder,
+      preference,
+    });
+    return { [name]: sorted.map((end) => ({ uri: end.uri, prefLabel: labelOf(end, preference) })) };
+  };
+}
+
+/** By URI, and with the concept itself. */
+async function closureOf(
+  { database, preference }: Vocabulary,
+  { id }: Resource,
+  step: 'broader' | 'narrower',
+): Promise<Map<number, [string, object]>> {
+  const { outlines, next } = await reachFrom(database, [id], { relation: BROADER, inverted: step === 'narrower' });
+  return new Map(
+    [...outlines].map(([key, outline]) => {
+      const ends = next(key).flatMap((end) => outlines.get(end)?.uri ?? []);
+      return [
+        key,
+        [
+          outline.uri,
+          {
+            uri: outline.uri,
+            prefLabel: labelOf(outline, preference),
+            notation: outline.notation ?? undefined,
+            [step]: ends.length > 0 ? ends : undefined,
+          },
+        ],
+      ];
+    }),
+  );
+}
+
+function transitive(step: 'broader' | 'narrower'): Reader {
+  return async (vocabulary, resource) => ({
+    [`${step}Transitive`]: Object.fromEntries((await closureOf(vocabulary, resource, step)).values()),
+  });
+}
+
+async function childrenOf(
+  { database, scheme, preference }: Vocabulary,
+  id: number,
+  labelKey: string,
+): Promise<object[]> {
+  return (await allBranches(database, scheme, { id, kind: 'concept' }, preference)).map((child) => ({
+    uri: child.uri,
+    [labelKey]: labelOf(child, preference),
+    notation: child.notation ?? undefined,
+    hasChildren: child.hasChildren,
+  }));
+}
+
+const hierarchy: Reader = async (vocabulary, resource) => {
+  const line = await closureOf(vocabulary, resource, 'broader');
+  const places = await placesByResource(vocabulary.database, [...line.keys()]);
+  const entries: [string, object][] = [];
+  for (const [id, [uri, entry]] of line) {
+    const tops =
+      places
+        .get(id)
+        ?.filter(({ top }) => top)
+        .map((place) => place.uri) ?? [];
+    const narrower = await childrenOf(vocabulary, id, 'label');
+    entries.push([uri, { ...entry, top: tops[0], narrower: narrower.length > 0 ? narrower : undefined }]);
+  }
+  return { broaderTransitive: Object.fromEntries(entries) };
+};
+
+const groupMembers: Reader = async ({ database, scheme, preference }, group) => {
+  if (group.kind !== 'collection') throw notFound(`${group.uri} is not a group`);
+  const members = (await allBranches(database, scheme, group, preference)).map((member) => {
+    const isGroup = member.kind === 'collection';
+    const type = [isGroup ? 'skos:Collection' : 'skos:Concept'];
+    return {
+      uri: member.uri,
+      type,
+      prefLabel: labelOf(member, preference),
+      isSuper: false,
+      hasMembers: isGroup && member.hasChildren,
+    };
+  });
+  return { members };
+};
+
+const READERS: Record<string, [summary: string, read: Reader]> = {
+  label: [
+    "A resource's labels in one language",
+    ({ database, preference }, resource) => labelsOf(database, resource, preference),
+  ],
+  broader: ['The broader concepts', neighbours('broader')],
+  narrower: ['The narrower concepts', neighbours('narrower')],
+  related: ['The related concepts', neighbours('related')],
+  children: [
+    'The narrower concepts, for a tree',
+    async (vocabulary, { id }) => ({ narrower: await childrenOf(vocabulary, id, 'prefLabel') }),
+  ],
+  broaderTransitive: ['All concepts above, by URI', transitive('broader')],
+  narrowerTransitive: ['All concepts below, by URI', transitive('narrower')],
+  hierarchy: ['All concepts above, each with its children', hierarchy],
+  groupMembers: ["A collection's members", groupMembers],
+};
+
+export function conceptRoutes(api: Api, database: Database): void {
+  for (const [name, [summary, read]] of Object.entries(READERS)) {
+    api.get(
+      `/:vocid/${name}`,
+      { schema: { tags, params, summary, querystring: ofResource } },
+      async ({ actor, params: { vocid }, query }, reply) => {
+        const vocabulary = await openVocabulary(database, actor, vocid, query.lang);
+        return answer(
+          reply,
+          query,
+          query.uri,
+          await read(vocabulary, await resourceIn(vocabulary, query.uri)),
+          vocabulary.lang,
+        );
+      },
+    );
+  }
+  api.get(
+    '/label',
+    { schema: { tags, summary: "A resource's labels, from any vocabulary", querystring: ofResource } },
+    async ({ actor, query }, reply) =>
+      answer(
+        reply,
+        query,
+        query.uri,
+        await labelsOf(database, ...(await resourceAnywhere(database, actor, query.uri, query.lang))),
+      ),
+  );
+}

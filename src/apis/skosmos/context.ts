@@ -1,0 +1,155 @@
+import type { FastifyReply } from 'fastify';
+import { z } from 'zod';
+import type { Database } from '../../core/database.js';
+import { loadResources } from '../../core/read/described.js';
+import { findResource } from '../../core/read/lookup.js';
+import { lookUpScheme } from '../../core/read/members.js';
+import { findHandles, type Scheme } from '../../core/read/selection.js';
+import { preferenceIn } from '../../core/read/views.js';
+import type { Actor } from '../../model/access.js';
+import { notFound } from '../../model/errors.js';
+import { type Preference, pickLabel } from '../../model/language.js';
+import { CORE_PREFIXES, RDFS, SKOS } from '../../model/namespaces.js';
+import { hasOwnKind, type Outline, type Resource } from '../../model/resource.js';
+import { sendJsonOrScript } from '../shared/jsonp.js';
+
+export const tags = ['Skosmos'];
+
+/** Clients send parameters that they have no value for as empty ones. */
+export const optional = z
+  .string()
+  .transform((text) => text.trim() || undefined)
+  .optional();
+
+export const params = z.object({ vocid: z.string().describe("A scheme's id") });
+export const common = z.object({ lang: optional, callback: optional.describe('For JSONP') });
+export const ofResource = common.extend({ uri: z.string().min(1) });
+
+export interface Vocabulary {
+  database: Database;
+  scheme: Scheme;
+  lang: string;
+  preference: Preference;
+}
+
+export async function openVocabulary(
+  database: Database,
+  actor: Actor,
+  vocid: string,
+  lang: string | undefined,
+): Promise<Vocabulary> {
+  const scheme = await lookUpScheme(database, actor, vocid);
+  if (!scheme) throw notFound(`There is no vocabulary "${vocid}"`);
+  return {
+    database,
+    scheme,
+    lang: lang ?? scheme.project.defaultLanguage,
+    preference: preferenceIn(scheme.project, lang),
+  };
+}
+
+function alive(resource: Resource | undefined, uri: string): Resource {
+  if (!resource || !hasOwnKind(resource.kind) || resource.status === 'deleted')
+    throw notFound(`There is no resource ${uri}`);
+  return resource;
+}
+
+export async function resourceIn({ database, scheme }: Vocabulary, uri: string): Promise<Resource> {
+  const handles = (await findHandles(database, [scheme.project.id], [uri])).filter((handle) => handle.uri === uri);
+  return alive(
+    (
+      await loadResources(
+        database,
+        handles.map(({ id }) => id),
+      )
+    )[0],
+    uri,
+  );
+}
+
+/** For the routes that name no vocabulary. */
+export async function resourceAnywhere(
+  database: Database,
+  actor: Actor,
+  uri: string,
+  lang: string | undefined,
+): Promise<[Resource, Preference]> {
+  const { resource, project } = await findResource(database.reader, actor, { uri });
+  return [alive(resource, uri), preferenceIn(project, lang)];
+}
+
+export function labelOf({ labels }: Pick<Outline, 'labels'>, preference: Preference): string | undefined {
+  return pickLabel(labels, preference)?.[1];
+}
+
+const ONKI = 'http://schema.onki.fi/onki#';
+const LINKS = [
+  'broader',
+  'narrower',
+  'related',
+  'inScheme',
+  'topConceptOf',
+  'broadMatch',
+  'narrowMatch',
+  'relatedMatch',
+  'exactMatch',
+  'closeMatch',
+];
+
+/** The keys that stand without a prefix. */
+export const BARE_NAMES: ReadonlyMap<string, string> = new Map([
+  ...[...LINKS, 'prefLabel', 'altLabel', 'hiddenLabel']
+    .filter((name) => name !== 'topConceptOf')
+    .map((name): [string, string] => [`skos:${name}`, name]),
+  ['rdfs:label', 'label'],
+]);
+
+export const CONTEXT: Record<string, unknown> = {
+  ...CORE_PREFIXES,
+  dct: CORE_PREFIXES.dcterms,
+  onki: ONKI,
+  uri: '@id',
+  type: '@type',
+  ...Object.fromEntries([...BARE_NAMES].map(([name, bare]) => [bare, name])),
+};
+
+const LIST_CONTEXT = {
+  ...CONTEXT,
+  ...Object.fromEntries(LINKS.map((name) => [name, { '@id': SKOS + name, '@type': '@id' }])),
+  ...Object.fromEntries(
+    ['broaderTransitive', 'narrowerTransitive'].map((name) => [name, { '@id': SKOS + name, '@container': '@index' }]),
+  ),
+  ...Object.fromEntries(
+    ['hasChildren', 'hasMembers', 'isSuper', 'lang', 'vocab', 'results', 'result', 'defaultLanguage'].map((name) => [
+      name,
+      ONKI + name,
+    ]),
+  ),
+  title: 'dct:title',
+  id: 'onki:vocabularyIdentifier',
+  notation: 'skos:notation',
+  top: { '@id': 'skos:topConceptOf', '@type': '@id' },
+  topconcepts: 'skos:hasTopConcept',
+  members: 'skos:member',
+  childGroups: { '@id': 'skos:member', '@type': '@id' },
+  superclass: { '@id': `${RDFS}subClassOf`, '@type': '@id' },
+  languages: 'onki:language',
+  vocabularies: 'onki:hasVocabulary',
+  conceptschemes: 'onki:hasConceptScheme',
+  types: 'onki:hasType',
+  groups: 'onki:hasGroup',
+};
+
+export function answer(
+  reply: FastifyReply,
+  query: z.output<typeof common>,
+  uri: string,
+  members: object,
+  lang: string | undefined = query.lang,
+): FastifyReply {
+  return sendJsonOrScript(
+    reply,
+    { '@context': { ...LIST_CONTEXT, '@language': lang }, uri, ...members },
+    query.callback,
+  );
+}

@@ -1,0 +1,217 @@
+import { z } from 'zod';
+import type { Database } from '../../core/database.js';
+import { type Described, describeIds, placesByResource, plainLabels } from '../../core/read/described.js';
+import { MAX_SEARCH_OFFSET } from '../../core/read/search.js';
+import {
+  bestHits,
+  type Criteria,
+  findHandles,
+  type Hit,
+  readableSchemes,
+  type Scheme,
+  select,
+} from '../../core/read/selection.js';
+import { MAX_PAGE_SIZE, preferenceIn, statusesOf } from '../../core/read/views.js';
+import { invalid, notFound } from '../../model/errors.js';
+import { checkLanguage, pickLabel } from '../../model/language.js';
+import { wholeLabelSearch } from '../../model/likeness.js';
+import { unique } from '../../model/lists.js';
+import { propertyIri, propertyName } from '../../model/namespaces.js';
+import { MAX_QUERY_LENGTH, MAX_WILDCARDS } from '../../model/query.js';
+import { BROADER, formOf, sidesOf } from '../../model/relations.js';
+import { TYPES_BY_KIND } from '../../model/resource.js';
+import { type Field, LABEL_FIELDS } from '../../model/terms.js';
+import { literalsOf, referencesIn } from '../../model/values.js';
+import type { Api } from '../shared/api.js';
+import { answer, common, labelOf, openVocabulary, optional, params, tags } from './context.js';
+
+const count = (most: number): z.ZodType<number | undefined> =>
+  optional.pipe(z.coerce.number<string>().int().min(0).max(most).optional());
+
+const searchQuery = common.extend({
+  query: z
+    .string()
+    .max(MAX_QUERY_LENGTH)
+    .optional()
+    .describe('A whole label; `*` is any run of characters. Case and accents do not count'),
+  labellang: optional,
+  vocab: optional.describe('Vocabulary ids, with spaces between'),
+  type: optional.describe('Types, with spaces between; skos:Concept by default'),
+  parent: optional.describe('Only what is below this concept'),
+  group: optional.describe('Only what is in this collection'),
+  maxhits: count(2 ** 31).describe(`${MAX_PAGE_SIZE} at most`),
+  offset: count(MAX_SEARCH_OFFSET),
+  unique: optional.describe('Has no effect: a concept is always listed once'),
+  fields: optional.describe('SKOS properties to add to each hit, with spaces between'),
+});
+type SearchQuery = z.output<typeof searchQuery>;
+type Found = { id: number; match: Hit['match'] };
+
+const words = (text: string | undefined): string[] => text?.split(/\s+/) ?? [];
+
+function placeCriteria(schemes: Scheme[]): Pick<Criteria, 'projects' | 'schemes' | 'statuses'> {
+  return {
+    projects: unique(schemes.map(({ project }) => project.id)),
+    schemes: schemes.map(({ id }) => id),
+    statuses: statusesOf({}),
+  };
+}
+
+function textCriteria(pieces: string[], fields: readonly Field[], tag: string | undefined): Criteria['text'] {
+  const [search, lang] = [wholeLabelSearch(pieces), tag === undefined ? undefined : checkLanguage(tag, 'lang')];
+  return search && { search, fields: fields.map((field) => ({ field, lang })) };
+}
+
+async function criteriaOf(
+  database: Database,
+  schemes: Scheme[],
+  { query = '', lang, type, parent, group }: SearchQuery,
+): Promise<Criteria> {
+  if (query.trim() === '' && !parent && !group) throw invalid('query: it is needed, unless parent or group is given');
+  const pieces = query.split(/\*+/);
+  if (pieces.length - 1 > MAX_WILDCARDS) throw invalid(`query: it may have ${MAX_WILDCARDS} wildcards at most`);
+  const place = placeCriteria(schemes);
+  const idsOf = async (uri: string): Promise<number[]> =>
+    (await findHandles(database, place.projects, [uri])).map(({ id }) => id);
+  const types = words(type).map(propertyIri);
+  const kinds = (['concept', 'collection'] as const).filter((kind) => types.includes(TYPES_BY_KIND[kind][0]));
+  const isByKind = kinds.length === types.length;
+  return {
+    ...place,
+    kinds: types.length === 0 ? ['concept'] : isByKind ? kinds : ['concept', 'collection'],
+    types: isByKind ? undefined : types,
+    text: textCriteria(pieces, [...LABEL_FIELDS, 'notation'], lang),
+    collections: group === undefined ? undefined : await idsOf(group),
+    related:
+      parent === undefined
+        ? undefined
+        : {
+            sides: [],
+            closures: [{ relation: BROADER, inverted: false }],
+            placings: [],
+            labels: [],
+            objects: await idsOf(parent),
+          },
+  };
+}
+
+async function find(database: Database, criteria: Criteria, page: { offset: number; limit: number }): Promise<Found[]> {
+  if (criteria.text)
+    return (await bestHits(database, criteria, page)).map(({ resource, match }) => ({ id: resource.id, match }));
+  return (await select(database, criteria, [{ by: 'prefLabel' }], page)).ids.map((id) => ({ id, match: null }));
+}
+
+async function hitsOf(
+  database: Database,
+  schemes: Scheme[],
+  found: Found[],
+  { lang, labellang, fields }: Partial<SearchQuery>,
+): Promise<object[]> {
+  const [ids, extras] = [found.map(({ id }) => id), words(fields).slice(0, 20)];
+  const all = await describeIds(database, ids, {
+    sides: extras.flatMap((name) => sidesOf(formOf(`skos:${name}`), new Map())),
+  });
+  const places = await placesByResource(database, ids);
+  return all.flatMap((described: Described) => {
+    const { id, uri, kind, notation, labels, properties } = described.resource;
+    const match = found.find((each) => each.id === id)?.match;
+    const scheme = schemes.find((each) => places.get(id)?.some((place) => place.scheme === each.id));
+    if (!scheme) return [];
+    const preference = preferenceIn(scheme.project, labellang ?? lang ?? (match?.lang || undefined));
+    const [tag, prefLabel] = pickLabel(labels, preference) ?? [];
+    const matched =
+      match && match.field !== 'notation' && match.text !== prefLabel
+        ? { [match.field === 'prefLabel' ? 'matchedPrefLabel' : match.field]: match.text }
+        : {};
+    const more = extras.map((name) => [
+      name,
+      described.links.get(`skos:${name}`)?.map((end) => ({ uri: end.uri, prefLabel: labelOf(end, preference) })) ??
+        (name === 'altLabel' ? plainLabels(described, name) : literalsOf(properties, `skos:${name}`)).map(
+          ({ value }) => value,
+        ),
+    ]);
+    const types = [
+      TYPES_BY_KIND[kind === 'collection' ? kind : 'concept'][0],
+      ...referencesIn(properties['rdf:type'] ?? []),
+    ];
+    return {
+      ...Object.fromEntries(more),
+      uri,
+      type: unique(types.map(propertyName)),
+      prefLabel,
+      lang: match?.lang || tag,
+      vocab: scheme.settings.id,
+      notation: notation ?? undefined,
+      ...matched,
+    };
+  });
+}
+
+async function search(database: Database, schemes: Scheme[], query: SearchQuery): Promise<object> {
+  const page = { offset: query.offset ?? 0, limit: Math.min(query.maxhits || MAX_PAGE_SIZE, MAX_PAGE_SIZE) };
+  return {
+    results: await hitsOf(
+      database,
+      schemes,
+      await find(database, await criteriaOf(database, schemes, query), page),
+      query,
+    ),
+  };
+}
+
+/** The first of these that has hits: a preferred label as it is written, in any case, then the same for an alternative one. */
+async function lookUp(database: Database, scheme: Scheme, label: string, lang: string | undefined): Promise<Found[]> {
+  for (const field of ['prefLabel', 'altLabel'] as const) {
+    const text = textCriteria([label], [field], lang);
+    const found = text
+      ? await find(
+          database,
+          { ...placeCriteria([scheme]), kinds: ['concept'], text },
+          { offset: 0, limit: MAX_PAGE_SIZE },
+        )
+      : [];
+    for (const form of [
+      (given: string): string => given.trim(),
+      (given: string): string => given.trim().toLowerCase(),
+    ]) {
+      const tier = found.filter(({ match }) => form(match?.text.normalize() ?? '') === form(label.normalize()));
+      if (tier.length > 0) return tier;
+    }
+  }
+  throw notFound(`No concept has the label "${label}"`);
+}
+
+export function searchRoutes(api: Api, database: Database): void {
+  api.get(
+    '/search',
+    { schema: { tags, summary: 'Search in several vocabularies', querystring: searchQuery } },
+    async ({ actor, query }, reply) => {
+      const [all, named] = [await readableSchemes(database, actor), words(query.vocab)];
+      const unknown = named.find((id) => !all.some(({ settings }) => settings.id === id));
+      if (unknown !== undefined) throw invalid(`vocab: there is no vocabulary "${unknown}"`);
+      const schemes = all.filter(({ settings }) => named.length === 0 || named.includes(settings.id));
+      return answer(reply, query, '', await search(database, schemes, query), query.labellang ?? query.lang);
+    },
+  );
+
+  api.get(
+    '/:vocid/search',
+    { schema: { tags, params, summary: 'Search in one vocabulary', querystring: searchQuery } },
+    async ({ actor, params: { vocid }, query }, reply) => {
+      const { scheme } = await openVocabulary(database, actor, vocid, undefined);
+      return answer(reply, query, '', await search(database, [scheme], query), query.labellang ?? query.lang);
+    },
+  );
+
+  const querystring = common.extend({ label: z.string().min(1).max(MAX_QUERY_LENGTH) });
+  api.get(
+    '/:vocid/lookup',
+    { schema: { tags, params, summary: 'The concepts that have a label', querystring } },
+    async ({ actor, params: { vocid }, query }, reply) => {
+      const { scheme } = await openVocabulary(database, actor, vocid, undefined);
+      return answer(reply, query, '', {
+        result: await hitsOf(database, [scheme], await lookUp(database, scheme, query.label, query.lang), query),
+      });
+    },
+  );
+}

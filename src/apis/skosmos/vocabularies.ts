@@ -1,0 +1,158 @@
+import { z } from 'zod';
+import type { Database } from '../../core/database.js';
+import { allMemberIds, endsOf, languagesIn, membersAt } from '../../core/read/members.js';
+import { findHandles, readableSchemes, type Scheme } from '../../core/read/selection.js';
+import { allBranches } from '../../core/read/tree.js';
+import { preferenceIn } from '../../core/read/views.js';
+import { notFound } from '../../model/errors.js';
+import { preferenceFor } from '../../model/language.js';
+import { groupBy, unique } from '../../model/lists.js';
+import { SKOS } from '../../model/namespaces.js';
+import { MEMBER_OF, SUBCLASS_OF } from '../../model/relations.js';
+import { sortSiblings } from '../../model/siblings.js';
+import { tailOf } from '../../model/uri.js';
+import type { Api } from '../shared/api.js';
+import { answer, common, labelOf, openVocabulary, optional, params, tags } from './context.js';
+
+const BASE_TYPES = new Map([
+  [`${SKOS}Concept`, 'Concept'],
+  [`${SKOS}Collection`, 'Collection'],
+]);
+const withLanguage = common.extend({ lang: z.string().min(1) });
+
+function titleOf(scheme: Scheme, lang: string | undefined): string {
+  return labelOf(scheme, preferenceIn(scheme.project, lang)) ?? scheme.settings.id;
+}
+
+/** The two SKOS classes, and those that the data derives from them. */
+async function typesOf(database: Database, projects: number[], lang: string): Promise<object[]> {
+  const bases = await findHandles(database, projects, [...BASE_TYPES.keys()]);
+  const derived = await endsOf(
+    database,
+    bases.map(({ id }) => id),
+    { sides: [{ relation: SUBCLASS_OF, inverted: true }] },
+  );
+  const own = derived.map((type) => ({
+    uri: type.uri,
+    label: labelOf(type, preferenceFor(lang, lang)) ?? tailOf(type.uri),
+    superclass: bases.find(({ id }) => id === type.owner)?.uri,
+  }));
+  return [
+    ...[...BASE_TYPES].map(([uri, label]) => ({ uri, label })),
+    ...new Map(own.map((type) => [type.uri, type])).values(),
+  ];
+}
+
+export function vocabularyRoutes(api: Api, database: Database): void {
+  api.get(
+    '/vocabularies',
+    { schema: { tags, summary: 'List the vocabularies: one for each scheme', querystring: withLanguage } },
+    async ({ actor, query }, reply) => {
+      const vocabularies = (await readableSchemes(database, actor)).map((scheme) => ({
+        uri: scheme.settings.id,
+        id: scheme.settings.id,
+        title: titleOf(scheme, query.lang),
+      }));
+      return answer(reply, query, '', { vocabularies });
+    },
+  );
+
+  api.get(
+    '/types',
+    { schema: { tags, summary: 'The types of all vocabularies', querystring: withLanguage } },
+    async ({ actor, query }, reply) => {
+      const projects = unique((await readableSchemes(database, actor)).map(({ project }) => project.id));
+      return answer(reply, query, '', { types: await typesOf(database, projects, query.lang) });
+    },
+  );
+
+  const own = { tags, params, querystring: common };
+  api.get(
+    '/:vocid',
+    { schema: { ...own, summary: 'A vocabulary' } },
+    async ({ actor, params: { vocid }, query }, reply) => {
+      const { scheme, lang } = await openVocabulary(database, actor, vocid, query.lang);
+      const title = titleOf(scheme, lang);
+      const about = {
+        id: vocid,
+        title,
+        defaultLanguage: scheme.project.defaultLanguage,
+        languages: await languagesIn(database, scheme.project.id),
+      };
+      return answer(
+        reply,
+        query,
+        '',
+        {
+          ...about,
+          conceptschemes: [{ uri: scheme.uri, type: 'skos:ConceptScheme', prefLabel: title, label: title, title }],
+        },
+        lang,
+      );
+    },
+  );
+
+  api.get(
+    '/:vocid/types',
+    { schema: { ...own, summary: "A vocabulary's types" } },
+    async ({ actor, params: { vocid }, query }, reply) => {
+      const { scheme, lang } = await openVocabulary(database, actor, vocid, query.lang);
+      return answer(reply, query, '', { types: await typesOf(database, [scheme.project.id], lang) }, lang);
+    },
+  );
+
+  const tops = {
+    ...own,
+    summary: 'The top concepts',
+    querystring: common.extend({ scheme: optional.describe('Another scheme of the same project') }),
+  };
+  api.get('/:vocid/topConcepts', { schema: tops }, async ({ actor, params: { vocid }, query }, reply) => {
+    const vocabulary = await openVocabulary(database, actor, vocid, query.lang);
+    const scheme =
+      query.scheme === undefined
+        ? vocabulary.scheme
+        : (await readableSchemes(database, actor, vocabulary.scheme.project.id)).find(
+            ({ uri }) => uri === query.scheme,
+          );
+    if (!scheme) throw notFound(`There is no concept scheme ${query.scheme} here`);
+    const topconcepts = (await allBranches(database, scheme, undefined, vocabulary.preference)).map((top) => ({
+      uri: top.uri,
+      label: labelOf(top, vocabulary.preference),
+      topConceptOf: scheme.uri,
+      notation: top.notation ?? undefined,
+      hasChildren: top.hasChildren,
+    }));
+    return answer(reply, query, scheme.uri, { topconcepts }, vocabulary.lang);
+  });
+
+  api.get(
+    '/:vocid/groups',
+    { schema: { ...own, summary: 'The collections' } },
+    async ({ actor, params: { vocid }, query }, reply) => {
+      const { scheme, preference, lang } = await openVocabulary(database, actor, vocid, query.lang);
+      const ids = await allMemberIds(database, scheme.id, ['collection']);
+      const members = groupBy(
+        await endsOf(database, ids, { sides: [{ relation: MEMBER_OF, inverted: true }] }),
+        ({ owner }) => owner,
+      );
+      const groups = sortSiblings(await membersAt(database, scheme.id, ids), {
+        by: 'label',
+        notationOrder: 'natural',
+        preference,
+      }).map((group) => {
+        const nested =
+          members
+            .get(group.id)
+            ?.filter(({ kind }) => kind === 'collection')
+            .map(({ uri }) => uri) ?? [];
+        return {
+          uri: group.uri,
+          prefLabel: labelOf(group, preference),
+          hasMembers: members.has(group.id),
+          childGroups: nested.length > 0 ? nested : undefined,
+        };
+      });
+      return answer(reply, query, '', { groups }, lang);
+    },
+  );
+}
