@@ -1,10 +1,18 @@
 import type { Readable } from 'node:stream';
 import { open } from './core/database.js';
 import { type ExportOptions, planExport } from './core/export/plan.js';
-import { exportInBackground, importInBackground } from './core/jobs/jobs.js';
+import {
+  checkFileInBackground,
+  checkInBackground,
+  exportInBackground,
+  importInBackground,
+  repairInBackground,
+} from './core/jobs/jobs.js';
+import type { RepairChoice, RepairResult } from './core/quality/check.js';
+import type { FindingChoice, QualityReport } from './core/quality/report.js';
 import { type SearchOptions, type SearchResult, search } from './core/read/search.js';
 import { OPERATOR } from './model/access.js';
-import type { ImportOptions, ImportProgress, ImportReport } from './model/import.js';
+import type { FileOptions, ImportOptions, ImportProgress, ImportReport } from './model/import.js';
 import type { ServerOptions } from './server/options.js';
 import type { Server } from './server/server.js';
 
@@ -13,9 +21,14 @@ export { type ErrorCode, TermariumError } from './model/errors.js';
 export type { Listening, ListenOptions } from './server/server.js';
 export type {
   ExportOptions,
+  FileOptions,
+  FindingChoice,
   ImportOptions,
   ImportProgress,
   ImportReport,
+  QualityReport,
+  RepairChoice,
+  RepairResult,
   SearchOptions,
   SearchResult,
   Server,
@@ -24,17 +37,26 @@ export type {
 
 /** An open database. Its methods have all rights, and see private projects too. */
 export interface Termarium {
-  /** Adds an RDF file to a project, whole or not at all. */
+  /** Brings a file into a project, whole or not at all. Several paths are read as one file. */
   importFile(
-    path: string,
+    path: string | string[],
     options?: ImportOptions & { onProgress?(progress: ImportProgress): void },
   ): Promise<ImportReport>;
-  /** A project or a scheme as a stream of RDF. */
+  /** A project or a scheme as a stream of RDF or a spreadsheet. */
   export(options?: ExportOptions): Promise<Readable>;
+  /** Reports on the quality of a project, by default the only one. */
+  check(options?: FindingChoice & { project?: string }): Promise<QualityReport>;
+  /** Makes the obvious repairs as one change. */
+  repair(options?: RepairChoice & { project?: string }): Promise<RepairResult>;
   search(text: string, options?: SearchOptions): Promise<SearchResult>;
   /** The HTTP server, not yet listening. Close it before the database. */
   createServer(options?: ServerOptions): Promise<Server>;
   close(): Promise<void>;
+}
+
+/** Reports on the quality of a file, without a database. */
+export function checkFile(path: string, options: FileOptions & FindingChoice = {}): Promise<QualityReport> {
+  return checkFileInBackground({ path, name: path }, options);
 }
 
 /** Opens a SQLite file or a `postgres://` URL, creating the database's tables if need be. */
@@ -42,8 +64,16 @@ export async function openDatabase(location: string): Promise<Termarium> {
   const database = await open(location);
   return {
     importFile: (path, { onProgress, ...options } = {}) =>
-      importInBackground(database, OPERATOR, { path, name: path }, options, onProgress),
+      importInBackground(
+        database,
+        OPERATOR,
+        [path].flat().map((each) => ({ path: each, name: each })),
+        options,
+        onProgress,
+      ),
     export: async (options = {}) => exportInBackground(database, await planExport(database, OPERATOR, options)),
+    check: (options = {}) => checkInBackground(database, OPERATOR, options),
+    repair: (options = {}) => repairInBackground(database, OPERATOR, options),
     search: (text, options = {}) => search(database, OPERATOR, text, options),
     createServer: async (options) => (await import('./server/server.js')).createServer(database, options),
     close: () => database.close(),

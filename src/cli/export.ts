@@ -4,7 +4,7 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { type Command, Option } from 'commander';
-import { type ExportOptions, formatByName, planExport, RDF_FORMATS } from '../core/export/plan.js';
+import { EXPORT_FORMATS, type ExportOptions, exportFormatOf, planExport } from '../core/export/plan.js';
 import { exportInBackground } from '../core/jobs/jobs.js';
 import { OPERATOR } from '../model/access.js';
 import { invalid, systemCodeOf } from '../model/errors.js';
@@ -30,11 +30,13 @@ async function save(content: Readable, path: string): Promise<void> {
 export function exportCommand(program: Command): void {
   program
     .command('export')
-    .description('write a project or a scheme as RDF')
+    .description('write a project or a scheme as RDF or as a spreadsheet')
     .option('--project <code>', 'the project (default: the only one)')
     .option('--scheme <id>', 'only this scheme')
     .addOption(
-      new Option('--format <format>', "by default the output file's ending decides, else turtle").choices(RDF_FORMATS),
+      new Option('--format <format>', "by default the output file's ending decides, else turtle").choices(
+        EXPORT_FORMATS,
+      ),
     )
     .option('--inferred', 'add inverse links, derived schemes and top concepts, and plain forms of SKOS-XL labels')
     .option('--bookkeeping', 'add uuids, statuses and stamps')
@@ -43,7 +45,7 @@ export function exportCommand(program: Command): void {
       withDatabase(command, 'existing', async (database) => {
         const plan = await planExport(database, OPERATOR, {
           ...options,
-          format: options.format ?? formatByName(output ?? ''),
+          format: options.format ?? exportFormatOf(output ?? ''),
         });
         const content = exportInBackground(database, plan);
         await (output === undefined ? pipeline(content, process.stdout, { end: false }) : save(content, output));

@@ -2,71 +2,69 @@ import { basename } from 'node:path';
 import type { Command } from 'commander';
 import type { Database } from '../core/database.js';
 import { importInBackground } from '../core/jobs/jobs.js';
+import { isDspWorkbook } from '../formats/read.js';
 import { OPERATOR } from '../model/access.js';
 import { invalid } from '../model/errors.js';
-import type { ImportOptions, ImportReport, Warning } from '../model/import.js';
+import { changesAnything, type ImportOptions, type ImportReport } from '../model/import.js';
 import { withDatabase } from './database.js';
+import { type AsTyped, withColumns, withFileOptions } from './file-options.js';
+import { reportLines, warningText } from './import-report.js';
 import { printable, say, warn } from './output.js';
 import { progressBar } from './progress.js';
 
-const EXAMPLES_SHOWN = 3;
+type Options = ImportOptions & { json?: boolean };
 
-function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-function warningText({ code, message, count, examples }: Warning): string {
-  const shown = code === 'cycle' ? examples : examples.slice(0, EXAMPLES_SHOWN);
-  return `warning: ${message} (${count.toLocaleString('en')}): ${shown.join(', ')}${examples.length > shown.length ? ', …' : ''}`;
-}
-
-function reportText(report: ImportReport): string {
-  const { file, project, added, updated, dryRun } = report;
-  if (added + updated === 0) return `${file} is in the project "${project}" already; nothing changed.`;
-  const counts = [
-    counted(report.triples, 'triple'),
-    counted(report.concepts, 'concept'),
-    counted(report.collections, 'collection'),
-    ...(report.orderedCollections > 0 ? [counted(report.orderedCollections, 'ordered collection')] : []),
-    counted(report.schemes, 'scheme'),
-  ];
-  const extended = updated > 0 ? ` It adds to ${counted(updated, 'existing resource')}.` : '';
-  return `${dryRun ? 'Would import' : 'Imported'} ${file} into the project "${project}": ${counts.join(', ')}.${extended}`;
-}
-
+/** Several paths are read as one file. */
 export async function importAndReport(
   database: Database,
-  path: string,
-  { json, ...options }: ImportOptions & { json?: boolean },
+  path: string | string[],
+  { json, ...options }: Options,
 ): Promise<void> {
-  const bar = progressBar(basename(path));
+  const files = [path].flat().map((each) => ({ path: each, name: each }));
+  const bar = progressBar(files.map(({ name }) => basename(name)).join(', '));
   let report: ImportReport | undefined;
   try {
-    report = await importInBackground(database, OPERATOR, { path, name: path }, options, bar.update);
+    report = await importInBackground(database, OPERATOR, files, options, bar.update);
   } finally {
     bar.stop(report !== undefined);
   }
-  if (report.added + report.updated > 0) for (const warning of report.warnings) warn(printable(warningText(warning)));
-  say(json ? JSON.stringify(report) : printable(reportText(report)));
+  if (changesAnything(report) || report.replaced)
+    for (const warning of report.warnings) warn(printable(warningText(warning)));
+  say(json ? JSON.stringify(report) : reportLines(report).map(printable).join('\n'));
+}
+
+/** Files go in one by one, apart from the parts of one edition, and the workbooks of dsp-tools, which share their names. */
+async function grouped(paths: string[], { replace, project }: Options): Promise<string[][]> {
+  if (paths.length === 1 || (replace && project !== undefined)) return [paths];
+  const groups: string[][] = [];
+  const workbooks: string[] = [];
+  for (const path of paths) {
+    if (!(await isDspWorkbook({ path, name: path }))) groups.push([path]);
+    else if (workbooks.push(path) === 1) groups.push(workbooks);
+  }
+  return groups;
 }
 
 export function importCommand(program: Command): void {
-  program
+  const command = program
     .command('import')
-    .description('add RDF files to a project; each file goes in whole or not at all')
-    .argument('<file...>', 'Turtle, TriG, N3, N-Triples, N-Quads, RDF/XML, JSON-LD or TriX; may be gzipped')
+    .description('add files to a project, or update it from them; each file goes in whole or not at all')
+    .argument('<file...>', 'RDF, CSV, TSV, xlsx, or the JSON of Atramhasis or dsp-tools; may be gzipped or zipped')
     .option('--project <code>', 'the project, created if need be (default: named after the file)')
     .option('--scheme-id <id>', "the short id of the file's scheme")
-    .option('--lang <tag>', 'the default language of a new project (default: that of most labels)')
-    .option('--base <iri>', 'what the IRIs start with that are made for a file that has none')
-    .option('--dry-run', 'report what would happen, and change nothing')
-    .option('--json', 'print each report as one line of JSON')
-    .action((files: string[], options: ImportOptions & { json?: boolean }, command: Command) => {
-      if (options.schemeId !== undefined && options.project === undefined && files.length > 1) {
-        throw invalid('--scheme-id names one scheme, so it takes one file, or files for one --project');
-      }
-      return withDatabase(command, 'any', async (database) => {
-        for (const file of files) await importAndReport(database, file, options);
-      });
+    .option('--lang <tag>', "the language of a spreadsheet's text, and the default language of a new project")
+    .option('--dry-run', 'show what would be added, changed, moved and removed, and change nothing')
+    .option('--replace', 'take the file as the new edition: also remove what it no longer has')
+    .option('--keep-missing', 'with --replace: keep the concepts that the file lacks')
+    .option('--force', 'with --replace: also remove concepts that are in use')
+    .option('--json', 'print each report as one line of JSON');
+  withFileOptions(command).action((files: string[], typed: AsTyped<Options>) => {
+    const options = withColumns(typed);
+    if (options.schemeId !== undefined && options.project === undefined && files.length > 1) {
+      throw invalid('--scheme-id names one scheme, so it takes one file, or files for one --project');
+    }
+    return withDatabase(command, 'any', async (database) => {
+      for (const group of await grouped(files, options)) await importAndReport(database, group, options);
     });
+  });
 }

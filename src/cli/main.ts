@@ -2,6 +2,7 @@
 import { Command, Option } from 'commander';
 import { VERSION } from '../core/installation.js';
 import { systemCodeOf, TermariumError } from '../model/errors.js';
+import { checkCommand } from './check.js';
 import { exportCommand } from './export.js';
 import { importCommand } from './import.js';
 import { keyCommand } from './key.js';
@@ -18,7 +19,8 @@ const program = new Command('termarium')
   )
   .configureHelp({ showGlobalOptions: true });
 
-for (const add of [serveCommand, importCommand, exportCommand, projectCommand, userCommand, keyCommand]) add(program);
+for (const add of [serveCommand, importCommand, exportCommand, checkCommand, projectCommand, userCommand, keyCommand])
+  add(program);
 
 // A reader such as `head` may stop early, which is no failure.
 process.stdout.on('error', (error) => {

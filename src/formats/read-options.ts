@@ -1,13 +1,31 @@
-/** What a file that is not RDF may leave unsaid. */
-export interface ReadOptions {
-  fileName: string;
-  /** The language of text that has none. */
-  lang?: string;
-  /** What the IRIs that are made for the file's items start with. */
+import type { FileOptions } from '../model/import.js';
+
+/** A scheme of the project that a table's rows belong to. */
+export interface KnownScheme {
+  uri: string;
+  /** What the IRIs of its new concepts start with. */
   base: string;
+  /** The language of its labels, unless some have none. */
+  lang: string | undefined;
+  /** Whether the project describes this resource. */
+  has(uri: string): boolean;
+  withId(id: string): string | undefined;
+  /** These two find nothing where several concepts of the scheme fit. */
+  withNotation(notation: string): string | undefined;
+  withLabel(label: string): string | undefined;
+}
+
+/** What a file that is not RDF may leave unsaid. */
+export interface ReadOptions extends FileOptions {
+  fileName: string;
+  base: string;
+  /** The scheme that the file updates, if that is clear without reading it. */
+  scheme?: string;
+  /** Absent if the project has no scheme. `part` names one of several tables, and `uris` are those of its rows. */
+  findScheme?(part: string | undefined, uris: string[]): Promise<KnownScheme | undefined>;
 }
 
 /** The scheme of a file that names none. */
-export function schemeUriOf({ base }: ReadOptions): string {
-  return base.replace(/[/#:]$/, '');
+export function schemeUriOf({ base, scheme }: Pick<ReadOptions, 'base' | 'scheme'>): string {
+  return scheme ?? base.replace(/[/#:]$/, '');
 }

@@ -1,37 +1,142 @@
-import { basename } from 'node:path';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { isBlank } from '../model/uri.js';
 import { foreignFormatOf, readForeign } from './foreign.js';
-import { detectFormat } from './rdf/detect.js';
+import { detectFormat, isRdf } from './rdf/detect.js';
 import type { Sink } from './rdf/intake.js';
 import { RELATIVE_BASE, readRdfText } from './rdf/read.js';
 import type { ReadOptions } from './read-options.js';
 import { inFile, type SourceFile, textOf } from './source.js';
+import { isTableFormat } from './table/formats.js';
+import type { Grid } from './table/grid.js';
+import { unpack } from './unpack.js';
+import { Archive, isZip } from './zip.js';
 
-/** Passes all that the file says to the sink, or throws `invalid` with the place of the first fault. Returns its format. */
+type Progress = (fraction: number) => void;
+
+/** Two files may use one label for different blank nodes. */
+function withOwnBlanks(sink: Sink, tag: number): Sink {
+  const own = (node: string): string => (isBlank(node) ? `_:f${tag}-${node.slice(2)}` : node);
+  return {
+    statement(subject, predicate, value): void {
+      if ('uri' in value) value.uri = own(value.uri);
+      if (value.graph !== undefined) value.graph = own(value.graph);
+      sink.statement(own(subject), predicate, value);
+    },
+    prefix: (name, namespace) => sink.prefix(name, namespace),
+    warn: (code, message, example) => sink.warn(code, message, example),
+    hint: (hint) => sink.hint(hint),
+    sheet: (report) => sink.sheet(report),
+    covers: (subject, coverage) => sink.covers(subject, coverage),
+  };
+}
+
+/** Files that are read as one. Their tables wait for the end, because dsp-tools names a node by all workbooks. */
+class Reading {
+  readonly formats: string[] = [];
+  readonly grids: Grid[] = [];
+  private readonly sink: Sink;
+  private readonly options: ReadOptions;
+
+  constructor(sink: Sink, options: ReadOptions) {
+    this.sink = sink;
+    this.options = options;
+  }
+
+  async readAll(files: SourceFile[], onProgress: Progress, mayUnpack: boolean): Promise<void> {
+    for (const [index, file] of files.entries()) {
+      const report: Progress = (done) => onProgress((index + done) / files.length);
+      try {
+        if (await isZip(file.path))
+          await Archive.with(file.path, (archive) => this.readZip(archive, file, report, mayUnpack));
+        else this.formats.push(await this.readText(file, report));
+      } catch (error) {
+        throw inFile(file, error);
+      }
+    }
+  }
+
+  private async readZip(archive: Archive, file: SourceFile, onProgress: Progress, mayUnpack: boolean): Promise<void> {
+    const { isWorkbook, readWorkbook } = await import('./table/xlsx.js');
+    if (isWorkbook(archive) || !mayUnpack) {
+      this.grids.push(...(await readWorkbook(archive, file, { only: this.options.sheet, sink: this.sink })));
+      this.formats.push('xlsx');
+      return;
+    }
+    const folder = await mkdtemp(join(tmpdir(), 'termarium-'));
+    try {
+      const members = await unpack(archive, file, folder, (name) =>
+        this.sink.warn('skipped-file', 'Files of the archive were not read', name),
+      );
+      await this.readAll(members, onProgress, false);
+    } finally {
+      await rm(folder, { recursive: true, force: true });
+    }
+  }
+
+  private async readText(file: SourceFile, onProgress: Progress): Promise<string> {
+    const options = { ...this.options, fileName: basename(file.name) };
+    const sink = this.formats.length === 0 ? this.sink : withOwnBlanks(this.sink, this.formats.length);
+    const onGuess = (encoding: string, example: string): void =>
+      sink.warn(
+        'encoding',
+        `The file is not UTF-8, and was read as ${encoding}; if this looks wrong, name the encoding`,
+        example,
+      );
+    const chunks = textOf(file, onProgress, { ...options, onGuess });
+    try {
+      const first = await chunks.next();
+      const head = first.done ? '' : first.value;
+      const whole = async function* (): AsyncGenerator<string> {
+        yield head;
+        yield* chunks;
+      };
+      const foreign = foreignFormatOf(head);
+      if (foreign) {
+        await readForeign(foreign, whole(), sink, options);
+        return foreign;
+      }
+      if (!isRdf(file.name, head)) {
+        const { readDelimited } = await import('./table/csv.js');
+        const grid = await readDelimited(whole(), file, options);
+        this.grids.push(grid);
+        return grid.delimiter === '\t' ? 'tsv' : 'csv';
+      }
+      const format = detectFormat(file.name, head);
+      await readRdfText(format, whole(), sink, RELATIVE_BASE + encodeURIComponent(options.fileName.toWellFormed()));
+      return format;
+    } finally {
+      await chunks.return(undefined);
+    }
+  }
+}
+
+/**
+ * Passes all that the file says to the sink, or throws `invalid` with the place of the first fault. Several files are
+ * read as one. Returns the format of the first.
+ */
 export async function readFile(
-  file: SourceFile,
+  files: SourceFile | SourceFile[],
   sink: Sink,
   options: ReadOptions,
-  onProgress: (fraction: number) => void,
+  onProgress: Progress,
 ): Promise<string> {
-  const chunks = textOf(file, onProgress);
-  try {
-    const first = await chunks.next();
-    const head = first.done ? '' : first.value;
-    const whole = async function* (): AsyncGenerator<string> {
-      yield head;
-      yield* chunks;
-    };
-    const foreign = foreignFormatOf(head);
-    if (foreign) {
-      await readForeign(foreign, whole(), sink, options);
-      return foreign;
-    }
-    const format = detectFormat(file.name, head);
-    await readRdfText(format, whole(), sink, RELATIVE_BASE + encodeURIComponent(basename(file.name).toWellFormed()));
-    return format;
-  } catch (error) {
-    throw inFile(file, error);
-  } finally {
-    await chunks.return(undefined);
+  const reading = new Reading(sink, options);
+  await reading.readAll([files].flat(), onProgress, true);
+  if (reading.grids.length > 0) {
+    const { readTables } = await import('./table/read.js');
+    await readTables(reading.grids, sink, options, !reading.formats.every(isTableFormat));
   }
+  return reading.formats[0] ?? '';
+}
+
+/** Whether the file is a workbook of dsp-tools lists. One that cannot be read is not, and its import will say why. */
+export async function isDspWorkbook({ path, name }: SourceFile): Promise<boolean> {
+  if (!/\.xls[xm]$/i.test(name)) return false;
+  const [{ readWorkbook }, { isDspSheet }] = await Promise.all([import('./table/xlsx.js'), import('./table/dsp.js')]);
+  return Archive.with(path, (archive) => readWorkbook(archive, { path, name }, { mostRows: 20 })).then(
+    (grids) => grids.some(isDspSheet),
+    () => false,
+  );
 }

@@ -9,6 +9,7 @@ import { historyRoutes } from './history.js';
 import { PREFIX } from './prefix.js';
 import { PROBLEM_TYPE, problem } from './problem.js';
 import { projectRoutes } from './projects.js';
+import { qualityRoutes } from './quality.js';
 import { resourceRoutes } from './resources.js';
 import { schemeRoutes } from './schemes.js';
 import { searchRoutes } from './search.js';
@@ -25,6 +26,7 @@ const ROUTES = [
   commentRoutes,
   usageRoutes,
   transferRoutes,
+  qualityRoutes,
   projectRoutes,
   userRoutes,
 ];

@@ -1,38 +1,20 @@
 import { Readable } from 'node:stream';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
-import { planExport, RDF_FORMATS } from '../../core/export/plan.js';
+import { EXPORT_FORMATS, planExport } from '../../core/export/plan.js';
 import { listImports } from '../../core/import/log.js';
 import { importUpload } from '../../core/import/upload.js';
 import { exportInBackground } from '../../core/jobs/jobs.js';
 import { invalid } from '../../model/errors.js';
+import { columnChoices } from '../../model/import.js';
 import type { Api } from '../shared/api.js';
-import { address, flag, projectCode } from './parameters.js';
+import { importReport as report } from './import-report.js';
+import { address, flag, projectCode, wholeNumber } from './parameters.js';
 import { listOf } from './shapes.js';
 
 const tags = ['Import and export'];
 /** A client that takes nothing for this long has gone, and must not hold an export open. */
 const STALLED_MS = 60_000;
-
-const count = z.int();
-const report = z
-  .object({
-    project: z.string(),
-    file: z.string(),
-    format: z.string(),
-    triples: count,
-    concepts: count,
-    collections: count,
-    orderedCollections: count,
-    schemes: count,
-    xlLabels: count,
-    blankNodes: count,
-    added: count,
-    updated: count,
-    dryRun: z.boolean(),
-    warnings: z.array(z.object({ code: z.string(), message: z.string(), count, examples: z.array(z.string()) })),
-  })
-  .meta({ id: 'ImportReport' });
 
 function uploadRoute(api: Api, database: Database): void {
   // The body is a file of any media type, and is read as a stream.
@@ -43,19 +25,34 @@ function uploadRoute(api: Api, database: Database): void {
     {
       schema: {
         tags,
-        summary: 'Import an RDF file, sent as the body; it may be gzipped',
+        summary: 'Import a file, sent as the body: RDF, JSON or a spreadsheet; it may be gzipped or zipped',
         querystring: z.strictObject({
           project: projectCode.optional().describe('Created if need be; by default named after the file'),
           name: z.string().min(1).max(255).optional().describe("The file's name"),
           schemeId: z.string().optional(),
-          lang: z.string().optional().describe('The default language of a new project'),
-          dryRun: flag,
+          lang: z
+            .string()
+            .optional()
+            .describe("The language of a spreadsheet's text, and the default language of a new project"),
+          dryRun: flag.describe('Report what would happen, and change nothing'),
+          replace: flag.describe('Take the file as the new edition: also remove what it no longer has'),
+          keepMissing: flag.describe('With `replace`: keep the resources that the file lacks'),
+          force: flag.describe('With `replace`: also remove concepts that are in use'),
+          base: z.string().optional().describe('What the IRIs start with that are made for a file that has none'),
+          encoding: z.string().optional().describe('For text that is not Unicode, such as `windows-1250`'),
+          column: z
+            .union([z.string(), z.array(z.string())])
+            .optional()
+            .describe('How to read a column, by header or letter, such as `Kind=parent` or `C=label@de`; repeatable'),
+          headerRow: wholeNumber.optional().describe('The row with the headers; 0 if there is none'),
+          sheet: z.string().optional().describe('The one sheet of a workbook to read'),
+          delimiter: z.string().optional().describe('What stands between the cells of a CSV file'),
         }),
         response: { 200: report },
       },
       config: { takesFile: true },
     },
-    ({ actor, query: { name, ...options }, raw, headers }) => {
+    ({ actor, query: { name, column, ...options }, raw, headers }) => {
       if (name === undefined && options.project === undefined)
         throw invalid('Give "project", or the "name" of the file to name a project after');
       if (headers['content-type']?.startsWith('multipart/'))
@@ -64,7 +61,7 @@ function uploadRoute(api: Api, database: Database): void {
         database,
         actor,
         { name: name ?? 'upload', content: raw, size: Number(headers['content-length'] ?? 0) },
-        options,
+        { ...options, columns: column === undefined ? undefined : columnChoices([column].flat()) },
       );
     },
   );
@@ -91,11 +88,11 @@ export function transferRoutes(api: Api, database: Database): void {
     {
       schema: {
         tags,
-        summary: 'A project or a scheme as an RDF file',
+        summary: 'A project or a scheme as RDF or as a spreadsheet',
         querystring: z.strictObject({
           project: projectCode.optional(),
           scheme: address.scheme,
-          format: z.enum(RDF_FORMATS).optional(),
+          format: z.enum(EXPORT_FORMATS).optional(),
           inferred: flag.describe(
             'Add inverse links, derived schemes and top concepts, and plain forms of SKOS-XL labels',
           ),
@@ -107,7 +104,7 @@ export function transferRoutes(api: Api, database: Database): void {
     async ({ actor, query, method }, reply) => {
       const plan = await planExport(database, actor, query);
       reply
-        .type(`${plan.mediaType}; charset=utf-8`)
+        .type(plan.format === 'xlsx' ? plan.mediaType : `${plan.mediaType}; charset=utf-8`)
         .header('content-disposition', `attachment; filename="${plan.fileName}"`);
       if (method === 'HEAD') return reply.send(Readable.from([]));
       const content = exportInBackground(database, plan);

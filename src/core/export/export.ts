@@ -1,17 +1,18 @@
 import { writeRdf } from '../../formats/rdf/write.js';
+import { isTableFormat } from '../../formats/table/formats.js';
 import { batches } from '../../model/lists.js';
 import { CORE_PREFIXES, type Prefixes } from '../../model/namespaces.js';
 import { isSchemeItem, type Resource } from '../../model/resource.js';
 import { type Description, distinctValues, type Properties, referencesIn } from '../../model/values.js';
-import { resourcesAfter, resourcesByUri } from '../../store/resources.js';
-import { placesOf } from '../../store/schemes.js';
+import { resourcesByUri } from '../../store/resources.js';
 import type { Connection } from '../../store/store.js';
 import type { Database } from '../database.js';
 import { bookkeeping, inferredProperties } from './extras.js';
 import type { ExportPlan } from './plan.js';
+import { allResources, BATCH_SIZE, withinScheme } from './resources.js';
+import { rowDescriptions } from './rows.js';
 import { statedProperties, withLinks } from './statements.js';
 
-const BATCH_SIZE = 500;
 const USUAL_PREFIXES = ['skos', 'dcterms', 'owl', 'rdf', 'rdfs', 'xsd'];
 
 function prefixesFor({ project, bookkeeping: isKept }: ExportPlan): Prefixes {
@@ -52,16 +53,6 @@ async function describe(connection: Connection, resources: Resource[], plan: Exp
   });
 }
 
-async function* allResources(connection: Connection, project: number): AsyncGenerator<Resource[]> {
-  for (let after = 0; ; ) {
-    const resources = await resourcesAfter(connection, project, after, BATCH_SIZE);
-    const last = resources.at(-1);
-    if (!last) return;
-    yield resources;
-    after = last.id;
-  }
-}
-
 /** The scheme and its members, then the labels, blank nodes and other descriptions that they lead to. */
 async function* schemeDescriptions(
   connection: Connection,
@@ -77,23 +68,8 @@ async function* schemeDescriptions(
     }
     return descriptions;
   };
-  for await (const resources of allResources(connection, plan.project.id)) {
-    const places = await placesOf(
-      connection,
-      resources.map(({ id }) => id),
-    );
-    const members = new Set([
-      scheme,
-      ...places.filter((place) => place.scheme === scheme).map(({ resource }) => resource),
-    ]);
-    yield follow(
-      await describe(
-        connection,
-        resources.filter(({ id }) => members.has(id)),
-        plan,
-      ),
-    );
-  }
+  for await (const resources of allResources(connection, plan.project.id))
+    yield follow(await describe(connection, await withinScheme(connection, resources, scheme), plan));
   while (waiting.length > 0) {
     const round = waiting;
     waiting = [];
@@ -118,9 +94,16 @@ async function* descriptions(connection: Connection, plan: ExportPlan): AsyncGen
 }
 
 /** Writes one consistent state of the project, a batch at a time, as fast as `write` takes it. */
-export function runExport(database: Database, plan: ExportPlan, write: (text: string) => Promise<void>): Promise<void> {
+export function runExport(
+  database: Database,
+  plan: ExportPlan,
+  write: (piece: string | Uint8Array) => Promise<void>,
+): Promise<void> {
+  const { format } = plan;
   return database.snapshot(async (connection) => {
-    for await (const text of writeRdf(descriptions(connection, plan), plan.format, prefixesFor(plan)))
-      if (text !== '') await write(text);
+    const pieces = isTableFormat(format)
+      ? (await import('../../formats/table/write.js')).writeTable(() => rowDescriptions(connection, plan), format)
+      : writeRdf(descriptions(connection, plan), format, prefixesFor(plan));
+    for await (const piece of pieces) if (piece.length > 0) await write(piece);
   });
 }

@@ -1,12 +1,22 @@
-import { FORMAT_FACTS, type RdfFormat } from '../../formats/rdf/formats.js';
+import { FORMAT_FACTS, formatByName, RDF_FORMATS } from '../../formats/rdf/formats.js';
+import { isTableFormat, TABLE_FACTS, TABLE_FORMATS } from '../../formats/table/formats.js';
 import { type Actor, visibilityOf } from '../../model/access.js';
 import type { Project } from '../../model/catalogue.js';
 import { invalid, notFound } from '../../model/errors.js';
 import { findProjects } from '../../store/projects.js';
+import type { Connection } from '../../store/store.js';
 import type { Database } from '../database.js';
 import { findProject, findScheme } from '../read/lookup.js';
 
 export { formatByName, RDF_FORMATS, type RdfFormat } from '../../formats/rdf/formats.js';
+
+export const EXPORT_FORMATS = [...RDF_FORMATS, ...TABLE_FORMATS] as const;
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+
+export function exportFormatOf(fileName: string): ExportFormat | undefined {
+  const name = fileName.toLowerCase().replace(/\.gz$/, '');
+  return formatByName(name) ?? TABLE_FORMATS.find((format) => name.endsWith(`.${format}`));
+}
 
 export interface ExportOptions {
   /** Not needed with a scheme, or when there is only one project. */
@@ -14,7 +24,7 @@ export interface ExportOptions {
   /** Only this scheme, its concepts and collections, and what their descriptions need. */
   scheme?: string;
   /** Turtle by default. */
-  format?: RdfFormat;
+  format?: ExportFormat;
   /** Adds inverse links, derived scheme membership and top concepts, and plain forms of SKOS-XL labels. */
   inferred?: boolean;
   /** Adds uuids, statuses and stamps. */
@@ -24,23 +34,37 @@ export interface ExportOptions {
 export interface ExportPlan {
   project: Project;
   scheme?: number;
-  format: RdfFormat;
+  format: ExportFormat;
   inferred: boolean;
   bookkeeping: boolean;
   mediaType: string;
   fileName: string;
 }
 
+/** The project that is named, else the only one. `verb` is what the caller wants to do with it. */
+export async function chosenProject(
+  connection: Connection,
+  actor: Actor,
+  name: string | undefined,
+  verb: string,
+): Promise<Project> {
+  if (name !== undefined) return findProject(connection, actor, name);
+  const choices = await findProjects(connection, {}, visibilityOf(actor));
+  if (!choices[0]) throw notFound(`There is nothing to ${verb} yet`);
+  if (choices.length > 1) throw invalid(`Say which project to ${verb}: ${choices.map(({ code }) => code).join(', ')}`);
+  return choices[0];
+}
+
 /** Settles what to export, so that a refusal comes before the first byte. */
 export async function planExport({ reader }: Database, actor: Actor, options: ExportOptions): Promise<ExportPlan> {
   const named = options.project === undefined ? undefined : await findProject(reader, actor, options.project);
   const scheme = options.scheme === undefined ? undefined : await findScheme(reader, actor, options.scheme, named?.id);
-  const choices = named ? [named] : await findProjects(reader, { id: scheme?.project.id }, visibilityOf(actor));
-  const [project] = choices;
-  if (!project) throw notFound('There is nothing to export yet');
-  if (choices.length > 1) throw invalid(`Say which project to export: ${choices.map(({ code }) => code).join(', ')}`);
+  const [ofScheme] = scheme ? await findProjects(reader, { id: scheme.project.id }, visibilityOf(actor)) : [];
+  const project = named ?? ofScheme ?? (await chosenProject(reader, actor, undefined, 'export'));
   const { format = 'turtle', inferred = false, bookkeeping = false } = options;
-  const { mediaType, endings } = FORMAT_FACTS[format];
+  if (isTableFormat(format) && (inferred || bookkeeping))
+    throw invalid('Inferred statements and bookkeeping are for RDF, not for spreadsheets');
+  const { mediaType, endings } = isTableFormat(format) ? TABLE_FACTS[format] : FORMAT_FACTS[format];
   return {
     project,
     scheme: scheme?.id,

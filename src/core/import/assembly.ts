@@ -4,6 +4,7 @@ import { RDF_NIL } from '../../model/namespaces.js';
 import { isSchemeItem, kindOf } from '../../model/resource.js';
 import { isBlank } from '../../model/uri.js';
 import { type Description, type Properties, type Reference, statementKeys, type Value } from '../../model/values.js';
+import type { BlankLabels } from './blank-labels.js';
 import type { Staging } from './staging.js';
 
 /** A blank node deeper than this becomes a resource of its own. */
@@ -17,16 +18,15 @@ export class Assembly {
   triples = 0;
   blankNodes: number;
   private readonly staging: Staging;
-  private readonly fileTag: string;
   /** Blank nodes that have their place, nested or on their own. */
   private readonly used: Set<string> = new Set();
   private readonly brokenLists: Set<string> = new Set();
-  private readonly labels: Map<string, string> = new Map();
+  private readonly labels: BlankLabels;
   private readonly lookAlikes: Tally<string> = new Tally();
 
-  constructor(staging: Staging, sourceHash: string) {
+  constructor(staging: Staging, labels: BlankLabels) {
     this.staging = staging;
-    this.fileTag = sourceHash.slice(0, 16);
+    this.labels = labels;
     this.blankNodes = staging.blankUses.size;
   }
 
@@ -41,19 +41,12 @@ export class Assembly {
     if (isBlank(subject)) this.used.add(subject);
     const properties = this.resolveAll(this.staging.read(subject), 0);
     if (!isBlank(subject)) return { uri: subject, properties };
-    if (this.staging.blankUses.has(subject)) return { uri: this.labelOf(subject), properties };
+    if (this.staging.blankUses.has(subject)) return { uri: this.labels.of(subject), properties };
     // Nothing refers to it, so its content can name it, and another file with the same graph does not double it.
     const digest = createHash('sha256').update(statementKeys(properties).join('\n')).digest('hex').slice(0, 24);
     this.lookAlikes.add(digest);
     this.blankNodes++;
     return { uri: `_:b${digest}c${this.lookAlikes.of(digest)}`, properties };
-  }
-
-  private labelOf(node: string): string {
-    if (!isBlank(node)) return node;
-    const label = this.labels.get(node) ?? `_:b${this.fileTag}n${this.labels.size}`;
-    this.labels.set(node, label);
-    return label;
   }
 
   private resolveAll(properties: Properties, depth: number): Properties {
@@ -62,7 +55,7 @@ export class Assembly {
       for (const [index, value] of values.entries()) {
         const { graph } = value;
         const resolved = this.resolve(value, depth);
-        if (graph !== undefined && depth === 0) resolved.graph = this.labelOf(graph);
+        if (graph !== undefined && depth === 0) resolved.graph = this.labels.of(graph);
         values[index] = resolved;
       }
     }
@@ -72,7 +65,7 @@ export class Assembly {
   /** The value without its graph. */
   private resolve(value: Value, depth: number): Value {
     if ('uri' in value && isBlank(value.uri))
-      return (depth < MAX_NESTING && this.nest(value, depth + 1)) || { uri: this.labelOf(value.uri) };
+      return (depth < MAX_NESTING && this.nest(value, depth + 1)) || { uri: this.labels.of(value.uri) };
     if (value.graph === undefined) return value;
     const { graph: _graph, ...rest } = value;
     return rest;

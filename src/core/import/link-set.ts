@@ -1,5 +1,6 @@
 import {
   alsoStated,
+  BROADER,
   type Form,
   formOf,
   isLink,
@@ -45,6 +46,7 @@ export class LinkSet {
   readonly byRelation: Map<string, Map<number, StagedLink>> = new Map();
   private readonly classesAreConcepts: boolean;
   private sequence = 0;
+  private children: Set<string> | undefined;
 
   constructor(classesAreConcepts: boolean) {
     this.classesAreConcepts = classesAreConcepts;
@@ -65,6 +67,17 @@ export class LinkSet {
       this.nodes.set(uri, node);
     }
     return node;
+  }
+
+  find(source: string, relation: string, target: string): StagedLink | undefined {
+    const [from, to] = [this.nodes.get(source), this.nodes.get(target)];
+    return from && to && this.byRelation.get(relation)?.get(from.index * MAX_NODES + to.index);
+  }
+
+  /** To be asked when all links are collected. */
+  hasParent(uri: string): boolean {
+    this.children ??= new Set([...(this.byRelation.get(BROADER)?.values() ?? [])].map(({ source }) => source.uri));
+    return this.children.has(uri);
   }
 
   /** Takes the links out of a subject's statements and returns the rest, its document. */

@@ -1,10 +1,19 @@
 import { randomUUID } from 'node:crypto';
-import { batches, required, unique } from '../../model/lists.js';
-import { BROADER, IN_SCHEME, MEMBER_OF, TOP_CONCEPT_OF, XL_RELATIONS } from '../../model/relations.js';
+import { batches, groupBy, required } from '../../model/lists.js';
+import {
+  BROADER,
+  formOf,
+  IN_SCHEME,
+  MEMBER_LIST,
+  MEMBER_OF,
+  TOP_CONCEPT_OF,
+  XL_RELATIONS,
+} from '../../model/relations.js';
 import {
   externalResource,
   hasOwnKind,
   identifierOf,
+  isClassConcept,
   isSchemeItem,
   type Kind,
   kindOf,
@@ -15,67 +24,77 @@ import {
 } from '../../model/resource.js';
 import { statusOf } from '../../model/status.js';
 import { isBlank } from '../../model/uri.js';
-import type { Description, Properties } from '../../model/values.js';
-import { type LinkKey, labelOwners } from '../../store/links.js';
+import { concat, type Description, type Properties, subtract } from '../../model/values.js';
+import { type LabelLink, type LinkKey, labelLinks } from '../../store/links.js';
 import {
   allocateIds,
   insertResources,
-  resourcesAfter,
   resourcesById,
   resourcesByUri,
   takenUuids,
   updateResource,
 } from '../../store/resources.js';
-import { TermWriter } from '../../store/terms.js';
 import type { Writing } from '../write/gate.js';
-import { derive, reindex } from '../write/indexing.js';
+import { derive } from '../write/indexing.js';
 import { Census } from './census.js';
+import { BATCH_SIZE, Ledger } from './ledger.js';
 import { LinkSet, type Node } from './link-set.js';
+import { inColumns, revisedByRow } from './partial.js';
+import { Pruning } from './prune.js';
+import type { Scope } from './scope.js';
 import type { Staging } from './staging.js';
-import { type LinkListener, storeLinks } from './store-links.js';
-import { Updates } from './updates.js';
+import { type LinkPolicy, storeLinks } from './store-links.js';
 
-const BATCH_SIZE = 200;
 const BATCHES_PER_INDEXING = 25;
 /** Bounds the memory that placing takes. */
 export const PLACED_AT_ONCE = 60_000;
 const PLACING_RELATIONS = [BROADER, MEMBER_OF, IN_SCHEME, TOP_CONCEPT_OF];
 
-/** Adds a file's descriptions and links to a project. What is there already is kept. */
+/** Adds a file's descriptions and links to a project. What is there already is kept, unless it is in the scope. */
 export class Loader {
   readonly links: LinkSet;
   readonly census: Census;
   /** Resources that the project did not describe before. */
-  added = 0;
-  readonly updates: Updates;
+  readonly added: Node[] = [];
+  readonly ledger: Ledger;
   /** Whether the project was empty, so that the file's links are all that there are. */
-  isFirst = false;
+  readonly isFirst: boolean;
+  /** What the file replaces, if it is a new edition. */
+  readonly scope: Scope | undefined;
   /** For a first import of ordinary size, the links that placing needs, which spares it waiting for the database. */
   hierarchy: (LinkKey & { position: string | null })[] | undefined;
   private batchCount = 0;
   private readonly writing: Writing;
   private readonly staging: Staging;
-  private readonly terms: TermWriter;
-  /** Resources whose terms can be derived only when all labels and links are stored. */
-  private readonly unindexed: Set<number> = new Set();
+  private readonly pruning: Pruning | undefined;
   /** Ids for the subjects still to come, the lowest last. */
   private spareIds: number[] = [];
 
-  constructor(writing: Writing, staging: Staging) {
+  constructor(writing: Writing, staging: Staging, isFirst: boolean, scope: Scope | undefined) {
     this.writing = writing;
     this.staging = staging;
+    this.isFirst = isFirst;
+    this.scope = scope;
     this.links = new LinkSet(staging.classesAreConcepts);
     this.census = new Census(staging.findings);
-    this.updates = new Updates(staging.findings);
-    this.terms = new TermWriter(writing.tx, writing.project.id);
+    this.ledger = new Ledger(writing);
+    this.pruning = scope && new Pruning(scope, staging, this.links, this.ledger);
+    for (const { id, kind } of scope?.stubs.values() ?? []) if (kind !== 'external') this.ledger.watched.add(id);
+  }
+
+  /** The schemes whose order the file sets. */
+  get orderedSchemes(): Node[] {
+    return this.staging.hints.flatMap((hint) =>
+      this.scope && hint.type === 'scheme' && hint.settings.order === 'position' ? this.links.node(hint.uri) : [],
+    );
   }
 
   async load(descriptions: Iterable<Description>, onProgress: (fraction: number) => void): Promise<void> {
-    const { tx, project } = this.writing;
-    this.isFirst = (await resourcesAfter(tx, project.id, 0, 1)).length === 0;
+    const { tx } = this.writing;
     // All at once, because a query between batches would have to wait for the inserts before it.
     this.spareIds = (await allocateIds(tx, this.staging.subjectCount)).reverse();
-    await tx.dialect.bulkLoad(tx.db, this.staging.statements / 2, async () => {
+    // A new edition leaves most terms as they are.
+    await tx.dialect.bulkLoad(tx.db, this.scope ? 0 : this.staging.statements / 2, async () => {
       let done = 0;
       for (const batch of batches(descriptions, BATCH_SIZE)) {
         await this.storeBatch(batch);
@@ -84,14 +103,15 @@ export class Loader {
       }
       await this.storeLinkEnds();
       await this.recogniseSchemes();
-      await this.terms.finish();
+      await this.ledger.terms.finish();
     });
+    await this.pruning?.run(tx);
     if (this.isFirst && this.links.nodes.size <= PLACED_AT_ONCE) this.hierarchy = [];
+    const policy = this.linkPolicy();
     for (const [relation, links] of this.links.byRelation) {
       this.links.byRelation.delete(relation);
-      await storeLinks(tx, relation, [...links.values()], this.noteLink);
+      await storeLinks(tx, relation, [...links.values()], policy);
     }
-    await this.finishResources();
   }
 
   private async findStored(nodes: Node[]): Promise<Map<string, Resource>> {
@@ -105,7 +125,7 @@ export class Loader {
         );
     for (const resource of stored) {
       Object.assign(this.links.node(resource.uri), { id: resource.id, kind: resource.kind, isOld: true });
-      this.updates.noteStored(resource);
+      if (resource.kind !== 'external') this.ledger.watched.add(resource.id);
     }
     return new Map(stored.map((resource) => [resource.uri, resource]));
   }
@@ -117,32 +137,72 @@ export class Loader {
       tx,
       batch.flatMap(({ properties }) => statedUuidOf(properties) ?? []),
     );
+    const rows = [...stored.values()].filter(({ uri }) => this.staging.coverages.has(uri)).map(({ id }) => id);
+    const labels = groupBy(rows.length === 0 ? [] : await labelLinks(tx, rows), ({ source }) => source);
+    const { terms, unindexed } = this.ledger;
     const fresh: Resource[] = [];
     for (const { uri, properties } of batch) {
       const node = this.links.node(uri);
       const kind = kindOf(properties, this.staging.classesAreConcepts && !isBlank(uri));
       this.census.count(uri, kind, properties);
-      const document = this.links.extract(node, properties);
       const resource = stored.get(uri) ?? externalResource(required(this.spareIds.pop(), 'id'), project.id, uri, at);
-      if (resource.kind === 'external') this.introduce(resource, kind, document, statedStamps(properties), taken);
-      else if (!this.updates.extend(resource, kind, document)) continue;
+      if (resource.kind === 'external') {
+        this.introduce(resource, kind, this.links.extract(node, properties), statedStamps(properties), taken);
+        if (node.isOld || XL_RELATIONS.some((relation) => relation in properties)) unindexed.add(resource.id);
+        else {
+          derive(resource, {}, terms);
+          this.census.inspect(resource, {});
+        }
+        if (node.isOld) await updateResource(tx, resource);
+        else fresh.push(resource);
+      } else await this.revise(resource, kind, properties, labels.get(resource.id) ?? []);
       Object.assign(node, {
         id: resource.id,
         kind: resource.kind,
         status: resource.status,
         identifier: identifierOf(resource.properties),
       });
-      if (node.isOld || XL_RELATIONS.some((relation) => relation in properties)) this.unindexed.add(resource.id);
-      else {
-        derive(resource, {}, this.terms);
-        this.census.inspect(resource, {});
-      }
-      if (node.isOld) await updateResource(tx, resource);
-      else fresh.push(resource);
     }
     await insertResources(tx, fresh);
-    await this.terms.flush();
-    if (++this.batchCount % BATCHES_PER_INDEXING === 0) await this.terms.index();
+    await terms.flush();
+    if (++this.batchCount % BATCHES_PER_INDEXING === 0) await terms.index();
+  }
+
+  /** Takes what the file says of a resource that the project describes. A deleted one comes back as the file has it. */
+  private async revise(resource: Resource, kind: Kind, given: Properties, labels: LabelLink[]): Promise<void> {
+    const { id, uri, tombstone, properties: stored } = resource;
+    const [node, { scope }] = [this.links.node(uri), this];
+    const coverage = this.staging.coverages.get(uri);
+    const ownKind = hasOwnKind(resource.kind) ? resource.kind : kind;
+    if (tombstone) this.staging.findings.note('restored', 'These were deleted, and the file brings them back', uri);
+    if (coverage && (hasOwnKind(resource.kind) || !hasOwnKind(kind))) {
+      const row = this.links.extract(node, inColumns(given, coverage));
+      if (tombstone) this.links.extract(node, given);
+      const { properties, lostLabels } = revisedByRow(
+        stored,
+        labels,
+        row,
+        coverage,
+        scope !== undefined || tombstone !== null,
+      );
+      for (const { relation, target } of lostLabels) this.pruning?.lostLabels.add(`${id} ${relation} ${target}`);
+      const typed = kindOf(properties, isClassConcept(resource));
+      return this.ledger.rewrite(
+        resource,
+        scope && isSchemeItem(typed) && isSchemeItem(ownKind) ? typed : ownKind,
+        properties,
+      );
+    }
+    const document = this.links.extract(node, given);
+    // A blank node that has taken over a label was thought to be gone.
+    if (scope?.doomed.delete(id)) scope.governed.add(id);
+    if (!tombstone && !scope?.governed.has(id))
+      return this.ledger.rewrite(resource, ownKind, concat(stored, subtract(document, stored)));
+    // A scheme has settings and members, so it stays one.
+    const next = scope && resource.kind !== 'scheme' ? kind : ownKind;
+    if (isSchemeItem(resource.kind) && next !== resource.kind)
+      this.staging.findings.note('changed-kind', 'The file gives these concepts or collections another type', uri);
+    return this.ledger.rewrite(resource, next, document);
   }
 
   private introduce(
@@ -164,7 +224,9 @@ export class Loader {
       status: statusOf(properties),
       stamps,
     });
-    this.added++;
+    this.added.push(this.links.node(resource.uri));
+    // Only a new edition can be undone, which takes an entry for each new resource.
+    if (this.scope) this.ledger.noteCreated(resource);
   }
 
   private async storeLinkEnds(): Promise<void> {
@@ -195,7 +257,7 @@ export class Loader {
           target.uri,
         );
         await this.makeScheme(target);
-        this.unindexed.add(target.id);
+        this.ledger.unindexed.add(target.id);
       }
     }
   }
@@ -213,46 +275,28 @@ export class Loader {
     await updateResource(tx, { ...resource, kind: 'scheme' });
   }
 
-  private readonly noteLink: LinkListener = (link, change) => {
-    const { source, relation, target } = link;
-    this.census.inspectLink(link);
-    if (PLACING_RELATIONS.includes(relation))
-      this.hierarchy?.push({
-        source: source.id,
-        relation,
-        target: target.id,
-        position: change.after?.position ?? null,
-      });
-    if (XL_RELATIONS.includes(relation) && source.isOld) this.unindexed.add(source.id);
-    this.updates.noteLink(link, change);
-  };
-
-  /** A label that the file completes changes the concepts that have it. */
-  private async followLabels(): Promise<void> {
-    const labels = [...this.links.nodes.values()].filter(
-      ({ id, kind, isOld }) => kind === 'label' && isOld && this.unindexed.has(id),
-    );
-    if (labels.length === 0) return;
-    const ids = labels.map(({ id }) => id);
-    for (const owner of await labelOwners(this.writing.tx, ids)) {
-      if (!this.unindexed.has(owner)) this.updates.touch(owner);
-      this.unindexed.add(owner);
-    }
-  }
-
-  private async finishResources(): Promise<void> {
-    const { tx } = this.writing;
-    await this.followLabels();
-    const ids = unique([...this.unindexed, ...this.updates.entries.keys()]).sort((a, b) => a - b);
-    for (const batch of batches(ids, BATCH_SIZE)) {
-      const resources = await resourcesById(tx, batch);
-      for (const resource of resources) {
-        this.updates.stamp(resource, this.writing);
-        if (!this.unindexed.has(resource.id)) await updateResource(tx, resource);
-      }
-      const waiting = resources.filter(({ id }) => this.unindexed.has(id));
-      await reindex(tx, waiting, this.terms, (resource, linked) => this.census.inspect(resource, linked));
-    }
-    await this.terms.finish();
+  private linkPolicy(): LinkPolicy {
+    const { coverages } = this.staging;
+    const isRow = ({ uri }: Node): boolean => coverages.size > 0 && coverages.has(uri);
+    const [ordersChildren, listed] = [this.orderedSchemes.length > 0, formOf(MEMBER_LIST).bit];
+    return {
+      isFormless: ({ source, target }) => isRow(source) || isRow(target),
+      setsOrder: ([first, ...rest]) =>
+        this.scope !== undefined &&
+        first !== undefined &&
+        (first.relation === MEMBER_OF ? [first, ...rest].some(({ stated }) => stated & listed) : ordersChildren),
+      onChange: (link, change): void => {
+        const { source, relation, target } = link;
+        this.census.inspectLink(link);
+        if (PLACING_RELATIONS.includes(relation))
+          this.hierarchy?.push({
+            source: source.id,
+            relation,
+            target: target.id,
+            position: change.after?.position ?? null,
+          });
+        this.ledger.noteLink(link, change);
+      },
+    };
   }
 }

@@ -1,11 +1,12 @@
 import { basename } from 'node:path';
 import { type Actor, requireRole, requireUser, type User } from '../../model/access.js';
 import { checkCode, type Project } from '../../model/catalogue.js';
-import type { ImportOptions, ImportReport } from '../../model/import.js';
+import { invalid } from '../../model/errors.js';
+import { type FileOptions, type ImportOptions, type ImportReport, noChanges } from '../../model/import.js';
 import { checkLanguage } from '../../model/language.js';
 import { slugOf } from '../../model/text.js';
 import { checkIri } from '../../model/uri.js';
-import { findChanges } from '../../store/history.js';
+import { type Change, findChanges } from '../../store/history.js';
 import type { Connection } from '../../store/store.js';
 import { institutionFor } from '../access/institutions.js';
 import type { Database } from '../database.js';
@@ -22,6 +23,11 @@ export function codeFromName(fileName: string): string {
   );
 }
 
+export function checkFileOptions({ base, lang }: FileOptions): void {
+  if (base !== undefined) checkIri(base, 'base');
+  if (lang !== undefined) checkLanguage(lang, 'lang');
+}
+
 /** Refuses before a file is read or received, and returns the project's code. The write checks again. */
 export async function checkMayImport(
   { reader }: Database,
@@ -32,23 +38,13 @@ export async function checkMayImport(
   const code = options.project ?? codeFromName(fileName);
   for (const part of code.split(':')) checkCode(part, 'project code');
   if (options.schemeId !== undefined) checkCode(options.schemeId, 'scheme id');
-  if (options.base !== undefined) checkIri(options.base, 'base');
-  if (options.lang !== undefined) checkLanguage(options.lang, 'lang');
+  checkFileOptions(options);
+  if (!options.replace && (options.keepMissing || options.force))
+    throw invalid('Keeping missing resources and forcing a removal are options of "replace"');
   const institution =
     (await lookUpProject(reader, user, code))?.institution ?? (await institutionFor(reader, user, undefined)).id;
   requireRole(user, 'administrator', institution, 'import');
   return code;
-}
-
-/** A file that the project has had is not read again, so that edits made since then stay as they are. */
-export async function earlierImport(
-  connection: Connection,
-  project: Project | undefined,
-  sourceHash: string,
-  options: ImportOptions,
-): Promise<ImportReport | undefined> {
-  const [change] = project ? await findChanges(connection, { project: project.id, sourceHash, limit: 1 }, 'all') : [];
-  return change?.details.report && { ...change.details.report, added: 0, updated: 0, dryRun: options.dryRun ?? false };
 }
 
 export interface ImportView {
@@ -58,10 +54,31 @@ export interface ImportView {
   report: ImportReport;
 }
 
-export async function listImports({ reader }: Database, actor: Actor, code: string): Promise<ImportView[]> {
-  const project = await findProject(reader, requireUser(actor), code);
-  const changes = await findChanges(reader, { project: project.id, importsOnly: true, limit: MAX_PAGE_SIZE }, 'all');
+function viewsOf(changes: Change[]): ImportView[] {
+  // For reports that an earlier release stored.
+  const defaults = { removed: 0, replaced: false, intoSchemes: [], sheets: [], changes: noChanges() };
   return changes.flatMap(({ id, at, author, details: { report } }) =>
-    report ? [{ change: id, at: isoTime(at), author, report }] : [],
+    report ? [{ change: id, at: isoTime(at), author, report: { ...defaults, ...report, change: id } }] : [],
   );
+}
+
+/** A file that the project has had is not read again, so that edits made since then stay, unless it is to replace them. */
+export async function earlierImport(
+  connection: Connection,
+  project: Project | undefined,
+  sourceHash: string,
+  { replace, dryRun = false }: ImportOptions,
+): Promise<ImportReport | undefined> {
+  if (!project || replace) return undefined;
+  const [earlier] = viewsOf(await findChanges(connection, { project: project.id, sourceHash, limit: 1 }, 'all'));
+  const nothing = { added: 0, updated: 0, removed: 0, replaced: false, change: null, changes: noChanges() };
+  return earlier && { ...earlier.report, ...nothing, dryRun };
+}
+
+export async function reportsOf(connection: Connection, project: number): Promise<ImportView[]> {
+  return viewsOf(await findChanges(connection, { project, importsOnly: true, limit: MAX_PAGE_SIZE }, 'all'));
+}
+
+export async function listImports({ reader }: Database, actor: Actor, code: string): Promise<ImportView[]> {
+  return reportsOf(reader, (await findProject(reader, requireUser(actor), code)).id);
 }

@@ -40,7 +40,7 @@ function placeBatch(
 /** Puts the file's concepts and collections into schemes. Returns the file's schemes, the one with most concepts first. */
 async function placeAll({ tx }: Writing, loader: Loader, findings: Findings): Promise<Node[]> {
   const nodes = [...loader.links.nodes.values()];
-  const schemes = nodes.filter(({ kind }) => kind === 'scheme');
+  const schemes = nodes.filter(({ id, kind }) => kind === 'scheme' && !loader.scope?.doomed.has(id));
   const sizes = new Tally<number>();
   const bySize = (): Node[] => schemes.sort((a, b) => sizes.of(b.id) - sizes.of(a.id));
   const fallback = async (kind: ItemKind): Promise<number> => {
@@ -50,6 +50,8 @@ async function placeAll({ tx }: Writing, loader: Loader, findings: Findings): Pr
     );
     const live = bySize().filter(({ id }) => outlines.some((each) => each.id === id && each.status !== 'deleted'));
     if (live[0] && (live.length === 1 || kind === 'collection')) return live[0].id;
+    const madeEarlier = loader.scope && live.find(({ uri, isOld }) => isOld && uri.startsWith('urn:uuid:'));
+    if (madeEarlier) return madeEarlier.id;
     const made = loader.links.node(`urn:uuid:${randomUUID()}`);
     await loader.makeScheme(made);
     schemes.push(made);
@@ -78,30 +80,35 @@ async function placeAll({ tx }: Writing, loader: Loader, findings: Findings): Pr
   return bySize();
 }
 
-/** The file's main scheme is named as asked, else after the project or the file; the others after their URIs. */
+/** The file's main scheme is named as asked, else after the project or the file; the others after their URIs. It comes first. */
 export async function settleSchemes(
   writing: Writing,
   loader: Loader,
   findings: Findings,
   names: { asked?: string; file: string; hints: Hint[] },
-): Promise<Node | undefined> {
+): Promise<{ resource: number; id: string; uri: string }[]> {
   const { tx, project } = writing;
   const schemes = await placeAll(writing, loader, findings);
   const [main] = schemes;
+  const settled = [];
   for (const scheme of schemes) {
     const settings = await settingsOf(tx, scheme.id);
     const asked = scheme === main && names.asked !== undefined ? checkCode(names.asked, 'scheme id') : undefined;
-    if (settings && asked !== undefined && asked !== settings.id)
+    if (settings && asked !== undefined && asked !== settings.id && !loader.scope)
       findings.note('scheme-id', 'The scheme has an id already, and keeps it', settings.id);
-    if (settings) continue;
+    if (settings) {
+      settled.push({ resource: scheme.id, id: settings.id, uri: scheme.uri });
+      continue;
+    }
     const wish =
       scheme === main ? (loader.isFirst ? project.code : names.file) : slugOf(tailOf(scheme.uri)) || names.file;
     const hinted = names.hints.filter((hint) => hint.type === 'scheme').find(({ uri }) => uri === scheme.uri)?.settings;
     const id =
       asked === undefined ? await freeSchemeId(tx, hinted?.id ?? wish) : await claimSchemeId(tx, asked, scheme.id);
     await saveScheme(tx, project.id, scheme.id, { ...defaultSchemeSettings(id), ...hinted, id });
+    settled.push({ resource: scheme.id, id, uri: scheme.uri });
   }
-  if (main && names.asked !== undefined && schemes.length > 1)
+  if (main && names.asked !== undefined && schemes.length > 1 && !loader.scope)
     findings.note('scheme-id', 'The file has several schemes; the id went to the largest', main.uri);
-  return main;
+  return settled;
 }

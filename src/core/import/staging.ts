@@ -1,10 +1,13 @@
 import type { Sink } from '../../formats/rdf/intake.js';
 import { RELATIVE_BASE } from '../../formats/rdf/read.js';
+import type { Coverage } from '../../model/coverage.js';
 import { invalid } from '../../model/errors.js';
 import type { Hint } from '../../model/hints.js';
+import type { SheetReport } from '../../model/import.js';
 import { Tally } from '../../model/lists.js';
 import { propertyName } from '../../model/namespaces.js';
-import { CLASS_TYPES, CONCEPT } from '../../model/resource.js';
+import { IN_SCHEME, TOP_CONCEPT_OF } from '../../model/relations.js';
+import { CLASS_TYPES, CONCEPT, type Kind } from '../../model/resource.js';
 import { fitsIndex, isBlank, MAX_URI_BYTES } from '../../model/uri.js';
 import { distinctValues, type Literal, type Properties, pushValue, type Reference } from '../../model/values.js';
 import { Findings } from './findings.js';
@@ -40,11 +43,18 @@ export class Staging implements Sink {
   /** The OpenSKOS set that each subject names, and the subjects that have an OpenSKOS code. */
   readonly setsOfSubjects: Map<string, string> = new Map();
   readonly coded: Set<string> = new Set();
+  readonly sheets: SheetReport[] = [];
+  /** For the subjects that come from a table. */
+  readonly coverages: Map<string, Coverage> = new Map();
+  /** Whether it was read from another server's format. */
+  isForeign = false;
   /** While it is set, the file seems to have only these subjects. */
   part: ReadonlySet<string> | undefined;
   statements = 0;
   private hasConcepts = false;
   private hasClasses = false;
+  private readonly tables: Set<Coverage> = new Set();
+  private readonly namedSchemes: Set<string> = new Set();
   private readonly spool: Spool = new Spool();
   /** Each subject's last record; every record knows the one before it. */
   private readonly lastRecords: Map<string, number> = new Map();
@@ -59,6 +69,28 @@ export class Staging implements Sink {
 
   get subjectCount(): number {
     return (this.part ?? this.lastRecords).size;
+  }
+
+  /** Whether it has whole descriptions, and not only the columns of tables. */
+  get isComplete(): boolean {
+    return this.coverages.size < this.lastRecords.size;
+  }
+
+  get mappingSets(): Coverage[] {
+    return [...this.tables].filter(({ between }) => between);
+  }
+
+  /** Whether a resource of this kind that the file lacks is thereby gone. */
+  listsAll(kind: Kind): boolean {
+    return this.isComplete || [...this.tables].some(({ lists }) => lists.has(kind));
+  }
+
+  has(subject: string): boolean {
+    return (this.part ?? this.lastRecords).has(subject);
+  }
+
+  mentions(scheme: string): boolean {
+    return this.has(scheme) || this.namedSchemes.has(scheme);
   }
 
   statement(subject: string, predicate: string, value: Literal | Reference): void {
@@ -88,6 +120,15 @@ export class Staging implements Sink {
 
   hint(hint: Hint): void {
     this.hints.push(hint);
+  }
+
+  sheet(report: SheetReport): void {
+    this.sheets.push(report);
+  }
+
+  covers(subject: string, coverage: Coverage): void {
+    this.coverages.set(subject, coverage);
+    this.tables.add(coverage);
   }
 
   finish(): void {
@@ -126,6 +167,8 @@ export class Staging implements Sink {
   private noteReference(subject: string, name: string, uri: string): void {
     if (isBlank(uri)) this.useBlank(uri, 1);
     if (name === 'openskos:set' && !isBlank(uri)) this.setsOfSubjects.set(detached(subject), detached(uri));
+    if ((name === IN_SCHEME || name === TOP_CONCEPT_OF) && !this.namedSchemes.has(uri))
+      this.namedSchemes.add(detached(uri));
     if (name !== 'rdf:type') return;
     this.hasConcepts ||= uri === CONCEPT;
     this.hasClasses ||= CLASS_TYPES.includes(uri) && !isBlank(subject);

@@ -7,8 +7,16 @@ import type { Connection } from '../../store/store.js';
 import { stateOf } from '../write/draft.js';
 import { positionsAfter } from '../write/positions.js';
 import type { Node, StagedLink } from './link-set.js';
+import { reordered } from './order.js';
 
-export type LinkListener = (link: StagedLink, change: Pick<LinkChange, 'before' | 'after'>) => void;
+export interface LinkPolicy {
+  /** Whether the file only says that the link exists, so that a stored one keeps its forms. */
+  isFormless(link: StagedLink): boolean;
+  /** Whether the file's order of these links to one target replaces the stored one. */
+  setsOrder(siblings: StagedLink[]): boolean;
+  /** Hears of each link that makes a difference. */
+  onChange(link: StagedLink, change: Pick<LinkChange, 'before' | 'after'>): void;
+}
 
 function united(stored: LinkState, link: StagedLink): LinkState {
   let state = stored;
@@ -25,41 +33,51 @@ async function storedFrom(tx: Connection, relation: string, links: StagedLink[])
   return groupBy(stored.flat(), ({ source }) => source);
 }
 
-/** New children follow those that their parent has already, in the order of the file. */
+async function inFileOrder(tx: Connection, relation: string, target: Node, siblings: StagedLink[]): Promise<string[]> {
+  const stored = await linksOnSide(tx, [target.id], { relation, inverted: true });
+  const others = new Map(stored.map(({ source, position }) => [source, position]));
+  const positions = siblings.map(({ source }) => others.get(source.id) ?? undefined);
+  for (const { source } of siblings) others.delete(source.id);
+  return reordered(positions, new Set(others.values()));
+}
+
+/** New children follow those that their parent has already, in the order of the file, unless it sets the order of all. */
 async function positionsOf(
   tx: Connection,
   relation: string,
   links: StagedLink[],
+  isNew: (link: StagedLink) => boolean,
+  setsOrder: LinkPolicy['setsOrder'],
 ): Promise<Map<StagedLink, string | undefined>> {
   const positions = new Map<StagedLink, string | undefined>();
   if (!isOrdered(relation)) return positions;
-  for (const [target, siblings] of groupBy(links, (link): Node => link.target)) {
-    const keys = positionsAfter(
-      target.isOld ? await lastPosition(tx, { relation, target: target.id }, 0) : null,
-      siblings.length,
-    );
-    for (const [index, link] of siblings.sort((a, b) => a.backwardAt - b.backwardAt).entries())
-      positions.set(link, keys[index]);
+  for (const [target, all] of groupBy(links, (link): Node => link.target)) {
+    const isSet = target.isOld && setsOrder(all);
+    const siblings = (isSet ? all : all.filter(isNew)).sort((a, b) => a.backwardAt - b.backwardAt);
+    if (siblings.length === 0) continue;
+    const keys = isSet
+      ? await inFileOrder(tx, relation, target, siblings)
+      : positionsAfter(
+          target.isOld ? await lastPosition(tx, { relation, target: target.id }, 0) : null,
+          siblings.length,
+        );
+    for (const [index, link] of siblings.entries()) positions.set(link, keys[index]);
   }
   return positions;
 }
 
-/** Adds one relation's links to those that are stored, and tells the listener of each that makes a difference. */
+/** Adds one relation's links to those that are stored. */
 export async function storeLinks(
   tx: Connection,
   relation: string,
   links: StagedLink[],
-  onChange: LinkListener,
+  { isFormless, setsOrder, onChange }: LinkPolicy,
 ): Promise<void> {
   const stored = await storedFrom(tx, relation, links);
   const byEnds = new Map([...stored.values()].flat().map((link) => [`${link.source} ${link.target}`, link]));
   const earlier = ({ source, target }: StagedLink): Link | undefined =>
     source.isOld ? byEnds.get(`${source.id} ${target.id}`) : undefined;
-  const positions = await positionsOf(
-    tx,
-    relation,
-    links.filter((link) => !earlier(link)),
-  );
+  const positions = await positionsOf(tx, relation, links, (link) => !earlier(link), setsOrder);
   let [source, ordinal] = [0, 0];
   for (const batch of batches(
     links.sort((a, b) => a.source.id - b.source.id || a.forwardAt - b.forwardAt),
@@ -74,7 +92,7 @@ export async function storeLinks(
       const known = earlier(link);
       const before = known ? stateOf(known) : null;
       const after = before
-        ? united(before, link)
+        ? { ...(isFormless(link) ? before : united(before, link)), position: positions.get(link) ?? before.position }
         : { stated: link.stated, position: positions.get(link) ?? null, ordinal: ordinal++, graphs: link.graphs };
       if (sameLink(before, after)) continue;
       rows.push({

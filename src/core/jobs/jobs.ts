@@ -4,13 +4,18 @@ import { Readable } from 'node:stream';
 import { type ResourceLimits, Worker } from 'node:worker_threads';
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { SourceFile } from '../../formats/source.js';
-import { type Actor, requireRoot } from '../../model/access.js';
+import { type Actor, requireRole, requireRoot, requireUser, visibilityOf } from '../../model/access.js';
 import { systemCodeOf, TermariumError } from '../../model/errors.js';
-import type { ImportOptions, ImportProgress, ImportReport } from '../../model/import.js';
+import type { FileOptions, ImportOptions, ImportProgress, ImportReport } from '../../model/import.js';
 import { required } from '../../model/lists.js';
+import { findChanges } from '../../store/history.js';
 import type { Database } from '../database.js';
-import type { ExportPlan } from '../export/plan.js';
-import type { Assignment, Message, Reply, Task } from './protocol.js';
+import { chosenProject, type ExportPlan } from '../export/plan.js';
+import { isEdition } from '../import/revert.js';
+import type { RepairChoice, RepairResult } from '../quality/check.js';
+import type { FindingChoice, QualityReport } from '../quality/report.js';
+import { undo } from '../write/undo.js';
+import type { Assignment, Message, Outcome, Reply } from './protocol.js';
 
 // Work that costs the size of a vocabulary runs on a thread of its own, so that requests keep being answered.
 
@@ -18,18 +23,19 @@ const WORKER = createRequire(import.meta.url).resolve('#job-worker');
 /** Under a limit V8 collects sooner, which lowers the peak. */
 const HEAP: ResourceLimits = { maxYoungGenerationSizeMb: 96, maxOldGenerationSizeMb: 1200 };
 const MAX_WAITING = 64;
+const READING_TASKS = ['export', 'check', 'checkFile'];
 const queues: Record<'writing' | 'reading', LimitFunction> = { writing: pLimit(2), reading: pLimit(4) };
 
 /** Resolves, with the function that gives the turn back, when fewer than the limit of jobs run. */
 function takeTurn(queue: LimitFunction): Promise<() => void> {
   if (queue.pendingCount >= MAX_WAITING)
-    throw new TermariumError('unavailable', 'Too many imports and exports are waiting; try again later');
+    throw new TermariumError('unavailable', 'Too many imports, exports and checks are waiting; try again later');
   return new Promise((granted) => void queue(() => new Promise<void>(granted)));
 }
 
-async function* run({ location }: Database, task: Task): AsyncGenerator<Message> {
-  const release = await takeTurn(task.type === 'export' ? queues.reading : queues.writing);
-  const assignment: Assignment = { location, task };
+async function* run(assignment: Assignment): AsyncGenerator<Message> {
+  const { type } = assignment.task;
+  const release = await takeTurn(READING_TASKS.includes(type) ? queues.reading : queues.writing);
   // Without `execArgv` the thread would inherit flags meant for the program's own entry.
   const worker = new Worker(WORKER, {
     workerData: assignment,
@@ -44,45 +50,87 @@ async function* run({ location }: Database, task: Task): AsyncGenerator<Message>
       if (!message) continue;
       if (message.type === 'refusal') throw new TermariumError(message.code, message.message, message.details);
       yield message;
-      if (message.type === 'text') reply('more');
+      if (message.type === 'piece') reply('more');
     }
   } catch (error) {
     if (systemCodeOf(error) !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
     throw new TermariumError(
       'too-large',
-      'The file is too large to import in one piece; split it, and import the parts into one project',
+      type === 'import'
+        ? 'The file is too large to import in one piece; split it, and import the parts into one project'
+        : 'This is too large to be done in one piece',
     );
   } finally {
     reply('stop');
   }
 }
 
+/** Waits for the job's thread to end, so that it has let go of the database. */
+async function outcomeOf(assignment: Assignment, onProgress?: (progress: ImportProgress) => void): Promise<Outcome> {
+  let outcome: Outcome | undefined;
+  for await (const message of run(assignment)) {
+    if (message.type === 'progress') onProgress?.(message.progress);
+    if (message.type === 'outcome') outcome = message.outcome;
+  }
+  return required(outcome, 'outcome of the job');
+}
+
 export async function importInBackground(
-  database: Database,
+  { location }: Database,
   actor: Actor,
-  file: SourceFile,
+  file: SourceFile | SourceFile[],
   options: ImportOptions,
   onProgress?: (progress: ImportProgress) => void,
 ): Promise<ImportReport> {
-  let report: ImportReport | undefined;
-  for await (const message of run(database, { type: 'import', actor, file, options })) {
-    if (message.type === 'progress') onProgress?.(message.progress);
-    if (message.type === 'report') report = message.report;
-  }
+  const { report } = await outcomeOf({ location, task: { type: 'import', actor, file, options } }, onProgress);
   return required(report, 'import report');
 }
 
-/** The export starts with the first read, and ends when the stream is destroyed. */
-export function exportInBackground(database: Database, plan: ExportPlan): Readable {
-  const texts = async function* (): AsyncGenerator<string> {
-    for await (const message of run(database, { type: 'export', plan }))
-      if (message.type === 'text') yield message.text;
-  };
-  return Readable.from(texts(), { objectMode: false });
+/** Undoes a change of any size: an edit at once, and a new edition as a job. Returns the new change's id. */
+export async function undoChange(database: Database, actor: Actor, id: number): Promise<number> {
+  const { reader, location } = database;
+  const [found] = await findChanges(reader, { id, limit: 1 }, visibilityOf(requireUser(actor)));
+  if (!found || !(await isEdition(reader, found))) return undo(database, actor, id);
+  requireRole(actor, 'administrator', found.project.institution, 'undo an import');
+  return required((await outcomeOf({ location, task: { type: 'revert', actor, change: id } })).change, 'change');
 }
 
-export async function eraseInBackground(database: Database, actor: Actor, project: string): Promise<void> {
+/** The export starts with the first read, and ends when the stream is destroyed. */
+export function exportInBackground({ location }: Database, plan: ExportPlan): Readable {
+  const pieces = async function* (): AsyncGenerator<string | Uint8Array> {
+    for await (const message of run({ location, task: { type: 'export', plan } }))
+      if (message.type === 'piece') yield message.piece;
+  };
+  return Readable.from(pieces(), { objectMode: false });
+}
+
+export async function checkInBackground(
+  { reader, location }: Database,
+  actor: Actor,
+  { project: name, ...choice }: FindingChoice & { project?: string },
+): Promise<QualityReport> {
+  const project = await chosenProject(reader, actor, name, 'check');
+  return required((await outcomeOf({ location, task: { type: 'check', project, choice } })).quality, 'report');
+}
+
+export async function checkFileInBackground(
+  file: SourceFile,
+  options: FileOptions & FindingChoice,
+): Promise<QualityReport> {
+  return required((await outcomeOf({ task: { type: 'checkFile', file, options } })).quality, 'report');
+}
+
+export async function repairInBackground(
+  { reader, location }: Database,
+  actor: Actor,
+  { project: name, ...choice }: RepairChoice & { project?: string },
+): Promise<RepairResult> {
+  const project = await chosenProject(reader, requireUser(actor), name, 'repair');
+  requireRole(actor, 'editor', project.institution, 'repair');
+  return required((await outcomeOf({ location, task: { type: 'repair', actor, project, choice } })).repair, 'result');
+}
+
+export async function eraseInBackground({ location }: Database, actor: Actor, project: string): Promise<void> {
   requireRoot(actor, 'erase a project');
-  // It sends nothing, so the first step ends with the job.
-  await run(database, { type: 'erase', actor, project }).next();
+  await outcomeOf({ location, task: { type: 'erase', actor, project } });
 }

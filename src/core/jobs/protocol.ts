@@ -1,24 +1,37 @@
 import type { SourceFile } from '../../formats/source.js';
 import type { Actor } from '../../model/access.js';
+import type { Project } from '../../model/catalogue.js';
 import type { ErrorCode, ErrorDetails } from '../../model/errors.js';
-import type { ImportOptions, ImportProgress, ImportReport } from '../../model/import.js';
+import type { FileOptions, ImportOptions, ImportProgress, ImportReport } from '../../model/import.js';
 import type { ExportPlan } from '../export/plan.js';
+import type { RepairChoice, RepairResult } from '../quality/check.js';
+import type { FindingChoice, QualityReport } from '../quality/report.js';
 
 export type Task =
-  | { type: 'import'; actor: Actor; file: SourceFile; options: ImportOptions }
+  | { type: 'import'; actor: Actor; file: SourceFile | SourceFile[]; options: ImportOptions }
+  | { type: 'revert'; actor: Actor; change: number }
   | { type: 'export'; plan: ExportPlan }
+  | { type: 'check'; project: Project; choice: FindingChoice }
+  | { type: 'repair'; actor: Actor; project: Project; choice: RepairChoice }
   | { type: 'erase'; actor: Actor; project: string };
 
-export interface Assignment {
-  location: string;
-  task: Task;
+export type Assignment =
+  | { location: string; task: Task }
+  | { location?: undefined; task: { type: 'checkFile'; file: SourceFile; options: FileOptions & FindingChoice } };
+
+/** What a job ends with. It has the member that fits its task. */
+export interface Outcome {
+  report?: ImportReport;
+  change?: number;
+  quality?: QualityReport;
+  repair?: RepairResult;
 }
 
-/** From the worker. After `text` it waits to hear `more` or `stop`. */
+/** From the worker. After `piece` it waits to hear `more` or `stop`. */
 export type Message =
   | { type: 'progress'; progress: ImportProgress }
-  | { type: 'text'; text: string }
-  | { type: 'report'; report: ImportReport }
+  | { type: 'piece'; piece: string | Uint8Array }
+  | { type: 'outcome'; outcome: Outcome }
   | { type: 'refusal'; code: ErrorCode; message: string; details: ErrorDetails };
 
 export type Reply = 'more' | 'stop';

@@ -25,10 +25,20 @@ function turtleFormat(head: string): RdfFormat {
   return /^(\S+[ \t]+){3}[T_]\S*[ \t]*\./m.test(syntax) ? 'nquads' : 'ntriples';
 }
 
+const TURTLE_START =
+  /^(@(prefix|base)\s|prefix\s+\S*:\s*<|base\s+<|graph\s+\S+\s*\{|[[{(]\s|(<[^\s<>]*>|[\w-]*:[^\s,;]*)\s*(<[^\s<>]*>|\{|\s(a|[\w-]*:\S+)\s+(<|"|[\w-]*:)))/i;
+
+/** As opposed to a table. A name decides only where the content does not. */
+export function isRdf(fileName: string, start: string): boolean {
+  const head = start.trimStart().slice(0, SNIFFED_LENGTH);
+  if (XML_START.test(head) || JSON_START.test(head) || formatByName(fileName) !== undefined) return true;
+  const first = head.replace(/^(#.*\s*)+/, '');
+  if (/\.(csv|tsv|tab)(\.gz)?$/i.test(fileName)) return /^@(prefix|base)\s+\S*\s*</.test(first);
+  return first === '' || TURTLE_START.test(first);
+}
+
 /** The content decides between XML, JSON and the Turtle family, because names such as `.rdf` and `.owl` often lie. */
 export function detectFormat(fileName: string, start: string): RdfFormat {
-  if (/\.(csv|tsv|xlsx?|ods)(\.gz)?$/i.test(fileName))
-    throw new SourceError('this is a spreadsheet; only RDF can be imported');
   const head = start.trimStart().slice(0, SNIFFED_LENGTH);
   const named = formatByName(fileName);
   if (XML_START.test(head)) return xmlFormat(head);

@@ -1,6 +1,8 @@
 import type { BaseQuad, Term } from '@rdfjs/types';
+import type { Coverage } from '../../model/coverage.js';
 import { messageOf } from '../../model/errors.js';
 import type { Hint } from '../../model/hints.js';
+import type { SheetReport } from '../../model/import.js';
 import { checkLanguage } from '../../model/language.js';
 import { XSD_STRING } from '../../model/namespaces.js';
 import { escapeForbidden, hasScheme } from '../../model/uri.js';
@@ -13,6 +15,9 @@ export interface Sink {
   prefix(name: string, namespace: string): void;
   warn(code: string, message: string, example: string): void;
   hint(hint: Hint): void;
+  sheet(report: SheetReport): void;
+  /** The file gives only this part of the subject's description. */
+  covers(subject: string, coverage: Coverage): void;
 }
 
 export type Reader = (text: AsyncIterable<string>, intake: Intake) => Promise<void>;

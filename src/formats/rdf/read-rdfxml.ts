@@ -4,7 +4,7 @@ import { RdfXmlParser } from 'rdfxml-streaming-parser';
 import { RDF } from '../../model/namespaces.js';
 import { SourceError } from '../source.js';
 import type { Intake } from './intake.js';
-import { entitiesOf, escapeAttribute, escapeText, withoutLeadingSpace, xmlError } from './xml.js';
+import { checkDepth, entitiesOf, escapeAttribute, escapeText, withoutLeadingSpace, xmlError } from './xml.js';
 
 type Tag = Parameters<RdfXmlParser['onTag']>[0];
 
@@ -54,7 +54,7 @@ class MendedParser extends RdfXmlParser {
 
   protected override onTag(tag: Tag): void {
     this.passText();
-    this.openTags.push(tag.name);
+    checkDepth(this.openTags.push(tag.name));
     const attributes = Object.values(tag.attributes);
     if (this.literalDepth !== undefined) {
       for (const attribute of attributes) attribute.value = escapeAttribute(attribute.value);

@@ -2,6 +2,7 @@ import { messageOf } from '../../model/errors.js';
 import { SourceError } from '../source.js';
 
 const MAX_ENTITY_LENGTH = 2000;
+const MAX_DEPTH = 1000;
 const PREDEFINED = new Map(Object.entries({ lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" }));
 
 /** A document type's internal entities, expanded. External ones are refused, never loaded. */
@@ -23,6 +24,10 @@ export function entitiesOf(doctype: string): Map<string, string> {
     entities.set(name, value);
   }
   return entities;
+}
+
+export function checkDepth(depth: number): void {
+  if (depth > MAX_DEPTH) throw new SourceError(`XML may be nested ${MAX_DEPTH} levels deep at most`);
 }
 
 /** Takes the line out of a message of either XML parser. */

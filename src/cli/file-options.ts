@@ -1,0 +1,31 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { columnChoices, type FileOptions } from '../model/import.js';
+
+export function wholeNumber(text: string): number {
+  if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError('Give a whole number.');
+  return Number(text);
+}
+
+/** The options of the commands that read a file. */
+export function withFileOptions(command: Command): Command {
+  return command
+    .option('--base <iri>', 'what the IRIs start with that are made for a file that has none')
+    .option('--encoding <name>', 'for text that is not Unicode, such as windows-1250')
+    .option(
+      '--column <header=meaning>',
+      'how to read a column, by header or letter, such as "Kind=parent" or "C=label@de"; repeatable',
+      (choice: string, earlier: string[] = []) => [...earlier, choice],
+    )
+    .option('--header-row <number>', 'the row with the headers; 0 if there is none', wholeNumber)
+    .option('--sheet <name>', 'the one sheet of a workbook to read')
+    .option('--delimiter <character>', 'what stands between the cells of a CSV file');
+}
+
+export type AsTyped<T extends FileOptions> = Omit<T, 'columns'> & { column?: string[] };
+
+export function withColumns<T extends { column?: string[] }>({
+  column,
+  ...rest
+}: T): Omit<T, 'column'> & Pick<FileOptions, 'columns'> {
+  return { ...rest, columns: column && columnChoices(column) };
+}

@@ -1,0 +1,99 @@
+import {
+  CHANGE_LISTS,
+  type ChangedResource,
+  type Changes,
+  changesAnything,
+  type Difference,
+  type ImportReport,
+  type SheetReport,
+  type ShownValue,
+  type Warning,
+} from '../model/import.js';
+
+const EXAMPLES_SHOWN = 3;
+const CHANGES_SHOWN = 20;
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function warningText({ code, message, count, examples }: Warning): string {
+  const shown = code === 'cycle' || code.endsWith('-column') ? examples : examples.slice(0, EXAMPLES_SHOWN);
+  return `warning: ${message} (${count.toLocaleString('en')}): ${shown.join(', ')}${examples.length > shown.length ? ', …' : ''}`;
+}
+
+function sheetLines({ name, layout, headerRow, rows, columns }: SheetReport): string[] {
+  const width = Math.min(40, Math.max(...columns.map(({ header }) => header.length)));
+  return [
+    `${name}: ${counted(rows, 'row')} in the layout "${layout}", ${headerRow === null ? 'without a header' : `with the header in row ${headerRow}`}`,
+    ...columns.map(({ column, header, readAs, how }) => {
+      const meaning =
+        how === 'kept'
+          ? 'unknown, kept as it is'
+          : how === 'ignored'
+            ? 'not read'
+            : how === 'recognised'
+              ? readAs
+              : `${readAs} (${how})`;
+      return `  ${column.padEnd(2)} ${header.padEnd(width)}  ${meaning}`;
+    }),
+  ];
+}
+
+function valueText({ text, lang, uri }: ShownValue): string {
+  return text === uri ? `<${uri}>` : `"${text}"${lang ? `@${lang}` : ''}`;
+}
+
+function differenceText({ property, removed, added }: Difference): string {
+  if (property === 'position') return `another place under ${added.map(valueText).join(', ')}`;
+  return `${property}: ${[...removed.map((each) => `- ${valueText(each)}`), ...added.map((each) => `+ ${valueText(each)}`)].join('  ')}`;
+}
+
+function itemLines({ uri, kind, label, differences, usedBy }: ChangedResource): string[] {
+  return [
+    `  ${label === null ? '' : `${label} `}<${uri}>${kind === 'concept' ? '' : ` (${kind})`}`,
+    ...differences.map((difference) => `      ${differenceText(difference)}`),
+    ...(usedBy ? [`      used by ${usedBy.join(', ')}`] : []),
+  ];
+}
+
+function changeLines(changes: Changes, lead: string, withItems: boolean): string[] {
+  const lists = CHANGE_LISTS.filter((name) => name !== 'kept' || changes.kept.total > 0);
+  const totals = `${lead}: ${lists.map((name) => `${changes[name].total.toLocaleString('en')} ${name}`).join(', ')}.`;
+  const details = lists.flatMap((name) => {
+    const { total, items } = changes[name];
+    if (!withItems || total === 0) return [];
+    const more = total > CHANGES_SHOWN ? [`  and ${(total - CHANGES_SHOWN).toLocaleString('en')} more`] : [];
+    return [
+      `${name === 'kept' ? 'kept, because in use' : name}:`,
+      ...items.slice(0, CHANGES_SHOWN).flatMap(itemLines),
+      ...more,
+    ];
+  });
+  return [totals, ...details];
+}
+
+function outcomeText(report: ImportReport): string {
+  const { file, project, updated, dryRun, replaced } = report;
+  if (!changesAnything(report)) return `${file} is in the project "${project}" already; nothing changed.`;
+  const counts = [
+    counted(report.triples, 'triple'),
+    counted(report.concepts, 'concept'),
+    counted(report.collections, 'collection'),
+    ...(report.orderedCollections > 0 ? [counted(report.orderedCollections, 'ordered collection')] : []),
+    counted(report.schemes, 'scheme'),
+  ].join(', ');
+  if (replaced) return `${dryRun ? 'Would update' : 'Updated'} the project "${project}" from ${file}: ${counts}.`;
+  const extended = updated > 0 ? ` It adds to ${counted(updated, 'existing resource')}.` : '';
+  return `${dryRun ? 'Would import' : 'Imported'} ${file} into the project "${project}": ${counts}.${extended}`;
+}
+
+export function reportLines(report: ImportReport): string[] {
+  const { sheets, changes, ifReplaced, replaced, dryRun } = report;
+  return [
+    ...(dryRun || changesAnything(report) ? sheets.flatMap(sheetLines) : []),
+    outcomeText(report),
+    ...(replaced && changesAnything(report) ? changeLines(changes, 'Difference', dryRun) : []),
+    ...(ifReplaced ? changeLines(ifReplaced, 'With --replace', true) : []),
+  ];
+}

@@ -1,0 +1,105 @@
+import type { KnownScheme, ReadOptions } from '../../formats/read-options.js';
+import type { Project } from '../../model/catalogue.js';
+import type { ImportOptions } from '../../model/import.js';
+import { Tally } from '../../model/lists.js';
+import { slugOf } from '../../model/text.js';
+import { namespaceOf } from '../../model/uri.js';
+import { membersOf, stubsOf } from '../../store/bulk.js';
+import { listOutlines, resourcesByUri } from '../../store/resources.js';
+import { findSchemes, placesOf, type Scheme } from '../../store/schemes.js';
+import type { Connection } from '../../store/store.js';
+
+// A file without IRIs is matched to what the project has, so that its next edition lands on the same resources.
+
+/** Where the scheme's IRIs are: by its pattern, else beside its first concept. */
+async function baseOf(connection: Connection, { id, uri, project, settings }: Scheme): Promise<string> {
+  if (settings.uriPattern?.endsWith('%s')) return settings.uriPattern.slice(0, -2);
+  const [first] = await listOutlines(connection, {
+    project: project.id,
+    kind: 'concept',
+    statuses: ['approved'],
+    scheme: id,
+    after: 0,
+    limit: 1,
+  });
+  return namespaceOf(first?.uri ?? '') || (/[/#:]$/.test(uri) ? uri : `${uri}${uri.startsWith('urn:') ? ':' : '/'}`);
+}
+
+/** Null marks a key that several resources have. */
+function offer(index: Map<string, string | null>, key: string, uri: string): void {
+  index.set(key, index.has(key) && index.get(key) !== uri ? null : uri);
+}
+
+async function load(connection: Connection, scheme: Scheme, base: string | undefined): Promise<KnownScheme> {
+  const stubs = await stubsOf(connection, scheme.project.id);
+  const uris = new Set(stubs.filter(({ kind }) => kind !== 'external').map(({ uri }) => uri));
+  const [ids, notations, labels] = [
+    new Map<string, string>(),
+    new Map<string, string | null>(),
+    new Map<string, string | null>(),
+  ];
+  const languages = new Tally<string>();
+  for (const member of await membersOf(connection, scheme.id)) {
+    ids.set(member.localId, member.uri);
+    if (member.status === 'deleted') continue;
+    if (member.notation !== null) offer(notations, member.notation, member.uri);
+    for (const [lang, text] of member.labels) {
+      languages.add(lang);
+      offer(labels, text.trim().normalize(), member.uri);
+    }
+  }
+  const { defaultLanguage } = scheme.project;
+  return {
+    uri: scheme.uri,
+    base: base ?? (await baseOf(connection, scheme)),
+    lang:
+      languages.of('') > languages.of(defaultLanguage)
+        ? undefined
+        : languages.of(defaultLanguage) > 0
+          ? defaultLanguage
+          : languages.ranked()[0],
+    has: (uri) => uris.has(uri),
+    withId: (id) => ids.get(id),
+    withNotation: (notation) => notations.get(notation) ?? undefined,
+    withLabel: (label) => labels.get(label) ?? undefined,
+  };
+}
+
+/** `name` is what the file is called, as a code. */
+export async function readOptionsFor(
+  connection: Connection,
+  project: Project | undefined,
+  name: string,
+  options: ImportOptions,
+): Promise<Omit<ReadOptions, 'fileName'>> {
+  const base = options.base ?? `urn:x-termarium:${options.schemeId ?? name}:`;
+  const schemes = project ? await findSchemes(connection, { project: project.id }, 'all') : [];
+  if (!project || schemes.length === 0) return { ...options, base };
+  const named = schemes.find(({ settings }) => settings.id === options.schemeId);
+  const own = schemes.find(({ settings }) => settings.uriPattern === `${base}%s`);
+  const only = options.replace && options.schemeId === undefined && schemes.length === 1 ? schemes[0] : undefined;
+  const target = named ?? own ?? only;
+  const holding = async (uris: string[]): Promise<Scheme | undefined> => {
+    const resources = await resourcesByUri(connection, project.id, uris);
+    const sizes = new Tally<number>();
+    for (const { scheme } of await placesOf(
+      connection,
+      resources.map(({ id }) => id),
+    ))
+      sizes.add(scheme);
+    return schemes.find(({ uri }) => uri === uris[0]) ?? schemes.find(({ id }) => id === sizes.ranked()[0]);
+  };
+  const ofPart = (part: string): Scheme | undefined =>
+    schemes.find(({ uri }) => uri === base + part) ??
+    (options.replace ? schemes.find(({ uri }) => slugOf(uri.split(/[/#:]/).at(-1) ?? '') === part) : undefined);
+  return {
+    ...options,
+    base: options.base ?? (target ? await baseOf(connection, target) : base),
+    scheme: target?.uri,
+    async findScheme(part, uris): Promise<KnownScheme | undefined> {
+      const scheme =
+        part === undefined ? (named ?? (await holding(uris)) ?? target) : ((await holding(uris)) ?? ofPart(part));
+      return scheme && load(connection, scheme, part === undefined ? options.base : undefined);
+    },
+  };
+}

@@ -1,0 +1,54 @@
+import { type Coverage, cellText } from '../../model/coverage.js';
+import { MEMBER_LIST } from '../../model/relations.js';
+import { literalsOf, type Properties, pushValue, type Value, valueKey } from '../../model/values.js';
+import type { LabelLink } from '../../store/links.js';
+
+// What a table's row means for a resource that the project has already.
+
+/** Equal for values that a cell cannot tell apart. */
+function cellKey(value: Value): string {
+  return 'value' in value ? `${value.lang ?? ''} ${cellText(value.value).normalize()}` : valueKey(value);
+}
+
+function filtered(properties: Properties, test: (name: string, value: Value) => boolean): Properties {
+  const result: Properties = {};
+  for (const [name, values] of Object.entries(properties))
+    for (const value of values) if (test(name, value)) pushValue(result, name, value);
+  return result;
+}
+
+/** Without what the reader added of its own accord, such as a type and a scheme. */
+export function inColumns(properties: Properties, coverage: Coverage): Properties {
+  return filtered(properties, (name, value) => name === MEMBER_LIST || coverage.hasValue(name, value));
+}
+
+export interface Revised {
+  properties: Properties;
+  /** The SKOS-XL labels that the row no longer has. */
+  lostLabels: LabelLink[];
+}
+
+/** A value that the row repeats stays as it is stored, with its datatype, graph, spaces or SKOS-XL label. */
+export function revisedByRow(
+  stored: Properties,
+  labels: LabelLink[],
+  row: Properties,
+  coverage: Coverage,
+  removes: boolean,
+): Revised {
+  const keysOf = (properties: Properties): Set<string> =>
+    new Set(Object.entries(properties).flatMap(([name, values]) => values.map((value) => `${name} ${cellKey(value)}`)));
+  const [given, present] = [keysOf(row), keysOf(stored)];
+  const isLost = (name: string, value: Value): boolean =>
+    removes && coverage.hasValue(name, value) && !given.has(`${name} ${cellKey(value)}`);
+  const lostLabels = labels.filter(({ relation, properties }) => {
+    const [name, forms] = [relation.replace('skosxl:', 'skos:'), literalsOf(properties, 'skosxl:literalForm')];
+    for (const form of forms) present.add(`${name} ${cellKey(form)}`);
+    return forms.length > 0 && forms.every((form) => isLost(name, form));
+  });
+  // A cell that names no type says nothing about it.
+  const properties = filtered(stored, (name, value) => !isLost(name, value) || (name === 'rdf:type' && !(name in row)));
+  for (const [name, values] of Object.entries(row))
+    for (const value of values) if (!present.has(`${name} ${cellKey(value)}`)) pushValue(properties, name, value);
+  return { properties, lostLabels };
+}

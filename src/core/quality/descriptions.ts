@@ -1,0 +1,134 @@
+import { CHECKS } from '../../model/quality.js';
+import { CONCEPT, TYPES_BY_KIND } from '../../model/resource.js';
+import { descriptionFaults, type Fault, type Subject } from '../../model/rules.js';
+import { LABEL_FIELDS, labelsOf, NOTE_PROPERTIES } from '../../model/terms.js';
+import { concat, hasType, type Literal, literalsOf, subtract, valueKey } from '../../model/values.js';
+import { type Entity, type Finding, isCurrent, quote, type Repair, type RepairStep } from './graph.js';
+
+// What can be told from one resource's own statements.
+
+const LABELS = LABEL_FIELDS.map((field) => `skos:${field}`);
+const SHORT_TEXTS = [...LABELS, 'skosxl:literalForm', 'skos:notation'];
+const TEXTS = [...SHORT_TEXTS, ...NOTE_PROPERTIES.values()];
+const DISJOINT_KINDS = ['concept', 'collection', 'scheme', 'label'] as const;
+
+/** A no-break space inside a label may be meant, so only plain space counts there. */
+function tidied(property: string, text: string): string {
+  return SHORT_TEXTS.includes(property) ? text.trim().replace(/[ \t\r\n]{2,}|[\t\r\n]/g, ' ') : text.trim();
+}
+
+/** None if the edit would add a fault, and so be refused. */
+function exchange(
+  subject: Subject,
+  property: string,
+  removed: Literal[],
+  added: Literal[],
+  description: string,
+): Repair | undefined {
+  const { uri, properties } = subject;
+  if (removed.length === 0) return undefined;
+  const before = new Set(descriptionFaults(subject).map(({ key }) => key));
+  const edited = concat(subtract(properties, { [property]: removed }), added.length > 0 ? { [property]: added } : {});
+  if (descriptionFaults({ ...subject, properties: edited }).some(({ key }) => !before.has(key))) return undefined;
+  const operations: RepairStep[] = [{ op: 'remove', uri, property, values: removed }];
+  if (added.length > 0) operations.push({ op: 'add', uri, property, values: added });
+  return { description, operations };
+}
+
+/** The labels that outrank those of this property, as they would be once tidied. */
+function higherLabels({ properties, linked }: Subject, property: string): Set<string> {
+  const fields = LABEL_FIELDS.slice(0, Math.max(0, LABELS.indexOf(property)));
+  return new Set(
+    fields
+      .flatMap((field) => labelsOf(properties, linked, field))
+      .map((label) => valueKey({ ...label, value: tidied(property, label.value) })),
+  );
+}
+
+function repairOf({ rule, property, key }: Fault, subject: Subject): Repair | undefined {
+  const texts = literalsOf(subject.properties, property);
+  if (rule === 'empty-value')
+    return exchange(
+      subject,
+      property,
+      texts.filter(({ value }) => value.trim() === ''),
+      [],
+      'Remove the empty text',
+    );
+  if (rule !== 'label-clash') return undefined;
+  const clashing = texts.filter(({ value, lang }) => key.endsWith(` "${value}"${lang ? `@${lang}` : ''}`));
+  return exchange(subject, property, clashing, [], `Remove it as ${property}`);
+}
+
+function* ruleFindings(entity: Entity, subject: Subject): Generator<Finding> {
+  for (const fault of descriptionFaults(subject)) {
+    const check = CHECKS.find((each) => each === fault.rule);
+    if (!check) continue;
+    const problem = check === 'missing-label' ? ' has no label' : `, ${fault.property}: ${fault.message}`;
+    yield {
+      check,
+      entities: [entity],
+      detail: fault.key,
+      message: (name) => name(entity) + problem,
+      repair: repairOf(fault, subject),
+    };
+  }
+}
+
+function* strayWhiteSpace(entity: Entity, subject: Subject): Generator<Finding> {
+  for (const property of TEXTS) {
+    if (!(property in subject.properties)) continue;
+    for (const text of literalsOf(subject.properties, property)) {
+      const tidy = { ...text, value: tidied(property, text.value) };
+      if (tidy.value === text.value || tidy.value === '') continue;
+      const isRepeat = higherLabels(subject, property).has(valueKey(tidy));
+      const shown =
+        text.value.length > 80 && text.value === text.value.trimStart() && text.value !== text.value.trimEnd()
+          ? `…${text.value.slice(-60)}`
+          : text.value;
+      yield {
+        check: 'white-space',
+        entities: [entity],
+        detail: `${property} ${text.graph ?? ''} ${valueKey(text)}`,
+        message: (name) => `${name(entity)}, ${property}: ${quote(shown)} has stray white space`,
+        repair: isRepeat
+          ? exchange(subject, property, [text], [], 'Remove it, because without the space it repeats another label')
+          : exchange(subject, property, [text], [tidy], 'Remove the stray space'),
+      };
+    }
+  }
+}
+
+function* labelFindings(entity: Entity, { properties, linked }: Subject): Generator<Finding> {
+  if (!isCurrent(entity)) return;
+  const preferred = labelsOf(properties, linked, 'prefLabel');
+  if (entity.labels.length > 0 && hasType(properties, CONCEPT) && preferred.every(({ value }) => value.trim() === ''))
+    yield {
+      check: 'no-preferred-label',
+      entities: [entity],
+      message: (name) => `${name(entity)} has no skos:prefLabel`,
+    };
+  const untagged = LABEL_FIELDS.flatMap((field) => labelsOf(properties, linked, field)).find(
+    ({ lang, value }) => !lang && value.trim() !== '',
+  );
+  if (untagged)
+    yield {
+      check: 'missing-language',
+      entities: [entity],
+      message: (name) => `${name(entity)} has the label ${quote(untagged.value)} without a language`,
+    };
+}
+
+export function* findingsInDescription(entity: Entity, subject: Subject): Generator<Finding> {
+  if (entity.status === 'deleted') return;
+  yield* ruleFindings(entity, subject);
+  yield* strayWhiteSpace(entity, subject);
+  yield* labelFindings(entity, subject);
+  const kinds = DISJOINT_KINDS.filter((kind) => TYPES_BY_KIND[kind].some((type) => hasType(subject.properties, type)));
+  if (kinds.length > 1)
+    yield {
+      check: 'type-clash',
+      entities: [entity],
+      message: (name) => `${name(entity)} is both a ${kinds.join(' and a ')}`,
+    };
+}

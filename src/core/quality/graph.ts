@@ -1,0 +1,100 @@
+import { type Preference, pickLabel } from '../../model/language.js';
+import { appendTo } from '../../model/lists.js';
+import type { Check } from '../../model/quality.js';
+import type { Outline } from '../../model/resource.js';
+import type { Value } from '../../model/values.js';
+
+/** As much of a resource as the checks between resources need. */
+export interface Entity extends Outline {
+  /** Known for a project, and not for a file. */
+  revision: number;
+  /** The ids of the schemes that it is in. */
+  schemes: readonly number[];
+  notations: readonly string[];
+}
+
+export interface Edge {
+  source: Entity;
+  relation: string;
+  target: Entity;
+}
+
+/** An operation of an edit. */
+export interface RepairStep {
+  op: 'add' | 'remove';
+  uri: string;
+  property: string;
+  values: Value[];
+}
+
+export interface Repair {
+  description: string;
+  operations: RepairStep[];
+}
+
+/** Gives the words by which a message names a resource. */
+export type Namer = (entity: Entity) => string;
+
+export interface Finding {
+  check: Check;
+  /** The one that is at fault comes first. */
+  entities: Entity[];
+  /** With the check and the resources, this names the finding and no other. */
+  detail?: string;
+  /** Most findings are only counted, so their words are made on demand. */
+  message(name: Namer): string;
+  repair?: Repair;
+}
+
+const MAX_QUOTED_LENGTH = 80;
+
+export function quote(text: string): string {
+  return JSON.stringify(text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text);
+}
+
+export function namerFor(preference: Preference): Namer {
+  return ({ labels, uri }) => {
+    const label = pickLabel(labels, preference)?.[1].trim();
+    return label === undefined ? `<${uri}>` : quote(label);
+  };
+}
+
+export function isCurrent({ kind, status }: Entity): boolean {
+  return kind === 'concept' && (status === 'approved' || status === 'candidate' || status === 'not_compliant');
+}
+
+export function isLiveConcept({ kind, status }: Entity): boolean {
+  return kind === 'concept' && status !== 'deleted';
+}
+
+export function shareScheme(a: Entity, b: Entity): boolean {
+  return a.schemes.some((scheme) => b.schemes.includes(scheme));
+}
+
+export function unlinking({ source, relation, target }: Edge, description: string): Repair {
+  return {
+    description,
+    operations: [{ op: 'remove', uri: source.uri, property: relation, values: [{ uri: target.uri }] }],
+  };
+}
+
+/** A project or a file, without its texts. */
+export class Graph {
+  readonly entities: Entity[] = [];
+  readonly edges: Map<string, Edge[]> = new Map();
+
+  link(source: Entity, relation: string, target: Entity): void {
+    appendTo(this.edges, relation, { source, relation, target });
+  }
+
+  edgesOf(...relations: string[]): Edge[] {
+    return relations.flatMap((relation) => this.edges.get(relation) ?? []);
+  }
+}
+
+export function targetsBySource(edges: Edge[]): (entity: Entity) => readonly Entity[] {
+  const targets = new Map<Entity, Entity[]>();
+  for (const { source, target } of edges) appendTo(targets, source, target);
+  const none: Entity[] = [];
+  return (entity) => targets.get(entity) ?? none;
+}

@@ -1,0 +1,132 @@
+import { components } from '../../model/graph.js';
+import { groupBy } from '../../model/lists.js';
+import { BROADER, IN_SCHEME, MEMBER_OF, RELATED, REPLACED_BY } from '../../model/relations.js';
+import { linkFaults } from '../../model/rules.js';
+import {
+  type Edge,
+  type Entity,
+  type Finding,
+  type Graph,
+  isCurrent,
+  isLiveConcept,
+  type Repair,
+  shareScheme,
+  targetsBySource,
+  unlinking,
+} from './graph.js';
+
+const EXACT = 'skos:exactMatch';
+const INEXACT = ['skos:broadMatch', 'skos:relatedMatch'];
+const MAPPINGS = [EXACT, 'skos:closeMatch', ...INEXACT];
+
+function isAbsent({ kind, status }: Entity): boolean {
+  return kind === 'external' || status === 'deleted';
+}
+
+function findingInLink(edge: Edge): Finding | undefined {
+  const { source, relation, target } = edge;
+  // What a deleted resource says is not in force, and a link to itself in a hierarchy is a cycle.
+  if ((isAbsent(source) && isAbsent(target)) || (source === target && (relation === BROADER || relation === MEMBER_OF)))
+    return undefined;
+  const [fault] = linkFaults(source, relation, target);
+  if (!fault || (source.status === 'deleted' && relation !== BROADER && relation !== RELATED)) return undefined;
+  if (fault.rule === 'self-link')
+    return {
+      check: 'self-link',
+      entities: [source],
+      detail: relation,
+      message: (name) => `${name(source)} has ${relation} to itself`,
+      repair: unlinking(edge, 'Remove the link'),
+    };
+  const [present, absent] = isAbsent(source) ? [target, source] : [source, target];
+  if (fault.rule === 'wrong-kind' && isAbsent(absent))
+    return {
+      check: 'dangling-link',
+      entities: [present, absent],
+      detail: `${relation} ${source.uri}`,
+      message: (name) =>
+        `${name(present)} is linked by ${relation === MEMBER_OF ? 'skos:member' : relation} with ${name(absent)}, which is ${absent.kind === 'external' ? 'not described' : 'deleted'}`,
+    };
+  return {
+    check: fault.rule === 'not-text' ? 'not-text' : 'wrong-kind',
+    entities: [source, target],
+    detail: relation,
+    message: (name) => `${name(source)}, ${relation}: ${fault.message}`,
+  };
+}
+
+/** A related link can pass to the one successor, if an edit would allow it. Where a child belongs is a matter of judgement. */
+function toSuccessor(edge: Edge, from: Entity, successors: readonly Entity[]): Repair | undefined {
+  const [successor, another] = successors;
+  if (edge.relation !== RELATED || !successor || another || !isCurrent(successor) || !shareScheme(from, successor))
+    return undefined;
+  const repair = unlinking(edge, `Link to its successor, ${successor.uri}, instead`);
+  if (successor !== from)
+    repair.operations.push({ op: 'add', uri: from.uri, property: RELATED, values: [{ uri: successor.uri }] });
+  return repair;
+}
+
+function* obsoleteLinks(graph: Graph): Generator<Finding> {
+  const successorsOf = targetsBySource(graph.edgesOf(REPLACED_BY));
+  const isObsolete = ({ status }: Entity): boolean => status === 'obsolete' || status === 'redirected';
+  for (const edge of graph.edgesOf(BROADER, RELATED, ...MAPPINGS)) {
+    const { source, relation, target } = edge;
+    const [from, old] = isObsolete(source) && relation !== BROADER ? [target, source] : [source, target];
+    if (!isCurrent(from) || !isObsolete(old)) continue;
+    yield {
+      check: 'obsolete-link',
+      entities: [from, old],
+      detail: relation,
+      message: (name) => `${name(from)} is linked by ${relation} with ${name(old)}, which is ${old.status}`,
+      repair: toSuccessor(edge, from, successorsOf(old)),
+    };
+  }
+}
+
+/** Exact matches are transitive, so a clash may run through several. */
+function* mappingClashes(graph: Graph): Generator<Finding> {
+  const exact = graph.edgesOf(EXACT).flatMap((edge) => [edge, { ...edge, source: edge.target, target: edge.source }]);
+  const groups = components(
+    exact.map(({ source }) => source),
+    targetsBySource(exact),
+  );
+  const groupOf = new Map(groups.flatMap((group) => group.map((entity) => [entity, group])));
+  const inexact = graph
+    .edgesOf(...INEXACT)
+    .filter(({ source, target }) => source !== target && source.status !== 'deleted');
+  const pairs = groupBy(inexact, ({ source, target }) => [source.id, target.id].sort().join());
+  for (const [first, second] of pairs.values()) {
+    if (!first) continue;
+    const [own, other] = first.source.kind === 'external' ? [first.target, first.source] : [first.source, first.target];
+    const isExact = groupOf.has(own) && groupOf.get(own) === groupOf.get(other);
+    if (!isExact && !second) continue;
+    const nameAt = ({ source, relation }: Edge): string =>
+      relation === 'skos:broadMatch' && source !== own ? 'skos:narrowMatch' : relation;
+    const clash = `${nameAt(first)} and ${second && !isExact ? nameAt(second) : EXACT}`;
+    yield {
+      check: 'mapping-clash',
+      entities: [own, other],
+      message: (name) => `${name(own)} has both ${clash} with ${name(other)}`,
+    };
+  }
+}
+
+export function* findingsInLinks(graph: Graph): Generator<Finding> {
+  for (const [relation, edges] of graph.edges) {
+    for (const edge of edges) {
+      // Anything may say that it is in a scheme; only concepts and collections need that to exist.
+      const finding = relation === IN_SCHEME && edge.source.kind === 'other' ? undefined : findingInLink(edge);
+      if (finding) yield finding;
+    }
+  }
+  yield* obsoleteLinks(graph);
+  yield* mappingClashes(graph);
+  for (const { source, relation, target } of graph.edgesOf(...MAPPINGS))
+    if (source !== target && isLiveConcept(source) && isLiveConcept(target) && shareScheme(source, target))
+      yield {
+        check: 'inner-mapping',
+        entities: [source, target],
+        detail: relation,
+        message: (name) => `${name(source)} has ${relation} with ${name(target)} of the same scheme`,
+      };
+}

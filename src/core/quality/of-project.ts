@@ -1,0 +1,51 @@
+import { groupBy } from '../../model/lists.js';
+import { XL_RELATIONS } from '../../model/relations.js';
+import { placesIn } from '../../store/bulk.js';
+import { type LinkKey, linksOf } from '../../store/links.js';
+import type { Connection } from '../../store/store.js';
+import { allResources } from '../export/resources.js';
+import type { Entity } from './graph.js';
+import { Inspection } from './inspection.js';
+
+export async function inspectProject(connection: Connection, project: number): Promise<Inspection> {
+  const inspection = new Inspection();
+  const { graph } = inspection;
+  const entities = new Map<number, Entity>();
+  const links: LinkKey[] = [];
+  for await (const resources of allResources(connection, project)) {
+    const outgoing = await linksOf(
+      connection,
+      resources.map(({ id }) => id),
+      false,
+    );
+    const labelled = new Set(
+      outgoing.filter(({ relation }) => XL_RELATIONS.includes(relation)).map(({ source }) => source),
+    );
+    for (const { source, relation, target } of outgoing) links.push({ source, relation, target });
+    for (const { id, uri, kind, status, revision, properties } of resources) {
+      const entity: Entity = {
+        id,
+        uri,
+        kind,
+        status,
+        revision,
+        labels: [],
+        notation: null,
+        notations: [],
+        schemes: [],
+      };
+      entities.set(id, entity);
+      graph.entities.push(entity);
+      inspection.describe(entity, properties, labelled.has(id));
+    }
+  }
+  for (const link of links) {
+    const [source, target] = [entities.get(link.source), entities.get(link.target)];
+    if (source && target) graph.link(source, link.relation, target);
+  }
+  for (const [id, places] of groupBy(await placesIn(connection, project), ({ resource }) => resource)) {
+    const entity = entities.get(id);
+    if (entity) entity.schemes = places.map(({ scheme }) => scheme);
+  }
+  return inspection;
+}

@@ -1,0 +1,82 @@
+import { basename } from 'node:path';
+import { invalid } from '../../model/errors.js';
+import { Tally } from '../../model/lists.js';
+import { slugOf } from '../../model/text.js';
+import type { Sink } from '../rdf/intake.js';
+import type { ReadOptions } from '../read-options.js';
+import { inFile, SourceError } from '../source.js';
+import { indexesNamed, type Table, tableOf } from './columns.js';
+import { readConcepts } from './concepts.js';
+import { isDspSheet, readDspSheets } from './dsp.js';
+import { faultAt, filledCells, type Grid, sheetName } from './grid.js';
+import { preambleOf } from './preamble.js';
+import { isSssom, readSssom } from './sssom.js';
+
+async function inFileOf<T>({ file }: Grid, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw inFile(file, error);
+  }
+}
+
+function unknownLayout(grid: Grid): unknown {
+  const row = grid.rows.find((each) => filledCells(each).length > 1) ?? grid.rows[0];
+  if (!row) return inFile(grid.file, new SourceError('the spreadsheet is empty'));
+  const cells = filledCells(row)
+    .slice(0, 8)
+    .map((cell) => JSON.stringify(cell.slice(0, 40)));
+  const advice = 'say what they are, as in --column A=id --column B=label, with --header-row 0 if they are data';
+  return inFile(grid.file, faultAt(grid, row, undefined, `none of ${cells.join(', ')} is a known header; ${advice}`));
+}
+
+function checkChoices(tables: Table[], { columns = {} }: ReadOptions): void {
+  const headers = tables.map((table) => new Map(table.columns.map(({ index, header }) => [index, header])));
+  const unknown = Object.keys(columns).find((name) => headers.every((each) => indexesNamed(name, each).length === 0));
+  if (unknown === undefined) return;
+  const present = headers.flatMap((each) => [...each.values()]).filter((header) => header !== '');
+  throw invalid(
+    `column "${unknown}": ${present.length === 0 ? 'no column of that name can be chosen' : `there is no such column, only ${present.slice(0, 50).join(', ')}`}`,
+  );
+}
+
+/** Recognises each table's layout and reads it. A sheet without one is passed over, unless there is nothing else. */
+export async function readTables(
+  grids: Grid[],
+  sink: Sink,
+  options: ReadOptions,
+  hasOtherFiles = false,
+): Promise<void> {
+  const lists = grids.filter(isDspSheet);
+  const mappings = grids.filter(isSssom);
+  const others = grids.filter((grid) => !lists.includes(grid) && !mappings.includes(grid));
+  const found: Table[] = [];
+  for (const grid of others.filter(({ rows }) => rows.length > 0)) {
+    const sheets = others.filter(({ file }) => file === grid.file);
+    const table = await inFileOf(grid, () => tableOf(grid, preambleOf(grid, sheets), options));
+    if (table) found.push(table);
+    else if (grid.sheet === undefined && !hasOtherFiles) throw unknownLayout(grid);
+  }
+  // Beside real tables, a sheet of one column without a header is a page of notes.
+  const headed = found.filter(({ header, rows, grid }) => grid.sheet === undefined || (header && rows.length > 0));
+  const tables = headed.length + lists.length + mappings.length > 0 ? headed : found;
+  const [first] = [...others.filter(({ rows }) => rows.length > 0), ...others];
+  if (first && tables.length + lists.length + mappings.length === 0 && !hasOtherFiles) throw unknownLayout(first);
+  checkChoices(tables, options);
+  for (const grid of others)
+    if (grid.rows.length > 0 && !tables.some((table) => table.grid === grid))
+      sink.warn('skipped-sheet', 'Sheets were not read', sheetName(grid));
+
+  if (lists.length > 0) readDspSheets(lists, sink);
+  const parts = new Tally<string>();
+  for (const [index, table] of tables.entries()) {
+    const { file, sheet } = table.grid;
+    const isAlone = tables.filter(({ grid }) => grid.file === file).length === 1;
+    const name = slugOf(isAlone ? basename(file.name).replace(/\..*/, '') : (sheet ?? '')) || `sheet-${index + 1}`;
+    parts.add(name);
+    const part = parts.of(name) === 1 ? name : `${name}-${parts.of(name)}`;
+    await inFileOf(table.grid, () => readConcepts(table, tables.length > 1 ? part : undefined, sink, options));
+  }
+  const hasConcepts = tables.length + lists.length > 0 || hasOtherFiles || options.findScheme !== undefined;
+  for (const grid of mappings) await inFileOf(grid, () => readSssom(grid, sink, options.lang, !hasConcepts));
+}

@@ -1,0 +1,60 @@
+import { createWriteStream } from 'node:fs';
+import { basename, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { compareText, groupBy } from '../model/lists.js';
+import { foreignFormatOf } from './foreign.js';
+import { formatByName } from './rdf/formats.js';
+import { SourceError, type SourceFile, textOf } from './source.js';
+import type { Archive } from './zip.js';
+
+/** What systems and programs leave in a folder. */
+const LITTER = /(^|\/)(__MACOSX\/|\.[^/.]|~\$|Thumbs\.db$|desktop\.ini$)/i;
+const PAPERWORK = /^(read-?me|licen[cs]e|copying|changelog|notice|catalog-v\d+|datapackage)\b/i;
+const TABLE = /\.(csv|tsv|tab|xlsx|xlsm)(\.gz)?$/i;
+
+async function isForeign(file: SourceFile): Promise<boolean> {
+  try {
+    for await (const head of textOf(file, () => undefined)) return foreignFormatOf(head) !== undefined;
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+  }
+  return false;
+}
+
+/** 0 for a file that is no vocabulary as far as one can tell. Of one vocabulary in several formats, the highest is read. */
+async function rankOf(file: SourceFile): Promise<number> {
+  if (formatByName(file.name)) return 3;
+  if (await isForeign(file)) return 2;
+  return TABLE.test(file.name) ? 1 : 0;
+}
+
+/** Writes the archive's vocabulary files into the folder, under names of our own. */
+export async function unpack(
+  archive: Archive,
+  { name }: SourceFile,
+  folder: string,
+  onSkipped: (name: string) => void,
+): Promise<SourceFile[]> {
+  if (archive.entries.has('content.xml') && archive.entries.has('mimetype'))
+    throw new SourceError('this is an OpenDocument file; save it as .xlsx or CSV');
+  if (archive.entries.has('[Content_Types].xml'))
+    throw new SourceError('this is an Office document, but not an .xlsx workbook');
+  const entries = [...archive.entries].filter(([path]) => !LITTER.test(path)).sort(([a], [b]) => compareText(a, b));
+  const members: (SourceFile & { rank: number })[] = [];
+  for (const [index, [path, entry]] of entries.entries()) {
+    const file = { path: join(folder, String(index)), name: `${name}/${path}` };
+    const mayHoldData = formatByName(path) || TABLE.test(path) || /(\.txt(\.gz)?|(^|\/)[^./]+)$/i.test(path);
+    if (!mayHoldData || PAPERWORK.test(basename(path))) onSkipped(path);
+    else {
+      await pipeline(archive.bytesOf(entry), createWriteStream(file.path));
+      members.push({ ...file, rank: await rankOf(file) });
+    }
+  }
+  const known = members.length === 1 ? members : members.filter(({ rank }) => rank > 0);
+  const chosen = [...groupBy(known, (file) => file.name.replace(/\.\w+(\.gz)?$/i, '')).values()].flatMap((twins) =>
+    twins.sort((a, b) => b.rank - a.rank).slice(0, 1),
+  );
+  if (chosen.length === 0) throw new SourceError('the archive holds no RDF, JSON or spreadsheet file');
+  for (const file of members) if (!chosen.includes(file)) onSkipped(file.name.slice(name.length + 1));
+  return chosen;
+}
