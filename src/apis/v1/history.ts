@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
+import { undoChange } from '../../core/jobs/jobs.js';
 import { getChange, projectHistory, resourceHistory } from '../../core/read/history.js';
-import { undo } from '../../core/write/undo.js';
 import { ACTIONS, CHANGE_KINDS } from '../../model/change.js';
 import type { Api } from '../shared/api.js';
 import { address, historyOptions, lang, projectCode, rowId } from './parameters.js';
@@ -87,6 +87,6 @@ export function historyRoutes(api: Api, database: Database): void {
         response: { 200: change },
       },
     },
-    async (request) => getChange(database, request.actor, await undo(database, request.actor, request.params.id)),
+    async (request) => getChange(database, request.actor, await undoChange(database, request.actor, request.params.id)),
   );
 }
