@@ -38,7 +38,7 @@ function reads(sample: Buffer, encoding: string): boolean {
   if (!iconv.encodingExists(encoding) || encoding.startsWith('utf')) return false;
   const text = iconv.decode(sample, encoding);
   // Other scripts come out as long runs of accented letters.
-  if (encoding === WESTERN && /[\xc0-\xff]{4}/.test(text)) return false;
+  if (encoding === WESTERN && /[^\0-\x7f\xa0«»“”„‘’–—…]{4}|[ƒ‚][^\0-\x7f]|ƒ\p{L}/u.test(text)) return false;
   const odd = text.split('\n').filter((line) => GARBLED.test(line)).length;
   return !text.includes('\ufffd') && odd <= text.split('\n').length / 50;
 }

@@ -13,6 +13,8 @@ export interface MappingEnds {
 export class Coverage {
   /** The kinds of resource of which it lists all. */
   readonly lists: Set<Kind> = new Set();
+  /** By property, a language that its column is only assumed to have. Untagged text is as good. */
+  readonly assumed: Map<string, string> = new Map();
   between: MappingEnds | undefined;
   private readonly texts: Set<string> = new Set();
   private readonly references: Set<string> = new Set();

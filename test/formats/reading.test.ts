@@ -4,16 +4,20 @@ import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { expect, onTestFinished, test } from 'vitest';
 import { readFile } from '../../src/formats/read.js';
+import { zipOf } from '../support/archives.js';
 import { scratchFile } from '../support/places.js';
 
-async function read(name, content) {
+async function read(name, content, options = {}) {
   const found = { values: [], warnings: [] };
   const sink = {
     statement: (_subject, _predicate, value) => found.values.push(value),
     prefix: () => undefined,
     warn: (code) => found.warnings.push(code),
   };
-  return { ...found, format: await readFile({ path: scratchFile('input', content), name }, sink, {}, () => undefined) };
+  return {
+    ...found,
+    format: await readFile({ path: scratchFile('input', content), name }, sink, options, () => undefined),
+  };
 }
 
 const xml = (
@@ -45,7 +49,9 @@ const SAVED_AS = {
   'in UTF-16': (content) => iconv.encode(content, 'utf-16le', { addBOM: true }),
   'in big-endian UTF-16 without a mark': (content) => iconv.encode(content, 'utf-16be'),
   'in UTF-32': (content) => iconv.encode(content, 'utf-32le', { addBOM: true }),
+  'in Windows-1252': (content) => iconv.encode(content, 'windows-1252'),
   gzipped: (content) => gzipSync(content),
+  'zipped with other files': (content) => zipOf({ 'README.txt': 'a, b', '__MACOSX/._v': 'x', 'data/v': content }),
 };
 
 test.each(Object.entries(SAMPLES))('%s is recognised by its content, however it was saved', async (format, content) => {
@@ -106,12 +112,43 @@ test.each([
   expect(await read('v', content)).toMatchObject({ warnings: [code], values: [value] });
 });
 
+test.each([
+  ['windows-1250', 'żółw błotny', { lang: 'pl' }],
+  ['windows-1251', 'черепаха', { lang: 'ru' }],
+  ['shift_jis', '亀の表', { lang: 'ja' }],
+  ['macintosh', 'crème brûlée', { encoding: 'macintosh' }],
+])('text in %s is read with a clue, and refused without one', async (encoding, value, clue) => {
+  const content = iconv.encode(`\n<http://e.org/a> <http://e.org/p> "${value}" .`, encoding);
+  expect(await read('v.nt', content, clue)).toMatchObject({
+    values: [{ value }],
+    warnings: clue.lang ? ['encoding'] : [],
+  });
+  await expect(read('v.nt', content)).rejects.toThrow(/line 2: .* its encoding is unclear/);
+});
+
+test('the files of an archive are read as one, each with its own blank nodes, and one vocabulary only once', async () => {
+  const json = '{"@id": "http://e.org/a", "http://e.org/p": {"@id": "_:x"}}';
+  const { values, warnings } = await read('v.zip', zipOf({ 'a.jsonld': json, 'b.jsonld': json, 'b.csv': 'label\nx' }));
+  expect([new Set(values.map(({ uri }) => uri)).size, warnings]).toEqual([2, ['skipped-file']]);
+});
+
+test('what unpacks to hundreds of times its size is refused', async () => {
+  const blanks = Buffer.alloc(70 << 20, ' ');
+  for (const content of [gzipSync(blanks), zipOf({ 'v.ttl': blanks })])
+    await expect(read('v.trix', content)).rejects.toMatchObject({ code: 'too-large' });
+});
+
 const laughs = Array.from({ length: 12 }, (_, n) => `<!ENTITY l${n + 1} "${`&l${n};`.repeat(10)}">`).join('');
 
 test.each([
   ['v.ttl', '@prefix e: <http://e.org/> .\ne:a e:p 1 .\ne:a x:p 1 .', 'v.ttl, line 3: Undefined prefix "x:"'],
   ['v.ttl', '@prefix e: <http://e.org/> .\ne:a e:p 1 ;\n e:q', 'v.ttl, line 3'],
-  ['v.ttl', Buffer.from('# one\n<http://e.org/a> <http://e.org/p> "caf\xe9" .', 'latin1'), 'line 2: the text after'],
+  [
+    'v.ttl',
+    Buffer.from('# \xc3\xa9\n<http://e.org/a> <http://e.org/p> "caf\xe9" .', 'latin1'),
+    'line 2: the text after',
+  ],
+  ['v.rdf', xml(`${'<e:p rdf:parseType="Resource">'.repeat(2000)}`), 'nested 1000 levels'],
   ['v.ttl', '@prefix e: <http://e.org/> .\n\ne:a e:p <<( e:a e:p 1 )>> .', 'line 3: triple terms'],
   ['v.n3', '@prefix e: <http://e.org/> .\n{ ?x e:p 1 } => { ?x e:q 2 } .', 'line 2: N3 variables'],
   ['v.rdf', xml('<e:p>x</e:q>'), 'v.rdf, line 3'],
@@ -126,7 +163,11 @@ test.each([
   ['v.ttl.gz', gzipSync(SAMPLES.turtle).subarray(0, 30), 'gzip data is damaged'],
   ['v.rdf', '<!DOCTYPE html><html><body>Not found</body></html>', 'a web page'],
   ['v.xml', '<?xml version="1.0"?><marc><record/></marc>', 'root <marc>'],
-  ['v.csv', 'id,label', 'a spreadsheet'],
+  ['v.xls', Buffer.from('d0cf11e0a1b11ae1', 'hex'), 'save it as .xlsx'],
+  ['v.zip', zipOf({ 'v.ttl': SAMPLES.turtle }).subarray(0, 80), 'zip data is damaged'],
+  ['v.zip', zipOf({ 'photo.png': 'x' }), 'holds no RDF'],
+  ['v.zip', zipOf({ 'in/v.ttl': '@prefix e: <http://e.org/> .\noops' }), 'v.zip/in/v.ttl, line 2'],
+  ['v.ods', zipOf({ mimetype: 'x', 'content.xml': '<x/>' }), 'OpenDocument'],
 ])('a broken %s names the cause and place (%#)', async (name, content, message) => {
   await expect(read(name, content)).rejects.toMatchObject({
     code: 'invalid',

@@ -77,11 +77,11 @@ export async function importText(database, content, { name = 'v.ttl', ...options
 }
 
 export async function exportText(database, options = {}) {
-  let output = '';
+  const pieces = [];
   await runExport(database, await planExport(database, OPERATOR, options), async (piece) => {
-    output += piece;
+    pieces.push(Buffer.from(piece));
   });
-  return output;
+  return options.format === 'xlsx' ? Buffer.concat(pieces) : Buffer.concat(pieces).toString();
 }
 
 /** A server on loopback with a client that is signed in as `admin`. The caller closes it. */

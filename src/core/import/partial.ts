@@ -5,11 +5,6 @@ import type { LabelLink } from '../../store/links.js';
 
 // What a table's row means for a resource that the project has already.
 
-/** Equal for values that a cell cannot tell apart. */
-function cellKey(value: Value): string {
-  return 'value' in value ? `${value.lang ?? ''} ${cellText(value.value).normalize()}` : valueKey(value);
-}
-
 function filtered(properties: Properties, test: (name: string, value: Value) => boolean): Properties {
   const result: Properties = {};
   for (const [name, values] of Object.entries(properties))
@@ -36,19 +31,24 @@ export function revisedByRow(
   coverage: Coverage,
   removes: boolean,
 ): Revised {
+  // Equal for values that a cell cannot tell apart.
+  const cellKey = (name: string, value: Value): string =>
+    'value' in value
+      ? `${name} ${value.lang ?? coverage.assumed.get(name) ?? ''} ${cellText(value.value).normalize()}`
+      : `${name} ${valueKey(value)}`;
   const keysOf = (properties: Properties): Set<string> =>
-    new Set(Object.entries(properties).flatMap(([name, values]) => values.map((value) => `${name} ${cellKey(value)}`)));
+    new Set(Object.entries(properties).flatMap(([name, values]) => values.map((value) => cellKey(name, value))));
   const [given, present] = [keysOf(row), keysOf(stored)];
   const isLost = (name: string, value: Value): boolean =>
-    removes && coverage.hasValue(name, value) && !given.has(`${name} ${cellKey(value)}`);
+    removes && coverage.hasValue(name, value) && !given.has(cellKey(name, value));
   const lostLabels = labels.filter(({ relation, properties }) => {
     const [name, forms] = [relation.replace('skosxl:', 'skos:'), literalsOf(properties, 'skosxl:literalForm')];
-    for (const form of forms) present.add(`${name} ${cellKey(form)}`);
+    for (const form of forms) present.add(cellKey(name, form));
     return forms.length > 0 && forms.every((form) => isLost(name, form));
   });
   // A cell that names no type says nothing about it.
   const properties = filtered(stored, (name, value) => !isLost(name, value) || (name === 'rdf:type' && !(name in row)));
   for (const [name, values] of Object.entries(row))
-    for (const value of values) if (!present.has(`${name} ${cellKey(value)}`)) pushValue(properties, name, value);
+    for (const value of values) if (!present.has(cellKey(name, value))) pushValue(properties, name, value);
   return { properties, lostLabels };
 }

@@ -48,6 +48,8 @@ export class Staging implements Sink {
   readonly coverages: Map<string, Coverage> = new Map();
   /** Whether it was read from another server's format. */
   isForeign = false;
+  /** Whether it has whole descriptions, and not only the columns of tables. */
+  isComplete = true;
   /** While it is set, the file seems to have only these subjects. */
   part: ReadonlySet<string> | undefined;
   statements = 0;
@@ -69,11 +71,6 @@ export class Staging implements Sink {
 
   get subjectCount(): number {
     return (this.part ?? this.lastRecords).size;
-  }
-
-  /** Whether it has whole descriptions, and not only the columns of tables. */
-  get isComplete(): boolean {
-    return this.coverages.size < this.lastRecords.size;
   }
 
   get mappingSets(): Coverage[] {
@@ -133,6 +130,8 @@ export class Staging implements Sink {
 
   finish(): void {
     this.endRun();
+    const isWhole = (subject: string): boolean => !this.coverages.has(subject) && !isBlank(subject);
+    this.isComplete = this.coverages.size === 0 || [...this.lastRecords.keys()].some(isWhole);
   }
 
   /** In the order in which the file first describes them. */

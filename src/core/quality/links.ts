@@ -1,6 +1,6 @@
 import { components } from '../../model/graph.js';
 import { groupBy } from '../../model/lists.js';
-import { BROADER, IN_SCHEME, MEMBER_OF, RELATED, REPLACED_BY } from '../../model/relations.js';
+import { BROADER, IN_SCHEME, MEMBER, MEMBER_OF, RELATED, REPLACED_BY } from '../../model/relations.js';
 import { linkFaults } from '../../model/rules.js';
 import {
   type Edge,
@@ -38,6 +38,7 @@ function findingInLink(edge: Edge): Finding | undefined {
       message: (name) => `${name(source)} has ${relation} to itself`,
       repair: unlinking(edge, 'Remove the link'),
     };
+  const property = relation === MEMBER_OF ? MEMBER : relation;
   const [present, absent] = isAbsent(source) ? [target, source] : [source, target];
   if (fault.rule === 'wrong-kind' && isAbsent(absent))
     return {
@@ -45,13 +46,13 @@ function findingInLink(edge: Edge): Finding | undefined {
       entities: [present, absent],
       detail: `${relation} ${source.uri}`,
       message: (name) =>
-        `${name(present)} is linked by ${relation === MEMBER_OF ? 'skos:member' : relation} with ${name(absent)}, which is ${absent.kind === 'external' ? 'not described' : 'deleted'}`,
+        `${name(present)} is linked by ${property} with ${name(absent)}, which is ${absent.kind === 'external' ? 'not described' : 'deleted'}`,
     };
   return {
     check: fault.rule === 'not-text' ? 'not-text' : 'wrong-kind',
     entities: [source, target],
     detail: relation,
-    message: (name) => `${name(source)}, ${relation}: ${fault.message}`,
+    message: (name) => `${name(source)} is linked by ${property} with ${name(target)}, but ${fault.message}`,
   };
 }
 

@@ -16,8 +16,8 @@ export interface Column extends Meaning {
   index: number;
   header: string;
   how: ColumnReport['how'];
-  /** Its header names no language, so it got the table's. */
-  isDefaultLanguage?: boolean;
+  /** Where its header names no language: whether that was asked for, or is only assumed. */
+  defaultLanguage?: 'asked' | 'assumed';
 }
 
 export interface Table {
@@ -25,6 +25,8 @@ export interface Table {
   preamble: Preamble;
   header: Row | undefined;
   above: Row[];
+  /** A total or a note under the table. */
+  footer: Row[];
   rows: Row[];
   columns: Column[];
 }
@@ -135,6 +137,17 @@ function checkWidths(grid: Grid, header: Row, rows: Row[]): void {
   }
 }
 
+/** The last row, if it has no label and starts with "Total", or is a sentence set apart in the column of the ids. */
+function footerOf(rows: Row[], columns: Column[]): Row[] {
+  const [previous, last] = rows.slice(-2);
+  const labels = columns.filter(isLabel);
+  if (!previous || !last || labels.length === 0 || labels.some(({ index }) => /\p{L}/u.test(textAt(last, index))))
+    return [];
+  const [first = '', ...rest] = filledCells(last);
+  const isNote = rest.length === 0 && first.includes(' ') && last.number > previous.number + 1;
+  return isNote || /^(grand )?(total|sum|summe|gesamt|totaal)\b/i.test(first) ? [last] : [];
+}
+
 /** Finds the header, and what each column means. Undefined if the grid has no layout that we know. */
 export function tableOf(grid: Grid, preamble: Preamble, options: FileOptions): Table | undefined {
   const header = headerRowOf(grid, preamble, options);
@@ -166,7 +179,8 @@ export function tableOf(grid: Grid, preamble: Preamble, options: FileOptions): T
   const columns = withStaircase(reconciled(read, rows, preamble.prefixes), rows);
   if (header && grid.delimiter !== undefined && !columns.some(({ level, header: text }) => level && text === ''))
     checkWidths(grid, header, rows);
-  return { grid, preamble, header, above: body.slice(0, header ? start - 1 : start), rows, columns };
+  const [above, footer] = [body.slice(0, header ? start - 1 : start), footerOf(rows, columns)];
+  return { grid, preamble, header, above, footer, rows: rows.slice(0, rows.length - footer.length), columns };
 }
 
 export function reportColumn(rows: Row[], { index, header, how }: Column, readAs: string): ColumnReport {

@@ -54,7 +54,7 @@ function settleLanguages(
     const notes = isTextual(column.property ?? '') ? [] : textsIn(rows, column.index);
     // A column of notes may hold links to them instead.
     if (notes.length === 0 || !notes.every((note) => iriIn(note.split(/\s\|\s/)[0] ?? '', {})))
-      Object.assign(column, { lang, isDefaultLanguage: true });
+      Object.assign(column, { lang, defaultLanguage: asked === undefined ? 'assumed' : 'asked' });
   }
   return lang;
 }
@@ -62,19 +62,23 @@ function settleLanguages(
 /** In the layout of SKOS Play, rows above the header describe the scheme. All others there are titles. */
 function readAbove(table: Table, statements: Statements, lang: string, sink: Sink): [Properties, Coverage] {
   const [properties, coverage]: [Properties, Coverage] = [{}, new Coverage()];
-  for (const row of table.above) {
+  for (const row of [...table.above, ...table.footer]) {
     const [header = '', text = ''] = filledCells(row);
-    const meaning = table.preamble.scheme === undefined ? undefined : readHeader(header, table.preamble.prefixes);
+    const meaning =
+      table.preamble.scheme === undefined || table.footer.includes(row)
+        ? undefined
+        : readHeader(header, table.preamble.prefixes);
     if (!meaning?.property) {
       sink.warn(
         'skipped-row',
-        'Rows above the header were not read',
+        'Rows above or below the table were not read',
         `${placeOf(cellOf(table.grid, row))}: ${header.slice(0, 80)}`,
       );
       continue;
     }
     const column: Column = { ...meaning, index: 1, header, how: 'recognised' };
-    if (isWorded(meaning.property)) column.lang ??= lang;
+    if (isWorded(meaning.property) && column.lang === undefined)
+      Object.assign(column, { lang, defaultLanguage: 'assumed' });
     statements.cover(column, coverage);
     for (const value of statements.valuesIn(row, column, text)) pushValue(properties, meaning.property, value);
   }

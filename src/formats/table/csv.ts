@@ -5,21 +5,25 @@ import { Tally } from '../../model/lists.js';
 import { SourceError, type SourceFile } from '../source.js';
 import { unguarded } from './formulas.js';
 import { checkLimit, faultAt, type Grid, MAX_CELLS, MAX_CHARACTERS, MAX_COLUMNS, MAX_ROWS, type Row } from './grid.js';
-import { readHeader } from './headers.js';
+import { isAnchor, readHeader } from './headers.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const DELIMITER_NAMES = new Map(Object.entries({ tab: '\t', '\\t': '\t', comma: ',', semicolon: ';' }));
 const SAMPLE_LENGTH = 1 << 16;
 const SAMPLE_ROWS = 100;
 
+/** Annif's files know no quoting, so a label may start with a quotation mark, unless a spreadsheet has saved them. */
+function isUnquoted(text: string): boolean {
+  if (!/^<[^\s<>]+>\t/.test(text)) return false;
+  const start = text.slice(0, SAMPLE_LENGTH);
+  return !/\t"[^"<]*(""|\t|\n)[^<]*"(\t|\r?\n|$)/.test(start);
+}
+
 function dialect(text: string, delimiter: string): Options {
-  // Annif's files know no quoting, and their labels may start with a quotation mark.
-  const isAnnif =
-    /^<[^\s<>]+>\t/.test(text) && !/"""|\t"[^"\t\n]*"(\t|\r?\n)[^\n]*\t"/.test(text.slice(0, SAMPLE_LENGTH));
   return {
     delimiter,
     record_delimiter: ['\r\n', '\n', '\r'],
-    quote: isAnnif ? false : '"',
+    quote: isUnquoted(text) ? false : '"',
     relax_quotes: true,
     relax_column_count: true,
   };
@@ -40,7 +44,10 @@ function fitness(text: string, delimiter: string): number {
     skip_empty_lines: true,
     skip_records_with_error: true,
   });
-  const known = (cells: string[]): number => cells.slice(0, 100).filter((cell) => readHeader(cell)).length;
+  const known = (cells: string[]): number => {
+    const meanings = cells.slice(0, 100).flatMap((cell) => readHeader(cell) ?? []);
+    return meanings.some(isAnchor) ? meanings.length : 0;
+  };
   const headers = Math.max(0, ...records.filter((cells) => cells.length > 1).map(known));
   const widths = new Tally<number>();
   for (const { length } of records) widths.add(length);
@@ -75,11 +82,13 @@ export async function readDelimited(
     whole += chunk;
     checkLimit(whole.length, MAX_CHARACTERS, 'characters');
   }
-  if (whole.slice(0, SAMPLE_LENGTH).includes('\0'))
+  if (/\0[^\0\s,;|"]/.test(whole.slice(0, SAMPLE_LENGTH)))
     throw new SourceError('this is not text, nor a workbook or a zip archive');
   // Excel takes its delimiter from such a first line, and does not count it as a row. DOS ends a file with Ctrl-Z.
   const [line = '', announced] = /^"?sep=(.)"?[,;\t]*\r?\n/i.exec(whole) ?? [];
-  const text = whole.slice(line.length, whole.endsWith('\x1a') ? -1 : undefined);
+  const content = whole.slice(line.length, whole.endsWith('\x1a') ? -1 : undefined);
+  // Fixed-width exports pad with NUL, and text that was copied from a chat has fences.
+  const text = content.replaceAll('\0', '').replace(/^```\w*(?=\r?\n)|(?<=\n)```\s*$/g, '');
   const delimiter = delimiterOf(text, options.delimiter ?? announced);
   const rows: Row[] = [];
   let [number, cellCount] = [0, 0];

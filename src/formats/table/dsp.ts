@@ -8,9 +8,9 @@ import { faultAt, type Grid, type Row, rowWith, sheetName, textAt } from './grid
 
 // The Excel lists of dsp-tools: a list per sheet, and a row per node that repeats the labels of its ancestors.
 
-const HEADER = /^([a-z]{2})_(list|comments|\d+)$/i;
-const LIST_HEADER = /^[a-z]{2}_list$/i;
-const ID_HEADER = /^id(\s*\(optional\))?$/i;
+const HEADER = /^([a-z]{2})[_ -](list|comments|\d+)$/i;
+const LIST_HEADER = /^[a-z]{2}[_ -]list$/i;
+const ID_HEADER = /^id(\W+optional\W?)?$/i;
 /** A name is made from the label in the first of these that the sheet has. */
 const NAMING_LANGUAGES = ['en', 'de', 'fr', 'it', 'rm'];
 
@@ -36,7 +36,9 @@ interface Entry {
 }
 
 export function isDspSheet(grid: Grid): boolean {
-  return rowWith(grid, LIST_HEADER) !== undefined;
+  return (
+    rowWith(grid, LIST_HEADER, /^[a-z]{2}[_ -]1$/i) !== undefined || rowWith(grid, /^[a-z]{2}_list$/) !== undefined
+  );
 }
 
 function layoutOf(grid: Grid): Layout {
@@ -72,6 +74,11 @@ function textsOf({ grid }: Layout, row: Row, group: Group): Record<string, strin
   return Object.fromEntries([...group].map(([lang, index]) => [lang, textAt(row, index)]));
 }
 
+/** A name gives the IRI, which must not depend on how an accent or a space was typed. */
+function plain(name: string): string {
+  return name.normalize().replaceAll('\u00a0', ' ');
+}
+
 function entriesOf(layout: Layout, rows: Row[]): Entry[] {
   const { grid, levels, id } = layout;
   const languages = [...(levels[0]?.keys() ?? [])];
@@ -84,13 +91,13 @@ function entriesOf(layout: Layout, rows: Row[]): Entry[] {
     const [labels, gap] = [texts[depth], texts.indexOf(undefined)];
     if (!labels || (gap >= 0 && gap < depth))
       throw fault(gap, 'the cell is empty; a row repeats the labels of its list and its ancestors');
-    const path = texts.slice(0, depth + 1).map((each) => each?.[naming] ?? '');
+    const path = texts.slice(0, depth + 1).map((each) => plain(each?.[naming] ?? ''));
     const [twin, parent] = [entries.get(path.join('\0')), entries.get(path.slice(0, -1).join('\0'))];
     if (twin) throw fault(depth, `"${path.join(' > ')}" is in row ${twin.row.number} already`);
     if (depth === 0 && entries.size > 0) throw fault(0, 'this is a second list, and a sheet holds one');
     if (depth > 0 && !parent)
       throw fault(depth - 1, `"${path.slice(0, -1).join(' > ')}" has no row of its own above this one`);
-    const given = id === undefined ? '' : textAt(row, id);
+    const given = id === undefined ? '' : plain(textAt(row, id));
     const comments = textsOf(layout, row, layout.comments) ?? (depth === 0 ? labels : undefined);
     const node: DspNode = { name: given || (path.at(-1) ?? ''), labels, comments, nodes: [] };
     parent?.node.nodes?.push(node);

@@ -1,7 +1,7 @@
 import { invalid } from '../../model/errors.js';
 import type { FileOptions } from '../../model/import.js';
 import { filledCells, type Grid, type Row } from './grid.js';
-import { PREF_LABEL, readHeader } from './headers.js';
+import { isAnchor, readHeader } from './headers.js';
 import { iriIn } from './names.js';
 import { MAX_ROWS_ABOVE_HEADER, type Preamble } from './preamble.js';
 
@@ -23,14 +23,16 @@ export function startsWithIri(row: Row): boolean {
 
 function judge(row: Row, { prefixes }: Preamble, chosen: string[]): Candidate {
   const cells = filledCells(row);
-  const meanings = cells.slice(0, MAX_JUDGED_CELLS).flatMap((cell) => readHeader(cell, prefixes) ?? []);
+  // An IRI can be a header, but is more often data.
+  const judged = cells.slice(0, MAX_JUDGED_CELLS).filter((cell) => iriIn(cell, {}) === undefined);
+  const meanings = judged.flatMap((cell) => readHeader(cell, prefixes) ?? []);
   const named = cells.filter((cell) => chosen.includes(cell.toLowerCase())).length;
   return {
     row,
     cells,
     clear: meanings.filter(({ isVague }) => !isVague).length + named,
     known: meanings.length + named,
-    hasAnchor: named > 0 || meanings.some(({ role, property }) => role !== undefined || property === PREF_LABEL),
+    hasAnchor: named > 0 || meanings.some(isAnchor),
   };
 }
 
@@ -48,7 +50,7 @@ export function headerRowOf(grid: Grid, preamble: Preamble, { headerRow, columns
   const rows = (firstData < 0 ? top : top.slice(0, firstData)).map((row) => judge(row, preamble, chosen));
   const wide = rows.filter(({ cells }) => cells.length > 1);
   const clear = wide.find((each) => each.clear > 1 && each.hasAnchor);
-  if (preamble.scheme !== undefined) return clear?.row;
+  if (preamble.scheme !== undefined) return (clear ?? wide.findLast((each) => each.clear > 0))?.row;
   // A title is one cell, a pair such as "Version:" and "2", or stands apart from the table.
   const first = wide.find(
     (each) =>

@@ -149,6 +149,11 @@ function named(text: string, prefixes: Prefixes): Meaning | undefined {
   return lang ? { property: PREF_LABEL, lang, isVague: true } : inWords(text.replace(/\s*\([^()]*\)$/, ''));
 }
 
+/** Whether such a column tells rows apart. Every table has one. */
+export function isAnchor({ role, property }: Meaning): boolean {
+  return role !== undefined || property === PREF_LABEL;
+}
+
 const MAX_HEADER_LENGTH = 500;
 
 /** Reads a header as people write it, or as SKOS Play has it: `skos:altLabel@en(separator=",")`. */
@@ -158,7 +163,7 @@ export function readHeader(header: string, prefixes: Prefixes = USUAL_PREFIXES):
   const separator = /separator\s*=\s*["“”']([^"“”']+)["“”']/i.exec(parameters)?.[1]?.replace('\\n', '\n');
   const [, name = '', tag, type] =
     /^(.*?)\s*(?:@([a-z]{2,8}(?:[_-][a-z0-9]{1,8})*)|\^\^(\S+))?$/is.exec(plain.trim()) ?? [];
-  const meaning = name === '' ? undefined : named(name, prefixes);
+  const meaning = name === '' ? undefined : named(name.includes(':/') ? name : name.normalize('NFKC'), prefixes);
   if (!meaning) return undefined;
   const datatype = type === undefined ? undefined : (iriIn(type, prefixes) ?? type);
   const lang =

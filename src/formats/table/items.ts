@@ -51,13 +51,15 @@ function fromLevels({ grid, rows, columns }: Table): Item[] {
   const highest = steps.findIndex(({ labels }) => rows.some((row) => firstFilled(row, labels)));
   const items: Item[] = [];
   const known = new Map<Item | undefined, Map<string, Item>>();
-  const place = (label: string, key: Item['key'], parent: Item | undefined): Item => {
+  const place = (label: string, key: Item['key'], parent: Item | undefined, isRepeat = false): Item => {
     const siblings = known.get(parent) ?? new Map<string, Item>();
-    let item = siblings.get(label);
+    // A label that is typed again for each of its descendants is not always typed alike.
+    const alike = `\0${label.normalize('NFKC').toLowerCase().replace(/\.$/, '')}`;
+    let item = siblings.get(label) ?? (isRepeat ? siblings.get(alike) : undefined);
     if (!item || (key && item.key && key.text !== item.key.text && key.column === item.key.column)) {
       item = newItem(label, key, parent);
       items.push(item);
-      known.set(parent, siblings.set(label, item));
+      known.set(parent, siblings.set(label, item).set(alike, item));
     }
     item.key ??= key;
     return item;
@@ -84,8 +86,13 @@ function fromLevels({ grid, rows, columns }: Table): Item[] {
     for (const [depth, step] of steps.entries()) {
       const label = filled[depth]?.text;
       if (label === undefined) continue;
-      item = place(label, (depth === last && !isBelow && key) || firstFilled(row, step.keys), item);
-      if (item.parts.length === 0 || depth === last) item.parts.push({ row, columns: step.group });
+      item = place(
+        label,
+        (depth === last && !isBelow && key) || firstFilled(row, step.keys),
+        item,
+        depth < last || isBelow,
+      );
+      if (item.parts.length === 0 || (depth === last && !isBelow)) item.parts.push({ row, columns: step.group });
       open[depth] = item;
     }
     if (isBelow) item = place(name, key, item);

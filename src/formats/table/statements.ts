@@ -44,8 +44,11 @@ export class Statements {
   }
 
   /** An id names its row, so it is never what an update changes. */
-  cover({ property, role, lang, datatype }: Column, coverage: Coverage): void {
+  cover({ property, role, lang, datatype, defaultLanguage }: Column, coverage: Coverage): void {
     if (property === undefined || role === 'id') return;
+    // An earlier edition may have been read without a language.
+    if (defaultLanguage) coverage.addTexts(property, '');
+    if (defaultLanguage === 'assumed' && lang) coverage.assumed.set(property, lang);
     if (!isLinking(property) || datatype || lang) coverage.addTexts(property, lang ?? '');
     if (isLinking(property) || (!lang && !datatype && !isTextual(property))) coverage.addLinks(property);
   }
@@ -95,14 +98,14 @@ export class Statements {
     });
   }
 
-  private literal(value: string, row: Row, { property = '', lang, datatype, isDefaultLanguage }: Column): Literal {
+  private literal(value: string, row: Row, { property = '', lang, datatype, defaultLanguage }: Column): Literal {
     const isFlag = datatype === `${XSD}boolean` || (property === 'owl:deprecated' && !datatype);
     const flag = isFlag ? booleanIn(value) : undefined;
     if (flag !== undefined) return { value: String(flag), datatype: `${XSD}boolean` };
     if (datatype) return datatype === XSD_STRING ? { value } : { value, datatype };
     const { languageColumn } = this;
     const own =
-      languageColumn && isDefaultLanguage && isWorded(property) && languageIn(textAt(row, languageColumn.index));
+      languageColumn && defaultLanguage && isWorded(property) && languageIn(textAt(row, languageColumn.index));
     if (own) this.coverage.addTexts(property, own);
     const tag = own || lang;
     return tag ? { value, lang: tag } : { value };
