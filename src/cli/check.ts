@@ -8,7 +8,7 @@ import type { FileOptions } from '../model/import.js';
 import { CHECKS, type Check } from '../model/quality.js';
 import { withDatabase } from './database.js';
 import { type AsTyped, wholeNumber, withColumns, withFileOptions } from './file-options.js';
-import { counted } from './import-report.js';
+import { counted, warningText } from './import-report.js';
 import { printable, say, warn } from './output.js';
 
 interface Options extends FileOptions {
@@ -54,6 +54,7 @@ function reportLines({ project, concepts, counts, checks, items }: QualityReport
 }
 
 function show(report: QualityReport, { json, only }: Options): void {
+  for (const warning of report.warnings ?? []) warn(printable(warningText(warning)));
   say(json ? JSON.stringify(report) : reportLines(report, only).map(printable).join('\n'));
   if (report.checks.some(({ check, severity }) => severity === 'error' && (only?.includes(check) ?? true)))
     process.exitCode = 1;

@@ -63,7 +63,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
   test('a project has the findings of its file, by page, for those who may read it', async () => {
     const site = await siteWith(backend, UNTIDY);
     const report = await site.anonymous.get('/quality', { project: 'v' });
-    expect(report).toEqual({ ...(await ofFile(UNTIDY)), project: 'v' });
+    expect(report).toEqual({ ...(await ofFile(UNTIDY)), project: 'v', warnings: undefined });
     expect([report.counts, report.items[2]]).toMatchObject([
       { error: 3, warning: 6, info: 0 },
       {

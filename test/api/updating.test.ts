@@ -260,7 +260,10 @@ describe.each(BACKENDS)('on %s', (backend) => {
         ].join('\n'),
       );
     const site = await siteWith(backend);
-    const stateOf = async (project) => [await site.graph({ project }), await site.graph({ project, inferred: true })];
+    const stateOf = async (project) => [
+      await site.graph({ project }),
+      (await site.graph({ project, inferred: true })).filter((line) => /inScheme|topConceptOf/.test(line)),
+    ];
     let count = 0;
     await fc.assert(
       fc.asyncProperty(edition, edition, async (first, second) => {

@@ -100,9 +100,11 @@ export class Pruning {
 
   /** The forms in which the link is still stated: by the file, or by a resource that the file does not govern. */
   private remaining(link: Link, source: Stub, target: Stub, hadParent: boolean): Forms {
-    const { governed, doomed, kept } = this.scope;
+    const { governed, doomed, missing } = this.scope;
     const { relation } = link;
     const staged = this.links.find(source.uri, relation, target.uri);
+    // A concept that stays although the file lacks it stays where it is.
+    const keepsPlace = relation === BROADER && missing.has(source.id);
     const isLost =
       doomed.has(source.id) ||
       doomed.has(target.id) ||
@@ -111,8 +113,7 @@ export class Pruning {
         !hadParent &&
         this.staging.coverages.has(source.uri) &&
         this.links.hasParent(source.uri)) ||
-      (!staged && this.isCovered(relation, source, target) && !kept.has(source.id));
-    const keepsPlace = relation === BROADER && kept.has(source.id);
+      (!staged && !keepsPlace && this.isCovered(relation, source, target));
     const stays = (inverted: boolean, bit: number, graph: string): boolean =>
       (staged !== undefined && graphsOf(staged, bit).includes(graph)) ||
       (!isLost && (keepsPlace || !governed.has(inverted ? target.id : source.id)));

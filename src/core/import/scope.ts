@@ -20,6 +20,8 @@ export interface Scope {
   /** Resources of which the file has the last word: what it does not say of them goes. */
   governed: Set<number>;
   doomed: Set<number>;
+  /** The concepts and collections that the file lacks. */
+  missing: Set<number>;
   /** Would be doomed, but are used by these. */
   kept: Map<number, string[]>;
 }
@@ -145,6 +147,7 @@ export async function scopeOf(
     schemes: schemes.get(true) ?? [],
     governed: new Set(),
     doomed: new Set(),
+    missing: new Set(),
     kept: new Map(),
   };
   const isOurs = ({ id, kind }: Stub): boolean => {
@@ -161,10 +164,11 @@ export async function scopeOf(
     for (const { uri } of schemes.get(false) ?? [])
       staging.findings.note('other-scheme', 'The file is no edition of these schemes, so they stay as they are', uri);
 
-  const isListed = (kind: Kind): boolean => !keepMissing && isSchemeItem(kind) && staging.listsAll(kind);
+  const isListed = (kind: Kind): boolean => isSchemeItem(kind) && staging.listsAll(kind);
   const missing = live.filter((stub) => isListed(stub.kind) && !staging.has(stub.uri) && isOurs(stub));
-  const ignored = new Set([...scope.governed, ...missing.map(({ id }) => id)]);
-  for (const stub of missing) {
+  scope.missing = new Set(missing.map(({ id }) => id));
+  const ignored = new Set([...scope.governed, ...scope.missing]);
+  for (const stub of keepMissing ? [] : missing) {
     const users = force ? [] : await usersOf(tx, user, { ...stub, labels: [], notation: null }, ignored);
     if (users.length === 0) scope.doomed.add(stub.id);
     else scope.kept.set(stub.id, users);

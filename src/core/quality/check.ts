@@ -46,7 +46,7 @@ export async function checkFile(file: SourceFile, options: FileOptions & Finding
         options.lang && canonicalLanguage(options.lang),
         staging.languages.ranked()[0] ?? 'en',
       );
-      return reportOn(inspectFile(staging), null, options, preference);
+      return { ...reportOn(inspectFile(staging), null, options, preference), warnings: staging.findings.list() };
     },
   );
 }

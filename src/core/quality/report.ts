@@ -1,3 +1,4 @@
+import type { Warning } from '../../model/import.js';
 import type { Preference } from '../../model/language.js';
 import { CHECK_FACTS, type Check, type CheckFacts, type Severity } from '../../model/quality.js';
 import { DEFAULT_PAGE_SIZE, type Summary, summaryOf } from '../read/views.js';
@@ -46,6 +47,8 @@ export interface QualityReport {
   /** How many findings the choice matches. */
   total: number;
   items: FindingView[];
+  /** For a file: what an import would warn of while reading it. */
+  warnings?: Warning[];
 }
 
 export function reportOn(
