@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import type { Action } from '../model/change.js';
-import type { Kind, Outline } from '../model/resource.js';
+import type { Label } from '../model/language.js';
+import type { Kind } from '../model/resource.js';
 import type { Status } from '../model/status.js';
 import type { Entry } from './history.js';
 import { FORMER, type Membership, TOP } from './memberships.js';
@@ -38,14 +39,28 @@ export function placesIn(connection: Connection, project: number): Promise<{ res
   );
 }
 
-export async function membersOf(connection: Connection, scheme: number): Promise<(Outline & { localId: string })[]> {
+export interface Member extends Pick<Stub, 'uri' | 'status'> {
+  localId: string;
+  notation: string | null;
+  /** They are parsed on demand, because those of a whole scheme take much room. */
+  labels(): Label[];
+}
+
+/** Former members too. */
+export async function membersOf(connection: Connection, scheme: number): Promise<Member[]> {
   const rows = await rowsOf(
     connection,
     sql<OutlineRow & { local_id: string }>`
     select ${OUTLINE_COLUMNS}, m.local_id from membership m cross join resource r
     where m.scheme = ${scheme} and r.id = m.resource order by r.id`,
   );
-  return rows.map((row) => ({ ...toOutline(row), localId: row.local_id }));
+  return rows.map((row) => ({
+    uri: row.uri,
+    status: row.status,
+    localId: row.local_id,
+    notation: row.notation,
+    labels: () => toOutline(row).labels,
+  }));
 }
 
 /** Takes a resource out of its schemes, or all resources out of a scheme. Their ids there stay taken. */

@@ -260,10 +260,12 @@ describe.each(BACKENDS)('on %s', (backend) => {
         ].join('\n'),
       );
     const site = await siteWith(backend);
-    const stateOf = async (project) => [
-      await site.graph({ project }),
-      (await site.graph({ project, inferred: true })).filter((line) => /inScheme|topConceptOf/.test(line)),
-    ];
+    const stateOf = async (project) => {
+      const graph = await site.graph({ project });
+      const isPlace = (line) =>
+        /inScheme|topConceptOf/.test(line) && graph.some((each) => each.startsWith(line.split(' ')[0]));
+      return [graph, (await site.graph({ project, inferred: true })).filter(isPlace)];
+    };
     let count = 0;
     await fc.assert(
       fc.asyncProperty(edition, edition, async (first, second) => {

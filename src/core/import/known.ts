@@ -1,10 +1,10 @@
 import type { KnownScheme, ReadOptions } from '../../formats/read-options.js';
 import type { Project } from '../../model/catalogue.js';
 import type { ImportOptions } from '../../model/import.js';
-import { Tally } from '../../model/lists.js';
+import { appendTo, groupBy, Tally, unique } from '../../model/lists.js';
 import { slugOf } from '../../model/text.js';
 import { namespaceOf } from '../../model/uri.js';
-import { membersOf, stubsOf } from '../../store/bulk.js';
+import { type Member, membersOf, stubsOf } from '../../store/bulk.js';
 import { listOutlines, resourcesByUri } from '../../store/resources.js';
 import { findSchemes, placesOf, type Scheme } from '../../store/schemes.js';
 import type { Connection } from '../../store/store.js';
@@ -25,29 +25,30 @@ async function baseOf(connection: Connection, { id, uri, project, settings }: Sc
   return namespaceOf(first?.uri ?? '') || (/[/#:]$/.test(uri) ? uri : `${uri}${uri.startsWith('urn:') ? ':' : '/'}`);
 }
 
-/** Null marks a key that several resources have. */
-function offer(index: Map<string, string | null>, key: string, uri: string): void {
-  index.set(key, index.has(key) && index.get(key) !== uri ? null : uri);
+/** A deprecated concept often leaves its label and notation to its successor, so a current one goes first. */
+function onlyOf(namesakes: Member[] = []): string | undefined {
+  const current = namesakes.filter(({ status }) => status !== 'obsolete' && status !== 'redirected');
+  const [only, another] = unique(current.length > 0 ? current : namesakes);
+  return another ? undefined : only?.uri;
+}
+
+function byLabel(members: Member[]): Map<string, Member[]> {
+  const index = new Map<string, Member[]>();
+  for (const member of members)
+    for (const [, text] of member.labels()) appendTo(index, text.trim().normalize(), member);
+  return index;
 }
 
 async function load(connection: Connection, scheme: Scheme, base: string | undefined): Promise<KnownScheme> {
   const stubs = await stubsOf(connection, scheme.project.id);
   const uris = new Set(stubs.filter(({ kind }) => kind !== 'external').map(({ uri }) => uri));
-  const [ids, notations, labels] = [
-    new Map<string, string>(),
-    new Map<string, string | null>(),
-    new Map<string, string | null>(),
-  ];
+  const members = await membersOf(connection, scheme.id);
+  const live = members.filter(({ status }) => status !== 'deleted');
+  const ids = new Map(members.map(({ localId, uri }) => [localId, uri]));
+  const notations = groupBy(live, ({ notation }) => notation);
   const languages = new Tally<string>();
-  for (const member of await membersOf(connection, scheme.id)) {
-    ids.set(member.localId, member.uri);
-    if (member.status === 'deleted') continue;
-    if (member.notation !== null) offer(notations, member.notation, member.uri);
-    for (const [lang, text] of member.labels) {
-      languages.add(lang);
-      offer(labels, text.trim().normalize(), member.uri);
-    }
-  }
+  for (const member of live) for (const [lang] of member.labels()) languages.add(lang);
+  let labels: Map<string, Member[]> | undefined;
   const { defaultLanguage } = scheme.project;
   return {
     uri: scheme.uri,
@@ -60,8 +61,11 @@ async function load(connection: Connection, scheme: Scheme, base: string | undef
           : languages.ranked()[0],
     has: (uri) => uris.has(uri),
     withId: (id) => ids.get(id),
-    withNotation: (notation) => notations.get(notation) ?? undefined,
-    withLabel: (label) => labels.get(label) ?? undefined,
+    withNotation: (notation) => onlyOf(notations.get(notation)),
+    withLabel(label): string | undefined {
+      labels ??= byLabel(live);
+      return onlyOf(labels.get(label));
+    },
   };
 }
 

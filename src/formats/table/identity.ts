@@ -69,6 +69,8 @@ export class Identities {
   private readonly byCode: Map<string, string[]> = new Map();
   private readonly byLabel: Map<string, string[]> = new Map();
   private readonly byLooseName: Map<string, string[]> = new Map();
+  /** A table that names everything by its key never needs those. */
+  private unindexed: Item[] = [];
 
   constructor(base: string, prefixes: Prefixes, known: KnownScheme | undefined) {
     this.base = base;
@@ -105,7 +107,7 @@ export class Identities {
         item.uri = namesake && !another && !item.hasRow && areOne([item, ...(keyed.get(label) ?? [])]) ? namesake : own;
       }
     }
-    for (const item of items) this.index(item);
+    this.unindexed = items;
     return merged;
   }
 
@@ -114,10 +116,13 @@ export class Identities {
     const name = text.normalize('NFC');
     const exact = this.byKey.get(name) ?? iriIn(name, this.prefixes);
     if (exact !== undefined) return [exact];
+    for (const item of this.unindexed) this.index(item);
+    this.unindexed = [];
     const { known } = this;
     const own = this.byCode.get(name) ?? this.byLabel.get(name) ?? this.byLooseName.get(loose(name));
+    if (own) return unique(own);
     const stored = known?.withId(name) ?? known?.withNotation(name) ?? known?.withLabel(name);
-    return own ? unique(own) : stored === undefined ? [] : [stored];
+    return stored === undefined ? [] : [stored];
   }
 
   fromId(id: string, isCode = false): string {
