@@ -3,6 +3,7 @@ import type { Database } from '../core/database.js';
 import { EXAMPLE_FILE } from '../core/installation.js';
 import { listProjects } from '../core/projects.js';
 import { OPERATOR } from '../model/access.js';
+import type { Prefixes } from '../model/namespaces.js';
 import { LOG_LEVELS } from '../server/log-levels.js';
 import type { ServerOptions } from '../server/options.js';
 import type { Listening } from '../server/server.js';
@@ -14,6 +15,17 @@ interface ServeOptions extends ServerOptions {
   host: string;
   port: number;
   example?: boolean;
+  prefix?: Prefixes;
+  oidcIssuer?: string;
+  oidcAudience?: string;
+  oidcRoleClaim?: string;
+  oidcInstitution?: string;
+}
+
+function parsePrefix(text: string, earlier: Prefixes | undefined): Prefixes {
+  const [, name, namespace] = /^([A-Za-z][\w-]*)=([a-z]+:[^\s<>"]*[/#])$/.exec(text) ?? [];
+  if (!name || !namespace) throw new InvalidArgumentError('Write NAME=IRI, with an IRI that ends in / or #.');
+  return { ...earlier, [name]: namespace };
 }
 
 function parsePort(text: string): number {
@@ -44,16 +56,27 @@ function nextStopSignal(): Promise<void> {
   });
 }
 
+function oidcOf({
+  oidcIssuer,
+  oidcAudience = '',
+  oidcRoleClaim,
+  oidcInstitution,
+}: Partial<ServeOptions>): ServerOptions['oidc'] {
+  return oidcIssuer
+    ? { issuer: oidcIssuer, audience: oidcAudience, roleClaim: oidcRoleClaim, institution: oidcInstitution }
+    : undefined;
+}
+
 async function serve(
   database: Database,
   files: string[],
-  { example, host, port, ...options }: ServeOptions,
+  { example, host, port, prefix, ...options }: ServeOptions,
 ): Promise<void> {
   const needsExample = example && files.length === 0 && (await listProjects(database, OPERATOR)).length === 0;
   for (const file of needsExample ? [EXAMPLE_FILE] : files) await importAndReport(database, file, {});
   // Loaded here, so that the other commands start quickly.
   const { createServer } = await import('../server/server.js');
-  const server = await createServer(database, options);
+  const server = await createServer(database, { ...options, prefixes: prefix, oidc: oidcOf(options) });
   try {
     const listening = await server.listen({ host, port });
     const stopped = nextStopSignal();
@@ -79,6 +102,25 @@ export function serveCommand(program: Command): void {
     .addOption(new Option('--base-url <url>', 'the public address that links start with').env('TERMARIUM_BASE_URL'))
     .addOption(
       new Option('--trust-proxy <addresses>', 'proxies whose X-Forwarded-* headers count').env('TERMARIUM_TRUST_PROXY'),
+    )
+    .option('--prefix <name=iri>', 'a prefix for the OpenSKOS API; may be repeated', parsePrefix)
+    .addOption(
+      new Option('--oidc-issuer <url>', 'an OpenID Connect provider whose bearer tokens count').env(
+        'TERMARIUM_OIDC_ISSUER',
+      ),
+    )
+    .addOption(
+      new Option('--oidc-audience <name>', 'the audience that its tokens must have').env('TERMARIUM_OIDC_AUDIENCE'),
+    )
+    .addOption(
+      new Option('--oidc-role-claim <path>', 'where its tokens list roles (default: realm_access.roles)').env(
+        'TERMARIUM_OIDC_ROLE_CLAIM',
+      ),
+    )
+    .addOption(
+      new Option('--oidc-institution <code>', 'the institution of its users (default: the first)').env(
+        'TERMARIUM_OIDC_INSTITUTION',
+      ),
     )
     .option('--example', 'import a small example if there are no files and no projects')
     .action((files: string[], options: ServeOptions, command: Command) =>

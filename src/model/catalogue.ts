@@ -1,7 +1,7 @@
 import type { NotationOrder } from './collation.js';
 import { invalid } from './errors.js';
 import type { Prefixes } from './namespaces.js';
-import { checkIri } from './uri.js';
+import { checkIri, isUuid } from './uri.js';
 import type { Properties } from './values.js';
 
 export interface Institution {
@@ -36,6 +36,8 @@ export interface Project extends ProjectContext {
   /** Further statements about it, such as its licence. They are not part of its graph. */
   properties: Properties;
   prefixes: Prefixes;
+  /** Settings for one kind of content or one API, as JSON text, by its name. */
+  annex: Record<string, string>;
   createdAt: number;
   changedAt: number;
 }
@@ -53,6 +55,8 @@ export interface SchemeSettings {
   order: SiblingOrder;
   notationOrder: NotationOrder;
   readOnly: boolean;
+  /** Left off the pages that list vocabularies. It hides nothing else. */
+  hidden: boolean;
   /** For the IRIs of new items; `%s` stands for the item's id. */
   uriPattern: string | null;
   /** Null leaves it to the API: numbers through Atramhasis, uuids otherwise. */
@@ -67,6 +71,7 @@ export function defaultSchemeSettings(id: string): SchemeSettings {
     order: 'label',
     notationOrder: 'natural',
     readOnly: false,
+    hidden: false,
     uriPattern: null,
     idStrategy: null,
     annex: {},
@@ -82,17 +87,17 @@ export function checkCode(code: string, what: string): string {
   return code;
 }
 
-export function mintUri(uuid: string, scheme?: { uri: string; settings: SchemeSettings }): string {
-  if (scheme?.settings.uriPattern) return scheme.settings.uriPattern.replace('%s', uuid);
-  if (!scheme || !/^https?:/.test(scheme.uri)) return `urn:uuid:${uuid}`;
-  if (/[/#]$/.test(scheme.uri)) return scheme.uri + uuid;
-  return `${scheme.uri}${scheme.uri.includes('#') ? '-' : '/'}${uuid}`;
+export function mintUri(id: string, scheme?: { uri: string; settings: SchemeSettings }): string {
+  if (scheme?.settings.uriPattern) return scheme.settings.uriPattern.replace('%s', () => id);
+  if (!scheme || !/^https?:/.test(scheme.uri)) return !scheme || isUuid(id) ? `urn:uuid:${id}` : `${scheme.uri}:${id}`;
+  if (/[/#]$/.test(scheme.uri)) return scheme.uri + id;
+  return `${scheme.uri}${scheme.uri.includes('#') ? '-' : '/'}${id}`;
 }
 
 export function checkSchemeSettings(settings: SchemeSettings): SchemeSettings {
-  const { id, order, notationOrder, readOnly, uriPattern, idStrategy, annex } = settings;
+  const { id, order, notationOrder, readOnly, hidden, uriPattern, idStrategy, annex } = settings;
   checkCode(id, 'scheme id');
   if (uriPattern !== null && !checkIri(uriPattern, 'uriPattern').includes('%s'))
     throw invalid('uriPattern: it needs %s where the id goes');
-  return { id, order, notationOrder, readOnly, uriPattern, idStrategy, annex };
+  return { id, order, notationOrder, readOnly, hidden, uriPattern, idStrategy, annex };
 }

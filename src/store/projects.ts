@@ -52,16 +52,21 @@ export async function updateInstitution(
     .execute();
 }
 
+export async function deleteInstitution({ db }: Connection, id: number): Promise<void> {
+  await db.deleteFrom('institution').where('id', '=', id).execute();
+}
+
 type ProjectRow = Selectable<Tables['project']> & { institution_code: string; status_workflow: number };
 
 export async function findProjects(
   connection: Connection,
-  filter: { id?: number; code?: string },
+  filter: { id?: number; code?: string; uuid?: string },
   visibility: Visibility,
 ): Promise<Project[]> {
   const conditions = allOf([
     filter.id === undefined ? undefined : sql<boolean>`p.id = ${filter.id}`,
     filter.code === undefined ? undefined : sql<boolean>`p.code = ${filter.code}`,
+    filter.uuid === undefined ? undefined : sql<boolean>`p.uuid = ${filter.uuid}`,
     visibleTo(visibility),
   ]);
   const rows = await rowsOf(
@@ -85,6 +90,7 @@ export async function findProjects(
     statusWorkflow: row.status_workflow === 1,
     properties: JSON.parse(row.properties),
     prefixes: JSON.parse(row.prefixes),
+    annex: JSON.parse(row.annex),
     createdAt: row.created_at,
     changedAt: row.changed_at,
   }));
@@ -132,6 +138,7 @@ export async function insertProject(
     institution: project.institution,
     shortcode: project.shortcode ?? (await freeShortcode(tx)),
     prefixes: '{}',
+    annex: '{}',
     created_at: now,
     changed_at: now,
   };
@@ -141,7 +148,12 @@ export async function insertProject(
 export async function updateProject({ db }: Connection, project: Project): Promise<void> {
   await db
     .updateTable('project')
-    .set({ ...settingColumns(project), prefixes: JSON.stringify(project.prefixes) })
+    .set({
+      ...settingColumns(project),
+      code: project.code,
+      prefixes: JSON.stringify(project.prefixes),
+      annex: JSON.stringify(project.annex),
+    })
     .where('id', '=', project.id)
     .execute();
 }
@@ -157,7 +169,9 @@ export async function eraseProject(tx: Connection, id: number): Promise<void> {
   await rowsOf(tx, sql`delete from term where ${terms}`);
   await rowsOf(tx, sql`delete from word where project = ${id}`);
   await rowsOf(tx, sql`delete from link where source in ${resources}`);
+  await rowsOf(tx, sql`delete from mention where resource in ${resources}`);
   await rowsOf(tx, sql`delete from membership where resource in ${resources}`);
   await rowsOf(tx, sql`delete from resource where project = ${id}`);
+  await rowsOf(tx, sql`delete from termarium where name = (select 'released ' || uuid from project where id = ${id})`);
   await rowsOf(tx, sql`delete from project where id = ${id}`);
 }

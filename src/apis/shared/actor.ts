@@ -1,12 +1,16 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { authenticate } from '../../core/access/credentials.js';
+import type { IdentityProvider } from '../../core/access/identity-provider.js';
 import type { Database } from '../../core/database.js';
-import type { Actor } from '../../model/access.js';
+import { type Actor, requireUser, type User } from '../../model/access.js';
 import { TermariumError } from '../../model/errors.js';
 
 declare module 'fastify' {
   interface FastifyRequest {
     actor: Actor;
+  }
+  interface FastifyInstance {
+    identityProvider: IdentityProvider | undefined;
   }
 }
 
@@ -18,11 +22,29 @@ export function bearerToken(request: FastifyRequest): string | undefined {
   return token;
 }
 
+/** Our own keys have no dots, and a JWT has two. */
+export function holderOf(database: Database, { server }: FastifyRequest, token: string): Promise<User> {
+  return server.identityProvider && token.includes('.')
+    ? server.identityProvider.authenticate(token)
+    : authenticate(database, token);
+}
+
 /** Sets `request.actor` on an API's routes. A bad key is refused, never taken for an anonymous visitor. */
-export function identifyActors(api: FastifyInstance, database: Database): void {
+export function identifyActors(
+  api: FastifyInstance,
+  database: Database,
+  tokenOf: typeof bearerToken = bearerToken,
+): void {
   api.decorateRequest('actor', null);
   api.addHook('onRequest', async (request) => {
-    const token = bearerToken(request);
-    if (token !== undefined) request.actor = await authenticate(database, token);
+    const token = tokenOf(request);
+    if (token !== undefined) request.actor = await holderOf(database, request, token);
+  });
+}
+
+/** Refuses before the body is read, so that a missing key is never reported as a bad body. */
+export function requireKeysForWrites(api: FastifyInstance): void {
+  api.addHook('onRequest', async ({ method, actor, is404 }) => {
+    if (!is404 && ['POST', 'PUT', 'PATCH', 'DELETE'].includes(method)) requireUser(actor);
   });
 }

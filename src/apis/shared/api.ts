@@ -6,6 +6,8 @@ import type {
   RawServerDefault,
 } from 'fastify';
 import type { ZodTypeProvider } from 'fastify-type-provider-zod';
+import type { OidcOptions } from '../../core/access/identity-provider.js';
+import type { Prefixes } from '../../model/namespaces.js';
 
 export type Api = FastifyInstance<
   RawServerDefault,
@@ -14,3 +16,18 @@ export type Api = FastifyInstance<
   FastifyBaseLogger,
   ZodTypeProvider
 >;
+
+/** The server's settings that APIs act on. */
+export interface ApiOptions {
+  /** Prefixes for the OpenSKOS API, beside those of the imported files. */
+  prefixes?: Prefixes;
+  /** An OpenID Connect provider whose bearer tokens count beside our own keys. */
+  oidc?: OidcOptions;
+}
+
+/** Gives every route of an API its error shape in the OpenAPI description. */
+export function documentFailures(api: FastifyInstance, failure: object): void {
+  api.addHook('onRoute', ({ schema }) => {
+    if (schema?.response instanceof Object) schema.response = { ...schema.response, default: failure };
+  });
+}

@@ -67,7 +67,7 @@ export class Ledger {
 
   constructor(writing: Writing) {
     this.writing = writing;
-    this.terms = new TermWriter(writing.tx, writing.project.id);
+    this.terms = new TermWriter(writing.tx, writing.project);
   }
 
   /** Gives the resource an entry if it has none. */

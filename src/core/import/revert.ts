@@ -11,7 +11,7 @@ import { membershipsOf, saveMemberships, TOP } from '../../store/memberships.js'
 import { resourcesById } from '../../store/resources.js';
 import type { Connection } from '../../store/store.js';
 import type { Database } from '../database.js';
-import { usersOf } from '../usages.js';
+import { usesOf } from '../write/doomed.js';
 import { stateOf } from '../write/draft.js';
 import { openProject, type Writing } from '../write/gate.js';
 import { placeItems } from '../write/placing.js';
@@ -59,8 +59,7 @@ class Reversal {
       after = entries.at(-1)?.resource ?? after;
     }
     for (const batch of batches(this.links.values(), 2000)) await this.revertLinks(batch);
-    for (const ids of batches(this.going, BATCH_SIZE))
-      for (const resource of await resourcesById(tx, ids)) await this.bury(resource);
+    for (const ids of batches(this.going, 2000)) await this.bury(await resourcesById(tx, ids));
     await this.place();
     await this.ledger.finish();
   }
@@ -129,12 +128,15 @@ class Reversal {
     await saveLinks(tx, rows);
   }
 
-  private async bury(resource: Resource): Promise<void> {
+  private async bury(resources: Resource[]): Promise<void> {
     const { tx, user } = this.writing;
-    const [usedBy] = isSchemeItem(resource.kind) ? await usersOf(tx, user, resource, this.touched) : [];
-    if (usedBy !== undefined) throw conflict(`This cannot be undone, because ${resource.uri} is in use by ${usedBy}`);
-    await this.ledger.bury(resource);
-    this.stubOf(resource.uri).buried = 1;
+    const items = resources.filter(({ kind }) => isSchemeItem(kind)).map(({ id }) => id);
+    const [use] = await usesOf(tx, user, items, [...this.touched]);
+    if (use) throw conflict(`This cannot be undone, because ${use.used} is in use by ${use.user}`);
+    for (const resource of resources) {
+      await this.ledger.bury(resource);
+      this.stubOf(resource.uri).buried = 1;
+    }
   }
 
   private async place(): Promise<void> {

@@ -1,11 +1,11 @@
 import type { ImportOptions } from '../../model/import.js';
-import { batches, groupBy } from '../../model/lists.js';
+import { batches, groupBy, required, unique } from '../../model/lists.js';
 import { isSchemeItem, type Kind, kindOf } from '../../model/resource.js';
 import { placesIn, type Stub, stubsOf } from '../../store/bulk.js';
 import { linksOf } from '../../store/links.js';
 import { resourcesById } from '../../store/resources.js';
 import type { Connection } from '../../store/store.js';
-import { usersOf } from '../usages.js';
+import { usesOf } from '../write/doomed.js';
 import type { Writing } from '../write/gate.js';
 import { reportsOf } from './log.js';
 import type { Staging } from './staging.js';
@@ -126,13 +126,30 @@ async function settleSchemeFates(
   scope.schemes = scope.schemes.filter(({ id }) => !doomed.has(id));
 }
 
+/** What uses each of the resources. The test answers with the first few uses, so it is asked until there are no more. */
+async function usersOf({ tx, user }: Writing, stubs: Stub[], ignored: number[]): Promise<Map<number, string[]>> {
+  const users = new Map<number, string[]>();
+  for (const batch of batches(stubs, 2000)) {
+    const open = new Map(batch.map(({ uri, id }) => [uri, id]));
+    for (let isDone = false; !isDone; ) {
+      const uses = groupBy(await usesOf(tx, user, [...open.values()], ignored), ({ used }) => used);
+      for (const [uri, own] of uses) {
+        users.set(required(open.get(uri), 'resource'), unique(own.map((use) => use.user)));
+        open.delete(uri);
+      }
+      isDone = uses.size === 0;
+    }
+  }
+  return users;
+}
+
 export async function scopeOf(
   writing: Writing,
   staging: Staging,
   { keepMissing, force }: ImportOptions,
   target: string | undefined,
 ): Promise<Scope> {
-  const { tx, project, user } = writing;
+  const { tx, project } = writing;
   const stubs = await stubsOf(tx, project.id);
   const found = await survey(writing, staging, stubs);
   const { live, schemesOf, declared } = found;
@@ -167,12 +184,8 @@ export async function scopeOf(
   const isListed = (kind: Kind): boolean => isSchemeItem(kind) && staging.listsAll(kind);
   const missing = live.filter((stub) => isListed(stub.kind) && !staging.has(stub.uri) && isOurs(stub));
   scope.missing = new Set(missing.map(({ id }) => id));
-  const ignored = new Set([...scope.governed, ...scope.missing]);
-  for (const stub of keepMissing ? [] : missing) {
-    const users = force ? [] : await usersOf(tx, user, { ...stub, labels: [], notation: null }, ignored);
-    if (users.length === 0) scope.doomed.add(stub.id);
-    else scope.kept.set(stub.id, users);
-  }
+  if (!keepMissing && !force) scope.kept = await usersOf(writing, missing, [...scope.governed, ...scope.missing]);
+  for (const id of keepMissing ? [] : scope.missing) if (!scope.kept.has(id)) scope.doomed.add(id);
   await settleSchemeFates(tx, scope, found, staging, !keepMissing);
   if (!keepMissing) await doomLeftovers(tx, scope, live, staging);
   return scope;

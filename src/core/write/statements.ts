@@ -2,11 +2,19 @@ import type { ValuesOperation } from '../../model/change.js';
 import { invalid } from '../../model/errors.js';
 import { checkLanguage } from '../../model/language.js';
 import { type Form, formOf, isLink, MEMBER_LIST, MEMBER_OF } from '../../model/relations.js';
-import { isClassConcept, kindOf, type Resource } from '../../model/resource.js';
+import {
+  CLASS_TYPES,
+  isClassConcept,
+  isSchemeItem,
+  kindOf,
+  type Resource,
+  TYPES_BY_KIND,
+} from '../../model/resource.js';
 import {
   checkProperty,
   checkValue,
   distinctValues,
+  type Nested,
   type Reference,
   type Value,
   valueKey,
@@ -123,4 +131,34 @@ export async function editValues(draft: Draft, resource: Resource, request: Valu
     operation.op,
     values.filter((value) => isLink(property, value)),
   );
+}
+
+/** Turns a concept into a collection or back. Links that no longer fit must go in the same change. */
+export function retype(draft: Draft, resource: Resource, kind: 'concept' | 'collection'): void {
+  if (!isSchemeItem(resource.kind)) throw invalid(`${resource.uri} is not a concept or a collection`);
+  const old = [...TYPES_BY_KIND.concept, ...TYPES_BY_KIND.collection, ...CLASS_TYPES];
+  const others = (resource.properties['rdf:type'] ?? []).filter((type) => !('uri' in type && old.includes(type.uri)));
+  if (kind !== resource.kind)
+    draft.describe(resource, { ...resource.properties, 'rdf:type': [{ uri: TYPES_BY_KIND[kind][0] }, ...others] });
+}
+
+export function nest(draft: Draft, resource: Resource, name: string, nodes: Nested[]): void {
+  const property = checkProperty(name);
+  const others = resource.properties[property]?.filter((value) => !('properties' in value)) ?? [];
+  draft.describe(
+    resource,
+    withValues(resource.properties, property, [...others, ...nodes.map((node) => checkValue(node, property))]),
+  );
+}
+
+export async function orderLinks(draft: Draft, resource: Resource, property: string, uris: string[]): Promise<void> {
+  const { relation } = formOf(checkProperty(property), isClassConcept(resource));
+  const links = (await linksOn(draft, resource, [{ relation, inverted: false }])).filter(({ other }) =>
+    uris.includes(other.uri),
+  );
+  const wanted = links.toSorted((a, b) => uris.indexOf(a.other.uri) - uris.indexOf(b.other.uri));
+  for (const [index, link] of wanted.entries()) {
+    const ordinal = links[index]?.state.ordinal ?? index;
+    if (ordinal !== link.state.ordinal) await draft.putLink(link, link.state, { ...link.state, ordinal });
+  }
 }

@@ -42,6 +42,6 @@ export function detectFormat(fileName: string, start: string): RdfFormat {
   const head = start.trimStart().slice(0, SNIFFED_LENGTH);
   const named = formatByName(fileName);
   if (XML_START.test(head)) return xmlFormat(head);
-  if (JSON_START.test(head) || (named === 'jsonld' && /^[{[]/.test(head))) return 'jsonld';
+  if (JSON_START.test(head) || (named === 'jsonld' && /^[{[/`]/.test(head))) return 'jsonld';
   return named === undefined || ['rdfxml', 'jsonld', 'trix'].includes(named) ? turtleFormat(head) : named;
 }
