@@ -58,10 +58,11 @@ export class Ledger {
   readonly watched: Set<number> = new Set();
   /** Resources whose terms can be derived only when all labels and links are stored. */
   readonly unindexed: Set<number> = new Set();
+  /** SKOS-XL labels whose text is new, which changes the concepts that have them. */
+  readonly rewrittenLabels: number[] = [];
   readonly terms: TermWriter;
   private readonly writing: Writing;
   private readonly linkChanges: Map<string, LinkChange> = new Map();
-  private readonly rewrittenLabels: number[] = [];
   /** A new edition may differ in every statement, which would not fit in memory. */
   private readonly spool: Spool = new Spool();
 

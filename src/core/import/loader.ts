@@ -153,6 +153,7 @@ export class Loader {
           derive(resource, {}, terms);
           this.census.inspect(resource, {});
         }
+        if (node.isOld && kind === 'label') this.ledger.rewrittenLabels.push(resource.id);
         if (node.isOld) await updateResource(tx, resource);
         else fresh.push(resource);
       } else await this.revise(resource, kind, properties, labels.get(resource.id) ?? []);

@@ -130,7 +130,7 @@ export class Statements {
       this.sink.warn(code, message, `${placeOf(cellOf(table.grid, row, index))}: ${name.slice(0, 100)}`);
     const isInternal = property === MEMBER_LIST || isStructural(formOf(property).relation);
     const names =
-      !separator && /\|/.test(text) && identities.find(text).length > 0 && !hasScheme(text)
+      !separator && text.includes('|') && !hasScheme(text) && identities.find(text).length > 0
         ? [text]
         : this.namesIn(text, separator);
     return names.flatMap((name): Value[] => {
