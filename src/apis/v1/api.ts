@@ -10,6 +10,7 @@ import { icdRoutes } from './icd.js';
 import { PREFIX } from './prefix.js';
 import { PROBLEM_TYPE, problem } from './problem.js';
 import { projectRoutes } from './projects.js';
+import { qualityRoutes } from './quality.js';
 import { resourceRoutes } from './resources.js';
 import { schemeRoutes } from './schemes.js';
 import { searchRoutes } from './search.js';
@@ -27,6 +28,7 @@ const ROUTES = [
   usageRoutes,
   icdRoutes,
   transferRoutes,
+  qualityRoutes,
   projectRoutes,
   userRoutes,
 ];

@@ -5,6 +5,7 @@ import { invalid } from '../../model/errors.js';
 import type { Prefixes } from '../../model/namespaces.js';
 import type { Description } from '../../model/values.js';
 import { Assembly } from './assembly.js';
+import { BlankLabels } from './blank-labels.js';
 import { Staging } from './staging.js';
 
 export interface Graph {
@@ -25,7 +26,7 @@ export async function parseGraph(text: string, format: RdfFormat, base: string):
     if (dropped)
       throw invalid(`body: these parts have no meaning under its "@context": ${dropped.examples.join(', ')}`);
     return {
-      descriptions: [...new Assembly(staging, '0').descriptions()],
+      descriptions: [...new Assembly(staging, new BlankLabels(staging, '0')).descriptions()],
       prefixes: Object.fromEntries(staging.prefixes),
     };
   } catch (error) {
