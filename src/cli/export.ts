@@ -1,14 +1,18 @@
 import { createWriteStream } from 'node:fs';
 import { rename, rm, stat } from 'node:fs/promises';
-import type { Readable } from 'node:stream';
+import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { type Command, Option } from 'commander';
-import { EXPORT_FORMATS, type ExportOptions, exportFormatOf, planExport } from '../core/export/plan.js';
+import type { Database } from '../core/database.js';
+import { linearizationTable } from '../core/export/linearization.js';
+import { chosenProject, EXPORT_FORMATS, type ExportOptions, exportFormatOf, planExport } from '../core/export/plan.js';
 import { exportInBackground } from '../core/jobs/jobs.js';
+import { isTableFormat } from '../formats/table/formats.js';
 import { OPERATOR } from '../model/access.js';
 import { invalid, systemCodeOf } from '../model/errors.js';
 import { withDatabase } from './database.js';
+import { printable, warn } from './output.js';
 
 /** Through a temporary name, so that a failure leaves an earlier file as it was. */
 async function save(content: Readable, path: string): Promise<void> {
@@ -27,6 +31,18 @@ async function save(content: Readable, path: string): Promise<void> {
   }
 }
 
+async function linearization(database: Database, name: string, options: ExportOptions): Promise<Readable> {
+  const { format = 'csv' } = options;
+  if (!isTableFormat(format)) throw invalid('A linearization is a table: write it as csv, tsv or xlsx');
+  const project = await chosenProject(database.reader, OPERATOR, options.project, 'export');
+  const { headers, rows, broken } = await linearizationTable(database, project, name);
+  for (const { uri, cause } of broken) warn(printable(`warning: ${uri} is left out: ${cause}`));
+  const { writeRows } = await import('../formats/table/write.js');
+  return Readable.from(writeRows(headers, [rows], format));
+}
+
+type Options = ExportOptions & { output?: string; linearization?: string };
+
 export function exportCommand(program: Command): void {
   program
     .command('export')
@@ -40,14 +56,21 @@ export function exportCommand(program: Command): void {
     )
     .option('--inferred', 'add inverse links, derived schemes and top concepts, and plain forms of SKOS-XL labels')
     .option('--bookkeeping', 'add uuids, statuses and stamps')
+    .addOption(
+      new Option('--linearization <id>', 'the single-parent table of an ICD linearization, such as MMS').conflicts([
+        'scheme',
+        'inferred',
+        'bookkeeping',
+      ]),
+    )
     .option('-o, --output <file>', 'write to a file, gzipped if it ends in .gz')
-    .action(({ output, ...options }: ExportOptions & { output?: string }, command: Command) =>
+    .action(({ output, linearization: name, ...given }: Options, command: Command) =>
       withDatabase(command, 'existing', async (database) => {
-        const plan = await planExport(database, OPERATOR, {
-          ...options,
-          format: options.format ?? exportFormatOf(output ?? ''),
-        });
-        const content = exportInBackground(database, plan);
+        const options = { ...given, format: given.format ?? exportFormatOf(output ?? '') };
+        const content =
+          name === undefined
+            ? exportInBackground(database, await planExport(database, OPERATOR, options))
+            : await linearization(database, name, options);
         await (output === undefined ? pipeline(content, process.stdout, { end: false }) : save(content, output));
       }),
     );

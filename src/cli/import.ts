@@ -49,7 +49,10 @@ export function importCommand(program: Command): void {
   const command = program
     .command('import')
     .description('add files to a project, or update it from them; each file goes in whole or not at all')
-    .argument('<file...>', 'RDF, CSV, TSV, xlsx, or the JSON of Atramhasis or dsp-tools; may be gzipped or zipped')
+    .argument(
+      '<file...>',
+      'RDF, CSV, TSV, xlsx, or the files of Atramhasis, dsp-tools or ICD; may be gzipped or zipped',
+    )
     .option('--project <code>', 'the project, created if need be (default: named after the file)')
     .option('--scheme-id <id>', "the short id of the file's scheme")
     .option('--lang <tag>', "the language of a spreadsheet's text, and the default language of a new project")

@@ -19,7 +19,7 @@ function isPlainJson(head: string, opening: string, ...keys: string[]): boolean 
   );
 }
 
-const FOREIGN_FORMATS = ['atramhasis', 'dsp', 'icd-tabulation'] as const;
+const FOREIGN_FORMATS = ['atramhasis', 'dsp', 'icd-tabulation', 'icd-content'] as const;
 type ForeignFormat = (typeof FOREIGN_FORMATS)[number];
 
 const LAYOUTS: Record<ForeignFormat, ForeignLayout> = {
@@ -34,6 +34,10 @@ const LAYOUTS: Record<ForeignFormat, ForeignLayout> = {
   'icd-tabulation': {
     fits: (head) => /^"?Foundation URI"?\t/.test(head),
     load: async () => (await import('./icd/tabulation.js')).readTabulation,
+  },
+  'icd-content': {
+    fits: (head) => isPlainJson(head, '{', 'whoficEntity\\w+|postcoordinationScaleCustomization|orderedChildren'),
+    load: async () => (await import('./icd/content.js')).readContent,
   },
 };
 

@@ -1,4 +1,5 @@
 import type { SchemeSettings } from './catalogue.js';
+import type { Residuals, Tables } from './icd/entity.js';
 import type { Properties } from './values.js';
 
 /** How a file describes the institution that it comes from. */
@@ -23,8 +24,17 @@ export interface ProjectOrigin {
   institution?: InstitutionOrigin;
 }
 
+/** What a file says about an ICD entity that it does not describe. */
+export interface Amendment {
+  uri: string;
+  changes: Partial<Tables & Residuals>;
+  /** Its children, in order. */
+  children?: string[];
+}
+
 /** What a file says beside its statements. */
 export type Hint =
   | { type: 'project'; origin: ProjectOrigin }
+  | ({ type: 'amendment' } & Amendment)
   /** For a scheme that is new to the project. The id is a wish, which gets a number if it is taken. */
   | { type: 'scheme'; uri: string; settings: Partial<SchemeSettings> };

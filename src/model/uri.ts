@@ -25,8 +25,12 @@ export function fitsIndex(uri: string): boolean {
   return uri.length * 3 <= MAX_URI_BYTES || new TextEncoder().encode(uri).length <= MAX_URI_BYTES;
 }
 
+export function isIri(text: string): boolean {
+  return hasScheme(text) && escapeForbidden(text) === text;
+}
+
 export function checkIri(uri: string, what: string): string {
-  if (!hasScheme(uri) || escapeForbidden(uri) !== uri) {
+  if (!isIri(uri)) {
     throw invalid(`${what}: "${uri}" is not an absolute IRI`);
   }
   if (!fitsIndex(uri)) throw invalid(`${what}: an IRI may be ${MAX_URI_BYTES} bytes at most`);

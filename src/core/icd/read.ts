@@ -34,7 +34,7 @@ export async function findEntity({ reader }: Database, project: Project, uri: st
 
 /** The type whose root is among these entities and their ancestors, else the first. */
 export async function typeAt(
-  database: Database,
+  database: Pick<Database, 'reader'>,
   project: Project,
   { entityTypes }: Definitions,
   ids: number[],

@@ -10,7 +10,7 @@ import type { Database } from '../database.js';
 import { findProject } from '../read/lookup.js';
 import { openProject } from '../write/gate.js';
 
-export async function definitionsOf({ reader }: Database): Promise<Definitions> {
+export async function definitionsOf({ reader }: Pick<Database, 'reader'>): Promise<Definitions> {
   const text = await readSetting(reader, 'icd');
   return text ? JSON.parse(text) : DEFAULT_DEFINITIONS;
 }

@@ -4,16 +4,7 @@ import type { Operation } from '../../model/change.js';
 import { findLinearization } from '../../model/icd/definitions.js';
 import type { Entity, EntityChanges, LinearizationRow } from '../../model/icd/entity.js';
 import { contentKey, residualEdits, type Subject, tableEdits } from '../../model/icd/table-edits.js';
-import {
-  CODECS,
-  type Context,
-  completed,
-  defaultRow,
-  isAxisOpen,
-  mergedRows,
-  shownPostcoordination,
-  storedRows,
-} from '../../model/icd/tables.js';
+import { CODECS, type Context, changedTables, defaultRow, isAxisOpen, storedRows } from '../../model/icd/tables.js';
 import { ICF_REFERENCE, INCLUSION } from '../../model/icd/vocabulary.js';
 import { unique } from '../../model/lists.js';
 import { BROADER, SUBCLASS_OF } from '../../model/relations.js';
@@ -39,36 +30,14 @@ export interface UpdateOptions {
 
 const MESSAGE = 'Update from API';
 
-function withKnownIds<Row extends { linearizationId: string }>(rows: Row[], { definitions }: Context): Row[] {
-  return rows.map((row) => ({
-    ...row,
-    linearizationId: findLinearization(definitions, row.linearizationId)?.id ?? row.linearizationId,
-  }));
-}
-
 /** The entity as it would be after the changes. */
 export function changed(entity: Entity, changes: EntityChanges, context: Context): Entity {
-  const wanted: Entity = {
-    ...entity,
-    ...Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined)),
-  };
-  const specifications = withKnownIds(changes.postcoordinationSpecifications ?? [], context).map((row) =>
-    completed(row, context),
-  );
-  const repeated = <Row extends { linearizationId: string }>(rows: Row[]): Row[] =>
-    rows.filter((row, index) => rows.findIndex((other) => other.linearizationId === row.linearizationId) < index);
-  const rows = withKnownIds(changes.linearizations ?? [], context);
+  const wanted = changedTables(entity, changes, context);
   return {
     ...wanted,
     parents: unique(wanted.parents),
     subclassBaseInclusions: unique(wanted.subclassBaseInclusions),
     relatedICFEntity: unique(wanted.relatedICFEntity),
-    // Repeated rows stay in, for the rules to refuse.
-    linearizations: [...mergedRows(entity.linearizations, rows), ...repeated(rows)],
-    postcoordinationSpecifications: [
-      ...shownPostcoordination(mergedRows(entity.postcoordinationSpecifications, specifications), context),
-      ...repeated(specifications),
-    ],
   };
 }
 

@@ -26,7 +26,8 @@ const MAX_VALUES = 20;
 const MAX_TEXT_LENGTH = 300;
 
 type ListName = (typeof CHANGE_LISTS)[number];
-type Listed = Pick<Node, 'id' | 'uri' | 'kind'>;
+export type Listed = Pick<Node, 'id' | 'uri' | 'kind'>;
+type Loaded = Pick<Loader, 'ledger' | 'added' | 'scope'> & { links: { nodes: ReadonlyMap<string, Listed> } };
 
 /** One statement that comes or goes. */
 interface Step {
@@ -56,7 +57,7 @@ function stepsOfPlace({ links, tops }: LedgerEntry, uri: string): Step[] {
   ];
 }
 
-function sortedOut({ links, ledger, added, scope }: Loader): Record<ListName, Listed[]> {
+function sortedOut({ links, ledger, added, scope }: Loaded): Record<ListName, Listed[]> {
   const lists: Record<ListName, Listed[]> = { added: [...added], changed: [], moved: [], removed: [], kept: [] };
   for (const node of ledger.entries.size > 0 || scope ? links.nodes.values() : []) {
     const entry = ledger.entries.get(node.id);
@@ -72,7 +73,7 @@ function sortedOut({ links, ledger, added, scope }: Loader): Record<ListName, Li
   return lists;
 }
 
-function stepsIn(list: ListName, { id, uri }: Listed, { ledger }: Loader): Step[] {
+function stepsIn(list: ListName, { id, uri }: Listed, { ledger }: Loaded): Step[] {
   const entry = ledger.entries.get(id);
   if (!entry || list === 'kept') return [];
   const steps = stepsOfPlace(entry, uri);
@@ -128,7 +129,7 @@ function firstOf(all: Listed[]): Listed[] {
 }
 
 /** What the import has done, for people to read: totals, and the first of each with labels and differences. */
-export async function changesOf({ tx, project }: Writing, loader: Loader): Promise<Changes> {
+export async function changesOf({ tx, project }: Pick<Writing, 'tx' | 'project'>, loader: Loaded): Promise<Changes> {
   const [changes, lists, preference] = [noChanges(), sortedOut(loader), preferenceIn(project, undefined)];
   for (const name of CHANGE_LISTS.filter((each) => lists[each].length > 0)) {
     const first = firstOf(lists[name]);

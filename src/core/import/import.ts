@@ -7,7 +7,8 @@ import { findProjects } from '../../store/projects.js';
 import type { Connection } from '../../store/store.js';
 import type { Database } from '../database.js';
 import { fullCode, lookUpProject } from '../read/lookup.js';
-import { openProject, writeIf } from '../write/gate.js';
+import { openProject, type Writing, writeIf } from '../write/gate.js';
+import { amend, holderOf } from './amend.js';
 import { MAX_LISTED } from './changes.js';
 import { destinationOf } from './destination.js';
 import { readOptionsFor } from './known.js';
@@ -34,14 +35,22 @@ async function storeParts(tx: Connection, job: Job): Promise<ImportReport> {
   const reports: ImportReport[] = [];
   for (const { origin, subjects } of partsOf(staging, options.project !== undefined)) {
     staging.part = subjects;
-    const writing = await openProject(tx, user, await destinationOf(tx, job, origin), 'administrator', 'import');
+    const project =
+      staging.statements === 0 && options.project === undefined
+        ? await holderOf(tx, user, staging.amendments, job.fileNames[0])
+        : await destinationOf(tx, job, origin);
+    const open = (): Promise<Writing> => openProject(tx, user, project, 'administrator', 'import');
+    const writing = await open();
     if (subjects)
       staging.findings.note(
         'several-sets',
         'The file has several sets, and each is a project',
         fullCode(writing.project),
       );
-    reports.push((await earlierImport(tx, writing.project, sourceHash, options)) ?? (await storePart(writing, job)));
+    const earlier = await earlierImport(tx, writing.project, sourceHash, options);
+    if (earlier) reports.push(earlier);
+    if (!earlier && staging.statements > 0) reports.push(await storePart(writing, job));
+    if (!earlier && staging.amendments.length > 0) reports.push(await amend(await open(), job));
   }
   return reports.reduce((sum, report) => {
     for (const count of SUMMED) sum[count] += report[count];
@@ -103,7 +112,7 @@ export async function importFile(
 ): Promise<ImportReport> {
   const [user, files] = [requireUser(actor), [file].flat()];
   const report = await importOnce(database, user, files, options, onProgress);
-  if (!options.dryRun || options.replace) return report;
+  if (!options.dryRun || options.replace || report.replaced) return report;
   const projects = await findProjects(database.reader, { code: report.project }, visibilityOf(user));
   if (projects.length === 0) return report;
   const { replaced, changes } = await importOnce(database, user, files, { ...options, replace: true }, onProgress);

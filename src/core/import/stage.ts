@@ -20,7 +20,7 @@ export async function withStaged<T>(
     const format = await readFile(files, staging, { ...options, fileName: basename(name) }, onProgress);
     staging.finish();
     staging.isForeign = !RDF_FORMATS.some((each) => each === format);
-    if (staging.statements === 0)
+    if (staging.statements + staging.amendments.length === 0)
       throw invalid(
         `${name}: the file holds no ${staging.isForeign ? 'data' : 'RDF statements'}${format === 'jsonld' ? '; JSON needs a "@context" to be JSON-LD' : ''}`,
         { file: name },

@@ -2,7 +2,7 @@ import type { Sink } from '../../formats/rdf/intake.js';
 import { RELATIVE_BASE } from '../../formats/rdf/read.js';
 import type { Coverage } from '../../model/coverage.js';
 import { invalid } from '../../model/errors.js';
-import type { Hint } from '../../model/hints.js';
+import type { Amendment, Hint } from '../../model/hints.js';
 import type { SheetReport } from '../../model/import.js';
 import { Tally } from '../../model/lists.js';
 import { propertyName } from '../../model/namespaces.js';
@@ -40,6 +40,7 @@ export class Staging implements Sink {
   /** How often each blank node is a value. One that names a graph counts double. */
   readonly blankUses: Map<string, number> = new Map();
   readonly hints: Hint[] = [];
+  readonly amendments: Amendment[] = [];
   /** The OpenSKOS set that each subject names, and the subjects that have an OpenSKOS code. */
   readonly setsOfSubjects: Map<string, string> = new Map();
   readonly coded: Set<string> = new Set();
@@ -116,7 +117,8 @@ export class Staging implements Sink {
   }
 
   hint(hint: Hint): void {
-    this.hints.push(hint);
+    if (hint.type === 'amendment') this.amendments.push(hint);
+    else this.hints.push(hint);
   }
 
   sheet(report: SheetReport): void {

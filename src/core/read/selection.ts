@@ -89,7 +89,7 @@ export interface Reach {
 }
 
 /** All that can be reached from these resources along one side of a relation. */
-export async function reachFrom({ reader }: Database, ids: number[], side: Side): Promise<Reach> {
+export async function reachFrom({ reader }: Pick<Database, 'reader'>, ids: number[], side: Side): Promise<Reach> {
   const steps = (await reachableLinks(reader, ids, side)).map(({ source, target }) =>
     side.inverted ? { from: target, to: source } : { from: source, to: target },
   );

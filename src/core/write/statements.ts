@@ -1,4 +1,4 @@
-import type { ValuesOperation } from '../../model/change.js';
+import type { Operation, ValuesOperation } from '../../model/change.js';
 import { invalid } from '../../model/errors.js';
 import { checkLanguage } from '../../model/language.js';
 import { type Form, formOf, isLink, MEMBER_LIST, MEMBER_OF } from '../../model/relations.js';
@@ -15,6 +15,7 @@ import {
   checkValue,
   distinctValues,
   type Nested,
+  type Properties,
   type Reference,
   type Value,
   valueKey,
@@ -142,13 +143,25 @@ export function retype(draft: Draft, resource: Resource, kind: 'concept' | 'coll
     draft.describe(resource, { ...resource.properties, 'rdf:type': [{ uri: TYPES_BY_KIND[kind][0] }, ...others] });
 }
 
-export function nest(draft: Draft, resource: Resource, name: string, nodes: Nested[]): void {
+function withNested(properties: Properties, name: string, nodes: Nested[]): Properties {
   const property = checkProperty(name);
-  const others = resource.properties[property]?.filter((value) => !('properties' in value)) ?? [];
-  draft.describe(
-    resource,
-    withValues(resource.properties, property, [...others, ...nodes.map((node) => checkValue(node, property))]),
-  );
+  const others = properties[property]?.filter((value) => !('properties' in value)) ?? [];
+  return withValues(properties, property, [...others, ...nodes.map((node) => checkValue(node, property))]);
+}
+
+export function nest(draft: Draft, resource: Resource, name: string, nodes: Nested[]): void {
+  draft.describe(resource, withNested(resource.properties, name, nodes));
+}
+
+/** The document after operations that set its texts or blank nodes, for a bulk write that needs no draft. */
+export function withDocumentEdits(document: Properties, operations: Operation[]): Properties {
+  return operations.reduce((properties, operation) => {
+    if (operation.op === 'nest') return withNested(properties, operation.property, operation.values);
+    if (operation.op !== 'set') throw new Error(`"${operation.op}" needs a draft`);
+    const { property, lang } = operation;
+    const given = operation.values.map((value) => checkValue(lang ? { lang, ...value } : value, property));
+    return withValues(properties, property, editedValues(properties[property] ?? [], given, operation));
+  }, document);
 }
 
 export async function orderLinks(draft: Draft, resource: Resource, property: string, uris: string[]): Promise<void> {

@@ -6,7 +6,7 @@ import { CODECS, defaultRow } from '../../model/icd/tables.js';
 import { checkLanguage } from '../../model/language.js';
 import { required } from '../../model/lists.js';
 import { OWN, SKOS } from '../../model/namespaces.js';
-import { escapeForbidden, hasScheme, tailOf } from '../../model/uri.js';
+import { isIri, tailOf } from '../../model/uri.js';
 import type { Literal, Properties } from '../../model/values.js';
 import { emitterFor } from '../emit.js';
 import type { Sink } from '../rdf/intake.js';
@@ -78,8 +78,7 @@ class Tabulation {
   }
 
   private addEntity(uri: string, cells: Cells, titles: Literal[], line: number): void {
-    if (!hasScheme(uri) || escapeForbidden(uri) !== uri)
-      throw new SourceError(`Foundation URI: "${uri}" is not an IRI`, line);
+    if (!isIri(uri)) throw new SourceError(`Foundation URI: "${uri}" is not an IRI`, line);
     if (this.seen.size === this.seen.add(uri).size)
       throw new SourceError(`Foundation URI: ${uri} has a row already`, line);
     const parent = this.line.at(-1);

@@ -19,7 +19,7 @@ function escaped(text: string): string {
 }
 
 /** Every cell is a string formatted as text, so it is never run, and a code that is typed into it keeps its zeros. */
-async function workbook(headers: string[], batches: AsyncIterable<string[][]>): Promise<Uint8Array> {
+async function workbook(headers: string[], batches: AsyncIterable<string[][]> | string[][][]): Promise<Uint8Array> {
   const data: Row[] = [headers.map((value) => ({ value, type: String, fontWeight: 'bold' }))];
   for await (const rows of batches) {
     for (const cells of rows) {
@@ -34,18 +34,12 @@ async function workbook(headers: string[], batches: AsyncIterable<string[][]>): 
   return writeExcelFile(data, { sheet: 'Vocabulary', stickyRowsCount: 1, columns }).toBuffer();
 }
 
-/** A row per description. They are asked for twice, because the header depends on all of them. */
-export async function* writeTable(
-  descriptions: () => AsyncIterable<Description[]>,
+export async function* writeRows(
+  headers: string[],
+  batches: AsyncIterable<string[][]> | string[][][],
   format: TableFormat,
 ): AsyncGenerator<string | Uint8Array> {
-  const plan = new SheetPlan();
-  for await (const batch of descriptions()) for (const description of batch) plan.see(description);
-  const headers = plan.headers();
-  const batches = async function* (): AsyncGenerator<string[][]> {
-    for await (const batch of descriptions()) yield batch.flatMap((each) => plan.rowsOf(each, MAX_CELL_LENGTH));
-  };
-  if (format === 'xlsx') return yield await workbook(headers, batches());
+  if (format === 'xlsx') return yield await workbook(headers, batches);
   const lines = (rows: string[][]): string =>
     stringify(
       rows.map((cells) => cells.map(guarded)),
@@ -54,5 +48,18 @@ export async function* writeTable(
     );
   // Without the mark, Excel reads the file in a local code page.
   yield `\ufeff${lines([headers])}`;
-  for await (const rows of batches()) yield lines(rows);
+  for await (const rows of batches) yield lines(rows);
+}
+
+/** A row per description. They are asked for twice, because the header depends on all of them. */
+export async function* writeTable(
+  descriptions: () => AsyncIterable<Description[]>,
+  format: TableFormat,
+): AsyncGenerator<string | Uint8Array> {
+  const plan = new SheetPlan();
+  for await (const batch of descriptions()) for (const description of batch) plan.see(description);
+  const batches = async function* (): AsyncGenerator<string[][]> {
+    for await (const batch of descriptions()) yield batch.flatMap((each) => plan.rowsOf(each, MAX_CELL_LENGTH));
+  };
+  yield* writeRows(plan.headers(), batches(), format);
 }

@@ -230,8 +230,40 @@ export function defaultRow({ id, core }: Pick<Linearization, 'id' | 'core'>): Li
 }
 
 /** The rows that are sent, and then those that stay. */
-export function mergedRows<Row extends { linearizationId: string }>(current: Row[], sent: Row[]): Row[] {
+function mergedRows<Row extends { linearizationId: string }>(current: Row[], sent: Row[]): Row[] {
   const named = new Set(sent.map(({ linearizationId }) => linearizationId));
   if (current.every(({ linearizationId }) => named.has(linearizationId))) return sent;
   return oncePerLinearization([...current, ...sent]);
+}
+
+function withKnownIds<Row extends { linearizationId: string }>(rows: Row[], { definitions }: Context): Row[] {
+  return rows.map((row) => ({
+    ...row,
+    linearizationId: findLinearization(definitions, row.linearizationId)?.id ?? row.linearizationId,
+  }));
+}
+
+function repeated<Row extends { linearizationId: string }>(rows: Row[]): Row[] {
+  return rows.filter((row, index) => rows.findIndex((other) => other.linearizationId === row.linearizationId) < index);
+}
+
+/** Absent parts stay, and so do rows that are not named. Repeated rows stay in, for the rules to refuse. */
+export function changedTables<Content extends Tables>(
+  content: Content,
+  changes: Partial<Tables>,
+  context: Context,
+): Content {
+  const rows = withKnownIds(changes.linearizations ?? [], context);
+  const specifications = withKnownIds(changes.postcoordinationSpecifications ?? [], context).map((row) =>
+    completed(row, context),
+  );
+  return {
+    ...content,
+    ...Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined)),
+    linearizations: [...mergedRows(content.linearizations, rows), ...repeated(rows)],
+    postcoordinationSpecifications: [
+      ...shownPostcoordination(mergedRows(content.postcoordinationSpecifications, specifications), context),
+      ...repeated(specifications),
+    ],
+  };
 }

@@ -1,0 +1,88 @@
+import { groupBy } from '../lists.js';
+import type { Linearization } from './definitions.js';
+import type { Flag, LinearizationRow } from './entity.js';
+
+export interface Candidate {
+  uri: string;
+  rows: LinearizationRow[];
+  /** By parent, a key that sorts it among that parent's children. */
+  parents: Map<string, string>;
+  /** The same among the top entities. */
+  topPosition: string;
+}
+
+export interface Placed<T> {
+  entity: T;
+  row: LinearizationRow;
+  /** `''` at the top. */
+  parent: string;
+  depth: number;
+}
+
+export interface BrokenPath {
+  uri: string;
+  cause: string;
+}
+
+/** A telescopic row takes from the core row whatever it leaves open. */
+export function resolvedRow(rows: LinearizationRow[], { id, core }: Linearization): LinearizationRow | undefined {
+  const [own, base] = [id, core].map((name) => rows.find((row) => row.linearizationId === name));
+  if (!own || !base) return own ?? base;
+  const flag = (name: 'isIncludedInLinearization' | 'isGrouping' | 'isAuxiliaryAxisChild'): Flag =>
+    own[name] === 'TRUE' || own[name] === 'FALSE' ? own[name] : base[name];
+  return {
+    linearizationId: id,
+    isIncludedInLinearization: flag('isIncludedInLinearization'),
+    isGrouping: flag('isGrouping'),
+    isAuxiliaryAxisChild: flag('isAuxiliaryAxisChild'),
+    linearizationPathParent: own.linearizationPathParent || base.linearizationPathParent,
+    codingNote: own.codingNote || base.codingNote,
+  };
+}
+
+/** The single-parent tree in reading order, and the included entities that it cannot place. */
+export function linearize<T extends Candidate>(
+  entities: T[],
+  linearization: Linearization,
+): { placed: Placed<T>[]; broken: BrokenPath[] } {
+  const included = entities.flatMap((entity) => {
+    const row = entity.uri === linearization.root ? undefined : resolvedRow(entity.rows, linearization);
+    if (row?.isIncludedInLinearization !== 'TRUE' || row.isAuxiliaryAxisChild === 'TRUE') return [];
+    const [first = ''] = entity.parents.keys();
+    const parent = row.linearizationPathParent || first;
+    const position = entity.parents.get(parent) ?? entity.topPosition;
+    return { entity, row, parent: parent === linearization.root ? '' : parent, position };
+  });
+  const byUri = new Map(included.map((each) => [each.entity.uri, each]));
+  const faultOf = ({ entity: { parents }, row, parent }: (typeof included)[number]): string | undefined => {
+    if (row.linearizationPathParent === '' && parents.size > 1) return 'it has several parents and no path parent';
+    if (parent === '') return undefined;
+    if (!parents.has(parent)) return `its path parent ${parent} is not one of its parents`;
+    return byUri.has(parent) ? undefined : `its parent ${parent} is not in ${linearization.id}`;
+  };
+  const children = groupBy(
+    included
+      .filter((each) => faultOf(each) === undefined)
+      .sort((a, b) => Number(a.position < b.position) - Number(a.position > b.position)),
+    ({ parent }) => parent,
+  );
+  const placed: Placed<T>[] = [];
+  const waiting = (children.get('') ?? []).map((each) => ({ ...each, depth: 0 }));
+  for (let next = waiting.pop(); next; next = waiting.pop()) {
+    placed.push(next);
+    for (const child of children.get(next.entity.uri) ?? []) waiting.push({ ...child, depth: next.depth + 1 });
+  }
+  const reached = new Set(placed.map(({ entity }) => entity.uri));
+  const causeAbove = (start: string): string => {
+    const line = new Set<string>();
+    for (let at = byUri.get(start); at && !line.has(at.entity.uri); at = byUri.get(at.parent)) {
+      if (faultOf(at)) return `it lies below ${at.entity.uri}, whose path is broken`;
+      line.add(at.entity.uri);
+    }
+    return 'its path runs into a cycle';
+  };
+  const broken = included
+    .filter(({ entity }) => !reached.has(entity.uri))
+    .map((each) => ({ uri: each.entity.uri, cause: faultOf(each) ?? causeAbove(each.entity.uri) }));
+  return { placed, broken };
+}
