@@ -2,6 +2,7 @@
 import { Command, Option } from 'commander';
 import { VERSION } from '../core/installation.js';
 import { systemCodeOf, TermariumError } from '../model/errors.js';
+import { backupCommands } from './backup.js';
 import { checkCommand } from './check.js';
 import { exportCommand } from './export.js';
 import { importCommand } from './import.js';
@@ -19,7 +20,16 @@ const program = new Command('termarium')
   )
   .configureHelp({ showGlobalOptions: true });
 
-for (const add of [serveCommand, importCommand, exportCommand, checkCommand, projectCommand, userCommand, keyCommand])
+for (const add of [
+  serveCommand,
+  importCommand,
+  exportCommand,
+  checkCommand,
+  projectCommand,
+  userCommand,
+  keyCommand,
+  backupCommands,
+])
   add(program);
 
 // A reader such as `head` may stop early, which is no failure.

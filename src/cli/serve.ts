@@ -91,7 +91,7 @@ export function serveCommand(program: Command): void {
   program
     .command('serve')
     .description('import the files, unless they are there already, and serve')
-    .argument('[file...]', 'RDF files; each goes into a project named after it')
+    .argument('[file...]', 'files as for import; each goes into a project named after it')
     .option('--host <address>', 'the address to listen on', '127.0.0.1')
     .option('--port <number>', 'the port; 0 takes any free one', parsePort, 3000)
     .addOption(

@@ -1,4 +1,5 @@
 import { COLLATION_VERSION } from '../model/collation.js';
+import { messageOf, systemCodeOf, TermariumError } from '../model/errors.js';
 import { insertAccount } from '../store/accounts.js';
 import { describeLocation, openStore } from '../store/open.js';
 import { findProjects, insertInstitution, listInstitutions } from '../store/projects.js';
@@ -52,5 +53,7 @@ export async function ping(database: Database): Promise<void> {
 
 /** Turns a driver's error into one of ours, where users can act on its cause. */
 export function explain(database: Database, error: unknown): unknown {
+  if (/^(ENOSPC|EDQUOT|EFBIG)$/.test(systemCodeOf(error)))
+    return new TermariumError('unavailable', `The disk is full: ${messageOf(error)}`);
   return database.reader.dialect.explain(error);
 }

@@ -8,6 +8,7 @@ export type ErrorCode =
   | 'in-use'
   | 'stale'
   | 'too-large'
+  | 'too-many'
   | 'unavailable';
 
 export type ErrorDetails = Readonly<Record<string, unknown>>;

@@ -6,7 +6,9 @@ import { notFound } from '../model/errors.js';
 import { registerApis } from './apis.js';
 import { DOCUMENTATION_PATH, registerDocumentation } from './documentation.js';
 import { registerHealth } from './health.js';
+import { registerMetrics } from './metrics.js';
 import { checkBaseUrl, type ServerOptions } from './options.js';
+import { dropStalledClients } from './stalls.js';
 
 const MAX_BODY_BYTES = 4 * 2 ** 20;
 
@@ -66,6 +68,8 @@ export async function buildApp(
     done();
   });
   logRequests(app);
+  dropStalledClients(app);
+  registerMetrics(app, database);
   await registerDocumentation(app);
   registerApis(app, database, options);
   registerHealth(app, database);

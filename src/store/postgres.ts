@@ -42,6 +42,14 @@ const dialect: Dialect = {
     );
     return rows.map(({ id }) => id);
   },
+  async lastId(db, table): Promise<number> {
+    const { rows } = await sql<{ id: number | null }>`
+      select pg_sequence_last_value(pg_get_serial_sequence(${table}, 'id')::regclass) as id`.execute(db);
+    return rows[0]?.id ?? 0;
+  },
+  async continueIds(db, table, lastId): Promise<void> {
+    if (lastId > 0) await sql`select setval(pg_get_serial_sequence(${table}, 'id'), ${lastId})`.execute(db);
+  },
   async lock(db, key): Promise<void> {
     await sql`select pg_advisory_xact_lock(${LOCK_SPACE}, ${key})`.execute(db);
   },

@@ -31,6 +31,9 @@ export interface Dialect {
   tableNames(db: Db): Promise<string[]>;
   /** Rising ids for new resources. */
   allocateIds(db: Db, count: number): Promise<number[]>;
+  /** The highest id that the table's `serial` has given out, or 0. */
+  lastId(db: Db, table: keyof Tables): Promise<number>;
+  continueIds(db: Db, table: keyof Tables, lastId: number): Promise<void>;
   /** Until the transaction ends, others that ask for the same lock wait. Key 0 is the whole database. */
   lock(db: Db, key: number): Promise<void>;
   createTokenIndex(table: TokenTable): string[];

@@ -9,11 +9,11 @@ import { bearerToken, holderOf } from '../shared/actor.js';
 import type { Api } from '../shared/api.js';
 import { tags } from './shapes.js';
 
-function basicCredentials({ headers }: FastifyRequest): [name: string, password: string] | undefined {
+function basicCredentials({ headers }: FastifyRequest): { name: string; password: string } | undefined {
   const encoded = /^Basic +(\S+) *$/i.exec(headers.authorization ?? '')?.[1];
   if (encoded === undefined) return undefined;
   const [name = '', ...password] = Buffer.from(encoded, 'base64').toString().replaceAll('\0', '').split(':');
-  return [name, password.join(':')];
+  return { name, password: password.join(':') };
 }
 
 /** Cookies never count here: any site may send requests with credentials. */
@@ -21,7 +21,7 @@ export async function actorOf(database: Database, request: FastifyRequest): Prom
   // A client that signs in again may still send the token that has expired.
   if (request.method === 'POST' && request.routeOptions.url === '/v2/authentication') return null;
   const basic = basicCredentials(request);
-  if (basic) return authenticateByPassword(database, ...basic);
+  if (basic) return authenticateByPassword(database, { ...basic, address: request.ip });
   const token = bearerToken(request);
   return token === undefined ? null : holderOf(database, request, token);
 }
@@ -36,7 +36,7 @@ export function authenticationRoutes(api: Api, database: Database): void {
       const { email, username, iri, password } = request.body;
       const user = email ?? username ?? (iri && ((await userNamesOf(database, [iri])).get(iri) ?? iri));
       if (!user) throw invalid('body: name the user by email, username or iri');
-      return { token: (await signIn(database, user, password)).token };
+      return { token: (await signIn(database, { name: user, password, address: request.ip })).token };
     },
   );
 

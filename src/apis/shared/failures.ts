@@ -13,6 +13,7 @@ const STATUSES: Record<ErrorCode, number> = {
   'in-use': 409,
   stale: 412,
   'too-large': 413,
+  'too-many': 429,
   unavailable: 503,
 };
 
@@ -79,7 +80,8 @@ export function failureOf(database: Database, error: unknown, request: FastifyRe
   if (failure.status === 401) reply.header('www-authenticate', 'Bearer');
   if (failure.status === 405)
     reply.header('allow', error instanceof HttpError ? error.allowed.join(', ') : 'GET, HEAD');
-  if (failure.status === 503) reply.header('retry-after', '5');
+  if (failure.status === 429 || failure.status === 503)
+    reply.header('retry-after', String(failure.details.retryAfter ?? 5));
   reply.code(failure.status).removeHeader('content-disposition');
   return failure;
 }

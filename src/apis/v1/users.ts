@@ -53,7 +53,7 @@ function sessionRoutes(api: Api, database: Database): void {
         response: { 200: session },
       },
     },
-    ({ body }) => signIn(database, body.name, body.password),
+    ({ body, ip }) => signIn(database, { ...body, address: ip }),
   );
 
   api.get('/session', { schema: { tags, summary: 'Who you are', response: { 200: user } } }, ({ actor }) =>

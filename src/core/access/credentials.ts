@@ -14,6 +14,7 @@ import {
 import type { Connection } from '../../store/store.js';
 import { type Database, FIRST_USER } from '../database.js';
 import { isoTime } from '../read/views.js';
+import { Attempts } from './attempts.js';
 import { hashPassword, hashToken, newToken, verifyPassword } from './secrets.js';
 import { ACCOUNTS_LOCK, accountFor, type UserView, userView } from './users.js';
 
@@ -63,20 +64,33 @@ export async function authenticate(database: Database, token: string): Promise<U
   return userOf(account);
 }
 
-async function accountByPassword(database: Database, nameOrEmail: string, password: string): Promise<Account> {
-  const account = await findAccount(database.reader, nameOrEmail);
-  const isRight = await verifyPassword(password, account?.passwordHash ?? null);
-  if (!account || account.disabled || !isRight)
-    throw new TermariumError('unauthenticated', 'The name or the password is wrong');
+export interface PasswordAttempt {
+  /** A user's name or e-mail address. */
+  name: string;
+  password: string;
+  /** The network address that it comes from. */
+  address: string;
+}
+
+const attemptsByDatabase = new WeakMap<Database, Attempts>();
+
+async function accountByPassword(database: Database, { name, password, address }: PasswordAttempt): Promise<Account> {
+  const attempts = attemptsByDatabase.get(database) ?? new Attempts();
+  attemptsByDatabase.set(database, attempts);
+  const account = await findAccount(database.reader, name);
+  const isRight = await attempts.judge(hashToken(name.toLowerCase()), address, async () =>
+    verifyPassword(password, account && !account.disabled ? account.passwordHash : null),
+  );
+  if (!account || !isRight) throw new TermariumError('unauthenticated', 'The name or the password is wrong');
   return account;
 }
 
-export async function authenticateByPassword(database: Database, nameOrEmail: string, password: string): Promise<User> {
-  return userOf(await accountByPassword(database, nameOrEmail, password));
+export async function authenticateByPassword(database: Database, attempt: PasswordAttempt): Promise<User> {
+  return userOf(await accountByPassword(database, attempt));
 }
 
-export async function signIn(database: Database, nameOrEmail: string, password: string): Promise<Session> {
-  const account = await accountByPassword(database, nameOrEmail, password);
+export async function signIn(database: Database, attempt: PasswordAttempt): Promise<Session> {
+  const account = await accountByPassword(database, attempt);
   return database.write((tx) => startSession(tx, account));
 }
 

@@ -26,6 +26,13 @@ const MAX_WAITING = 64;
 const READING_TASKS = ['export', 'check', 'checkFile'];
 const queues: Record<'writing' | 'reading', LimitFunction> = { writing: pLimit(2), reading: pLimit(4) };
 
+export function jobCounts(): { kind: string; state: string; count: number }[] {
+  return Object.entries(queues).flatMap(([kind, { activeCount, pendingCount }]) => [
+    { kind, state: 'running', count: activeCount },
+    { kind, state: 'waiting', count: pendingCount },
+  ]);
+}
+
 /** Resolves, with the function that gives the turn back, when fewer than the limit of jobs run. */
 function takeTurn(queue: LimitFunction): Promise<() => void> {
   if (queue.pendingCount >= MAX_WAITING)

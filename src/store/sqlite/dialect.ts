@@ -25,6 +25,11 @@ export const dialect: Dialect = {
     const highest = await scalar(db, 'select max(id) from resource');
     return Array.from({ length: count }, (_, index) => highest + 1 + index);
   },
+  lastId: (db, table) => scalar(db, `select seq from sqlite_sequence where name = '${table}'`),
+  async continueIds(db, table, lastId): Promise<void> {
+    await sql`delete from sqlite_sequence where name = ${table}`.execute(db);
+    await sql`insert into sqlite_sequence values (${table}, cast(${lastId} as integer))`.execute(db);
+  },
   // A write transaction holds the whole file already.
   lock: () => Promise.resolve(),
   createTokenIndex: (table) => [

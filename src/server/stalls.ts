@@ -1,0 +1,16 @@
+import type { FastifyInstance } from 'fastify';
+
+const STALL_MS = 60_000;
+
+/** Hangs up on a client that has stopped sending or reading. One that waits for our answer may wait as long as that takes. */
+export function dropStalledClients(app: FastifyInstance): void {
+  app.server.setTimeout(STALL_MS);
+  app.addHook('onRequest', ({ raw: request }, { raw: response }, done) => {
+    response.on('timeout', () => {
+      const { socket, complete } = request;
+      if (complete && socket.writableLength === 0) socket.setTimeout(app.server.timeout);
+      else socket.destroy();
+    });
+    done();
+  });
+}
