@@ -4,15 +4,7 @@ import type { Operation } from '../../model/change.js';
 import { findLinearization } from '../../model/icd/definitions.js';
 import type { Entity, EntityChanges, LinearizationRow } from '../../model/icd/entity.js';
 import { contentKey, residualEdits, type Subject, tableEdits } from '../../model/icd/table-edits.js';
-import {
-  CODECS,
-  type Context,
-  completed,
-  defaultRow,
-  mergedRows,
-  shownPostcoordination,
-  storedRows,
-} from '../../model/icd/tables.js';
+import { CODECS, type Context, changedTables, defaultRow, isAxisOpen, storedRows } from '../../model/icd/tables.js';
 import { ICF_REFERENCE, INCLUSION } from '../../model/icd/vocabulary.js';
 import { unique } from '../../model/lists.js';
 import { BROADER, SUBCLASS_OF } from '../../model/relations.js';
@@ -38,37 +30,24 @@ export interface UpdateOptions {
 
 const MESSAGE = 'Update from API';
 
-function withKnownIds<Row extends { linearizationId: string }>(rows: Row[], { definitions }: Context): Row[] {
-  return rows.map((row) => ({
-    ...row,
-    linearizationId: findLinearization(definitions, row.linearizationId)?.id ?? row.linearizationId,
-  }));
-}
-
 /** The entity as it would be after the changes. */
 export function changed(entity: Entity, changes: EntityChanges, context: Context): Entity {
-  const wanted: Entity = {
-    ...entity,
-    ...Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined)),
-  };
-  const specifications = withKnownIds(changes.postcoordinationSpecifications ?? [], context).map((row) =>
-    completed(row, context),
-  );
-  const repeated = <Row extends { linearizationId: string }>(rows: Row[]): Row[] =>
-    rows.filter((row, index) => rows.findIndex((other) => other.linearizationId === row.linearizationId) < index);
-  const rows = withKnownIds(changes.linearizations ?? [], context);
+  const wanted = changedTables(entity, changes, context);
   return {
     ...wanted,
     parents: unique(wanted.parents),
     subclassBaseInclusions: unique(wanted.subclassBaseInclusions),
     relatedICFEntity: unique(wanted.relatedICFEntity),
-    // Repeated rows stay in, for the rules to refuse.
-    linearizations: [...mergedRows(entity.linearizations, rows), ...repeated(rows)],
-    postcoordinationSpecifications: [
-      ...shownPostcoordination(mergedRows(entity.postcoordinationSpecifications, specifications), context),
-      ...repeated(specifications),
-    ],
   };
+}
+
+/** A scale that the change leaves alone is no fault when its axis closes: it is only hidden. */
+function withoutHiddenScales(wanted: Entity, changes: EntityChanges, { type }: Context): Entity {
+  if (changes.scaleCustomizations) return wanted;
+  const scaleCustomizations = wanted.scaleCustomizations.filter(({ postcoordinationAxis: axis }) =>
+    isAxisOpen(axis, wanted.postcoordinationSpecifications, type),
+  );
+  return { ...wanted, scaleCustomizations };
 }
 
 /** The rows that these parents have and the entity lacks, with default values. */
@@ -164,7 +143,7 @@ export function updateEntity(
     options.checkCurrent(view);
     const sent = changed(view.entity, changes, view);
     if (contentKey(sent, options.isOrdered) === contentKey(view.entity, options.isOrdered)) return view;
-    const entities = await judge(database, project, view, sent);
+    const entities = await judge(database, project, view, withoutHiddenScales(sent, changes, view));
     const newParents = sent.parents
       .filter((parent) => !view.entity.parents.includes(parent))
       .flatMap((parent) => entities.get(parent) ?? []);
