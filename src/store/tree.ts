@@ -30,7 +30,7 @@ function passes(alias: string, { statuses, scheme }: TreeFilter): Condition {
   return allOf([oneOf(`${alias}.status`, statuses), inScheme]);
 }
 
-function from(siblings: Siblings, filter: TreeFilter): RawBuilder<unknown> {
+export function from(siblings: Siblings, filter: TreeFilter): RawBuilder<unknown> {
   if ('scheme' in siblings) {
     return sql`membership s cross join resource r
       where s.scheme = ${siblings.scheme} and s.kind = ${siblings.kind} and s.state = ${TOP} and r.id = s.resource and ${passes('r', { statuses: filter.statuses })}`;
@@ -40,7 +40,7 @@ function from(siblings: Siblings, filter: TreeFilter): RawBuilder<unknown> {
     where s.target = ${siblings.target} and s.relation = ${siblings.relation} and r.id = s.source and ${kinds} and ${passes('r', filter)}`;
 }
 
-function sortColumns({ by, notationOrder, preference }: TreeOrder): RawBuilder<unknown> {
+export function sortColumns({ by, notationOrder, preference }: TreeOrder): RawBuilder<unknown> {
   if (by === 'position') return sql`s.position as first_key, 0 as second_key`;
   if (by === 'label') return sql`${labelKey(preference)} as first_key, 0 as second_key`;
   return sql`${notationColumn(notationOrder)} as first_key, ${labelKey(preference)} as second_key`;
