@@ -6,7 +6,7 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { type Actor, requireUser } from '../../model/access.js';
 import { TermariumError } from '../../model/errors.js';
-import type { ImportOptions, ImportReport } from '../../model/import.js';
+import type { ImportOptions, ImportProgress, ImportReport } from '../../model/import.js';
 import type { Database } from '../database.js';
 import { importInBackground } from '../jobs/jobs.js';
 import { checkMayImport } from './log.js';
@@ -41,6 +41,7 @@ export async function importUpload(
   actor: Actor,
   upload: Upload,
   options: ImportOptions,
+  onProgress?: (progress: ImportProgress) => void,
 ): Promise<ImportReport> {
   await checkMayImport(database, requireUser(actor), upload.name, options);
   checkSize(upload.size ?? 0);
@@ -48,7 +49,7 @@ export async function importUpload(
   try {
     const path = join(folder, 'upload');
     await pipeline(bounded(upload.content), createWriteStream(path));
-    return await importInBackground(database, actor, { path, name: upload.name }, options);
+    return await importInBackground(database, actor, { path, name: upload.name }, options, onProgress);
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
