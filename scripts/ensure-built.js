@@ -17,7 +17,9 @@ if (changedAt('node_modules/.package-lock.json') + 2000 < changedAt('package-loc
 }
 
 const sources = readdirSync(join(root, 'src'), { recursive: true, encoding: 'utf8' }).map((name) => join('src', name));
-if (Math.max(...['src', 'tsconfig.json', ...sources].map(changedAt)) > changedAt('dist/cli/main.js')) {
+if (
+  Math.max(...['src', 'tsconfig.json', 'vite.config.js', ...sources].map(changedAt)) > changedAt('dist/cli/main.js')
+) {
   console.error('Building.');
   execFileSync(process.execPath, [join(root, 'scripts', 'build.js')], { stdio: 'inherit' });
 }

@@ -22,12 +22,10 @@ function parsePort(text: string): number {
   return Number(text);
 }
 
-function greeting({ url, setupCode }: Listening): string {
+function greeting({ url, setupCode }: Listening, baseUrl = url): string {
   const setup = `
-The user "admin" has no password yet. Set one with this code, which works once, for a day:
-  curl ${url}/api/v1/setup -H 'Content-Type: application/json' \\
-    -d '{"code": "${setupCode}", "password": ""}'
-Put a password of at least 10 characters between the last quotes. The answer holds a token to edit with.
+The user "admin" has no password yet. Choose one at this address, which works once, for a day:
+  ${baseUrl.replace(/\/+$/, '')}/setup?code=${setupCode}
 `;
   return `${setupCode === undefined ? '' : setup}\nTermarium is listening on ${url} (API: ${url}/api_doc)`;
 }
@@ -57,7 +55,7 @@ async function serve(
   try {
     const listening = await server.listen({ host, port });
     const stopped = nextStopSignal();
-    say(greeting(listening));
+    say(greeting(listening, options.baseUrl));
     await stopped;
   } finally {
     await server.close();

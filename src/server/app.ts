@@ -3,6 +3,8 @@ import { validatorCompiler } from 'fastify-type-provider-zod';
 import { sendProblem } from '../apis/v1/problem.js';
 import type { Database } from '../core/database.js';
 import { notFound } from '../model/errors.js';
+import { answerUnrouted } from '../web/routes/unrouted.js';
+import { registerWeb } from '../web/routes/web.js';
 import { registerApis } from './apis.js';
 import { DOCUMENTATION_PATH, registerDocumentation } from './documentation.js';
 import { registerHealth } from './health.js';
@@ -52,15 +54,6 @@ export async function buildApp(
   // The type checker holds answers to their schemas; checking each again would cost more than making it.
   app.setSerializerCompiler(() => (answer) => JSON.stringify(answer));
   app.setErrorHandler((error, request, reply) => sendProblem(database, error, request, reply));
-  app.setNotFoundHandler((request, reply) => {
-    const [path] = request.url.split('?', 1);
-    sendProblem(
-      database,
-      notFound(`There is no route ${request.method} ${path}; ${DOCUMENTATION_PATH} lists them`),
-      request,
-      reply,
-    );
-  });
   app.addHook('onRequest', (_request, reply, done) => {
     reply.header('x-content-type-options', 'nosniff');
     done();
@@ -69,6 +62,11 @@ export async function buildApp(
   await registerDocumentation(app);
   registerApis(app, database);
   registerHealth(app, database);
-  app.get('/', { schema: { hide: true } }, (_request, reply) => reply.redirect(DOCUMENTATION_PATH));
+  registerWeb(app, database);
+  app.setNotFoundHandler(async (request, reply) => {
+    if (await answerUnrouted(database, request, reply)) return reply;
+    const [path] = request.url.split('?', 1);
+    throw notFound(`There is no route ${request.method} ${path}; ${DOCUMENTATION_PATH} lists them`);
+  });
   return app;
 }

@@ -139,7 +139,7 @@ test('the page shows the routes and runs one, with nothing from another host', a
       return route.abort();
     },
   );
-  await page.goto(site.url);
+  await page.goto(`${site.url}/api_doc`);
   await page.getByText('Search by words').click();
   await page.getByPlaceholder('text', { exact: true }).fill('fiddle');
   await page.getByRole('button', { name: 'Execute' }).click();

@@ -64,7 +64,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
     const file = animalsFile();
     const first = await start(file);
     expect(first.url).toMatch(/^http:\/\/127\.0\.0\.1:/);
-    const code = /"code": "([^"]+)"/.exec(first.output.stdout)[1];
+    const code = /\/setup\?code=(\S+)/.exec(first.output.stdout)[1];
     const { token } = await (await post(`${first.url}/api/v1/setup`, { code, password: 'a long password' })).json();
     const operations = [
       {
@@ -87,7 +87,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
 
     const second = await start(file, '--example');
     expect(second.output.stdout).toMatch(/nothing changed/);
-    expect(second.output.stdout).not.toMatch(/"code"/);
+    expect(second.output.stdout).not.toContain('/setup');
     expect((await second.get('/api/v1/search?text=owl')).items).toMatchObject([{ label: { value: 'barn owl' } }]);
     expect((await second.stop('SIGINT')).code).toBe(0);
   });

@@ -3,9 +3,11 @@ import type { Database } from '../../core/database.js';
 import { identifyActors } from '../shared/actor.js';
 import type { Api } from '../shared/api.js';
 import { guardInput } from '../shared/input-guard.js';
+import { cookieActor } from '../shared/session-cookie.js';
 import { commentRoutes } from './comments.js';
 import { editingRoutes } from './editing.js';
 import { historyRoutes } from './history.js';
+import { importProgressRoutes } from './import-progress.js';
 import { PREFIX } from './prefix.js';
 import { PROBLEM_TYPE, problem } from './problem.js';
 import { projectRoutes } from './projects.js';
@@ -25,6 +27,7 @@ const ROUTES = [
   commentRoutes,
   usageRoutes,
   transferRoutes,
+  importProgressRoutes,
   projectRoutes,
   userRoutes,
 ];
@@ -35,6 +38,9 @@ export function registerV1(server: FastifyInstance, database: Database): void {
   server.register(
     async (api: Api) => {
       identifyActors(api, database);
+      api.addHook('onRequest', async (request) => {
+        if (request.headers.cookie !== undefined) request.actor ??= await cookieActor(database, request);
+      });
       guardInput(api);
       api.removeContentTypeParser('text/plain');
       api.addHook('onRoute', ({ schema }) => {

@@ -5,6 +5,7 @@ import type { Database } from '../../core/database.js';
 import { ROLES, requireUser } from '../../model/access.js';
 import { bearerToken } from '../shared/actor.js';
 import type { Api } from '../shared/api.js';
+import { cookieToken } from '../shared/session-cookie.js';
 import { rowId } from './parameters.js';
 import { listOf, noContent, shortText } from './shapes.js';
 
@@ -65,7 +66,7 @@ function sessionRoutes(api: Api, database: Database): void {
     { schema: { tags, summary: 'Sign out. An API key is not affected', response: { 204: noContent } } },
     async (request, reply) => {
       requireUser(request.actor);
-      await signOut(database, bearerToken(request) ?? '');
+      await signOut(database, bearerToken(request) ?? cookieToken(request) ?? '');
       return reply.code(204).send();
     },
   );

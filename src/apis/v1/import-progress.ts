@@ -1,0 +1,54 @@
+import { PassThrough } from 'node:stream';
+import { z } from 'zod';
+import type { Database } from '../../core/database.js';
+import { importUpload } from '../../core/import/upload.js';
+import type { Api } from '../shared/api.js';
+import { failureOf } from '../shared/failures.js';
+import { flag, projectCode } from './parameters.js';
+
+const schema = {
+  tags: ['Import and export'],
+  summary: 'Import a file like POST /imports, and follow its progress',
+  querystring: z.strictObject({
+    project: projectCode.optional(),
+    name: z.string().min(1).max(255),
+    lang: z.string().optional(),
+    dryRun: flag,
+  }),
+  response: {
+    200: z
+      .unknown()
+      .describe('Lines of JSON: `{"progress": {"phase", "fraction"}}`, and last either `{"report"}` or `{"problem"}`'),
+  },
+};
+
+export function importProgressRoutes(api: Api, database: Database): void {
+  api.register(async (scope: Api) => {
+    scope.removeAllContentTypeParsers();
+    scope.addContentTypeParser('*', (_request, _payload, done) => done(null));
+    scope.post('/imports/stream', { schema, config: { takesFile: true } }, async (request, reply) => {
+      const { name, ...options } = request.query;
+      const upload = { name, content: request.raw, size: Number(request.headers['content-length'] ?? 0) };
+      let lines: PassThrough | undefined;
+      // The answer starts with the first line, so that an early refusal still has its status.
+      const emit = (line: object): void => {
+        if (!lines) {
+          lines = new PassThrough();
+          void reply.type('application/x-ndjson').header('x-accel-buffering', 'no').send(lines);
+        }
+        if (lines.writable) lines.write(`${JSON.stringify(line)}\n`);
+      };
+      try {
+        emit({
+          report: await importUpload(database, request.actor, upload, options, (progress) => emit({ progress })),
+        });
+      } catch (error) {
+        if (!lines) throw error;
+        const { status, code, message, details } = failureOf(database, error, request, reply);
+        emit({ problem: { status, detail: message, code, ...details } });
+      }
+      lines?.end();
+      return reply;
+    });
+  });
+}

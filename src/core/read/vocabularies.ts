@@ -1,0 +1,120 @@
+import { type Actor, hasRole, ROLES, type Role, visibilityOf } from '../../model/access.js';
+import type { SchemeSettings } from '../../model/catalogue.js';
+import { type Preference, pickLabel } from '../../model/language.js';
+import { compareText, required, unique } from '../../model/lists.js';
+import { type Literal, literalsOf, type Properties } from '../../model/values.js';
+import { countMembers } from '../../store/memberships.js';
+import { findProjects } from '../../store/projects.js';
+import { resourcesById } from '../../store/resources.js';
+import { findSchemes, type Scheme } from '../../store/schemes.js';
+import type { Connection } from '../../store/store.js';
+import { languagesOf } from '../../store/terms.js';
+import { countBranches } from '../../store/tree.js';
+import type { Database } from '../database.js';
+import { findScheme, fullCode } from './lookup.js';
+import { type Paged, type Paging, pageOf, preferenceIn, type ShownText, statusesOf, summaryOf } from './views.js';
+
+/** A scheme with what its pages need to know about its project and its reader. */
+export interface Vocabulary extends SchemeSettings {
+  uri: string;
+  label: ShownText;
+  /** As `institution:code`, which is never ambiguous. */
+  project: string;
+  projectUuid: string;
+  private: boolean;
+  statusWorkflow: boolean;
+  defaultLanguage: string;
+  languages: string[];
+  hasGroups: boolean;
+  /** When the project last changed. */
+  changedAt: number;
+  /** What the reader's role comes to here; null if they have not signed in. */
+  role: Role | null;
+}
+
+export interface VocabularyCard {
+  id: string;
+  label: ShownText;
+  description: Literal | null;
+  private: boolean;
+  concepts: number;
+  languages: string[];
+}
+
+const DESCRIBING = ['dcterms:description', 'dc:description', 'skos:definition', 'rdfs:comment', 'skos:scopeNote'];
+
+/** Of the first of the properties that has any, the text in the best language. */
+export function bestText(properties: Properties, names: string[], preference: Preference): Literal | null {
+  const texts = names.map((name) => literalsOf(properties, name)).find(({ length }) => length > 0) ?? [];
+  const labels = texts.map(({ lang = '', value }) => [lang, value] as const).sort((a, b) => compareText(a[0], b[0]));
+  const best = pickLabel(labels, preference);
+  return texts.find(({ lang = '', value }) => lang === best?.[0] && value === best[1]) ?? null;
+}
+
+export function schemeLabel(scheme: Scheme, lang: string | undefined): ShownText {
+  return summaryOf(scheme, preferenceIn(scheme.project, lang)).label ?? { value: scheme.settings.id, direction: 'ltr' };
+}
+
+async function taggedLanguages(connection: Connection, project: number): Promise<string[]> {
+  return (await languagesOf(connection, project)).filter((tag) => tag !== '');
+}
+
+export async function getVocabulary(
+  { reader }: Database,
+  actor: Actor,
+  name: string,
+  lang?: string,
+): Promise<Vocabulary> {
+  const scheme = await findScheme(reader, actor, name);
+  const project = required((await findProjects(reader, { id: scheme.project.id }, 'all'))[0], 'project');
+  const groups = await countBranches(reader, { scheme: scheme.id, kind: 'collection' }, { statuses: statusesOf({}) });
+  return {
+    ...scheme.settings,
+    uri: scheme.uri,
+    label: schemeLabel(scheme, lang),
+    project: fullCode(project),
+    projectUuid: project.uuid,
+    private: project.private,
+    statusWorkflow: project.statusWorkflow,
+    defaultLanguage: project.defaultLanguage,
+    languages: unique([project.defaultLanguage, ...(await taggedLanguages(reader, project.id))]),
+    hasGroups: groups > 0,
+    changedAt: project.changedAt,
+    role: actor && (ROLES.findLast((role) => hasRole(actor, role, project.institution)) ?? 'guest'),
+  };
+}
+
+/** In the order of their names. */
+export async function listVocabularies(
+  { reader }: Database,
+  actor: Actor,
+  options: Paging & { lang?: string },
+): Promise<Paged<VocabularyCard>> {
+  const { offset, limit } = pageOf(options);
+  const { compare } = new Intl.Collator('en');
+  const all = (await findSchemes(reader, {}, visibilityOf(actor)))
+    .map((scheme) => ({ scheme, label: schemeLabel(scheme, options.lang) }))
+    .sort((a, b) => compare(a.label.value, b.label.value));
+  const projects = new Map((await findProjects(reader, {}, visibilityOf(actor))).map((each) => [each.id, each]));
+  const items: VocabularyCard[] = [];
+  for (const { scheme, label } of all.slice(offset, offset + limit)) {
+    const [resource] = await resourcesById(reader, [scheme.id]);
+    items.push({
+      id: scheme.settings.id,
+      label,
+      description: bestText(resource?.properties ?? {}, DESCRIBING, preferenceIn(scheme.project, options.lang)),
+      private: projects.get(scheme.project.id)?.private ?? false,
+      concepts: (await countMembers(reader, scheme.id)).get('concept') ?? 0,
+      languages: await taggedLanguages(reader, scheme.project.id),
+    });
+  }
+  return { items, total: all.length };
+}
+
+/** The languages of all projects that the actor can read. */
+export async function listLanguages({ reader }: Database, actor: Actor): Promise<string[]> {
+  const tags: string[] = [];
+  for (const { id } of await findProjects(reader, {}, visibilityOf(actor)))
+    tags.push(...(await taggedLanguages(reader, id)));
+  return unique(tags);
+}

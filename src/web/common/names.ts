@@ -1,0 +1,81 @@
+import type { Summary } from '../../core/read/views.js';
+import type { Status } from '../../model/status.js';
+import { NOTE_PROPERTIES } from '../../model/terms.js';
+import { tailOf } from '../../model/uri.js';
+
+// The words that pages use for the model's terms.
+
+export const NOTES: readonly string[] = [...NOTE_PROPERTIES.values()];
+export const MAPPINGS: readonly string[] = ['exact', 'close', 'broad', 'narrow', 'related'].map(
+  (kind) => `skos:${kind}Match`,
+);
+
+const PROPERTY_NAMES = new Map(
+  Object.entries({
+    'skos:prefLabel': 'Preferred label',
+    'skos:altLabel': 'Synonym',
+    'skos:hiddenLabel': 'Hidden label',
+    'skosxl:prefLabel': 'Preferred label',
+    'skosxl:altLabel': 'Synonym',
+    'skosxl:hiddenLabel': 'Hidden label',
+    'skosxl:literalForm': 'Text',
+    'skos:broadMatch': 'Broader match',
+    'skos:narrowMatch': 'Narrower match',
+    'skos:inScheme': 'Vocabulary',
+    'skos:topConceptOf': 'At the top of',
+    'skos:hasTopConcept': 'Top concept',
+    'skos:member': 'Members',
+    'openskos:inCollection': 'In group',
+    'dcterms:isReplacedBy': 'Replaced by',
+    'dcterms:license': 'Licence',
+    'dcterms:bibliographicCitation': 'Citation',
+    'isothes:superOrdinate': 'Subdivides',
+    'isothes:subordinateArray': 'Subdivided by',
+  }),
+);
+
+/** Any other property is named after the end of its IRI: `hasTopic` becomes "Has topic". */
+export function propertyTitle(property: string): string {
+  const words = tailOf(property)
+    .replace(/(\p{Ll})(\p{Lu})(?=\p{Ll}|$)/gu, (_, end: string, start: string) => `${end} ${start.toLowerCase()}`)
+    .replace(/[_-]+/g, ' ');
+  return PROPERTY_NAMES.get(property) ?? words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+export const STATUS_NAMES: Record<Status, string> = {
+  candidate: 'Candidate',
+  approved: 'Approved',
+  redirected: 'Redirected',
+  not_compliant: 'Not compliant',
+  rejected: 'Rejected',
+  obsolete: 'Deprecated',
+  deleted: 'Deleted',
+};
+
+export function titleOf({ label, notation, uri }: Pick<Summary, 'label' | 'notation' | 'uri'>): string {
+  return label?.value ?? notation ?? uri;
+}
+
+const LANGUAGES = new Intl.DisplayNames('en', { type: 'language', languageDisplay: 'standard' });
+
+export function languageName(tag: string): string {
+  if (tag === '') return 'No language';
+  try {
+    return LANGUAGES.of(tag) ?? tag;
+  } catch {
+    // RDF takes tags that Intl does not.
+    return tag;
+  }
+}
+
+export function byLanguageName(a: string, b: string): number {
+  return languageName(a).localeCompare(languageName(b), 'en');
+}
+
+export function number(value: number): string {
+  return value.toLocaleString('en');
+}
+
+export function counted(count: number, one: string, several = `${one}s`): string {
+  return `${number(count)} ${count === 1 ? one : several}`;
+}

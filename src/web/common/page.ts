@@ -1,0 +1,118 @@
+import type { KeyView } from '../../core/access/credentials.js';
+import type { InstitutionView } from '../../core/access/institutions.js';
+import type { UserView } from '../../core/access/users.js';
+import type { ThreadView } from '../../core/comments.js';
+import type { ProjectDetails, ProjectView } from '../../core/projects.js';
+import type { BranchWindow } from '../../core/read/branch-windows.js';
+import type { Paths } from '../../core/read/paths.js';
+import type { ResourceView } from '../../core/read/resources.js';
+import type { SchemeView } from '../../core/read/schemes.js';
+import type { Surroundings } from '../../core/read/surroundings.js';
+import type { LanguageCounts, RecentConcept } from '../../core/read/surveys.js';
+import type { ShownText, Summary } from '../../core/read/views.js';
+import type { Vocabulary, VocabularyCard } from '../../core/read/vocabularies.js';
+import type { Role } from '../../model/access.js';
+import type { Details, Hit, Row, Shown, ShownChange } from './shown.js';
+
+// What the server hands to the components: inside the first HTML, and as JSON on each later step.
+
+/** With this request header, a page answers with its data alone. */
+export const DATA_HEADER = 'x-termarium-page';
+
+export interface Site {
+  /** The public address, and its path alone. Neither has a closing slash. */
+  baseUrl: string;
+  basePath: string;
+  /** This page's path and query, below the base. */
+  url: string;
+  script: string;
+  user: { name: string; role: Role } | null;
+  /** The two choices that every link passes on. */
+  lang?: string;
+  deprecated?: 'exclude';
+}
+
+export type TreeKind = 'concept' | 'collection';
+
+export interface TreeStart {
+  kind: TreeKind;
+  /** By the parent's URI; `''` is the top. */
+  branches: [parent: string, window: BranchWindow][];
+  /** The paths to open, each as its URIs with spaces between. */
+  open: string[];
+  current?: string;
+}
+
+/** The query parameters of the pages before and after, where there are any. */
+export interface Turns {
+  previous?: Record<string, string | number>;
+  next?: Record<string, string | number>;
+}
+
+export type Concept = Summary &
+  Pick<ResourceView, 'project' | 'revision' | 'stamps'> & {
+    parents: Summary[];
+    successors: Summary[];
+    children: number;
+    openThreads: number;
+  };
+
+export type ConceptTab =
+  | { name: 'details'; details: Details }
+  | { name: 'links'; row: Row; turns: Turns }
+  | { name: 'history'; changes: ShownChange[]; turns: Turns }
+  | { name: 'comments'; threads: ThreadView[] };
+
+export interface SearchFilters {
+  q: string;
+  scheme?: string;
+  fields?: string;
+  in?: string;
+  kind?: string;
+  status?: string;
+  order?: string;
+}
+
+export type Listed = Summary & Surroundings;
+
+interface Views {
+  home: { cards: (Omit<VocabularyCard, 'description'> & { description: ShownText | null })[]; turns: Turns };
+  search: { filters: SearchFilters; schemes: SchemeView[]; hits: Hit[]; total: number; problem?: string; turns: Turns };
+  about: {
+    description: Shown[];
+    rows: Row[];
+    counts: { concepts: number; collections: number };
+    languages: LanguageCounts[];
+  };
+  index: { initials: string[]; letter: string; items: Summary[]; turns: Turns };
+  top: { kind: TreeKind; items: Summary[]; total: number; turns: Turns };
+  recent: { items: RecentConcept[]; turns: Turns };
+  deprecated: { items: Listed[]; turns: Turns };
+  deleted: { items: Listed[]; turns: Turns };
+  review: { items: Listed[]; turns: Turns };
+  history: { changes: ShownChange[]; turns: Turns };
+  concept: { concept: Concept; paths: Paths; tab: ConceptTab };
+  'sign-in': { next: string; name?: string; problem?: string };
+  setup: { code: string; problem?: string };
+  failure: { status: number; message: string };
+  settings: object;
+  new: { projects: ProjectView[] };
+  import: { projects: ProjectView[]; project?: string };
+  projects: { projects: ProjectView[]; institutions: InstitutionView[] };
+  project: { project: ProjectDetails; schemes: SchemeView[] };
+  users: { users: UserView[]; institutions: InstitutionView[] };
+  user: { user: UserView; keys: KeyView[] };
+}
+
+export type Content = { [View in keyof Views]: { view: View } & Views[View] }[keyof Views];
+export type ContentOf<View extends keyof Views> = Extract<Content, { view: View }>;
+
+export interface Page {
+  site: Site;
+  title: string;
+  /** What the language switch offers outside a vocabulary. */
+  languages?: string[];
+  vocabulary?: Vocabulary;
+  tree?: TreeStart;
+  content: Content;
+}

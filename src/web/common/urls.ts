@@ -1,0 +1,29 @@
+import type { Site } from './page.js';
+
+export type Query = Record<string, string | number | boolean | undefined>;
+
+export function withQuery(path: string, query: Query): string {
+  const given = Object.entries(query).filter(([, value]) => value !== undefined && value !== '');
+  const search = new URLSearchParams(given.map(([name, value]) => [name, String(value)])).toString();
+  return search === '' ? path : `${path}?${search}`;
+}
+
+/** A page of this server, with the reader's choices. */
+export function pageUrl({ basePath, lang, deprecated }: Site, path: string, query: Query = {}): string {
+  return withQuery(basePath + path, { ...query, lang, deprecated });
+}
+
+export function vocabularyUrl(site: Site, id: string, section = '', query: Query = {}): string {
+  return pageUrl(site, `/vocabularies/${encodeURIComponent(id)}${section && `/${section}`}`, query);
+}
+
+/** The page that is open, with some parameters changed. */
+export function changedUrl({ basePath, url }: Site, changes: Query): string {
+  const { pathname, searchParams } = new URL(url, 'http://localhost');
+  return withQuery(basePath + pathname, { ...Object.fromEntries(searchParams), ...changes });
+}
+
+/** Only these become links, so that `javascript:` and its like stay text. */
+export function isWebAddress(uri: string): boolean {
+  return /^(https?:\/\/|mailto:)/i.test(uri);
+}

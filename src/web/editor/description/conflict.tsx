@@ -1,0 +1,90 @@
+import { type ReactNode, useEffect, useRef } from 'react';
+import { parseStatus } from '../../../model/status.js';
+import { languageName, propertyTitle, STATUS_NAMES } from '../../common/names.js';
+import { Name } from '../../ui/parts/text.js';
+import { Check } from '../parts/fields.js';
+import { type Choice, type Compared, choiceIn } from './comparison.js';
+import { differ, type Entry, keyOf, missingFrom, STATUS } from './entries.js';
+
+const CHOICE_NAMES: Record<Choice, string> = { mine: 'Keep mine', theirs: 'Keep theirs', both: 'Keep both' };
+
+function textOf({ property, value, end }: Entry): ReactNode {
+  if ('uri' in value) return end ? <Name of={end} /> : value.uri;
+  const status = property === STATUS ? parseStatus(value.value) : undefined;
+  return <bdi lang={value.lang}>{status ? STATUS_NAMES[status] : value.value}</bdi>;
+}
+
+function Side({ title, entries, base }: { title: string; entries: Entry[]; base: Entry[] }): ReactNode {
+  const lines = (some: Entry[], kind: string): ReactNode =>
+    some.map((entry) => (
+      <li key={keyOf(entry)} className={`line ${kind}`}>
+        <span className="unseen">{kind}: </span>
+        {textOf(entry)}
+      </li>
+    ));
+  return (
+    <div>
+      <p className="quiet">{title}</p>
+      {differ(base, entries) ? (
+        <ul>
+          {lines(missingFrom(entries, base), 'removed')}
+          {lines(missingFrom(base, entries), 'added')}
+        </ul>
+      ) : (
+        <p className="quiet">Not changed</p>
+      )}
+    </div>
+  );
+}
+
+interface Props {
+  authors: string;
+  /** Theirs. When it rises, there is something new to look at. */
+  revision: number;
+  fields: Compared[];
+  chosen: ReadonlyMap<string, Choice>;
+  onChoose(key: string, choice: Choice): void;
+}
+
+export function Conflict({ authors, revision, fields, chosen, onChoose }: Props): ReactNode {
+  const panel = useRef<HTMLElement>(null);
+  useEffect(() => {
+    if (revision > 0) panel.current?.focus({ preventScroll: true });
+    panel.current?.scrollIntoView({ block: 'center' });
+  }, [revision]);
+  const changed = fields.filter(({ base, mine, theirs }) => differ(base, mine) || differ(base, theirs));
+  return (
+    <section className="conflict" aria-labelledby="conflict" tabIndex={-1} ref={panel}>
+      <h2 id="conflict">Changed by {authors} while you were editing</h2>
+      <p>
+        Nothing of yours is saved yet, and nothing is lost.{' '}
+        {changed.some(({ choices }) => choices.length > 1)
+          ? 'Choose what to keep where you both made a change, then save again.'
+          : 'Save again to keep both sets of changes.'}
+      </p>
+      {changed.map((field) => (
+        <fieldset key={field.key} className="card">
+          <legend>
+            {propertyTitle(field.property)} {field.lang && `(${languageName(field.lang)})`}
+          </legend>
+          <Side title="Their version" entries={field.theirs} base={field.base} />
+          <Side title="Your version" entries={field.mine} base={field.base} />
+          {field.choices.length > 1 && (
+            <div className="series">
+              {field.choices.map((choice) => (
+                <Check
+                  key={choice}
+                  type="radio"
+                  name={field.key}
+                  label={CHOICE_NAMES[choice]}
+                  checked={choiceIn(field, chosen) === choice}
+                  onChange={() => onChoose(field.key, choice)}
+                />
+              ))}
+            </div>
+          )}
+        </fieldset>
+      ))}
+    </section>
+  );
+}

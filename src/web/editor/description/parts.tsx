@@ -1,0 +1,194 @@
+import type { ReactNode } from 'react';
+import type { RelationTypeView } from '../../../core/read/relation-types.js';
+import type { ResourceView } from '../../../core/read/resources.js';
+import { unique } from '../../../model/lists.js';
+import { BROADER, MEMBER, MEMBER_OF, RELATED, REPLACED_BY } from '../../../model/relations.js';
+import { isSchemeItem } from '../../../model/resource.js';
+import { nextStatuses, STATUSES } from '../../../model/status.js';
+import { MAPPINGS, NOTES, propertyTitle, STATUS_NAMES } from '../../common/names.js';
+import { useApp, useLanguage, useRole } from '../../ui/context.js';
+import { Select } from '../parts/fields.js';
+import { STATUS } from './entries.js';
+import type { Lines } from './lines.js';
+import { LinkLine, MappingLines } from './link-lines.js';
+import { TextLines } from './text-lines.js';
+
+export const LABELS = ['skos:prefLabel', 'skos:altLabel', 'skos:hiddenLabel'];
+const OTHER_NAMES = ['rdfs:label', 'dcterms:title', 'dc:title', 'skosxl:literalForm'];
+const DESCRIPTIONS = ['dcterms:description', 'dc:description', 'rdfs:comment'];
+const CREDITS = ['dcterms:creator', 'dcterms:publisher', 'dcterms:license', 'dcterms:rights', 'dcterms:source'];
+const RELATIONS = [BROADER, RELATED, MEMBER, MEMBER_OF, REPLACED_BY];
+
+interface Props {
+  resource: ResourceView;
+  relationTypes: RelationTypeView[];
+  lines: Lines;
+}
+
+function StatusPart({ resource: { status }, lines }: Props): ReactNode {
+  const hasWorkflow = useApp().vocabulary?.statusWorkflow;
+  const entry = lines.entries.find(({ property }) => property === STATUS);
+  const offered = hasWorkflow ? [status, ...nextStatuses(status)] : STATUSES.filter((each) => each !== 'deleted');
+  if (!useRole('administrator') || !entry || 'uri' in entry.value) return null;
+  return (
+    <fieldset className="part">
+      <legend>Status</legend>
+      <div className="text-line short">
+        <Select
+          className="text"
+          aria-label="Status"
+          value={entry.value.value}
+          options={offered.map((each) => [each, STATUS_NAMES[each]])}
+          onChange={({ target }) => lines.put({ ...entry, value: { value: target.value } })}
+        />
+      </div>
+    </fieldset>
+  );
+}
+
+function RelationsPart({ resource: { kind, links }, relationTypes, lines }: Props): ReactNode {
+  const scheme = useApp().vocabulary?.id;
+  const isAdministrator = useRole('administrator');
+  const line = (property: string): { lines: Lines; property: string; unlisted: number } => ({
+    lines,
+    property,
+    unlisted: (links[property]?.total ?? 0) - (links[property]?.items.length ?? 0),
+  });
+  const isInUse = lines.entries.some(
+    ({ property, value }) => property === STATUS && 'value' in value && value.value === 'approved',
+  );
+  const declared = relationTypes.filter(({ property }) => ![...RELATIONS, ...MAPPINGS].includes(property));
+  return (
+    <fieldset className="part">
+      <legend>Relations</legend>
+      {kind === 'concept' ? (
+        <>
+          <LinkLine {...line(BROADER)} />
+          <LinkLine {...line(RELATED)} />
+        </>
+      ) : (
+        <LinkLine {...line(MEMBER)} filter={{ scheme }} placeholder="Type to find a concept or group" />
+      )}
+      {isAdministrator && (
+        <LinkLine {...line(MEMBER_OF)} filter={{ scheme, kind: 'collection' }} placeholder="Type to find a group" />
+      )}
+      {((isAdministrator && !isInUse) || REPLACED_BY in links) && (
+        <LinkLine {...line(REPLACED_BY)} filter={{ scheme, kind }} takesUris />
+      )}
+      {declared.length > 0 && (
+        <details open={declared.some(({ property }) => property in links)}>
+          <summary>This vocabulary’s own relations</summary>
+          {declared.map(({ property, label }) => (
+            <LinkLine key={property} {...line(property)} title={label?.value} takesUris />
+          ))}
+        </details>
+      )}
+    </fieldset>
+  );
+}
+
+/** What the form offers for each kind of resource. Properties that it already has can always be edited. */
+export function Parts(props: Props): ReactNode {
+  const { resource, relationTypes, lines } = props;
+  const { vocabulary } = useApp();
+  const language = useLanguage();
+  const isItem = isSchemeItem(resource.kind);
+  const present = (names: string[]): string[] => names.filter((name) => name in resource.properties);
+  const labels = [...LABELS, ...present(OTHER_NAMES)];
+  const notes = unique([...(isItem ? [] : ['dcterms:description']), ...NOTES, ...present(DESCRIPTIONS)]);
+  const naming =
+    resource.kind === 'scheme' && !('skos:prefLabel' in resource.properties) ? labels[LABELS.length] : undefined;
+  const named = lines.entries.flatMap(({ property, value }) =>
+    property === (naming ?? LABELS[0]) && 'value' in value ? [value.lang] : [],
+  );
+  const untranslated = [language, ...(vocabulary?.languages ?? [])].find((tag) => !named.includes(tag));
+
+  const placed = [
+    STATUS,
+    ...labels,
+    ...notes,
+    ...(isItem ? ['skos:notation', ...RELATIONS, ...MAPPINGS, ...relationTypes.map(({ property }) => property)] : []),
+  ];
+  const unplaced = (areLinks: boolean): string[] =>
+    unique(
+      lines.entries
+        .filter(({ property, value }) => 'uri' in value === areLinks && !placed.includes(property))
+        .map(({ property }) => property),
+    );
+  const otherTexts = unique([...unplaced(false), ...CREDITS]);
+  const other = (
+    <>
+      <TextLines
+        title={isItem ? 'Texts' : 'Credits and other properties'}
+        lines={lines}
+        properties={otherTexts}
+        adders={(isItem ? CREDITS.slice(-1) : CREDITS).map((property) => ({
+          label: propertyTitle(property),
+          property,
+          lang: '',
+        }))}
+      />
+      {unplaced(true).length > 0 && (
+        <fieldset className="part">
+          <legend>Links</legend>
+          {unplaced(true).map((property) => (
+            <LinkLine
+              key={property}
+              lines={lines}
+              property={property}
+              takesUris
+              placeholder="Paste a URI, or find a concept"
+            />
+          ))}
+        </fieldset>
+      )}
+    </>
+  );
+  return (
+    <>
+      <TextLines
+        title={isItem ? 'Labels' : 'Name'}
+        lines={lines}
+        properties={labels}
+        areLabels={isItem}
+        adders={[
+          ...(isItem ? [{ label: 'Synonym', property: 'skos:altLabel' }] : []),
+          {
+            label: named.length === 0 ? 'Label' : 'Translation',
+            property: naming ?? 'skos:prefLabel',
+            lang: untranslated ?? '',
+          },
+        ]}
+      />
+      <TextLines
+        title="Notes"
+        lines={lines}
+        properties={notes}
+        isLong
+        adders={notes.slice(0, isItem ? 3 : 1).map((property) => ({ label: propertyTitle(property), property }))}
+      />
+      {isItem && <RelationsPart {...props} />}
+      {resource.kind === 'concept' && <MappingLines lines={lines} />}
+      {isItem ? (
+        <>
+          <div className="pair">
+            <TextLines
+              title="Notation"
+              lines={lines}
+              properties={['skos:notation']}
+              hasNoLanguage
+              adders={[{ label: 'Notation', property: 'skos:notation' }]}
+            />
+            <StatusPart {...props} />
+          </div>
+          <details>
+            <summary>Other properties</summary>
+            {other}
+          </details>
+        </>
+      ) : (
+        other
+      )}
+    </>
+  );
+}

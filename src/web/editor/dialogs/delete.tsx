@@ -1,0 +1,40 @@
+import { type ReactNode, useState } from 'react';
+import { counted, titleOf } from '../../common/names.js';
+import type { Concept } from '../../common/page.js';
+import { Refusal } from '../../ui/requests.js';
+import { useSaving } from '../../ui/use-saving.js';
+import { Dialog } from '../parts/dialog.js';
+import { Check } from '../parts/fields.js';
+import type { Fields, Outcome } from '../parts/form.js';
+
+export function DeleteDialog({ concept }: { concept: Concept }): ReactNode {
+  const { save } = useSaving();
+  const [isInUse, setInUse] = useState(false);
+  const { uri, project, kind, children } = concept;
+  const submit = async (fields: Fields): Promise<Outcome> => {
+    const choices = { subtree: fields.has('subtree'), force: fields.has('force') };
+    await save({ project, operations: [{ op: 'delete', uri, ...choices }] }, `Deleted “${titleOf(concept)}”.`).catch(
+      (error: unknown) => {
+        if (error instanceof Refusal && error.problem.code === 'in-use') setInUse(true);
+        throw error;
+      },
+    );
+    return undefined;
+  };
+  return (
+    <Dialog title={`Delete “${titleOf(concept)}”`} label="Delete" isDangerous isDirty={false} submit={submit}>
+      <p>
+        It leaves the hierarchy, the search and all downloads, and can be restored later. If others may have used its
+        URI, deprecating it is kinder.
+      </p>
+      {kind === 'concept' && children > 0 && (
+        <Check
+          name="subtree"
+          label={`Also delete its ${counted(children, 'narrower concept')} and all below`}
+          hint="Those with another parent stay. Without this, the others move to the top."
+        />
+      )}
+      {isInUse && <Check name="force" label="Delete it although it is in use" />}
+    </Dialog>
+  );
+}

@@ -1,0 +1,80 @@
+import { type ReactNode, useState } from 'react';
+import type { ProjectView } from '../../../core/projects.js';
+import type { Operation } from '../../../model/change.js';
+import { slugOf } from '../../../model/text.js';
+import type { ContentOf } from '../../common/page.js';
+import { vocabularyUrl } from '../../common/urls.js';
+import { useApp } from '../../ui/context.js';
+import { callApi } from '../../ui/requests.js';
+import { LongTextField, SelectField, TextField } from '../parts/fields.js';
+import { type Fields, Form, type Outcome } from '../parts/form.js';
+import { LanguageField } from '../parts/language-select.js';
+import { fullCodeOf, PrivateCheck, projectOptions } from '../parts/project-fields.js';
+
+export function NewVocabulary({ projects }: ContentOf<'new'>): ReactNode {
+  const { site, refresh } = useApp();
+  const [name, setName] = useState('');
+  const [typedId, setId] = useState<string>();
+  const [project, setProject] = useState('');
+  const id = typedId ?? slugOf(name);
+  const ownUri = `${site.baseUrl}/id/${id || '…'}/`;
+
+  const addProject = async (fields: Fields): Promise<string> => {
+    const body = { code: id, title: name.trim(), defaultLanguage: fields.text('lang'), private: fields.has('private') };
+    const code = fullCodeOf(await callApi<ProjectView>(site, 'POST', '/projects', { body }));
+    // If the next step is refused, a second try goes into this project.
+    await refresh();
+    setProject(code);
+    return code;
+  };
+  const submit = async (fields: Fields): Promise<Outcome> => {
+    const [uri, lang, description] = [fields.text('uri') || ownUri, fields.text('lang'), fields.text('description')];
+    const properties = {
+      'skos:prefLabel': [{ value: name.trim(), lang }],
+      'dcterms:description': description ? [{ value: description, lang }] : [],
+    };
+    const operations: Operation[] = [
+      { op: 'create', kind: 'scheme', uri, properties },
+      { op: 'configure', uri, settings: { id } },
+    ];
+    const summary = `Created the vocabulary “${name.trim().slice(0, 80)}”`;
+    await callApi(site, 'POST', '/changes', {
+      body: { project: project || (await addProject(fields)), summary, operations },
+    });
+    return { url: vocabularyUrl(site, id) };
+  };
+
+  return (
+    <Form className="card" label="Create the vocabulary" submit={submit}>
+      <div className="pair uneven">
+        <TextField label="Name" required value={name} onChange={({ target }) => setName(target.value)} />
+        <LanguageField label="Language" name="lang" initial={site.lang ?? 'en'} />
+      </div>
+      <LongTextField label="Description (optional)" name="description" />
+      <TextField
+        label="Short name"
+        hint="For addresses: Latin letters, digits and hyphens."
+        required
+        value={id}
+        onChange={({ target }) => setId(target.value)}
+      />
+      <TextField
+        label="URI (optional)"
+        hint="The URIs of its concepts start with it, and never change. By default they lead to this server."
+        name="uri"
+        type="url"
+        placeholder={ownUri}
+      />
+      {projects.length > 0 && (
+        <SelectField
+          label="Project"
+          hint="The vocabularies of a project share its history and its privacy."
+          value={project}
+          options={projectOptions(projects, 'A new one of its own')}
+          onChange={({ target }) => setProject(target.value)}
+        />
+      )}
+      {project === '' && <PrivateCheck />}
+    </Form>
+  );
+}

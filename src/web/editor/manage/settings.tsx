@@ -1,0 +1,76 @@
+import type { ReactNode } from 'react';
+import { SIBLING_ORDERS } from '../../../model/catalogue.js';
+import { pageUrl, vocabularyUrl } from '../../common/urls.js';
+import { useApp, useVocabulary } from '../../ui/context.js';
+import { Link } from '../../ui/parts/link.js';
+import { useSaving } from '../../ui/use-saving.js';
+import { Check, SelectField, TextField } from '../parts/fields.js';
+import { type Fields, Form, type Outcome } from '../parts/form.js';
+
+export function Settings(): ReactNode {
+  const { site } = useApp();
+  const { uri, id, project, order, notationOrder, readOnly, uriPattern } = useVocabulary();
+  const { save } = useSaving();
+  const submit = async (fields: Fields): Promise<Outcome> => {
+    const settings = {
+      id: fields.text('id'),
+      order: SIBLING_ORDERS.find((each) => each === fields.text('order')) ?? order,
+      notationOrder: fields.text('notationOrder') === 'decimal' ? ('decimal' as const) : ('natural' as const),
+      readOnly: fields.has('readOnly'),
+      uriPattern: fields.text('uriPattern') || null,
+    };
+    await save({ operations: [{ op: 'configure', uri, settings }] }, 'Saved the settings.');
+    return { url: vocabularyUrl(site, settings.id, 'settings') };
+  };
+  return (
+    <>
+      <Form key={[id, order, notationOrder, readOnly, uriPattern].join()} className="card" label="Save" submit={submit}>
+        <TextField
+          label="Short name"
+          hint="It stands in the addresses of pages and APIs, so changing it breaks links to them."
+          name="id"
+          defaultValue={id}
+          required
+        />
+        <div className="pair">
+          <SelectField
+            label="Order of siblings"
+            name="order"
+            defaultValue={order}
+            options={[
+              ['label', 'By label'],
+              ['notation', 'By notation'],
+              ['position', 'By hand'],
+            ]}
+          />
+          <SelectField
+            label="Order of notations"
+            name="notationOrder"
+            defaultValue={notationOrder}
+            options={[
+              ['natural', 'As numbers: 7.2, 7.9, 7.15'],
+              ['decimal', 'As decimals: 7.15, 7.2, 7.9'],
+            ]}
+          />
+        </div>
+        <TextField
+          label="Pattern for new URIs"
+          hint="%s stands for a new identifier. If this is empty, they go under the vocabulary’s URI."
+          name="uriPattern"
+          defaultValue={uriPattern ?? ''}
+          placeholder={`${site.baseUrl}/id/${id}/%s`}
+        />
+        <Check
+          name="readOnly"
+          label="Read-only"
+          hint="Nobody can edit it. Files can still be imported."
+          defaultChecked={readOnly}
+        />
+      </Form>
+      <p className="quiet aside">
+        The default language, and who may read it, are settings of{' '}
+        <Link href={pageUrl(site, `/projects/${project}`)}>its project</Link>.
+      </p>
+    </>
+  );
+}

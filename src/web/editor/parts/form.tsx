@@ -1,0 +1,106 @@
+import { type ReactNode, type SubmitEvent, useEffect, useState } from 'react';
+import { messageOf } from '../../../model/errors.js';
+import { useApp } from '../../ui/context.js';
+import { LEAVE_QUESTION } from '../../ui/navigation.js';
+import { Trouble } from '../../ui/parts/layout.js';
+
+export interface Fields {
+  /** Without the space around it. */
+  text(name: string): string;
+  exact(name: string): string;
+  has(name: string): boolean;
+}
+
+/** A page to go to; `stay` to leave the form as it is; `again` to empty it for the next entry. */
+export type Outcome = { url: string } | 'stay' | 'again' | undefined;
+
+export interface FormProps {
+  submit(fields: Fields): Promise<Outcome>;
+  label: string;
+  isDangerous?: boolean;
+  /** By default, whether anything has been typed. */
+  isDirty?: boolean;
+  /** With it the form has a Cancel button. It is also called when the form is done. */
+  onClose?(): void;
+  className?: string;
+  /** Stands beside the buttons. */
+  extra?: ReactNode;
+  children?: ReactNode;
+}
+
+function fieldsOf({ currentTarget, nativeEvent }: SubmitEvent<HTMLFormElement>): Fields {
+  const data = new FormData(currentTarget, nativeEvent.submitter);
+  const exact = (name: string): string => String(data.get(name) ?? '');
+  return { exact, text: (name) => exact(name).trim(), has: (name) => data.has(name) };
+}
+
+/** Shows a refusal without losing what was typed, and has the app ask before that is left behind. */
+export function Form({
+  submit,
+  label,
+  isDangerous,
+  isDirty,
+  onClose,
+  className = '',
+  extra,
+  children,
+}: FormProps): ReactNode {
+  const { unsaved, go, refresh } = useApp();
+  const [token] = useState({});
+  const [hasInput, setHasInput] = useState(false);
+  const [problem, setProblem] = useState<string>();
+  const [isWorking, setWorking] = useState(false);
+  const isUnsaved = isDirty ?? hasInput;
+  useEffect(() => {
+    if (isUnsaved) unsaved.add(token);
+    return () => void unsaved.delete(token);
+  }, [isUnsaved, unsaved, token]);
+
+  const send = async (event: SubmitEvent<HTMLFormElement>): Promise<void> => {
+    event.preventDefault();
+    const form = event.currentTarget;
+    if (isWorking) return;
+    setWorking(true);
+    setProblem(undefined);
+    try {
+      const outcome = await submit(fieldsOf(event));
+      if (outcome === 'stay') return;
+      unsaved.delete(token);
+      setHasInput(false);
+      if (outcome === 'again') form.reset();
+      await (typeof outcome === 'object' ? go(outcome.url) : refresh());
+      if (outcome !== 'again') onClose?.();
+    } catch (error) {
+      setProblem(messageOf(error));
+    } finally {
+      setWorking(false);
+    }
+  };
+  const cancel = (): void => {
+    if (!isUnsaved || confirm(LEAVE_QUESTION)) onClose?.();
+  };
+
+  return (
+    <form className={`form ${className}`} onSubmit={send} onInput={() => setHasInput(true)}>
+      {children}
+      <footer>
+        <Trouble>{problem}</Trouble>
+        <div className="actions">
+          <button
+            type="submit"
+            className={isDangerous ? 'button primary danger' : 'button primary'}
+            aria-disabled={isWorking}
+          >
+            {label}
+          </button>
+          {extra}
+          {onClose && (
+            <button type="button" className="button cancel" onClick={cancel}>
+              Cancel
+            </button>
+          )}
+        </div>
+      </footer>
+    </form>
+  );
+}

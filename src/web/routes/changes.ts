@@ -1,0 +1,91 @@
+import type { Database } from '../../core/database.js';
+import type { EntryView, History } from '../../core/read/history.js';
+import { summariesOf } from '../../core/read/surroundings.js';
+import type { Actor } from '../../model/access.js';
+import { unique } from '../../model/lists.js';
+import type { Properties } from '../../model/values.js';
+import { propertyTitle } from '../common/names.js';
+import type { Turns } from '../common/page.js';
+import type { Difference, Shown, ShownChange, ShownEntry } from '../common/shown.js';
+import { type Known, nameOfProperty, shown, urisIn } from './values.js';
+
+export const CHANGES_PER_PAGE = 25;
+const MAX_ENTRIES = 20;
+const MAX_VALUES = 50;
+
+export function differencesOf(removed: Properties, added: Properties, known: Known): Difference[] {
+  return unique([...Object.keys(removed), ...Object.keys(added)]).map((property) => {
+    const valuesIn = (properties: Properties): Shown[] =>
+      (properties[property] ?? []).slice(0, MAX_VALUES).map((value) => shown(value, known));
+    const name = nameOfProperty(property.replace(/^\^/, ''), known);
+    return { name: property.startsWith('^') ? `${name} of` : name, removed: valuesIn(removed), added: valuesIn(added) };
+  });
+}
+
+function settingDifferences({ settings }: EntryView): Difference[] {
+  const before = new Map(Object.entries(settings?.before ?? {}));
+  const asShown = (value: unknown): Shown[] =>
+    value === null ? [] : [{ text: { value: String(value), direction: 'ltr' } }];
+  return Object.entries(settings?.after ?? {})
+    .filter(([name, value]) => before.get(name) !== value)
+    .map(([name, value]) => ({ name: propertyTitle(name), removed: asShown(before.get(name)), added: asShown(value) }));
+}
+
+function shownEntry(entry: EntryView, known: Known): ShownEntry {
+  const { resource, action, removed, added, moved } = entry;
+  const { 'rdf:type': _types, 'skos:inScheme': _schemes, ...described } = added;
+  return {
+    resource,
+    action,
+    differences: [
+      ...differencesOf(removed, action === 'created' ? described : added, known),
+      ...settingDifferences(entry),
+    ],
+    isReordered: moved.length > 0,
+  };
+}
+
+/** A link has an entry at both ends. Next to the other end, these say nothing new. */
+const ECHOES = ['skos:narrower', 'skos:hasTopConcept', 'dcterms:replaces', '^skos:inScheme'];
+
+function isEcho({ resource, action, added, removed, moved, settings }: EntryView): boolean {
+  const properties = Object.keys({ ...added, ...removed });
+  const isOwn = settings !== undefined || action !== 'updated' || moved.some(({ uri }) => uri === resource.uri);
+  return !isOwn && properties.every((property) => ECHOES.includes(property));
+}
+
+export async function showHistory(
+  database: Database,
+  actor: Actor,
+  { items, hasMore }: History,
+  { project, lang, before }: { project: string; lang?: string; before?: number },
+): Promise<{ changes: ShownChange[]; turns: Turns }> {
+  const trimmed = items.map((change) => {
+    const telling = change.entries.filter((entry) => !isEcho(entry));
+    const entries = telling.length > 0 ? telling : change.entries;
+    return {
+      ...change,
+      size: change.size - change.entries.length + entries.length,
+      entries: entries.slice(0, MAX_ENTRIES),
+    };
+  });
+  const uris = trimmed
+    .flatMap(({ entries }) => entries)
+    .flatMap(({ added, removed }) => [...urisIn(added), ...urisIn(removed)]);
+  const known = await summariesOf(database, actor, project, uris, lang);
+  const undone = new Set<number | null>();
+  // Newest first, so an undo that was itself undone is known as such before it counts.
+  for (const { id, undoes } of items) if (!undone.has(id)) undone.add(undoes);
+  const last = items.at(-1);
+  return {
+    changes: trimmed.map((change) => ({
+      ...change,
+      entries: change.entries.map((entry) => shownEntry(entry, known)),
+      isUndone: undone.has(change.id),
+    })),
+    turns: {
+      previous: before === undefined ? undefined : { before: '' },
+      next: hasMore && last ? { before: Date.parse(last.at) } : undefined,
+    },
+  };
+}

@@ -1,0 +1,132 @@
+import { z } from 'zod';
+import type { Api } from '../../apis/shared/api.js';
+import { listThreads } from '../../core/comments.js';
+import type { Database } from '../../core/database.js';
+import { resourceHistory } from '../../core/read/history.js';
+import { listLinks } from '../../core/read/links.js';
+import { listPaths } from '../../core/read/paths.js';
+import type { ResourceView } from '../../core/read/resources.js';
+import { listSchemes } from '../../core/read/schemes.js';
+import { DEFAULT_PAGE_SIZE } from '../../core/read/views.js';
+import { getVocabulary, type Vocabulary } from '../../core/read/vocabularies.js';
+import { RDF_FORMATS } from '../../formats/rdf/formats.js';
+import type { Actor } from '../../model/access.js';
+import { checkLanguage, preferenceFor } from '../../model/language.js';
+import { BROADER, MEMBER, MEMBER_OF, REPLACED_BY } from '../../model/relations.js';
+import { titleOf } from '../common/names.js';
+import type { Concept, ConceptTab } from '../common/page.js';
+import { vocabularyUrl } from '../common/urls.js';
+import { CHANGES_PER_PAGE, showHistory } from './changes.js';
+import { allRowsOf, detailsOf, linkRow, readWithLabels } from './details.js';
+import { paging, text, time, turnsAt } from './parameters.js';
+import { sendRdf, wantedFormat } from './rdf.js';
+import { sendPage, siteOf } from './send-page.js';
+import { treeStart } from './tree.js';
+import { orAbsent } from './unrouted.js';
+
+const querystring = paging.extend({
+  uri: z.string(),
+  scheme: text,
+  project: text,
+  format: z.enum(RDF_FORMATS).optional(),
+  tab: z.enum(['details', 'history', 'comments']).default('details'),
+  links: text,
+  incoming: z.stringbool().optional(),
+  before: time,
+  tree: z.enum(['concept', 'collection']).optional(),
+});
+type Query = z.output<typeof querystring>;
+
+interface Opened {
+  resource: ResourceView;
+  project: string;
+  vocabulary?: Vocabulary;
+}
+
+/** The scheme in the address says where the reader comes from. It is kept if the resource is in it. */
+async function open(database: Database, actor: Actor, { uri, scheme, project, lang }: Query): Promise<Opened> {
+  const origin = scheme === undefined ? undefined : await getVocabulary(database, actor, scheme, lang).catch(orAbsent);
+  const near =
+    origin && (await readWithLabels(database, actor, { uri, project: origin.project, lang }).catch(orAbsent));
+  const resource = near ?? (await readWithLabels(database, actor, { uri, project, lang }));
+  const code = (near ? origin?.project : project) ?? resource.project;
+  const own = resource.schemes.map(({ id }) => id);
+  if (near && origin && resource.kind !== 'scheme' && (own.length === 0 || own.includes(origin.id)))
+    return { resource, project: code, vocabulary: origin };
+  const schemes = own.length > 0 ? [] : await listSchemes(database, actor, { project: code });
+  const id = own[0] ?? (schemes.find((each) => each.uri === uri) ?? schemes[0])?.id;
+  const vocabulary = id === undefined ? undefined : await getVocabulary(database, actor, id, lang);
+  return { resource, project: vocabulary?.project ?? code, vocabulary };
+}
+
+async function tabOf(
+  database: Database,
+  actor: Actor,
+  { resource, project, vocabulary }: Opened,
+  query: Query,
+): Promise<ConceptTab> {
+  const { uri, lang, before, offset, links, incoming } = query;
+  const address = { uri, project, lang };
+  if (query.tab === 'comments') return { name: 'comments', threads: await listThreads(database, actor, address) };
+  if (query.tab === 'history') {
+    const history = await resourceHistory(database, actor, { ...address, before, limit: CHANGES_PER_PAGE });
+    return { name: 'history', ...(await showHistory(database, actor, history, { project, lang, before })) };
+  }
+  if (links !== undefined) {
+    const list = await listLinks(database, actor, { ...address, property: links, incoming, offset });
+    const turns = turnsAt(offset, DEFAULT_PAGE_SIZE, offset + DEFAULT_PAGE_SIZE < list.total);
+    return { name: 'links', row: linkRow(links, list, new Map(), incoming), turns };
+  }
+  const preference = preferenceFor(lang && checkLanguage(lang, 'lang'), vocabulary?.defaultLanguage ?? 'en');
+  return {
+    name: 'details',
+    details: detailsOf(resource, await allRowsOf(database, actor, resource, address), preference),
+  };
+}
+
+async function conceptOf(database: Database, actor: Actor, { resource, project }: Opened): Promise<Concept> {
+  const { uri, kind, status, label, notation, revision, stamps, links } = resource;
+  const threads = actor ? await listThreads(database, actor, { uri, project }) : [];
+  return {
+    ...{ uri, kind, status, label, notation, revision, stamps, project },
+    parents: links[kind === 'collection' ? MEMBER_OF : BROADER]?.items ?? [],
+    successors: links[REPLACED_BY]?.items ?? [],
+    children: links[kind === 'collection' ? MEMBER : 'skos:narrower']?.total ?? 0,
+    openThreads: threads.filter((thread) => thread.status === 'open').length,
+  };
+}
+
+export function conceptRoutes(pages: Api, database: Database): void {
+  pages.get('/concept', { schema: { querystring } }, async (request, reply) => {
+    const { actor, query } = request;
+    const { uri, lang, deprecated } = query;
+    const opened = await open(database, actor, query);
+    const { resource, project, vocabulary } = opened;
+    const format = query.format ?? wantedFormat(request);
+    if (format) return sendRdf(database, reply, { uri, project }, format);
+    if (vocabulary?.uri === uri) return reply.redirect(vocabularyUrl(siteOf(request), vocabulary.id), 303);
+
+    const paths = await listPaths(database, actor, { uri, project, lang, scheme: vocabulary?.id });
+    const ownKind = resource.kind === 'collection' ? 'collection' : 'concept';
+    const kind = query.tree ?? ownKind;
+    const tree =
+      vocabulary &&
+      (await treeStart(
+        database,
+        actor,
+        { scheme: vocabulary.id, kind, lang, deprecated },
+        kind === ownKind ? paths.paths : [],
+      ));
+    return sendPage(reply, {
+      title: titleOf(resource),
+      vocabulary,
+      tree: tree && { ...tree, current: uri },
+      content: {
+        view: 'concept',
+        concept: await conceptOf(database, actor, opened),
+        paths,
+        tab: await tabOf(database, actor, opened, query),
+      },
+    });
+  });
+}

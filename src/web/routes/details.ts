@@ -1,0 +1,124 @@
+import type { Database } from '../../core/database.js';
+import { type LinkEnd, listLinks } from '../../core/read/links.js';
+import { type ResourceView, readResource } from '../../core/read/resources.js';
+import { summariesOf } from '../../core/read/surroundings.js';
+import { MAX_PAGE_SIZE, type Paged, shownText } from '../../core/read/views.js';
+import type { Actor } from '../../model/access.js';
+import { type Preference, pickLabel, primaryOf } from '../../model/language.js';
+import { groupBy, unique } from '../../model/lists.js';
+import { propertyIri } from '../../model/namespaces.js';
+import { BROADER, IN_SCHEME, MEMBER, MEMBER_OF, RELATED, REPLACED_BY, XL_RELATIONS } from '../../model/relations.js';
+import { LABEL_FIELDS, labelsOf } from '../../model/terms.js';
+import { distinctValues } from '../../model/values.js';
+import { byLanguageName, MAPPINGS, NOTES } from '../common/names.js';
+import type { Details, LanguageLabels, Row, Shown } from '../common/shown.js';
+import { graphOf } from './graph.js';
+import { type Known, nameOfProperty, rowsOf, urisIn } from './values.js';
+
+const RELATIONS = [BROADER, 'skos:narrower', RELATED, MEMBER, MEMBER_OF, REPLACED_BY, 'dcterms:replaces'];
+const LABELS = [...LABEL_FIELDS.map((field) => `skos:${field}`), ...XL_RELATIONS];
+/** The page says these in other ways. */
+const SAID_ELSEWHERE = ['skos:topConceptOf', 'skos:hasTopConcept', 'owl:deprecated', 'openskos:status'];
+
+/** With all its SKOS-XL labels, where other links come a page at a time. */
+export async function readWithLabels(
+  database: Database,
+  actor: Actor,
+  request: { uri: string; project?: string; lang?: string },
+): Promise<ResourceView> {
+  const resource = await readResource(database, actor, request);
+  for (const property of XL_RELATIONS) {
+    const list = resource.links[property];
+    for (let offset = list?.items.length ?? 0; list && offset < list.total; offset += MAX_PAGE_SIZE)
+      list.items.push(
+        ...(await listLinks(database, actor, { ...request, property, offset, limit: MAX_PAGE_SIZE })).items,
+      );
+  }
+  return resource;
+}
+
+export function linkRow(property: string, { items, total }: Paged<LinkEnd>, known: Known, incoming?: boolean): Row {
+  const name = nameOfProperty(property, known);
+  return { property, name: incoming ? `${name} of` : name, values: items.map((link) => ({ link })), total, incoming };
+}
+
+/** Every statement and link of the resource, a row for each property. */
+export async function allRowsOf(
+  database: Database,
+  actor: Actor,
+  resource: ResourceView,
+  { project, lang }: { project: string; lang?: string },
+): Promise<Row[]> {
+  const { properties, links, incoming } = resource;
+  const linking = [...Object.keys(links), ...Object.keys(incoming)].map(propertyIri);
+  const known = await summariesOf(database, actor, project, [...urisIn(properties), ...linking], lang);
+  return [
+    ...rowsOf(properties, known),
+    ...Object.entries(links).map(([property, list]) => linkRow(property, list, known)),
+    ...Object.entries(incoming).map(([property, list]) => linkRow(property, list, known, true)),
+  ].filter(({ property }) => !SAID_ELSEWHERE.includes(property));
+}
+
+function languageOf(value: Shown): string {
+  return ('text' in value ? value.text.lang : 'html' in value ? value.lang : '') ?? '';
+}
+
+/** The values in the best language that there is, with those that have none, and then the rest. */
+export function splitByLanguage(values: Shown[], preference: Preference): [Shown[], Shown[]] {
+  const tags = unique(values.map(languageOf).filter((tag) => tag !== '')).sort();
+  const [best = ''] =
+    pickLabel(
+      tags.map((tag) => [tag, '']),
+      preference,
+    ) ?? [];
+  const isNear = (value: Shown): boolean => ['', primaryOf(best)].includes(primaryOf(languageOf(value)));
+  return [values.filter(isNear), values.filter((value) => !isNear(value))];
+}
+
+function labelsByLanguage({ properties, links }: ResourceView): LanguageLabels[] {
+  const linked = Object.fromEntries(
+    XL_RELATIONS.map((name) => [name, links[name]?.items.flatMap(({ label }) => label ?? []) ?? []]),
+  );
+  const labels = LABEL_FIELDS.flatMap((field) =>
+    distinctValues(labelsOf(properties, linked, field), true).map(({ lang = '', value }) => ({ field, lang, value })),
+  );
+  return [...groupBy(labels, ({ lang }) => lang)]
+    .sort(([a], [b]) => byLanguageName(a, b))
+    .map(([lang, group]) => {
+      const row: LanguageLabels = { lang, prefLabel: [], altLabel: [], hiddenLabel: [] };
+      for (const { field, value } of group) row[field].push(shownText([lang, value]));
+      return row;
+    });
+}
+
+export function detailsOf(resource: ResourceView, rows: Row[], preference: Preference): Details {
+  const named = (names: readonly string[]): Row[] =>
+    names.flatMap((name) => rows.filter(({ property, incoming }) => property === name && !incoming));
+  const notesIn = (part: 0 | 1): Row[] =>
+    named(NOTES)
+      .map((row) => ({ ...row, total: undefined, values: splitByLanguage(row.values, preference)[part] }))
+      .filter(({ values }) => values.length > 0);
+  const labels = labelsByLanguage(resource);
+  const synonyms = labels
+    .filter(({ lang }) => ['', primaryOf(resource.label?.lang ?? '')].includes(primaryOf(lang)))
+    .flatMap(({ altLabel }) => altLabel.map((text) => ({ text })));
+  const isDefinition = ({ property }: Row): boolean => property === 'skos:definition';
+  const placed = named([...LABELS, ...NOTES, ...RELATIONS, ...MAPPINGS]);
+  const isObvious = ({ property, values }: Row): boolean =>
+    values.length === 1 && ['rdf:type', IN_SCHEME, 'skos:notation'].includes(property) && resource.schemes.length > 0;
+  return {
+    definitions: notesIn(0)
+      .filter(isDefinition)
+      .flatMap(({ values }) => values),
+    notes: [
+      ...(synonyms.length > 0 ? [{ property: 'skos:altLabel', name: 'Also known as', values: synonyms }] : []),
+      ...notesIn(0).filter((row) => !isDefinition(row)),
+    ],
+    translatedNotes: notesIn(1),
+    relations: named(RELATIONS),
+    mappings: named(MAPPINGS),
+    labels,
+    other: rows.filter((row) => !placed.includes(row) && !isObvious(row)),
+    graph: graphOf(resource),
+  };
+}

@@ -1,0 +1,65 @@
+import dagre from '@dagrejs/dagre';
+import type { ResourceView } from '../../core/read/resources.js';
+import type { Summary } from '../../core/read/views.js';
+import { BROADER, MEMBER, MEMBER_OF, RELATED } from '../../model/relations.js';
+import { number, titleOf } from '../common/names.js';
+import type { Graph, GraphNode, Kinship } from '../common/shown.js';
+
+const NODE_HEIGHT = 30;
+const MAX_PER_KINSHIP = 8;
+/** In pixels. The server has no fonts, so it guesses widths. */
+const MAX_TEXT_WIDTH = 176;
+const PADDING = 24;
+
+type Box = Omit<GraphNode, 'x' | 'y'>;
+
+function widthOf(character: string): number {
+  if (/\p{M}/u.test(character)) return 0;
+  if (/[\u2e80-\ud7ff\uff00-\uff60]/.test(character)) return 13.5;
+  return /[\p{Lu}mw]/u.test(character) ? 9.5 : /[ijlt.,;:'() ]/.test(character) ? 4.2 : 7.4;
+}
+
+function boxFor(text: string, kinship: Kinship, resource?: Summary): Box {
+  let [caption, width] = ['', 0];
+  for (const character of text) {
+    if (width > MAX_TEXT_WIDTH - 16)
+      return { resource, kinship, caption: `${caption.trimEnd()}…`, width: MAX_TEXT_WIDTH + PADDING };
+    caption += character;
+    width += widthOf(character);
+  }
+  return { resource, kinship, caption, width: Math.ceil(width) + PADDING };
+}
+
+function boxesOf({ links }: ResourceView, property: string, kinship: Kinship): Box[] {
+  const { items = [], total = 0 } = links[property] ?? {};
+  const drawn = items.slice(0, total > MAX_PER_KINSHIP ? MAX_PER_KINSHIP - 1 : total);
+  const boxes = drawn.map((item) => boxFor(titleOf(item), kinship, item));
+  return total > drawn.length ? [...boxes, boxFor(`${number(total - drawn.length)} more`, kinship)] : boxes;
+}
+
+function equallyWide(boxes: Box[]): Box[] {
+  const width = Math.max(...boxes.map((box) => box.width));
+  return boxes.map((box) => ({ ...box, width }));
+}
+
+/** What is above the resource on its left; what is below or beside it on its right. */
+export function graphOf(resource: ResourceView): Graph | null {
+  const { uri, kind, status, label, notation } = resource;
+  const [up, down] = kind === 'collection' ? [MEMBER_OF, MEMBER] : [BROADER, 'skos:narrower'];
+  const boxes = [
+    boxFor(titleOf(resource), 'self', { uri, kind, status, label, notation }),
+    ...equallyWide(boxesOf(resource, up, 'broader')),
+    ...equallyWide([...boxesOf(resource, down, 'narrower'), ...boxesOf(resource, RELATED, 'related')]),
+  ];
+  if (boxes.length === 1) return null;
+  const graph = new dagre.graphlib.Graph().setGraph({ rankdir: 'LR', nodesep: 8, ranksep: 56, marginx: 4, marginy: 4 });
+  for (const [index, { width, kinship }] of boxes.entries()) {
+    graph.setNode(`n${index}`, { width, height: NODE_HEIGHT });
+    if (kinship === 'broader') graph.setEdge(`n${index}`, 'n0', {});
+    else if (kinship !== 'self') graph.setEdge('n0', `n${index}`, {});
+  }
+  dagre.layout(graph, { disableOptimalOrderHeuristic: true });
+  const nodes = boxes.map((box, index) => ({ ...box, x: graph.node(`n${index}`).x, y: graph.node(`n${index}`).y }));
+  const { width = 0, height = 0 } = graph.graph();
+  return { width, height, nodeHeight: NODE_HEIGHT, nodes };
+}

@@ -1,0 +1,45 @@
+import type { Database } from '../../core/database.js';
+import { type SearchOptions, type SearchResult, search } from '../../core/read/search.js';
+import { withSurroundings } from '../../core/read/surroundings.js';
+import type { Actor } from '../../model/access.js';
+import { MAX_QUERY_TERMS } from '../../model/query.js';
+import { searchForm, wordsOf } from '../../model/text.js';
+import type { Hit } from '../common/shown.js';
+import { mark } from './marks.js';
+import { gloss } from './values.js';
+
+const SYNTAX = /[*"]|\b(AND|OR|NOT)\b/;
+
+/** Plain text is found anywhere in a value; failing that, its words in any order. */
+async function searchAsTyped(
+  database: Database,
+  actor: Actor,
+  text: string,
+  options: SearchOptions,
+): Promise<SearchResult> {
+  if (!options.substring && SYNTAX.test(text)) return search(database, actor, text, options);
+  const found = await search(database, actor, text, { ...options, substring: true });
+  const words = wordsOf(text);
+  if (found.items.length > 0 || found.total || words.length < 2 || words.length > MAX_QUERY_TERMS) return found;
+  return search(database, actor, words.map((word) => `${word}*`).join(' '), { ...options, substring: false });
+}
+
+export async function findHits(
+  database: Database,
+  actor: Actor,
+  text: string,
+  options: SearchOptions,
+): Promise<Omit<SearchResult, 'items'> & { items: Hit[] }> {
+  const { items, ...rest } = await searchAsTyped(database, actor, text, options);
+  const placed = await withSurroundings(database, actor, items, { lang: options.labelLang, scheme: options.scheme });
+  return {
+    ...rest,
+    items: placed.map(({ uri, kind, status, label, notation, project, match, scheme, parents, definition }) => ({
+      ...{ uri, kind, status, label, notation, project, match, scheme, parents },
+      // Notes may hold markup, which is no part of what they say.
+      marked: mark(match?.value.replace(/<\/?(div|p|a|em|strong|br)\b[^<>]*>/g, '') ?? '', text),
+      isExact: match !== null && searchForm(match.value) === searchForm(text),
+      gloss: definition && gloss(definition),
+    })),
+  };
+}

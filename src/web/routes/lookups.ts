@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import type { Api } from '../../apis/shared/api.js';
+import type { Database } from '../../core/database.js';
+import { indexBeside, readBranch } from '../../core/read/branch-windows.js';
+import { readWithLabels } from './details.js';
+import { findHits } from './hits.js';
+import { choices, count, text } from './parameters.js';
+
+const SUGGESTIONS = 8;
+
+const kind = z.enum(['concept', 'collection']).optional();
+const branch = choices.extend({ scheme: z.string(), parent: text, kind });
+
+/** What the pages' scripts ask for, beyond /api/v1. It changes with them, and is no API. */
+export function lookupRoutes(web: Api, database: Database): void {
+  const stretch = branch.extend({ offset: count.optional(), limit: count.optional() });
+  web.get('/web/branch', { schema: { querystring: stretch } }, ({ actor, query }) =>
+    readBranch(database, actor, query),
+  );
+
+  const beside = branch.extend({ sibling: z.string(), side: z.enum(['before', 'after']), moving: text });
+  web.get('/web/place', { schema: { querystring: beside } }, async ({ actor, query }) => ({
+    index: await indexBeside(database, actor, query),
+  }));
+
+  const typed = choices.extend({ q: z.string(), scheme: text, project: text, kind, in: text, fields: text });
+  web.get('/web/suggestions', { schema: { querystring: typed } }, ({ actor, query }) =>
+    findHits(database, actor, query.q, {
+      ...query,
+      substring: true,
+      fields: query.fields?.split(','),
+      lang: query.in,
+      labelLang: query.lang,
+      kind: query.kind ? [query.kind] : ['concept', 'collection'],
+      limit: SUGGESTIONS,
+    }),
+  );
+
+  const address = choices.extend({ uri: z.string(), project: z.string() });
+  web.get('/web/resource', { schema: { querystring: address } }, ({ actor, query }) =>
+    readWithLabels(database, actor, query),
+  );
+}

@@ -1,0 +1,25 @@
+import { z } from 'zod';
+import type { Turns } from '../common/page.js';
+
+export const text = z.string().optional();
+
+/** What every page takes. */
+export const choices = z.object({ lang: text, deprecated: z.literal('exclude').optional() });
+export type Choices = z.output<typeof choices>;
+
+export const count = z.coerce
+  .number()
+  .int()
+  .min(0)
+  .max(2 ** 31 - 1);
+
+export const paging = choices.extend({ offset: count.default(0) });
+
+export const time = z.coerce.number().int().min(0).optional();
+
+export function turnsAt(offset: number, size: number, hasMore: boolean): Turns {
+  return {
+    previous: offset > 0 ? { offset: Math.max(0, offset - size) || '' } : undefined,
+    next: hasMore ? { offset: offset + size } : undefined,
+  };
+}

@@ -1,0 +1,54 @@
+import { z } from 'zod';
+import type { Api } from '../../apis/shared/api.js';
+import type { Database } from '../../core/database.js';
+import { listSchemes } from '../../core/read/schemes.js';
+import { MAX_SEARCH_OFFSET, SEARCH_ORDERS } from '../../core/read/search.js';
+import { getVocabulary, listLanguages } from '../../core/read/vocabularies.js';
+import { TermariumError } from '../../model/errors.js';
+import { STATUSES } from '../../model/status.js';
+import type { ContentOf } from '../common/page.js';
+import { findHits } from './hits.js';
+import { paging, text, turnsAt } from './parameters.js';
+import { sendPage } from './send-page.js';
+
+const HITS = 25;
+
+const querystring = paging.extend({
+  q: z.string().trim().default(''),
+  scheme: text,
+  fields: text,
+  in: text,
+  kind: z.enum(['concept', 'collection']).optional(),
+  status: z.enum(STATUSES).optional(),
+  order: z.enum(SEARCH_ORDERS).optional(),
+});
+
+export function searchRoutes(pages: Api, database: Database): void {
+  pages.get('/search', { schema: { querystring } }, async ({ actor, query }, reply) => {
+    const { lang, deprecated, offset, ...filters } = query;
+    const { q, scheme, kind, status, order } = filters;
+    const vocabulary = scheme === undefined ? undefined : await getVocabulary(database, actor, scheme, lang);
+    const schemes = await listSchemes(database, actor, { lang });
+    const content: ContentOf<'search'> = { view: 'search', filters, schemes, hits: [], total: 0, turns: {} };
+    try {
+      if (q !== '') {
+        const { items, total, hasMore } = await findHits(database, actor, q, {
+          ...{ scheme, order, offset, deprecated, limit: HITS, total: true },
+          fields: filters.fields?.split(','),
+          lang: filters.in,
+          labelLang: lang ?? filters.in,
+          kind: kind ? [kind] : ['concept', 'collection'],
+          status: status && [status],
+        });
+        const turns = turnsAt(offset, HITS, hasMore && offset + HITS <= MAX_SEARCH_OFFSET);
+        Object.assign(content, { hits: items, total, turns });
+      }
+    } catch (error) {
+      if (!(error instanceof TermariumError) || error.code !== 'invalid') throw error;
+      content.problem = error.message.replace(/^text: /, 'In the search, ');
+      reply.code(400);
+    }
+    const languages = vocabulary?.languages ?? (await listLanguages(database, actor));
+    return sendPage(reply, { title: q === '' ? 'Search' : `Search for “${q}”`, vocabulary, languages, content });
+  });
+}

@@ -1,0 +1,75 @@
+import sanitizeHtml from 'sanitize-html';
+import type { LinkEnd } from '../../core/read/links.js';
+import { type ShownText, type Summary, shownText } from '../../core/read/views.js';
+import { propertyIri, RDF } from '../../model/namespaces.js';
+import { type Literal, type Properties, referencesIn, type Value } from '../../model/values.js';
+import { propertyTitle } from '../common/names.js';
+import type { Row, Shown } from '../common/shown.js';
+
+/** What a project knows of the URIs in some statements, and of their properties. */
+export type Known = ReadonlyMap<string, Summary>;
+
+const HTML = `${RDF}HTML`;
+const GLOSS_LENGTH = 240;
+
+const HARMLESS: sanitizeHtml.IOptions = {
+  allowedTags: 'p div br strong b em i u sub sup code blockquote ul ol li a'.split(' '),
+  allowedAttributes: { a: ['href', 'rel'] },
+  allowedSchemes: ['http', 'https', 'mailto'],
+  transformTags: { a: sanitizeHtml.simpleTransform('a', { rel: 'nofollow noreferrer' }) },
+};
+
+/** A literal cannot have both a datatype and a language, so HTML carries its language inside. */
+function languageOf({ value, lang, datatype }: Literal): string | undefined {
+  return datatype === HTML ? /^\s*<div[^>]*\slang="([a-z0-9-]+)"/i.exec(value.replace('xml:lang', 'lang'))?.[1] : lang;
+}
+
+/** The start of a note, as plain text. */
+export function gloss(literal: Literal): ShownText {
+  const plain =
+    literal.datatype === HTML
+      ? sanitizeHtml(literal.value, { allowedTags: [] })
+          .replaceAll('&lt;', '<')
+          .replaceAll('&gt;', '>')
+          .replaceAll('&amp;', '&')
+      : literal.value;
+  const start = plain.length > GLOSS_LENGTH ? `${plain.slice(0, GLOSS_LENGTH).toWellFormed()}…` : plain;
+  return shownText([languageOf(literal) ?? '', start]);
+}
+
+export function urisIn(properties: Properties): string[] {
+  return [...Object.keys(properties).map(propertyIri), ...referencesIn(Object.values(properties).flat())];
+}
+
+export function linkTo(uri: string, known: Known): LinkEnd {
+  return known.get(uri) ?? { uri, kind: 'external', status: 'approved', label: null, notation: null };
+}
+
+/** Our own word for a standard property, and the vocabulary's for one that it declares. */
+export function nameOfProperty(property: string, known: Known): string {
+  const label = known.get(property)?.label?.value;
+  return label === undefined ? propertyTitle(property) : label.charAt(0).toUpperCase() + label.slice(1);
+}
+
+export function shown(value: Value, known: Known): Shown {
+  if ('uri' in value) return { link: linkTo(value.uri, known) };
+  if ('list' in value) return { list: value.list.map((item) => shown(item, known)) };
+  if ('value' in value) {
+    return value.datatype === HTML
+      ? { html: sanitizeHtml(value.value, HARMLESS), lang: languageOf(value) }
+      : { text: shownText([value.lang ?? '', value.value]) };
+  }
+  const { 'rdf:type': _types, ...rest } = value.properties;
+  const values = Object.values(rest).flat();
+  const [only] = values;
+  // A blank node that only wraps a value is shown as that value.
+  return only && values.length === 1 ? shown(only, known) : { rows: rowsOf(only ? rest : value.properties, known) };
+}
+
+export function rowsOf(properties: Properties, known: Known): Row[] {
+  return Object.entries(properties).map(([property, values]) => ({
+    property,
+    name: nameOfProperty(property, known),
+    values: values.map((value) => shown(value, known)),
+  }));
+}

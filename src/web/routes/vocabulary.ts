@@ -1,0 +1,89 @@
+import type { FastifyReply } from 'fastify';
+import { z } from 'zod';
+import type { Api } from '../../apis/shared/api.js';
+import type { Database } from '../../core/database.js';
+import { projectHistory } from '../../core/read/history.js';
+import { readResource } from '../../core/read/resources.js';
+import { getScheme } from '../../core/read/schemes.js';
+import { countLanguages } from '../../core/read/surveys.js';
+import { getVocabulary, type Vocabulary } from '../../core/read/vocabularies.js';
+import { type Actor, includesRole, requireUser } from '../../model/access.js';
+import { forbidden } from '../../model/errors.js';
+import { checkLanguage, preferenceFor } from '../../model/language.js';
+import { IN_SCHEME } from '../../model/relations.js';
+import type { Content, TreeKind } from '../common/page.js';
+import { CHANGES_PER_PAGE, showHistory } from './changes.js';
+import { allRowsOf, splitByLanguage } from './details.js';
+import { count, paging, text, time } from './parameters.js';
+import { sendPage } from './send-page.js';
+import { treeStart } from './tree.js';
+
+const schema = {
+  params: z.object({ id: z.string() }),
+  querystring: paging.extend({ letter: text, rule: text, cursor: count.optional(), before: time }),
+};
+
+export interface SectionRequest {
+  database: Database;
+  actor: Actor;
+  vocabulary: Vocabulary;
+  query: z.output<typeof schema.querystring>;
+}
+
+export interface Section {
+  path: string;
+  title?: string;
+  tree?: TreeKind;
+  load(request: SectionRequest): Promise<Content>;
+}
+
+/** A page below `/vocabularies/ID`, with the tree beside it. */
+export function addSection(pages: Api, database: Database, { path, title, tree = 'concept', load }: Section): void {
+  pages.get(`/vocabularies/:id${path}`, { schema }, async ({ actor, params, query }, reply): Promise<FastifyReply> => {
+    const vocabulary = await getVocabulary(database, actor, params.id, query.lang);
+    return sendPage(reply, {
+      title: title ?? vocabulary.label.value,
+      vocabulary,
+      content: await load({ database, actor, vocabulary, query }),
+      tree: await treeStart(database, actor, { ...query, scheme: vocabulary.id, kind: tree }),
+    });
+  });
+}
+
+const DESCRIBING = ['dcterms:description', 'dc:description', 'skos:definition', 'rdfs:comment'];
+const NAMING = ['skos:prefLabel', 'skosxl:prefLabel', 'rdfs:label', 'dcterms:title', 'dc:title', 'rdf:type', IN_SCHEME];
+
+async function about({ database, actor, vocabulary, query: { lang } }: SectionRequest): Promise<Content> {
+  const { id, uri, project, defaultLanguage } = vocabulary;
+  const preference = preferenceFor(lang && checkLanguage(lang, 'lang'), defaultLanguage);
+  const address = { uri, project, lang };
+  const rows = (await allRowsOf(database, actor, await readResource(database, actor, address), address))
+    .filter(({ property }) => !NAMING.includes(property))
+    .map((row) => ({ ...row, values: splitByLanguage(row.values, preference)[0] }));
+  const describing = DESCRIBING.map((name) => rows.find(({ property }) => property === name)).find(Boolean);
+  return {
+    view: 'about',
+    description: describing?.values ?? [],
+    rows: rows.filter((row) => row !== describing),
+    counts: (await getScheme(database, actor, id)).counts,
+    languages: await countLanguages(database, actor, id),
+  };
+}
+
+async function history({ database, actor, vocabulary: { project }, query }: SectionRequest): Promise<Content> {
+  const { lang, before } = query;
+  const found = await projectHistory(database, actor, project, { lang, before, limit: CHANGES_PER_PAGE });
+  return { view: 'history', ...(await showHistory(database, actor, found, { project, lang, before })) };
+}
+
+async function settings({ actor, vocabulary: { role } }: SectionRequest): Promise<Content> {
+  requireUser(actor);
+  if (!role || !includesRole(role, 'administrator')) throw forbidden('Settings are for administrators');
+  return { view: 'settings' };
+}
+
+export function vocabularyRoutes(pages: Api, database: Database): void {
+  addSection(pages, database, { path: '', load: about });
+  addSection(pages, database, { path: '/history', title: 'History', load: history });
+  addSection(pages, database, { path: '/settings', title: 'Settings', load: settings });
+}

@@ -1,0 +1,46 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import type { Page } from '../common/page.js';
+import { AppContext, type AppState, type Notice } from './context.js';
+import { useNavigation } from './navigation.js';
+import { PageContent } from './pages/content.js';
+import { EditorSlot } from './parts/editor-slot.js';
+import { Header } from './parts/header.js';
+import { Toast } from './parts/toast.js';
+import { VocabularyBar } from './parts/vocabulary-bar.js';
+import type { DialogTask } from './tasks.js';
+import { Sidebar } from './tree/sidebar.js';
+
+export function documentTitle({ title, vocabulary }: Page): string {
+  return [...new Set([title, vocabulary?.label.value ?? 'Termarium'])].join(' · ');
+}
+
+export function App({ first, editor }: { first: Page; editor?: AppState['editor'] }): ReactNode {
+  const { page, isBusy, ...navigation } = useNavigation(first);
+  const [notice, notify] = useState<Notice>();
+  const [dialog, setDialog] = useState<{ task?: DialogTask; url: string }>();
+  const { site, vocabulary, tree } = page;
+  const openDialog = (task?: DialogTask): void => setDialog({ task, url: site.url });
+  if (dialog && dialog.url !== site.url) setDialog(undefined);
+  useEffect(() => {
+    document.title = documentTitle(page);
+  }, [page]);
+
+  return (
+    <AppContext value={{ ...page, ...navigation, notify, openDialog, editor }}>
+      <a className="skip" href="#content">
+        Skip to the content
+      </a>
+      <div className="progress-line" hidden={!isBusy} />
+      <Header />
+      {vocabulary && tree && <VocabularyBar />}
+      <div className={tree ? 'workspace' : 'sheet'}>
+        {tree && <Sidebar start={tree} />}
+        <main id="content" tabIndex={-1} aria-busy={isBusy}>
+          <PageContent key={page.content.view === 'search' ? 'search' : site.url} />
+        </main>
+      </div>
+      {dialog?.task && <EditorSlot task={dialog.task} isSilent />}
+      <Toast notice={notice} />
+    </AppContext>
+  );
+}

@@ -1,0 +1,29 @@
+import { renderToStaticMarkup, renderToString } from 'react-dom/server';
+import type { Page } from '../common/page.js';
+import { App, documentTitle } from './app.js';
+
+/** Paths below the base. */
+export interface Assets {
+  script: string;
+  style: string;
+  icon: string;
+}
+
+export function renderDocument(page: Page, assets: Assets): string {
+  const { basePath } = page.site;
+  const head = renderToStaticMarkup(
+    <>
+      <meta charSet="utf-8" />
+      <meta name="viewport" content="width=device-width, initial-scale=1" />
+      <meta name="color-scheme" content="light dark" />
+      <title>{documentTitle(page)}</title>
+      <link rel="icon" href={basePath + assets.icon} />
+      <link rel="stylesheet" href={basePath + assets.style} />
+      <script type="module" src={basePath + assets.script} />
+    </>,
+  );
+  // Without "<", no text in the data can end the element that holds it.
+  const data = JSON.stringify(page).replaceAll('<', '\\u003c');
+  const body = `<div id="app">${renderToString(<App first={page} />)}</div><script type="application/json" id="page">${data}</script>`;
+  return `<!doctype html><html lang="en"><head>${head}</head><body>${body}</body></html>`;
+}

@@ -1,0 +1,96 @@
+import { useCallback, useEffect, useLayoutEffect, useRef, useState } from 'react';
+import { DATA_HEADER, type Page } from '../common/page.js';
+
+export interface Navigation {
+  page: Page;
+  isBusy: boolean;
+  go(url: string): Promise<void>;
+  /** Reads the open page again, and keeps what is being typed. */
+  refresh(): Promise<void>;
+  /** Each form that has unsaved changes puts itself here. */
+  unsaved: Set<object>;
+}
+
+export const LEAVE_QUESTION = 'You have changes that are not saved. Discard them?';
+
+type Step = 'push' | 'back' | 'refresh';
+
+function here(): string {
+  return location.pathname + location.search;
+}
+
+async function fetchPage(url: string, signal: AbortSignal): Promise<Page | undefined> {
+  try {
+    const response = await fetch(url, { headers: { [DATA_HEADER]: '1' }, cache: 'no-store', signal });
+    const page: Page = await response.json();
+    return 'site' in page ? page : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Steps from page to page by fetching data alone, so that the tree keeps its state. */
+export function useNavigation(first: Page): Navigation {
+  const [{ page, step }, setShown] = useState<{ page: Page; step?: Step }>({ page: first });
+  const [isBusy, setBusy] = useState(false);
+  const [unsaved] = useState(() => new Set<object>());
+  const pending = useRef<{ step: Step; controller: AbortController }>(undefined);
+  const shownUrl = page.site.basePath + page.site.url;
+
+  const load = useCallback(
+    async (url: string, next: Step): Promise<void> => {
+      // The page that is on its way is newer than a refresh would be.
+      if (next === 'refresh' && pending.current && pending.current.step !== 'refresh') return;
+      pending.current?.controller.abort();
+      const controller = new AbortController();
+      pending.current = { step: next, controller };
+      setBusy(true);
+      const loaded = await fetchPage(url, controller.signal);
+      if (controller.signal.aborted) return;
+      pending.current = undefined;
+      setBusy(false);
+      // The browser explains a failure best, and must load the scripts of a new release itself.
+      if (loaded?.site.script !== first.site.script) return location.assign(url);
+      const reached = loaded.site.basePath + loaded.site.url;
+      if (next === 'push' && reached !== here()) {
+        history.replaceState({ scroll: scrollY }, '');
+        history.pushState(null, '', reached);
+      } else history.replaceState(history.state, '', reached);
+      setShown({ page: loaded, step: next });
+    },
+    [first],
+  );
+
+  useEffect(() => {
+    const goBack = (): void => {
+      if (here() === shownUrl && !pending.current) return;
+      if (unsaved.size === 0 || confirm(LEAVE_QUESTION)) void load(here(), 'back');
+      else history.pushState(null, '', shownUrl);
+    };
+    const leave = (event: Event): void => {
+      if (unsaved.size > 0) event.preventDefault();
+    };
+    const listening = new AbortController();
+    addEventListener('popstate', goBack, listening);
+    addEventListener('beforeunload', leave, listening);
+    return () => listening.abort();
+  }, [load, shownUrl, unsaved]);
+
+  useLayoutEffect(() => {
+    if (!page || !step || step === 'refresh') return;
+    scrollTo(0, step === 'back' ? Number(history.state?.scroll ?? 0) : 0);
+    // A keyboard stays in the tree and in filters; otherwise it starts at the new content.
+    if (!document.activeElement?.closest('[role=tree], .filters'))
+      document.getElementById('content')?.focus({ preventScroll: true });
+  }, [page, step]);
+
+  return {
+    page,
+    isBusy,
+    unsaved,
+    async go(url): Promise<void> {
+      if (unsaved.size === 0 || confirm(LEAVE_QUESTION)) await load(url, 'push');
+    },
+    refresh: () => load(here(), 'refresh'),
+  };
+}

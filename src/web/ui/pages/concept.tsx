@@ -1,0 +1,81 @@
+import { type ReactNode, useState } from 'react';
+import { number } from '../../common/names.js';
+import type { Concept, ConceptTab, ContentOf } from '../../common/page.js';
+import { useApp, useConceptUrl } from '../context.js';
+import { ChangeList } from '../parts/change-list.js';
+import { EditorSlot } from '../parts/editor-slot.js';
+import { Pager, Section } from '../parts/layout.js';
+import { Link } from '../parts/link.js';
+import { Values } from '../parts/rows.js';
+import { ConceptActions } from './concept-actions.js';
+import { ConceptDetails } from './concept-details.js';
+import { ConceptNotices, ConceptPaths, ConceptTitle } from './concept-head.js';
+
+function Tabs({ concept, current }: { concept: Concept; current: ConceptTab['name'] }): ReactNode {
+  const { site, tree } = useApp();
+  const urlOf = useConceptUrl();
+  const tab = (name: ConceptTab['name'], title: ReactNode): ReactNode => (
+    <Link
+      href={urlOf(concept, {
+        tab: name === 'details' ? undefined : name,
+        tree: tree?.kind === concept.kind ? undefined : tree?.kind,
+      })}
+      aria-current={name === current ? 'page' : undefined}
+    >
+      {title}
+    </Link>
+  );
+  if (!site.user && current === 'details') return null;
+  return (
+    <nav className="tabs" aria-label="Views of the concept">
+      {tab('details', 'Details')}
+      {site.user && tab('history', 'History')}
+      {site.user &&
+        tab(
+          'comments',
+          <>Comments {concept.openThreads > 0 && <span className="count">{concept.openThreads}</span>}</>,
+        )}
+    </nav>
+  );
+}
+
+function TabContent({ concept, tab }: { concept: Concept; tab: ConceptTab }): ReactNode {
+  switch (tab.name) {
+    case 'details':
+      return <ConceptDetails concept={concept} {...tab.details} />;
+    case 'history':
+      return <ChangeList {...tab} areNamed={false} />;
+    case 'comments':
+      return <EditorSlot task={{ view: 'comments', concept, threads: tab.threads }} />;
+    case 'links':
+      return (
+        <Section title={`${tab.row.name}: ${number(tab.row.total ?? 0)}`}>
+          <Values values={tab.row.values} />
+          <Pager turns={tab.turns} />
+        </Section>
+      );
+  }
+}
+
+export function ConceptPage({ concept, paths, tab }: ContentOf<'concept'>): ReactNode {
+  const [isEditing, setEditing] = useState(false);
+  const { uri, project } = concept;
+  return (
+    <article className="concept">
+      <ConceptPaths {...paths} />
+      <header className="heading">
+        <ConceptTitle concept={concept} />
+        {!isEditing && <ConceptActions concept={concept} onEdit={() => setEditing(true)} />}
+      </header>
+      {isEditing ? (
+        <EditorSlot task={{ view: 'edit', uri, project, onClose: () => setEditing(false) }} />
+      ) : (
+        <>
+          <ConceptNotices concept={concept} />
+          <Tabs concept={concept} current={tab.name} />
+          <TabContent concept={concept} tab={tab} />
+        </>
+      )}
+    </article>
+  );
+}

@@ -1,0 +1,52 @@
+import type { ReactNode } from 'react';
+import { useApp } from '../context.js';
+import { EditorSlot } from '../parts/editor-slot.js';
+import { Heading } from '../parts/layout.js';
+import { About } from './about.js';
+import { ConceptPage } from './concept.js';
+import { Failure, Setup, SignIn } from './entrance.js';
+import { Home } from './home.js';
+import { Deleted, Deprecated, History, Index, Recent, Top } from './lists.js';
+import { Review } from './review.js';
+import { Search } from './search.js';
+
+export function PageContent(): ReactNode {
+  const { content } = useApp();
+  switch (content.view) {
+    case 'home':
+      return <Home {...content} />;
+    case 'search':
+      return <Search {...content} />;
+    case 'about':
+      return <About {...content} />;
+    case 'concept':
+      return <ConceptPage {...content} />;
+    case 'index':
+      return <Index {...content} />;
+    case 'top':
+      return <Top {...content} />;
+    case 'recent':
+      return <Recent {...content} />;
+    case 'deprecated':
+      return <Deprecated {...content} />;
+    case 'deleted':
+      return <Deleted {...content} />;
+    case 'review':
+      return <Review {...content} />;
+    case 'history':
+      return <History {...content} />;
+    case 'sign-in':
+      return <SignIn {...content} />;
+    case 'setup':
+      return <Setup {...content} />;
+    case 'failure':
+      return <Failure {...content} />;
+    default:
+      return (
+        <div className="managing">
+          <Heading />
+          <EditorSlot task={content} />
+        </div>
+      );
+  }
+}

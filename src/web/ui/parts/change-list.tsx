@@ -1,0 +1,88 @@
+import type { ReactNode } from 'react';
+import { counted } from '../../common/names.js';
+import type { Turns } from '../../common/page.js';
+import type { ShownChange, ShownEntry } from '../../common/shown.js';
+import { useApp, useMayEdit } from '../context.js';
+import { useAction, useSaving } from '../use-saving.js';
+import { Differences } from './differences.js';
+import { Icon } from './icon.js';
+import { Empty, Pager } from './layout.js';
+import { ResourceLink } from './resource-link.js';
+import { Time } from './time.js';
+
+const UNFOLDED = 3;
+
+export function Entry({ entry, isNamed }: { entry: ShownEntry; isNamed: boolean }): ReactNode {
+  const { resource, action, differences, isReordered } = entry;
+  return (
+    <div className="entry">
+      {isNamed && (
+        <p>
+          <ResourceLink to={resource} /> {action !== 'updated' && <span className="badge">{action}</span>}
+        </p>
+      )}
+      <Differences differences={differences} />
+      {isReordered && <p className="quiet">The order changed.</p>}
+    </div>
+  );
+}
+
+function Change({ change, areNamed }: { change: ShownChange; areNamed: boolean }): ReactNode {
+  const { id, summary, author, at, kind, size, entries, isUndone } = change;
+  const { site } = useApp();
+  const [isEditor, isAdministrator] = [useMayEdit('editor'), useMayEdit('administrator')];
+  const { undo } = useSaving();
+  const { act, isWorking } = useAction();
+  const mayUndo = kind !== 'import' && !isUndone && (isAdministrator || (isEditor && author === site.user?.name));
+  const list = (part: ShownEntry[]): ReactNode =>
+    part.map((entry) => <Entry key={entry.resource.uri} entry={entry} isNamed={areNamed} />);
+  return (
+    <li className="card change">
+      <header>
+        <div>
+          <h2 dir="auto">{summary}</h2>
+          <p className="quiet">
+            {author} · <Time at={at} hasClock />
+          </p>
+        </div>
+        {isUndone && <span className="badge">Undone</span>}
+        {mayUndo && (
+          <button type="button" className="button with-script" disabled={isWorking} onClick={() => act(() => undo(id))}>
+            <Icon name="undo" /> Undo
+          </button>
+        )}
+      </header>
+      {list(entries.slice(0, UNFOLDED))}
+      {areNamed && size > UNFOLDED && entries.length > UNFOLDED && (
+        <details>
+          <summary>{counted(size - UNFOLDED, 'more entry', 'more entries')}</summary>
+          {list(entries.slice(UNFOLDED))}
+          {size > entries.length && <p className="quiet">The rest is in the history of each concept.</p>}
+        </details>
+      )}
+    </li>
+  );
+}
+
+/** `areNamed` says whose entries they are, for a history of more than one resource. */
+export function ChangeList({
+  changes,
+  turns,
+  areNamed,
+}: {
+  changes: ShownChange[];
+  turns: Turns;
+  areNamed: boolean;
+}): ReactNode {
+  if (changes.length === 0) return <Empty>Nothing has changed since it was imported.</Empty>;
+  return (
+    <>
+      <ol className="stack">
+        {changes.map((change) => (
+          <Change key={change.id} change={change} areNamed={areNamed} />
+        ))}
+      </ol>
+      <Pager turns={turns} words={['Newest', 'Older']} />
+    </>
+  );
+}

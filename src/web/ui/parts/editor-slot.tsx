@@ -1,0 +1,33 @@
+import { Component, type ReactNode, Suspense } from 'react';
+import { useApp, useIsLive } from '../context.js';
+import type { Task } from '../tasks.js';
+
+class Boundary extends Component<{ children: ReactNode }, { hasFailed: boolean }> {
+  override state = { hasFailed: false };
+
+  static getDerivedStateFromError(): { hasFailed: boolean } {
+    return { hasFailed: true };
+  }
+
+  override render(): ReactNode {
+    if (!this.state.hasFailed) return this.props.children;
+    return (
+      <p className="notice problem" role="alert">
+        The editor could not be loaded. Reload the page to try again.
+      </p>
+    );
+  }
+}
+
+/** Loads the editor's script, and lets it show the task. */
+export function EditorSlot({ task, isSilent }: { task: Task; isSilent?: boolean }): ReactNode {
+  const { editor: Editor } = useApp();
+  if (!useIsLive() || !Editor) return <p className="notice without-script">This part needs JavaScript.</p>;
+  return (
+    <Boundary>
+      <Suspense fallback={isSilent ? null : <p className="loading">Loading…</p>}>
+        <Editor task={task} />
+      </Suspense>
+    </Boundary>
+  );
+}

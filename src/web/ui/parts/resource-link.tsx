@@ -1,0 +1,41 @@
+import type { ReactNode } from 'react';
+import type { LinkEnd } from '../../../core/read/links.js';
+import { isWebAddress } from '../../common/urls.js';
+import { useConceptUrl } from '../context.js';
+import { Icon } from './icon.js';
+import { Link } from './link.js';
+import { Name } from './text.js';
+
+export function OutsideLink({ uri }: { uri: string }): ReactNode {
+  if (!isWebAddress(uri)) return <span className="uri">{uri}</span>;
+  return (
+    <a className="uri" href={uri} rel="nofollow noreferrer">
+      {uri.replace(/^https?:\/\/(www\.)?|^mailto:/, '')}
+      <Icon name="outside" />
+    </a>
+  );
+}
+
+/** To its page, if this server describes it. */
+export function ResourceLink({ to, isShort }: { to: LinkEnd; isShort?: boolean }): ReactNode {
+  const urlOf = useConceptUrl();
+  if (to.kind === 'external') return <OutsideLink uri={to.uri} />;
+  return (
+    <>
+      <Link href={urlOf(to, { project: to.project })}>
+        <Name of={to} isShort={isShort} />
+      </Link>
+      {to.project !== undefined && <span className="quiet"> in {to.project}</span>}
+    </>
+  );
+}
+
+/** Several in a line of text. */
+export function ResourceLinks({ to }: { to: LinkEnd[] }): ReactNode {
+  return to.map((end, index) => (
+    <span key={end.uri}>
+      {index > 0 && ', '}
+      <ResourceLink to={end} isShort />
+    </span>
+  ));
+}

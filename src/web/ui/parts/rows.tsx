@@ -1,0 +1,67 @@
+import type { ReactNode } from 'react';
+import { number } from '../../common/names.js';
+import type { Row, Shown } from '../../common/shown.js';
+import { isWebAddress } from '../../common/urls.js';
+import { Link } from './link.js';
+import { OutsideLink, ResourceLink } from './resource-link.js';
+import { LanguageTag, Text } from './text.js';
+
+/** From this many on, links stand in columns. */
+const MANY = 9;
+
+export function Value({ value }: { value: Shown }): ReactNode {
+  if ('link' in value) return <ResourceLink to={value.link} />;
+  if ('rows' in value) return <Rows rows={value.rows} />;
+  if ('list' in value) return <Values values={value.list} isOrdered />;
+  if ('html' in value) {
+    return (
+      <div className="prose">
+        {/* biome-ignore lint/security/noDangerouslySetInnerHtml: the server has sanitised it */}
+        <div className="markup" lang={value.lang} dir="auto" dangerouslySetInnerHTML={{ __html: value.html }} />
+        <LanguageTag lang={value.lang} />
+      </div>
+    );
+  }
+  if (isWebAddress(value.text.value) && !/\s/.test(value.text.value)) return <OutsideLink uri={value.text.value} />;
+  return (
+    <span className="prose" dir={value.text.direction}>
+      <Text text={value.text} />
+    </span>
+  );
+}
+
+export function Values({ values, isOrdered }: { values: Shown[]; isOrdered?: boolean }): ReactNode {
+  const List = isOrdered ? 'ol' : 'ul';
+  const inColumns = values.length >= MANY && values.every((value) => 'link' in value && value.link.kind !== 'external');
+  return (
+    <List className={inColumns ? 'values columns' : 'values'}>
+      {values.map((value, index) => (
+        <li key={String(index)}>
+          <Value value={value} />
+        </li>
+      ))}
+    </List>
+  );
+}
+
+/** `allOf` gives the page that lists all values of a long row. */
+export function Rows({ rows, allOf }: { rows: Row[]; allOf?(row: Row): string }): ReactNode {
+  if (rows.length === 0) return null;
+  return (
+    <dl className="rows">
+      {rows.map((row, index) => (
+        <div key={String(index)}>
+          <dt title={row.property}>{row.name}</dt>
+          <dd>
+            <Values values={row.values} />
+            {allOf && (row.total ?? 0) > row.values.length && (
+              <Link className="more" href={allOf(row)}>
+                All {number(row.total ?? 0)}
+              </Link>
+            )}
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
+}

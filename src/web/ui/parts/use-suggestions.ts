@@ -1,0 +1,29 @@
+import { useEffect, useState } from 'react';
+import type { Hit } from '../../common/shown.js';
+import { type Query, withQuery } from '../../common/urls.js';
+import { useApp } from '../context.js';
+import { lookUp } from '../requests.js';
+
+const PAUSE_MS = 100;
+
+/** The hits for the text, or until they have come those for the text before. Undefined while there are none to show. */
+export function useSuggestions(text: string, filter: Query): { hits: Hit[]; isCurrent: boolean } | undefined {
+  const { site } = useApp();
+  const [found, setFound] = useState<{ hits: Hit[]; key: string }>();
+  const q = text.trim();
+  const key = withQuery('', { ...filter, q });
+  useEffect(() => {
+    if (q === '') return setFound(undefined);
+    let isWanted = true;
+    const timer = setTimeout(async () => {
+      const query = Object.fromEntries(new URLSearchParams(key));
+      const answer = await lookUp<{ items: Hit[] }>(site, 'suggestions', query).catch(() => undefined);
+      if (isWanted) setFound(answer && { hits: answer.items, key });
+    }, PAUSE_MS);
+    return () => {
+      isWanted = false;
+      clearTimeout(timer);
+    };
+  }, [site, key, q]);
+  return q === '' || !found ? undefined : { hits: found.hits, isCurrent: found.key === key };
+}

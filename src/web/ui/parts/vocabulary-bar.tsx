@@ -1,0 +1,55 @@
+import { type ReactNode, useEffect, useRef } from 'react';
+import { vocabularyUrl } from '../../common/urls.js';
+import { useApp, useRole, useVocabulary } from '../context.js';
+import { Icon } from './icon.js';
+import { Link } from './link.js';
+import { Plain } from './text.js';
+
+export function VocabularyBar(): ReactNode {
+  const { site, content } = useApp();
+  const { id, label, hasGroups, readOnly, private: isPrivate } = useVocabulary();
+  const [isSignedIn, isAdministrator] = [useRole('guest'), useRole('administrator')];
+  const current = content.view === 'top' && content.kind === 'collection' ? 'groups' : content.view;
+  const tabs = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (current) tabs.current?.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'center' });
+  }, [current]);
+  const tab = (section: string, title: string): ReactNode => (
+    <Link
+      href={vocabularyUrl(site, id, section === 'about' ? '' : section)}
+      aria-current={section === current ? 'page' : undefined}
+    >
+      {title}
+    </Link>
+  );
+  return (
+    <nav className="vocabulary-bar" aria-label="Vocabulary">
+      <div className="vocabulary-name">
+        <Link href={vocabularyUrl(site, id)}>
+          <Plain text={label} />
+        </Link>
+        {isPrivate && (
+          <span className="badge">
+            <Icon name="lock" /> Private
+          </span>
+        )}
+        {readOnly && isSignedIn && <span className="badge">Read-only</span>}
+      </div>
+      <div className="tabs" ref={tabs}>
+        {tab('about', 'About')}
+        {tab('index', 'A–Z')}
+        {(hasGroups || isAdministrator) && tab('groups', 'Groups')}
+        {tab('recent', 'Recent')}
+        {tab('deprecated', 'Deprecated')}
+        {isSignedIn && (
+          <>
+            <span className="divider" />
+            {tab('review', 'Review')}
+            {tab('history', 'History')}
+          </>
+        )}
+        {isAdministrator && tab('settings', 'Settings')}
+      </div>
+    </nav>
+  );
+}

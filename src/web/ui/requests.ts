@@ -1,0 +1,59 @@
+import type { Site } from '../common/page.js';
+import { pageUrl, type Query, withQuery } from '../common/urls.js';
+
+/** The members of an error from the server that pages act on. */
+export interface Problem {
+  code: string;
+  detail: string;
+  faults?: { property: string; message: string }[];
+  changes?: { author: string }[];
+  usedBy?: string[];
+}
+
+export const UNREACHABLE: Problem = {
+  code: 'unavailable',
+  detail: 'The server cannot be reached. Nothing that you typed is lost; try again in a moment.',
+};
+
+function wordingOf({ code, detail, faults }: Problem): string {
+  if (code === 'unauthenticated')
+    return 'Your session has ended. Sign in again in another tab, and then try once more here.';
+  if (code === 'stale') return 'Someone else has just changed this. Look at it again, and then try once more.';
+  const text = faults?.map(({ message }) => message).join('; ') ?? detail.replace(/^operations\[\d+\]: /, '');
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+export class Refusal extends Error {
+  readonly problem: Problem;
+
+  constructor(problem: Problem) {
+    super(wordingOf(problem));
+    this.problem = problem;
+  }
+}
+
+async function send<T>(url: string, init: RequestInit): Promise<T> {
+  const response = await fetch(url, init).catch(() => undefined);
+  // A proxy's error page is not JSON either.
+  const answer = await response?.json().catch(() => undefined);
+  if (!response?.ok) throw new Refusal(answer?.detail ? answer : UNREACHABLE);
+  return answer;
+}
+
+export function callApi<T>(
+  site: Site,
+  method: string,
+  path: string,
+  options: { query?: Query; body?: object } = {},
+): Promise<T> {
+  return send(withQuery(`${site.basePath}/api/v1${path}`, options.query ?? {}), {
+    method,
+    headers: { 'content-type': 'application/json' },
+    body: options.body && JSON.stringify(options.body),
+  });
+}
+
+/** Asks one of the routes that serve only these pages. */
+export function lookUp<T>(site: Site, name: string, query: Query): Promise<T> {
+  return send(pageUrl(site, `/web/${name}`, query), {});
+}

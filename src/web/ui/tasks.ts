@@ -1,0 +1,17 @@
+import type { ThreadView } from '../../core/comments.js';
+import type { Summary } from '../../core/read/views.js';
+import type { Concept, ContentOf, TreeKind } from '../common/page.js';
+
+/** What opens in a dialog. */
+export type DialogTask =
+  | { view: 'create'; kind: TreeKind; parent?: Summary; after?: Summary }
+  | { view: 'move' | 'merge' | 'deprecate' | 'delete'; concept: Concept }
+  | { view: 'reject'; candidate: Summary & { revision: number } }
+  | { view: 'order-by-hand' };
+
+/** What the editor's script can show. */
+export type Task =
+  | DialogTask
+  | { view: 'edit'; uri: string; project: string; onClose(): void }
+  | { view: 'comments'; concept: Concept; threads: ThreadView[] }
+  | ContentOf<'settings' | 'new' | 'import' | 'projects' | 'project' | 'users' | 'user'>;

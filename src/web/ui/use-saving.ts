@@ -1,0 +1,44 @@
+import { useState } from 'react';
+import type { EditRequest, EditResult } from '../../core/write/edit.js';
+import { messageOf } from '../../model/errors.js';
+import { useApp } from './context.js';
+import { callApi } from './requests.js';
+
+export interface Saving {
+  /** Makes one change in the open project, and offers to undo it. */
+  save(request: EditRequest, done: string): Promise<EditResult>;
+  undo(change: number): Promise<void>;
+}
+
+export function useSaving(): Saving {
+  const { site, vocabulary, notify } = useApp();
+  return {
+    async save(request, done): Promise<EditResult> {
+      const body = { project: vocabulary?.project, ...request };
+      const result = await callApi<EditResult>(site, 'POST', '/changes', { body });
+      notify(result.change === null ? { text: 'Nothing changed.' } : { text: done, change: result.change });
+      return result;
+    },
+    async undo(change): Promise<void> {
+      await callApi(site, 'POST', `/changes/${change}/undo`);
+      notify({ text: 'Undone.' });
+    },
+  };
+}
+
+/** For work that takes one click: it shows a refusal, and then the page as it is now. */
+export function useAction(): { isWorking: boolean; act(work: () => Promise<unknown>): void } {
+  const { notify, refresh } = useApp();
+  const [isWorking, setWorking] = useState(false);
+  return {
+    isWorking,
+    act(work): void {
+      if (isWorking) return;
+      setWorking(true);
+      void work()
+        .catch((error: unknown) => notify({ text: messageOf(error), isProblem: true }))
+        .then(refresh)
+        .finally(() => setWorking(false));
+    },
+  };
+}
