@@ -12,7 +12,11 @@ export default defineConfig({
         outDir: 'dist/web/public',
         manifest: 'manifest.json',
         assetsInlineLimit: 0,
-        rolldownOptions: { input: ['src/web/ui/browser.tsx', 'src/web/styles/main.css', 'src/web/styles/icon.svg'] },
+        rolldownOptions: {
+          input: ['src/web/ui/browser.tsx', 'src/web/styles/main.css', 'src/web/styles/icon.svg'],
+          // The model is pure, and the parts of it that browsers do not use may need Node.
+          treeshake: { moduleSideEffects: (id) => !id.includes('/src/model/') },
+        },
       },
     },
     // With React inside, the server runs its production build whatever NODE_ENV says.

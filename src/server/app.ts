@@ -1,3 +1,4 @@
+import cookies from '@fastify/cookie';
 import Fastify, { type FastifyInstance, LogController } from 'fastify';
 import { validatorCompiler } from 'fastify-type-provider-zod';
 import { sendProblem } from '../apis/v1/problem.js';
@@ -59,6 +60,8 @@ export async function buildApp(
     done();
   });
   logRequests(app);
+  // Without its hook it reads no request by itself, so cookies count only where a route asks for them.
+  await app.register(cookies, { hook: false });
   await registerDocumentation(app);
   registerApis(app, database);
   registerHealth(app, database);

@@ -1,4 +1,4 @@
-import { fastifyCookie, type SerializeOptions } from '@fastify/cookie';
+import type { SerializeOptions } from '@fastify/cookie';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { authenticate, type Session } from '../../core/access/credentials.js';
 import type { Database } from '../../core/database.js';
@@ -26,7 +26,7 @@ export function refuseCrossSite(request: FastifyRequest): void {
 /** The token, unless another site's script asks. A write from another site is refused. */
 export function cookieToken(request: FastifyRequest): string | undefined {
   const { cookie, origin } = request.headers;
-  const token = cookie === undefined ? undefined : fastifyCookie.parse(cookie)[NAME];
+  const token = cookie === undefined ? undefined : request.server.parseCookie(cookie)[NAME];
   if (!token) return undefined;
   if (request.method !== 'GET' && request.method !== 'HEAD') refuseCrossSite(request);
   return origin === undefined || isFromOwnPage(request) ? token : undefined;
@@ -52,5 +52,5 @@ export function setSessionCookie(reply: FastifyReply, session?: Session): void {
     secure: protocol === 'https:',
     expires: new Date(session?.expiresAt ?? 0),
   };
-  reply.header('set-cookie', fastifyCookie.serialize(NAME, session?.token ?? '', options));
+  reply.header('set-cookie', reply.server.serializeCookie(NAME, session?.token ?? '', options));
 }

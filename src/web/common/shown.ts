@@ -6,7 +6,12 @@ import type { ShownText, Summary } from '../../core/read/views.js';
 
 /** A value, ready to be shown. `html` has been sanitised. */
 export type Shown =
-  { text: ShownText } | { html: string; lang?: string } | { link: LinkEnd } | { rows: Row[] } | { list: Shown[] };
+  | { text: ShownText }
+  | { html: string; lang?: string }
+  | { day: string }
+  | { link: LinkEnd }
+  | { rows: Row[] }
+  | { list: Shown[] };
 
 export interface Row {
   property: string;

@@ -10,7 +10,7 @@ import { propertyIri } from '../../model/namespaces.js';
 import { BROADER, IN_SCHEME, MEMBER, MEMBER_OF, RELATED, REPLACED_BY, XL_RELATIONS } from '../../model/relations.js';
 import { LABEL_FIELDS, labelsOf } from '../../model/terms.js';
 import { distinctValues } from '../../model/values.js';
-import { byLanguageName, MAPPINGS, NOTES } from '../common/names.js';
+import { byLanguageName, MAPPINGS, NOTES, titleOf } from '../common/names.js';
 import type { Details, LanguageLabels, Row, Shown } from '../common/shown.js';
 import { graphOf } from './graph.js';
 import { type Known, nameOfProperty, rowsOf, urisIn } from './values.js';
@@ -20,7 +20,9 @@ const LABELS = [...LABEL_FIELDS.map((field) => `skos:${field}`), ...XL_RELATIONS
 /** The page says these in other ways. */
 const SAID_ELSEWHERE = ['skos:topConceptOf', 'skos:hasTopConcept', 'owl:deprecated', 'openskos:status'];
 
-/** With all its SKOS-XL labels, where other links come a page at a time. */
+const { compare } = new Intl.Collator('en', { numeric: true });
+
+/** With all its SKOS-XL labels, where other links come a page at a time. Links that have no order are sorted. */
 export async function readWithLabels(
   database: Database,
   actor: Actor,
@@ -34,6 +36,8 @@ export async function readWithLabels(
         ...(await listLinks(database, actor, { ...request, property, offset, limit: MAX_PAGE_SIZE })).items,
       );
   }
+  for (const list of [resource.links[RELATED], resource.links[MEMBER_OF]])
+    if (list?.items.length === list?.total) list?.items.sort((a, b) => compare(titleOf(a), titleOf(b)));
   return resource;
 }
 
@@ -106,6 +110,9 @@ export function detailsOf(resource: ResourceView, rows: Row[], preference: Prefe
   const placed = named([...LABELS, ...NOTES, ...RELATIONS, ...MAPPINGS]);
   const isObvious = ({ property, values }: Row): boolean =>
     values.length === 1 && ['rdf:type', IN_SCHEME, 'skos:notation'].includes(property) && resource.schemes.length > 0;
+  const { created, modified } = resource.stamps;
+  const isStamp = ({ property }: Row): boolean =>
+    Boolean((property === 'dcterms:created' && created?.at) || (property === 'dcterms:modified' && modified?.at));
   return {
     definitions: notesIn(0)
       .filter(isDefinition)
@@ -118,7 +125,7 @@ export function detailsOf(resource: ResourceView, rows: Row[], preference: Prefe
     relations: named(RELATIONS),
     mappings: named(MAPPINGS),
     labels,
-    other: rows.filter((row) => !placed.includes(row) && !isObvious(row)),
+    other: rows.filter((row) => !placed.includes(row) && !isObvious(row) && !isStamp(row)),
     graph: graphOf(resource),
   };
 }

@@ -8,7 +8,7 @@ import type { Graph, GraphNode, Kinship } from '../common/shown.js';
 const NODE_HEIGHT = 30;
 const MAX_PER_KINSHIP = 8;
 /** In pixels. The server has no fonts, so it guesses widths. */
-const MAX_TEXT_WIDTH = 176;
+const MAX_TEXT_WIDTH = 200;
 const PADDING = 24;
 
 type Box = Omit<GraphNode, 'x' | 'y'>;

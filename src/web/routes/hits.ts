@@ -2,6 +2,7 @@ import type { Database } from '../../core/database.js';
 import { type SearchOptions, type SearchResult, search } from '../../core/read/search.js';
 import { withSurroundings } from '../../core/read/surroundings.js';
 import type { Actor } from '../../model/access.js';
+import { unique } from '../../model/lists.js';
 import { MAX_QUERY_TERMS } from '../../model/query.js';
 import { searchForm, wordsOf } from '../../model/text.js';
 import type { Hit } from '../common/shown.js';
@@ -42,4 +43,31 @@ export async function findHits(
       gloss: definition && gloss(definition),
     })),
   };
+}
+
+const SUGGESTIONS = 8;
+
+/** Whole labels come first, and then what matches in the language that the reader prefers. */
+export async function suggest(
+  database: Database,
+  actor: Actor,
+  text: string,
+  preferred: string | undefined,
+  options: SearchOptions,
+): Promise<Hit[]> {
+  const hits = new Map<string, Hit>();
+  for (const lang of unique([options.lang ?? preferred, options.lang])) {
+    const { items } = await findHits(database, actor, text, {
+      ...options,
+      lang,
+      labelLang: options.labelLang ?? preferred,
+      substring: true,
+      limit: SUGGESTIONS,
+    });
+    for (const hit of items) {
+      const key = `${hit.project} ${hit.uri}`;
+      if (!hits.has(key)) hits.set(key, hit);
+    }
+  }
+  return [...hits.values()].sort((a, b) => Number(b.isExact) - Number(a.isExact)).slice(0, SUGGESTIONS);
 }

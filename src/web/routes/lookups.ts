@@ -3,10 +3,8 @@ import type { Api } from '../../apis/shared/api.js';
 import type { Database } from '../../core/database.js';
 import { indexBeside, readBranch } from '../../core/read/branch-windows.js';
 import { readWithLabels } from './details.js';
-import { findHits } from './hits.js';
+import { suggest } from './hits.js';
 import { choices, count, text } from './parameters.js';
-
-const SUGGESTIONS = 8;
 
 const kind = z.enum(['concept', 'collection']).optional();
 const branch = choices.extend({ scheme: z.string(), parent: text, kind });
@@ -23,18 +21,16 @@ export function lookupRoutes(web: Api, database: Database): void {
     index: await indexBeside(database, actor, query),
   }));
 
-  const typed = choices.extend({ q: z.string(), scheme: text, project: text, kind, in: text, fields: text });
-  web.get('/web/suggestions', { schema: { querystring: typed } }, ({ actor, query }) =>
-    findHits(database, actor, query.q, {
+  const typed = choices.extend({ q: z.string(), scheme: text, kind, prefer: text, in: text, fields: text });
+  web.get('/web/suggestions', { schema: { querystring: typed } }, async ({ actor, query }) => ({
+    items: await suggest(database, actor, query.q, query.prefer, {
       ...query,
-      substring: true,
       fields: query.fields?.split(','),
       lang: query.in,
       labelLang: query.lang,
       kind: query.kind ? [query.kind] : ['concept', 'collection'],
-      limit: SUGGESTIONS,
     }),
-  );
+  }));
 
   const address = choices.extend({ uri: z.string(), project: z.string() });
   web.get('/web/resource', { schema: { querystring: address } }, ({ actor, query }) =>

@@ -1,7 +1,7 @@
 import sanitizeHtml from 'sanitize-html';
 import type { LinkEnd } from '../../core/read/links.js';
 import { type ShownText, type Summary, shownText } from '../../core/read/views.js';
-import { propertyIri, RDF } from '../../model/namespaces.js';
+import { propertyIri, RDF, XSD } from '../../model/namespaces.js';
 import { type Literal, type Properties, referencesIn, type Value } from '../../model/values.js';
 import { propertyTitle } from '../common/names.js';
 import type { Row, Shown } from '../common/shown.js';
@@ -10,6 +10,7 @@ import type { Row, Shown } from '../common/shown.js';
 export type Known = ReadonlyMap<string, Summary>;
 
 const HTML = `${RDF}HTML`;
+const DATES = [`${XSD}date`, `${XSD}dateTime`];
 const GLOSS_LENGTH = 240;
 
 const HARMLESS: sanitizeHtml.IOptions = {
@@ -37,6 +38,10 @@ export function gloss(literal: Literal): ShownText {
   return shownText([languageOf(literal) ?? '', start]);
 }
 
+function isDay(text: string): boolean {
+  return new Date(text).toJSON()?.startsWith(`${text}T`) ?? false;
+}
+
 export function urisIn(properties: Properties): string[] {
   return [...Object.keys(properties).map(propertyIri), ...referencesIn(Object.values(properties).flat())];
 }
@@ -55,6 +60,7 @@ export function shown(value: Value, known: Known): Shown {
   if ('uri' in value) return { link: linkTo(value.uri, known) };
   if ('list' in value) return { list: value.list.map((item) => shown(item, known)) };
   if ('value' in value) {
+    if (DATES.includes(value.datatype ?? '') && isDay(value.value.slice(0, 10))) return { day: value.value };
     return value.datatype === HTML
       ? { html: sanitizeHtml(value.value, HARMLESS), lang: languageOf(value) }
       : { text: shownText([value.lang ?? '', value.value]) };

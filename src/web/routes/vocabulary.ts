@@ -64,7 +64,7 @@ async function about({ database, actor, vocabulary, query: { lang } }: SectionRe
   return {
     view: 'about',
     description: describing?.values ?? [],
-    rows: rows.filter((row) => row !== describing),
+    rows: rows.filter((row) => row !== describing).sort((a, b) => a.name.localeCompare(b.name, 'en')),
     counts: (await getScheme(database, actor, id)).counts,
     languages: await countLanguages(database, actor, id),
   };

@@ -23,6 +23,7 @@ export function App({ first, editor }: { first: Page; editor?: AppState['editor'
   if (dialog && dialog.url !== site.url) setDialog(undefined);
   useEffect(() => {
     document.title = documentTitle(page);
+    document.documentElement.dataset.live = '';
   }, [page]);
 
   return (

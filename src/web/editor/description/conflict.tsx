@@ -52,7 +52,9 @@ export function Conflict({ authors, revision, fields, chosen, onChoose }: Props)
     if (revision > 0) panel.current?.focus({ preventScroll: true });
     panel.current?.scrollIntoView({ block: 'center' });
   }, [revision]);
-  const changed = fields.filter(({ base, mine, theirs }) => differ(base, mine) || differ(base, theirs));
+  const changed = fields
+    .filter(({ base, mine, theirs }) => differ(base, mine) || differ(base, theirs))
+    .sort((a, b) => b.choices.length - a.choices.length);
   return (
     <section className="conflict" aria-labelledby="conflict" tabIndex={-1} ref={panel}>
       <h2 id="conflict">Changed by {authors} while you were editing</h2>

@@ -51,7 +51,10 @@ function Line({
   };
   const options = unique([...kind.properties, property]).map((each): [string, string] => [each, propertyTitle(each)]);
   return (
-    <div className={kind.hasNoLanguage ? 'text-line short' : 'text-line'} ref={line}>
+    <div
+      className={`text-line ${kind.hasNoLanguage ? 'short' : ''} ${property === 'skos:prefLabel' ? 'preferred-line' : ''}`}
+      ref={line}
+    >
       {!kind.hasNoLanguage && (
         <>
           <Select

@@ -1,7 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import type { ProjectView } from '../../../core/projects.js';
 import type { Operation } from '../../../model/change.js';
-import { slugOf } from '../../../model/text.js';
 import type { ContentOf } from '../../common/page.js';
 import { vocabularyUrl } from '../../common/urls.js';
 import { useApp } from '../../ui/context.js';
@@ -11,12 +10,23 @@ import { type Fields, Form, type Outcome } from '../parts/form.js';
 import { LanguageField } from '../parts/language-select.js';
 import { fullCodeOf, PrivateCheck, projectOptions } from '../parts/project-fields.js';
 
+/** Only a suggestion. The model's own folding needs Node. */
+function suggestedId(name: string): string {
+  const words =
+    name
+      .normalize('NFKD')
+      .replace(/\p{M}/gu, '')
+      .toLowerCase()
+      .match(/[a-z0-9]+/g) ?? [];
+  return words.join('-').slice(0, 48);
+}
+
 export function NewVocabulary({ projects }: ContentOf<'new'>): ReactNode {
   const { site, refresh } = useApp();
   const [name, setName] = useState('');
   const [typedId, setId] = useState<string>();
   const [project, setProject] = useState('');
-  const id = typedId ?? slugOf(name);
+  const id = typedId ?? suggestedId(name);
   const ownUri = `${site.baseUrl}/id/${id || '…'}/`;
 
   const addProject = async (fields: Fields): Promise<string> => {

@@ -49,48 +49,53 @@ function Languages({ languages, counts }: ContentOf<'about'>): ReactNode {
   );
 }
 
-function Access(): ReactNode {
+function Downloads(): ReactNode {
   const { site } = useApp();
   const vocabulary = useVocabulary();
   return (
-    <>
-      <Section title="Download">
-        <p className="actions">
-          {Object.entries(DOWNLOADS).map(([format, name]) => (
-            <a
-              key={format}
-              className="button"
-              rel="nofollow"
-              download
-              href={withQuery(`${site.basePath}/api/v1/export`, { scheme: vocabulary.id, format })}
-            >
-              <Icon name="download" /> {name}
-            </a>
-          ))}
-        </p>
-      </Section>
-      <Section title="For programs">
-        <dl className="rows">
-          <div>
-            <dt>URI</dt>
+    <Section title="Download">
+      <p className="actions">
+        {Object.entries(DOWNLOADS).map(([format, name]) => (
+          <a
+            key={format}
+            className="button"
+            rel="nofollow"
+            download
+            href={withQuery(`${site.basePath}/api/v1/export`, { scheme: vocabulary.id, format })}
+          >
+            <Icon name="download" /> {name}
+          </a>
+        ))}
+      </p>
+    </Section>
+  );
+}
+
+function Addresses(): ReactNode {
+  const { site } = useApp();
+  const vocabulary = useVocabulary();
+  return (
+    <Section title="For programs">
+      <dl className="rows">
+        <div>
+          <dt>URI</dt>
+          <dd>
+            <Copyable text={vocabulary.uri} label="the URI" />
+          </dd>
+        </div>
+        {Object.entries(apiAddresses(vocabulary)).map(([name, path]) => (
+          <div key={name}>
+            <dt>{name}</dt>
             <dd>
-              <Copyable text={vocabulary.uri} label="the URI" />
+              <Copyable text={site.baseUrl + path} label={`the address for ${name}`} />
             </dd>
           </div>
-          {Object.entries(apiAddresses(vocabulary)).map(([name, path]) => (
-            <div key={name}>
-              <dt>{name}</dt>
-              <dd>
-                <Copyable text={site.baseUrl + path} label={`the address for ${name}`} />
-              </dd>
-            </div>
-          ))}
-        </dl>
-        <a className="more" href={`${site.basePath}/api_doc`}>
-          API documentation
-        </a>
-      </Section>
-    </>
+        ))}
+      </dl>
+      <a className="more" href={`${site.basePath}/api_doc`}>
+        API documentation
+      </a>
+    </Section>
   );
 }
 
@@ -132,13 +137,18 @@ export function About(content: ContentOf<'about'>): ReactNode {
               <Value value={value} />
             </div>
           ))}
-          <Rows rows={rows} />
           {languages.length > 0 && (
             <Section title="Languages">
               <Languages {...content} />
             </Section>
           )}
-          <Access />
+          <Downloads />
+          {rows.length > 0 && (
+            <Section title="Details">
+              <Rows rows={rows} />
+            </Section>
+          )}
+          <Addresses />
         </>
       )}
     </article>

@@ -10,6 +10,8 @@ import { Rows, Value } from '../parts/rows.js';
 import { LanguageName, Plain } from '../parts/text.js';
 import { Time } from '../parts/time.js';
 
+/** A graph up to this wide fits beside the labels. */
+const PANEL_WIDTH = 480;
 const FORMATS = { turtle: 'Turtle', rdfxml: 'RDF/XML', jsonld: 'JSON-LD' };
 
 function series(texts: ShownText[], className: string, prefix?: string): ReactNode {
@@ -95,6 +97,12 @@ export function ConceptDetails({ concept, ...details }: Details & { concept: Con
         <Rows rows={rows} allOf={allOf} />
       </Section>
     );
+  const isGraphNarrow = graph !== null && graph.width <= PANEL_WIDTH;
+  const neighbours = graph && (
+    <Section title="Neighbours">
+      <Neighbourhood graph={graph} />
+    </Section>
+  );
   return (
     <>
       {definitions.map((value, index) => (
@@ -113,6 +121,7 @@ export function ConceptDetails({ concept, ...details }: Details & { concept: Con
         <div>
           {section('Relations', relations)}
           {section('Mappings', mappings)}
+          {isGraphNarrow && neighbours}
         </div>
         {labels.length > 0 && (
           <Section title="Labels">
@@ -120,11 +129,7 @@ export function ConceptDetails({ concept, ...details }: Details & { concept: Con
           </Section>
         )}
       </div>
-      {graph && (
-        <Section title="Neighbours">
-          <Neighbourhood graph={graph} />
-        </Section>
-      )}
+      {!isGraphNarrow && neighbours}
       {section('Other properties', other)}
       <Section title="Cite and reuse">
         <Identity concept={concept} />

@@ -13,13 +13,12 @@ import { LanguageName } from '../parts/text.js';
 import { Time } from '../parts/time.js';
 import { useAction, useSaving } from '../use-saving.js';
 
-function Columns({ items, isShort }: { items: Summary[]; isShort?: boolean }): ReactNode {
+function Columns({ items, isLabelFirst }: { items: Summary[]; isLabelFirst: boolean }): ReactNode {
   return (
     <ul className="values columns">
       {items.map((item) => (
         <li key={item.uri}>
-          <ResourceLink to={item} isShort={isShort} />{' '}
-          {isShort && item.label && <bdi className="notation">{item.notation}</bdi>}
+          <ResourceLink to={item} isLabelFirst={isLabelFirst} />
         </li>
       ))}
     </ul>
@@ -62,7 +61,7 @@ export function Index({ initials, letter, items, turns }: ContentOf<'index'>): R
         </Empty>
       )}
       <div dir={items[0]?.label?.direction}>
-        <Columns items={items} isShort />
+        <Columns items={items} isLabelFirst />
       </div>
       <Pager turns={turns} />
     </>
@@ -75,7 +74,7 @@ export function Top({ kind, items, total, turns }: ContentOf<'top'>): ReactNode 
     <>
       <Heading lead={kind === 'concept' ? counted(total, 'concept') : groups} />
       {total === 0 && <Empty>There are none yet.</Empty>}
-      <Columns items={items} />
+      <Columns items={items} isLabelFirst={useVocabulary().order === 'label'} />
       <Pager turns={turns} />
     </>
   );

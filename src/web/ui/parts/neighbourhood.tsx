@@ -47,7 +47,7 @@ export function Neighbourhood({ graph: { width, height, nodeHeight, nodes } }: {
   const [self, ...others] = nodes;
   if (!self) return null;
   return (
-    <>
+    <figure className="drawing">
       <Wide label="Graph of the neighbours">
         <svg className="graph" width={width} height={height} viewBox={`0 0 ${width} ${height}`} aria-hidden="true">
           {others.map((node) => (
@@ -62,10 +62,10 @@ export function Neighbourhood({ graph: { width, height, nodeHeight, nodes } }: {
           ))}
         </svg>
       </Wide>
-      <p className="legend">
+      <figcaption className="legend">
         {others.some(({ kinship }) => kinship !== 'related') && <span>From broader to narrower</span>}
         {others.some(({ kinship }) => kinship === 'related') && <span className="related">Related</span>}
-      </p>
-    </>
+      </figcaption>
+    </figure>
   );
 }

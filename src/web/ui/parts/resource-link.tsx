@@ -17,13 +17,13 @@ export function OutsideLink({ uri }: { uri: string }): ReactNode {
 }
 
 /** To its page, if this server describes it. */
-export function ResourceLink({ to, isShort }: { to: LinkEnd; isShort?: boolean }): ReactNode {
+export function ResourceLink({ to, ...name }: { to: LinkEnd; isShort?: boolean; isLabelFirst?: boolean }): ReactNode {
   const urlOf = useConceptUrl();
   if (to.kind === 'external') return <OutsideLink uri={to.uri} />;
   return (
     <>
       <Link href={urlOf(to, { project: to.project })}>
-        <Name of={to} isShort={isShort} />
+        <Name of={to} {...name} />
       </Link>
       {to.project !== undefined && <span className="quiet"> in {to.project}</span>}
     </>

@@ -5,12 +5,19 @@ import { isWebAddress } from '../../common/urls.js';
 import { Link } from './link.js';
 import { OutsideLink, ResourceLink } from './resource-link.js';
 import { LanguageTag, Text } from './text.js';
+import { Time } from './time.js';
 
 /** From this many on, links stand in columns. */
 const MANY = 9;
 
 export function Value({ value }: { value: Shown }): ReactNode {
   if ('link' in value) return <ResourceLink to={value.link} />;
+  if ('day' in value)
+    return (
+      <span title={value.day}>
+        <Time at={value.day.slice(0, 10)} />
+      </span>
+    );
   if ('rows' in value) return <Rows rows={value.rows} />;
   if ('list' in value) return <Values values={value.list} isOrdered />;
   if ('html' in value) {

@@ -51,17 +51,24 @@ export function StatusBadge({ status }: Pick<Summary, 'status'>): ReactNode {
   return status === 'approved' ? null : <span className={`badge ${status}`}>{STATUS_NAMES[status]}</span>;
 }
 
+interface NameProps {
+  of: Summary;
+  marked?: Marked;
+  /** Leaves out the notation, if there is a label. */
+  isShort?: boolean;
+  /** For lists that are sorted by label. */
+  isLabelFirst?: boolean;
+}
+
 /** A resource by its notation and label. */
-export function Name({ of, marked, isShort }: { of: Summary; marked?: Marked; isShort?: boolean }): ReactNode {
-  const { label, notation, uri, status } = of;
+export function Name({ of: { label, notation, uri, status }, marked, isShort, isLabelFirst }: NameProps): ReactNode {
+  const code = notation !== null && !(isShort && label) && <bdi className="notation">{notation}</bdi>;
+  const text = label ? <Text text={label} marked={marked} /> : !code && <span className="uri">{uri}</span>;
   return (
     <span className={`name is-${status}`}>
-      {notation !== null && !(isShort && label) && (
-        <>
-          <bdi className="notation">{notation}</bdi>{' '}
-        </>
-      )}
-      {label ? <Text text={label} marked={marked} /> : notation === null && <span className="uri">{uri}</span>}
+      {isLabelFirst ? text : code}
+      {code && text && ' '}
+      {isLabelFirst ? code : text}
       {status !== 'approved' && <span className="unseen"> ({STATUS_NAMES[status]})</span>}
     </span>
   );

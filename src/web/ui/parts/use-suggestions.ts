@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import type { Hit } from '../../common/shown.js';
 import { type Query, withQuery } from '../../common/urls.js';
-import { useApp } from '../context.js';
+import { useApp, useLanguage } from '../context.js';
 import { lookUp } from '../requests.js';
 
 const PAUSE_MS = 100;
@@ -11,7 +11,7 @@ export function useSuggestions(text: string, filter: Query): { hits: Hit[]; isCu
   const { site } = useApp();
   const [found, setFound] = useState<{ hits: Hit[]; key: string }>();
   const q = text.trim();
-  const key = withQuery('', { ...filter, q });
+  const key = withQuery('', { ...filter, q, prefer: useLanguage() });
   useEffect(() => {
     if (q === '') return setFound(undefined);
     let isWanted = true;

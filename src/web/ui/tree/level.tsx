@@ -21,6 +21,7 @@ function depthOf(parent?: Place): number {
 function Item({ place, position, total }: { place: Place; position: number; total: number }): ReactNode {
   const { kind, current, open, toggle, tabStop, mayMove, carried, over } = useTree();
   const urlOf = useConceptUrl();
+  const { order } = useVocabulary();
   const { path, node, parent } = place;
   const isOpen = canOpen(place) ? open.has(path) : undefined;
   const click = (event: MouseEvent): void => {
@@ -53,7 +54,7 @@ function Item({ place, position, total }: { place: Place; position: number; tota
           {isOpen !== undefined && <Icon name="right" />}
           {repeatsAncestor(place) && <Icon name="cycle" />}
         </span>
-        <Name of={node} />
+        <Name of={node} isLabelFirst={order === 'label'} />
       </Link>
       {isOpen && (
         <div className="level">

@@ -1,0 +1,36 @@
+import { useEffect, useEffectEvent, useState } from 'react';
+import { messageOf } from '../../../model/errors.js';
+import type { ImportReport } from '../../../model/import.js';
+import { type Query, withQuery } from '../../common/urls.js';
+import { useApp } from '../../ui/context.js';
+import { type Progress, upload } from './upload.js';
+
+export interface Preview {
+  /** While a trial runs. The report is then that of the trial before. */
+  progress?: Progress;
+  report?: ImportReport;
+  problem?: string;
+}
+
+/** Tries the import, and again whenever the options change. */
+export function usePreview(file: File, options: Query): Preview {
+  const { site } = useApp();
+  const [preview, setPreview] = useState<Preview>({ progress: { phase: 'sending', fraction: 0 } });
+  const run = useEffectEvent((_key: string, signal: AbortSignal): void => {
+    const show = (news: Preview): void => {
+      if (!signal.aborted) setPreview(({ report }) => ({ report, ...news }));
+    };
+    show({ progress: { phase: 'sending', fraction: 0 } });
+    upload(site, file, { ...options, dryRun: true }, (progress) => show({ progress }), signal).then(
+      (report) => show({ report }),
+      (error: unknown) => show({ problem: messageOf(error) }),
+    );
+  });
+  const key = withQuery('', options);
+  useEffect(() => {
+    const trial = new AbortController();
+    run(key, trial.signal);
+    return () => trial.abort();
+  }, [key]);
+  return preview;
+}
