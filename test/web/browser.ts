@@ -3,9 +3,7 @@ import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { updateUser } from '../../src/core/access/users.js';
 import { EXAMPLE_FILE } from '../../src/core/installation.js';
-import { OPERATOR } from '../../src/model/access.js';
 import { importText, siteWith, uriOf } from '../support/site.js';
 
 export const PASSWORD = 'a long password';
@@ -65,22 +63,11 @@ export async function visit(site, { as, ...options } = {}) {
     expect(trouble).toEqual([]);
   });
   if (as) {
-    if (as !== 'admin') await site.as(as);
-    await context.addCookies([{ name: 'termarium_session', value: await sessionOf(site, as), url: site.url }]);
+    // A key serves as well as a session, and spares the slow hashing of a password.
+    const { key } = as === 'admin' ? site : await site.as(as);
+    await context.addCookies([{ name: 'termarium_session', value: key, url: site.url }]);
   }
   return toolsFor(await context.newPage(), options.javaScriptEnabled !== false);
-}
-
-const sessions = new WeakMap();
-
-/** Passwords are slow to hash on purpose, so each user of a site signs in once. */
-export async function sessionOf(site, name) {
-  const known = sessions.get(site) ?? sessions.set(site, new Map()).get(site);
-  if (!known.has(name)) {
-    await updateUser(site.database, OPERATOR, name, { password: PASSWORD });
-    known.set(name, (await site.anonymous.ok('POST', '/session', { body: { name, password: PASSWORD } })).token);
-  }
-  return known.get(name);
 }
 
 function toolsFor(page, hasScript) {

@@ -3,7 +3,7 @@ import { DATA_HEADER } from '../../src/web/common/page.js';
 import { BACKENDS, emptyLocation } from '../support/places.js';
 import { parse, V } from '../support/rdf.js';
 import { labels, names, openSite, siteWith, text, uriOf } from '../support/site.js';
-import { conceptPath, PASSWORD, sessionOf } from './browser.js';
+import { conceptPath, PASSWORD } from './browser.js';
 
 const get = (site, path, headers) => fetch(site.url + path, { headers, redirect: 'manual' });
 const dataOf = async (site, path, headers) => (await get(site, path, { [DATA_HEADER]: '1', ...headers })).json();
@@ -12,6 +12,8 @@ const post = (site, path, fields, headers) =>
 
 const concept = (name, rest) => `:${name} a skos:Concept; ${rest} .\n`;
 const OWL = concept('owl', 'skos:prefLabel "owl"@en, "búho"@es');
+
+const setPassword = (site) => site.ok('PATCH', '/users/admin', { body: { password: PASSWORD } });
 
 async function siteAt(baseUrl, turtle) {
   const site = await openSite(await emptyLocation('sqlite'), { baseUrl });
@@ -122,7 +124,7 @@ test('an IRI under the base URL leads to its page or its RDF, and every link kee
   });
   expect(await Promise.all(types)).toEqual(['404 text/html', '404 application/problem+json']);
 
-  await sessionOf(site, 'admin');
+  await setPassword(site);
   const { headers } = await post(
     site,
     '/sign-in',
@@ -137,7 +139,11 @@ test('an IRI under the base URL leads to its page or its RDF, and every link kee
 
 test('the cookie writes only from our own pages, and ends with signing out', async () => {
   const site = await siteWith('sqlite', OWL);
-  const cookie = `termarium_session=${await sessionOf(site, 'admin')}`;
+  await setPassword(site);
+  const credentials = { name: 'admin', password: PASSWORD };
+  const [cookie] = (await post(site, '/sign-in', credentials, { origin: site.url })).headers
+    .get('set-cookie')
+    .split(';');
   const body = { operations: [{ op: 'add', uri: `${V}owl`, property: 'skos:note', values: [text('x')] }] };
   const write = async (headers) =>
     (await site.anonymous.send('POST', '/changes', { body, headers: { cookie, ...headers } })).status;
@@ -159,7 +165,6 @@ test('the cookie writes only from our own pages, and ends with signing out', asy
     await read(foreign),
   ]).toEqual([200, 200, 200, 401]);
 
-  const credentials = { name: 'admin', password: PASSWORD };
   expect([
     (await post(site, '/sign-in', credentials, foreign)).status,
     (await post(site, '/sign-out', {}, { cookie, ...foreign })).status,

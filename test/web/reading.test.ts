@@ -50,7 +50,7 @@ browserTest('a reader gets under 120 KB of script, and not the editor', async ()
   await titled('flute');
   await button('Copy the URI').click();
   expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(`${I}flute`);
-  await page.locator('.graph a').filter({ hasText: 'ناي' }).click();
+  await page.locator('.graph a:visible').filter({ hasText: 'ناي' }).click();
   await titled('ناي');
   await page.goBack();
   await titled('flute');

@@ -79,3 +79,8 @@ export function number(value: number): string {
 export function counted(count: number, one: string, several = `${one}s`): string {
   return `${number(count)} ${count === 1 ? one : several}`;
 }
+
+/** Null where the label starts with it anyway. */
+export function notationToShow({ label, notation }: Pick<Summary, 'label' | 'notation'>): string | null {
+  return `${label?.value} `.startsWith(`${notation} `) ? null : notation;
+}

@@ -1,14 +1,17 @@
 import type { Database } from '../../core/database.js';
-import { type SearchOptions, type SearchResult, search } from '../../core/read/search.js';
-import { withSurroundings } from '../../core/read/surroundings.js';
+import { type SearchHit, type SearchOptions, type SearchResult, search } from '../../core/read/search.js';
+import { type Surroundings, withSurroundings } from '../../core/read/surroundings.js';
 import type { Actor } from '../../model/access.js';
 import { unique } from '../../model/lists.js';
 import { MAX_QUERY_TERMS } from '../../model/query.js';
-import { searchForm, wordsOf } from '../../model/text.js';
+import { NOTE_FIELDS } from '../../model/terms.js';
+import { fold, searchForm, wordsOf } from '../../model/text.js';
 import type { Hit } from '../common/shown.js';
 import { mark } from './marks.js';
 import { gloss } from './values.js';
 
+/** Notes may hold markup, which is no part of what they say. */
+const COMMON_TAGS = /<\/?(div|p|a|em|strong|br)\b[^<>]*>/g;
 const SYNTAX = /[*"]|\b(AND|OR|NOT)\b/;
 
 /** Plain text is found anywhere in a value; failing that, its words in any order. */
@@ -25,6 +28,21 @@ async function searchAsTyped(
   return search(database, actor, words.map((word) => `${word}*`).join(' '), { ...options, substring: false });
 }
 
+function shownHit(
+  { revision: _revision, successors: _successors, createdBy: _by, definition, ...hit }: SearchHit & Surroundings,
+  text: string,
+): Hit {
+  const isExact = hit.match !== null && searchForm(hit.match.value) === searchForm(text);
+  // A translation may have ranked higher, but the label that shows explains the hit best.
+  const match =
+    hit.label && fold(hit.label.value).includes(searchForm(text))
+      ? { ...hit.label, field: 'prefLabel' as const }
+      : hit.match;
+  const isNote = match !== null && NOTE_FIELDS.includes(match.field);
+  const words = isNote ? match.value.replace(COMMON_TAGS, '') : (match?.value ?? '');
+  return { ...hit, match, isExact, marked: mark(words, text), gloss: definition && gloss(definition) };
+}
+
 export async function findHits(
   database: Database,
   actor: Actor,
@@ -33,16 +51,7 @@ export async function findHits(
 ): Promise<Omit<SearchResult, 'items'> & { items: Hit[] }> {
   const { items, ...rest } = await searchAsTyped(database, actor, text, options);
   const placed = await withSurroundings(database, actor, items, { lang: options.labelLang, scheme: options.scheme });
-  return {
-    ...rest,
-    items: placed.map(({ uri, kind, status, label, notation, project, match, scheme, parents, definition }) => ({
-      ...{ uri, kind, status, label, notation, project, match, scheme, parents },
-      // Notes may hold markup, which is no part of what they say.
-      marked: mark(match?.value.replace(/<\/?(div|p|a|em|strong|br)\b[^<>]*>/g, '') ?? '', text),
-      isExact: match !== null && searchForm(match.value) === searchForm(text),
-      gloss: definition && gloss(definition),
-    })),
-  };
+  return { ...rest, items: placed.map((hit) => shownHit(hit, text)) };
 }
 
 const SUGGESTIONS = 8;

@@ -22,7 +22,9 @@ const HARMLESS: sanitizeHtml.IOptions = {
 
 /** A literal cannot have both a datatype and a language, so HTML carries its language inside. */
 function languageOf({ value, lang, datatype }: Literal): string | undefined {
-  return datatype === HTML ? /^\s*<div[^>]*\slang="([a-z0-9-]+)"/i.exec(value.replace('xml:lang', 'lang'))?.[1] : lang;
+  return datatype === HTML
+    ? /^\s*<div[^>]*\slang=["']([a-z0-9-]+)/i.exec(value.replace('xml:lang', 'lang'))?.[1]
+    : lang;
 }
 
 /** The start of a note, as plain text. */

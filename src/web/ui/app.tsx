@@ -33,7 +33,7 @@ export function App({ first, editor }: { first: Page; editor?: AppState['editor'
       </a>
       <div className="progress-line" hidden={!isBusy} />
       <Header />
-      {vocabulary && tree && <VocabularyBar />}
+      {vocabulary && <VocabularyBar />}
       <div className={tree ? 'workspace' : 'sheet'}>
         {tree && <Sidebar start={tree} />}
         <main id="content" tabIndex={-1} aria-busy={isBusy}>

@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import type { Vocabulary } from '../../../core/read/vocabularies.js';
 import { counted, number } from '../../common/names.js';
 import type { ContentOf } from '../../common/page.js';
@@ -104,6 +104,11 @@ export function About(content: ContentOf<'about'>): ReactNode {
   const { site } = useApp();
   const { label, uri, project } = useVocabulary();
   const [isEditing, setEditing] = useState(false);
+  useEffect(() => {
+    // A hash IRI leads here, because browsers keep its last part from the server.
+    if (location.hash.length > 1 && location.hash !== '#content' && uri.startsWith(site.baseUrl))
+      location.replace(pageUrl(site, '/concept', { uri: uri.replace(/#.*/, '') + location.hash }));
+  }, [site, uri]);
   const mayEdit = useMayEdit('administrator') && !isEditing;
   return (
     <article>

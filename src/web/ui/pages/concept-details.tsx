@@ -12,6 +12,8 @@ import { Time } from '../parts/time.js';
 
 /** A graph up to this wide fits beside the labels. */
 const PANEL_WIDTH = 480;
+/** A longer list of links gets the whole width. */
+const LONG_LIST = 15;
 const FORMATS = { turtle: 'Turtle', rdfxml: 'RDF/XML', jsonld: 'JSON-LD' };
 
 function series(texts: ShownText[], className: string, prefix?: string): ReactNode {
@@ -117,7 +119,7 @@ export function ConceptDetails({ concept, ...details }: Details & { concept: Con
           <Rows rows={translatedNotes} />
         </details>
       )}
-      <div className="panels">
+      <div className={relations.some(({ values }) => values.length > LONG_LIST) ? 'panels single' : 'panels'}>
         <div>
           {section('Relations', relations)}
           {section('Mappings', mappings)}

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Paths } from '../../../core/read/paths.js';
 import type { Summary } from '../../../core/read/views.js';
-import { counted } from '../../common/names.js';
+import { counted, notationToShow } from '../../common/names.js';
 import type { Concept } from '../../common/page.js';
 import { useLanguage } from '../context.js';
 import { ResourceLink, ResourceLinks } from '../parts/resource-link.js';
@@ -46,7 +46,9 @@ export function ConceptPaths({ paths, truncated }: Paths): ReactNode {
   );
 }
 
-export function ConceptTitle({ concept: { label, notation, uri, kind, status } }: { concept: Concept }): ReactNode {
+export function ConceptTitle({ concept }: { concept: Concept }): ReactNode {
+  const { label, uri, kind, status } = concept;
+  const notation = notationToShow(concept);
   const wanted = useLanguage();
   const lang = label?.lang;
   return (

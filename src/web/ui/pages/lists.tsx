@@ -108,7 +108,7 @@ export function Deprecated({ items, turns }: ContentOf<'deprecated'>): ReactNode
     <>
       <Heading lead="They are no longer to be used, but their URIs keep working." />
       {items.length === 0 && <Empty>Nothing is deprecated.</Empty>}
-      <ul className="listing paired">
+      <ul className="listing paired retired">
         {items.map(({ successors, ...item }) => (
           <li key={item.uri}>
             <span>
@@ -150,7 +150,7 @@ export function Deleted({ items, turns }: ContentOf<'deleted'>): ReactNode {
     <>
       <Heading lead="Restoring brings a concept back with its links, in its old place." />
       {items.length === 0 && <Empty>Nothing has been deleted.</Empty>}
-      <ul className="listing with-actions">
+      <ul className="listing with-actions retired">
         {items.map((item) => (
           <li key={item.uri}>
             <ResourceLink to={item} />

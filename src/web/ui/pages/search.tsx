@@ -14,14 +14,14 @@ import { StatusBadge, Text } from '../parts/text.js';
 type Options = [value: string, label: string][];
 
 const FIELDS: Options = [
-  ['', 'Labels and notations'],
+  ['', 'Labels'],
   ['prefLabel', 'Preferred labels'],
   ['notation', 'Notations'],
   ['notes', 'Definitions and notes'],
   ['label,notation,notes', 'Everything'],
 ];
 const KINDS: Options = [
-  ['', 'Concepts and groups'],
+  ['', 'Any'],
   ['concept', 'Concepts'],
   ['collection', 'Groups'],
 ];

@@ -23,6 +23,9 @@ function LanguageSwitch(): ReactNode {
           <Icon name="globe" />
           <span className="unseen">Language of the content: </span>
           <span className="roomy">{current ? <LanguageName tag={current} /> : 'Default'}</span>
+          <span className="cramped" aria-hidden="true">
+            {current?.toUpperCase()}
+          </span>
         </>
       }
     >

@@ -2,13 +2,37 @@ import type { ReactNode } from 'react';
 import { titleOf } from '../../common/names.js';
 import type { Graph, GraphNode } from '../../common/shown.js';
 import { useConceptUrl } from '../context.js';
-import { Wide } from './layout.js';
 import { Link } from './link.js';
 
-function curve(from: GraphNode, to: GraphNode): string {
+/** The widest that a phone shows whole. */
+const PHONE_WIDTH = 320;
+const [INDENT, GAP] = [26, 7];
+
+type Connector = (from: GraphNode, to: GraphNode) => string;
+
+const curve: Connector = (from, to) => {
   const [start, end] = [from.x + from.width / 2, to.x - to.width / 2];
   const middle = (start + end) / 2;
   return `M${start} ${from.y}C${middle} ${from.y} ${middle} ${to.y} ${end} ${to.y}`;
+};
+
+const elbow: Connector = (from, to) => {
+  const trunk = from.x - from.width / 2 + INDENT / 2;
+  return `M${trunk} ${from.y}V${to.y - GAP}q0 ${GAP} ${GAP} ${GAP}H${to.x - to.width / 2}`;
+};
+
+/** The same boxes, one below the other. */
+function stacked({ nodeHeight, nodes }: Graph): Graph {
+  const depthOf = ({ kinship }: GraphNode): number => (kinship === 'broader' ? 0 : kinship === 'self' ? 1 : 2);
+  const rows = nodes.toSorted((a, b) => depthOf(a) - depthOf(b));
+  const least = Math.min(...nodes.map(depthOf));
+  const placed = nodes.map((node) => ({
+    ...node,
+    x: 1 + (depthOf(node) - least) * INDENT + node.width / 2,
+    y: (rows.indexOf(node) + 0.5) * (nodeHeight + GAP),
+  }));
+  const width = Math.max(...placed.map((node) => node.x + node.width / 2)) + 1;
+  return { width, height: nodes.length * (nodeHeight + GAP), nodeHeight, nodes: placed };
 }
 
 function Box({
@@ -43,25 +67,42 @@ function Box({
   );
 }
 
-export function Neighbourhood({ graph: { width, height, nodeHeight, nodes } }: { graph: Graph }): ReactNode {
+function Drawing({ graph, connect, className }: { graph: Graph; connect: Connector; className: string }): ReactNode {
+  const { width, height, nodeHeight, nodes } = graph;
   const [self, ...others] = nodes;
-  if (!self) return null;
   return (
-    <figure className="drawing">
-      <Wide label="Graph of the neighbours">
-        <svg className="graph" width={width} height={height} viewBox={`0 0 ${width} ${height}`} aria-hidden="true">
-          {others.map((node) => (
+    <svg
+      className={`graph ${className}`}
+      width={width}
+      height={height}
+      viewBox={`0 0 ${width} ${height}`}
+      aria-hidden="true"
+    >
+      {/* Backwards, so that solid lines lie over dashed ones. */}
+      {self &&
+        others
+          .toReversed()
+          .map((node) => (
             <path
               key={`${node.x} ${node.y}`}
               className={node.kinship}
-              d={node.kinship === 'broader' ? curve(node, self) : curve(self, node)}
+              d={node.kinship === 'broader' ? connect(node, self) : connect(self, node)}
             />
           ))}
-          {nodes.map((node) => (
-            <Box key={`${node.x} ${node.y}`} node={node} height={nodeHeight} />
-          ))}
-        </svg>
-      </Wide>
+      {nodes.map((node) => (
+        <Box key={`${node.x} ${node.y}`} node={node} height={nodeHeight} />
+      ))}
+    </svg>
+  );
+}
+
+export function Neighbourhood({ graph }: { graph: Graph }): ReactNode {
+  const others = graph.nodes.slice(1);
+  const isWide = graph.width > PHONE_WIDTH;
+  return (
+    <figure className="drawing">
+      <Drawing graph={graph} connect={curve} className={isWide ? 'sideways' : ''} />
+      {isWide && <Drawing graph={stacked(graph)} connect={elbow} className="stacked" />}
       <figcaption className="legend">
         {others.some(({ kinship }) => kinship !== 'related') && <span>From broader to narrower</span>}
         {others.some(({ kinship }) => kinship === 'related') && <span className="related">Related</span>}

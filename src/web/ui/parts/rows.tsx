@@ -9,6 +9,8 @@ import { Time } from './time.js';
 
 /** From this many on, links stand in columns. */
 const MANY = 9;
+/** Texts up to this long share a line. */
+const SHORT = 40;
 
 export function Value({ value }: { value: Shown }): ReactNode {
   if ('link' in value) return <ResourceLink to={value.link} />;
@@ -39,9 +41,10 @@ export function Value({ value }: { value: Shown }): ReactNode {
 
 export function Values({ values, isOrdered }: { values: Shown[]; isOrdered?: boolean }): ReactNode {
   const List = isOrdered ? 'ol' : 'ul';
+  const areWords = values.every((value) => 'text' in value && value.text.value.length <= SHORT);
   const inColumns = values.length >= MANY && values.every((value) => 'link' in value && value.link.kind !== 'external');
   return (
-    <List className={inColumns ? 'values columns' : 'values'}>
+    <List className={`values ${inColumns ? 'columns' : areWords && !isOrdered ? 'inline' : ''}`}>
       {values.map((value, index) => (
         <li key={String(index)}>
           <Value value={value} />

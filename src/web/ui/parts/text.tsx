@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ShownText, Summary } from '../../../core/read/views.js';
 import { primaryOf } from '../../../model/language.js';
-import { languageName, STATUS_NAMES } from '../../common/names.js';
+import { languageName, notationToShow, STATUS_NAMES } from '../../common/names.js';
 import type { Marked } from '../../common/shown.js';
 import { useLanguage } from '../context.js';
 
@@ -61,7 +61,10 @@ interface NameProps {
 }
 
 /** A resource by its notation and label. */
-export function Name({ of: { label, notation, uri, status }, marked, isShort, isLabelFirst }: NameProps): ReactNode {
+export function Name({ of, marked, isShort, isLabelFirst }: NameProps): ReactNode {
+  const { label, uri, status } = of;
+  const notation = notationToShow(of);
+
   const code = notation !== null && !(isShort && label) && <bdi className="notation">{notation}</bdi>;
   const text = label ? <Text text={label} marked={marked} /> : !code && <span className="uri">{uri}</span>;
   return (

@@ -8,6 +8,12 @@ export function rowsIn(tree: Element | null): HTMLElement[] {
   return [...(tree?.querySelectorAll<HTMLElement>('[role=treeitem]') ?? [])];
 }
 
+/** In a tree that runs from right to left, the sideways arrows change places. */
+export function keyOf({ key, currentTarget }: KeyboardEvent): string {
+  if (currentTarget.getAttribute('dir') !== 'rtl') return key;
+  return key === 'ArrowLeft' ? 'ArrowRight' : key === 'ArrowRight' ? 'ArrowLeft' : key;
+}
+
 function startingWith(key: string, rows: HTMLElement[], index: number): HTMLElement | undefined {
   const now = Date.now();
   typed.text = (now - typed.at < TYPING_PAUSE_MS ? typed.text : '') + key;
@@ -23,7 +29,7 @@ function startingWith(key: string, rows: HTMLElement[], index: number): HTMLElem
 
 /** The keys of the WAI-ARIA tree pattern. False if the key is not one of them. */
 export function walk(event: KeyboardEvent, { open, toggle }: TreeState, place: Place | undefined): boolean {
-  const { key, target } = event;
+  const [key, { target }] = [keyOf(event), event];
   if (event.altKey || event.ctrlKey || event.metaKey || !(target instanceof HTMLElement)) return false;
   const rows = rowsIn(event.currentTarget);
   const index = rows.indexOf(target);

@@ -1,4 +1,6 @@
 import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from 'react';
+import type { Summary } from '../../../core/read/views.js';
+import type { Direction } from '../../../model/language.js';
 import type { TreeStart } from '../../common/page.js';
 import { useIsLive, useMayEdit, useVocabulary } from '../context.js';
 import { rowsIn, walk } from './keys.js';
@@ -13,6 +15,10 @@ function reveal(tree: HTMLElement): void {
   const bottom = Math.min(frame.bottom, innerHeight);
   if (rows[0] && !rows.some((row) => row.top >= frame.top && row.bottom <= bottom))
     tree.scrollTop += rows[0].top - frame.top - frame.height / 3;
+}
+
+function directionOf(tops: Summary[]): Direction {
+  return tops.filter(({ label }) => label?.direction === 'rtl').length > tops.length / 2 ? 'rtl' : 'ltr';
 }
 
 export function Tree({
@@ -54,6 +60,7 @@ export function Tree({
       <div
         className="tree"
         role="tree"
+        dir={directionOf(state.branches.get('')?.items ?? [])}
         aria-label={label}
         ref={element}
         onKeyDown={onKeyDown}

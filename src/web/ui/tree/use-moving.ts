@@ -3,6 +3,7 @@ import { titleOf } from '../../common/names.js';
 import { useApp, useVocabulary } from '../context.js';
 import { lookUp } from '../requests.js';
 import { useAction, useSaving } from '../use-saving.js';
+import { keyOf } from './keys.js';
 import { type Carrying, type Place, placeUnder, type Side, type TreeState } from './state.js';
 
 export interface Moving extends Carrying {
@@ -65,11 +66,12 @@ export function useMoving(tree: TreeState, onMoved: (path: string) => void): Mov
     });
   };
 
-  const press = ({ key, altKey, shiftKey, ctrlKey, metaKey }: KeyboardEvent, place: Place): boolean => {
+  const press = (event: KeyboardEvent, place: Place): boolean => {
+    const { key, altKey, shiftKey, ctrlKey, metaKey } = event;
     const siblings = tree.places.filter(({ parent }) => parent === place.parent);
     const beside = (step: number): Place | undefined => siblings[siblings.indexOf(place) + step];
     // With Shift, because Alt and a sideways arrow is the browser's Back and Forward.
-    const arrow = altKey && shiftKey ? key : '';
+    const arrow = altKey && shiftKey ? keyOf(event) : '';
     const command = ctrlKey || metaKey ? key.toLowerCase() : '';
     if (arrow === 'ArrowUp') move(place, beside(-1), 'before');
     else if (arrow === 'ArrowDown') move(place, beside(1), 'after');
