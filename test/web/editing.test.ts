@@ -82,6 +82,10 @@ browserTest('SKOS-XL labels keep their identity, and a new label is one too', as
     'skosxl:literalForm': [text('oak tree', 'en')],
     'skos:note': [text('flora')],
   });
+  await open(conceptPath('a', { tab: 'history' }));
+  expect(await page.locator('.differences').innerText()).toMatch(
+    /Preferred label\s+removed:\s+oak\s+added:\s+oak tree/,
+  );
 });
 
 browserTest('a conflict shows both versions, keeps the typing, and saves what was chosen', async () => {

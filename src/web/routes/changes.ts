@@ -1,9 +1,11 @@
 import type { Database } from '../../core/database.js';
-import type { EntryView, History } from '../../core/read/history.js';
+import { type EntryView, getChange, type History } from '../../core/read/history.js';
+import type { ResourceView } from '../../core/read/resources.js';
 import { summariesOf } from '../../core/read/surroundings.js';
 import type { Actor } from '../../model/access.js';
 import { unique } from '../../model/lists.js';
-import type { Properties } from '../../model/values.js';
+import { XL_RELATIONS } from '../../model/relations.js';
+import { literalsOf, type Properties, pushValue } from '../../model/values.js';
 import { propertyTitle } from '../common/names.js';
 import type { Turns } from '../common/page.js';
 import type { Difference, Shown, ShownChange, ShownEntry } from '../common/shown.js';
@@ -52,6 +54,30 @@ function isEcho({ resource, action, added, removed, moved, settings }: EntryView
   const properties = Object.keys({ ...added, ...removed });
   const isOwn = settings !== undefined || action !== 'updated' || moved.some(({ uri }) => uri === resource.uri);
   return !isOwn && properties.every((property) => ECHOES.includes(property));
+}
+
+/** The text of a SKOS-XL label changes in the label's own history, but readers look for it in the concept's. */
+export async function addLabelEntries(
+  database: Database,
+  actor: Actor,
+  { items }: History,
+  { links }: ResourceView,
+): Promise<void> {
+  const properties = new Map(
+    XL_RELATIONS.flatMap((name) => links[name]?.items.map(({ uri }) => [uri, name] as const) ?? []),
+  );
+  for (const {
+    id,
+    size,
+    entries: [own],
+  } of properties.size === 0 ? [] : items) {
+    for (const entry of own && size > 1 ? (await getChange(database, actor, id)).entries : []) {
+      const property = entry.action === 'updated' ? properties.get(entry.resource.uri) : undefined;
+      if (!own || !property) continue;
+      for (const side of ['added', 'removed'] as const)
+        for (const text of literalsOf(entry[side], 'skosxl:literalForm')) pushValue(own[side], property, text);
+    }
+  }
 }
 
 export async function showHistory(

@@ -16,7 +16,7 @@ import { BROADER, MEMBER, MEMBER_OF, REPLACED_BY } from '../../model/relations.j
 import { titleOf } from '../common/names.js';
 import type { Concept, ConceptTab } from '../common/page.js';
 import { vocabularyUrl } from '../common/urls.js';
-import { CHANGES_PER_PAGE, showHistory } from './changes.js';
+import { addLabelEntries, CHANGES_PER_PAGE, showHistory } from './changes.js';
 import { allRowsOf, detailsOf, linkRow, readWithLabels } from './details.js';
 import { paging, text, time, turnsAt } from './parameters.js';
 import { sendRdf, wantedFormat } from './rdf.js';
@@ -70,6 +70,7 @@ async function tabOf(
   if (query.tab === 'comments') return { name: 'comments', threads: await listThreads(database, actor, address) };
   if (query.tab === 'history') {
     const history = await resourceHistory(database, actor, { ...address, before, limit: CHANGES_PER_PAGE });
+    await addLabelEntries(database, actor, history, resource);
     return { name: 'history', ...(await showHistory(database, actor, history, { project, lang, before })) };
   }
   if (links !== undefined) {

@@ -4,7 +4,7 @@ import type { ResourceView } from '../../../core/read/resources.js';
 import { messageOf } from '../../../model/errors.js';
 import { primaryOf } from '../../../model/language.js';
 import { unique } from '../../../model/lists.js';
-import { byLanguageName, titleOf } from '../../common/names.js';
+import { byLanguageName, NOTES, titleOf } from '../../common/names.js';
 import { useApp, useLanguage } from '../../ui/context.js';
 import { Trouble } from '../../ui/parts/layout.js';
 import { callApi, lookUp, Refusal } from '../../ui/requests.js';
@@ -31,12 +31,10 @@ interface Opened {
 /** The reader's language first, then the others by name; in each, the preferred label first. */
 function inFormOrder(entries: Entry[], language = ''): Entry[] {
   const langOf = ({ value }: Entry): string => ('value' in value && value.lang) || '';
+  const rankOf = ({ property }: Entry): number => [...LABELS, ...NOTES, property].indexOf(property);
   const isOwn = (entry: Entry): number => Number(primaryOf(langOf(entry)) === primaryOf(language));
   return entries.toSorted(
-    (a, b) =>
-      isOwn(b) - isOwn(a) ||
-      byLanguageName(langOf(a), langOf(b)) ||
-      LABELS.indexOf(a.property) - LABELS.indexOf(b.property),
+    (a, b) => isOwn(b) - isOwn(a) || byLanguageName(langOf(a), langOf(b)) || rankOf(a) - rankOf(b),
   );
 }
 
@@ -96,7 +94,7 @@ function DescriptionForm({ base, relationTypes, ...props }: Props & Opened): Rea
         <input
           name="summary"
           aria-label="Reason, for the history"
-          placeholder="Reason, for the history (optional)"
+          placeholder="Reason (optional)"
           maxLength={1000}
           dir="auto"
           autoComplete="off"

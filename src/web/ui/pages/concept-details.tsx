@@ -12,8 +12,8 @@ import { Time } from '../parts/time.js';
 
 /** A graph up to this wide fits beside the labels. */
 const PANEL_WIDTH = 480;
-/** A longer list of links gets the whole width. */
-const LONG_LIST = 15;
+/** Longer lists of links, and longer labels, get the whole width. */
+const [LONG_LIST, LONG_LABEL] = [15, 45];
 const FORMATS = { turtle: 'Turtle', rdfxml: 'RDF/XML', jsonld: 'JSON-LD' };
 
 function series(texts: ShownText[], className: string, prefix?: string): ReactNode {
@@ -99,6 +99,8 @@ export function ConceptDetails({ concept, ...details }: Details & { concept: Con
         <Rows rows={rows} allOf={allOf} />
       </Section>
     );
+  const needsRoom =
+    relations.some(({ values }) => values.length > LONG_LIST) || (concept.label?.value.length ?? 0) > LONG_LABEL;
   const isGraphNarrow = graph !== null && graph.width <= PANEL_WIDTH;
   const neighbours = graph && (
     <Section title="Neighbours">
@@ -119,7 +121,7 @@ export function ConceptDetails({ concept, ...details }: Details & { concept: Con
           <Rows rows={translatedNotes} />
         </details>
       )}
-      <div className={relations.some(({ values }) => values.length > LONG_LIST) ? 'panels single' : 'panels'}>
+      <div className={needsRoom ? 'panels single' : 'panels'}>
         <div>
           {section('Relations', relations)}
           {section('Mappings', mappings)}

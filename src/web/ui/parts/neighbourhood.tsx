@@ -17,7 +17,11 @@ const curve: Connector = (from, to) => {
 };
 
 const elbow: Connector = (from, to) => {
-  const trunk = from.x - from.width / 2 + INDENT / 2;
+  const left = from.x - from.width / 2;
+  // Parents join from the side, or one would seem to lie under another.
+  if (from.kinship === 'broader')
+    return `M${left} ${from.y}C1 ${from.y} 1 ${from.y} 1 ${from.y + 2 * GAP}V${to.y - GAP}q0 ${GAP} ${GAP} ${GAP}H${to.x}`;
+  const trunk = left + INDENT / 2;
   return `M${trunk} ${from.y}V${to.y - GAP}q0 ${GAP} ${GAP} ${GAP}H${to.x - to.width / 2}`;
 };
 
@@ -25,10 +29,10 @@ const elbow: Connector = (from, to) => {
 function stacked({ nodeHeight, nodes }: Graph): Graph {
   const depthOf = ({ kinship }: GraphNode): number => (kinship === 'broader' ? 0 : kinship === 'self' ? 1 : 2);
   const rows = nodes.toSorted((a, b) => depthOf(a) - depthOf(b));
-  const least = Math.min(...nodes.map(depthOf));
+  const margin = nodes.some(({ kinship }) => kinship === 'broader') ? INDENT / 2 : 0;
   const placed = nodes.map((node) => ({
     ...node,
-    x: 1 + (depthOf(node) - least) * INDENT + node.width / 2,
+    x: 1 + margin + (depthOf(node) === 2 ? INDENT : 0) + node.width / 2,
     y: (rows.indexOf(node) + 0.5) * (nodeHeight + GAP),
   }));
   const width = Math.max(...placed.map((node) => node.x + node.width / 2)) + 1;
