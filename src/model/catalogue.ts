@@ -1,7 +1,7 @@
 import type { NotationOrder } from './collation.js';
 import { invalid } from './errors.js';
 import type { Prefixes } from './namespaces.js';
-import { checkIri } from './uri.js';
+import { checkIri, isUuid } from './uri.js';
 import type { Properties } from './values.js';
 
 export interface Institution {
@@ -36,6 +36,8 @@ export interface Project extends ProjectContext {
   /** Further statements about it, such as its licence. They are not part of its graph. */
   properties: Properties;
   prefixes: Prefixes;
+  /** Settings for one kind of content or one API, as JSON text, by its name. */
+  annex: Record<string, string>;
   createdAt: number;
   changedAt: number;
 }
@@ -43,18 +45,34 @@ export interface Project extends ProjectContext {
 export const SIBLING_ORDERS = ['label', 'notation', 'position'] as const;
 export type SiblingOrder = (typeof SIBLING_ORDERS)[number];
 
+/** How a new item gets its id: its uuid, the next number in the scheme, or from whoever creates it. */
+export const ID_STRATEGIES = ['uuid', 'numeric', 'manual'] as const;
+export type IdStrategy = (typeof ID_STRATEGIES)[number];
+
 export interface SchemeSettings {
   /** The short name in routes and on the command line. */
   id: string;
   order: SiblingOrder;
   notationOrder: NotationOrder;
   readOnly: boolean;
-  /** For the IRIs of new items; `%s` stands for the item's uuid. */
+  /** For the IRIs of new items; `%s` stands for the item's id. */
   uriPattern: string | null;
+  /** Null leaves it to the API: numbers through Atramhasis, uuids otherwise. */
+  idStrategy: IdStrategy | null;
+  /** What an API keeps about the scheme for its own clients, as JSON text, by the API's name. */
+  annex: Record<string, string>;
 }
 
 export function defaultSchemeSettings(id: string): SchemeSettings {
-  return { id, order: 'label', notationOrder: 'natural', readOnly: false, uriPattern: null };
+  return {
+    id,
+    order: 'label',
+    notationOrder: 'natural',
+    readOnly: false,
+    uriPattern: null,
+    idStrategy: null,
+    annex: {},
+  };
 }
 
 export function checkCode(code: string, what: string): string {
@@ -66,17 +84,17 @@ export function checkCode(code: string, what: string): string {
   return code;
 }
 
-export function mintUri(uuid: string, scheme?: { uri: string; settings: SchemeSettings }): string {
-  if (scheme?.settings.uriPattern) return scheme.settings.uriPattern.replace('%s', uuid);
-  if (!scheme || !/^https?:/.test(scheme.uri)) return `urn:uuid:${uuid}`;
-  if (/[/#]$/.test(scheme.uri)) return scheme.uri + uuid;
-  return `${scheme.uri}${scheme.uri.includes('#') ? '-' : '/'}${uuid}`;
+export function mintUri(id: string, scheme?: { uri: string; settings: SchemeSettings }): string {
+  if (scheme?.settings.uriPattern) return scheme.settings.uriPattern.replace('%s', () => id);
+  if (!scheme || !/^https?:/.test(scheme.uri)) return !scheme || isUuid(id) ? `urn:uuid:${id}` : `${scheme.uri}:${id}`;
+  if (/[/#]$/.test(scheme.uri)) return scheme.uri + id;
+  return `${scheme.uri}${scheme.uri.includes('#') ? '-' : '/'}${id}`;
 }
 
 export function checkSchemeSettings(settings: SchemeSettings): SchemeSettings {
-  const { id, order, notationOrder, readOnly, uriPattern } = settings;
+  const { id, order, notationOrder, readOnly, uriPattern, idStrategy, annex } = settings;
   checkCode(id, 'scheme id');
   if (uriPattern !== null && !checkIri(uriPattern, 'uriPattern').includes('%s'))
     throw invalid('uriPattern: it needs %s where the id goes');
-  return { id, order, notationOrder, readOnly, uriPattern };
+  return { id, order, notationOrder, readOnly, uriPattern, idStrategy, annex };
 }

@@ -35,7 +35,7 @@ function logRequests(app: FastifyInstance): void {
 /** All routes, ready to listen. */
 export async function buildApp(
   database: Database,
-  { logLevel = 'info', baseUrl, trustProxy }: ServerOptions,
+  { logLevel = 'info', baseUrl, trustProxy, ...options }: ServerOptions,
 ): Promise<FastifyInstance> {
   const app = Fastify({
     logger: {
@@ -63,7 +63,7 @@ export async function buildApp(
   // Without its hook it reads no request by itself, so cookies count only where a route asks for them.
   await app.register(cookies, { hook: false });
   await registerDocumentation(app);
-  registerApis(app, database);
+  registerApis(app, database, options);
   registerHealth(app, database);
   registerWeb(app, database);
   app.setNotFoundHandler(async (request, reply) => {

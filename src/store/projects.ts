@@ -10,6 +10,11 @@ import type { Tables } from './tables.js';
 import { belongsTo } from './term-ids.js';
 
 export type InstitutionSettings = Pick<Institution, 'code' | 'name' | 'statusWorkflow' | 'properties'>;
+/** Both are made if absent. */
+export interface Identity {
+  uuid?: string;
+  uri?: string;
+}
 export type ProjectSettings = Pick<Project, 'title' | 'description' | 'defaultLanguage' | 'private' | 'properties'>;
 
 export async function listInstitutions({ db }: Connection): Promise<Institution[]> {
@@ -23,12 +28,11 @@ export async function listInstitutions({ db }: Connection): Promise<Institution[
 
 export async function insertInstitution(
   { db }: Connection,
-  { code, name, statusWorkflow, properties }: InstitutionSettings,
+  { code, name, statusWorkflow, properties, uuid = randomUUID(), uri }: InstitutionSettings & Identity,
 ): Promise<number> {
-  const uuid = randomUUID();
   const values = {
     uuid,
-    uri: `urn:uuid:${uuid}`,
+    uri: uri ?? `urn:uuid:${uuid}`,
     code,
     name,
     status_workflow: Number(statusWorkflow),
@@ -46,6 +50,10 @@ export async function updateInstitution(
     .set({ code, name, status_workflow: Number(statusWorkflow), properties: JSON.stringify(properties) })
     .where('id', '=', id)
     .execute();
+}
+
+export async function deleteInstitution({ db }: Connection, id: number): Promise<void> {
+  await db.deleteFrom('institution').where('id', '=', id).execute();
 }
 
 type ProjectRow = Selectable<Tables['project']> & { institution_code: string; status_workflow: number };
@@ -81,6 +89,7 @@ export async function findProjects(
     statusWorkflow: row.status_workflow === 1,
     properties: JSON.parse(row.properties),
     prefixes: JSON.parse(row.prefixes),
+    annex: JSON.parse(row.annex),
     createdAt: row.created_at,
     changedAt: row.changed_at,
   }));
@@ -117,17 +126,18 @@ function settingColumns(
 
 export async function insertProject(
   tx: Connection,
-  project: ProjectSettings & { code: string; institution: number; shortcode?: string },
+  project: ProjectSettings & Identity & { code: string; institution: number; shortcode?: string },
 ): Promise<number> {
-  const [uuid, now] = [randomUUID(), Date.now()];
+  const [uuid, now] = [project.uuid ?? randomUUID(), Date.now()];
   const values = {
     ...settingColumns(project),
     uuid,
-    uri: `urn:uuid:${uuid}`,
+    uri: project.uri ?? `urn:uuid:${uuid}`,
     code: project.code,
     institution: project.institution,
     shortcode: project.shortcode ?? (await freeShortcode(tx)),
     prefixes: '{}',
+    annex: '{}',
     created_at: now,
     changed_at: now,
   };
@@ -137,7 +147,12 @@ export async function insertProject(
 export async function updateProject({ db }: Connection, project: Project): Promise<void> {
   await db
     .updateTable('project')
-    .set({ ...settingColumns(project), prefixes: JSON.stringify(project.prefixes) })
+    .set({
+      ...settingColumns(project),
+      code: project.code,
+      prefixes: JSON.stringify(project.prefixes),
+      annex: JSON.stringify(project.annex),
+    })
     .where('id', '=', project.id)
     .execute();
 }
