@@ -178,6 +178,17 @@ test('the cookie writes only from our own pages, and ends with signing out', asy
   expect([await read({}), (await get(site, '/', { cookie })).status]).toEqual([401, 200]);
 });
 
+test('the cookie means nothing to the other APIs', async () => {
+  const site = await siteWith('sqlite', OWL);
+  await site.ok('PATCH', '/projects/v', { body: { private: true } });
+  const path = `/openskos/concept?id=${V}owl`;
+  const statusWith = async (headers) => (await get(site, path, headers)).status;
+  expect([
+    await statusWith({ authorization: `Bearer ${site.key}` }),
+    await statusWith({ cookie: `termarium_session=${site.key}` }),
+  ]).toEqual([200, 404]);
+});
+
 test('a private project, the history and the management pages are closed to outsiders', async () => {
   const site = await siteWith('sqlite', OWL);
   const statuses = (paths, headers) => Promise.all(paths.map(async (path) => (await get(site, path, headers)).status));

@@ -15,7 +15,7 @@ import { findScheme, fullCode } from './lookup.js';
 import { type Paged, type Paging, pageOf, preferenceIn, type ShownText, statusesOf, summaryOf } from './views.js';
 
 /** A scheme with what its pages need to know about its project and its reader. */
-export interface Vocabulary extends SchemeSettings {
+export interface Vocabulary extends Omit<SchemeSettings, 'annex'> {
   uri: string;
   label: ShownText;
   /** As `institution:code`, which is never ambiguous. */
@@ -68,8 +68,9 @@ export async function getVocabulary(
   const scheme = await findScheme(reader, actor, name);
   const project = required((await findProjects(reader, { id: scheme.project.id }, 'all'))[0], 'project');
   const groups = await countBranches(reader, { scheme: scheme.id, kind: 'collection' }, { statuses: statusesOf({}) });
+  const { annex: _annex, ...settings } = scheme.settings;
   return {
-    ...scheme.settings,
+    ...settings,
     uri: scheme.uri,
     label: schemeLabel(scheme, lang),
     project: fullCode(project),

@@ -27,9 +27,9 @@ export function differencesOf(removed: Properties, added: Properties, known: Kno
 function settingDifferences({ settings }: EntryView): Difference[] {
   const before = new Map(Object.entries(settings?.before ?? {}));
   const asShown = (value: unknown): Shown[] =>
-    value === null ? [] : [{ text: { value: String(value), direction: 'ltr' } }];
+    value === null || value === undefined ? [] : [{ text: { value: String(value), direction: 'ltr' } }];
   return Object.entries(settings?.after ?? {})
-    .filter(([name, value]) => before.get(name) !== value)
+    .filter(([name, value]) => name !== 'annex' && before.get(name) !== value)
     .map(([name, value]) => ({ name: propertyTitle(name), removed: asShown(before.get(name)), added: asShown(value) }));
 }
 

@@ -22,6 +22,9 @@ async function searchAsTyped(
   options: SearchOptions,
 ): Promise<SearchResult> {
   if (!options.substring && SYNTAX.test(text)) return search(database, actor, text, options);
+  // Nearly every label holds one or two letters somewhere, and finding those that do not is slow.
+  if (options.substring && /^[a-z]{1,2}$/i.test(text))
+    return search(database, actor, `${text.toLowerCase()}*`, { ...options, substring: false });
   const found = await search(database, actor, text, { ...options, substring: true });
   const words = wordsOf(text);
   if (found.items.length > 0 || found.total || words.length < 2 || words.length > MAX_QUERY_TERMS) return found;

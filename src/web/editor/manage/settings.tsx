@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { SIBLING_ORDERS } from '../../../model/catalogue.js';
+import { ID_STRATEGIES, SIBLING_ORDERS } from '../../../model/catalogue.js';
 import { pageUrl, vocabularyUrl } from '../../common/urls.js';
 import { useApp, useVocabulary } from '../../ui/context.js';
 import { Link } from '../../ui/parts/link.js';
@@ -9,13 +9,14 @@ import { type Fields, Form, type Outcome } from '../parts/form.js';
 
 export function Settings(): ReactNode {
   const { site } = useApp();
-  const { uri, id, project, order, notationOrder, readOnly, uriPattern } = useVocabulary();
+  const { uri, id, project, order, notationOrder, readOnly, uriPattern, idStrategy } = useVocabulary();
   const { save } = useSaving();
   const submit = async (fields: Fields): Promise<Outcome> => {
     const settings = {
       id: fields.text('id'),
       order: SIBLING_ORDERS.find((each) => each === fields.text('order')) ?? order,
       notationOrder: fields.text('notationOrder') === 'decimal' ? ('decimal' as const) : ('natural' as const),
+      idStrategy: ID_STRATEGIES.find((each) => each === fields.text('idStrategy')) ?? null,
       readOnly: fields.has('readOnly'),
       uriPattern: fields.text('uriPattern') || null,
     };
@@ -24,7 +25,12 @@ export function Settings(): ReactNode {
   };
   return (
     <>
-      <Form key={[id, order, notationOrder, readOnly, uriPattern].join()} className="card" label="Save" submit={submit}>
+      <Form
+        key={[id, order, notationOrder, readOnly, uriPattern, idStrategy].join()}
+        className="card"
+        label="Save"
+        submit={submit}
+      >
         <TextField
           label="Short name"
           hint="It stands in the addresses of pages and APIs, so changing it breaks links to them."
@@ -53,6 +59,17 @@ export function Settings(): ReactNode {
             ]}
           />
         </div>
+        <SelectField
+          label="Identifiers of new concepts"
+          name="idStrategy"
+          defaultValue={idStrategy ?? ''}
+          options={[
+            ['', 'As each API usually makes them'],
+            ['uuid', 'Random (UUID)'],
+            ['numeric', 'The next free number'],
+            ['manual', 'Given by whoever adds them'],
+          ]}
+        />
         <TextField
           label="Pattern for new URIs"
           hint="%s stands for a new identifier. If this is empty, they go under the vocabulary’s URI."
