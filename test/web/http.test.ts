@@ -178,10 +178,10 @@ test('the cookie writes only from our own pages, and ends with signing out', asy
   expect([await read({}), (await get(site, '/', { cookie })).status]).toEqual([401, 200]);
 });
 
-test('the cookie means nothing to the other APIs', async () => {
+test('the cookie means nothing to DSP, which answers other origins with credentials', async () => {
   const site = await siteWith('sqlite', OWL);
   await site.ok('PATCH', '/projects/v', { body: { private: true } });
-  const path = `/openskos/concept?id=${V}owl`;
+  const path = `/admin/lists/${encodeURIComponent((await site.get('/schemes/v')).uri)}`;
   const statusWith = async (headers) => (await get(site, path, headers)).status;
   expect([
     await statusWith({ authorization: `Bearer ${site.key}` }),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { checkLanguage } from '../../model/language.js';
 import type { Turns } from '../common/page.js';
 
 export const text = z.string().optional();
@@ -6,6 +7,16 @@ export const text = z.string().optional();
 /** What every page takes. */
 export const choices = z.object({ lang: text, deprecated: z.literal('exclude').optional() });
 export type Choices = z.output<typeof choices>;
+
+/** None if they are faulty, so that the page that says so does not pass them on. */
+export function choicesIn(query: unknown): Choices {
+  try {
+    const { lang, deprecated } = choices.parse(query);
+    return { lang: lang ? checkLanguage(lang, 'lang') : undefined, deprecated };
+  } catch {
+    return {};
+  }
+}
 
 export const count = z.coerce
   .number()

@@ -6,7 +6,7 @@ import { DATA_HEADER, type Page, type Site } from '../common/page.js';
 import { withQuery } from '../common/urls.js';
 import { renderDocument } from '../ui/document.js';
 import { ASSETS } from './assets.js';
-import { choices } from './parameters.js';
+import { choicesIn } from './parameters.js';
 
 export type PageBody = Omit<Page, 'site'>;
 
@@ -31,7 +31,7 @@ export function siteOf(request: FastifyRequest): Site {
     url: url.replace(/^[/\\]+/, '/'),
     script: ASSETS.script,
     user: actor ? { name: actor.name, role: actor.role } : null,
-    ...choices.safeParse(query).data,
+    ...choicesIn(query),
   };
 }
 

@@ -15,7 +15,7 @@ export function documentTitle({ title, vocabulary }: Page): string {
 }
 
 export function App({ first, editor }: { first: Page; editor?: AppState['editor'] }): ReactNode {
-  const { page, isBusy, ...navigation } = useNavigation(first);
+  const { page, visit, isBusy, ...navigation } = useNavigation(first);
   const [notice, notify] = useState<Notice>();
   const [dialog, setDialog] = useState<{ task?: DialogTask; url: string }>();
   const { site, vocabulary, tree } = page;
@@ -37,7 +37,7 @@ export function App({ first, editor }: { first: Page; editor?: AppState['editor'
       <div className={tree ? 'workspace' : 'sheet'}>
         {tree && <Sidebar start={tree} />}
         <main id="content" tabIndex={-1} aria-busy={isBusy}>
-          <PageContent key={page.content.view === 'search' ? 'search' : site.url} />
+          <PageContent key={page.content.view === 'search' ? 'search' : visit} />
         </main>
       </div>
       {dialog?.task && <EditorSlot task={dialog.task} isSilent />}

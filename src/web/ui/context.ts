@@ -15,7 +15,7 @@ export interface Notice {
   change?: number | null;
 }
 
-export interface AppState extends Page, Omit<Navigation, 'page' | 'isBusy'> {
+export interface AppState extends Page, Omit<Navigation, 'page' | 'visit' | 'isBusy'> {
   notify(notice: Notice | undefined): void;
   openDialog(task: DialogTask | undefined): void;
   /** Absent on the server. */

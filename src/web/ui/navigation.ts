@@ -3,6 +3,8 @@ import { DATA_HEADER, type Page } from '../common/page.js';
 
 export interface Navigation {
   page: Page;
+  /** Rises with each step to a page, also to the same one, but not with a refresh. */
+  visit: number;
   isBusy: boolean;
   go(url: string): Promise<void>;
   /** Reads the open page again, and keeps what is being typed. */
@@ -31,7 +33,10 @@ async function fetchPage(url: string, signal: AbortSignal): Promise<Page | undef
 
 /** Steps from page to page by fetching data alone, so that the tree keeps its state. */
 export function useNavigation(first: Page): Navigation {
-  const [{ page, step }, setShown] = useState<{ page: Page; step?: Step }>({ page: first });
+  const [{ page, step, visit }, setShown] = useState<{ page: Page; step?: Step; visit: number }>({
+    page: first,
+    visit: 0,
+  });
   const [isBusy, setBusy] = useState(false);
   const [unsaved] = useState(() => new Set<object>());
   const pending = useRef<{ step: Step; controller: AbortController }>(undefined);
@@ -49,6 +54,8 @@ export function useNavigation(first: Page): Navigation {
       if (controller.signal.aborted) return;
       pending.current = undefined;
       setBusy(false);
+      // A refresh must not take away what is being typed, even if the server or the session has gone.
+      if (next === 'refresh' && (!loaded || (unsaved.size > 0 && loaded.site.user === null))) return;
       // The browser explains a failure best, and must load the scripts of a new release itself.
       if (loaded?.site.script !== first.site.script) return location.assign(url);
       const reached = loaded.site.basePath + loaded.site.url;
@@ -56,9 +63,9 @@ export function useNavigation(first: Page): Navigation {
         history.replaceState({ scroll: scrollY }, '');
         history.pushState(null, '', reached);
       } else history.replaceState(history.state, '', reached);
-      setShown({ page: loaded, step: next });
+      setShown((old) => ({ page: loaded, step: next, visit: old.visit + Number(next !== 'refresh') }));
     },
-    [first],
+    [first, unsaved],
   );
 
   useEffect(() => {
@@ -86,6 +93,7 @@ export function useNavigation(first: Page): Navigation {
 
   return {
     page,
+    visit,
     isBusy,
     unsaved,
     async go(url): Promise<void> {

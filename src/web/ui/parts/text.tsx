@@ -6,7 +6,7 @@ import type { Marked } from '../../common/shown.js';
 import { useLanguage } from '../context.js';
 
 export function isOtherLanguage(lang: string | undefined, wanted: string | undefined): lang is string {
-  return lang !== undefined && wanted !== undefined && primaryOf(lang) !== primaryOf(wanted.toLowerCase());
+  return lang !== undefined && wanted !== undefined && primaryOf(lang) !== primaryOf(wanted);
 }
 
 /** The server and the browser may know a language by different names. */
