@@ -17,6 +17,7 @@ export const status = z.enum(STATUSES);
 export const newResource = {
   kind: z.enum(CREATABLE_KINDS).default('concept'),
   uri: uri.optional().describe('Minted if absent'),
+  id: z.string().optional().describe('Its id in its scheme, from which the URI is minted'),
   scheme: z.string().optional().describe('A scheme id or URI; not needed with a parent'),
   parent: uri.optional().describe('The broader concept, or the collection to put it in'),
   index,

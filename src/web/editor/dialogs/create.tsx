@@ -23,7 +23,7 @@ function propertiesFrom(fields: Fields, lang: string | undefined): Properties {
 
 export function CreateDialog({ kind, parent, after }: Extract<DialogTask, { view: 'create' }>): ReactNode {
   const { site } = useApp();
-  const { id: scheme, statusWorkflow } = useVocabulary();
+  const { id: scheme, statusWorkflow, idStrategy } = useVocabulary();
   const { save } = useSaving();
   const urlOf = useConceptUrl();
   const isCandidate = (!useRole('administrator') || statusWorkflow) && kind === 'concept';
@@ -40,7 +40,19 @@ export function CreateDialog({ kind, parent, after }: Extract<DialogTask, { view
     const home = parent ? { parent: parent.uri } : { scheme };
     const properties = propertiesFrom(fields, lang || undefined);
     const { resources } = await save(
-      { operations: [{ op: 'create', kind, ...home, ...place, uri: fields.text('uri') || undefined, properties }] },
+      {
+        operations: [
+          {
+            op: 'create',
+            kind,
+            ...home,
+            ...place,
+            uri: fields.text('uri') || undefined,
+            id: fields.text('id') || undefined,
+            properties,
+          },
+        ],
+      },
       `${isCandidate ? 'Proposed' : 'Added'} “${label.trim()}”.`,
     );
     const [created] = resources;
@@ -86,7 +98,11 @@ export function CreateDialog({ kind, parent, after }: Extract<DialogTask, { view
       {kind === 'collection' && <Check name="ordered" label="Keep its members in the order that I give them" />}
       <div className="pair">
         <TextField label="Notation (optional)" name="notation" />
-        <TextField label="URI (optional)" name="uri" placeholder="Made for you" />
+        {idStrategy === 'manual' ? (
+          <TextField label="Identifier" name="id" required />
+        ) : (
+          <TextField label="URI (optional)" name="uri" placeholder="Made for you" />
+        )}
       </div>
       <output className="quiet">
         {added
