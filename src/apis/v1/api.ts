@@ -7,6 +7,7 @@ import { cookieActor } from '../shared/session-cookie.js';
 import { commentRoutes } from './comments.js';
 import { editingRoutes } from './editing.js';
 import { historyRoutes } from './history.js';
+import { icdRoutes } from './icd.js';
 import { importProgressRoutes } from './import-progress.js';
 import { PREFIX } from './prefix.js';
 import { PROBLEM_TYPE, problem } from './problem.js';
@@ -26,6 +27,7 @@ const ROUTES = [
   historyRoutes,
   commentRoutes,
   usageRoutes,
+  icdRoutes,
   transferRoutes,
   importProgressRoutes,
   projectRoutes,
