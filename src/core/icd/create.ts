@@ -66,7 +66,7 @@ async function parentsOf({ reader }: Database, project: Project, uris: string[])
 }
 
 /** Tombstones keep their IRI, and other editions count too. */
-async function freeIri({ reader }: Database, project: Project): Promise<string> {
+export async function freeIri({ reader }: Database, project: Project): Promise<string> {
   for (;;) {
     const uri = icdSettingsOf(project).iriPrefix + randomInt(10 ** 8, 10 ** 9);
     if (
