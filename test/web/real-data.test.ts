@@ -20,6 +20,14 @@ const JOURNEYS = [
     from: 'dog',
     to: 'cat',
   },
+  {
+    file: 'icatx/hierarchy/SimpleTabulation-ICD-11-MMS-en.txt.gz',
+    concepts: '30,827',
+    typed: 'choler',
+    label: 'Cholera',
+    from: 'Bacterial intestinal infections',
+    to: 'Viral intestinal infections',
+  },
 ];
 
 describeWithCorpus('a first day with a real vocabulary', () => {

@@ -4,6 +4,7 @@ import type { UserView } from '../../core/access/users.js';
 import type { ThreadView } from '../../core/comments.js';
 import type { ProjectDetails, ProjectView } from '../../core/projects.js';
 import type { BranchWindow } from '../../core/read/branch-windows.js';
+import type { IcdTables } from '../../core/read/icd-tables.js';
 import type { Paths } from '../../core/read/paths.js';
 import type { ResourceView } from '../../core/read/resources.js';
 import type { SchemeView } from '../../core/read/schemes.js';
@@ -12,6 +13,7 @@ import type { LanguageCounts, RecentConcept } from '../../core/read/surveys.js';
 import type { ShownText, Summary } from '../../core/read/views.js';
 import type { Vocabulary, VocabularyCard } from '../../core/read/vocabularies.js';
 import type { Role } from '../../model/access.js';
+import type { IcdTab } from './icd.js';
 import type { Details, Hit, Row, Shown, ShownChange } from './shown.js';
 
 // What the server hands to the components: inside the first HTML, and as JSON on each later step.
@@ -55,10 +57,12 @@ export type Concept = Summary &
     successors: Summary[];
     children: number;
     openThreads: number;
+    hasIcdTables: boolean;
   };
 
 export type ConceptTab =
   | { name: 'details'; details: Details }
+  | { name: IcdTab; icd: IcdTables }
   | { name: 'links'; row: Row; turns: Turns }
   | { name: 'history'; changes: ShownChange[]; turns: Turns }
   | { name: 'comments'; threads: ThreadView[] };

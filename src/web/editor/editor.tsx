@@ -6,6 +6,7 @@ import { CreateDialog } from './dialogs/create.js';
 import { DeleteDialog } from './dialogs/delete.js';
 import { MoveDialog, OrderByHandDialog } from './dialogs/move.js';
 import { DeprecateDialog, MergeDialog, RejectDialog } from './dialogs/retire.js';
+import { IcdEditor } from './icd/editor.js';
 import { Import } from './import/import.js';
 import { NewVocabulary } from './manage/new-vocabulary.js';
 import { Project } from './manage/project.js';
@@ -19,6 +20,8 @@ export function Editor({ task }: { task: Task }): ReactNode {
   switch (task.view) {
     case 'edit':
       return <DescriptionEditor {...task} />;
+    case 'icd':
+      return <IcdEditor {...task} />;
     case 'comments':
       return <Comments {...task} />;
     case 'create':

@@ -1,28 +1,19 @@
 import type { Database } from '../../core/database.js';
+import { definitionsOf } from '../../core/icd/settings.js';
 import { type EntryView, getChange, type History } from '../../core/read/history.js';
 import type { ResourceView } from '../../core/read/resources.js';
 import { summariesOf } from '../../core/read/surroundings.js';
 import type { Actor } from '../../model/access.js';
-import { unique } from '../../model/lists.js';
 import { XL_RELATIONS } from '../../model/relations.js';
-import { literalsOf, type Properties, pushValue } from '../../model/values.js';
+import { literalsOf, pushValue } from '../../model/values.js';
 import { propertyTitle } from '../common/names.js';
 import type { Turns } from '../common/page.js';
 import type { Difference, Shown, ShownChange, ShownEntry } from '../common/shown.js';
-import { type Known, nameOfProperty, shown, urisIn } from './values.js';
+import { differencesOf, icdNames } from './differences.js';
+import { type Known, urisIn } from './values.js';
 
 export const CHANGES_PER_PAGE = 25;
 const MAX_ENTRIES = 20;
-const MAX_VALUES = 50;
-
-export function differencesOf(removed: Properties, added: Properties, known: Known): Difference[] {
-  return unique([...Object.keys(removed), ...Object.keys(added)]).map((property) => {
-    const valuesIn = (properties: Properties): Shown[] =>
-      (properties[property] ?? []).slice(0, MAX_VALUES).map((value) => shown(value, known));
-    const name = nameOfProperty(property.replace(/^\^/, ''), known);
-    return { name: property.startsWith('^') ? `${name} of` : name, removed: valuesIn(removed), added: valuesIn(added) };
-  });
-}
 
 function settingDifferences({ settings }: EntryView): Difference[] {
   const before = new Map(Object.entries(settings?.before ?? {}));
@@ -98,7 +89,10 @@ export async function showHistory(
   const uris = trimmed
     .flatMap(({ entries }) => entries)
     .flatMap(({ added, removed }) => [...urisIn(added), ...urisIn(removed)]);
-  const known = await summariesOf(database, actor, project, uris, lang);
+  const known = new Map([
+    ...(await summariesOf(database, actor, project, uris, lang)),
+    ...icdNames(await definitionsOf(database)),
+  ]);
   const undone = new Set<number | null>();
   // Newest first, so an undo that was itself undone is known as such before it counts.
   for (const { id, undoes } of items) if (!undone.has(id)) undone.add(undoes);

@@ -3,6 +3,7 @@ import type { Api } from '../../apis/shared/api.js';
 import { listThreads } from '../../core/comments.js';
 import type { Database } from '../../core/database.js';
 import { resourceHistory } from '../../core/read/history.js';
+import { type IcdTables, readIcdTables } from '../../core/read/icd-tables.js';
 import { listLinks } from '../../core/read/links.js';
 import { listPaths } from '../../core/read/paths.js';
 import type { ResourceView } from '../../core/read/resources.js';
@@ -13,11 +14,12 @@ import { RDF_FORMATS } from '../../formats/rdf/formats.js';
 import type { Actor } from '../../model/access.js';
 import { checkLanguage, preferenceFor } from '../../model/language.js';
 import { BROADER, MEMBER, MEMBER_OF, REPLACED_BY } from '../../model/relations.js';
+import { ICD_TABS } from '../common/icd.js';
 import { titleOf } from '../common/names.js';
 import type { Concept, ConceptTab } from '../common/page.js';
 import { vocabularyUrl } from '../common/urls.js';
 import { addLabelEntries, CHANGES_PER_PAGE, showHistory } from './changes.js';
-import { allRowsOf, detailsOf, linkRow, readWithLabels } from './details.js';
+import { allRowsOf, detailsOf, linkRow, readWithLabels, withoutIcdTables } from './details.js';
 import { paging, text, time, turnsAt } from './parameters.js';
 import { sendRdf, wantedFormat } from './rdf.js';
 import { sendPage, siteOf } from './send-page.js';
@@ -29,7 +31,7 @@ const querystring = paging.extend({
   scheme: text,
   project: text,
   format: z.enum(RDF_FORMATS).optional(),
-  tab: z.enum(['details', 'history', 'comments']).default('details'),
+  tab: z.enum(['details', 'history', 'comments', ...ICD_TABS]).default('details'),
   links: text,
   incoming: z.stringbool().optional(),
   before: time,
@@ -41,6 +43,7 @@ interface Opened {
   resource: ResourceView;
   project: string;
   vocabulary?: Vocabulary;
+  icd?: IcdTables;
 }
 
 /** The scheme in the address says where the reader comes from. It is kept if the resource is in it. */
@@ -62,7 +65,7 @@ async function open(database: Database, actor: Actor, { uri, scheme, project, la
 async function tabOf(
   database: Database,
   actor: Actor,
-  { resource, project, vocabulary }: Opened,
+  { resource, project, vocabulary, icd }: Opened,
   query: Query,
 ): Promise<ConceptTab> {
   const { uri, lang, before, offset, links, incoming } = query;
@@ -73,19 +76,21 @@ async function tabOf(
     await addLabelEntries(database, actor, history, resource);
     return { name: 'history', ...(await showHistory(database, actor, history, { project, lang, before })) };
   }
+  if (query.tab !== 'details' && icd) return { name: query.tab, icd };
   if (links !== undefined) {
     const list = await listLinks(database, actor, { ...address, property: links, incoming, offset });
     const turns = turnsAt(offset, DEFAULT_PAGE_SIZE, offset + DEFAULT_PAGE_SIZE < list.total);
     return { name: 'links', row: linkRow(links, list, new Map(), incoming), turns };
   }
+  const rows = await allRowsOf(database, actor, resource, address);
   const preference = preferenceFor(lang && checkLanguage(lang, 'lang'), vocabulary?.defaultLanguage ?? 'en');
   return {
     name: 'details',
-    details: detailsOf(resource, await allRowsOf(database, actor, resource, address), preference),
+    details: detailsOf(resource, icd ? withoutIcdTables(rows, icd) : rows, preference),
   };
 }
 
-async function conceptOf(database: Database, actor: Actor, { resource, project }: Opened): Promise<Concept> {
+async function conceptOf(database: Database, actor: Actor, { resource, project, icd }: Opened): Promise<Concept> {
   const { uri, kind, status, label, notation, revision, stamps, links } = resource;
   const threads = actor ? await listThreads(database, actor, { uri, project }) : [];
   return {
@@ -93,6 +98,7 @@ async function conceptOf(database: Database, actor: Actor, { resource, project }
     parents: links[kind === 'collection' ? MEMBER_OF : BROADER]?.items ?? [],
     successors: links[REPLACED_BY]?.items ?? [],
     children: links[kind === 'collection' ? MEMBER : 'skos:narrower']?.total ?? 0,
+    hasIcdTables: icd !== undefined,
     openThreads: threads.filter((thread) => thread.status === 'open').length,
   };
 }
@@ -107,6 +113,7 @@ export function conceptRoutes(pages: Api, database: Database): void {
     if (format) return sendRdf(database, reply, { uri, project }, format);
     if (vocabulary?.uri === uri) return reply.redirect(vocabularyUrl(siteOf(request), vocabulary.id), 303);
 
+    if (resource.kind === 'concept') opened.icd = await readIcdTables(database, actor, { uri, project, lang });
     const paths = await listPaths(database, actor, { uri, project, lang, scheme: vocabulary?.id });
     const ownKind = resource.kind === 'collection' ? 'collection' : 'concept';
     const kind = query.tree ?? ownKind;

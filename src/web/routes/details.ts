@@ -1,15 +1,19 @@
 import type { Database } from '../../core/database.js';
+import { DEFINITION_ID } from '../../core/icd/terms.js';
+import type { IcdTables } from '../../core/read/icd-tables.js';
 import { type LinkEnd, listLinks } from '../../core/read/links.js';
 import { type ResourceView, readResource } from '../../core/read/resources.js';
 import { summariesOf } from '../../core/read/surroundings.js';
 import { MAX_PAGE_SIZE, type Paged, shownText } from '../../core/read/views.js';
 import type { Actor } from '../../model/access.js';
+import { CODECS } from '../../model/icd/tables.js';
 import { type Preference, pickLabel, primaryOf } from '../../model/language.js';
 import { groupBy, unique } from '../../model/lists.js';
-import { propertyIri } from '../../model/namespaces.js';
+import { OWN, propertyIri } from '../../model/namespaces.js';
 import { BROADER, IN_SCHEME, MEMBER, MEMBER_OF, RELATED, REPLACED_BY, XL_RELATIONS } from '../../model/relations.js';
 import { LABEL_FIELDS, labelsOf } from '../../model/terms.js';
 import { distinctValues } from '../../model/values.js';
+import { RESIDUALS } from '../common/icd.js';
 import { byLanguageName, MAPPINGS, NOTES, titleOf } from '../common/names.js';
 import type { Details, LanguageLabels, Row, Shown } from '../common/shown.js';
 import { graphOf } from './graph.js';
@@ -61,6 +65,22 @@ export async function allRowsOf(
     ...Object.entries(links).map(([property, list]) => linkRow(property, list, known)),
     ...Object.entries(incoming).map(([property, list]) => linkRow(property, list, known, true)),
   ].filter(({ property }) => !SAID_ELSEWHERE.includes(property));
+}
+
+/** The tables have tabs of their own. OWL that they cannot hold stays among the other properties. */
+export function withoutIcdTables(rows: Row[], icd: IcdTables): Row[] {
+  const tabled = [
+    ...[CODECS.linearizations, CODECS.postcoordinationSpecifications, CODECS.scaleCustomizations].map(
+      (each) => each.property,
+    ),
+    ...RESIDUALS.flatMap(({ title, suppress }) => [OWN + title, OWN + suppress]),
+    DEFINITION_ID,
+  ];
+  const logic = new Map([
+    [CODECS.logicalDefinitions.property, icd.logicalDefinitions.length],
+    [CODECS.necessaryConditions.property, icd.necessaryConditions.length],
+  ]);
+  return rows.filter(({ property, values }) => !tabled.includes(property) && logic.get(property) !== values.length);
 }
 
 function languageOf(value: Shown): string {

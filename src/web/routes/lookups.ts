@@ -2,6 +2,8 @@ import { z } from 'zod';
 import type { Api } from '../../apis/shared/api.js';
 import type { Database } from '../../core/database.js';
 import { indexBeside, readBranch } from '../../core/read/branch-windows.js';
+import { entityBelow, pathEditsFor, readIcdTables } from '../../core/read/icd-tables.js';
+import { notFound } from '../../model/errors.js';
 import { readWithLabels } from './details.js';
 import { suggest } from './hits.js';
 import { choices, count, text } from './parameters.js';
@@ -35,5 +37,17 @@ export function lookupRoutes(web: Api, database: Database): void {
   const address = choices.extend({ uri: z.string(), project: z.string() });
   web.get('/web/resource', { schema: { querystring: address } }, ({ actor, query }) =>
     readWithLabels(database, actor, query),
+  );
+  web.get('/web/icd', { schema: { querystring: address } }, async ({ actor, query }) => {
+    const tables = await readIcdTables(database, actor, query);
+    if (!tables) throw notFound(`${query.uri} is not an ICD entity, or has been deleted`);
+    return tables;
+  });
+  web.get('/web/child', { schema: { querystring: address } }, ({ actor, query }) =>
+    entityBelow(database, actor, query),
+  );
+  const move = address.extend({ from: z.string(), to: text });
+  web.get('/web/path-edits', { schema: { querystring: move } }, ({ actor, query }) =>
+    pathEditsFor(database, actor, query),
   );
 }

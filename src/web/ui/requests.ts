@@ -44,11 +44,11 @@ export function callApi<T>(
   site: Site,
   method: string,
   path: string,
-  options: { query?: Query; body?: object } = {},
+  options: { query?: Query; body?: object; revision?: number } = {},
 ): Promise<T> {
   return send(withQuery(`${site.basePath}/api/v1${path}`, options.query ?? {}), {
     method,
-    headers: { 'content-type': 'application/json' },
+    headers: { 'content-type': 'application/json', 'if-match': String(options.revision ?? '*') },
     body: options.body && JSON.stringify(options.body),
   });
 }

@@ -1,5 +1,7 @@
 import type { ThreadView } from '../../core/comments.js';
+import type { IcdTables } from '../../core/read/icd-tables.js';
 import type { Summary } from '../../core/read/views.js';
+import type { IcdTab } from '../common/icd.js';
 import type { Concept, ContentOf, TreeKind } from '../common/page.js';
 
 /** What opens in a dialog. */
@@ -13,5 +15,14 @@ export type DialogTask =
 export type Task =
   | DialogTask
   | { view: 'edit'; uri: string; project: string; onClose(): void }
+  | {
+      view: 'icd';
+      uri: string;
+      project: string;
+      table: IcdTab;
+      icd: IcdTables /** The nearest first. */;
+      ancestors: Summary[];
+      onClose(): void;
+    }
   | { view: 'comments'; concept: Concept; threads: ThreadView[] }
   | ContentOf<'settings' | 'new' | 'import' | 'projects' | 'project' | 'users' | 'user'>;

@@ -1,23 +1,33 @@
 import { useState } from 'react';
 import type { EditRequest, EditResult } from '../../core/write/edit.js';
+import type { MoveOperation, Operation } from '../../model/change.js';
 import { messageOf } from '../../model/errors.js';
 import { useApp } from './context.js';
-import { callApi } from './requests.js';
+import { callApi, lookUp } from './requests.js';
 
 export interface Saving {
   /** Makes one change in the open project, and offers to undo it. */
   save(request: EditRequest, done: string): Promise<EditResult>;
+  move(operation: MoveOperation, done: string): Promise<void>;
   undo(change: number): Promise<void>;
 }
 
 export function useSaving(): Saving {
   const { site, vocabulary, notify } = useApp();
+  const save: Saving['save'] = async (request, done) => {
+    const body = { project: vocabulary?.project, ...request };
+    const result = await callApi<EditResult>(site, 'POST', '/changes', { body });
+    notify(result.change === null ? { text: 'Nothing changed.' } : { text: done, change: result.change });
+    return result;
+  };
   return {
-    async save(request, done): Promise<EditResult> {
-      const body = { project: vocabulary?.project, ...request };
-      const result = await callApi<EditResult>(site, 'POST', '/changes', { body });
-      notify(result.change === null ? { text: 'Nothing changed.' } : { text: done, change: result.change });
-      return result;
+    save,
+    async move(operation, done): Promise<void> {
+      const { uri, from, to } = operation;
+      const path = { uri, project: vocabulary?.project, from, to: to === vocabulary?.uri ? undefined : to };
+      const following = from ? await lookUp<Operation[]>(site, 'path-edits', path) : [];
+      const summary = following.length > 0 ? done.slice(0, -1).slice(0, 1000) : undefined;
+      await save({ summary, operations: [operation, ...following] }, done);
     },
     async undo(change): Promise<void> {
       await callApi(site, 'POST', `/changes/${change}/undo`);

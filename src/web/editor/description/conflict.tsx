@@ -1,7 +1,8 @@
-import { type ReactNode, useEffect, useRef } from 'react';
+import type { ReactNode } from 'react';
 import { parseStatus } from '../../../model/status.js';
 import { languageName, propertyTitle, STATUS_NAMES } from '../../common/names.js';
 import { Name } from '../../ui/parts/text.js';
+import { ConflictPanel } from '../parts/conflict-panel.js';
 import { Check } from '../parts/fields.js';
 import { type Choice, type Compared, choiceIn } from './comparison.js';
 import { differ, type Entry, keyOf, missingFrom, STATUS } from './entries.js';
@@ -39,7 +40,6 @@ function Side({ title, entries, base }: { title: string; entries: Entry[]; base:
 
 interface Props {
   authors: string;
-  /** Theirs. When it rises, there is something new to look at. */
   revision: number;
   fields: Compared[];
   chosen: ReadonlyMap<string, Choice>;
@@ -47,17 +47,11 @@ interface Props {
 }
 
 export function Conflict({ authors, revision, fields, chosen, onChoose }: Props): ReactNode {
-  const panel = useRef<HTMLElement>(null);
-  useEffect(() => {
-    if (revision > 0) panel.current?.focus({ preventScroll: true });
-    panel.current?.scrollIntoView({ block: 'center' });
-  }, [revision]);
   const changed = fields
     .filter(({ base, mine, theirs }) => differ(base, mine) || differ(base, theirs))
     .sort((a, b) => b.choices.length - a.choices.length);
   return (
-    <section className="conflict" aria-labelledby="conflict" tabIndex={-1} ref={panel}>
-      <h2 id="conflict">Changed by {authors} while you were editing</h2>
+    <ConflictPanel authors={authors} revision={revision}>
       <p>
         Nothing of yours is saved yet, and nothing is lost.{' '}
         {changed.some(({ choices }) => choices.length > 1)
@@ -87,6 +81,6 @@ export function Conflict({ authors, revision, fields, chosen, onChoose }: Props)
           )}
         </fieldset>
       ))}
-    </section>
+    </ConflictPanel>
   );
 }

@@ -1,4 +1,5 @@
 import { type ReactNode, useRef, useState } from 'react';
+import type { CreateOperation } from '../../../model/change.js';
 import { ORDERED_COLLECTION } from '../../../model/resource.js';
 import type { Properties } from '../../../model/values.js';
 import { titleOf } from '../../common/names.js';
@@ -23,7 +24,7 @@ function propertiesFrom(fields: Fields, lang: string | undefined): Properties {
 
 export function CreateDialog({ kind, parent, after }: Extract<DialogTask, { view: 'create' }>): ReactNode {
   const { site } = useApp();
-  const { id: scheme, statusWorkflow, idStrategy } = useVocabulary();
+  const { id: scheme, project, statusWorkflow, idStrategy } = useVocabulary();
   const { save } = useSaving();
   const urlOf = useConceptUrl();
   const isCandidate = (!useRole('administrator') || statusWorkflow) && kind === 'concept';
@@ -38,7 +39,8 @@ export function CreateDialog({ kind, parent, after }: Extract<DialogTask, { view
     // Without a place beside its sibling, it goes last.
     const place = sibling ? await lookUp<{ index: number }>(site, 'place', beside).catch(() => undefined) : undefined;
     const home = parent ? { parent: parent.uri } : { scheme };
-    const properties = propertiesFrom(fields, lang || undefined);
+    const inherited = parent ? await lookUp<Partial<CreateOperation>>(site, 'child', { uri: parent.uri, project }) : {};
+    const properties = { ...inherited.properties, ...propertiesFrom(fields, lang || undefined) };
     const { resources } = await save(
       {
         operations: [
@@ -47,7 +49,7 @@ export function CreateDialog({ kind, parent, after }: Extract<DialogTask, { view
             kind,
             ...home,
             ...place,
-            uri: fields.text('uri') || undefined,
+            uri: fields.text('uri') || inherited.uri,
             id: fields.text('id') || undefined,
             properties,
           },

@@ -11,19 +11,15 @@ import { PickerField } from '../parts/picker.js';
 
 export function MoveDialog({ concept }: { concept: Concept }): ReactNode {
   const vocabulary = useVocabulary();
-  const { save } = useSaving();
+  const { move } = useSaving();
   const [target, setTarget] = useState<LinkEnd>();
   const [isToTop, setToTop] = useState(false);
   const { uri, kind } = concept;
   const parents = concept.parents.filter((parent) => parent.kind === kind);
   const submit = async (fields: Fields): Promise<Outcome> => {
     const parent = isToTop ? undefined : target;
-    await save(
-      {
-        operations: [
-          { op: 'move', uri, from: fields.text('from') || parents[0]?.uri, to: parent?.uri ?? vocabulary.uri },
-        ],
-      },
+    await move(
+      { op: 'move', uri, from: fields.text('from') || parents[0]?.uri, to: parent?.uri ?? vocabulary.uri },
       `Moved “${titleOf(concept)}” to ${parent ? `“${titleOf(parent)}”` : 'the top'}.`,
     );
     return undefined;

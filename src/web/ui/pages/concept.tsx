@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from 'react';
+import { ICD_TABS, ICD_TITLES } from '../../common/icd.js';
 import { number } from '../../common/names.js';
 import type { Concept, ConceptTab, ContentOf } from '../../common/page.js';
 import { useApp, useConceptUrl } from '../context.js';
@@ -10,12 +11,14 @@ import { Values } from '../parts/rows.js';
 import { ConceptActions } from './concept-actions.js';
 import { ConceptDetails } from './concept-details.js';
 import { ConceptNotices, ConceptPaths, ConceptTitle } from './concept-head.js';
+import { IcdView } from './concept-icd.js';
 
 function Tabs({ concept, current }: { concept: Concept; current: ConceptTab['name'] }): ReactNode {
   const { site, tree } = useApp();
   const urlOf = useConceptUrl();
   const tab = (name: ConceptTab['name'], title: ReactNode): ReactNode => (
     <Link
+      key={name}
       href={urlOf(concept, {
         tab: name === 'details' ? undefined : name,
         tree: tree?.kind === concept.kind ? undefined : tree?.kind,
@@ -25,10 +28,11 @@ function Tabs({ concept, current }: { concept: Concept; current: ConceptTab['nam
       {title}
     </Link>
   );
-  if (!site.user && current === 'details') return null;
+  if (!site.user && !concept.hasIcdTables && current === 'details') return null;
   return (
     <nav className="tabs" aria-label="Views of the concept">
       {tab('details', 'Details')}
+      {concept.hasIcdTables && ICD_TABS.map((name) => tab(name, ICD_TITLES[name]))}
       {site.user && tab('history', 'History')}
       {site.user &&
         tab(
@@ -54,12 +58,15 @@ function TabContent({ concept, tab }: { concept: Concept; tab: ConceptTab }): Re
           <Pager turns={tab.turns} />
         </Section>
       );
+    default:
+      return <IcdView table={tab.name} icd={tab.icd} />;
   }
 }
 
 export function ConceptPage({ concept, paths, tab }: ContentOf<'concept'>): ReactNode {
   const [isEditing, setEditing] = useState(false);
-  const { uri, project } = concept;
+  const form = { uri: concept.uri, project: concept.project, onClose: () => setEditing(false) };
+  const ancestors = paths.paths.flatMap((path) => path.slice(0, -1).reverse());
   return (
     <article className="concept">
       <ConceptPaths {...paths} />
@@ -68,7 +75,13 @@ export function ConceptPage({ concept, paths, tab }: ContentOf<'concept'>): Reac
         {!isEditing && <ConceptActions concept={concept} onEdit={() => setEditing(true)} />}
       </header>
       {isEditing ? (
-        <EditorSlot task={{ view: 'edit', uri, project, onClose: () => setEditing(false) }} />
+        <EditorSlot
+          task={
+            'icd' in tab
+              ? { view: 'icd', ...form, table: tab.name, icd: tab.icd, ancestors }
+              : { view: 'edit', ...form }
+          }
+        />
       ) : (
         <>
           <ConceptNotices concept={concept} />

@@ -19,7 +19,7 @@ export function OutsideLink({ uri }: { uri: string }): ReactNode {
 /** To its page, if this server describes it. */
 export function ResourceLink({ to, ...name }: { to: LinkEnd; isShort?: boolean; isLabelFirst?: boolean }): ReactNode {
   const urlOf = useConceptUrl();
-  if (to.kind === 'external') return <OutsideLink uri={to.uri} />;
+  if (to.kind === 'external') return to.label ? <Name of={to} /> : <OutsideLink uri={to.uri} />;
   return (
     <>
       <Link href={urlOf(to, { project: to.project })}>

@@ -21,7 +21,7 @@ export function placeAt({ places }: TreeState, target: EventTarget): Place | und
 export function useMoving(tree: TreeState, onMoved: (path: string) => void): Moving {
   const { site, notify, openDialog } = useApp();
   const vocabulary = useVocabulary();
-  const { save } = useSaving();
+  const saving = useSaving();
   const { act } = useAction();
   const [{ carried, over }, carry] = useState<Carrying>({});
 
@@ -60,7 +60,7 @@ export function useMoving(tree: TreeState, onMoved: (path: string) => void): Mov
         side !== 'into' && isSortedByHand(parent) ? await lookUp<{ index?: number }>(site, 'place', beside) : {};
       const where =
         from === to ? `${side} “${titleOf(target.node)}”` : parent ? `to “${titleOf(parent.node)}”` : 'to the top';
-      await save({ operations: [{ op: 'move', uri, from, to, index }] }, `Moved “${titleOf(place.node)}” ${where}.`);
+      await saving.move({ op: 'move', uri, from, to, index }, `Moved “${titleOf(place.node)}” ${where}.`);
       if (parent) tree.toggle(parent.path, true);
       onMoved(placeUnder(parent, place.node).path);
     });

@@ -1,0 +1,69 @@
+import { type ReactNode, useState } from 'react';
+import type { History } from '../../../core/read/history.js';
+import type { IcdTables } from '../../../core/read/icd-tables.js';
+import { useApp } from '../../ui/context.js';
+import { IcdView } from '../../ui/pages/concept-icd.js';
+import { callApi, lookUp, Refusal } from '../../ui/requests.js';
+import type { Task } from '../../ui/tasks.js';
+import { ConflictPanel } from '../parts/conflict-panel.js';
+import { Form, type Outcome } from '../parts/form.js';
+import { changesOf, collide } from './draft.js';
+import { LinearizationsForm } from './linearizations.js';
+import { LogicForm } from './logic.js';
+import { PostcoordinationForm } from './postcoordination.js';
+
+export function IcdEditor({ uri, project, table, icd, ancestors, onClose }: Extract<Task, { view: 'icd' }>): ReactNode {
+  const { site, notify } = useApp();
+  const [base] = useState(icd);
+  const [draft, setDraft] = useState(icd);
+  const [theirs, setTheirs] = useState<IcdTables>();
+  const body = changesOf(base, draft);
+  const isDirty = Object.keys(body).length > 0;
+  const query = { uri, project };
+
+  const saveOver = async (current: IcdTables): Promise<Outcome> => {
+    try {
+      const { revision } = await callApi<{ revision: number }>(site, 'PATCH', '/resource/icd', {
+        query,
+        body,
+        revision: current.revision,
+      });
+      const [last] = (await callApi<History>(site, 'GET', '/resource/history', { query: { ...query, limit: 1 } }))
+        .items;
+      const isOurs = revision > current.revision && last?.entries[0]?.revision === revision;
+      notify({ text: 'Saved.', change: isOurs ? last.id : null });
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.problem.code !== 'stale') throw error;
+      const latest = await lookUp<IcdTables>(site, 'icd', query);
+      if (!collide(body, changesOf(current, latest))) return saveOver(latest);
+      setTheirs(latest);
+      return 'stay';
+    }
+  };
+
+  const props = { draft, change: (changes: Partial<IcdTables>) => setDraft((old) => ({ ...old, ...changes })) };
+  return (
+    <Form
+      className="description"
+      label={theirs ? 'Save mine over it' : 'Save'}
+      isDirty={isDirty}
+      submit={async () => (isDirty ? saveOver(theirs ?? base) : undefined)}
+      onClose={onClose}
+    >
+      {theirs && (
+        <ConflictPanel authors="someone else" revision={theirs.revision}>
+          <p>
+            This is their version. Yours is below, and is not saved yet: adjust it and save, or cancel to keep theirs.
+          </p>
+          <div className="card">
+            <IcdView table={table} icd={theirs} />
+          </div>
+        </ConflictPanel>
+      )}
+      {table === 'linearizations' && <LinearizationsForm {...props} />}
+      {table === 'postcoordination' && <PostcoordinationForm {...props} />}
+      {table === 'logic' && <LogicForm {...props} ancestors={ancestors} />}
+    </Form>
+  );
+}
