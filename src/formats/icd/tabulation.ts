@@ -52,7 +52,7 @@ class Tabulation {
     this.sink = sink;
     this.emit = emitterFor(sink);
     this.language = languageOf(first, options);
-    const view = /^(.*?)(?:\/\d{4}-\d\d)?(\/[a-z][\w-]*)\/\d+/.exec(first['Linearization URI'] ?? '');
+    const view = /^(.*?)(?:\/\d{4}-\d\d)?(\/[a-z][\w-]*)\/\d+(?:\/[a-z]+)?$/.exec(first['Linearization URI'] ?? '');
     if (!view) throw new SourceError('Linearization URI: it does not name a linearization', 2);
     this.scheme = `${view[1]}${view[2]}`;
     const { id = tailOf(this.scheme), description = id } = findLinearization(DEFAULT_DEFINITIONS, this.scheme) ?? {};
