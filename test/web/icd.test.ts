@@ -7,7 +7,7 @@ const AXIS = 'http://id.who.int/icd/schema/';
 
 function tabulation(...rows) {
   const lines = rows.map(([id, title]) =>
-    [E + id, `http://id.who.int/icd/release/11/2024-01/mms/${id}`, `X${id}`, '', title, 'category'].join('\t'),
+    [E + id, `http://id.who.int/icd/release/11/mms/${id}`, `X${id}`, '', title, 'category'].join('\t'),
   );
   return ['Foundation URI\tLinearization URI\tCode\tBlockId\tTitle\tClassKind', ...lines, ''].join('\n');
 }

@@ -29,6 +29,7 @@ const PROPERTY_NAMES = new Map(
     'dcterms:isReplacedBy': 'Replaced by',
     'dcterms:license': 'Licence',
     'dcterms:bibliographicCitation': 'Citation',
+    'rdfs:subClassOf': 'Subclass of',
     'isothes:superOrdinate': 'Subdivides',
     'isothes:subordinateArray': 'Subdivided by',
   }),

@@ -1,6 +1,7 @@
 import sanitizeHtml from 'sanitize-html';
 import type { LinkEnd } from '../../core/read/links.js';
 import { type ShownText, type Summary, shownText } from '../../core/read/views.js';
+import { linkIn } from '../../model/icd/tables.js';
 import { propertyIri, RDF, XSD } from '../../model/namespaces.js';
 import { type Literal, type Properties, referencesIn, type Value } from '../../model/values.js';
 import { propertyTitle } from '../common/names.js';
@@ -67,6 +68,8 @@ export function shown(value: Value, known: Known): Shown {
       ? { html: sanitizeHtml(value.value, HARMLESS), lang: languageOf(value) }
       : { text: shownText([value.lang ?? '', value.value]) };
   }
+  const [axis, filler] = [linkIn(value.properties, 'owl:onProperty'), value.properties['owl:someValuesFrom']];
+  if (axis && filler) return { rows: rowsOf({ [axis]: filler }, known) };
   const { 'rdf:type': _types, ...rest } = value.properties;
   const values = Object.values(rest).flat();
   const [only] = values;

@@ -129,10 +129,6 @@ export function DescriptionEditor(props: Props): ReactNode {
   useEffect(() => void open().then(setOpened, (error: unknown) => setOpened(new Error(messageOf(error)))), []);
   useEffect(() => {
     if (opened) frame.current?.querySelector('input')?.focus({ preventScroll: true });
-    return () => {
-      scrollTo(0, 0);
-      document.getElementById('content')?.focus({ preventScroll: true });
-    };
   }, [opened]);
   if (!opened) return <p className="loading">Loading…</p>;
   return (

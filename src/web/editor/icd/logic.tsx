@@ -23,7 +23,9 @@ function Relationships({ draft, change, relationships, onChange }: Relationships
       {relationships.map(({ axis, filler }, index) => (
         <div className="link-line" key={String(index)}>
           <span>{axisName(draft, axis)}</span>
-          <Chip end={entityIn(draft, filler)} onRemove={() => onChange(relationships.toSpliced(index, 1))} />
+          <div className="chips">
+            <Chip end={entityIn(draft, filler)} onRemove={() => onChange(relationships.toSpliced(index, 1))} />
+          </div>
         </div>
       ))}
       <div className="link-line">

@@ -33,12 +33,19 @@ function AxisLine({ axis, id, ...props }: DraftProps & { axis: string; id: strin
       {label}
     </label>
   );
-  const inherited = core && AXIS_STATE_NAMES[stateIn(rowIn(props, core), axis) ?? 'notAllowedAxes'].toLowerCase();
+  const inherited = core ? stateIn(rowIn(props, core), axis) : undefined;
   return (
     <div className="axis">
-      <span>{axisName(draft, axis)}</span>
+      <span>
+        {axisName(draft, axis)}{' '}
+        {inherited && inherited !== 'notAllowedAxes' && (
+          <span className="badge">
+            {AXIS_STATE_NAMES[inherited]} in {core}
+          </span>
+        )}
+      </span>
       <div className="segments" role="radiogroup" aria-label={axisName(draft, axis)}>
-        {core && choice(undefined, `As ${core}: ${inherited}`)}
+        {core && choice(undefined, `As ${core}`)}
         {AXIS_STATES.toReversed().map((state) => choice(state, AXIS_STATE_NAMES[state]))}
       </div>
     </div>

@@ -1,4 +1,4 @@
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useEffect } from 'react';
 import type { Vocabulary } from '../../../core/read/vocabularies.js';
 import { counted, number } from '../../common/names.js';
 import type { ContentOf } from '../../common/page.js';
@@ -11,6 +11,7 @@ import { Section, Table } from '../parts/layout.js';
 import { Link } from '../parts/link.js';
 import { Rows, Value } from '../parts/rows.js';
 import { LanguageName, Text } from '../parts/text.js';
+import { useEditMode } from '../use-edit-mode.js';
 
 const DOWNLOADS = { turtle: 'Turtle', rdfxml: 'RDF/XML', jsonld: 'JSON-LD', ntriples: 'N-Triples' };
 
@@ -103,7 +104,7 @@ export function About(content: ContentOf<'about'>): ReactNode {
   const { description, rows, counts, languages } = content;
   const { site } = useApp();
   const { label, uri, project } = useVocabulary();
-  const [isEditing, setEditing] = useState(false);
+  const [isEditing, setEditing] = useEditMode();
   useEffect(() => {
     // A hash IRI leads here, because browsers keep its last part from the server.
     if (location.hash.length > 1 && location.hash !== '#content' && uri.startsWith(site.baseUrl))

@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { ICD_TABS, ICD_TITLES } from '../../common/icd.js';
 import { number } from '../../common/names.js';
 import type { Concept, ConceptTab, ContentOf } from '../../common/page.js';
@@ -8,6 +8,8 @@ import { EditorSlot } from '../parts/editor-slot.js';
 import { Pager, Section } from '../parts/layout.js';
 import { Link } from '../parts/link.js';
 import { Values } from '../parts/rows.js';
+import { TabStrip } from '../parts/tab-strip.js';
+import { useEditMode } from '../use-edit-mode.js';
 import { ConceptActions } from './concept-actions.js';
 import { ConceptDetails } from './concept-details.js';
 import { ConceptNotices, ConceptPaths, ConceptTitle } from './concept-head.js';
@@ -30,15 +32,17 @@ function Tabs({ concept, current }: { concept: Concept; current: ConceptTab['nam
   );
   if (!site.user && !concept.hasIcdTables && current === 'details') return null;
   return (
-    <nav className="tabs" aria-label="Views of the concept">
-      {tab('details', 'Details')}
-      {concept.hasIcdTables && ICD_TABS.map((name) => tab(name, ICD_TITLES[name]))}
-      {site.user && tab('history', 'History')}
-      {site.user &&
-        tab(
-          'comments',
-          <>Comments {concept.openThreads > 0 && <span className="count">{concept.openThreads}</span>}</>,
-        )}
+    <nav className="views" aria-label="Views of the concept">
+      <TabStrip current={current}>
+        {tab('details', 'Details')}
+        {concept.hasIcdTables && ICD_TABS.map((name) => tab(name, ICD_TITLES[name]))}
+        {site.user && tab('history', 'History')}
+        {site.user &&
+          tab(
+            'comments',
+            <>Comments {concept.openThreads > 0 && <span className="count">{concept.openThreads}</span>}</>,
+          )}
+      </TabStrip>
     </nav>
   );
 }
@@ -64,7 +68,7 @@ function TabContent({ concept, tab }: { concept: Concept; tab: ConceptTab }): Re
 }
 
 export function ConceptPage({ concept, paths, tab }: ContentOf<'concept'>): ReactNode {
-  const [isEditing, setEditing] = useState(false);
+  const [isEditing, setEditing] = useEditMode();
   const form = { uri: concept.uri, project: concept.project, onClose: () => setEditing(false) };
   const ancestors = paths.paths.flatMap((path) => path.slice(0, -1).reverse());
   return (

@@ -1,8 +1,9 @@
-import { type ReactNode, useEffect, useRef } from 'react';
+import type { ReactNode } from 'react';
 import { vocabularyUrl } from '../../common/urls.js';
 import { useApp, useRole, useVocabulary } from '../context.js';
 import { Icon } from './icon.js';
 import { Link } from './link.js';
+import { TabStrip } from './tab-strip.js';
 import { Plain } from './text.js';
 
 export function VocabularyBar(): ReactNode {
@@ -10,10 +11,6 @@ export function VocabularyBar(): ReactNode {
   const { id, label, hasGroups, readOnly, private: isPrivate } = useVocabulary();
   const [isSignedIn, isAdministrator] = [useRole('guest'), useRole('administrator')];
   const current = content.view === 'top' && content.kind === 'collection' ? 'groups' : content.view;
-  const tabs = useRef<HTMLDivElement>(null);
-  useEffect(() => {
-    if (current) tabs.current?.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'center' });
-  }, [current]);
   const tab = (section: string, title: string): ReactNode => (
     <Link
       href={vocabularyUrl(site, id, section === 'about' ? '' : section)}
@@ -25,7 +22,7 @@ export function VocabularyBar(): ReactNode {
   return (
     <nav className="vocabulary-bar" aria-label="Vocabulary">
       <div className="vocabulary-name">
-        <Link href={vocabularyUrl(site, id)}>
+        <Link href={vocabularyUrl(site, id)} title={label.value}>
           <Plain text={label} />
         </Link>
         {isPrivate && (
@@ -35,7 +32,7 @@ export function VocabularyBar(): ReactNode {
         )}
         {readOnly && isSignedIn && <span className="badge">Read-only</span>}
       </div>
-      <div className="tabs" ref={tabs}>
+      <TabStrip current={current}>
         {tab('about', 'About')}
         {tab('index', 'A–Z')}
         {(hasGroups || isAdministrator) && tab('groups', 'Groups')}
@@ -49,7 +46,7 @@ export function VocabularyBar(): ReactNode {
           </>
         )}
         {isAdministrator && tab('settings', 'Settings')}
-      </div>
+      </TabStrip>
     </nav>
   );
 }

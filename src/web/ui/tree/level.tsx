@@ -22,6 +22,9 @@ function Item({ place, position, total }: { place: Place; position: number; tota
   const { kind, current, open, toggle, tabStop, mayMove, carried, over } = useTree();
   const urlOf = useConceptUrl();
   const { order } = useVocabulary();
+  const { content } = useApp();
+  // People go through one ICD table for many entities.
+  const tab = content.view === 'concept' && 'icd' in content.tab ? content.tab.name : undefined;
   const { path, node, parent } = place;
   const isOpen = canOpen(place) ? open.has(path) : undefined;
   const click = (event: MouseEvent): void => {
@@ -33,7 +36,7 @@ function Item({ place, position, total }: { place: Place; position: number; tota
   return (
     <>
       <Link
-        href={urlOf(node, { tree: kind === node.kind ? undefined : kind })}
+        href={urlOf(node, { tab, tree: kind === node.kind ? undefined : kind })}
         role="treeitem"
         aria-level={depthOf(parent)}
         aria-posinset={position}
