@@ -12,6 +12,7 @@ import { importProgressRoutes } from './import-progress.js';
 import { PREFIX } from './prefix.js';
 import { PROBLEM_TYPE, problem } from './problem.js';
 import { projectRoutes } from './projects.js';
+import { qualityRoutes } from './quality.js';
 import { resourceRoutes } from './resources.js';
 import { schemeRoutes } from './schemes.js';
 import { searchRoutes } from './search.js';
@@ -30,6 +31,7 @@ const ROUTES = [
   icdRoutes,
   transferRoutes,
   importProgressRoutes,
+  qualityRoutes,
   projectRoutes,
   userRoutes,
 ];
