@@ -1,4 +1,5 @@
 import { Readable } from 'node:stream';
+import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import { EXPORT_FORMATS, planExport } from '../../core/export/plan.js';
@@ -6,7 +7,7 @@ import { listImports } from '../../core/import/log.js';
 import { importUpload } from '../../core/import/upload.js';
 import { exportInBackground } from '../../core/jobs/jobs.js';
 import { invalid } from '../../model/errors.js';
-import { columnChoices } from '../../model/import.js';
+import { columnChoices, type ImportProgress, type ImportReport } from '../../model/import.js';
 import type { Api } from '../shared/api.js';
 import { importReport as report } from './import-report.js';
 import { address, flag, projectCode, wholeNumber } from './parameters.js';
@@ -15,6 +16,51 @@ import { listOf } from './shapes.js';
 const tags = ['Import and export'];
 /** A client that takes nothing for this long has gone, and must not hold an export open. */
 const STALLED_MS = 60_000;
+
+export const importQuery = z.strictObject({
+  project: projectCode.optional().describe('Created if need be; by default named after the file'),
+  name: z.string().min(1).max(255).optional().describe("The file's name"),
+  schemeId: z.string().optional(),
+  lang: z
+    .string()
+    .optional()
+    .describe("The language of a spreadsheet's text, and the default language of a new project"),
+  dryRun: flag.describe('Report what would happen, and change nothing'),
+  replace: flag.describe('Take the file as the new edition: also remove what it no longer has'),
+  keepMissing: flag.describe('With `replace`: keep the resources that the file lacks'),
+  force: flag.describe('With `replace`: also remove concepts that are in use'),
+  base: z.string().optional().describe('What the IRIs start with that are made for a file that has none'),
+  encoding: z.string().optional().describe('For text that is not Unicode, such as `windows-1250`'),
+  column: z
+    .union([z.string(), z.array(z.string())])
+    .optional()
+    .describe('How to read a column, by header or letter, such as `Kind=parent` or `C=label@de`; repeatable'),
+  headerRow: wholeNumber.optional().describe('The row with the headers; 0 if there is none'),
+  sheet: z.string().optional().describe('The one sheet of a workbook to read'),
+  delimiter: z.string().optional().describe('What stands between the cells of a CSV file'),
+});
+
+export function importBody(
+  database: Database,
+  {
+    actor,
+    query: { name, column, ...options },
+    raw,
+    headers,
+  }: Pick<FastifyRequest, 'actor' | 'raw' | 'headers'> & { query: z.output<typeof importQuery> },
+  onProgress?: (progress: ImportProgress) => void,
+): Promise<ImportReport> {
+  if (name === undefined && options.project === undefined)
+    throw invalid('Give "project", or the "name" of the file to name a project after');
+  if (headers['content-type']?.startsWith('multipart/')) throw invalid('Send the file itself as the body, not a form');
+  return importUpload(
+    database,
+    actor,
+    { name: name ?? 'upload', content: raw, size: Number(headers['content-length'] ?? 0) },
+    { ...options, columns: column === undefined ? undefined : columnChoices([column].flat()) },
+    onProgress,
+  );
+}
 
 function uploadRoute(api: Api, database: Database): void {
   // The body is a file of any media type, and is read as a stream.
@@ -26,44 +72,12 @@ function uploadRoute(api: Api, database: Database): void {
       schema: {
         tags,
         summary: 'Import a file, sent as the body: RDF, JSON or a spreadsheet; it may be gzipped or zipped',
-        querystring: z.strictObject({
-          project: projectCode.optional().describe('Created if need be; by default named after the file'),
-          name: z.string().min(1).max(255).optional().describe("The file's name"),
-          schemeId: z.string().optional(),
-          lang: z
-            .string()
-            .optional()
-            .describe("The language of a spreadsheet's text, and the default language of a new project"),
-          dryRun: flag.describe('Report what would happen, and change nothing'),
-          replace: flag.describe('Take the file as the new edition: also remove what it no longer has'),
-          keepMissing: flag.describe('With `replace`: keep the resources that the file lacks'),
-          force: flag.describe('With `replace`: also remove concepts that are in use'),
-          base: z.string().optional().describe('What the IRIs start with that are made for a file that has none'),
-          encoding: z.string().optional().describe('For text that is not Unicode, such as `windows-1250`'),
-          column: z
-            .union([z.string(), z.array(z.string())])
-            .optional()
-            .describe('How to read a column, by header or letter, such as `Kind=parent` or `C=label@de`; repeatable'),
-          headerRow: wholeNumber.optional().describe('The row with the headers; 0 if there is none'),
-          sheet: z.string().optional().describe('The one sheet of a workbook to read'),
-          delimiter: z.string().optional().describe('What stands between the cells of a CSV file'),
-        }),
+        querystring: importQuery,
         response: { 200: report },
       },
       config: { takesFile: true },
     },
-    ({ actor, query: { name, column, ...options }, raw, headers }) => {
-      if (name === undefined && options.project === undefined)
-        throw invalid('Give "project", or the "name" of the file to name a project after');
-      if (headers['content-type']?.startsWith('multipart/'))
-        throw invalid('Send the file itself as the body, not a form');
-      return importUpload(
-        database,
-        actor,
-        { name: name ?? 'upload', content: raw, size: Number(headers['content-length'] ?? 0) },
-        { ...options, columns: column === undefined ? undefined : columnChoices([column].flat()) },
-      );
-    },
+    (request) => importBody(database, request),
   );
 }
 
