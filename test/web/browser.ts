@@ -27,6 +27,8 @@ export const browserTest = test.skipIf(!hasBrowser);
 let launched: ReturnType<typeof chromium.launch> | undefined;
 afterAll(async () => (await launched)?.close());
 
+export const eventually = (read) => expect.poll(read, { timeout: 20_000 });
+
 export function conceptPath(name, query = {}) {
   return `/concept?${new URLSearchParams({ uri: uriOf(name), ...query })}`;
 }

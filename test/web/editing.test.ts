@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { labels, siteWith, text } from '../support/site.js';
-import { browserTest, conceptPath, exampleSite, I, PASSWORD, visit } from './browser.js';
+import { browserTest, conceptPath, eventually, exampleSite, I, PASSWORD, visit } from './browser.js';
 
 const ends = (resource, property) => labels(resource.links[property]?.items ?? []);
 const below = async (site, name) => labels((await site.get('/resource/children', { uri: I + name })).items);
@@ -141,9 +141,9 @@ browserTest('leaving with unsaved changes asks first, by a link, by going back a
   });
   await row('violin').click();
   await page.evaluate(() => history.back());
-  await expect.poll(() => asked.length).toBe(2);
+  await eventually(() => asked.length).toBe(2);
   await page.evaluate(() => location.reload());
-  await expect.poll(() => asked).toEqual(['confirm', 'confirm', 'beforeunload']);
+  await eventually(() => asked).toEqual(['confirm', 'confirm', 'beforeunload']);
   expect([await field('Preferred label in English').inputValue(), page.url()]).toEqual([
     'unsaved',
     expect.stringContaining('cello'),
@@ -175,7 +175,7 @@ browserTest('concepts are added, moved and reordered by dragging, by keyboard an
 
   await row('rebec').press('Alt+Shift+ArrowRight');
   await done('Moved “rebec” to “viol”');
-  await expect.poll(() => page.evaluate(() => document.activeElement.ariaLevel)).toBe('4');
+  await eventually(() => page.evaluate(() => document.activeElement.ariaLevel)).toBe('4');
   await page.keyboard.press('Control+x');
   await row('wind instruments').press('Control+v');
   await done('to “wind instruments”');
@@ -248,7 +248,7 @@ browserTest('an editor proposes, an administrator reviews, and they talk in a th
   const { open, button, main, field, done, dialog } = await visit(site, { as: 'admin' });
   await open('/vocabularies/instruments/review');
   await button('Approve', main.getByRole('listitem').filter({ hasText: 'harp' })).click();
-  await expect.poll(() => button('Reject').count()).toBe(1);
+  await eventually(() => button('Reject').count()).toBe(1);
   await button('Reject').click();
   await field('Reason (optional)').fill('It makes <no> sound.');
   await button('Reject', dialog).click();
@@ -319,7 +319,7 @@ browserTest('an administrator starts a vocabulary, and manages its settings, its
   expect(await ada.get('/session')).toMatchObject({ name: 'ada', role: 'administrator', hasPassword: true });
   page.on('dialog', (question) => question.accept());
   await button('Revoke').click();
-  await expect.poll(async () => (await ada.send('GET', '/session')).status).toBe(401);
+  await eventually(async () => (await ada.send('GET', '/session')).status).toBe(401);
 
   await menu('admin', 'Projects');
   await link('Café furniture').click();

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect } from 'vitest';
 import { siteWith, uriOf } from '../support/site.js';
-import { browserTest, conceptPath, exampleSite, I, PHONE, visit } from './browser.js';
+import { browserTest, conceptPath, eventually, exampleSite, I, PHONE, visit } from './browser.js';
 
 browserTest('without JavaScript one can search, walk the tree, switch the language and reach every list', async () => {
   const { page, open, link, row, titled, main, menu } = await visit(await exampleSite(), { javaScriptEnabled: false });
@@ -101,7 +101,7 @@ browserTest('the tree works by keyboard, with two parents, a cycle and 36,000 si
   ]).toEqual(['middle', 'many', 'deep', 'first', 'ring a']);
   for (const next of ['ring b', 'ring c', 'ring a']) {
     await press('ArrowRight');
-    await expect.poll(() => row(next).count()).toBe(next === 'ring a' ? 2 : 1);
+    await eventually(() => row(next).count()).toBe(next === 'ring a' ? 2 : 1);
     expect(await press('ArrowRight')).toBe(next);
   }
   expect(await row('ring a').last().getAttribute('aria-expanded')).toBe(null);

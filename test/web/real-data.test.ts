@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { serve, TERMARIUM } from '../support/command.js';
 import { corpusPath, describeWithCorpus } from '../support/corpus.js';
-import { browserTest, PASSWORD, visit } from './browser.js';
+import { browserTest, eventually, PASSWORD, visit } from './browser.js';
 
 const JOURNEYS = [
   {
@@ -51,7 +51,7 @@ describeWithCorpus('a first day with a real vocabulary', () => {
       expect((await server.get('/api/v1/projects')).items).toEqual([]);
       await button('Import').click();
       await page.waitForFunction(() => document.querySelector('progress')?.value > 0.15, undefined, patiently);
-      await main.getByText(`${concepts} concepts`).waitFor(patiently);
+      await main.getByText(`${concepts} concepts`).and(page.locator('.lead')).waitFor(patiently);
 
       await page.getByRole('combobox').fill(typed);
       const option = page.getByRole('option').first();
@@ -91,7 +91,7 @@ describeWithCorpus('a first day with a real vocabulary', () => {
         await button('Undo', main.locator('.change').filter({ hasText: /^(Edited|Moved)/ }))
           .first()
           .click();
-        await expect.poll(() => main.getByText('Undone', { exact: true }).count(), { timeout: 20_000 }).toBe(undone);
+        await eventually(() => main.getByText('Undone', { exact: true }).count()).toBe(undone);
       }
       await titled(label);
       const { properties, links } = await read();

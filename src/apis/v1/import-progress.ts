@@ -1,20 +1,14 @@
 import { PassThrough } from 'node:stream';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
-import { importUpload } from '../../core/import/upload.js';
 import type { Api } from '../shared/api.js';
 import { failureOf } from '../shared/failures.js';
-import { flag, projectCode } from './parameters.js';
+import { importBody, importQuery } from './transfer.js';
 
 const schema = {
   tags: ['Import and export'],
   summary: 'Import a file like POST /imports, and follow its progress',
-  querystring: z.strictObject({
-    project: projectCode.optional(),
-    name: z.string().min(1).max(255),
-    lang: z.string().optional(),
-    dryRun: flag,
-  }),
+  querystring: importQuery,
   response: {
     200: z
       .unknown()
@@ -27,8 +21,6 @@ export function importProgressRoutes(api: Api, database: Database): void {
     scope.removeAllContentTypeParsers();
     scope.addContentTypeParser('*', (_request, _payload, done) => done(null));
     scope.post('/imports/stream', { schema, config: { takesFile: true } }, async (request, reply) => {
-      const { name, ...options } = request.query;
-      const upload = { name, content: request.raw, size: Number(request.headers['content-length'] ?? 0) };
       let lines: PassThrough | undefined;
       // The answer starts with the first line, so that an early refusal still has its status.
       const emit = (line: object): void => {
@@ -40,7 +32,7 @@ export function importProgressRoutes(api: Api, database: Database): void {
       };
       try {
         emit({
-          report: await importUpload(database, request.actor, upload, options, (progress) => emit({ progress })),
+          report: await importBody(database, request, (progress) => emit({ progress })),
         });
       } catch (error) {
         if (!lines) throw error;

@@ -85,3 +85,14 @@ export function counted(count: number, one: string, several = `${one}s`): string
 export function notationToShow({ label, notation }: Pick<Summary, 'label' | 'notation'>): string | null {
   return `${label?.value} `.startsWith(`${notation} `) ? null : notation;
 }
+
+/** A message of the server's, with our words for SKOS's. What it quotes stays as it is. */
+export function inPlainWords(message: string): string {
+  return message.replace(
+    /"[^"]*"|<(\w+:[^\s>]+)>|(?<![\w/#])(?:skos(?:xl)?:\w+|(?:pref|alt|hidden)Label)\b/g,
+    (found, uri?: string) => {
+      if (uri) return `…/${tailOf(uri)}`;
+      return found.startsWith('"') ? found : propertyTitle(found.includes(':') ? found : `skos:${found}`).toLowerCase();
+    },
+  );
+}

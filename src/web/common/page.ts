@@ -3,6 +3,7 @@ import type { InstitutionView } from '../../core/access/institutions.js';
 import type { UserView } from '../../core/access/users.js';
 import type { ThreadView } from '../../core/comments.js';
 import type { ProjectDetails, ProjectView } from '../../core/projects.js';
+import type { QualityReport } from '../../core/quality/report.js';
 import type { BranchWindow } from '../../core/read/branch-windows.js';
 import type { IcdTables } from '../../core/read/icd-tables.js';
 import type { Paths } from '../../core/read/paths.js';
@@ -13,6 +14,7 @@ import type { LanguageCounts, RecentConcept } from '../../core/read/surveys.js';
 import type { ShownText, Summary } from '../../core/read/views.js';
 import type { Vocabulary, VocabularyCard } from '../../core/read/vocabularies.js';
 import type { Role } from '../../model/access.js';
+import type { Check } from '../../model/quality.js';
 import type { IcdTab } from './icd.js';
 import type { Details, Hit, Row, Shown, ShownChange } from './shown.js';
 
@@ -94,6 +96,7 @@ interface Views {
   deprecated: { items: Listed[]; turns: Turns };
   deleted: { items: Listed[]; turns: Turns };
   review: { items: Listed[]; turns: Turns };
+  quality: { report: QualityReport; check?: Check; turns: Turns };
   history: { changes: ShownChange[]; turns: Turns };
   concept: { concept: Concept; paths: Paths; tab: ConceptTab };
   'sign-in': { next: string; name?: string; problem?: string };

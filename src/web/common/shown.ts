@@ -85,4 +85,6 @@ export interface ShownEntry extends Pick<EntryView, 'resource' | 'action'> {
 export interface ShownChange extends Omit<ChangeView, 'entries'> {
   entries: ShownEntry[];
   isUndone: boolean;
+  /** An import is only if it replaced an edition. */
+  isReversible: boolean;
 }

@@ -1,10 +1,12 @@
 import type { Site } from './page.js';
 
-export type Query = Record<string, string | number | boolean | undefined>;
+export type Query = Record<string, string | string[] | number | boolean | undefined>;
 
 export function withQuery(path: string, query: Query): string {
-  const given = Object.entries(query).filter(([, value]) => value !== undefined && value !== '');
-  const search = new URLSearchParams(given.map(([name, value]) => [name, String(value)])).toString();
+  const pairs = Object.entries(query).flatMap(([name, value = '']) =>
+    [value].flat().map((each) => [name, String(each)]),
+  );
+  const search = new URLSearchParams(pairs.filter(([, value]) => value !== '')).toString();
   return search === '' ? path : `${path}?${search}`;
 }
 

@@ -1,5 +1,6 @@
 import type { Database } from '../../core/database.js';
 import { definitionsOf } from '../../core/icd/settings.js';
+import { listImports } from '../../core/import/log.js';
 import { type EntryView, getChange, type History } from '../../core/read/history.js';
 import type { ResourceView } from '../../core/read/resources.js';
 import { summariesOf } from '../../core/read/surroundings.js';
@@ -96,12 +97,15 @@ export async function showHistory(
   const undone = new Set<number | null>();
   // Newest first, so an undo that was itself undone is known as such before it counts.
   for (const { id, undoes } of items) if (!undone.has(id)) undone.add(undoes);
+  const imports = items.some(({ kind }) => kind === 'import') ? await listImports(database, actor, project) : [];
+  const editions = imports.filter(({ report }) => report.replaced).map(({ change }) => change);
   const last = items.at(-1);
   return {
     changes: trimmed.map((change) => ({
       ...change,
       entries: change.entries.map((entry) => shownEntry(entry, known)),
       isUndone: undone.has(change.id),
+      isReversible: change.kind !== 'import' || editions.includes(change.id),
     })),
     turns: {
       previous: before === undefined ? undefined : { before: '' },

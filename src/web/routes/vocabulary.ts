@@ -10,6 +10,7 @@ import { getVocabulary, type Vocabulary } from '../../core/read/vocabularies.js'
 import { type Actor, includesRole, requireUser } from '../../model/access.js';
 import { forbidden } from '../../model/errors.js';
 import { checkLanguage, preferenceFor } from '../../model/language.js';
+import { CHECKS } from '../../model/quality.js';
 import { IN_SCHEME } from '../../model/relations.js';
 import type { Content, TreeKind } from '../common/page.js';
 import { CHANGES_PER_PAGE, showHistory } from './changes.js';
@@ -20,7 +21,12 @@ import { treeStart } from './tree.js';
 
 const schema = {
   params: z.object({ id: z.string() }),
-  querystring: paging.extend({ letter: text, rule: text, cursor: count.optional(), before: time }),
+  querystring: paging.extend({
+    letter: text,
+    check: z.enum(CHECKS).optional(),
+    cursor: count.optional(),
+    before: time,
+  }),
 };
 
 export interface SectionRequest {

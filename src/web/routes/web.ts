@@ -9,12 +9,22 @@ import { homeRoutes } from './home.js';
 import { listRoutes } from './lists.js';
 import { lookupRoutes } from './lookups.js';
 import { managementRoutes } from './management.js';
+import { qualityRoutes } from './quality.js';
 import { searchRoutes } from './search.js';
 import { sendFailure } from './send-page.js';
 import { identifyVisitor, sessionRoutes } from './session.js';
 import { vocabularyRoutes } from './vocabulary.js';
 
-const PAGES = [homeRoutes, searchRoutes, vocabularyRoutes, listRoutes, conceptRoutes, sessionRoutes, managementRoutes];
+const PAGES = [
+  homeRoutes,
+  searchRoutes,
+  vocabularyRoutes,
+  listRoutes,
+  qualityRoutes,
+  conceptRoutes,
+  sessionRoutes,
+  managementRoutes,
+];
 
 export function registerWeb(server: FastifyInstance, database: Database): void {
   serveAssets(server);

@@ -68,7 +68,7 @@ function Line({
           ) : (
             <LanguageSelect
               aria-label="Language"
-              mayBeEmpty
+              empty="No language"
               value={value.lang ?? ''}
               onChange={(lang) => lines.put({ ...entry, value: { ...value, lang: lang || undefined } })}
             />

@@ -91,7 +91,7 @@ export function CreateDialog({ kind, parent, after }: Extract<DialogTask, { view
             onChange={({ target }) => setLabel(target.value)}
           />
           <Field label="Language">
-            {(control) => <LanguageSelect {...control} mayBeEmpty value={lang} onChange={setLang} />}
+            {(control) => <LanguageSelect {...control} empty="No language" value={lang} onChange={setLang} />}
           </Field>
         </div>
         <Namesakes text={label} lang={lang} />

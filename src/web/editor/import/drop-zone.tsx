@@ -38,7 +38,7 @@ export function DropZone({ file, onFile }: { file?: File; onFile(file: File): vo
       <small>
         {file
           ? `${sizeOf(file)} · Drop or choose another`
-          : 'SKOS or OWL in any RDF format. You will see what it holds before anything changes.'}
+          : 'A spreadsheet, or SKOS or OWL in any RDF format. You will see how it is read before anything changes.'}
       </small>
     </label>
   );

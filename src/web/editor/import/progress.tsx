@@ -11,7 +11,7 @@ const PHASES: Record<Progress['phase'], string> = {
 export function ProgressBar({ phase, fraction, isTrial }: Progress & { isTrial?: boolean }): ReactNode {
   const words = isTrial && phase !== 'sending' && phase !== 'reading' ? 'Working out what would change' : PHASES[phase];
   return (
-    <label className="card progress">
+    <label className="progress">
       <span aria-live="polite">{words}…</span>
       <progress value={fraction} />
     </label>

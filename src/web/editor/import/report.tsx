@@ -1,17 +1,26 @@
 import type { ReactNode } from 'react';
 import type { ImportReport, Warning } from '../../../model/import.js';
+import { groupBy } from '../../../model/lists.js';
 import { number } from '../../common/names.js';
 
-export function Tally({ figures }: { figures: [name: string, count: number][] }): ReactNode {
+export function Contents({ concepts, collections, orderedCollections, schemes, triples }: ImportReport): ReactNode {
+  const figures: [count: number, one: string, several: string][] = [
+    [concepts, 'concept', 'concepts'],
+    [collections + orderedCollections, 'group', 'groups'],
+    [schemes, 'vocabulary', 'vocabularies'],
+    [triples, 'statement', 'statements'],
+  ];
   return (
-    <dl className="tally">
-      {figures.map(([name, count]) => (
-        <div key={name}>
-          <dt>{name}</dt>
-          <dd>{number(count)}</dd>
-        </div>
-      ))}
-    </dl>
+    <ul className="tally">
+      {figures.map(
+        ([count, one, several], index) =>
+          (index === 0 || count > 0) && (
+            <li key={one}>
+              <strong>{number(count)}</strong> {count === 1 ? one : several}
+            </li>
+          ),
+      )}
+    </ul>
   );
 }
 
@@ -19,19 +28,26 @@ export function Warnings({ warnings }: { warnings: Warning[] }): ReactNode {
   if (warnings.length === 0) return null;
   return (
     <ul className="warnings" aria-label="Warnings">
-      {warnings.map(({ message }) => (
-        <li key={message}>{message}</li>
-      ))}
+      {[...groupBy(warnings, ({ message }) => message)].map(([message, alike]) => {
+        const count = alike.reduce((sum, each) => sum + each.count, 0);
+        const examples = alike.flatMap((each) => each.examples);
+        return (
+          <li key={message}>
+            {examples.length === 0 ? (
+              message
+            ) : (
+              <details>
+                <summary>
+                  {message} ({number(count)})
+                </summary>
+                <p className="prose" dir="auto">
+                  {[...examples, ...(count > examples.length ? ['…'] : [])].join('\n')}
+                </p>
+              </details>
+            )}
+          </li>
+        );
+      })}
     </ul>
   );
-}
-
-export function Contents({ concepts, collections, orderedCollections, schemes, triples }: ImportReport): ReactNode {
-  const figures: [string, number][] = [
-    ['Concepts', concepts],
-    ['Groups', collections + orderedCollections],
-    ['Vocabularies', schemes],
-    ['Statements', triples],
-  ];
-  return <Tally figures={figures.filter(([, count], index) => index === 0 || count > 0)} />;
 }

@@ -62,7 +62,7 @@ export function Project({ project, schemes }: ContentOf<'project'>): ReactNode {
           <LanguageField label="Default language" name="lang" initial={project.defaultLanguage} />
         </div>
         <LongTextField label="Description" name="description" defaultValue={project.description} />
-        <PrivateCheck isPrivate={project.private} />
+        <PrivateCheck defaultChecked={project.private} />
       </Form>
       <Section title="Vocabularies">
         {schemes.length === 0 && <p className="quiet">It has none yet.</p>}

@@ -18,6 +18,7 @@ export interface FormProps {
   submit(fields: Fields): Promise<Outcome>;
   label: string;
   isDangerous?: boolean;
+  isDisabled?: boolean;
   /** By default, whether anything has been typed. */
   isDirty?: boolean;
   /** With it the form has a Cancel button. It is also called when the form is done. */
@@ -39,6 +40,7 @@ export function Form({
   submit,
   label,
   isDangerous,
+  isDisabled,
   isDirty,
   onClose,
   className = '',
@@ -90,6 +92,7 @@ export function Form({
             type="submit"
             className={isDangerous ? 'button primary danger' : 'button primary'}
             aria-disabled={isWorking}
+            disabled={isDisabled}
           >
             {label}
           </button>

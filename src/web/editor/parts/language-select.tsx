@@ -15,11 +15,12 @@ const COMMON = LETTERS.flatMap((first) => LETTERS.map((second) => first + second
 interface Props extends Pick<ComponentProps<'select'>, 'id' | 'className' | 'aria-label' | 'aria-describedby'> {
   value: string;
   onChange(tag: string): void;
-  mayBeEmpty?: boolean;
+  /** What to call the choice of no language, if it is offered. */
+  empty?: string;
 }
 
 /** The vocabulary's languages first. The long list is added on demand, since a form has many of these. */
-export function LanguageSelect({ value, onChange, mayBeEmpty, ...select }: Props): ReactNode {
+export function LanguageSelect({ value, onChange, empty, ...select }: Props): ReactNode {
   const own = useApp().vocabulary?.languages ?? [];
   const [isFull, setFull] = useState(own.length === 0);
   const near = unique([...own, ...(own.length === 0 && COMMON.includes(value) ? [] : [value])]).filter(
@@ -43,7 +44,7 @@ export function LanguageSelect({ value, onChange, mayBeEmpty, ...select }: Props
       onChange={({ target }) => choose(target.value)}
     >
       {near.sort(byLanguageName).map(option)}
-      {(mayBeEmpty || value === '') && option('')}
+      {empty && <option value="">{empty}</option>}
       {isFull && (
         <optgroup label={own.length === 0 ? 'Languages' : 'Other languages'}>
           {COMMON.filter((tag) => !near.includes(tag)).map(option)}

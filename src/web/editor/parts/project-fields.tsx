@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import type { ComponentProps, ReactNode } from 'react';
 import type { InstitutionView } from '../../../core/access/institutions.js';
 import type { ProjectView } from '../../../core/projects.js';
 import { Check, type Options, SelectField } from './fields.js';
@@ -11,15 +11,8 @@ export function projectOptions(projects: ProjectView[], none: string): Options {
   return [['', none], ...projects.map((project): Options[number] => [fullCodeOf(project), project.title])];
 }
 
-export function PrivateCheck({ isPrivate }: { isPrivate?: boolean }): ReactNode {
-  return (
-    <Check
-      name="private"
-      label="Private"
-      hint="Only the users of your institution can see it."
-      defaultChecked={isPrivate}
-    />
-  );
+export function PrivateCheck(input: ComponentProps<'input'>): ReactNode {
+  return <Check name="private" label="Private" hint="Only the users of your institution can see it." {...input} />;
 }
 
 export function InstitutionField({ institutions }: { institutions: InstitutionView[] }): ReactNode {

@@ -13,7 +13,14 @@ import { Rows, Value } from '../parts/rows.js';
 import { LanguageName, Text } from '../parts/text.js';
 import { useEditMode } from '../use-edit-mode.js';
 
-const DOWNLOADS = { turtle: 'Turtle', rdfxml: 'RDF/XML', jsonld: 'JSON-LD', ntriples: 'N-Triples' };
+const DOWNLOADS = {
+  turtle: 'Turtle',
+  rdfxml: 'RDF/XML',
+  jsonld: 'JSON-LD',
+  ntriples: 'N-Triples',
+  xlsx: 'Excel',
+  csv: 'CSV',
+};
 
 function apiAddresses({ id, uri, projectUuid }: Vocabulary): Record<string, string> {
   const scheme = encodeURIComponent(uri);

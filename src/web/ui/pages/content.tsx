@@ -7,6 +7,7 @@ import { ConceptPage } from './concept.js';
 import { Failure, Setup, SignIn } from './entrance.js';
 import { Home } from './home.js';
 import { Deleted, Deprecated, History, Index, Recent, Top } from './lists.js';
+import { Quality } from './quality.js';
 import { Review } from './review.js';
 import { Search } from './search.js';
 
@@ -33,6 +34,8 @@ export function PageContent(): ReactNode {
       return <Deleted {...content} />;
     case 'review':
       return <Review {...content} />;
+    case 'quality':
+      return <Quality {...content} />;
     case 'history':
       return <History {...content} />;
     case 'sign-in':

@@ -28,12 +28,12 @@ export function Entry({ entry, isNamed }: { entry: ShownEntry; isNamed: boolean 
 }
 
 function Change({ change, areNamed }: { change: ShownChange; areNamed: boolean }): ReactNode {
-  const { id, summary, author, at, kind, size, entries, isUndone } = change;
+  const { id, summary, author, at, isReversible, size, entries, isUndone } = change;
   const { site } = useApp();
   const [isEditor, isAdministrator] = [useMayEdit('editor'), useMayEdit('administrator')];
   const { undo } = useSaving();
   const { act, isWorking } = useAction();
-  const mayUndo = kind !== 'import' && !isUndone && (isAdministrator || (isEditor && author === site.user?.name));
+  const mayUndo = isReversible && !isUndone && (isAdministrator || (isEditor && author === site.user?.name));
   const list = (part: ShownEntry[]): ReactNode =>
     part.map((entry) => <Entry key={entry.resource.uri} entry={entry} isNamed={areNamed} />);
   return (

@@ -42,6 +42,7 @@ export function VocabularyBar(): ReactNode {
           <>
             <span className="divider" />
             {tab('review', 'Review')}
+            {tab('quality', 'Quality')}
             {tab('history', 'History')}
           </>
         )}

@@ -1,0 +1,114 @@
+import { type ReactNode, useState } from 'react';
+import type { ProjectView } from '../../../core/projects.js';
+import type { ImportOptions } from '../../../model/import.js';
+import { Check, SelectField, TextField } from '../parts/fields.js';
+import { LanguageField } from '../parts/language-select.js';
+import { fullCodeOf, PrivateCheck, projectOptions } from '../parts/project-fields.js';
+
+export type Plan = Pick<ImportOptions, 'project' | 'replace' | 'keepMissing' | 'force'>;
+
+interface Props {
+  projects: ProjectView[];
+  /** The project that the file goes into, unless it gets a new one with the `code`. */
+  target?: ProjectView;
+  code?: string;
+  plan: Plan;
+  /** Whether concepts would stay only because they are in use. */
+  hasKept: boolean;
+  onChange(plan: Plan): void;
+}
+
+function freeCode(projects: ProjectView[], wish: string): string {
+  let number = 2;
+  while (projects.some(({ code }) => code === `${wish}-${number}`)) number++;
+  return `${wish}-${number}`;
+}
+
+function NewProject({ code }: { code?: string }): ReactNode {
+  const [isPrivate, setPrivate] = useState(false);
+  return (
+    <>
+      <div className="pair">
+        <TextField
+          key={code}
+          label="Code"
+          hint="For addresses: Latin letters, digits and hyphens."
+          name="code"
+          defaultValue={code}
+          required
+        />
+        <SelectField
+          label="Order of siblings"
+          name="order"
+          options={[
+            ['', 'As suits the file'],
+            ['label', 'By label'],
+            ['notation', 'By notation'],
+            ['position', 'As in the file'],
+          ]}
+        />
+      </div>
+      <PrivateCheck onChange={({ target }) => setPrivate(target.checked)} />
+      {isPrivate && <LanguageField label="Default language" name="defaultLanguage" initial="en" />}
+    </>
+  );
+}
+
+function Manner({ plan, hasKept, onChange }: Props): ReactNode {
+  const { project, replace = false, keepMissing = false, force = false } = plan;
+  const choice = (label: string, hint: string, isChosen: boolean, wanted: Plan): ReactNode => (
+    <Check
+      type="radio"
+      name="manner"
+      label={label}
+      hint={hint}
+      checked={isChosen}
+      onChange={() => onChange({ project, ...wanted })}
+    />
+  );
+  return (
+    <fieldset className="choices">
+      <legend>What the file is</legend>
+      {choice(
+        'A new edition',
+        'What it no longer says is removed. History and comments stay, and you can undo it.',
+        replace && !keepMissing,
+        { replace: true },
+      )}
+      {choice(
+        'Corrections to some concepts',
+        'Those in the file are replaced, and all others stay. You can undo it.',
+        keepMissing,
+        { replace: true, keepMissing: true },
+      )}
+      {choice('An addition', 'Nothing is removed. This cannot be undone.', !replace, {})}
+      {(hasKept || force) && (
+        <Check
+          label="Also remove concepts that are in use"
+          checked={force}
+          onChange={({ target }) => onChange({ ...plan, force: target.checked })}
+        />
+      )}
+    </fieldset>
+  );
+}
+
+export function Destination(props: Props): ReactNode {
+  const { projects, target, code, onChange } = props;
+  const choose = (chosen: string): void =>
+    onChange(chosen === '' ? { project: freeCode(projects, target?.code ?? 'vocabulary') } : { project: chosen });
+  return (
+    <section className="card stack">
+      <h2>Where it goes</h2>
+      {projects.length > 0 && (
+        <SelectField
+          label="Project"
+          value={target ? fullCodeOf(target) : ''}
+          options={projectOptions(projects, 'A new one of its own')}
+          onChange={(event) => choose(event.target.value)}
+        />
+      )}
+      {target ? <Manner {...props} /> : <NewProject code={code} />}
+    </section>
+  );
+}

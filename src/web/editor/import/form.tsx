@@ -1,0 +1,107 @@
+import { type ReactNode, useState } from 'react';
+import type { ProjectView } from '../../../core/projects.js';
+import { invalid } from '../../../model/errors.js';
+import { changesAnything, type ImportReport } from '../../../model/import.js';
+import { counted } from '../../common/names.js';
+import { pageUrl, type Query, vocabularyUrl } from '../../common/urls.js';
+import { useApp } from '../../ui/context.js';
+import { Trouble } from '../../ui/parts/layout.js';
+import { callApi } from '../../ui/requests.js';
+import { type Fields, Form, type Outcome } from '../parts/form.js';
+import { fullCodeOf } from '../parts/project-fields.js';
+import { ChangePreview, summaryOf } from './changes.js';
+import { Destination, type Plan } from './destination.js';
+import { ProgressBar } from './progress.js';
+import { ReadingOptions } from './reading-options.js';
+import { Contents, Warnings } from './report.js';
+import { Sheets } from './sheets.js';
+import { type Progress, upload } from './upload.js';
+import { usePreview } from './use-preview.js';
+
+export function ImportForm({
+  file,
+  projects,
+  project,
+}: {
+  file: File;
+  projects: ProjectView[];
+  project?: string;
+}): ReactNode {
+  const { site, notify } = useApp();
+  const [plan, setPlan] = useState<Plan>({ project, replace: project !== undefined });
+  const [reading, setReading] = useState<Query>({});
+  const [columns, setColumns] = useState<Record<string, string>>({});
+  const [running, setRunning] = useState<Progress>();
+  const [prepared, setPrepared] = useState<string>();
+  const options = { ...plan, ...reading, column: Object.entries(columns).map(([name, choice]) => `${name}=${choice}`) };
+  const { report, progress, problem } = usePreview(file, options);
+  const code = plan.project ?? report?.project;
+  const target = projects.find((each) => fullCodeOf(each) === code || each.code === code);
+
+  /** A private project must be there before the data is. */
+  const addProject = async ({ text, has }: Fields): Promise<string> => {
+    if (projects.some((each) => each.code === text('code')))
+      throw invalid(`There is a project “${text('code')}” already. Choose it, or another code.`);
+    if (has('private') && prepared !== text('code')) {
+      const body = { code: text('code'), private: true, defaultLanguage: text('defaultLanguage') };
+      setPrepared((await callApi<ProjectView>(site, 'POST', '/projects', { body })).code);
+    }
+    return text('code');
+  };
+  const submit = async (fields: Fields): Promise<Outcome> => {
+    const into = target ? fullCodeOf(target) : await addProject(fields);
+    setRunning({ phase: 'sending', fraction: 0 });
+    const done = await upload(site, file, { ...options, project: into }, setRunning).finally(() =>
+      setRunning(undefined),
+    );
+    const order = fields.text('order');
+    for (const { id } of order ? done.intoSchemes : [])
+      await callApi(site, 'PATCH', `/schemes/${id}`, { body: { order } });
+    const text = target ? `Updated “${target.title}”.` : `Imported ${counted(done.changes.added.concepts, 'concept')}.`;
+    notify({ text, change: done.replaced ? done.change : null });
+    const [first] = done.intoSchemes;
+    return { url: first ? vocabularyUrl(site, first.id) : pageUrl(site, `/projects/${into}`) };
+  };
+
+  const isReady = report !== undefined && !progress && !problem;
+  const status = running ? <ProgressBar {...running} /> : progress && <ProgressBar {...progress} isTrial />;
+  if (!report && progress && Object.keys(reading).length === 0) return status;
+  return (
+    <Form
+      className="importing"
+      label={target ? 'Update' : 'Import'}
+      isDirty={running !== undefined}
+      isDisabled={!isReady || !changesAnything(report)}
+      submit={submit}
+      extra={status ?? (isReady && target && <span className="quiet">{summaryOf(report.changes)}</span>)}
+    >
+      <Trouble>{problem}</Trouble>
+      <fieldset className="stack" disabled={running !== undefined}>
+        <section className="card stack">
+          <h2>{report ? 'What the file holds' : 'How to read the file'}</h2>
+          {report && !problem && <Contents {...report} />}
+          {report && (
+            <Sheets
+              sheets={report.sheets}
+              chosen={columns}
+              onChoose={(name, choice) => setColumns({ ...columns, [name]: choice })}
+            />
+          )}
+          {report && !problem && <Warnings warnings={report.warnings} />}
+          <ReadingOptions
+            options={reading}
+            isOpen={!report}
+            isTable={report?.sheets.length !== 0}
+            onChange={setReading}
+          />
+        </section>
+        <Destination
+          {...{ projects, target, plan, code }}
+          hasKept={(report?.changes.kept.total ?? 0) > 0}
+          onChange={setPlan}
+        />
+        {report && !problem && <ChangePreview changes={report.changes} isFirst={!target} isStale={!isReady} />}
+      </fieldset>
+    </Form>
+  );
+}
