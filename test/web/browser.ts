@@ -49,13 +49,10 @@ export async function visit(site, { as, ...options } = {}) {
   context.setDefaultTimeout(20_000);
   const trouble = [];
   const { origin } = new URL(site.url);
-  await context.route(
-    (url) => url.origin !== origin,
-    (route) => {
-      trouble.push(route.request().url());
-      return route.abort();
-    },
-  );
+  await context.route(new RegExp(`^(?!${origin}/)`), (route) => {
+    trouble.push(route.request().url());
+    return route.abort();
+  });
   context.on('weberror', (error) => trouble.push(error.error().message));
   context.on('console', (message) => {
     if (message.type() === 'error' && !message.text().includes('status of 4')) trouble.push(message.text());

@@ -1,5 +1,8 @@
-import { expect } from 'vitest';
-import { labels, siteWith, text } from '../support/site.js';
+import { once } from 'node:events';
+import { createServer, request } from 'node:http';
+import { expect, onTestFinished } from 'vitest';
+import { emptyLocation } from '../support/places.js';
+import { labels, openSite, siteWith, text } from '../support/site.js';
 import { browserTest, conceptPath, eventually, exampleSite, I, PASSWORD, visit } from './browser.js';
 
 const ends = (resource, property) => labels(resource.links[property]?.items ?? []);
@@ -329,4 +332,39 @@ browserTest('an administrator starts a vocabulary, and manages its settings, its
   await main.getByText('There is no project yet').waitFor();
   await menu('admin', 'Sign out');
   await link('Sign in').waitFor();
+});
+
+browserTest('behind a proxy that strips a path, a hash IRI opens, and a failed save loses nothing', async () => {
+  let [site, isDown] = [undefined, false];
+  const proxy = createServer((incoming, outgoing) => {
+    if (isDown || !incoming.url.startsWith('/terms/')) return outgoing.writeHead(404).end('<h1>Not here</h1>');
+    const { method, headers } = incoming;
+    const forwarded = request(site.url + incoming.url.slice('/terms'.length), { method, headers }, (answer) =>
+      answer.pipe(outgoing.writeHead(answer.statusCode, answer.headers)),
+    );
+    return incoming.pipe(forwarded.on('error', () => outgoing.destroy()));
+  }).listen(0, '127.0.0.1');
+  await once(proxy, 'listening');
+  const origin = `http://127.0.0.1:${proxy.address().port}`;
+  const birds = `${origin}/terms/birds#`;
+  site = await openSite(await emptyLocation('sqlite'), { baseUrl: `${origin}/terms` });
+  onTestFinished(() => {
+    proxy.close().closeAllConnections();
+    return site.close();
+  });
+  await site.load(`<${birds}> a skos:ConceptScheme . <${birds}owl> a skos:Concept; skos:prefLabel "owl"@en .`);
+
+  const { page, live, button, field, titled, done } = await visit({ ...site, url: origin }, { as: 'admin' });
+  await page.goto(`${birds}owl`);
+  await titled('owl');
+  await live();
+  await button('Edit').click();
+  await field('Preferred label in English').fill('barn owl');
+  isDown = true;
+  await button('Save').click();
+  expect(await page.getByRole('alert').innerText()).toContain('cannot be reached');
+  isDown = false;
+  await button('Save').click();
+  await done('Saved');
+  await titled('barn owl');
 });

@@ -9,7 +9,7 @@ const JOURNEYS = [
     concepts: '4,482',
     typed: 'adult liter',
     label: 'Adult literacy',
-    from: 'Literacy',
+    from: 'Educational policy',
     to: 'Right to education',
   },
   {

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import type { ProjectView } from '../../../core/projects.js';
 import { invalid } from '../../../model/errors.js';
-import { changesAnything, type ImportReport } from '../../../model/import.js';
+import { changesAnything } from '../../../model/import.js';
 import { counted } from '../../common/names.js';
 import { pageUrl, type Query, vocabularyUrl } from '../../common/urls.js';
 import { useApp } from '../../ui/context.js';
