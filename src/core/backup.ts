@@ -4,7 +4,7 @@ import { chmod, copyFile, mkdir, open as openFile, rename, rm, stat, writeFile }
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { conflict, invalid, messageOf, systemCodeOf } from '../model/errors.js';
-import { listAccounts, keysOf } from '../store/accounts.js';
+import { keysOf, listAccounts } from '../store/accounts.js';
 import { copyAll } from '../store/copy.js';
 import { openStore } from '../store/open.js';
 import { findProjects } from '../store/projects.js';

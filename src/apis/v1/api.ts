@@ -3,10 +3,12 @@ import type { Database } from '../../core/database.js';
 import { identifyActors } from '../shared/actor.js';
 import type { Api } from '../shared/api.js';
 import { guardInput } from '../shared/input-guard.js';
+import { cookieActor } from '../shared/session-cookie.js';
 import { commentRoutes } from './comments.js';
 import { editingRoutes } from './editing.js';
 import { historyRoutes } from './history.js';
 import { icdRoutes } from './icd.js';
+import { importProgressRoutes } from './import-progress.js';
 import { PREFIX } from './prefix.js';
 import { PROBLEM_TYPE, problem } from './problem.js';
 import { projectRoutes } from './projects.js';
@@ -28,6 +30,7 @@ const ROUTES = [
   usageRoutes,
   icdRoutes,
   transferRoutes,
+  importProgressRoutes,
   qualityRoutes,
   projectRoutes,
   userRoutes,
@@ -39,6 +42,9 @@ export function registerV1(server: FastifyInstance, database: Database): void {
   server.register(
     async (api: Api) => {
       identifyActors(api, database);
+      api.addHook('onRequest', async (request) => {
+        if (request.headers.cookie !== undefined) request.actor ??= await cookieActor(database, request);
+      });
       guardInput(api);
       api.removeContentTypeParser('text/plain');
       api.addHook('onRoute', ({ schema }) => {

@@ -1,0 +1,115 @@
+import type { Database } from '../../core/database.js';
+import { definitionsOf } from '../../core/icd/settings.js';
+import { listImports } from '../../core/import/log.js';
+import { type EntryView, getChange, type History } from '../../core/read/history.js';
+import type { ResourceView } from '../../core/read/resources.js';
+import { summariesOf } from '../../core/read/surroundings.js';
+import type { Actor } from '../../model/access.js';
+import { XL_RELATIONS } from '../../model/relations.js';
+import { literalsOf, pushValue } from '../../model/values.js';
+import { propertyTitle } from '../common/names.js';
+import type { Turns } from '../common/page.js';
+import type { Difference, Shown, ShownChange, ShownEntry } from '../common/shown.js';
+import { differencesOf, icdNames } from './differences.js';
+import { type Known, urisIn } from './values.js';
+
+export const CHANGES_PER_PAGE = 25;
+const MAX_ENTRIES = 20;
+
+function settingDifferences({ settings }: EntryView): Difference[] {
+  const before = new Map(Object.entries(settings?.before ?? {}));
+  const asShown = (value: unknown): Shown[] =>
+    value === null || value === undefined ? [] : [{ text: { value: String(value), direction: 'ltr' } }];
+  return Object.entries(settings?.after ?? {})
+    .filter(([name, value]) => name !== 'annex' && before.get(name) !== value)
+    .map(([name, value]) => ({ name: propertyTitle(name), removed: asShown(before.get(name)), added: asShown(value) }));
+}
+
+function shownEntry(entry: EntryView, known: Known): ShownEntry {
+  const { resource, action, removed, added, moved } = entry;
+  const { 'rdf:type': _types, 'skos:inScheme': _schemes, ...described } = added;
+  return {
+    resource,
+    action,
+    differences: [
+      ...differencesOf(removed, action === 'created' ? described : added, known),
+      ...settingDifferences(entry),
+    ],
+    isReordered: moved.length > 0,
+  };
+}
+
+/** A link has an entry at both ends. Next to the other end, these say nothing new. */
+const ECHOES = ['skos:narrower', 'skos:hasTopConcept', 'dcterms:replaces', '^skos:inScheme'];
+
+function isEcho({ resource, action, added, removed, moved, settings }: EntryView): boolean {
+  const properties = Object.keys({ ...added, ...removed });
+  const isOwn = settings !== undefined || action !== 'updated' || moved.some(({ uri }) => uri === resource.uri);
+  return !isOwn && properties.every((property) => ECHOES.includes(property));
+}
+
+/** The text of a SKOS-XL label changes in the label's own history, but readers look for it in the concept's. */
+export async function addLabelEntries(
+  database: Database,
+  actor: Actor,
+  { items }: History,
+  { links }: ResourceView,
+): Promise<void> {
+  const properties = new Map(
+    XL_RELATIONS.flatMap((name) => links[name]?.items.map(({ uri }) => [uri, name] as const) ?? []),
+  );
+  for (const {
+    id,
+    size,
+    entries: [own],
+  } of properties.size === 0 ? [] : items) {
+    for (const entry of own && size > 1 ? (await getChange(database, actor, id)).entries : []) {
+      const property = entry.action === 'updated' ? properties.get(entry.resource.uri) : undefined;
+      if (!own || !property) continue;
+      for (const side of ['added', 'removed'] as const)
+        for (const text of literalsOf(entry[side], 'skosxl:literalForm')) pushValue(own[side], property, text);
+    }
+  }
+}
+
+export async function showHistory(
+  database: Database,
+  actor: Actor,
+  { items, hasMore }: History,
+  { project, lang, before }: { project: string; lang?: string; before?: number },
+): Promise<{ changes: ShownChange[]; turns: Turns }> {
+  const trimmed = items.map((change) => {
+    const telling = change.entries.filter((entry) => !isEcho(entry));
+    const entries = telling.length > 0 ? telling : change.entries;
+    return {
+      ...change,
+      size: change.size - change.entries.length + entries.length,
+      entries: entries.slice(0, MAX_ENTRIES),
+    };
+  });
+  const uris = trimmed
+    .flatMap(({ entries }) => entries)
+    .flatMap(({ added, removed }) => [...urisIn(added), ...urisIn(removed)]);
+  const known = new Map([
+    ...(await summariesOf(database, actor, project, uris, lang)),
+    ...icdNames(await definitionsOf(database)),
+  ]);
+  const undone = new Set<number | null>();
+  // Newest first, so an undo that was itself undone is known as such before it counts.
+  for (const { id, undoes } of items) if (!undone.has(id)) undone.add(undoes);
+  const imports = items.some(({ kind }) => kind === 'import') ? await listImports(database, actor, project) : [];
+  const editions = imports.filter(({ report }) => report.replaced).map(({ change }) => change);
+  const last = items.at(-1);
+  return {
+    changes: trimmed.map((change) => ({
+      ...change,
+      entries: change.entries.map((entry) => shownEntry(entry, known)),
+      isUndone: undone.has(change.id),
+      isReversible: change.kind !== 'import' || editions.includes(change.id),
+    })),
+    turns: {
+      previous: before === undefined ? undefined : { before: '' },
+      next: hasMore && last ? { before: Date.parse(last.at) } : undefined,
+    },
+  };
+}

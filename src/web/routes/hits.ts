@@ -1,0 +1,85 @@
+import type { Database } from '../../core/database.js';
+import { type SearchHit, type SearchOptions, type SearchResult, search } from '../../core/read/search.js';
+import { type Surroundings, withSurroundings } from '../../core/read/surroundings.js';
+import type { Actor } from '../../model/access.js';
+import { unique } from '../../model/lists.js';
+import { MAX_QUERY_TERMS } from '../../model/query.js';
+import { NOTE_FIELDS } from '../../model/terms.js';
+import { fold, searchForm, wordsOf } from '../../model/text.js';
+import type { Hit } from '../common/shown.js';
+import { mark } from './marks.js';
+import { gloss } from './values.js';
+
+/** Notes may hold markup, which is no part of what they say. */
+const COMMON_TAGS = /<\/?(div|p|a|em|strong|br)\b[^<>]*>/g;
+const SYNTAX = /[*"]|\b(AND|OR|NOT)\b/;
+
+/** Plain text is found anywhere in a value; failing that, its words in any order. */
+async function searchAsTyped(
+  database: Database,
+  actor: Actor,
+  text: string,
+  options: SearchOptions,
+): Promise<SearchResult> {
+  if (!options.substring && SYNTAX.test(text)) return search(database, actor, text, options);
+  // Nearly every label holds one or two letters somewhere, and finding those that do not is slow.
+  if (options.substring && /^[a-z]{1,2}$/i.test(text))
+    return search(database, actor, `${text.toLowerCase()}*`, { ...options, substring: false });
+  const found = await search(database, actor, text, { ...options, substring: true });
+  const words = wordsOf(text);
+  if (found.items.length > 0 || found.total || words.length < 2 || words.length > MAX_QUERY_TERMS) return found;
+  return search(database, actor, words.map((word) => `${word}*`).join(' '), { ...options, substring: false });
+}
+
+function shownHit(
+  { revision: _revision, successors: _successors, createdBy: _by, definition, ...hit }: SearchHit & Surroundings,
+  text: string,
+): Hit {
+  const isExact = hit.match !== null && searchForm(hit.match.value) === searchForm(text);
+  // A translation may have ranked higher, but the label that shows explains the hit best.
+  const match =
+    hit.label && fold(hit.label.value).includes(searchForm(text))
+      ? { ...hit.label, field: 'prefLabel' as const }
+      : hit.match;
+  const isNote = match !== null && NOTE_FIELDS.includes(match.field);
+  const words = isNote ? match.value.replace(COMMON_TAGS, '') : (match?.value ?? '');
+  return { ...hit, match, isExact, marked: mark(words, text), gloss: definition && gloss(definition) };
+}
+
+export async function findHits(
+  database: Database,
+  actor: Actor,
+  text: string,
+  options: SearchOptions,
+): Promise<Omit<SearchResult, 'items'> & { items: Hit[] }> {
+  const { items, ...rest } = await searchAsTyped(database, actor, text, options);
+  const placed = await withSurroundings(database, actor, items, { lang: options.labelLang, scheme: options.scheme });
+  return { ...rest, items: placed.map((hit) => shownHit(hit, text)) };
+}
+
+const SUGGESTIONS = 8;
+
+/** Whole labels come first, and then what matches in the language that the reader prefers. */
+export async function suggest(
+  database: Database,
+  actor: Actor,
+  text: string,
+  preferred: string | undefined,
+  options: SearchOptions,
+): Promise<Hit[]> {
+  const hits = new Map<string, Hit>();
+  for (const lang of unique([options.lang ?? preferred, options.lang])) {
+    const { items } = await findHits(database, actor, text, {
+      ...options,
+      lang,
+      labelLang: options.labelLang ?? preferred,
+      substring: true,
+      limit: SUGGESTIONS,
+    });
+    for (const hit of items) {
+      const key = `${hit.project} ${hit.uri}`;
+      if (!hits.has(key)) hits.set(key, hit);
+    }
+  }
+  return [...hits.values()].sort((a, b) => Number(b.isExact) - Number(a.isExact)).slice(0, SUGGESTIONS);
+}
