@@ -63,10 +63,10 @@ export async function buildApp(
   });
   logRequests(app);
   dropStalledClients(app);
-  registerMetrics(app, database);
   // Without its hook it reads no request by itself, so cookies count only where a route asks for them.
   await app.register(cookies, { hook: false });
   await registerDocumentation(app);
+  registerMetrics(app, database);
   registerApis(app, database, options);
   registerHealth(app, database);
   registerWeb(app, database);

@@ -45,5 +45,5 @@ export async function serve(command, options) {
     });
     ended.then(() => reject(new Error(`It ended before it listened: ${output.stderr}`)));
   });
-  return { url, output, stop, get: async (path) => (await fetch(url + path)).json() };
+  return { url, pid: child.pid, output, stop, get: async (path) => (await fetch(url + path)).json() };
 }

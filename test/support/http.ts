@@ -14,7 +14,7 @@ export function apiClient(url, prefix, key, usual = {}) {
       body: isJson ? JSON.stringify(body) : body,
     });
     const raw = await response.text();
-    const answersJson = /json/.test(response.headers.get('content-type') ?? '') && raw !== '';
+    const answersJson = /[/+]json/.test(response.headers.get('content-type') ?? '') && raw !== '';
     return { status: response.status, headers: response.headers, raw, body: answersJson ? JSON.parse(raw) : raw };
   }
   async function ok(...request) {

@@ -14,8 +14,6 @@ import { address, flag, projectCode, wholeNumber } from './parameters.js';
 import { listOf } from './shapes.js';
 
 const tags = ['Import and export'];
-/** A client that takes nothing for this long has gone, and must not hold an export open. */
-const STALLED_MS = 60_000;
 
 export const importQuery = z.strictObject({
   project: projectCode.optional().describe('Created if need be; by default named after the file'),
@@ -121,9 +119,7 @@ export function transferRoutes(api: Api, database: Database): void {
         .type(plan.format === 'xlsx' ? plan.mediaType : `${plan.mediaType}; charset=utf-8`)
         .header('content-disposition', `attachment; filename="${plan.fileName}"`);
       if (method === 'HEAD') return reply.send(Readable.from([]));
-      const content = exportInBackground(database, plan);
-      content.once('data', () => reply.raw.setTimeout(STALLED_MS, () => reply.raw.destroy())).pause();
-      return reply.send(content);
+      return reply.send(exportInBackground(database, plan));
     },
   );
 }

@@ -1,7 +1,7 @@
 import type { RdfFormat } from '../../formats/rdf/formats.js';
 import { readRdfText } from '../../formats/rdf/read.js';
 import { inFile } from '../../formats/source.js';
-import { invalid } from '../../model/errors.js';
+import { invalid, TermariumError } from '../../model/errors.js';
 import type { Prefixes } from '../../model/namespaces.js';
 import type { Description } from '../../model/values.js';
 import { Assembly } from './assembly.js';
@@ -13,9 +13,20 @@ export interface Graph {
   prefixes: Prefixes;
 }
 
+const MAX_STATEMENTS = 50_000;
+
+/** A body is read on the thread that serves, so it must be quick to read. */
+class SmallStaging extends Staging {
+  override statement(...statement: Parameters<Staging['statement']>): void {
+    if (this.statements >= MAX_STATEMENTS)
+      throw new TermariumError('too-large', `it may have ${MAX_STATEMENTS} statements at most; import a larger graph`);
+    super.statement(...statement);
+  }
+}
+
 /** Reads a small RDF document as an import would, with its blank nodes nested. */
 export async function parseGraph(text: string, format: RdfFormat, base: string): Promise<Graph> {
-  const staging = new Staging();
+  const staging = new SmallStaging();
   const chunks = async function* (): AsyncGenerator<string> {
     yield text.replace(/^\ufeff/, '');
   };

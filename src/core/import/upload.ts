@@ -51,6 +51,8 @@ export async function importUpload(
     await pipeline(bounded(upload.content), createWriteStream(path));
     return await importInBackground(database, actor, { path, name: upload.name }, options, onProgress);
   } finally {
+    // After a failure the sender may still be sending, and would not get to read the answer.
+    upload.content.on('data', () => undefined).resume();
     await rm(folder, { recursive: true, force: true });
   }
 }

@@ -9,7 +9,7 @@ declare module 'n3' {
       callbacks: {
         onQuad(error: Error | null, quad: Q | null): void;
         onPrefix(name: string, namespace: NamedNode): void;
-        onToken(token: { line: number }): void;
+        onToken(token: { line: number; type: string }): void;
       },
     ): void;
   }

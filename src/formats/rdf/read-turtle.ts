@@ -3,13 +3,19 @@ import { Parser } from 'n3';
 import { SourceError } from '../source.js';
 import { atLine, type Intake } from './intake.js';
 
+const MAX_DEPTH = 10_000;
+const DEPTH_STEPS: Record<string, number> = { '(': 1, '[': 1, '{': 1, '<<': 1, ')': -1, ']': -1, '}': -1, '>>': -1 };
+
 /** Without `isN3` the parser takes Turtle, TriG, N-Triples and N-Quads alike. */
 export async function readTurtle(text: AsyncIterable<string>, intake: Intake, isN3: boolean): Promise<void> {
   const input = new EventEmitter();
-  let line = 1;
+  let [line, depth] = [1, 0];
   new Parser({ baseIRI: intake.base, format: isN3 ? 'text/n3' : undefined }).parse(input, {
     onToken(token) {
       line = token.line;
+      if (token.type.length > 2) return;
+      depth += DEPTH_STEPS[token.type] ?? 0;
+      if (depth > MAX_DEPTH) throw new SourceError(`brackets may nest ${MAX_DEPTH} levels at most`, line);
     },
     onQuad(error, quad) {
       if (error) {

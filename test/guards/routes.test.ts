@@ -1,0 +1,139 @@
+import { describe, expect, test } from 'vitest';
+import { apiClient } from '../support/http.js';
+import { BACKENDS } from '../support/places.js';
+import { V } from '../support/rdf.js';
+import { SECRET, watch, worldOf } from './world.js';
+import { filled, OPEN_TO_ALL, validWrite } from './writes.js';
+
+const RANKS = ['anonymous', 'guest', 'user', 'editor', 'administrator', 'root'];
+
+function mayWrite(actor, lowest) {
+  if (lowest === 'any administrator') return actor === 'outsider' || mayWrite(actor, 'administrator');
+  return RANKS.indexOf(actor) >= RANKS.indexOf(lowest);
+}
+
+test.each([false, true])(
+  'every route writes for the roles that may, and for nobody else (private: %s)',
+  async (isPrivate) => {
+    const world = await worldOf('sqlite', isPrivate);
+    const wasWritten = await watch(world.site);
+    const writes = world.routes.filter(([method, url]) => method !== 'GET' && !OPEN_TO_ALL.test(url));
+    const surprises = [];
+    for (const [method, url] of writes) {
+      const [lowest, { params, ...request }] = validWrite(world, method, url);
+      for (const [actor, key] of Object.entries(world.keys)) {
+        const { status, raw } = await apiClient(world.site.url, '', key).send(method, filled(url, params), request);
+        const isStranger = isPrivate && ['anonymous', 'outsider', 'guest'].includes(actor);
+        const fault =
+          (await wasWritten()) !== mayWrite(actor, lowest) || status >= 500
+            ? 'wrong outcome'
+            : isStranger && raw.includes(SECRET) && 'leak';
+        if (fault) surprises.push(`${method} ${url} as ${actor}: ${fault}: ${status} ${raw.slice(0, 160)}`);
+      }
+    }
+    expect(writes.length).toBeGreaterThan(200);
+    expect(surprises).toEqual([]);
+  },
+  300_000,
+);
+
+function pathValues({ project, projectIri, change, members }, url) {
+  const ids = Object.entries(members).flatMap(([kind, { id }]) => (url.startsWith(`/openskos/${kind}`) ? id : []));
+  const values = {
+    id: [...ids, 'hush', change],
+    iri: [`${V}hush`, `${V}mid`],
+    value: [projectIri, project.shortcode, 'hush'],
+    c_id: ['mid'],
+    suffix: ['html'],
+    lang: ['en'],
+    '*': ['mid', `${V}mid`, `entityIRI=${V}mid`],
+  };
+  const varied = [...url.matchAll(/:(\w+)|\*/g)].map(([, name = '*']) => [name, values[name] ?? ['hush']]);
+  return varied.reduce(
+    (all, [name, own]) => all.flatMap((each) => own.map((value) => ({ ...each, [name]: value }))),
+    [{}],
+  );
+}
+
+/** Routes refuse parameters that they do not know, so each gets every one of these. */
+function queriesOf({ project, projectIri, members }) {
+  const ends = ['hush', 'mid', 'top', 'group', 'tag', 'near'].map((name) => V + name);
+  const extend = JSON.stringify({
+    ids: [...ends, 'urn:x:open'],
+    properties: [{ id: 'prefLabel' }, { id: 'exactMatch' }],
+  });
+  return [
+    {},
+    ...[...ends, 'urn:x:open'].map((uri) => ({ uri })),
+    ...[`${V}top`, 'urn:x:open'].flatMap((uri) => [
+      { uri, project: uri === 'urn:x:open' ? 'v' : 'hush' },
+      { uri, property: 'skos:exactMatch' },
+      { uri, props: 'all' },
+      { subject: uri, props: 'all' },
+      { object: uri, props: 'all' },
+      { match: uri },
+      { id: uri },
+    ]),
+    { uuid: members.concept.id },
+    { level: 4 },
+    { props: 'all' },
+    { project: 'hush' },
+    { project: 'v', inferred: true },
+    { scheme: 'hush' },
+    { sets: 'hush' },
+    { projectIri },
+    { projectShortcode: project.shortcode },
+    { entityIRI: `${V}mid` },
+    { entityIRI: `${V}mid`, projectId: 'hush' },
+    { projectId: 'hush', changedAfter: '2000-01-01T00:00:00Z' },
+    ...['text', 'q', 'label', 'prefix'].flatMap((name) => [{ [name]: 'a' }, { [name]: 'middle' }]),
+    { query: '*' },
+    { query: 'a*', vocab: 'hush' },
+    { lang: 'en' },
+    { queries: JSON.stringify({ a: { query: 'a middle' }, b: { query: `${V}mid` } }) },
+    { extend },
+  ];
+}
+
+describe.each(BACKENDS)('on %s', (backend) => {
+  test('no route tells a stranger what it tells a member about a private project', async () => {
+    const world = await worldOf(backend, true);
+    const ask = (actor, path, query) => apiClient(world.site.url, '', world.keys[actor]).send('GET', path, { query });
+    const [telling, leaks] = [new Set(), []];
+    // The API description and the pages' files hold no data.
+    for (const [, url] of world.routes.filter(([method, url]) => method === 'GET' && !/^\/(api_doc|assets)/.test(url)))
+      for (const path of pathValues(world, url).map((params) => filled(url, params))) {
+        const answers = new Set();
+        for (const query of queriesOf(world)) {
+          const { status, raw } = await ask('administrator', path, query);
+          if (status >= 500) leaks.push(`${path} ${JSON.stringify(query)}: ${status}`);
+          // A name of the project tells something too, unless the request gave it.
+          const names = new RegExp(
+            /hush|example\.org/.test(path + JSON.stringify(query)) ? SECRET : `${SECRET}|hush|/v/mid`,
+          );
+          if (!names.test(raw) || answers.has(raw)) continue;
+          answers.add(raw);
+          telling.add(url);
+          for (const actor of ['anonymous', 'outsider', 'guest'])
+            if (names.test((await ask(actor, path, query)).raw))
+              leaks.push(`${path} ${JSON.stringify(query)} as ${actor}`);
+        }
+      }
+    expect(leaks).toEqual([]);
+    expect(telling.size).toBeGreaterThan(120);
+  }, 600_000);
+});
+
+test('every route of the APIs is in the description, or is another spelling of one', async () => {
+  const { site, routes } = await worldOf('sqlite', false);
+  const { paths } = await apiClient(site.url, '').get('/api_doc/json');
+  const spellings =
+    /:suffix|\*|:lang$|^\/openskos\/(\w+s\/:id|autocomplete)|entityChildren|^\/icat(x\/api)?\/(projects|history)/;
+  const pages = /^\/($|api_doc|assets|web|search|vocabularies|concept$|sign-|setup|new|import|projects|users)/;
+  const isDescribed = ([method, url]) =>
+    [url, `${url}/`].some((path) => paths[path.replace(/:(\w+)/g, '{$1}')]?.[method.toLowerCase()]);
+  const missing = routes.filter((route) => !isDescribed(route) && !spellings.test(route[1]) && !pages.test(route[1]));
+  expect(missing.filter(([, url]) => !paths[url])).toEqual([]);
+  for (const prefix of ['/icat', '/icatx/api'])
+    expect(Object.keys(paths).filter((path) => path.startsWith(`${prefix}/`)).length).toBeGreaterThanOrEqual(9);
+});
