@@ -255,3 +255,16 @@ test('an import reports its progress line by line, and ends with its report or i
   expect((await linesOf(`${good.repeat(20_000)}<broken`)).at(-1).problem).toMatchObject({ status: 400, line: 20_001 });
   expect((await send(site.anonymous, good)).status).toBe(401);
 });
+
+test("every download and API address on a vocabulary's page answers", async () => {
+  const site = await siteWith('sqlite', OWL);
+  const html = (await (await get(site, '/vocabularies/v')).text()).replaceAll('&amp;', '&');
+  const paths = [...html.matchAll(/<code>http:\/\/127[^/]+([^<]+)<|href="(\/api\/v1\/export[^"]+)"/g)].map(
+    (match) => match[1] ?? match[2],
+  );
+  expect(paths).toHaveLength(13);
+  for (const path of paths) {
+    const response = await get(site, path.replace(/entityIri=$/, `$&${V}owl`));
+    expect([path, response.status, (await response.text()).length > 0]).toEqual([path, 200, true]);
+  }
+});

@@ -41,7 +41,14 @@ export interface VocabularyCard {
   languages: string[];
 }
 
-const DESCRIBING = ['dcterms:description', 'dc:description', 'skos:definition', 'rdfs:comment', 'skos:scopeNote'];
+/** Where a scheme's description may stand, the likeliest first. */
+export const DESCRIBING = [
+  'dcterms:description',
+  'dc:description',
+  'skos:definition',
+  'rdfs:comment',
+  'skos:scopeNote',
+];
 
 /** Of the first of the properties that has any, the text in the best language. */
 export function bestText(properties: Properties, names: string[], preference: Preference): Literal | null {

@@ -6,7 +6,7 @@ import { projectHistory } from '../../core/read/history.js';
 import { readResource } from '../../core/read/resources.js';
 import { getScheme } from '../../core/read/schemes.js';
 import { countLanguages } from '../../core/read/surveys.js';
-import { getVocabulary, type Vocabulary } from '../../core/read/vocabularies.js';
+import { DESCRIBING, getVocabulary, type Vocabulary } from '../../core/read/vocabularies.js';
 import { type Actor, includesRole, requireUser } from '../../model/access.js';
 import { forbidden } from '../../model/errors.js';
 import { checkLanguage, preferenceFor } from '../../model/language.js';
@@ -56,7 +56,6 @@ export function addSection(pages: Api, database: Database, { path, title, tree =
   });
 }
 
-const DESCRIBING = ['dcterms:description', 'dc:description', 'skos:definition', 'rdfs:comment'];
 const NAMING = ['skos:prefLabel', 'skosxl:prefLabel', 'rdfs:label', 'dcterms:title', 'dc:title', 'rdf:type', IN_SCHEME];
 
 async function about({ database, actor, vocabulary, query: { lang } }: SectionRequest): Promise<Content> {
