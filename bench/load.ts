@@ -1,8 +1,8 @@
+import { Agent, request } from 'node:http';
 import autocannon from 'autocannon';
 
 const CONNECTIONS = 8;
 const WARM_UP_SECONDS = 3;
-const EDITS = 300;
 
 async function fire(url: string, paths: string[], seconds: number): Promise<number> {
   let connection = 0;
@@ -10,6 +10,7 @@ async function fire(url: string, paths: string[], seconds: number): Promise<numb
     url,
     connections: CONNECTIONS,
     duration: seconds,
+    timeout: 120,
     // Each connection has keys of its own.
     setupClient: (client) => {
       const share = connection++ % Math.min(CONNECTIONS, paths.length);
@@ -20,6 +21,8 @@ async function fire(url: string, paths: string[], seconds: number): Promise<numb
   });
   if (result.non2xx + result.errors > 0)
     throw new Error(`${result.non2xx + result.errors} requests like ${paths[0]} failed`);
+  // Requests that were cut off are still being worked on, and must not slow down the next measurement.
+  await send(url + paths[0]);
   return result.requests.total / result.duration;
 }
 
@@ -29,18 +32,46 @@ export async function rateOf(url: string, paths: string[], seconds: number): Pro
   return fire(url, paths, seconds);
 }
 
-/** The milliseconds of durable edits made one after another. */
-export async function editTimes(url: string, key: string, uris: string[]): Promise<number[]> {
+export interface Sending {
+  method?: string;
+  headers?: Record<string, string>;
+  body?: string | Buffer;
+}
+
+const agent = new Agent({ keepAlive: true, timeout: 4000 });
+
+/** Through `http`, because `fetch` itself takes longer than a quick answer. Throws unless it succeeds. */
+export function send(url: string, { body, ...options }: Sending = {}): Promise<string> {
+  return new Promise((resolve, reject) => {
+    request(url, { ...options, agent }, (response) => {
+      const chunks: Buffer[] = [];
+      response.on('data', (chunk: Buffer) => chunks.push(chunk)).on('error', reject);
+      response.on('end', () => {
+        const text = Buffer.concat(chunks).toString();
+        if ((response.statusCode ?? 500) < 300) resolve(text);
+        else reject(new Error(`${url} answered ${response.statusCode}: ${text.slice(0, 500)}`));
+      });
+    })
+      .on('error', reject)
+      .end(body);
+  });
+}
+
+export async function get<T>(url: string, options?: Sending): Promise<T> {
+  return JSON.parse(await send(url, options));
+}
+
+export function writing(method: string, key: string, body: object): Sending {
+  const headers = { authorization: `Bearer ${key}`, 'content-type': 'application/json' };
+  return { method, headers, body: JSON.stringify(body) };
+}
+
+/** The milliseconds of each, one after another. */
+export async function timesOf<T>(items: T[], work: (item: T, index: number) => Promise<unknown>): Promise<number[]> {
   const times: number[] = [];
-  for (const [index, uri] of uris.slice(0, EDITS).entries()) {
+  for (const [index, item] of items.entries()) {
     const start = performance.now();
-    const response = await fetch(`${url}/api/v1/resource?uri=${encodeURIComponent(uri)}`, {
-      method: 'PATCH',
-      headers: { authorization: `Bearer ${key}`, 'content-type': 'application/json' },
-      body: JSON.stringify({ add: { 'skos:altLabel': [{ value: `synonym ${index}`, lang: 'en' }] } }),
-    });
-    const answer = await response.text();
-    if (!response.ok) throw new Error(`An edit failed: ${answer}`);
+    await work(item, index);
     times.push(performance.now() - start);
   }
   return times;

@@ -1,114 +1,69 @@
-// npm run bench -- [FILE] [--db postgres://…] [--rounds 5] [--seconds 5]
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+// npm run bench -- [core] [apis] [editions] [--file TURTLE] [--copies 10] [--db postgres://…] [--rounds 5] [--seconds 5]
+import { appendFileSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { editTimes, rateOf } from './load.js';
-import type { Measurement } from './measure-once.js';
-import { runNode, startServer } from './processes.js';
-import { drawWorkload } from './workload.js';
+import { benchApis } from './apis.js';
+import { benchCore } from './core.js';
+import { benchEditions } from './editions.js';
+import { type Setting, turtleOf } from './setting.js';
+import { hasVirtuoso } from './virtuoso.js';
 
+const corpus = process.env.TERMARIUM_CORPUS ?? '.';
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
+    file: { type: 'string', default: join(corpus, 'vocabularies', 'iconclass.ttl.gz') },
+    copies: { type: 'string', default: '1' },
     db: { type: 'string' },
     rounds: { type: 'string', default: '5' },
     seconds: { type: 'string', default: '5' },
+    alone: { type: 'boolean', default: false },
   },
 });
-const file =
-  positionals[0] ?? join(process.env.TERMARIUM_CORPUS ?? '../shared/data', 'vocabularies', 'iconclass.ttl.gz');
-const seconds = Number(values.seconds);
-const CLI = join(import.meta.dirname, '../../dist/cli/main.js');
+const copies = Number(values.copies);
+const SUITES = new Map<string, (setting: Setting) => Promise<void> | void>([
+  ['core', (setting) => benchCore(setting, copies === 1)],
+  ['apis', benchApis],
+  ['editions', benchEditions],
+]);
 
-function median(numbers: number[]): number {
-  return numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)] ?? Number.NaN;
+/** Each copy has other `http:` IRIs, apart from those of the prefixes. */
+function multiplied(folder: string): string {
+  const [turtle, path] = [turtleOf(values.file), join(folder, 'copies.ttl')];
+  for (let copy = 0; copy < copies; copy++)
+    appendFileSync(path, turtle.replace(/(?<!@prefix [\w-]*: )<http:\/\//g, `<http://copy${copy}.`));
+  return path;
 }
 
-function spread(numbers: number[], digits: number): string {
-  return `${median(numbers).toFixed(digits)} (${Math.min(...numbers).toFixed(digits)} to ${Math.max(...numbers).toFixed(digits)})`;
+async function run(folder: string): Promise<void> {
+  const { db, alone } = values;
+  const withVirtuoso = !alone && copies === 1 && hasVirtuoso();
+  const machine = `Node ${process.version}; ${cpus().length} × ${cpus()[0]?.model}`;
+  console.log(`${copies} × ${basename(values.file)} on ${db ? 'PostgreSQL' : 'SQLite'}; ${machine}; median (range)`);
+  if (!withVirtuoso) console.log('Without Virtuoso, which takes one copy and virtuoso-t on PATH.');
+  const file = copies === 1 ? values.file : multiplied(folder);
+  const setting = {
+    file,
+    corpus,
+    folder,
+    db,
+    withVirtuoso,
+    rounds: Number(values.rounds),
+    seconds: Number(values.seconds),
+  };
+  for (const name of positionals.length > 0 ? positionals : ['core', 'apis']) await SUITES.get(name)?.(setting);
 }
 
-function row(name: string, figure: string): void {
-  console.log(`${name.padEnd(36)}${figure}`);
-}
-
-function measure(...args: string[]): Measurement {
-  return JSON.parse(runNode(join(import.meta.dirname, 'measure-once.js'), args));
-}
-
-/** Each import stands between two parses, because the machine's speed drifts. Returns the last database. */
-function benchImport(folder: string): string {
-  const parses = [measure('parse', file)];
-  const imports: Measurement[] = [];
-  const location = values.db ?? join(folder, 'bench.db');
-  for (let round = 0; round < (values.db ? 1 : Number(values.rounds)); round++) {
-    if (!values.db) rmSync(location, { force: true });
-    imports.push(measure('import', file, location));
-    parses.push(measure('parse', file));
-  }
-  const ratios = imports.map(
-    (each, round) => (2 * each.seconds) / ((parses[round]?.seconds ?? 0) + (parses[round + 1]?.seconds ?? 0)),
+const unknown = positionals.find((name) => !SUITES.has(name));
+if (unknown !== undefined || !existsSync(values.file)) {
+  console.error(
+    unknown === undefined
+      ? `There is no ${values.file}. Set TERMARIUM_CORPUS, or name a Turtle file with --file.`
+      : `"${unknown}" is not one of ${[...SUITES.keys()].join(', ')}.`,
   );
-  row('triples', String(imports[0]?.triples));
-  row(
-    'bare n3 parse, s',
-    spread(
-      parses.map((each) => each.seconds),
-      2,
-    ),
-  );
-  row(
-    'import until searchable, s',
-    spread(
-      imports.map((each) => each.seconds),
-      2,
-    ),
-  );
-  row('import / parse', spread(ratios, 1));
-  row(
-    'import, peak memory, MB',
-    spread(
-      imports.map((each) => each.peakMegabytes),
-      0,
-    ),
-  );
-  return location;
-}
-
-async function benchServing(location: string): Promise<void> {
-  const empty = await startServer(join(import.meta.dirname, 'empty-server.js'), []);
-  const ceiling = await rateOf(empty.url, ['/'], seconds).finally(empty.stop);
-  row('empty route', `${ceiling.toFixed(0).padStart(6)} /s`);
-  const key = runNode(CLI, ['key', 'create', '--db', location]);
-  const server = await startServer(CLI, ['serve', '--db', location, '--port', '0', '--log-level', 'warn']);
-  try {
-    const { uris, paths } = await drawWorkload(server.url);
-    for (const [name, requests] of paths) {
-      const rate = await rateOf(server.url, requests, seconds);
-      row(
-        name,
-        `${rate.toFixed(0).padStart(6)} /s  ${((100 * rate) / ceiling).toFixed(1).padStart(5)}% of the empty route`,
-      );
-    }
-    row('durable edit, ms', spread(await editTimes(server.url, key, uris), 1));
-    row('serving, peak memory, MB', server.peakMegabytes()?.toFixed(0) ?? 'not known on this system');
-  } finally {
-    await server.stop();
-  }
-}
-
-if (existsSync(file)) {
-  console.log(
-    `${basename(file)} on ${values.db ? 'PostgreSQL' : 'SQLite'}; Node ${process.version}; ${cpus().length} × ${cpus()[0]?.model}; median (range)`,
-  );
-  const folder = mkdtempSync(join(tmpdir(), 'termarium-bench-'));
-  try {
-    await benchServing(benchImport(folder));
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-} else {
-  console.error(`There is no ${file}. Name a Turtle file, or set TERMARIUM_CORPUS.`);
   process.exitCode = 1;
+} else {
+  const folder = mkdtempSync(join(tmpdir(), 'termarium-bench-'));
+  await run(folder).finally(() => rmSync(folder, { recursive: true, force: true }));
 }

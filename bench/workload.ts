@@ -1,25 +1,24 @@
+import { get } from './load.js';
+
 const KEYS = 8000;
 const LETTERS = 5;
 
-interface Concept {
+export interface Concept {
   uri: string;
   label: { value: string } | null;
 }
 
-export interface Workload {
-  uris: string[];
-  /** Request paths by the name of the work. */
-  paths: Map<string, string[]>;
-}
+export type Work = 'concept' | 'children' | 'prefix' | 'substring' | 'rare word';
 
-async function get<T>(url: string): Promise<T> {
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`${url} answered ${response.status}`);
-  return JSON.parse(await response.text());
+export interface Task {
+  name: string;
+  work: Work;
+  isEnglish: boolean;
+  keys: string[];
 }
 
 /** Seeded, so that every run asks for the same keys. */
-function picker(): <T>(items: T[]) => T {
+export function picker(): <T>(items: T[]) => T {
   let state = 1;
   return (items) => {
     state = (state * 48271) % 0x7fffffff;
@@ -29,11 +28,16 @@ function picker(): <T>(items: T[]) => T {
   };
 }
 
-async function allConcepts(api: string): Promise<Concept[]> {
+export function drawn<T>(items: T[], count: number = KEYS): T[] {
+  const pick = picker();
+  return Array.from({ length: count }, () => pick(items));
+}
+
+export async function allConcepts(url: string, project: string): Promise<Concept[]> {
   const concepts: Concept[] = [];
   for (let cursor = ''; ; ) {
     const { items, next } = await get<{ items: Concept[]; next: number | null }>(
-      `${api}/resources?project=bench&limit=1000${cursor}`,
+      `${url}/api/v1/resources?project=${project}&lang=en&limit=1000${cursor}`,
     );
     concepts.push(...items);
     if (next === null) return concepts;
@@ -41,36 +45,51 @@ async function allConcepts(api: string): Promise<Concept[]> {
   }
 }
 
-/** Keys drawn at random from the vocabulary. Words come as often as they occur, so common ones, with many hits, come most. */
-export async function drawWorkload(url: string): Promise<Workload> {
-  const pick = picker();
-  const concepts = await allConcepts(`${url}/api/v1`);
-  const draw = (make: () => string): string[] => Array.from({ length: KEYS }, make);
-  const uris = draw(() => pick(concepts).uri);
+/** Words of six letters or more, as often as they occur. */
+export function wordsOf(concepts: Concept[]): string[] {
+  return concepts.flatMap(({ label }) => label?.value.match(/\p{L}{6,}/gu) ?? []);
+}
+
+function rarest(words: string[]): string[] {
+  const counts = new Map<string, number>();
+  for (const word of words) counts.set(word.toLowerCase(), (counts.get(word.toLowerCase()) ?? 0) + 1);
+  const fewest = Math.min(...new Set(counts.values()));
+  return [...counts].flatMap(([word, count]) => (count === fewest ? word : []));
+}
+
+export function pathOf(work: Work, key: string, isEnglish = false): string {
+  const [text, lang] = [encodeURIComponent(key), isEnglish ? '&lang=en' : ''];
+  return {
+    concept: `/api/v1/resource?uri=${text}`,
+    children: `/api/v1/resource/children?uri=${text}`,
+    prefix: `/api/v1/search?text=${text}*${lang}`,
+    substring: `/api/v1/autocomplete?text=${text}${lang}`,
+    'rare word': `/api/v1/search?text=${text}${lang}`,
+  }[work];
+}
+
+/** Keys drawn at random from the vocabulary. Common words, with many hits, come most. */
+export async function drawTasks(url: string): Promise<Task[]> {
+  const concepts = await allConcepts(url, 'bench');
+  const uris = drawn(concepts).map(({ uri }) => uri);
   const parents = new Set<string>();
   for (const uri of uris) {
-    const { links } = await get<{ links: Record<string, { items: Concept[] }> }>(
-      `${url}/api/v1/resource?uri=${encodeURIComponent(uri)}`,
-    );
+    const { links } = await get<{ links: Record<string, { items: Concept[] }> }>(url + pathOf('concept', uri));
     for (const parent of links['skos:broader']?.items ?? []) parents.add(parent.uri);
   }
-  const parentList = [...parents];
-  const words = concepts.flatMap(({ label }) => label?.value.match(/\p{L}{6,}/gu) ?? []);
-  const searches = (query: string): [string, string[]][] => [
-    [
-      `word prefix, best 20${query && ', English'}`,
-      draw(() => `/api/v1/search?text=${encodeURIComponent(pick(words).slice(0, LETTERS))}*${query}`),
-    ],
-    [
-      `substring, best 20${query && ', English'}`,
-      draw(() => `/api/v1/autocomplete?text=${encodeURIComponent(pick(words).slice(1, 1 + LETTERS))}${query}`),
-    ],
+  const words = wordsOf(concepts);
+  const searches = (name: string, work: Work, from: number): Task[] =>
+    [false, true].map((isEnglish) => ({
+      name: `${name}, best 20${isEnglish ? ', English' : ''}`,
+      work,
+      isEnglish,
+      keys: drawn(words).map((word) => word.slice(from, from + LETTERS).toLowerCase()),
+    }));
+  return [
+    { name: "concept with neighbours' labels", work: 'concept', isEnglish: false, keys: uris },
+    { name: 'children, sorted', work: 'children', isEnglish: false, keys: drawn([...parents]) },
+    { name: 'a rare word', work: 'rare word', isEnglish: false, keys: drawn(rarest(words)) },
+    ...searches('word prefix', 'prefix', 0),
+    ...searches('substring', 'substring', 1),
   ];
-  const paths = new Map([
-    ["concept with neighbours' labels", uris.map((uri) => `/api/v1/resource?uri=${encodeURIComponent(uri)}`)],
-    ['children, sorted', draw(() => `/api/v1/resource/children?uri=${encodeURIComponent(pick(parentList))}`)],
-    ...searches(''),
-    ...searches('&lang=en'),
-  ]);
-  return { uris, paths };
 }

@@ -107,9 +107,9 @@ describeWithCorpus('GET then PUT', () => {
         }
         expect(uris.length).toBe(project.counts.concepts);
         const api = apiClient(site.url, '', site.key);
-        await pLimit(4).map(
-          uris.filter((_, index) => index % step === 0),
-          (uri) => ROUND_TRIPS[name](api, { uri, project }),
+        const limit = pLimit(4);
+        await Promise.all(
+          uris.filter((_, index) => index % step === 0).map((uri) => limit(ROUND_TRIPS[name], api, { uri, project })),
         );
         expect((await changesOf(site, code)).map(({ kind }) => kind)).toEqual(['import']);
         expect((await exportText(site.database, { project: code })) === before).toBe(true);

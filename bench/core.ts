@@ -1,0 +1,122 @@
+// Importing, reading and searching, beside the bare parser, an empty route and Virtuoso.
+import { readFileSync, rmSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { get, rateOf, send, timesOf, writing } from './load.js';
+import type { Measurement } from './measure-once.js';
+import { runNode, startServer } from './processes.js';
+import { median, percentile, perSecond, row, spread } from './report.js';
+import { type Setting, serving } from './setting.js';
+import { agreement, sparqlPathOf } from './sparql.js';
+import { startVirtuoso, type Virtuoso } from './virtuoso.js';
+import { drawTasks, pathOf, type Task } from './workload.js';
+
+const EDITS = 300;
+
+function measure(...args: string[]): Measurement {
+  return JSON.parse(runNode(join(import.meta.dirname, 'measure-once.js'), args));
+}
+
+/** Each import stands between two parses, because the machine's speed drifts. Returns the median time. */
+function benchImport({ file, db, rounds }: Setting, location: string): number {
+  const parses = [measure('parse', file).seconds];
+  const imports: Measurement[] = [];
+  for (let round = 0; round < (db ? 1 : rounds); round++) {
+    if (!db) rmSync(location, { force: true });
+    imports.push(measure('import', file, location));
+    parses.push(measure('parse', file).seconds);
+  }
+  const times = imports.map(({ seconds }) => seconds);
+  const ratios = times.map((seconds, round) => (2 * seconds) / ((parses[round] ?? 0) + (parses[round + 1] ?? 0)));
+  const peaks = imports.map(({ peakMegabytes }) => peakMegabytes);
+  row('triples', String(imports[0]?.triples));
+  row('bare n3 parse, s', spread(parses, 2));
+  row('import until searchable, s', spread(times, 2));
+  row('import / parse', spread(ratios, 1));
+  row('import, peak memory, MB', spread(peaks, 0));
+  return median(times);
+}
+
+async function benchTask(url: string, task: Task, seconds: number, virtuoso: Virtuoso | undefined): Promise<void> {
+  const paths = task.keys.map((key) => pathOf(task.work, key, task.isEnglish));
+  const rate = await rateOf(url, paths, seconds);
+  if (!virtuoso) return row(task.name, perSecond(rate));
+  const queries = task.keys.map((key) => sparqlPathOf(task, key));
+  const theirs = await rateOf(virtuoso.url, queries, task.work === 'substring' ? 3 * seconds : seconds);
+  const answers = await agreement(url, virtuoso.url, task);
+  row(task.name, `${perSecond(rate)}  Virtuoso ${perSecond(theirs)}  ${(rate / theirs).toFixed(1)} times; ${answers}`);
+}
+
+async function benchPaging(url: string): Promise<void> {
+  const list = `${url}/openskos/concepts?limit=100`;
+  const page = (query: string): Promise<{ 'hydra:totalItems': number; 'hydra:member': { '@id': string }[] }> =>
+    get(list + query);
+  const offset = (await page(''))['hydra:totalItems'] - 101;
+  const last = encodeURIComponent((await page(`&offset=${offset}`))['hydra:member'][0]?.['@id'] ?? '');
+  const queries = {
+    'at the start': '',
+    'at the end, by last': `&last=${last}`,
+    'at the end, by offset': `&offset=${offset}`,
+  };
+  await timesOf(Array<string>(30).fill(list), (each) => send(each));
+  for (const [name, query] of Object.entries(queries))
+    row(
+      `OpenSKOS page of 100 ${name}, ms`,
+      spread(await timesOf(Array<string>(21).fill(list + query), (each) => send(each)), 1),
+    );
+}
+
+/** One reader, with one request after another for as long as the job runs. */
+async function benchReadsDuring(name: string, url: string, uris: string[], job: Promise<unknown>): Promise<void> {
+  let isDone = false;
+  const end = (): void => {
+    isDone = true;
+  };
+  job.then(end, end);
+  const times: number[] = [];
+  for (let index = 0; !isDone; index++)
+    times.push(...(await timesOf([uris[index % uris.length] ?? ''], (uri) => send(url + pathOf('concept', uri)))));
+  await job;
+  const [p99, most] = [percentile(times, 0.99), times.reduce((a, b) => Math.max(a, b))];
+  row(`reads during ${name}, ms`, `p99 ${p99.toFixed(1)}, longest ${most.toFixed(0)}, of ${times.length}`);
+}
+
+async function benchBusy(url: string, key: string, uris: string[], file: string): Promise<void> {
+  const headers = { authorization: `Bearer ${key}`, 'content-type': 'application/octet-stream' };
+  const upload = { method: 'POST', headers, body: readFileSync(file) };
+  const exporting = fetch(`${url}/api/v1/export?project=bench`).then(({ body }) => body?.pipeTo(new WritableStream()));
+  await benchReadsDuring('an export', url, uris, exporting);
+  await benchReadsDuring('a check', url, uris, send(`${url}/api/v1/quality?project=bench`, { headers }));
+  await benchReadsDuring(
+    'an import',
+    url,
+    uris,
+    send(`${url}/api/v1/imports?project=again&name=${basename(file)}`, upload),
+  );
+}
+
+export async function benchCore(setting: Setting, withJobs: boolean): Promise<void> {
+  const { file, folder, seconds } = setting;
+  const location = setting.db ?? join(folder, 'bench.db');
+  const importSeconds = benchImport(setting, location);
+  const empty = await startServer(join(import.meta.dirname, 'empty-server.js'), []);
+  row('empty route', perSecond(await rateOf(empty.url, ['/'], seconds).finally(empty.stop)));
+  const virtuoso = setting.withVirtuoso ? await startVirtuoso(file, folder) : undefined;
+  if (virtuoso) {
+    const { loadSeconds: load, indexSeconds: index } = virtuoso;
+    const ratio = ((load + index) / importSeconds).toFixed(1);
+    row("Virtuoso's import, s", `${load.toFixed(1)}, and ${index.toFixed(1)} for its text index: ${ratio} times ours`);
+  }
+  await serving(location, async ({ url, peakMegabytes }, key) => {
+    const tasks = await drawTasks(url);
+    for (const task of tasks) await benchTask(url, task, seconds, virtuoso);
+    await benchPaging(url);
+    const uris = tasks[0]?.keys ?? [];
+    const edits = await timesOf(uris.slice(0, EDITS), (uri, index) => {
+      const add = { 'skos:altLabel': [{ value: `synonym ${index}`, lang: 'en' }] };
+      return send(url + pathOf('concept', uri), writing('PATCH', key, { add }));
+    });
+    row('durable edit, ms', spread(edits, 1));
+    row('serving, peak memory, MB', peakMegabytes()?.toFixed(0) ?? 'not known on this system');
+    if (withJobs) await benchBusy(url, key, uris, file);
+  }).finally(virtuoso?.stop);
+}

@@ -1,0 +1,25 @@
+// One step of the suite "editions", in a process of its own so that its time and memory are its own.
+import { checkFile, openDatabase } from 'termarium';
+import { row } from './report.js';
+
+const [step = '', file = '', location = ''] = process.argv.slice(2);
+
+async function perform(): Promise<object> {
+  if (step === 'check the file') return (await checkFile(file)).counts;
+  const database = await openDatabase(location);
+  try {
+    if (step === 'check the project') return (await database.check()).counts;
+    const { added, updated, removed } = await database.importFile(file, {
+      project: 'bench',
+      replace: step !== 'import',
+    });
+    return { added, updated, removed };
+  } finally {
+    await database.close();
+  }
+}
+
+const start = performance.now();
+const result = await perform();
+const [seconds, megabytes] = [(performance.now() - start) / 1000, process.resourceUsage().maxRSS / 1024];
+row(step, `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB  ${JSON.stringify(result).slice(0, 80)}`);

@@ -1,0 +1,27 @@
+// Checking and updating, beside importing.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { runNode } from './processes.js';
+import { type Setting, turtleOf } from './setting.js';
+
+/** The Turtle with every nth text that has a language changed. */
+function edition(turtle: string, nth: number): string {
+  let count = 0;
+  return turtle.replace(/"@(?=[a-z]{2})/g, (end) => (++count % nth === 0 ? ` revised${end}` : end));
+}
+
+export function benchEditions({ file, folder, rounds }: Setting): void {
+  const [turtle, few, all] = [turtleOf(file), join(folder, 'few.ttl'), join(folder, 'all.ttl')];
+  writeFileSync(few, edition(turtle, 200));
+  writeFileSync(all, edition(turtle, 1));
+  const steps = Object.entries({
+    import: file,
+    'check the file': file,
+    'check the project': file,
+    'replace, one text in 200 changed': few,
+    'replace, every text changed': all,
+  });
+  for (let round = 1; round <= rounds; round++)
+    for (const [step, input] of steps)
+      console.log(runNode(join(import.meta.dirname, 'edition-step.js'), [step, input, join(folder, `${round}.db`)]));
+}

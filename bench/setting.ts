@@ -1,0 +1,35 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { type Running, runNode, startServer } from './processes.js';
+
+const CLI = join(import.meta.dirname, '../../dist/cli/main.js');
+
+/** What every suite is given. */
+export interface Setting {
+  /** Turtle. */
+  file: string;
+  corpus: string;
+  /** For scratch files. */
+  folder: string;
+  /** An empty PostgreSQL database, to use instead of SQLite. */
+  db: string | undefined;
+  rounds: number;
+  seconds: number;
+  withVirtuoso: boolean;
+}
+
+export function termarium(location: string, ...args: string[]): string {
+  return runNode(CLI, ['--db', location, ...args]);
+}
+
+export async function serving<T>(location: string, work: (server: Running, key: string) => Promise<T>): Promise<T> {
+  const key = termarium(location, 'key', 'create');
+  const server = await startServer(CLI, ['serve', '--db', location, '--port', '0', '--log-level', 'warn']);
+  return work(server, key).finally(server.stop);
+}
+
+export function turtleOf(file: string): string {
+  const bytes = readFileSync(file);
+  return (file.endsWith('.gz') ? gunzipSync(bytes) : bytes).toString();
+}
