@@ -6,7 +6,7 @@ import { createInterface } from 'node:readline';
 export function runNode(script: string, args: string[]): string {
   return execFileSync(process.execPath, [script, ...args], {
     encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'inherit'],
+    stdio: ['ignore', 'pipe', 'pipe'],
   }).trim();
 }
 

@@ -13,7 +13,7 @@ export function spread(numbers: number[], digits: number): string {
 }
 
 export function row(name: string, figure: string): void {
-  console.log(`${name.padEnd(44)}${figure}`);
+  console.log(`${name.padEnd(48)}${figure}`);
 }
 
 export function perSecond(rate: number): string {

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Database } from '../core/database.js';
 import { EXAMPLE_FILE } from '../core/installation.js';
@@ -72,6 +73,8 @@ async function serve(
 ): Promise<void> {
   const needsExample = example && files.length === 0 && (await listProjects(database, OPERATOR)).length === 0;
   for (const file of needsExample ? [EXAMPLE_FILE] : files) await importAndReport(database, file, {});
+  // On a machine with much memory, V8 would let the heap grow to four times what is alive before collecting.
+  setFlagsFromString('--heap-growing-percent=30');
   // Loaded here, so that the other commands start quickly.
   const { createServer } = await import('../server/server.js');
   const server = await createServer(database, { ...options, prefixes: prefix, oidc: oidcOf(options) });

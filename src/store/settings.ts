@@ -1,9 +1,11 @@
+import { sql } from 'kysely';
+import { rowsOf } from './sql.js';
 import type { Connection } from './store.js';
 
 type Setting = 'format' | 'collation' | 'icd' | `released ${string}`;
 
-export async function readSetting({ db }: Connection, name: Setting): Promise<string | undefined> {
-  return (await db.selectFrom('termarium').select('value').where('name', '=', name).executeTakeFirst())?.value;
+export async function readSetting(connection: Connection, name: Setting): Promise<string | undefined> {
+  return (await rowsOf(connection, sql<{ value: string }>`select value from termarium where name = ${name}`))[0]?.value;
 }
 
 export async function writeSetting({ db }: Connection, name: Setting, value: string): Promise<void> {

@@ -39,7 +39,8 @@ export function oneOf(column: string, constants: readonly (string | number)[]): 
 }
 
 export function among({ dialect }: Connection, column: string, values: readonly (string | number)[]): Condition {
-  return sql<boolean>`${sql.raw(column)} ${dialect.inList(values)}`;
+  const name = sql.raw(column);
+  return values.length === 1 ? sql<boolean>`${name} = ${values[0]}` : sql<boolean>`${name} ${dialect.inList(values)}`;
 }
 
 /** On the table `project` under the alias `p`. */

@@ -19,6 +19,15 @@ const MAX_INDEXED_LENGTH = 50_000;
 /** Must match the index `term_start`. */
 export const HEAD_LENGTH = 32;
 
+/** Consecutive resource ids. */
+type Run = [first: number, last: number];
+
+function extend(runs: Run[], resource: number): void {
+  const run = runs.at(-1);
+  if (run?.[1] === resource - 1) run[1] = resource;
+  else runs.push([resource, resource]);
+}
+
 function idsOf(first: number, last: number): Condition {
   return sql<boolean>`id between ${first * TERM_STRIDE} and ${(last + 1) * TERM_STRIDE - 1}`;
 }
@@ -28,9 +37,13 @@ export function labelIn(labels: Label[], lang: string): string {
   return labels.find(([tag]) => tag === lang)?.[1] ?? '';
 }
 
-export async function removeTerms(tx: Connection, resource: number): Promise<void> {
-  await tx.dialect.syncTokens(tx.db, 'term', 'remove', idsOf(resource, resource));
-  await rowsOf(tx, sql`delete from term where ${idsOf(resource, resource)}`);
+export async function removeTerms(tx: Connection, resources: number[]): Promise<void> {
+  const runs: Run[] = [];
+  for (const resource of resources) extend(runs, resource);
+  for (const [first, last] of runs) {
+    await tx.dialect.syncTokens(tx.db, 'term', 'remove', idsOf(first, last));
+    await rowsOf(tx, sql`delete from term where ${idsOf(first, last)}`);
+  }
 }
 
 /** Collects search terms and writes them in bulk. They are searchable after `finish`. */
@@ -40,8 +53,8 @@ export class TermWriter {
   private readonly preference: Preference;
   private rows: Tables['term'][] = [];
   private words: WordSet = new WordSet();
-  /** Runs of consecutive resource ids whose terms are not yet in the token index. */
-  private readonly runs: [first: number, last: number][] = [];
+  /** Those whose terms are not yet in the token index. */
+  private readonly runs: Run[] = [];
 
   constructor(tx: Connection, project: ProjectContext) {
     this.tx = tx;
@@ -53,9 +66,7 @@ export class TermWriter {
   add({ id: resource, labels }: Outline, terms: Term[]): string | null {
     const leading = pickLabel(labels, this.preference)?.[0];
     let leadingKey: string | null = null;
-    const run = this.runs.at(-1);
-    if (run?.[1] === resource - 1) run[1] = resource;
-    else this.runs.push([resource, resource]);
+    extend(this.runs, resource);
     let [nextShown, nextOther] = [0, FIRST_UNSHOWN];
     for (const { field, lang, text, shown } of terms) {
       const words = searchForm(text.slice(0, MAX_INDEXED_LENGTH)) || '§';

@@ -62,16 +62,20 @@ export async function viewEntity(database: Database, project: Project, resource:
       ?.map(({ uri }) => uri)
       .filter((uri) => !isBlank(uri)) ?? [];
   const held = heldTermsOf(described, project.defaultLanguage);
-  const entity: Entity = {
-    ...termsIn(held),
-    ...residualsOf(resource.properties, project.defaultLanguage),
-    ...tablesOf(resource.properties, context),
-    isObsolete: resource.status === 'obsolete',
-    parents: ends(BROADER),
-    subclassBaseInclusions: ends(INCLUSION),
-    relatedICFEntity: ends(ICF_REFERENCE),
-  };
-  return { ...described, ...context, entity, held };
+  const { links, xlLabels } = described;
+  // Spreading these takes several times as long.
+  const entity: Entity = Object.assign(
+    termsIn(held),
+    residualsOf(resource.properties, project.defaultLanguage),
+    tablesOf(resource.properties, context),
+    {
+      isObsolete: resource.status === 'obsolete',
+      parents: ends(BROADER),
+      subclassBaseInclusions: ends(INCLUSION),
+      relatedICFEntity: ends(ICF_REFERENCE),
+    },
+  );
+  return { resource, links, xlLabels, definitions, type: context.type, entity, held };
 }
 
 export async function readEntity(database: Database, project: Project, uri: string): Promise<EntityView> {

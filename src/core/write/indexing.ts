@@ -22,16 +22,11 @@ export async function reindex(
   onIndexed?: (resource: Resource, linked: LinkedLabels) => void,
 ): Promise<void> {
   if (resources.length === 0) return;
-  const labels = groupBy(
-    await labelLinks(
-      tx,
-      resources.map(({ id }) => id),
-    ),
-    ({ source }) => source,
-  );
+  const ids = resources.map(({ id }) => id);
+  const labels = groupBy(await labelLinks(tx, ids), ({ source }) => source);
+  await removeTerms(tx, ids);
   for (const resource of resources) {
     const linked = toLinkedLabels(labels.get(resource.id) ?? []);
-    await removeTerms(tx, resource.id);
     derive(resource, linked, writer);
     onIndexed?.(resource, linked);
     await updateResource(tx, resource);

@@ -16,7 +16,9 @@ import type { Answer, Order } from './writer-thread.js';
 const MAX_UNANSWERED = 800;
 
 function needsAnswer(sql: string): boolean {
-  return !/^(insert or rollback|insert into \w+_tokens|create index)/i.test(sql);
+  return !/^(insert or rollback|insert into \w+_tokens|create index|update "resource"|delete from (term|mention) )/i.test(
+    sql,
+  );
 }
 
 function unsupported(): never {

@@ -1,0 +1,71 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import Sqlite from 'better-sqlite3';
+import { sql } from 'kysely';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { MIGRATIONS, migrate } from '../../src/store/migrate.js';
+import { openPostgres } from '../../src/store/postgres.js';
+import { insertRows } from '../../src/store/sql.js';
+import { ROOT, run, TERMARIUM } from '../support/command.js';
+import { apiClient } from '../support/http.js';
+import { emptyLocation, scratchFile } from '../support/places.js';
+import { canonical, parse } from '../support/rdf.js';
+import { openSite } from '../support/site.js';
+
+const FIXTURES = join(ROOT, 'test', 'fixtures');
+const FORMATS = readdirSync(FIXTURES).flatMap((name) => /^format-(\d+)\.db/.exec(name)?.[1] ?? []);
+const unpacked = (name) => gunzipSync(readFileSync(join(FIXTURES, `${name}.gz`)));
+
+/** The same rows in a PostgreSQL database of that format, which has not been migrated further. */
+async function asPostgres(file, format) {
+  const [source, location] = [new Sqlite(file), await emptyLocation('postgres')];
+  const store = await openPostgres(location);
+  await migrate(store, MIGRATIONS.slice(0, format));
+  await store.write(async (tx) => {
+    const tables = await tx.dialect.tableNames(tx.db);
+    await sql.raw(`set local session_replication_role = replica; truncate ${tables}`).execute(tx.db);
+    for (const table of tables) await insertRows(tx, table, source.prepare(`select * from ${table}`).all());
+    for (const { name, seq } of source.prepare('select * from sqlite_sequence').all())
+      await tx.dialect.continueIds(tx.db, name, seq);
+  });
+  source.close();
+  await store.close();
+  return location;
+}
+
+const WAYS = {
+  'as a SQLite file': (file) => file,
+  'on PostgreSQL': asPostgres,
+  async 'as a backup'(file) {
+    const location = await emptyLocation('postgres');
+    expect((await run([...TERMARIUM, '--db', location, 'restore', file])).stderr).toBe('');
+    return location;
+  },
+};
+
+test('every storage format has a fixture', () => {
+  expect(FORMATS).toHaveLength(MIGRATIONS.length);
+});
+
+describe.each(FORMATS)('a database of format %s', (format) => {
+  test.each(Object.keys(WAYS))('opens whole %s', async (way) => {
+    const { answers, graph, last } = JSON.parse(unpacked(`format-${format}.json`));
+    const location = await WAYS[way](scratchFile('old.db', unpacked(`format-${format}.db`)), Number(format));
+    const site = await openSite(location, { baseUrl: 'https://terms.example.org' });
+    onTestFinished(site.close);
+    const body = { name: 'curator', password: 'the password of the fixture' };
+    const client = apiClient(site.url, '', (await site.anonymous.ok('POST', '/session', { body })).token);
+    // A later release may add members to an answer.
+    for (const [path, answer] of Object.entries(answers)) expect(await client.get(path), path).toMatchObject(answer);
+    expect(await site.graph({ project: 'instruments', bookkeeping: true })).toEqual(
+      await canonical(await parse(graph)),
+    );
+    await site.undo(last);
+    await site.edit({ op: 'restore', uri: 'https://example.org/instruments/theorbo' });
+    expect([await site.search('ud'), await site.search('theorbo')]).toEqual([
+      [],
+      ['https://example.org/instruments/theorbo'],
+    ]);
+  });
+});
