@@ -19,7 +19,7 @@ function isPlainJson(head: string, opening: string, ...keys: string[]): boolean 
   );
 }
 
-const FOREIGN_FORMATS = ['atramhasis', 'dsp', 'icd-tabulation', 'icd-content'] as const;
+const FOREIGN_FORMATS = ['atramhasis', 'dsp', 'icd-content'] as const;
 type ForeignFormat = (typeof FOREIGN_FORMATS)[number];
 
 const LAYOUTS: Record<ForeignFormat, ForeignLayout> = {
@@ -30,10 +30,6 @@ const LAYOUTS: Record<ForeignFormat, ForeignLayout> = {
   dsp: {
     fits: (head) => isPlainJson(head, '{', 'project', 'shortcode|lists') || isPlainJson(head, '[', 'name', 'labels'),
     load: async () => (await import('./dsp/read.js')).readDsp,
-  },
-  'icd-tabulation': {
-    fits: (head) => /^"?Foundation URI"?\t/.test(head),
-    load: async () => (await import('./icd/tabulation.js')).readTabulation,
   },
   'icd-content': {
     fits: (head) => isPlainJson(head, '{', 'whoficEntity\\w+|postcoordinationScaleCustomization|orderedChildren'),

@@ -105,6 +105,21 @@ describe.each(BACKENDS)('on %s', (backend) => {
   });
 });
 
+test('a tabulation that a spreadsheet has saved again is still one', async () => {
+  const site = await siteWith('sqlite');
+  const [entity, mms] = ['http://id.who.int/icd/entity/', view('mms')];
+  const csv = (kind) => `A title\n\nTitle;foundation uri;Linearization URI;Code;ClassKind
+Top;${entity}1;${mms}/1;;Chapter\n- Below;${entity}2;${mms}/2;1A;${kind}\n- - Other;;${mms}/2/other;1A.Y;category\n`;
+  await expect(importText(site.database, csv('thing'), { name: 'mms.csv' })).rejects.toThrow(
+    /row 5, column E.*"thing"/,
+  );
+  const { project } = await importText(site.database, csv('category'), { name: 'mms.csv' });
+  expect((await icat(site, '/icatx/api', project).read(`${entity}2`)).entityLinearizations).toMatchObject({
+    otherSpecifiedResidualTitle: { label: 'Other' },
+    linearizations: [{ linearizationId: 'MMS', isGrouping: 'FALSE', linearizationPathParent: `${entity}1` }],
+  });
+});
+
 describeWithCorpus('ICD-11', () => {
   const ENTITY = 'http://id.who.int/icd/entity/';
   const CHOLERA = `${ENTITY}257068234`;

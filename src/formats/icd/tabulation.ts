@@ -1,5 +1,4 @@
-import { Readable } from 'node:stream';
-import { CsvError, parse } from 'csv-parse';
+import { basename } from 'node:path';
 import { DEFAULT_DEFINITIONS } from '../../model/icd/defaults.js';
 import { findLinearization } from '../../model/icd/definitions.js';
 import { CODECS, defaultRow } from '../../model/icd/tables.js';
@@ -10,29 +9,46 @@ import { isIri, tailOf } from '../../model/uri.js';
 import type { Literal, Properties } from '../../model/values.js';
 import { emitterFor } from '../emit.js';
 import type { Sink } from '../rdf/intake.js';
-import type { ReadOptions } from '../read-options.js';
 import { SourceError } from '../source.js';
+import { faultAt, type Grid, type Row, rowWith, textAt } from '../table/grid.js';
 
-type Cells = Record<string, string | undefined>;
+const COLUMNS = [
+  'Foundation URI',
+  'Linearization URI',
+  'Code',
+  'BlockId',
+  'Title',
+  'TitleEN',
+  'ClassKind',
+  'ChapterNo',
+] as const;
+type Column = (typeof COLUMNS)[number];
+
+interface Line {
+  /** Undefined if the file has no such column. */
+  cell(column: Column): string | undefined;
+  fault(column: Column, message: string): Error;
+}
 
 const CONTEXT = { definitions: DEFAULT_DEFINITIONS, type: required(DEFAULT_DEFINITIONS.entityTypes[0], 'entity type') };
+const CLASS_KINDS = ['chapter', 'block', 'category'];
 const RESIDUALS = new Map([
   ['other', 'otherSpecified'],
   ['unspecified', 'unspecified'],
 ]);
 
 /** Only translations have the column TitleEN, and only their name tells the language. */
-function languageOf(cells: Cells, { fileName, lang }: ReadOptions): string {
-  if (!('TitleEN' in cells)) return 'en';
-  const tag = /-([a-z]{2}(?:-[A-Z]\w+)?)\.(?:txt|tsv|zip)/.exec(fileName)?.[1] ?? lang;
+function languageOf(first: Line, fileName: string, lang: string | undefined): string {
+  const isTranslation = first.cell('TitleEN') !== undefined;
+  const tag = /-([a-z]{2}(?:-[A-Z]\w+)?)\.\w+(?:\.gz)?$/.exec(fileName)?.[1] ?? (isTranslation ? lang : 'en');
   if (tag === undefined)
     throw new SourceError('this is a translation, and its name does not tell the language; give that with --lang');
   return checkLanguage(tag, 'language');
 }
 
 function splitTitle(cell = ''): { depth: number; title: string } {
-  const title = cell.replace(/^(- ?)+/, '');
-  return { depth: cell.slice(0, cell.length - title.length).split('-').length - 1, title: title.trim() };
+  const title = cell.replace(/^([-–]\s?)+/, '');
+  return { depth: cell.slice(0, cell.length - title.length).replace(/\s/g, '').length, title: title.trim() };
 }
 
 function text(value: string | undefined, lang?: string): Literal[] {
@@ -45,15 +61,17 @@ class Tabulation {
   private readonly language: string;
   private readonly scheme: string;
   /** The entities above the current row, by depth. */
-  private readonly line: string[] = [];
+  private readonly above: string[] = [];
   private readonly seen: Set<string> = new Set();
 
-  constructor(sink: Sink, first: Cells, options: ReadOptions) {
+  constructor(sink: Sink, first: Line, language: string) {
     this.sink = sink;
     this.emit = emitterFor(sink);
-    this.language = languageOf(first, options);
-    const view = /^(.*?)(?:\/\d{4}-\d\d)?(\/[a-z][\w-]*)\/\d+(?:\/[a-z]+)?$/.exec(first['Linearization URI'] ?? '');
-    if (!view) throw new SourceError('Linearization URI: it does not name a linearization', 2);
+    this.language = language;
+    const view = /^(.*?)(?:\/\d{4}-\d\d)?(\/[a-z][\w-]*)\/\d+(?:\/[a-z]+)?$/.exec(
+      first.cell('Linearization URI') ?? '',
+    );
+    if (!view) throw first.fault('Linearization URI', 'it does not name a linearization');
     this.scheme = `${view[1]}${view[2]}`;
     const { id = tailOf(this.scheme), description = id } = findLinearization(DEFAULT_DEFINITIONS, this.scheme) ?? {};
     sink.hint({ type: 'project', origin: { code: id === 'MMS' ? 'icd-11-mms' : id.toLowerCase() } });
@@ -64,82 +82,88 @@ class Tabulation {
     });
   }
 
-  add(cells: Cells, line: number): void {
-    const [own, english] = [splitTitle(cells.Title), splitTitle(cells.TitleEN ?? cells.Title)];
+  add(line: Line): void {
+    const [own, english] = [splitTitle(line.cell('Title')), splitTitle(line.cell('TitleEN') ?? line.cell('Title'))];
     const { depth } = english;
-    if (depth > this.line.length)
-      throw new SourceError(`Title: it is ${depth} levels deep, but no row before it is one level up`, line);
-    this.line.length = depth;
-    const titles = [...text(english.title, 'en'), ...(this.language === 'en' ? [] : text(own.title, this.language))];
-    const uri = cells['Foundation URI'];
-    if (!own.title) this.sink.warn('untranslated', 'Rows have no title in this language', uri || (cells.Code ?? ''));
-    if (uri) this.addEntity(uri, cells, titles, line);
-    else this.addResidual(cells, titles, line);
+    if (depth > this.above.length)
+      throw line.fault('Title', `it is ${depth} levels deep, but no row before it is one level up`);
+    this.above.length = depth;
+    const isTranslation = this.language !== 'en' && line.cell('TitleEN') !== undefined;
+    const titles = [...(isTranslation ? text(english.title, 'en') : []), ...text(own.title, this.language)];
+    const uri = line.cell('Foundation URI');
+    if (!own.title)
+      this.sink.warn('untranslated', 'Rows have no title in this language', uri || (line.cell('Code') ?? ''));
+    if (uri) this.addEntity(uri, line, titles);
+    else this.addResidual(line, titles);
   }
 
-  private addEntity(uri: string, cells: Cells, titles: Literal[], line: number): void {
-    if (!isIri(uri)) throw new SourceError(`Foundation URI: "${uri}" is not an IRI`, line);
-    if (this.seen.size === this.seen.add(uri).size)
-      throw new SourceError(`Foundation URI: ${uri} has a row already`, line);
-    const parent = this.line.at(-1);
+  private addEntity(uri: string, line: Line, titles: Literal[]): void {
+    if (!isIri(uri)) throw line.fault('Foundation URI', `"${uri}" is not an IRI`);
+    if (this.seen.size === this.seen.add(uri).size) throw line.fault('Foundation URI', `${uri} has a row already`);
+    const [parent, kind = 'category'] = [this.above.at(-1), line.cell('ClassKind')?.toLowerCase()];
+    if (!CLASS_KINDS.includes(kind)) throw line.fault('ClassKind', `"${kind}" is not one of ${CLASS_KINDS.join(', ')}`);
     const row = {
       ...defaultRow({ id: this.scheme, core: null }),
       isIncludedInLinearization: 'TRUE',
-      isGrouping: cells.ClassKind === 'category' ? 'FALSE' : 'TRUE',
+      isGrouping: kind === 'category' ? 'FALSE' : 'TRUE',
       linearizationPathParent: parent ?? '',
       codingNote: null,
     } as const;
     this.emit(uri, {
       'rdf:type': [{ uri: `${SKOS}Concept` }],
       'skos:prefLabel': titles,
-      'skos:notation': text(cells.Code),
+      'skos:notation': text(line.cell('Code')),
       'skos:inScheme': [{ uri: this.scheme }],
       'skos:broader': parent === undefined ? [] : [{ uri: parent }],
-      [`${OWN}chapterNumber`]: text(cells.ClassKind === 'chapter' ? cells.ChapterNo : undefined),
-      [`${OWN}blockId`]: text(cells.BlockId),
+      [`${OWN}chapterNumber`]: text(kind === 'chapter' ? line.cell('ChapterNo') : undefined),
+      [`${OWN}blockId`]: text(line.cell('BlockId')),
       [CODECS.linearizations.property]: [{ properties: CODECS.linearizations.write(row, CONTEXT) }],
     });
-    this.line.push(uri);
+    this.above.push(uri);
   }
 
   /** A residual is no entity of the foundation: it is its parent's "other specified" or "unspecified". */
-  private addResidual(cells: Cells, titles: Literal[], line: number): void {
-    const [parent, kind] = [this.line.at(-1), RESIDUALS.get(tailOf(cells['Linearization URI'] ?? ''))];
+  private addResidual(line: Line, titles: Literal[]): void {
+    const [parent, kind] = [this.above.at(-1), RESIDUALS.get(tailOf(line.cell('Linearization URI') ?? ''))];
     if (parent === undefined || kind === undefined)
-      throw new SourceError('Foundation URI: it is empty, but the row is not a residual of another', line);
-    this.emit(parent, { [`${OWN}${kind}ResidualTitle`]: titles, [`${OWN}${kind}ResidualCode`]: text(cells.Code) });
+      throw line.fault('Foundation URI', 'it is empty, but the row is not a residual of another');
+    this.emit(parent, {
+      [`${OWN}${kind}ResidualTitle`]: titles,
+      [`${OWN}${kind}ResidualCode`]: text(line.cell('Code')),
+    });
     this.sink.warn(
       'residual-rows',
       "Residual rows are not entities; each one's title and code went to its parent",
-      cells.Code ?? '',
+      line.cell('Code') ?? '',
     );
   }
 }
 
+function headerOf(grid: Grid): Row | undefined {
+  return rowWith(grid, /^foundation.?uri$/i, /^linearization.?uri$/i, /^title$/i);
+}
+
+export function isTabulation(grid: Grid): boolean {
+  return headerOf(grid) !== undefined;
+}
+
 /** WHO's "simple tabulation" of a linearization: a row per entity in tree order, with the depth as dashes before the title. */
-export async function readTabulation(chunks: AsyncIterable<string>, sink: Sink, options: ReadOptions): Promise<void> {
-  const parser = parse({
-    delimiter: '\t',
-    columns: true,
-    info: true,
-    relax_column_count: true,
-    relax_quotes: true,
-    skip_records_with_empty_values: true,
-    trim: true,
-  });
-  const rows: AsyncIterable<{ record: Cells; info: { lines: number } }> = parser;
-  Readable.from(chunks)
-    .on('error', (error) => parser.destroy(error))
-    .pipe(parser);
+export function readTabulation(grid: Grid, sink: Sink, lang: string | undefined): void {
+  const header = required(headerOf(grid), 'header');
+  const bare = (name: string): string => name.toLowerCase().replace(/[^a-z]/g, '');
+  const indexes = new Map(COLUMNS.map((name) => [name, header.cells.findIndex((cell) => bare(cell) === bare(name))]));
   let tabulation: Tabulation | undefined;
-  try {
-    for await (const { record, info } of rows) {
-      if (record.Title === undefined)
-        throw new SourceError('the row has no column Title; the file may be cut short', info.lines);
-      tabulation ??= new Tabulation(sink, record, options);
-      tabulation.add(record, info.lines);
-    }
-  } catch (error) {
-    throw error instanceof CsvError ? new SourceError(error.message, Number(error.lines)) : error;
+  for (const row of grid.rows.slice(grid.rows.indexOf(header) + 1)) {
+    const line: Line = {
+      cell(column): string | undefined {
+        const index = indexes.get(column) ?? -1;
+        return index < 0 ? undefined : textAt(row, index);
+      },
+      fault: (column, message) => faultAt(grid, row, indexes.get(column), `${column}: ${message}`),
+    };
+    if (row.cells.length <= (indexes.get('Title') ?? 0))
+      throw line.fault('Title', 'the row ends before it; the file may be cut short');
+    tabulation ??= new Tabulation(sink, line, languageOf(line, basename(grid.file.name), lang));
+    tabulation.add(line);
   }
 }

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { invalid } from '../../model/errors.js';
 import { Tally } from '../../model/lists.js';
 import { slugOf } from '../../model/text.js';
+import { isTabulation, readTabulation } from '../icd/tabulation.js';
 import type { Sink } from '../rdf/intake.js';
 import type { ReadOptions } from '../read-options.js';
 import { inFile, SourceError } from '../source.js';
@@ -41,12 +42,7 @@ function checkChoices(tables: Table[], { columns = {} }: ReadOptions): void {
 }
 
 /** Recognises each table's layout and reads it. A sheet without one is passed over, unless there is nothing else. */
-export async function readTables(
-  grids: Grid[],
-  sink: Sink,
-  options: ReadOptions,
-  hasOtherFiles = false,
-): Promise<void> {
+async function readSheets(grids: Grid[], sink: Sink, options: ReadOptions, hasOtherFiles: boolean): Promise<void> {
   const lists = grids.filter(isDspSheet);
   const mappings = grids.filter(isSssom);
   const others = grids.filter((grid) => !lists.includes(grid) && !mappings.includes(grid));
@@ -79,4 +75,16 @@ export async function readTables(
   }
   const hasConcepts = tables.length + lists.length > 0 || hasOtherFiles || options.findScheme !== undefined;
   for (const grid of mappings) await inFileOf(grid, () => readSssom(grid, sink, options.lang, !hasConcepts));
+}
+
+export async function readTables(
+  grids: Grid[],
+  sink: Sink,
+  options: ReadOptions,
+  hasOtherFiles: boolean,
+): Promise<void> {
+  const tabulations = grids.filter(isTabulation);
+  for (const grid of tabulations) await inFileOf(grid, () => readTabulation(grid, sink, options.lang));
+  const sheets = grids.filter((grid) => !tabulations.includes(grid));
+  await readSheets(sheets, sink, options, hasOtherFiles || tabulations.length > 0);
 }
