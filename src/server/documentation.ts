@@ -17,6 +17,7 @@ const FILE_BODY = { content: { 'application/octet-stream': { schema: { type: 'st
 
 /** The OpenAPI description, made from the routes' own schemas, and a page for it that loads nothing from elsewhere. */
 export async function registerDocumentation(server: FastifyInstance): Promise<void> {
+  const { baseUrl } = server;
   await server.register(swagger, {
     openapi: {
       openapi: '3.1.0',
@@ -26,6 +27,7 @@ export async function registerDocumentation(server: FastifyInstance): Promise<vo
         description:
           'Anyone can read public projects. To write, or to read history, comments and private projects, send a key.',
       },
+      servers: baseUrl === undefined ? undefined : [{ url: baseUrl }],
       components: { securitySchemes: { key: { type: 'http', scheme: 'bearer' } } },
       security: [{}, { key: [] }],
     },
@@ -40,6 +42,7 @@ export async function registerDocumentation(server: FastifyInstance): Promise<vo
   });
   await server.register(swaggerUi, {
     routePrefix: DOCUMENTATION_PATH,
+    indexPrefix: baseUrl && new URL(baseUrl).pathname.replace(/\/$/, ''),
     staticCSP: true,
     // A server on plain HTTP must not have its requests upgraded, and the page needs no other host.
     transformStaticCSP: () =>

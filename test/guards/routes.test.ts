@@ -137,3 +137,22 @@ test('every route of the APIs is in the description, or is another spelling of o
   for (const prefix of ['/icat', '/icatx/api'])
     expect(Object.keys(paths).filter((path) => path.startsWith(`${prefix}/`)).length).toBeGreaterThanOrEqual(9);
 });
+
+test('every link starts with the base URL', async () => {
+  const world = await worldOf('sqlite', false, { baseUrl: 'https://example.net/terms' });
+  const client = apiClient(world.site.url, '', world.keys.root);
+  const [linking, astray] = [new Set(), new Set()];
+  for (const [, url] of world.routes.filter(
+    ([method, url]) => method === 'GET' && !/^\/(assets|api_doc\/static)/.test(url),
+  ))
+    for (const path of pathValues(world, url).map((params) => filled(url, params)))
+      for (const accept of ['*/*', 'text/html'])
+        for (const query of [{}, { uri: `${V}mid` }, { id: `${V}mid` }]) {
+          const { headers, raw } = await client.send('GET', path, { query, headers: { accept } });
+          const answer = `${raw} href="${headers.get('location') ?? ''}"`;
+          if (answer.includes('example.net/terms')) linking.add(url);
+          if (/127\.0\.0\.1|example\.net(?!\/terms)|(href|src|action)="\/(?!terms)/.test(answer)) astray.add(url);
+        }
+  expect([...astray]).toEqual([]);
+  expect(linking.size).toBeGreaterThan(50);
+});

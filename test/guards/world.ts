@@ -23,20 +23,20 @@ const DATA = `
 :near a owl:ObjectProperty; rdfs:label "classified nearness"@en; openskos:code "near" .
 :bare a skos:ConceptScheme; skos:prefLabel "a classified bare scheme"@en .`;
 
-async function siteWithRoutes(backend) {
+async function siteWithRoutes(backend, options) {
   const routes = [];
   const listen = ({ fastify }) =>
     fastify.addHook('onRoute', ({ method, url }) => {
       for (const each of [method].flat()) if (!['HEAD', 'OPTIONS'].includes(each)) routes.push([each, url]);
     });
   subscribe('fastify.initialization', listen);
-  const site = await siteWith(backend).finally(() => unsubscribe('fastify.initialization', listen));
+  const site = await siteWith(backend, undefined, options).finally(() => unsubscribe('fastify.initialization', listen));
   return { site, routes };
 }
 
 /** A site with one of everything in the project `hush`, a public project that links to it, and a key for each kind of user. */
-export async function worldOf(backend, isPrivate) {
-  const { site, routes } = await siteWithRoutes(backend);
+export async function worldOf(backend, isPrivate, options) {
+  const { site, routes } = await siteWithRoutes(backend, options);
   const post = (path, body, query) => site.ok('POST', path, { body, query });
   const describe = { title: `${SECRET} title`, description: SECRET, private: isPrivate };
   const project = await post('/projects', { code: 'hush', ...describe });

@@ -113,8 +113,8 @@ export async function openSite(location, options = {}) {
 }
 
 /** A site of its own for one test, holding the Turtle as the project and scheme `v`. */
-export async function siteWith(backend, turtle) {
-  const site = await openSite(await emptyLocation(backend));
+export async function siteWith(backend, turtle, options) {
+  const site = await openSite(await emptyLocation(backend), options);
   onTestFinished(site.close);
   if (turtle) site.report = await site.load(turtle);
   return site;
