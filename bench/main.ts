@@ -1,4 +1,4 @@
-// npm run bench -- [core] [apis] [editions] [--file TURTLE] [--copies 10] [--db postgres://…] [--rounds 5] [--seconds 5]
+// npm run bench -- [SUITE...] [--file TURTLE] [--copies 10] [--db postgres://…] [--rounds 5] [--seconds 5] [--alone]
 import { appendFileSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import { benchApis } from './apis.js';
 import { benchCore } from './core.js';
 import { benchEditions } from './editions.js';
+import { benchSelective } from './selective.js';
 import { type Setting, turtleOf } from './setting.js';
 import { hasVirtuoso } from './virtuoso.js';
 
@@ -24,6 +25,7 @@ const { values, positionals } = parseArgs({
 const copies = Number(values.copies);
 const SUITES = new Map<string, (setting: Setting) => Promise<void> | void>([
   ['core', (setting) => benchCore(setting, copies === 1)],
+  ['selective', benchSelective],
   ['apis', benchApis],
   ['editions', benchEditions],
 ]);
