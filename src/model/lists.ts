@@ -53,3 +53,9 @@ export class Tally<K> {
     return [...this.counts].sort((a, b) => b[1] - a[1]).map(([key]) => key);
   }
 }
+
+/** Each item that came before already. */
+export function repeats<T>(items: T[]): T[] {
+  const seen = new Set<T>();
+  return items.filter((item) => seen.size === seen.add(item).size);
+}

@@ -167,3 +167,7 @@ export function sidesOf(form: Form, inverses: Inverses): Side[] {
 export function isBuiltIn(relation: string): boolean {
   return formsByRelation.has(relation) || relation === IN_SCHEME || XL_RELATIONS.includes(relation);
 }
+
+export const MAPPINGS: readonly string[] = ['exact', 'close', 'broad', 'narrow', 'related'].map(
+  (kind) => `skos:${kind}Match`,
+);

@@ -179,3 +179,7 @@ export function externalResource(id: number, project: number, uri: string, chang
     properties: {},
   };
 }
+
+export function isLiveConcept({ kind, status }: Pick<Outline, 'kind' | 'status'>): boolean {
+  return kind === 'concept' && status !== 'deleted';
+}

@@ -1,5 +1,6 @@
 import { invalid } from './errors.js';
-import { checkLanguage } from './language.js';
+import { checkLanguage, type Label, type Preference, pickLabel } from './language.js';
+import { compareText } from './lists.js';
 import { propertyIri, propertyName, XSD_STRING } from './namespaces.js';
 import { checkIri, checkNode } from './uri.js';
 
@@ -171,4 +172,12 @@ function checkLiteral({ value, lang, datatype }: Literal, property: string): Lit
   if (lang) return { value, lang: checkLanguage(lang, property) };
   const type = datatype === undefined ? XSD_STRING : checkIri(propertyIri(datatype), property);
   return type === XSD_STRING ? { value } : { value, datatype: type };
+}
+
+/** The text in the best language, by the fallback for labels. */
+export function pickText(texts: Literal[], preference: Preference): Literal | undefined {
+  if (texts.length < 2) return texts[0];
+  const labels = texts.map(({ lang = '', value }): Label => [lang, value]).sort((a, b) => compareText(a[0], b[0]));
+  const [lang, value] = pickLabel(labels, preference) ?? [];
+  return texts.find((text) => (text.lang ?? '') === lang && text.value === value);
 }

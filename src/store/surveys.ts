@@ -15,16 +15,6 @@ export interface LanguageCounts {
   definitions: number;
 }
 
-export async function conceptIdsOf(connection: Connection, scheme: number): Promise<number[]> {
-  const rows = await rowsOf(
-    connection,
-    sql<{
-      resource: number;
-    }>`select resource from membership where scheme = ${scheme} and kind = 'concept' and state > 0`,
-  );
-  return rows.map(({ resource }) => resource);
-}
-
 export function countByLanguage(connection: Connection, ids: number[]): Promise<LanguageCounts[]> {
   return rowsOf(
     connection,

@@ -74,3 +74,5 @@ export function formatOf({ headers }: FastifyRequest, name = ''): [name: string,
       : new Negotiator({ headers: { accept } }).mediaType([...BY_TYPE.keys()]);
   return [name, BY_TYPE.get(type ?? '') ?? 'json'];
 }
+
+export const ITEMS = '/conceptschemes/:scheme_id/c';

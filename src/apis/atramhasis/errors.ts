@@ -32,7 +32,7 @@ export function malformed(): TermariumError {
   return new TermariumError('invalid', message + PADDING, ofFramework(400));
 }
 
-export const BAD_SHAPE = 'Request was not valid for schema.';
+const BAD_SHAPE = 'Request was not valid for schema.';
 
 export function sendError(database: Database, error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const { code, message, details } = failureOf(database, error, request, reply);

@@ -6,7 +6,7 @@ import { sendTagged } from '../shared/answers.js';
 import type { Api } from '../shared/api.js';
 import { baseUrlOf, pageUrlOf } from '../shared/base-url.js';
 import { expectedRevisions } from '../shared/etags.js';
-import { formatOf, type LanguageRequest, languageQuery, openScheme, schemeParams, tags } from './context.js';
+import { formatOf, ITEMS, type LanguageRequest, languageQuery, openScheme, schemeParams, tags } from './context.js';
 import { Missing } from './errors.js';
 import { byLabel, expansionOf } from './hierarchy.js';
 import { endsUnder, findItem, itemOf, refOf, widerItemOf } from './item.js';
@@ -17,7 +17,6 @@ import { type ItemBody, item, itemBody, ref } from './shapes.js';
 import { withoutMarkup } from './texts.js';
 import { createItem, deleteItem, replaceItem, writeTo } from './writes.js';
 
-const ITEMS = '/conceptschemes/:scheme_id/c';
 const params = schemeParams.extend({ c_id: z.string() });
 
 type ItemRequest = LanguageRequest & FastifyRequest<{ Params: { scheme_id: string; c_id?: string; '*'?: string } }>;

@@ -8,7 +8,17 @@ import { JSON_TYPE } from '../shared/answers.js';
 import type { Api } from '../shared/api.js';
 import { baseUrlOf, pageUrlOf } from '../shared/base-url.js';
 import { BATCH_SIZE, inBatches, jsonArray, sendStream } from '../shared/streams.js';
-import { formatOf, languageOf, languageQuery, openScheme, schemeParams, tags, type View, viewOf } from './context.js';
+import {
+  formatOf,
+  ITEMS,
+  languageOf,
+  languageQuery,
+  openScheme,
+  schemeParams,
+  tags,
+  type View,
+  viewOf,
+} from './context.js';
 import { csvOf } from './csv.js';
 import { CONTEXT_PATH } from './jsonld.js';
 import { subjectsOf } from './providers.js';
@@ -16,8 +26,6 @@ import { dumpOf, RDF_PREFIXES } from './rdf.js';
 import { describeScheme } from './scheme-routes.js';
 import { type Hit, rangeIn, refsOf, searchItems, searchQuery } from './search.js';
 import { type Ref, ref } from './shapes.js';
-
-const ITEMS = '/conceptschemes/:scheme_id/c';
 
 /** The end of the range is echoed even past the total, because the dgrid client relies on that. */
 async function sendHits(

@@ -3,7 +3,7 @@ import { membersNamed } from '../../core/read/members.js';
 import { type Member, reachFrom } from '../../core/read/selection.js';
 import { LABEL_PROPERTIES, NOTE_TYPES, RELATION_KEYS, type RelationKey } from '../../formats/atramhasis/values.js';
 import { canonicalLanguage } from '../../model/language.js';
-import { unique } from '../../model/lists.js';
+import { repeats, unique } from '../../model/lists.js';
 import { BROADER, MEMBER_OF } from '../../model/relations.js';
 import { hasScheme } from '../../model/uri.js';
 import type { View } from './context.js';
@@ -19,11 +19,6 @@ function offences<T>(key: string, items: readonly T[], text: string): Offence[] 
 
 function when(condition: boolean, key: string, text: string): Offence[] {
   return condition ? [{ [key]: text }] : [];
-}
-
-function repeats<T>(items: T[]): T[] {
-  const seen = new Set<T>();
-  return items.filter((item) => seen.size === seen.add(item).size);
 }
 
 export function invalidTag(tag: string): string | undefined {

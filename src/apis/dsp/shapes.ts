@@ -10,9 +10,7 @@ const common = { id: z.string(), name: z.string().optional(), labels: z.array(te
 export const rootInfo = z
   .object({ ...common, projectIri: z.string(), isRootNode: z.literal(true) })
   .meta({ id: 'DspRootInfo' });
-export const childInfo = z
-  .object({ ...common, position: z.int(), hasRootNode: z.string() })
-  .meta({ id: 'DspChildInfo' });
+const childInfo = z.object({ ...common, position: z.int(), hasRootNode: z.string() }).meta({ id: 'DspChildInfo' });
 export const info = z.union([z.object({ listinfo: rootInfo }), z.object({ nodeinfo: childInfo })]);
 export type RootInfo = z.output<typeof rootInfo>;
 export type ChildInfo = z.output<typeof childInfo>;

@@ -31,7 +31,7 @@ import {
   TYPES_BY_KIND,
 } from '../../model/resource.js';
 import { LABEL_FIELDS } from '../../model/terms.js';
-import { escapeForbidden, hasScheme, isBlank } from '../../model/uri.js';
+import { isBlank, isIri } from '../../model/uri.js';
 import { distinctValues, hasType, literalsOf, referencesIn, type Value } from '../../model/values.js';
 import { type Call, hasXlLabels, institutionOf, projectOf } from './call.js';
 import { flag, type Link, type Node, type Term, text } from './output/graph.js';
@@ -42,7 +42,7 @@ import { codeOfType } from './user-types.js';
 
 // The one mapping from our resources to OpenSKOS's. Writes compare a request with what this gives.
 
-export const HAS_TOP_CONCEPT = 'skos:hasTopConcept';
+const HAS_TOP_CONCEPT = 'skos:hasTopConcept';
 
 /** The server says these, whatever the stored statements or a request do. */
 export const SERVER_PROPERTIES: readonly string[] = [
@@ -77,7 +77,7 @@ function statedTerms({ resource, links }: Described): Terms {
 }
 
 function person(name: string | null): Term[] {
-  return name !== null && hasScheme(name) && escapeForbidden(name) === name ? [{ uri: name }] : text(name);
+  return name !== null && isIri(name) ? [{ uri: name }] : text(name);
 }
 
 function addBookkeeping(call: Call, terms: Terms, resource: Resource): void {

@@ -7,7 +7,7 @@ import { LABEL_FIELDS, NOTE_FIELDS } from '../../model/terms.js';
 import { literalsOf } from '../../model/values.js';
 import { conceptsAt, type Named, nameOf, preferenceOf, type Service } from './service.js';
 
-export const MAX_EXTENDED = 500;
+const MAX_EXTENDED = 500;
 
 const MAPPINGS = ['exactMatch', 'closeMatch', 'broadMatch', 'narrowMatch', 'relatedMatch'];
 

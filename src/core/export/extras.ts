@@ -3,7 +3,7 @@ import { XSD } from '../../model/namespaces.js';
 import { IN_SCHEME, MEMBER_OF, nameOf, TOP_CONCEPT_OF } from '../../model/relations.js';
 import { type Resource, TYPES_BY_KIND } from '../../model/resource.js';
 import { LABEL_FIELDS, labelsOf, toLinkedLabels } from '../../model/terms.js';
-import { escapeForbidden, hasScheme } from '../../model/uri.js';
+import { isIri } from '../../model/uri.js';
 import { type Properties, pushValue, type Value } from '../../model/values.js';
 import { labelLinks } from '../../store/links.js';
 import { topConceptUris } from '../../store/memberships.js';
@@ -47,8 +47,7 @@ export async function inferredProperties(connection: Connection, batch: Linked[]
 export function bookkeeping({ uuid, kind, status, stamps }: Resource): Properties {
   const time = (at: number | null): Value[] =>
     at === null ? [] : [{ value: isoTime(at), datatype: `${XSD}dateTime` }];
-  const text = (value: string | null): Value[] =>
-    value === null ? [] : [hasScheme(value) && escapeForbidden(value) === value ? { uri: value } : { value }];
+  const text = (value: string | null): Value[] => (value === null ? [] : [isIri(value) ? { uri: value } : { value }]);
   const all: Properties = {
     'openskos:uuid': text(uuid),
     'openskos:status': text(kind === 'concept' ? status : null),

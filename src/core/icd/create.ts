@@ -10,7 +10,7 @@ import { checkLanguage, pickLabel, preferenceFor, primaryOf } from '../../model/
 import { unique } from '../../model/lists.js';
 import { substringSearch } from '../../model/query.js';
 import { BROADER, SUBCLASS_OF } from '../../model/relations.js';
-import { isClassConcept, type Resource } from '../../model/resource.js';
+import { isClassConcept, isLiveConcept, type Resource } from '../../model/resource.js';
 import { outlinesElsewhere, resourcesByUri } from '../../store/resources.js';
 import type { Database } from '../database.js';
 import { bestHits } from '../read/selection.js';
@@ -57,7 +57,7 @@ async function checkTitle(database: Database, project: Project, { title, needsNe
 async function parentsOf({ reader }: Database, project: Project, uris: string[]): Promise<[Resource, ...Resource[]]> {
   const found = await resourcesByUri(reader, project.id, uris);
   const [first, ...rest] = unique(uris).map((uri) => {
-    const parent = found.find((each) => each.uri === uri && each.kind === 'concept' && each.status !== 'deleted');
+    const parent = found.find((each) => each.uri === uri && isLiveConcept(each));
     if (!parent) throw invalid(`parent: there is no entity ${uri}`);
     return parent;
   });

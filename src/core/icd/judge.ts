@@ -5,6 +5,7 @@ import { addedFaults, referencesOf, type Surroundings } from '../../model/icd/ru
 import { unique } from '../../model/lists.js';
 import { BROADER } from '../../model/relations.js';
 import type { Resource } from '../../model/resource.js';
+import { isLiveConcept } from '../../model/resource.js';
 import { resourcesByUri } from '../../store/resources.js';
 import type { Database } from '../database.js';
 import { type Reach, reachFrom } from '../read/selection.js';
@@ -42,9 +43,7 @@ export async function judge(
     project.id,
     unique([...referencesOf(entity), ...referencesOf(wanted)]),
   );
-  const entities = new Map(
-    found.filter(({ kind, status }) => kind === 'concept' && status !== 'deleted').map((each) => [each.uri, each]),
-  );
+  const entities = new Map(found.filter(isLiveConcept).map((each) => [each.uri, each]));
   const above = await reachFrom(
     database,
     [...entities.values()].map(({ id }) => id),

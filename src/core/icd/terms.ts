@@ -3,12 +3,11 @@ import { type Exclusion, INDEX_TYPES, type IndexTerm, type Term, type Terms } fr
 import { isInLanguage } from '../../model/icd/table-edits.js';
 import { linkIn, nestedIn } from '../../model/icd/tables.js';
 import { EXCLUSION, ICD, REFERENCED_ENTITY, TERM_ID } from '../../model/icd/vocabulary.js';
-import { type Label, pickLabel, preferenceFor } from '../../model/language.js';
-import { compareText } from '../../model/lists.js';
+import { preferenceFor } from '../../model/language.js';
 import { OWN } from '../../model/namespaces.js';
 import { firstText, flagOf } from '../../model/openskos.js';
 import type { Resource } from '../../model/resource.js';
-import { type Literal, literalsOf, type Nested } from '../../model/values.js';
+import { type Literal, literalsOf, type Nested, pickText } from '../../model/values.js';
 import { textKey } from '../../model/view-edits.js';
 import { type Described, namingLabels, plainLabels } from '../read/described.js';
 
@@ -52,10 +51,7 @@ export function isDerivedId(id: string): boolean {
 }
 
 function best(texts: Literal[], language: string): Literal | undefined {
-  if (texts.length < 2) return texts[0];
-  const labels = texts.map(({ lang = '', value }): Label => [lang, value]).sort((a, b) => compareText(a[0], b[0]));
-  const [lang, value] = pickLabel(labels, preferenceFor(undefined, language)) ?? [];
-  return texts.find((text) => (text.lang ?? '') === lang && text.value === value);
+  return pickText(texts, preferenceFor(undefined, language));
 }
 
 function formOf(label: Resource): Literal | undefined {

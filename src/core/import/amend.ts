@@ -10,6 +10,7 @@ import type { ImportReport } from '../../model/import.js';
 import { batches, groupBy } from '../../model/lists.js';
 import { BROADER } from '../../model/relations.js';
 import type { Resource } from '../../model/resource.js';
+import { isLiveConcept } from '../../model/resource.js';
 import type { Properties } from '../../model/values.js';
 import { linksOnSide, saveLinks } from '../../store/links.js';
 import { findProjects } from '../../store/projects.js';
@@ -32,7 +33,7 @@ const TABLES = ['linearizations', 'postcoordinationSpecifications', 'scaleCustom
 const SAMPLE_SIZE = 1000;
 
 async function entitiesIn(tx: Connection, { id }: Project, uris: string[]): Promise<Resource[]> {
-  return (await resourcesByUri(tx, id, uris)).filter(({ kind, status }) => kind === 'concept' && status !== 'deleted');
+  return (await resourcesByUri(tx, id, uris)).filter(isLiveConcept);
 }
 
 /** The one project that has the entities. */

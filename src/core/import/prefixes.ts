@@ -1,6 +1,6 @@
 import { CORE_PREFIXES, type Prefixes } from '../../model/namespaces.js';
 import { slugOf } from '../../model/text.js';
-import { escapeForbidden, hasScheme, namespaceOf } from '../../model/uri.js';
+import { isIri, namespaceOf } from '../../model/uri.js';
 
 const MAX_PREFIXES = 100;
 const PREFIX_NAME = /^([A-Za-z][\w-]*)?$/;
@@ -46,7 +46,7 @@ export function extendPrefixes(
 ): Prefixes {
   const prefixes = new Map(Object.entries(existing));
   const offer = (wish: string, namespace: string): void => {
-    const isUsable = PREFIX_NAME.test(wish) && hasScheme(namespace) && escapeForbidden(namespace) === namespace;
+    const isUsable = PREFIX_NAME.test(wish) && isIri(namespace);
     if (!isUsable || prefixes.size >= MAX_PREFIXES || [...prefixes.values()].includes(namespace)) return;
     let name = wish;
     for (let number = 2; prefixes.has(name); number++) name = `${wish || 'ns'}${number}`;

@@ -63,10 +63,6 @@ export function isCurrent({ kind, status }: Entity): boolean {
   return kind === 'concept' && (status === 'approved' || status === 'candidate' || status === 'not_compliant');
 }
 
-export function isLiveConcept({ kind, status }: Entity): boolean {
-  return kind === 'concept' && status !== 'deleted';
-}
-
 export function shareScheme(a: Entity, b: Entity): boolean {
   return a.schemes.some((scheme) => b.schemes.includes(scheme));
 }
@@ -97,4 +93,15 @@ export function targetsBySource(edges: Edge[]): (entity: Entity) => readonly Ent
   for (const { source, target } of edges) appendTo(targets, source, target);
   const none: Entity[] = [];
   return (entity) => targets.get(entity) ?? none;
+}
+
+/** Its labels, notations and schemes are filled in as they become known. */
+export function newEntity({
+  id,
+  uri,
+  kind,
+  status,
+  revision,
+}: Pick<Entity, 'id' | 'uri' | 'kind' | 'status' | 'revision'>): Entity {
+  return { id, uri, kind, status, revision, labels: [], notation: null, notations: [], schemes: [] };
 }

@@ -1,13 +1,13 @@
 import { components, findPath } from '../../model/graph.js';
 import { compareText } from '../../model/lists.js';
 import { BROADER, MEMBER_OF, RELATED, TOP_CONCEPT_OF } from '../../model/relations.js';
+import { isLiveConcept } from '../../model/resource.js';
 import {
   type Edge,
   type Entity,
   type Finding,
   type Graph,
   isCurrent,
-  isLiveConcept,
   shareScheme,
   targetsBySource,
   unlinking,

@@ -1,6 +1,7 @@
 import { components } from '../../model/graph.js';
 import { groupBy } from '../../model/lists.js';
 import { BROADER, IN_SCHEME, MEMBER, MEMBER_OF, RELATED, REPLACED_BY } from '../../model/relations.js';
+import { isLiveConcept } from '../../model/resource.js';
 import { linkFaults } from '../../model/rules.js';
 import {
   type Edge,
@@ -8,7 +9,6 @@ import {
   type Finding,
   type Graph,
   isCurrent,
-  isLiveConcept,
   type Repair,
   shareScheme,
   targetsBySource,

@@ -1,13 +1,13 @@
 import { NO_SCHEMES, type PlacementNode, place } from '../../model/placement.js';
 import { BROADER, IN_SCHEME, TOP_CONCEPT_OF, XL_RELATIONS } from '../../model/relations.js';
-import { hasOwnKind, isSchemeItem, kindOf } from '../../model/resource.js';
+import { hasOwnKind, isLiveConcept, isSchemeItem, kindOf } from '../../model/resource.js';
 import { statusOf } from '../../model/status.js';
 import { isBlank } from '../../model/uri.js';
 import { Assembly } from '../import/assembly.js';
 import { BlankLabels } from '../import/blank-labels.js';
 import { LinkSet, type Node } from '../import/link-set.js';
 import type { Staging } from '../import/staging.js';
-import { type Entity, type Graph, isLiveConcept } from './graph.js';
+import { type Entity, type Graph, newEntity } from './graph.js';
 import { Inspection } from './inspection.js';
 
 /** Stands for the scheme that an import would make. */
@@ -51,17 +51,7 @@ export function inspectFile(staging: Staging): Inspection {
   const entityOf = (node: Node): Entity => {
     let entity = entities.get(node);
     if (!entity) {
-      entity = {
-        id: node.index + 1,
-        uri: node.uri,
-        kind: 'external',
-        status: 'approved',
-        revision: 0,
-        labels: [],
-        notation: null,
-        notations: [],
-        schemes: [],
-      };
+      entity = newEntity({ id: node.index + 1, uri: node.uri, kind: 'external', status: 'approved', revision: 0 });
       entities.set(node, entity);
       graph.entities.push(entity);
     }

@@ -5,6 +5,7 @@ import { type LinkKey, linksOf } from '../../store/links.js';
 import type { Connection } from '../../store/store.js';
 import { allResources } from '../export/resources.js';
 import type { Entity } from './graph.js';
+import { newEntity } from './graph.js';
 import { Inspection } from './inspection.js';
 
 export async function inspectProject(connection: Connection, project: number): Promise<Inspection> {
@@ -23,17 +24,7 @@ export async function inspectProject(connection: Connection, project: number): P
     );
     for (const { source, relation, target } of outgoing) links.push({ source, relation, target });
     for (const { id, uri, kind, status, revision, properties } of resources) {
-      const entity: Entity = {
-        id,
-        uri,
-        kind,
-        status,
-        revision,
-        labels: [],
-        notation: null,
-        notations: [],
-        schemes: [],
-      };
+      const entity = newEntity({ id, uri, kind, status, revision });
       entities.set(id, entity);
       graph.entities.push(entity);
       inspection.describe(entity, properties, labelled.has(id));

@@ -1,8 +1,9 @@
 import type { Warning } from '../../model/import.js';
 import type { Preference } from '../../model/language.js';
 import { CHECK_FACTS, type Check, type CheckFacts, type Severity } from '../../model/quality.js';
+import { isLiveConcept } from '../../model/resource.js';
 import { DEFAULT_PAGE_SIZE, type Summary, summaryOf } from '../read/views.js';
-import { type Finding, isLiveConcept, namerFor, type Repair } from './graph.js';
+import { type Finding, namerFor, type Repair } from './graph.js';
 import { type Inspection, idOf } from './inspection.js';
 
 const MAX_RESOURCES_SHOWN = 100;

@@ -1,6 +1,7 @@
 import { primaryOf } from '../../model/language.js';
 import { appendTo, Tally, unique } from '../../model/lists.js';
-import { type Entity, type Finding, type Graph, isCurrent, isLiveConcept, quote } from './graph.js';
+import { isLiveConcept } from '../../model/resource.js';
+import { type Entity, type Finding, type Graph, isCurrent, quote } from './graph.js';
 
 // What concepts of one scheme should not share, and what they should.
 

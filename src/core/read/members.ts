@@ -2,7 +2,6 @@ import { type Actor, visibilityOf } from '../../model/access.js';
 import type { Kind, Resource } from '../../model/resource.js';
 import * as lookups from '../../store/lookups.js';
 import { takenLocalIds } from '../../store/memberships.js';
-import { findProjects } from '../../store/projects.js';
 import { findSchemes, type Scheme, schemeWithCode } from '../../store/schemes.js';
 import { type End, type EndChoice, endsAround } from '../../store/surroundings.js';
 import { languagesOf } from '../../store/terms.js';
@@ -58,11 +57,6 @@ export function bearersOf({ reader }: Database, project: number, name: string): 
   return lookups.bearersOfName(reader, project, name);
 }
 
-/** It rises with every change to the project. */
-export async function lastChangeOf({ reader }: Database, project: number): Promise<number> {
-  return (await findProjects(reader, { id: project }, 'all'))[0]?.changedAt ?? 0;
-}
-
-export async function languagesIn({ reader }: Database, project: number): Promise<string[]> {
+export async function languagesIn({ reader }: Pick<Database, 'reader'>, project: number): Promise<string[]> {
   return (await languagesOf(reader, project)).filter((tag) => tag !== '');
 }

@@ -2,10 +2,11 @@ import { setImmediate } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import type { Actor } from '../../model/access.js';
 import { batches, compareText } from '../../model/lists.js';
+import { memberIds } from '../../store/lookups.js';
 import { findProjects } from '../../store/projects.js';
 import type { Scheme } from '../../store/schemes.js';
 import type { Connection } from '../../store/store.js';
-import { conceptIdsOf, countByLanguage, type Dated, type LanguageCounts, latestConcepts } from '../../store/surveys.js';
+import { countByLanguage, type Dated, type LanguageCounts, latestConcepts } from '../../store/surveys.js';
 import type { Database } from '../database.js';
 import { findScheme } from './lookup.js';
 import { isoTime, type Paging, pageOf, preferenceIn, type Summary, summaryOf } from './views.js';
@@ -34,7 +35,7 @@ const knownLatest = untilChanged<Dated[]>();
 /** In steps, between which other requests get their turn. */
 async function countInSteps(connection: Connection, scheme: number): Promise<LanguageCounts[]> {
   const totals = new Map<string, LanguageCounts>();
-  for (const ids of batches(await conceptIdsOf(connection, scheme), CONCEPTS_PER_STEP)) {
+  for (const ids of batches(await memberIds(connection, scheme, ['concept']), CONCEPTS_PER_STEP)) {
     for (const counts of await countByLanguage(connection, ids)) {
       for (const name of ['named', 'alternative', 'definitions'] as const)
         counts[name] += totals.get(counts.lang)?.[name] ?? 0;

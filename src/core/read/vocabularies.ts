@@ -1,17 +1,16 @@
 import { type Actor, hasRole, ROLES, type Role, visibilityOf } from '../../model/access.js';
 import type { SchemeSettings } from '../../model/catalogue.js';
-import { type Preference, pickLabel } from '../../model/language.js';
-import { compareText, required, unique } from '../../model/lists.js';
-import { type Literal, literalsOf, type Properties } from '../../model/values.js';
+import type { Preference } from '../../model/language.js';
+import { required, unique } from '../../model/lists.js';
+import { type Literal, literalsOf, type Properties, pickText } from '../../model/values.js';
 import { countMembers } from '../../store/memberships.js';
 import { findProjects } from '../../store/projects.js';
 import { resourcesById } from '../../store/resources.js';
 import { findSchemes, type Scheme } from '../../store/schemes.js';
-import type { Connection } from '../../store/store.js';
-import { languagesOf } from '../../store/terms.js';
 import { countBranches } from '../../store/tree.js';
 import type { Database } from '../database.js';
 import { findScheme, fullCode } from './lookup.js';
+import { languagesIn } from './members.js';
 import { type Paged, type Paging, pageOf, preferenceIn, type ShownText, statusesOf, summaryOf } from './views.js';
 
 /** A scheme with what its pages need to know about its project and its reader. */
@@ -53,17 +52,11 @@ export const DESCRIBING = [
 /** Of the first of the properties that has any, the text in the best language. */
 export function bestText(properties: Properties, names: string[], preference: Preference): Literal | null {
   const texts = names.map((name) => literalsOf(properties, name)).find(({ length }) => length > 0) ?? [];
-  const labels = texts.map(({ lang = '', value }) => [lang, value] as const).sort((a, b) => compareText(a[0], b[0]));
-  const best = pickLabel(labels, preference);
-  return texts.find(({ lang = '', value }) => lang === best?.[0] && value === best[1]) ?? null;
+  return pickText(texts, preference) ?? null;
 }
 
 export function schemeLabel(scheme: Scheme, lang: string | undefined): ShownText {
   return summaryOf(scheme, preferenceIn(scheme.project, lang)).label ?? { value: scheme.settings.id, direction: 'ltr' };
-}
-
-async function taggedLanguages(connection: Connection, project: number): Promise<string[]> {
-  return (await languagesOf(connection, project)).filter((tag) => tag !== '');
 }
 
 export async function getVocabulary(
@@ -85,7 +78,7 @@ export async function getVocabulary(
     private: project.private,
     statusWorkflow: project.statusWorkflow,
     defaultLanguage: project.defaultLanguage,
-    languages: unique([project.defaultLanguage, ...(await taggedLanguages(reader, project.id))]),
+    languages: unique([project.defaultLanguage, ...(await languagesIn({ reader }, project.id))]),
     hasGroups: groups > 0,
     changedAt: project.changedAt,
     role: actor && (ROLES.findLast((role) => hasRole(actor, role, project.institution)) ?? 'guest'),
@@ -113,7 +106,7 @@ export async function listVocabularies(
       description: bestText(resource?.properties ?? {}, DESCRIBING, preferenceIn(scheme.project, options.lang)),
       private: projects.get(scheme.project.id)?.private ?? false,
       concepts: (await countMembers(reader, scheme.id)).get('concept') ?? 0,
-      languages: await taggedLanguages(reader, scheme.project.id),
+      languages: await languagesIn({ reader }, scheme.project.id),
     });
   }
   return { items, total: all.length };
@@ -123,6 +116,6 @@ export async function listVocabularies(
 export async function listLanguages({ reader }: Database, actor: Actor): Promise<string[]> {
   const tags: string[] = [];
   for (const { id } of await findProjects(reader, {}, visibilityOf(actor)))
-    tags.push(...(await taggedLanguages(reader, id)));
+    tags.push(...(await languagesIn({ reader }, id)));
   return unique(tags);
 }

@@ -1,7 +1,7 @@
 import { type Actor, visibilityOf } from '../../model/access.js';
 import { groupBy, unique } from '../../model/lists.js';
 import { BROADER } from '../../model/relations.js';
-import { isSchemeItem, type Outline } from '../../model/resource.js';
+import { isLiveConcept, isSchemeItem, type Outline } from '../../model/resource.js';
 import { linkKeysFrom, reachableLinks } from '../../store/links.js';
 import { memberIds } from '../../store/lookups.js';
 import { FORMER, membershipsOf, placeables } from '../../store/memberships.js';
@@ -17,9 +17,7 @@ async function subtreeOf(connection: Connection, root: number): Promise<number[]
   const reached = unique([root, ...down.map(({ source }) => source)]);
   const upward = await linkKeysFrom(connection, reached, [BROADER]);
   const rows = await placeables(connection, unique([...reached, ...upward.map(({ target }) => target)]));
-  const live = new Set(
-    rows.filter(({ kind, status }) => kind === 'concept' && status !== 'deleted').map(({ id }) => id),
-  );
+  const live = new Set(rows.filter(isLiveConcept).map(({ id }) => id));
   const inside = new Set(reached.filter((id) => live.has(id)));
   const links = upward.filter(({ source, target }) => source !== root && live.has(target));
   const children = groupBy(links, ({ target }) => target);

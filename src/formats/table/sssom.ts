@@ -2,6 +2,7 @@ import { Coverage } from '../../model/coverage.js';
 import { canonicalLanguage } from '../../model/language.js';
 import { required } from '../../model/lists.js';
 import { type Prefixes, propertyIri, RDF, RDFS } from '../../model/namespaces.js';
+import { MAPPINGS } from '../../model/relations.js';
 import { CONCEPT } from '../../model/resource.js';
 import { namespaceOf } from '../../model/uri.js';
 import { placeOf } from '../faults.js';
@@ -9,8 +10,6 @@ import type { Sink } from '../rdf/intake.js';
 import { reportColumn } from './columns.js';
 import { cellOf, faultAt, filledCells, type Grid, type Row, rowWith, sheetName, textAt } from './grid.js';
 import { iriIn, termIn, USUAL_PREFIXES } from './names.js';
-
-const MAPPINGS = ['exact', 'close', 'broad', 'narrow', 'related'].map((kind) => `skos:${kind}Match`);
 
 function headerOf(grid: Grid): Row | undefined {
   return rowWith(grid, /^subject[ _-]?id$/i, /^predicate[ _-]?id$/i, /^object[ _-]?id$/i);

@@ -25,7 +25,7 @@ export interface BrokenPath {
 }
 
 /** A telescopic row takes from the core row whatever it leaves open. */
-export function resolvedRow(rows: LinearizationRow[], { id, core }: Linearization): LinearizationRow | undefined {
+function resolvedRow(rows: LinearizationRow[], { id, core }: Linearization): LinearizationRow | undefined {
   const [own, base] = [id, core].map((name) => rows.find((row) => row.linearizationId === name));
   if (!own || !base) return own ?? base;
   const flag = (name: 'isIncludedInLinearization' | 'isGrouping' | 'isAuxiliaryAxisChild'): Flag =>

@@ -1,3 +1,4 @@
+import { repeats } from '../lists.js';
 import { findLinearization, offeredAxes } from './definitions.js';
 import { AXIS_STATES, type Entity, type Relationship } from './entity.js';
 import { type Context, isAxisOpen } from './tables.js';
@@ -13,10 +14,6 @@ export interface Surroundings extends Context {
 }
 
 type Rule = (entity: Entity, around: Surroundings) => string[];
-
-function repeats(items: string[]): string[] {
-  return items.filter((item, index) => items.indexOf(item) !== index);
-}
 
 const titleIsSet: Rule = ({ title }) => (title.label?.trim() ? [] : ['languageTerms.title: it cannot be blank']);
 

@@ -24,7 +24,7 @@ export interface Subject extends Context {
 }
 
 /** A row that stays keeps its stored form, and so do blank nodes that are no rows. */
-export function rowEdits<Row>(
+function rowEdits<Row>(
   subject: Subject,
   codec: Codec<Row>,
   shown: Row[],

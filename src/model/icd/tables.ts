@@ -85,7 +85,7 @@ const linearizations: Codec<LinearizationRow> = {
 };
 
 /** In a core row, every axis that is not named is not allowed. */
-export function completed(row: PostcoordinationRow, { definitions, type }: Context): PostcoordinationRow {
+function completed(row: PostcoordinationRow, { definitions, type }: Context): PostcoordinationRow {
   if (findLinearization(definitions, row.linearizationId)?.core !== null) return row;
   const named = AXIS_STATES.flatMap((state) => row[state]);
   return {
@@ -180,7 +180,7 @@ function oncePerLinearization<Row extends { linearizationId: string }>(rows: Row
 }
 
 /** Every core linearization has a row; a telescopic one only if it differs from its core. */
-export function shownPostcoordination(stored: PostcoordinationRow[], context: Context): PostcoordinationRow[] {
+function shownPostcoordination(stored: PostcoordinationRow[], context: Context): PostcoordinationRow[] {
   const rows = oncePerLinearization(stored).filter((row) => AXIS_STATES.some((state) => row[state].length > 0));
   const missing = context.definitions.linearizations.filter(
     ({ id, core }) => core === null && !rows.some((row) => row.linearizationId === id),

@@ -6,9 +6,6 @@ import { tailOf } from '../../model/uri.js';
 // The words that pages use for the model's terms.
 
 export const NOTES: readonly string[] = [...NOTE_PROPERTIES.values()];
-export const MAPPINGS: readonly string[] = ['exact', 'close', 'broad', 'narrow', 'related'].map(
-  (kind) => `skos:${kind}Match`,
-);
 
 const PROPERTY_NAMES = new Map(
   Object.entries({

@@ -10,11 +10,20 @@ import { CODECS } from '../../model/icd/tables.js';
 import { type Preference, pickLabel, primaryOf } from '../../model/language.js';
 import { groupBy, unique } from '../../model/lists.js';
 import { OWN, propertyIri } from '../../model/namespaces.js';
-import { BROADER, IN_SCHEME, MEMBER, MEMBER_OF, RELATED, REPLACED_BY, XL_RELATIONS } from '../../model/relations.js';
+import {
+  BROADER,
+  IN_SCHEME,
+  MAPPINGS,
+  MEMBER,
+  MEMBER_OF,
+  RELATED,
+  REPLACED_BY,
+  XL_RELATIONS,
+} from '../../model/relations.js';
 import { LABEL_FIELDS, labelsOf } from '../../model/terms.js';
 import { distinctValues } from '../../model/values.js';
 import { RESIDUALS } from '../common/icd.js';
-import { byLanguageName, MAPPINGS, NOTES, titleOf } from '../common/names.js';
+import { byLanguageName, NOTES, titleOf } from '../common/names.js';
 import type { Details, LanguageLabels, Row, Shown } from '../common/shown.js';
 import { graphOf } from './graph.js';
 import { type Known, nameOfProperty, rowsOf, urisIn } from './values.js';

@@ -11,7 +11,7 @@ export interface Problem {
   usedBy?: string[];
 }
 
-export const UNREACHABLE: Problem = {
+const UNREACHABLE: Problem = {
   code: 'unavailable',
   detail: 'The server cannot be reached. Nothing that you typed is lost; try again in a moment.',
 };

@@ -6,7 +6,7 @@ import type { Call } from '../call.js';
 import { CONCEPT_FILTERS, type Filters, FLAG_PARAMETERS, readFilters, STAMP_PARAMETERS } from './filters.js';
 import { badParameter, type ParameterName, readParameters } from './parameters.js';
 
-export const PROFILE_PARAMETERS: readonly ParameterName[] = ['fields', 'lang', ...CONCEPT_FILTERS];
+const PROFILE_PARAMETERS: readonly ParameterName[] = ['fields', 'lang', ...CONCEPT_FILTERS];
 
 /** Gives what two values have in common, or undefined if that is nothing. */
 type Meet<T> = (allowed: T, asked: T) => T | undefined;

@@ -1,6 +1,7 @@
 import { type ComponentProps, type ReactNode, useState } from 'react';
 import type { LinkEnd } from '../../../core/read/links.js';
-import { MAPPINGS, number, propertyTitle } from '../../common/names.js';
+import { MAPPINGS } from '../../../model/relations.js';
+import { number, propertyTitle } from '../../common/names.js';
 import { Select } from '../parts/fields.js';
 import { Chip, Picker } from '../parts/picker.js';
 import { type Entry, newId } from './entries.js';

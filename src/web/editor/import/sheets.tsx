@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import type { ColumnReport, Layout, SheetReport } from '../../../model/import.js';
 import { unique } from '../../../model/lists.js';
-import { counted, languageName, MAPPINGS, NOTES, propertyTitle } from '../../common/names.js';
+import { MAPPINGS } from '../../../model/relations.js';
+import { counted, languageName, NOTES, propertyTitle } from '../../common/names.js';
 import { Table } from '../../ui/parts/layout.js';
 import { Select } from '../parts/fields.js';
 

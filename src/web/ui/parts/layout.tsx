@@ -38,7 +38,7 @@ export function Trouble({ children }: { children?: ReactNode }): ReactNode {
 }
 
 /** For what may be wider than a phone. A keyboard can scroll it too. */
-export function Wide({ label, children }: { label: string; children: ReactNode }): ReactNode {
+function Wide({ label, children }: { label: string; children: ReactNode }): ReactNode {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls
     <section className="wide" aria-label={label} tabIndex={0}>
