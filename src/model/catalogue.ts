@@ -55,7 +55,7 @@ export interface SchemeSettings {
   order: SiblingOrder;
   notationOrder: NotationOrder;
   readOnly: boolean;
-  /** Left off the pages that list vocabularies. It hides nothing else. */
+  /** Left off the home page. It hides nothing else. */
   hidden: boolean;
   /** For the IRIs of new items; `%s` stands for the item's id. */
   uriPattern: string | null;

@@ -23,6 +23,14 @@ async function siteAt(baseUrl, turtle) {
 }
 
 describe.each(BACKENDS)('what pages read from %s', (backend) => {
+  test('a hidden vocabulary is left off the home page, and keeps its own', async () => {
+    const site = await siteWith(backend, OWL);
+    const listed = async () => (await dataOf(site, '/')).content.cards.map(({ id }) => id);
+    expect(await listed()).toEqual(['v']);
+    await site.ok('PATCH', '/schemes/v', { body: { hidden: true } });
+    expect([await listed(), (await get(site, '/vocabularies/v')).status]).toEqual([[], 200]);
+  });
+
   test('the tree opens on the stretch of siblings that holds the concept, and places count from the whole list', async () => {
     const children = Array.from({ length: 700 }, (_, n) =>
       concept(`c${n}`, `skos:prefLabel "item ${1700 - n}"@en; skos:broader :root`),

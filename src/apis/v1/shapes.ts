@@ -75,7 +75,7 @@ export const schemeSettings = z.strictObject({
   order: z.enum(SIBLING_ORDERS),
   notationOrder: z.enum(NOTATION_ORDERS),
   readOnly: z.boolean(),
-  hidden: z.boolean().describe('Left off the pages that list vocabularies'),
+  hidden: z.boolean().describe('Left off the home page'),
   uriPattern: z.string().nullable().describe('For the IRIs of new items; `%s` stands for the id'),
   idStrategy: z.enum(ID_STRATEGIES).nullable().describe('How new items get their id; null leaves it to the API'),
 });

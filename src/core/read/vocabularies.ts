@@ -85,7 +85,7 @@ export async function getVocabulary(
   };
 }
 
-/** In the order of their names. */
+/** Those that are not hidden, in the order of their names. */
 export async function listVocabularies(
   { reader }: Database,
   actor: Actor,
@@ -94,6 +94,7 @@ export async function listVocabularies(
   const { offset, limit } = pageOf(options);
   const { compare } = new Intl.Collator('en');
   const all = (await findSchemes(reader, {}, visibilityOf(actor)))
+    .filter(({ settings }) => !settings.hidden)
     .map((scheme) => ({ scheme, label: schemeLabel(scheme, options.lang) }))
     .sort((a, b) => compare(a.label.value, b.label.value));
   const projects = new Map((await findProjects(reader, {}, visibilityOf(actor))).map((each) => [each.id, each]));
