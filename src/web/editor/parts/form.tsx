@@ -23,6 +23,8 @@ export interface FormProps {
   isDirty?: boolean;
   /** With it the form has a Cancel button. It is also called when the form is done. */
   onClose?(): void;
+  /** After `again`, once the form takes the next entry. */
+  onReady?(): void;
   className?: string;
   /** Stands beside the buttons. */
   extra?: ReactNode;
@@ -43,6 +45,7 @@ export function Form({
   isDisabled,
   isDirty,
   onClose,
+  onReady,
   className = '',
   extra,
   children,
@@ -71,7 +74,8 @@ export function Form({
       setHasInput(false);
       if (outcome === 'again') form.reset();
       await (typeof outcome === 'object' ? go(outcome.url) : refresh());
-      if (outcome !== 'again') onClose?.();
+      if (outcome === 'again') onReady?.();
+      else onClose?.();
     } catch (error) {
       setProblem(messageOf(error));
     } finally {
