@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { open } from './core/database.js';
+import { type DatabaseOptions, open } from './core/database.js';
 import { type ExportOptions, planExport } from './core/export/plan.js';
 import {
   checkFileInBackground,
@@ -20,6 +20,7 @@ export type { SearchHit } from './core/read/search.js';
 export { type ErrorCode, TermariumError } from './model/errors.js';
 export type { Listening, ListenOptions } from './server/server.js';
 export type {
+  DatabaseOptions,
   ExportOptions,
   FileOptions,
   FindingChoice,
@@ -60,8 +61,8 @@ export function checkFile(path: string, options: FileOptions & FindingChoice = {
 }
 
 /** Opens a SQLite file or a `postgres://` URL, creating the database's tables if need be. */
-export async function openDatabase(location: string): Promise<Termarium> {
-  const database = await open(location);
+export async function openDatabase(location: string, settings?: DatabaseOptions): Promise<Termarium> {
+  const database = await open(location, settings);
   return {
     importFile: (path, { onProgress, ...options } = {}) =>
       importInBackground(

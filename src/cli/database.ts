@@ -9,10 +9,11 @@ export async function withDatabase(
   use: 'existing' | 'any',
   work: (database: Database) => Promise<void>,
 ): Promise<void> {
-  const { db } = command.optsWithGlobals<{ db: string }>();
+  // Only `serve` has a timeout: whoever runs another command can stop it.
+  const { db, queryTimeout = 0 } = command.optsWithGlobals<{ db: string; queryTimeout?: number }>();
   if (use === 'existing' && !db.includes('://') && !existsSync(db))
     throw notFound(`There is no database ${db}; name one with --db or TERMARIUM_DB`);
-  const database = await open(db);
+  const database = await open(db, { queryTimeout });
   try {
     await work(database);
   } catch (error) {

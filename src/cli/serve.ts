@@ -1,6 +1,6 @@
 import { setFlagsFromString } from 'node:v8';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { Database } from '../core/database.js';
+import { type Database, DEFAULT_QUERY_TIMEOUT } from '../core/database.js';
 import { EXAMPLE_FILE } from '../core/installation.js';
 import { listProjects } from '../core/projects.js';
 import { OPERATOR } from '../model/access.js';
@@ -103,6 +103,12 @@ export function serveCommand(program: Command): void {
     .addOption(new Option('--base-url <url>', 'the public address that links start with').env('TERMARIUM_BASE_URL'))
     .addOption(
       new Option('--trust-proxy <addresses>', 'proxies whose X-Forwarded-* headers count').env('TERMARIUM_TRUST_PROXY'),
+    )
+    .addOption(
+      new Option('--query-timeout <seconds>', 'how long one query of the database may take; 0 is no limit')
+        .env('TERMARIUM_QUERY_TIMEOUT')
+        .argParser(Number)
+        .default(DEFAULT_QUERY_TIMEOUT),
     )
     .option('--prefix <name=iri>', 'a prefix for the OpenSKOS API; may be repeated', parsePrefix)
     .addOption(

@@ -1,5 +1,5 @@
 import { COLLATION_VERSION } from '../model/collation.js';
-import { messageOf, systemCodeOf, TermariumError } from '../model/errors.js';
+import { invalid, messageOf, systemCodeOf, TermariumError } from '../model/errors.js';
 import { insertAccount } from '../store/accounts.js';
 import { describeLocation, openStore } from '../store/open.js';
 import { findProjects, insertInstitution, listInstitutions } from '../store/projects.js';
@@ -13,6 +13,13 @@ export type Database = Store;
 export { describeLocation };
 
 export const FIRST_USER = 'admin';
+export const DEFAULT_QUERY_TIMEOUT = 10;
+const MAX_QUERY_TIMEOUT = 86_400;
+
+export interface DatabaseOptions {
+  /** The seconds that one reading query may take, 10 by default; 0 is no limit. Imports, exports and checks have none. */
+  queryTimeout?: number;
+}
 
 async function prepare(store: Store): Promise<void> {
   if ((await readSetting(store.reader, 'collation')) === COLLATION_VERSION) return;
@@ -35,8 +42,13 @@ async function prepare(store: Store): Promise<void> {
 }
 
 /** A new database gets one institution and the user `admin`, who has no password yet. */
-export async function open(location: string): Promise<Database> {
-  const store = await openStore(location);
+export async function open(
+  location: string,
+  { queryTimeout = DEFAULT_QUERY_TIMEOUT }: DatabaseOptions = {},
+): Promise<Database> {
+  if (!(queryTimeout >= 0 && queryTimeout <= MAX_QUERY_TIMEOUT))
+    throw invalid(`The query timeout is a number of seconds from 0 to ${MAX_QUERY_TIMEOUT}`);
+  const store = await openStore(location, { queryTimeout });
   try {
     await prepare(store);
     return store;

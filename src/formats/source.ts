@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
@@ -9,7 +10,10 @@ import { CellError, SourceError } from './faults.js';
 
 export { countLines, SourceError } from './faults.js';
 
+/** Enough to tell a file's format and encoding by. */
 const CHUNK_BYTES = 1 << 18;
+/** Short strings are cheaper to make and to collect. */
+const PIECE_BYTES = 1 << 15;
 /** After decompression. */
 const MAX_SOURCE_BYTES = 8 * 2 ** 30;
 /** Real vocabularies unpack to less than 100 times their size. */
@@ -97,8 +101,11 @@ export async function* textOf(
   options: DecodingOptions = {},
 ): AsyncGenerator<string> {
   let decode: Decode | undefined;
+  let isPastGuessing = false;
   for await (const bytes of bytesOf(file.path, onProgress)) {
-    if (decode) yield decode(bytes);
+    const step = isPastGuessing ? PIECE_BYTES : bytes.length;
+    isPastGuessing ||= !isAscii(bytes);
+    if (decode) for (let at = 0; at < bytes.length; at += step) yield decode(bytes.subarray(at, at + step));
     else {
       decode = decoderFor(bytes, options);
       yield decode(bytes).replace(/^\ufeff+/, '');

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { invalid, messageOf, systemCodeOf, TermariumError } from '../model/errors.js';
 import { migrate } from './migrate.js';
-import type { Store } from './store.js';
+import type { Store, StoreOptions } from './store.js';
 
 /** For messages and logs: a URL without its password and parameters. */
 export function describeLocation(location: string): string {
@@ -9,18 +9,19 @@ export function describeLocation(location: string): string {
 }
 
 // Each driver is loaded only when it is used.
-async function connect(location: string, forImport: boolean): Promise<Store> {
-  if (/^postgres(ql)?:\/\//.test(location)) return (await import('./postgres.js')).openPostgres(location);
+async function connect(location: string, options: StoreOptions): Promise<Store> {
+  if (/^postgres(ql)?:\/\//.test(location))
+    return (await import('./postgres/store.js')).openPostgres(location, options);
   if (location === '' || location === ':memory:' || location.includes('://'))
     throw invalid('give a file path or a postgres:// URL');
-  return (await import('./sqlite/store.js')).openSqlite(resolve(location), forImport);
+  return (await import('./sqlite/store.js')).openSqlite(resolve(location), options);
 }
 
 /** Opens the database, creating it or bringing it up to this release's format. */
-export async function openStore(location: string, { forImport = false }: { forImport?: boolean } = {}): Promise<Store> {
+export async function openStore(location: string, options: StoreOptions = {}): Promise<Store> {
   let store: Store | undefined;
   try {
-    store = await connect(location, forImport);
+    store = await connect(location, options);
     await migrate(store);
     return store;
   } catch (error) {

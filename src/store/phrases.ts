@@ -19,10 +19,12 @@ export function holdsPhrase({ dialect }: Connection, alias: string, { words }: P
   const padded = sql.raw<string>(`(' ' || ${alias}.words || ' ')`);
   const text = ` ${words.join(' ')} `.replace(/^ \*/, '').replace(/\* $/, '');
   if (!text.includes('*') && !words.includes('*')) return sql<boolean>`${padded} like ${`%${text}%`}`;
-  const pattern = words.map((word) =>
-    word === ANY_WORDS ? '([^ ]+ )*' : `${word === '*' ? '[^ ]+' : word.replaceAll('*', '[^ ]*')} `,
-  );
-  return dialect.matchesRegex(padded, ` ${pattern.join('')}`);
+  const patterns = [' '];
+  for (const word of words) {
+    if (word === ANY_WORDS) patterns.push(' ');
+    else patterns[patterns.length - 1] += `${word === '*' ? '[^ ]+' : word.replaceAll('*', '[^ ]*')} `;
+  }
+  return dialect.matchesInOrder(padded, patterns);
 }
 
 export function gramQuery(piece: string): TokenQuery {

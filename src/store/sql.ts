@@ -1,7 +1,6 @@
-import { CompiledQuery, type RawBuilder, sql } from 'kysely';
+import { type RawBuilder, sql } from 'kysely';
 import type { Visibility } from '../model/access.js';
 import type { LanguageRange } from '../model/language.js';
-import { batches } from '../model/lists.js';
 import type { Condition, Connection } from './store.js';
 import type { Tables } from './tables.js';
 
@@ -61,8 +60,6 @@ export function likeText(text: string): RawBuilder<unknown> {
   return sql`like ${`%${text.replace(/[!%_]/g, '!$&')}%`} escape '!'`;
 }
 
-const ROWS_PER_INSERT = 200;
-
 /** Inserts without the query builder, whose cost per value would dominate an import. All rows have the same keys. */
 export async function insertRows<Name extends keyof Tables>(
   { db, dialect }: Connection,
@@ -70,19 +67,6 @@ export async function insertRows<Name extends keyof Tables>(
   rows: Partial<Tables[Name]>[],
   onConflict = '',
 ): Promise<void> {
-  const columns = Object.keys(rows[0] ?? {});
-  const statements = new Map<number, string>();
-  for (const batch of batches(rows, ROWS_PER_INSERT)) {
-    let statement = statements.get(batch.length);
-    if (statement === undefined) {
-      const tuples = batch.map(
-        (_, row) => `(${columns.map((_, column) => dialect.placeholder(row * columns.length + column)).join(',')})`,
-      );
-      statement = `${dialect.insert} into ${table} (${columns.join(', ')}) values ${tuples.join(',')} ${onConflict}`;
-      statements.set(batch.length, statement);
-    }
-    const parameters: unknown[] = [];
-    for (const row of batch) parameters.push(...Object.values(row));
-    await db.executeQuery(CompiledQuery.raw(statement, parameters));
-  }
+  const [first] = rows;
+  if (first) await dialect.insert(db, { table, columns: Object.keys(first), rows, onConflict });
 }

@@ -1,4 +1,5 @@
 import type { Kysely, RawBuilder } from 'kysely';
+import { TermariumError } from '../model/errors.js';
 import type { Tables } from './tables.js';
 
 export type Db = Kysely<Tables>;
@@ -16,18 +17,26 @@ export interface TokenSource {
   rank: RawBuilder<number>;
 }
 
+export interface Insertion {
+  table: keyof Tables;
+  /** The keys of every row, in their order. */
+  columns: string[];
+  rows: object[];
+  onConflict: string;
+}
+
 /** All that differs between the databases. */
 export interface Dialect {
   /** Column types. Text compares by code point; `serial` is a primary key that is never used twice. */
   types: { serial: string; integer: string; text: string };
   /** Ends the definition of a table that is best stored in the order of its primary key. */
   clustered: string;
-  /** Starts an insert whose failure ends the transaction, so that the database need not prepare to undo it alone. */
-  insert: string;
-  placeholder(index: number): string;
+  /** Its failure ends the transaction. */
+  insert(db: Db, insertion: Insertion): Promise<void>;
   /** The right side of a test against a list, as one parameter, so that the statement's text stays the same. */
   inList(values: readonly (string | number)[]): RawBuilder<unknown>;
-  matchesRegex(text: RawBuilder<string>, pattern: string): Condition;
+  /** The patterns are regular expressions that begin and end with a space. Any words may stand between their matches. */
+  matchesInOrder(words: RawBuilder<string>, patterns: string[]): Condition;
   tableNames(db: Db): Promise<string[]>;
   /** Rising ids for new resources. */
   allocateIds(db: Db, count: number): Promise<number[]>;
@@ -56,6 +65,20 @@ export interface Connection {
 
 /** How long a write waits for others, such as a large import, before it gives up. */
 export const LOCK_WAIT_MS = 120_000;
+
+export interface StoreOptions {
+  /** Bulk statements may return before they have run; if one fails, a later one or the commit does. */
+  forImport?: boolean;
+  /** A query of the `reader` that takes more seconds than this throws `unavailable`. There is no limit by default. */
+  queryTimeout?: number;
+}
+
+export function tookTooLong(seconds: number): TermariumError {
+  return new TermariumError(
+    'unavailable',
+    `A query may take ${seconds} seconds at most; ask for less, or try again when the server is less busy`,
+  );
+}
 
 export interface Store {
   /** The file path or URL that it was opened with. */

@@ -45,7 +45,9 @@ import type { Scope } from './scope.js';
 import type { Staging } from './staging.js';
 import { type LinkPolicy, storeLinks } from './store-links.js';
 
-const BATCHES_PER_INDEXING = 25;
+/** With no lookups to share, small batches are cheaper: their rows are gone before the heap is next collected. */
+const FIRST_BATCH_SIZE = 50;
+const RESOURCES_PER_INDEXING = 5000;
 /** Bounds the memory that placing takes. */
 export const PLACED_AT_ONCE = 60_000;
 const PLACING_RELATIONS = [BROADER, MEMBER_OF, IN_SCHEME, TOP_CONCEPT_OF];
@@ -63,7 +65,6 @@ export class Loader {
   readonly scope: Scope | undefined;
   /** For a first import of ordinary size, the links that placing needs, which spares it waiting for the database. */
   hierarchy: (LinkKey & { position: string | null })[] | undefined;
-  private batchCount = 0;
   private readonly writing: Writing;
   private readonly staging: Staging;
   private readonly pruning: Pruning | undefined;
@@ -96,9 +97,10 @@ export class Loader {
     // A new edition leaves most terms as they are.
     await tx.dialect.bulkLoad(tx.db, this.scope ? 0 : this.staging.statements / 2, async () => {
       let done = 0;
-      for (const batch of batches(descriptions, BATCH_SIZE)) {
+      for (const batch of batches(descriptions, this.isFirst ? FIRST_BATCH_SIZE : BATCH_SIZE)) {
         await this.storeBatch(batch);
         done += batch.length;
+        if (done % RESOURCES_PER_INDEXING === 0) await this.ledger.terms.index();
         onProgress(done / this.staging.subjectCount);
       }
       await this.storeLinkEnds();
@@ -166,7 +168,6 @@ export class Loader {
     }
     await insertResources(tx, fresh);
     await terms.flush();
-    if (++this.batchCount % BATCHES_PER_INDEXING === 0) await terms.index();
   }
 
   /** Takes what the file says of a resource that the project describes. A deleted one comes back as the file has it. */

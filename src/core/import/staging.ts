@@ -21,9 +21,13 @@ function detached(text: string): string {
   return Buffer.from(text).toString();
 }
 
+function checkWellFormed(uri: string): void {
+  if (!uri.isWellFormed()) throw invalid(`an IRI holds half a surrogate pair: ${uri}`);
+}
+
 function checkStorable(uri: string): string {
   if (!fitsIndex(uri)) throw invalid(`an IRI may be ${MAX_URI_BYTES} bytes at most: ${uri.slice(0, 80)}…`);
-  if (!uri.isWellFormed()) throw invalid(`an IRI holds half a surrogate pair: ${uri}`);
+  checkWellFormed(uri);
   return detached(uri);
 }
 
@@ -166,6 +170,7 @@ export class Staging implements Sink {
   }
 
   private noteReference(subject: string, name: string, uri: string): void {
+    checkWellFormed(uri);
     if (isBlank(uri)) this.useBlank(uri, 1);
     if (name === 'openskos:set' && !isBlank(uri)) this.setsOfSubjects.set(detached(subject), detached(uri));
     if ((name === IN_SCHEME || name === TOP_CONCEPT_OF) && !this.namedSchemes.has(uri))

@@ -12,6 +12,8 @@ import { eraseProject } from '../projects.js';
 import { checkFile, checkProject, repairProject } from '../quality/check.js';
 import type { Assignment, Message, Outcome, Reply, Task } from './protocol.js';
 
+const LEAST_PROGRESS = 0.01;
+
 const port = required(parentPort, 'parent thread');
 const assignment: Assignment = workerData;
 
@@ -25,8 +27,15 @@ async function sendPiece(piece: string | Uint8Array): Promise<void> {
   if (reply === 'stop') throw new TermariumError('unavailable', 'The export was abandoned');
 }
 
+let told: ImportProgress | undefined;
+
+function onProgress(progress: ImportProgress): void {
+  if (told?.phase === progress.phase && Math.abs(progress.fraction - told.fraction) < LEAST_PROGRESS) return;
+  told = progress;
+  send({ type: 'progress', progress });
+}
+
 async function perform(database: Database, task: Task): Promise<Outcome> {
-  const onProgress = (progress: ImportProgress): void => send({ type: 'progress', progress });
   switch (task.type) {
     case 'import':
       return { report: await importFile(database, task.actor, task.file, task.options, onProgress) };

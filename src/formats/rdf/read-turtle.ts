@@ -1,16 +1,48 @@
 import { EventEmitter } from 'node:events';
-import { Parser } from 'n3';
+import type { DirectionalLanguage, DataFactory as Factory, Literal, NamedNode, Term } from '@rdfjs/types';
+import { DataFactory, Parser } from 'n3';
+import { RDF } from '../../model/namespaces.js';
 import { SourceError } from '../source.js';
 import { atLine, type Intake } from './intake.js';
 
+const LANG_STRING = DataFactory.namedNode(`${RDF}langString`);
 const MAX_DEPTH = 10_000;
 const DEPTH_STEPS: Record<string, number> = { '(': 1, '[': 1, '{': 1, '<<': 1, ')': -1, ']': -1, '}': -1, '>>': -1 };
+
+/** The library's own literal joins its parts into one string, and searches that for each part again. */
+class TaggedText implements Literal {
+  readonly termType = 'Literal';
+  readonly datatype: NamedNode = LANG_STRING;
+  readonly value: string;
+  readonly language: string;
+
+  constructor(value: string, language: string) {
+    this.value = value;
+    this.language = language;
+  }
+
+  /** The parser's messages show this. */
+  get id(): string {
+    return `"${this.value}"@${this.language}`;
+  }
+
+  equals(other: Term | null | undefined): boolean {
+    return other?.equals(DataFactory.literal(this.value, this.language)) ?? false;
+  }
+}
+
+const library: Factory = DataFactory;
+const factory: Factory = {
+  ...library,
+  literal: (value: string, kind?: string | NamedNode | DirectionalLanguage) =>
+    typeof kind === 'string' ? new TaggedText(value, kind.toLowerCase()) : library.literal(value, kind),
+};
 
 /** Without `isN3` the parser takes Turtle, TriG, N-Triples and N-Quads alike. */
 export async function readTurtle(text: AsyncIterable<string>, intake: Intake, isN3: boolean): Promise<void> {
   const input = new EventEmitter();
   let [line, depth] = [1, 0];
-  new Parser({ baseIRI: intake.base, format: isN3 ? 'text/n3' : undefined }).parse(input, {
+  new Parser({ factory, baseIRI: intake.base, format: isN3 ? 'text/n3' : undefined }).parse(input, {
     onToken(token) {
       line = token.line;
       if (token.type.length > 2) return;

@@ -1,9 +1,13 @@
-import { sql } from 'kysely';
+import { CompiledQuery, sql } from 'kysely';
 import { conflict, messageOf, systemCodeOf, TermariumError } from '../../model/errors.js';
+import { batches } from '../../model/lists.js';
 import { type Db, type Dialect, renderTokens, TOKEN_COLUMNS, type TokenSource } from '../store.js';
 import { RANK_ID_BITS, rankOf } from '../term-ids.js';
 
+const ROWS_PER_INSERT = 50;
 const FEWEST_TERMS_TO_REBUILD = 20_000;
+/** Below 0 it is in KiB. */
+const SORTING_CACHE = -4000;
 
 async function scalar(db: Db, query: string): Promise<number> {
   const { rows } = await sql<{ value: number | null }>`select (${sql.raw(query)}) as value`.execute(db);
@@ -13,10 +17,19 @@ async function scalar(db: Db, query: string): Promise<number> {
 export const dialect: Dialect = {
   types: { serial: 'integer primary key autoincrement', integer: 'integer', text: 'text' },
   clustered: 'without rowid',
-  insert: 'insert or rollback',
-  placeholder: () => '?',
+  async insert(db, { table, columns, rows, onConflict }): Promise<void> {
+    const tuple = `(${columns.map(() => '?').join()})`;
+    for (const batch of batches(rows, ROWS_PER_INSERT)) {
+      const parameters: unknown[] = [];
+      for (const row of batch) parameters.push(...Object.values(row));
+      // With `or rollback`, SQLite need not prepare to undo this statement alone.
+      const statement = `insert or rollback into ${table} (${columns.join()}) values ${tuple}${`,${tuple}`.repeat(batch.length - 1)} ${onConflict}`;
+      await db.executeQuery(CompiledQuery.raw(statement, parameters));
+    }
+  },
   inList: (values) => sql`in (select value from json_each(${JSON.stringify(values)}))`,
-  matchesRegex: (text, pattern) => sql<boolean>`${text} regexp ${pattern}`,
+  // One expression for all would backtrack, and cannot be stopped.
+  matchesInOrder: (words, patterns) => sql<boolean>`matches_in_order(${words}, ${patterns.join('\n')})`,
   async tableNames(db): Promise<string[]> {
     const { rows } = await sql<{ name: string }>`select name from sqlite_schema where type = 'table'`.execute(db);
     return rows.map(({ name }) => name);
@@ -62,8 +75,12 @@ export const dialect: Dialect = {
       sql: string;
     }>`select name, sql from sqlite_schema where type = 'index' and tbl_name = 'term' and sql is not null`.execute(db);
     for (const index of rows) await sql`drop index ${sql.id(index.name)}`.execute(db);
+    const [cache] = (await sql<{ cache_size: number }>`pragma cache_size`.execute(db)).rows;
     const result = await work();
+    // SQLite sorts in pieces the size of its cache. Small ones suit the processor's cache, and go to other threads.
+    await sql.raw(`pragma cache_size = ${SORTING_CACHE}`).execute(db);
     for (const index of rows) await sql.raw(index.sql).execute(db);
+    await sql.raw(`pragma cache_size = ${cache?.cache_size}`).execute(db);
     return result;
   },
   // The queries fix their own join order, so plans need no statistics.

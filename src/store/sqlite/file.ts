@@ -1,8 +1,9 @@
 import Database from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
+import { watchClock } from './deadline.js';
 
-/** The page cache of each kind of connection, in KiB. */
-const CACHES = { reader: 72_000, snapshot: 8000, writer: 8000, importer: 32_000 };
+/** The page cache of each kind of connection, in KiB. `aside` is for slow queries. */
+const CACHES = { reader: 72_000, aside: 4000, snapshot: 8000, writer: 8000, importer: 32_000 };
 export type Purpose = keyof typeof CACHES;
 
 type Row = Record<string, unknown>;
@@ -17,6 +18,8 @@ export interface Statement {
 /** One connection to the file, which prepares each statement once. */
 export interface SqliteFile {
   prepare(text: string): Statement;
+  /** Queries still running at this `Date.now` throw what `isOverdue` knows. From the first call on, it can only read. */
+  setDeadline(time: number): void;
   readonly inTransaction: boolean;
   close(): void;
 }
@@ -50,6 +53,21 @@ function prepare(file: Database.Database, text: string): Statement {
   };
 }
 
+/** Whether the text has a match of each line of the pattern, one after the other. */
+function matcherFor(pattern: string): (text: string) => boolean {
+  const parts = pattern.split('\n').map((part) => new RegExp(part, 'g'));
+  return (text) => {
+    let from = 0;
+    for (const part of parts) {
+      part.lastIndex = from;
+      if (!part.test(text)) return false;
+      // The space that ends one match may begin the next.
+      from = part.lastIndex - 1;
+    }
+    return true;
+  };
+}
+
 function pragmasFor(purpose: Purpose): string[] {
   // The page size counts only for a new file.
   const common = ['page_size = 8192', 'synchronous = FULL', 'foreign_keys = ON', `cache_size = -${CACHES[purpose]}`];
@@ -66,13 +84,18 @@ export function openFile(path: string, purpose: Purpose): SqliteFile {
     file.close();
     throw error;
   }
-  const patterns = new LRUCache<string, RegExp>({ max: 64, memoMethod: (source) => new RegExp(source, 'u') });
-  file.function('regexp', { deterministic: true }, (pattern: string, text: string) =>
-    Number(patterns.memo(pattern).test(text)),
+  const matchers = new LRUCache<string, (text: string) => boolean>({ max: 64, memoMethod: matcherFor });
+  file.function('matches_in_order', { deterministic: true }, (text: string, pattern: string) =>
+    Number((matchers.get(pattern) ?? matchers.memo(pattern))(text)),
   );
+  let clock: ((deadline: number) => void) | undefined;
   const statements = new LRUCache<string, Statement>({ max: 400, memoMethod: (text) => prepare(file, text) });
   return {
     prepare: (text) => statements.get(text) ?? statements.memo(text),
+    setDeadline(time): void {
+      clock ??= watchClock(file);
+      clock(time);
+    },
     get inTransaction(): boolean {
       return file.inTransaction;
     },

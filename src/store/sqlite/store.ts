@@ -3,11 +3,13 @@ import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CompiledQuery, Kysely, SqliteDialect } from 'kysely';
 import { systemCodeOf } from '../../model/errors.js';
-import { type Connection, type Db, LOCK_WAIT_MS, type Store } from '../store.js';
+import { type Connection, type Db, LOCK_WAIT_MS, type Store, type StoreOptions } from '../store.js';
 import type { Tables } from '../tables.js';
 import { dialect } from './dialect.js';
+import { dbOn } from './driver.js';
 import { openFile, type Purpose } from './file.js';
-import { writeBehind } from './write-behind.js';
+import { LimitedReader } from './reader.js';
+import { WriteBehind } from './write-behind.js';
 
 function connect(path: string, purpose: Purpose): Db {
   return new Kysely<Tables>({
@@ -50,14 +52,14 @@ async function transact<T>(
 }
 
 /** For an import the writer gets a thread of its own, so that SQLite stores one batch while the next is prepared. */
-export async function openSqlite(path: string, forImport: boolean): Promise<Store> {
+export async function openSqlite(path: string, { forImport, queryTimeout }: StoreOptions): Promise<Store> {
   mkdirSync(dirname(path), { recursive: true });
-  const reader = connect(path, 'reader');
+  const reader = queryTimeout ? dbOn(await LimitedReader.open(path, queryTimeout)) : connect(path, 'reader');
   await whenFree(reader, 'pragma journal_mode = WAL', Date.now() + LOCK_WAIT_MS).catch(async (error: unknown) => {
     await reader.destroy().catch(() => undefined);
     throw error;
   });
-  const writer = forImport ? new Kysely<Tables>({ dialect: writeBehind(path) }) : connect(path, 'writer');
+  const writer = forImport ? dbOn(new WriteBehind(path)) : connect(path, 'writer');
   // Kysely closes only a connection that it has used.
   await writer.connection().execute(() => Promise.resolve());
   let writes: Promise<unknown> = Promise.resolve();

@@ -1,102 +1,55 @@
-import { once } from 'node:events';
-import { createRequire } from 'node:module';
-import { Worker } from 'node:worker_threads';
-import {
-  type CompiledQuery,
-  type DatabaseConnection,
-  type Dialect,
-  type QueryResult,
-  SqliteAdapter,
-  SqliteIntrospector,
-  SqliteQueryCompiler,
-} from 'kysely';
-import type { Answer, Order } from './writer-thread.js';
+import type { CompiledQuery, QueryResult } from 'kysely';
+import type { Runner } from './driver.js';
+import { resultIn, Thread } from './thread.js';
+import type { Answer, Order } from './worker.js';
 
+/** Waking the other thread is dear, so statements travel together until they have this many values. */
+const VALUES_PER_MESSAGE = 10_000;
 /** Bounds the memory of statements that wait. */
-const MAX_UNANSWERED = 800;
+const MAX_UNANSWERED = 60;
 
 function needsAnswer(sql: string): boolean {
-  return !/^(insert or rollback|insert into \w+_tokens|create index|update "resource"|delete from (term|mention) )/i.test(
+  return !/^(insert or rollback|insert into \w+_tokens|create index|pragma cache_size =|update "resource"|delete from (term|mention) )/i.test(
     sql,
   );
 }
 
-function unsupported(): never {
-  throw new Error('Not used: the store begins and ends its transactions itself');
-}
-
 /**
- * A connection on another thread. Bulk statements return at once; if one fails, so does every statement
+ * Writes on another thread. Bulk statements return at once; if one fails, so does every statement
  * after it up to the rollback, the commit included.
  */
-class ThreadConnection implements DatabaseConnection {
-  private readonly thread: Worker;
-  private readonly exit: Promise<unknown>;
-  private readonly listeners: ((answer: Answer) => void)[] = [];
+export class WriteBehind implements Runner {
+  private readonly thread: Thread;
   private readonly unanswered: Promise<Answer<unknown>>[] = [];
-  private hasEnded = false;
+  private unsent: Order[] = [];
+  private unsentValues = 0;
 
   constructor(path: string) {
-    this.thread = new Worker(createRequire(import.meta.url).resolve('#sqlite-writer'), {
-      workerData: path,
-      execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: 512 },
-    });
-    this.thread.on('message', (answer: Answer) => this.listeners.shift()?.(answer));
-    this.exit = once(this.thread, 'exit')
-      .catch((error: unknown) => error)
-      .then((cause) => {
-        this.hasEnded = true;
-        for (const listener of this.listeners.splice(0))
-          listener({ failure: { code: '', message: `The writing thread ended: ${String(cause)}` } });
-      });
+    // Started at once, so that it is ready when the file has been read.
+    this.thread = new Thread({ path, purpose: 'importer' });
   }
 
   async executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
-    if (this.hasEnded) throw new Error('The writing thread has ended');
-    const answer = new Promise<Answer<Row>>((resolve) => this.listeners.push(resolve));
-    this.send({ sql, parameters });
-    if (!needsAnswer(sql)) {
-      if (this.unanswered.push(answer) > MAX_UNANSWERED) rowsOf(await (this.unanswered.shift() ?? answer));
-      return { rows: [] };
+    this.unsent.push({ sql, parameters });
+    this.unsentValues += parameters.length;
+    if (needsAnswer(sql)) {
+      this.unanswered.length = 0;
+      return resultIn(await this.send<Row>());
     }
-    this.unanswered.length = 0;
-    return { rows: rowsOf(await answer) };
+    // One without values works on whole tables, and the sooner it starts the better.
+    if (this.unsentValues < VALUES_PER_MESSAGE && parameters.length > 0) return { rows: [] };
+    const answer = this.send();
+    if (this.unanswered.push(answer) > MAX_UNANSWERED) resultIn(await (this.unanswered.shift() ?? answer));
+    return { rows: [] };
   }
 
-  streamQuery: () => never = unsupported;
-
-  async close(): Promise<void> {
-    this.send('close');
-    await this.exit;
+  close(): Promise<void> {
+    return this.thread.close();
   }
 
-  private send(order: Order): void {
-    this.thread.postMessage(order);
+  private send<Row>(): Promise<Answer<Row>> {
+    const orders = this.unsent;
+    [this.unsent, this.unsentValues] = [[], 0];
+    return this.thread.ask(orders);
   }
-}
-
-function rowsOf<Row>(answer: Answer<Row>): Row[] {
-  if ('rows' in answer) return answer.rows;
-  throw Object.assign(new Error(answer.failure.message), { code: answer.failure.code });
-}
-
-export function writeBehind(path: string): Dialect {
-  // Started at once, so that it is ready when the file has been read.
-  const connection = new ThreadConnection(path);
-  const done = (): Promise<void> => Promise.resolve();
-  return {
-    createDriver: () => ({
-      init: done,
-      acquireConnection: () => Promise.resolve(connection),
-      releaseConnection: done,
-      beginTransaction: unsupported,
-      commitTransaction: unsupported,
-      rollbackTransaction: unsupported,
-      destroy: () => connection.close(),
-    }),
-    createAdapter: () => new SqliteAdapter(),
-    createQueryCompiler: () => new SqliteQueryCompiler(),
-    createIntrospector: (db) => new SqliteIntrospector(db),
-  };
 }
