@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { type DatabaseOptions, open } from './core/database.js';
+import { type DatabaseOptions, explain, open } from './core/database.js';
 import { type ExportOptions, planExport } from './core/export/plan.js';
 import {
   checkFileInBackground,
@@ -75,7 +75,8 @@ export async function openDatabase(location: string, settings?: DatabaseOptions)
     export: async (options = {}) => exportInBackground(database, await planExport(database, OPERATOR, options)),
     check: (options = {}) => checkInBackground(database, OPERATOR, options),
     repair: (options = {}) => repairInBackground(database, OPERATOR, options),
-    search: (text, options = {}) => search(database, OPERATOR, text, options),
+    search: (text, options = {}) =>
+      search(database, OPERATOR, text, options).catch((error: unknown) => Promise.reject(explain(database, error))),
     createServer: async (options) => (await import('./server/server.js')).createServer(database, options),
     close: () => database.close(),
   };

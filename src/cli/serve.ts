@@ -75,6 +75,8 @@ async function serve(
   for (const file of needsExample ? [EXAMPLE_FILE] : files) await importAndReport(database, file, {});
   // On a machine with much memory, V8 would let the heap grow to four times what is alive before collecting.
   setFlagsFromString('--heap-growing-percent=30');
+  // After one long answer, V8 would make the rows of all later ones in the part of the heap that is dear to collect.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   // Loaded here, so that the other commands start quickly.
   const { createServer } = await import('../server/server.js');
   const server = await createServer(database, { ...options, prefixes: prefix, oidc: oidcOf(options) });

@@ -68,7 +68,7 @@ async function named(
     select l.*, r.uri from link l cross join resource r
     where ${among(connection, own, ids)} and r.id = ${sql.raw(other)} ${filter} order by ${sql.raw(order)}`,
   );
-  return rows.map((row) => ({ ...toLink(row), otherUri: row.uri }));
+  return rows.map((row) => Object.assign(toLink(row), { otherUri: row.uri }));
 }
 
 /** Links from these resources, or with `inverted` to them, in their stored order. */

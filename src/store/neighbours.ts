@@ -26,9 +26,10 @@ export async function fewNeighbours(
     ) n cross join resource r where r.id = n.id order by n.inverted, n.ordinal, n.position, n.id`,
   );
   if (rows.length > most) return undefined;
+  // With a spread in place of `assign`, V8 leaves garbage that outlives the request.
   return rows
     .filter(({ status }) => status !== 'deleted')
-    .map((row) => ({ ...toOutline(row), relation: row.relation, inverted: row.inverted === 1 }));
+    .map((row) => Object.assign(toOutline(row), { relation: row.relation, inverted: row.inverted === 1 }));
 }
 
 export async function usedSides(connection: Connection, id: number): Promise<Side[]> {

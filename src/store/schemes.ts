@@ -43,7 +43,9 @@ export async function findSchemes(
     select ${OUTLINE_COLUMNS}, ${CONTEXT_COLUMNS}, s.settings from scheme s cross join resource r cross join project p
     where r.id = s.resource and p.id = s.project and r.status <> 'deleted' and ${conditions} order by p.id, r.id`,
   );
-  return rows.map((row) => ({ ...toOutline(row), project: toContext(row), settings: JSON.parse(row.settings) }));
+  return rows.map((row) =>
+    Object.assign(toOutline(row), { project: toContext(row), settings: JSON.parse(row.settings) }),
+  );
 }
 
 export async function settingsOf({ db }: Connection, scheme: number): Promise<SchemeSettings | undefined> {

@@ -16,6 +16,9 @@ const WATCHED = {
 /** Asking for the time at every row would slow all queries down. */
 const ROWS_PER_CHECK = 61;
 
+/** Marks a query that may work for long before it reads a row, and so before it looks at the clock. */
+export const SLOW_TO_START = '/* slow to start */';
+
 export function isOverdue(error: unknown): boolean {
   return systemCodeOf(error) === OVERDUE;
 }

@@ -1,8 +1,9 @@
 import { CompiledQuery, sql } from 'kysely';
 import { conflict, messageOf, systemCodeOf, TermariumError } from '../../model/errors.js';
 import { batches } from '../../model/lists.js';
-import { type Db, type Dialect, renderTokens, TOKEN_COLUMNS, type TokenSource } from '../store.js';
+import { type Db, type Dialect, renderTokens, TOKEN_COLUMNS, type TokenQuery, type TokenSource } from '../store.js';
 import { RANK_ID_BITS, rankOf } from '../term-ids.js';
+import { SLOW_TO_START } from './deadline.js';
 
 const ROWS_PER_INSERT = 50;
 const FEWEST_TERMS_TO_REBUILD = 20_000;
@@ -12,6 +13,12 @@ const SORTING_CACHE = -4000;
 async function scalar(db: Db, query: string): Promise<number> {
   const { rows } = await sql<{ value: number | null }>`select (${sql.raw(query)}) as value`.execute(db);
   return rows[0]?.value ?? 0;
+}
+
+/** The index merges all hits of a prefix before it yields one. From 1 on that is slow: one short prefix, or several. */
+function breadthOf(query: TokenQuery): number {
+  if ('token' in query) return query.prefix ? (query.token.length < 3 ? 1 : 1 / 3) : 0;
+  return ('all' in query ? query.all : query.any).reduce((sum, part) => sum + breadthOf(part), 0);
 }
 
 export const dialect: Dialect = {
@@ -65,7 +72,8 @@ export const dialect: Dialect = {
       token: (text, prefix) => `"${text.replaceAll('"', '""')}"${prefix ? '*' : ''}`,
     });
     const where = sql<boolean>`f.${sql.raw(table)}_tokens match ${match} and t.id = f.rowid & ${sql.lit(2 ** RANK_ID_BITS - 1)}`;
-    return { from: sql.raw(`${table}_tokens f cross join ${table} t`), where, rank: sql<number>`f.rowid` };
+    const mark = table === 'term' && breadthOf(query) >= 1 ? SLOW_TO_START : '';
+    return { from: sql.raw(`${table}_tokens f ${mark} cross join ${table} t`), where, rank: sql<number>`f.rowid` };
   },
   async bulkLoad<T>(db: Db, terms: number, work: () => Promise<T>): Promise<T> {
     if (terms < FEWEST_TERMS_TO_REBUILD || terms < (await scalar(db, 'select count(*) from term')) / 2) return work();

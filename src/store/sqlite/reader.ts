@@ -1,7 +1,8 @@
+import { setImmediate } from 'node:timers/promises';
 import { type CompiledQuery, type DatabaseConnection, type QueryResult, SqliteDriver } from 'kysely';
 import { required } from '../../model/lists.js';
 import { tookTooLong } from '../store.js';
-import { isOverdue } from './deadline.js';
+import { isOverdue, SLOW_TO_START } from './deadline.js';
 import type { Runner } from './driver.js';
 import { openFile, type SqliteFile } from './file.js';
 import { resultIn, Thread } from './thread.js';
@@ -18,6 +19,7 @@ export class LimitedReader implements Runner {
   private readonly path: string;
   private readonly seconds: number;
   private threads: Thread[] = [];
+  private busyMs = 0;
   private idleTimer: NodeJS.Timeout | undefined;
 
   static async open(path: string, seconds: number): Promise<LimitedReader> {
@@ -35,11 +37,19 @@ export class LimitedReader implements Runner {
   }
 
   async executeQuery<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
-    const now = Date.now();
-    const deadline = now + this.seconds * 1000;
-    this.file.setDeadline(Math.min(now + TURN_MS, deadline));
+    const deadline = Date.now() + this.seconds * 1000;
+    if (query.sql.includes(SLOW_TO_START)) return this.runAside(query, deadline);
+    // A request may make many quick queries, with nothing between them that lets others in.
+    if (this.busyMs > TURN_MS / 2) {
+      this.busyMs = 0;
+      await setImmediate();
+    }
+    const start = performance.now();
+    this.file.setDeadline(Math.min(Date.now() + TURN_MS, deadline));
+    const result = this.here.executeQuery<Row>(query);
+    this.busyMs += performance.now() - start;
     try {
-      return await this.here.executeQuery<Row>(query);
+      return await result;
     } catch (error) {
       if (isOverdue(error)) return this.runAside(query, deadline);
       throw error;
