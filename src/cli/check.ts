@@ -3,12 +3,13 @@ import type { Database } from '../core/database.js';
 import { checkFileInBackground, checkInBackground, repairInBackground } from '../core/jobs/jobs.js';
 import type { FindingChoice, QualityReport } from '../core/quality/report.js';
 import { OPERATOR } from '../model/access.js';
+import { counted, number } from '../model/counts.js';
 import { invalid } from '../model/errors.js';
 import type { FileOptions } from '../model/import.js';
 import { CHECKS, type Check } from '../model/quality.js';
 import { withDatabase } from './database.js';
 import { type AsTyped, wholeNumber, withColumns, withFileOptions } from './file-options.js';
-import { counted, warningText } from './import-report.js';
+import { warningText } from './import-report.js';
 import { printable, say, warn } from './output.js';
 
 interface Options extends FileOptions {
@@ -36,13 +37,13 @@ function reportLines({ project, concepts, counts, checks, items }: QualityReport
     .flatMap(({ check, severity, title, explanation, findings, repairable }) => {
       const shown = items.filter((item) => item.check === check);
       return [
-        `${severity}: ${title} [${check}]: ${findings.toLocaleString('en')}${repairable > 0 ? `, ${repairable.toLocaleString('en')} with a repair` : ''}`,
+        `${severity}: ${title} [${check}]: ${number(findings)}${repairable > 0 ? `, ${number(repairable)} with a repair` : ''}`,
         `  ${explanation}`,
         ...shown.flatMap(({ message, resources }) => {
           const uris = resources.map(({ uri }) => uri).filter((uri) => !message.includes(`<${uri}>`));
           return [`  - ${message}`, ...(uris.length > 0 ? [`    ${uris.slice(0, URIS_SHOWN).join(' ')}`] : [])];
         }),
-        ...(findings > shown.length ? [`  and ${(findings - shown.length).toLocaleString('en')} more`] : []),
+        ...(findings > shown.length ? [`  and ${number(findings - shown.length)} more`] : []),
         '',
       ];
     });

@@ -1,3 +1,4 @@
+import { counted, number } from '../model/counts.js';
 import {
   CHANGE_LISTS,
   type ChangedResource,
@@ -13,13 +14,9 @@ import {
 const EXAMPLES_SHOWN = 3;
 const CHANGES_SHOWN = 20;
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 export function warningText({ code, message, count, examples }: Warning): string {
   const shown = code === 'cycle' || code.endsWith('-column') ? examples : examples.slice(0, EXAMPLES_SHOWN);
-  return `warning: ${message} (${count.toLocaleString('en')}): ${shown.join(', ')}${examples.length > shown.length ? ', …' : ''}`;
+  return `warning: ${message} (${number(count)}): ${shown.join(', ')}${examples.length > shown.length ? ', …' : ''}`;
 }
 
 function sheetLines({ name, layout, headerRow, rows, columns }: SheetReport): string[] {
@@ -59,11 +56,11 @@ function itemLines({ uri, kind, label, differences, usedBy }: ChangedResource): 
 
 function changeLines(changes: Changes, lead: string, withItems: boolean): string[] {
   const lists = CHANGE_LISTS.filter((name) => name !== 'kept' || changes.kept.total > 0);
-  const totals = `${lead}: ${lists.map((name) => `${changes[name].total.toLocaleString('en')} ${name}`).join(', ')}.`;
+  const totals = `${lead}: ${lists.map((name) => `${number(changes[name].total)} ${name}`).join(', ')}.`;
   const details = lists.flatMap((name) => {
     const { total, items } = changes[name];
     if (!withItems || total === 0) return [];
-    const more = total > CHANGES_SHOWN ? [`  and ${(total - CHANGES_SHOWN).toLocaleString('en')} more`] : [];
+    const more = total > CHANGES_SHOWN ? [`  and ${number(total - CHANGES_SHOWN)} more`] : [];
     return [
       `${name === 'kept' ? 'kept, because in use' : name}:`,
       ...items.slice(0, CHANGES_SHOWN).flatMap(itemLines),

@@ -63,6 +63,13 @@ export async function ping(database: Database): Promise<void> {
   await readSetting(database.reader, 'format');
 }
 
+export function isUp(database: Database): Promise<boolean> {
+  return ping(database).then(
+    () => true,
+    () => false,
+  );
+}
+
 /** Turns a driver's error into one of ours, where users can act on its cause. */
 export function explain(database: Database, error: unknown): unknown {
   if (/^(ENOSPC|EDQUOT|EFBIG)$/.test(systemCodeOf(error)))

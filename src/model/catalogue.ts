@@ -78,8 +78,12 @@ export function defaultSchemeSettings(id: string): SchemeSettings {
   };
 }
 
+export function isCode(text: string): boolean {
+  return /^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$/.test(text);
+}
+
 export function checkCode(code: string, what: string): string {
-  if (!/^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$/.test(code)) {
+  if (!isCode(code)) {
     throw invalid(
       `${what}: "${code}" must be 1 to 64 letters, digits, dots, hyphens or underscores, starting with a letter or digit`,
     );

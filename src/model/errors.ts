@@ -50,3 +50,13 @@ export function messageOf(error: unknown): string {
 export function systemCodeOf(error: unknown): string {
   return error instanceof Error && 'code' in error ? String(error.code) : '';
 }
+
+/** For a reader who does not know the operations that a request was turned into. */
+export function withoutOperation(message: string): string {
+  return message.replace(/^operations\[\d+\]: /, '');
+}
+
+export function stale(uri: string, details?: ErrorDetails & { revision: number }): TermariumError {
+  const now = details ? `, and is now at revision ${details.revision}` : '';
+  return new TermariumError('stale', `${uri} has changed since you read it${now}`, details && { uri, ...details });
+}

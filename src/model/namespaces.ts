@@ -27,6 +27,7 @@ export const CORE_PREFIXES: Prefixes = {
 const namespaces = new Map(Object.entries(CORE_PREFIXES));
 
 export const RDF_NIL = `${RDF}nil`;
+export const LITERAL_FORM = 'skosxl:literalForm';
 export const XSD_STRING = `${XSD}string`;
 
 /** The one name that a property goes by: `skos:broader` in a core namespace, else its IRI. */

@@ -1,29 +1,14 @@
 import type { InstitutionOrigin, ProjectOrigin } from './hints.js';
 import { statedUuidOf } from './resource.js';
 import { isBlank } from './uri.js';
-import { literalsOf, type Properties } from './values.js';
+import type { Value } from './values.js';
+import { firstText, flagOf, literalsOf, type Properties, without } from './values.js';
 
 // How OpenSKOS describes institutions and sets, in its files and in requests.
 
 export const VCARD = 'http://www.w3.org/2006/vcard/ns#';
 export const INSTITUTION_TYPE = 'http://www.w3.org/ns/org#FormalOrganization';
 export const SET_TYPE = 'http://openskos.org/xmlns#set';
-
-export function firstText(properties: Properties, name: string): string | undefined {
-  return literalsOf(properties, name)
-    .map(({ value }) => value.trim())
-    .find((text) => text !== '');
-}
-
-/** Old data writes a flag as "false", "0" or nothing at all. */
-export function flagOf(properties: Properties, name: string): boolean | undefined {
-  const [flag] = literalsOf(properties, name);
-  return flag && ['true', '1', 'y', 'yes'].includes(flag.value.trim().toLowerCase());
-}
-
-export function without(properties: Properties, names: readonly string[]): Properties {
-  return Object.fromEntries(Object.entries(properties).filter(([name]) => !names.includes(name)));
-}
 
 function cardName(properties: Properties): string | undefined {
   const card = properties[`${VCARD}ORG`]?.find((value) => 'properties' in value);
@@ -58,4 +43,9 @@ export function setOrigin(uri: string, properties: Properties): ProjectOrigin {
     description: firstText(properties, 'dcterms:description'),
     properties: without(properties, [...IDENTITY, ...TENANT_PROPERTIES, ...plain]),
   };
+}
+
+/** OpenSKOS names the institution as a publisher by itself, so only others are stated. */
+export function otherPublishers(properties: Properties, institution: string): Value[] {
+  return properties['dcterms:publisher']?.filter((value) => !('uri' in value && value.uri === institution)) ?? [];
 }

@@ -171,3 +171,8 @@ export function isBuiltIn(relation: string): boolean {
 export const MAPPINGS: readonly string[] = ['exact', 'close', 'broad', 'narrow', 'related'].map(
   (kind) => `skos:${kind}Match`,
 );
+
+/** The plain twin of a SKOS-XL label property. Any other property is its own. */
+export function plainProperty(property: string): string {
+  return XL_RELATIONS.includes(property) ? property.replace('skosxl:', 'skos:') : property;
+}

@@ -1,6 +1,6 @@
 import { NODE_NAME } from './dsp.js';
 import type { Label } from './language.js';
-import { OWL, RDF, RDFS, SKOS, SKOSXL } from './namespaces.js';
+import { LITERAL_FORM, OWL, RDF, RDFS, SKOS, SKOSXL } from './namespaces.js';
 import type { LinkState } from './relations.js';
 import type { Status } from './status.js';
 import { storable } from './text.js';
@@ -84,7 +84,7 @@ export function kindOf(properties: Properties, classesAreConcepts = false): Kind
   const typed = CREATABLE_KINDS.find((kind) => TYPES_BY_KIND[kind].some((type) => hasType(properties, type)));
   if (typed) return typed;
   if (classesAreConcepts && CLASS_TYPES.some((type) => hasType(properties, type))) return 'concept';
-  return 'skosxl:literalForm' in properties ? 'label' : 'other';
+  return LITERAL_FORM in properties ? 'label' : 'other';
 }
 
 export function isClassConcept({ kind, properties }: Resource): boolean {

@@ -1,5 +1,6 @@
 import { TermariumError } from './errors.js';
 import { groupBy, unique } from './lists.js';
+import { LITERAL_FORM } from './namespaces.js';
 import {
   BROADER,
   IN_SCHEME,
@@ -85,7 +86,7 @@ function labelClashes({ uri, properties, linked }: Subject): Fault[] {
   );
 }
 
-const TEXT_PROPERTIES = [...LABEL_FIELDS.map((field) => `skos:${field}`), 'skos:notation', 'skosxl:literalForm'];
+const TEXT_PROPERTIES = [...LABEL_FIELDS.map((field) => `skos:${field}`), 'skos:notation', LITERAL_FORM];
 
 function emptyValues({ uri, properties }: Subject): Fault[] {
   return [...TEXT_PROPERTIES, ...NOTE_PROPERTIES.values()].flatMap((name) =>
@@ -115,8 +116,8 @@ function textsForLinks({ uri, properties }: Subject): Fault[] {
 }
 
 function literalForms({ uri, kind, properties }: Subject): Fault[] {
-  if (kind !== 'label' || unique(literalsOf(properties, 'skosxl:literalForm').map(quoted)).length === 1) return [];
-  return [fault('literal-form', uri, 'skosxl:literalForm', 'a label has exactly one literal form')];
+  if (kind !== 'label' || unique(literalsOf(properties, LITERAL_FORM).map(quoted)).length === 1) return [];
+  return [fault('literal-form', uri, LITERAL_FORM, 'a label has exactly one literal form')];
 }
 
 function unknownStatuses({ uri, properties }: Subject): Fault[] {

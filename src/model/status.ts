@@ -1,5 +1,4 @@
-import { XSD } from './namespaces.js';
-import { type Literal, literalsOf, type Properties, withValues } from './values.js';
+import { booleanLiteral, type Literal, literalsOf, type Properties, withValues } from './values.js';
 
 export const STATUSES = [
   'candidate',
@@ -11,6 +10,7 @@ export const STATUSES = [
   'deleted',
 ] as const;
 export type Status = (typeof STATUSES)[number];
+export const LIVE: readonly Status[] = STATUSES.filter((status) => status !== 'deleted');
 
 /** What an institution with the status workflow allows. Deleting is possible from any status. */
 const NEXT_STATUSES: Record<Status, readonly Status[]> = {
@@ -57,7 +57,7 @@ export function withStatus(properties: Properties, status: Status): Properties {
   if (status === 'obsolete') {
     return usesOpenSkos && !('owl:deprecated' in properties)
       ? result
-      : withValues(result, 'owl:deprecated', [{ value: 'true', datatype: `${XSD}boolean` }]);
+      : withValues(result, 'owl:deprecated', [booleanLiteral(true)]);
   }
   return withValues(
     result,

@@ -1,7 +1,7 @@
 import { invalid } from './errors.js';
 import type { Label } from './language.js';
 import { compareText } from './lists.js';
-import { OWN } from './namespaces.js';
+import { LITERAL_FORM, OWN } from './namespaces.js';
 import { type Literal, literalsOf, type Properties, type Value } from './values.js';
 
 /** In order of rank. Their indexes are stored: append only. */
@@ -64,7 +64,7 @@ export function labelsOf(properties: Properties, linked: LinkedLabels, field: La
   const xl = `skosxl:${field}`;
   const plain = literalsOf(properties, `skos:${field}`);
   if (!(xl in linked || xl in properties)) return plain;
-  return [...plain, ...(linked[xl] ?? []), ...nestedLiterals(properties[xl], 'skosxl:literalForm')];
+  return [...plain, ...(linked[xl] ?? []), ...nestedLiterals(properties[xl], LITERAL_FORM)];
 }
 
 function termsIn(field: Field, literals: Literal[]): Term[] {
@@ -94,7 +94,7 @@ export function termsOf(uri: string, properties: Properties, linked: LinkedLabel
     }
     return terms;
   };
-  const forms = offer(termsIn('literalForm', literalsOf(properties, 'skosxl:literalForm')));
+  const forms = offer(termsIn('literalForm', literalsOf(properties, LITERAL_FORM)));
   const preferred = offer(termsIn('prefLabel', labelsOf(properties, linked, 'prefLabel')));
   const alternative = termsIn('altLabel', labelsOf(properties, linked, 'altLabel'));
   const names = NAMING_PROPERTIES.flatMap((name) =>
@@ -129,7 +129,7 @@ export function shownLabels(terms: Term[]): Label[] {
 export function toLinkedLabels(links: { relation: string; properties: Properties }[]): LinkedLabels {
   const linked: Record<string, Literal[]> = {};
   for (const { relation, properties } of links) {
-    linked[relation] = [...(linked[relation] ?? []), ...literalsOf(properties, 'skosxl:literalForm')];
+    linked[relation] = [...(linked[relation] ?? []), ...literalsOf(properties, LITERAL_FORM)];
   }
   return linked;
 }

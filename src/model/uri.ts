@@ -57,3 +57,8 @@ export function tailOf(uri: string): string {
 export function isUuid(text: string): boolean {
   return /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(text);
 }
+
+/** What the IRIs start with that are made under a scheme's. */
+export function baseUnder(scheme: string): string {
+  return /[/#:]$/.test(scheme) ? scheme : `${scheme}${scheme.startsWith('urn:') ? ':' : '/'}`;
+}

@@ -1,7 +1,7 @@
 import { invalid } from './errors.js';
 import { checkLanguage, type Label, type Preference, pickLabel } from './language.js';
 import { compareText } from './lists.js';
-import { propertyIri, propertyName, XSD_STRING } from './namespaces.js';
+import { propertyIri, propertyName, XSD, XSD_STRING } from './namespaces.js';
 import { checkIri, checkNode } from './uri.js';
 
 interface InGraph {
@@ -180,4 +180,36 @@ export function pickText(texts: Literal[], preference: Preference): Literal | un
   const labels = texts.map(({ lang = '', value }): Label => [lang, value]).sort((a, b) => compareText(a[0], b[0]));
   const [lang, value] = pickLabel(labels, preference) ?? [];
   return texts.find((text) => (text.lang ?? '') === lang && text.value === value);
+}
+
+export function firstText(properties: Properties, name: string): string | undefined {
+  return literalsOf(properties, name)
+    .map(({ value }) => value.trim())
+    .find((text) => text !== '');
+}
+
+/** Old data writes a flag as "false", "0" or nothing at all. */
+export function flagOf(properties: Properties, name: string): boolean | undefined {
+  const [flag] = literalsOf(properties, name);
+  return flag && ['true', '1', 'y', 'yes'].includes(flag.value.trim().toLowerCase());
+}
+
+export function without(properties: Properties, names: readonly string[]): Properties {
+  return Object.fromEntries(Object.entries(properties).filter(([name]) => !names.includes(name)));
+}
+
+export function withoutEmpty(properties: Properties): Properties {
+  return Object.fromEntries(Object.entries(properties).filter(([, values]) => values.length > 0));
+}
+
+export function linksTo(ends: readonly { uri: string }[]): Reference[] {
+  return ends.map(({ uri }) => ({ uri }));
+}
+
+export function literalOf([lang, value]: Label): Literal {
+  return lang === '' ? { value } : { value, lang };
+}
+
+export function booleanLiteral(value: boolean): Literal {
+  return { value: String(value), datatype: `${XSD}boolean` };
 }

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import { identifyActors } from '../apis/shared/actor.js';
-import { type Database, ping } from '../core/database.js';
+import { type Database, isUp } from '../core/database.js';
 import { jobCounts } from '../core/jobs/jobs.js';
 import { requireUser } from '../model/access.js';
 
@@ -24,12 +24,7 @@ function addGauges(registry: Registry, database: Database): void {
     help: 'Whether the database answers',
     registers: [registry],
     async collect(): Promise<void> {
-      this.set(
-        await ping(database).then(
-          () => 1,
-          () => 0,
-        ),
-      );
+      this.set(Number(await isUp(database)));
     },
   });
   new Gauge({

@@ -2,6 +2,7 @@ import type { Label } from '../model/language.js';
 import { compareText } from '../model/lists.js';
 import type { Resource } from '../model/resource.js';
 import type { Properties, Value } from '../model/values.js';
+import { literalOf } from '../model/values.js';
 
 const PREFERRED = 'skos:prefLabel';
 
@@ -30,7 +31,6 @@ function langOf(value: Value): string {
 
 export function unpackDocument(document: string, labels: Label[]): Properties {
   const properties: Properties = JSON.parse(document);
-  if (properties[PREFERRED]?.length === 0)
-    properties[PREFERRED] = labels.map(([lang, value]) => (lang === '' ? { value } : { value, lang }));
+  if (properties[PREFERRED]?.length === 0) properties[PREFERRED] = labels.map(literalOf);
   return properties;
 }

@@ -162,7 +162,7 @@ export class Search {
   private holding(phrases: Phrase[], how: 'all' | 'any', condition: Condition): Tier {
     let source: TokenSource | undefined;
     return async (limit) => {
-      source ??= await this.termsHolding(phrases, how);
+      source ??= await this.termsHolding(phrases, how, true);
       return rowsOf(
         this.connection,
         sql<Match>`
@@ -172,7 +172,7 @@ export class Search {
     };
   }
 
-  private async termsHolding(phrases: Phrase[], how: 'all' | 'any'): Promise<TokenSource> {
+  private async termsHolding(phrases: Phrase[], how: 'all' | 'any', isRanked = false): Promise<TokenSource> {
     const tokens: TokenQuery[] = [];
     for (const phrase of phrases) {
       const found = await tokensFor(this.connection, phrase, this.inProjects('t'));
@@ -180,7 +180,7 @@ export class Search {
     }
     const isNarrowed = how === 'all' ? tokens.length > 0 : tokens.length === phrases.length;
     const source = isNarrowed
-      ? this.connection.dialect.withTokens('term', how === 'all' ? { all: tokens } : { any: tokens })
+      ? this.connection.dialect.withTokens('term', how === 'all' ? { all: tokens } : { any: tokens }, isRanked)
       : this.allTerms();
     const holds = phrases.map((phrase) => holdsPhrase(this.connection, 't', phrase));
     return {

@@ -48,8 +48,11 @@ export interface Dialect {
   createTokenIndex(table: TokenTable): string[];
   /** To be called after inserting the rows, or before deleting them. */
   syncTokens(db: Db, table: TokenTable, action: 'add' | 'remove', rows: Condition): Promise<void>;
-  /** The rows of the table that have the tokens, under the alias `t`. `rank` orders terms as `rankOf` says. */
-  withTokens(table: TokenTable, query: TokenQuery): TokenSource;
+  /**
+   * The rows of the table that have the tokens, under the alias `t`. With `isRanked`, they are terms
+   * that will be read in the order of `rank`, which is that of `rankOf`.
+   */
+  withTokens(table: TokenTable, query: TokenQuery, isRanked?: boolean): TokenSource;
   /** Runs work that inserts about this many terms in the cheapest way. The work must not search. */
   bulkLoad<T>(db: Db, terms: number, work: () => Promise<T>): Promise<T>;
   /** Tells the query planner about tables that have just grown. */

@@ -7,7 +7,7 @@ import { readSetting, writeSetting } from '../../src/store/settings.js';
 import { insertRows } from '../../src/store/sql.js';
 import { BACKENDS, emptyLocation, onPostgres } from '../support/places.js';
 import { concepts } from '../support/rdf.js';
-import { names, siteWith } from '../support/site.js';
+import { importText, names, siteWith } from '../support/site.js';
 
 describe.each(BACKENDS)('on %s', (backend) => {
   test('a later migration runs once and keeps the data, and then this release refuses the database', async () => {
@@ -90,4 +90,10 @@ test('while PostgreSQL is away the server says so, and afterwards it recovers', 
   expect(await statuses()).toEqual([503, 503]);
   await allow(true);
   expect(await statuses()).toEqual([200, 200]);
+});
+
+test.each(BACKENDS)('an IRI with half a surrogate pair is refused on %s, also as a value', async (backend) => {
+  const site = await siteWith(backend);
+  const json = JSON.stringify({ '@id': 'urn:x:a', 'urn:x:p': { '@id': 'urn:x:\ud800' } });
+  await expect(importText(site.database, json, { name: 'v.jsonld' })).rejects.toThrow('half a surrogate pair');
 });

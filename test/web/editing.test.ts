@@ -296,8 +296,10 @@ browserTest('an administrator starts a vocabulary, and manages its settings, its
   await link('Settings').click();
   await field('Short name').fill('cafe');
   await page.getByLabel('Read-only').check();
+  await page.getByLabel('Leave it off the home page').check();
   await button('Save').click();
   await page.waitForURL('**/cafe/settings');
+  expect((await site.get('/schemes/cafe')).hidden).toBe(true);
   await link('its project').click();
   await page.getByLabel('Private').check();
   await button('Save').click();

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import { LABEL_PROPERTIES, NOTE_TYPES } from '../../formats/atramhasis/values.js';
 import { identifyActors, requireKeysForWrites } from '../shared/actor.js';
+import { JSON_LD } from '../shared/answers.js';
 import { type Api, documentFailures } from '../shared/api.js';
 import { allowOtherSites } from '../shared/cors.js';
 import { guardInput } from '../shared/input-guard.js';
@@ -12,7 +13,7 @@ import { itemRoutes } from './item-routes.js';
 import { CONTEXT_PATH, FULL_CONTEXT } from './jsonld.js';
 import { languageRoutes } from './language-routes.js';
 import { providerRoutes } from './providers.js';
-import { JSON_LD, schemeRoutes } from './scheme-routes.js';
+import { schemeRoutes } from './scheme-routes.js';
 import { searchRoutes } from './search-routes.js';
 import { failure } from './shapes.js';
 

@@ -9,10 +9,10 @@ import {
 } from '../../formats/atramhasis/values.js';
 import { pickLabel } from '../../model/language.js';
 import { unique } from '../../model/lists.js';
-import { flagOf } from '../../model/openskos.js';
 import { formOf, type Side } from '../../model/relations.js';
 import type { Kind, Outline, Resource } from '../../model/resource.js';
 import { isBlank } from '../../model/uri.js';
+import { flagOf } from '../../model/values.js';
 import type { View } from './context.js';
 import type { Item, Ref } from './shapes.js';
 import { textsOf } from './texts.js';

@@ -4,11 +4,19 @@ import type { Scheme } from '../../core/read/selection.js';
 import { INFERS, MATCH_TYPES, RELATION_PROPERTIES } from '../../formats/atramhasis/values.js';
 import { groupBy } from '../../model/lists.js';
 import { CORE_PREFIXES, type Prefixes } from '../../model/namespaces.js';
-import { without } from '../../model/openskos.js';
 import { BROADER, MEMBER, XL_RELATIONS } from '../../model/relations.js';
 import { TYPES_BY_KIND } from '../../model/resource.js';
 import { LABEL_FIELDS, SORT_LABEL } from '../../model/terms.js';
-import { concat, type Description, type Properties, type Value } from '../../model/values.js';
+import {
+  concat,
+  type Description,
+  linksTo,
+  literalOf,
+  type Properties,
+  type Value,
+  without,
+  withoutEmpty,
+} from '../../model/values.js';
 import { inBatches } from '../shared/streams.js';
 import type { View } from './context.js';
 import { inferredParents, topConceptsOf } from './hierarchy.js';
@@ -16,12 +24,6 @@ import { describeItems, endsUnder, KEYS_BY_TYPE, matchesOf, type Stored, typeOf 
 
 const VOID = 'http://rdfs.org/ns/void#';
 export const RDF_PREFIXES: Prefixes = { ...CORE_PREFIXES, void: VOID };
-
-const linksTo = (ends: { uri: string }[]): Value[] => ends.map(({ uri }) => ({ uri }));
-
-function present(properties: Properties): Properties {
-  return Object.fromEntries(Object.entries(properties).filter(([, values]) => values.length > 0));
-}
 
 /** Its own statements, with all labels plain, and sort labels as hidden ones. */
 function ownStatements(described: Described, id: string): Properties {
@@ -33,7 +35,7 @@ function ownStatements(described: Described, id: string): Properties {
     'dcterms:identifier': [{ value: id }],
   };
   const type = TYPES_BY_KIND[kind === 'scheme' ? kind : typeOf(described.resource)][0];
-  return present(concat(own, { 'rdf:type': [{ uri: type }], 'skos:hiddenLabel': properties[SORT_LABEL] ?? [] }));
+  return withoutEmpty(concat(own, { 'rdf:type': [{ uri: type }], 'skos:hiddenLabel': properties[SORT_LABEL] ?? [] }));
 }
 
 export function schemeHeading({ scheme }: View, described: Described): Description {
@@ -42,7 +44,7 @@ export function schemeHeading({ scheme }: View, described: Described): Descripti
 
 export async function schemeRdf(view: View, described: Described): Promise<Description> {
   const { uri, properties } = schemeHeading(view, described);
-  return { uri, properties: present({ ...properties, 'skos:hasTopConcept': linksTo(await topConceptsOf(view)) }) };
+  return { uri, properties: withoutEmpty({ ...properties, 'skos:hasTopConcept': linksTo(await topConceptsOf(view)) }) };
 }
 
 /** Returns the mapping of items, which writes relations in both directions, those that arrays imply too. */
@@ -62,7 +64,7 @@ export async function itemsAsRdf(view: View): Promise<(stored: Stored) => Descri
       'skos:narrower': linksTo(byParent.get(id)?.map(([child]) => child) ?? []),
     };
     return [
-      { uri, properties: present(concat(ownStatements(stored, stored.localId), concat(links, implied))) },
+      { uri, properties: withoutEmpty(concat(ownStatements(stored, stored.localId), concat(links, implied))) },
       ...endsUnder(stored, 'member_of').map((collection) => ({
         uri: collection.uri,
         properties: { [MEMBER]: [{ uri }] },
@@ -93,17 +95,17 @@ export function datasetsOf(base: string, schemes: Scheme[]): Description[] {
   const link = (...uris: string[]): Value[] => uris.map((uri) => ({ uri }));
   const datasets = schemes.map(({ uri, labels, settings: { id } }) => ({
     uri: `${base}/void.ttl#${id}`,
-    properties: present({
+    properties: withoutEmpty({
       'rdf:type': link(`${VOID}Dataset`),
       'dcterms:identifier': [{ value: id }],
       [`${VOID}dataDump`]: link(...['rdf', 'ttl'].map((ending) => `${base}/conceptschemes/${id}/c.${ending}`)),
       [`${VOID}feature`]: link(...['RDF_XML', 'Turtle'].map((name) => `http://www.w3.org/ns/formats/${name}`)),
       [`${VOID}rootResource`]: link(uri),
-      'skos:prefLabel': labels.map(([lang, value]) => (lang ? { value, lang } : { value })),
+      'skos:prefLabel': labels.map(literalOf),
       'foaf:homepage': link(`${base}/conceptschemes/${id}`),
     }),
   }));
-  const whole = present({
+  const whole = withoutEmpty({
     'rdf:type': link(`${VOID}Dataset`),
     [`${VOID}subset`]: linksTo(datasets),
     [`${VOID}vocabulary`]: link(...['dcterms', 'isothes', 'skos'].flatMap((name) => CORE_PREFIXES[name] ?? [])),

@@ -10,7 +10,7 @@ import { pickLabel } from '../../model/language.js';
 import { required, unique } from '../../model/lists.js';
 import { slugOf } from '../../model/text.js';
 import { type Description, literalsOf } from '../../model/values.js';
-import { sendTagged } from '../shared/answers.js';
+import { JSON_LD, sendTagged } from '../shared/answers.js';
 import type { Api } from '../shared/api.js';
 import { baseUrlOf, pageUrlOf } from '../shared/base-url.js';
 import { expectedRevisions } from '../shared/etags.js';
@@ -37,7 +37,6 @@ import { textEdits, textsOf, withoutMarkup } from './texts.js';
 import { checkComplete, refuseAdded, textOffences } from './validation.js';
 import { apply, writeTo } from './writes.js';
 
-export const JSON_LD = 'application/ld+json; charset=utf-8';
 const SCHEME = '/conceptschemes/:scheme_id';
 const INVALID = 'ConceptScheme could not be validated';
 

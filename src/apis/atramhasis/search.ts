@@ -2,13 +2,13 @@ import { z } from 'zod';
 import { loadResources, placesByResource } from '../../core/read/described.js';
 import { memberResource, membersAt, thoseWith } from '../../core/read/members.js';
 import { type Criteria, findHandles, type OrderKey, select } from '../../core/read/selection.js';
-import { statusesOf } from '../../core/read/views.js';
 import { MATCH_TYPES } from '../../formats/atramhasis/values.js';
 import { invalid } from '../../model/errors.js';
 import { type Label, pickLabel } from '../../model/language.js';
 import { compareText, groupBy, unique } from '../../model/lists.js';
 import { substringSearch } from '../../model/query.js';
 import { formOf, sidesOf } from '../../model/relations.js';
+import { LIVE } from '../../model/status.js';
 import { LABEL_FIELDS, SORT_LABEL } from '../../model/terms.js';
 import { fold } from '../../model/text.js';
 import { literalsOf } from '../../model/values.js';
@@ -40,7 +40,6 @@ export interface Hit {
 }
 
 const EVERYTHING = 2 ** 31 - 1;
-const LIVE = statusesOf({});
 
 /** Folding drops these, but someone who types one means it. */
 const SYMBOL = /[%_*&+#@$€=<>?!]/g;
@@ -98,7 +97,7 @@ async function criteriaOf([first, ...rest]: [View, ...View[]], query: Query): Pr
     sidesOf(formOf(`skos:${type}Match`), new Map()),
   );
   const objects = (await findHandles(first.database, projects, [query.match])).map(({ id }) => id);
-  return { ...criteria, kinds: ['concept'], related: { sides, closures: [], placings: [], labels: [], objects } };
+  return { ...criteria, kinds: ['concept'], related: { sides, objects } };
 }
 
 function sortOf({ sort = '' }: Query): { key: string; descending: boolean } {

@@ -17,9 +17,8 @@ import type { Operation } from '../../model/change.js';
 import { TermariumError } from '../../model/errors.js';
 import { canonicalLanguage } from '../../model/language.js';
 import { required } from '../../model/lists.js';
-import { XSD } from '../../model/namespaces.js';
 import type { Outline } from '../../model/resource.js';
-import type { Reference } from '../../model/values.js';
+import { booleanLiteral, linksTo } from '../../model/values.js';
 import { valueEdits } from '../../model/view-edits.js';
 import type { View } from './context.js';
 import { Missing, type Offence, Refusal } from './errors.js';
@@ -56,8 +55,6 @@ export async function apply(
   if (operations.length > 0 || revisions)
     await editIn(database, actor, project, { expected: revisions && { [uri]: revisions }, operations });
 }
-
-const linksTo = (ends: { uri: string }[]): Reference[] => ends.map(({ uri }) => ({ uri }));
 
 /** When the type changes, what was below the item stays below it. */
 function wantedEnds({ body, ends }: Proposal, stored: Stored | undefined, key: RelationKey): Outline[] {
@@ -127,7 +124,7 @@ async function linkEdits(
             op: 'set',
             uri,
             property: INFERS,
-            values: isInferring ? [] : [{ value: 'false', datatype: `${XSD}boolean` }],
+            values: isInferring ? [] : [booleanLiteral(false)],
           } satisfies Operation,
         ]),
     ...(await leavingTop(writing, stored && !isRetyped ? [stored.resource] : [], added('broader')[0]?.uri)),

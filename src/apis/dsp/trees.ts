@@ -4,6 +4,7 @@ import type { Database } from '../../core/database.js';
 import type { Described } from '../../core/read/described.js';
 import { childrenIn, strictTree } from '../../core/read/strict-tree.js';
 import { required } from '../../model/lists.js';
+import { REVALIDATE } from '../shared/answers.js';
 import { etagFor, isCached } from '../shared/etags.js';
 import { jsonForest, sendStream, type Visit, walk } from '../shared/streams.js';
 import { childInfoOf, describeNodes } from './nodes.js';
@@ -38,7 +39,7 @@ export async function sendTree(
 ): Promise<void> {
   const { id, revision } = place.resource;
   const etag = etagFor(revision, String(place.project.changedAt));
-  reply.header('etag', etag).header('cache-control', 'private, no-cache');
+  reply.header('etag', etag).header('cache-control', REVALIDATE);
   if (reply.request.method === 'GET' && isCached(reply.request, etag)) return reply.code(304).send();
   const tree = shape.isOneLevel
     ? new Map([[id, (await childrenIn(database, list.id, id)).shown]])

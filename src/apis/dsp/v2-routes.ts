@@ -2,11 +2,11 @@ import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import type { Described } from '../../core/read/described.js';
 import { notFound } from '../../model/errors.js';
-import { type Label, pickLabel, preferenceFor } from '../../model/language.js';
-import { compareText } from '../../model/lists.js';
+import { preferenceFor } from '../../model/language.js';
 import { OWL, RDF, RDFS, XSD } from '../../model/namespaces.js';
 import type { Literal } from '../../model/values.js';
-import { sendTagged } from '../shared/answers.js';
+import { pickText } from '../../model/values.js';
+import { JSON_LD, sendTagged } from '../shared/answers.js';
 import type { Api } from '../shared/api.js';
 import { commentsOf, labelsOf, nameOf } from './nodes.js';
 import { bareInfoOf, findPlace } from './places.js';
@@ -22,14 +22,12 @@ const CONTEXT = {
   xsd: XSD,
 };
 const CHILDREN = 'knora-api:hasSubListNode';
-const JSON_LD = 'application/ld+json; charset=utf-8';
 
 /** Our users have no language of their own, so English comes first, as it does in DSP for anonymous ones. */
 function textOf(literals: Literal[], allLanguages: boolean): unknown {
   if (literals.length === 0) return undefined;
   if (allLanguages) return literals.map(({ value, lang }) => ({ '@value': value, '@language': lang }));
-  const labels = literals.map(({ lang = '', value }): Label => [lang, value]).sort((a, b) => compareText(a[0], b[0]));
-  return pickLabel(labels, preferenceFor(undefined, 'en'))?.[1];
+  return pickText(literals, preferenceFor(undefined, 'en'))?.value;
 }
 
 /** dsp-js fails on a node without a label. */

@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
+import { withoutOperation } from '../../model/errors.js';
 import { type Api, documentFailures } from '../shared/api.js';
 import { failureOf } from '../shared/failures.js';
 import { prepareApi } from '../shared/prepare.js';
@@ -11,7 +12,7 @@ const failure = z.object({ error: z.string() }).meta({ id: 'IcatError' });
 /** Every business rule is a 400 here. */
 function sendError(database: Database, error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const { status, message } = failureOf(database, error, request, reply);
-  reply.code(status === 409 ? 400 : status).send({ error: message.replace(/^operations\[\d+\]: /, '') });
+  reply.code(status === 409 ? 400 : status).send({ error: withoutOperation(message) });
 }
 
 export function registerIcat(server: FastifyInstance, database: Database): void {

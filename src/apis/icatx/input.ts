@@ -1,14 +1,11 @@
 import { z } from 'zod';
-import { type EntityChanges, FLAGS, INDEX_TYPES, type PostcoordinationRow } from '../../model/icd/entity.js';
+import { flag, rowFlag } from '../../formats/icd/flags.js';
+import { type EntityChanges, INDEX_TYPES, type PostcoordinationRow } from '../../model/icd/entity.js';
 import { unique } from '../../model/lists.js';
 
 // Every spelling of both dialects is taken. An absent key leaves its part alone; null, "" and [] clear it.
 
 const yesOrNo = z.union([z.boolean(), z.stringbool()]);
-const flag = z
-  .union([z.boolean(), z.string()])
-  .transform((value) => String(value).toUpperCase())
-  .pipe(z.enum(FLAGS));
 const text = z.string().nullish();
 
 function listOf<T>(item: z.ZodType<T>): z.ZodType<T[] | undefined> {
@@ -45,7 +42,6 @@ const indexTerm = labelled.extend({
 });
 
 const iris = listOf(z.string());
-const rowFlag = flag.nullish().transform((value) => value ?? 'UNKNOWN');
 
 const linearizationRow = z.object({
   isAuxiliaryAxisChild: rowFlag,

@@ -11,8 +11,8 @@ import { fullCode, lookUpProject } from '../../core/read/lookup.js';
 import { readableProjects } from '../../core/read/selection.js';
 import { requireRole, requireUser } from '../../model/access.js';
 import type { Project } from '../../model/catalogue.js';
-import { invalid, TermariumError } from '../../model/errors.js';
-import { JSON_TYPE } from '../shared/answers.js';
+import { invalid, stale, TermariumError } from '../../model/errors.js';
+import { JSON_TYPE, REVALIDATE } from '../shared/answers.js';
 import type { Api } from '../shared/api.js';
 import { etagFor, matchesTag } from '../shared/etags.js';
 import { changesIn, entityBody, newEntityBody } from './input.js';
@@ -75,7 +75,7 @@ export function icatRoutes(api: Api, database: Database, dialect: Dialect): void
     reply.headers({
       etag: etagOf(view),
       'last-modified': new Date(view.resource.changedAt).toUTCString(),
-      'cache-control': 'private, no-cache',
+      'cache-control': REVALIDATE,
     });
     return reply.type(JSON_TYPE).send(JSON.stringify(entityOf(view, dialect)));
   }
@@ -120,8 +120,7 @@ export function icatRoutes(api: Api, database: Database, dialect: Dialect): void
       const expected = headers['if-match'];
       if (expected === undefined && !isGateway)
         throw new TermariumError('stale', 'Send the ETag that the entity was read with in the header If-Match');
-      if (expected !== undefined && !matchesTag(expected, etagOf(view)))
-        throw new TermariumError('stale', `${uri} has changed since you read it`);
+      if (expected !== undefined && !matchesTag(expected, etagOf(view))) throw stale(uri);
     };
     const options = { checkCurrent, isOrdered: !isGateway, adoptsIds: !isGateway };
     return sendEntity(

@@ -1,10 +1,10 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { ownProperties } from '../../core/access/users.js';
-import { type Database, ping } from '../../core/database.js';
+import { type Database, isUp } from '../../core/database.js';
 import { VERSION } from '../../core/installation.js';
 import { forbidden } from '../../model/errors.js';
-import { firstText } from '../../model/openskos.js';
+import { firstText } from '../../model/values.js';
 import { bearerToken, identifyActors } from '../shared/actor.js';
 import type { ApiOptions } from '../shared/api.js';
 import { allowOtherSites } from '../shared/cors.js';
@@ -101,10 +101,7 @@ function addPing(api: FastifyInstance, database: Database): void {
     response: { 200: answer, 503: answer },
   };
   api.get('/ping', { schema }, async (_request, reply) => {
-    const status = await ping(database).then(
-      () => 'ok',
-      () => 'down',
-    );
+    const status = (await isUp(database)) ? 'ok' : 'down';
     return reply.code(status === 'ok' ? 200 : 503).send({ name: 'Termarium', version: VERSION, status });
   });
 }

@@ -6,7 +6,7 @@ import type { Actor } from '../../model/access.js';
 import type { Institution, Project } from '../../model/catalogue.js';
 import { required } from '../../model/lists.js';
 import type { Prefixes } from '../../model/namespaces.js';
-import { flagOf } from '../../model/openskos.js';
+import { flagOf } from '../../model/values.js';
 import { baseUrlOf } from '../shared/base-url.js';
 import { type Format, negotiate } from './output/formats.js';
 import { type ParameterName, type Parameters, readParameters } from './query/parameters.js';

@@ -3,15 +3,16 @@ import { type Criteria, describedElsewhere, type RelationTest } from '../../core
 import type { Operation } from '../../model/change.js';
 import { invalid, notFound } from '../../model/errors.js';
 import { appendTo, unique } from '../../model/lists.js';
-import { BROADER, formOf, type Side, sidesOf, XL_RELATIONS } from '../../model/relations.js';
+import { BROADER, formOf, plainProperty, type Side, sidesOf, XL_RELATIONS } from '../../model/relations.js';
 import { CREATABLE_KINDS, type Resource } from '../../model/resource.js';
+import { LIVE } from '../../model/status.js';
 import { LABEL_FIELDS } from '../../model/terms.js';
 import { hasScheme } from '../../model/uri.js';
 import type { Body } from './body.js';
 import type { Call } from './call.js';
 import { itemsOf, selectPage } from './families/lists.js';
 import type { Link, Node, Term } from './output/graph.js';
-import { LIVE, listedSets } from './query/criteria.js';
+import { listedSets } from './query/criteria.js';
 import { readFilters } from './query/filters.js';
 import { institutionsNamed, resourcesNamed, setsNamed, spellingsOf } from './query/names.js';
 import { type Listing, type Member, pageOfAll, pagingOf } from './query/paging.js';
@@ -35,12 +36,8 @@ interface End {
 }
 
 /** As relation types, the plain label properties stand for their SKOS-XL twins too. */
-function plainName(property: string): string {
-  return XL_RELATIONS.includes(property) ? property.replace('skosxl:', 'skos:') : property;
-}
-
 function xlName(type: string): string {
-  return XL_RELATIONS.find((relation) => plainName(relation) === type) ?? type;
+  return XL_RELATIONS.find((relation) => plainProperty(relation) === type) ?? type;
 }
 
 async function typesIn(
@@ -53,7 +50,7 @@ async function typesIn(
   const types: string[] = names ? [] : [...SEMANTIC, ...own];
   for (const name of names ?? []) {
     for (const property of await propertiesNamed(call, name, parameter, async () => userTypes)) {
-      const type = plainName(property);
+      const type = plainProperty(property);
       if (![...BUILT_IN_RELATIONS, ...own].includes(type))
         throw badParameter(parameter, `"${name}" is not in /relationtypes`);
       types.push(type);
@@ -212,7 +209,7 @@ export async function addRelations(call: Call, { subjects }: Body): Promise<List
     for (const [name, values] of links) {
       if (values.some((value) => !('uri' in value))) throw invalid(`body: ${uri} ${name}: a relation leads to a URI`);
       const property = await writableType(call, name, 'body', userTypes);
-      types.add(plainName(property));
+      types.add(plainProperty(property));
       for (const operation of fromOwners({ op: 'add', uri, property, values }))
         appendTo(operations, resource.project, operation);
     }
@@ -237,7 +234,7 @@ export async function removeRelation(call: Call): Promise<Listing> {
   const resource = await findOnlyResource(call, undefined, subject);
   await lockSets(call, [resource.project]);
   const { uris } = await endNamed(call, object, []);
-  const members = await membersOf(call, [resource], [plainName(property)], URI_ONLY, uris);
+  const members = await membersOf(call, [resource], [plainProperty(property)], URI_ONLY, uris);
   if (members.length === 0) throw notFound(`${resource.uri} has no ${property} ${object}`);
   await apply(
     call,

@@ -2,13 +2,12 @@ import { type Described, describeIds } from '../../core/read/described.js';
 import { select } from '../../core/read/selection.js';
 import { MAX_PAGE_SIZE } from '../../core/read/views.js';
 import { propertyName } from '../../model/namespaces.js';
-import { firstText } from '../../model/openskos.js';
 import { INVERSE_OF } from '../../model/relations.js';
 import { SYMMETRIC_PROPERTY } from '../../model/resource.js';
+import { LIVE } from '../../model/status.js';
 import { tailOf } from '../../model/uri.js';
-import { hasType } from '../../model/values.js';
+import { firstText, hasType } from '../../model/values.js';
 import type { Call } from './call.js';
-import { LIVE } from './query/criteria.js';
 import { BUILT_IN_RELATIONS, emittedName, LABEL_RELATION } from './query/properties.js';
 
 /** A relation type that a set describes. */

@@ -11,14 +11,14 @@ import {
 import { reachFrom, topConcepts } from '../../core/read/selection.js';
 import { isoTime } from '../../core/read/views.js';
 import { appendTo, groupBy } from '../../model/lists.js';
-import { XSD } from '../../model/namespaces.js';
-import { flagOf } from '../../model/openskos.js';
+import { LITERAL_FORM, XSD } from '../../model/namespaces.js';
 import {
   BROADER,
   formOf,
   IN_SCHEME,
   MEMBER,
   MEMBER_LIST,
+  plainProperty,
   type Side,
   TOP_CONCEPT_OF,
   XL_RELATIONS,
@@ -32,7 +32,7 @@ import {
 } from '../../model/resource.js';
 import { LABEL_FIELDS } from '../../model/terms.js';
 import { isBlank, isIri } from '../../model/uri.js';
-import { distinctValues, hasType, literalsOf, referencesIn, type Value } from '../../model/values.js';
+import { distinctValues, flagOf, hasType, literalsOf, referencesIn, type Value } from '../../model/values.js';
 import { type Call, hasXlLabels, institutionOf, projectOf } from './call.js';
 import { flag, type Link, type Node, type Term, text } from './output/graph.js';
 import { badParameter } from './query/parameters.js';
@@ -120,11 +120,11 @@ function addLabels(terms: Terms, described: Described, { named }: Projection): v
     const embedded = (described.xlLabels.get(`skosxl:${field}`) ?? [])
       .filter(({ uri }) => !isBlank(uri))
       .map(({ uri, uuid, properties }) => {
-        const form = literalsOf(properties, 'skosxl:literalForm').map(({ graph: _graph, ...value }) => value);
+        const form = literalsOf(properties, LITERAL_FORM).map(({ graph: _graph, ...value }) => value);
         const own = {
           'rdf:type': [{ uri: TYPES_BY_KIND.label[0] }],
           'openskos:uuid': text(uuid),
-          'skosxl:literalForm': form,
+          [LITERAL_FORM]: form,
         };
         return { node: { uri, kind: 'label' as const, properties: own } };
       });
@@ -154,9 +154,9 @@ function addOwnKind(terms: Terms, described: Described): void {
 }
 
 function languagesOf(term: Term): (string | undefined)[] {
-  const forms = ('node' in term ? term.node.properties : 'properties' in term ? term.properties : {})[
-    'skosxl:literalForm'
-  ] ?? [term];
+  const forms = ('node' in term ? term.node.properties : 'properties' in term ? term.properties : {})[LITERAL_FORM] ?? [
+    term,
+  ];
   return forms.map((form) => ('value' in form ? form.lang : undefined));
 }
 
@@ -169,7 +169,7 @@ export function projected(
   const properties: Node['properties'] = {};
   for (const [name, values] of terms) {
     const isXl = XL_RELATIONS.includes(name);
-    const key = isXl && !named.has(name) ? name.replace('skosxl:', 'skos:') : name;
+    const key = isXl && !named.has(name) ? plainProperty(name) : name;
     if (
       name !== 'rdf:type' &&
       (isXl && key !== name ? !showsXl || (level === 0 && !named.has(key)) : level === 0 && !named.has(key))

@@ -10,6 +10,7 @@ import { SKOS } from '../../model/namespaces.js';
 import { substringSearch } from '../../model/query.js';
 import { LABEL_FIELDS } from '../../model/terms.js';
 import { fold } from '../../model/text.js';
+import { sendPlainPage } from '../shared/answers.js';
 import type { Api } from '../shared/api.js';
 import { baseUrlOf, pageUrlOf } from '../shared/base-url.js';
 import { failureOf } from '../shared/failures.js';
@@ -17,7 +18,7 @@ import { checkText } from '../shared/input-guard.js';
 import { sendJsonOrScript } from '../shared/jsonp.js';
 import { prepareApi } from '../shared/prepare.js';
 import { extend, extendQuery, LANGUAGE_SETTING, PROPERTIES } from './extension.js';
-import { PREVIEW_POLICY, PREVIEW_SIZE, previewOf } from './preview.js';
+import { PREVIEW_SIZE, previewOf } from './preview.js';
 import { BATCH_SIZE, batch, reconcile } from './queries.js';
 import { criteriaOf, entitiesOf, type Named, openService, type Service, typeOf } from './service.js';
 
@@ -201,7 +202,7 @@ function serviceRoutes(api: Api, database: Database, root: string): void {
     },
     async (request, reply) => {
       const page = await previewOf(await open(request), request.query.id, pageUrlOf(request, request.query.id));
-      return reply.type('text/html; charset=utf-8').header('content-security-policy', PREVIEW_POLICY).send(page);
+      return sendPlainPage(reply, page);
     },
   );
 }

@@ -3,13 +3,13 @@ import { type Described, describeIds, plainLabels } from '../../core/read/descri
 import { TermariumError } from '../../model/errors.js';
 import { filterRanges, isInRange } from '../../model/language.js';
 import { propertyIri, propertyName } from '../../model/namespaces.js';
+import { MAPPINGS } from '../../model/relations.js';
 import { LABEL_FIELDS, NOTE_FIELDS } from '../../model/terms.js';
+import { tailOf } from '../../model/uri.js';
 import { literalsOf } from '../../model/values.js';
 import { conceptsAt, type Named, nameOf, preferenceOf, type Service } from './service.js';
 
 const MAX_EXTENDED = 500;
-
-const MAPPINGS = ['exactMatch', 'closeMatch', 'broadMatch', 'narrowMatch', 'relatedMatch'];
 
 /** Those that are proposed. Any other works too, by its IRI. */
 export const PROPERTIES: readonly Named[] = [
@@ -19,7 +19,7 @@ export const PROPERTIES: readonly Named[] = [
   'narrower',
   'related',
   ...NOTE_FIELDS,
-  ...MAPPINGS,
+  ...MAPPINGS.map(tailOf),
 ].map((name) => ({
   id: `skos:${name}`,
   name: name

@@ -8,9 +8,6 @@ import { conceptsAt, nameOf, preferenceOf, type Service } from './service.js';
 
 export const PREVIEW_SIZE = { width: 400, height: 160 };
 
-/** It is meant for other sites' frames, so it names no frame ancestors. */
-export const PREVIEW_POLICY = "default-src 'none'; style-src 'unsafe-inline'";
-
 const STYLE =
   'body{font:13px/1.4 system-ui,sans-serif;margin:.6rem}h1{font-size:15px;margin:0}p{margin:.3rem 0}small{color:#555}';
 

@@ -78,9 +78,6 @@ async function byProperties(
   const objects = (await findHandles(service.database, criteria.projects, texts.filter(hasScheme))).map(({ id }) => id);
   const related = {
     sides: sidesOf(formOf(propertyOf(pid)), new Map()),
-    closures: [],
-    placings: [],
-    labels: [],
     objects,
   };
   const ids = (

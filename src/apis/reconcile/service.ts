@@ -1,13 +1,13 @@
 import type { Database } from '../../core/database.js';
 import { type Described, describeIds, placesByResource } from '../../core/read/described.js';
 import { type Criteria, findHandles, readableSchemes, type Scheme } from '../../core/read/selection.js';
-import { statusesOf } from '../../core/read/views.js';
 import type { Actor } from '../../model/access.js';
 import { notFound } from '../../model/errors.js';
 import { checkLanguage, type Preference, pickLabel, preferenceFor } from '../../model/language.js';
 import { unique } from '../../model/lists.js';
 import { BROADER } from '../../model/relations.js';
 import type { Outline } from '../../model/resource.js';
+import { LIVE } from '../../model/status.js';
 
 /** One endpoint, as one request sees it: all schemes, or one. */
 export interface Service {
@@ -55,7 +55,7 @@ export function criteriaOf({ schemes }: Service): Criteria {
     projects: unique(schemes.map(({ project }) => project.id)),
     schemes: schemes.map(({ id }) => id),
     kinds: ['concept'],
-    statuses: statusesOf({}),
+    statuses: LIVE,
   };
 }
 

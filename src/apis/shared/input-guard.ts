@@ -46,3 +46,9 @@ export function guardInput(api: FastifyInstance): void {
     done();
   });
 }
+
+/** Leaves a body of any media type unread, for the routes to stream. */
+export function takeFiles(api: FastifyInstance): void {
+  api.removeAllContentTypeParsers();
+  api.addContentTypeParser('*', (_request, _payload, done) => done(null));
+}

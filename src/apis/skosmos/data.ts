@@ -8,11 +8,19 @@ import { readableSchemes } from '../../core/read/selection.js';
 import { FORMAT_FACTS } from '../../formats/rdf/formats.js';
 import { rdfText } from '../../formats/rdf/write.js';
 import { required } from '../../model/lists.js';
-import { CORE_PREFIXES, propertyName } from '../../model/namespaces.js';
+import { CORE_PREFIXES, LITERAL_FORM, propertyName } from '../../model/namespaces.js';
 import { IN_SCHEME, MEMBER_OF, TOP_CONCEPT_OF } from '../../model/relations.js';
 import { CREATABLE_KINDS, type Outline, type Resource, TYPES_BY_KIND } from '../../model/resource.js';
 import { LABEL_FIELDS } from '../../model/terms.js';
-import { concat, type Description, distinctValues, type Properties, type Value } from '../../model/values.js';
+import {
+  concat,
+  type Description,
+  distinctValues,
+  linksTo,
+  literalOf,
+  type Properties,
+  type Value,
+} from '../../model/values.js';
 import type { Api } from '../shared/api.js';
 import { HttpError } from '../shared/failures.js';
 import { sendJsonOrScript } from '../shared/jsonp.js';
@@ -48,10 +56,10 @@ function mediaTypeOf({ headers }: FastifyRequest, format: string | undefined): s
 
 function brief({ uri, kind, labels, notation }: Outline): Description {
   const type = CREATABLE_KINDS.filter((each) => each === kind).map((each) => ({ uri: TYPES_BY_KIND[each][0] }));
-  const texts = labels.map(([lang, value]) => (lang === '' ? { value } : { value, lang }));
+  const texts = labels.map(literalOf);
   const properties = {
     'rdf:type': type,
-    [kind === 'label' ? 'skosxl:literalForm' : 'skos:prefLabel']: texts,
+    [kind === 'label' ? LITERAL_FORM : 'skos:prefLabel']: texts,
     'skos:notation': notation === null ? [] : [{ value: notation }],
   };
   return { uri, properties };
@@ -64,7 +72,6 @@ async function surroundings(database: Database, request: FastifyRequest, resourc
   const schemes = (await readableSchemes(database, request.actor, resource.project)).filter(({ id }) =>
     places.some((place) => place.scheme === id),
   );
-  const linksTo = (ends: { uri: string }[]): Value[] => ends.map(({ uri }) => ({ uri }));
   const derived: Properties = Object.fromEntries([
     ['rdf:type', brief(resource).properties['rdf:type'] ?? []],
     [IN_SCHEME, linksTo(places)],

@@ -11,7 +11,7 @@ import {
   type Scheme,
   select,
 } from '../../core/read/selection.js';
-import { MAX_PAGE_SIZE, preferenceIn, statusesOf } from '../../core/read/views.js';
+import { MAX_PAGE_SIZE, preferenceIn } from '../../core/read/views.js';
 import { invalid, notFound } from '../../model/errors.js';
 import { checkLanguage, pickLabel } from '../../model/language.js';
 import { wholeLabelSearch } from '../../model/likeness.js';
@@ -20,6 +20,7 @@ import { propertyIri, propertyName } from '../../model/namespaces.js';
 import { MAX_QUERY_LENGTH, MAX_WILDCARDS } from '../../model/query.js';
 import { BROADER, formOf, sidesOf } from '../../model/relations.js';
 import { TYPES_BY_KIND } from '../../model/resource.js';
+import { LIVE } from '../../model/status.js';
 import { type Field, LABEL_FIELDS } from '../../model/terms.js';
 import { literalsOf, referencesIn } from '../../model/values.js';
 import type { Api } from '../shared/api.js';
@@ -53,7 +54,7 @@ function placeCriteria(schemes: Scheme[]): Pick<Criteria, 'projects' | 'schemes'
   return {
     projects: unique(schemes.map(({ project }) => project.id)),
     schemes: schemes.map(({ id }) => id),
-    statuses: statusesOf({}),
+    statuses: LIVE,
   };
 }
 
@@ -86,10 +87,7 @@ async function criteriaOf(
       parent === undefined
         ? undefined
         : {
-            sides: [],
             closures: [{ relation: BROADER, inverted: false }],
-            placings: [],
-            labels: [],
             objects: await idsOf(parent),
           },
   };

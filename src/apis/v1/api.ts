@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import type { Database } from '../../core/database.js';
 import { identifyActors } from '../shared/actor.js';
-import type { Api } from '../shared/api.js';
+import { type Api, documentFailures } from '../shared/api.js';
 import { guardInput } from '../shared/input-guard.js';
 import { cookieActor } from '../shared/session-cookie.js';
 import { commentRoutes } from './comments.js';
@@ -47,9 +47,7 @@ export function registerV1(server: FastifyInstance, database: Database): void {
       });
       guardInput(api);
       api.removeContentTypeParser('text/plain');
-      api.addHook('onRoute', ({ schema }) => {
-        if (schema?.response instanceof Object) Object.assign(schema.response, { default: failure });
-      });
+      documentFailures(api, failure);
       for (const routes of ROUTES) routes(api, database);
     },
     { prefix: PREFIX },

@@ -9,7 +9,7 @@ import { describedElsewhere, readableProjects } from '../../core/read/selection.
 import { preferenceIn, summaryOf } from '../../core/read/views.js';
 import { type Actor, requireUser } from '../../model/access.js';
 import type { Project } from '../../model/catalogue.js';
-import { TermariumError } from '../../model/errors.js';
+import { stale } from '../../model/errors.js';
 import { axiomsOf, FLAGS } from '../../model/icd/entity.js';
 import { referencesOf } from '../../model/icd/rules.js';
 import { CODECS } from '../../model/icd/tables.js';
@@ -149,11 +149,7 @@ function contentRoutes(api: Api, database: Database): void {
     const found = await findOnlyResource(database.reader, requireUser(actor), query);
     const project = await projectOf(actor, found);
     const checkCurrent = ({ resource: { uri, revision } }: EntityView): void => {
-      if (expectedRevisions(request)?.includes(revision) === false)
-        throw new TermariumError('stale', `${uri} has changed since you read it, and is now at revision ${revision}`, {
-          uri,
-          revision,
-        });
+      if (expectedRevisions(request)?.includes(revision) === false) throw stale(uri, { revision });
     };
     const view = await updateEntity(database, actor, project, found.resource.uri, body, {
       checkCurrent,

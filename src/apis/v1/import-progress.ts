@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import type { Api } from '../shared/api.js';
 import { failureOf } from '../shared/failures.js';
+import { takeFiles } from '../shared/input-guard.js';
 import { importBody, importQuery } from './transfer.js';
 
 const schema = {
@@ -18,8 +19,7 @@ const schema = {
 
 export function importProgressRoutes(api: Api, database: Database): void {
   api.register(async (scope: Api) => {
-    scope.removeAllContentTypeParsers();
-    scope.addContentTypeParser('*', (_request, _payload, done) => done(null));
+    takeFiles(scope);
     scope.post('/imports/stream', { schema, config: { takesFile: true } }, async (request, reply) => {
       let lines: PassThrough | undefined;
       // The answer starts with the first line, so that an early refusal still has its status.

@@ -9,6 +9,7 @@ import { exportInBackground } from '../../core/jobs/jobs.js';
 import { invalid } from '../../model/errors.js';
 import { columnChoices, type ImportProgress, type ImportReport } from '../../model/import.js';
 import type { Api } from '../shared/api.js';
+import { takeFiles } from '../shared/input-guard.js';
 import { importReport as report } from './import-report.js';
 import { address, flag, projectCode, wholeNumber } from './parameters.js';
 import { listOf } from './shapes.js';
@@ -61,9 +62,7 @@ export function importBody(
 }
 
 function uploadRoute(api: Api, database: Database): void {
-  // The body is a file of any media type, and is read as a stream.
-  api.removeAllContentTypeParsers();
-  api.addContentTypeParser('*', (_request, _payload, done) => done(null));
+  takeFiles(api);
   api.post(
     '/imports',
     {

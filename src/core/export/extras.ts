@@ -4,7 +4,7 @@ import { IN_SCHEME, MEMBER_OF, nameOf, TOP_CONCEPT_OF } from '../../model/relati
 import { type Resource, TYPES_BY_KIND } from '../../model/resource.js';
 import { LABEL_FIELDS, labelsOf, toLinkedLabels } from '../../model/terms.js';
 import { isIri } from '../../model/uri.js';
-import { type Properties, pushValue, type Value } from '../../model/values.js';
+import { type Properties, pushValue, type Value, withoutEmpty } from '../../model/values.js';
 import { labelLinks } from '../../store/links.js';
 import { topConceptUris } from '../../store/memberships.js';
 import { placesOf } from '../../store/schemes.js';
@@ -57,5 +57,5 @@ export function bookkeeping({ uuid, kind, status, stamps }: Resource): Propertie
     'dcterms:dateAccepted': time(stamps.acceptedAt),
     'openskos:acceptedBy': text(stamps.acceptedBy),
   };
-  return Object.fromEntries(Object.entries(all).filter(([, values]) => values.length > 0));
+  return withoutEmpty(all);
 }

@@ -8,19 +8,19 @@ import { residualEdits } from '../../model/icd/table-edits.js';
 import { CODECS, defaultRow } from '../../model/icd/tables.js';
 import { checkLanguage, pickLabel, preferenceFor, primaryOf } from '../../model/language.js';
 import { unique } from '../../model/lists.js';
+import { LITERAL_FORM } from '../../model/namespaces.js';
 import { substringSearch } from '../../model/query.js';
 import { BROADER, SUBCLASS_OF } from '../../model/relations.js';
 import { isClassConcept, isLiveConcept, type Resource } from '../../model/resource.js';
+import { LIVE } from '../../model/status.js';
 import { outlinesElsewhere, resourcesByUri } from '../../store/resources.js';
 import type { Database } from '../database.js';
 import { bestHits } from '../read/selection.js';
-import { statusesOf } from '../read/views.js';
 import { withProject } from '../write/atomic.js';
 import { editIn } from '../write/edit.js';
 import { type EntityView, readEntity, typeAt } from './read.js';
 import { definitionsOf, icdSettingsOf } from './settings.js';
 import { newTermId } from './term-ids.js';
-import { FORM } from './terms.js';
 import { inheritedRows } from './update.js';
 
 export interface NewEntity {
@@ -45,7 +45,7 @@ async function checkTitle(database: Database, project: Project, { title, needsNe
   const text = { search: substringSearch(title.slice(0, 1000)), fields: [{ field: 'prefLabel' as const, lang: 'en' }] };
   const hits = await bestHits(
     database,
-    { projects: [project.id], kinds: ['concept'], statuses: statusesOf({}), text },
+    { projects: [project.id], kinds: ['concept'], statuses: LIVE, text },
     { offset: 0, limit: 100 },
   );
   const namesake = hits.find(({ resource }) =>
@@ -108,7 +108,7 @@ export function createEntity(outer: Database, actor: Actor, target: Project, wan
       [CODECS.linearizations.property]: rows.map((row) => ({ properties: CODECS.linearizations.write(row, context) })),
     };
     const operations: Operation[] = [
-      { op: 'create', kind: 'label', uri: termId, properties: { [FORM]: [title] } },
+      { op: 'create', kind: 'label', uri: termId, properties: { [LITERAL_FORM]: [title] } },
       { op: 'create', kind: 'concept', uri, parent: first.uri, properties },
       ...residualEdits({ ...context, uri, properties: {}, isOrdered: false }, NO_RESIDUALS, project.defaultLanguage),
     ];

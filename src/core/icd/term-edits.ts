@@ -4,8 +4,15 @@ import { contentKey } from '../../model/icd/table-edits.js';
 import { nestedIn } from '../../model/icd/tables.js';
 import { REFERENCED_ENTITY, TERM_ID } from '../../model/icd/vocabulary.js';
 import { required } from '../../model/lists.js';
-import { XSD } from '../../model/namespaces.js';
-import { type Literal, type Nested, type Properties, type Value, withValues } from '../../model/values.js';
+import { LITERAL_FORM } from '../../model/namespaces.js';
+import {
+  booleanLiteral,
+  type Literal,
+  type Nested,
+  type Properties,
+  type Value,
+  withValues,
+} from '../../model/values.js';
 import { textKey } from '../../model/view-edits.js';
 import { labelOwners } from '../../store/links.js';
 import { resourcesByUri } from '../../store/resources.js';
@@ -13,16 +20,7 @@ import type { Connection } from '../../store/store.js';
 import { namingLabels, namingPropertyOf } from '../read/described.js';
 import { labelEdits } from '../write/plain-labels.js';
 import type { EntityView } from './read.js';
-import {
-  DEFINITION_ID,
-  FORM,
-  type Held,
-  INDEX_TYPE,
-  IS_INCLUSION,
-  isDerivedId,
-  NESTED_TERMS,
-  TERM_LABEL,
-} from './terms.js';
+import { DEFINITION_ID, type Held, INDEX_TYPE, IS_INCLUSION, isDerivedId, NESTED_TERMS, TERM_LABEL } from './terms.js';
 
 export interface TermWriting {
   tx: Connection;
@@ -38,7 +36,7 @@ function textOf({ language }: TermWriting, { label }: Term, held: Held | undefin
 }
 
 function isTrue(flag: boolean): Value[] {
-  return flag ? [{ value: 'true', datatype: `${XSD}boolean` }] : [];
+  return flag ? [booleanLiteral(true)] : [];
 }
 
 function indexProperties({ indexType, isInclusion, isDeprecated }: IndexTerm): Properties {
@@ -78,7 +76,7 @@ async function detach(
   const { uri, properties } = view.resource;
   const says = (value: Value): boolean =>
     'properties' in value
-      ? (value.properties[FORM] ?? []).some(says)
+      ? (value.properties[LITERAL_FORM] ?? []).some(says)
       : text !== undefined && textKey(value) === textKey(text);
   const operations = [plainProperty, `skosxl:${field}`].map(
     (property): Operation => ({ op: 'remove', uri, property, values: properties[property]?.filter(says) ?? [] }),
@@ -101,7 +99,10 @@ async function titleEdits(writing: TermWriting, title: Term): Promise<Operation[
       prefLabel: namingLabels(view).map((each) => (held.text && textKey(each) === textKey(held.text) ? text : each)),
     });
   const leaving = held ? await detach(writing, 'prefLabel', held, namingPropertyOf(view)) : [];
-  return [...leaving, ...(await attach(writing, 'prefLabel', required(title.termId, 'term id'), { [FORM]: [text] }))];
+  return [
+    ...leaving,
+    ...(await attach(writing, 'prefLabel', required(title.termId, 'term id'), { [LITERAL_FORM]: [text] })),
+  ];
 }
 
 function definitionEdits(writing: TermWriting, term: Term): Operation[] {
@@ -127,7 +128,7 @@ async function indexTermEdits(writing: TermWriting, wanted: IndexTerm[]): Promis
     if (before && contentKey(before.term, true) === contentKey(term, true)) continue;
     const [id, properties] = [
       required(term.termId, 'term id'),
-      { [FORM]: [textOf(writing, term, before)], ...indexProperties(term) },
+      { [LITERAL_FORM]: [textOf(writing, term, before)], ...indexProperties(term) },
     ];
     if (before) operations.push(...(await detach(writing, 'altLabel', { ...before, label: undefined })));
     operations.push(...(before?.label ? setAll(id, properties) : await attach(writing, 'altLabel', id, properties)));

@@ -4,17 +4,15 @@ import { isInLanguage } from '../../model/icd/table-edits.js';
 import { linkIn, nestedIn } from '../../model/icd/tables.js';
 import { EXCLUSION, ICD, REFERENCED_ENTITY, TERM_ID } from '../../model/icd/vocabulary.js';
 import { preferenceFor } from '../../model/language.js';
-import { OWN } from '../../model/namespaces.js';
-import { firstText, flagOf } from '../../model/openskos.js';
+import { LITERAL_FORM, OWN } from '../../model/namespaces.js';
 import type { Resource } from '../../model/resource.js';
-import { type Literal, literalsOf, type Nested, pickText } from '../../model/values.js';
+import { firstText, flagOf, type Literal, literalsOf, type Nested, pickText } from '../../model/values.js';
 import { textKey } from '../../model/view-edits.js';
 import { type Described, namingLabels, plainLabels } from '../read/described.js';
 
 // Titles and index terms are SKOS labels, and the id of one that is a SKOS-XL label is that label's IRI. Other terms are
 // blank nodes that name their id. Text that came without an id has one that follows from where it stands.
 
-export const FORM = 'skosxl:literalForm';
 export const TERM_LABEL = `${ICD}label`;
 export const DEFINITION_ID = `${OWN}definitionTerm`;
 export const INDEX_TYPE = `${OWN}indexType`;
@@ -55,7 +53,7 @@ function best(texts: Literal[], language: string): Literal | undefined {
 }
 
 function formOf(label: Resource): Literal | undefined {
-  return literalsOf(label.properties, FORM).find(textKey);
+  return literalsOf(label.properties, LITERAL_FORM).find(textKey);
 }
 
 /** Without a title in the project's language, the fallback gives another. */
@@ -64,7 +62,7 @@ function titleOf(described: Described, language: string): Held[] {
   if (!text) return [];
   const label = described.xlLabels
     .get('skosxl:prefLabel')
-    ?.find((each) => literalsOf(each.properties, FORM).some((form) => textKey(form) === textKey(text)));
+    ?.find((each) => literalsOf(each.properties, LITERAL_FORM).some((form) => textKey(form) === textKey(text)));
   return [
     { term: { label: text.value, termId: label?.uri ?? derivedId(described.resource.uri, 'title') }, text, label },
   ];

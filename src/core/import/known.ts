@@ -3,7 +3,7 @@ import type { Project } from '../../model/catalogue.js';
 import type { ImportOptions } from '../../model/import.js';
 import { appendTo, groupBy, Tally, unique } from '../../model/lists.js';
 import { slugOf } from '../../model/text.js';
-import { namespaceOf } from '../../model/uri.js';
+import { baseUnder, namespaceOf } from '../../model/uri.js';
 import { type Member, membersOf, stubsOf } from '../../store/bulk.js';
 import { listOutlines, resourcesByUri } from '../../store/resources.js';
 import { findSchemes, placesOf, type Scheme } from '../../store/schemes.js';
@@ -22,7 +22,7 @@ async function baseOf(connection: Connection, { id, uri, project, settings }: Sc
     after: 0,
     limit: 1,
   });
-  return namespaceOf(first?.uri ?? '') || (/[/#:]$/.test(uri) ? uri : `${uri}${uri.startsWith('urn:') ? ':' : '/'}`);
+  return namespaceOf(first?.uri ?? '') || baseUnder(uri);
 }
 
 /** A deprecated concept often leaves its label and notation to its successor, so a current one goes first. */

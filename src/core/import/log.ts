@@ -55,10 +55,8 @@ export interface ImportView {
 }
 
 function viewsOf(changes: Change[]): ImportView[] {
-  // For reports that an earlier release stored.
-  const defaults = { removed: 0, replaced: false, intoSchemes: [], sheets: [], changes: noChanges() };
   return changes.flatMap(({ id, at, author, details: { report } }) =>
-    report ? [{ change: id, at: isoTime(at), author, report: { ...defaults, ...report, change: id } }] : [],
+    report ? [{ change: id, at: isoTime(at), author, report: { ...report, change: id } }] : [],
   );
 }
 

@@ -1,16 +1,10 @@
+import { isCode } from '../../model/catalogue.js';
 import type { InstitutionOrigin, ProjectOrigin } from '../../model/hints.js';
 import { groupBy, Tally } from '../../model/lists.js';
-import {
-  firstText,
-  INSTITUTION_TYPE,
-  institutionOrigin,
-  SET_TYPE,
-  setOrigin,
-  TENANT_PROPERTIES,
-} from '../../model/openskos.js';
+import { INSTITUTION_TYPE, institutionOrigin, SET_TYPE, setOrigin, TENANT_PROPERTIES } from '../../model/openskos.js';
 import { slugOf } from '../../model/text.js';
 import { isBlank, tailOf } from '../../model/uri.js';
-import { hasType, type Properties, referencesIn, type Value } from '../../model/values.js';
+import { firstText, hasType, type Properties, referencesIn, type Value } from '../../model/values.js';
 import type { Staging } from './staging.js';
 
 /** What of a file goes into one project. */
@@ -21,7 +15,7 @@ export interface Part {
 }
 
 function asCode(text: string | undefined): string | undefined {
-  return text === undefined || /^[A-Za-z0-9][\w.-]{0,63}$/.test(text) ? text : slugOf(text) || undefined;
+  return text === undefined || isCode(text) ? text : slugOf(text) || undefined;
 }
 
 /** Blank nodes that the description leads to, such as an address, become part of it. */

@@ -1,5 +1,6 @@
 import { type Coverage, cellText } from '../../model/coverage.js';
-import { MEMBER_LIST } from '../../model/relations.js';
+import { LITERAL_FORM } from '../../model/namespaces.js';
+import { MEMBER_LIST, plainProperty } from '../../model/relations.js';
 import { literalsOf, type Properties, pushValue, type Value, valueKey } from '../../model/values.js';
 import type { LabelLink } from '../../store/links.js';
 
@@ -42,7 +43,7 @@ export function revisedByRow(
   const isLost = (name: string, value: Value): boolean =>
     removes && coverage.hasValue(name, value) && !given.has(cellKey(name, value));
   const lostLabels = labels.filter(({ relation, properties }) => {
-    const [name, forms] = [relation.replace('skosxl:', 'skos:'), literalsOf(properties, 'skosxl:literalForm')];
+    const [name, forms] = [plainProperty(relation), literalsOf(properties, LITERAL_FORM)];
     for (const form of forms) present.add(cellKey(name, form));
     return forms.length > 0 && forms.every((form) => isLost(name, form));
   });

@@ -5,7 +5,7 @@ import { invalid } from '../../model/errors.js';
 import type { Amendment, Hint } from '../../model/hints.js';
 import type { SheetReport } from '../../model/import.js';
 import { Tally } from '../../model/lists.js';
-import { propertyName } from '../../model/namespaces.js';
+import { LITERAL_FORM, propertyName } from '../../model/namespaces.js';
 import { IN_SCHEME, TOP_CONCEPT_OF } from '../../model/relations.js';
 import { CLASS_TYPES, CONCEPT, type Kind } from '../../model/resource.js';
 import { fitsIndex, isBlank, MAX_URI_BYTES } from '../../model/uri.js';
@@ -14,7 +14,7 @@ import { Findings } from './findings.js';
 import { Spool } from './spool.js';
 
 const MAX_RUN_LENGTH = 10_000;
-const LABEL_PROPERTIES = new Set(['skos:prefLabel', 'skosxl:literalForm', 'rdfs:label']);
+const LABEL_PROPERTIES = new Set(['skos:prefLabel', LITERAL_FORM, 'rdfs:label']);
 
 /** A parser's strings are slices of its input, and keeping one would keep the whole chunk in memory. */
 function detached(text: string): string {

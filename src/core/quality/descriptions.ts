@@ -1,3 +1,4 @@
+import { LITERAL_FORM } from '../../model/namespaces.js';
 import { CHECKS } from '../../model/quality.js';
 import { CONCEPT, TYPES_BY_KIND } from '../../model/resource.js';
 import { descriptionFaults, type Fault, type Subject } from '../../model/rules.js';
@@ -8,7 +9,7 @@ import { type Entity, type Finding, isCurrent, quote, type Repair, type RepairSt
 // What can be told from one resource's own statements.
 
 const LABELS = LABEL_FIELDS.map((field) => `skos:${field}`);
-const SHORT_TEXTS = [...LABELS, 'skosxl:literalForm', 'skos:notation'];
+const SHORT_TEXTS = [...LABELS, LITERAL_FORM, 'skos:notation'];
 const TEXTS = [...SHORT_TEXTS, ...NOTE_PROPERTIES.values()];
 const DISJOINT_KINDS = ['concept', 'collection', 'scheme', 'label'] as const;
 

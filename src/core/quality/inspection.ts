@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { appendTo, unique } from '../../model/lists.js';
+import { LITERAL_FORM } from '../../model/namespaces.js';
 import { CHECKS, type Check } from '../../model/quality.js';
 import { XL_RELATIONS } from '../../model/relations.js';
 import { hasOwnKind, notationOf } from '../../model/resource.js';
@@ -26,8 +27,8 @@ export class Inspection {
 
   /** One that links to SKOS-XL labels has to wait until these have been seen. */
   describe(entity: Entity, properties: Properties, hasLinkedLabels: boolean): void {
-    const forms = properties['skosxl:literalForm'];
-    if (forms && entity.status !== 'deleted') this.literalForms.set(entity, { 'skosxl:literalForm': forms });
+    const forms = properties[LITERAL_FORM];
+    if (forms && entity.status !== 'deleted') this.literalForms.set(entity, { [LITERAL_FORM]: forms });
     if (hasLinkedLabels) this.waiting.set(entity, properties);
     else this.inspect(entity, properties, {});
   }

@@ -2,6 +2,7 @@ import type { Actor } from '../../model/access.js';
 import { notFound } from '../../model/errors.js';
 import { relationUnder } from '../../model/relations.js';
 import type { TreeOrder } from '../../model/siblings.js';
+import { LIVE } from '../../model/status.js';
 import type { Siblings } from '../../store/positions.js';
 import { rankAmong } from '../../store/ranks.js';
 import { resourcesByUri } from '../../store/resources.js';
@@ -96,7 +97,7 @@ export async function indexBeside(
 ): Promise<number> {
   const { siblings, order } = await openBranch(reader, actor, request);
   const rankOf = (uri: string): Promise<number | undefined> =>
-    rankAmong(reader, siblings, { statuses: statusesOf({}) }, { ...order, by: 'position' }, uri);
+    rankAmong(reader, siblings, { statuses: LIVE }, { ...order, by: 'position' }, uri);
   const rank = await rankOf(request.sibling);
   if (rank === undefined) throw notFound(`${request.sibling} is no longer there; someone has moved it`);
   const own = request.moving === undefined ? undefined : await rankOf(request.moving);

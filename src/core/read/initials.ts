@@ -1,6 +1,7 @@
 import type { Actor } from '../../model/access.js';
 import { keyRange, sortKey } from '../../model/collation.js';
 import { checkLanguage, type Label, primaryOf } from '../../model/language.js';
+import { LIVE } from '../../model/status.js';
 import type { Scheme } from '../../store/schemes.js';
 import type { Connection } from '../../store/store.js';
 import { languagesOf } from '../../store/terms.js';
@@ -8,7 +9,6 @@ import { alphabetical } from '../../store/tree.js';
 import type { Database } from '../database.js';
 import { findScheme } from './lookup.js';
 import { untilChanged } from './surveys.js';
-import { statusesOf } from './views.js';
 
 /** Chinese and Japanese have thousands. */
 const MAX_INITIALS = 80;
@@ -34,7 +34,7 @@ async function initialsIn(connection: Connection, scheme: Scheme, lang: string):
     const [next] = await alphabetical(
       connection,
       { project: scheme.project.id, languages: [lang], keysIn: () => ({ from, to: LAST_KEY }) },
-      { statuses: statusesOf({}), scheme: scheme.id },
+      { statuses: LIVE, scheme: scheme.id },
       { offset: 0, limit: 1 },
     );
     const label = next?.labels.find(([tag]) => tag === lang);

@@ -2,13 +2,14 @@ import type { Actor } from '../../model/access.js';
 import { propertyIri, propertyName } from '../../model/namespaces.js';
 import { INVERSE_OF, type Inverses, isBuiltIn } from '../../model/relations.js';
 import { SYMMETRIC_PROPERTY } from '../../model/resource.js';
+import { LIVE } from '../../model/status.js';
 import { hasType } from '../../model/values.js';
 import { linksOnSide } from '../../store/links.js';
 import { listOutlines, sharedResources } from '../../store/resources.js';
 import type { Connection } from '../../store/store.js';
 import type { Database } from '../database.js';
 import { findProject } from './lookup.js';
-import { MAX_PAGE_SIZE, preferenceIn, type Summary, statusesOf, summaryOf } from './views.js';
+import { MAX_PAGE_SIZE, preferenceIn, type Summary, summaryOf } from './views.js';
 
 /** The inverses of these properties, in both directions. An institution's public projects share their relation types. */
 export async function inversesOf(connection: Connection, project: number, properties: string[]): Promise<Inverses> {
@@ -46,7 +47,7 @@ export async function listRelationTypes(
   const types = await listOutlines(reader, {
     project: project.id,
     kind: 'relationType',
-    statuses: statusesOf({}),
+    statuses: LIVE,
     after: 0,
     limit: MAX_PAGE_SIZE,
   });

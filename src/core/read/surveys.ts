@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import { LRUCache } from 'lru-cache';
 import type { Actor } from '../../model/access.js';
 import { batches, compareText } from '../../model/lists.js';
@@ -8,6 +7,7 @@ import type { Scheme } from '../../store/schemes.js';
 import type { Connection } from '../../store/store.js';
 import { countByLanguage, type Dated, type LanguageCounts, latestConcepts } from '../../store/surveys.js';
 import type { Database } from '../database.js';
+import { letOthersIn } from '../pause.js';
 import { findScheme } from './lookup.js';
 import { isoTime, type Paging, pageOf, preferenceIn, type Summary, summaryOf } from './views.js';
 
@@ -41,7 +41,7 @@ async function countInSteps(connection: Connection, scheme: number): Promise<Lan
         counts[name] += totals.get(counts.lang)?.[name] ?? 0;
       totals.set(counts.lang, counts);
     }
-    await setImmediate();
+    await letOthersIn();
   }
   return [...totals.values()].sort((a, b) => b.named - a.named || compareText(a.lang, b.lang));
 }

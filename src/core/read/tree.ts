@@ -6,6 +6,7 @@ import { checkLanguage, type Label, type Preference, pickLabel, primaryOf } from
 import { formOf, MEMBER_LIST, MEMBER_OF, relationUnder } from '../../model/relations.js';
 import { isSchemeItem, ORDERED_COLLECTION, type Resource } from '../../model/resource.js';
 import type { TreeOrder } from '../../model/siblings.js';
+import { LIVE } from '../../model/status.js';
 import { hasType } from '../../model/values.js';
 import { formsInUse } from '../../store/links.js';
 import type { Siblings } from '../../store/positions.js';
@@ -143,7 +144,7 @@ export async function allBranches(
   const by =
     parent && (await keepsOwnOrder(reader, { properties: {}, ...parent })) ? 'position' : scheme.settings.order;
   const order = { by, notationOrder: scheme.settings.notationOrder, preference };
-  return branches(reader, siblings, { statuses: statusesOf({}) }, order, { offset: 0, limit: 2 ** 31 - 1 });
+  return branches(reader, siblings, { statuses: LIVE }, order, { offset: 0, limit: 2 ** 31 - 1 });
 }
 
 export interface IndexOptions extends Paging, StatusChoice {

@@ -2,6 +2,7 @@ import { type Actor, hasRole, ROLES, type Role, visibilityOf } from '../../model
 import type { SchemeSettings } from '../../model/catalogue.js';
 import type { Preference } from '../../model/language.js';
 import { required, unique } from '../../model/lists.js';
+import { LIVE } from '../../model/status.js';
 import { type Literal, literalsOf, type Properties, pickText } from '../../model/values.js';
 import { countMembers } from '../../store/memberships.js';
 import { findProjects } from '../../store/projects.js';
@@ -11,7 +12,7 @@ import { countBranches } from '../../store/tree.js';
 import type { Database } from '../database.js';
 import { findScheme, fullCode } from './lookup.js';
 import { languagesIn } from './members.js';
-import { type Paged, type Paging, pageOf, preferenceIn, type ShownText, statusesOf, summaryOf } from './views.js';
+import { type Paged, type Paging, pageOf, preferenceIn, type ShownText, summaryOf } from './views.js';
 
 /** A scheme with what its pages need to know about its project and its reader. */
 export interface Vocabulary extends Omit<SchemeSettings, 'annex'> {
@@ -67,7 +68,7 @@ export async function getVocabulary(
 ): Promise<Vocabulary> {
   const scheme = await findScheme(reader, actor, name);
   const project = required((await findProjects(reader, { id: scheme.project.id }, 'all'))[0], 'project');
-  const groups = await countBranches(reader, { scheme: scheme.id, kind: 'collection' }, { statuses: statusesOf({}) });
+  const groups = await countBranches(reader, { scheme: scheme.id, kind: 'collection' }, { statuses: LIVE });
   const { annex: _annex, ...settings } = scheme.settings;
   return {
     ...settings,

@@ -8,11 +8,9 @@ import { withStatus } from '../../model/status.js';
 import { isRelationUsed, labelOwners, linksOf } from '../../store/links.js';
 import { countMembers } from '../../store/memberships.js';
 import { letOthersIn } from '../pause.js';
-import { goingWith, usesOf } from './doomed.js';
+import { goingWith, MAX_NAMED, usesOf } from './doomed.js';
 import { type Draft, type LinkEnds, stateOf } from './draft.js';
 import { reinstateLink } from './linking.js';
-
-const MAX_NAMED = 100;
 
 export async function allLinksOf(draft: Draft, { id }: Resource): Promise<(LinkEnds & { state: LinkState })[]> {
   const incoming = (await linksOf(draft.tx, [id], true)).filter(({ source }) => source !== id);

@@ -9,7 +9,7 @@ import { referrersOf, registeredUses, type Use } from '../../store/referrers.js'
 import type { Connection } from '../../store/store.js';
 import type { Database } from '../database.js';
 
-const MAX_NAMED = 100;
+export const MAX_NAMED = 100;
 
 /** The concept and its descendants, sparing those with a parent outside, and all below these. */
 async function subtreeOf(connection: Connection, root: number): Promise<number[]> {

@@ -1,7 +1,7 @@
 import { type Actor, requireUser, visibilityOf } from '../../model/access.js';
 import { checkSchemeSettings, type ProjectContext, type SchemeSettings } from '../../model/catalogue.js';
 import type { Operation } from '../../model/change.js';
-import { invalid, TermariumError } from '../../model/errors.js';
+import { invalid, stale, TermariumError } from '../../model/errors.js';
 import { required } from '../../model/lists.js';
 import type { Resource } from '../../model/resource.js';
 import { checkIri } from '../../model/uri.js';
@@ -117,11 +117,7 @@ async function checkRevisions(draft: Draft, expected: NonNullable<EditRequest['e
       afterRevision: Math.max(0, ...revisions),
       limit: MAX_CHANGES_SHOWN,
     });
-    throw new TermariumError('stale', `${uri} has changed since you read it, and is now at revision ${revision}`, {
-      uri,
-      revision,
-      changes,
-    });
+    throw stale(uri, { revision, changes });
   }
 }
 

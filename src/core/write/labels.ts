@@ -1,4 +1,5 @@
 import type { LabelsOperation } from '../../model/change.js';
+import { LITERAL_FORM } from '../../model/namespaces.js';
 import { formOf } from '../../model/relations.js';
 import type { Resource } from '../../model/resource.js';
 import { LABEL_FIELDS, type LabelField } from '../../model/terms.js';
@@ -15,8 +16,6 @@ import { labelOwners } from '../../store/links.js';
 import { bury } from './deletion.js';
 import type { Draft } from './draft.js';
 import { addLink, type FoundLink, linksOn } from './linking.js';
-
-const FORM = 'skosxl:literalForm';
 
 interface Label {
   field: LabelField;
@@ -38,10 +37,10 @@ async function holdersOf(draft: Draft, resource: Resource, field: LabelField): P
   const nested = (resource.properties[`skosxl:${field}`] ?? []).filter((value) => 'properties' in value);
   return [
     ...literalsOf(resource.properties, `skos:${field}`).map((text) => ({ field, text, value: text })),
-    ...nested.flatMap((value) => literalsOf(value.properties, FORM).map((text) => ({ field, text, value }))),
+    ...nested.flatMap((value) => literalsOf(value.properties, LITERAL_FORM).map((text) => ({ field, text, value }))),
     ...links
       .filter(({ other }) => other.status !== 'deleted')
-      .flatMap((link) => literalsOf(link.other.properties, FORM).map((text) => ({ field, text, link }))),
+      .flatMap((link) => literalsOf(link.other.properties, LITERAL_FORM).map((text) => ({ field, text, link }))),
   ];
 }
 
@@ -78,7 +77,7 @@ function rewriteValue(
   put(draft, resource, `${prefix}:${field}`, (values) => values.filter((each) => each !== value));
   if (!heir) return;
   const graph = value.graph === undefined ? {} : { graph: value.graph };
-  const next = 'properties' in value ? { properties: { ...value.properties, [FORM]: [heir.text] } } : heir.text;
+  const next = 'properties' in value ? { properties: { ...value.properties, [LITERAL_FORM]: [heir.text] } } : heir.text;
   put(draft, resource, `${prefix}:${heir.field}`, (values) => distinctValues([...values, { ...next, ...graph }]));
 }
 
@@ -97,7 +96,8 @@ async function rewriteLink(
   if (!stays || heir.field !== field) await draft.removeLinks([link]);
   if (!stays && !isShared && !label.tombstone) await bury(draft, label);
   if (stays && heir.field !== field) await addLink(draft, resource, formOf(`skosxl:${heir.field}`), label);
-  if (stays && isReworded) put(draft, label, FORM, (forms) => forms.map((form) => (form === text ? heir.text : form)));
+  if (stays && isReworded)
+    put(draft, label, LITERAL_FORM, (forms) => forms.map((form) => (form === text ? heir.text : form)));
   return stays;
 }
 

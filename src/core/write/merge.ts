@@ -1,4 +1,5 @@
 import { invalid } from '../../model/errors.js';
+import { LITERAL_FORM } from '../../model/namespaces.js';
 import {
   BROADER,
   formOf,
@@ -52,7 +53,7 @@ async function moveLabels(draft: Draft, source: Resource, target: Resource): Pro
   for (const field of ['altLabel', 'hiddenLabel']) {
     for (const link of await linksOn(draft, source, [{ relation: `skosxl:${field}`, inverted: false }])) {
       if (!keepsOthers) await draft.removeLinks([link]);
-      if (literalsOf(link.other.properties, 'skosxl:literalForm').some(isNew))
+      if (literalsOf(link.other.properties, LITERAL_FORM).some(isNew))
         await ensureLink(draft, target, formOf(link.relation), link.other);
     }
     for (const label of literalsOf(source.properties, `skos:${field}`).filter(isNew)) give(`skos:${field}`, label);

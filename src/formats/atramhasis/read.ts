@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { checkLanguage } from '../../model/language.js';
-import { SKOS, XSD } from '../../model/namespaces.js';
+import { SKOS } from '../../model/namespaces.js';
 import { checkIri } from '../../model/uri.js';
-import { type Properties, pushValue } from '../../model/values.js';
+import { booleanLiteral, type Properties, pushValue } from '../../model/values.js';
 import { emitterFor } from '../emit.js';
 import { readJsonAs } from '../json.js';
 import type { Sink } from '../rdf/intake.js';
@@ -63,7 +63,7 @@ function ownStatements(record: Item, place: string, fallback = 'und'): Propertie
   for (const [type, uris] of Object.entries(record.matches))
     for (const uri of uris)
       pushValue(properties, `skos:${type}Match`, { uri: checkIri(uri.trim(), `${place}.matches`) });
-  if (record.infer_concept_relations === false) properties[INFERS] = [{ value: 'false', datatype: `${XSD}boolean` }];
+  if (record.infer_concept_relations === false) properties[INFERS] = [booleanLiteral(false)];
   return properties;
 }
 

@@ -1,19 +1,14 @@
 import { z } from 'zod';
 import type { Amendment } from '../../model/hints.js';
-import { FLAGS } from '../../model/icd/entity.js';
 import { isIri } from '../../model/uri.js';
 import { readJsonAs } from '../json.js';
 import type { Sink } from '../rdf/intake.js';
+import { flag, rowFlag } from './flags.js';
 
 // The four JSON files in which iCAT-X keeps what is not in its OWL.
 
 const iri = z.string().trim().refine(isIri, 'this is not an IRI');
 const iris = z.array(iri).default([]);
-const flag = z
-  .union([z.string(), z.boolean()])
-  .transform((value) => String(value).trim().toUpperCase())
-  .pipe(z.enum(FLAGS));
-const rowFlag = flag.nullish().transform((value) => value ?? 'UNKNOWN');
 
 const linearizations = z
   .object({

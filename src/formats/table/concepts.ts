@@ -5,6 +5,7 @@ import { SKOS } from '../../model/namespaces.js';
 import { BROADER, IN_SCHEME } from '../../model/relations.js';
 import { CONCEPT, hasOwnKind, kindOf } from '../../model/resource.js';
 import { slugOf } from '../../model/text.js';
+import { baseUnder } from '../../model/uri.js';
 import { type Properties, pushValue } from '../../model/values.js';
 import { emitterFor } from '../emit.js';
 import { placeOf } from '../faults.js';
@@ -83,10 +84,6 @@ function readAbove(table: Table, statements: Statements, lang: string, sink: Sin
     for (const value of statements.valuesIn(row, column, text)) pushValue(properties, meaning.property, value);
   }
   return [properties, coverage];
-}
-
-function baseUnder(scheme: string): string {
-  return /[/#:]$/.test(scheme) ? scheme : `${scheme}${scheme.startsWith('urn:') ? ':' : '/'}`;
 }
 
 function noteColumns({ columns, rows }: Table, sink: Sink): void {

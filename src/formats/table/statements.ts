@@ -3,7 +3,14 @@ import { XSD, XSD_STRING } from '../../model/namespaces.js';
 import { BROADER, formOf, MEMBER_LIST } from '../../model/relations.js';
 import { isStructural } from '../../model/rules.js';
 import { escapeForbidden, hasScheme } from '../../model/uri.js';
-import { type Literal, literalsOf, type Properties, pushValue, type Value } from '../../model/values.js';
+import {
+  booleanLiteral,
+  type Literal,
+  literalsOf,
+  type Properties,
+  pushValue,
+  type Value,
+} from '../../model/values.js';
 import { placeOf } from '../faults.js';
 import type { Sink } from '../rdf/intake.js';
 import { booleanIn, isLinking, isListed, isTextual, isWorded, typeIn } from './cells.js';
@@ -101,7 +108,7 @@ export class Statements {
   private literal(value: string, row: Row, { property = '', lang, datatype, defaultLanguage }: Column): Literal {
     const isFlag = datatype === `${XSD}boolean` || (property === 'owl:deprecated' && !datatype);
     const flag = isFlag ? booleanIn(value) : undefined;
-    if (flag !== undefined) return { value: String(flag), datatype: `${XSD}boolean` };
+    if (flag !== undefined) return booleanLiteral(flag);
     if (datatype) return datatype === XSD_STRING ? { value } : { value, datatype };
     const { languageColumn } = this;
     const own =

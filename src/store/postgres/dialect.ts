@@ -2,6 +2,7 @@ import { CompiledQuery, sql } from 'kysely';
 import pg from 'pg';
 import { conflict, messageOf, systemCodeOf, TermariumError } from '../../model/errors.js';
 import { batches } from '../../model/lists.js';
+import { ALWAYS } from '../sql.js';
 import { type Dialect, renderTokens, TOKEN_COLUMNS, type TokenSource } from '../store.js';
 import { rankOf } from '../term-ids.js';
 
@@ -56,14 +57,18 @@ export const dialect: Dialect = {
   ],
   // The index is on an expression, so PostgreSQL keeps it up to date.
   syncTokens: () => Promise.resolve(),
-  withTokens(table, query): TokenSource {
+  withTokens(table, query, isRanked): TokenSource {
     const match = renderTokens(query, {
       and: ' & ',
       or: ' | ',
       token: (text, prefix) => `'${text.replace(/['\\]/g, '\\$&')}'${prefix ? ':*' : ''}`,
     });
     const where = sql<boolean>`${sql.raw(vectorOf(`t.${TOKEN_COLUMNS[table]}`))} @@ ${match}::tsquery`;
-    return { from: sql.raw(`${table} t`), where, rank: sql.raw<number>(rankOf('t')) };
+    const rank = sql.raw<number>(rankOf('t'));
+    if (!isRanked) return { from: sql.raw(`${table} t`), where, rank };
+    // `offset 0` keeps further tests outside, where they stop when the page is full.
+    const from = sql`(select t.id, t.project, t.field, t.lang, t.words, ${rank} as rank from term t where ${where} order by rank offset 0) t`;
+    return { from, where: ALWAYS, rank: sql<number>`t.rank` };
   },
   bulkLoad: (_db, _terms, work) => work(),
   async analyse(db, tables): Promise<void> {

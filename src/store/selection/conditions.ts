@@ -70,7 +70,7 @@ function owned(connection: Connection, owner: Standing): Restriction {
   };
 }
 
-function relatedToAny({ sides, closures, placings, labels }: RelationTest): Restriction {
+function relatedToAny({ sides = [], closures = [], placings = [], labels = [] }: RelationTest): Restriction {
   const placed = placings.map((placing) =>
     placing === 'hasTopConcept'
       ? sql<boolean>`exists (select 1 from membership m where m.scheme = r.id and m.kind = 'concept' and m.state = ${sql.lit(TOP)})`
@@ -84,18 +84,18 @@ function relatedToAny({ sides, closures, placings, labels }: RelationTest): Rest
 }
 
 function related(connection: Connection, test: RelationTest): Restriction {
-  const { objects } = test;
+  const { objects, sides = [], closures = [], placings = [] } = test;
   if (!objects) return relatedToAny(test);
-  const linked = test.sides.map(
+  const linked = sides.map(
     (side) => sql`select ${ends(side)[0]} as id from link l
       where ${among(connection, side.inverted ? 'l.source' : 'l.target', objects)} and l.relation = ${side.relation}`,
   );
-  const placed = test.placings.map((placing) => {
+  const placed = placings.map((placing) => {
     const [own, other] = placing === 'hasTopConcept' ? ['scheme', 'resource'] : ['resource', 'scheme'];
     const state = placing === 'inScheme' ? 'state > 0' : `kind = 'concept' and state = ${TOP}`;
     return sql`select ${sql.raw(own)} as id from membership where ${among(connection, other, objects)} and ${sql.raw(state)}`;
   });
-  const parts = [...linked, ...placed, ...test.closures.map((side) => leadingTo(connection, objects, side))];
+  const parts = [...linked, ...placed, ...closures.map((side) => leadingTo(connection, objects, side))];
   return within('r', sql.join([sql`select id from resource where id < 0`, ...parts], sql` union `));
 }
 

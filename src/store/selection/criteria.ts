@@ -25,12 +25,12 @@ export interface Standing {
 
 /** Ways in which a resource can be related to something; any one will do. */
 export interface RelationTest {
-  sides: Side[];
+  sides?: Side[];
   /** Followed any number of steps. */
-  closures: Side[];
+  closures?: Side[];
   /** What follows from scheme membership, stated or not. */
-  placings: ('inScheme' | 'topConceptOf' | 'hasTopConcept')[];
-  labels: LabelField[];
+  placings?: ('inScheme' | 'topConceptOf' | 'hasTopConcept')[];
+  labels?: LabelField[];
   /** The rows of the other end; absent if any end will do. */
   objects?: readonly number[];
 }

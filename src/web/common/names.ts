@@ -1,4 +1,5 @@
 import type { Summary } from '../../core/read/views.js';
+import { LITERAL_FORM } from '../../model/namespaces.js';
 import type { Status } from '../../model/status.js';
 import { NOTE_PROPERTIES } from '../../model/terms.js';
 import { tailOf } from '../../model/uri.js';
@@ -15,7 +16,7 @@ const PROPERTY_NAMES = new Map(
     'skosxl:prefLabel': 'Preferred label',
     'skosxl:altLabel': 'Synonym',
     'skosxl:hiddenLabel': 'Hidden label',
-    'skosxl:literalForm': 'Text',
+    [LITERAL_FORM]: 'Text',
     'skos:broadMatch': 'Broader match',
     'skos:narrowMatch': 'Narrower match',
     'skos:inScheme': 'Vocabulary',
@@ -68,14 +69,6 @@ export function languageName(tag: string): string {
 
 export function byLanguageName(a: string, b: string): number {
   return languageName(a).localeCompare(languageName(b), 'en');
-}
-
-export function number(value: number): string {
-  return value.toLocaleString('en');
-}
-
-export function counted(count: number, one: string, several = `${one}s`): string {
-  return `${number(count)} ${count === 1 ? one : several}`;
 }
 
 /** Null where the label starts with it anyway. */

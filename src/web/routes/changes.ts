@@ -5,6 +5,7 @@ import { type EntryView, getChange, type History } from '../../core/read/history
 import type { ResourceView } from '../../core/read/resources.js';
 import { summariesOf } from '../../core/read/surroundings.js';
 import type { Actor } from '../../model/access.js';
+import { LITERAL_FORM } from '../../model/namespaces.js';
 import { XL_RELATIONS } from '../../model/relations.js';
 import { literalsOf, pushValue } from '../../model/values.js';
 import { propertyTitle } from '../common/names.js';
@@ -67,7 +68,7 @@ export async function addLabelEntries(
       const property = entry.action === 'updated' ? properties.get(entry.resource.uri) : undefined;
       if (!own || !property) continue;
       for (const side of ['added', 'removed'] as const)
-        for (const text of literalsOf(entry[side], 'skosxl:literalForm')) pushValue(own[side], property, text);
+        for (const text of literalsOf(entry[side], LITERAL_FORM)) pushValue(own[side], property, text);
     }
   }
 }

@@ -1,5 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import Negotiator from 'negotiator';
+import { REVALIDATE } from '../../apis/shared/answers.js';
 import type { Database } from '../../core/database.js';
 import type { ResourceAddress } from '../../core/read/lookup.js';
 import { resourceRdf } from '../../core/read/resource-rdf.js';
@@ -26,7 +27,7 @@ export async function sendRdf(
       // Browsers render some XML, and this holds users' text.
       'content-security-policy': 'sandbox',
       'content-disposition': `inline; filename="description.${FORMAT_FACTS[format].endings[0]}"`,
-      'cache-control': 'private, no-cache',
+      'cache-control': REVALIDATE,
       vary: 'accept, cookie',
     })
     .send(text);

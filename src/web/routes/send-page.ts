@@ -1,4 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { REVALIDATE } from '../../apis/shared/answers.js';
 import { baseUrlOf } from '../../apis/shared/base-url.js';
 import { failureOf } from '../../apis/shared/failures.js';
 import type { Database } from '../../core/database.js';
@@ -40,7 +41,7 @@ export function sendPage(reply: FastifyReply, body: PageBody): FastifyReply {
   reply.headers({
     'content-security-policy': POLICY,
     'referrer-policy': 'same-origin',
-    'cache-control': page.site.user ? 'no-store' : 'private, no-cache',
+    'cache-control': page.site.user ? 'no-store' : REVALIDATE,
     vary: `accept, cookie, ${DATA_HEADER}`,
   });
   if (DATA_HEADER in reply.request.headers) return reply.send(page);

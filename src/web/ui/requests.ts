@@ -1,3 +1,4 @@
+import { withoutOperation } from '../../model/errors.js';
 import { inPlainWords } from '../common/names.js';
 import type { Site } from '../common/page.js';
 import { pageUrl, type Query, withQuery } from '../common/urls.js';
@@ -20,8 +21,7 @@ function wordingOf({ code, detail, faults }: Problem): string {
   if (code === 'unauthenticated')
     return 'Your session has ended. Sign in again in another tab, and then try once more here.';
   if (code === 'stale') return 'Someone else has just changed this. Look at it again, and then try once more.';
-  const text =
-    faults?.map(({ message }) => inPlainWords(message)).join('; ') ?? detail.replace(/^operations\[\d+\]: /, '');
+  const text = faults?.map(({ message }) => inPlainWords(message)).join('; ') ?? withoutOperation(detail);
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 

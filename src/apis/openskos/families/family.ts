@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { invalid, TermariumError } from '../../../model/errors.js';
+import { invalid, stale } from '../../../model/errors.js';
 import { isBlank } from '../../../model/uri.js';
 import type { Description } from '../../../model/values.js';
 import { expectedRevisions } from '../../shared/etags.js';
@@ -33,8 +33,7 @@ export function revisionOf(state: unknown): number {
 }
 
 export function checkRevision(call: Call, { node, revision }: Item): void {
-  if (expectedRevisions(call.request)?.includes(revision) === false)
-    throw new TermariumError('stale', `${node.uri} has changed since you read it`);
+  if (expectedRevisions(call.request)?.includes(revision) === false) throw stale(node.uri);
 }
 
 /** What a PUT to one resource may hold: that resource, under its URI or as a blank node. */

@@ -2,8 +2,9 @@ import { addInstitution, deleteInstitution, updateInstitution } from '../../../c
 import type { Institution } from '../../../model/catalogue.js';
 import { notFound } from '../../../model/errors.js';
 import { compareText } from '../../../model/lists.js';
-import { flagOf, INSTITUTION_TYPE, institutionOrigin, without } from '../../../model/openskos.js';
+import { INSTITUTION_TYPE, institutionOrigin } from '../../../model/openskos.js';
 import type { Description, Properties } from '../../../model/values.js';
+import { flagOf, without } from '../../../model/values.js';
 import { needed } from '../body.js';
 import { type Call, confinementOf, refreshed } from '../call.js';
 import { flag, type Term, text } from '../output/graph.js';

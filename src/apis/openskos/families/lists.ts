@@ -3,8 +3,8 @@ import { type Criteria, childrenOfMany, type OrderKey, type ParentKind, select }
 import { groupBy, unique } from '../../../model/lists.js';
 import { MEMBER_OF } from '../../../model/relations.js';
 import type { Resource } from '../../../model/resource.js';
+import { LIVE } from '../../../model/status.js';
 import type { Call } from '../call.js';
-import { LIVE } from '../query/criteria.js';
 import { resourcesNamed } from '../query/names.js';
 import { hydraList, type Listing, type Member, type Paging, pagingOf, unknownLast } from '../query/paging.js';
 import { levelOf, type Projection } from '../query/projection.js';
@@ -76,9 +76,6 @@ export function childrenOf(call: Call, kind: ParentKind, id: number, projection:
   const common = { projects: kind === 'project' ? [id] : call.projects.map((project) => project.id), statuses: LIVE };
   const members = {
     sides: [{ relation: MEMBER_OF, inverted: false }],
-    closures: [],
-    placings: [],
-    labels: [],
     objects: [id],
   };
   const criteria: Criteria =

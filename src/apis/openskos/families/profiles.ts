@@ -8,9 +8,9 @@ import {
 } from '../../../core/profiles.js';
 import { invalid, notFound, TermariumError } from '../../../model/errors.js';
 import { propertyIri } from '../../../model/namespaces.js';
-import { firstText } from '../../../model/openskos.js';
 import { isBlank } from '../../../model/uri.js';
 import type { Properties } from '../../../model/values.js';
+import { firstText } from '../../../model/values.js';
 import { checkSameTenant, needed, tenantFor } from '../body.js';
 import { type Call, institutionOf } from '../call.js';
 import { text } from '../output/graph.js';

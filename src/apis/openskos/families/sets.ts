@@ -4,8 +4,8 @@ import type { Project } from '../../../model/catalogue.js';
 import { sortKey } from '../../../model/collation.js';
 import { notFound } from '../../../model/errors.js';
 import { compareText, required } from '../../../model/lists.js';
-import { flagOf, SET_TYPE, setOrigin, without } from '../../../model/openskos.js';
-import { type Description, type Properties, withValues } from '../../../model/values.js';
+import { otherPublishers, SET_TYPE, setOrigin } from '../../../model/openskos.js';
+import { type Description, flagOf, type Properties, without, withValues } from '../../../model/values.js';
 import { checkSameTenant, needed, tenantFor } from '../body.js';
 import { type Call, institutionOf, refreshed } from '../call.js';
 import { flag, type Term, text } from '../output/graph.js';
@@ -39,10 +39,6 @@ function itemOf(call: Call, project: Project, projection: Projection): Item {
   const all = { 'dcterms:title': text(title), 'dcterms:description': text(description), ...properties, ...own };
   const revision = revisionOf([code, title, description, properties]);
   return { id: uuid, revision, node: { uri, kind: 'set', properties: projected(Object.entries(all), projection) } };
-}
-
-function otherPublishers(properties: Properties, institution: string): Properties[string] {
-  return properties['dcterms:publisher']?.filter((value) => !('uri' in value && value.uri === institution)) ?? [];
 }
 
 function inOrder(projects: Project[]): Project[] {

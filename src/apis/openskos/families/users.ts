@@ -3,10 +3,10 @@ import { addUser, deleteUser, listPeople, type Person, updateUser } from '../../
 import { ROLES, type Role, requireUser } from '../../../model/access.js';
 import { forbidden, invalid, notFound } from '../../../model/errors.js';
 import { compareText } from '../../../model/lists.js';
-import { firstText, flagOf, without } from '../../../model/openskos.js';
 import { slugOf } from '../../../model/text.js';
 import { escapeForbidden, isBlank } from '../../../model/uri.js';
 import type { Properties } from '../../../model/values.js';
+import { firstText, flagOf, without } from '../../../model/values.js';
 import { checkSameTenant, nameIn, needed, tenantFor } from '../body.js';
 import type { Call } from '../call.js';
 import { flag, type Term, text } from '../output/graph.js';

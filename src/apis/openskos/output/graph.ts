@@ -1,6 +1,7 @@
-import { RDF_NIL, XSD } from '../../../model/namespaces.js';
+import { RDF_NIL } from '../../../model/namespaces.js';
 import type { Kind } from '../../../model/resource.js';
 import type { Description, Literal, Properties, Reference, Value } from '../../../model/values.js';
+import { booleanLiteral } from '../../../model/values.js';
 
 export const HYDRA = 'http://www.w3.org/ns/hydra/core#';
 export const MEMBER_ORDER = 'openskos:memberOrder';
@@ -25,7 +26,7 @@ export function text(value: string | null | undefined): Literal[] {
 }
 
 export function flag(value: boolean): Literal[] {
-  return [{ value: String(value), datatype: `${XSD}boolean` }];
+  return [booleanLiteral(value)];
 }
 
 export function listOf(uris: string[]): Value[] {

@@ -5,8 +5,6 @@ import type { Literal } from '../../../model/values.js';
 import { FORMAT_NAMES } from './formats.js';
 import type { Link, Node, Term } from './graph.js';
 
-export const HTML_POLICY = "default-src 'none'; style-src 'unsafe-inline'";
-
 const STYLE = `:root{color-scheme:light dark}body{font:16px/1.5 system-ui,sans-serif;margin:1.5rem auto;max-width:70rem;padding:0 1rem;overflow-wrap:anywhere}
 h1{font-size:1.25rem}dl{display:grid;grid-template-columns:minmax(8rem,max-content) 1fr;gap:.2rem 1rem;margin:.25rem 0}dt{grid-column:1;opacity:.75}
 dd{grid-column:2;margin:0}dd>div{border-left:2px solid #8886;padding-left:.75rem;margin-bottom:.5rem}small{opacity:.75}ol{margin:0}nav a{margin-right:.75rem}`;

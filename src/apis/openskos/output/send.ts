@@ -4,12 +4,12 @@ import type { Database } from '../../../core/database.js';
 import { rdfText } from '../../../formats/rdf/write.js';
 import { CORE_PREFIXES, type Prefixes } from '../../../model/namespaces.js';
 import { VCARD } from '../../../model/openskos.js';
-import { sendTagged } from '../../shared/answers.js';
+import { PLAIN_PAGE_POLICY, sendPlainPage, sendTagged } from '../../shared/answers.js';
 import { failureOf } from '../../shared/failures.js';
 import { baseOf, type Call } from '../call.js';
 import { mediaTypeOf, negotiate } from './formats.js';
 import { descriptionsOf, HYDRA, type Node } from './graph.js';
-import { HTML_POLICY, htmlOf, htmlPage } from './html.js';
+import { htmlOf, htmlPage } from './html.js';
 import { jsonLdOf } from './jsonld.js';
 
 /** Those that answers are written with. Clients rely on the keys that follow from them. */
@@ -28,7 +28,7 @@ async function textOf(call: Call, node: Node): Promise<string> {
 }
 
 export async function sendNode(call: Call, reply: FastifyReply, node: Node, revision = 0): Promise<FastifyReply> {
-  if (call.format === 'html') reply.header('content-security-policy', HTML_POLICY);
+  if (call.format === 'html') reply.header('content-security-policy', PLAIN_PAGE_POLICY);
   return sendTagged(reply, revision, await textOf(call, node), `${mediaTypeOf(call.format)}; charset=utf-8`);
 }
 
@@ -49,8 +49,7 @@ function wantsHtml(request: FastifyRequest): boolean {
 export function sendError(database: Database, error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const { status, code, message, details } = failureOf(database, error, request, reply);
   if (wantsHtml(request)) {
-    reply.header('content-security-policy', HTML_POLICY).type('text/html; charset=utf-8');
-    reply.send(htmlPage(baseOf(request), `Error ${status}`, `<p>${escapeHtml(message)}</p>`));
+    sendPlainPage(reply, htmlPage(baseOf(request), `Error ${status}`, `<p>${escapeHtml(message)}</p>`));
   } else
     reply.send({
       ...details,

@@ -1,15 +1,12 @@
 import type { Criteria } from '../../../core/read/selection.js';
-import { statusesOf } from '../../../core/read/views.js';
 import type { Project } from '../../../model/catalogue.js';
 import { parseSearch, substringSearch } from '../../../model/query.js';
 import type { Kind } from '../../../model/resource.js';
-import { STATUSES, type Status } from '../../../model/status.js';
+import { LIVE, STATUSES } from '../../../model/status.js';
 import { type FieldChoice, LABEL_FIELDS } from '../../../model/terms.js';
 import { type Call, confinementOf } from '../call.js';
 import type { Filters } from './filters.js';
 import { badParameter } from './parameters.js';
-
-export const LIVE: readonly Status[] = statusesOf({});
 
 export function listedSets(call: Call, { institutions, sets }: Pick<Filters, 'institutions' | 'sets'>): Project[] {
   const own = confinementOf(call);

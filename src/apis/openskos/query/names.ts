@@ -1,3 +1,4 @@
+import { fullCode } from '../../../core/read/lookup.js';
 import { findHandles, type Handle, readableSchemes } from '../../../core/read/selection.js';
 import type { Institution, Project } from '../../../model/catalogue.js';
 import { invalid } from '../../../model/errors.js';
@@ -44,12 +45,12 @@ export function institutionsNamed(call: Call, name: string): Institution[] {
 }
 
 export function setsNamed(call: Call, name: string): Project[] {
-  return byName(call, call.projects, name, ({ code, institutionCode }) => [code, `${institutionCode}:${code}`]);
+  return byName(call, call.projects, name, (set) => [set.code, fullCode(set)]);
 }
 
 export function onlySet(sets: Project[], name: string): Project | undefined {
   if (sets.length < 2) return sets[0];
-  const choices = sets.map(({ code, institutionCode }) => `${institutionCode}:${code}`);
+  const choices = sets.map(fullCode);
   throw invalid(`Several institutions have a set "${name}"; write ${choices.join(' or ')}`);
 }
 

@@ -1,7 +1,8 @@
 import { LABEL_OWNER_PROPERTIES } from '../../../core/read/described.js';
 import { messageOf } from '../../../model/errors.js';
 import { checkLanguage } from '../../../model/language.js';
-import { MEMBER_OF } from '../../../model/relations.js';
+import { LITERAL_FORM } from '../../../model/namespaces.js';
+import { MAPPINGS, MEMBER_OF } from '../../../model/relations.js';
 import { LABEL_FIELDS, NOTE_FIELDS } from '../../../model/terms.js';
 import { badParameter } from './parameters.js';
 
@@ -26,13 +27,6 @@ export function emittedName(property: string): string {
 
 const skos = (names: readonly string[]): string[] => names.map((name) => `skos:${name}`);
 
-export const MAPPINGS: readonly string[] = skos([
-  'closeMatch',
-  'exactMatch',
-  'broadMatch',
-  'narrowMatch',
-  'relatedMatch',
-]);
 export const SEMANTIC: readonly string[] = [
   ...skos(['semanticRelation', 'broader', 'narrower', 'related', 'mappingRelation']),
   ...MAPPINGS,
@@ -72,7 +66,7 @@ const SHORT = [
   ...DATES,
   ...USERS,
   ...['uuid', 'code', 'name', 'status', 'toBeChecked'].map((name) => `openskos:${name}`),
-  'skosxl:literalForm',
+  LITERAL_FORM,
   'dcterms:title',
   'dcterms:description',
 ];

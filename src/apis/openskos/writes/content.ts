@@ -3,17 +3,17 @@ import { LABEL_OWNER_PROPERTIES } from '../../../core/read/described.js';
 import type { Project } from '../../../model/catalogue.js';
 import type { Operation } from '../../../model/change.js';
 import { invalid } from '../../../model/errors.js';
-import { firstText, without } from '../../../model/openskos.js';
+import { LITERAL_FORM } from '../../../model/namespaces.js';
+import { otherPublishers } from '../../../model/openskos.js';
 import { parseStatus, STATUSES, type Status } from '../../../model/status.js';
 import { LABEL_FIELDS } from '../../../model/terms.js';
 import { hasScheme } from '../../../model/uri.js';
-import { literalsOf, type Properties, withValues } from '../../../model/values.js';
+import { firstText, literalsOf, type Properties, without, withValues } from '../../../model/values.js';
 import { type Call, institutionOf } from '../call.js';
 import { SERVER_PROPERTIES } from '../view.js';
 
 // What creating and replacing have in common.
 
-export const LITERAL_FORM = 'skosxl:literalForm';
 export const TITLES: readonly string[] = [
   'dcterms:title',
   'dc:title',
@@ -24,8 +24,7 @@ export const TITLES: readonly string[] = [
 
 /** The statements that are the client's to make. */
 export function contentOf(call: Call, project: Project, properties: Properties): Properties {
-  const { uri } = institutionOf(call, project.institution);
-  const publishers = properties['dcterms:publisher']?.filter((value) => !('uri' in value && value.uri === uri)) ?? [];
+  const publishers = otherPublishers(properties, institutionOf(call, project.institution).uri);
   return withValues(without(properties, [...SERVER_PROPERTIES, 'openskos:children']), 'dcterms:publisher', publishers);
 }
 

@@ -8,11 +8,17 @@ import type { Operation } from '../../../model/change.js';
 import { invalid } from '../../../model/errors.js';
 import { components } from '../../../model/graph.js';
 import { groupBy, unique } from '../../../model/lists.js';
-import { firstText } from '../../../model/openskos.js';
 import { BROADER, IN_SCHEME, MEMBER_LIST, TOP_CONCEPT_OF, XL_RELATIONS } from '../../../model/relations.js';
 import { type CreatableKind, statedUuidOf } from '../../../model/resource.js';
 import { isBlank } from '../../../model/uri.js';
-import { type Description, type Properties, referencesIn, type Value, withValues } from '../../../model/values.js';
+import {
+  type Description,
+  firstText,
+  type Properties,
+  referencesIn,
+  type Value,
+  withValues,
+} from '../../../model/values.js';
 import { type Body, checkSameTenant, needed, tenantFor } from '../body.js';
 import { type Call, projectOf } from '../call.js';
 import type { Item } from '../families/family.js';

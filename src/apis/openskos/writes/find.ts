@@ -4,7 +4,7 @@ import { withProject } from '../../../core/write/atomic.js';
 import { editIn } from '../../../core/write/edit.js';
 import type { Project } from '../../../model/catalogue.js';
 import type { Operation } from '../../../model/change.js';
-import { invalid, notFound, TermariumError } from '../../../model/errors.js';
+import { invalid, notFound, TermariumError, withoutOperation } from '../../../model/errors.js';
 import { unique } from '../../../model/lists.js';
 import { hasOwnKind, type Kind, type Resource } from '../../../model/resource.js';
 import type { Properties } from '../../../model/values.js';
@@ -88,7 +88,7 @@ export async function apply(call: Call, project: number, operations: Operation[]
     const { operation: _operation, ...details } = error.details;
     throw new TermariumError(
       error.code === 'not-found' ? 'invalid' : error.code,
-      error.message.replace(/^operations\[\d+\]: /, ''),
+      withoutOperation(error.message),
       details,
     );
   }

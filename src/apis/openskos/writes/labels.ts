@@ -3,6 +3,7 @@ import { findHandles } from '../../../core/read/selection.js';
 import type { Project } from '../../../model/catalogue.js';
 import type { LabelsOperation, Operation } from '../../../model/change.js';
 import { invalid } from '../../../model/errors.js';
+import { LITERAL_FORM } from '../../../model/namespaces.js';
 import { XL_RELATIONS } from '../../../model/relations.js';
 import { LABEL_FIELDS, type LabelField } from '../../../model/terms.js';
 import {
@@ -18,7 +19,7 @@ import {
 } from '../../../model/values.js';
 import { valueEdits } from '../../../model/view-edits.js';
 import type { Call } from '../call.js';
-import { LITERAL_FORM, newLabel } from './content.js';
+import { newLabel } from './content.js';
 
 /** A resource as it is shown and as a request wants it, each with the SKOS-XL labels that it describes. */
 export interface Versions {

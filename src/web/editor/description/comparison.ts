@@ -1,4 +1,5 @@
 import { groupBy, unique } from '../../../model/lists.js';
+import { LITERAL_FORM } from '../../../model/namespaces.js';
 import { differ, type Entry, missingFrom, STATUS } from './entries.js';
 
 export type Choice = 'mine' | 'theirs' | 'both';
@@ -15,7 +16,7 @@ export interface Compared {
   choices: [Choice, ...Choice[]];
 }
 
-const SINGLE = ['skos:prefLabel', 'skosxl:literalForm', STATUS];
+const SINGLE = ['skos:prefLabel', LITERAL_FORM, STATUS];
 
 function fieldOf({ property, value }: Entry): string {
   return `${property} ${'value' in value ? (value.lang ?? '') : ''}`;

@@ -1,6 +1,6 @@
 import type { LinkEnd } from '../../../core/read/links.js';
 import type { ResourceView } from '../../../core/read/resources.js';
-import { XL_RELATIONS } from '../../../model/relations.js';
+import { plainProperty, XL_RELATIONS } from '../../../model/relations.js';
 import { type Literal, type Reference, valueKey } from '../../../model/values.js';
 
 /** One line of the form. */
@@ -61,7 +61,7 @@ export function versionOf(resource: ResourceView): Version {
       if (!XL_RELATIONS.includes(property)) put({ property, value: { uri: end.uri }, end, isPlain: true });
       else if (end.label) {
         const value = { value: end.label.value, lang: end.label.lang };
-        put({ property: property.replace('skosxl:', 'skos:'), value, isPlain: false, labelResource: end.uri });
+        put({ property: plainProperty(property), value, isPlain: false, labelResource: end.uri });
       }
     }
   }

@@ -1,9 +1,8 @@
 import type { Operation } from '../../../model/change.js';
+import { LITERAL_FORM } from '../../../model/namespaces.js';
 import { XL_RELATIONS } from '../../../model/relations.js';
 import { parseStatus } from '../../../model/status.js';
 import { type Entry, keyOf, missingFrom, newId, STATUS, type StoredEntry, type Version } from './entries.js';
-
-const FORM = 'skosxl:literalForm';
 
 function xlProperty({ property }: Entry): string {
   return property.replace('skos:', 'skosxl:');
@@ -14,8 +13,8 @@ function retyped(label: string, before: Entry, after: Entry): Operation[] {
   return keyOf({ ...after, property: before.property }) === keyOf(before)
     ? []
     : [
-        { op: 'remove', uri: label, property: FORM, values: [before.value] },
-        { op: 'add', uri: label, property: FORM, values: [after.value] },
+        { op: 'remove', uri: label, property: LITERAL_FORM, values: [before.value] },
+        { op: 'add', uri: label, property: LITERAL_FORM, values: [after.value] },
       ];
 }
 
@@ -29,7 +28,7 @@ function addition({ resource: { uri }, entries }: Version, entry: Entry, before:
   const label = before?.labelResource ?? `${uri}-label-${newId()}`;
   const operations: Operation[] = before
     ? retyped(label, before, entry)
-    : [{ op: 'create', kind: 'label', uri: label, properties: { [FORM]: [entry.value] } }];
+    : [{ op: 'create', kind: 'label', uri: label, properties: { [LITERAL_FORM]: [entry.value] } }];
   if (before?.property !== entry.property)
     operations.push({ op: 'add', uri, property: xlProperty(entry), values: [{ uri: label }] });
   return model.isPlain ? [...operations, plain] : operations;

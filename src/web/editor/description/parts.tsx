@@ -2,9 +2,10 @@ import type { ReactNode } from 'react';
 import type { RelationTypeView } from '../../../core/read/relation-types.js';
 import type { ResourceView } from '../../../core/read/resources.js';
 import { unique } from '../../../model/lists.js';
+import { LITERAL_FORM } from '../../../model/namespaces.js';
 import { BROADER, MAPPINGS, MEMBER, MEMBER_OF, RELATED, REPLACED_BY } from '../../../model/relations.js';
 import { isSchemeItem } from '../../../model/resource.js';
-import { nextStatuses, STATUSES } from '../../../model/status.js';
+import { LIVE, nextStatuses } from '../../../model/status.js';
 import { NOTES, propertyTitle, STATUS_NAMES } from '../../common/names.js';
 import { useApp, useLanguage, useRole } from '../../ui/context.js';
 import { Select } from '../parts/fields.js';
@@ -14,7 +15,7 @@ import { LinkLine, MappingLines } from './link-lines.js';
 import { TextLines } from './text-lines.js';
 
 export const LABELS = ['skos:prefLabel', 'skos:altLabel', 'skos:hiddenLabel'];
-const OTHER_NAMES = ['rdfs:label', 'dcterms:title', 'dc:title', 'skosxl:literalForm'];
+const OTHER_NAMES = ['rdfs:label', 'dcterms:title', 'dc:title', LITERAL_FORM];
 const DESCRIPTIONS = ['dcterms:description', 'dc:description', 'rdfs:comment'];
 const CREDITS = ['dcterms:creator', 'dcterms:publisher', 'dcterms:license', 'dcterms:rights', 'dcterms:source'];
 const RELATIONS = [BROADER, RELATED, MEMBER, MEMBER_OF, REPLACED_BY];
@@ -28,7 +29,7 @@ interface Props {
 function StatusPart({ resource: { status }, lines }: Props): ReactNode {
   const hasWorkflow = useApp().vocabulary?.statusWorkflow;
   const entry = lines.entries.find(({ property }) => property === STATUS);
-  const offered = hasWorkflow ? [status, ...nextStatuses(status)] : STATUSES.filter((each) => each !== 'deleted');
+  const offered = hasWorkflow ? [status, ...nextStatuses(status)] : LIVE;
   if (!useRole('administrator') || !entry || 'uri' in entry.value) return null;
   return (
     <fieldset className="part">

@@ -60,6 +60,7 @@ export function CreateDialog({ kind, parent, after }: Extract<DialogTask, { view
     const [created] = resources;
     if (created && !fields.has('again')) return { url: urlOf(created) };
     setSibling(sibling && created?.uri);
+    setAdded(label.trim());
     setLabel('');
     input.current?.focus();
     return 'again';
@@ -72,7 +73,6 @@ export function CreateDialog({ kind, parent, after }: Extract<DialogTask, { view
       title={parent ? `New ${noun} under “${titleOf(parent)}”` : `New ${kind === 'concept' ? 'top concept' : noun}`}
       label={verb}
       submit={submit}
-      onReady={() => setAdded(label.trim())}
       extra={
         <button type="submit" name="again" className="button">
           {verb} and continue

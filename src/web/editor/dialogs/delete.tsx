@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
-import { counted, titleOf } from '../../common/names.js';
+import { counted } from '../../../model/counts.js';
+import { titleOf } from '../../common/names.js';
 import type { Concept } from '../../common/page.js';
 import { Refusal } from '../../ui/requests.js';
 import { useSaving } from '../../ui/use-saving.js';

@@ -9,7 +9,7 @@ import { type Fields, Form, type Outcome } from '../parts/form.js';
 
 export function Settings(): ReactNode {
   const { site } = useApp();
-  const { uri, id, project, order, notationOrder, readOnly, uriPattern, idStrategy } = useVocabulary();
+  const { uri, id, project, order, notationOrder, readOnly, hidden, uriPattern, idStrategy } = useVocabulary();
   const { save } = useSaving();
   const submit = async (fields: Fields): Promise<Outcome> => {
     const settings = {
@@ -18,6 +18,7 @@ export function Settings(): ReactNode {
       notationOrder: fields.text('notationOrder') === 'decimal' ? ('decimal' as const) : ('natural' as const),
       idStrategy: ID_STRATEGIES.find((each) => each === fields.text('idStrategy')) ?? null,
       readOnly: fields.has('readOnly'),
+      hidden: fields.has('hidden'),
       uriPattern: fields.text('uriPattern') || null,
     };
     await save({ operations: [{ op: 'configure', uri, settings }] }, 'Saved the settings.');
@@ -26,7 +27,7 @@ export function Settings(): ReactNode {
   return (
     <>
       <Form
-        key={[id, order, notationOrder, readOnly, uriPattern, idStrategy].join()}
+        key={[id, order, notationOrder, readOnly, hidden, uriPattern, idStrategy].join()}
         className="card"
         label="Save"
         submit={submit}
@@ -82,6 +83,12 @@ export function Settings(): ReactNode {
           label="Read-only"
           hint="Nobody can edit it. Files can still be imported."
           defaultChecked={readOnly}
+        />
+        <Check
+          name="hidden"
+          label="Leave it off the home page"
+          hint="Its address, search and the APIs still lead to it."
+          defaultChecked={hidden}
         />
       </Form>
       <p className="quiet aside">

@@ -23,8 +23,6 @@ export interface FormProps {
   isDirty?: boolean;
   /** With it the form has a Cancel button. It is also called when the form is done. */
   onClose?(): void;
-  /** After `again`, once the form takes the next entry. */
-  onReady?(): void;
   className?: string;
   /** Stands beside the buttons. */
   extra?: ReactNode;
@@ -45,7 +43,6 @@ export function Form({
   isDisabled,
   isDirty,
   onClose,
-  onReady,
   className = '',
   extra,
   children,
@@ -72,10 +69,14 @@ export function Form({
       if (outcome === 'stay') return;
       unsaved.delete(token);
       setHasInput(false);
-      if (outcome === 'again') form.reset();
-      await (typeof outcome === 'object' ? go(outcome.url) : refresh());
-      if (outcome === 'again') onReady?.();
-      else onClose?.();
+      if (outcome === 'again') {
+        form.reset();
+        // The next entry need not wait for the page behind the form.
+        void refresh();
+        return;
+      }
+      await (outcome ? go(outcome.url) : refresh());
+      onClose?.();
     } catch (error) {
       setProblem(messageOf(error));
     } finally {

@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Paths } from '../../../core/read/paths.js';
 import type { Summary } from '../../../core/read/views.js';
-import { counted, notationToShow } from '../../common/names.js';
+import { counted } from '../../../model/counts.js';
+import { notationToShow } from '../../common/names.js';
 import type { Concept } from '../../common/page.js';
 import { useLanguage } from '../context.js';
 import { ResourceLink, ResourceLinks } from '../parts/resource-link.js';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
+import { number } from '../../../model/counts.js';
 import { ICD_TABS, ICD_TITLES } from '../../common/icd.js';
-import { number } from '../../common/names.js';
 import type { Concept, ConceptTab, ContentOf } from '../../common/page.js';
 import { useApp, useConceptUrl } from '../context.js';
 import { ChangeList } from '../parts/change-list.js';

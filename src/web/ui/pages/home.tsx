@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { counted } from '../../common/names.js';
+import { counted } from '../../../model/counts.js';
 import type { ContentOf } from '../../common/page.js';
 import { pageUrl, vocabularyUrl } from '../../common/urls.js';
 import { useApp, useRole } from '../context.js';

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Summary } from '../../../core/read/views.js';
-import { counted, titleOf } from '../../common/names.js';
+import { counted } from '../../../model/counts.js';
+import { titleOf } from '../../common/names.js';
 import type { ContentOf } from '../../common/page.js';
 import { vocabularyUrl } from '../../common/urls.js';
 import { useApp, useLanguage, useMayEdit, useVocabulary } from '../context.js';

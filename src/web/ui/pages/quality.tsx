@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import type { CheckSummary, FindingView } from '../../../core/quality/report.js';
+import { counted, number } from '../../../model/counts.js';
 import type { Check, Severity } from '../../../model/quality.js';
-import { counted, inPlainWords, number } from '../../common/names.js';
+import { inPlainWords } from '../../common/names.js';
 import type { ContentOf } from '../../common/page.js';
 import { vocabularyUrl } from '../../common/urls.js';
 import { useApp, useMayEdit, useVocabulary } from '../context.js';

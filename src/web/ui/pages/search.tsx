@@ -1,5 +1,6 @@
 import { type ChangeEvent, type ReactNode, useEffect, useState } from 'react';
-import { byLanguageName, counted, languageName, STATUS_NAMES } from '../../common/names.js';
+import { counted } from '../../../model/counts.js';
+import { byLanguageName, languageName, STATUS_NAMES } from '../../common/names.js';
 import type { ContentOf, SearchFilters } from '../../common/page.js';
 import type { Hit } from '../../common/shown.js';
 import { changedUrl } from '../../common/urls.js';

@@ -1,5 +1,5 @@
 import { type ComponentProps, type KeyboardEvent, type ReactNode, useEffect, useId, useState } from 'react';
-import { counted } from '../../common/names.js';
+import { counted } from '../../../model/counts.js';
 import type { Hit } from '../../common/shown.js';
 import type { Query } from '../../common/urls.js';
 import { HitContext, HitName } from './hit.js';
