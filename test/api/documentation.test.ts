@@ -1,19 +1,10 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import Ajv from 'ajv/dist/2020.js';
-import { chromium } from 'playwright-core';
-import { expect, onTestFinished, test } from 'vitest';
-import { EXAMPLE_FILE } from '../../src/core/installation.js';
-import { importText, siteWith, text } from '../support/site.js';
+import { expect, test } from 'vitest';
+import { siteWith, text } from '../support/site.js';
+import { browserTest, exampleSite, visit } from '../web/browser.js';
 
 const VIOLIN = 'https://example.org/instruments/violin';
-
-async function exampleSite() {
-  const site = await siteWith('sqlite');
-  await importText(site.database, readFileSync(EXAMPLE_FILE), { name: 'instruments.ttl' });
-  return site;
-}
 
 test('the OpenAPI description is valid, and the answer of every GET route of our own API fits it', async () => {
   const site = await exampleSite();
@@ -114,35 +105,11 @@ test('a route that needs no body takes none, whatever media type is named', asyn
   expect([status, body.name]).toEqual([201, '']);
 });
 
-const browserPath =
-  process.env.CHROMIUM ??
-  (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
-    .find(existsSync);
-
-test('the page shows the routes and runs one, with nothing from another host', async ({ skip }) => {
-  if (!browserPath && process.env.CI !== 'true') skip('No Chromium on PATH, and CHROMIUM is not set');
-  const site = await exampleSite();
-  const browser = await chromium.launch({
-    executablePath: browserPath,
-    args: ['--disable-background-networking', '--disable-component-update'],
-  });
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage();
-  const trouble = [];
-  page.on('console', (message) => message.type() === 'error' && trouble.push(message.text()));
-  await page.route(
-    (url) => url.origin !== site.url,
-    (route) => {
-      trouble.push(route.request().url());
-      return route.abort();
-    },
-  );
-  await page.goto(`${site.url}/api_doc`);
+browserTest('the page shows the routes and runs one, with nothing from another host', async () => {
+  const { page } = await visit(await exampleSite());
+  await page.goto('/api_doc');
   await page.getByText('Search by words').click();
   await page.getByPlaceholder('text', { exact: true }).fill('fiddle');
   await page.getByRole('button', { name: 'Execute' }).click();
   expect(await page.locator('.live-responses-table .microlight').first().textContent()).toContain(VIOLIN);
-  expect(trouble).toEqual([]);
 });

@@ -3,12 +3,13 @@ import { describe, expect, test } from 'vitest';
 import { eraseProject } from '../../src/core/projects.js';
 import { OPERATOR } from '../../src/model/access.js';
 import { BACKENDS } from '../support/places.js';
+import { runs } from '../support/random.js';
 import { concepts, graphOf } from '../support/rdf.js';
 import { afterStep, childrenOf, START, STEP_NAMES, topsOf, toTurtle, viewOf } from '../support/reference-model.js';
 import { link, names, siteWith, text } from '../support/site.js';
 
 // For a longer search: TEST_SEED=2 TEST_RUNS=200 npm test -- random-edits --testTimeout=0
-const RUNS = { seed: Number(process.env.TEST_SEED ?? 1), numRuns: Number(process.env.TEST_RUNS ?? 8) };
+const RUNS = runs(1, 8);
 const WORDS = ['ant', 'bee', 'drone', 'owl'];
 const NAMES = ['a', 'b', 'c', 'd', 'x', 'y', 'n', 'm'];
 const name = fc.constantFrom(...NAMES);

@@ -4,6 +4,7 @@ import { revertEdition } from '../../src/core/import/revert.js';
 import { eraseProject } from '../../src/core/projects.js';
 import { OPERATOR } from '../../src/model/access.js';
 import { BACKENDS } from '../support/places.js';
+import { runs } from '../support/random.js';
 import { concepts, difference, graphOf, PREFIXES, V } from '../support/rdf.js';
 import { exportText, importText, names, siteWith, text, uriOf } from '../support/site.js';
 
@@ -284,7 +285,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
         expect(await stateOf(project)).toEqual(before);
         for (const code of [project, fresh]) await eraseProject(site.database, OPERATOR, code);
       }),
-      { seed: Number(process.env.TEST_SEED ?? 1), numRuns: Number(process.env.TEST_RUNS ?? 15) },
+      runs(1, 15),
     );
   });
 });

@@ -5,7 +5,7 @@ import Sqlite from 'better-sqlite3';
 import { sql } from 'kysely';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { MIGRATIONS, migrate } from '../../src/store/migrate.js';
-import { openPostgres } from '../../src/store/postgres.js';
+import { openPostgres } from '../../src/store/postgres/store.js';
 import { insertRows } from '../../src/store/sql.js';
 import { ROOT, run, TERMARIUM } from '../support/command.js';
 import { apiClient } from '../support/http.js';
@@ -20,7 +20,7 @@ const unpacked = (name) => gunzipSync(readFileSync(join(FIXTURES, `${name}.gz`))
 /** The same rows in a PostgreSQL database of that format, which has not been migrated further. */
 async function asPostgres(file, format) {
   const [source, location] = [new Sqlite(file), await emptyLocation('postgres')];
-  const store = await openPostgres(location);
+  const store = await openPostgres(location, {});
   await migrate(store, MIGRATIONS.slice(0, format));
   await store.write(async (tx) => {
     const tables = await tx.dialect.tableNames(tx.db);

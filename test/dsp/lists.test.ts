@@ -6,6 +6,7 @@ import { OPERATOR } from '../../src/model/access.js';
 import { corpusPath, describeWithCorpus, importCorpus } from '../support/corpus.js';
 import { apiClient, changesOf } from '../support/http.js';
 import { BACKENDS } from '../support/places.js';
+import { runs } from '../support/random.js';
 import { concepts, difference, graphOf, V } from '../support/rdf.js';
 import { siteWith } from '../support/site.js';
 
@@ -276,10 +277,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
         for (const { id, position } of after) expect((await api.get(at(id, '/info'))).nodeinfo.position).toBe(position);
       },
     );
-    await fc.assert(property, {
-      seed: Number(process.env.TEST_SEED ?? 11),
-      numRuns: Number(process.env.TEST_RUNS ?? 8),
-    });
+    await fc.assert(property, runs(11, 8));
   });
 
   test('a move among 5,000 siblings changes the node and its parent only', async () => {

@@ -2,6 +2,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { BACKENDS } from '../support/places.js';
+import { runs } from '../support/random.js';
 import { canonical, concepts, graphOf, PREFIXES, parse } from '../support/rdf.js';
 import { exportText, importText, siteWith } from '../support/site.js';
 
@@ -94,10 +95,10 @@ describe.each(BACKENDS)('on %s', (backend) => {
       await site.load(lines.join('\n'), { project });
       expect(await site.graph({ project })).toEqual(await graphOf(lines.join('\n')));
     };
-    await fc.assert(fc.asyncProperty(fc.array(quad, { minLength: 1, maxLength: 20, size: 'max' }), survives), {
-      seed: Number(process.env.TEST_SEED ?? 8),
-      numRuns: Number(process.env.TEST_RUNS ?? 100),
-    });
+    await fc.assert(
+      fc.asyncProperty(fc.array(quad, { minLength: 1, maxLength: 20, size: 'max' }), survives),
+      runs(8, 100),
+    );
   });
 
   test('what XML cannot hold is refused by name, and other formats keep it', async () => {

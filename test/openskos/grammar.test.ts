@@ -2,12 +2,13 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { sharedSite } from '../support/corpus.js';
 import { BACKENDS } from '../support/places.js';
+import { runs } from '../support/random.js';
 import { openSkos } from './client.js';
 
-const SEED = Number(process.env.TEST_SEED ?? 7);
+const RUNS = runs(7, 200);
 const word = fc.constantFrom('ab', 'Ab', 'áb', 'abc', 'abcab', 'b', 'ba', 'cab', 'c', 'and', 'bacab');
 const label = fc.array(word, { minLength: 1, maxLength: 3 }).map((words) => words.join(' '));
-const CONCEPTS = fc.sample(fc.record({ pref: label, alt: label, note: label }), { seed: SEED, numRuns: 60 });
+const CONCEPTS = fc.sample(fc.record({ pref: label, alt: label, note: label }), { seed: RUNS.seed, numRuns: 60 });
 
 const pattern = fc.oneof(word, fc.constantFrom('a*', '*b', 'a*b', '*ca*', 'b*c*b', 'abca*', '*', 'x'));
 const { tree } = fc.letrec((tie) => ({
@@ -71,6 +72,6 @@ describe.each(BACKENDS)('on %s', (backend) => {
         );
       },
     );
-    await fc.assert(property, { seed: SEED, numRuns: Number(process.env.TEST_RUNS ?? 200) });
+    await fc.assert(property, RUNS);
   });
 });

@@ -9,3 +9,8 @@ export function chooser(seed = SEED) {
   };
   return { below, pick: (items) => items[below(items.length)] };
 }
+
+/** A property test's own seed and number of runs, unless the environment asks for others. */
+export function runs(seed, numRuns) {
+  return { seed: Number(process.env.TEST_SEED ?? seed), numRuns: Number(process.env.TEST_RUNS ?? numRuns) };
+}
