@@ -87,16 +87,22 @@ async function benchReconciling(url: string, concepts: Concept[]): Promise<void>
   row('match set, and wrong', `${counts.matched}, and ${counts.wrong}`);
 }
 
-async function benchIcat(url: string, seconds: number): Promise<void> {
+async function benchIcat(url: string, seconds: number, rounds: number): Promise<void> {
   const uris = drawn(await allConcepts(url, 'icd')).map(({ uri }) => uri);
   const rate = (path: (uri: string) => string): Promise<number> => rateOf(url, uris.map(path), seconds);
-  const plain = await rate((uri) => pathOf('concept', uri));
-  const entity = await rate((uri) => `/icat/projects/icd?entityIRI=${encodeURIComponent(uri)}`);
-  row('ICD-11 concept through /api/v1', perSecond(plain));
-  row('ICD-11 entity through iCAT-X', `${perSecond(entity)}  ${(entity / plain).toFixed(2)} of that`);
+  const plain: number[] = [];
+  const entity: number[] = [];
+  // In turns, because the machine's speed drifts.
+  for (let round = 0; round < rounds; round++) {
+    plain.push(await rate((uri) => pathOf('concept', uri)));
+    entity.push(await rate((uri) => `/icat/projects/icd?entityIRI=${encodeURIComponent(uri)}`));
+  }
+  const shares = entity.map((each, round) => each / (plain[round] ?? 0));
+  row('ICD-11 concept through /api/v1', perSecond(median(plain)));
+  row('ICD-11 entity through iCAT-X', `${perSecond(median(entity))}  ${spread(shares, 2)} of that`);
 }
 
-export async function benchApis({ corpus, folder, seconds }: Setting): Promise<void> {
+export async function benchApis({ corpus, folder, seconds, rounds }: Setting): Promise<void> {
   const [stw, icd] = [join(folder, 'stw.db'), join(folder, 'icd.db')];
   termarium(stw, 'import', join(corpus, 'vocabularies/stw.ttl.gz'));
   await serving(stw, async ({ url }, key) => {
@@ -108,5 +114,5 @@ export async function benchApis({ corpus, folder, seconds }: Setting): Promise<v
   const files = ['en', 'es', 'pt'].map((lang) => `icatx/hierarchy/SimpleTabulation-ICD-11-MMS-${lang}.txt.gz`);
   const times = await timesOf(files, async (file) => termarium(icd, 'import', join(corpus, file), '--project', 'icd'));
   row('ICD-11 import in en, es and pt, s', times.map((time) => (time / 1000).toFixed(1)).join(', '));
-  await serving(icd, ({ url }) => benchIcat(url, seconds));
+  await serving(icd, ({ url }) => benchIcat(url, seconds, rounds));
 }

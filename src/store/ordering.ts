@@ -2,7 +2,7 @@ import { type RawBuilder, sql } from 'kysely';
 import type { NotationOrder } from '../model/collation.js';
 import type { Preference } from '../model/language.js';
 import { inRange } from './sql.js';
-import { termsOfResource } from './term-ids.js';
+import { termsOfResource } from './term-sql.js';
 
 export const SHOWN_TERMS: RawBuilder<unknown> = termsOfResource('shown');
 

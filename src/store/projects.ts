@@ -7,7 +7,7 @@ import { conflict } from '../model/errors.js';
 import { allOf, rowsOf, visibleTo } from './sql.js';
 import type { Connection } from './store.js';
 import type { Tables } from './tables.js';
-import { belongsTo } from './term-ids.js';
+import { belongsTo } from './term-sql.js';
 
 export type InstitutionSettings = Pick<Institution, 'code' | 'name' | 'statusWorkflow' | 'properties'>;
 /** Both are made if absent. */

@@ -13,7 +13,7 @@ import { labelKey, notationColumn } from './ordering.js';
 import { holdsPhrase, tokensFor } from './phrases.js';
 import { ALWAYS, allOf, among, anyOf, countOf, inRange, oneOf, type Page, rowsOf, visibleTo } from './sql.js';
 import type { Condition, Connection, TokenQuery, TokenSource } from './store.js';
-import { belongsTo, rankOf, TERM_OWNER, termsOfResource } from './term-ids.js';
+import { belongsTo, rankOf, TERM_OWNER, termsOfResource } from './term-sql.js';
 import { HEAD_LENGTH } from './terms.js';
 
 export interface SearchSpec {

@@ -3,7 +3,7 @@ import { FIRST_NOTE_FIELD } from '../model/terms.js';
 import { gramQuery } from './phrases.js';
 import { among, rowsOf } from './sql.js';
 import type { Connection } from './store.js';
-import { belongsTo } from './term-ids.js';
+import { belongsTo } from './term-sql.js';
 
 const MOST_WORDS = 2000;
 

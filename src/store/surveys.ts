@@ -4,7 +4,8 @@ import { FIELDS } from '../model/terms.js';
 import { OUTLINE_COLUMNS, type OutlineRow, toOutline } from './resources.js';
 import { among, type Page, rowsOf } from './sql.js';
 import type { Connection } from './store.js';
-import { belongsTo, FIRST_UNSHOWN, TERM_STRIDE } from './term-ids.js';
+import { FIRST_UNSHOWN, TERM_STRIDE } from './term-ids.js';
+import { belongsTo } from './term-sql.js';
 
 export interface LanguageCounts {
   /** `''` for untagged text. */

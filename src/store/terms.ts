@@ -11,7 +11,8 @@ import { labelKey } from './ordering.js';
 import { among, insertRows, rowsOf } from './sql.js';
 import type { Condition, Connection } from './store.js';
 import type { Tables } from './tables.js';
-import { FIRST_UNSHOWN, TERM_OWNER, TERM_STRIDE } from './term-ids.js';
+import { FIRST_UNSHOWN, TERM_STRIDE } from './term-ids.js';
+import { TERM_OWNER } from './term-sql.js';
 
 /** Of a longer note only this much is searched, which keeps within PostgreSQL's limit for one row's tokens. */
 const MAX_INDEXED_LENGTH = 50_000;

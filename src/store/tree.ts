@@ -9,7 +9,7 @@ import type { Siblings } from './positions.js';
 import { OUTLINE_COLUMNS, type OutlineRow, toOutline } from './resources.js';
 import { allOf, countOf, oneOf, type Page, rowsOf } from './sql.js';
 import type { Condition, Connection } from './store.js';
-import { TERM_OWNER } from './term-ids.js';
+import { TERM_OWNER } from './term-sql.js';
 
 export interface TreeFilter {
   statuses: readonly Status[];

@@ -4,7 +4,7 @@ import { conflict, messageOf, systemCodeOf, TermariumError } from '../../model/e
 import { batches } from '../../model/lists.js';
 import { ALWAYS } from '../sql.js';
 import { type Dialect, renderTokens, TOKEN_COLUMNS, type TokenSource } from '../store.js';
-import { rankOf } from '../term-ids.js';
+import { rankOf } from '../term-sql.js';
 
 /** Keeps our advisory locks apart from those of other programs in the database. */
 const LOCK_SPACE = 0x7465726d;

@@ -4,7 +4,7 @@ import { FIELDS, LABEL_FIELDS } from '../../model/terms.js';
 import { TOP } from '../memberships.js';
 import { allOf, among, anyOf, likeText, oneOf } from '../sql.js';
 import type { Condition, Connection } from '../store.js';
-import { termsOfResource } from '../term-ids.js';
+import { termsOfResource } from '../term-sql.js';
 import type { Criteria, RelationTest, Standing } from './criteria.js';
 
 /** A criterion on the resource `r`. Where it has `ids`, a query can start from those instead of testing every resource. */

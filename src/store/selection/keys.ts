@@ -5,7 +5,7 @@ import { FIELDS, type LabelField } from '../../model/terms.js';
 import { labelKey, SHOWN_TERMS } from '../ordering.js';
 import { anyOf, inRange, NEVER } from '../sql.js';
 import type { Condition } from '../store.js';
-import { termsOfResource } from '../term-ids.js';
+import { termsOfResource } from '../term-sql.js';
 import type { OrderKey } from './criteria.js';
 
 export type KeyValue = string | number | null;

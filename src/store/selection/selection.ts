@@ -4,7 +4,7 @@ import { keyStart } from '../ordering.js';
 import { Search } from '../search.js';
 import { allOf, among, countOf, oneOf, rowsOf } from '../sql.js';
 import type { Condition, Connection } from '../store.js';
-import { TERM_OWNER } from '../term-ids.js';
+import { TERM_OWNER } from '../term-sql.js';
 import { languagesOf } from '../terms.js';
 import { type Restriction, restrictionsOf } from './conditions.js';
 import type { Criteria, OrderKey, Window } from './criteria.js';

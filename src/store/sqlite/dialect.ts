@@ -2,7 +2,8 @@ import { CompiledQuery, sql } from 'kysely';
 import { conflict, messageOf, systemCodeOf, TermariumError } from '../../model/errors.js';
 import { batches } from '../../model/lists.js';
 import { type Db, type Dialect, renderTokens, TOKEN_COLUMNS, type TokenQuery, type TokenSource } from '../store.js';
-import { RANK_ID_BITS, rankOf } from '../term-ids.js';
+import { RANK_ID_BITS } from '../term-ids.js';
+import { rankOf } from '../term-sql.js';
 import { SLOW_TO_START } from './deadline.js';
 
 const ROWS_PER_INSERT = 50;

@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { watchClock } from './deadline.js';
 
 /** The page cache of each kind of connection, in KiB. `aside` is for slow queries. */
-const CACHES = { reader: 72_000, aside: 4000, snapshot: 8000, writer: 8000, importer: 32_000 };
+const CACHES = { reader: 48_000, aside: 4000, snapshot: 8000, writer: 8000, importer: 32_000 };
 export type Purpose = keyof typeof CACHES;
 
 type Row = Record<string, unknown>;

@@ -9,7 +9,7 @@ import { resultIn, Thread } from './thread.js';
 
 /** How long a query may keep the serving thread from other requests. */
 const TURN_MS = 40;
-const MAX_THREADS = 3;
+const MAX_THREADS = 2;
 const IDLE_MS = 30_000;
 
 /** Runs a query on this thread, where most take less than handing them over would. A slow one starts again on another. */
