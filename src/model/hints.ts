@@ -36,5 +36,7 @@ export interface Amendment {
 export type Hint =
   | { type: 'project'; origin: ProjectOrigin }
   | ({ type: 'amendment' } & Amendment)
+  /** Its linearization rows only repeat those of the original, which may have been edited since. */
+  | { type: 'translation' }
   /** For a scheme that is new to the project. The id is a wish, which gets a number if it is taken. */
   | { type: 'scheme'; uri: string; settings: Partial<SchemeSettings> };

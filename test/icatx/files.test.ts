@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
+import { zipOf } from '../support/archives.js';
 import { run, TERMARIUM } from '../support/command.js';
 import { corpusPath, describeWithCorpus, importCorpus, sharedSite } from '../support/corpus.js';
 import { BACKENDS } from '../support/places.js';
@@ -118,6 +119,26 @@ Top;${entity}1;${mms}/1;;Chapter\n- Below;${entity}2;${mms}/2;1A;${kind}\n- - Ot
     otherSpecifiedResidualTitle: { label: 'Other' },
     linearizations: [{ linearizationId: 'MMS', isGrouping: 'FALSE', linearizationPathParent: `${entity}1` }],
   });
+});
+
+test('translations give an entity no second row, whether they come together or after an edit', async () => {
+  const [entity, site] = ['http://id.who.int/icd/entity/1', await siteWith('sqlite')];
+  const tabulation = (title) =>
+    `Foundation URI\tLinearization URI\tTitleEN\tTitle\n${entity}\t${view('mms')}/1\tCholera\t${title}\n`;
+  const both = zipOf({ 'mms-en.tsv': tabulation('Cholera'), 'mms-es.tsv': tabulation('Cólera') });
+  await importText(site.database, both, { name: 'mms.zip' });
+  const rows = async () => (await site.graph()).filter((line) => line.includes('#inLinearization>'));
+  expect(await rows()).toHaveLength(1);
+
+  const query = { uri: entity };
+  const linearizations = [{ ...(await site.get('/resource/icd', query)).linearizations[0], codingNote: 'mine' }];
+  await site.ok('PATCH', '/resource/icd', { query, body: { linearizations } });
+  await importText(site.database, tabulation('Choléra'), { name: 'mms-fr.txt' });
+  expect([
+    (await site.get('/resource/icd', query)).linearizations,
+    (await site.read(entity, { lang: 'fr' })).label.value,
+  ]).toEqual([linearizations, 'Choléra']);
+  expect(await rows()).toHaveLength(1);
 });
 
 describeWithCorpus('ICD-11', () => {

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { withoutHeldRows } from '../../model/icd/tables.js';
 import { batches, groupBy, required } from '../../model/lists.js';
 import {
   BROADER,
@@ -68,6 +69,7 @@ export class Loader {
   private readonly writing: Writing;
   private readonly staging: Staging;
   private readonly pruning: Pruning | undefined;
+  private readonly isTranslation: boolean;
   /** Ids for the subjects still to come, the lowest last. */
   private spareIds: number[] = [];
 
@@ -76,6 +78,7 @@ export class Loader {
     this.staging = staging;
     this.isFirst = isFirst;
     this.scope = scope;
+    this.isTranslation = staging.hints.some(({ type }) => type === 'translation');
     this.links = new LinkSet(staging.classesAreConcepts);
     this.census = new Census(staging.findings);
     this.ledger = new Ledger(writing);
@@ -198,8 +201,10 @@ export class Loader {
     const document = this.links.extract(node, given);
     // A blank node that has taken over a label was thought to be gone.
     if (scope?.doomed.delete(id)) scope.governed.add(id);
-    if (!tombstone && !scope?.governed.has(id))
-      return this.ledger.rewrite(resource, ownKind, concat(stored, subtract(document, stored)));
+    if (!tombstone && !scope?.governed.has(id)) {
+      const gained = subtract(this.isTranslation ? withoutHeldRows(document, stored) : document, stored);
+      return this.ledger.rewrite(resource, ownKind, concat(stored, gained));
+    }
     // A scheme has settings and members, so it stays one.
     const next = scope && resource.kind !== 'scheme' ? kind : ownKind;
     if (isSchemeItem(resource.kind) && next !== resource.kind)

@@ -9,7 +9,7 @@ import { isIri, tailOf } from '../../model/uri.js';
 import type { Literal, Properties } from '../../model/values.js';
 import { emitterFor } from '../emit.js';
 import type { Sink } from '../rdf/intake.js';
-import { SourceError } from '../source.js';
+import { inFile, SourceError } from '../source.js';
 import { faultAt, type Grid, type Row, rowWith, textAt } from '../table/grid.js';
 
 const COLUMNS = [
@@ -58,13 +58,15 @@ function text(value: string | undefined, lang?: string): Literal[] {
 class Tabulation {
   private readonly sink: Sink;
   private readonly emit: (uri: string, properties: Properties) => void;
-  private readonly language: string;
+  readonly language: string;
   private readonly scheme: string;
   /** The entities above the current row, by depth. */
   private readonly above: string[] = [];
   private readonly seen: Set<string> = new Set();
+  /** The entities that have their row in this linearization, from this file or one read with it. */
+  private readonly withRow: Set<string>;
 
-  constructor(sink: Sink, first: Line, language: string) {
+  constructor(sink: Sink, first: Line, language: string, rowsByScheme: Map<string, Set<string>>) {
     this.sink = sink;
     this.emit = emitterFor(sink);
     this.language = language;
@@ -73,6 +75,8 @@ class Tabulation {
     );
     if (!view) throw first.fault('Linearization URI', 'it does not name a linearization');
     this.scheme = `${view[1]}${view[2]}`;
+    this.withRow = rowsByScheme.get(this.scheme) ?? new Set();
+    rowsByScheme.set(this.scheme, this.withRow);
     const { id = tailOf(this.scheme), description = id } = findLinearization(DEFAULT_DEFINITIONS, this.scheme) ?? {};
     sink.hint({ type: 'project', origin: { code: id === 'MMS' ? 'icd-11-mms' : id.toLowerCase() } });
     sink.hint({ type: 'scheme', uri: this.scheme, settings: { order: 'position' } });
@@ -117,8 +121,11 @@ class Tabulation {
       'skos:broader': parent === undefined ? [] : [{ uri: parent }],
       [`${OWN}chapterNumber`]: text(kind === 'chapter' ? line.cell('ChapterNo') : undefined),
       [`${OWN}blockId`]: text(line.cell('BlockId')),
-      [CODECS.linearizations.property]: [{ properties: CODECS.linearizations.write(row, CONTEXT) }],
+      [CODECS.linearizations.property]: this.withRow.has(uri)
+        ? []
+        : [{ properties: CODECS.linearizations.write(row, CONTEXT) }],
     });
+    this.withRow.add(uri);
     this.above.push(uri);
   }
 
@@ -147,8 +154,13 @@ export function isTabulation(grid: Grid): boolean {
   return headerOf(grid) !== undefined;
 }
 
-/** WHO's "simple tabulation" of a linearization: a row per entity in tree order, with the depth as dashes before the title. */
-export function readTabulation(grid: Grid, sink: Sink, lang: string | undefined): void {
+/** Returns its language. */
+function readTabulation(
+  grid: Grid,
+  sink: Sink,
+  lang: string | undefined,
+  rowsByScheme: Map<string, Set<string>>,
+): string | undefined {
   const header = required(headerOf(grid), 'header');
   const bare = (name: string): string => name.toLowerCase().replace(/[^a-z]/g, '');
   const indexes = new Map(COLUMNS.map((name) => [name, header.cells.findIndex((cell) => bare(cell) === bare(name))]));
@@ -163,7 +175,21 @@ export function readTabulation(grid: Grid, sink: Sink, lang: string | undefined)
     };
     if (row.cells.length <= (indexes.get('Title') ?? 0))
       throw line.fault('Title', 'the row ends before it; the file may be cut short');
-    tabulation ??= new Tabulation(sink, line, languageOf(line, basename(grid.file.name), lang));
+    tabulation ??= new Tabulation(sink, line, languageOf(line, basename(grid.file.name), lang), rowsByScheme);
     tabulation.add(line);
   }
+  return tabulation?.language;
+}
+
+/** WHO's "simple tabulations" of a linearization: a row per entity in tree order, with the depth as dashes before the title. */
+export function readTabulations(grids: Grid[], sink: Sink, lang: string | undefined): void {
+  const rowsByScheme = new Map<string, Set<string>>();
+  const languages = grids.map((grid) => {
+    try {
+      return readTabulation(grid, sink, lang, rowsByScheme);
+    } catch (error) {
+      throw inFile(grid.file, error);
+    }
+  });
+  if (languages.length > 0 && !languages.includes('en')) sink.hint({ type: 'translation' });
 }

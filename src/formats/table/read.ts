@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { invalid } from '../../model/errors.js';
 import { Tally } from '../../model/lists.js';
 import { slugOf } from '../../model/text.js';
-import { isTabulation, readTabulation } from '../icd/tabulation.js';
+import { isTabulation, readTabulations } from '../icd/tabulation.js';
 import type { Sink } from '../rdf/intake.js';
 import type { ReadOptions } from '../read-options.js';
 import { inFile, SourceError } from '../source.js';
@@ -84,7 +84,7 @@ export async function readTables(
   hasOtherFiles: boolean,
 ): Promise<void> {
   const tabulations = grids.filter(isTabulation);
-  for (const grid of tabulations) await inFileOf(grid, () => readTabulation(grid, sink, options.lang));
+  readTabulations(tabulations, sink, options.lang);
   const sheets = grids.filter((grid) => !tabulations.includes(grid));
   await readSheets(sheets, sink, options, hasOtherFiles || tabulations.length > 0);
 }

@@ -1,6 +1,6 @@
 import { OWL, OWN } from '../namespaces.js';
 import { SUBCLASS_OF } from '../relations.js';
-import { literalsOf, type Nested, type Properties, type Value } from '../values.js';
+import { literalsOf, type Nested, type Properties, subtract, type Value } from '../values.js';
 import { type Definitions, type EntityType, findLinearization, type Linearization } from './definitions.js';
 import {
   AXIS_STATES,
@@ -173,6 +173,14 @@ export function nestedIn(properties: Properties, name: string): Nested[] {
 
 export function storedRows<Row>(properties: Properties, codec: Codec<Row>, context: Context): Row[] {
   return nestedIn(properties, codec.property).flatMap((value) => codec.read(value.properties, context) ?? []);
+}
+
+/** Without the rows for linearizations that `stored` has a row for. */
+export function withoutHeldRows(given: Properties, stored: Properties): Properties {
+  const { property } = linearizations;
+  const held = new Set(nestedIn(stored, property).map((row) => linkIn(row.properties, VIEW)));
+  const repeated = nestedIn(given, property).filter((row) => held.has(linkIn(row.properties, VIEW)));
+  return subtract(given, { [property]: repeated });
 }
 
 function oncePerLinearization<Row extends { linearizationId: string }>(rows: Row[]): Row[] {

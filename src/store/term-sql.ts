@@ -1,0 +1,23 @@
+import { type RawBuilder, sql } from 'kysely';
+import { FIRST_UNSHOWN, RANK_ID_BITS, TERM_STRIDE } from './term-ids.js';
+
+/** That the term belongs to the resource, both given by alias; with `shown`, that the resource goes by it. */
+export function belongsTo(term: string, resource: string, which: 'all' | 'shown' = 'all'): RawBuilder<boolean> {
+  const first = `${resource}.id * ${TERM_STRIDE}`;
+  const last = (which === 'all' ? TERM_STRIDE : FIRST_UNSHOWN) - 1;
+  return sql.raw<boolean>(`${term}.id between ${first} and ${first} + ${last}`);
+}
+
+/** The terms of the resource `r`, under the alias `k`. */
+export function termsOfResource(which: 'all' | 'shown'): RawBuilder<unknown> {
+  return sql`term k where ${belongsTo('k', 'r', which)}`;
+}
+
+/** The id of the resource that the term `t` belongs to. */
+export const TERM_OWNER: RawBuilder<number> = sql.raw<number>(`t.id / ${TERM_STRIDE}`);
+
+/** One number that orders terms by field, then shortest first, then by id. */
+export function rankOf(alias: string): string {
+  const length = `case when length(${alias}.words) < 255 then length(${alias}.words) else 255 end`;
+  return `((${alias}.field * 256 + ${length}) * ${2 ** RANK_ID_BITS} + ${alias}.id)`;
+}
