@@ -3,18 +3,14 @@ import { readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { get, rateOf, send, timesOf, writing } from './load.js';
 import type { Measurement } from './measure-once.js';
-import { runNode, startServer } from './processes.js';
+import { startServer } from './processes.js';
 import { median, percentile, perSecond, row, spread } from './report.js';
-import { type Setting, serving } from './setting.js';
+import { measure, type Setting, serving } from './setting.js';
 import { agreement, sparqlPathOf } from './sparql.js';
 import { startVirtuoso, type Virtuoso } from './virtuoso.js';
 import { drawTasks, pathOf, type Task } from './workload.js';
 
 const EDITS = 300;
-
-function measure(...args: string[]): Measurement {
-  return JSON.parse(runNode(join(import.meta.dirname, 'measure-once.js'), args));
-}
 
 /** Each import stands between two parses, because the machine's speed drifts. Returns the median time. */
 function benchImport({ file, db, rounds }: Setting, location: string): number {

@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 import { benchApis } from './apis.js';
 import { benchCore } from './core.js';
 import { benchEditions } from './editions.js';
-import { benchSelective } from './selective.js';
+import { benchGrowth } from './growth.js';
 import { type Setting, turtleOf } from './setting.js';
 import { hasVirtuoso } from './virtuoso.js';
 
@@ -16,7 +16,7 @@ const { values, positionals } = parseArgs({
   options: {
     file: { type: 'string', default: join(corpus, 'vocabularies', 'iconclass.ttl.gz') },
     copies: { type: 'string', default: '1' },
-    db: { type: 'string' },
+    db: { type: 'string', multiple: true, default: [] },
     rounds: { type: 'string', default: '5' },
     seconds: { type: 'string', default: '5' },
     alone: { type: 'boolean', default: false },
@@ -25,7 +25,7 @@ const { values, positionals } = parseArgs({
 const copies = Number(values.copies);
 const SUITES = new Map<string, (setting: Setting) => Promise<void> | void>([
   ['core', (setting) => benchCore(setting, copies === 1)],
-  ['selective', benchSelective],
+  ['growth', benchGrowth],
   ['apis', benchApis],
   ['editions', benchEditions],
 ]);
@@ -39,17 +39,19 @@ function multiplied(folder: string): string {
 }
 
 async function run(folder: string): Promise<void> {
-  const { db, alone } = values;
-  const withVirtuoso = !alone && copies === 1 && hasVirtuoso();
+  const [db, secondDb] = values.db;
+  const withVirtuoso = !values.alone && copies === 1 && hasVirtuoso();
   const machine = `Node ${process.version}; ${cpus().length} × ${cpus()[0]?.model}`;
   console.log(`${copies} × ${basename(values.file)} on ${db ? 'PostgreSQL' : 'SQLite'}; ${machine}; median (range)`);
   if (!withVirtuoso) console.log('Without Virtuoso, which takes one copy and virtuoso-t on PATH.');
   const file = copies === 1 ? values.file : multiplied(folder);
   const setting = {
     file,
+    original: values.file,
     corpus,
     folder,
     db,
+    secondDb,
     withVirtuoso,
     rounds: Number(values.rounds),
     seconds: Number(values.seconds),

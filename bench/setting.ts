@@ -1,19 +1,22 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
+import type { Measurement } from './measure-once.js';
 import { type Running, runNode, startServer } from './processes.js';
 
 const CLI = join(import.meta.dirname, '../../dist/cli/main.js');
 
 /** What every suite is given. */
 export interface Setting {
-  /** Turtle. */
+  /** Turtle: so many copies of `original`. */
   file: string;
+  original: string;
   corpus: string;
   /** For scratch files. */
   folder: string;
   /** An empty PostgreSQL database, to use instead of SQLite. */
   db: string | undefined;
+  secondDb: string | undefined;
   rounds: number;
   seconds: number;
   withVirtuoso: boolean;
@@ -21,6 +24,10 @@ export interface Setting {
 
 export function termarium(location: string, ...args: string[]): string {
   return runNode(CLI, ['--db', location, ...args]);
+}
+
+export function measure(...args: string[]): Measurement {
+  return JSON.parse(runNode(join(import.meta.dirname, 'measure-once.js'), args));
 }
 
 export async function serving<T>(location: string, work: (server: Running, key: string) => Promise<T>): Promise<T> {
