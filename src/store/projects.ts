@@ -162,7 +162,7 @@ export async function updateProject({ db }: Connection, project: Project): Promi
 export async function eraseProject(tx: Connection, id: number): Promise<void> {
   const resources = sql`(select id from resource where project = ${id})`;
   const terms = sql<boolean>`id in (
-    select t.id from resource r cross join term t
+    select t.id from resource r cross join ${tx.dialect.termsBy('r')}
     where r.project = ${id} and ${belongsTo('t', 'r')})`;
   await tx.dialect.syncTokens(tx.db, 'term', 'remove', terms);
   await tx.dialect.syncTokens(tx.db, 'word', 'remove', sql<boolean>`project = ${id}`);

@@ -197,7 +197,7 @@ export class Search {
   /** Project by project, so that a small one does not pay for a large one beside it. */
   private allTerms(): TokenSource {
     return {
-      from: sql`project p cross join resource o cross join term t`,
+      from: sql`project p cross join resource o cross join ${this.connection.dialect.termsBy('o')}`,
       where: sql<boolean>`${this.inProjects('p', 'id')} and o.project = p.id and ${belongsTo('t', 'o')}`,
       rank: sql.raw<number>(rankOf('t')),
     };

@@ -45,7 +45,7 @@ export interface Name {
 export function namesOf(connection: Connection, ids: number[]): Promise<Name[]> {
   return rowsOf(
     connection,
-    sql<Name>`select r.id as resource, t.field, t.lang, t.words, t.text from resource r cross join term t
+    sql<Name>`select r.id as resource, t.field, t.lang, t.words, t.text from resource r cross join ${connection.dialect.termsBy('r')}
       where ${among(connection, 'r.id', ids)} and ${belongsTo('t', 'r')} and +t.field < ${sql.lit(FIRST_NOTE_FIELD)}`,
   );
 }

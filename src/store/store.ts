@@ -53,6 +53,8 @@ export interface Dialect {
    * that will be read in the order of `rank`, which is that of `rankOf`.
    */
   withTokens(table: TokenTable, query: TokenQuery, isRanked?: boolean): TokenSource;
+  /** The terms, as `t`, for a join by `belongsTo` that reads them resource by resource. */
+  termsBy(resource: string): RawBuilder<unknown>;
   /** Runs work that inserts about this many terms in the cheapest way. The work must not search. */
   bulkLoad<T>(db: Db, terms: number, work: () => Promise<T>): Promise<T>;
   /** Tells the query planner about tables that have just grown. */

@@ -24,7 +24,7 @@ export function countByLanguage(connection: Connection, ids: number[]): Promise<
       count(*) filter (where t.id % ${sql.lit(TERM_STRIDE)} < ${sql.lit(FIRST_UNSHOWN)}) as named,
       count(*) filter (where t.field = ${sql.lit(FIELDS.indexOf('altLabel'))}) as alternative,
       count(*) filter (where t.field = ${sql.lit(FIELDS.indexOf('definition'))}) as definitions
-    from resource r cross join term t where ${among(connection, 'r.id', ids)} and ${belongsTo('t', 'r')} group by t.lang`,
+    from resource r cross join ${connection.dialect.termsBy('r')} where ${among(connection, 'r.id', ids)} and ${belongsTo('t', 'r')} group by t.lang`,
   );
 }
 

@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { explain } from '../../src/core/database.js';
 import { rowsOf } from '../../src/store/sql.js';
 import { run, TERMARIUM } from '../support/command.js';
-import { BACKENDS, emptyLocation } from '../support/places.js';
+import { describeWithCorpus, importCorpus } from '../support/corpus.js';
+import { BACKENDS, emptyLocation, onPostgres } from '../support/places.js';
 import { siteWith } from '../support/site.js';
 
 const COUNT = 200;
@@ -50,4 +51,15 @@ test('a timeout that is no number is refused', async () => {
   const env = { TERMARIUM_DB: await emptyLocation('sqlite') };
   const { stderr } = await run([...TERMARIUM, 'serve', '--port', '0', '--query-timeout', 'soon'], { env });
   expect(stderr).toContain('The query timeout is a number of seconds');
+});
+
+describeWithCorpus('PostgreSQL after a vacuum, which changes its plans', () => {
+  test('searches that read all labels of Iconclass are answered, not stopped', async () => {
+    const site = await siteWith('postgres', undefined, { queryTimeout: 30 });
+    await importCorpus(site, 'vocabularies/iconclass.ttl.gz');
+    await onPostgres(site.location, 'vacuum analyze');
+    expect(await site.search('*ing')).toHaveLength(20);
+    const page = await (await fetch(`${site.url}/openskos/autocomplete?text=ou&limit=5`)).json();
+    expect(page['hydra:member']).toHaveLength(5);
+  }, 300_000);
 });

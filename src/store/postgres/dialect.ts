@@ -4,7 +4,7 @@ import { conflict, messageOf, systemCodeOf, TermariumError } from '../../model/e
 import { batches } from '../../model/lists.js';
 import { ALWAYS } from '../sql.js';
 import { type Dialect, renderTokens, TOKEN_COLUMNS, type TokenSource } from '../store.js';
-import { rankOf } from '../term-sql.js';
+import { belongsTo, rankOf } from '../term-sql.js';
 
 /** Keeps our advisory locks apart from those of other programs in the database. */
 const LOCK_SPACE = 0x7465726d;
@@ -70,6 +70,8 @@ export const dialect: Dialect = {
     const from = sql`(select t.id, t.project, t.field, t.lang, t.words, ${rank} as rank from term t where ${where} order by rank offset 0) t`;
     return { from, where: ALWAYS, rank: sql<number>`t.rank` };
   },
+  // Without `offset 0` the planner may start from the terms, and compare each with every resource.
+  termsBy: (resource) => sql`lateral (select * from term t where ${belongsTo('t', resource)} offset 0) t`,
   bulkLoad: (_db, _terms, work) => work(),
   async analyse(db, tables): Promise<void> {
     await sql`analyze (skip_locked) ${sql.join(tables.map((table) => sql.id(table)))}`.execute(db);

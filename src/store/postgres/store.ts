@@ -19,13 +19,19 @@ const QUERY_CANCELLED = '57014';
 const SETTINGS = `select set_config('join_collapse_limit', '1', false), set_config('enable_seqscan', 'off', false),
   set_config('enable_mergejoin', 'off', false), set_config('random_page_cost', '1.1', false), set_config('jit', 'off', false),
   set_config('max_parallel_workers_per_gather', '0', false), set_config('lock_timeout', '${LOCK_WAIT_MS}', false),
-  set_config('statement_timeout', $1, false)`;
+  set_config('statement_timeout', $1, false), set_config('enable_hashjoin', $2, false),
+  set_config('gin_pending_list_limit', '64kB', false)`;
 
-/** The word index takes in new entries in batches of this size. Searches read the unfinished batch whole. */
+/** The word index takes in new entries in batches. Searches read the unfinished one whole, so only an import's are large. */
 const IMPORT_SETTINGS =
   "select set_config('gin_pending_list_limit', '16MB', true), set_config('work_mem', '64MB', true)";
 
-function connect(url: string, max: number, queryTimeout = 0): Db {
+interface PoolUse {
+  queryTimeout?: number;
+  forRequests?: boolean;
+}
+
+function connect(url: string, max: number, { queryTimeout = 0, forRequests = false }: PoolUse = {}): Db {
   const types = new pg.TypeOverrides();
   types.setTypeParser(pg.types.builtins.INT8, Number);
   const pool = new pg.Pool({
@@ -37,8 +43,10 @@ function connect(url: string, max: number, queryTimeout = 0): Db {
   // A lost connection fails its query and is replaced; without listeners it would end the process.
   const ignore = (): void => undefined;
   pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
+  // A request wants a few rows. Where the planner expects many, it would hash a whole table to join them.
+  const values = [String(Math.ceil(queryTimeout * 1000)), forRequests ? 'off' : 'on'];
   const onCreateConnection = async (connection: DatabaseConnection): Promise<void> => {
-    await connection.executeQuery(CompiledQuery.raw(SETTINGS, [String(Math.ceil(queryTimeout * 1000))]));
+    await connection.executeQuery(CompiledQuery.raw(SETTINGS, values));
   };
   return new Kysely<Tables>({ dialect: new PostgresDialect({ pool, onCreateConnection }) });
 }
@@ -73,7 +81,11 @@ async function withInsertsBehind<T>(db: Db, work: (tx: Connection) => Promise<T>
 
 export async function openPostgres(url: string, { forImport, queryTimeout }: StoreOptions): Promise<Store> {
   // A pool each, so that neither writers waiting for a lock nor long exports take the readers' connections.
-  const [reader, writer, snapshots] = [connect(url, 8, queryTimeout), connect(url, 6), connect(url, 4)];
+  const [reader, writer, snapshots] = [
+    connect(url, 8, { queryTimeout, forRequests: true }),
+    connect(url, 6),
+    connect(url, 4),
+  ];
   const explain = (error: unknown): unknown =>
     queryTimeout && systemCodeOf(error) === QUERY_CANCELLED ? tookTooLong(queryTimeout) : dialect.explain(error);
   await checkEncoding(reader).catch(async (error: unknown) => {

@@ -13,8 +13,9 @@ export interface Restriction {
   ids?: RawBuilder<unknown>;
 }
 
+/** `is true` makes PostgreSQL gather the ids once. As a join, it may run through them for every resource. */
 function within(alias: string, ids: RawBuilder<unknown>): Restriction {
-  return { ids, test: sql<boolean>`${sql.raw(alias)}.id in (${ids})` };
+  return { ids, test: sql<boolean>`(${sql.raw(alias)}.id in (${ids})) is true` };
 }
 
 function ends({ inverted }: Side): [own: RawBuilder<unknown>, other: RawBuilder<unknown>] {
@@ -124,7 +125,7 @@ const LABEL_NUMBERS = LABEL_FIELDS.map((field) => FIELDS.indexOf(field));
 
 function holdsSymbol(symbol: string): Restriction {
   return {
-    test: sql<boolean>`exists (select 1 from ${termsOfResource('all')} and ${oneOf('k.field', LABEL_NUMBERS)}
+    test: sql<boolean>`exists (select 1 from ${termsOfResource('all')} and ${oneOf('+k.field', LABEL_NUMBERS)}
       and coalesce(k.text, r.labels) ${likeText(symbol)})`,
   };
 }

@@ -23,7 +23,7 @@ function labelValue(field: LabelField, lang: string | undefined): RawBuilder<unk
       : sql`and ${anyOf([false, true].map((variants) => inRange('k.lang', { tag: lang, variants })))}`;
   // Only the labels that a resource goes by have collation keys; the others sort by their folded text.
   if (field !== 'prefLabel')
-    return sql`(select min(k.words) from ${termsOfResource('all')} and k.field = ${sql.lit(FIELDS.indexOf(field))} ${inLanguage})`;
+    return sql`(select min(k.words) from ${termsOfResource('all')} and +k.field = ${sql.lit(FIELDS.indexOf(field))} ${inLanguage})`;
   return lang === undefined
     ? sql`r.label_key`
     : sql`(select k.sort_key from ${SHOWN_TERMS} ${inLanguage} order by k.lang limit 1)`;

@@ -76,6 +76,7 @@ export const dialect: Dialect = {
     const mark = table === 'term' && breadthOf(query) >= 1 ? SLOW_TO_START : '';
     return { from: sql.raw(`${table}_tokens f ${mark} cross join ${table} t`), where, rank: sql<number>`f.rowid` };
   },
+  termsBy: () => sql`term t`,
   async bulkLoad<T>(db: Db, terms: number, work: () => Promise<T>): Promise<T> {
     if (terms < FEWEST_TERMS_TO_REBUILD || terms < (await scalar(db, 'select count(*) from term')) / 2) return work();
     // Sorting everything once beats inserting at random places. Readers keep the old indexes until the commit.
