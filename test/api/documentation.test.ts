@@ -107,9 +107,13 @@ test('a route that needs no body takes none, whatever media type is named', asyn
 
 browserTest('the page shows the routes and runs one, with nothing from another host', async () => {
   const { page } = await visit(await exampleSite());
+  // `visit` lets refused requests pass, and this page must have none.
+  const errors = [];
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
   await page.goto('/api_doc');
   await page.getByText('Search by words').click();
   await page.getByPlaceholder('text', { exact: true }).fill('fiddle');
   await page.getByRole('button', { name: 'Execute' }).click();
   expect(await page.locator('.live-responses-table .microlight').first().textContent()).toContain(VIOLIN);
+  expect(errors).toEqual([]);
 });
