@@ -1,7 +1,7 @@
 // Atramhasis and reconciliation on STW, and iCAT-X on ICD-11.
 import { closeSync, fsyncSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
-import { get, rateOf, send, timesOf, writing } from './load.js';
+import { get, inTurns, rateOf, send, timesOf, writing } from './load.js';
 import { median, perSecond, row, spread } from './report.js';
 import { type Setting, serving, termarium } from './setting.js';
 import { allConcepts, type Concept, drawn, pathOf, picker, wordsOf } from './workload.js';
@@ -90,16 +90,17 @@ async function benchReconciling(url: string, concepts: Concept[]): Promise<void>
 async function benchIcat(url: string, seconds: number, rounds: number): Promise<void> {
   const uris = drawn(await allConcepts(url, 'icd')).map(({ uri }) => uri);
   const rate = (path: (uri: string) => string): Promise<number> => rateOf(url, uris.map(path), seconds);
-  const plain: number[] = [];
-  const entity: number[] = [];
-  // In turns, because the machine's speed drifts.
-  for (let round = 0; round < rounds; round++) {
-    plain.push(await rate((uri) => pathOf('concept', uri)));
-    entity.push(await rate((uri) => `/icat/projects/icd?entityIRI=${encodeURIComponent(uri)}`));
-  }
-  const shares = entity.map((each, round) => each / (plain[round] ?? 0));
-  row('ICD-11 concept through /api/v1', perSecond(median(plain)));
-  row('ICD-11 entity through iCAT-X', `${perSecond(median(entity))}  ${spread(shares, 2)} of that`);
+  const {
+    medians: [plain, entity],
+    ratios,
+  } = await inTurns(
+    rounds,
+    () => rate((uri) => pathOf('concept', uri)),
+    () => rate((uri) => `/icat/projects/icd?entityIRI=${encodeURIComponent(uri)}`),
+  );
+  const shares = ratios.map((ratio) => 1 / ratio);
+  row('ICD-11 concept through /api/v1', perSecond(plain));
+  row('ICD-11 entity through iCAT-X', `${perSecond(entity)}  ${spread(shares, 2)} of that`);
 }
 
 export async function benchApis({ corpus, folder, seconds, rounds }: Setting): Promise<void> {

@@ -1,7 +1,7 @@
-// One copy beside several. Both are served at once and asked in turns, because the machine's speed drifts.
+// One copy beside several. Both are served at once and asked in turns.
 import { join } from 'node:path';
-import { rateOf, send, writing } from './load.js';
-import { median, perSecond, row, spread } from './report.js';
+import { inTurns, rateOf, send, writing } from './load.js';
+import { perSecond, row, spread } from './report.js';
 import { measure, type Setting, serving } from './setting.js';
 import { drawTasks, pathOf } from './workload.js';
 
@@ -31,11 +31,12 @@ async function prepare(url: string, key: string): Promise<Site> {
 async function compare(small: Site, large: Site, { rounds, seconds }: Setting): Promise<void> {
   for (const name of small.paths.keys()) {
     const rate = ({ url, paths }: Site): Promise<number> => rateOf(url, paths.get(name) ?? [], seconds);
-    const turns: { one: number; all: number }[] = [];
-    for (let round = 0; round < rounds; round++) turns.push({ one: await rate(small), all: await rate(large) });
-    const rates = [turns.map(({ one }) => one), turns.map(({ all }) => all)].map((each) => perSecond(median(each)));
-    const ratios = turns.map(({ one, all }) => one / all);
-    row(name, `${rates.join(' and ')}  ${spread(ratios, 1)} times as slow`);
+    const { medians, ratios } = await inTurns(
+      rounds,
+      () => rate(small),
+      () => rate(large),
+    );
+    row(name, `${medians.map(perSecond).join(' and ')}  ${spread(ratios, 1)} times as slow`);
   }
 }
 

@@ -1,5 +1,6 @@
 import { Agent, request } from 'node:http';
 import autocannon from 'autocannon';
+import { median } from './report.js';
 
 const CONNECTIONS = 8;
 const WARM_UP_SECONDS = 3;
@@ -75,4 +76,24 @@ export async function timesOf<T>(items: T[], work: (item: T, index: number) => P
     times.push(performance.now() - start);
   }
   return times;
+}
+
+interface Turns {
+  medians: [first: number, second: number];
+  /** Per round, the first rate over the second. */
+  ratios: number[];
+}
+
+/** Measures two rates alternately, because the machine's speed drifts. */
+export async function inTurns(
+  rounds: number,
+  first: () => Promise<number>,
+  second: () => Promise<number>,
+): Promise<Turns> {
+  const turns: [number, number][] = [];
+  for (let round = 0; round < rounds; round++) turns.push([await first(), await second()]);
+  return {
+    medians: [median(turns.map(([rate]) => rate)), median(turns.map(([, rate]) => rate))],
+    ratios: turns.map(([one, other]) => one / other),
+  };
 }

@@ -9,8 +9,8 @@ import { isIri, tailOf } from '../../model/uri.js';
 import type { Literal, Properties } from '../../model/values.js';
 import { emitterFor } from '../emit.js';
 import type { Sink } from '../rdf/intake.js';
-import { inFile, SourceError } from '../source.js';
-import { faultAt, type Grid, type Row, rowWith, textAt } from '../table/grid.js';
+import { SourceError } from '../source.js';
+import { faultAt, type Grid, inFileOf, type Row, rowWith, textAt } from '../table/grid.js';
 
 const COLUMNS = [
   'Foundation URI',
@@ -182,14 +182,9 @@ function readTabulation(
 }
 
 /** WHO's "simple tabulations" of a linearization: a row per entity in tree order, with the depth as dashes before the title. */
-export function readTabulations(grids: Grid[], sink: Sink, lang: string | undefined): void {
+export async function readTabulations(grids: Grid[], sink: Sink, lang: string | undefined): Promise<void> {
   const rowsByScheme = new Map<string, Set<string>>();
-  const languages = grids.map((grid) => {
-    try {
-      return readTabulation(grid, sink, lang, rowsByScheme);
-    } catch (error) {
-      throw inFile(grid.file, error);
-    }
-  });
+  const languages: (string | undefined)[] = [];
+  for (const grid of grids) languages.push(await inFileOf(grid, () => readTabulation(grid, sink, lang, rowsByScheme)));
   if (languages.length > 0 && !languages.includes('en')) sink.hint({ type: 'translation' });
 }

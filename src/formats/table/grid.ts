@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { cellText } from '../../model/coverage.js';
 import { TermariumError } from '../../model/errors.js';
 import { type Cell, CellError } from '../faults.js';
-import type { SourceFile } from '../source.js';
+import { inFile, type SourceFile } from '../source.js';
 
 /** A table is held in memory, because a row may name a parent that comes later. */
 export const MAX_CHARACTERS: number = 128 * 2 ** 20;
@@ -67,4 +67,13 @@ export function rowWith({ rows }: Grid, ...patterns: RegExp[]): Row | undefined 
   return rows
     .slice(0, 500)
     .find((row) => patterns.every((pattern) => filledCells(row).some((cell) => pattern.test(cell))));
+}
+
+/** A fault that the work finds is told with the name of the grid's file. */
+export async function inFileOf<T>({ file }: Grid, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw inFile(file, error);
+  }
 }

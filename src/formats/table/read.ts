@@ -9,17 +9,9 @@ import { inFile, SourceError } from '../source.js';
 import { indexesNamed, type Table, tableOf } from './columns.js';
 import { readConcepts } from './concepts.js';
 import { isDspSheet, readDspSheets } from './dsp.js';
-import { faultAt, filledCells, type Grid, sheetName } from './grid.js';
+import { faultAt, filledCells, type Grid, inFileOf, sheetName } from './grid.js';
 import { preambleOf } from './preamble.js';
 import { isSssom, readSssom } from './sssom.js';
-
-async function inFileOf<T>({ file }: Grid, work: () => T | Promise<T>): Promise<T> {
-  try {
-    return await work();
-  } catch (error) {
-    throw inFile(file, error);
-  }
-}
 
 function unknownLayout(grid: Grid): unknown {
   const row = grid.rows.find((each) => filledCells(each).length > 1) ?? grid.rows[0];
@@ -84,7 +76,7 @@ export async function readTables(
   hasOtherFiles: boolean,
 ): Promise<void> {
   const tabulations = grids.filter(isTabulation);
-  readTabulations(tabulations, sink, options.lang);
+  await readTabulations(tabulations, sink, options.lang);
   const sheets = grids.filter((grid) => !tabulations.includes(grid));
   await readSheets(sheets, sink, options, hasOtherFiles || tabulations.length > 0);
 }
