@@ -5,7 +5,8 @@ import { MIGRATIONS, migrate } from '../../src/store/migrate.js';
 import { openStore } from '../../src/store/open.js';
 import { readSetting, writeSetting } from '../../src/store/settings.js';
 import { insertRows } from '../../src/store/sql.js';
-import { BACKENDS, emptyLocation, onPostgres } from '../support/places.js';
+import { BACKENDS, emptyLocation } from '../support/places.js';
+import { onPostgres } from '../support/postgres.js';
 import { concepts } from '../support/rdf.js';
 import { importText, names, siteWith } from '../support/site.js';
 

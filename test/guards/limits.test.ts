@@ -4,7 +4,8 @@ import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { run, serve, TERMARIUM } from '../support/command.js';
 import { apiClient } from '../support/http.js';
-import { emptyLocation } from '../support/places.js';
+import { BACKENDS, emptyLocation } from '../support/places.js';
+import { onPostgres } from '../support/postgres.js';
 import { concepts, PREFIXES, V } from '../support/rdf.js';
 import { openSite, siteWith } from '../support/site.js';
 
@@ -56,47 +57,56 @@ test('metrics need a key, and count requests by route', async () => {
   expect((await fetch(`${site.url}/metrics`)).status).toBe(401);
 });
 
-test('a client that stalls or vanishes gives back its job and connection, and one that waits for us is kept', async () => {
+function open({ url }, request) {
+  const socket = connect(new URL(url).port, '127.0.0.1').on('error', () => undefined);
+  onTestFinished(() => socket.destroy());
+  socket.write(request);
+  return socket;
+}
+
+test.each(BACKENDS)('a client that stalls or vanishes gives back its job and connection (%s)', async (backend) => {
   const long = 'x'.repeat(40_000);
   const site = await siteWith(
-    'sqlite',
+    backend,
     Array.from({ length: 600 }, (_, n) => `:c${n} a skos:Concept; :text "${long}" .`).join('\n'),
   );
-  const open = (request) => {
-    const socket = connect(new URL(site.url).port, '127.0.0.1').on('error', () => undefined);
-    onTestFinished(() => socket.destroy());
-    socket.write(request);
-    return socket;
-  };
   const expectJobs = (count) => vi.waitFor(async () => expect(await jobsOn(site)).toBe(count), { timeout: 60_000 });
   const EXPORT = 'GET /api/v1/export HTTP/1.1\r\nhost: x\r\n\r\n';
-  const vanishing = open(EXPORT);
+  const vanishing = open(site, EXPORT);
   await expectJobs(1);
   vanishing.destroy();
   await expectJobs(0);
 
   site.app.server.timeout = 1000;
-  open(EXPORT);
+  open(site, EXPORT);
   await expectJobs(1);
   await expectJobs(0);
   const upload = `POST /api/v1/imports?name=a.ttl HTTP/1.1\r\nhost: x\r\nauthorization: Bearer ${site.key}\r\ncontent-length: 99\r\n\r\n:a`;
-  await once(open(upload).resume(), 'close');
+  await once(open(site, upload).resume(), 'close');
+  const transactions =
+    "select query from pg_stat_activity where datname = current_database() and state = 'idle in transaction'";
+  if (backend === 'postgres') expect((await onPostgres(site.location, transactions)).rows).toEqual([]);
+});
 
+test('a client that waits for us is not taken for stalled', async () => {
+  const site = await siteWith('sqlite', concepts('c1'));
+  site.app.server.timeout = 1000;
   const held = site.database.write(() => new Promise((resolve) => setTimeout(resolve, 2500)));
   const waiting = open(
+    site,
     `DELETE /api/v1/resource?uri=${V}c1 HTTP/1.1\r\nhost: x\r\nauthorization: Bearer ${site.key}\r\n\r\n`,
   );
   const [[answer]] = await Promise.all([once(waiting, 'data'), held]);
   expect(String(answer)).toMatch(/^HTTP\/1.1 20/);
 });
 
-test('what is past a limit is refused by a server with 128 MB of heap, which goes on serving', async () => {
-  const env = { TERMARIUM_DB: await emptyLocation('sqlite') };
+test.each(BACKENDS)('a server with 128 MB of heap refuses what is past a limit, and goes on (%s)', async (backend) => {
+  const env = { TERMARIUM_DB: await emptyLocation(backend) };
   const key = (await run([...TERMARIUM, 'key', 'create'], { env })).stdout.trim();
   const { url } = await serve([TERMARIUM[0], '--max-old-space-size=128', TERMARIUM[1], 'serve', '--example'], { env });
   const { send } = apiClient(url, '', key);
   const as = (type, body) => ({ body, headers: { 'content-type': type } });
-  const nested = (open, close, depth = 200_000) => open.repeat(depth) + close.repeat(depth);
+  const nested = (start, end, depth = 200_000) => start.repeat(depth) + end.repeat(depth);
   const entities = Array.from({ length: 12 }, (_, n) => `<!ENTITY e${n + 1} "${`&e${n};`.repeat(10)}">`).join('');
   const laughs = `<!DOCTYPE r [<!ENTITY e0 "ha">${entities}]><r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#"><r:Description r:about="urn:x:a" r:value="&e12;"/></r:RDF>`;
   const upload = (name, body) => ['POST', `/api/v1/imports?name=${name}`, as('application/octet-stream', body)];

@@ -12,11 +12,15 @@ function mayWrite(actor, lowest) {
   return RANKS.indexOf(actor) >= RANKS.indexOf(lowest);
 }
 
-test.each([false, true])(
-  'every route writes for the roles that may, and for nobody else (private: %s)',
-  async (isPrivate) => {
-    const world = await worldOf('sqlite', isPrivate);
-    const wasWritten = await watch(world.site);
+test.each([
+  ['sqlite', false],
+  ['sqlite', true],
+  ['postgres', true],
+])(
+  'every route writes for the roles that may, and for nobody else (%s, private: %s)',
+  async (backend, isPrivate) => {
+    const world = await worldOf(backend, isPrivate);
+    const wasWritten = await watch(world.site, backend);
     const writes = world.routes.filter(([method, url]) => method !== 'GET' && !OPEN_TO_ALL.test(url));
     const surprises = [];
     for (const [method, url] of writes) {
@@ -34,7 +38,7 @@ test.each([false, true])(
     expect(writes.length).toBeGreaterThan(200);
     expect(surprises).toEqual([]);
   },
-  300_000,
+  600_000,
 );
 
 function pathValues({ project, projectIri, change, members }, url) {

@@ -4,7 +4,8 @@ import { explain } from '../../src/core/database.js';
 import { rowsOf } from '../../src/store/sql.js';
 import { run, TERMARIUM } from '../support/command.js';
 import { describeWithCorpus, importCorpus } from '../support/corpus.js';
-import { BACKENDS, emptyLocation, onPostgres } from '../support/places.js';
+import { BACKENDS, emptyLocation } from '../support/places.js';
+import { onPostgres } from '../support/postgres.js';
 import { siteWith } from '../support/site.js';
 
 const COUNT = 200;

@@ -83,17 +83,26 @@ export async function worldOf(backend, isPrivate, options) {
   return { site, routes, keys, project, projectIri, change, thread, victimKey, members };
 }
 
-/** Tells whether a SQLite site has been written to, and takes it back to its present state. */
-export async function watch({ database }) {
+/** Something that differs after every committed write. */
+async function versionOf({ db, dialect }, backend) {
+  if (backend === 'sqlite') return (await sql`pragma data_version`.execute(db)).rows[0].data_version;
+  // Each row carries the number of the transaction that wrote it.
+  const tables = (await dialect.tableNames(db)).sort();
+  const marks = tables.map((table) => `(select count(*) || ' ' || coalesce(max(xmin::text::bigint), 0) from ${table})`);
+  return (await sql.raw(`select concat_ws(',', ${marks}) as version`).execute(db)).rows[0].version;
+}
+
+/** Tells whether the site has been written to, and takes it back to its present state. */
+export async function watch({ database }, backend) {
   const saved = await openStore(await emptyLocation('sqlite'));
   onTestFinished(() => saved.close());
   await saved.write((tx) => copyAll(database.reader, tx));
-  const version = async () => (await sql`pragma data_version`.execute(database.reader.db)).rows[0].data_version;
+  const version = () => versionOf(database.reader, backend);
   let seen = await version();
   return async function wasWritten() {
     if ((await version()) === seen) return false;
     await database.write(async (tx) => {
-      for (const index of ['term_tokens', 'word_tokens'])
+      for (const index of backend === 'sqlite' ? ['term_tokens', 'word_tokens'] : [])
         await sql.raw(`insert into ${index}(${index}) values ('delete-all')`).execute(tx.db);
       await copyAll(saved.reader, tx);
     });

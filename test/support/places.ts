@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import pg from 'pg';
 import { inject } from 'vitest';
+import { onPostgres } from './postgres.js';
 
 export const BACKENDS = ['sqlite', 'postgres'];
 
@@ -14,12 +14,6 @@ export function scratchFile(name, content) {
   const path = join(scratchFolder(), name);
   writeFileSync(path, content);
   return path;
-}
-
-export async function onPostgres(url, statement) {
-  const client = new pg.Client(url);
-  await client.connect();
-  return client.query(statement).finally(() => client.end());
 }
 
 /** Where a new, empty database can be opened. */

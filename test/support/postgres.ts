@@ -1,10 +1,11 @@
 import { execFile, execFileSync } from 'node:child_process';
-import { chmodSync, chownSync, cpSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { chmodSync, chownSync, cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
+import pg from 'pg';
 
 const NOBODY = 65534;
 // A linguistic default collation shows up any query that depends on the server's.
@@ -26,8 +27,14 @@ function binaries() {
   return join(dirname(entry), '..', 'native');
 }
 
-/** A throwaway PostgreSQL on loopback. */
-export async function startPostgres() {
+export async function onPostgres(url, statement) {
+  const client = new pg.Client(url);
+  await client.connect();
+  return client.query(statement).finally(() => client.end());
+}
+
+/** A throwaway PostgreSQL on loopback. The flags are those of `initdb`. */
+export async function startPostgres(...flags) {
   const folder = mkdtempSync(join(tmpdir(), 'termarium-postgres-'));
   const data = join(folder, 'data');
   mkdirSync(data);
@@ -48,10 +55,19 @@ export async function startPostgres() {
   const settings = `-h 127.0.0.1 -p ${port} -k "" -c fsync=off -c max_connections=200`;
   const start = () => run('pg_ctl', '-w', '-l', join(data, 'log'), '-o', settings, 'start');
   const crash = () => run('pg_ctl', '-w', '-m', 'immediate', 'stop');
-  await run('initdb', ...CLUSTER);
+  await run('initdb', ...CLUSTER, ...flags);
   await start();
+  const url = `postgres://test@127.0.0.1:${port}`;
   return {
-    url: `postgres://test@127.0.0.1:${port}`,
+    url,
+    /** Holds for present and future connections. */
+    async limitFiles(size) {
+      const limit = (pid) => promisify(execFile)('prlimit', [`--pid=${pid}`, `--fsize=${size}:unlimited`], user);
+      await limit(Number.parseInt(readFileSync(join(data, 'postmaster.pid'), 'utf8'), 10));
+      const clients = "select pid from pg_stat_activity where backend_type = 'client backend'";
+      // Some have ended by now, such as the one that asked.
+      await Promise.allSettled((await onPostgres(`${url}/postgres`, clients)).rows.map(({ pid }) => limit(pid)));
+    },
     crashAndRestart: () => crash().then(start),
     remove: () => crash().then(() => rmSync(folder, { recursive: true, force: true })),
   };
