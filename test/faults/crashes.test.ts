@@ -1,72 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { run, serve, TERMARIUM } from '../support/command.js';
-import { apiClient, changesOf } from '../support/http.js';
 import { BACKENDS, emptyLocation } from '../support/places.js';
 import { startPostgres } from '../support/postgres.js';
 import { chooser } from '../support/random.js';
-import { concepts, PREFIXES, V } from '../support/rdf.js';
-import { names, openSite, text } from '../support/site.js';
-
-const SERVE = [...TERMARIUM, 'serve', '--log-level', 'error'];
-const start = (location, command = SERVE) => serve(command, { env: { TERMARIUM_DB: location } });
-const clientOf = ({ url }, key) => apiClient(url, '/api/v1', key);
-
-/** One change that touches two documents, a link and the search index. */
-const addChild = (client, name) =>
-  client.send('POST', '/changes', {
-    body: {
-      operations: [
-        {
-          op: 'create',
-          uri: V + name,
-          parent: `${V}top`,
-          properties: { 'skos:prefLabel': [text(`child ${name}`, 'en')] },
-        },
-        { op: 'add', uri: `${V}top`, property: 'skos:note', values: [text(name)] },
-      ],
-    },
-  });
-
-function upload(client, project, size) {
-  const turtle = Array.from(
-    { length: size },
-    (_, n) => `:${project}-${n} a skos:Concept; skos:prefLabel "${project} n${n}"@en .`,
-  );
-  return client.send('POST', '/imports', {
-    query: { name: `${project}.ttl` },
-    body: PREFIXES + turtle.join('\n'),
-    headers: { 'content-type': 'text/turtle' },
-  });
-}
-
-/** The children that there are, after checking that every view of them agrees. */
-async function agreedChildren(site) {
-  const { properties, revision } = await site.read('top');
-  const noted = (properties['skos:note'] ?? []).map(({ value }) => value).sort();
-  expect((await site.children('top', { limit: 1000 })).sort()).toEqual(noted);
-  expect((await site.search('child', { limit: 1000 })).sort()).toEqual(noted);
-  expect(names((await site.get('/autocomplete', { text: 'hild', limit: 1000 })).items).sort()).toEqual(noted);
-  expect([revision, (await changesOf(site)).length]).toEqual([noted.length + 1, noted.length + 1]);
-  return noted;
-}
-
-async function prepared(backend) {
-  const site = await openSite(await emptyLocation(backend));
-  await site.load(concepts('top'));
-  await site.close();
-  return site;
-}
-
-async function reopened(location) {
-  const site = await openSite(location);
-  onTestFinished(site.close);
-  return site;
-}
+import { concepts, V } from '../support/rdf.js';
+import { names, text } from '../support/site.js';
+import { addChild, agreedChildren, clientOf, prepared, reopened, start, upload } from './workload.js';
 
 describe.each(BACKENDS)('on %s', (backend) => {
   test('after kill -9 during writes and imports, all that was acknowledged is there and nothing is half done', async () => {
-    const [{ location, key }, { below }] = [await prepared(backend), chooser()];
+    const [{ location, key }, { below }] = [await prepared(await emptyLocation(backend)), chooser()];
     const [SIZE, acknowledged, imported] = [6000, [], []];
     // The first import is let through, which tells how long one takes here.
     let duration = null;
@@ -102,41 +45,6 @@ describe.each(BACKENDS)('on %s', (backend) => {
     }
   }, 300_000);
 });
-
-test.runIf(process.platform === 'linux')(
-  'a full disk gives a clear error and loses nothing, and then writing goes on',
-  async () => {
-    const { location, key } = await prepared('sqlite');
-    // To the process, a limit on the size of its files is a disk that takes no more.
-    const server = await start(location, [
-      'prlimit',
-      '--fsize=1500000:unlimited',
-      ...TERMARIUM,
-      'serve',
-      '--log-level',
-      'silent',
-    ]);
-    const [client, acknowledged] = [clientOf(server, key), []];
-    let refusal = null;
-    for (let n = 0; n < 500 && !refusal; n++) {
-      const answer = await addChild(client, `n${n}`);
-      if (answer.status === 200) acknowledged.push(`n${n}`);
-      else refusal = answer;
-    }
-    for (const { status, body } of [
-      refusal,
-      await upload(client, 'small', 2000),
-      await upload(client, 'large', 40_000),
-    ])
-      expect([status, body.detail]).toEqual([503, expect.stringMatching(/disk/)]);
-    expect((await client.get('/search', { text: 'child', total: true })).total).toBe(acknowledged.length);
-    expect((await run(['prlimit', `--pid=${server.pid}`, '--fsize=unlimited'])).code).toBe(0);
-    expect([(await addChild(client, 'later')).status, (await upload(client, 'small', 2000)).body.concepts]).toEqual([
-      200, 2000,
-    ]);
-    expect(await agreedChildren(await reopened(location))).toEqual([...acknowledged, 'later'].sort());
-  },
-);
 
 test('three servers on one PostgreSQL lose no update and serve nothing stale when one is killed', async () => {
   const location = await emptyLocation('postgres');
