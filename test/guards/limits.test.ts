@@ -1,10 +1,11 @@
 import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
 import { connect } from 'node:net';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { run, serve, TERMARIUM } from '../support/command.js';
 import { apiClient } from '../support/http.js';
-import { BACKENDS, emptyLocation } from '../support/places.js';
+import { BACKENDS, emptyLocation, scratchFolder } from '../support/places.js';
 import { onPostgres } from '../support/postgres.js';
 import { concepts, PREFIXES, V } from '../support/rdf.js';
 import { openSite, siteWith } from '../support/site.js';
@@ -101,7 +102,7 @@ test('a client that waits for us is not taken for stalled', async () => {
 });
 
 test.each(BACKENDS)('a server with 128 MB of heap refuses what is past a limit, and goes on (%s)', async (backend) => {
-  const env = { TERMARIUM_DB: await emptyLocation(backend) };
+  const env = { TERMARIUM_DB: await emptyLocation(backend), TMPDIR: scratchFolder() };
   const key = (await run([...TERMARIUM, 'key', 'create'], { env })).stdout.trim();
   const { url } = await serve([TERMARIUM[0], '--max-old-space-size=128', TERMARIUM[1], 'serve', '--example'], { env });
   const { send } = apiClient(url, '', key);
@@ -125,10 +126,12 @@ test.each(BACKENDS)('a server with 128 MB of heap refuses what is past a limit, 
     'XML entities in a file': upload('a.rdf', laughs),
     'a deep file': upload('a.jsonld', nested('[', ']')),
     'a file that inflates': upload('a.ttl.gz', Buffer.concat(Array(3000).fill(gzipSync(Buffer.alloc(1 << 20, 'a'))))),
+    'a file that outgrows the heap': upload('a.jsonld', `{"urn:x:p": "${'a'.repeat(100 << 20)}"}`),
     'a deep search': ['GET', `/openskos/concepts?text=${nested('(', ')', 400)}`],
     'a long search': ['GET', `/api/v1/search?text=${'a*+OR+'.repeat(100)}a`],
   };
   for (const [name, request] of Object.entries(cases))
     expect([400, 413], name).toContain((await send(...request)).status);
   expect((await send('GET', '/api/v1/search?text=violin')).body.items.length).toBeGreaterThan(0);
+  expect(readdirSync(env.TMPDIR)).toEqual([]);
 });

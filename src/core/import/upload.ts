@@ -8,6 +8,7 @@ import { type Actor, requireUser } from '../../model/access.js';
 import { TermariumError } from '../../model/errors.js';
 import type { ImportOptions, ImportProgress, ImportReport } from '../../model/import.js';
 import type { Database } from '../database.js';
+import { inProcess } from '../jobs/hosts.js';
 import { importInBackground } from '../jobs/jobs.js';
 import { checkMayImport } from './log.js';
 
@@ -49,7 +50,14 @@ export async function importUpload(
   try {
     const path = join(folder, 'upload');
     await pipeline(bounded(upload.content), createWriteStream(path));
-    return await importInBackground(database, actor, { path, name: upload.name }, options, onProgress);
+    return await importInBackground(
+      database,
+      actor,
+      { path, name: upload.name },
+      options,
+      onProgress,
+      inProcess(folder),
+    );
   } finally {
     // After a failure the sender may still be sending, and would not get to read the answer.
     upload.content.on('data', () => undefined).resume();

@@ -1,11 +1,8 @@
-import { on } from 'node:events';
-import { createRequire } from 'node:module';
 import { Readable } from 'node:stream';
-import { type ResourceLimits, Worker } from 'node:worker_threads';
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { SourceFile } from '../../formats/source.js';
 import { type Actor, requireRole, requireRoot, requireUser, visibilityOf } from '../../model/access.js';
-import { systemCodeOf, TermariumError } from '../../model/errors.js';
+import { TermariumError } from '../../model/errors.js';
 import type { FileOptions, ImportOptions, ImportProgress, ImportReport } from '../../model/import.js';
 import { required } from '../../model/lists.js';
 import { findChanges } from '../../store/history.js';
@@ -15,13 +12,11 @@ import { isEdition } from '../import/revert.js';
 import type { RepairChoice, RepairResult } from '../quality/check.js';
 import type { FindingChoice, QualityReport } from '../quality/report.js';
 import { undo } from '../write/undo.js';
-import type { Assignment, Message, Outcome, Reply } from './protocol.js';
+import { type Host, onThread } from './hosts.js';
+import type { Assignment, Message, Outcome } from './protocol.js';
 
-// Work that costs the size of a vocabulary runs on a thread of its own, so that requests keep being answered.
+// Work that costs the size of a vocabulary runs on a thread or process of its own, so that requests keep being answered.
 
-const WORKER = createRequire(import.meta.url).resolve('#job-worker');
-/** Under a limit V8 collects sooner, which lowers the peak. */
-const HEAP: ResourceLimits = { maxYoungGenerationSizeMb: 96, maxOldGenerationSizeMb: 1200 };
 const MAX_WAITING = 64;
 const READING_TASKS = ['export', 'check', 'checkFile'];
 const queues: Record<'writing' | 'reading', LimitFunction> = { writing: pLimit(2), reading: pLimit(4) };
@@ -40,42 +35,22 @@ function takeTurn(queue: LimitFunction): Promise<() => void> {
   return new Promise((granted) => void queue(() => new Promise<void>(granted)));
 }
 
-async function* run(assignment: Assignment): AsyncGenerator<Message> {
-  const { type } = assignment.task;
-  const release = await takeTurn(READING_TASKS.includes(type) ? queues.reading : queues.writing);
-  // Without `execArgv` the thread would inherit flags meant for the program's own entry.
-  const worker = new Worker(WORKER, {
-    workerData: assignment,
-    execArgv: [],
-    resourceLimits: HEAP,
-  });
-  worker.once('exit', release).on('error', () => undefined);
-  const reply = (answer: Reply): void => worker.postMessage(answer);
-  try {
-    const events: AsyncIterable<Message[]> = on(worker, 'message', { close: ['exit'] });
-    for await (const [message] of events) {
-      if (!message) continue;
-      if (message.type === 'refusal') throw new TermariumError(message.code, message.message, message.details);
-      yield message;
-      if (message.type === 'piece') reply('more');
-    }
-  } catch (error) {
-    if (systemCodeOf(error) !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
-    throw new TermariumError(
-      'too-large',
-      type === 'import'
-        ? 'The file is too large to import in one piece; split it, and import the parts into one project'
-        : 'This is too large to be done in one piece',
-    );
-  } finally {
-    reply('stop');
+async function* run(assignment: Assignment, host: Host = onThread): AsyncGenerator<Message> {
+  const release = await takeTurn(READING_TASKS.includes(assignment.task.type) ? queues.reading : queues.writing);
+  for await (const message of host(assignment, release)) {
+    if (message.type === 'refusal') throw new TermariumError(message.code, message.message, message.details);
+    yield message;
   }
 }
 
-/** Waits for the job's thread to end, so that it has let go of the database. */
-async function outcomeOf(assignment: Assignment, onProgress?: (progress: ImportProgress) => void): Promise<Outcome> {
+/** Waits for the job to end, so that it has let go of the database. */
+async function outcomeOf(
+  assignment: Assignment,
+  onProgress?: (progress: ImportProgress) => void,
+  host?: Host,
+): Promise<Outcome> {
   let outcome: Outcome | undefined;
-  for await (const message of run(assignment)) {
+  for await (const message of run(assignment, host)) {
     if (message.type === 'progress') onProgress?.(message.progress);
     if (message.type === 'outcome') outcome = message.outcome;
   }
@@ -88,8 +63,9 @@ export async function importInBackground(
   file: SourceFile | SourceFile[],
   options: ImportOptions,
   onProgress?: (progress: ImportProgress) => void,
+  host?: Host,
 ): Promise<ImportReport> {
-  const { report } = await outcomeOf({ location, task: { type: 'import', actor, file, options } }, onProgress);
+  const { report } = await outcomeOf({ location, task: { type: 'import', actor, file, options } }, onProgress, host);
   return required(report, 'import report');
 }
 

@@ -1,0 +1,73 @@
+import { TermariumError } from '../../model/errors.js';
+import type { ImportProgress } from '../../model/import.js';
+import { openStore } from '../../store/open.js';
+import { type Database, explain } from '../database.js';
+import { runExport } from '../export/export.js';
+import { importFile } from '../import/import.js';
+import { revertEdition } from '../import/revert.js';
+import { eraseProject } from '../projects.js';
+import { checkFile, checkProject, repairProject } from '../quality/check.js';
+import type { Assignment, Message, Outcome, Reply, Task } from './protocol.js';
+
+const LEAST_PROGRESS = 0.01;
+
+/** A job's line to whoever started it. */
+export interface Port {
+  send(message: Message): void;
+  nextReply(): Promise<Reply[]>;
+}
+
+async function sendPiece(port: Port, piece: string | Uint8Array): Promise<void> {
+  port.send({ type: 'piece', piece });
+  const [reply] = await port.nextReply();
+  if (reply === 'stop') throw new TermariumError('unavailable', 'The export was abandoned');
+}
+
+function progressTo(port: Port): (progress: ImportProgress) => void {
+  let told: ImportProgress | undefined;
+  return (progress) => {
+    if (told?.phase === progress.phase && Math.abs(progress.fraction - told.fraction) < LEAST_PROGRESS) return;
+    told = progress;
+    port.send({ type: 'progress', progress });
+  };
+}
+
+async function perform(database: Database, task: Task, port: Port): Promise<Outcome> {
+  switch (task.type) {
+    case 'import':
+      return { report: await importFile(database, task.actor, task.file, task.options, progressTo(port)) };
+    case 'revert':
+      return { change: await revertEdition(database, task.actor, task.change) };
+    case 'check':
+      return { quality: await checkProject(database, task.project, task.choice) };
+    case 'repair':
+      return { repair: await repairProject(database, task.actor, task.project, task.choice) };
+    case 'export':
+      await runExport(database, task.plan, (piece) => sendPiece(port, piece));
+      return {};
+    case 'erase':
+      await eraseProject(database, task.actor, task.project);
+      return {};
+  }
+}
+
+export async function performJob(assignment: Assignment, port: Port): Promise<void> {
+  let database: Database | undefined;
+  try {
+    if (assignment.location === undefined) {
+      const quality = await checkFile(assignment.task.file, assignment.task.options);
+      port.send({ type: 'outcome', outcome: { quality } });
+    } else {
+      database = await openStore(assignment.location, { forImport: assignment.task.type === 'import' });
+      port.send({ type: 'outcome', outcome: await perform(database, assignment.task, port) });
+    }
+  } catch (thrown) {
+    const error = database ? explain(database, thrown) : thrown;
+    // An error loses its class on the way.
+    if (error instanceof TermariumError)
+      port.send({ type: 'refusal', code: error.code, message: error.message, details: error.details });
+    else throw error;
+  } finally {
+    await database?.close();
+  }
+}
