@@ -5,7 +5,7 @@ import { startPostgres } from '../support/postgres.js';
 import { chooser } from '../support/random.js';
 import { concepts, V } from '../support/rdf.js';
 import { names, text } from '../support/site.js';
-import { addChild, agreedChildren, clientOf, prepared, reopened, start, upload } from './workload.js';
+import { addChild, agreedChildren, clientOf, prepared, projectsOf, reopened, start, upload } from './workload.js';
 
 describe.each(BACKENDS)('on %s', (backend) => {
   test('after kill -9 during writes and imports, all that was acknowledged is there and nothing is half done', async () => {
@@ -36,7 +36,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
     const site = await reopened(location);
     expect(acknowledged.length).toBeGreaterThan(5);
     expect(await agreedChildren(site)).toEqual(expect.arrayContaining(acknowledged));
-    const projects = (await site.get('/projects')).items.map(({ code }) => code).filter((code) => code !== 'v');
+    const projects = (await projectsOf(site)).filter((code) => code !== 'v');
     expect(projects).toEqual(expect.arrayContaining(['p0', ...imported]));
     for (const project of ['p0', 'p1', 'p2', 'p3', 'p4', 'p5']) {
       const { total } = await site.get('/search', { text: project, total: true });

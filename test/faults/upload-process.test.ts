@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { BACKENDS, emptyLocation } from '../support/places.js';
-import { clientOf, prepared, reopened, start, upload } from './workload.js';
+import { clientOf, prepared, projectsOf, reopened, start, upload } from './workload.js';
 
 const SIZE = 30_000;
 const PATIENCE = { timeout: 60_000, interval: 10 };
@@ -37,9 +37,7 @@ async function importing(backend) {
   return { location, server, client, answer, pid: Number(pid) };
 }
 
-const projectsOf = async (client) => (await client.get('/projects')).items.map(({ code }) => code);
-
-describe.each(BACKENDS)('the process of an upload, on %s', (backend) => {
+describe.runIf(process.platform === 'linux').each(BACKENDS)('the process of an upload, on %s', (backend) => {
   test('gives 503 and leaves nothing when it is killed, and the next upload works', async () => {
     const { client, answer, pid } = await importing(backend);
     process.kill(pid, 'SIGKILL');

@@ -7,6 +7,7 @@ import { names, openSite, text } from '../support/site.js';
 export const start = (location, launcher = []) =>
   serve([...launcher, ...TERMARIUM, 'serve', '--log-level', 'error'], { env: { TERMARIUM_DB: location } });
 export const clientOf = ({ url }, key) => apiClient(url, '/api/v1', key);
+export const projectsOf = async (client) => (await client.get('/projects')).items.map(({ code }) => code);
 
 /** One change that touches two documents, a link and the search index. */
 export const addChild = (client, name) =>

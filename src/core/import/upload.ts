@@ -8,7 +8,7 @@ import { type Actor, requireUser } from '../../model/access.js';
 import { TermariumError } from '../../model/errors.js';
 import type { ImportOptions, ImportProgress, ImportReport } from '../../model/import.js';
 import type { Database } from '../database.js';
-import { inProcess } from '../jobs/hosts.js';
+import { inChildProcess } from '../jobs/hosts.js';
 import { importInBackground } from '../jobs/jobs.js';
 import { checkMayImport } from './log.js';
 
@@ -56,7 +56,7 @@ export async function importUpload(
       { path, name: upload.name },
       options,
       onProgress,
-      inProcess(folder),
+      inChildProcess(folder),
     );
   } finally {
     // After a failure the sender may still be sending, and would not get to read the answer.

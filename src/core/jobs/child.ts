@@ -10,9 +10,6 @@ process.on('disconnect', die);
 if (!process.connected) die();
 
 const [assignment]: Assignment[] = await once(process, 'message');
-await performJob(required(assignment, 'assignment'), {
-  send: (message) => process.send?.(message),
-  nextReply: () => once(process, 'message'),
-});
+await performJob(required(assignment, 'assignment'), { send: (message) => process.send?.(message) });
 // The listener would keep the process alive.
 process.off('disconnect', die);

@@ -60,10 +60,10 @@ function processFlags(): string[] {
 }
 
 /**
- * For files that others send: a thread that overshoots its heap in one step takes its whole process down.
+ * For imports of files that others send: a thread that overshoots its heap in one step takes its whole process down.
  * The job keeps its temporary files in `folder`, since it may not live to remove them.
  */
-export function inProcess(folder: string): Host {
+export function inChildProcess(folder: string): Host {
   return async function* (assignment, onEnd) {
     try {
       const child = fork(resolve('#job-child'), {

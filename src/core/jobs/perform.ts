@@ -1,5 +1,6 @@
 import { TermariumError } from '../../model/errors.js';
 import type { ImportProgress } from '../../model/import.js';
+import { required } from '../../model/lists.js';
 import { openStore } from '../../store/open.js';
 import { type Database, explain } from '../database.js';
 import { runExport } from '../export/export.js';
@@ -7,20 +8,15 @@ import { importFile } from '../import/import.js';
 import { revertEdition } from '../import/revert.js';
 import { eraseProject } from '../projects.js';
 import { checkFile, checkProject, repairProject } from '../quality/check.js';
-import type { Assignment, Message, Outcome, Reply, Task } from './protocol.js';
+import type { Assignment, Message, Outcome, Task } from './protocol.js';
 
 const LEAST_PROGRESS = 0.01;
 
 /** A job's line to whoever started it. */
 export interface Port {
   send(message: Message): void;
-  nextReply(): Promise<Reply[]>;
-}
-
-async function sendPiece(port: Port, piece: string | Uint8Array): Promise<void> {
-  port.send({ type: 'piece', piece });
-  const [reply] = await port.nextReply();
-  if (reply === 'stop') throw new TermariumError('unavailable', 'The export was abandoned');
+  /** Resolves when the next piece is wanted. Only an export needs it. */
+  sendPiece?: (piece: string | Uint8Array) => Promise<void>;
 }
 
 function progressTo(port: Port): (progress: ImportProgress) => void {
@@ -43,7 +39,7 @@ async function perform(database: Database, task: Task, port: Port): Promise<Outc
     case 'repair':
       return { repair: await repairProject(database, task.actor, task.project, task.choice) };
     case 'export':
-      await runExport(database, task.plan, (piece) => sendPiece(port, piece));
+      await runExport(database, task.plan, required(port.sendPiece, 'receiver of the export'));
       return {};
     case 'erase':
       await eraseProject(database, task.actor, task.project);

@@ -1,11 +1,20 @@
 import { once } from 'node:events';
 import { parentPort, workerData } from 'node:worker_threads';
+import { TermariumError } from '../../model/errors.js';
 import { required } from '../../model/lists.js';
 import { performJob } from './perform.js';
+import type { Message, Reply } from './protocol.js';
 
 const port = required(parentPort, 'parent thread');
 
-await performJob(workerData, {
-  send: (message) => port.postMessage(message),
-  nextReply: () => once(port, 'message'),
-});
+function send(message: Message): void {
+  port.postMessage(message);
+}
+
+async function sendPiece(piece: string | Uint8Array): Promise<void> {
+  send({ type: 'piece', piece });
+  const [reply]: Reply[] = await once(port, 'message');
+  if (reply === 'stop') throw new TermariumError('unavailable', 'The export was abandoned');
+}
+
+await performJob(workerData, { send, sendPiece });
