@@ -15,6 +15,7 @@ function mayWrite(actor, lowest) {
 test.each([
   ['sqlite', false],
   ['sqlite', true],
+  ['postgres', false],
   ['postgres', true],
 ])(
   'every route writes for the roles that may, and for nobody else (%s, private: %s)',
