@@ -156,6 +156,39 @@ browserTest('leaving with unsaved changes asks first, by a link, by going back a
   await titled('violin');
 });
 
+browserTest('what is typed while a slow page is on its way is not dropped without asking', async () => {
+  const { page, open, button, field, row, titled } = await visit(await exampleSite(), { as: 'admin' });
+  await open(conceptPath(`${I}viola`));
+  await row('cello').click();
+  await titled('cello');
+  await button('Edit').click();
+  const label = field('Preferred label in English');
+  await label.waitFor();
+  const held = [];
+  await page.route(/\/concept\?/, (route) => void held.push(route));
+  let asked = 0;
+  const typeWhile = async (leave, answer) => {
+    await label.fill('cello');
+    await leave();
+    await eventually(() => held.length).toBe(1);
+    await label.fill('unsaved');
+    const before = asked;
+    page.once('dialog', (dialog) => dialog[answer]().then(() => asked++));
+    await held.pop().continue();
+    await eventually(() => asked).toBe(before + 1);
+  };
+
+  for (const leave of [() => row('violin').click(), () => page.evaluate(() => history.back())]) {
+    await typeWhile(leave, 'dismiss');
+    expect([await label.inputValue(), await page.evaluate(() => location.href)]).toEqual([
+      'unsaved',
+      expect.stringContaining('cello'),
+    ]);
+  }
+  await typeWhile(() => row('violin').click(), 'accept');
+  await titled('violin');
+});
+
 browserTest('concepts are added, moved and reordered by dragging, by keyboard and by dialog', async () => {
   const site = await exampleSite();
   const { page, open, button, field, row, done, menu, pick, titled, dialog } = await visit(site, { as: 'admin' });
@@ -288,6 +321,8 @@ browserTest('an administrator starts a vocabulary, and manages its settings, its
   await titled('chairs');
 
   await link('About').click();
+  // The concept's page has an Edit button too, and stays until the next has come.
+  await titled('Café furniture');
   await button('Edit').click();
   await button('Add description').click();
   await page.keyboard.type('What to sit on.');

@@ -21,6 +21,13 @@ function here(): string {
   return location.pathname + location.search;
 }
 
+/** Asks if there are unsaved changes. Who stays gets back the address that going back has taken. */
+function mayLeave(shownUrl: string, unsaved: object[]): boolean {
+  if (unsaved.length === 0 || confirm(LEAVE_QUESTION)) return true;
+  if (here() !== shownUrl) history.pushState(null, '', shownUrl);
+  return false;
+}
+
 async function fetchPage(url: string, signal: AbortSignal): Promise<Page | undefined> {
   try {
     const response = await fetch(url, { headers: { [DATA_HEADER]: '1' }, cache: 'no-store', signal });
@@ -46,6 +53,8 @@ export function useNavigation(first: Page): Navigation {
     async (url: string, next: Step): Promise<void> => {
       // The page that is on its way is newer than a refresh would be.
       if (next === 'refresh' && pending.current && pending.current.step !== 'refresh') return;
+      const givenUp = [...unsaved];
+      if (next !== 'refresh' && !mayLeave(shownUrl, givenUp)) return;
       pending.current?.controller.abort();
       const controller = new AbortController();
       pending.current = { step: next, controller };
@@ -58,6 +67,9 @@ export function useNavigation(first: Page): Navigation {
       if (next === 'refresh' && (!loaded || (unsaved.size > 0 && loaded.site.user === null))) return;
       // The browser explains a failure best, and must load the scripts of a new release itself.
       if (loaded?.site.script !== first.site.script) return location.assign(url);
+      // The old page can be used until the new one has come.
+      const begunSince = [...unsaved].filter((form) => !givenUp.includes(form));
+      if (next !== 'refresh' && !mayLeave(shownUrl, begunSince)) return;
       const reached = loaded.site.basePath + loaded.site.url;
       if (next === 'push' && reached !== here()) {
         history.replaceState({ scroll: scrollY }, '');
@@ -65,14 +77,12 @@ export function useNavigation(first: Page): Navigation {
       } else history.replaceState(history.state, '', reached);
       setShown((old) => ({ page: loaded, step: next, visit: old.visit + Number(next !== 'refresh') }));
     },
-    [first, unsaved],
+    [first, shownUrl, unsaved],
   );
 
   useEffect(() => {
     const goBack = (): void => {
-      if (here() === shownUrl && !pending.current) return;
-      if (unsaved.size === 0 || confirm(LEAVE_QUESTION)) void load(here(), 'back');
-      else history.pushState(null, '', shownUrl);
+      if (here() !== shownUrl || pending.current) void load(here(), 'back');
     };
     const leave = (event: Event): void => {
       if (unsaved.size > 0) event.preventDefault();
@@ -96,9 +106,7 @@ export function useNavigation(first: Page): Navigation {
     visit,
     isBusy,
     unsaved,
-    async go(url): Promise<void> {
-      if (unsaved.size === 0 || confirm(LEAVE_QUESTION)) await load(url, 'push');
-    },
+    go: (url) => load(url, 'push'),
     refresh: () => load(here(), 'refresh'),
   };
 }
