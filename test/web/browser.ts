@@ -1,15 +1,18 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium } from 'playwright-core';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { EXAMPLE_FILE } from '../../src/core/installation.js';
+import { chooser } from '../support/random.js';
 import { importText, siteWith, uriOf } from '../support/site.js';
 
 export const PASSWORD = 'a long password';
 export const I = 'https://example.org/instruments/';
 export const PHONE = { viewport: { width: 375, height: 740 }, isMobile: true, hasTouch: true };
 
+const LAG = Number(process.env.TEST_LAG ?? 0);
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 
 const executablePath =
@@ -33,6 +36,25 @@ export function conceptPath(name, query = {}) {
   return `/concept?${new URLSearchParams({ uri: uriOf(name), ...query })}`;
 }
 
+/** A slow network, on which the requests that match wait until the result is called. */
+export async function holdRequests(page, pattern) {
+  let release = null;
+  const released = new Promise((resolve) => {
+    release = resolve;
+  });
+  await page.route(pattern, (route) => released.then(() => route.continue()));
+  return release;
+}
+
+/** Brings out races that loopback hides. */
+function delayRequests(context) {
+  const { below } = chooser();
+  return context.route('**', async (route) => {
+    await sleep(below(below(LAG) + 1));
+    await route.fallback();
+  });
+}
+
 export async function exampleSite(backend = 'sqlite') {
   const site = await siteWith(backend);
   await importText(site.database, readFileSync(EXAMPLE_FILE), { name: 'instruments.ttl' });
@@ -47,6 +69,7 @@ export async function visit(site, { as, ...options } = {}) {
   });
   const context = await (await launched).newContext({ baseURL: site.url, reducedMotion: 'reduce', ...options });
   context.setDefaultTimeout(20_000);
+  if (LAG > 0) await delayRequests(context);
   const trouble = [];
   const { origin } = new URL(site.url);
   await context.route(new RegExp(`^(?!${origin}/)`), (route) => {

@@ -3,7 +3,7 @@ import { createServer, request } from 'node:http';
 import { expect, onTestFinished } from 'vitest';
 import { emptyLocation } from '../support/places.js';
 import { labels, openSite, siteWith, text } from '../support/site.js';
-import { browserTest, conceptPath, eventually, exampleSite, I, PASSWORD, visit } from './browser.js';
+import { browserTest, conceptPath, eventually, exampleSite, holdRequests, I, PASSWORD, visit } from './browser.js';
 
 const ends = (resource, property) => labels(resource.links[property]?.items ?? []);
 const below = async (site, name) => labels((await site.get('/resource/children', { uri: I + name })).items);
@@ -164,17 +164,16 @@ browserTest('what is typed while a slow page is on its way is not dropped withou
   await button('Edit').click();
   const label = field('Preferred label in English');
   await label.waitFor();
-  const held = [];
-  await page.route(/\/concept\?/, (route) => void held.push(route));
   let asked = 0;
   const typeWhile = async (leave, answer) => {
     await label.fill('cello');
+    const release = await holdRequests(page, /\/concept\?/);
     await leave();
-    await eventually(() => held.length).toBe(1);
+    await page.locator('main[aria-busy=true]').waitFor();
     await label.fill('unsaved');
     const before = asked;
     page.once('dialog', (dialog) => dialog[answer]().then(() => asked++));
-    await held.pop().continue();
+    release();
     await eventually(() => asked).toBe(before + 1);
   };
 
@@ -215,6 +214,8 @@ browserTest('concepts are added, moved and reordered by dragging, by keyboard an
   await page.keyboard.press('Control+x');
   await row('wind instruments').press('Control+v');
   await done('to “wind instruments”');
+  // Rows shift until the old parent and the new one have been read again, and a drag would miss.
+  await eventually(() => row('rebec').evaluateAll((rows) => rows.map((each) => each.ariaLevel))).toEqual(['2']);
   await row('piano').dragTo(row('percussion instruments'));
   await done('Moved “piano”');
   expect(ends(await site.read(`${I}piano`), 'skos:broader').sort()).toEqual([
@@ -231,6 +232,22 @@ browserTest('concepts are added, moved and reordered by dragging, by keyboard an
   await row('cello').press('Alt+Shift+ArrowUp');
   await done('Moved “cello”');
   expect(await below(site, 'string-trio')).toEqual(['violin', 'cello', 'viola']);
+});
+
+browserTest('a moved row that shows late does not take the focus from what is being typed', async () => {
+  const { page, open, row, done } = await visit(await exampleSite(), { as: 'admin' });
+  await open(conceptPath(`${I}viola`));
+  const release = await holdRequests(page, /\/web\/branch\?/);
+  await row('erhu').press('Control+x');
+  await row('wind instruments').press('Control+v');
+  await done('Moved “erhu”');
+  const search = page.getByRole('combobox');
+  await search.fill('fl');
+  release();
+  await row('erhu').and(page.locator('[aria-level="2"]')).waitFor();
+  await page.getByRole('option').first().waitFor();
+  await page.keyboard.type('ute');
+  expect(await search.inputValue()).toBe('flute');
 });
 
 browserTest('a concept is deprecated, merged, deleted while in use, and restored', async () => {

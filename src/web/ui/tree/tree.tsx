@@ -44,7 +44,9 @@ export function Tree({
   useEffect(() => {
     const row = moved && rowsIn(element.current).find(({ dataset }) => dataset.path === moved);
     if (!row) return;
-    row.focus();
+    // On a slow network the user may have gone on to something else by now.
+    const { activeElement, body } = document;
+    if (activeElement === body || element.current?.contains(activeElement)) row.focus();
     setMoved(undefined);
   });
 
