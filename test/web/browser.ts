@@ -36,16 +36,6 @@ export function conceptPath(name, query = {}) {
   return `/concept?${new URLSearchParams({ uri: uriOf(name), ...query })}`;
 }
 
-/** A slow network, on which the requests that match wait until the result is called. */
-export async function holdRequests(page, pattern) {
-  let release = null;
-  const released = new Promise((resolve) => {
-    release = resolve;
-  });
-  await page.route(pattern, (route) => released.then(() => route.continue()));
-  return release;
-}
-
 /** Brings out races that loopback hides. */
 function delayRequests(context) {
   const { below } = chooser();

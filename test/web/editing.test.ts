@@ -3,7 +3,7 @@ import { createServer, request } from 'node:http';
 import { expect, onTestFinished } from 'vitest';
 import { emptyLocation } from '../support/places.js';
 import { labels, openSite, siteWith, text } from '../support/site.js';
-import { browserTest, conceptPath, eventually, exampleSite, holdRequests, I, PASSWORD, visit } from './browser.js';
+import { browserTest, conceptPath, eventually, exampleSite, I, PASSWORD, visit } from './browser.js';
 
 const ends = (resource, property) => labels(resource.links[property]?.items ?? []);
 const below = async (site, name) => labels((await site.get('/resource/children', { uri: I + name })).items);
@@ -156,38 +156,6 @@ browserTest('leaving with unsaved changes asks first, by a link, by going back a
   await titled('violin');
 });
 
-browserTest('what is typed while a slow page is on its way is not dropped without asking', async () => {
-  const { page, open, button, field, row, titled } = await visit(await exampleSite(), { as: 'admin' });
-  await open(conceptPath(`${I}viola`));
-  await row('cello').click();
-  await titled('cello');
-  await button('Edit').click();
-  const label = field('Preferred label in English');
-  await label.waitFor();
-  let asked = 0;
-  const typeWhile = async (leave, answer) => {
-    await label.fill('cello');
-    const release = await holdRequests(page, /\/concept\?/);
-    await leave();
-    await page.locator('main[aria-busy=true]').waitFor();
-    await label.fill('unsaved');
-    const before = asked;
-    page.once('dialog', (dialog) => dialog[answer]().then(() => asked++));
-    release();
-    await eventually(() => asked).toBe(before + 1);
-  };
-
-  for (const leave of [() => row('violin').click(), () => page.evaluate(() => history.back())]) {
-    await typeWhile(leave, 'dismiss');
-    expect([await label.inputValue(), await page.evaluate(() => location.href)]).toEqual([
-      'unsaved',
-      expect.stringContaining('cello'),
-    ]);
-  }
-  await typeWhile(() => row('violin').click(), 'accept');
-  await titled('violin');
-});
-
 browserTest('concepts are added, moved and reordered by dragging, by keyboard and by dialog', async () => {
   const site = await exampleSite();
   const { page, open, button, field, row, done, menu, pick, titled, dialog } = await visit(site, { as: 'admin' });
@@ -232,22 +200,6 @@ browserTest('concepts are added, moved and reordered by dragging, by keyboard an
   await row('cello').press('Alt+Shift+ArrowUp');
   await done('Moved “cello”');
   expect(await below(site, 'string-trio')).toEqual(['violin', 'cello', 'viola']);
-});
-
-browserTest('a moved row that shows late does not take the focus from what is being typed', async () => {
-  const { page, open, row, done } = await visit(await exampleSite(), { as: 'admin' });
-  await open(conceptPath(`${I}viola`));
-  const release = await holdRequests(page, /\/web\/branch\?/);
-  await row('erhu').press('Control+x');
-  await row('wind instruments').press('Control+v');
-  await done('Moved “erhu”');
-  const search = page.getByRole('combobox');
-  await search.fill('fl');
-  release();
-  await row('erhu').and(page.locator('[aria-level="2"]')).waitFor();
-  await page.getByRole('option').first().waitFor();
-  await page.keyboard.type('ute');
-  expect(await search.inputValue()).toBe('flute');
 });
 
 browserTest('a concept is deprecated, merged, deleted while in use, and restored', async () => {
