@@ -21,7 +21,7 @@ function here(): string {
   return location.pathname + location.search;
 }
 
-/** Asks if there are unsaved changes. Who stays gets back the address that going back has taken. */
+/** Asks before unsaved changes are dropped. The Back button has changed the address already, so staying restores it. */
 function mayLeave(shownUrl: string, unsaved: object[]): boolean {
   if (unsaved.length === 0 || confirm(LEAVE_QUESTION)) return true;
   if (here() !== shownUrl) history.pushState(null, '', shownUrl);
