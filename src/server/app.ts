@@ -9,6 +9,7 @@ import { registerWeb } from '../web/routes/web.js';
 import { registerApis } from './apis.js';
 import { DOCUMENTATION_PATH, registerDocumentation } from './documentation.js';
 import { registerHealth } from './health.js';
+import { discardLargeBodies } from './large-bodies.js';
 import { registerMetrics } from './metrics.js';
 import { checkBaseUrl, type ServerOptions } from './options.js';
 import { dropStalledClients } from './stalls.js';
@@ -63,6 +64,7 @@ export async function buildApp(
   });
   logRequests(app);
   dropStalledClients(app);
+  discardLargeBodies(app);
   // Without its hook it reads no request by itself, so cookies count only where a route asks for them.
   await app.register(cookies, { hook: false });
   await registerDocumentation(app);

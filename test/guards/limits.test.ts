@@ -89,6 +89,20 @@ test.each(BACKENDS)('a client that stalls or vanishes gives back its job and con
   if (backend === 'postgres') expect((await onPostgres(site.location, transactions)).rows).toEqual([]);
 });
 
+test('a client that is still sending too large a body gets the refusal, and one that goes on is cut off', async () => {
+  const site = await siteWith('sqlite');
+  const sendWhole = (size) => {
+    const head = `POST /api/v1/session HTTP/1.1\r\nhost: x\r\ncontent-type: application/json\r\ncontent-length: ${size}\r\n\r\n`;
+    const socket = open(site, head).pause();
+    return new Promise((resolve) => socket.write(Buffer.alloc(size), (error) => resolve({ socket, error })));
+  };
+  const { socket, error } = await sendWhole(40 << 20);
+  expect(error).toBeFalsy();
+  const [answer] = await once(socket.resume(), 'data');
+  expect(String(answer)).toMatch(/^HTTP\/1.1 413/);
+  expect(['EPIPE', 'ECONNRESET']).toContain((await sendWhole(160 << 20)).error?.code);
+});
+
 test('a client that waits for us is not taken for stalled', async () => {
   const site = await siteWith('sqlite', concepts('c1'));
   site.app.server.timeout = 1000;
