@@ -10,13 +10,13 @@ import {
 } from './core/jobs/jobs.js';
 import type { RepairChoice, RepairResult } from './core/quality/check.js';
 import type { FindingChoice, QualityReport } from './core/quality/report.js';
-import { type SearchOptions, type SearchResult, search } from './core/read/search.js';
+import { type SearchOptions, type SearchResult, search } from './core/read/search/search.js';
 import { OPERATOR } from './model/access.js';
-import type { FileOptions, ImportOptions, ImportProgress, ImportReport } from './model/import.js';
+import type { FileOptions, ImportOptions, ImportProgress, ImportReport } from './model/import/report.js';
 import type { ServerOptions } from './server/options.js';
 import type { Server } from './server/server.js';
 
-export type { SearchHit } from './core/read/search.js';
+export type { SearchHit } from './core/read/search/search.js';
 export { type ErrorCode, TermariumError } from './model/errors.js';
 export type { Listening, ListenOptions } from './server/server.js';
 export type {

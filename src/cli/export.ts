@@ -37,7 +37,7 @@ async function linearization(database: Database, name: string, options: ExportOp
   const project = await chosenProject(database.reader, OPERATOR, options.project, 'export');
   const { headers, rows, broken } = await linearizationTable(database, project, name);
   for (const { uri, cause } of broken) warn(printable(`warning: ${uri} is left out: ${cause}`));
-  const { writeRows } = await import('../formats/table/write.js');
+  const { writeRows } = await import('../formats/table/write/write.js');
   return Readable.from(writeRows(headers, [rows], format));
 }
 

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { columnChoices, type FileOptions } from '../model/import.js';
+import { columnChoices, type FileOptions } from '../model/import/report.js';
 
 export function wholeNumber(text: string): number {
   if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError('Give a whole number.');

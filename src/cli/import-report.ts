@@ -1,4 +1,3 @@
-import { counted, number } from '../model/counts.js';
 import {
   CHANGE_LISTS,
   type ChangedResource,
@@ -9,7 +8,8 @@ import {
   type SheetReport,
   type ShownValue,
   type Warning,
-} from '../model/import.js';
+} from '../model/import/report.js';
+import { counted, number } from '../model/text/plurals.js';
 
 const EXAMPLES_SHOWN = 3;
 const CHANGES_SHOWN = 20;

@@ -5,7 +5,7 @@ import { importInBackground } from '../core/jobs/jobs.js';
 import { isDspWorkbook } from '../formats/read.js';
 import { OPERATOR } from '../model/access.js';
 import { invalid } from '../model/errors.js';
-import { changesAnything, type ImportOptions, type ImportReport } from '../model/import.js';
+import { changesAnything, type ImportOptions, type ImportReport } from '../model/import/report.js';
 import { withDatabase } from './database.js';
 import { type AsTyped, withColumns, withFileOptions } from './file-options.js';
 import { reportLines, warningText } from './import-report.js';

@@ -1,5 +1,5 @@
 import { SingleBar } from 'cli-progress';
-import type { ImportProgress } from '../model/import.js';
+import type { ImportProgress } from '../model/import/report.js';
 import { printable } from './output.js';
 
 export interface ProgressBar {

@@ -4,7 +4,7 @@ import { type Database, DEFAULT_QUERY_TIMEOUT } from '../core/database.js';
 import { EXAMPLE_FILE } from '../core/installation.js';
 import { listProjects } from '../core/projects.js';
 import { OPERATOR } from '../model/access.js';
-import type { Prefixes } from '../model/namespaces.js';
+import type { Prefixes } from '../model/rdf/namespaces.js';
 import { LOG_LEVELS } from '../server/log-levels.js';
 import type { ServerOptions } from '../server/options.js';
 import type { Listening } from '../server/server.js';

@@ -4,11 +4,11 @@ import { chmod, copyFile, mkdir, open as openFile, rename, rm, stat, writeFile }
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { conflict, invalid, messageOf, systemCodeOf } from '../model/errors.js';
-import { keysOf, listAccounts } from '../store/accounts.js';
-import { copyAll } from '../store/copy.js';
-import { openStore } from '../store/open.js';
-import { findProjects } from '../store/projects.js';
-import type { Connection, Store } from '../store/store.js';
+import type { Connection, Store } from '../store/db/connection.js';
+import { copyAll } from '../store/db/copy.js';
+import { openStore } from '../store/db/open.js';
+import { keysOf, listAccounts } from '../store/records/accounts.js';
+import { findProjects } from '../store/records/projects.js';
 import { type Database, describeLocation } from './database.js';
 
 // A backup is a SQLite database, so a later release reads it through the same migrations as any other.

@@ -1,12 +1,12 @@
 import { type Actor, hasRole, requireRole, requireUser, visibilityOf } from '../model/access.js';
 import { forbidden, invalid, notFound } from '../model/errors.js';
-import { required } from '../model/lists.js';
-import * as stored from '../store/comments.js';
-import { locate } from '../store/locate.js';
-import type { Connection } from '../store/store.js';
+import { required } from '../model/helpers.js';
+import type { Connection } from '../store/db/connection.js';
+import { locate } from '../store/graph/find.js';
+import * as stored from '../store/records/comments.js';
 import type { Database } from './database.js';
-import { findOnlyResource, findResource, type ResourceAddress } from './read/lookup.js';
-import { isoTime } from './read/views.js';
+import { findOnlyResource, findResource, type ResourceAddress } from './read/find.js';
+import { isoTime } from './read/summaries.js';
 
 const MAX_COMMENT_LENGTH = 20_000;
 

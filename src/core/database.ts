@@ -1,11 +1,11 @@
-import { COLLATION_VERSION } from '../model/collation.js';
 import { invalid, messageOf, systemCodeOf, TermariumError } from '../model/errors.js';
-import { insertAccount } from '../store/accounts.js';
-import { describeLocation, openStore } from '../store/open.js';
-import { findProjects, insertInstitution, listInstitutions } from '../store/projects.js';
-import { readSetting, writeSetting } from '../store/settings.js';
-import type { Store } from '../store/store.js';
-import { rebuildLabelKeys, rebuildSortKeys } from '../store/terms.js';
+import { COLLATION_VERSION } from '../model/text/collation.js';
+import type { Store } from '../store/db/connection.js';
+import { describeLocation, openStore } from '../store/db/open.js';
+import { readSetting, writeSetting } from '../store/db/settings.js';
+import { insertAccount } from '../store/records/accounts.js';
+import { findProjects, insertInstitution, listInstitutions } from '../store/records/projects.js';
+import { rebuildLabelKeys, rebuildSortKeys } from '../store/search/term-index.js';
 
 /** The layers above only pass this on. */
 export type Database = Store;

@@ -1,10 +1,10 @@
 import tags from 'language-tags';
 import { type Actor, includesRole, requireUser, visibilityOf } from '../model/access.js';
 import { forbidden } from '../model/errors.js';
-import { canonicalLanguage, MAX_TAG_LENGTH } from '../model/language.js';
-import { saveLanguage, storedLanguages } from '../store/languages.js';
-import { findProjects } from '../store/projects.js';
-import { languagesOf } from '../store/terms.js';
+import { canonicalLanguage, MAX_TAG_LENGTH } from '../model/text/language.js';
+import { saveLanguage, storedLanguages } from '../store/records/languages.js';
+import { findProjects } from '../store/records/projects.js';
+import { languagesOf } from '../store/search/term-index.js';
 import type { Database } from './database.js';
 
 // The languages that editors choose from: those that were registered, and those that labels have.

@@ -1,21 +1,21 @@
 import { type Actor, requireRole, requireUser, visibilityOf } from '../model/access.js';
-import { checkCode, type Project, type ProjectContext } from '../model/catalogue.js';
 import { conflict, invalid } from '../model/errors.js';
-import { checkLanguage } from '../model/language.js';
-import { required } from '../model/lists.js';
-import type { Prefixes } from '../model/namespaces.js';
+import { required } from '../model/helpers.js';
+import { checkCode, type Project, type ProjectContext } from '../model/project.js';
+import type { Prefixes } from '../model/rdf/namespaces.js';
+import { checkProperties } from '../model/rdf/values.js';
 import { hasOwnKind } from '../model/resource.js';
-import { checkProperties } from '../model/values.js';
-import { highestNotation } from '../store/lookups.js';
-import * as stored from '../store/projects.js';
-import { countByKind } from '../store/resources.js';
-import type { Connection } from '../store/store.js';
-import { languagesOf, rebuildLabelKeys } from '../store/terms.js';
+import { checkLanguage } from '../model/text/language.js';
+import type { Connection } from '../store/db/connection.js';
+import { highestNotation } from '../store/graph/lookups.js';
+import { countByKind } from '../store/graph/resources.js';
+import * as stored from '../store/records/projects.js';
+import { languagesOf, rebuildLabelKeys } from '../store/search/term-index.js';
 import { freeIdentity, institutionFor } from './access/institutions.js';
 import type { Database } from './database.js';
-import { findProject } from './read/lookup.js';
-import { isoTime } from './read/views.js';
-import { openProject } from './write/gate.js';
+import { findProject } from './read/find.js';
+import { isoTime } from './read/summaries.js';
+import { openProject } from './write/project-lock.js';
 
 export interface ProjectView extends stored.ProjectSettings {
   code: string;

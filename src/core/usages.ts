@@ -1,14 +1,14 @@
 import { type Actor, requireUser, visibilityOf } from '../model/access.js';
 import { conflict, notFound } from '../model/errors.js';
-import { checkIri } from '../model/uri.js';
-import { referrersOf } from '../store/referrers.js';
-import { outlinesById } from '../store/resources.js';
-import type { Connection } from '../store/store.js';
-import { countUsages, deleteUsage, insertUsage, usagesOf } from '../store/usages.js';
+import { checkIri } from '../model/rdf/uri.js';
+import type { Connection } from '../store/db/connection.js';
+import { referrersOf } from '../store/graph/in-use.js';
+import { outlinesById } from '../store/graph/resources.js';
+import { countUsages, deleteUsage, insertUsage, usagesOf } from '../store/records/usages.js';
 import type { Database } from './database.js';
-import { findOnlyResource, findResource, type ResourceAddress } from './read/lookup.js';
-import { DEFAULT_PAGE_SIZE, isoTime, type Paged, type Paging, paged, pageOf } from './read/views.js';
-import { openProject } from './write/gate.js';
+import { findOnlyResource, findResource, type ResourceAddress } from './read/find.js';
+import { DEFAULT_PAGE_SIZE, isoTime, type Paged, type Paging, paged, pageOf } from './read/summaries.js';
+import { openProject } from './write/project-lock.js';
 
 export interface UsageView {
   usedBy: string;

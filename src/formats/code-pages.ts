@@ -1,6 +1,6 @@
 import chardet from 'chardet';
 import iconv from 'iconv-lite';
-import { primaryOf } from '../model/language.js';
+import { primaryOf } from '../model/text/language.js';
 
 const WESTERN = 'windows-1252';
 const SAMPLE_LENGTH = 1 << 15;

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Properties } from '../model/values.js';
+import type { Properties } from '../model/rdf/values.js';
 import type { Sink } from './rdf/intake.js';
 import { Flattener } from './rdf/serialiser.js';
 

@@ -1,15 +1,15 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { isBlank } from '../model/uri.js';
+import { isBlank } from '../model/rdf/uri.js';
 import { foreignFormatOf, readForeign } from './foreign.js';
 import { detectFormat, isRdf } from './rdf/detect.js';
 import type { Sink } from './rdf/intake.js';
 import { RELATIVE_BASE, readRdfText } from './rdf/read.js';
 import type { ReadOptions } from './read-options.js';
 import { inFile, type SourceFile, textOf } from './source.js';
+import type { Grid } from './table/files/grid.js';
 import { isTableFormat } from './table/formats.js';
-import type { Grid } from './table/grid.js';
 import { unpack } from './unpack.js';
 import { Archive, isZip } from './zip.js';
 
@@ -58,7 +58,7 @@ class Reading {
   }
 
   private async readZip(archive: Archive, file: SourceFile, onProgress: Progress, mayUnpack: boolean): Promise<void> {
-    const { isWorkbook, readWorkbook } = await import('./table/xlsx.js');
+    const { isWorkbook, readWorkbook } = await import('./table/files/read-xlsx.js');
     if (isWorkbook(archive) || !mayUnpack) {
       this.grids.push(...(await readWorkbook(archive, file, { only: this.options.sheet, sink: this.sink })));
       this.formats.push('xlsx');
@@ -98,7 +98,7 @@ class Reading {
         return foreign;
       }
       if (!isRdf(file.name, head)) {
-        const { readDelimited } = await import('./table/csv.js');
+        const { readDelimited } = await import('./table/files/read-csv.js');
         const grid = await readDelimited(whole(), file, options);
         this.grids.push(grid);
         return grid.delimiter === '\t' ? 'tsv' : 'csv';
@@ -134,7 +134,10 @@ export async function readFile(
 /** Whether the file is a workbook of dsp-tools lists. One that cannot be read is not, and its import will say why. */
 export async function isDspWorkbook({ path, name }: SourceFile): Promise<boolean> {
   if (!/\.xls[xm]$/i.test(name)) return false;
-  const [{ readWorkbook }, { isDspSheet }] = await Promise.all([import('./table/xlsx.js'), import('./table/dsp.js')]);
+  const [{ readWorkbook }, { isDspSheet }] = await Promise.all([
+    import('./table/files/read-xlsx.js'),
+    import('./table/layouts/dsp.js'),
+  ]);
   return Archive.with(path, (archive) => readWorkbook(archive, { path, name }, { mostRows: 20 })).then(
     (grids) => grids.some(isDspSheet),
     () => false,

@@ -1,7 +1,7 @@
 import { createWriteStream } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { compareText, groupBy } from '../model/lists.js';
+import { compareText, groupBy } from '../model/helpers.js';
 import { foreignFormatOf } from './foreign.js';
 import { formatByName } from './rdf/formats.js';
 import { SourceError, type SourceFile, textOf } from './source.js';

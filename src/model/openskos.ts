@@ -1,8 +1,8 @@
-import type { InstitutionOrigin, ProjectOrigin } from './hints.js';
+import type { InstitutionOrigin, ProjectOrigin } from './import/hints.js';
+import { isBlank } from './rdf/uri.js';
+import type { Value } from './rdf/values.js';
+import { firstText, flagOf, literalsOf, type Properties, without } from './rdf/values.js';
 import { statedUuidOf } from './resource.js';
-import { isBlank } from './uri.js';
-import type { Value } from './values.js';
-import { firstText, flagOf, literalsOf, type Properties, without } from './values.js';
 
 // How OpenSKOS describes institutions and sets, in its files and in requests.
 

@@ -1,11 +1,11 @@
 import { NODE_NAME } from './dsp.js';
-import type { Label } from './language.js';
-import { LITERAL_FORM, OWL, RDF, RDFS, SKOS, SKOSXL } from './namespaces.js';
-import type { LinkState } from './relations.js';
+import { LITERAL_FORM, OWL, RDF, RDFS, SKOS, SKOSXL } from './rdf/namespaces.js';
+import type { LinkState } from './rdf/relations.js';
+import { isUuid } from './rdf/uri.js';
+import { hasType, literalsOf, type Properties } from './rdf/values.js';
 import type { Status } from './status.js';
-import { storable } from './text.js';
-import { isUuid } from './uri.js';
-import { hasType, literalsOf, type Properties } from './values.js';
+import { storable } from './text/folding.js';
+import type { Label } from './text/language.js';
 
 /** `other` is any other subject of the data; `external` is only referred to. */
 export const KINDS = ['concept', 'collection', 'scheme', 'label', 'relationType', 'other', 'external'] as const;

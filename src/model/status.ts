@@ -1,4 +1,4 @@
-import { booleanLiteral, type Literal, literalsOf, type Properties, withValues } from './values.js';
+import { booleanLiteral, type Literal, literalsOf, type Properties, withValues } from './rdf/values.js';
 
 export const STATUSES = [
   'candidate',

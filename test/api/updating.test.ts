@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { revertEdition } from '../../src/core/import/revert.js';
 import { eraseProject } from '../../src/core/projects.js';
+import { revertEdition } from '../../src/core/write/bulk/undo-edition.js';
 import { OPERATOR } from '../../src/model/access.js';
 import { BACKENDS } from '../support/places.js';
 import { runs } from '../support/random.js';

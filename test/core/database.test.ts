@@ -1,10 +1,10 @@
 import { sql } from 'kysely';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { open } from '../../src/core/database.js';
-import { MIGRATIONS, migrate } from '../../src/store/migrate.js';
-import { openStore } from '../../src/store/open.js';
-import { readSetting, writeSetting } from '../../src/store/settings.js';
-import { insertRows } from '../../src/store/sql.js';
+import { MIGRATIONS, migrate } from '../../src/store/db/migrate.js';
+import { openStore } from '../../src/store/db/open.js';
+import { readSetting, writeSetting } from '../../src/store/db/settings.js';
+import { insertRows } from '../../src/store/db/sql.js';
 import { BACKENDS, emptyLocation } from '../support/places.js';
 import { onPostgres } from '../support/postgres.js';
 import { concepts } from '../support/rdf.js';

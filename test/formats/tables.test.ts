@@ -2,7 +2,7 @@ import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import writeExcelFile from 'write-excel-file/node';
 import { readFile } from '../../src/formats/read.js';
-import { readHeader } from '../../src/formats/table/headers.js';
+import { readHeader } from '../../src/formats/table/columns/headers.js';
 import { zipOf } from '../support/archives.js';
 import { scratchFile } from '../support/places.js';
 

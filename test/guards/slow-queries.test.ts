@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { describe, expect, test } from 'vitest';
 import { explain } from '../../src/core/database.js';
-import { rowsOf } from '../../src/store/sql.js';
+import { rowsOf } from '../../src/store/db/sql.js';
 import { run, TERMARIUM } from '../support/command.js';
 import { describeWithCorpus, importCorpus } from '../support/corpus.js';
 import { BACKENDS, emptyLocation } from '../support/places.js';

@@ -1,8 +1,8 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { sql } from 'kysely';
 import { onTestFinished } from 'vitest';
-import { copyAll } from '../../src/store/copy.js';
-import { openStore } from '../../src/store/open.js';
+import { copyAll } from '../../src/store/db/copy.js';
+import { openStore } from '../../src/store/db/open.js';
 import { apiClient } from '../support/http.js';
 import { emptyLocation } from '../support/places.js';
 import { PREFIXES, V } from '../support/rdf.js';

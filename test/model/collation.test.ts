@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { notationKey, sortKey } from '../../src/model/collation.js';
+import { notationKey, sortKey } from '../../src/model/text/collation.js';
 
 const LATIN = [..."abcdhilnoszABCHIZ 019-,('", ...'áàäåÄÅæçčČéÉèıİñöøØßšüžłő', 'ch', 'Ch', 'aa', 'cs', 'dž'];
 const ALPHABETS = {

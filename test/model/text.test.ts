@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { canonicalLanguage, pickLabel, preferenceFor } from '../../src/model/language.js';
-import { parseSearch } from '../../src/model/query.js';
-import { fold } from '../../src/model/text.js';
+import { parseSearch } from '../../src/model/search/query.js';
+import { fold } from '../../src/model/text/folding.js';
+import { canonicalLanguage, pickLabel, preferenceFor } from '../../src/model/text/language.js';
 
 test.each([
   ['Crème Brûlée', 'creme brulee'],

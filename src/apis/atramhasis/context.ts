@@ -2,9 +2,9 @@ import type { FastifyRequest } from 'fastify';
 import Negotiator from 'negotiator';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
-import { lookUpScheme } from '../../core/read/members.js';
-import type { Scheme } from '../../core/read/selection.js';
-import { canonicalLanguage, type Preference, preferenceFor } from '../../model/language.js';
+import type { Scheme } from '../../core/read/filtered-lists.js';
+import { lookUpScheme } from '../../core/read/scheme-members.js';
+import { canonicalLanguage, type Preference, preferenceFor } from '../../model/text/language.js';
 import { Missing } from './errors.js';
 
 export const tags = ['Atramhasis'];

@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
-import { memberResource } from '../../core/read/members.js';
+import { memberResource } from '../../core/read/scheme-members.js';
 import { JSON_LD, sendTagged } from '../shared/answers.js';
 import type { Api } from '../shared/api.js';
 import { baseUrlOf, pageUrlOf } from '../shared/base-url.js';

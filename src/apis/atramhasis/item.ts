@@ -1,5 +1,5 @@
 import { type Described, describe, type End } from '../../core/read/described.js';
-import { memberResource } from '../../core/read/members.js';
+import { memberResource } from '../../core/read/scheme-members.js';
 import {
   INFERS,
   MATCH_TYPES,
@@ -7,12 +7,12 @@ import {
   RELATION_PROPERTIES,
   type RelationKey,
 } from '../../formats/atramhasis/values.js';
-import { pickLabel } from '../../model/language.js';
-import { unique } from '../../model/lists.js';
-import { formOf, type Side } from '../../model/relations.js';
+import { unique } from '../../model/helpers.js';
+import { formOf, type Side } from '../../model/rdf/relations.js';
+import { isBlank } from '../../model/rdf/uri.js';
+import { flagOf } from '../../model/rdf/values.js';
 import type { Kind, Outline, Resource } from '../../model/resource.js';
-import { isBlank } from '../../model/uri.js';
-import { flagOf } from '../../model/values.js';
+import { pickLabel } from '../../model/text/language.js';
 import type { View } from './context.js';
 import type { Item, Ref } from './shapes.js';
 import { textsOf } from './texts.js';

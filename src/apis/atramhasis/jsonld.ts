@@ -1,5 +1,5 @@
 import { NOTE_TYPES, noteValue } from '../../formats/atramhasis/values.js';
-import { CORE_PREFIXES } from '../../model/namespaces.js';
+import { CORE_PREFIXES } from '../../model/rdf/namespaces.js';
 import type { Item, Texts } from './shapes.js';
 
 type Json = Record<string, unknown>;

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import { type Language, listLanguages, nameLanguage } from '../../core/languages.js';
 import type { Actor } from '../../model/access.js';
-import { canonicalLanguage } from '../../model/language.js';
+import { canonicalLanguage } from '../../model/text/language.js';
 import type { Api } from '../shared/api.js';
 import { tags } from './context.js';
 import { Missing, Refusal } from './errors.js';

@@ -1,12 +1,10 @@
 import { type Described, loadResources, plainLabels } from '../../core/read/described.js';
-import { allMemberIds, membersAt } from '../../core/read/members.js';
-import type { Scheme } from '../../core/read/selection.js';
+import type { Scheme } from '../../core/read/filtered-lists.js';
+import { allMemberIds, membersAt } from '../../core/read/scheme-members.js';
 import { INFERS, MATCH_TYPES, RELATION_PROPERTIES } from '../../formats/atramhasis/values.js';
-import { groupBy } from '../../model/lists.js';
-import { CORE_PREFIXES, type Prefixes } from '../../model/namespaces.js';
-import { BROADER, MEMBER, XL_RELATIONS } from '../../model/relations.js';
-import { TYPES_BY_KIND } from '../../model/resource.js';
-import { LABEL_FIELDS, SORT_LABEL } from '../../model/terms.js';
+import { groupBy } from '../../model/helpers.js';
+import { CORE_PREFIXES, type Prefixes } from '../../model/rdf/namespaces.js';
+import { BROADER, MEMBER, XL_RELATIONS } from '../../model/rdf/relations.js';
 import {
   concat,
   type Description,
@@ -16,7 +14,9 @@ import {
   type Value,
   without,
   withoutEmpty,
-} from '../../model/values.js';
+} from '../../model/rdf/values.js';
+import { TYPES_BY_KIND } from '../../model/resource.js';
+import { LABEL_FIELDS, SORT_LABEL } from '../../model/search/terms.js';
 import { inBatches } from '../shared/streams.js';
 import type { View } from './context.js';
 import { inferredParents, topConceptsOf } from './hierarchy.js';

@@ -1,7 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
-import { readableSchemes } from '../../core/read/selection.js';
+import { readableSchemes } from '../../core/read/filtered-lists.js';
 import { FORMAT_FACTS } from '../../formats/rdf/formats.js';
 import { writeRdf } from '../../formats/rdf/write.js';
 import { JSON_TYPE } from '../shared/answers.js';

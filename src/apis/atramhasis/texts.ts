@@ -1,6 +1,6 @@
 import sanitizeHtml from 'sanitize-html';
 import { type Described, namingLabels, plainLabels } from '../../core/read/described.js';
-import { labelEdits } from '../../core/write/plain-labels.js';
+import { labelEdits } from '../../core/write/operations/label-edits.js';
 import {
   LABEL_PROPERTIES,
   NOTE_TYPES,
@@ -10,11 +10,11 @@ import {
   type Text,
   textOfValue,
 } from '../../formats/atramhasis/values.js';
-import type { Operation } from '../../model/change.js';
-import { canonicalLanguage } from '../../model/language.js';
-import { LABEL_FIELDS, SORT_LABEL } from '../../model/terms.js';
-import { type Literal, literalsOf, type Properties, pushValue, type Value } from '../../model/values.js';
-import { textKey, valueEdits } from '../../model/view-edits.js';
+import type { Operation } from '../../model/editing/change.js';
+import { textKey, valueEdits } from '../../model/editing/view-edits.js';
+import { type Literal, literalsOf, type Properties, pushValue, type Value } from '../../model/rdf/values.js';
+import { LABEL_FIELDS, SORT_LABEL } from '../../model/search/terms.js';
+import { canonicalLanguage } from '../../model/text/language.js';
 import type { Texts, TextsBody } from './shapes.js';
 
 // Labels, notes and sources, which items and schemes have alike: out, and in.

@@ -1,11 +1,11 @@
 import { tagProblems } from '../../core/languages.js';
-import { membersNamed } from '../../core/read/members.js';
-import { type Member, reachFrom } from '../../core/read/selection.js';
+import { type Member, reachFrom } from '../../core/read/filtered-lists.js';
+import { membersNamed } from '../../core/read/scheme-members.js';
 import { LABEL_PROPERTIES, NOTE_TYPES, RELATION_KEYS, type RelationKey } from '../../formats/atramhasis/values.js';
-import { canonicalLanguage } from '../../model/language.js';
-import { repeats, unique } from '../../model/lists.js';
-import { BROADER, MEMBER_OF } from '../../model/relations.js';
-import { hasScheme } from '../../model/uri.js';
+import { repeats, unique } from '../../model/helpers.js';
+import { BROADER, MEMBER_OF } from '../../model/rdf/relations.js';
+import { hasScheme } from '../../model/rdf/uri.js';
+import { canonicalLanguage } from '../../model/text/language.js';
 import type { View } from './context.js';
 import { type Offence, Refusal } from './errors.js';
 import { END_KINDS } from './item.js';

@@ -1,9 +1,9 @@
 import { noteLanguages } from '../../core/languages.js';
 import { placesByResource } from '../../core/read/described.js';
-import { isLocalIdTaken, lookUpScheme } from '../../core/read/members.js';
-import { withProject } from '../../core/write/atomic.js';
+import { isLocalIdTaken, lookUpScheme } from '../../core/read/scheme-members.js';
 import { editIn } from '../../core/write/edit.js';
-import { planIdentity } from '../../core/write/identity.js';
+import { planIdentity } from '../../core/write/operations/new-identity.js';
+import { withProject } from '../../core/write/transactions.js';
 import {
   INFERS,
   MATCH_TYPES,
@@ -12,14 +12,14 @@ import {
   type RelationKey,
 } from '../../formats/atramhasis/values.js';
 import type { Actor } from '../../model/access.js';
-import type { Project } from '../../model/catalogue.js';
-import type { Operation } from '../../model/change.js';
+import type { Operation } from '../../model/editing/change.js';
+import { valueEdits } from '../../model/editing/view-edits.js';
 import { TermariumError } from '../../model/errors.js';
-import { canonicalLanguage } from '../../model/language.js';
-import { required } from '../../model/lists.js';
+import { required } from '../../model/helpers.js';
+import type { Project } from '../../model/project.js';
+import { booleanLiteral, linksTo } from '../../model/rdf/values.js';
 import type { Outline } from '../../model/resource.js';
-import { booleanLiteral, linksTo } from '../../model/values.js';
-import { valueEdits } from '../../model/view-edits.js';
+import { canonicalLanguage } from '../../model/text/language.js';
 import type { View } from './context.js';
 import { Missing, type Offence, Refusal } from './errors.js';
 import { endsUnder, findItem, infers, itemOf, KEYS_BY_TYPE, matchesOf, type Stored, typeOf } from './item.js';

@@ -1,8 +1,8 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
-import { readableProjects, readableSchemes } from '../../core/read/selection.js';
-import { isSubtreeInUse } from '../../core/write/doomed.js';
+import { readableProjects, readableSchemes } from '../../core/read/filtered-lists.js';
+import { isSubtreeInUse } from '../../core/read/in-use.js';
 import { invalid, TermariumError } from '../../model/errors.js';
 import { sendTagged } from '../shared/answers.js';
 import type { Api } from '../shared/api.js';

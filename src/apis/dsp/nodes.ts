@@ -1,15 +1,15 @@
 import type { Database } from '../../core/database.js';
 import { type Described, describeIds, namingLabels, namingPropertyOf, plainLabels } from '../../core/read/described.js';
-import { labelEdits } from '../../core/write/plain-labels.js';
-import type { Project, SchemeSettings } from '../../model/catalogue.js';
-import type { Operation } from '../../model/change.js';
+import { labelEdits } from '../../core/write/operations/label-edits.js';
 import { NODE_NAME } from '../../model/dsp.js';
+import type { Operation } from '../../model/editing/change.js';
+import { textKey, valueEdits } from '../../model/editing/view-edits.js';
 import { invalid } from '../../model/errors.js';
-import { checkLanguage } from '../../model/language.js';
-import { groupBy } from '../../model/lists.js';
+import { groupBy } from '../../model/helpers.js';
+import type { Project, SchemeSettings } from '../../model/project.js';
+import { type Literal, literalsOf } from '../../model/rdf/values.js';
 import { externalResource, nodeNameOf, type Resource } from '../../model/resource.js';
-import { type Literal, literalsOf } from '../../model/values.js';
-import { textKey, valueEdits } from '../../model/view-edits.js';
+import { checkLanguage } from '../../model/text/language.js';
 import { projectIriOf } from './projects.js';
 import type { ChildInfo, Content, RootInfo, Text } from './shapes.js';
 

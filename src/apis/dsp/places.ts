@@ -1,12 +1,12 @@
 import type { Database } from '../../core/database.js';
 import { type Described, describe } from '../../core/read/described.js';
-import { type Found, findOnlyResource, findResource, fullCode } from '../../core/read/lookup.js';
-import { readableProjects, readableSchemes } from '../../core/read/selection.js';
-import { childrenIn, shownParent } from '../../core/read/strict-tree.js';
+import { readableProjects, readableSchemes } from '../../core/read/filtered-lists.js';
+import { type Found, findOnlyResource, findResource, fullCode } from '../../core/read/find.js';
+import { childrenIn, shownParent } from '../../core/read/tree/strict-tree.js';
 import type { Actor } from '../../model/access.js';
-import type { Project, SchemeSettings } from '../../model/catalogue.js';
 import { notFound } from '../../model/errors.js';
-import { required } from '../../model/lists.js';
+import { required } from '../../model/helpers.js';
+import type { Project, SchemeSettings } from '../../model/project.js';
 import { childInfoOf, rootInfoOf } from './nodes.js';
 import type { ChildInfo, Info, RootInfo } from './shapes.js';
 

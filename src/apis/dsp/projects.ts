@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
-import { readableProjects } from '../../core/read/selection.js';
+import { readableProjects } from '../../core/read/filtered-lists.js';
 import type { Actor } from '../../model/access.js';
-import type { Project } from '../../model/catalogue.js';
 import { notFound } from '../../model/errors.js';
+import type { Project } from '../../model/project.js';
 import type { Api } from '../shared/api.js';
 import { tags, text } from './shapes.js';
 

@@ -4,7 +4,7 @@ import { ownProperties } from '../../core/access/users.js';
 import { type Database, isUp } from '../../core/database.js';
 import { VERSION } from '../../core/installation.js';
 import { forbidden } from '../../model/errors.js';
-import { firstText } from '../../model/values.js';
+import { firstText } from '../../model/rdf/values.js';
 import { bearerToken, identifyActors } from '../shared/actor.js';
 import type { ApiOptions } from '../shared/api.js';
 import { allowOtherSites } from '../shared/cors.js';

@@ -1,10 +1,10 @@
-import { parseGraph } from '../../core/import/request-body.js';
-import type { Institution } from '../../model/catalogue.js';
+import { parseGraph } from '../../core/import/parse/request-body.js';
 import { invalid } from '../../model/errors.js';
-import type { Prefixes } from '../../model/namespaces.js';
 import { SET_TYPE, TENANT_PROPERTIES } from '../../model/openskos.js';
+import type { Institution } from '../../model/project.js';
+import type { Prefixes } from '../../model/rdf/namespaces.js';
+import { concat, type Description, hasType, type Properties, type Value } from '../../model/rdf/values.js';
 import { kindOf } from '../../model/resource.js';
-import { concat, type Description, hasType, type Properties, type Value } from '../../model/values.js';
 import { HttpError } from '../shared/failures.js';
 import { checkText } from '../shared/input-guard.js';
 import { type Call, institutionOf } from './call.js';

@@ -1,12 +1,12 @@
 import type { FastifyRequest } from 'fastify';
 import { allInstitutions } from '../../core/access/institutions.js';
 import type { Database } from '../../core/database.js';
-import { readableProjects } from '../../core/read/selection.js';
+import { readableProjects } from '../../core/read/filtered-lists.js';
 import type { Actor } from '../../model/access.js';
-import type { Institution, Project } from '../../model/catalogue.js';
-import { required } from '../../model/lists.js';
-import type { Prefixes } from '../../model/namespaces.js';
-import { flagOf } from '../../model/values.js';
+import { required } from '../../model/helpers.js';
+import type { Institution, Project } from '../../model/project.js';
+import type { Prefixes } from '../../model/rdf/namespaces.js';
+import { flagOf } from '../../model/rdf/values.js';
 import { baseUrlOf } from '../shared/base-url.js';
 import { type Format, negotiate } from './output/formats.js';
 import { type ParameterName, type Parameters, readParameters } from './query/parameters.js';

@@ -1,6 +1,6 @@
 import { ROLES, type Role } from '../../model/access.js';
-import { compareText } from '../../model/lists.js';
-import { OWL, propertyIri, RDF, RDFS } from '../../model/namespaces.js';
+import { compareText } from '../../model/helpers.js';
+import { OWL, propertyIri, RDF, RDFS } from '../../model/rdf/namespaces.js';
 import { isFinal, nextStatuses, STATUSES, type Status } from '../../model/status.js';
 import type { Call } from './call.js';
 import { HYDRA, type Node, text } from './output/graph.js';

@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { atomically } from '../../core/write/atomic.js';
+import { atomically } from '../../core/write/transactions.js';
 import { requireUser } from '../../model/access.js';
 import { notFound } from '../../model/errors.js';
 import { HttpError } from '../shared/failures.js';

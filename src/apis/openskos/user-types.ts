@@ -1,12 +1,12 @@
 import { type Described, describeIds } from '../../core/read/described.js';
-import { select } from '../../core/read/selection.js';
-import { MAX_PAGE_SIZE } from '../../core/read/views.js';
-import { propertyName } from '../../model/namespaces.js';
-import { INVERSE_OF } from '../../model/relations.js';
+import { select } from '../../core/read/filtered-lists.js';
+import { MAX_PAGE_SIZE } from '../../core/read/summaries.js';
+import { propertyName } from '../../model/rdf/namespaces.js';
+import { INVERSE_OF } from '../../model/rdf/relations.js';
+import { tailOf } from '../../model/rdf/uri.js';
+import { firstText, hasType } from '../../model/rdf/values.js';
 import { SYMMETRIC_PROPERTY } from '../../model/resource.js';
 import { LIVE } from '../../model/status.js';
-import { tailOf } from '../../model/uri.js';
-import { firstText, hasType } from '../../model/values.js';
 import type { Call } from './call.js';
 import { BUILT_IN_RELATIONS, emittedName, LABEL_RELATION } from './query/properties.js';
 

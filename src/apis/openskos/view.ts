@@ -1,4 +1,4 @@
-import { bookkeeping } from '../../core/export/extras.js';
+import { bookkeeping } from '../../core/export/derived-statements.js';
 import {
   type Described,
   describe,
@@ -8,10 +8,10 @@ import {
   plainLabels,
   type SchemePlace,
 } from '../../core/read/described.js';
-import { reachFrom, topConcepts } from '../../core/read/selection.js';
-import { isoTime } from '../../core/read/views.js';
-import { appendTo, groupBy } from '../../model/lists.js';
-import { LITERAL_FORM, XSD } from '../../model/namespaces.js';
+import { reachFrom, topConcepts } from '../../core/read/filtered-lists.js';
+import { isoTime } from '../../core/read/summaries.js';
+import { appendTo, groupBy } from '../../model/helpers.js';
+import { LITERAL_FORM, XSD } from '../../model/rdf/namespaces.js';
 import {
   BROADER,
   formOf,
@@ -22,7 +22,9 @@ import {
   type Side,
   TOP_CONCEPT_OF,
   XL_RELATIONS,
-} from '../../model/relations.js';
+} from '../../model/rdf/relations.js';
+import { isBlank, isIri } from '../../model/rdf/uri.js';
+import { distinctValues, flagOf, hasType, literalsOf, referencesIn, type Value } from '../../model/rdf/values.js';
 import {
   CREATABLE_KINDS,
   ORDERED_COLLECTION,
@@ -30,9 +32,7 @@ import {
   type Resource,
   TYPES_BY_KIND,
 } from '../../model/resource.js';
-import { LABEL_FIELDS } from '../../model/terms.js';
-import { isBlank, isIri } from '../../model/uri.js';
-import { distinctValues, flagOf, hasType, literalsOf, referencesIn, type Value } from '../../model/values.js';
+import { LABEL_FIELDS } from '../../model/search/terms.js';
 import { type Call, hasXlLabels, institutionOf, projectOf } from './call.js';
 import { flag, type Link, type Node, type Term, text } from './output/graph.js';
 import { badParameter } from './query/parameters.js';

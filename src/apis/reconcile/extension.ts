@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { type Described, describeIds, plainLabels } from '../../core/read/described.js';
 import { TermariumError } from '../../model/errors.js';
-import { filterRanges, isInRange } from '../../model/language.js';
-import { propertyIri, propertyName } from '../../model/namespaces.js';
-import { MAPPINGS } from '../../model/relations.js';
-import { LABEL_FIELDS, NOTE_FIELDS } from '../../model/terms.js';
-import { tailOf } from '../../model/uri.js';
-import { literalsOf } from '../../model/values.js';
+import { propertyIri, propertyName } from '../../model/rdf/namespaces.js';
+import { MAPPINGS } from '../../model/rdf/relations.js';
+import { tailOf } from '../../model/rdf/uri.js';
+import { literalsOf } from '../../model/rdf/values.js';
+import { LABEL_FIELDS, NOTE_FIELDS } from '../../model/search/terms.js';
+import { filterRanges, isInRange } from '../../model/text/language.js';
 import { conceptsAt, type Named, nameOf, preferenceOf, type Service } from './service.js';
 
 const MAX_EXTENDED = 500;

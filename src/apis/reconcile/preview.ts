@@ -1,9 +1,9 @@
 import escapeHtml from 'escape-html';
 import { describeIds, plainLabels } from '../../core/read/described.js';
 import { notFound } from '../../model/errors.js';
-import { pickLabel, primaryOf } from '../../model/language.js';
-import { BROADER } from '../../model/relations.js';
-import { type Literal, literalsOf } from '../../model/values.js';
+import { BROADER } from '../../model/rdf/relations.js';
+import { type Literal, literalsOf } from '../../model/rdf/values.js';
+import { pickLabel, primaryOf } from '../../model/text/language.js';
 import { conceptsAt, nameOf, preferenceOf, type Service } from './service.js';
 
 export const PREVIEW_SIZE = { width: 400, height: 160 };

@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { letOthersIn } from '../../core/pause.js';
 import { describeIds } from '../../core/read/described.js';
-import { type Candidate, candidatesFor, certainOne } from '../../core/read/matching.js';
-import { findHandles, select } from '../../core/read/selection.js';
+import { findHandles, select } from '../../core/read/filtered-lists.js';
+import { type Candidate, candidatesFor, certainOne } from '../../core/read/search/match-names.js';
 import { TermariumError } from '../../model/errors.js';
-import { MAX_QUERY_LENGTH } from '../../model/query.js';
-import { formOf, sidesOf } from '../../model/relations.js';
+import { formOf, sidesOf } from '../../model/rdf/relations.js';
+import { hasScheme } from '../../model/rdf/uri.js';
 import { CONCEPT } from '../../model/resource.js';
-import { searchForm } from '../../model/text.js';
-import { hasScheme } from '../../model/uri.js';
+import { MAX_QUERY_LENGTH } from '../../model/search/query.js';
+import { searchForm } from '../../model/text/folding.js';
 import { propertyOf, valuesOf } from './extension.js';
 import { conceptsAt, criteriaOf, type Entity, entitiesOf, type Service } from './service.js';
 

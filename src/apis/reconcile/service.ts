@@ -1,13 +1,13 @@
 import type { Database } from '../../core/database.js';
 import { type Described, describeIds, placesByResource } from '../../core/read/described.js';
-import { type Criteria, findHandles, readableSchemes, type Scheme } from '../../core/read/selection.js';
+import { type Criteria, findHandles, readableSchemes, type Scheme } from '../../core/read/filtered-lists.js';
 import type { Actor } from '../../model/access.js';
 import { notFound } from '../../model/errors.js';
-import { checkLanguage, type Preference, pickLabel, preferenceFor } from '../../model/language.js';
-import { unique } from '../../model/lists.js';
-import { BROADER } from '../../model/relations.js';
+import { unique } from '../../model/helpers.js';
+import { BROADER } from '../../model/rdf/relations.js';
 import type { Outline } from '../../model/resource.js';
 import { LIVE } from '../../model/status.js';
+import { checkLanguage, type Preference, pickLabel, preferenceFor } from '../../model/text/language.js';
 
 /** One endpoint, as one request sees it: all schemes, or one. */
 export interface Service {

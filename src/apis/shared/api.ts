@@ -7,7 +7,7 @@ import type {
 } from 'fastify';
 import type { ZodTypeProvider } from 'fastify-type-provider-zod';
 import type { OidcOptions } from '../../core/access/identity-provider.js';
-import type { Prefixes } from '../../model/namespaces.js';
+import type { Prefixes } from '../../model/rdf/namespaces.js';
 
 export type Api = FastifyInstance<
   RawServerDefault,

@@ -1,14 +1,14 @@
 import type { Database } from '../../core/database.js';
 import { describe, placesByResource, plainLabels } from '../../core/read/described.js';
-import { endsOf } from '../../core/read/members.js';
-import { reachFrom } from '../../core/read/selection.js';
-import { allBranches } from '../../core/read/tree.js';
+import { reachFrom } from '../../core/read/filtered-lists.js';
+import { endsOf } from '../../core/read/scheme-members.js';
+import { allBranches } from '../../core/read/tree/levels.js';
 import { notFound } from '../../model/errors.js';
-import { filterRanges, isInRange, type Preference } from '../../model/language.js';
-import { required } from '../../model/lists.js';
-import { BROADER, formOf, sidesOf } from '../../model/relations.js';
+import { required } from '../../model/helpers.js';
+import { BROADER, formOf, sidesOf } from '../../model/rdf/relations.js';
 import type { Resource } from '../../model/resource.js';
-import { sortSiblings } from '../../model/siblings.js';
+import { filterRanges, isInRange, type Preference } from '../../model/text/language.js';
+import { sortSiblings } from '../../model/tree/sibling-order.js';
 import type { Api } from '../shared/api.js';
 import {
   answer,

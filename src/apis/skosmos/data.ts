@@ -4,14 +4,12 @@ import type { Database } from '../../core/database.js';
 import { planExport } from '../../core/export/plan.js';
 import { exportInBackground } from '../../core/jobs/jobs.js';
 import { describe, placesByResource, plainLabels } from '../../core/read/described.js';
-import { readableSchemes } from '../../core/read/selection.js';
+import { readableSchemes } from '../../core/read/filtered-lists.js';
 import { FORMAT_FACTS } from '../../formats/rdf/formats.js';
 import { rdfText } from '../../formats/rdf/write.js';
-import { required } from '../../model/lists.js';
-import { CORE_PREFIXES, LITERAL_FORM, propertyName } from '../../model/namespaces.js';
-import { IN_SCHEME, MEMBER_OF, TOP_CONCEPT_OF } from '../../model/relations.js';
-import { CREATABLE_KINDS, type Outline, type Resource, TYPES_BY_KIND } from '../../model/resource.js';
-import { LABEL_FIELDS } from '../../model/terms.js';
+import { required } from '../../model/helpers.js';
+import { CORE_PREFIXES, LITERAL_FORM, propertyName } from '../../model/rdf/namespaces.js';
+import { IN_SCHEME, MEMBER_OF, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
 import {
   concat,
   type Description,
@@ -20,7 +18,9 @@ import {
   literalOf,
   type Properties,
   type Value,
-} from '../../model/values.js';
+} from '../../model/rdf/values.js';
+import { CREATABLE_KINDS, type Outline, type Resource, TYPES_BY_KIND } from '../../model/resource.js';
+import { LABEL_FIELDS } from '../../model/search/terms.js';
 import type { Api } from '../shared/api.js';
 import { HttpError } from '../shared/failures.js';
 import { sendJsonOrScript } from '../shared/jsonp.js';

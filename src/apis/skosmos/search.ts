@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import { type Described, describeIds, placesByResource, plainLabels } from '../../core/read/described.js';
-import { MAX_SEARCH_OFFSET } from '../../core/read/search.js';
 import {
   bestHits,
   type Criteria,
@@ -10,19 +9,20 @@ import {
   readableSchemes,
   type Scheme,
   select,
-} from '../../core/read/selection.js';
-import { MAX_PAGE_SIZE, preferenceIn } from '../../core/read/views.js';
+} from '../../core/read/filtered-lists.js';
+import { MAX_SEARCH_OFFSET } from '../../core/read/search/search.js';
+import { MAX_PAGE_SIZE, preferenceIn } from '../../core/read/summaries.js';
 import { invalid, notFound } from '../../model/errors.js';
-import { checkLanguage, pickLabel } from '../../model/language.js';
-import { wholeLabelSearch } from '../../model/likeness.js';
-import { unique } from '../../model/lists.js';
-import { propertyIri, propertyName } from '../../model/namespaces.js';
-import { MAX_QUERY_LENGTH, MAX_WILDCARDS } from '../../model/query.js';
-import { BROADER, formOf, sidesOf } from '../../model/relations.js';
+import { unique } from '../../model/helpers.js';
+import { propertyIri, propertyName } from '../../model/rdf/namespaces.js';
+import { BROADER, formOf, sidesOf } from '../../model/rdf/relations.js';
+import { literalsOf, referencesIn } from '../../model/rdf/values.js';
 import { TYPES_BY_KIND } from '../../model/resource.js';
+import { wholeLabelSearch } from '../../model/search/likeness.js';
+import { MAX_QUERY_LENGTH, MAX_WILDCARDS } from '../../model/search/query.js';
+import { type Field, LABEL_FIELDS } from '../../model/search/terms.js';
 import { LIVE } from '../../model/status.js';
-import { type Field, LABEL_FIELDS } from '../../model/terms.js';
-import { literalsOf, referencesIn } from '../../model/values.js';
+import { checkLanguage, pickLabel } from '../../model/text/language.js';
 import type { Api } from '../shared/api.js';
 import { answer, common, labelOf, openVocabulary, optional, params, tags } from './context.js';
 

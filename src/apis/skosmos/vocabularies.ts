@@ -1,16 +1,16 @@
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
-import { allMemberIds, endsOf, languagesIn, membersAt } from '../../core/read/members.js';
-import { findHandles, readableSchemes, type Scheme } from '../../core/read/selection.js';
-import { allBranches } from '../../core/read/tree.js';
-import { preferenceIn } from '../../core/read/views.js';
+import { findHandles, readableSchemes, type Scheme } from '../../core/read/filtered-lists.js';
+import { allMemberIds, endsOf, languagesIn, membersAt } from '../../core/read/scheme-members.js';
+import { preferenceIn } from '../../core/read/summaries.js';
+import { allBranches } from '../../core/read/tree/levels.js';
 import { notFound } from '../../model/errors.js';
-import { preferenceFor } from '../../model/language.js';
-import { groupBy, unique } from '../../model/lists.js';
-import { SKOS } from '../../model/namespaces.js';
-import { MEMBER_OF, SUBCLASS_OF } from '../../model/relations.js';
-import { sortSiblings } from '../../model/siblings.js';
-import { tailOf } from '../../model/uri.js';
+import { groupBy, unique } from '../../model/helpers.js';
+import { SKOS } from '../../model/rdf/namespaces.js';
+import { MEMBER_OF, SUBCLASS_OF } from '../../model/rdf/relations.js';
+import { tailOf } from '../../model/rdf/uri.js';
+import { preferenceFor } from '../../model/text/language.js';
+import { sortSiblings } from '../../model/tree/sibling-order.js';
 import type { Api } from '../shared/api.js';
 import { answer, common, labelOf, openVocabulary, optional, params, tags } from './context.js';
 

@@ -4,21 +4,21 @@ import { identifyActors } from '../shared/actor.js';
 import { type Api, documentFailures } from '../shared/api.js';
 import { guardInput } from '../shared/input-guard.js';
 import { cookieActor } from '../shared/session-cookie.js';
-import { commentRoutes } from './comments.js';
-import { editingRoutes } from './editing.js';
-import { historyRoutes } from './history.js';
-import { icdRoutes } from './icd.js';
 import { importProgressRoutes } from './import-progress.js';
 import { PREFIX } from './prefix.js';
 import { PROBLEM_TYPE, problem } from './problem.js';
-import { projectRoutes } from './projects.js';
-import { qualityRoutes } from './quality.js';
-import { resourceRoutes } from './resources.js';
-import { schemeRoutes } from './schemes.js';
-import { searchRoutes } from './search.js';
-import { transferRoutes } from './transfer.js';
-import { usageRoutes } from './usages.js';
-import { userRoutes } from './users.js';
+import { commentRoutes } from './routes/comments.js';
+import { editingRoutes } from './routes/editing.js';
+import { historyRoutes } from './routes/history.js';
+import { icdRoutes } from './routes/icd.js';
+import { projectRoutes } from './routes/projects.js';
+import { qualityRoutes } from './routes/quality.js';
+import { resourceRoutes } from './routes/resources.js';
+import { schemeRoutes } from './routes/schemes.js';
+import { searchRoutes } from './routes/search.js';
+import { transferRoutes } from './routes/transfer.js';
+import { usageRoutes } from './routes/usages.js';
+import { userRoutes } from './routes/users.js';
 
 const ROUTES = [
   searchRoutes,

@@ -4,7 +4,7 @@ import type { Database } from '../../core/database.js';
 import type { Api } from '../shared/api.js';
 import { failureOf } from '../shared/failures.js';
 import { takeFiles } from '../shared/input-guard.js';
-import { importBody, importQuery } from './transfer.js';
+import { importBody, importQuery } from './routes/transfer.js';
 
 const schema = {
   tags: ['Import and export'],

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { COLUMN_VERDICTS, type ImportReport, LAYOUTS } from '../../model/import.js';
+import { COLUMN_VERDICTS, type ImportReport, LAYOUTS } from '../../model/import/report.js';
 import { KINDS } from '../../model/resource.js';
 
 const count = z.int();

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Operation } from '../../model/change.js';
+import type { Operation } from '../../model/editing/change.js';
 import { CREATABLE_KINDS } from '../../model/resource.js';
 import { STATUSES } from '../../model/status.js';
 import { properties, schemeSettings, value } from './shapes.js';

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import type { ResourceView } from '../../core/read/resources.js';
-import { ID_STRATEGIES, SIBLING_ORDERS } from '../../model/catalogue.js';
-import { NOTATION_ORDERS } from '../../model/collation.js';
+import { ID_STRATEGIES, SIBLING_ORDERS } from '../../model/project.js';
+import type { Properties, Value } from '../../model/rdf/values.js';
 import { KINDS } from '../../model/resource.js';
 import { STATUSES } from '../../model/status.js';
-import type { Properties, Value } from '../../model/values.js';
+import { NOTATION_ORDERS } from '../../model/text/collation.js';
 
 /** The JSON shapes that several routes share. */
 

@@ -1,5 +1,6 @@
 import type { Actor, User } from '../../model/access.js';
 import { notFound, TermariumError } from '../../model/errors.js';
+import type { Connection } from '../../store/db/connection.js';
 import {
   type Account,
   accountByCredential,
@@ -10,10 +11,9 @@ import {
   insertCredential,
   keysOf,
   updateAccount,
-} from '../../store/accounts.js';
-import type { Connection } from '../../store/store.js';
+} from '../../store/records/accounts.js';
 import { type Database, FIRST_USER } from '../database.js';
-import { isoTime } from '../read/views.js';
+import { isoTime } from '../read/summaries.js';
 import { Attempts } from './attempts.js';
 import { hashPassword, hashToken, newToken, verifyPassword } from './secrets.js';
 import { ACCOUNTS_LOCK, accountFor, type UserView, userView } from './users.js';

@@ -2,8 +2,14 @@ import { createRemoteJWKSet, errors, type JWTPayload, type JWTVerifyGetKey, jwtV
 import { z } from 'zod';
 import { OPERATOR, ROLES, type Role, type User } from '../../model/access.js';
 import { invalid, messageOf, TermariumError } from '../../model/errors.js';
-import { required } from '../../model/lists.js';
-import { type Account, accountBySubject, findAccount, insertAccount, updateAccount } from '../../store/accounts.js';
+import { required } from '../../model/helpers.js';
+import {
+  type Account,
+  accountBySubject,
+  findAccount,
+  insertAccount,
+  updateAccount,
+} from '../../store/records/accounts.js';
 import type { Database } from '../database.js';
 import { userOf } from './credentials.js';
 import { institutionFor } from './institutions.js';

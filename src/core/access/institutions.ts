@@ -1,14 +1,14 @@
 import { type Actor, requireRole, requireRoot, requireUser, type User } from '../../model/access.js';
-import { checkCode, type Institution } from '../../model/catalogue.js';
 import { conflict, notFound } from '../../model/errors.js';
-import type { InstitutionOrigin } from '../../model/hints.js';
-import { checkIri } from '../../model/uri.js';
-import { checkProperties } from '../../model/values.js';
-import { listAccounts } from '../../store/accounts.js';
-import * as projects from '../../store/projects.js';
-import type { Connection } from '../../store/store.js';
+import type { InstitutionOrigin } from '../../model/import/hints.js';
+import { checkCode, type Institution } from '../../model/project.js';
+import { checkIri } from '../../model/rdf/uri.js';
+import { checkProperties } from '../../model/rdf/values.js';
+import type { Connection } from '../../store/db/connection.js';
+import { listAccounts } from '../../store/records/accounts.js';
+import * as projects from '../../store/records/projects.js';
 import type { Database } from '../database.js';
-import { FIRST_INSTITUTION } from '../read/lookup.js';
+import { FIRST_INSTITUTION } from '../read/find.js';
 
 export type InstitutionView = Omit<Institution, 'id'>;
 

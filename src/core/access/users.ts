@@ -8,9 +8,10 @@ import {
   type User,
 } from '../../model/access.js';
 import { conflict, forbidden, invalid, notFound } from '../../model/errors.js';
-import { required } from '../../model/lists.js';
-import { checkIri } from '../../model/uri.js';
-import { checkProperties, type Properties } from '../../model/values.js';
+import { required } from '../../model/helpers.js';
+import { checkIri } from '../../model/rdf/uri.js';
+import { checkProperties, type Properties } from '../../model/rdf/values.js';
+import type { Connection } from '../../store/db/connection.js';
 import {
   type Account,
   activeRoots,
@@ -20,8 +21,7 @@ import {
   insertAccount,
   listAccounts,
   updateAccount,
-} from '../../store/accounts.js';
-import type { Connection } from '../../store/store.js';
+} from '../../store/records/accounts.js';
 import type { Database } from '../database.js';
 import { institutionFor } from './institutions.js';
 import { hashPassword, verifyPassword } from './secrets.js';

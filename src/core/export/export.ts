@@ -1,17 +1,17 @@
 import { writeRdf } from '../../formats/rdf/write.js';
 import { isTableFormat } from '../../formats/table/formats.js';
-import { batches } from '../../model/lists.js';
-import { CORE_PREFIXES, type Prefixes } from '../../model/namespaces.js';
+import { batches } from '../../model/helpers.js';
+import { CORE_PREFIXES, type Prefixes } from '../../model/rdf/namespaces.js';
+import { type Description, distinctValues, type Properties, referencesIn } from '../../model/rdf/values.js';
 import { isSchemeItem, type Resource } from '../../model/resource.js';
-import { type Description, distinctValues, type Properties, referencesIn } from '../../model/values.js';
-import { resourcesByUri } from '../../store/resources.js';
-import type { Connection } from '../../store/store.js';
+import type { Connection } from '../../store/db/connection.js';
+import { resourcesByUri } from '../../store/graph/resources.js';
 import type { Database } from '../database.js';
-import { bookkeeping, inferredProperties } from './extras.js';
+import { allResources, BATCH_SIZE, withinScheme } from './batches.js';
+import { bookkeeping, inferredProperties } from './derived-statements.js';
 import type { ExportPlan } from './plan.js';
-import { allResources, BATCH_SIZE, withinScheme } from './resources.js';
-import { rowDescriptions } from './rows.js';
-import { statedProperties, withLinks } from './statements.js';
+import { statedProperties, withLinks } from './stated-statements.js';
+import { rowDescriptions } from './table-rows.js';
 
 const USUAL_PREFIXES = ['skos', 'dcterms', 'owl', 'rdf', 'rdfs', 'xsd'];
 
@@ -102,7 +102,7 @@ export function runExport(
   const { format } = plan;
   return database.snapshot(async (connection) => {
     const pieces = isTableFormat(format)
-      ? (await import('../../formats/table/write.js')).writeTable(() => rowDescriptions(connection, plan), format)
+      ? (await import('../../formats/table/write/write.js')).writeTable(() => rowDescriptions(connection, plan), format)
       : writeRdf(descriptions(connection, plan), format, prefixesFor(plan));
     for await (const piece of pieces) if (piece.length > 0) await write(piece);
   });

@@ -1,17 +1,17 @@
-import type { Project } from '../../model/catalogue.js';
 import { invalid } from '../../model/errors.js';
+import { groupBy, required } from '../../model/helpers.js';
 import { findLinearization } from '../../model/icd/definitions.js';
 import { type BrokenPath, type Candidate, linearize } from '../../model/icd/linearize.js';
 import { CODECS, storedRows } from '../../model/icd/tables.js';
-import { pickLabel } from '../../model/language.js';
-import { groupBy, required } from '../../model/lists.js';
-import { BROADER } from '../../model/relations.js';
-import { linksOnSide } from '../../store/links.js';
-import { membershipsOf } from '../../store/memberships.js';
+import type { Project } from '../../model/project.js';
+import { BROADER } from '../../model/rdf/relations.js';
+import { pickLabel } from '../../model/text/language.js';
+import { linksOnSide } from '../../store/graph/links.js';
+import { membershipsOf } from '../../store/graph/memberships.js';
 import type { Database } from '../database.js';
 import { definitionsOf } from '../icd/settings.js';
-import { preferenceIn } from '../read/views.js';
-import { allResources } from './resources.js';
+import { preferenceIn } from '../read/summaries.js';
+import { allResources } from './batches.js';
 
 export interface LinearizationTable {
   headers: string[];

@@ -1,12 +1,12 @@
 import { FORMAT_FACTS, formatByName, RDF_FORMATS } from '../../formats/rdf/formats.js';
 import { isTableFormat, TABLE_FACTS, TABLE_FORMATS } from '../../formats/table/formats.js';
 import { type Actor, visibilityOf } from '../../model/access.js';
-import type { Project } from '../../model/catalogue.js';
 import { invalid, notFound } from '../../model/errors.js';
-import { findProjects } from '../../store/projects.js';
-import type { Connection } from '../../store/store.js';
+import type { Project } from '../../model/project.js';
+import type { Connection } from '../../store/db/connection.js';
+import { findProjects } from '../../store/records/projects.js';
 import type { Database } from '../database.js';
-import { findProject, findScheme } from '../read/lookup.js';
+import { findProject, findScheme } from '../read/find.js';
 
 export { formatByName, RDF_FORMATS, type RdfFormat } from '../../formats/rdf/formats.js';
 

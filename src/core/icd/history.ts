@@ -1,10 +1,10 @@
 import { type Actor, requireUser } from '../../model/access.js';
-import type { Project } from '../../model/catalogue.js';
-import type { Action } from '../../model/change.js';
-import { unique } from '../../model/lists.js';
-import { isEmpty } from '../../model/values.js';
-import { conceptsTouchedAfter } from '../../store/changed.js';
-import { entriesOf, findChanges } from '../../store/history.js';
+import type { Action } from '../../model/editing/change.js';
+import { unique } from '../../model/helpers.js';
+import type { Project } from '../../model/project.js';
+import { isEmpty } from '../../model/rdf/values.js';
+import { conceptsTouchedAfter } from '../../store/records/changed-concepts.js';
+import { entriesOf, findChanges } from '../../store/records/history.js';
 import type { Database } from '../database.js';
 import { findEntity } from './read.js';
 

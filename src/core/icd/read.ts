@@ -1,19 +1,19 @@
-import type { Project } from '../../model/catalogue.js';
 import { notFound } from '../../model/errors.js';
+import { required } from '../../model/helpers.js';
 import type { Definitions, EntityType } from '../../model/icd/definitions.js';
 import type { Entity } from '../../model/icd/entity.js';
 import { residualsOf } from '../../model/icd/table-edits.js';
 import { type Context, tablesOf } from '../../model/icd/tables.js';
 import { ICF_REFERENCE, INCLUSION } from '../../model/icd/vocabulary.js';
-import { required } from '../../model/lists.js';
-import { BROADER, type Side } from '../../model/relations.js';
+import type { Project } from '../../model/project.js';
+import { BROADER, type Side } from '../../model/rdf/relations.js';
+import { isBlank } from '../../model/rdf/uri.js';
 import type { Resource } from '../../model/resource.js';
-import { isBlank } from '../../model/uri.js';
-import { resourcesByUri } from '../../store/resources.js';
-import { endsAround } from '../../store/surroundings.js';
+import { endsAround } from '../../store/graph/link-ends.js';
+import { resourcesByUri } from '../../store/graph/resources.js';
 import type { Database } from '../database.js';
 import { type Described, describe } from '../read/described.js';
-import { reachFrom } from '../read/selection.js';
+import { reachFrom } from '../read/filtered-lists.js';
 import { definitionsOf, icdSettingsOf } from './settings.js';
 import { type HeldTerms, heldTermsOf, termsIn } from './terms.js';
 

@@ -1,14 +1,14 @@
 import { type Actor, requireRoot, requireUser } from '../../model/access.js';
-import type { Project } from '../../model/catalogue.js';
 import { invalid } from '../../model/errors.js';
 import { DEFAULT_DEFINITIONS, ENTITY_PREFIX } from '../../model/icd/defaults.js';
 import { checkDefinitions, type Definitions } from '../../model/icd/definitions.js';
-import { checkIri } from '../../model/uri.js';
-import { updateProject } from '../../store/projects.js';
-import { readSetting, writeSetting } from '../../store/settings.js';
+import type { Project } from '../../model/project.js';
+import { checkIri } from '../../model/rdf/uri.js';
+import { readSetting, writeSetting } from '../../store/db/settings.js';
+import { updateProject } from '../../store/records/projects.js';
 import type { Database } from '../database.js';
-import { findProject } from '../read/lookup.js';
-import { openProject } from '../write/gate.js';
+import { findProject } from '../read/find.js';
+import { openProject } from '../write/project-lock.js';
 
 export async function definitionsOf({ reader }: Pick<Database, 'reader'>): Promise<Definitions> {
   const text = await readSetting(reader, 'icd');

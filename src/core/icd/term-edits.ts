@@ -1,10 +1,11 @@
-import type { Operation } from '../../model/change.js';
+import type { Operation } from '../../model/editing/change.js';
+import { textKey } from '../../model/editing/view-edits.js';
+import { required } from '../../model/helpers.js';
 import type { IndexTerm, Term, Terms } from '../../model/icd/entity.js';
 import { contentKey } from '../../model/icd/table-edits.js';
 import { nestedIn } from '../../model/icd/tables.js';
 import { REFERENCED_ENTITY, TERM_ID } from '../../model/icd/vocabulary.js';
-import { required } from '../../model/lists.js';
-import { LITERAL_FORM } from '../../model/namespaces.js';
+import { LITERAL_FORM } from '../../model/rdf/namespaces.js';
 import {
   booleanLiteral,
   type Literal,
@@ -12,13 +13,12 @@ import {
   type Properties,
   type Value,
   withValues,
-} from '../../model/values.js';
-import { textKey } from '../../model/view-edits.js';
-import { labelOwners } from '../../store/links.js';
-import { resourcesByUri } from '../../store/resources.js';
-import type { Connection } from '../../store/store.js';
+} from '../../model/rdf/values.js';
+import type { Connection } from '../../store/db/connection.js';
+import { labelOwners } from '../../store/graph/links.js';
+import { resourcesByUri } from '../../store/graph/resources.js';
 import { namingLabels, namingPropertyOf } from '../read/described.js';
-import { labelEdits } from '../write/plain-labels.js';
+import { labelEdits } from '../write/operations/label-edits.js';
 import type { EntityView } from './read.js';
 import { DEFINITION_ID, type Held, INDEX_TYPE, IS_INCLUSION, isDerivedId, NESTED_TERMS, TERM_LABEL } from './terms.js';
 

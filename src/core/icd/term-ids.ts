@@ -2,11 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { invalid } from '../../model/errors.js';
 import { SINGLE_TERMS, type Term, type Terms } from '../../model/icd/entity.js';
 import { ICD } from '../../model/icd/vocabulary.js';
-import { checkIri } from '../../model/uri.js';
-import { labelOwners } from '../../store/links.js';
-import { mentionedByOthers } from '../../store/referrers.js';
-import { resourcesByUri } from '../../store/resources.js';
-import type { Connection } from '../../store/store.js';
+import { checkIri } from '../../model/rdf/uri.js';
+import type { Connection } from '../../store/db/connection.js';
+import { mentionedByOthers } from '../../store/graph/in-use.js';
+import { labelOwners } from '../../store/graph/links.js';
+import { resourcesByUri } from '../../store/graph/resources.js';
 import type { EntityView } from './read.js';
 import { isDerivedId } from './terms.js';
 

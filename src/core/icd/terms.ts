@@ -1,13 +1,13 @@
 import { hash } from 'node:crypto';
+import { textKey } from '../../model/editing/view-edits.js';
 import { type Exclusion, INDEX_TYPES, type IndexTerm, type Term, type Terms } from '../../model/icd/entity.js';
 import { isInLanguage } from '../../model/icd/table-edits.js';
 import { linkIn, nestedIn } from '../../model/icd/tables.js';
 import { EXCLUSION, ICD, REFERENCED_ENTITY, TERM_ID } from '../../model/icd/vocabulary.js';
-import { preferenceFor } from '../../model/language.js';
-import { LITERAL_FORM, OWN } from '../../model/namespaces.js';
+import { LITERAL_FORM, OWN } from '../../model/rdf/namespaces.js';
+import { firstText, flagOf, type Literal, literalsOf, type Nested, pickText } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';
-import { firstText, flagOf, type Literal, literalsOf, type Nested, pickText } from '../../model/values.js';
-import { textKey } from '../../model/view-edits.js';
+import { preferenceFor } from '../../model/text/language.js';
 import { type Described, namingLabels, plainLabels } from '../read/described.js';
 
 // Titles and index terms are SKOS labels, and the id of one that is a SKOS-XL label is that label's IRI. Other terms are

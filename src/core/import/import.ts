@@ -1,21 +1,21 @@
 import { createHash } from 'node:crypto';
 import { hashOf, type SourceFile } from '../../formats/source.js';
 import { type Actor, requireUser, type User, visibilityOf } from '../../model/access.js';
-import { CHANGE_LISTS, type ImportOptions, type ImportReport } from '../../model/import.js';
-import { required } from '../../model/lists.js';
-import { findProjects } from '../../store/projects.js';
-import type { Connection } from '../../store/store.js';
+import { required } from '../../model/helpers.js';
+import { CHANGE_LISTS, type ImportOptions, type ImportReport } from '../../model/import/report.js';
+import type { Connection } from '../../store/db/connection.js';
+import { findProjects } from '../../store/records/projects.js';
 import type { Database } from '../database.js';
-import { fullCode, lookUpProject } from '../read/lookup.js';
-import { openProject, type Writing, writeIf } from '../write/gate.js';
-import { amend, holderOf } from './amend.js';
-import { MAX_LISTED } from './changes.js';
-import { destinationOf } from './destination.js';
-import { readOptionsFor } from './known.js';
-import { checkMayImport, codeFromName, earlierImport } from './log.js';
-import { partsOf } from './origins.js';
-import { withStaged } from './stage.js';
-import { isKept, type Job, READ_UNTIL, storePart } from './store-part.js';
+import { fullCode, lookUpProject } from '../read/find.js';
+import { openProject, type Writing, writeIf } from '../write/project-lock.js';
+import { amend, holderOf } from './load/icd-content.js';
+import { isKept, type Job, READ_UNTIL, storePart } from './load/store-file.js';
+import { withStaged } from './parse/parse-files.js';
+import { MAX_LISTED } from './report/change-lists.js';
+import { checkMayImport, codeFromName, earlierImport } from './target/check-request.js';
+import { destinationOf } from './target/choose-project.js';
+import { readOptionsFor } from './target/match-scheme.js';
+import { partsOf } from './target/split-by-set.js';
 
 const SUMMED = [
   'triples',

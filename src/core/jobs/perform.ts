@@ -1,13 +1,13 @@
 import { TermariumError } from '../../model/errors.js';
-import type { ImportProgress } from '../../model/import.js';
-import { required } from '../../model/lists.js';
-import { openStore } from '../../store/open.js';
+import { required } from '../../model/helpers.js';
+import type { ImportProgress } from '../../model/import/report.js';
+import { openStore } from '../../store/db/open.js';
 import { type Database, explain } from '../database.js';
 import { runExport } from '../export/export.js';
 import { importFile } from '../import/import.js';
-import { revertEdition } from '../import/revert.js';
 import { eraseProject } from '../projects.js';
 import { checkFile, checkProject, repairProject } from '../quality/check.js';
+import { revertEdition } from '../write/bulk/undo-edition.js';
 import type { Assignment, Message, Outcome, Task } from './protocol.js';
 
 const LEAST_PROGRESS = 0.01;

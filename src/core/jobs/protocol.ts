@@ -1,8 +1,8 @@
 import type { SourceFile } from '../../formats/source.js';
 import type { Actor } from '../../model/access.js';
-import type { Project } from '../../model/catalogue.js';
 import type { ErrorCode, ErrorDetails } from '../../model/errors.js';
-import type { FileOptions, ImportOptions, ImportProgress, ImportReport } from '../../model/import.js';
+import type { FileOptions, ImportOptions, ImportProgress, ImportReport } from '../../model/import/report.js';
+import type { Project } from '../../model/project.js';
 import type { ExportPlan } from '../export/plan.js';
 import type { RepairChoice, RepairResult } from '../quality/check.js';
 import type { FindingChoice, QualityReport } from '../quality/report.js';

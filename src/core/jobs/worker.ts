@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { parentPort, workerData } from 'node:worker_threads';
 import { TermariumError } from '../../model/errors.js';
-import { required } from '../../model/lists.js';
+import { required } from '../../model/helpers.js';
 import { performJob } from './perform.js';
 import type { Message, Reply } from './protocol.js';
 

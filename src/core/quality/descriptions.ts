@@ -1,9 +1,9 @@
-import { LITERAL_FORM } from '../../model/namespaces.js';
+import { descriptionFaults, type Fault, type Subject } from '../../model/editing/rules.js';
 import { CHECKS } from '../../model/quality.js';
+import { LITERAL_FORM } from '../../model/rdf/namespaces.js';
+import { concat, hasType, type Literal, literalsOf, subtract, valueKey } from '../../model/rdf/values.js';
 import { CONCEPT, TYPES_BY_KIND } from '../../model/resource.js';
-import { descriptionFaults, type Fault, type Subject } from '../../model/rules.js';
-import { LABEL_FIELDS, labelsOf, NOTE_PROPERTIES } from '../../model/terms.js';
-import { concat, hasType, type Literal, literalsOf, subtract, valueKey } from '../../model/values.js';
+import { LABEL_FIELDS, labelsOf, NOTE_PROPERTIES } from '../../model/search/terms.js';
 import { type Entity, type Finding, isCurrent, quote, type Repair, type RepairStep } from './graph.js';
 
 // What can be told from one resource's own statements.

@@ -1,8 +1,8 @@
-import { type Preference, pickLabel } from '../../model/language.js';
-import { appendTo } from '../../model/lists.js';
+import { appendTo } from '../../model/helpers.js';
 import type { Check } from '../../model/quality.js';
+import type { Value } from '../../model/rdf/values.js';
 import type { Outline } from '../../model/resource.js';
-import type { Value } from '../../model/values.js';
+import { type Preference, pickLabel } from '../../model/text/language.js';
 
 /** As much of a resource as the checks between resources need. */
 export interface Entity extends Outline {

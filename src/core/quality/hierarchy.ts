@@ -1,7 +1,7 @@
-import { components, findPath } from '../../model/graph.js';
-import { compareText } from '../../model/lists.js';
-import { BROADER, MEMBER_OF, RELATED, TOP_CONCEPT_OF } from '../../model/relations.js';
+import { compareText } from '../../model/helpers.js';
+import { BROADER, MEMBER_OF, RELATED, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
 import { isLiveConcept } from '../../model/resource.js';
+import { components, findPath } from '../../model/tree/cycles.js';
 import {
   type Edge,
   type Entity,

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
-import { appendTo, unique } from '../../model/lists.js';
-import { LITERAL_FORM } from '../../model/namespaces.js';
+import { appendTo, unique } from '../../model/helpers.js';
 import { CHECKS, type Check } from '../../model/quality.js';
-import { XL_RELATIONS } from '../../model/relations.js';
+import { LITERAL_FORM } from '../../model/rdf/namespaces.js';
+import { XL_RELATIONS } from '../../model/rdf/relations.js';
+import { literalsOf, type Properties } from '../../model/rdf/values.js';
 import { hasOwnKind, notationOf } from '../../model/resource.js';
-import { type LinkedLabels, shownLabels, termsOf, toLinkedLabels } from '../../model/terms.js';
-import { literalsOf, type Properties } from '../../model/values.js';
+import { type LinkedLabels, shownLabels, termsOf, toLinkedLabels } from '../../model/search/terms.js';
 import { findingsInDescription } from './descriptions.js';
 import { type Entity, type Finding, Graph } from './graph.js';
 import { findingsInHierarchy } from './hierarchy.js';

@@ -1,8 +1,8 @@
-import { components } from '../../model/graph.js';
-import { groupBy } from '../../model/lists.js';
-import { BROADER, IN_SCHEME, MEMBER, MEMBER_OF, RELATED, REPLACED_BY } from '../../model/relations.js';
+import { linkFaults } from '../../model/editing/rules.js';
+import { groupBy } from '../../model/helpers.js';
+import { BROADER, IN_SCHEME, MEMBER, MEMBER_OF, RELATED, REPLACED_BY } from '../../model/rdf/relations.js';
 import { isLiveConcept } from '../../model/resource.js';
-import { linkFaults } from '../../model/rules.js';
+import { components } from '../../model/tree/cycles.js';
 import {
   type Edge,
   type Entity,

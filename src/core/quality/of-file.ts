@@ -1,12 +1,12 @@
-import { NO_SCHEMES, type PlacementNode, place } from '../../model/placement.js';
-import { BROADER, IN_SCHEME, TOP_CONCEPT_OF, XL_RELATIONS } from '../../model/relations.js';
+import { BROADER, IN_SCHEME, TOP_CONCEPT_OF, XL_RELATIONS } from '../../model/rdf/relations.js';
+import { isBlank } from '../../model/rdf/uri.js';
 import { hasOwnKind, isLiveConcept, isSchemeItem, kindOf } from '../../model/resource.js';
 import { statusOf } from '../../model/status.js';
-import { isBlank } from '../../model/uri.js';
-import { Assembly } from '../import/assembly.js';
-import { BlankLabels } from '../import/blank-labels.js';
-import { LinkSet, type Node } from '../import/link-set.js';
-import type { Staging } from '../import/staging.js';
+import { NO_SCHEMES, type PlacementNode, place } from '../../model/tree/placement.js';
+import { BlankLabels } from '../import/parse/blank-labels.js';
+import { Assembly } from '../import/parse/descriptions.js';
+import { LinkSet, type Node } from '../import/parse/file-links.js';
+import type { Staging } from '../import/parse/parsed-file.js';
 import { type Entity, type Graph, newEntity } from './graph.js';
 import { Inspection } from './inspection.js';
 

@@ -1,9 +1,9 @@
-import { groupBy } from '../../model/lists.js';
-import { XL_RELATIONS } from '../../model/relations.js';
-import { placesIn } from '../../store/bulk.js';
-import { type LinkKey, linksOf } from '../../store/links.js';
-import type { Connection } from '../../store/store.js';
-import { allResources } from '../export/resources.js';
+import { groupBy } from '../../model/helpers.js';
+import { XL_RELATIONS } from '../../model/rdf/relations.js';
+import type { Connection } from '../../store/db/connection.js';
+import { type LinkKey, linksOf } from '../../store/graph/links.js';
+import { placesIn } from '../../store/graph/scans.js';
+import { allResources } from '../export/batches.js';
 import type { Entity } from './graph.js';
 import { newEntity } from './graph.js';
 import { Inspection } from './inspection.js';

@@ -1,8 +1,8 @@
-import type { Warning } from '../../model/import.js';
-import type { Preference } from '../../model/language.js';
+import type { Warning } from '../../model/import/report.js';
 import { CHECK_FACTS, type Check, type CheckFacts, type Severity } from '../../model/quality.js';
 import { isLiveConcept } from '../../model/resource.js';
-import { DEFAULT_PAGE_SIZE, type Summary, summaryOf } from '../read/views.js';
+import type { Preference } from '../../model/text/language.js';
+import { DEFAULT_PAGE_SIZE, type Summary, summaryOf } from '../read/summaries.js';
 import { type Finding, namerFor, type Repair } from './graph.js';
 import { type Inspection, idOf } from './inspection.js';
 

@@ -1,6 +1,6 @@
-import { primaryOf } from '../../model/language.js';
-import { appendTo, Tally, unique } from '../../model/lists.js';
+import { appendTo, Tally, unique } from '../../model/helpers.js';
 import { isLiveConcept } from '../../model/resource.js';
+import { primaryOf } from '../../model/text/language.js';
 import { type Entity, type Finding, type Graph, isCurrent, quote } from './graph.js';
 
 // What concepts of one scheme should not share, and what they should.

@@ -1,11 +1,17 @@
-import { appendTo, groupBy, unique } from '../../model/lists.js';
-import { type Inverses, nameOf, type Side, XL_RELATIONS } from '../../model/relations.js';
+import { appendTo, groupBy, unique } from '../../model/helpers.js';
+import { type Inverses, nameOf, type Side, XL_RELATIONS } from '../../model/rdf/relations.js';
+import { distinctValues, type Literal, literalsOf } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';
-import { type LabelField, type LinkedLabels, labelsOf, NAMING_PROPERTIES, toLinkedLabels } from '../../model/terms.js';
-import { distinctValues, type Literal, literalsOf } from '../../model/values.js';
-import { resourcesById } from '../../store/resources.js';
-import { placesOf, type SchemePlace } from '../../store/schemes.js';
-import { type End, type EndChoice, endsAround } from '../../store/surroundings.js';
+import {
+  type LabelField,
+  type LinkedLabels,
+  labelsOf,
+  NAMING_PROPERTIES,
+  toLinkedLabels,
+} from '../../model/search/terms.js';
+import { type End, type EndChoice, endsAround } from '../../store/graph/link-ends.js';
+import { resourcesById } from '../../store/graph/resources.js';
+import { placesOf, type SchemePlace } from '../../store/graph/schemes.js';
 import type { Database } from '../database.js';
 import { inversesOf } from './relation-types.js';
 

@@ -1,16 +1,22 @@
 import { type Actor, requireUser, visibilityOf } from '../../model/access.js';
-import type { SchemeSettings } from '../../model/catalogue.js';
-import type { Action, ChangeKind, Transition } from '../../model/change.js';
+import type { Action, ChangeKind, Transition } from '../../model/editing/change.js';
 import { notFound } from '../../model/errors.js';
-import type { Preference } from '../../model/language.js';
-import { groupBy } from '../../model/lists.js';
-import { nameOf } from '../../model/relations.js';
-import { type Properties, pushValue } from '../../model/values.js';
-import { type Change, type ChangeFilter, entriesOf, findChanges, type StoredEntry } from '../../store/history.js';
-import type { Connection } from '../../store/store.js';
+import { groupBy } from '../../model/helpers.js';
+import type { SchemeSettings } from '../../model/project.js';
+import { nameOf } from '../../model/rdf/relations.js';
+import { type Properties, pushValue } from '../../model/rdf/values.js';
+import type { Preference } from '../../model/text/language.js';
+import type { Connection } from '../../store/db/connection.js';
+import {
+  type Change,
+  type ChangeFilter,
+  entriesOf,
+  findChanges,
+  type StoredEntry,
+} from '../../store/records/history.js';
 import type { Database } from '../database.js';
-import { findProject, findResource, type ResourceAddress } from './lookup.js';
-import { DEFAULT_PAGE_SIZE, isoTime, pageOf, preferenceIn, type Summary, summaryOf } from './views.js';
+import { findProject, findResource, type ResourceAddress } from './find.js';
+import { DEFAULT_PAGE_SIZE, isoTime, pageOf, preferenceIn, type Summary, summaryOf } from './summaries.js';
 
 export interface EntryView {
   resource: Summary;

@@ -1,18 +1,23 @@
 import { type Actor, visibilityOf } from '../../model/access.js';
-import type { SchemeSettings } from '../../model/catalogue.js';
-import type { Preference } from '../../model/language.js';
-import { appendTo, unique } from '../../model/lists.js';
-import { BROADER, formOf, MEMBER_OF, nameOf, type Side, sidesOf } from '../../model/relations.js';
+import { appendTo, unique } from '../../model/helpers.js';
+import type { SchemeSettings } from '../../model/project.js';
+import { BROADER, formOf, MEMBER_OF, nameOf, type Side, sidesOf } from '../../model/rdf/relations.js';
+import { checkProperty } from '../../model/rdf/values.js';
 import type { Outline, Resource } from '../../model/resource.js';
-import { sortSiblings } from '../../model/siblings.js';
-import { checkProperty } from '../../model/values.js';
-import { countNeighbours, fewNeighbours, type Neighbour, neighboursOn, usedSides } from '../../store/neighbours.js';
-import { outlinesElsewhere } from '../../store/resources.js';
-import type { Connection } from '../../store/store.js';
+import type { Preference } from '../../model/text/language.js';
+import { sortSiblings } from '../../model/tree/sibling-order.js';
+import type { Connection } from '../../store/db/connection.js';
+import {
+  countNeighbours,
+  fewNeighbours,
+  type Neighbour,
+  neighboursOn,
+  usedSides,
+} from '../../store/graph/neighbours.js';
+import { outlinesElsewhere } from '../../store/graph/resources.js';
 import type { Database } from '../database.js';
-import { findResource, type ResourceAddress } from './lookup.js';
+import { findResource, type ResourceAddress } from './find.js';
 import { inversesOf } from './relation-types.js';
-import { branchesBelow, orderBelow } from './tree.js';
 import {
   DEFAULT_PAGE_SIZE,
   type Paged,
@@ -22,7 +27,8 @@ import {
   preferenceIn,
   type Summary,
   summaryOf,
-} from './views.js';
+} from './summaries.js';
+import { branchesBelow, orderBelow } from './tree/levels.js';
 
 export interface LinkEnd extends Summary {
   /** Present when another project describes it. */

@@ -1,15 +1,15 @@
 import type { Actor } from '../../model/access.js';
-import { propertyIri, propertyName } from '../../model/namespaces.js';
-import { INVERSE_OF, type Inverses, isBuiltIn } from '../../model/relations.js';
+import { propertyIri, propertyName } from '../../model/rdf/namespaces.js';
+import { INVERSE_OF, type Inverses, isBuiltIn } from '../../model/rdf/relations.js';
+import { hasType } from '../../model/rdf/values.js';
 import { SYMMETRIC_PROPERTY } from '../../model/resource.js';
 import { LIVE } from '../../model/status.js';
-import { hasType } from '../../model/values.js';
-import { linksOnSide } from '../../store/links.js';
-import { listOutlines, sharedResources } from '../../store/resources.js';
-import type { Connection } from '../../store/store.js';
+import type { Connection } from '../../store/db/connection.js';
+import { linksOnSide } from '../../store/graph/links.js';
+import { listOutlines, sharedResources } from '../../store/graph/resources.js';
 import type { Database } from '../database.js';
-import { findProject } from './lookup.js';
-import { MAX_PAGE_SIZE, preferenceIn, type Summary, summaryOf } from './views.js';
+import { findProject } from './find.js';
+import { MAX_PAGE_SIZE, preferenceIn, type Summary, summaryOf } from './summaries.js';
 
 /** The inverses of these properties, in both directions. An institution's public projects share their relation types. */
 export async function inversesOf(connection: Connection, project: number, properties: string[]): Promise<Inverses> {

@@ -1,11 +1,11 @@
 import type { Actor } from '../../model/access.js';
+import type { Properties } from '../../model/rdf/values.js';
 import type { Kind, Stamps } from '../../model/resource.js';
-import type { Properties } from '../../model/values.js';
-import { listOutlines } from '../../store/resources.js';
+import { listOutlines } from '../../store/graph/resources.js';
 import type { Database } from '../database.js';
+import { findProject, findResource, findScheme, type ResourceAddress } from './find.js';
 import { type LinkLists, linkListsOf } from './links.js';
-import { findProject, findResource, findScheme, type ResourceAddress } from './lookup.js';
-import { isoTime, pageOf, preferenceIn, type StatusChoice, type Summary, statusesOf, summaryOf } from './views.js';
+import { isoTime, pageOf, preferenceIn, type StatusChoice, type Summary, statusesOf, summaryOf } from './summaries.js';
 
 export interface StampView {
   at: string | null;

@@ -1,10 +1,10 @@
 import { type Actor, visibilityOf } from '../../model/access.js';
-import type { SchemeSettings } from '../../model/catalogue.js';
-import { countMembers } from '../../store/memberships.js';
-import { findSchemes, type Scheme } from '../../store/schemes.js';
+import type { SchemeSettings } from '../../model/project.js';
+import { countMembers } from '../../store/graph/memberships.js';
+import { findSchemes, type Scheme } from '../../store/graph/schemes.js';
 import type { Database } from '../database.js';
-import { findProject, findScheme } from './lookup.js';
-import { preferenceIn, type ShownText, summaryOf } from './views.js';
+import { findProject, findScheme } from './find.js';
+import { preferenceIn, type ShownText, summaryOf } from './summaries.js';
 
 export interface SchemeView extends Omit<SchemeSettings, 'annex'> {
   uri: string;

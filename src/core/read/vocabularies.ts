@@ -1,18 +1,18 @@
 import { type Actor, hasRole, ROLES, type Role, visibilityOf } from '../../model/access.js';
-import type { SchemeSettings } from '../../model/catalogue.js';
-import type { Preference } from '../../model/language.js';
-import { required, unique } from '../../model/lists.js';
+import { required, unique } from '../../model/helpers.js';
+import type { SchemeSettings } from '../../model/project.js';
+import { type Literal, literalsOf, type Properties, pickText } from '../../model/rdf/values.js';
 import { LIVE } from '../../model/status.js';
-import { type Literal, literalsOf, type Properties, pickText } from '../../model/values.js';
-import { countMembers } from '../../store/memberships.js';
-import { findProjects } from '../../store/projects.js';
-import { resourcesById } from '../../store/resources.js';
-import { findSchemes, type Scheme } from '../../store/schemes.js';
-import { countBranches } from '../../store/tree.js';
+import type { Preference } from '../../model/text/language.js';
+import { countMembers } from '../../store/graph/memberships.js';
+import { resourcesById } from '../../store/graph/resources.js';
+import { findSchemes, type Scheme } from '../../store/graph/schemes.js';
+import { countBranches } from '../../store/graph/tree.js';
+import { findProjects } from '../../store/records/projects.js';
 import type { Database } from '../database.js';
-import { findScheme, fullCode } from './lookup.js';
-import { languagesIn } from './members.js';
-import { type Paged, type Paging, pageOf, preferenceIn, type ShownText, summaryOf } from './views.js';
+import { findScheme, fullCode } from './find.js';
+import { languagesIn } from './scheme-members.js';
+import { type Paged, type Paging, pageOf, preferenceIn, type ShownText, summaryOf } from './summaries.js';
 
 /** A scheme with what its pages need to know about its project and its reader. */
 export interface Vocabulary extends Omit<SchemeSettings, 'annex'> {

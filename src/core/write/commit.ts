@@ -1,16 +1,16 @@
-import { linkName } from '../../model/change.js';
-import { groupBy, unique } from '../../model/lists.js';
+import { linkName } from '../../model/editing/change.js';
+import { groupBy, unique } from '../../model/helpers.js';
 import type { SavedLink } from '../../model/resource.js';
 import { statusOf } from '../../model/status.js';
-import { type ChangeDetails, recordChange } from '../../store/history.js';
-import { updateResource } from '../../store/resources.js';
-import { TermWriter } from '../../store/terms.js';
-import { checkRules } from './checks.js';
+import { updateResource } from '../../store/graph/resources.js';
+import { type ChangeDetails, recordChange } from '../../store/records/history.js';
+import { TermWriter } from '../../store/search/term-index.js';
+import { reindex } from './derived/search-terms.js';
 import type { Draft } from './draft.js';
-import type { Writing } from './gate.js';
-import { reindex } from './indexing.js';
-import { type Effect, outcomeOf } from './outcome.js';
+import { type Effect, outcomeOf } from './net-effect.js';
+import type { Writing } from './project-lock.js';
 import { checkRights } from './rights.js';
+import { checkRules } from './rules.js';
 
 function stamp({ before, now, action }: Effect, { at, user, project }: Writing): void {
   const { stamps } = now;

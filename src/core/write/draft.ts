@@ -1,19 +1,25 @@
-import type { SchemeSettings } from '../../model/catalogue.js';
-import { linkName, type NamedEnds, type TopChange, type Transition } from '../../model/change.js';
+import { linkName, type NamedEnds, type TopChange, type Transition } from '../../model/editing/change.js';
 import { conflict, invalid, notFound } from '../../model/errors.js';
-import { batches, required } from '../../model/lists.js';
-import { BROADER, IN_SCHEME, type LinkState, MEMBER_OF, TOP_CONCEPT_OF } from '../../model/relations.js';
+import { batches, required } from '../../model/helpers.js';
+import type { SchemeSettings } from '../../model/project.js';
+import { BROADER, IN_SCHEME, type LinkState, MEMBER_OF, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
+import type { Properties } from '../../model/rdf/values.js';
 import { externalResource, isSchemeItem, kindOf, type Resource } from '../../model/resource.js';
 import { statusOf } from '../../model/status.js';
-import type { Properties } from '../../model/values.js';
-import { deleteLink, findLink, type Link, type LinkKey, saveLinks } from '../../store/links.js';
-import { BELOW, membershipsOf, saveMemberships, TOP } from '../../store/memberships.js';
-import { allocateIds, insertResources, resourcesById, resourcesByUri, updateResource } from '../../store/resources.js';
-import { findSchemes, saveScheme, settingsOf } from '../../store/schemes.js';
-import type { Connection } from '../../store/store.js';
-import type { Writing } from './gate.js';
-import { faultsOfLinks } from './link-faults.js';
-import { type Placing, placeItems } from './placing.js';
+import type { Connection } from '../../store/db/connection.js';
+import { deleteLink, findLink, type Link, type LinkKey, saveLinks } from '../../store/graph/links.js';
+import { BELOW, membershipsOf, saveMemberships, TOP } from '../../store/graph/memberships.js';
+import {
+  allocateIds,
+  insertResources,
+  resourcesById,
+  resourcesByUri,
+  updateResource,
+} from '../../store/graph/resources.js';
+import { findSchemes, saveScheme, settingsOf } from '../../store/graph/schemes.js';
+import { type Placing, placeItems } from './derived/scheme-placement.js';
+import { faultsOfLinks } from './link-rules.js';
+import type { Writing } from './project-lock.js';
 
 export interface Tracked {
   before: Resource;

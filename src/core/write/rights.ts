@@ -1,12 +1,12 @@
 import { hasRole } from '../../model/access.js';
+import { isStructural } from '../../model/editing/rules.js';
 import { forbidden, TermariumError } from '../../model/errors.js';
-import { BROADER, formsOf, TOP_CONCEPT_OF } from '../../model/relations.js';
+import { BROADER, formsOf, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
 import type { Resource } from '../../model/resource.js';
-import { isStructural } from '../../model/rules.js';
 import { statusOf } from '../../model/status.js';
-import { placesOf, settingsOf } from '../../store/schemes.js';
+import { placesOf, settingsOf } from '../../store/graph/schemes.js';
 import type { Draft, LinkEdit } from './draft.js';
-import type { Outcome } from './outcome.js';
+import type { Outcome } from './net-effect.js';
 
 /** Whose description a link edit changes. A place in the tree belongs to the child, their order to the parent. */
 function editedEnds({ source, relation, target, before, after }: LinkEdit): Resource[] {

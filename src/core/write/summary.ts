@@ -1,7 +1,7 @@
-import type { Operation } from '../../model/change.js';
-import { type Preference, pickLabel } from '../../model/language.js';
-import { unique } from '../../model/lists.js';
+import type { Operation } from '../../model/editing/change.js';
+import { unique } from '../../model/helpers.js';
 import type { Resource } from '../../model/resource.js';
+import { type Preference, pickLabel } from '../../model/text/language.js';
 
 export interface Step {
   operation: Operation;

@@ -1,18 +1,18 @@
 import { type Actor, requireRole, requireUser, visibilityOf } from '../../model/access.js';
-import { type Delta, type LinkChange, linkName, sameLink } from '../../model/change.js';
+import { type Delta, type LinkChange, linkName, sameLink } from '../../model/editing/change.js';
 import { conflict, notFound, type TermariumError } from '../../model/errors.js';
+import { concat, isEmpty, subtract } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';
-import { concat, isEmpty, subtract } from '../../model/values.js';
-import { entriesOf, findChanges, type StoredEntry } from '../../store/history.js';
-import { settingsOf } from '../../store/schemes.js';
+import { settingsOf } from '../../store/graph/schemes.js';
+import { entriesOf, findChanges, type StoredEntry } from '../../store/records/history.js';
 import type { Database } from '../database.js';
 import { commit } from './commit.js';
-import { allLinksOf, bury, checkDeletable, restore } from './deletion.js';
+import { positionNear } from './derived/positions.js';
 import { Draft } from './draft.js';
-import { openProject } from './gate.js';
-import { reinstateLink } from './linking.js';
-import { positionNear } from './positions.js';
-import { claimSchemeId } from './scheme-ids.js';
+import { allLinksOf, bury, checkDeletable, restore } from './operations/delete.js';
+import { reinstateLink } from './operations/links.js';
+import { claimSchemeId } from './operations/scheme-ids.js';
+import { openProject } from './project-lock.js';
 
 function overtaken({ uri }: { uri: string }, what: string): TermariumError {
   return conflict(`This cannot be undone, because ${what} of ${uri} has changed since. Undo the later change first`);

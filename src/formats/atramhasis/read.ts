@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { checkLanguage } from '../../model/language.js';
-import { SKOS } from '../../model/namespaces.js';
-import { checkIri } from '../../model/uri.js';
-import { booleanLiteral, type Properties, pushValue } from '../../model/values.js';
+import { SKOS } from '../../model/rdf/namespaces.js';
+import { checkIri } from '../../model/rdf/uri.js';
+import { booleanLiteral, type Properties, pushValue } from '../../model/rdf/values.js';
+import { checkLanguage } from '../../model/text/language.js';
 import { emitterFor } from '../emit.js';
 import { readJsonAs } from '../json.js';
 import type { Sink } from '../rdf/intake.js';

@@ -1,7 +1,7 @@
-import { canonicalLanguage } from '../../model/language.js';
-import { OWN, RDF } from '../../model/namespaces.js';
-import { SORT_LABEL } from '../../model/terms.js';
-import { type Literal, literalsOf, type Value } from '../../model/values.js';
+import { OWN, RDF } from '../../model/rdf/namespaces.js';
+import { type Literal, literalsOf, type Value } from '../../model/rdf/values.js';
+import { SORT_LABEL } from '../../model/search/terms.js';
+import { canonicalLanguage } from '../../model/text/language.js';
 
 // How Atramhasis's labels, notes and sources are said in RDF. Its files and its API share this.
 

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { dspUri, NODE_NAME } from '../../model/dsp.js';
-import { checkLanguage } from '../../model/language.js';
-import { SKOS } from '../../model/namespaces.js';
-import { slugOf } from '../../model/text.js';
-import type { Literal, Properties } from '../../model/values.js';
+import { SKOS } from '../../model/rdf/namespaces.js';
+import type { Literal, Properties } from '../../model/rdf/values.js';
+import { slugOf } from '../../model/text/folding.js';
+import { checkLanguage } from '../../model/text/language.js';
 import { emitterFor } from '../emit.js';
 import type { Sink } from '../rdf/intake.js';
 import { SourceError } from '../source.js';

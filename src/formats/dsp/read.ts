@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { slugOf } from '../../model/text.js';
+import { slugOf } from '../../model/text/folding.js';
 import { readJsonAs } from '../json.js';
 import type { Sink } from '../rdf/intake.js';
 import { SourceError } from '../source.js';

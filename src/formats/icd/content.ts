@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Amendment } from '../../model/hints.js';
-import { isIri } from '../../model/uri.js';
+import type { Amendment } from '../../model/import/hints.js';
+import { isIri } from '../../model/rdf/uri.js';
 import { readJsonAs } from '../json.js';
 import type { Sink } from '../rdf/intake.js';
 import { flag, rowFlag } from './flags.js';

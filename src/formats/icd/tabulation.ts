@@ -1,16 +1,16 @@
 import { basename } from 'node:path';
+import { required } from '../../model/helpers.js';
 import { DEFAULT_DEFINITIONS } from '../../model/icd/defaults.js';
 import { findLinearization } from '../../model/icd/definitions.js';
 import { CODECS, defaultRow } from '../../model/icd/tables.js';
-import { checkLanguage } from '../../model/language.js';
-import { required } from '../../model/lists.js';
-import { OWN, SKOS } from '../../model/namespaces.js';
-import { isIri, tailOf } from '../../model/uri.js';
-import type { Literal, Properties } from '../../model/values.js';
+import { OWN, SKOS } from '../../model/rdf/namespaces.js';
+import { isIri, tailOf } from '../../model/rdf/uri.js';
+import type { Literal, Properties } from '../../model/rdf/values.js';
+import { checkLanguage } from '../../model/text/language.js';
 import { emitterFor } from '../emit.js';
 import type { Sink } from '../rdf/intake.js';
 import { SourceError } from '../source.js';
-import { faultAt, type Grid, inFileOf, type Row, rowWith, textAt } from '../table/grid.js';
+import { faultAt, type Grid, inFileOf, type Row, rowWith, textAt } from '../table/files/grid.js';
 
 const COLUMNS = [
   'Foundation URI',

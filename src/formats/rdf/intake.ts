@@ -1,12 +1,12 @@
 import type { BaseQuad, Term } from '@rdfjs/types';
-import type { Coverage } from '../../model/coverage.js';
 import { messageOf } from '../../model/errors.js';
-import type { Hint } from '../../model/hints.js';
-import type { SheetReport } from '../../model/import.js';
-import { checkLanguage } from '../../model/language.js';
-import { XSD_STRING } from '../../model/namespaces.js';
-import { escapeForbidden, hasScheme } from '../../model/uri.js';
-import type { Literal, Reference } from '../../model/values.js';
+import type { Hint } from '../../model/import/hints.js';
+import type { SheetReport } from '../../model/import/report.js';
+import type { Coverage } from '../../model/import/table-coverage.js';
+import { XSD_STRING } from '../../model/rdf/namespaces.js';
+import { escapeForbidden, hasScheme } from '../../model/rdf/uri.js';
+import type { Literal, Reference } from '../../model/rdf/values.js';
+import { checkLanguage } from '../../model/text/language.js';
 import { SourceError } from '../source.js';
 
 /** Where statements go. Blank nodes start with `_:`. What it throws is reported with the line. */

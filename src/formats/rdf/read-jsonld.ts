@@ -1,8 +1,8 @@
 import canonicalize from 'canonicalize';
 import jsonld, { type Expanded, type ExpandedNode, type ExpandedValue, type JsonLdEvent } from 'jsonld';
 import { messageOf } from '../../model/errors.js';
-import { RDF, RDF_NIL, XSD } from '../../model/namespaces.js';
-import type { Literal, Reference } from '../../model/values.js';
+import { RDF, RDF_NIL, XSD } from '../../model/rdf/namespaces.js';
+import type { Literal, Reference } from '../../model/rdf/values.js';
 import { parseJson, wholeJson } from '../json.js';
 import { countLines, SourceError } from '../source.js';
 import { atLine, type Intake } from './intake.js';

@@ -1,7 +1,7 @@
 import type { NamedNode, Quad } from '@rdfjs/types';
 import { DataFactory } from 'n3';
 import { RdfXmlParser } from 'rdfxml-streaming-parser';
-import { RDF } from '../../model/namespaces.js';
+import { RDF } from '../../model/rdf/namespaces.js';
 import { SourceError } from '../source.js';
 import type { Intake } from './intake.js';
 import { checkDepth, entitiesOf, escapeAttribute, escapeText, withoutLeadingSpace, xmlError } from './xml.js';

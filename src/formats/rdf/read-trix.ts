@@ -1,5 +1,5 @@
 import { SaxesParser, type SaxesTagNS } from 'saxes';
-import type { Literal, Reference } from '../../model/values.js';
+import type { Literal, Reference } from '../../model/rdf/values.js';
 import { SourceError } from '../source.js';
 import type { Intake } from './intake.js';
 import { entitiesOf, withoutLeadingSpace, xmlError } from './xml.js';

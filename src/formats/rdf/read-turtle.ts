@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { DirectionalLanguage, DataFactory as Factory, Literal, NamedNode, Term } from '@rdfjs/types';
 import { DataFactory, Parser } from 'n3';
-import { RDF } from '../../model/namespaces.js';
+import { RDF } from '../../model/rdf/namespaces.js';
 import { SourceError } from '../source.js';
 import { atLine, type Intake } from './intake.js';
 

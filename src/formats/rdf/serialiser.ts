@@ -1,5 +1,5 @@
-import { groupBy } from '../../model/lists.js';
-import { type Prefixes, propertyIri, RDF, RDF_NIL } from '../../model/namespaces.js';
+import { groupBy } from '../../model/helpers.js';
+import { type Prefixes, propertyIri, RDF, RDF_NIL } from '../../model/rdf/namespaces.js';
 import {
   type Description,
   isSimple,
@@ -8,7 +8,7 @@ import {
   pushValue,
   type Reference,
   type Value,
-} from '../../model/values.js';
+} from '../../model/rdf/values.js';
 
 /** Turns descriptions into text one at a time, so that an export of any size streams. */
 export interface Serialiser {

@@ -1,5 +1,5 @@
-import { type Prefixes, propertyIri } from '../../model/namespaces.js';
-import type { Properties, Value } from '../../model/values.js';
+import { type Prefixes, propertyIri } from '../../model/rdf/namespaces.js';
+import type { Properties, Value } from '../../model/rdf/values.js';
 import { type Serialiser, shortener } from './serialiser.js';
 
 type Json = Record<string, unknown>;

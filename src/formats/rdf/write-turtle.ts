@@ -1,6 +1,6 @@
-import { type Prefixes, propertyIri } from '../../model/namespaces.js';
-import { isBlank } from '../../model/uri.js';
-import type { Literal, Properties, Reference, Value } from '../../model/values.js';
+import { type Prefixes, propertyIri } from '../../model/rdf/namespaces.js';
+import { isBlank } from '../../model/rdf/uri.js';
+import type { Literal, Properties, Reference, Value } from '../../model/rdf/values.js';
 import { Flattener, type Serialiser, shortener } from './serialiser.js';
 
 // Not N3.js's writer: it writes an IRI such as <geo:x> as the prefixed name geo:x, which is another IRI.

@@ -1,8 +1,8 @@
 import { invalid, type TermariumError } from '../../model/errors.js';
-import { groupBy } from '../../model/lists.js';
-import { type Prefixes, RDF } from '../../model/namespaces.js';
-import { isBlank } from '../../model/uri.js';
-import type { Literal, Reference } from '../../model/values.js';
+import { groupBy } from '../../model/helpers.js';
+import { type Prefixes, RDF } from '../../model/rdf/namespaces.js';
+import { isBlank } from '../../model/rdf/uri.js';
+import type { Literal, Reference } from '../../model/rdf/values.js';
 import { Flattener, type Serialiser, shortener } from './serialiser.js';
 import { escapeAttribute, escapeText, fitsXml } from './xml.js';
 

@@ -1,5 +1,5 @@
-import type { Prefixes } from '../../model/namespaces.js';
-import { type Description, distinctValues, isEmpty } from '../../model/values.js';
+import type { Prefixes } from '../../model/rdf/namespaces.js';
+import { type Description, distinctValues, isEmpty } from '../../model/rdf/values.js';
 import { FORMAT_FACTS, type RdfFormat } from './formats.js';
 import { byGraph, type Serialiser } from './serialiser.js';
 import { jsonLdSerialiser } from './write-jsonld.js';

@@ -1,17 +1,17 @@
 import { basename } from 'node:path';
 import { invalid } from '../../model/errors.js';
-import { Tally } from '../../model/lists.js';
-import { slugOf } from '../../model/text.js';
+import { Tally } from '../../model/helpers.js';
+import { slugOf } from '../../model/text/folding.js';
 import { isTabulation, readTabulations } from '../icd/tabulation.js';
 import type { Sink } from '../rdf/intake.js';
 import type { ReadOptions } from '../read-options.js';
 import { inFile, SourceError } from '../source.js';
-import { indexesNamed, type Table, tableOf } from './columns.js';
-import { readConcepts } from './concepts.js';
-import { isDspSheet, readDspSheets } from './dsp.js';
-import { faultAt, filledCells, type Grid, inFileOf, sheetName } from './grid.js';
-import { preambleOf } from './preamble.js';
-import { isSssom, readSssom } from './sssom.js';
+import { indexesNamed, type Table, tableOf } from './columns/columns.js';
+import { preambleOf } from './columns/preamble.js';
+import { faultAt, filledCells, type Grid, inFileOf, sheetName } from './files/grid.js';
+import { readConcepts } from './layouts/concept-rows.js';
+import { isDspSheet, readDspSheets } from './layouts/dsp.js';
+import { isSssom, readSssom } from './layouts/sssom.js';
 
 function unknownLayout(grid: Grid): unknown {
   const row = grid.rows.find((each) => filledCells(each).length > 1) ?? grid.rows[0];

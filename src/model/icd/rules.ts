@@ -1,4 +1,4 @@
-import { repeats } from '../lists.js';
+import { repeats } from '../helpers.js';
 import { findLinearization, offeredAxes } from './definitions.js';
 import { AXIS_STATES, type Entity, type Relationship } from './entity.js';
 import { type Context, isAxisOpen } from './tables.js';

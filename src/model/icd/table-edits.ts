@@ -1,7 +1,7 @@
-import type { Operation } from '../change.js';
-import { filterRanges, isInRange } from '../language.js';
-import { OWN } from '../namespaces.js';
-import { type Literal, literalsOf, type Properties } from '../values.js';
+import type { Operation } from '../editing/change.js';
+import { OWN } from '../rdf/namespaces.js';
+import { type Literal, literalsOf, type Properties } from '../rdf/values.js';
+import { filterRanges, isInRange } from '../text/language.js';
 import { parseFlag, type Residuals, type Tables } from './entity.js';
 import { CODECS, type Codec, type Context, isAxisOpen, nestedIn, storedRows } from './tables.js';
 

@@ -1,6 +1,6 @@
-import { OWL, OWN } from '../namespaces.js';
-import { SUBCLASS_OF } from '../relations.js';
-import { literalsOf, type Nested, type Properties, subtract, type Value } from '../values.js';
+import { OWL, OWN } from '../rdf/namespaces.js';
+import { SUBCLASS_OF } from '../rdf/relations.js';
+import { literalsOf, type Nested, type Properties, subtract, type Value } from '../rdf/values.js';
 import { type Definitions, type EntityType, findLinearization, type Linearization } from './definitions.js';
 import {
   AXIS_STATES,

@@ -1,5 +1,5 @@
-import { OWN } from '../namespaces.js';
-import type { Properties, Value } from '../values.js';
+import { OWN } from '../rdf/namespaces.js';
+import type { Properties, Value } from '../rdf/values.js';
 
 // How iCAT-X content is said in RDF: in WHO's terms and OWL's where they have one, else in ours.
 

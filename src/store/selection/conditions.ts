@@ -1,10 +1,10 @@
 import { type RawBuilder, sql } from 'kysely';
-import { BROADER, MEMBER_OF, RELATED, type Side, XL_RELATIONS } from '../../model/relations.js';
-import { FIELDS, LABEL_FIELDS } from '../../model/terms.js';
-import { TOP } from '../memberships.js';
-import { allOf, among, anyOf, likeText, oneOf } from '../sql.js';
-import type { Condition, Connection } from '../store.js';
-import { termsOfResource } from '../term-sql.js';
+import { BROADER, MEMBER_OF, RELATED, type Side, XL_RELATIONS } from '../../model/rdf/relations.js';
+import { FIELDS, LABEL_FIELDS } from '../../model/search/terms.js';
+import type { Condition, Connection } from '../db/connection.js';
+import { allOf, among, anyOf, likeText, oneOf } from '../db/sql.js';
+import { termsOfResource } from '../db/term-sql.js';
+import { TOP } from '../graph/memberships.js';
 import type { Criteria, RelationTest, Standing } from './criteria.js';
 
 /** A criterion on the resource `r`. Where it has `ids`, a query can start from those instead of testing every resource. */

@@ -1,8 +1,8 @@
-import type { TextSearch } from '../../model/query.js';
-import type { Side } from '../../model/relations.js';
+import type { Side } from '../../model/rdf/relations.js';
 import type { Kind } from '../../model/resource.js';
+import type { TextSearch } from '../../model/search/query.js';
+import type { FieldChoice, LabelField } from '../../model/search/terms.js';
 import type { Status } from '../../model/status.js';
-import type { FieldChoice, LabelField } from '../../model/terms.js';
 
 export type StampEvent = 'created' | 'modified' | 'accepted' | 'deleted';
 

@@ -1,14 +1,14 @@
 import { type RawBuilder, sql } from 'kysely';
 import { STATUSES } from '../../model/status.js';
-import { keyStart } from '../ordering.js';
-import { Search } from '../search.js';
-import { allOf, among, countOf, oneOf, rowsOf } from '../sql.js';
-import type { Condition, Connection } from '../store.js';
-import { TERM_OWNER } from '../term-sql.js';
-import { languagesOf } from '../terms.js';
+import type { Condition, Connection } from '../db/connection.js';
+import { allOf, among, countOf, oneOf, rowsOf } from '../db/sql.js';
+import { TERM_OWNER } from '../db/term-sql.js';
+import { keyStart } from '../graph/sort-keys.js';
+import { Search } from '../search/ranked-search.js';
+import { languagesOf } from '../search/term-index.js';
 import { type Restriction, restrictionsOf } from './conditions.js';
 import type { Criteria, OrderKey, Window } from './criteria.js';
-import { byName, comesAfter, type KeyValue, ordered, type SortColumn, selected, sortColumns } from './keys.js';
+import { byName, comesAfter, type KeyValue, ordered, type SortColumn, selected, sortColumns } from './order-columns.js';
 
 /** Up to this many resources are sorted; more are read from an index in order, where one has that order. */
 const MOST_TO_SORT = 1000;

@@ -1,5 +1,5 @@
-import type { IcdTables } from '../../core/read/icd-tables.js';
-import type { Summary } from '../../core/read/views.js';
+import type { IcdTables } from '../../core/icd/tables.js';
+import type { Summary } from '../../core/read/summaries.js';
 import type { Flag } from '../../model/icd/entity.js';
 import { propertyTitle } from './names.js';
 

@@ -1,8 +1,8 @@
-import type { Summary } from '../../core/read/views.js';
-import { LITERAL_FORM } from '../../model/namespaces.js';
+import type { Summary } from '../../core/read/summaries.js';
+import { LITERAL_FORM } from '../../model/rdf/namespaces.js';
+import { tailOf } from '../../model/rdf/uri.js';
+import { NOTE_PROPERTIES } from '../../model/search/terms.js';
 import type { Status } from '../../model/status.js';
-import { NOTE_PROPERTIES } from '../../model/terms.js';
-import { tailOf } from '../../model/uri.js';
 
 // The words that pages use for the model's terms.
 

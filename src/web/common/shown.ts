@@ -1,8 +1,8 @@
 import type { ChangeView, EntryView } from '../../core/read/history.js';
 import type { LinkEnd } from '../../core/read/links.js';
-import type { SearchHit } from '../../core/read/search.js';
-import type { Surroundings } from '../../core/read/surroundings.js';
-import type { ShownText, Summary } from '../../core/read/views.js';
+import type { Surroundings } from '../../core/read/search/hit-context.js';
+import type { SearchHit } from '../../core/read/search/search.js';
+import type { ShownText, Summary } from '../../core/read/summaries.js';
 
 /** A value, ready to be shown. `html` has been sanitised. */
 export type Shown =

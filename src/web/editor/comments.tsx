@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import type { ThreadView } from '../../core/comments.js';
-import { counted } from '../../model/counts.js';
+import { counted } from '../../model/text/plurals.js';
 import type { Concept } from '../common/page.js';
 import { useApp, useRole } from '../ui/context.js';
 import { Empty } from '../ui/parts/layout.js';

@@ -1,13 +1,13 @@
 import type { Database } from '../../core/database.js';
 import { definitionsOf } from '../../core/icd/settings.js';
-import { listImports } from '../../core/import/log.js';
+import { listImports } from '../../core/import/target/check-request.js';
 import { type EntryView, getChange, type History } from '../../core/read/history.js';
 import type { ResourceView } from '../../core/read/resources.js';
-import { summariesOf } from '../../core/read/surroundings.js';
+import { summariesOf } from '../../core/read/search/hit-context.js';
 import type { Actor } from '../../model/access.js';
-import { LITERAL_FORM } from '../../model/namespaces.js';
-import { XL_RELATIONS } from '../../model/relations.js';
-import { literalsOf, pushValue } from '../../model/values.js';
+import { LITERAL_FORM } from '../../model/rdf/namespaces.js';
+import { XL_RELATIONS } from '../../model/rdf/relations.js';
+import { literalsOf, pushValue } from '../../model/rdf/values.js';
 import { propertyTitle } from '../common/names.js';
 import type { Turns } from '../common/page.js';
 import type { Difference, Shown, ShownChange, ShownEntry } from '../common/shown.js';

@@ -1,15 +1,14 @@
 import type { Database } from '../../core/database.js';
+import type { IcdTables } from '../../core/icd/tables.js';
 import { DEFINITION_ID } from '../../core/icd/terms.js';
-import type { IcdTables } from '../../core/read/icd-tables.js';
 import { type LinkEnd, listLinks } from '../../core/read/links.js';
 import { type ResourceView, readResource } from '../../core/read/resources.js';
-import { summariesOf } from '../../core/read/surroundings.js';
-import { MAX_PAGE_SIZE, type Paged, shownText } from '../../core/read/views.js';
+import { summariesOf } from '../../core/read/search/hit-context.js';
+import { MAX_PAGE_SIZE, type Paged, shownText } from '../../core/read/summaries.js';
 import type { Actor } from '../../model/access.js';
+import { groupBy, unique } from '../../model/helpers.js';
 import { CODECS } from '../../model/icd/tables.js';
-import { type Preference, pickLabel, primaryOf } from '../../model/language.js';
-import { groupBy, unique } from '../../model/lists.js';
-import { OWN, propertyIri } from '../../model/namespaces.js';
+import { OWN, propertyIri } from '../../model/rdf/namespaces.js';
 import {
   BROADER,
   IN_SCHEME,
@@ -19,9 +18,10 @@ import {
   RELATED,
   REPLACED_BY,
   XL_RELATIONS,
-} from '../../model/relations.js';
-import { LABEL_FIELDS, labelsOf } from '../../model/terms.js';
-import { distinctValues } from '../../model/values.js';
+} from '../../model/rdf/relations.js';
+import { distinctValues } from '../../model/rdf/values.js';
+import { LABEL_FIELDS, labelsOf } from '../../model/search/terms.js';
+import { type Preference, pickLabel, primaryOf } from '../../model/text/language.js';
 import { RESIDUALS } from '../common/icd.js';
 import { byLanguageName, NOTES, titleOf } from '../common/names.js';
 import type { Details, LanguageLabels, Row, Shown } from '../common/shown.js';

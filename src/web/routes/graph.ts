@@ -1,8 +1,8 @@
 import dagre from '@dagrejs/dagre';
 import type { ResourceView } from '../../core/read/resources.js';
-import type { Summary } from '../../core/read/views.js';
-import { number } from '../../model/counts.js';
-import { BROADER, MEMBER, MEMBER_OF, RELATED } from '../../model/relations.js';
+import type { Summary } from '../../core/read/summaries.js';
+import { BROADER, MEMBER, MEMBER_OF, RELATED } from '../../model/rdf/relations.js';
+import { number } from '../../model/text/plurals.js';
 import { titleOf } from '../common/names.js';
 import type { Graph, GraphNode, Kinship } from '../common/shown.js';
 

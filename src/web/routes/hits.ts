@@ -1,11 +1,11 @@
 import type { Database } from '../../core/database.js';
-import { type SearchHit, type SearchOptions, type SearchResult, search } from '../../core/read/search.js';
-import { type Surroundings, withSurroundings } from '../../core/read/surroundings.js';
+import { type Surroundings, withSurroundings } from '../../core/read/search/hit-context.js';
+import { type SearchHit, type SearchOptions, type SearchResult, search } from '../../core/read/search/search.js';
 import type { Actor } from '../../model/access.js';
-import { unique } from '../../model/lists.js';
-import { MAX_QUERY_TERMS } from '../../model/query.js';
-import { NOTE_FIELDS } from '../../model/terms.js';
-import { fold, searchForm, wordsOf } from '../../model/text.js';
+import { unique } from '../../model/helpers.js';
+import { MAX_QUERY_TERMS } from '../../model/search/query.js';
+import { NOTE_FIELDS } from '../../model/search/terms.js';
+import { fold, searchForm, wordsOf } from '../../model/text/folding.js';
 import type { Hit } from '../common/shown.js';
 import { mark } from './marks.js';
 import { gloss } from './values.js';

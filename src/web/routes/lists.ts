@@ -1,11 +1,11 @@
 import type { Api } from '../../apis/shared/api.js';
 import type { Database } from '../../core/database.js';
-import { listInitials } from '../../core/read/initials.js';
 import { listResources } from '../../core/read/resources.js';
-import { withSurroundings } from '../../core/read/surroundings.js';
-import { listRecent } from '../../core/read/surveys.js';
-import { listAlphabetically, listTop } from '../../core/read/tree.js';
-import { DEFAULT_PAGE_SIZE, type StatusChoice } from '../../core/read/views.js';
+import { withSurroundings } from '../../core/read/search/hit-context.js';
+import { listRecent } from '../../core/read/statistics.js';
+import { DEFAULT_PAGE_SIZE, type StatusChoice } from '../../core/read/summaries.js';
+import { listInitials } from '../../core/read/tree/initials.js';
+import { listAlphabetically, listTop } from '../../core/read/tree/levels.js';
 import { requireUser } from '../../model/access.js';
 import type { Content, Listed, TreeKind, Turns } from '../common/page.js';
 import { turnsAt } from './parameters.js';

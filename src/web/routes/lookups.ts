@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { Api } from '../../apis/shared/api.js';
 import type { Database } from '../../core/database.js';
-import { indexBeside, readBranch } from '../../core/read/branch-windows.js';
-import { entityBelow, pathEditsFor, readIcdTables } from '../../core/read/icd-tables.js';
+import { entityBelow, pathEditsFor, readIcdTables } from '../../core/icd/tables.js';
+import { indexBeside, readBranch } from '../../core/read/tree/windows.js';
 import { notFound } from '../../model/errors.js';
 import { readWithLabels } from './details.js';
 import { suggest } from './hits.js';

@@ -1,4 +1,4 @@
-import { fold, wordsOf } from '../../model/text.js';
+import { fold, wordsOf } from '../../model/text/folding.js';
 import type { Marked } from '../common/shown.js';
 
 /** Of a long note, this much is shown, starting a little before the first match. */

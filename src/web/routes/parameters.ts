@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { checkLanguage } from '../../model/language.js';
+import { checkLanguage } from '../../model/text/language.js';
 import type { Turns } from '../common/page.js';
 
 export const text = z.string().optional();

@@ -3,7 +3,7 @@ import type { Api } from '../../apis/shared/api.js';
 import type { Database } from '../../core/database.js';
 import { checkInBackground } from '../../core/jobs/jobs.js';
 import type { QualityReport } from '../../core/quality/report.js';
-import { MAX_PAGE_SIZE } from '../../core/read/views.js';
+import { MAX_PAGE_SIZE } from '../../core/read/summaries.js';
 import { requireUser } from '../../model/access.js';
 import type { Content } from '../common/page.js';
 import { turnsAt } from './parameters.js';

@@ -2,8 +2,8 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import Negotiator from 'negotiator';
 import { REVALIDATE } from '../../apis/shared/answers.js';
 import type { Database } from '../../core/database.js';
-import type { ResourceAddress } from '../../core/read/lookup.js';
-import { resourceRdf } from '../../core/read/resource-rdf.js';
+import { resourceRdf } from '../../core/export/one-resource.js';
+import type { ResourceAddress } from '../../core/read/find.js';
 import { FORMAT_FACTS, RDF_FORMATS, type RdfFormat } from '../../formats/rdf/formats.js';
 
 const OFFERED = ['text/html', ...RDF_FORMATS.map((format) => FORMAT_FACTS[format].mediaType)];

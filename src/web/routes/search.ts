@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Api } from '../../apis/shared/api.js';
 import type { Database } from '../../core/database.js';
 import { listSchemes } from '../../core/read/schemes.js';
-import { MAX_SEARCH_OFFSET, SEARCH_ORDERS } from '../../core/read/search.js';
+import { MAX_SEARCH_OFFSET, SEARCH_ORDERS } from '../../core/read/search/search.js';
 import { getVocabulary, listLanguages } from '../../core/read/vocabularies.js';
 import { TermariumError } from '../../model/errors.js';
 import { STATUSES } from '../../model/status.js';

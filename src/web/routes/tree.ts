@@ -1,6 +1,6 @@
 import type { Database } from '../../core/database.js';
-import { type BranchWindow, readBranch } from '../../core/read/branch-windows.js';
-import type { Summary } from '../../core/read/views.js';
+import type { Summary } from '../../core/read/summaries.js';
+import { type BranchWindow, readBranch } from '../../core/read/tree/windows.js';
 import type { Actor } from '../../model/access.js';
 import type { TreeKind, TreeStart } from '../common/page.js';
 import type { Choices } from './parameters.js';

@@ -1,9 +1,9 @@
 import sanitizeHtml from 'sanitize-html';
 import type { LinkEnd } from '../../core/read/links.js';
-import { type ShownText, type Summary, shownText } from '../../core/read/views.js';
+import { type ShownText, type Summary, shownText } from '../../core/read/summaries.js';
 import { linkIn } from '../../model/icd/tables.js';
-import { propertyIri, RDF, XSD } from '../../model/namespaces.js';
-import { type Literal, type Properties, referencesIn, type Value } from '../../model/values.js';
+import { propertyIri, RDF, XSD } from '../../model/rdf/namespaces.js';
+import { type Literal, type Properties, referencesIn, type Value } from '../../model/rdf/values.js';
 import { propertyTitle } from '../common/names.js';
 import type { Row, Shown } from '../common/shown.js';
 

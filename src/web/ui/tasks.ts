@@ -1,6 +1,6 @@
 import type { ThreadView } from '../../core/comments.js';
-import type { IcdTables } from '../../core/read/icd-tables.js';
-import type { Summary } from '../../core/read/views.js';
+import type { IcdTables } from '../../core/icd/tables.js';
+import type { Summary } from '../../core/read/summaries.js';
 import type { IcdTab } from '../common/icd.js';
 import type { Concept, ContentOf, TreeKind } from '../common/page.js';
 

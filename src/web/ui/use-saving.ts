@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import type { EditRequest, EditResult } from '../../core/write/edit.js';
-import type { MoveOperation, Operation } from '../../model/change.js';
+import type { MoveOperation, Operation } from '../../model/editing/change.js';
 import { messageOf } from '../../model/errors.js';
 import { useApp } from './context.js';
 import { callApi, lookUp } from './requests.js';

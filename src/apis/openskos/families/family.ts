@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { invalid, stale } from '../../../model/errors.js';
-import { isBlank } from '../../../model/uri.js';
-import type { Description } from '../../../model/values.js';
+import { isBlank } from '../../../model/rdf/uri.js';
+import type { Description } from '../../../model/rdf/values.js';
 import { expectedRevisions } from '../../shared/etags.js';
 import type { Body } from '../body.js';
 import { type Call, refreshed } from '../call.js';

@@ -1,10 +1,10 @@
 import { addInstitution, deleteInstitution, updateInstitution } from '../../../core/access/institutions.js';
-import type { Institution } from '../../../model/catalogue.js';
 import { notFound } from '../../../model/errors.js';
-import { compareText } from '../../../model/lists.js';
+import { compareText } from '../../../model/helpers.js';
 import { INSTITUTION_TYPE, institutionOrigin } from '../../../model/openskos.js';
-import type { Description, Properties } from '../../../model/values.js';
-import { flagOf, without } from '../../../model/values.js';
+import type { Institution } from '../../../model/project.js';
+import type { Description, Properties } from '../../../model/rdf/values.js';
+import { flagOf, without } from '../../../model/rdf/values.js';
 import { needed } from '../body.js';
 import { type Call, confinementOf, refreshed } from '../call.js';
 import { flag, type Term, text } from '../output/graph.js';

@@ -1,7 +1,13 @@
 import { loadResources } from '../../../core/read/described.js';
-import { type Criteria, childrenOfMany, type OrderKey, type ParentKind, select } from '../../../core/read/selection.js';
-import { groupBy, unique } from '../../../model/lists.js';
-import { MEMBER_OF } from '../../../model/relations.js';
+import {
+  type Criteria,
+  childrenOfMany,
+  type OrderKey,
+  type ParentKind,
+  select,
+} from '../../../core/read/filtered-lists.js';
+import { groupBy, unique } from '../../../model/helpers.js';
+import { MEMBER_OF } from '../../../model/rdf/relations.js';
 import type { Resource } from '../../../model/resource.js';
 import { LIVE } from '../../../model/status.js';
 import type { Call } from '../call.js';

@@ -5,12 +5,12 @@ import {
   lookUpProfile,
   type Profile,
   updateProfile,
-} from '../../../core/profiles.js';
+} from '../../../core/search-profiles.js';
 import { invalid, notFound, TermariumError } from '../../../model/errors.js';
-import { propertyIri } from '../../../model/namespaces.js';
-import { isBlank } from '../../../model/uri.js';
-import type { Properties } from '../../../model/values.js';
-import { firstText } from '../../../model/values.js';
+import { propertyIri } from '../../../model/rdf/namespaces.js';
+import { isBlank } from '../../../model/rdf/uri.js';
+import type { Properties } from '../../../model/rdf/values.js';
+import { firstText } from '../../../model/rdf/values.js';
 import { checkSameTenant, needed, tenantFor } from '../body.js';
 import { type Call, institutionOf } from '../call.js';
 import { text } from '../output/graph.js';

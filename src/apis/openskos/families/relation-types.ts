@@ -1,11 +1,11 @@
 import { updateProject } from '../../../core/projects.js';
 import { LABEL_OWNER_PROPERTIES } from '../../../core/read/described.js';
-import { fullCode } from '../../../core/read/lookup.js';
+import { fullCode } from '../../../core/read/find.js';
 import { conflict, forbidden } from '../../../model/errors.js';
-import { required } from '../../../model/lists.js';
-import { propertyIri, RDF } from '../../../model/namespaces.js';
-import { formOf, MAPPINGS, nameOf } from '../../../model/relations.js';
-import { namespaceOf } from '../../../model/uri.js';
+import { required } from '../../../model/helpers.js';
+import { propertyIri, RDF } from '../../../model/rdf/namespaces.js';
+import { formOf, MAPPINGS, nameOf } from '../../../model/rdf/relations.js';
+import { namespaceOf } from '../../../model/rdf/uri.js';
 import type { Body } from '../body.js';
 import { type Call, refreshed } from '../call.js';
 import { type Link, text } from '../output/graph.js';

@@ -1,11 +1,11 @@
 import { addProject, deleteEmptyProject, updateProject } from '../../../core/projects.js';
-import { fullCode } from '../../../core/read/lookup.js';
-import type { Project } from '../../../model/catalogue.js';
-import { sortKey } from '../../../model/collation.js';
+import { fullCode } from '../../../core/read/find.js';
 import { notFound } from '../../../model/errors.js';
-import { compareText, required } from '../../../model/lists.js';
+import { compareText, required } from '../../../model/helpers.js';
 import { otherPublishers, SET_TYPE, setOrigin } from '../../../model/openskos.js';
-import { type Description, flagOf, type Properties, without, withValues } from '../../../model/values.js';
+import type { Project } from '../../../model/project.js';
+import { type Description, flagOf, type Properties, without, withValues } from '../../../model/rdf/values.js';
+import { sortKey } from '../../../model/text/collation.js';
 import { checkSameTenant, needed, tenantFor } from '../body.js';
 import { type Call, institutionOf, refreshed } from '../call.js';
 import { flag, type Term, text } from '../output/graph.js';

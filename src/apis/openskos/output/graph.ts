@@ -1,7 +1,7 @@
-import { RDF_NIL } from '../../../model/namespaces.js';
+import { RDF_NIL } from '../../../model/rdf/namespaces.js';
+import type { Description, Literal, Properties, Reference, Value } from '../../../model/rdf/values.js';
+import { booleanLiteral } from '../../../model/rdf/values.js';
 import type { Kind } from '../../../model/resource.js';
-import type { Description, Literal, Properties, Reference, Value } from '../../../model/values.js';
-import { booleanLiteral } from '../../../model/values.js';
 
 export const HYDRA = 'http://www.w3.org/ns/hydra/core#';
 export const MEMBER_ORDER = 'openskos:memberOrder';

@@ -1,7 +1,7 @@
 import escapeHtml from 'escape-html';
 import { shortener } from '../../../formats/rdf/serialiser.js';
-import { type Prefixes, propertyIri } from '../../../model/namespaces.js';
-import type { Literal } from '../../../model/values.js';
+import { type Prefixes, propertyIri } from '../../../model/rdf/namespaces.js';
+import type { Literal } from '../../../model/rdf/values.js';
 import { FORMAT_NAMES } from './formats.js';
 import type { Link, Node, Term } from './graph.js';
 

@@ -1,6 +1,6 @@
 import { shortener } from '../../../formats/rdf/serialiser.js';
-import { type Prefixes, propertyIri, RDF_NIL, XSD } from '../../../model/namespaces.js';
-import type { Literal } from '../../../model/values.js';
+import { type Prefixes, propertyIri, RDF_NIL, XSD } from '../../../model/rdf/namespaces.js';
+import type { Literal } from '../../../model/rdf/values.js';
 import { HYDRA, MEMBER_ORDER, type Node, type Term } from './graph.js';
 
 type Json = Record<string, unknown>;

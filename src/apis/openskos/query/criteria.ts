@@ -1,9 +1,9 @@
-import type { Criteria } from '../../../core/read/selection.js';
-import type { Project } from '../../../model/catalogue.js';
-import { parseSearch, substringSearch } from '../../../model/query.js';
+import type { Criteria } from '../../../core/read/filtered-lists.js';
+import type { Project } from '../../../model/project.js';
 import type { Kind } from '../../../model/resource.js';
+import { parseSearch, substringSearch } from '../../../model/search/query.js';
+import { type FieldChoice, LABEL_FIELDS } from '../../../model/search/terms.js';
 import { LIVE, STATUSES } from '../../../model/status.js';
-import { type FieldChoice, LABEL_FIELDS } from '../../../model/terms.js';
 import { type Call, confinementOf } from '../call.js';
 import type { Filters } from './filters.js';
 import { badParameter } from './parameters.js';

@@ -1,5 +1,5 @@
 import { DateTime, Duration } from 'luxon';
-import type { Period } from '../../../core/read/selection.js';
+import type { Period } from '../../../core/read/filtered-lists.js';
 import { badParameter } from './parameters.js';
 
 type Unit = 'day' | 'week' | 'month' | 'year';

@@ -1,11 +1,11 @@
 import { userNamesOf } from '../../../core/access/users.js';
-import { findPeopleNamed, type Period, type StampEvent } from '../../../core/read/selection.js';
+import { findPeopleNamed, type Period, type StampEvent } from '../../../core/read/filtered-lists.js';
 import { TermariumError } from '../../../model/errors.js';
-import { unique } from '../../../model/lists.js';
+import { unique } from '../../../model/helpers.js';
+import { hasScheme, isUuid } from '../../../model/rdf/uri.js';
 import type { Kind } from '../../../model/resource.js';
+import { type Field, type FieldChoice, LABEL_FIELDS, NOTE_FIELDS } from '../../../model/search/terms.js';
 import { STATUSES } from '../../../model/status.js';
-import { type Field, type FieldChoice, LABEL_FIELDS, NOTE_FIELDS } from '../../../model/terms.js';
-import { hasScheme, isUuid } from '../../../model/uri.js';
 import { type Call, confinementOf } from '../call.js';
 import { parsePeriod } from './dates.js';
 import { institutionsNamed, resourcesNamed, setsNamed, spellingsOf } from './names.js';

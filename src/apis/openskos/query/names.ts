@@ -1,11 +1,11 @@
-import { fullCode } from '../../../core/read/lookup.js';
-import { findHandles, type Handle, readableSchemes } from '../../../core/read/selection.js';
-import type { Institution, Project } from '../../../model/catalogue.js';
+import { findHandles, type Handle, readableSchemes } from '../../../core/read/filtered-lists.js';
+import { fullCode } from '../../../core/read/find.js';
 import { invalid } from '../../../model/errors.js';
-import { unique } from '../../../model/lists.js';
-import type { Prefixes } from '../../../model/namespaces.js';
+import { unique } from '../../../model/helpers.js';
+import type { Institution, Project } from '../../../model/project.js';
+import type { Prefixes } from '../../../model/rdf/namespaces.js';
+import { isUuid } from '../../../model/rdf/uri.js';
 import type { Kind } from '../../../model/resource.js';
-import { isUuid } from '../../../model/uri.js';
 import type { Call } from '../call.js';
 import { ANSWER_PREFIXES } from '../output/send.js';
 

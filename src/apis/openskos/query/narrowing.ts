@@ -1,7 +1,7 @@
-import { lookUpProfile } from '../../../core/profiles.js';
-import type { Period } from '../../../core/read/selection.js';
+import type { Period } from '../../../core/read/filtered-lists.js';
+import { lookUpProfile } from '../../../core/search-profiles.js';
 import type { Kind } from '../../../model/resource.js';
-import type { FieldChoice } from '../../../model/terms.js';
+import type { FieldChoice } from '../../../model/search/terms.js';
 import type { Call } from '../call.js';
 import { CONCEPT_FILTERS, type Filters, FLAG_PARAMETERS, readFilters, STAMP_PARAMETERS } from './filters.js';
 import { badParameter, type ParameterName, readParameters } from './parameters.js';

@@ -1,4 +1,4 @@
-import type { OrderKey } from '../../../core/read/selection.js';
+import type { OrderKey } from '../../../core/read/filtered-lists.js';
 import type { Call } from '../call.js';
 import { STAMP_PARAMETERS } from './filters.js';
 import { badParameter, listIn } from './parameters.js';

@@ -1,5 +1,5 @@
-import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../../../core/read/views.js';
-import { XSD } from '../../../model/namespaces.js';
+import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../../../core/read/summaries.js';
+import { XSD } from '../../../model/rdf/namespaces.js';
 import { type Call, PREFIX } from '../call.js';
 import { splitSuffix } from '../output/formats.js';
 import { HYDRA, listOf, MEMBER_ORDER, type Node } from '../output/graph.js';

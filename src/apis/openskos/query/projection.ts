@@ -1,5 +1,5 @@
-import { propertyName } from '../../../model/namespaces.js';
-import { checkIri, hasScheme } from '../../../model/uri.js';
+import { propertyName } from '../../../model/rdf/namespaces.js';
+import { checkIri, hasScheme } from '../../../model/rdf/uri.js';
 import type { Call } from '../call.js';
 import { type UserType, userTypesOf } from '../user-types.js';
 import { expand } from './names.js';

@@ -1,9 +1,9 @@
 import { LABEL_OWNER_PROPERTIES } from '../../../core/read/described.js';
 import { messageOf } from '../../../model/errors.js';
-import { checkLanguage } from '../../../model/language.js';
-import { LITERAL_FORM } from '../../../model/namespaces.js';
-import { MAPPINGS, MEMBER_OF } from '../../../model/relations.js';
-import { LABEL_FIELDS, NOTE_FIELDS } from '../../../model/terms.js';
+import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
+import { MAPPINGS, MEMBER_OF } from '../../../model/rdf/relations.js';
+import { LABEL_FIELDS, NOTE_FIELDS } from '../../../model/search/terms.js';
+import { checkLanguage } from '../../../model/text/language.js';
 import { badParameter } from './parameters.js';
 
 // The short names, groups and older spellings of properties.

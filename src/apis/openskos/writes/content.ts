@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { LABEL_OWNER_PROPERTIES } from '../../../core/read/described.js';
-import type { Project } from '../../../model/catalogue.js';
-import type { Operation } from '../../../model/change.js';
+import type { Operation } from '../../../model/editing/change.js';
 import { invalid } from '../../../model/errors.js';
-import { LITERAL_FORM } from '../../../model/namespaces.js';
 import { otherPublishers } from '../../../model/openskos.js';
+import type { Project } from '../../../model/project.js';
+import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
+import { hasScheme } from '../../../model/rdf/uri.js';
+import { firstText, literalsOf, type Properties, without, withValues } from '../../../model/rdf/values.js';
+import { LABEL_FIELDS } from '../../../model/search/terms.js';
 import { parseStatus, STATUSES, type Status } from '../../../model/status.js';
-import { LABEL_FIELDS } from '../../../model/terms.js';
-import { hasScheme } from '../../../model/uri.js';
-import { firstText, literalsOf, type Properties, without, withValues } from '../../../model/values.js';
 import { type Call, institutionOf } from '../call.js';
 import { SERVER_PROPERTIES } from '../view.js';
 

@@ -1,16 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import { nextNotation } from '../../../core/projects.js';
 import { LABEL_OWNER_PROPERTIES, loadResources } from '../../../core/read/described.js';
-import { findHandles, readableSchemes, type Scheme } from '../../../core/read/selection.js';
+import { findHandles, readableSchemes, type Scheme } from '../../../core/read/filtered-lists.js';
 import { hasRole } from '../../../model/access.js';
-import { mintUri, type Project } from '../../../model/catalogue.js';
-import type { Operation } from '../../../model/change.js';
+import type { Operation } from '../../../model/editing/change.js';
 import { invalid } from '../../../model/errors.js';
-import { components } from '../../../model/graph.js';
-import { groupBy, unique } from '../../../model/lists.js';
-import { BROADER, IN_SCHEME, MEMBER_LIST, TOP_CONCEPT_OF, XL_RELATIONS } from '../../../model/relations.js';
-import { type CreatableKind, statedUuidOf } from '../../../model/resource.js';
-import { isBlank } from '../../../model/uri.js';
+import { groupBy, unique } from '../../../model/helpers.js';
+import { mintUri, type Project } from '../../../model/project.js';
+import { BROADER, IN_SCHEME, MEMBER_LIST, TOP_CONCEPT_OF, XL_RELATIONS } from '../../../model/rdf/relations.js';
+import { isBlank } from '../../../model/rdf/uri.js';
 import {
   type Description,
   firstText,
@@ -18,7 +16,9 @@ import {
   referencesIn,
   type Value,
   withValues,
-} from '../../../model/values.js';
+} from '../../../model/rdf/values.js';
+import { type CreatableKind, statedUuidOf } from '../../../model/resource.js';
+import { components } from '../../../model/tree/cycles.js';
 import { type Body, checkSameTenant, needed, tenantFor } from '../body.js';
 import { type Call, projectOf } from '../call.js';
 import type { Item } from '../families/family.js';

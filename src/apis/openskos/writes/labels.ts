@@ -1,11 +1,11 @@
 import { loadResources } from '../../../core/read/described.js';
-import { findHandles } from '../../../core/read/selection.js';
-import type { Project } from '../../../model/catalogue.js';
-import type { LabelsOperation, Operation } from '../../../model/change.js';
+import { findHandles } from '../../../core/read/filtered-lists.js';
+import type { LabelsOperation, Operation } from '../../../model/editing/change.js';
+import { valueEdits } from '../../../model/editing/view-edits.js';
 import { invalid } from '../../../model/errors.js';
-import { LITERAL_FORM } from '../../../model/namespaces.js';
-import { XL_RELATIONS } from '../../../model/relations.js';
-import { LABEL_FIELDS, type LabelField } from '../../../model/terms.js';
+import type { Project } from '../../../model/project.js';
+import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
+import { XL_RELATIONS } from '../../../model/rdf/relations.js';
 import {
   distinctValues,
   isEmpty,
@@ -16,8 +16,8 @@ import {
   subtract,
   type Value,
   valueKey,
-} from '../../../model/values.js';
-import { valueEdits } from '../../../model/view-edits.js';
+} from '../../../model/rdf/values.js';
+import { LABEL_FIELDS, type LabelField } from '../../../model/search/terms.js';
 import type { Call } from '../call.js';
 import { newLabel } from './content.js';
 

@@ -1,8 +1,8 @@
 import { describe } from '../../../core/read/described.js';
-import type { Operation } from '../../../model/change.js';
+import type { Operation } from '../../../model/editing/change.js';
 import { conflict } from '../../../model/errors.js';
-import { required } from '../../../model/lists.js';
-import { BROADER } from '../../../model/relations.js';
+import { required } from '../../../model/helpers.js';
+import { BROADER } from '../../../model/rdf/relations.js';
 import { type CreatableKind, isSchemeItem, type Resource } from '../../../model/resource.js';
 import type { Call } from '../call.js';
 import { checkRevision, type Item } from '../families/family.js';

@@ -1,5 +1,5 @@
-import { groupBy, unique } from '../../../model/lists.js';
-import { LITERAL_FORM } from '../../../model/namespaces.js';
+import { groupBy, unique } from '../../../model/helpers.js';
+import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
 import { differ, type Entry, missingFrom, STATUS } from './entries.js';
 
 export type Choice = 'mine' | 'theirs' | 'both';

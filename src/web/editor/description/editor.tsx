@@ -2,8 +2,8 @@ import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'rea
 import type { RelationTypeView } from '../../../core/read/relation-types.js';
 import type { ResourceView } from '../../../core/read/resources.js';
 import { messageOf } from '../../../model/errors.js';
-import { primaryOf } from '../../../model/language.js';
-import { unique } from '../../../model/lists.js';
+import { unique } from '../../../model/helpers.js';
+import { primaryOf } from '../../../model/text/language.js';
 import { byLanguageName, NOTES, titleOf } from '../../common/names.js';
 import { useApp, useLanguage } from '../../ui/context.js';
 import { Trouble } from '../../ui/parts/layout.js';

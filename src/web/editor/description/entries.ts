@@ -1,7 +1,7 @@
 import type { LinkEnd } from '../../../core/read/links.js';
 import type { ResourceView } from '../../../core/read/resources.js';
-import { plainProperty, XL_RELATIONS } from '../../../model/relations.js';
-import { type Literal, type Reference, valueKey } from '../../../model/values.js';
+import { plainProperty, XL_RELATIONS } from '../../../model/rdf/relations.js';
+import { type Literal, type Reference, valueKey } from '../../../model/rdf/values.js';
 
 /** One line of the form. */
 export interface Entry {

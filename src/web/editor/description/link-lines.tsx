@@ -1,7 +1,7 @@
 import { type ComponentProps, type ReactNode, useState } from 'react';
 import type { LinkEnd } from '../../../core/read/links.js';
-import { number } from '../../../model/counts.js';
-import { MAPPINGS } from '../../../model/relations.js';
+import { MAPPINGS } from '../../../model/rdf/relations.js';
+import { number } from '../../../model/text/plurals.js';
 import { propertyTitle } from '../../common/names.js';
 import { Select } from '../parts/fields.js';
 import { Chip, Picker } from '../parts/picker.js';

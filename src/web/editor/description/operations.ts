@@ -1,6 +1,6 @@
-import type { Operation } from '../../../model/change.js';
-import { LITERAL_FORM } from '../../../model/namespaces.js';
-import { XL_RELATIONS } from '../../../model/relations.js';
+import type { Operation } from '../../../model/editing/change.js';
+import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
+import { XL_RELATIONS } from '../../../model/rdf/relations.js';
 import { parseStatus } from '../../../model/status.js';
 import { type Entry, keyOf, missingFrom, newId, STATUS, type StoredEntry, type Version } from './entries.js';
 

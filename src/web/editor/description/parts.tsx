@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import type { RelationTypeView } from '../../../core/read/relation-types.js';
 import type { ResourceView } from '../../../core/read/resources.js';
-import { unique } from '../../../model/lists.js';
-import { LITERAL_FORM } from '../../../model/namespaces.js';
-import { BROADER, MAPPINGS, MEMBER, MEMBER_OF, RELATED, REPLACED_BY } from '../../../model/relations.js';
+import { unique } from '../../../model/helpers.js';
+import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
+import { BROADER, MAPPINGS, MEMBER, MEMBER_OF, RELATED, REPLACED_BY } from '../../../model/rdf/relations.js';
 import { isSchemeItem } from '../../../model/resource.js';
 import { LIVE, nextStatuses } from '../../../model/status.js';
 import { NOTES, propertyTitle, STATUS_NAMES } from '../../common/names.js';

@@ -1,6 +1,6 @@
 import { type ChangeEvent, type ReactNode, useEffect, useRef, useState } from 'react';
-import { unique } from '../../../model/lists.js';
-import type { Literal } from '../../../model/values.js';
+import { unique } from '../../../model/helpers.js';
+import type { Literal } from '../../../model/rdf/values.js';
 import { languageName, propertyTitle } from '../../common/names.js';
 import { useLanguage } from '../../ui/context.js';
 import { Icon } from '../../ui/parts/icon.js';

@@ -1,7 +1,7 @@
 import { type ReactNode, useRef, useState } from 'react';
-import type { CreateOperation } from '../../../model/change.js';
+import type { CreateOperation } from '../../../model/editing/change.js';
+import type { Properties } from '../../../model/rdf/values.js';
 import { ORDERED_COLLECTION } from '../../../model/resource.js';
-import type { Properties } from '../../../model/values.js';
 import { titleOf } from '../../common/names.js';
 import { useApp, useConceptUrl, useLanguage, useRole, useVocabulary } from '../../ui/context.js';
 import { Field } from '../../ui/parts/layout.js';

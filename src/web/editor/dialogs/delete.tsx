@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { counted } from '../../../model/counts.js';
+import { counted } from '../../../model/text/plurals.js';
 import { titleOf } from '../../common/names.js';
 import type { Concept } from '../../common/page.js';
 import { Refusal } from '../../ui/requests.js';

@@ -1,4 +1,4 @@
-import type { IcdTables } from '../../../core/read/icd-tables.js';
+import type { IcdTables } from '../../../core/icd/tables.js';
 import type { Residuals, Tables } from '../../../model/icd/entity.js';
 import { contentKey } from '../../../model/icd/table-edits.js';
 import { isAxisOpen } from '../../../model/icd/tables.js';

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
+import type { IcdTables } from '../../../core/icd/tables.js';
 import type { History } from '../../../core/read/history.js';
-import type { IcdTables } from '../../../core/read/icd-tables.js';
 import { useApp } from '../../ui/context.js';
 import { IcdView } from '../../ui/pages/concept-icd.js';
 import { callApi, lookUp, Refusal } from '../../ui/requests.js';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { number } from '../../../model/counts.js';
-import { CHANGE_LISTS, type ChangedResource, type Changes, type ShownValue } from '../../../model/import.js';
-import { directionOf } from '../../../model/language.js';
+import { CHANGE_LISTS, type ChangedResource, type Changes, type ShownValue } from '../../../model/import/report.js';
+import { directionOf } from '../../../model/text/language.js';
+import { number } from '../../../model/text/plurals.js';
 import { propertyTitle } from '../../common/names.js';
 import type { Shown } from '../../common/shown.js';
 import { Differences } from '../../ui/parts/differences.js';

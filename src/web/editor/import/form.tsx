@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import type { ProjectView } from '../../../core/projects.js';
-import { counted } from '../../../model/counts.js';
 import { invalid } from '../../../model/errors.js';
-import { changesAnything } from '../../../model/import.js';
+import { changesAnything } from '../../../model/import/report.js';
+import { counted } from '../../../model/text/plurals.js';
 import { pageUrl, type Query, vocabularyUrl } from '../../common/urls.js';
 import { useApp } from '../../ui/context.js';
 import { Trouble } from '../../ui/parts/layout.js';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { number } from '../../../model/counts.js';
-import type { ImportReport, Warning } from '../../../model/import.js';
-import { groupBy } from '../../../model/lists.js';
+import { groupBy } from '../../../model/helpers.js';
+import type { ImportReport, Warning } from '../../../model/import/report.js';
+import { number } from '../../../model/text/plurals.js';
 
 export function Contents({ concepts, collections, orderedCollections, schemes, triples }: ImportReport): ReactNode {
   const figures: [count: number, one: string, several: string][] = [

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { counted } from '../../../model/counts.js';
-import type { ColumnReport, Layout, SheetReport } from '../../../model/import.js';
-import { unique } from '../../../model/lists.js';
-import { MAPPINGS } from '../../../model/relations.js';
+import { unique } from '../../../model/helpers.js';
+import type { ColumnReport, Layout, SheetReport } from '../../../model/import/report.js';
+import { MAPPINGS } from '../../../model/rdf/relations.js';
+import { counted } from '../../../model/text/plurals.js';
 import { languageName, NOTES, propertyTitle } from '../../common/names.js';
 import { Table } from '../../ui/parts/layout.js';
 import { Select } from '../parts/fields.js';

@@ -1,4 +1,4 @@
-import type { ImportProgress, ImportReport } from '../../../model/import.js';
+import type { ImportProgress, ImportReport } from '../../../model/import/report.js';
 import type { Site } from '../../common/page.js';
 import { type Query, withQuery } from '../../common/urls.js';
 import { type Problem, Refusal } from '../../ui/requests.js';

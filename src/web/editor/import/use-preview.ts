@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent, useState } from 'react';
 import { messageOf } from '../../../model/errors.js';
-import type { ImportReport } from '../../../model/import.js';
+import type { ImportReport } from '../../../model/import/report.js';
 import { type Query, withQuery } from '../../common/urls.js';
 import { useApp } from '../../ui/context.js';
 import { type Progress, upload } from './upload.js';

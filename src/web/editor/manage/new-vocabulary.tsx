@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import type { ProjectView } from '../../../core/projects.js';
-import type { Operation } from '../../../model/change.js';
+import type { Operation } from '../../../model/editing/change.js';
 import type { ContentOf } from '../../common/page.js';
 import { vocabularyUrl } from '../../common/urls.js';
 import { useApp } from '../../ui/context.js';

@@ -1,6 +1,6 @@
 import { type ComponentProps, type ReactNode, useState } from 'react';
-import { canonicalLanguage } from '../../../model/language.js';
-import { unique } from '../../../model/lists.js';
+import { unique } from '../../../model/helpers.js';
+import { canonicalLanguage } from '../../../model/text/language.js';
 import { byLanguageName, languageName } from '../../common/names.js';
 import { useApp } from '../../ui/context.js';
 import { Field } from '../../ui/parts/layout.js';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useApp, useConceptUrl } from '../../ui/context.js';
 import { Name } from '../../ui/parts/text.js';
-import { useSuggestions } from '../../ui/parts/use-suggestions.js';
+import { useSuggestions } from '../../ui/search/use-suggestions.js';
 
 /** Warns that another concept of the vocabulary has this label. It is allowed, but seldom meant. */
 export function Namesakes({ text, lang, own }: { text: string; lang?: string; own?: string }): ReactNode {

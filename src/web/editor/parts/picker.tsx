@@ -3,10 +3,10 @@ import type { LinkEnd } from '../../../core/read/links.js';
 import { titleOf } from '../../common/names.js';
 import type { Query } from '../../common/urls.js';
 import { useApp } from '../../ui/context.js';
-import { Combobox } from '../../ui/parts/combobox.js';
 import { Icon } from '../../ui/parts/icon.js';
 import { Field } from '../../ui/parts/layout.js';
 import { Name } from '../../ui/parts/text.js';
+import { Combobox } from '../../ui/search/combobox.js';
 
 interface Props extends Pick<ComponentProps<'input'>, 'id' | 'aria-label' | 'placeholder' | 'required'> {
   /** By default, the concepts of the open vocabulary. */

@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect } from 'react';
 import type { Vocabulary } from '../../../core/read/vocabularies.js';
-import { counted, number } from '../../../model/counts.js';
+import { counted, number } from '../../../model/text/plurals.js';
 import type { ContentOf } from '../../common/page.js';
 import { pageUrl, withQuery } from '../../common/urls.js';
 import { useApp, useMayEdit, useVocabulary } from '../context.js';

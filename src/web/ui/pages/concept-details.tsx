@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ShownText } from '../../../core/read/views.js';
+import type { ShownText } from '../../../core/read/summaries.js';
 import type { Concept } from '../../common/page.js';
 import type { Details, LanguageLabels, Row } from '../../common/shown.js';
 import { useConceptUrl } from '../context.js';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Paths } from '../../../core/read/paths.js';
-import type { Summary } from '../../../core/read/views.js';
-import { counted } from '../../../model/counts.js';
+import type { Summary } from '../../../core/read/summaries.js';
+import type { Paths } from '../../../core/read/tree/paths.js';
+import { counted } from '../../../model/text/plurals.js';
 import { notationToShow } from '../../common/names.js';
 import type { Concept } from '../../common/page.js';
 import { useLanguage } from '../context.js';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { IcdTables } from '../../../core/read/icd-tables.js';
+import type { IcdTables } from '../../../core/icd/tables.js';
 import { AXIS_STATES, type Relationship } from '../../../model/icd/entity.js';
 import {
   AXIS_STATE_NAMES,

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { number } from '../../../model/counts.js';
+import { number } from '../../../model/text/plurals.js';
 import { ICD_TABS, ICD_TITLES } from '../../common/icd.js';
 import type { Concept, ConceptTab, ContentOf } from '../../common/page.js';
 import { useApp, useConceptUrl } from '../context.js';

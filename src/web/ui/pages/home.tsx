@@ -1,13 +1,13 @@
 import type { ReactNode } from 'react';
-import { counted } from '../../../model/counts.js';
+import { counted } from '../../../model/text/plurals.js';
 import type { ContentOf } from '../../common/page.js';
 import { pageUrl, vocabularyUrl } from '../../common/urls.js';
 import { useApp, useRole } from '../context.js';
 import { Icon } from '../parts/icon.js';
 import { Empty, Pager } from '../parts/layout.js';
 import { Link } from '../parts/link.js';
-import { SearchBox } from '../parts/search-box.js';
 import { LanguageName, Text } from '../parts/text.js';
+import { SearchBox } from '../search/search-box.js';
 
 function Card({ id, label, description, concepts, languages, ...card }: ContentOf<'home'>['cards'][number]): ReactNode {
   const [only] = languages.length === 1 ? languages : [];

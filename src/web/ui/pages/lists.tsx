@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Summary } from '../../../core/read/views.js';
-import { counted } from '../../../model/counts.js';
+import type { Summary } from '../../../core/read/summaries.js';
+import { counted } from '../../../model/text/plurals.js';
 import { titleOf } from '../../common/names.js';
 import type { ContentOf } from '../../common/page.js';
 import { vocabularyUrl } from '../../common/urls.js';
@@ -8,10 +8,10 @@ import { useApp, useLanguage, useMayEdit, useVocabulary } from '../context.js';
 import { ChangeList } from '../parts/change-list.js';
 import { Empty, Heading, Pager } from '../parts/layout.js';
 import { Link } from '../parts/link.js';
-import { QueryForm } from '../parts/query-form.js';
 import { ResourceLink, ResourceLinks } from '../parts/resource-link.js';
 import { LanguageName } from '../parts/text.js';
 import { Time } from '../parts/time.js';
+import { QueryForm } from '../search/query-form.js';
 import { useAction, useSaving } from '../use-saving.js';
 
 function Columns({ items, isLabelFirst }: { items: Summary[]; isLabelFirst: boolean }): ReactNode {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { CheckSummary, FindingView } from '../../../core/quality/report.js';
-import { counted, number } from '../../../model/counts.js';
 import type { Check, Severity } from '../../../model/quality.js';
+import { counted, number } from '../../../model/text/plurals.js';
 import { inPlainWords } from '../../common/names.js';
 import type { ContentOf } from '../../common/page.js';
 import { vocabularyUrl } from '../../common/urls.js';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Summary } from '../../../core/read/views.js';
+import type { Summary } from '../../../core/read/summaries.js';
 import { titleOf } from '../../common/names.js';
 import type { ContentOf } from '../../common/page.js';
 import { useApp, useMayEdit } from '../context.js';

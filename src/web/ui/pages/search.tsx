@@ -1,16 +1,16 @@
 import { type ChangeEvent, type ReactNode, useEffect, useState } from 'react';
-import { counted } from '../../../model/counts.js';
+import { counted } from '../../../model/text/plurals.js';
 import { byLanguageName, languageName, STATUS_NAMES } from '../../common/names.js';
 import type { ContentOf, SearchFilters } from '../../common/page.js';
 import type { Hit } from '../../common/shown.js';
 import { changedUrl } from '../../common/urls.js';
 import { useApp, useConceptUrl, useIsLive } from '../context.js';
-import { Combobox } from '../parts/combobox.js';
-import { HitContext, HitName } from '../parts/hit.js';
 import { Empty, Field, Pager, Trouble } from '../parts/layout.js';
 import { Link } from '../parts/link.js';
-import { QueryForm } from '../parts/query-form.js';
 import { StatusBadge, Text } from '../parts/text.js';
+import { Combobox } from '../search/combobox.js';
+import { HitContext, HitName } from '../search/hit.js';
+import { QueryForm } from '../search/query-form.js';
 
 type Options = [value: string, label: string][];
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { counted } from '../../../model/counts.js';
+import { counted } from '../../../model/text/plurals.js';
 import type { Turns } from '../../common/page.js';
 import type { ShownChange, ShownEntry } from '../../common/shown.js';
 import { useApp, useMayEdit } from '../context.js';

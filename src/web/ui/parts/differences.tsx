@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { ShownText } from '../../../core/read/views.js';
+import type { ShownText } from '../../../core/read/summaries.js';
 import type { Difference, Shown } from '../../common/shown.js';
 import { Value } from './rows.js';
 import { LanguageTag } from './text.js';

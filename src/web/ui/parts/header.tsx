@@ -3,10 +3,10 @@ import { includesRole } from '../../../model/access.js';
 import { byLanguageName } from '../../common/names.js';
 import { changedUrl, pageUrl } from '../../common/urls.js';
 import { useApp, useIsLive, useLanguage } from '../context.js';
+import { SearchBox } from '../search/search-box.js';
 import { Icon } from './icon.js';
 import { Link } from './link.js';
 import { Menu } from './menu.js';
-import { SearchBox } from './search-box.js';
 import { LanguageName } from './text.js';
 
 function LanguageSwitch(): ReactNode {

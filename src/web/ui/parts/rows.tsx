@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { number } from '../../../model/counts.js';
+import { number } from '../../../model/text/plurals.js';
 import type { Row, Shown } from '../../common/shown.js';
 import { isWebAddress } from '../../common/urls.js';
 import { Link } from './link.js';

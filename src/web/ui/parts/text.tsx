@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { ShownText, Summary } from '../../../core/read/views.js';
-import { primaryOf } from '../../../model/language.js';
+import type { ShownText, Summary } from '../../../core/read/summaries.js';
+import { primaryOf } from '../../../model/text/language.js';
 import { languageName, notationToShow, STATUS_NAMES } from '../../common/names.js';
 import type { Marked } from '../../common/shown.js';
 import { useLanguage } from '../context.js';

@@ -1,7 +1,7 @@
 import { type MouseEvent, type ReactNode, useEffect, useEffectEvent } from 'react';
-import type { BranchWindow } from '../../../core/read/branch-windows.js';
-import { number } from '../../../model/counts.js';
+import type { BranchWindow } from '../../../core/read/tree/windows.js';
 import { messageOf } from '../../../model/errors.js';
+import { number } from '../../../model/text/plurals.js';
 import { vocabularyUrl } from '../../common/urls.js';
 import { useApp, useConceptUrl, useVocabulary } from '../context.js';
 import { Icon } from '../parts/icon.js';

@@ -1,6 +1,6 @@
 import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from 'react';
-import type { Summary } from '../../../core/read/views.js';
-import type { Direction } from '../../../model/language.js';
+import type { Summary } from '../../../core/read/summaries.js';
+import type { Direction } from '../../../model/text/language.js';
 import type { TreeStart } from '../../common/page.js';
 import { useIsLive, useMayEdit, useVocabulary } from '../context.js';
 import { rowsIn, walk } from './keys.js';

@@ -1,0 +1,61 @@
+import { groupBy } from '../../model/helpers.js';
+import { XSD } from '../../model/rdf/namespaces.js';
+import { IN_SCHEME, MEMBER_OF, nameOf, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
+import { isIri } from '../../model/rdf/uri.js';
+import { type Properties, pushValue, type Value, withoutEmpty } from '../../model/rdf/values.js';
+import { type Resource, TYPES_BY_KIND } from '../../model/resource.js';
+import { LABEL_FIELDS, labelsOf, toLinkedLabels } from '../../model/search/terms.js';
+import type { Connection } from '../../store/db/connection.js';
+import { labelLinks } from '../../store/graph/links.js';
+import { topConceptUris } from '../../store/graph/memberships.js';
+import { placesOf } from '../../store/graph/schemes.js';
+import { isoTime } from '../read/summaries.js';
+import type { Linked } from './stated-statements.js';
+
+/** What follows from the statements: inverse links, derived schemes and tops, and SKOS-XL labels as plain ones. */
+export async function inferredProperties(connection: Connection, batch: Linked[]): Promise<Properties[]> {
+  const ids = batch.map(({ resource }) => resource.id);
+  const places = groupBy(await placesOf(connection, ids), ({ resource }) => resource);
+  const labels = groupBy(await labelLinks(connection, ids), ({ source }) => source);
+  const inferred: Properties[] = [];
+  for (const { resource, outgoing, incoming } of batch) {
+    const properties: Properties = {};
+    for (const { relation, otherUri } of outgoing)
+      if (relation !== MEMBER_OF) pushValue(properties, relation, { uri: otherUri });
+    for (const { relation, otherUri } of incoming) {
+      const name = nameOf({ relation, inverted: true }, new Map());
+      if (name !== undefined) pushValue(properties, name, { uri: otherUri });
+    }
+    for (const { uri, top } of places.get(resource.id) ?? []) {
+      pushValue(properties, IN_SCHEME, { uri });
+      if (top && resource.kind === 'concept') pushValue(properties, TOP_CONCEPT_OF, { uri });
+    }
+    const linked = toLinkedLabels(labels.get(resource.id) ?? []);
+    for (const field of LABEL_FIELDS)
+      for (const label of labelsOf(resource.properties, linked, field)) pushValue(properties, `skos:${field}`, label);
+    if (resource.kind === 'scheme') {
+      properties['rdf:type'] = [{ uri: TYPES_BY_KIND.scheme[0] }];
+      const tops = await topConceptUris(connection, resource.id);
+      if (tops.length > 0) properties['skos:hasTopConcept'] = tops.map((uri) => ({ uri }));
+    }
+    inferred.push(properties);
+  }
+  return inferred;
+}
+
+/** Uuid, status and stamps in the terms that an import reads back. They replace what the data says under these names. */
+export function bookkeeping({ uuid, kind, status, stamps }: Resource): Properties {
+  const time = (at: number | null): Value[] =>
+    at === null ? [] : [{ value: isoTime(at), datatype: `${XSD}dateTime` }];
+  const text = (value: string | null): Value[] => (value === null ? [] : [isIri(value) ? { uri: value } : { value }]);
+  const all: Properties = {
+    'openskos:uuid': text(uuid),
+    'openskos:status': text(kind === 'concept' ? status : null),
+    'dcterms:dateSubmitted': time(stamps.createdAt),
+    'dcterms:modified': time(stamps.modifiedAt),
+    'openskos:modifiedBy': text(stamps.modifiedBy),
+    'dcterms:dateAccepted': time(stamps.acceptedAt),
+    'openskos:acceptedBy': text(stamps.acceptedBy),
+  };
+  return withoutEmpty(all);
+}

@@ -1,0 +1,41 @@
+import type { RdfFormat } from '../../formats/rdf/formats.js';
+import { writeRdf } from '../../formats/rdf/write.js';
+import type { Actor } from '../../model/access.js';
+import { notFound } from '../../model/errors.js';
+import { CORE_PREFIXES } from '../../model/rdf/namespaces.js';
+import { isBlank } from '../../model/rdf/uri.js';
+import { concat, type Description, referencesIn } from '../../model/rdf/values.js';
+import type { Resource } from '../../model/resource.js';
+import type { Connection } from '../../store/db/connection.js';
+import { resourcesByUri } from '../../store/graph/resources.js';
+import type { Database } from '../database.js';
+import { findResource, type ResourceAddress } from '../read/find.js';
+import { inferredProperties } from './derived-statements.js';
+import { statedProperties, withLinks } from './stated-statements.js';
+
+/** Links that only the other end states are inferred, since the reader has no other way to learn of them. */
+async function* descriptions(connection: Connection, resource: Resource): AsyncGenerator<Description[]> {
+  const own = await withLinks(connection, [resource]);
+  const [inferred = {}] = await inferredProperties(connection, own);
+  const described = own.map((each) => ({ uri: resource.uri, properties: concat(statedProperties(each), inferred) }));
+  yield described;
+  const parts = described
+    .flatMap(({ properties }) => Object.entries(properties))
+    .flatMap(([name, values]) => referencesIn(values).filter((uri) => name.startsWith('skosxl:') || isBlank(uri)));
+  const linked = await withLinks(connection, await resourcesByUri(connection, resource.project, parts));
+  yield linked.map((each) => ({ uri: each.resource.uri, properties: statedProperties(each) }));
+}
+
+/** One resource with its SKOS-XL labels and blank nodes. */
+export async function resourceRdf(
+  { reader }: Database,
+  actor: Actor,
+  address: ResourceAddress,
+  format: RdfFormat,
+): Promise<string> {
+  const { resource } = await findResource(reader, actor, address);
+  if (resource.tombstone) throw notFound(`${resource.uri} has been deleted`);
+  let text = '';
+  for await (const piece of writeRdf(descriptions(reader, resource), format, CORE_PREFIXES)) text += piece;
+  return text;
+}

@@ -1,0 +1,53 @@
+import { groupBy } from '../../model/helpers.js';
+import { formOf, isSymmetric, MEMBER, MEMBER_LIST, MEMBER_OF, XL_RELATIONS } from '../../model/rdf/relations.js';
+import { isBlank } from '../../model/rdf/uri.js';
+import { type Description, type Properties, pushValue } from '../../model/rdf/values.js';
+import { isSchemeItem, type Resource } from '../../model/resource.js';
+import { LABEL_FIELDS, labelsOf, toLinkedLabels } from '../../model/search/terms.js';
+import type { Connection } from '../../store/db/connection.js';
+import { type LabelLink, labelLinks } from '../../store/graph/links.js';
+import { allResources, withinScheme } from './batches.js';
+import type { ExportPlan } from './plan.js';
+import { type Linked, withLinks } from './stated-statements.js';
+
+/** A scheme that the data only names, or that was made for it, has nothing to put in a row. */
+function hasRow({ uri, kind, tombstone, properties }: Resource): boolean {
+  return !tombstone && !isBlank(uri) && (isSchemeItem(kind) || (kind === 'scheme' && 'rdf:type' in properties));
+}
+
+/** Each link stands where people look for it, whichever end states it. SKOS-XL labels stand as plain ones. */
+function rowOf({ resource, outgoing, incoming }: Linked, labels: LabelLink[]): Description {
+  const properties: Properties = Object.fromEntries(
+    Object.entries(resource.properties)
+      .filter(([name]) => name !== MEMBER_LIST)
+      .map(([name, values]) => [name, [...values]]),
+  );
+  const linked = toLinkedLabels(labels);
+  for (const field of LABEL_FIELDS) properties[`skos:${field}`] = labelsOf(resource.properties, linked, field);
+  for (const { relation, otherUri } of outgoing)
+    if (relation !== MEMBER_OF && !XL_RELATIONS.includes(relation)) pushValue(properties, relation, { uri: otherUri });
+  const isOrdered = incoming.some(({ relation, stated }) => relation === MEMBER_OF && stated & formOf(MEMBER_LIST).bit);
+  for (const { relation, otherUri } of incoming) {
+    if (relation === MEMBER_OF) pushValue(properties, isOrdered ? MEMBER_LIST : MEMBER, { uri: otherUri });
+    else if (relation === 'skos:broadMatch') pushValue(properties, 'skos:narrowMatch', { uri: otherUri });
+    else if (isSymmetric(relation)) pushValue(properties, relation, { uri: otherUri });
+  }
+  return { uri: resource.uri, properties };
+}
+
+/** The schemes, concepts and collections, as a spreadsheet shows them. */
+export async function* rowDescriptions(connection: Connection, plan: ExportPlan): AsyncGenerator<Description[]> {
+  for await (const all of allResources(connection, plan.project.id)) {
+    const resources = (plan.scheme === undefined ? all : await withinScheme(connection, all, plan.scheme)).filter(
+      hasRow,
+    );
+    const labels = groupBy(
+      await labelLinks(
+        connection,
+        resources.map(({ id }) => id),
+      ),
+      ({ source }) => source,
+    );
+    yield (await withLinks(connection, resources)).map((linked) => rowOf(linked, labels.get(linked.resource.id) ?? []));
+  }
+}

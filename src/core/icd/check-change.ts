@@ -1,0 +1,74 @@
+import { invalid } from '../../model/errors.js';
+import { unique } from '../../model/helpers.js';
+import type { Entity } from '../../model/icd/entity.js';
+import { addedFaults, referencesOf, type Surroundings } from '../../model/icd/rules.js';
+import type { Project } from '../../model/project.js';
+import { BROADER } from '../../model/rdf/relations.js';
+import type { Resource } from '../../model/resource.js';
+import { isLiveConcept } from '../../model/resource.js';
+import { resourcesByUri } from '../../store/graph/resources.js';
+import type { Database } from '../database.js';
+import { type Reach, reachFrom } from '../read/filtered-lists.js';
+import type { EntityView } from './read.js';
+import { icdSettingsOf, releasedIn } from './settings.js';
+
+async function movesToRetired(
+  database: Database,
+  project: Project,
+  { resource }: EntityView,
+  lines: Iterable<string>,
+  above: Reach,
+): Promise<string[]> {
+  const uris = new Set(lines);
+  const retired = [...above.outlines.values()].find(
+    ({ uri, labels }) => uris.has(uri) && labels.some(([, text]) => /retired/i.test(text)),
+  );
+  const released = new Set(retired ? await releasedIn(database, project) : []);
+  if (!retired || released.size === 0) return [];
+  const below = await reachFrom(database, [resource.id], { relation: BROADER, inverted: true });
+  const found = [...below.outlines.values()].find(({ uri }) => released.has(uri));
+  return found ? [`parents: ${found.uri} is released, so it cannot come under the retired branch ${retired.uri}`] : [];
+}
+
+/** Refuses a change that adds a fault. Returns the entities that it refers to, by IRI. */
+export async function judge(
+  database: Database,
+  project: Project,
+  view: EntityView,
+  wanted: Entity,
+): Promise<Map<string, Resource>> {
+  const { resource, entity, definitions, type } = view;
+  const found = await resourcesByUri(
+    database.reader,
+    project.id,
+    unique([...referencesOf(entity), ...referencesOf(wanted)]),
+  );
+  const entities = new Map(found.filter(isLiveConcept).map((each) => [each.uri, each]));
+  const above = await reachFrom(
+    database,
+    [...entities.values()].map(({ id }) => id),
+    { relation: BROADER, inverted: false },
+  );
+  const lineOf = (uri: string): Set<string> => {
+    const ids = new Set([entities.get(uri)?.id ?? []].flat());
+    for (const id of ids) if (id !== resource.id) for (const parent of above.next(id)) ids.add(parent);
+    return new Set([uri, ...[...ids].flatMap((id) => above.outlines.get(id)?.uri ?? [])]);
+  };
+  const around: Surroundings = {
+    uri: resource.uri,
+    definitions,
+    type,
+    exists: (uri) => entities.has(uri),
+    lineOf,
+    topClasses: icdSettingsOf(project).topClasses,
+  };
+  const newLines = wanted.parents
+    .filter((parent) => !entity.parents.includes(parent))
+    .flatMap((parent) => [...lineOf(parent)]);
+  const faults = [
+    ...addedFaults(entity, wanted, around),
+    ...(await movesToRetired(database, project, view, newLines, above)),
+  ];
+  if (faults.length > 0) throw invalid(faults.slice(0, 20).join('; '));
+  return entities;
+}

@@ -1,0 +1,97 @@
+import type { Actor } from '../../model/access.js';
+import type { CreateOperation, Operation } from '../../model/editing/change.js';
+import { ENTITY_PREFIX } from '../../model/icd/defaults.js';
+import type { Residuals, Tables } from '../../model/icd/entity.js';
+import { referencesOf } from '../../model/icd/rules.js';
+import { CODECS, type Context, linkIn, nestedIn } from '../../model/icd/tables.js';
+import { PATH_PARENT } from '../../model/icd/vocabulary.js';
+import type { Project } from '../../model/project.js';
+import { withValues } from '../../model/rdf/values.js';
+import type { Resource } from '../../model/resource.js';
+import type { Database } from '../database.js';
+import { findProject, findResource } from '../read/find.js';
+import { summariesOf } from '../read/search/hit-context.js';
+import type { Summary } from '../read/summaries.js';
+import { freeIri } from './create.js';
+import { viewEntity } from './read.js';
+import { inheritedRows } from './update.js';
+
+export interface EntityAddress {
+  uri: string;
+  project: string;
+  lang?: string;
+}
+
+export interface IcdTables extends Tables, Residuals, Context {
+  revision: number;
+  parents: string[];
+  /** What the tables refer to, as far as the project knows it. */
+  entities: Summary[];
+}
+
+const ROWS = CODECS.linearizations.property;
+
+/** A concept has the tables if it is one of WHO's, has rows, or is in a project that is set up for iCAT-X. */
+async function entityAt(
+  { reader }: Database,
+  actor: Actor,
+  address: EntityAddress,
+): Promise<{ resource: Resource; project: Project } | undefined> {
+  const { resource } = await findResource(reader, actor, address);
+  const project = await findProject(reader, actor, address.project);
+  const isIcd = resource.uri.startsWith(ENTITY_PREFIX) || ROWS in resource.properties || 'icd' in project.annex;
+  return isIcd && resource.kind === 'concept' && !resource.tombstone ? { resource, project } : undefined;
+}
+
+/** Undefined for what is no ICD entity. */
+export async function readIcdTables(
+  database: Database,
+  actor: Actor,
+  address: EntityAddress,
+): Promise<IcdTables | undefined> {
+  const found = await entityAt(database, actor, address);
+  if (!found) return undefined;
+  const { entity, definitions, type } = await viewEntity(database, found.project, found.resource);
+  const uris = [
+    ...referencesOf(entity),
+    ...entity.linearizations.map((row) => row.linearizationPathParent),
+    ...entity.logicalDefinitions.map((each) => each.logicalDefinitionSuperclass),
+  ];
+  const entities = [...(await summariesOf(database, actor, address.project, uris, address.lang)).values()];
+  return { ...entity, definitions, type, entities, revision: found.resource.revision };
+}
+
+/** What a new concept under this parent needs to be an entity like it: an IRI of WHO's kind, and the parent's rows. */
+export async function entityBelow(
+  database: Database,
+  actor: Actor,
+  parent: EntityAddress,
+): Promise<Pick<CreateOperation, 'uri' | 'properties'>> {
+  const found = await entityAt(database, actor, parent);
+  if (!found) return {};
+  const view = await viewEntity(database, found.project, found.resource);
+  const rows = inheritedRows([found.resource], [], view).map((row) => ({
+    properties: CODECS.linearizations.write(row, view),
+  }));
+  return { uri: await freeIri(database, found.project), properties: withValues({}, ROWS, rows) };
+}
+
+/** What must go with a move, so that the linearizations that hang an entity under the old parent follow it. */
+export async function pathEditsFor(
+  database: Database,
+  actor: Actor,
+  move: EntityAddress & { from: string; to?: string },
+): Promise<Operation[]> {
+  const { uri, from, to } = move;
+  const stored = nestedIn((await entityAt(database, actor, move))?.resource.properties ?? {}, ROWS);
+  const rows = stored.filter(({ properties }) => linkIn(properties, PATH_PARENT) === from);
+  if (rows.length === 0 || from === to) return [];
+  const moved = rows.map((row) => ({
+    ...row,
+    properties: withValues(row.properties, PATH_PARENT, to ? [{ uri: to }] : []),
+  }));
+  return [
+    { op: 'remove', uri, property: ROWS, values: rows },
+    { op: 'add', uri, property: ROWS, values: moved },
+  ];
+}

@@ -1,0 +1,118 @@
+import { createHash } from 'node:crypto';
+import { Tally } from '../../../model/helpers.js';
+import { RDF_NIL } from '../../../model/rdf/namespaces.js';
+import { isBlank } from '../../../model/rdf/uri.js';
+import {
+  type Description,
+  type Properties,
+  type Reference,
+  statementKeys,
+  type Value,
+} from '../../../model/rdf/values.js';
+import { isSchemeItem, kindOf } from '../../../model/resource.js';
+import type { BlankLabels } from './blank-labels.js';
+import type { Staging } from './parsed-file.js';
+
+/** A blank node deeper than this becomes a resource of its own. */
+const MAX_NESTING = 16;
+
+/**
+ * Turns staged statements into descriptions. A blank node that one statement refers to is nested in
+ * that statement, and a well-formed list becomes a list. Any other blank node keeps a label.
+ */
+export class Assembly {
+  triples = 0;
+  blankNodes: number;
+  private readonly staging: Staging;
+  /** Blank nodes that have their place, nested or on their own. */
+  private readonly used: Set<string> = new Set();
+  private readonly brokenLists: Set<string> = new Set();
+  private readonly labels: BlankLabels;
+  private readonly lookAlikes: Tally<string> = new Tally();
+
+  constructor(staging: Staging, labels: BlankLabels) {
+    this.staging = staging;
+    this.labels = labels;
+    this.blankNodes = staging.blankUses.size;
+  }
+
+  *descriptions(): Generator<Description> {
+    const { staging } = this;
+    for (const subject of staging.subjects()) if (staging.blankUses.get(subject) !== 1) yield this.describe(subject);
+    for (const subject of staging.subjects())
+      if (isBlank(subject) && !this.used.has(subject)) yield this.describe(subject);
+  }
+
+  private describe(subject: string): Description {
+    if (isBlank(subject)) this.used.add(subject);
+    const properties = this.resolveAll(this.staging.read(subject), 0);
+    if (!isBlank(subject)) return { uri: subject, properties };
+    if (this.staging.blankUses.has(subject)) return { uri: this.labels.of(subject), properties };
+    // Nothing refers to it, so its content can name it, and another file with the same graph does not double it.
+    const digest = createHash('sha256').update(statementKeys(properties).join('\n')).digest('hex').slice(0, 24);
+    this.lookAlikes.add(digest);
+    this.blankNodes++;
+    return { uri: `_:b${digest}c${this.lookAlikes.of(digest)}`, properties };
+  }
+
+  private resolveAll(properties: Properties, depth: number): Properties {
+    for (const values of Object.values(properties)) {
+      this.triples += values.length;
+      for (const [index, value] of values.entries()) {
+        const { graph } = value;
+        const resolved = this.resolve(value, depth);
+        if (graph !== undefined && depth === 0) resolved.graph = this.labels.of(graph);
+        values[index] = resolved;
+      }
+    }
+    return properties;
+  }
+
+  /** The value without its graph. */
+  private resolve(value: Value, depth: number): Value {
+    if ('uri' in value && isBlank(value.uri))
+      return (depth < MAX_NESTING && this.nest(value, depth + 1)) || { uri: this.labels.of(value.uri) };
+    if (value.graph === undefined) return value;
+    const { graph: _graph, ...rest } = value;
+    return rest;
+  }
+
+  /** The node's statements, if they may move into the one statement that refers to it. */
+  private movable({ uri, graph }: Reference): Properties | undefined {
+    if (this.staging.blankUses.get(uri) !== 1 || this.used.has(uri)) return undefined;
+    const properties = this.staging.read(uri);
+    const kind = kindOf(properties);
+    if (isSchemeItem(kind) || kind === 'scheme') return undefined;
+    return Object.values(properties).every((values) => values.every((value) => value.graph === graph))
+      ? properties
+      : undefined;
+  }
+
+  private nest(reference: Reference, depth: number): Value | undefined {
+    const properties = this.movable(reference);
+    if (!properties) return undefined;
+    const items = 'rdf:first' in properties ? this.takeList(reference) : undefined;
+    if (items) return { list: items.map((item) => this.resolve(item, depth)) };
+    this.used.add(reference.uri);
+    return { properties: this.resolveAll(properties, depth) };
+  }
+
+  private takeList(head: Reference): Value[] | undefined {
+    const cells: string[] = [];
+    const items: Value[] = [];
+    for (let cell: Reference = head; cell.uri !== RDF_NIL; ) {
+      const properties = this.brokenLists.has(cell.uri) ? {} : (this.movable(cell) ?? {});
+      const [[first], [rest]] = [properties['rdf:first'] ?? [], properties['rdf:rest'] ?? []];
+      cells.push(cell.uri);
+      if (!first || !rest || !('uri' in rest) || Object.values(properties).flat().length !== 2) {
+        for (const each of cells) this.brokenLists.add(each);
+        return undefined;
+      }
+      items.push(first);
+      cell = rest;
+    }
+    for (const each of cells) this.used.add(each);
+    this.triples += 2 * items.length;
+    return items;
+  }
+}

@@ -1,0 +1,32 @@
+import { basename } from 'node:path';
+import { RDF_FORMATS } from '../../../formats/rdf/formats.js';
+import { readFile } from '../../../formats/read.js';
+import type { ReadOptions } from '../../../formats/read-options.js';
+import type { SourceFile } from '../../../formats/source.js';
+import { invalid } from '../../../model/errors.js';
+import { required } from '../../../model/helpers.js';
+import { Staging } from './parsed-file.js';
+
+/** Reads the files whole, and lends what they say to the work. */
+export async function withStaged<T>(
+  files: SourceFile[],
+  options: Omit<ReadOptions, 'fileName'>,
+  onProgress: (fraction: number) => void,
+  work: (staging: Staging, format: string) => Promise<T>,
+): Promise<T> {
+  const { name } = required(files[0], 'file');
+  const staging = new Staging();
+  try {
+    const format = await readFile(files, staging, { ...options, fileName: basename(name) }, onProgress);
+    staging.finish();
+    staging.isForeign = !RDF_FORMATS.some((each) => each === format);
+    if (staging.statements + staging.amendments.length === 0)
+      throw invalid(
+        `${name}: the file holds no ${staging.isForeign ? 'data' : 'RDF statements'}${format === 'jsonld' ? '; JSON needs a "@context" to be JSON-LD' : ''}`,
+        { file: name },
+      );
+    return await work(staging, format);
+  } finally {
+    staging.close();
+  }
+}

@@ -1,0 +1,204 @@
+import type { Sink } from '../../../formats/rdf/intake.js';
+import { RELATIVE_BASE } from '../../../formats/rdf/read.js';
+import { invalid } from '../../../model/errors.js';
+import { Tally } from '../../../model/helpers.js';
+import type { Amendment, Hint } from '../../../model/import/hints.js';
+import type { SheetReport } from '../../../model/import/report.js';
+import type { Coverage } from '../../../model/import/table-coverage.js';
+import { LITERAL_FORM, propertyName } from '../../../model/rdf/namespaces.js';
+import { IN_SCHEME, TOP_CONCEPT_OF } from '../../../model/rdf/relations.js';
+import { fitsIndex, isBlank, MAX_URI_BYTES } from '../../../model/rdf/uri.js';
+import { distinctValues, type Literal, type Properties, pushValue, type Reference } from '../../../model/rdf/values.js';
+import { CLASS_TYPES, CONCEPT, type Kind } from '../../../model/resource.js';
+import { Spool } from './spool.js';
+import { Findings } from './warnings.js';
+
+const MAX_RUN_LENGTH = 10_000;
+const LABEL_PROPERTIES = new Set(['skos:prefLabel', LITERAL_FORM, 'rdfs:label']);
+
+/** A parser's strings are slices of its input, and keeping one would keep the whole chunk in memory. */
+function detached(text: string): string {
+  return Buffer.from(text).toString();
+}
+
+function checkWellFormed(uri: string): void {
+  if (!uri.isWellFormed()) throw invalid(`an IRI holds half a surrogate pair: ${uri}`);
+}
+
+function checkStorable(uri: string): string {
+  if (!fitsIndex(uri)) throw invalid(`an IRI may be ${MAX_URI_BYTES} bytes at most: ${uri.slice(0, 80)}…`);
+  checkWellFormed(uri);
+  return detached(uri);
+}
+
+/**
+ * A file's statements, grouped by subject in whatever order they came. Nothing touches the database
+ * until the whole file has been read.
+ */
+export class Staging implements Sink {
+  readonly findings: Findings = new Findings();
+  readonly prefixes: Map<string, string> = new Map();
+  /** Property names by IRI. */
+  readonly properties: Map<string, string> = new Map();
+  readonly languages: Tally<string> = new Tally();
+  /** How often each blank node is a value. One that names a graph counts double. */
+  readonly blankUses: Map<string, number> = new Map();
+  readonly hints: Hint[] = [];
+  readonly amendments: Amendment[] = [];
+  /** The OpenSKOS set that each subject names, and the subjects that have an OpenSKOS code. */
+  readonly setsOfSubjects: Map<string, string> = new Map();
+  readonly coded: Set<string> = new Set();
+  readonly sheets: SheetReport[] = [];
+  /** For the subjects that come from a table. */
+  readonly coverages: Map<string, Coverage> = new Map();
+  /** Whether it was read from another server's format. */
+  isForeign = false;
+  /** Whether it has whole descriptions, and not only the columns of tables. */
+  isComplete = true;
+  /** While it is set, the file seems to have only these subjects. */
+  part: ReadonlySet<string> | undefined;
+  statements = 0;
+  private hasConcepts = false;
+  private hasClasses = false;
+  private readonly tables: Set<Coverage> = new Set();
+  private readonly namedSchemes: Set<string> = new Set();
+  private readonly spool: Spool = new Spool();
+  /** Each subject's last record; every record knows the one before it. */
+  private readonly lastRecords: Map<string, number> = new Map();
+  private readonly earlierRecords: number[] = [];
+  private subject: string | undefined;
+  private run: Properties = {};
+  private runLength = 0;
+
+  get classesAreConcepts(): boolean {
+    return this.hasClasses && !this.hasConcepts;
+  }
+
+  get subjectCount(): number {
+    return (this.part ?? this.lastRecords).size;
+  }
+
+  get mappingSets(): Coverage[] {
+    return [...this.tables].filter(({ between }) => between);
+  }
+
+  /** Whether a resource of this kind that the file lacks is thereby gone. */
+  listsAll(kind: Kind): boolean {
+    return this.isComplete || [...this.tables].some(({ lists }) => lists.has(kind));
+  }
+
+  has(subject: string): boolean {
+    return (this.part ?? this.lastRecords).has(subject);
+  }
+
+  mentions(scheme: string): boolean {
+    return this.has(scheme) || this.namedSchemes.has(scheme);
+  }
+
+  statement(subject: string, predicate: string, value: Literal | Reference): void {
+    if (subject !== this.subject || this.runLength >= MAX_RUN_LENGTH) this.startRun(subject);
+    let name = this.properties.get(predicate);
+    if (name === undefined) {
+      const iri = checkStorable(predicate);
+      name = propertyName(iri);
+      this.properties.set(iri, name);
+    }
+    if ('uri' in value) this.noteReference(subject, name, value.uri);
+    else if (value.lang && LABEL_PROPERTIES.has(name)) this.languages.add(value.lang);
+    if (name === 'openskos:code') this.coded.add(detached(subject));
+    if (value.graph !== undefined && isBlank(value.graph)) this.useBlank(value.graph, 2);
+    pushValue(this.run, name, value);
+    this.runLength++;
+    this.statements++;
+  }
+
+  prefix(name: string, namespace: string): void {
+    this.prefixes.set(detached(name), detached(namespace));
+  }
+
+  warn(code: string, message: string, example: string): void {
+    this.findings.note(code, message, detached(example));
+  }
+
+  hint(hint: Hint): void {
+    if (hint.type === 'amendment') this.amendments.push(hint);
+    else this.hints.push(hint);
+  }
+
+  sheet(report: SheetReport): void {
+    this.sheets.push(report);
+  }
+
+  covers(subject: string, coverage: Coverage): void {
+    this.coverages.set(subject, coverage);
+    this.tables.add(coverage);
+  }
+
+  finish(): void {
+    this.endRun();
+    const isWhole = (subject: string): boolean => !this.coverages.has(subject) && !isBlank(subject);
+    this.isComplete = this.coverages.size === 0 || [...this.lastRecords.keys()].some(isWhole);
+  }
+
+  /** In the order in which the file first describes them. */
+  subjects(): Iterable<string> {
+    const { part, lastRecords } = this;
+    return part ? [...lastRecords.keys()].filter((subject) => part.has(subject)) : lastRecords.keys();
+  }
+
+  /** Without repeated statements. */
+  read(subject: string): Properties {
+    const runs: Properties[] = [];
+    for (let record = this.lastRecords.get(subject) ?? -1; record >= 0; record = this.earlierRecords[record] ?? -1) {
+      runs.push(JSON.parse(this.spool.read(record)));
+    }
+    const properties = runs.pop() ?? {};
+    for (const run of runs.reverse()) {
+      for (const [name, values] of Object.entries(run)) for (const value of values) pushValue(properties, name, value);
+    }
+    for (const [name, values] of Object.entries(properties)) properties[name] = distinctValues(values);
+    return properties;
+  }
+
+  close(): void {
+    this.spool.close();
+  }
+
+  private useBlank(blank: string, uses: number): void {
+    const earlier = this.blankUses.get(blank);
+    this.blankUses.set(earlier === undefined ? detached(blank) : blank, (earlier ?? 0) + uses);
+  }
+
+  private noteReference(subject: string, name: string, uri: string): void {
+    checkWellFormed(uri);
+    if (isBlank(uri)) this.useBlank(uri, 1);
+    if (name === 'openskos:set' && !isBlank(uri)) this.setsOfSubjects.set(detached(subject), detached(uri));
+    if ((name === IN_SCHEME || name === TOP_CONCEPT_OF) && !this.namedSchemes.has(uri))
+      this.namedSchemes.add(detached(uri));
+    if (name !== 'rdf:type') return;
+    this.hasConcepts ||= uri === CONCEPT;
+    this.hasClasses ||= CLASS_TYPES.includes(uri) && !isBlank(subject);
+  }
+
+  private startRun(subject: string): void {
+    this.endRun();
+    this.subject = subject;
+    if (this.lastRecords.has(subject)) return;
+    this.lastRecords.set(checkStorable(subject), -1);
+    if (subject.startsWith(RELATIVE_BASE))
+      this.warn(
+        'relative-iri',
+        'The file has relative IRIs and no base, so they were resolved against its name',
+        subject,
+      );
+  }
+
+  private endRun(): void {
+    if (this.subject === undefined) return;
+    this.earlierRecords.push(this.lastRecords.get(this.subject) ?? -1);
+    this.lastRecords.set(this.subject, this.spool.add(JSON.stringify(this.run)));
+    this.subject = undefined;
+    this.run = {};
+    this.runLength = 0;
+  }
+}

@@ -1,0 +1,61 @@
+import { randomUUID } from 'node:crypto';
+import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { messageOf, TermariumError } from '../../../model/errors.js';
+
+const BUFFER_BYTES = 1 << 20;
+const READ_AHEAD_BYTES = 1 << 16;
+
+/** Numbered texts in a temporary file, so that an import's memory does not grow with its content. All adding comes before any reading. */
+export class Spool {
+  private readonly file: number;
+  /** Where each record starts, and where the next one will. */
+  private readonly offsets: number[] = [0];
+  private buffer: Buffer = Buffer.allocUnsafe(BUFFER_BYTES);
+  private buffered = 0;
+  /** The part of the file that the buffer holds once reading has begun. */
+  private readonly window = { start: 0, end: 0, lastEnd: 0 };
+
+  constructor() {
+    const path = join(tmpdir(), `termarium-${randomUUID()}`);
+    this.file = openSync(path, 'wx+', 0o600);
+    // The open file lives on without its name, and nothing is left behind if the process is killed.
+    unlinkSync(path);
+  }
+
+  add(text: string): number {
+    const mostBytes = text.length * 3;
+    if (this.buffered + mostBytes > this.buffer.length) this.flush();
+    if (mostBytes > this.buffer.length) this.buffer = Buffer.allocUnsafe(mostBytes);
+    const bytes = this.buffer.write(text, this.buffered);
+    this.buffered += bytes;
+    return this.offsets.push((this.offsets.at(-1) ?? 0) + bytes) - 2;
+  }
+
+  /** Records are mostly read in order, so a read takes in what follows too. */
+  read(record: number): string {
+    if (this.buffered > 0) this.flush();
+    const [start = 0, end = 0] = [this.offsets[record], this.offsets[record + 1]];
+    if (start < this.window.start || end > this.window.end) {
+      const ahead = start === this.window.lastEnd ? READ_AHEAD_BYTES : 0;
+      this.window.start = start;
+      this.window.end = start + readSync(this.file, this.buffer, 0, Math.max(end - start, ahead), start);
+    }
+    this.window.lastEnd = end;
+    return this.buffer.toString('utf8', start - this.window.start, end - this.window.start);
+  }
+
+  close(): void {
+    closeSync(this.file);
+  }
+
+  private flush(): void {
+    try {
+      writeFileSync(this.file, this.buffer.subarray(0, this.buffered));
+    } catch (error) {
+      throw new TermariumError('unavailable', `The import needs room in the temporary folder: ${messageOf(error)}`);
+    }
+    this.buffered = 0;
+  }
+}

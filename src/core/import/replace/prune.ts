@@ -1,0 +1,140 @@
+import { sameLink } from '../../../model/editing/change.js';
+import { batches } from '../../../model/helpers.js';
+import type { Coverage } from '../../../model/import/table-coverage.js';
+import {
+  alsoStated,
+  BROADER,
+  formsOf,
+  graphsOf,
+  type LinkState,
+  TOP_CONCEPT_OF,
+} from '../../../model/rdf/relations.js';
+import { isEmpty } from '../../../model/rdf/values.js';
+import { withStatus } from '../../../model/status.js';
+import type { Connection } from '../../../store/db/connection.js';
+import { deleteLink, type Link, linksOf, saveLinks } from '../../../store/graph/links.js';
+import { resourcesById } from '../../../store/graph/resources.js';
+import type { Stub } from '../../../store/graph/scans.js';
+import { BATCH_SIZE, type Ledger } from '../../write/bulk/bulk-draft.js';
+import { stateOf } from '../../write/draft.js';
+import type { LinkSet, Node } from '../parse/file-links.js';
+import type { Staging } from '../parse/parsed-file.js';
+import type { Scope } from './edition-plan.js';
+
+type Forms = Pick<LinkState, 'stated' | 'graphs'>;
+
+/** Takes out of a project what its new edition no longer has. The file's own links are not stored yet. */
+export class Pruning {
+  /** Links to SKOS-XL labels that a table's rows have dropped, as `source relation target`. */
+  readonly lostLabels: Set<string> = new Set();
+  private readonly scope: Scope;
+  private readonly staging: Staging;
+  private readonly links: LinkSet;
+  private readonly ledger: Ledger;
+
+  constructor(scope: Scope, staging: Staging, links: LinkSet, ledger: Ledger) {
+    this.scope = scope;
+    this.staging = staging;
+    this.links = links;
+    this.ledger = ledger;
+  }
+
+  async run(tx: Connection): Promise<void> {
+    const { scope, ledger } = this;
+    const referred = new Set([...scope.doomed].filter((id) => this.links.nodes.has(scope.stubs.get(id)?.uri ?? '')));
+    for (const ids of batches(scope.stubs.keys(), 2000)) await this.pruneLinks(tx, await linksOf(tx, ids, false));
+    const emptied = scope.schemes.filter(({ id, uri }) => scope.governed.has(id) && !this.staging.has(uri));
+    for (const ids of batches([...scope.doomed, ...scope.kept.keys(), ...emptied.map(({ id }) => id)], BATCH_SIZE)) {
+      for (const resource of await resourcesById(tx, ids)) {
+        const { id, kind, status, properties } = resource;
+        if (scope.kept.has(id)) {
+          this.staging.findings.note(
+            'in-use',
+            'The file lacks these, but they are in use, so they stay as obsolete',
+            resource.uri,
+          );
+          if (status !== 'redirected' && status !== 'deleted')
+            await ledger.rewrite(resource, kind, withStatus(properties, 'obsolete'));
+        } else if (scope.doomed.has(id) && !(kind === 'other' && referred.has(id))) await ledger.bury(resource);
+        // The file still refers to it, and a link to a tombstone would not be shown.
+        else if (!isEmpty(properties)) await ledger.rewrite(resource, kind, {});
+        this.nodeOf(resource).status = resource.status;
+      }
+    }
+    for (const scheme of scope.schemes) this.nodeOf(scheme);
+  }
+
+  /** As a node of the file, a resource is placed again. */
+  private nodeOf({ id, uri, kind }: Pick<Stub, 'id' | 'uri' | 'kind'>): Node {
+    const node = this.links.node(uri);
+    return node.id === 0 ? Object.assign(node, { id, kind, isOld: true }) : node;
+  }
+
+  private async pruneLinks(tx: Connection, stored: Link[]): Promise<void> {
+    const changed: Link[] = [];
+    const ranked = new Set(stored.filter(({ relation }) => relation === BROADER).map(({ source }) => source));
+    for (const link of stored) {
+      const [source, target] = [this.scope.stubs.get(link.source), this.scope.stubs.get(link.target)];
+      if (!source || !target) continue;
+      const before = stateOf(link);
+      const forms = this.remaining(link, source, target, ranked.has(source.id));
+      const after = forms.stated === 0 ? null : { ...before, ...forms };
+      if (sameLink(before, after)) continue;
+      if (after) changed.push({ ...link, ...after });
+      else await deleteLink(tx, link);
+      this.ledger.noteLink(
+        { source: this.nodeOf(source), relation: link.relation, target: this.nodeOf(target) },
+        { before, after },
+      );
+    }
+    await saveLinks(tx, changed);
+  }
+
+  private coverageOf({ uri }: Stub): Coverage | undefined {
+    return (
+      this.staging.coverages.get(uri) ??
+      this.staging.mappingSets.find(({ between }) => between?.subjects.some((start) => uri.startsWith(start)))
+    );
+  }
+
+  /** Whether a table has a column in which the link would stand, at either end. */
+  private isCovered(relation: string, source: Stub, target: Stub): boolean {
+    return (
+      (this.coverageOf(source)?.hasLink({ relation, inverted: false }, target.uri) ?? false) ||
+      (this.coverageOf(target)?.hasLink({ relation, inverted: true }, source.uri) ?? false)
+    );
+  }
+
+  /** The forms in which the link is still stated: by the file, or by a resource that the file does not govern. */
+  private remaining(link: Link, source: Stub, target: Stub, hadParent: boolean): Forms {
+    const { governed, doomed, missing } = this.scope;
+    const { relation } = link;
+    const staged = this.links.find(source.uri, relation, target.uri);
+    // A concept that stays although the file lacks it stays where it is.
+    const keepsPlace = relation === BROADER && missing.has(source.id);
+    const isLost =
+      doomed.has(source.id) ||
+      doomed.has(target.id) ||
+      this.lostLabels.has(`${source.id} ${relation} ${target.id}`) ||
+      (relation === TOP_CONCEPT_OF &&
+        !hadParent &&
+        this.staging.coverages.has(source.uri) &&
+        this.links.hasParent(source.uri)) ||
+      (!staged && !keepsPlace && this.isCovered(relation, source, target));
+    const stays = (inverted: boolean, bit: number, graph: string): boolean =>
+      (staged !== undefined && graphsOf(staged, bit).includes(graph)) ||
+      (!isLost && (keepsPlace || !governed.has(inverted ? target.id : source.id)));
+    const stated = formsOf(relation).flatMap(({ bit, inverted }) =>
+      graphsOf(link, bit).map((graph) => ({ bit, graph, stays: stays(inverted, bit, graph) })),
+    );
+    if (stated.every((each) => each.stays)) return { stated: link.stated, graphs: link.graphs };
+    // A link that is only stated another way keeps its row, and so its place.
+    const restated = staged
+      ? formsOf(relation).flatMap(({ bit }) => graphsOf(staged, bit).map((graph) => ({ bit, graph })))
+      : [];
+    return [...stated.filter((each) => each.stays), ...restated].reduce<Forms>(
+      (forms, { bit, graph }) => alsoStated(forms, bit, graph),
+      { stated: 0, graphs: null },
+    );
+  }
+}

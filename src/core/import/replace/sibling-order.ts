@@ -1,0 +1,72 @@
+import { generateKeyBetween, generateNKeysBetween } from 'fractional-indexing';
+import { groupBy } from '../../../model/helpers.js';
+import type { Connection } from '../../../store/db/connection.js';
+import { saveMemberships } from '../../../store/graph/memberships.js';
+import { topsOf } from '../../../store/graph/scans.js';
+import type { Ledger } from '../../write/bulk/bulk-draft.js';
+import type { Node } from '../parse/file-links.js';
+
+/** The indexes of a longest run of positions that are in order already. */
+function inOrder(positions: (string | undefined)[]): Set<number> {
+  const ends: { position: string; index: number }[] = [];
+  const before = new Map<number, number | undefined>();
+  for (const [index, position] of positions.entries()) {
+    if (position === undefined) continue;
+    let [low, high] = [0, ends.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((ends[middle]?.position ?? '') < position) low = middle + 1;
+      else high = middle;
+    }
+    before.set(index, ends[low - 1]?.index);
+    ends[low] = { position, index };
+  }
+  const run = new Set<number>();
+  for (let index = ends.at(-1)?.index; index !== undefined; index = before.get(index)) run.add(index);
+  return run;
+}
+
+/**
+ * Rising positions for siblings in their new order, given those that they have. As few as possible change, and none
+ * becomes one of `others`.
+ */
+export function reordered(positions: (string | undefined)[], others: ReadonlySet<string | null>): string[] {
+  const staying = inOrder(positions);
+  const result: string[] = [];
+  const fillUpTo = (index: number, next: string | null): void => {
+    const keys = generateNKeysBetween(result.at(-1) ?? null, next, index - result.length);
+    for (const [place, key] of keys.entries()) {
+      let free = key;
+      while (others.has(free)) free = generateKeyBetween(free, keys[place + 1] ?? next);
+      result.push(free);
+    }
+  };
+  for (const [index, position] of positions.entries()) {
+    if (position === undefined || !staying.has(index)) continue;
+    fillUpTo(index, position);
+    result.push(position);
+  }
+  fillUpTo(positions.length, null);
+  return result;
+}
+
+/** Brings the top concepts of these schemes into the order of `concepts`. */
+export async function orderTops(tx: Connection, schemes: Node[], concepts: Node[], ledger: Ledger): Promise<void> {
+  const ranks = new Map(concepts.map(({ id }, rank) => [id, rank]));
+  const isNew = (id: number): boolean => ledger.entries.get(id)?.action === 'created';
+  for (const { id, uri } of schemes) {
+    const tops = groupBy(await topsOf(tx, id), ({ resource }) => ranks.has(resource));
+    const rows = (tops.get(true) ?? []).sort((a, b) => (ranks.get(a.resource) ?? 0) - (ranks.get(b.resource) ?? 0));
+    const positions = reordered(
+      rows.map(({ resource, position }) => (isNew(resource) ? undefined : (position ?? undefined))),
+      new Set(tops.get(false)?.map(({ position }) => position)),
+    );
+    const moved = rows.flatMap((row, index) => {
+      const [before, after] = [row.position, positions[index]];
+      if (before === null || after === undefined || before === after) return [];
+      if (!isNew(row.resource)) ledger.touch(row.resource).tops.push({ scheme: uri, before, after });
+      return { ...row, position: after };
+    });
+    await saveMemberships(tx, moved);
+  }
+}

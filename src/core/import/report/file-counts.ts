@@ -1,0 +1,62 @@
+import { doubledLabels } from '../../../model/editing/rules.js';
+import { Tally } from '../../../model/helpers.js';
+import type { Counts } from '../../../model/import/report.js';
+import { SKOS, SKOSXL } from '../../../model/rdf/namespaces.js';
+import { BROADER, RELATED } from '../../../model/rdf/relations.js';
+import { isBlank, namespaceOf } from '../../../model/rdf/uri.js';
+import { hasType, type Properties } from '../../../model/rdf/values.js';
+import { CONCEPT, type Kind, ORDERED_COLLECTION, type Resource } from '../../../model/resource.js';
+import type { LinkedLabels } from '../../../model/search/terms.js';
+import type { StagedLink } from '../parse/file-links.js';
+import type { Findings } from '../parse/warnings.js';
+
+const COUNTED: [keyof Counts, string][] = [
+  ['collections', `${SKOS}Collection`],
+  ['orderedCollections', ORDERED_COLLECTION],
+  ['schemes', `${SKOS}ConceptScheme`],
+  ['xlLabels', `${SKOSXL}Label`],
+];
+
+/** Counts what an import reads, and notes what is untidy. */
+export class Census {
+  readonly counts: Counts = { concepts: 0, collections: 0, orderedCollections: 0, schemes: 0, xlLabels: 0 };
+  readonly namespaces: Tally<string> = new Tally();
+  private readonly findings: Findings;
+
+  constructor(findings: Findings) {
+    this.findings = findings;
+  }
+
+  count(uri: string, kind: Kind, properties: Properties): void {
+    if (kind === 'concept' || hasType(properties, CONCEPT)) this.counts.concepts++;
+    for (const [name, type] of COUNTED) if (hasType(properties, type)) this.counts[name]++;
+    if (kind === 'concept' && !isBlank(uri)) this.namespaces.add(namespaceOf(uri));
+    if (kind === 'other' && !('rdf:type' in properties) && 'skos:prefLabel' in properties) {
+      this.findings.note(
+        'untyped',
+        'These have a skos:prefLabel but no type, so they are kept but are not concepts',
+        uri,
+      );
+    }
+  }
+
+  inspect(resource: Resource, linked: LinkedLabels): void {
+    const { uri, kind, properties, labels } = resource;
+    if (kind !== 'concept') return;
+    if (labels.length === 0) this.findings.note('missing-label', 'Concepts have no label', uri);
+    if (doubledLabels({ uri, kind, properties, linked }).length > 0) {
+      this.findings.note('doubled-label', 'Concepts have two preferred labels in one language', uri);
+    }
+  }
+
+  inspectLink({ source, relation, target }: StagedLink): void {
+    if ((relation !== BROADER && relation !== RELATED) || (source.kind === 'concept') === (target.kind === 'concept'))
+      return;
+    const stranger = source.kind === 'concept' ? target : source;
+    this.findings.note(
+      'dangling-link',
+      'Broader, narrower or related links lead to something that is not a concept here',
+      stranger.uri,
+    );
+  }
+}

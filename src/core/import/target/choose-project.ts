@@ -1,0 +1,82 @@
+import type { User } from '../../../model/access.js';
+import type { InstitutionOrigin, ProjectOrigin } from '../../../model/import/hints.js';
+import type { ImportOptions } from '../../../model/import/report.js';
+import type { Project } from '../../../model/project.js';
+import { primaryOf } from '../../../model/text/language.js';
+import type { Connection } from '../../../store/db/connection.js';
+import { findProjects, listInstitutions } from '../../../store/records/projects.js';
+import { createInstitution } from '../../access/institutions.js';
+import { createProject } from '../../projects.js';
+import { lookUpProject } from '../../read/find.js';
+import type { Staging } from '../parse/parsed-file.js';
+
+export interface Arrival {
+  user: User;
+  options: ImportOptions;
+  /** From `options.project`, else from the file's name. */
+  code: string;
+  staging: Staging;
+}
+
+/** English wins a close race, because a vocabulary's translations are often about equally complete. */
+function leadingLanguage({ languages }: Staging): string {
+  const [most = 'en'] = languages.ranked();
+  return (
+    languages.ranked().find((tag) => primaryOf(tag) === 'en' && languages.of(tag) >= 0.9 * languages.of(most)) ?? most
+  );
+}
+
+/** Only root brings in another institution; everybody else imports into their own. */
+async function adoptInstitution(
+  tx: Connection,
+  { user, staging }: Arrival,
+  origin: InstitutionOrigin,
+): Promise<string | undefined> {
+  const all = await listInstitutions(tx);
+  const known = all.find(({ uri }) => uri === origin.uri) ?? all.find(({ code }) => code === origin.code);
+  if (user.role !== 'root') {
+    if (known?.id !== user.institution)
+      staging.findings.note('other-institution', 'The file names another institution; it went into yours', origin.code);
+    return undefined;
+  }
+  const uuid = all.some((each) => each.uuid === origin.uuid) ? undefined : origin.uuid;
+  return (known ?? (await createInstitution(tx, user, { ...origin, uuid }))).code;
+}
+
+/** What another project has taken already is made anew. */
+async function withFreeNames(tx: Connection, { staging }: Arrival, origin: ProjectOrigin): Promise<ProjectOrigin> {
+  const others = await findProjects(tx, {}, 'all');
+  const free = { ...origin };
+  for (const name of ['uri', 'uuid', 'shortcode'] as const) {
+    const wanted = origin[name];
+    if (wanted === undefined || !others.some((other) => other[name] === wanted)) continue;
+    staging.findings.note('taken-name', 'Another project goes by this already, so the new one has its own', wanted);
+    free[name] = undefined;
+  }
+  return free;
+}
+
+/** The project that was named, else the one that the file names, else one named after the file. It is created if need be. */
+export async function destinationOf(tx: Connection, arrival: Arrival, origin: ProjectOrigin): Promise<Project> {
+  const { user, options, staging } = arrival;
+  const isNamedByFile = options.project === undefined && origin.code !== undefined;
+  const code = (isNamedByFile && origin.code) || arrival.code;
+  const tenant = isNamedByFile && user.role === 'root' ? origin.institution?.code : undefined;
+  const name = tenant === undefined ? code : `${tenant}:${code}`;
+  const existing = await lookUpProject(tx, user, name);
+  if (existing) return existing;
+  // Another import may be creating it at this moment.
+  await tx.dialect.lock(tx.db, 0);
+  const colon = code.indexOf(':');
+  const institution =
+    colon >= 0 ? code.slice(0, colon) : origin.institution && (await adoptInstitution(tx, arrival, origin.institution));
+  return (
+    (await lookUpProject(tx, user, colon < 0 && institution ? `${institution}:${code}` : name)) ??
+    createProject(tx, user, {
+      ...(await withFreeNames(tx, arrival, origin)),
+      code: code.slice(colon + 1),
+      institution,
+      defaultLanguage: options.lang ?? leadingLanguage(staging),
+    })
+  );
+}

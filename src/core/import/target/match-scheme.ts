@@ -1,0 +1,109 @@
+import type { KnownScheme, ReadOptions } from '../../../formats/read-options.js';
+import { appendTo, groupBy, Tally, unique } from '../../../model/helpers.js';
+import type { ImportOptions } from '../../../model/import/report.js';
+import type { Project } from '../../../model/project.js';
+import { baseUnder, namespaceOf } from '../../../model/rdf/uri.js';
+import { slugOf } from '../../../model/text/folding.js';
+import type { Connection } from '../../../store/db/connection.js';
+import { listOutlines, resourcesByUri } from '../../../store/graph/resources.js';
+import { type Member, membersOf, stubsOf } from '../../../store/graph/scans.js';
+import { findSchemes, placesOf, type Scheme } from '../../../store/graph/schemes.js';
+
+// A file without IRIs is matched to what the project has, so that its next edition lands on the same resources.
+
+/** Where the scheme's IRIs are: by its pattern, else beside its first concept. */
+async function baseOf(connection: Connection, { id, uri, project, settings }: Scheme): Promise<string> {
+  if (settings.uriPattern?.endsWith('%s')) return settings.uriPattern.slice(0, -2);
+  const [first] = await listOutlines(connection, {
+    project: project.id,
+    kind: 'concept',
+    statuses: ['approved'],
+    scheme: id,
+    after: 0,
+    limit: 1,
+  });
+  return namespaceOf(first?.uri ?? '') || baseUnder(uri);
+}
+
+/** A deprecated concept often leaves its label and notation to its successor, so a current one goes first. */
+function onlyOf(namesakes: Member[] = []): string | undefined {
+  const current = namesakes.filter(({ status }) => status !== 'obsolete' && status !== 'redirected');
+  const [only, another] = unique(current.length > 0 ? current : namesakes);
+  return another ? undefined : only?.uri;
+}
+
+function byLabel(members: Member[]): Map<string, Member[]> {
+  const index = new Map<string, Member[]>();
+  for (const member of members)
+    for (const [, text] of member.labels()) appendTo(index, text.trim().normalize(), member);
+  return index;
+}
+
+async function load(connection: Connection, scheme: Scheme, base: string | undefined): Promise<KnownScheme> {
+  const stubs = await stubsOf(connection, scheme.project.id);
+  const uris = new Set(stubs.filter(({ kind }) => kind !== 'external').map(({ uri }) => uri));
+  const members = await membersOf(connection, scheme.id);
+  const live = members.filter(({ status }) => status !== 'deleted');
+  const ids = new Map(members.map(({ localId, uri }) => [localId, uri]));
+  const notations = groupBy(live, ({ notation }) => notation);
+  const languages = new Tally<string>();
+  for (const member of live) for (const [lang] of member.labels()) languages.add(lang);
+  let labels: Map<string, Member[]> | undefined;
+  const { defaultLanguage } = scheme.project;
+  return {
+    uri: scheme.uri,
+    base: base ?? (await baseOf(connection, scheme)),
+    lang:
+      languages.of('') > languages.of(defaultLanguage)
+        ? undefined
+        : languages.of(defaultLanguage) > 0
+          ? defaultLanguage
+          : languages.ranked()[0],
+    has: (uri) => uris.has(uri),
+    withId: (id) => ids.get(id),
+    withNotation: (notation) => onlyOf(notations.get(notation)),
+    withLabel(label): string | undefined {
+      labels ??= byLabel(live);
+      return onlyOf(labels.get(label));
+    },
+  };
+}
+
+/** `name` is what the file is called, as a code. */
+export async function readOptionsFor(
+  connection: Connection,
+  project: Project | undefined,
+  name: string,
+  options: ImportOptions,
+): Promise<Omit<ReadOptions, 'fileName'>> {
+  const base = options.base ?? `urn:x-termarium:${options.schemeId ?? name}:`;
+  const schemes = project ? await findSchemes(connection, { project: project.id }, 'all') : [];
+  if (!project || schemes.length === 0) return { ...options, base };
+  const named = schemes.find(({ settings }) => settings.id === options.schemeId);
+  const own = schemes.find(({ settings }) => settings.uriPattern === `${base}%s`);
+  const only = options.replace && options.schemeId === undefined && schemes.length === 1 ? schemes[0] : undefined;
+  const target = named ?? own ?? only;
+  const holding = async (uris: string[]): Promise<Scheme | undefined> => {
+    const resources = await resourcesByUri(connection, project.id, uris);
+    const sizes = new Tally<number>();
+    for (const { scheme } of await placesOf(
+      connection,
+      resources.map(({ id }) => id),
+    ))
+      sizes.add(scheme);
+    return schemes.find(({ uri }) => uri === uris[0]) ?? schemes.find(({ id }) => id === sizes.ranked()[0]);
+  };
+  const ofPart = (part: string): Scheme | undefined =>
+    schemes.find(({ uri }) => uri === base + part) ??
+    (options.replace ? schemes.find(({ uri }) => slugOf(uri.split(/[/#:]/).at(-1) ?? '') === part) : undefined);
+  return {
+    ...options,
+    base: options.base ?? (target ? await baseOf(connection, target) : base),
+    scheme: target?.uri,
+    async findScheme(part, uris): Promise<KnownScheme | undefined> {
+      const scheme =
+        part === undefined ? (named ?? (await holding(uris)) ?? target) : ((await holding(uris)) ?? ofPart(part));
+      return scheme && load(connection, scheme, part === undefined ? options.base : undefined);
+    },
+  };
+}

@@ -1,0 +1,66 @@
+import { createWriteStream } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { type Actor, requireUser } from '../../model/access.js';
+import { TermariumError } from '../../model/errors.js';
+import type { ImportOptions, ImportProgress, ImportReport } from '../../model/import/report.js';
+import type { Database } from '../database.js';
+import { checkMayImport } from '../import/target/check-request.js';
+import { inChildProcess } from './hosts.js';
+import { importInBackground } from './jobs.js';
+
+const MAX_UPLOAD_BYTES = 2 ** 30;
+
+export interface Upload {
+  name: string;
+  content: Readable;
+  /** As announced by the sender, if at all. */
+  size?: number;
+}
+
+function checkSize(bytes: number): void {
+  if (bytes > MAX_UPLOAD_BYTES)
+    throw new TermariumError('too-large', 'An upload may be 1 GiB at most; gzip it, or import it on the command line');
+}
+
+async function* bounded(content: Readable): AsyncGenerator<Buffer> {
+  let bytes = 0;
+  // The connection must outlive a refusal, to carry the answer.
+  for await (const chunk of content.iterator({ destroyOnReturn: false })) {
+    bytes += chunk.length;
+    checkSize(bytes);
+    yield chunk;
+  }
+}
+
+/** Receives the whole file before importing it, so that a slow sender holds no lock. */
+export async function importUpload(
+  database: Database,
+  actor: Actor,
+  upload: Upload,
+  options: ImportOptions,
+  onProgress?: (progress: ImportProgress) => void,
+): Promise<ImportReport> {
+  await checkMayImport(database, requireUser(actor), upload.name, options);
+  checkSize(upload.size ?? 0);
+  const folder = await mkdtemp(join(tmpdir(), 'termarium-'));
+  try {
+    const path = join(folder, 'upload');
+    await pipeline(bounded(upload.content), createWriteStream(path));
+    return await importInBackground(
+      database,
+      actor,
+      { path, name: upload.name },
+      options,
+      onProgress,
+      inChildProcess(folder),
+    );
+  } finally {
+    // After a failure the sender may still be sending, and would not get to read the answer.
+    upload.content.on('data', () => undefined).resume();
+    await rm(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,103 @@
+import { type Actor, visibilityOf } from '../../model/access.js';
+import { groupBy, unique } from '../../model/helpers.js';
+import type { Project } from '../../model/project.js';
+import type { Side } from '../../model/rdf/relations.js';
+import type { Outline } from '../../model/resource.js';
+import type { Page } from '../../store/db/sql.js';
+import { reachableLinks } from '../../store/graph/links.js';
+import { type Handle, handlesOf, type Member, namedOthers, topsOfSchemes } from '../../store/graph/lookups.js';
+import { outlinesById, outlinesElsewhere } from '../../store/graph/resources.js';
+import { findSchemes, type Scheme } from '../../store/graph/schemes.js';
+import { findProjects } from '../../store/records/projects.js';
+import { type Hit, loadHits } from '../../store/search/hits.js';
+import type { Criteria, OrderKey, Window } from '../../store/selection/criteria.js';
+import { firstChildren, type ParentKind } from '../../store/selection/first-children.js';
+import { type Selected, Selection } from '../../store/selection/selection.js';
+import type { Database } from '../database.js';
+
+export type {
+  Criteria,
+  OrderKey,
+  Period,
+  RelationTest,
+  StampEvent,
+  Standing,
+  Window,
+} from '../../store/selection/criteria.js';
+export type { Handle, Hit, Member, ParentKind, Scheme, Selected };
+
+// What the APIs build their lists from. Access is settled once, by taking projects and schemes from the first two functions.
+
+export function readableProjects({ reader }: Database, actor: Actor): Promise<Project[]> {
+  return findProjects(reader, {}, visibilityOf(actor));
+}
+
+export function readableSchemes({ reader }: Database, actor: Actor, project?: number): Promise<Scheme[]> {
+  return findSchemes(reader, { project }, visibilityOf(actor));
+}
+
+export function select(
+  { reader }: Database,
+  criteria: Criteria,
+  order: readonly OrderKey[],
+  window: Window,
+): Promise<Selected> {
+  return new Selection(reader, criteria).page(order, window);
+}
+
+export function childrenOfMany(
+  { reader }: Database,
+  kind: ParentKind,
+  parents: number[],
+  most: number,
+): ReturnType<typeof firstChildren> {
+  return firstChildren(reader, kind, parents, most);
+}
+
+/** The best hits of the criteria's text, without the cost of counting them all. */
+export async function bestHits({ reader }: Database, criteria: Criteria, page: Page): Promise<Hit[]> {
+  return loadHits(reader, (await new Selection(reader, criteria).search?.best(page)) ?? []);
+}
+
+/** What has one of these URIs or uuids. */
+export function findHandles({ reader }: Database, projects: readonly number[], names: string[]): Promise<Handle[]> {
+  return handlesOf(reader, projects, names);
+}
+
+export function findPeopleNamed({ reader }: Database, projects: readonly number[], name: string): Promise<string[]> {
+  return namedOthers(reader, projects, name);
+}
+
+export function topConcepts({ reader }: Database, schemes: readonly number[]): Promise<Member[]> {
+  return topsOfSchemes(reader, schemes, ['concept']);
+}
+
+/** For ends that their own project only refers to: the oldest readable description of each, by URI. */
+export async function describedElsewhere(
+  { reader }: Database,
+  actor: Actor,
+  uris: string[],
+): Promise<Map<string, Outline>> {
+  const found = uris.length === 0 ? [] : await outlinesElsewhere(reader, uris, visibilityOf(actor));
+  return new Map(found.toReversed().map(({ resource }) => [resource.uri, resource]));
+}
+
+export interface Reach {
+  outlines: Map<number, Outline>;
+  /** The live resources that are one step from this one. */
+  next(id: number): number[];
+}
+
+/** All that can be reached from these resources along one side of a relation. */
+export async function reachFrom({ reader }: Pick<Database, 'reader'>, ids: number[], side: Side): Promise<Reach> {
+  const steps = (await reachableLinks(reader, ids, side)).map(({ source, target }) =>
+    side.inverted ? { from: target, to: source } : { from: source, to: target },
+  );
+  const all = await outlinesById(reader, unique([...ids, ...steps.map(({ to }) => to)]));
+  const outlines = new Map(all.filter(({ status }) => status !== 'deleted').map((outline) => [outline.id, outline]));
+  const byStart = groupBy(
+    steps.filter(({ to }) => outlines.has(to)),
+    ({ from }) => from,
+  );
+  return { outlines, next: (id) => byStart.get(id)?.map(({ to }) => to) ?? [] };
+}

@@ -1,0 +1,128 @@
+import { groupBy, unique } from '../../../model/helpers.js';
+import type { Outline } from '../../../model/resource.js';
+import {
+  allWordsSearch,
+  anyWordSearch,
+  haveSameSymbols,
+  isOneSlipApart,
+  LIKENESS,
+  likeness,
+  wholeLabelSearch,
+} from '../../../model/search/likeness.js';
+import type { TextSearch } from '../../../model/search/query.js';
+import { FIELDS, type Field, LABEL_FIELDS } from '../../../model/search/terms.js';
+import { searchForm } from '../../../model/text/folding.js';
+import { primaryOf } from '../../../model/text/language.js';
+import { outlinesById } from '../../../store/graph/resources.js';
+import { type Name, namesOf, similarWords } from '../../../store/search/similar-words.js';
+import { labelIn } from '../../../store/search/term-index.js';
+import { Selection } from '../../../store/selection/selection.js';
+import type { Database } from '../../database.js';
+import type { Criteria } from '../filtered-lists.js';
+
+// Finds the concepts that a name from elsewhere stands for, forgiving case, accents, word order and a slip.
+
+const CANDIDATES_PER_STAGE = 40;
+const MOST_WORDS = 12;
+const MOST_SPELLINGS = 12;
+const SHORTEST_TO_CORRECT = 3;
+const LEAST_SCORE = 20;
+
+const FIELDS_SEARCHED = [...LABEL_FIELDS, 'notation' as const].map((field) => ({ field }));
+const PENALTIES: Partial<Record<Field, number>> = { altLabel: 2, hiddenLabel: 3, notation: 1 };
+
+export interface Candidate extends Outline {
+  /** From 0 to 100. */
+  score: number;
+  /** One of its labels is the name, apart from case, accents and punctuation. */
+  isExact: boolean;
+  /** That label is in the language that was asked for. */
+  isInLanguage: boolean;
+}
+
+function rated(text: string, folded: string, outline: Outline, name: Name, language: string | undefined): Candidate {
+  const field = FIELDS[name.field] ?? 'prefLabel';
+  const alike = likeness(folded, name.words);
+  const isSpeltAlike = alike < LIKENESS.equal || haveSameSymbols(text, name.text ?? labelIn(outline.labels, name.lang));
+  const isInLanguage = language === undefined || name.lang === '' || primaryOf(name.lang) === primaryOf(language);
+  const isCurrent = outline.status === 'approved' || outline.status === 'candidate';
+  const penalty = (PENALTIES[field] ?? 0) + (isInLanguage ? 0 : 1) + (isSpeltAlike ? 0 : 10) + (isCurrent ? 0 : 5);
+  // Codes that differ in one digit have nothing to do with each other.
+  const base = field === 'notation' && alike < LIKENESS.equal ? alike / 2 : alike;
+  const isExact = alike === LIKENESS.equal && isSpeltAlike && isCurrent && field !== 'notation';
+  return { ...outline, score: Math.max(Math.round((base - penalty) * 10) / 10, 0), isExact, isInLanguage };
+}
+
+async function spellingsOf({ reader }: Database, { projects }: Criteria, word: string): Promise<string[]> {
+  const similar = [...word].length < SHORTEST_TO_CORRECT ? [] : await similarWords(reader, projects, word);
+  return [
+    word,
+    ...similar
+      .filter((other) => isOneSlipApart(word, other))
+      .sort()
+      .slice(0, MOST_SPELLINGS),
+  ];
+}
+
+/** Each search is wider than the one before. The first two always run, so that a rival of the best is never missed. */
+async function* searchesFor(
+  database: Database,
+  criteria: Criteria,
+  text: string,
+  folded: string,
+): AsyncGenerator<TextSearch | undefined> {
+  yield wholeLabelSearch([text]);
+  const words = unique(folded.split(' ')).slice(0, MOST_WORDS);
+  const spellings: string[][] = [];
+  for (const word of words) spellings.push(await spellingsOf(database, criteria, word));
+  const length = [...folded].length;
+  yield allWordsSearch(spellings, [length - 1, length + 1]);
+  yield allWordsSearch(spellings);
+  const telling = spellings.toSorted((a, b) => (b[0]?.length ?? 0) - (a[0]?.length ?? 0)).slice(0, 2);
+  if (words.length > 1) yield anyWordSearch(unique(telling.flat()));
+}
+
+/** Best first, and at least `wanted` if there are that many. `criteria` says where to look. */
+export async function candidatesFor(
+  database: Database,
+  criteria: Criteria,
+  text: string,
+  wanted: number,
+  language?: string,
+): Promise<Candidate[]> {
+  const { reader } = database;
+  const folded = searchForm(text);
+  if (folded === '') return [];
+  const ids = new Set<number>();
+  let stage = 0;
+  for await (const search of searchesFor(database, criteria, text, folded)) {
+    const selection = search && new Selection(reader, { ...criteria, text: { search, fields: FIELDS_SEARCHED } });
+    for (const { resource } of (await selection?.search?.best({
+      offset: 0,
+      limit: Math.max(wanted, CANDIDATES_PER_STAGE),
+    })) ?? [])
+      ids.add(resource);
+    if (++stage >= 2 && ids.size >= wanted) break;
+  }
+  if (ids.size === 0) return [];
+  const names = groupBy(await namesOf(reader, [...ids]), ({ resource }) => resource);
+  const byScore = (a: Candidate, b: Candidate): number => b.score - a.score;
+  return (await outlinesById(reader, [...ids]))
+    .flatMap((outline) =>
+      (names.get(outline.id) ?? [])
+        .map((name) => rated(text, folded, outline, name, language))
+        .sort(byScore)
+        .slice(0, 1),
+    )
+    .filter(({ score }) => score >= LEAST_SCORE)
+    .sort(byScore);
+}
+
+/** The one candidate with exactly that label, if there is just one. A label in the language asked for counts before others. */
+export function certainOne(candidates: Candidate[]): Candidate | undefined {
+  const exact = candidates.filter(({ isExact }) => isExact);
+  const rivals = exact.some(({ isInLanguage }) => isInLanguage)
+    ? exact.filter(({ isInLanguage }) => isInLanguage)
+    : exact;
+  return rivals.length === 1 ? rivals[0] : undefined;
+}

@@ -1,0 +1,134 @@
+import { type Actor, visibilityOf } from '../../../model/access.js';
+import { invalid } from '../../../model/errors.js';
+import type { ProjectContext } from '../../../model/project.js';
+import type { Kind } from '../../../model/resource.js';
+import { parseSearch, substringSearch } from '../../../model/search/query.js';
+import { FIELDS, type Field, type FieldChoice, LABEL_FIELDS, NOTE_FIELDS } from '../../../model/search/terms.js';
+import { checkLanguage, preferenceFor } from '../../../model/text/language.js';
+import type { TreeOrder } from '../../../model/tree/sibling-order.js';
+import type { Connection } from '../../../store/db/connection.js';
+import { findSchemes, type Scheme } from '../../../store/graph/schemes.js';
+import { loadHits } from '../../../store/search/hits.js';
+import { Search } from '../../../store/search/ranked-search.js';
+import type { Database } from '../../database.js';
+import { findProject, findScheme } from '../find.js';
+import {
+  type Paging,
+  pageOf,
+  type ShownText,
+  type StatusChoice,
+  type Summary,
+  shownText,
+  statusesOf,
+  summaryOf,
+} from '../summaries.js';
+
+export const SEARCH_ORDERS = ['relevance', 'label', 'notation'] as const;
+export const MAX_SEARCH_OFFSET = 10_000;
+const DEFAULT_HITS = 20;
+
+export interface SearchOptions extends Paging, StatusChoice {
+  /** Finds the text anywhere in a value, as typed, instead of reading it as a query. */
+  substring?: boolean;
+  /** Field names, or the groups `label` and `notes`, each with an optional `@language`. Labels and notations by default. */
+  fields?: string[];
+  /** Searches this language and untagged text, and shows labels in it. */
+  lang?: string;
+  /** Shows labels in this language without confining the search. */
+  labelLang?: string;
+  project?: string;
+  scheme?: string;
+  /** Concepts by default. */
+  kind?: Kind[];
+  order?: (typeof SEARCH_ORDERS)[number];
+  /** Counts all hits, which takes longer than finding the best. */
+  total?: boolean;
+}
+
+export interface SearchHit extends Summary {
+  project: string;
+  /** The text that matched best; null for a hit through `NOT` alone. */
+  match: (ShownText & { field: Field }) | null;
+}
+
+export interface SearchResult {
+  items: SearchHit[];
+  hasMore: boolean;
+  total?: number;
+}
+
+const FIELD_GROUPS = new Map<string, readonly Field[]>([
+  ...FIELDS.map((field): [string, Field[]] => [field, [field]]),
+  ['label', [...LABEL_FIELDS, 'literalForm']],
+  ['notes', NOTE_FIELDS],
+]);
+
+function parseFields(names: string[], lang: string | undefined): FieldChoice[] {
+  if (names.length === 0 || names.length > 32) throw invalid('fields: name 1 to 32 fields', { parameter: 'fields' });
+  return names.flatMap((entry) => {
+    const at = entry.indexOf('@');
+    const fields = FIELD_GROUPS.get(at < 0 ? entry : entry.slice(0, at));
+    if (!fields)
+      throw invalid(`fields: "${entry}" is not one of ${[...FIELD_GROUPS.keys()].join(', ')}`, { parameter: 'fields' });
+    return fields.map((field) => ({ field, lang: at < 0 ? lang : checkLanguage(entry.slice(at + 1), 'fields') }));
+  });
+}
+
+function checkPage({ offset, limit = DEFAULT_HITS }: Paging): Required<Paging> {
+  const page = pageOf({ offset, limit });
+  for (const [name, number] of Object.entries(page)) {
+    if (!Number.isInteger(number) || number < 0 || number > MAX_SEARCH_OFFSET) {
+      throw invalid(`${name}: in a search it is a whole number from 0 to ${MAX_SEARCH_OFFSET}`, { parameter: name });
+    }
+  }
+  return page;
+}
+
+/** Notations of several schemes have no common order; the first scheme's stands for all. */
+async function orderOf(
+  connection: Connection,
+  actor: Actor,
+  by: 'label' | 'notation',
+  { project, scheme, labelLang }: { project?: ProjectContext; scheme?: Scheme; labelLang?: string },
+): Promise<TreeOrder> {
+  const leading = scheme ?? (await findSchemes(connection, { project: project?.id }, visibilityOf(actor)))[0];
+  const preference = preferenceFor(labelLang, (project ?? leading?.project)?.defaultLanguage ?? 'en');
+  return { by, notationOrder: leading?.settings.notationOrder ?? 'natural', preference };
+}
+
+export async function search(
+  { reader }: Database,
+  actor: Actor,
+  text: string,
+  options: SearchOptions,
+): Promise<SearchResult> {
+  const page = checkPage(options);
+  const lang = options.lang === undefined ? undefined : checkLanguage(options.lang, 'lang');
+  const labelLang = options.labelLang === undefined ? lang : checkLanguage(options.labelLang, 'labelLang');
+  const named = options.project === undefined ? undefined : await findProject(reader, actor, options.project);
+  const scheme = options.scheme === undefined ? undefined : await findScheme(reader, actor, options.scheme, named?.id);
+  const project = named ?? scheme?.project;
+  const query = new Search(reader, {
+    text: options.substring ? substringSearch(text) : parseSearch(text),
+    fields: parseFields(options.fields ?? ['label', 'notation'], lang),
+    visibility: visibilityOf(actor),
+    project: project?.id,
+    scheme: scheme?.id,
+    kinds: options.kind ?? ['concept'],
+    statuses: statusesOf(options),
+  });
+
+  const oneMore = { ...page, limit: page.limit + 1 };
+  const { order = 'relevance' } = options;
+  const matches = await (order === 'relevance'
+    ? query.best(oneMore)
+    : query.sorted(await orderOf(reader, actor, order, { project, scheme, labelLang }), oneMore));
+  const hits = await loadHits(reader, matches.slice(0, page.limit));
+  const items = hits.map(({ resource, project: context, match }) =>
+    Object.assign(summaryOf(resource, preferenceFor(labelLang, context.defaultLanguage)), {
+      project: context.code,
+      match: match && Object.assign(shownText([match.lang, match.text]), { field: match.field }),
+    }),
+  );
+  return { items, hasMore: matches.length > page.limit, ...(options.total ? { total: await query.count() } : {}) };
+}

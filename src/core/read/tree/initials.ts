@@ -1,0 +1,62 @@
+import type { Actor } from '../../../model/access.js';
+import { LIVE } from '../../../model/status.js';
+import { keyRange, sortKey } from '../../../model/text/collation.js';
+import { checkLanguage, type Label, primaryOf } from '../../../model/text/language.js';
+import type { Connection } from '../../../store/db/connection.js';
+import type { Scheme } from '../../../store/graph/schemes.js';
+import { alphabetical } from '../../../store/graph/tree.js';
+import { languagesOf } from '../../../store/search/term-index.js';
+import type { Database } from '../../database.js';
+import { findScheme } from '../find.js';
+import { untilChanged } from '../statistics.js';
+
+/** Chinese and Japanese have thousands. */
+const MAX_INITIALS = 80;
+const LAST_KEY = '\u{10ffff}';
+
+const known = untilChanged<string[]>();
+
+/** The letter that the label is filed under: E for "Étang", but Ä in Swedish and CH in Czech. */
+function initialOf([lang, text]: Label): string | undefined {
+  const [first = '', second = ''] = text.trim().normalize('NFC');
+  const key = sortKey(text, lang);
+  const bare = first.normalize('NFD').replace(/\p{M}/gu, '');
+  return [bare.toUpperCase(), first.toUpperCase(), first, (first + second).toUpperCase(), second].find((start) => {
+    const { from, to } = keyRange(start, lang);
+    return from !== '' && from <= key && key < to;
+  });
+}
+
+/** Skips through the index, from each initial to the first label after it. */
+async function initialsIn(connection: Connection, scheme: Scheme, lang: string): Promise<string[]> {
+  const initials: string[] = [];
+  for (let from = ''; initials.length < MAX_INITIALS; ) {
+    const [next] = await alphabetical(
+      connection,
+      { project: scheme.project.id, languages: [lang], keysIn: () => ({ from, to: LAST_KEY }) },
+      { statuses: LIVE, scheme: scheme.id },
+      { offset: 0, limit: 1 },
+    );
+    const label = next?.labels.find(([tag]) => tag === lang);
+    const initial = label && initialOf(label);
+    if (initial === undefined) break;
+    initials.push(initial);
+    from = keyRange(initial, lang).to;
+  }
+  return initials;
+}
+
+/** The letters for which `listAlphabetically` has something, in the order of the language. */
+export async function listInitials({ reader }: Database, actor: Actor, name: string, lang?: string): Promise<string[]> {
+  const scheme = await findScheme(reader, actor, name);
+  const wanted = lang === undefined ? scheme.project.defaultLanguage : checkLanguage(lang, 'lang');
+  return known(reader, scheme, wanted, async () => {
+    const initials = new Map<string, string>();
+    for (const tag of await languagesOf(reader, scheme.project.id)) {
+      if (tag !== '' && primaryOf(tag) !== primaryOf(wanted)) continue;
+      for (const initial of await initialsIn(reader, scheme, tag))
+        initials.set(keyRange(initial, wanted).from, initial);
+    }
+    return [...initials.keys()].sort().flatMap((key) => initials.get(key) ?? []);
+  });
+}

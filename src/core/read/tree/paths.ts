@@ -1,0 +1,68 @@
+import type { Actor } from '../../../model/access.js';
+import { groupBy } from '../../../model/helpers.js';
+import { relationUnder } from '../../../model/rdf/relations.js';
+import { reachableLinks } from '../../../store/graph/links.js';
+import { outlinesById } from '../../../store/graph/resources.js';
+import { placesOf } from '../../../store/graph/schemes.js';
+import type { Database } from '../../database.js';
+import { findResource, findScheme, type ResourceAddress } from '../find.js';
+import { preferenceIn, type Summary, summaryOf } from '../summaries.js';
+
+/** Paths multiply with every ancestor that has two parents, so their number and the search are bounded. */
+export const MAX_PATHS = 100;
+const MAX_STEPS = 50_000;
+
+export interface Paths {
+  /** Each from a top down to the resource itself; the one through the first parents comes first. */
+  paths: Summary[][];
+  truncated: boolean;
+}
+
+function walkUp(
+  start: number,
+  parentsOf: (id: number) => number[],
+  tops: Set<number>,
+): { paths: number[][]; truncated: boolean } {
+  const paths: number[][] = tops.has(start) ? [[start]] : [];
+  const trail = [{ id: start, next: 0 }];
+  const onTrail = new Set([start]);
+  for (let steps = 0, step = trail.at(-1); step; steps++, step = trail.at(-1)) {
+    if (paths.length > MAX_PATHS || steps > MAX_STEPS) return { paths: paths.slice(0, MAX_PATHS), truncated: true };
+    const parent = parentsOf(step.id)[step.next++];
+    if (parent === undefined) {
+      trail.pop();
+      onTrail.delete(step.id);
+    } else if (!onTrail.has(parent)) {
+      trail.push({ id: parent, next: 0 });
+      onTrail.add(parent);
+      if (tops.has(parent)) paths.push(trail.map(({ id }) => id).reverse());
+    }
+  }
+  return { paths, truncated: false };
+}
+
+export async function listPaths(
+  { reader }: Database,
+  actor: Actor,
+  request: ResourceAddress & { lang?: string },
+): Promise<Paths> {
+  const { resource, project } = await findResource(reader, actor, request);
+  const scheme = request.scheme === undefined ? undefined : await findScheme(reader, actor, request.scheme, project.id);
+  const links = await reachableLinks(reader, [resource.id], {
+    relation: relationUnder(resource.kind),
+    inverted: false,
+  });
+  const ids = [resource.id, ...links.map(({ target }) => target)];
+  const places = (await placesOf(reader, ids)).filter((place) => !scheme || place.scheme === scheme.id);
+  const placed = new Set(places.map((place) => place.resource));
+  const preference = preferenceIn(project, request.lang);
+  const outlines = (await outlinesById(reader, [...placed])).filter(({ kind }) => kind === resource.kind);
+  const summaries = new Map(outlines.map((outline) => [outline.id, summaryOf(outline, preference)]));
+  const upward = groupBy(
+    links.filter(({ source, target }) => summaries.has(source) && summaries.has(target)),
+    ({ source }) => source,
+  );
+  const tops = new Set(places.filter(({ top }) => top).map((place) => place.resource));
+  const { paths, truncated } = walkUp(resource.id, (id) => upward.get(id)?.map(({ target }) => target) ?? [], tops);
+  return { paths: paths.map((path) => path.flatMap((id) => summaries.get(id) ?? [])), truncated };
+}

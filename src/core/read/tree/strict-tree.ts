@@ -1,0 +1,100 @@
+import { appendTo, batches, groupBy, unique } from '../../../model/helpers.js';
+import { BROADER } from '../../../model/rdf/relations.js';
+import { singleParents } from '../../../model/tree/single-parents.js';
+import type { Connection } from '../../../store/db/connection.js';
+import { reachableLinks } from '../../../store/graph/links.js';
+import { BELOW, FORMER, membershipsOf, placeables, TOP } from '../../../store/graph/memberships.js';
+import { offspringOf, topIds } from '../../../store/graph/offspring.js';
+import type { Database } from '../../database.js';
+import { letOthersIn } from '../../pause.js';
+
+// A scheme as a tree in which each concept shows once. The scheme's own id stands for the root.
+
+const PARENTS_AT_ONCE = 500;
+
+async function chosenParents(
+  connection: Connection,
+  scheme: number,
+  ids: number[],
+): Promise<Map<number, number | null>> {
+  if (ids.length === 0) return new Map();
+  const links = await reachableLinks(connection, ids, { relation: BROADER, inverted: false });
+  const rows = await membershipsOf(connection, unique([...ids, ...links.map(({ target }) => target)]));
+  const states = new Map(
+    rows
+      .filter((row) => row.scheme === scheme && row.kind === 'concept' && row.state !== FORMER)
+      .map((row) => [row.resource, row.state]),
+  );
+  const upward = groupBy(
+    links.filter(({ target }) => states.has(target)),
+    ({ source }) => source,
+  );
+  const concepts = await placeables(connection, [...states.keys()]);
+  return singleParents(
+    concepts.map(({ id, uri }) => ({
+      id,
+      uri,
+      isTop: states.get(id) === TOP,
+      parents: upward.get(id)?.map(({ target }) => target) ?? [],
+    })),
+  );
+}
+
+export async function shownParent({ reader }: Database, scheme: number, id: number): Promise<number> {
+  return (await chosenParents(reader, scheme, [id])).get(id) ?? scheme;
+}
+
+export interface Children {
+  /** All in the stored order, which the index of a move counts. */
+  stored: number[];
+  /** Those that show under this parent. */
+  shown: number[];
+}
+
+async function childrenOfAll(
+  connection: Connection,
+  scheme: number,
+  parents: number[],
+): Promise<Map<number, Children>> {
+  if (parents[0] === scheme) {
+    const tops = await topIds(connection, scheme);
+    return new Map([[scheme, { stored: tops, shown: tops }]]);
+  }
+  const rows = await offspringOf(connection, scheme, parents);
+  const chosen = await chosenParents(
+    connection,
+    scheme,
+    unique(rows.filter((row) => row.state === BELOW && row.parents > 1).map(({ id }) => id)),
+  );
+  return new Map(
+    [...groupBy(rows, ({ parent }) => parent)].map(([parent, own]) => {
+      const shown = own.filter((row) => row.state === BELOW && (row.parents === 1 || chosen.get(row.id) === parent));
+      return [parent, { stored: own.map(({ id }) => id), shown: shown.map(({ id }) => id) }];
+    }),
+  );
+}
+
+export async function childrenIn({ reader }: Database, scheme: number, parent: number): Promise<Children> {
+  return (await childrenOfAll(reader, scheme, [parent])).get(parent) ?? { stored: [], shown: [] };
+}
+
+/** The shown children of the root and of all below it, as they were at one moment. */
+export function strictTree(database: Database, scheme: number, root: number): Promise<Map<number, number[]>> {
+  return database.snapshot(async (connection) => {
+    const tree = new Map<number, number[]>();
+    for (let level = [root]; level.length > 0; ) {
+      const next: number[] = [];
+      for (const parents of batches(level, PARENTS_AT_ONCE)) {
+        for (const [parent, { shown }] of await childrenOfAll(connection, scheme, parents)) {
+          for (const child of shown) {
+            appendTo(tree, parent, child);
+            next.push(child);
+          }
+        }
+        await letOthersIn();
+      }
+      level = next;
+    }
+    return tree;
+  });
+}

@@ -1,0 +1,205 @@
+import {
+  type Action,
+  type Delta,
+  type LinkChange,
+  sameLink,
+  type TopChange,
+  type Transition,
+} from '../../../model/editing/change.js';
+import { descriptionFaults } from '../../../model/editing/rules.js';
+import { batches, unique } from '../../../model/helpers.js';
+import { IN_SCHEME, type LinkState, XL_RELATIONS } from '../../../model/rdf/relations.js';
+import { concat, isEmpty, type Properties, subtract } from '../../../model/rdf/values.js';
+import { isSchemeItem, type Kind, type Resource, type SavedLink } from '../../../model/resource.js';
+import type { LinkedLabels } from '../../../model/search/terms.js';
+import { statusOf } from '../../../model/status.js';
+import { labelOwners } from '../../../store/graph/links.js';
+import { resourcesById, updateResource } from '../../../store/graph/resources.js';
+import { addEntries, endMemberships } from '../../../store/graph/scans.js';
+import { type NewChange, recordChange } from '../../../store/records/history.js';
+import { TermWriter } from '../../../store/search/term-index.js';
+import { Spool } from '../../import/parse/spool.js';
+import { reindex } from '../derived/search-terms.js';
+import type { Writing } from '../project-lock.js';
+
+export const BATCH_SIZE = 200;
+
+/** Unlike an edit, a new edition can make a resource another kind of thing. */
+export interface BulkDelta extends Delta {
+  kind?: Transition<Kind>;
+}
+
+type OwnDelta = Omit<BulkDelta, 'links' | 'tops'>;
+
+export interface LedgerEntry {
+  action: Action;
+  revision: number;
+  /** Where the spool has the difference in its own statements, if there is one. */
+  record?: number;
+  links: LinkChange[];
+  tops: TopChange[];
+}
+
+export interface End {
+  id: number;
+  uri: string;
+}
+
+export interface Ends {
+  source: End;
+  relation: string;
+  target: End;
+}
+
+/** What a bulk write does to resources, kept for their revisions, search terms and history entries. */
+export class Ledger {
+  readonly entries: Map<number, LedgerEntry> = new Map();
+  /** The resources that get an entry when a link of theirs changes. */
+  readonly watched: Set<number> = new Set();
+  /** Resources whose terms can be derived only when all labels and links are stored. */
+  readonly unindexed: Set<number> = new Set();
+  /** SKOS-XL labels whose text is new, which changes the concepts that have them. */
+  readonly rewrittenLabels: number[] = [];
+  readonly terms: TermWriter;
+  private readonly writing: Writing;
+  private readonly linkChanges: Map<string, LinkChange> = new Map();
+  /** A new edition may differ in every statement, which would not fit in memory. */
+  private readonly spool: Spool = new Spool();
+
+  constructor(writing: Writing) {
+    this.writing = writing;
+    this.terms = new TermWriter(writing.tx, writing.project);
+  }
+
+  /** Gives the resource an entry if it has none. */
+  touch(id: number): LedgerEntry {
+    const entry = this.entries.get(id) ?? { action: 'updated', revision: 0, links: [], tops: [] };
+    this.entries.set(id, entry);
+    return entry;
+  }
+
+  noteCreated({ id, properties }: Resource): void {
+    this.watched.add(id);
+    this.note(id, 'created', { added: properties, removed: {} }).revision = 1;
+  }
+
+  /** Saves the resource with these statements and this kind, alive, unless it is so already. */
+  async rewrite(resource: Resource, kind: Kind, properties: Properties): Promise<void> {
+    const [added, removed] = [subtract(properties, resource.properties), subtract(resource.properties, properties)];
+    const { id, tombstone, kind: before } = resource;
+    if (isEmpty(added) && isEmpty(removed) && kind === before && !tombstone) return;
+    const delta = {
+      added,
+      removed,
+      tombstone: tombstone ?? undefined,
+      kind: kind === before ? undefined : { before, after: kind },
+    };
+    this.note(id, tombstone ? 'restored' : 'updated', delta);
+    const { tx } = this.writing;
+    if (kind !== before && isSchemeItem(before)) await endMemberships(tx, 'resource', id);
+    resource.properties = concat(subtract(resource.properties, removed), added);
+    Object.assign(resource, { kind, tombstone: null, status: statusOf(properties) });
+    if (resource.status !== 'deleted') Object.assign(resource.stamps, { deletedAt: null, deletedBy: null });
+    this.unindexed.add(id);
+    if (kind === 'label' || before === 'label') this.rewrittenLabels.push(id);
+    await updateResource(tx, resource);
+  }
+
+  /** Makes a tombstone of the resource and the links that it has lost. It keeps its terms, to be found by name. */
+  async bury(resource: Resource): Promise<void> {
+    const { tx, at, user } = this.writing;
+    const links = this.note(resource.id, 'deleted', { added: {}, removed: {} }).links.flatMap(
+      ({ source, relation, target, before, after }): SavedLink[] =>
+        before && !after ? [{ source, relation, target, ...before }] : [],
+    );
+    resource.tombstone = { links, faults: descriptionFaults({ ...resource, linked: {} }).map(({ key }) => key) };
+    resource.status = 'deleted';
+    Object.assign(resource.stamps, { deletedAt: at, deletedBy: user.name });
+    this.unindexed.delete(resource.id);
+    if (resource.kind === 'scheme') await endMemberships(tx, 'scheme', resource.id);
+    await updateResource(tx, resource);
+  }
+
+  noteLink({ source, relation, target }: Ends, { before, after }: Transition<LinkState | null>): void {
+    const ends = unique([source.id, target.id]).filter((id) => this.watched.has(id));
+    if (ends.length === 0) return;
+    if (XL_RELATIONS.includes(relation) && ends.includes(source.id)) this.unindexed.add(source.id);
+    // Only a link that was there can change twice: first its forms, then its place.
+    const key = before && `${source.id} ${relation} ${target.id}`;
+    const earlier = key && this.linkChanges.get(key);
+    if (earlier) {
+      earlier.after = after;
+      return;
+    }
+    const change = { source: source.uri, relation, target: target.uri, before, after };
+    if (key && after) this.linkChanges.set(key, change);
+    for (const id of ends) {
+      const { links } = this.touch(id);
+      // A scheme's entry would otherwise list the whole file.
+      if (relation !== IN_SCHEME || id === source.id) links.push(change);
+    }
+  }
+
+  /** Derives the terms that had to wait, and raises the revision of every resource that has an entry. */
+  async finish(onIndexed?: (resource: Resource, linked: LinkedLabels) => void): Promise<void> {
+    const { tx, at, user } = this.writing;
+    for (const labels of batches(this.rewrittenLabels, 5000)) {
+      for (const owner of await labelOwners(tx, labels)) {
+        if (!this.unindexed.has(owner)) this.touch(owner);
+        this.unindexed.add(owner);
+      }
+    }
+    const ids = unique([...this.unindexed, ...this.entries.keys()]).sort((a, b) => a - b);
+    for (const batch of batches(
+      ids.filter((id) => this.unindexed.has(id) || this.entries.get(id)?.action !== 'created'),
+      BATCH_SIZE,
+    )) {
+      const resources = await resourcesById(tx, batch);
+      for (const resource of resources) {
+        const entry = this.entries.get(resource.id);
+        if (!entry || entry.action === 'created') continue;
+        entry.revision = ++resource.revision;
+        resource.changedAt = at;
+        Object.assign(resource.stamps, { modifiedAt: at, modifiedBy: user.name });
+        if (!this.unindexed.has(resource.id)) await updateResource(tx, resource);
+      }
+      await reindex(
+        tx,
+        resources.filter(({ id }) => this.unindexed.has(id)),
+        this.terms,
+        onIndexed,
+      );
+    }
+    await this.terms.finish();
+  }
+
+  /** Nothing may be noted after the first call. */
+  deltaOf({ record, links, tops }: LedgerEntry): BulkDelta {
+    const own: OwnDelta = record === undefined ? { added: {}, removed: {} } : JSON.parse(this.spool.read(record));
+    return { ...own, links: links.filter(({ before, after }) => !sameLink(before, after)), tops };
+  }
+
+  /** Writes the change into the history, and returns its id. */
+  async record(change: Omit<NewChange, 'at' | 'user'>): Promise<number> {
+    const { tx, project, at, user } = this.writing;
+    const id = await recordChange(tx, project.id, { ...change, at, user }, []);
+    for (const batch of batches(this.entries, BATCH_SIZE)) {
+      const entries = batch.map(([resource, entry]) => ({
+        resource,
+        action: entry.action,
+        revision: entry.revision,
+        delta: this.deltaOf(entry),
+      }));
+      await addEntries(tx, id, entries);
+    }
+    return id;
+  }
+
+  close(): void {
+    this.spool.close();
+  }
+
+  private note(id: number, action: Action, delta: OwnDelta): LedgerEntry {
+    return Object.assign(this.touch(id), { action, record: this.spool.add(JSON.stringify(delta)) });
+  }
+}

@@ -1,0 +1,201 @@
+import type { Actor } from '../../../model/access.js';
+import { type LinkChange, linkName, sameLink } from '../../../model/editing/change.js';
+import { conflict, notFound, type TermariumError } from '../../../model/errors.js';
+import { batches, required, unique } from '../../../model/helpers.js';
+import { concat, subtract } from '../../../model/rdf/values.js';
+import { isSchemeItem, type Resource } from '../../../model/resource.js';
+import type { Connection } from '../../../store/db/connection.js';
+import { deleteLink, type Link, linksOf, saveLinks } from '../../../store/graph/links.js';
+import { membershipsOf, saveMemberships, TOP } from '../../../store/graph/memberships.js';
+import { resourcesById } from '../../../store/graph/resources.js';
+import { entriesAfter, type Stub, stubsOf } from '../../../store/graph/scans.js';
+import { type Change, type Entry, findChanges } from '../../../store/records/history.js';
+import type { Database } from '../../database.js';
+import { PLACED_AT_ONCE } from '../../import/load/loader.js';
+import { usesOf } from '../../read/in-use.js';
+import { positionNear } from '../derived/positions.js';
+import { placeItems } from '../derived/scheme-placement.js';
+import { stateOf } from '../draft.js';
+import { openProject, type Writing } from '../project-lock.js';
+import { BATCH_SIZE, type BulkDelta, Ledger } from './bulk-draft.js';
+
+function overtaken(uri: string, what: string): TermariumError {
+  return conflict(`This cannot be undone, because ${what} of ${uri} has changed since. Undo the later change first`);
+}
+
+/** Reverses a new edition in bulk. Like the import, it takes untidy data as it was. */
+class Reversal {
+  readonly ledger: Ledger;
+  private readonly writing: Writing;
+  private readonly change: Change;
+  private readonly stubs: Map<string, Stub>;
+  /** Whether anything has happened in the project since. */
+  private readonly isStale: boolean;
+  private readonly links: Map<string, LinkChange> = new Map();
+  private readonly tops: Pick<Entry, 'resource' | 'delta'>[] = [];
+  private readonly going: number[] = [];
+  private readonly touched: Set<number> = new Set();
+
+  constructor(writing: Writing, change: Change, stubs: Stub[]) {
+    this.writing = writing;
+    this.change = change;
+    this.stubs = new Map(stubs.map((stub) => [stub.uri, stub]));
+    this.isStale = writing.project.changedAt > change.at;
+    this.ledger = new Ledger(writing);
+    for (const { id, kind } of stubs) if (kind !== 'external') this.ledger.watched.add(id);
+  }
+
+  async run(): Promise<void> {
+    const { tx } = this.writing;
+    for (let after = 0; ; ) {
+      const entries = await entriesAfter(tx, this.change.id, after, BATCH_SIZE);
+      if (entries.length === 0) break;
+      const resources = await resourcesById(
+        tx,
+        entries.map(({ resource }) => resource),
+      );
+      for (const [index, entry] of entries.entries())
+        await this.revertEntry(entry, required(resources[index], 'resource'));
+      after = entries.at(-1)?.resource ?? after;
+    }
+    for (const batch of batches(this.links.values(), 2000)) await this.revertLinks(batch);
+    for (const ids of batches(this.going, 2000)) await this.bury(await resourcesById(tx, ids));
+    await this.place();
+    await this.ledger.finish();
+  }
+
+  private async revertEntry(entry: Entry, resource: Resource): Promise<void> {
+    const { action } = entry;
+    const { added, removed, links, tops, kind }: BulkDelta = entry.delta;
+    const stub = this.stubOf(resource.uri);
+    this.touched.add(resource.id);
+    if (Boolean(resource.tombstone) !== (action === 'deleted')) throw overtaken(resource.uri, 'the existence');
+    const rest = subtract(resource.properties, added);
+    const [later] = Object.keys({
+      ...subtract(added, resource.properties),
+      ...(action === 'created' ? rest : subtract(removed, subtract(removed, rest))),
+    });
+    if (later !== undefined) throw overtaken(resource.uri, later);
+    for (const link of links) this.links.set(linkName(link), link);
+    if (tops.length > 0) this.tops.push({ resource: resource.id, delta: { added: {}, removed: {}, links: [], tops } });
+    if (action === 'created' || action === 'restored') {
+      if (resource.revision > entry.revision) await this.checkLinks(resource, links);
+      // The tombstone keeps what the edition said, as that of any deleted resource keeps its last state.
+      this.going.push(resource.id);
+      return;
+    }
+    // A scheme has settings and members, so it stays one.
+    stub.kind = resource.kind === 'scheme' ? 'scheme' : (kind?.before ?? resource.kind);
+    stub.buried = 0;
+    if (kind) for (const { source } of await linksOf(this.writing.tx, [resource.id], true)) this.touched.add(source);
+    await this.ledger.rewrite(resource, stub.kind, concat(rest, removed));
+  }
+
+  /** Taking a resource away must not take later work with it. */
+  private async checkLinks({ id, uri, kind }: Resource, own: LinkChange[]): Promise<void> {
+    const known = new Set(own.map(linkName));
+    for (const inverted of [false, true]) {
+      for (const { relation, otherUri } of await linksOf(this.writing.tx, [id], inverted)) {
+        const name = linkName({ source: inverted ? otherUri : uri, relation, target: inverted ? uri : otherUri });
+        if (!known.has(name) && !(kind === 'scheme' && this.links.has(name))) throw overtaken(uri, relation);
+      }
+    }
+  }
+
+  private async revertLinks(changes: LinkChange[]): Promise<void> {
+    const { tx } = this.writing;
+    const stored = await linksOf(tx, unique(changes.map(({ source }) => this.stubOf(source).id)), false);
+    const byEnds = new Map(stored.map((link) => [`${link.source} ${link.relation} ${link.target}`, link]));
+    const rows: Link[] = [];
+    for (const { relation, before, after, ...names } of changes) {
+      const [source, target] = [this.stubOf(names.source), this.stubOf(names.target)];
+      const found = byEnds.get(`${source.id} ${relation} ${target.id}`);
+      const current = found ? stateOf(found) : null;
+      const isAsLeft = before && after ? sameLink(current, after) : Boolean(current) === Boolean(after);
+      if (!isAsLeft || (this.isStale && before && !current && (source.buried || target.buried)))
+        throw overtaken(source.uri, `${relation} ${target.uri}`);
+      const key = { source: source.id, relation, target: target.id };
+      // A sibling that came later may have taken the place.
+      const position =
+        before?.position && this.isStale && !current
+          ? await positionNear(tx, key, source.id, before.position)
+          : (before?.position ?? null);
+      const state = before && { ...before, position };
+      if (state) rows.push({ ...key, ...state });
+      else await deleteLink(tx, key);
+      this.ledger.noteLink({ source, relation, target }, { before: current, after: state });
+    }
+    await saveLinks(tx, rows);
+  }
+
+  private async bury(resources: Resource[]): Promise<void> {
+    const { tx, user } = this.writing;
+    const items = resources.filter(({ kind }) => isSchemeItem(kind)).map(({ id }) => id);
+    const [use] = await usesOf(tx, user, items, [...this.touched]);
+    if (use) throw conflict(`This cannot be undone, because ${use.used} is in use by ${use.user}`);
+    for (const resource of resources) {
+      await this.ledger.bury(resource);
+      this.stubOf(resource.uri).buried = 1;
+    }
+  }
+
+  private async place(): Promise<void> {
+    const { tx } = this.writing;
+    const stubs = [...this.stubs.values()];
+    const schemes = stubs.filter(({ kind, buried }) => kind === 'scheme' && !buried);
+    const home = schemes.find(({ id }) => this.touched.has(id)) ?? schemes[0];
+    const fallback = (): Promise<number> =>
+      home
+        ? Promise.resolve(home.id)
+        : Promise.reject(conflict('This cannot be undone, because no scheme would be left'));
+    // Concepts that state no scheme are in no entry when theirs goes or comes back.
+    const isShaken = stubs.some(
+      ({ id, kind }) => kind === 'scheme' && (this.ledger.entries.get(id)?.action ?? 'updated') !== 'updated',
+    );
+    for (const kind of ['concept', 'collection'] as const) {
+      const ids = stubs
+        .filter((stub) => stub.kind === kind && (isShaken || this.touched.has(stub.id)))
+        .map(({ id }) => id);
+      for (const batch of batches(ids, PLACED_AT_ONCE)) await placeItems(tx, batch, kind, fallback);
+    }
+    for (const { resource, delta } of this.tops) {
+      for (const { scheme, before } of delta.tops) {
+        const row = (await membershipsOf(tx, [resource])).find((each) => each.scheme === this.stubOf(scheme).id);
+        if (row?.state !== TOP || row.position === null) continue;
+        const after = this.isStale
+          ? await positionNear(tx, { scheme: row.scheme, kind: row.kind }, resource, before)
+          : before;
+        await saveMemberships(tx, [{ ...row, position: after }]);
+        this.ledger.touch(resource).tops.push({ scheme, before: row.position, after });
+      }
+    }
+  }
+
+  private stubOf(uri: string): Stub {
+    return required(this.stubs.get(uri), 'resource');
+  }
+}
+
+/** Whether the change put a new edition in place, or undid or redid one. */
+export async function isEdition(connection: Connection, change: Change | undefined): Promise<boolean> {
+  let first = change;
+  while (first?.undoes) [first] = await findChanges(connection, { id: first.undoes, limit: 1 }, 'all');
+  return first?.details.report?.replaced ?? false;
+}
+
+/** Makes a change that reverses such a one, and returns its id. It blocks the thread: servers run it as a job. */
+export async function revertEdition(database: Database, actor: Actor, id: number): Promise<number> {
+  const [change] = await findChanges(database.reader, { id, limit: 1 }, 'all');
+  if (!change) throw notFound(`There is no change ${id}`);
+  return database.write(async (tx) => {
+    const writing = await openProject(tx, actor, change.project, 'administrator', 'undo an import');
+    const reversal = new Reversal(writing, change, await stubsOf(tx, change.project.id));
+    try {
+      await reversal.run();
+      const summary = `Undid: ${change.summary}`.slice(0, 1000);
+      return await reversal.ledger.record({ kind: 'undo', summary, undoes: id, details: {} });
+    } finally {
+      reversal.ledger.close();
+    }
+  });
+}

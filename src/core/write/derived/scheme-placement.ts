@@ -1,0 +1,149 @@
+import { groupBy, unique } from '../../../model/helpers.js';
+import { relationUnder, TOP_CONCEPT_OF } from '../../../model/rdf/relations.js';
+import { NO_SCHEMES, type PlacementNode, place } from '../../../model/tree/placement.js';
+import type { Connection } from '../../../store/db/connection.js';
+import { reachableLinks } from '../../../store/graph/links.js';
+import { BELOW, FORMER, type Membership, type Placeable, TOP } from '../../../store/graph/memberships.js';
+import { type Ancestry, storedAncestry } from './ancestry.js';
+import { type Placed, storeMemberships } from './memberships.js';
+
+export type ItemKind = 'concept' | 'collection';
+
+/** Gives the scheme for resources that nothing else places. */
+export type Fallback = () => Promise<number>;
+
+/** Stands for the fallback scheme until it is clear that one is needed. */
+const UNDECIDED = 0;
+
+interface Item extends PlacementNode {
+  row: Placeable;
+  isLive: boolean;
+  /** Its rows before this change, former ones included. */
+  known: readonly Membership[];
+  /** Where the data lists it among top concepts. */
+  listedAt: string | null;
+}
+
+export interface Placing {
+  /** The schemes that resources have entered or left. */
+  shifts: { resource: number; scheme: number; joined: boolean }[];
+  cycles: string[][];
+}
+
+interface Region {
+  items: Item[];
+  liveSchemes: Set<number>;
+  cycles: PlacementNode[][];
+}
+
+function currentSchemes({ known }: Item): number[] {
+  return known.filter(({ state }) => state !== FORMER).map(({ scheme }) => scheme);
+}
+
+function hasShifted(item: Item): boolean {
+  const current = currentSchemes(item);
+  return current.length !== item.schemes.length || current.some((scheme) => !item.schemes.includes(scheme));
+}
+
+const NO_ROWS: readonly Membership[] = [];
+
+function survey({ resources, upward, stated, memberships, schemes }: Ancestry, kind: ItemKind): Region {
+  const known = groupBy(memberships, ({ resource }) => resource);
+  const items = new Map<number, Item>();
+  for (const row of resources) {
+    if (row.kind !== kind) continue;
+    items.set(row.id, {
+      uri: row.uri,
+      parents: [],
+      stated: NO_SCHEMES,
+      statedTop: NO_SCHEMES,
+      home: UNDECIDED,
+      schemes: NO_SCHEMES,
+      topIn: NO_SCHEMES,
+      row,
+      isLive: row.status !== 'deleted',
+      known: known.get(row.id) ?? NO_ROWS,
+      listedAt: null,
+    });
+  }
+  for (const { source, target } of upward) {
+    const [child, parent] = [items.get(source), items.get(target)];
+    if (child && parent?.isLive) child.parents = [...child.parents, parent];
+  }
+  const liveSchemes = new Set(
+    schemes.filter((row) => row.kind === 'scheme' && row.status !== 'deleted').map(({ id }) => id),
+  );
+  for (const link of stated) {
+    const item = items.get(link.source);
+    if (!item || !liveSchemes.has(link.target)) continue;
+    if (!item.stated.includes(link.target)) item.stated = item.stated.concat(link.target);
+    if (link.relation !== TOP_CONCEPT_OF) continue;
+    item.statedTop = item.statedTop.concat(link.target);
+    item.listedAt ??= link.position;
+  }
+  for (const item of items.values()) {
+    item.home =
+      item.known.find(({ home, scheme }) => home && liveSchemes.has(scheme))?.scheme ??
+      currentSchemes(item)[0] ??
+      UNDECIDED;
+  }
+  const list = [...items.values()];
+  return { items: list, liveSchemes, cycles: place(list.filter(({ isLive }) => isLive)) };
+}
+
+/** The rows that differ from the stored ones. A resource that arrives deleted is a former member of its schemes. */
+function changedRows(item: Item, liveSchemes: Set<number>): Placed[] {
+  const schemes = item.known.length === 0 && !item.isLive ? item.stated : item.schemes;
+  const hasHome = item.known.some(({ home, scheme }) => home && liveSchemes.has(scheme));
+  const home = hasHome ? item.home : Math.min(...schemes);
+  return unique([...schemes, ...item.known.map(({ scheme }) => scheme)]).flatMap((scheme) => {
+    const before = item.known.find((row) => row.scheme === scheme);
+    const state = item.topIn.includes(scheme) ? TOP : item.schemes.includes(scheme) ? BELOW : FORMER;
+    if (before?.state === state && before.home === Number(scheme === home)) return [];
+    return [{ resource: item.row, scheme, state, home: Number(scheme === home), before, listedAt: item.listedAt }];
+  });
+}
+
+/**
+ * Brings scheme membership and top concepts up to date after these resources or their links changed.
+ * It costs their ancestors, and their descendants only when a resource changes schemes.
+ */
+export async function placeItems(tx: Connection, ids: number[], kind: ItemKind, fallback: Fallback): Promise<Placing> {
+  if (ids.length === 0) return { shifts: [], cycles: [] };
+  const relation = relationUnder(kind);
+  const region = survey(await storedAncestry(tx, ids, relation), kind);
+  const shifted = region.items.filter(hasShifted).map(({ row }) => row.id);
+  const below = shifted.length === 0 ? [] : await reachableLinks(tx, shifted, { relation, inverted: true });
+  if (below.length === 0) return settle(tx, region, kind, fallback);
+  return placeWithin(
+    tx,
+    await storedAncestry(tx, unique([...ids, ...below.map(({ source }) => source)]), relation),
+    kind,
+    fallback,
+  );
+}
+
+/** Places the resources of the ancestry and no others, for a caller that sees to their descendants. */
+export function placeWithin(tx: Connection, ancestry: Ancestry, kind: ItemKind, fallback: Fallback): Promise<Placing> {
+  return settle(tx, survey(ancestry, kind), kind, fallback);
+}
+
+async function settle(tx: Connection, region: Region, kind: ItemKind, fallback: Fallback): Promise<Placing> {
+  const homeless = region.items.filter(({ schemes }) => schemes.includes(UNDECIDED));
+  if (homeless.length > 0) {
+    const home = await fallback();
+    for (const item of region.items) {
+      if (item.home === UNDECIDED) item.home = home;
+      item.schemes = NO_SCHEMES;
+    }
+    place(region.items.filter(({ isLive }) => isLive));
+  }
+  const rows = region.items.flatMap((item) => changedRows(item, region.liveSchemes));
+  await storeMemberships(tx, kind, rows);
+  return {
+    shifts: rows
+      .filter(({ before, state }) => ((before?.state ?? FORMER) === FORMER) !== (state === FORMER))
+      .map(({ resource, scheme, state }) => ({ resource: resource.id, scheme, joined: state !== FORMER })),
+    cycles: region.cycles.map((cycle) => cycle.map(({ uri }) => uri).sort()),
+  };
+}

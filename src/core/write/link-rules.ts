@@ -1,0 +1,80 @@
+import { type Fault, fault, linkFaults } from '../../model/editing/rules.js';
+import { groupBy, unique } from '../../model/helpers.js';
+import { BROADER, MEMBER_OF, RELATED } from '../../model/rdf/relations.js';
+import type { Outline } from '../../model/resource.js';
+import { findPath } from '../../model/tree/cycles.js';
+import type { Connection } from '../../store/db/connection.js';
+import { reachableLinks } from '../../store/graph/links.js';
+import { outlinesById } from '../../store/graph/resources.js';
+import { placesOf } from '../../store/graph/schemes.js';
+
+interface Ends {
+  source: Outline;
+  relation: string;
+  target: Outline;
+}
+
+export interface LinkFault {
+  fault: Fault;
+  /** The keys under which the same fault shows: a cycle has one for each of its links. */
+  keys: string[];
+}
+
+const MAX_NAMED = 10;
+
+async function cycles(tx: Connection, relation: string, all: Ends[]): Promise<LinkFault[]> {
+  const links = all.filter(
+    (link) => link.relation === relation && link.source.kind === link.target.kind && link.source.id !== link.target.id,
+  );
+  if (links.length === 0) return [];
+  const upward = groupBy(
+    await reachableLinks(tx, unique(links.map(({ target }) => target.id)), { relation, inverted: false }),
+    ({ source }) => source,
+  );
+  const faults: LinkFault[] = [];
+  for (const { source, target } of links) {
+    const path = findPath(target.id, source.id, (id) => upward.get(id)?.map((link) => link.target) ?? []);
+    if (!path) continue;
+    const names = new Map((await outlinesById(tx, path)).map(({ id, uri }) => [id, uri]));
+    const ring = [source.uri, ...path.map((id) => names.get(id) ?? '')];
+    const message = `this would close a cycle: ${ring.slice(0, MAX_NAMED).join(' → ')}${ring.length > MAX_NAMED ? ' → …' : ''}`;
+    const keys = ring.slice(1).map((uri, index) => fault('cycle', ring[index] ?? '', relation, '', uri).key);
+    faults.push({ fault: fault('cycle', source.uri, relation, message, target.uri), keys });
+  }
+  return faults;
+}
+
+async function acrossSchemes(tx: Connection, all: Ends[]): Promise<Fault[]> {
+  const links = all.filter(({ relation }) => relation === BROADER || relation === RELATED);
+  if (links.length === 0) return [];
+  const places = groupBy(
+    await placesOf(tx, unique(links.flatMap(({ source, target }) => [source.id, target.id]))),
+    ({ resource }) => resource,
+  );
+  return links.flatMap(({ source, relation, target }) => {
+    const [mine, theirs] = [places.get(source.id), places.get(target.id)];
+    if (!mine || !theirs || mine.some(({ scheme }) => theirs.some((place) => place.scheme === scheme))) return [];
+    return [
+      fault(
+        'cross-scheme',
+        source.uri,
+        relation,
+        `it shares no scheme with ${target.uri}; between schemes, use a mapping`,
+        target.uri,
+      ),
+    ];
+  });
+}
+
+/** What is wrong with these links, which are stored at the moment. */
+export async function faultsOfLinks(tx: Connection, links: Ends[]): Promise<LinkFault[]> {
+  const plain = [
+    ...links.flatMap(({ source, relation, target }) => linkFaults(source, relation, target)),
+    ...(await acrossSchemes(tx, links)),
+  ];
+  return [
+    ...plain.map((each) => ({ fault: each, keys: [each.key] })),
+    ...(await cycles(tx, BROADER, links)),
+    ...(await cycles(tx, MEMBER_OF, links)),
+  ];
+}

@@ -1,0 +1,70 @@
+import { type Action, type Delta, type LinkChange, sameLink } from '../../model/editing/change.js';
+import { appendTo } from '../../model/helpers.js';
+import { XL_RELATIONS } from '../../model/rdf/relations.js';
+import { isEmpty, subtract } from '../../model/rdf/values.js';
+import type { Resource } from '../../model/resource.js';
+import { labelOwners } from '../../store/graph/links.js';
+import type { Draft, LinkEdit, Tracked } from './draft.js';
+
+/** The net effect of a draft on one resource. */
+export interface Effect {
+  before: Resource;
+  now: Resource;
+  action: Action;
+  delta: Delta;
+  /** Its own statements, its existence or the text of its SKOS-XL labels changed, not just its links. */
+  isRewritten: boolean;
+}
+
+export interface Outcome {
+  effects: Effect[];
+  links: LinkEdit[];
+}
+
+function actionOf({ before, now }: Tracked): Action {
+  if (before.kind === 'external') return 'created';
+  if (Boolean(before.tombstone) === Boolean(now.tombstone)) return 'updated';
+  return now.tombstone ? 'deleted' : 'restored';
+}
+
+function statementDelta({ before, now }: Tracked): Pick<Delta, 'added' | 'removed'> {
+  if (before.properties === now.properties) return { added: {}, removed: {} };
+  return { added: subtract(now.properties, before.properties), removed: subtract(before.properties, now.properties) };
+}
+
+/** Steps that cancel out leave no trace, so a write that changes nothing has no effects. */
+export async function outcomeOf(draft: Draft): Promise<Outcome> {
+  const links = [...draft.linkEdits.values()].filter(({ before, after }) => !sameLink(before, after));
+  const linkChanges = new Map<Resource, LinkChange[]>();
+  for (const { source, relation, target, before, after } of links) {
+    for (const end of new Set([source, target]))
+      appendTo(linkChanges, end, { source: source.uri, relation, target: target.uri, before, after });
+  }
+  const relabelled = new Set(
+    links.filter(({ relation }) => XL_RELATIONS.includes(relation)).map(({ source }) => source),
+  );
+  const editedLabels = [...draft.tracked.values()].filter(
+    (each) => each.now.kind === 'label' && !Object.values(statementDelta(each)).every(isEmpty),
+  );
+  if (editedLabels.length > 0) {
+    for (const owner of await draft.load(
+      await labelOwners(
+        draft.tx,
+        editedLabels.map(({ now }) => now.id),
+      ),
+    ))
+      relabelled.add(owner);
+  }
+  const effects = [...draft.tracked.values()].flatMap((tracked): Effect[] => {
+    const { before, now, tops, settings } = tracked;
+    if (now.kind === 'external') return [];
+    const action = actionOf(tracked);
+    const tombstone = (action === 'restored' && before.tombstone) || undefined;
+    const delta = { ...statementDelta(tracked), links: linkChanges.get(now) ?? [], tops, settings, tombstone };
+    const isRewritten = action !== 'updated' || !isEmpty(delta.added) || !isEmpty(delta.removed) || relabelled.has(now);
+    return isRewritten || delta.links.length > 0 || tops.length > 0 || settings
+      ? [{ before, now, action, delta, isRewritten }]
+      : [];
+  });
+  return { effects, links };
+}

@@ -1,0 +1,137 @@
+import { conflict, TermariumError } from '../../../model/errors.js';
+import { unique } from '../../../model/helpers.js';
+import { propertyName } from '../../../model/rdf/namespaces.js';
+import type { LinkState } from '../../../model/rdf/relations.js';
+import { XL_RELATIONS } from '../../../model/rdf/relations.js';
+import { isSchemeItem, type Resource, type SavedLink } from '../../../model/resource.js';
+import { withStatus } from '../../../model/status.js';
+import { isRelationUsed, labelOwners, linksOf } from '../../../store/graph/links.js';
+import { countMembers } from '../../../store/graph/memberships.js';
+import { letOthersIn } from '../../pause.js';
+import { goingWith, MAX_NAMED, usesOf } from '../../read/in-use.js';
+import { type Draft, type LinkEnds, stateOf } from '../draft.js';
+import { reinstateLink } from './links.js';
+
+export async function allLinksOf(draft: Draft, { id }: Resource): Promise<(LinkEnds & { state: LinkState })[]> {
+  const incoming = (await linksOf(draft.tx, [id], true)).filter(({ source }) => source !== id);
+  return draft.withEnds([...(await linksOf(draft.tx, [id], false)), ...incoming]);
+}
+
+/** Makes the resource a tombstone. Its links go into the tombstone, so that nothing points at it. */
+export async function bury(draft: Draft, resource: Resource): Promise<void> {
+  const links = await allLinksOf(draft, resource);
+  await draft.removeLinks(links);
+  resource.tombstone = {
+    links: links.map(({ source, relation, target, state }) => ({
+      source: source.uri,
+      relation,
+      target: target.uri,
+      ...state,
+    })),
+    faults: [],
+  };
+  draft.describe(resource, resource.properties);
+}
+
+function inUse(uri: string, users: string[]): TermariumError {
+  const named = `${users.slice(0, 3).join(', ')}${users.length > 3 ? ' and more' : ''}`;
+  return new TermariumError('in-use', `${uri} is in use by ${named}; deprecate it instead, or delete it with "force"`, {
+    usedBy: users.slice(0, MAX_NAMED),
+  });
+}
+
+async function checkUnused({ writing: { tx, user } }: Draft, items: Resource[], going: number[]): Promise<void> {
+  const uses = await usesOf(
+    tx,
+    user,
+    items.map(({ id }) => id),
+    going,
+  );
+  if (uses[0]) throw inUse(uses[0].used, unique(uses.map((use) => use.user)));
+}
+
+/** `going` are the resources that are deleted together, which do not keep each other in use. */
+export async function checkDeletable(
+  draft: Draft,
+  resource: Resource,
+  going: ReadonlySet<number>,
+  force: boolean,
+): Promise<void> {
+  const { tx, project } = draft.writing;
+  if (resource.kind === 'scheme' && (await countMembers(tx, resource.id)).size > 0) {
+    throw conflict(`The scheme ${resource.uri} is not empty; delete or move its concepts and collections first`);
+  }
+  if (force) return;
+  if (resource.kind === 'relationType' && (await isRelationUsed(tx, project.institution, propertyName(resource.uri)))) {
+    throw new TermariumError('in-use', `The relation type ${resource.uri} is in use; remove its links first`, {
+      usedBy: [],
+    });
+  }
+  if (isSchemeItem(resource.kind)) await checkUnused(draft, [resource], [...going]);
+  const owners =
+    resource.kind === 'label'
+      ? await draft.load((await labelOwners(tx, [resource.id])).filter((id) => !going.has(id)))
+      : [];
+  if (owners.length > 0)
+    throw inUse(
+      resource.uri,
+      owners.map(({ uri }) => uri),
+    );
+}
+
+function isLabelLink({ relation }: SavedLink): boolean {
+  return XL_RELATIONS.includes(relation);
+}
+
+/** Without `subtree`, children stay and lose this parent; with it, a scheme takes its members along.
+ * SKOS-XL labels that nothing else has go too. */
+export async function remove(
+  draft: Draft,
+  root: Resource,
+  { subtree = false, force = false }: { subtree?: boolean; force?: boolean },
+): Promise<void> {
+  const doomed = subtree ? await draft.load(await goingWith(draft.tx, root)) : [root];
+  if (!subtree || !(isSchemeItem(root.kind) || root.kind === 'scheme'))
+    await checkDeletable(draft, root, new Set([root.id]), force);
+  else if (!force)
+    await checkUnused(
+      draft,
+      doomed.filter(({ kind }) => isSchemeItem(kind)),
+      [],
+    );
+  for (const resource of doomed) {
+    await letOthersIn();
+    await bury(draft, resource);
+    for (const link of resource.tombstone?.links.filter((each) => isLabelLink(each) && each.source === resource.uri) ??
+      []) {
+      const label = await draft.end(link.target);
+      if (label.kind === 'label' && !label.tombstone && (await labelOwners(draft.tx, [label.id])).length === 0)
+        await bury(draft, label);
+    }
+  }
+}
+
+/** A link to something that is still deleted passes to that tombstone, and returns with it. */
+export async function restore(draft: Draft, resource: Resource): Promise<void> {
+  if (resource.status !== 'deleted') throw conflict(`${resource.uri} is not deleted`);
+  const { tombstone } = resource;
+  resource.tombstone = null;
+  // Without a tombstone it was imported with the status "deleted".
+  draft.describe(resource, tombstone ? resource.properties : withStatus(resource.properties, 'approved'));
+  for (const key of tombstone?.faults ?? []) draft.tolerated.add(key);
+  for (const link of tombstone?.links ?? []) {
+    const ends = {
+      source: await draft.end(link.source),
+      relation: link.relation,
+      target: await draft.end(link.target),
+    };
+    const other = ends.source === resource ? ends.target : ends.source;
+    if (other.tombstone && isLabelLink(link) && other === ends.target) await restore(draft, other);
+    if (other.tombstone) {
+      other.tombstone = {
+        links: [...other.tombstone.links, link],
+        faults: unique([...other.tombstone.faults, ...(tombstone?.faults ?? [])]),
+      };
+    } else if ((await draft.linkState(ends)) === null) await reinstateLink(draft, ends, null, stateOf(link));
+  }
+}

@@ -1,0 +1,127 @@
+import type { LabelsOperation } from '../../../model/editing/change.js';
+import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
+import { formOf } from '../../../model/rdf/relations.js';
+import {
+  checkValue,
+  distinctValues,
+  type Literal,
+  literalsOf,
+  type Value,
+  valueKey,
+  withValues,
+} from '../../../model/rdf/values.js';
+import type { Resource } from '../../../model/resource.js';
+import { LABEL_FIELDS, type LabelField } from '../../../model/search/terms.js';
+import { labelOwners } from '../../../store/graph/links.js';
+import type { Draft } from '../draft.js';
+import { bury } from './delete.js';
+import { addLink, type FoundLink, linksOn } from './links.js';
+
+interface Label {
+  field: LabelField;
+  text: Literal;
+}
+
+/** One way in which the resource states a label: plainly, by a nested node, or by a link to a SKOS-XL label. */
+interface Holder extends Label {
+  value?: Value;
+  link?: FoundLink;
+}
+
+function keyOf({ field, text }: Label): string {
+  return `${field} ${valueKey(text)}`;
+}
+
+async function holdersOf(draft: Draft, resource: Resource, field: LabelField): Promise<Holder[]> {
+  const links = await linksOn(draft, resource, [{ relation: `skosxl:${field}`, inverted: false }]);
+  const nested = (resource.properties[`skosxl:${field}`] ?? []).filter((value) => 'properties' in value);
+  return [
+    ...literalsOf(resource.properties, `skos:${field}`).map((text) => ({ field, text, value: text })),
+    ...nested.flatMap((value) => literalsOf(value.properties, LITERAL_FORM).map((text) => ({ field, text, value }))),
+    ...links
+      .filter(({ other }) => other.status !== 'deleted')
+      .flatMap((link) => literalsOf(link.other.properties, LITERAL_FORM).map((text) => ({ field, text, link }))),
+  ];
+}
+
+/** What each label that goes turns into: itself as another kind of label, else the one new label that takes its place. */
+function successors(gone: Label[], fresh: Label[]): Map<string, Label> {
+  const found = new Map<string, Label>();
+  const taken = new Set<Label>();
+  const pair = (fits: (old: Label, other: Label) => boolean): void => {
+    for (const old of gone.filter((label) => !found.has(keyOf(label)))) {
+      const rivals = gone.filter((other) => !found.has(keyOf(other)) && fits(old, other));
+      const [heir, ...more] = fresh.filter((label) => !taken.has(label) && fits(old, label));
+      if (!heir || more.length > 0 || rivals.length > 1) continue;
+      found.set(keyOf(old), heir);
+      taken.add(heir);
+    }
+  };
+  pair((old, other) => valueKey(old.text) === valueKey(other.text));
+  pair((old, other) => old.field === other.field && old.text.lang === other.text.lang);
+  return found;
+}
+
+function put(draft: Draft, resource: Resource, property: string, change: (values: Value[]) => Value[]): void {
+  draft.describe(resource, withValues(resource.properties, property, change(resource.properties[property] ?? [])));
+}
+
+function rewriteValue(
+  draft: Draft,
+  resource: Resource,
+  field: LabelField,
+  value: Value,
+  heir: Label | undefined,
+): void {
+  const prefix = 'properties' in value ? 'skosxl' : 'skos';
+  put(draft, resource, `${prefix}:${field}`, (values) => values.filter((each) => each !== value));
+  if (!heir) return;
+  const graph = value.graph === undefined ? {} : { graph: value.graph };
+  const next = 'properties' in value ? { properties: { ...value.properties, [LITERAL_FORM]: [heir.text] } } : heir.text;
+  put(draft, resource, `${prefix}:${heir.field}`, (values) => distinctValues([...values, { ...next, ...graph }]));
+}
+
+/** Returns whether the SKOS-XL label now says the heir. One that others have too keeps its text. */
+async function rewriteLink(
+  draft: Draft,
+  resource: Resource,
+  { field, text }: Label,
+  link: FoundLink,
+  heir: Label | undefined,
+): Promise<boolean> {
+  const label = link.other;
+  const isShared = (await labelOwners(draft.tx, [label.id])).length > 1;
+  const isReworded = heir !== undefined && valueKey(heir.text) !== valueKey(text);
+  const stays = heir !== undefined && !(isReworded && isShared);
+  if (!stays || heir.field !== field) await draft.removeLinks([link]);
+  if (!stays && !isShared && !label.tombstone) await bury(draft, label);
+  if (stays && heir.field !== field) await addLink(draft, resource, formOf(`skosxl:${heir.field}`), label);
+  if (stays && isReworded)
+    put(draft, label, LITERAL_FORM, (forms) => forms.map((form) => (form === text ? heir.text : form)));
+  return stays;
+}
+
+/** For APIs that see labels as plain text. A SKOS-XL label keeps its identity when it is reworded or changes its kind. */
+export async function setLabels(draft: Draft, resource: Resource, { labels }: LabelsOperation): Promise<void> {
+  const fields = LABEL_FIELDS.filter((field) => labels[field]);
+  const holders: Holder[] = [];
+  for (const field of fields) holders.push(...(await holdersOf(draft, resource, field)));
+  const wanted = new Map(
+    fields
+      .flatMap((field) => (labels[field] ?? []).map((given) => ({ field, text: checkValue(given, `skos:${field}`) })))
+      .flatMap(({ field, text }) => ('value' in text ? [[keyOf({ field, text }), { field, text }] as const] : [])),
+  );
+  const present = new Map(holders.map((holder) => [keyOf(holder), holder]));
+  const fresh = new Set([...wanted].filter(([key]) => !present.has(key)).map(([, label]): Label => label));
+  const heirs = successors(
+    [...present.values()].filter((label) => !wanted.has(keyOf(label))),
+    [...fresh],
+  );
+  for (const holder of holders.filter((each) => !wanted.has(keyOf(each)))) {
+    const heir = heirs.get(keyOf(holder));
+    if (holder.value) rewriteValue(draft, resource, holder.field, holder.value, heir);
+    const isSaid = !holder.link || (await rewriteLink(draft, resource, holder, holder.link, heir));
+    if (heir && isSaid) fresh.delete(heir);
+  }
+  for (const { field, text } of fresh) put(draft, resource, `skos:${field}`, (values) => [...values, text]);
+}

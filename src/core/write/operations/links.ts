@@ -1,0 +1,137 @@
+import { fault } from '../../../model/editing/rules.js';
+import { RDF_NIL } from '../../../model/rdf/namespaces.js';
+import {
+  alsoStated,
+  type Form,
+  formOf,
+  isOrdered,
+  type LinkState,
+  MEMBER,
+  MEMBER_LIST,
+  MEMBER_OF,
+  orient,
+  type Side,
+  sidesOf,
+} from '../../../model/rdf/relations.js';
+import { hasType, withValues } from '../../../model/rdf/values.js';
+import { ORDERED_COLLECTION, type Resource } from '../../../model/resource.js';
+import { formsInUse, linksOnSide, nextOrdinal } from '../../../store/graph/links.js';
+import { inversesOf } from '../../read/relation-types.js';
+import { positionAt, positionNear } from '../derived/positions.js';
+import type { Draft, LinkEnds } from '../draft.js';
+
+export interface FoundLink extends LinkEnds {
+  state: LinkState;
+  /** The end that was not asked about. */
+  other: Resource;
+}
+
+export function endsOf({ relation, inverted }: Side, subject: Resource, object: Resource): LinkEnds {
+  return inverted ? { source: object, relation, target: subject } : { source: subject, relation, target: object };
+}
+
+export async function sidesFor(draft: Draft, form: Form): Promise<Side[]> {
+  return sidesOf(form, await inversesOf(draft.tx, draft.writing.project.id, [form.relation]));
+}
+
+export async function linksOn(draft: Draft, resource: Resource, sides: Side[]): Promise<FoundLink[]> {
+  const found: FoundLink[] = [];
+  for (const side of sides) {
+    for (const link of await draft.withEnds(await linksOnSide(draft.tx, [resource.id], side))) {
+      // A link to itself lies on both sides of a symmetric relation.
+      const isRepeat =
+        link.source === link.target && found.some((each) => each.other === resource && each.relation === link.relation);
+      if (!isRepeat) found.push({ ...link, other: side.inverted ? link.source : link.target });
+    }
+  }
+  return found;
+}
+
+/** The stored links that say `subject` has `object`, whichever end states them. */
+export async function linksBetween(
+  draft: Draft,
+  subject: Resource,
+  sides: Side[],
+  object: Resource,
+): Promise<FoundLink[]> {
+  const found: FoundLink[] = [];
+  for (const side of sides) {
+    const ends = endsOf(side, subject, object);
+    const state = await draft.linkState(ends);
+    if (state) found.push({ ...ends, state, other: object });
+  }
+  return found;
+}
+
+/** A new member is stated the way its collection states the others, so that an ordered one exports in order. */
+export async function memberForms(draft: Draft, collection: Resource, wantsList: boolean): Promise<number> {
+  const [member, listed] = [formOf(MEMBER).bit, formOf(MEMBER_LIST).bit];
+  const unusual = collection.properties[MEMBER_LIST] ?? [];
+  if (unusual.some((value) => !('uri' in value && value.uri === RDF_NIL))) return member;
+  const used = await formsInUse(draft.tx, collection.id, MEMBER_OF);
+  if (!wantsList && !(used & listed) && (used !== 0 || !hasType(collection.properties, ORDERED_COLLECTION)))
+    return member;
+  if (unusual.length > 0) draft.describe(collection, withValues(collection.properties, MEMBER_LIST, []));
+  return listed | (used & member);
+}
+
+export interface LinkOptions {
+  graph?: string;
+  index?: number;
+  /** A link that this one takes the place of, whose forms and rank among the parents it inherits. */
+  replacing?: LinkState;
+}
+
+/** Adds a link that does not exist yet. */
+export async function addLink(
+  draft: Draft,
+  subject: Resource,
+  stated: Form,
+  object: Resource,
+  options: LinkOptions = {},
+): Promise<void> {
+  const form = orient(stated, subject.uri, object.uri);
+  const ends = endsOf(form, subject, object);
+  const { source, relation, target } = ends;
+  const inherited =
+    relation === MEMBER_OF
+      ? { stated: await memberForms(draft, target, form.property === MEMBER_LIST), graphs: null }
+      : options.replacing;
+  const forms = inherited ?? alsoStated({ stated: 0, graphs: null }, form.bit, options.graph ?? '');
+  await draft.putLink(ends, null, {
+    stated: forms.stated,
+    position: isOrdered(relation)
+      ? await positionAt(draft.tx, { relation, target: target.id }, source.id, options.index)
+      : null,
+    ordinal: options.replacing?.ordinal ?? (await nextOrdinal(draft.tx, source.id, relation)),
+    graphs: forms.graphs,
+  });
+}
+
+/** Adds the link unless it is there, stated from either end. */
+export async function ensureLink(
+  draft: Draft,
+  subject: Resource,
+  form: Form,
+  object: Resource,
+  options: LinkOptions = {},
+): Promise<void> {
+  if ((await linksBetween(draft, subject, await sidesFor(draft, form), object)).length === 0)
+    await addLink(draft, subject, form, object, options);
+}
+
+/** Gives a link an earlier state back. */
+export async function reinstateLink(
+  draft: Draft,
+  ends: LinkEnds,
+  current: LinkState | null,
+  state: LinkState,
+): Promise<void> {
+  // Whether its ends shared a scheme cannot be told from the link, so it is never refused for that.
+  draft.tolerated.add(fault('cross-scheme', ends.source.uri, ends.relation, '', ends.target.uri).key);
+  const siblings = { relation: ends.relation, target: ends.target.id };
+  await draft.putLink(ends, current, {
+    ...state,
+    position: state.position && (await positionNear(draft.tx, siblings, ends.source.id, state.position)),
+  });
+}

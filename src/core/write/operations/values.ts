@@ -1,0 +1,177 @@
+import type { Operation, ValuesOperation } from '../../../model/editing/change.js';
+import { invalid } from '../../../model/errors.js';
+import { type Form, formOf, isLink, MEMBER_LIST, MEMBER_OF } from '../../../model/rdf/relations.js';
+import {
+  checkProperty,
+  checkValue,
+  distinctValues,
+  type Nested,
+  type Properties,
+  type Reference,
+  type Value,
+  valueKey,
+  withValues,
+} from '../../../model/rdf/values.js';
+import {
+  CLASS_TYPES,
+  isClassConcept,
+  isSchemeItem,
+  kindOf,
+  type Resource,
+  TYPES_BY_KIND,
+} from '../../../model/resource.js';
+import { checkLanguage } from '../../../model/text/language.js';
+import { positionAt } from '../derived/positions.js';
+import type { Draft } from '../draft.js';
+import { addLink, linksBetween, linksOn, memberForms, sidesFor } from './links.js';
+
+/** Values that are there already stay as they are, in their place and graph. */
+function editedValues(current: Value[], given: Value[], { op, lang }: ValuesOperation): Value[] {
+  const [present, named] = [new Set(current.map(valueKey)), new Set(given.map(valueKey))];
+  if (op === 'remove') return current.filter((value) => !named.has(valueKey(value)));
+  const isReplaced = (value: Value): boolean =>
+    op === 'set' && (lang === undefined || ('value' in value && (value.lang ?? '') === lang));
+  return [
+    ...current.filter((value) => !isReplaced(value) || named.has(valueKey(value))),
+    ...distinctValues(given.filter((value) => !present.has(valueKey(value)))),
+  ];
+}
+
+function editDocument(draft: Draft, resource: Resource, operation: ValuesOperation, given: Value[]): void {
+  const { property } = operation;
+  const current = resource.properties[property] ?? [];
+  const values = editedValues(current, given, operation);
+  if (values.length === current.length && values.every((value, index) => value === current[index])) return;
+  const properties = withValues(resource.properties, property, values);
+  if (kindOf(properties, isClassConcept(resource)) !== kindOf(resource.properties, isClassConcept(resource))) {
+    throw invalid(`${resource.uri} ${property}: this would change what kind of resource it is (now: ${resource.kind})`);
+  }
+  draft.describe(resource, properties);
+}
+
+async function editLinks(
+  draft: Draft,
+  resource: Resource,
+  form: Form,
+  op: ValuesOperation['op'],
+  given: Reference[],
+): Promise<void> {
+  if (given.length === 0 && op !== 'set') return;
+  const sides = await sidesFor(draft, form);
+  if (op === 'set') {
+    const kept = new Set(given.map(({ uri }) => uri));
+    // Links to deleted resources are not shown, so a client cannot have meant to drop them.
+    await draft.removeLinks(
+      (await linksOn(draft, resource, sides)).filter(({ other }) => !kept.has(other.uri) && other.status !== 'deleted'),
+    );
+  }
+  for (const { uri, graph } of given) {
+    const other = await draft.peek(uri);
+    const existing = other ? await linksBetween(draft, resource, sides, other) : [];
+    if (op === 'remove') await draft.removeLinks(existing);
+    else if (existing.length === 0) await addLink(draft, resource, form, other ?? (await draft.end(uri)), { graph });
+  }
+}
+
+/** Members that are in order already keep their positions. */
+async function orderMembers(draft: Draft, collection: Resource, members: Reference[]): Promise<void> {
+  const side = { relation: MEMBER_OF, inverted: true };
+  const links = new Map((await linksOn(draft, collection, [side])).map((link) => [link.other.uri, link]));
+  const listed = (await memberForms(draft, collection, true)) & formOf(MEMBER_LIST).bit;
+  let previous = '';
+  for (const link of distinctValues(members, true).flatMap(({ uri }) => links.get(uri) ?? [])) {
+    const { state } = link;
+    const position =
+      state.position !== null && state.position > previous
+        ? state.position
+        : await positionAt(draft.tx, { relation: MEMBER_OF, target: collection.id }, link.source.id);
+    if (position !== state.position || (listed & ~state.stated) !== 0)
+      await draft.putLink(link, state, { ...state, position, stated: state.stated | listed });
+    previous = position;
+  }
+}
+
+async function editMemberList(
+  draft: Draft,
+  collection: Resource,
+  operation: ValuesOperation,
+  values: Value[],
+): Promise<void> {
+  const items = values.flatMap((value) => ('list' in value ? value.list : [value]));
+  const members = items.filter((item) => isLink(MEMBER_OF, item));
+  if (members.length < items.length)
+    throw invalid(`${collection.uri} ${MEMBER_LIST}: members are written {"uri": "…"}`);
+  if (operation.op === 'set') editDocument(draft, collection, operation, []);
+  await editLinks(draft, collection, formOf(MEMBER_LIST), operation.op, members);
+  if (operation.op === 'set') await orderMembers(draft, collection, members);
+}
+
+/** Adds, removes or replaces the values of one property, whether they are kept in the document or as links. */
+export async function editValues(draft: Draft, resource: Resource, request: ValuesOperation): Promise<void> {
+  const property = checkProperty(request.property);
+  const lang = request.lang ? checkLanguage(request.lang, 'lang') : request.lang;
+  const operation = { ...request, property, lang };
+  const values = request.values.map((value) =>
+    checkValue(lang && 'value' in value ? { lang, ...value } : value, property),
+  );
+  if (lang !== undefined && values.some((value) => !('value' in value) || (value.lang ?? '') !== lang)) {
+    throw invalid(`${resource.uri} ${property}: with lang "${lang}", all values must be texts in that language`);
+  }
+  if (property === MEMBER_LIST) return editMemberList(draft, resource, operation, values);
+  editDocument(
+    draft,
+    resource,
+    operation,
+    values.filter((value) => !isLink(property, value)),
+  );
+  if (lang !== undefined) return;
+  await editLinks(
+    draft,
+    resource,
+    formOf(property, isClassConcept(resource)),
+    operation.op,
+    values.filter((value) => isLink(property, value)),
+  );
+}
+
+/** Turns a concept into a collection or back. Links that no longer fit must go in the same change. */
+export function retype(draft: Draft, resource: Resource, kind: 'concept' | 'collection'): void {
+  if (!isSchemeItem(resource.kind)) throw invalid(`${resource.uri} is not a concept or a collection`);
+  const old = [...TYPES_BY_KIND.concept, ...TYPES_BY_KIND.collection, ...CLASS_TYPES];
+  const others = (resource.properties['rdf:type'] ?? []).filter((type) => !('uri' in type && old.includes(type.uri)));
+  if (kind !== resource.kind)
+    draft.describe(resource, { ...resource.properties, 'rdf:type': [{ uri: TYPES_BY_KIND[kind][0] }, ...others] });
+}
+
+function withNested(properties: Properties, name: string, nodes: Nested[]): Properties {
+  const property = checkProperty(name);
+  const others = properties[property]?.filter((value) => !('properties' in value)) ?? [];
+  return withValues(properties, property, [...others, ...nodes.map((node) => checkValue(node, property))]);
+}
+
+export function nest(draft: Draft, resource: Resource, name: string, nodes: Nested[]): void {
+  draft.describe(resource, withNested(resource.properties, name, nodes));
+}
+
+/** The document after operations that set its texts or blank nodes, for a bulk write that needs no draft. */
+export function withDocumentEdits(document: Properties, operations: Operation[]): Properties {
+  return operations.reduce((properties, operation) => {
+    if (operation.op === 'nest') return withNested(properties, operation.property, operation.values);
+    if (operation.op !== 'set') throw new Error(`"${operation.op}" needs a draft`);
+    const { property, lang } = operation;
+    const given = operation.values.map((value) => checkValue(lang ? { lang, ...value } : value, property));
+    return withValues(properties, property, editedValues(properties[property] ?? [], given, operation));
+  }, document);
+}
+
+export async function orderLinks(draft: Draft, resource: Resource, property: string, uris: string[]): Promise<void> {
+  const { relation } = formOf(checkProperty(property), isClassConcept(resource));
+  const links = (await linksOn(draft, resource, [{ relation, inverted: false }])).filter(({ other }) =>
+    uris.includes(other.uri),
+  );
+  const wanted = links.toSorted((a, b) => uris.indexOf(a.other.uri) - uris.indexOf(b.other.uri));
+  for (const [index, link] of wanted.entries()) {
+    const ordinal = links[index]?.state.ordinal ?? index;
+    if (ordinal !== link.state.ordinal) await draft.putLink(link, link.state, { ...link.state, ordinal });
+  }
+}

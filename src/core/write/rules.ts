@@ -1,0 +1,138 @@
+import { descriptionFaults, type Fault, fault, refusal, statusFaults } from '../../model/editing/rules.js';
+import { groupBy } from '../../model/helpers.js';
+import { REPLACED_BY, XL_RELATIONS } from '../../model/rdf/relations.js';
+import { literalsOf } from '../../model/rdf/values.js';
+import type { Resource } from '../../model/resource.js';
+import { toLinkedLabels } from '../../model/search/terms.js';
+import { statusOf } from '../../model/status.js';
+import { type LabelLink, labelLinks, linksOnSide } from '../../store/graph/links.js';
+import { placesOf } from '../../store/graph/schemes.js';
+import { notationSharers } from '../../store/search/term-index.js';
+import { type Draft, keyOf } from './draft.js';
+import { faultsOfLinks } from './link-rules.js';
+import type { Effect, Outcome } from './net-effect.js';
+
+interface Faults {
+  before: Fault[];
+  after: Fault[];
+}
+
+function exists({ kind, tombstone }: Resource): boolean {
+  return kind !== 'external' && !tombstone;
+}
+
+/** The SKOS-XL labels as they were before the change, from those that are stored now. */
+function earlierLabels(draft: Draft, { links }: Outcome, stored: LabelLink[]): LabelLink[] {
+  const edits = links.filter(({ relation }) => XL_RELATIONS.includes(relation));
+  const added = new Set(
+    edits
+      .filter(({ before }) => !before)
+      .map(({ source, relation, target }) => `${source.id} ${relation} ${target.id}`),
+  );
+  const kept = stored.filter(({ source, relation, target }) => !added.has(`${source} ${relation} ${target}`));
+  const removed = edits.filter(({ after }) => !after).map((edit) => ({ ...keyOf(edit), properties: {} }));
+  return [...kept, ...removed].map((link) => ({
+    ...link,
+    properties: draft.tracked.get(link.target)?.before.properties ?? link.properties,
+  }));
+}
+
+async function faultsInDescriptions(draft: Draft, outcome: Outcome): Promise<Faults> {
+  const effects = outcome.effects.filter(({ isRewritten }) => isRewritten);
+  const stored =
+    effects.length === 0
+      ? []
+      : await labelLinks(
+          draft.tx,
+          effects.map(({ now }) => now.id),
+        );
+  const faultsOf = (resources: Resource[], labels: LabelLink[]): Fault[] => {
+    const byOwner = groupBy(labels, ({ source }) => source);
+    return resources
+      .filter(exists)
+      .flatMap((resource) =>
+        descriptionFaults({ ...resource, linked: toLinkedLabels(byOwner.get(resource.id) ?? []) }),
+      );
+  };
+  return {
+    before: faultsOf(
+      effects.map(({ before }) => before),
+      earlierLabels(draft, outcome, stored),
+    ),
+    after: faultsOf(
+      effects.map(({ now }) => now),
+      stored,
+    ),
+  };
+}
+
+function notationsOf(resource: Resource): string[] {
+  return exists(resource) ? literalsOf(resource.properties, 'skos:notation').map(({ value }) => value.trim()) : [];
+}
+
+async function faultsInNotations(draft: Draft, { before, now }: Effect, shifts: Draft['shifts']): Promise<Faults> {
+  const faults: Faults = { before: [], after: [] };
+  const notations = { before: notationsOf(before), after: notationsOf(now) };
+  const isSame = notations.before.join('\n') === notations.after.join('\n');
+  if (now.kind !== 'concept' || (isSame && (shifts.length === 0 || notations.after.length === 0))) return faults;
+  const after = (await placesOf(draft.tx, [now.id])).map(({ scheme }) => scheme);
+  const earlier = new Set(after);
+  for (const { scheme, joined } of shifts.toReversed()) earlier[joined ? 'delete' : 'add'](scheme);
+  for (const [when, schemes] of [
+    ['before', [...earlier]],
+    ['after', after],
+  ] as const) {
+    for (const notation of notations[when]) {
+      const [sharer] = await notationSharers(draft.tx, now.id, notation, schemes);
+      if (sharer)
+        faults[when].push(
+          fault(
+            'repeated-notation',
+            now.uri,
+            'skos:notation',
+            `"${notation}" is the notation of ${sharer} already`,
+            notation,
+          ),
+        );
+    }
+  }
+  return faults;
+}
+
+async function faultsInStatus(draft: Draft, { before, now, action }: Effect): Promise<Fault[]> {
+  const [from, to] = [action === 'created' ? undefined : statusOf(before.properties), statusOf(now.properties)];
+  if (from === to || from === 'deleted') return [];
+  const hasSuccessor =
+    to === 'redirected' &&
+    (await linksOnSide(draft.tx, [now.id], { relation: REPLACED_BY, inverted: false })).length > 0;
+  return statusFaults(now.uri, from, to, {
+    workflow: draft.writing.project.statusWorkflow && now.kind === 'concept',
+    hasSuccessor,
+  });
+}
+
+/**
+ * Refuses the faults that the change adds, and notes in the draft those that it mends. The change must
+ * be stored already. Undoing goes back on a status without asking the workflow.
+ */
+export async function checkRules(draft: Draft, outcome: Outcome, isUndo: boolean): Promise<void> {
+  const all = [await faultsInDescriptions(draft, outcome)];
+  const shifts = groupBy(draft.shifts, ({ resource }) => resource);
+  for (const effect of outcome.effects) {
+    all.push(await faultsInNotations(draft, effect, shifts.get(effect.now.id) ?? []));
+    if (effect.isRewritten && !isUndo) all.push({ before: [], after: await faultsInStatus(draft, effect) });
+  }
+  const before = new Set(all.flatMap((faults) => faults.before.map(({ key }) => key)));
+  const after = all.flatMap((faults) => faults.after);
+  const inLinks = await faultsOfLinks(
+    draft.tx,
+    outcome.links.filter((link) => !link.before),
+  );
+  const added = [
+    ...after.filter(({ key }) => !before.has(key) && !draft.tolerated.has(key)),
+    ...inLinks.filter(({ keys }) => !keys.some((key) => draft.tolerated.has(key))).map((each) => each.fault),
+  ];
+  if (added.length > 0) throw refusal(added);
+  for (const { key } of after) before.delete(key);
+  for (const key of before) draft.mended.add(key);
+}

@@ -1,0 +1,67 @@
+import { invalid } from '../../../model/errors.js';
+import type { FileOptions } from '../../../model/import/report.js';
+import { filledCells, type Grid, type Row } from '../files/grid.js';
+import { isAnchor, readHeader } from './headers.js';
+import { iriIn } from './iris.js';
+import { MAX_ROWS_ABOVE_HEADER, type Preamble } from './preamble.js';
+
+interface Candidate {
+  row: Row;
+  cells: string[];
+  /** Headers that are understood beyond doubt, and those that are understood at all. */
+  clear: number;
+  known: number;
+  /** Whether one of them tells rows apart. */
+  hasAnchor: boolean;
+}
+
+const MAX_JUDGED_CELLS = 200;
+
+export function startsWithIri(row: Row): boolean {
+  return iriIn(filledCells(row)[0] ?? '', {}) !== undefined;
+}
+
+function judge(row: Row, { prefixes }: Preamble, chosen: string[]): Candidate {
+  const cells = filledCells(row);
+  // An IRI can be a header, but is more often data.
+  const judged = cells.slice(0, MAX_JUDGED_CELLS).filter((cell) => iriIn(cell, {}) === undefined);
+  const meanings = judged.flatMap((cell) => readHeader(cell, prefixes) ?? []);
+  const named = cells.filter((cell) => chosen.includes(cell.toLowerCase())).length;
+  return {
+    row,
+    cells,
+    clear: meanings.filter(({ isVague }) => !isVague).length + named,
+    known: meanings.length + named,
+    hasAnchor: named > 0 || meanings.some(isAnchor),
+  };
+}
+
+/** The row with the headers, below any titles. None if the table starts with its data. */
+export function headerRowOf(grid: Grid, preamble: Preamble, { headerRow, columns = {} }: FileOptions): Row | undefined {
+  if (headerRow === 0) return undefined;
+  if (headerRow !== undefined) {
+    const row = grid.rows.find(({ number }) => number === headerRow);
+    if (!row) throw invalid(`${grid.file.name}: row ${headerRow} is empty, so it cannot be the header`);
+    return row;
+  }
+  const top = grid.rows.slice(0, MAX_ROWS_ABOVE_HEADER).filter((row) => !preamble.rows.has(row));
+  const firstData = top.findIndex(startsWithIri);
+  const chosen = Object.keys(columns).map((name) => name.trim().toLowerCase());
+  const rows = (firstData < 0 ? top : top.slice(0, firstData)).map((row) => judge(row, preamble, chosen));
+  const wide = rows.filter(({ cells }) => cells.length > 1);
+  const clear = wide.find((each) => each.clear > 1 && each.hasAnchor);
+  if (preamble.scheme !== undefined) return (clear ?? wide.findLast((each) => each.clear > 0))?.row;
+  // A title is one cell, a pair such as "Version:" and "2", or stands apart from the table.
+  const first = wide.find(
+    (each) =>
+      each === clear ||
+      (!/^#\s|:$/.test(each.cells[0] ?? '') &&
+        each.cells.length >= (clear?.cells.length ?? 0) &&
+        (!clear ||
+          (each.hasAnchor && clear.row.number - each.row.number === rows.indexOf(clear) - rows.indexOf(each)))),
+  );
+  if (first && (first.clear > 0 || first.known > 1 || chosen.length > 0)) return first.row;
+  const isApart = (index: number): boolean => (rows[index]?.row.number ?? 0) - (rows[index - 1]?.row.number ?? 0) > 1;
+  return rows.slice(0, 10).find((each, index) => each.hasAnchor && each.clear > 0 && (index < 3 || isApart(index)))
+    ?.row;
+}

@@ -1,0 +1,199 @@
+import { type Prefixes, propertyIri, propertyName } from '../../../model/rdf/namespaces.js';
+import { canonicalLanguage } from '../../../model/text/language.js';
+import { iriIn, termIn, USUAL_PREFIXES } from './iris.js';
+import { languageIn } from './languages.js';
+
+export const PREF_LABEL = 'skos:prefLabel';
+
+/** Columns that do more, or less, than give the values of one property. */
+const ROLES = ['uri', 'id', 'code', 'indented', 'depth', 'language', 'keep', 'ignore'] as const;
+export type Role = (typeof ROLES)[number];
+
+/** What a header says about its column. */
+export interface Meaning {
+  role?: Role;
+  property?: string;
+  /** `''` where the header says that there is none. */
+  lang?: string;
+  datatype?: string;
+  separator?: string;
+  /** Among one column per level: lower is nearer to the top. */
+  level?: number;
+  /** The header is an everyday word, which the content or other headers must bear out. */
+  isVague?: boolean;
+}
+
+const PROPERTIES_OF_ROLES: Partial<Record<Role, string>> = {
+  id: 'dcterms:identifier',
+  code: 'skos:notation',
+  indented: PREF_LABEL,
+};
+
+/** Without spaces, accents and case. A `?` marks the vague ones. */
+const WORDS: Record<string, string> = {
+  uri: 'uri iri concepturi conceptiri termuri termiri subjecturi',
+  id: 'id identifier identifiant conceptid termid nodeid itemid categoryid key uid idoptional kennung',
+  code: 'code notation classcode termcode conceptcode categorycode codigo codice kod classnumber classmark',
+  depth: 'level? depth? indent? ebene? niveau?',
+  language: 'language? lang? sprache? langue? taal?',
+  [PREF_LABEL]: `preflabel preferredlabel preferredterm preferredname label term name title descriptor heading concept
+    conceptname termname displayname categoryname subject? keyword? bezeichnung benennung begriff vorzugsbenennung libelle terme nom
+    intitule naam voorkeursterm etiqueta termino nombre termine nome nazwa`,
+  'skos:altLabel': `altlabel alternativelabel alternatelabel alternativeterm alternativename alternatename altterm altname
+    synonym synonyme synoniem synoniemen sinonimo alias aliase variant usedfor usefor uf nonpreferredterm entryterm othername`,
+  'skos:hiddenLabel': 'hiddenlabel hiddenterm misspelling',
+  'skos:definition':
+    'definition description def beschreibung definitie beschrijving omschrijving definicion descripcion',
+  'skos:scopeNote': 'scopenote scope sn usagenote',
+  'skos:note': 'note comment remark anmerkung bemerkung kommentar remarque opmerking nota',
+  'skos:example': 'example beispiel exemple voorbeeld',
+  'skos:historyNote': 'historynote',
+  'skos:changeNote': 'changenote',
+  'skos:editorialNote': 'editorialnote',
+  'skos:broader': 'parent broader bt subclassof childof isa oberbegriff ubergeordnet termegenerique ouder padre',
+  'skos:narrower': 'narrower nt child children unterbegriff unterbegriffe termespecifique',
+  'skos:related': 'related rt seealso verwandterbegriff termeassocie',
+  'skos:exactMatch': 'exactmatch exactmatche',
+  'skos:closeMatch': 'closematch closematche',
+  'skos:broadMatch': 'broadmatch broadmatche broadermatch',
+  'skos:narrowMatch': 'narrowmatch narrowmatche narrowermatch',
+  'skos:relatedMatch': 'relatedmatch relatedmatche',
+  'skos:inScheme': 'inscheme? scheme? conceptscheme?',
+  'skos:topConceptOf': 'topconceptof?',
+  'skos:member': 'member?',
+  'rdf:type': 'type? kind?',
+  'openskos:status': 'status?',
+  'owl:deprecated': 'deprecated? obsolete?',
+  'dcterms:isReplacedBy': 'replacedby isreplacedby successor',
+  'dcterms:source': 'source quelle bron',
+  'dcterms:created': 'created datecreated',
+  'dcterms:modified': 'modified datemodified lastmodified',
+  'dcterms:creator': 'creator',
+};
+
+function meaningOf(name: string): Meaning {
+  const role = ROLES.find((each) => each === name);
+  return role ? { role, property: PROPERTIES_OF_ROLES[role] } : { property: name };
+}
+
+const DICTIONARY = new Map(
+  Object.entries(WORDS).flatMap(([name, words]) =>
+    words
+      .split(/\s+/)
+      .map((word): [string, Meaning] => [word.replace('?', ''), { ...meaningOf(name), isVague: word.endsWith('?') }]),
+  ),
+);
+
+function lookUp(word: string): Meaning | undefined {
+  // "Parent ID" and "Broader terms" are links, however they name the other end.
+  const link =
+    /^(parent|broader|narrower|child|related)(term|concept|category)?(id|code|uri|iri|label|name|notation|key)?s?$/;
+  return DICTIONARY.get(link.exec(word)?.[1] ?? word) ?? DICTIONARY.get(word.replace(/s$/, ''));
+}
+
+function levelIn(word: string): Meaning | undefined {
+  const numbered = /^(.*?)(?:level|lvl|lev|tier|ebene|niveau|nivel|livello|^l|^category)(\d{1,2})(.*)$/.exec(word);
+  const named = /^((?:sub)*)(?:category|class|group|kategorie|categorie)(.*)$/.exec(word);
+  const rest = numbered ? `${numbered[1]}${numbered[3]}` : named?.[2];
+  const meaning = rest === '' ? { property: PREF_LABEL } : rest === undefined ? undefined : lookUp(rest);
+  if (!meaning?.property) return undefined;
+  if (numbered) return { ...meaning, level: Number(numbered[2]) };
+  return { ...meaning, level: (named?.[1]?.length ?? 0) / 3 + 1, isVague: true };
+}
+
+function inWords(text: string): Meaning | undefined {
+  const word = text
+    .normalize('NFD')
+    .toLowerCase()
+    .replace(/[^\p{L}\d]/gu, '');
+  const repeated = lookUp(word.replace(/\d+$/, ''));
+  // "Synonym 2" is one more synonym, but "Code 2" is not the code.
+  const mayRepeat = repeated && !repeated.role && repeated.property !== PREF_LABEL;
+  return lookUp(word) ?? levelIn(word) ?? (mayRepeat ? repeated : undefined);
+}
+
+/** Ways to cut a header into a name and what may be a language: `Label (en)`, `label_pt_BR`, `labelEn`, `English label`. */
+const LANGUAGE_LAST = [
+  /^(.+?)\s*[([]([^()[\]]+)[)\]]$/,
+  /^(.+)[\s_.:/#-]([a-z]{2}[_-][a-z]{2,4})$/i,
+  /^(.+?)(?:\s+in)?[\s_.:/#-]+(\p{L}+)$/u,
+  /^(.*[a-z])([A-Z][A-Za-z])$/,
+];
+const LANGUAGE_FIRST = [/^([a-z]{2}[_-][a-z]{2,4})[\s_.:-]+(.+)$/i, /^(\p{L}+)[\s_.:-]+(.+)$/u];
+
+function withLanguage(text: string, read: (name: string) => Meaning | undefined): Meaning | undefined {
+  const cuts = [
+    ...LANGUAGE_LAST.map((pattern) => pattern.exec(text)?.slice(1)),
+    ...LANGUAGE_FIRST.map((pattern) => pattern.exec(text)?.slice(1).reverse()),
+  ];
+  for (const [name = '', word = ''] of cuts.filter((cut) => cut !== undefined)) {
+    const meaning = read(name);
+    // "Label ID" is not Indonesian, though "Label (id)" is.
+    const lang = meaning && !meaning.role && !/[\s_]ID$/.test(text) ? languageIn(word) : undefined;
+    if (lang) return { ...meaning, lang };
+  }
+  return undefined;
+}
+
+function named(text: string, prefixes: Prefixes): Meaning | undefined {
+  const asTerm = (name: string): Meaning | undefined => {
+    const property = termIn(name, prefixes);
+    return property === undefined ? undefined : property === 'skos:notation' ? meaningOf('code') : { property };
+  };
+  const term = asTerm(text);
+  if (term) return (/^skos:/i.test(text) && withLanguage(text, asTerm)) || term;
+  const found = inWords(text) ?? withLanguage(text, (name) => asTerm(name) ?? inWords(name));
+  if (found) return found;
+  // "No" is more often a number than Norwegian.
+  const lang = /^(no|nr)$/i.test(text) ? undefined : languageIn(text);
+  return lang ? { property: PREF_LABEL, lang, isVague: true } : inWords(text.replace(/\s*\([^()]*\)$/, ''));
+}
+
+/** Whether such a column tells rows apart. Every table has one. */
+export function isAnchor({ role, property }: Meaning): boolean {
+  return role !== undefined || property === PREF_LABEL;
+}
+
+const MAX_HEADER_LENGTH = 500;
+
+/** Reads a header as people write it, or as SKOS Play has it: `skos:altLabel@en(separator=",")`. */
+export function readHeader(header: string, prefixes: Prefixes = USUAL_PREFIXES): Meaning | undefined {
+  if (header.length > MAX_HEADER_LENGTH) return undefined;
+  const [, plain = header, parameters = ''] = /^(.*?)\(\s*(\w+\s*=.*)\)\s*$/s.exec(header) ?? [];
+  const separator = /separator\s*=\s*["“”']([^"“”']+)["“”']/i.exec(parameters)?.[1]?.replace('\\n', '\n');
+  const [, name = '', tag, type] =
+    /^(.*?)\s*(?:@([a-z]{2,8}(?:[_-][a-z0-9]{1,8})*)|\^\^(\S+))?$/is.exec(plain.trim()) ?? [];
+  const meaning = name === '' ? undefined : named(name.includes(':/') ? name : name.normalize('NFKC'), prefixes);
+  if (!meaning) return undefined;
+  const datatype = type === undefined ? undefined : (iriIn(type, prefixes) ?? type);
+  const lang =
+    tag === undefined
+      ? meaning.lang
+      : (languageIn(tag.length > 3 ? tag : '') ?? canonicalLanguage(tag.replaceAll('_', '-')));
+  return { ...meaning, lang: datatype === undefined ? lang : '', datatype, separator };
+}
+
+/** What the option `columns` takes: a header that would be understood, or a role. */
+export function readChoice(choice: string, prefixes: Prefixes): Meaning | undefined {
+  const [name = '', lang] = choice.trim().split('@');
+  if (['indented', 'keep', 'ignore'].includes(name))
+    return { ...meaningOf(name), lang: lang && canonicalLanguage(lang) };
+  const meaning = readHeader(choice, prefixes);
+  // A notation that is asked for by this name is only a notation, and does not identify its row.
+  const isPlain = meaning?.role === 'code' && /notation/i.test(choice);
+  return meaning && { ...meaning, role: isPlain ? undefined : meaning.role, isVague: false };
+}
+
+function spelled(iri: string): string {
+  const name = propertyName(iri);
+  return name === iri ? `<${iri}>` : name;
+}
+
+/** The header that says just this. */
+export function headerFor({ role, property = '', lang, datatype, separator, level }: Meaning): string {
+  if (role === 'keep' || role === 'ignore') return role;
+  const own = role ?? (level !== undefined && property === PREF_LABEL ? '' : spelled(propertyIri(property)));
+  const name = level === undefined ? own : `level ${level} ${own.replace('skos:', '')}`.trim();
+  const suffix = datatype ? `^^${spelled(datatype)}` : lang ? `@${lang}` : '';
+  return `${name}${suffix}${separator ? `(separator="${separator.replace('\n', '\\n')}")` : ''}`;
+}

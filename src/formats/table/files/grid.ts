@@ -1,0 +1,79 @@
+import { basename } from 'node:path';
+import { TermariumError } from '../../../model/errors.js';
+import { cellText } from '../../../model/import/table-coverage.js';
+import { type Cell, CellError } from '../../faults.js';
+import { inFile, type SourceFile } from '../../source.js';
+
+/** A table is held in memory, because a row may name a parent that comes later. */
+export const MAX_CHARACTERS: number = 128 * 2 ** 20;
+export const MAX_CELLS = 20_000_000;
+/** Excel's own limits. */
+export const MAX_ROWS: number = 2 ** 20;
+export const MAX_COLUMNS: number = 2 ** 14;
+
+export interface Row {
+  /** As a spreadsheet program shows it. */
+  number: number;
+  /** Untrimmed, because space at the start may be indentation. */
+  cells: string[];
+}
+
+/** The rows of a sheet or CSV file that are not empty. */
+export interface Grid {
+  file: SourceFile;
+  sheet?: string;
+  delimiter?: string;
+  rows: Row[];
+}
+
+export function checkLimit(count: number, limit: number, what: string): void {
+  if (count > limit)
+    throw new TermariumError(
+      'too-large',
+      `A spreadsheet may have ${limit.toLocaleString('en')} ${what} at most; split it, or convert it to RDF`,
+    );
+}
+
+export function textAt({ cells }: Row, index: number): string {
+  return cellText(cells[index] ?? '');
+}
+
+export function filledCells({ cells }: Row): string[] {
+  return cells.map(cellText).filter((text) => text !== '');
+}
+
+export function columnLetter(index: number): string {
+  return (index < 26 ? '' : columnLetter(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
+}
+
+export function columnIndex(letters: string): number {
+  return [...letters.toUpperCase()].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1;
+}
+
+export function cellOf({ sheet }: Pick<Grid, 'sheet'>, row: Row, index?: number): Cell {
+  return { sheet, row: row.number, column: index === undefined ? undefined : columnLetter(index) };
+}
+
+export function faultAt(grid: Pick<Grid, 'sheet'>, row: Row, index: number | undefined, message: string): CellError {
+  return new CellError(message, cellOf(grid, row, index));
+}
+
+export function sheetName({ file, sheet }: Grid): string {
+  return sheet === undefined ? basename(file.name) : `${basename(file.name)}, ${sheet}`;
+}
+
+/** The first of the top rows that has a cell for each pattern. */
+export function rowWith({ rows }: Grid, ...patterns: RegExp[]): Row | undefined {
+  return rows
+    .slice(0, 500)
+    .find((row) => patterns.every((pattern) => filledCells(row).some((cell) => pattern.test(cell))));
+}
+
+/** A fault that the work finds is told with the name of the grid's file. */
+export async function inFileOf<T>({ file }: Grid, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw inFile(file, error);
+  }
+}

@@ -1,0 +1,115 @@
+import { CsvError, type Options, parse } from 'csv-parse/sync';
+import { invalid } from '../../../model/errors.js';
+import { Tally } from '../../../model/helpers.js';
+import type { FileOptions } from '../../../model/import/report.js';
+import { SourceError, type SourceFile } from '../../source.js';
+import { isAnchor, readHeader } from '../columns/headers.js';
+import { unguarded } from './formula-guard.js';
+import { checkLimit, faultAt, type Grid, MAX_CELLS, MAX_CHARACTERS, MAX_COLUMNS, MAX_ROWS, type Row } from './grid.js';
+
+const DELIMITERS = [',', ';', '\t', '|'];
+const DELIMITER_NAMES = new Map(Object.entries({ tab: '\t', '\\t': '\t', comma: ',', semicolon: ';' }));
+const SAMPLE_LENGTH = 1 << 16;
+const SAMPLE_ROWS = 100;
+
+/** Annif's files know no quoting, so a label may start with a quotation mark, unless a spreadsheet has saved them. */
+function isUnquoted(text: string): boolean {
+  if (!/^<[^\s<>]+>\t/.test(text)) return false;
+  const start = text.slice(0, SAMPLE_LENGTH);
+  return !/\t"[^"<]*(""|\t|\n)[^<]*"(\t|\r?\n|$)/.test(start);
+}
+
+function dialect(text: string, delimiter: string): Options {
+  return {
+    delimiter,
+    record_delimiter: ['\r\n', '\n', '\r'],
+    quote: isUnquoted(text) ? false : '"',
+    relax_quotes: true,
+    relax_column_count: true,
+  };
+}
+
+/** Space around a quoted cell, as people type it, would make its quotation marks part of the text. */
+function tightened(text: string, delimiter: string): string {
+  const [edge, quoted] = [`[${delimiter.replace(/[\\\]^]/, '\\$&')}\\r\\n]`, '"[^"]*(?:""[^"]*)*"'];
+  if (!new RegExp(`${edge} +"|" +${edge}`).test(text)) return text;
+  return text.replace(new RegExp(`(?<=^|${edge}) *(${quoted}) *(?=${edge}|$)`, 'g'), '$1');
+}
+
+/** Known headers count most. Without them, a delimiter must split nearly all rows alike. */
+function fitness(text: string, delimiter: string): number {
+  const records: string[][] = parse(text.slice(0, SAMPLE_LENGTH), {
+    ...dialect(text, delimiter),
+    to: SAMPLE_ROWS,
+    skip_empty_lines: true,
+    skip_records_with_error: true,
+  });
+  const known = (cells: string[]): number => {
+    const meanings = cells.slice(0, 100).flatMap((cell) => readHeader(cell) ?? []);
+    return meanings.some(isAnchor) ? meanings.length : 0;
+  };
+  const headers = Math.max(0, ...records.filter((cells) => cells.length > 1).map(known));
+  const widths = new Tally<number>();
+  for (const { length } of records) widths.add(length);
+  const [usual = 1] = widths.ranked();
+  const split = records.filter(({ length }) => length > 1).length / (records.length || 1);
+  const evenness = usual > 1 ? widths.of(usual) / records.length : 0;
+  // Prose has commas and semicolons, but no tabs.
+  return headers * 2 + (delimiter === '\t' ? Math.ceil(split) * 0.5 + split : 0) + (evenness > 0.6 ? evenness : 0);
+}
+
+function delimiterOf(text: string, given: string | undefined): string {
+  if (given !== undefined) {
+    const delimiter = DELIMITER_NAMES.get(given) ?? given;
+    if (!/^[^"\r\n]$/.test(delimiter)) throw invalid(`delimiter: give one character, or "tab", not "${given}"`);
+    return delimiter;
+  }
+  const scores = DELIMITERS.map((delimiter) => fitness(text, delimiter));
+  const best = Math.max(...scores);
+  // In a single column, a comma is part of the text.
+  return best === 0 ? '\x1f' : (DELIMITERS[scores.indexOf(best)] ?? ',');
+}
+
+const UNCLOSED = 'a quotation mark opens this cell, and is not closed; inside a quoted cell, write it twice';
+
+export async function readDelimited(
+  chunks: AsyncIterable<string>,
+  file: SourceFile,
+  options: FileOptions,
+): Promise<Grid> {
+  let whole = '';
+  for await (const chunk of chunks) {
+    whole += chunk;
+    checkLimit(whole.length, MAX_CHARACTERS, 'characters');
+  }
+  if (/\0[^\0\s,;|"]/.test(whole.slice(0, SAMPLE_LENGTH)))
+    throw new SourceError('this is not text, nor a workbook or a zip archive');
+  // Excel takes its delimiter from such a first line, and does not count it as a row. DOS ends a file with Ctrl-Z.
+  const [line = '', announced] = /^"?sep=(.)"?[,;\t]*\r?\n/i.exec(whole) ?? [];
+  const content = whole.slice(line.length, whole.endsWith('\x1a') ? -1 : undefined);
+  // Fixed-width exports pad with NUL, and text that was copied from a chat has fences.
+  const text = content.replaceAll('\0', '').replace(/^```\w*(?=\r?\n)|(?<=\n)```\s*$/g, '');
+  const delimiter = delimiterOf(text, options.delimiter ?? announced);
+  const rows: Row[] = [];
+  let [number, cellCount] = [0, 0];
+  const take = (cells: string[]): null => {
+    const row = { number: ++number, cells: cells.map(unguarded) };
+    cellCount += cells.length;
+    checkLimit(cells.length, MAX_COLUMNS, 'columns');
+    checkLimit(cellCount, MAX_CELLS, 'cells');
+    // The parser gives up on such quoting only after it has swallowed the rows up to the next quotation mark.
+    const runaway = cells.findIndex((cell) => /^"[^"]*[\r\n][^"]*"/.test(cell) && cell.includes(delimiter));
+    if (runaway >= 0 && !text.includes(`""${cells[runaway]?.split('"')[1]}""`))
+      throw faultAt({}, row, runaway, UNCLOSED);
+    if (cells.some((cell) => cell.trim() !== '')) checkLimit(rows.push(row), MAX_ROWS, 'rows');
+    return null;
+  };
+  try {
+    parse(tightened(text, delimiter), { ...dialect(text, delimiter), on_record: take });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    const problem = error.code === 'CSV_QUOTE_NOT_CLOSED' ? UNCLOSED : error.message.slice(0, 200);
+    throw faultAt({}, { number: number + 1, cells: [] }, Number(error.index ?? 0), problem);
+  }
+  return { file, delimiter, rows };
+}

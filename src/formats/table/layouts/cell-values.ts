@@ -1,0 +1,176 @@
+import { isStructural } from '../../../model/editing/rules.js';
+import { Coverage, cellText } from '../../../model/import/table-coverage.js';
+import { XSD, XSD_STRING } from '../../../model/rdf/namespaces.js';
+import { BROADER, formOf, MEMBER_LIST } from '../../../model/rdf/relations.js';
+import { escapeForbidden, hasScheme } from '../../../model/rdf/uri.js';
+import {
+  booleanLiteral,
+  type Literal,
+  literalsOf,
+  type Properties,
+  pushValue,
+  type Value,
+} from '../../../model/rdf/values.js';
+import { placeOf } from '../../faults.js';
+import type { Sink } from '../../rdf/intake.js';
+import { type Column, isLabel, type Table } from '../columns/columns.js';
+import { iriIn } from '../columns/iris.js';
+import { languageIn } from '../columns/languages.js';
+import { booleanIn, isLinking, isListed, isTextual, isWorded, typeIn } from '../columns/property-kinds.js';
+import { cellOf, faultAt, type Row, textAt } from '../files/grid.js';
+import type { Identities } from './row-iris.js';
+import type { Item } from './row-tree.js';
+
+const FORMULA_ERROR = /^#(N\/A|REF!|NAME\?|VALUE!|DIV\/0!|NUM!|NULL!|SPILL!)$/;
+/** What people and databases write for "no parent". */
+const NOTHING = /^(0|-1|[-–—]+|none|null|nil|nan?|n\/a|root|top|\\N)$/i;
+
+function pieces(text: string, separator: string | RegExp): string[] {
+  return text
+    .split(separator)
+    .map(cellText)
+    .filter((piece) => piece !== '');
+}
+
+/** Turns cells into values, and notes what the table thereby speaks of. */
+export class Statements {
+  readonly coverage: Coverage = new Coverage();
+  readonly descriptions: Map<string, Properties> = new Map();
+  private readonly firstRows: Map<string, Row> = new Map();
+  private readonly table: Table;
+  private readonly identities: Identities;
+  private readonly sink: Sink;
+  private readonly languageColumn: Column | undefined;
+
+  constructor(table: Table, identities: Identities, sink: Sink) {
+    this.table = table;
+    this.identities = identities;
+    this.sink = sink;
+    this.languageColumn = table.columns.find(({ role }) => role === 'language');
+    for (const column of table.columns) this.cover(column, this.coverage);
+  }
+
+  /** An id names its row, so it is never what an update changes. */
+  cover({ property, role, lang, datatype, defaultLanguage }: Column, coverage: Coverage): void {
+    if (property === undefined || role === 'id') return;
+    // An earlier edition may have been read without a language.
+    if (defaultLanguage) coverage.addTexts(property, '');
+    if (defaultLanguage === 'assumed' && lang) coverage.assumed.set(property, lang);
+    if (!isLinking(property) || datatype || lang) coverage.addTexts(property, lang ?? '');
+    if (isLinking(property) || (!lang && !datatype && !isTextual(property))) coverage.addLinks(property);
+  }
+
+  add({ uri, parts, parent }: Item): void {
+    const properties = this.descriptions.get(uri) ?? {};
+    this.descriptions.set(uri, properties);
+    for (const { row, columns } of parts) {
+      if (!this.firstRows.has(uri)) this.firstRows.set(uri, row);
+      for (const column of columns) {
+        const { property, index } = column;
+        if (property === undefined) continue;
+        for (const value of this.valuesIn(row, column, textAt(row, index))) {
+          if (isLabel(column) && 'value' in value && !column.separator) this.checkLabel(uri, value, row, index);
+          pushValue(properties, property, value);
+        }
+      }
+    }
+    if (parent) pushValue(properties, BROADER, { uri: parent.uri });
+  }
+
+  /** The members of a list come as single values, and may span rows. */
+  finished(properties: Properties): Properties {
+    const list = properties[MEMBER_LIST];
+    return list ? { ...properties, [MEMBER_LIST]: [{ list }] } : properties;
+  }
+
+  valuesIn(row: Row, column: Column, text: string): Value[] {
+    const { property = '', separator, role, lang, datatype } = column;
+    const { grid, preamble } = this.table;
+    if (text === '') return [];
+    if (FORMULA_ERROR.test(text))
+      throw faultAt(
+        grid,
+        row,
+        column.index,
+        `the cell holds the error ${text}; mend its formula, or ignore the column`,
+      );
+    if (isLinking(property) && !datatype && !lang) return this.linksIn(row, column, text);
+    const isSeveral = isListed(property) || property === 'rdf:type';
+    const texts = separator ? pieces(text, separator) : isSeveral ? pieces(text, /[|;\n]/) : [text];
+    return texts.flatMap((piece): Value[] => {
+      if (role === 'id') return iriIn(piece, preamble.prefixes) === undefined ? [{ value: piece }] : [];
+      const mayLink = !lang && !datatype && !isTextual(property);
+      const uri = mayLink ? (property === 'rdf:type' ? typeIn : iriIn)(piece, preamble.prefixes) : undefined;
+      return [uri === undefined ? this.literal(piece, row, column) : { uri }];
+    });
+  }
+
+  private literal(value: string, row: Row, { property = '', lang, datatype, defaultLanguage }: Column): Literal {
+    const isFlag = datatype === `${XSD}boolean` || (property === 'owl:deprecated' && !datatype);
+    const flag = isFlag ? booleanIn(value) : undefined;
+    if (flag !== undefined) return booleanLiteral(flag);
+    if (datatype) return datatype === XSD_STRING ? { value } : { value, datatype };
+    const { languageColumn } = this;
+    const own =
+      languageColumn && defaultLanguage && isWorded(property) && languageIn(textAt(row, languageColumn.index));
+    if (own) this.coverage.addTexts(property, own);
+    const tag = own || lang;
+    return tag ? { value, lang: tag } : { value };
+  }
+
+  /** A label may hold a comma, so a cell is split only if it names nothing as it stands. */
+  private namesIn(text: string, separator: string | undefined): string[] {
+    if (separator) return pieces(text, separator);
+    const isFound = (name: string): boolean => this.identities.find(name).length > 0;
+    return pieces(text, /[|\n]|[\s,;]+(?=<?https?:\/\/)/).flatMap((part) => {
+      if (isFound(part) && !/^[\w.-]*:\S*[,;][\w.-]*:/.test(part)) return [part];
+      return (
+        [pieces(part, ';'), pieces(part, /[,;]/), pieces(part, /\s+/)].find((names) => names.every(isFound)) ??
+        pieces(part, ';')
+      );
+    });
+  }
+
+  private linksIn(row: Row, { property = '', separator, index }: Column, text: string): Value[] {
+    const { identities, table } = this;
+    const note = (code: string, message: string, name: string): void =>
+      this.sink.warn(code, message, `${placeOf(cellOf(table.grid, row, index))}: ${name.slice(0, 100)}`);
+    const isInternal = property === MEMBER_LIST || isStructural(formOf(property).relation);
+    const names =
+      !separator && text.includes('|') && !hasScheme(text) && identities.find(text).length > 0
+        ? [text]
+        : this.namesIn(text, separator);
+    return names.flatMap((name): Value[] => {
+      const iri = iriIn(name, table.preamble.prefixes);
+      const found = /Match$/.test(property) ? (iri === undefined ? [] : [iri]) : identities.find(name);
+      if (found.length > 1) {
+        const rows = found.slice(0, 5).join(', ');
+        throw faultAt(table.grid, row, index, `"${name}" may mean several concepts (${rows}); name one by its id`);
+      }
+      if (found[0] !== undefined) return [{ uri: found[0] }];
+      if (NOTHING.test(name)) return [];
+      if (isInternal) {
+        note('unknown-reference', 'Cells name a concept that the table does not have', name);
+        return [{ uri: identities.fromId(name) }];
+      }
+      note('not-an-iri', 'Cells need a full IRI or a declared prefix; they were kept as they are', name);
+      return [/^[a-z][\w.-]*:\S+$/i.test(name) && hasScheme(name) ? { uri: escapeForbidden(name) } : { value: name }];
+    });
+  }
+
+  /** Rows may repeat an id to give more parents or synonyms. With another label it is a mistake. */
+  private checkLabel(uri: string, label: Literal, row: Row, index: number): void {
+    const first = this.firstRows.get(uri);
+    if (first === row) return;
+    const other = literalsOf(this.descriptions.get(uri) ?? {}, 'skos:prefLabel').find(
+      ({ lang }) => lang === label.lang,
+    );
+    if (!other || other.value.normalize() === label.value.normalize()) return;
+    throw faultAt(
+      this.table.grid,
+      row,
+      index,
+      `this is the same concept as row ${first?.number}, but is called "${label.value}" here and "${other.value}" there; give each concept an id of its own`,
+    );
+  }
+}

@@ -1,0 +1,171 @@
+import { compareText, required, Tally, unique } from '../../../model/helpers.js';
+import type { ColumnReport } from '../../../model/import/report.js';
+import { type DspNode, emitDspLists } from '../../dsp/lists.js';
+import type { Sink } from '../../rdf/intake.js';
+import { inFile } from '../../source.js';
+import { reportColumn } from '../columns/columns.js';
+import { faultAt, type Grid, type Row, rowWith, sheetName, textAt } from '../files/grid.js';
+
+// The Excel lists of dsp-tools: a list per sheet, and a row per node that repeats the labels of its ancestors.
+
+const HEADER = /^([a-z]{2})[_ -](list|comments|\d+)$/i;
+const LIST_HEADER = /^[a-z]{2}[_ -]list$/i;
+const ID_HEADER = /^id(\W+optional\W?)?$/i;
+/** A name is made from the label in the first of these that the sheet has. */
+const NAMING_LANGUAGES = ['en', 'de', 'fr', 'it', 'rm'];
+
+/** Column indexes by language. */
+type Group = Map<string, number>;
+
+interface Layout {
+  grid: Grid;
+  header: Row;
+  id: number | undefined;
+  /** The list first. */
+  levels: Group[];
+  comments: Group;
+}
+
+interface Entry {
+  node: DspNode;
+  /** In the naming language, from the list down. */
+  path: string[];
+  hasId: boolean;
+  grid: Grid;
+  row: Row;
+}
+
+export function isDspSheet(grid: Grid): boolean {
+  return (
+    rowWith(grid, LIST_HEADER, /^[a-z]{2}[_ -]1$/i) !== undefined || rowWith(grid, /^[a-z]{2}_list$/) !== undefined
+  );
+}
+
+function layoutOf(grid: Grid): Layout {
+  const header = required(rowWith(grid, LIST_HEADER), 'header');
+  const groups = new Map<string, Group>();
+  for (const index of header.cells.keys()) {
+    const [, lang, group] = HEADER.exec(textAt(header, index).toLowerCase()) ?? [];
+    if (lang && group) groups.set(group, (groups.get(group) ?? new Map<string, number>()).set(lang, index));
+  }
+  const languages = unique([...groups.values()].flatMap((group) => [...group.keys()]));
+  const depth = [...groups.keys()].filter((name) => /^\d/.test(name)).length;
+  const names = ['list', ...Array.from({ length: depth }, (_, level) => String(level + 1))];
+  for (const name of groups.has('comments') ? [...names, 'comments'] : names) {
+    const missing = languages.find((lang) => !groups.get(name)?.has(lang));
+    if (missing) throw faultAt(grid, header, undefined, `the column "${missing}_${name}" is missing`);
+  }
+  const id = header.cells.findIndex((_, index) => ID_HEADER.test(textAt(header, index)));
+  return {
+    grid,
+    header,
+    id: id < 0 ? undefined : id,
+    levels: names.flatMap((name) => groups.get(name) ?? []),
+    comments: groups.get('comments') ?? new Map(),
+  };
+}
+
+/** The texts by language: in all of the group's, or in none. */
+function textsOf({ grid }: Layout, row: Row, group: Group): Record<string, string> | undefined {
+  const empty = [...group].filter(([, index]) => textAt(row, index) === '');
+  if (empty.length === group.size) return undefined;
+  if (empty[0])
+    throw faultAt(grid, row, empty[0][1], `the text in "${empty[0][0]}" is missing, and another language has one`);
+  return Object.fromEntries([...group].map(([lang, index]) => [lang, textAt(row, index)]));
+}
+
+/** A name gives the IRI, which must not depend on how an accent or a space was typed. */
+function plain(name: string): string {
+  return name.normalize().replaceAll('\u00a0', ' ');
+}
+
+function entriesOf(layout: Layout, rows: Row[]): Entry[] {
+  const { grid, levels, id } = layout;
+  const languages = [...(levels[0]?.keys() ?? [])];
+  const naming = NAMING_LANGUAGES.find((lang) => languages.includes(lang)) ?? languages[0] ?? '';
+  const entries = new Map<string, Entry>();
+  for (const row of rows) {
+    const texts = levels.map((group) => textsOf(layout, row, group));
+    const depth = texts.findLastIndex((each) => each !== undefined);
+    const fault = (level: number, message: string): Error => faultAt(grid, row, levels[level]?.get(naming), message);
+    const [labels, gap] = [texts[depth], texts.indexOf(undefined)];
+    if (!labels || (gap >= 0 && gap < depth))
+      throw fault(gap, 'the cell is empty; a row repeats the labels of its list and its ancestors');
+    const path = texts.slice(0, depth + 1).map((each) => plain(each?.[naming] ?? ''));
+    const [twin, parent] = [entries.get(path.join('\0')), entries.get(path.slice(0, -1).join('\0'))];
+    if (twin) throw fault(depth, `"${path.join(' > ')}" is in row ${twin.row.number} already`);
+    if (depth === 0 && entries.size > 0) throw fault(0, 'this is a second list, and a sheet holds one');
+    if (depth > 0 && !parent)
+      throw fault(depth - 1, `"${path.slice(0, -1).join(' > ')}" has no row of its own above this one`);
+    const given = id === undefined ? '' : plain(textAt(row, id));
+    const comments = textsOf(layout, row, layout.comments) ?? (depth === 0 ? labels : undefined);
+    const node: DspNode = { name: given || (path.at(-1) ?? ''), labels, comments, nodes: [] };
+    parent?.node.nodes?.push(node);
+    entries.set(path.join('\0'), { node, path, hasId: given !== '', grid, row });
+  }
+  if (entries.size === 0) throw faultAt(grid, layout.header, undefined, 'there are no rows below the header');
+  return [...entries.values()];
+}
+
+function reportOf({ header, id }: Layout, rows: Row[]): ColumnReport[] {
+  return [...header.cells.keys()]
+    .filter((index) => textAt(header, index) !== '')
+    .map((index) => {
+      const text = textAt(header, index);
+      const [, lang, group] = HEADER.exec(text.toLowerCase()) ?? [];
+      const name = group === 'comments' ? 'skos:definition' : `level ${group === 'list' ? 0 : group}`;
+      const readAs = index === id ? 'id' : lang ? `${name}@${lang}` : 'ignore';
+      return reportColumn(rows, { index, header: text, how: readAs === 'ignore' ? 'ignored' : 'recognised' }, readAs);
+    });
+}
+
+function readSheet(grid: Grid, sink: Sink): Entry[] {
+  try {
+    const layout = layoutOf(grid);
+    const rows = grid.rows.slice(grid.rows.indexOf(layout.header) + 1);
+    sink.sheet({
+      name: sheetName(grid),
+      layout: 'dsp',
+      headerRow: layout.header.number,
+      rows: rows.length,
+      columns: reportOf(layout, rows),
+    });
+    return entriesOf(layout, rows);
+  } catch (error) {
+    throw inFile(grid.file, error);
+  }
+}
+
+function checkUnique(entries: Entry[], what: string, textOf: (entry: Entry) => string): void {
+  const seen = new Map<string, Entry>();
+  for (const entry of entries) {
+    const [text, { grid, row }] = [textOf(entry), entry];
+    const other = seen.get(text);
+    if (other)
+      throw inFile(
+        grid.file,
+        faultAt(
+          grid,
+          row,
+          undefined,
+          `the ${what} "${text}" is also that of ${sheetName(other.grid)}, row ${other.row.number}`,
+        ),
+      );
+    seen.set(text, entry);
+  }
+}
+
+/** All sheets at once, because a name must be unique among all of them. */
+export function readDspSheets(grids: Grid[], sink: Sink): void {
+  const entries = grids.flatMap((grid) => readSheet(grid, sink));
+  const lists = entries.filter(({ path }) => path.length === 1);
+  checkUnique(lists, 'list label', ({ path }) => path.join());
+  const names = new Tally<string>();
+  for (const { node } of entries) names.add(node.name);
+  for (const { node, path, hasId } of entries) if (!hasId && names.of(node.name) > 1) node.name = path.join(':');
+  checkUnique(entries, 'ID', ({ node }) => node.name);
+  emitDspLists(
+    lists.map(({ node }) => node).sort((a, b) => compareText(a.name, b.name)),
+    sink,
+  );
+}

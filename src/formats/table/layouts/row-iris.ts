@@ -1,0 +1,150 @@
+import { createHash } from 'node:crypto';
+import { appendTo, groupBy, unique } from '../../../model/helpers.js';
+import type { Prefixes } from '../../../model/rdf/namespaces.js';
+import type { KnownScheme } from '../../read-options.js';
+import { isLabel } from '../columns/columns.js';
+import { iriIn } from '../columns/iris.js';
+import { textAt } from '../files/grid.js';
+import type { Item } from './row-tree.js';
+
+const MAX_NAME_LENGTH = 200;
+/** Under each parent these mean something else. */
+const CATCH_ALLS =
+  /^(others?|misc(ellaneous|\.)?|general|unknown|unspecified|none|n\/?a|various|sonstiges?|andere|allgemein(es)?|autres?|divers|overige?|otros?|altro)$/i;
+
+function shortened(name: string): string {
+  if (name.length <= MAX_NAME_LENGTH) return name;
+  const start = name.slice(0, MAX_NAME_LENGTH / 2).replace(/%\w?$|[\ud800-\udbff]$/, '');
+  return `${start}~${createHash('sha256').update(name).digest('hex').slice(0, 16)}`;
+}
+
+function nameFromLabel(label: string): string {
+  return label
+    .toWellFormed()
+    .replace(/[^\p{L}\p{M}\p{N} -]/gu, (sign) => (sign === '_' ? '%5F' : encodeURIComponent(sign)))
+    .replaceAll(' ', '_');
+}
+
+function ancestorsOf({ parent }: Item): Item[] {
+  const ancestors: Item[] = [];
+  for (let item = parent; item; item = item.parent) ancestors.push(item);
+  return ancestors.reverse();
+}
+
+/** Whether items with one label are one concept with several parents: nothing that the table says tells them apart. */
+function areOne(items: Item[]): boolean {
+  const [first] = items;
+  if (!first || items.length === 1 || items.every(({ parent }) => parent === first.parent)) return true;
+  if (
+    CATCH_ALLS.test(first.label) ||
+    items.some((item) => ancestorsOf(item).some(({ label }) => label === first.label))
+  )
+    return false;
+  const children = items.map((item) =>
+    unique(item.children.map(({ label }) => label))
+      .sort()
+      .join('\n'),
+  );
+  const details = items.map(({ parts }) =>
+    unique(
+      parts.flatMap(({ row, columns }) =>
+        columns
+          .filter((each) => !isLabel(each) && each.role !== 'depth' && each.role !== 'ignore')
+          .map(({ index }) => textAt(row, index)),
+      ),
+    )
+      .join('\n')
+      .trim(),
+  );
+  return [children, details].every((texts) => unique(texts.filter((text) => text !== '')).length <= 1);
+}
+
+/** Gives items their IRIs, and finds what a cell refers to. The same row gets the same IRI in every edition. */
+export class Identities {
+  private readonly base: string;
+  private readonly prefixes: Prefixes;
+  private readonly known: KnownScheme | undefined;
+  private readonly byKey: Map<string, string> = new Map();
+  /** Ways to name an item other than by its key, the most exact first. */
+  private readonly byCode: Map<string, string[]> = new Map();
+  private readonly byLabel: Map<string, string[]> = new Map();
+  private readonly byLooseName: Map<string, string[]> = new Map();
+  /** A table that names everything by its key never needs those. */
+  private unindexed: Item[] = [];
+
+  constructor(base: string, prefixes: Prefixes, known: KnownScheme | undefined) {
+    this.base = base;
+    this.prefixes = prefixes;
+    this.known = known;
+  }
+
+  /** Returns the labels that stand in several places for one concept. */
+  assign(items: Item[]): string[] {
+    for (const item of items) {
+      if (!item.key) continue;
+      const { text, column } = item.key;
+      item.uri = iriIn(text, this.prefixes) ?? this.fromId(text, column.role === 'code');
+      this.byKey.set(text, item.uri);
+    }
+    const taken = new Set(this.byKey.values());
+    const keyed = groupBy(
+      items.filter(({ key }) => key),
+      ({ label }) => label,
+    );
+    const merged: string[] = [];
+    for (const [label, group] of groupBy(
+      items.filter(({ key }) => !key),
+      (item) => item.label,
+    )) {
+      const [namesake, another] = unique(keyed.get(label)?.map(({ uri }) => uri) ?? []);
+      const isOne = areOne(group);
+      if (isOne && group.length > 1) merged.push(label);
+      for (const item of group) {
+        const path = isOne ? [item] : [...ancestorsOf(item), item];
+        const made = this.base + shortened(path.map((each) => nameFromLabel(each.label)).join('/'));
+        const found = isOne && !this.known?.has(made) ? this.known?.withLabel(label) : undefined;
+        const own = [found ?? made, made].find((uri) => !taken.has(uri)) ?? `${made}~`;
+        item.uri = namesake && !another && !item.hasRow && areOne([item, ...(keyed.get(label) ?? [])]) ? namesake : own;
+      }
+    }
+    this.unindexed = items;
+    return merged;
+  }
+
+  /** Every concept that the text may mean. */
+  find(text: string): string[] {
+    const name = text.normalize('NFC');
+    const exact = this.byKey.get(name) ?? iriIn(name, this.prefixes);
+    if (exact !== undefined) return [exact];
+    for (const item of this.unindexed) this.index(item);
+    this.unindexed = [];
+    const { known } = this;
+    const own = this.byCode.get(name) ?? this.byLabel.get(name) ?? this.byLooseName.get(loose(name));
+    if (own) return unique(own);
+    const stored = known?.withId(name) ?? known?.withNotation(name) ?? known?.withLabel(name);
+    return stored === undefined ? [] : [stored];
+  }
+
+  fromId(id: string, isCode = false): string {
+    const made = this.base + shortened(encodeURIComponent(id.toWellFormed()));
+    if (!this.known || this.known.has(made)) return made;
+    return (isCode ? this.known.withNotation(id) : this.known.withId(id)) ?? made;
+  }
+
+  private index({ uri, parts }: Item): void {
+    for (const { row, columns } of parts) {
+      for (const column of columns) {
+        const isCode = column.role === 'id' || column.property === 'skos:notation';
+        const name = isCode || isLabel(column) ? textAt(row, column.index).normalize('NFC') : '';
+        if (name === '') continue;
+        appendTo(isCode ? this.byCode : this.byLabel, name, uri);
+        appendTo(this.byLooseName, loose(name), uri);
+      }
+    }
+  }
+}
+
+/** Without what typing and spreadsheets change: case, zeros before a whole number, and `.0` after it. */
+function loose(name: string): string {
+  return name.toLowerCase().replace(/^0*(\d+?)(\.0)?$/, '$1');
+}

@@ -1,0 +1,42 @@
+import type { Residuals, Tables } from '../icd/entity.js';
+import type { SchemeSettings } from '../project.js';
+import type { Properties } from '../rdf/values.js';
+
+/** How a file describes the institution that it comes from. */
+export interface InstitutionOrigin {
+  code: string;
+  uri?: string;
+  uuid?: string;
+  name?: string;
+  statusWorkflow?: boolean;
+  properties?: Properties;
+}
+
+/** How a file describes its project. It counts only when the import creates the project. */
+export interface ProjectOrigin {
+  code?: string;
+  uri?: string;
+  uuid?: string;
+  shortcode?: string;
+  title?: string;
+  description?: string;
+  properties?: Properties;
+  institution?: InstitutionOrigin;
+}
+
+/** What a file says about an ICD entity that it does not describe. */
+export interface Amendment {
+  uri: string;
+  changes: Partial<Tables & Residuals>;
+  /** Its children, in order. */
+  children?: string[];
+}
+
+/** What a file says beside its statements. */
+export type Hint =
+  | { type: 'project'; origin: ProjectOrigin }
+  | ({ type: 'amendment' } & Amendment)
+  /** Its linearization rows only repeat those of the original, which may have been edited since. */
+  | { type: 'translation' }
+  /** For a scheme that is new to the project. The id is a wish, which gets a number if it is taken. */
+  | { type: 'scheme'; uri: string; settings: Partial<SchemeSettings> };

@@ -1,0 +1,72 @@
+import { gramsOf, searchForm } from '../text/folding.js';
+import type { Query, TextSearch } from './query.js';
+
+/** Whether one letter was changed, added, dropped, or swapped with the next. */
+export function isOneSlipApart(a: string, b: string): boolean {
+  if (a === b || Math.abs(a.length - b.length) > 1) return false;
+  let at = 0;
+  while (a[at] === b[at]) at++;
+  if (a.length !== b.length)
+    return a.length > b.length ? a.slice(at + 1) === b.slice(at) : a.slice(at) === b.slice(at + 1);
+  return (
+    a.slice(at + 1) === b.slice(at + 1) ||
+    (a[at] === b[at + 1] && a[at + 1] === b[at] && a.slice(at + 2) === b.slice(at + 2))
+  );
+}
+
+function lacking(words: string[], others: string[]): string[] {
+  const spare = [...others];
+  return words.filter((word) => !spare.includes(word) || spare.splice(spare.indexOf(word), 1).length === 0);
+}
+
+function overlap(a: string[], b: string[]): number {
+  const [left, right] = [a, b].map((words) => words.flatMap((word) => gramsOf(` ${word}`)));
+  if (!left || !right) return 0;
+  return (2 * (left.length - lacking(left, right).length)) / (left.length + right.length);
+}
+
+export const LIKENESS = { equal: 100, reordered: 94, slip: 88, reorderedSlip: 84, most: 75 } as const;
+
+/** How alike two folded texts are, from 0 to 100. */
+export function likeness(query: string, label: string): number {
+  if (query === label) return LIKENESS.equal;
+  if (isOneSlipApart(query, label)) return LIKENESS.slip;
+  const [asked, given] = [query.split(' '), label.split(' ')];
+  const [extra, missing] = [lacking(asked, given), lacking(given, asked)];
+  if (extra.length + missing.length === 0) return LIKENESS.reordered;
+  if (extra.length === 1 && missing.length === 1 && isOneSlipApart(extra.join(), missing.join()))
+    return LIKENESS.reorderedSlip;
+  return LIKENESS.most * overlap(asked, given);
+}
+
+/** Folding drops symbols, but "C" is not "C++". */
+export function haveSameSymbols(a: string, b: string): boolean {
+  const symbols = (text: string): string => text.replace(/[^\p{S}#%&@<>]/gu, '');
+  return symbols(a) === symbols(b);
+}
+
+function anyOf(words: string[]): Query {
+  const parts = words.map((word): Query => ({ type: 'phrase', words: [word] }));
+  return parts.length === 1 && parts[0] ? parts[0] : { type: 'or', parts };
+}
+
+/** Finds texts with one spelling of each word, in any order. */
+export function allWordsSearch(spellings: string[][], length?: TextSearch['length']): TextSearch {
+  return { query: { type: 'and', parts: spellings.map(anyOf) }, together: [], length };
+}
+
+export function anyWordSearch(words: string[]): TextSearch {
+  return { query: anyOf(words), together: [] };
+}
+
+/** Finds the labels that fit a pattern as a whole; `*` is any run of characters, spaces too. Undefined if every label fits. */
+export function wholeLabelSearch(pieces: string[]): TextSearch | undefined {
+  const folded = pieces.map(searchForm);
+  const [start = ''] = folded;
+  const longest = folded.reduce((best, piece) => (piece.length > best.length ? piece : best));
+  if (longest === '') return undefined;
+  const [isFirst, isLast] = [longest === start, longest === folded.at(-1)];
+  const words = `${isFirst ? '' : '*'}${longest}${isLast && (!isFirst || folded.length === 1) ? '' : '*'}`.split(' ');
+  const leading = start === '' ? {} : { whole: start, start, typed: pieces[0] };
+  return { query: { type: 'phrase', words }, together: [], pattern: folded.join('%'), ...leading };
+}

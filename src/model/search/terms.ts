@@ -1,0 +1,135 @@
+import { invalid } from '../errors.js';
+import { compareText } from '../helpers.js';
+import { LITERAL_FORM, OWN } from '../rdf/namespaces.js';
+import { type Literal, literalsOf, type Properties, type Value } from '../rdf/values.js';
+import type { Label } from '../text/language.js';
+
+/** In order of rank. Their indexes are stored: append only. */
+export const FIELDS = [
+  'prefLabel',
+  'altLabel',
+  'hiddenLabel',
+  'notation',
+  'literalForm',
+  'definition',
+  'scopeNote',
+  'example',
+  'note',
+  'historyNote',
+  'changeNote',
+  'editorialNote',
+] as const;
+export type Field = (typeof FIELDS)[number];
+
+export interface FieldChoice {
+  field: Field;
+  lang?: string;
+}
+
+export const LABEL_FIELDS = ['prefLabel', 'altLabel', 'hiddenLabel'] as const;
+export type LabelField = (typeof LABEL_FIELDS)[number];
+
+export const FIRST_NOTE_FIELD: number = FIELDS.indexOf('definition');
+export const NOTE_FIELDS: readonly Field[] = FIELDS.slice(FIRST_NOTE_FIELD);
+export const NOTE_PROPERTIES: ReadonlyMap<Field, string> = new Map(
+  NOTE_FIELDS.map((field) => [field, `skos:${field}`]),
+);
+/** What a resource is sorted by in Atramhasis. It is found like a hidden label. */
+export const SORT_LABEL = `${OWN}sortLabel`;
+
+const MAX_TERMS = 60_000;
+const MAX_LANGUAGES = 1000;
+
+/** What stands in for a preferred label in a language that has none. */
+export const NAMING_PROPERTIES: readonly string[] = ['rdfs:label', 'dcterms:title', 'dc:title', 'foaf:name'];
+
+/** A searchable text of a resource. */
+export interface Term {
+  field: Field;
+  lang: string;
+  text: string;
+  /** Whether the resource goes by it in its language. */
+  shown: boolean;
+}
+
+/** The literal forms of the SKOS-XL labels that a resource links to, by the linking property. */
+export type LinkedLabels = Readonly<Record<string, Literal[]>>;
+
+function nestedLiterals(values: Value[] | undefined, name: string): Literal[] {
+  return values?.flatMap((value) => ('properties' in value ? literalsOf(value.properties, name) : [])) ?? [];
+}
+
+/** Plain and SKOS-XL labels of one kind together. */
+export function labelsOf(properties: Properties, linked: LinkedLabels, field: LabelField): Literal[] {
+  const xl = `skosxl:${field}`;
+  const plain = literalsOf(properties, `skos:${field}`);
+  if (!(xl in linked || xl in properties)) return plain;
+  return [...plain, ...(linked[xl] ?? []), ...nestedLiterals(properties[xl], LITERAL_FORM)];
+}
+
+function termsIn(field: Field, literals: Literal[]): Term[] {
+  const terms: Term[] = [];
+  for (const { lang = '', value } of literals) {
+    if (value.trim() !== '') terms.push({ field, lang, text: value, shown: false });
+  }
+  // Sorted, so that nothing derived depends on the order of statements.
+  terms.sort((a, b) => compareText(a.lang, b.lang) || compareText(a.text, b.text));
+  return terms.filter((term, index) => term.text !== terms[index - 1]?.text || term.lang !== terms[index - 1]?.lang);
+}
+
+function notesOf(properties: Properties, field: Field, name: string): Term[] {
+  return termsIn(field, [
+    ...literalsOf(properties, name),
+    ...nestedLiterals(properties[name], 'rdf:value'),
+    ...nestedLiterals(properties[name], 'rdfs:comment'),
+  ]);
+}
+
+export function termsOf(uri: string, properties: Properties, linked: LinkedLabels): Term[] {
+  const shown = new Map<string, Term>();
+  const offer = (terms: Term[]): Term[] => {
+    for (const term of terms) {
+      term.shown = !shown.has(term.lang);
+      if (term.shown) shown.set(term.lang, term);
+    }
+    return terms;
+  };
+  const forms = offer(termsIn('literalForm', literalsOf(properties, LITERAL_FORM)));
+  const preferred = offer(termsIn('prefLabel', labelsOf(properties, linked, 'prefLabel')));
+  const alternative = termsIn('altLabel', labelsOf(properties, linked, 'altLabel'));
+  const names = NAMING_PROPERTIES.flatMap((name) =>
+    name in properties ? offer(termsIn('prefLabel', literalsOf(properties, name))) : [],
+  )
+    .filter((name) => name.shown || name.text !== shown.get(name.lang)?.text)
+    .map((name): Term => (name.shown ? name : { ...name, field: 'altLabel' }));
+  if (shown.size === 0) offer(alternative);
+  const terms = [
+    ...forms,
+    ...preferred,
+    ...names,
+    ...alternative,
+    ...termsIn('hiddenLabel', [...labelsOf(properties, linked, 'hiddenLabel'), ...literalsOf(properties, SORT_LABEL)]),
+    ...termsIn('notation', literalsOf(properties, 'skos:notation')),
+  ];
+  for (const [field, name] of NOTE_PROPERTIES)
+    for (const note of name in properties ? notesOf(properties, field, name) : []) terms.push(note);
+  if (terms.length > MAX_TERMS) throw invalid(`${uri} has more than ${MAX_TERMS} labels and notes`);
+  if (shown.size > MAX_LANGUAGES) throw invalid(`${uri} has labels in more than ${MAX_LANGUAGES} languages`);
+  return terms;
+}
+
+/** The label per language that the resource goes by, sorted by tag. */
+export function shownLabels(terms: Term[]): Label[] {
+  return terms
+    .filter((term) => term.shown)
+    .map((term): Label => [term.lang, term.text])
+    .sort((a, b) => compareText(a[0], b[0]));
+}
+
+export function toLinkedLabels(links: { relation: string; properties: Properties }[]): LinkedLabels {
+  const linked: Record<string, Literal[]> = {};
+  for (const { relation, properties } of links) {
+    linked[relation] = [...(linked[relation] ?? []), ...literalsOf(properties, LITERAL_FORM)];
+  }
+  return linked;
+}

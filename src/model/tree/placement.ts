@@ -1,0 +1,87 @@
+import { unique } from '../helpers.js';
+import { components } from './cycles.js';
+
+/** A concept under its parents, or a collection inside others. Schemes are given by id. */
+export interface PlacementNode {
+  uri: string;
+  parents: PlacementNode[];
+  /** The schemes that the data puts it in. */
+  stated: readonly number[];
+  /** Those of them in which the data calls it a top concept. */
+  statedTop: readonly number[];
+  /** Its scheme when neither it nor an ancestor states one. */
+  home: number;
+  /** Filled in by `place`. */
+  schemes: readonly number[];
+  /** Filled in by `place`: the schemes whose tree starts at it. */
+  topIn: readonly number[];
+}
+
+export const NO_SCHEMES: readonly number[] = [];
+
+function lowestUri(nodes: PlacementNode[]): PlacementNode {
+  return nodes.reduce((lowest, node) => (node.uri < lowest.uri ? node : lowest));
+}
+
+function inherited(node: PlacementNode): readonly number[] {
+  if (node.stated.length > 0) return node.stated;
+  const [first] = node.parents;
+  if (!first) return [node.home];
+  return node.parents.length === 1 ? first.schemes : unique(node.parents.flatMap((parent) => parent.schemes));
+}
+
+function inheritAround(cycle: PlacementNode[]): void {
+  for (let growing = true; growing; ) {
+    growing = false;
+    for (const node of cycle) {
+      const schemes = inherited(node);
+      growing ||= schemes.length > node.schemes.length;
+      node.schemes = schemes;
+    }
+  }
+  if (cycle.some((node) => node.schemes.length > 0)) return;
+  const schemes = [lowestUri(cycle).home];
+  for (const node of cycle) node.schemes = schemes;
+}
+
+/** A cycle that nothing leads into would be out of reach, so its lowest URI becomes a top. */
+function openEntrances(cycle: PlacementNode[]): void {
+  for (const scheme of unique(cycle.flatMap((node) => node.schemes))) {
+    const members = new Set(cycle.filter((node) => node.schemes.includes(scheme)));
+    for (const ring of components(members, (node) => node.parents.filter((parent) => members.has(parent)))) {
+      const inRing = new Set(ring);
+      const isWayIn = (node: PlacementNode): boolean =>
+        node.topIn.includes(scheme) ||
+        node.parents.some((parent) => !inRing.has(parent) && parent.schemes.includes(scheme));
+      if (ring.some(isWayIn)) continue;
+      const entrance = lowestUri(ring);
+      entrance.topIn = [...entrance.topIn, scheme];
+    }
+  }
+}
+
+function topsOf(node: PlacementNode): readonly number[] {
+  const tops = node.schemes.filter(
+    (scheme) => node.statedTop.includes(scheme) || !node.parents.some((parent) => parent.schemes.includes(scheme)),
+  );
+  return tops.length === 0 ? NO_SCHEMES : tops;
+}
+
+/**
+ * Works out each node's schemes and where it is a top, so that all can be reached from a top. The result
+ * depends on a node's ancestors only, and `nodes` must include them. Returns the cycles.
+ */
+export function place(nodes: Iterable<PlacementNode>): PlacementNode[][] {
+  const cycles: PlacementNode[][] = [];
+  for (const group of components(nodes, (node) => node.parents)) {
+    const isCycle = group.length > 1 || group.some((node) => node.parents.includes(node));
+    if (isCycle) inheritAround(group);
+    else for (const node of group) node.schemes = inherited(node);
+    for (const node of group) node.topIn = topsOf(node);
+    if (isCycle) {
+      openEntrances(group);
+      cycles.push(group);
+    }
+  }
+  return cycles;
+}

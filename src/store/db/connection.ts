@@ -1,0 +1,111 @@
+import type { Kysely, RawBuilder } from 'kysely';
+import { TermariumError } from '../../model/errors.js';
+import type { Tables } from './tables.js';
+
+export type Db = Kysely<Tables>;
+export type Condition = RawBuilder<boolean>;
+
+/** A table with a column of space-separated tokens, and that column. */
+export const TOKEN_COLUMNS = { term: 'words', word: 'grams' } as const;
+export type TokenTable = keyof typeof TOKEN_COLUMNS;
+
+export type TokenQuery = { token: string; prefix: boolean } | { all: TokenQuery[] } | { any: TokenQuery[] };
+
+export interface TokenSource {
+  from: RawBuilder<unknown>;
+  where: Condition;
+  rank: RawBuilder<number>;
+}
+
+export interface Insertion {
+  table: keyof Tables;
+  /** The keys of every row, in their order. */
+  columns: string[];
+  rows: object[];
+  onConflict: string;
+}
+
+/** All that differs between the databases. */
+export interface Dialect {
+  /** Column types. Text compares by code point; `serial` is a primary key that is never used twice. */
+  types: { serial: string; integer: string; text: string };
+  /** Ends the definition of a table that is best stored in the order of its primary key. */
+  clustered: string;
+  /** Its failure ends the transaction. */
+  insert(db: Db, insertion: Insertion): Promise<void>;
+  /** The right side of a test against a list, as one parameter, so that the statement's text stays the same. */
+  inList(values: readonly (string | number)[]): RawBuilder<unknown>;
+  /** The patterns are regular expressions that begin and end with a space. Any words may stand between their matches. */
+  matchesInOrder(words: RawBuilder<string>, patterns: string[]): Condition;
+  tableNames(db: Db): Promise<string[]>;
+  /** Rising ids for new resources. */
+  allocateIds(db: Db, count: number): Promise<number[]>;
+  /** The highest id that the table's `serial` has given out, or 0. */
+  lastId(db: Db, table: keyof Tables): Promise<number>;
+  continueIds(db: Db, table: keyof Tables, lastId: number): Promise<void>;
+  /** Until the transaction ends, others that ask for the same lock wait. Key 0 is the whole database. */
+  lock(db: Db, key: number): Promise<void>;
+  createTokenIndex(table: TokenTable): string[];
+  /** To be called after inserting the rows, or before deleting them. */
+  syncTokens(db: Db, table: TokenTable, action: 'add' | 'remove', rows: Condition): Promise<void>;
+  /**
+   * The rows of the table that have the tokens, under the alias `t`. With `isRanked`, they are terms
+   * that will be read in the order of `rank`, which is that of `rankOf`.
+   */
+  withTokens(table: TokenTable, query: TokenQuery, isRanked?: boolean): TokenSource;
+  /** The terms, as `t`, for a join by `belongsTo` that reads them resource by resource. */
+  termsBy(resource: string): RawBuilder<unknown>;
+  /** Runs work that inserts about this many terms in the cheapest way. The work must not search. */
+  bulkLoad<T>(db: Db, terms: number, work: () => Promise<T>): Promise<T>;
+  /** Tells the query planner about tables that have just grown. */
+  analyse(db: Db, tables: (keyof Tables)[]): Promise<void>;
+  /** Turns a driver's error into one of ours, where its cause is one that users can act on. */
+  explain(error: unknown): unknown;
+}
+
+export interface Connection {
+  db: Db;
+  dialect: Dialect;
+}
+
+/** How long a write waits for others, such as a large import, before it gives up. */
+export const LOCK_WAIT_MS = 120_000;
+
+export interface StoreOptions {
+  /** Bulk statements may return before they have run; if one fails, a later one or the commit does. */
+  forImport?: boolean;
+  /** A query of the `reader` that takes more seconds than this throws `unavailable`. There is no limit by default. */
+  queryTimeout?: number;
+}
+
+export function tookTooLong(seconds: number): TermariumError {
+  return new TermariumError(
+    'unavailable',
+    `A query may take ${seconds} seconds at most; ask for less, or try again when the server is less busy`,
+  );
+}
+
+export interface Store {
+  /** The file path or URL that it was opened with. */
+  location: string;
+  /** Sees committed data only and never waits for a writer. Each query sees the latest commit. */
+  reader: Connection;
+  /**
+   * One transaction: durable when the promise resolves, undone entirely if the work throws. Waiting for
+   * another writer does not block the thread, and throws `unavailable` after `LOCK_WAIT_MS`.
+   * The work must not start another write.
+   */
+  write<T>(work: (tx: Connection) => Promise<T>): Promise<T>;
+  /** All queries of the work see the same state. */
+  snapshot<T>(work: (connection: Connection) => Promise<T>): Promise<T>;
+  close(): Promise<void>;
+}
+
+export function renderTokens(
+  query: TokenQuery,
+  syntax: { and: string; or: string; token(text: string, prefix: boolean): string },
+): string {
+  if ('token' in query) return syntax.token(query.token, query.prefix);
+  const [parts, operator] = 'all' in query ? [query.all, syntax.and] : [query.any, syntax.or];
+  return `(${parts.map((part) => renderTokens(part, syntax)).join(operator)})`;
+}

@@ -1,0 +1,41 @@
+import { sql } from 'kysely';
+import { TermariumError } from '../../model/errors.js';
+import type { Connection, Dialect, Store } from './connection.js';
+import { initial } from './migrations/001-initial.js';
+import { readSetting, writeSetting } from './settings.js';
+
+export type Migration = (dialect: Dialect) => string[];
+
+/** A database's format is the number of these that it has had. A released one is never edited. */
+export const MIGRATIONS: readonly Migration[] = [initial];
+
+async function formatOf(connection: Connection, known: number): Promise<number> {
+  const tables = await connection.dialect.tableNames(connection.db);
+  if (!tables.includes('termarium')) {
+    if (tables.length === 0) return 0;
+    throw new TermariumError(
+      'unavailable',
+      `it holds another program's tables (${tables.slice(0, 3).join(', ')}); give Termarium an empty one`,
+    );
+  }
+  const format = Number(await readSetting(connection, 'format'));
+  if (format > known) {
+    throw new TermariumError(
+      'unavailable',
+      `it was written by a newer release (storage format ${format}; this one reads up to ${known}). Upgrade Termarium to use it`,
+    );
+  }
+  return format;
+}
+
+/** All pending migrations happen in one transaction, once, however many servers start together. */
+export async function migrate(store: Store, migrations: readonly Migration[] = MIGRATIONS): Promise<void> {
+  if ((await formatOf(store.reader, migrations.length)) === migrations.length) return;
+  await store.write(async (tx) => {
+    await tx.dialect.lock(tx.db, 0);
+    for (const migration of migrations.slice(await formatOf(tx, migrations.length))) {
+      for (const statement of migration(tx.dialect)) await sql.raw(statement).execute(tx.db);
+    }
+    await writeSetting(tx, 'format', String(migrations.length));
+  });
+}

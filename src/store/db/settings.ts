@@ -1,0 +1,17 @@
+import { sql } from 'kysely';
+import type { Connection } from './connection.js';
+import { rowsOf } from './sql.js';
+
+type Setting = 'format' | 'collation' | 'icd' | `released ${string}`;
+
+export async function readSetting(connection: Connection, name: Setting): Promise<string | undefined> {
+  return (await rowsOf(connection, sql<{ value: string }>`select value from termarium where name = ${name}`))[0]?.value;
+}
+
+export async function writeSetting({ db }: Connection, name: Setting, value: string): Promise<void> {
+  await db
+    .insertInto('termarium')
+    .values({ name, value })
+    .onConflict((clash) => clash.column('name').doUpdateSet({ value }))
+    .execute();
+}

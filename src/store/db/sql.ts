@@ -1,0 +1,72 @@
+import { type RawBuilder, sql } from 'kysely';
+import type { Visibility } from '../../model/access.js';
+import type { LanguageRange } from '../../model/text/language.js';
+import type { Condition, Connection } from './connection.js';
+import type { Tables } from './tables.js';
+
+export const ALWAYS: Condition = sql<boolean>`1 = 1`;
+export const NEVER: Condition = sql<boolean>`1 = 0`;
+
+export interface Page {
+  offset: number;
+  limit: number;
+}
+
+export async function rowsOf<Row>({ db }: Connection, query: RawBuilder<Row>): Promise<Row[]> {
+  return (await query.execute(db)).rows;
+}
+
+export async function countOf(connection: Connection, from: RawBuilder<unknown>): Promise<number> {
+  const [row] = await rowsOf(connection, sql<{ total: number }>`select count(*) as total from ${from}`);
+  return row?.total ?? 0;
+}
+
+export function allOf(conditions: (Condition | undefined)[]): Condition {
+  const given = conditions.filter((condition) => condition !== undefined);
+  return given.length === 0 ? ALWAYS : sql<boolean>`(${sql.join(given, sql` and `)})`;
+}
+
+export function anyOf(conditions: Condition[]): Condition {
+  return conditions.length === 0 ? NEVER : sql<boolean>`(${sql.join(conditions, sql` or `)})`;
+}
+
+/** For values from our own closed sets, such as kinds and statuses, which the planner does better to see. */
+export function oneOf(column: string, constants: readonly (string | number)[]): Condition {
+  if (constants.length === 0) return NEVER;
+  const list = constants.map((each) => (typeof each === 'number' ? each : `'${each.replaceAll("'", "''")}'`));
+  return sql.raw<boolean>(`${column} in (${list.join(', ')})`);
+}
+
+export function among({ dialect }: Connection, column: string, values: readonly (string | number)[]): Condition {
+  const name = sql.raw(column);
+  return values.length === 1 ? sql<boolean>`${name} = ${values[0]}` : sql<boolean>`${name} ${dialect.inList(values)}`;
+}
+
+/** On the table `project` under the alias `p`. */
+export function visibleTo(visibility: Visibility): Condition {
+  if (visibility === 'all') return ALWAYS;
+  return visibility === null
+    ? sql<boolean>`p.private = 0`
+    : sql<boolean>`(p.private = 0 or p.institution = ${visibility})`;
+}
+
+export function inRange(column: string, { tag, variants }: LanguageRange): Condition {
+  const name = sql.raw(column);
+  return variants ? sql<boolean>`(${name} > ${`${tag}-`} and ${name} < ${`${tag}.`})` : sql<boolean>`${name} = ${tag}`;
+}
+
+/** The right side of a test that the text stands somewhere in a value. */
+export function likeText(text: string): RawBuilder<unknown> {
+  return sql`like ${`%${text.replace(/[!%_]/g, '!$&')}%`} escape '!'`;
+}
+
+/** Inserts without the query builder, whose cost per value would dominate an import. All rows have the same keys. */
+export async function insertRows<Name extends keyof Tables>(
+  { db, dialect }: Connection,
+  table: Name,
+  rows: Partial<Tables[Name]>[],
+  onConflict = '',
+): Promise<void> {
+  const [first] = rows;
+  if (first) await dialect.insert(db, { table, columns: Object.keys(first), rows, onConflict });
+}

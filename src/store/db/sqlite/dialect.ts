@@ -1,0 +1,111 @@
+import { CompiledQuery, sql } from 'kysely';
+import { conflict, messageOf, systemCodeOf, TermariumError } from '../../../model/errors.js';
+import { batches } from '../../../model/helpers.js';
+import {
+  type Db,
+  type Dialect,
+  renderTokens,
+  TOKEN_COLUMNS,
+  type TokenQuery,
+  type TokenSource,
+} from '../connection.js';
+import { RANK_ID_BITS } from '../term-ids.js';
+import { rankOf } from '../term-sql.js';
+import { SLOW_TO_START } from './deadline.js';
+
+const ROWS_PER_INSERT = 50;
+const FEWEST_TERMS_TO_REBUILD = 20_000;
+/** Below 0 it is in KiB. */
+const SORTING_CACHE = -4000;
+
+async function scalar(db: Db, query: string): Promise<number> {
+  const { rows } = await sql<{ value: number | null }>`select (${sql.raw(query)}) as value`.execute(db);
+  return rows[0]?.value ?? 0;
+}
+
+/** The index merges all hits of a prefix before it yields one. From 1 on that is slow: one short prefix, or several. */
+function breadthOf(query: TokenQuery): number {
+  if ('token' in query) return query.prefix ? (query.token.length < 3 ? 1 : 1 / 3) : 0;
+  return ('all' in query ? query.all : query.any).reduce((sum, part) => sum + breadthOf(part), 0);
+}
+
+export const dialect: Dialect = {
+  types: { serial: 'integer primary key autoincrement', integer: 'integer', text: 'text' },
+  clustered: 'without rowid',
+  async insert(db, { table, columns, rows, onConflict }): Promise<void> {
+    const tuple = `(${columns.map(() => '?').join()})`;
+    for (const batch of batches(rows, ROWS_PER_INSERT)) {
+      const parameters: unknown[] = [];
+      for (const row of batch) parameters.push(...Object.values(row));
+      // With `or rollback`, SQLite need not prepare to undo this statement alone.
+      const statement = `insert or rollback into ${table} (${columns.join()}) values ${tuple}${`,${tuple}`.repeat(batch.length - 1)} ${onConflict}`;
+      await db.executeQuery(CompiledQuery.raw(statement, parameters));
+    }
+  },
+  inList: (values) => sql`in (select value from json_each(${JSON.stringify(values)}))`,
+  // One expression for all would backtrack, and cannot be stopped.
+  matchesInOrder: (words, patterns) => sql<boolean>`matches_in_order(${words}, ${patterns.join('\n')})`,
+  async tableNames(db): Promise<string[]> {
+    const { rows } = await sql<{ name: string }>`select name from sqlite_schema where type = 'table'`.execute(db);
+    return rows.map(({ name }) => name);
+  },
+  async allocateIds(db, count): Promise<number[]> {
+    const highest = await scalar(db, 'select max(id) from resource');
+    return Array.from({ length: count }, (_, index) => highest + 1 + index);
+  },
+  lastId: (db, table) => scalar(db, `select seq from sqlite_sequence where name = '${table}'`),
+  async continueIds(db, table, lastId): Promise<void> {
+    await sql`delete from sqlite_sequence where name = ${table}`.execute(db);
+    await sql`insert into sqlite_sequence values (${table}, cast(${lastId} as integer))`.execute(db);
+  },
+  // A write transaction holds the whole file already.
+  lock: () => Promise.resolve(),
+  createTokenIndex: (table) => [
+    `create virtual table ${table}_tokens using fts5(${TOKEN_COLUMNS[table]}, content='', tokenize=ascii, detail=none, columnsize=0)`,
+    `insert into ${table}_tokens(${table}_tokens, rank) values ('hashsize', 32000000)`,
+  ],
+  async syncTokens(db, table, action, rows): Promise<void> {
+    const [index, column] = [sql.raw(`${table}_tokens`), sql.raw(TOKEN_COLUMNS[table])];
+    const command = sql.raw(action === 'add' ? 'null' : "'delete'");
+    // The index yields its entries in the order of their rowids, so with ranks for rowids a search can stop at its limit.
+    const rowid = sql.raw(table === 'term' ? rankOf(table) : 'id');
+    await sql`insert into ${index}(${index}, rowid, ${column}) select ${command}, ${rowid}, ${column} from ${sql.raw(table)} where ${rows} order by 2`.execute(
+      db,
+    );
+  },
+  withTokens(table, query): TokenSource {
+    const match = renderTokens(query, {
+      and: ' AND ',
+      or: ' OR ',
+      token: (text, prefix) => `"${text.replaceAll('"', '""')}"${prefix ? '*' : ''}`,
+    });
+    const where = sql<boolean>`f.${sql.raw(table)}_tokens match ${match} and t.id = f.rowid & ${sql.lit(2 ** RANK_ID_BITS - 1)}`;
+    const mark = table === 'term' && breadthOf(query) >= 1 ? SLOW_TO_START : '';
+    return { from: sql.raw(`${table}_tokens f ${mark} cross join ${table} t`), where, rank: sql<number>`f.rowid` };
+  },
+  termsBy: () => sql`term t`,
+  async bulkLoad<T>(db: Db, terms: number, work: () => Promise<T>): Promise<T> {
+    if (terms < FEWEST_TERMS_TO_REBUILD || terms < (await scalar(db, 'select count(*) from term')) / 2) return work();
+    // Sorting everything once beats inserting at random places. Readers keep the old indexes until the commit.
+    const { rows } = await sql<{
+      name: string;
+      sql: string;
+    }>`select name, sql from sqlite_schema where type = 'index' and tbl_name = 'term' and sql is not null`.execute(db);
+    for (const index of rows) await sql`drop index ${sql.id(index.name)}`.execute(db);
+    const [cache] = (await sql<{ cache_size: number }>`pragma cache_size`.execute(db)).rows;
+    const result = await work();
+    // SQLite sorts in pieces the size of its cache. Small ones suit the processor's cache, and go to other threads.
+    await sql.raw(`pragma cache_size = ${SORTING_CACHE}`).execute(db);
+    for (const index of rows) await sql.raw(index.sql).execute(db);
+    await sql.raw(`pragma cache_size = ${cache?.cache_size}`).execute(db);
+    return result;
+  },
+  // The queries fix their own join order, so plans need no statistics.
+  analyse: () => Promise.resolve(),
+  explain(error): unknown {
+    const code = systemCodeOf(error);
+    if (code === 'SQLITE_CONSTRAINT_UNIQUE') return conflict('Something with that name or id exists already');
+    if (!/^SQLITE_(FULL|BUSY|IOERR|READONLY|CANTOPEN|CORRUPT|NOTADB)/.test(code)) return error;
+    return new TermariumError('unavailable', `The database cannot be used: ${messageOf(error)}`);
+  },
+};

@@ -1,0 +1,88 @@
+import { setImmediate } from 'node:timers/promises';
+import { type CompiledQuery, type DatabaseConnection, type QueryResult, SqliteDriver } from 'kysely';
+import { required } from '../../../model/helpers.js';
+import { tookTooLong } from '../connection.js';
+import { isOverdue, SLOW_TO_START } from './deadline.js';
+import type { Runner } from './driver.js';
+import { openFile, type SqliteFile } from './file.js';
+import { resultIn, Thread } from './thread.js';
+
+/** How long a query may keep the serving thread from other requests. */
+const TURN_MS = 40;
+const MAX_THREADS = 2;
+const IDLE_MS = 30_000;
+
+/** Runs a query on this thread, where most take less than handing them over would. A slow one starts again on another. */
+export class LimitedReader implements Runner {
+  private readonly file: SqliteFile;
+  private readonly here: DatabaseConnection;
+  private readonly path: string;
+  private readonly seconds: number;
+  private threads: Thread[] = [];
+  private busyMs = 0;
+  private idleTimer: NodeJS.Timeout | undefined;
+
+  static async open(path: string, seconds: number): Promise<LimitedReader> {
+    const file = openFile(path, 'reader');
+    const driver = new SqliteDriver({ database: file });
+    await driver.init();
+    return new LimitedReader(file, await driver.acquireConnection(), path, seconds);
+  }
+
+  private constructor(file: SqliteFile, here: DatabaseConnection, path: string, seconds: number) {
+    this.file = file;
+    this.here = here;
+    this.path = path;
+    this.seconds = seconds;
+  }
+
+  async executeQuery<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
+    const deadline = Date.now() + this.seconds * 1000;
+    if (query.sql.includes(SLOW_TO_START)) return this.runAside(query, deadline);
+    // A request may make many quick queries, with nothing between them that lets others in.
+    if (this.busyMs > TURN_MS / 2) {
+      this.busyMs = 0;
+      await setImmediate();
+    }
+    const start = performance.now();
+    this.file.setDeadline(Math.min(Date.now() + TURN_MS, deadline));
+    const result = this.here.executeQuery<Row>(query);
+    this.busyMs += performance.now() - start;
+    try {
+      return await result;
+    } catch (error) {
+      if (isOverdue(error)) return this.runAside(query, deadline);
+      throw error;
+    }
+  }
+
+  async close(): Promise<void> {
+    clearTimeout(this.idleTimer);
+    await Promise.all(this.threads.splice(0).map((thread) => thread.close()));
+    this.file.close();
+  }
+
+  /** Waiting counts towards the deadline, so the queue cannot grow without bound. */
+  private async runAside<Row>({ sql, parameters }: CompiledQuery, deadline: number): Promise<QueryResult<Row>> {
+    try {
+      return resultIn(await this.freestThread().ask<Row>([{ sql, parameters, deadline }]));
+    } catch (error) {
+      throw isOverdue(error) ? tookTooLong(this.seconds) : error;
+    } finally {
+      clearTimeout(this.idleTimer);
+      this.idleTimer = setTimeout(() => this.endIdleThreads(), IDLE_MS).unref();
+    }
+  }
+
+  private freestThread(): Thread {
+    this.threads = this.threads.filter(({ hasEnded }) => !hasEnded).sort((a, b) => a.backlog - b.backlog);
+    if (this.threads[0]?.backlog !== 0 && this.threads.length < MAX_THREADS)
+      this.threads.unshift(new Thread({ path: this.path, purpose: 'aside' }));
+    return required(this.threads[0], 'thread');
+  }
+
+  private endIdleThreads(): void {
+    for (const thread of this.threads) if (thread.backlog === 0) void thread.close();
+    this.threads = this.threads.filter(({ backlog }) => backlog > 0);
+  }
+}

@@ -1,0 +1,47 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { messageOf, systemCodeOf } from '../../../model/errors.js';
+import { required } from '../../../model/helpers.js';
+import { openFile, type Purpose } from './file.js';
+
+export interface Setup {
+  path: string;
+  purpose: Purpose;
+}
+
+export interface Order {
+  sql: string;
+  parameters: readonly unknown[];
+  deadline?: number;
+}
+
+export type Answer<Row = never> = { rows: Row[] } | { failure: { code: string; message: string } };
+
+const port = required(parentPort, 'parent thread');
+const { path, purpose }: Setup = workerData;
+const file = openFile(path, purpose);
+/** The first failure of the open transaction. Nothing more may run in it, least of all outside it. */
+let failed: Answer | undefined;
+
+function run({ sql, parameters, deadline }: Order): Answer<unknown> {
+  if (sql === 'rollback') failed = undefined;
+  if (failed) return failed;
+  const wasInTransaction = file.inTransaction;
+  try {
+    if (deadline !== undefined) file.setDeadline(deadline);
+    const statement = file.prepare(sql);
+    if (statement.reader) return { rows: statement.all(parameters) };
+    statement.run(parameters);
+    return { rows: [] };
+  } catch (error) {
+    const answer = { failure: { code: systemCodeOf(error), message: messageOf(error) } };
+    if (wasInTransaction) failed = answer;
+    return answer;
+  }
+}
+
+// A list of orders gets the answer to its last.
+port.on('message', (orders: Order[] | 'close') => {
+  if (orders !== 'close') return port.postMessage(orders.map(run).at(-1));
+  file.close();
+  return port.close();
+});

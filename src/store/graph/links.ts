@@ -1,0 +1,176 @@
+import { type RawBuilder, sql } from 'kysely';
+import { type LinkState, type Side, TWO_WAY_RELATIONS, XL_RELATIONS } from '../../model/rdf/relations.js';
+import type { Properties } from '../../model/rdf/values.js';
+import type { Condition, Connection } from '../db/connection.js';
+import { among, countOf, insertRows, oneOf, rowsOf } from '../db/sql.js';
+import type { Tables } from '../db/tables.js';
+import { unpackDocument } from './documents.js';
+
+export interface LinkKey {
+  source: number;
+  relation: string;
+  target: number;
+}
+
+export interface Link extends LinkKey, LinkState {}
+
+/** A link with the URI of the end that was not asked for. */
+export interface NamedLink extends Link {
+  otherUri: string;
+}
+
+type LinkRow = Tables['link'];
+
+function toLink(row: LinkRow): Link {
+  const { source, relation, target, stated, position, ordinal, graphs } = row;
+  return { source, relation, target, stated, position, ordinal, graphs: graphs === null ? null : JSON.parse(graphs) };
+}
+
+function toRow({ source, relation, target, stated, position, ordinal, graphs }: Link): LinkRow {
+  return { source, relation, target, stated, position, ordinal, graphs: graphs && JSON.stringify(graphs) };
+}
+
+function isKey({ source, relation, target }: LinkKey): Condition {
+  return sql<boolean>`source = ${source} and relation = ${relation} and target = ${target}`;
+}
+
+export function saveLinks(tx: Connection, links: Link[]): Promise<void> {
+  return insertRows(
+    tx,
+    'link',
+    links.map(toRow),
+    `on conflict (source, relation, target) do update
+    set stated = excluded.stated, position = excluded.position, ordinal = excluded.ordinal, graphs = excluded.graphs`,
+  );
+}
+
+export async function deleteLink(tx: Connection, key: LinkKey): Promise<void> {
+  await rowsOf(tx, sql`delete from link where ${isKey(key)}`);
+}
+
+export async function findLink(connection: Connection, key: LinkKey): Promise<Link | undefined> {
+  const [row] = await rowsOf(connection, sql<LinkRow>`select * from link where ${isKey(key)}`);
+  return row && toLink(row);
+}
+
+async function named(
+  connection: Connection,
+  ids: number[],
+  inverted: boolean,
+  filter: RawBuilder<unknown>,
+): Promise<NamedLink[]> {
+  const [own, other, order] = inverted
+    ? ['l.target', 'l.source', 'l.position, l.source']
+    : ['l.source', 'l.target', 'l.ordinal, l.target'];
+  const rows = await rowsOf(
+    connection,
+    sql<LinkRow & { uri: string }>`
+    select l.*, r.uri from link l cross join resource r
+    where ${among(connection, own, ids)} and r.id = ${sql.raw(other)} ${filter} order by ${sql.raw(order)}`,
+  );
+  return rows.map((row) => Object.assign(toLink(row), { otherUri: row.uri }));
+}
+
+/** Links from these resources, or with `inverted` to them, in their stored order. */
+export function linksOf(connection: Connection, ids: number[], inverted: boolean): Promise<NamedLink[]> {
+  return named(connection, ids, inverted, sql``);
+}
+
+export function linksOnSide(connection: Connection, ids: number[], { relation, inverted }: Side): Promise<NamedLink[]> {
+  return named(connection, ids, inverted, sql`and l.relation = ${relation}`);
+}
+
+/** The links to these resources that they may state themselves. */
+export function linksStatedBack(connection: Connection, ids: number[]): Promise<NamedLink[]> {
+  return named(connection, ids, true, sql`and ${oneOf('l.relation', TWO_WAY_RELATIONS)}`);
+}
+
+export async function nextOrdinal(connection: Connection, source: number, relation: string): Promise<number> {
+  const [row] = await rowsOf(
+    connection,
+    sql<{
+      highest: number | null;
+    }>`select max(ordinal) as highest from link where source = ${source} and relation = ${relation}`,
+  );
+  return (row?.highest ?? -1) + 1;
+}
+
+/** Every link of the relation that can be reached from these resources, going up or with `inverted` down. */
+export async function reachableLinks(
+  connection: Connection,
+  ids: number[],
+  { relation, inverted }: Side,
+): Promise<LinkKey[]> {
+  const [from, to] = inverted ? [sql`l.target`, sql`l.source`] : [sql`l.source`, sql`l.target`];
+  // `union` drops what it has seen, so a cycle ends the walk.
+  const rows = await rowsOf(
+    connection,
+    sql<{ source: number; target: number }>`
+    with recursive reached (id) as (
+      select id from resource where ${among(connection, 'id', ids)}
+      union select ${to} from reached cross join link l where ${from} = reached.id and l.relation = ${relation})
+    select l.source, l.target from reached cross join link l where ${from} = reached.id and l.relation = ${relation}
+    order by l.ordinal, l.target, l.source`,
+  );
+  return rows.map(({ source, target }) => ({ source, relation, target }));
+}
+
+export function linkKeysFrom(
+  connection: Connection,
+  ids: number[],
+  relations: string[],
+): Promise<(LinkKey & { position: string | null })[]> {
+  return rowsOf(
+    connection,
+    sql<LinkKey & { position: string | null }>`
+    select source, relation, target, position from link where ${among(connection, 'source', ids)} and ${oneOf('relation', relations)}`,
+  );
+}
+
+export interface LabelLink extends LinkKey {
+  properties: Properties;
+}
+
+/** The live SKOS-XL labels that these resources link to. */
+export async function labelLinks(connection: Connection, ids: number[]): Promise<LabelLink[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<LinkKey & { document: string; labels: string }>`
+    select l.source, l.relation, l.target, r.document, r.labels from link l cross join resource r
+    where ${among(connection, 'l.source', ids)} and ${oneOf('l.relation', XL_RELATIONS)} and r.id = l.target and r.status <> 'deleted'`,
+  );
+  return rows.map(({ document, labels, ...key }) => ({
+    ...key,
+    properties: unpackDocument(document, JSON.parse(labels)),
+  }));
+}
+
+/** The forms in which the links of a relation to this target are stated; 0 if there are none. */
+export async function formsInUse(connection: Connection, target: number, relation: string): Promise<number> {
+  const rows = await rowsOf(
+    connection,
+    sql<{ stated: number }>`select distinct stated from link where target = ${target} and relation = ${relation}`,
+  );
+  return rows.reduce((forms, { stated }) => forms | stated, 0);
+}
+
+export async function labelOwners(connection: Connection, labels: number[]): Promise<number[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<{ source: number }>`
+    select distinct source from link where ${among(connection, 'target', labels)} and ${oneOf('relation', XL_RELATIONS)} order by source`,
+  );
+  return rows.map(({ source }) => source);
+}
+
+/** In any project of the institution, since they share their relation types. */
+export async function isRelationUsed(connection: Connection, institution: number, relation: string): Promise<boolean> {
+  const found = await countOf(
+    connection,
+    sql`(
+    select 1 from link l cross join resource r
+    where l.relation = ${relation} and l.relation not like 'skos%' and r.id = l.source 
+      and +r.project in (select id from project where institution = ${institution}) limit 1) used`,
+  );
+  return found > 0;
+}

@@ -1,0 +1,112 @@
+import { sql } from 'kysely';
+import type { Visibility } from '../../model/access.js';
+import type { ProjectContext, SchemeSettings } from '../../model/project.js';
+import type { Outline } from '../../model/resource.js';
+import type { Connection } from '../db/connection.js';
+import { allOf, among, rowsOf, visibleTo } from '../db/sql.js';
+import { TOP } from './memberships.js';
+import {
+  CONTEXT_COLUMNS,
+  type ContextRow,
+  OUTLINE_COLUMNS,
+  type OutlineRow,
+  toContext,
+  toOutline,
+} from './resources.js';
+
+export interface Scheme extends Outline {
+  project: ProjectContext;
+  settings: SchemeSettings;
+}
+
+export interface SchemeFilter {
+  project?: number;
+  code?: string;
+  uri?: string;
+}
+
+/** Deleted schemes are left out. */
+export async function findSchemes(
+  connection: Connection,
+  filter: SchemeFilter,
+  visibility: Visibility,
+): Promise<Scheme[]> {
+  const conditions = allOf([
+    filter.project === undefined ? undefined : sql<boolean>`s.project = ${filter.project}`,
+    filter.code === undefined ? undefined : sql<boolean>`s.code = ${filter.code}`,
+    filter.uri === undefined ? undefined : sql<boolean>`r.uri = ${filter.uri}`,
+    visibleTo(visibility),
+  ]);
+  const rows = await rowsOf(
+    connection,
+    sql<OutlineRow & ContextRow & { settings: string }>`
+    select ${OUTLINE_COLUMNS}, ${CONTEXT_COLUMNS}, s.settings from scheme s cross join resource r cross join project p
+    where r.id = s.resource and p.id = s.project and r.status <> 'deleted' and ${conditions} order by p.id, r.id`,
+  );
+  return rows.map((row) =>
+    Object.assign(toOutline(row), { project: toContext(row), settings: JSON.parse(row.settings) }),
+  );
+}
+
+export async function settingsOf({ db }: Connection, scheme: number): Promise<SchemeSettings | undefined> {
+  const row = await db.selectFrom('scheme').select('settings').where('resource', '=', scheme).executeTakeFirst();
+  return row && JSON.parse(row.settings);
+}
+
+export async function saveScheme(
+  { db }: Connection,
+  project: number,
+  resource: number,
+  settings: SchemeSettings,
+): Promise<void> {
+  const columns = { code: settings.id, settings: JSON.stringify(settings) };
+  await db
+    .insertInto('scheme')
+    .values({ resource, project, ...columns })
+    .onConflict((clash) => clash.column('resource').doUpdateSet(columns))
+    .execute();
+}
+
+/** Deleted schemes keep their code. */
+export async function schemeWithCode({ db }: Connection, code: string): Promise<number | undefined> {
+  return (await db.selectFrom('scheme').select('resource').where('code', '=', code).executeTakeFirst())?.resource;
+}
+
+/** A scheme as one of its members sees it. */
+export interface SchemePlace {
+  resource: number;
+  scheme: number;
+  uri: string;
+  settings: SchemeSettings;
+  localId: string;
+  top: boolean;
+}
+
+export interface PlaceRow {
+  scheme: number;
+  scheme_uri: string;
+  settings: string;
+  local_id: string;
+  state: number;
+}
+
+export function toPlace(resource: number, row: PlaceRow): SchemePlace {
+  return {
+    resource,
+    scheme: row.scheme,
+    uri: row.scheme_uri,
+    settings: JSON.parse(row.settings),
+    localId: row.local_id,
+    top: row.state === TOP,
+  };
+}
+
+export async function placesOf(connection: Connection, ids: number[]): Promise<SchemePlace[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<PlaceRow & { resource: number }>`
+    select m.resource, m.scheme, r.uri as scheme_uri, s.settings, m.local_id, m.state from membership m cross join scheme s cross join resource r
+    where ${among(connection, 'm.resource', ids)} and m.state > 0 and s.resource = m.scheme and r.id = m.scheme order by m.resource, m.scheme`,
+  );
+  return rows.map((row) => toPlace(row.resource, row));
+}

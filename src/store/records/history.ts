@@ -1,0 +1,184 @@
+import { sql } from 'kysely';
+import type { User, Visibility } from '../../model/access.js';
+import type { Action, ChangeKind, Delta } from '../../model/editing/change.js';
+import type { ImportReport } from '../../model/import/report.js';
+import type { Project, ProjectContext } from '../../model/project.js';
+import type { Outline } from '../../model/resource.js';
+import { storable } from '../../model/text/folding.js';
+import type { Connection } from '../db/connection.js';
+import { allOf, among, insertRows, rowsOf, visibleTo } from '../db/sql.js';
+import {
+  CONTEXT_COLUMNS,
+  type ContextRow,
+  OUTLINE_COLUMNS,
+  type OutlineRow,
+  toContext,
+  toOutline,
+} from '../graph/resources.js';
+
+export interface ChangeDetails {
+  /** Keys of the faults that the change removed, which undoing it may bring back. */
+  mended?: string[];
+  report?: ImportReport;
+  notes?: Record<string, string[]>;
+}
+
+export interface NewChange {
+  at: number;
+  user: User;
+  kind: ChangeKind;
+  summary: string;
+  undoes?: number;
+  sourceHash?: string;
+  details: ChangeDetails;
+}
+
+export interface Entry {
+  resource: number;
+  action: Action;
+  revision: number;
+  delta: Delta;
+}
+
+/** Later than the project's last change even if the clock is not. The project must be locked. */
+export function nextChangeTime(project: Project): number {
+  return Math.max(Date.now(), project.changedAt + 1);
+}
+
+export async function recordChange(
+  tx: Connection,
+  project: number,
+  change: NewChange,
+  entries: Entry[],
+): Promise<number> {
+  const { id } = await tx.db
+    .insertInto('change')
+    .values({
+      project,
+      at: change.at,
+      account: change.user.id,
+      author: change.user.name,
+      kind: change.kind,
+      summary: storable(change.summary),
+      undoes: change.undoes ?? null,
+      source_hash: change.sourceHash ?? null,
+      details: JSON.stringify(change.details),
+    })
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  const rows = entries.map(({ resource, action, revision, delta }) => ({
+    change: id,
+    resource,
+    action,
+    revision,
+    delta: JSON.stringify(delta),
+  }));
+  await insertRows(tx, 'change_entry', rows);
+  await tx.db.updateTable('project').set({ changed_at: change.at }).where('id', '=', project).execute();
+  return id;
+}
+
+export interface Change {
+  id: number;
+  project: ProjectContext;
+  at: number;
+  account: number | null;
+  author: string;
+  kind: ChangeKind;
+  summary: string;
+  undoes: number | null;
+  details: ChangeDetails;
+  /** How many resources it has an entry for. */
+  size: number;
+}
+
+export interface ChangeFilter {
+  id?: number;
+  project?: number;
+  resource?: number;
+  /** With `resource`: only the changes that took it past this revision. */
+  afterRevision?: number;
+  importsOnly?: boolean;
+  sourceHash?: string;
+  after?: number;
+  before?: number;
+  oldestFirst?: boolean;
+  limit: number;
+}
+
+type ChangeRow = Omit<Change, 'project' | 'details'> & ContextRow & { details: string };
+
+export async function findChanges(
+  connection: Connection,
+  filter: ChangeFilter,
+  visibility: Visibility,
+): Promise<Change[]> {
+  const conditions = allOf([
+    filter.id === undefined ? undefined : sql<boolean>`c.id = ${filter.id}`,
+    filter.project === undefined ? undefined : sql<boolean>`c.project = ${filter.project}`,
+    filter.resource === undefined
+      ? undefined
+      : sql<boolean>`
+      c.id in (select change from change_entry where resource = ${filter.resource} and revision > ${filter.afterRevision ?? 0})`,
+    filter.importsOnly ? sql<boolean>`c.source_hash is not null` : undefined,
+    filter.sourceHash === undefined ? undefined : sql<boolean>`c.source_hash = ${filter.sourceHash}`,
+    filter.after === undefined ? undefined : sql<boolean>`c.at > ${filter.after}`,
+    filter.before === undefined ? undefined : sql<boolean>`c.at < ${filter.before}`,
+    visibleTo(visibility),
+  ]);
+  const rows = await rowsOf(
+    connection,
+    sql<ChangeRow>`
+    select c.id, c.at, c.account, c.author, c.kind, c.summary, c.undoes, c.details, ${CONTEXT_COLUMNS},
+      (select count(*) from change_entry e where e.change = c.id) as size
+    from change c cross join project p where p.id = c.project and ${conditions}
+    order by c.at ${sql.raw(filter.oldestFirst ? 'asc' : 'desc')} limit ${filter.limit}`,
+  );
+  return rows.map((row) => {
+    const { id, at, account, author, kind, summary, undoes, size } = row;
+    return {
+      id,
+      at,
+      account,
+      author,
+      kind,
+      summary,
+      undoes,
+      size,
+      project: toContext(row),
+      details: JSON.parse(row.details),
+    };
+  });
+}
+
+export interface StoredEntry extends Omit<Entry, 'resource'> {
+  change: number;
+  resource: Outline;
+}
+
+/** The entries of these changes: those of one resource, or the first `most` of each change. */
+export async function entriesOf(
+  connection: Connection,
+  changes: number[],
+  choice: { resource: number } | { most: number },
+): Promise<StoredEntry[]> {
+  const chosen =
+    'resource' in choice
+      ? sql`select change, resource from change_entry where resource = ${choice.resource} and ${among(connection, 'change', changes)}`
+      : sql`select change, resource from (
+        select change, resource, row_number() over (partition by change order by resource desc) as place
+        from change_entry where ${among(connection, 'change', changes)}) numbered where place <= ${choice.most}`;
+  const rows = await rowsOf(
+    connection,
+    sql<OutlineRow & { change: number; action: Action; revision: number; delta: string }>`
+    select ${OUTLINE_COLUMNS}, e.change, e.action, e.revision, e.delta from (${chosen}) chosen cross join change_entry e cross join resource r
+    where e.change = chosen.change and e.resource = chosen.resource and r.id = e.resource order by e.change, e.resource`,
+  );
+  return rows.map((row) => ({
+    change: row.change,
+    resource: toOutline(row),
+    action: row.action,
+    revision: row.revision,
+    delta: JSON.parse(row.delta),
+  }));
+}

@@ -1,0 +1,177 @@
+import { randomUUID } from 'node:crypto';
+import type { Selectable } from 'kysely';
+import { sql } from 'kysely';
+import type { Visibility } from '../../model/access.js';
+import { conflict } from '../../model/errors.js';
+import type { Institution, Project } from '../../model/project.js';
+import type { Connection } from '../db/connection.js';
+import { allOf, rowsOf, visibleTo } from '../db/sql.js';
+import type { Tables } from '../db/tables.js';
+import { belongsTo } from '../db/term-sql.js';
+
+export type InstitutionSettings = Pick<Institution, 'code' | 'name' | 'statusWorkflow' | 'properties'>;
+/** Both are made if absent. */
+export interface Identity {
+  uuid?: string;
+  uri?: string;
+}
+export type ProjectSettings = Pick<Project, 'title' | 'description' | 'defaultLanguage' | 'private' | 'properties'>;
+
+export async function listInstitutions({ db }: Connection): Promise<Institution[]> {
+  const rows = await db.selectFrom('institution').selectAll().orderBy('id').execute();
+  return rows.map(({ status_workflow, ...row }) => ({
+    ...row,
+    statusWorkflow: status_workflow === 1,
+    properties: JSON.parse(row.properties),
+  }));
+}
+
+export async function insertInstitution(
+  { db }: Connection,
+  { code, name, statusWorkflow, properties, uuid = randomUUID(), uri }: InstitutionSettings & Identity,
+): Promise<number> {
+  const values = {
+    uuid,
+    uri: uri ?? `urn:uuid:${uuid}`,
+    code,
+    name,
+    status_workflow: Number(statusWorkflow),
+    properties: JSON.stringify(properties),
+  };
+  return (await db.insertInto('institution').values(values).returning('id').executeTakeFirstOrThrow()).id;
+}
+
+export async function updateInstitution(
+  { db }: Connection,
+  { id, code, name, statusWorkflow, properties }: Institution,
+): Promise<void> {
+  await db
+    .updateTable('institution')
+    .set({ code, name, status_workflow: Number(statusWorkflow), properties: JSON.stringify(properties) })
+    .where('id', '=', id)
+    .execute();
+}
+
+export async function deleteInstitution({ db }: Connection, id: number): Promise<void> {
+  await db.deleteFrom('institution').where('id', '=', id).execute();
+}
+
+type ProjectRow = Selectable<Tables['project']> & { institution_code: string; status_workflow: number };
+
+export async function findProjects(
+  connection: Connection,
+  filter: { id?: number; code?: string; uuid?: string },
+  visibility: Visibility,
+): Promise<Project[]> {
+  const conditions = allOf([
+    filter.id === undefined ? undefined : sql<boolean>`p.id = ${filter.id}`,
+    filter.code === undefined ? undefined : sql<boolean>`p.code = ${filter.code}`,
+    filter.uuid === undefined ? undefined : sql<boolean>`p.uuid = ${filter.uuid}`,
+    visibleTo(visibility),
+  ]);
+  const rows = await rowsOf(
+    connection,
+    sql<ProjectRow>`
+    select p.*, i.code as institution_code, i.status_workflow from project p cross join institution i
+    where i.id = p.institution and ${conditions} order by p.id`,
+  );
+  return rows.map((row) => ({
+    id: row.id,
+    uuid: row.uuid,
+    uri: row.uri,
+    code: row.code,
+    shortcode: row.shortcode,
+    institution: row.institution,
+    institutionCode: row.institution_code,
+    title: row.title,
+    description: row.description,
+    defaultLanguage: row.default_language,
+    private: row.private === 1,
+    statusWorkflow: row.status_workflow === 1,
+    properties: JSON.parse(row.properties),
+    prefixes: JSON.parse(row.prefixes),
+    annex: JSON.parse(row.annex),
+    createdAt: row.created_at,
+    changedAt: row.changed_at,
+  }));
+}
+
+/** Writes to one project happen one after another, which orders their times and keeps checks valid until the commit. */
+export async function lockProject(tx: Connection, id: number): Promise<Project | undefined> {
+  await tx.dialect.lock(tx.db, id);
+  return (await findProjects(tx, { id }, 'all'))[0];
+}
+
+async function freeShortcode({ db }: Connection): Promise<string> {
+  const taken = new Set(
+    (await db.selectFrom('project').select('shortcode').execute()).map(({ shortcode }) => shortcode),
+  );
+  for (let number = 1; number <= 0xffff; number++) {
+    const shortcode = number.toString(16).toUpperCase().padStart(4, '0');
+    if (!taken.has(shortcode)) return shortcode;
+  }
+  throw conflict('All project shortcodes are taken');
+}
+
+function settingColumns(
+  settings: ProjectSettings,
+): Pick<Tables['project'], 'title' | 'description' | 'default_language' | 'private' | 'properties'> {
+  return {
+    title: settings.title,
+    description: settings.description,
+    default_language: settings.defaultLanguage,
+    private: Number(settings.private),
+    properties: JSON.stringify(settings.properties),
+  };
+}
+
+export async function insertProject(
+  tx: Connection,
+  project: ProjectSettings & Identity & { code: string; institution: number; shortcode?: string },
+): Promise<number> {
+  const [uuid, now] = [project.uuid ?? randomUUID(), Date.now()];
+  const values = {
+    ...settingColumns(project),
+    uuid,
+    uri: project.uri ?? `urn:uuid:${uuid}`,
+    code: project.code,
+    institution: project.institution,
+    shortcode: project.shortcode ?? (await freeShortcode(tx)),
+    prefixes: '{}',
+    annex: '{}',
+    created_at: now,
+    changed_at: now,
+  };
+  return (await tx.db.insertInto('project').values(values).returning('id').executeTakeFirstOrThrow()).id;
+}
+
+export async function updateProject({ db }: Connection, project: Project): Promise<void> {
+  await db
+    .updateTable('project')
+    .set({
+      ...settingColumns(project),
+      code: project.code,
+      prefixes: JSON.stringify(project.prefixes),
+      annex: JSON.stringify(project.annex),
+    })
+    .where('id', '=', project.id)
+    .execute();
+}
+
+/** Removes the project and all that is in it, for good. */
+export async function eraseProject(tx: Connection, id: number): Promise<void> {
+  const resources = sql`(select id from resource where project = ${id})`;
+  const terms = sql<boolean>`id in (
+    select t.id from resource r cross join ${tx.dialect.termsBy('r')}
+    where r.project = ${id} and ${belongsTo('t', 'r')})`;
+  await tx.dialect.syncTokens(tx.db, 'term', 'remove', terms);
+  await tx.dialect.syncTokens(tx.db, 'word', 'remove', sql<boolean>`project = ${id}`);
+  await rowsOf(tx, sql`delete from term where ${terms}`);
+  await rowsOf(tx, sql`delete from word where project = ${id}`);
+  await rowsOf(tx, sql`delete from link where source in ${resources}`);
+  await rowsOf(tx, sql`delete from mention where resource in ${resources}`);
+  await rowsOf(tx, sql`delete from membership where resource in ${resources}`);
+  await rowsOf(tx, sql`delete from resource where project = ${id}`);
+  await rowsOf(tx, sql`delete from termarium where name = (select 'released ' || uuid from project where id = ${id})`);
+  await rowsOf(tx, sql`delete from project where id = ${id}`);
+}

@@ -1,0 +1,41 @@
+import { sql } from 'kysely';
+import type { Connection } from '../db/connection.js';
+import { countOf, type Page } from '../db/sql.js';
+
+export interface Usage {
+  usedBy: string;
+  author: string;
+  createdAt: number;
+}
+
+export function usagesOf({ db }: Connection, resource: number, page: Page): Promise<Usage[]> {
+  return db
+    .selectFrom('usage')
+    .select(['used_by as usedBy', 'author', 'created_at as createdAt'])
+    .where('resource', '=', resource)
+    .orderBy('used_by')
+    .limit(page.limit)
+    .offset(page.offset)
+    .execute();
+}
+
+export function countUsages(connection: Connection, resource: number): Promise<number> {
+  return countOf(connection, sql`usage where resource = ${resource}`);
+}
+
+export async function insertUsage({ db }: Connection, resource: number, usedBy: string, author: string): Promise<void> {
+  await db
+    .insertInto('usage')
+    .values({ resource, used_by: usedBy, author, created_at: Date.now() })
+    .onConflict((clash) => clash.doNothing())
+    .execute();
+}
+
+export async function deleteUsage({ db }: Connection, resource: number, usedBy: string): Promise<boolean> {
+  const result = await db
+    .deleteFrom('usage')
+    .where('resource', '=', resource)
+    .where('used_by', '=', usedBy)
+    .executeTakeFirstOrThrow();
+  return result.numDeletedRows > 0n;
+}

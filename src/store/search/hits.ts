@@ -1,0 +1,67 @@
+import { sql } from 'kysely';
+import { required } from '../../model/helpers.js';
+import type { Outline } from '../../model/resource.js';
+import { FIELDS, type Field } from '../../model/search/terms.js';
+import type { Connection } from '../db/connection.js';
+import { among, rowsOf } from '../db/sql.js';
+import { FIRST_UNSHOWN, TERM_STRIDE } from '../db/term-ids.js';
+import {
+  CONTEXT_COLUMNS,
+  type ContextRow,
+  type Located,
+  OUTLINE_COLUMNS,
+  type OutlineRow,
+  toContext,
+  toOutline,
+} from '../graph/resources.js';
+import { labelIn } from './term-index.js';
+
+/** A resource, and the best of its terms that matched, if one did. */
+export type Match = { resource: number; term: number; field: number; lang: string } | { resource: number; term: null };
+
+export interface Hit extends Located<Outline> {
+  match: { field: Field; lang: string; text: string } | null;
+}
+
+async function textsOf(connection: Connection, matches: Match[]): Promise<Map<number, string>> {
+  const ids = matches.flatMap(({ term }) => (term !== null && term % TERM_STRIDE >= FIRST_UNSHOWN ? term : []));
+  const rows =
+    ids.length === 0
+      ? []
+      : await rowsOf(
+          connection,
+          sql<{ id: number; text: string }>`select id, text from term where ${among(connection, 'id', ids)}`,
+        );
+  return new Map(rows.map(({ id, text }) => [id, text]));
+}
+
+export async function loadHits(connection: Connection, matches: Match[]): Promise<Hit[]> {
+  if (matches.length === 0) return [];
+  const rows = await rowsOf(
+    connection,
+    sql<OutlineRow & ContextRow>`
+    select ${OUTLINE_COLUMNS}, ${CONTEXT_COLUMNS} from resource r cross join project p
+    where ${among(
+      connection,
+      'r.id',
+      matches.map(({ resource }) => resource),
+    )} and p.id = r.project`,
+  );
+  const byId = new Map(rows.map((row) => [row.id, row]));
+  const texts = await textsOf(connection, matches);
+  return matches.flatMap((found) => {
+    const row = byId.get(found.resource);
+    // Its project may have been erased since the ranking was read.
+    if (!row) return [];
+    const resource = toOutline(row);
+    const match =
+      found.term === null
+        ? null
+        : {
+            field: required(FIELDS[found.field], 'field'),
+            lang: found.lang,
+            text: texts.get(found.term) ?? labelIn(resource.labels, found.lang),
+          };
+    return { resource, project: toContext(row), match };
+  });
+}

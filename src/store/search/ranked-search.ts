@@ -1,0 +1,272 @@
+import { type RawBuilder, sql } from 'kysely';
+import type { Visibility } from '../../model/access.js';
+import { groupBy } from '../../model/helpers.js';
+import type { Kind } from '../../model/resource.js';
+import { anchorsOf, type Phrase, type Query, type TextSearch } from '../../model/search/query.js';
+import { FIELDS, FIRST_NOTE_FIELD, type FieldChoice } from '../../model/search/terms.js';
+import type { Status } from '../../model/status.js';
+import { spellingOf } from '../../model/text/folding.js';
+import { filterRanges } from '../../model/text/language.js';
+import type { TreeOrder } from '../../model/tree/sibling-order.js';
+import type { Condition, Connection, TokenQuery, TokenSource } from '../db/connection.js';
+import { ALWAYS, allOf, among, anyOf, countOf, inRange, oneOf, type Page, rowsOf, visibleTo } from '../db/sql.js';
+import { belongsTo, rankOf, TERM_OWNER, termsOfResource } from '../db/term-sql.js';
+import { labelKey, notationColumn } from '../graph/sort-keys.js';
+import type { Match } from './hits.js';
+import { holdsPhrase, tokensFor } from './phrases.js';
+import { HEAD_LENGTH } from './term-index.js';
+
+export interface SearchSpec {
+  text: TextSearch;
+  fields: FieldChoice[];
+  visibility: Visibility;
+  project?: number;
+  /** In place of `project` and `visibility`. */
+  projects?: readonly number[];
+  scheme?: number;
+  /** A further test of the resource `r`. */
+  filter?: Condition;
+  kinds: readonly Kind[];
+  statuses: readonly Status[];
+}
+
+/** Reads the first rows of one tier of the ranking, in order. */
+type Tier = (limit: number) => Promise<Match[]>;
+
+const HEAD = sql.raw(`substr(t.words, 1, ${HEAD_LENGTH})`);
+const LAST_CHARACTER = '\u{10ffff}';
+
+function headOf(words: string): string {
+  return [...words].slice(0, HEAD_LENGTH).join('');
+}
+
+/**
+ * One search as SQL. Hits rank in tiers: labels that equal the text (those spelled the same first), labels
+ * that start with it, values that hold all of it, and the rest. Each tier is read from an index in order,
+ * and only as far as the page needs.
+ */
+export class Search {
+  private readonly connection: Connection;
+  private readonly spec: SearchSpec;
+  private readonly anchors: Phrase[] | undefined;
+
+  constructor(connection: Connection, spec: SearchSpec) {
+    this.connection = connection;
+    this.spec = spec;
+    this.anchors = anchorsOf(spec.text.query);
+  }
+
+  async best(page: Page): Promise<Match[]> {
+    const wanted = page.offset + page.limit;
+    const found = new Map<number, Match>();
+    for (const tier of this.tiers()) {
+      // Rows are terms and a page is resources, so this asks for more until the page is full or the rows run out.
+      for (let limit = Math.ceil(wanted * 1.5); found.size < wanted; limit *= 3) {
+        const rows = await tier(limit);
+        for (const row of rows) if (!found.has(row.resource)) found.set(row.resource, row);
+        if (rows.length < limit) break;
+      }
+    }
+    return [...found.values()].slice(page.offset, wanted);
+  }
+
+  async sorted({ by, notationOrder, preference }: TreeOrder, page: Page): Promise<Match[]> {
+    const byNotation = by === 'notation' ? sql`${notationColumn(notationOrder)} nulls last,` : sql``;
+    const rows = await rowsOf(
+      this.connection,
+      sql<{ id: number }>`
+      select r.id from ${await this.allHits()}
+      order by ${byNotation} ${labelKey(preference)} nulls last, r.id limit ${page.limit} offset ${page.offset}`,
+    );
+    const ids = rows.map(({ id }) => id);
+    const terms = await rowsOf(
+      this.connection,
+      sql<Match>`
+      select r.id as resource, t.id as term, t.field, t.lang from resource r cross join term t
+      where ${among(this.connection, 'r.id', ids)}
+        and t.id = (select k.id from ${termsOfResource('all')} and ${this.isMatch()} order by ${sql.raw(rankOf('k'))} limit 1)`,
+    );
+    const byResource = new Map(terms.map((match) => [match.resource, match]));
+    return ids.map((resource) => byResource.get(resource) ?? { resource, term: null });
+  }
+
+  async count(): Promise<number> {
+    return countOf(this.connection, await this.allHits());
+  }
+
+  /** All hits as the resources `r`, each with `found.score`: the lower, the better. */
+  scoredHits(): Promise<RawBuilder<unknown>> {
+    return this.allHits(true);
+  }
+
+  /** The same score, for one resource `r`. */
+  scoreOfResource(): RawBuilder<unknown> {
+    return this.anchors
+      ? sql`(select min(${this.score('k')}) from ${termsOfResource('all')} and ${this.isMatch()})`
+      : sql`0`;
+  }
+
+  /** A label that equals the text, one that starts with it, then the rest; within each by field. */
+  private score(alias: string): RawBuilder<unknown> {
+    const { whole, start } = this.spec.text;
+    const [words, field] = [sql.raw(`${alias}.words`), sql.raw(`${alias}.field`)];
+    if (whole === undefined || start === undefined) return field;
+    return sql`${field} + case when ${field} >= ${sql.lit(FIRST_NOTE_FIELD)} then 200 when ${words} = ${whole} then 0
+      when ${words} like ${`${start.trimEnd()}%`} then 100 else 200 end`;
+  }
+
+  /** That the term `k` is one through which the resource is a hit. */
+  private isMatch(): Condition {
+    return allOf([
+      this.isSearched('k'),
+      anyOf((this.anchors ?? []).map((phrase) => holdsPhrase(this.connection, 'k', phrase))),
+    ]);
+  }
+
+  private *tiers(): Generator<Tier> {
+    const { query, whole, start, together } = this.spec.text;
+    if (whole !== undefined && start !== undefined) yield (limit) => this.leading(whole, start, limit);
+    if (together.length > 0) yield this.holding(together, 'all', ALWAYS);
+    if (this.anchors) yield this.holding(this.anchors, 'any', query.type === 'phrase' ? ALWAYS : this.satisfies(query));
+    else
+      yield async (limit) =>
+        rowsOf(
+          this.connection,
+          sql<Match>`select r.id as resource, null as term from ${await this.allHits()} order by r.id limit ${limit}`,
+        );
+  }
+
+  /** Within a field, alphabetically. `t.field < 5` is the condition of the index `term_start`, which leaves notes out. */
+  private leading(whole: string, start: string, limit: number): Promise<Match[]> {
+    const fillsHead = [...start].length >= HEAD_LENGTH;
+    const source = sql`term t cross join resource r
+      where t.field < 5 and ${this.isSearched('t')} and ${this.inProjects('t')} and r.id = ${TERM_OWNER} and ${this.isWanted()}`;
+    const longer = fillsHead
+      ? sql`${HEAD} = ${headOf(start)} and t.words like ${`${start}_%`}`
+      : sql`${HEAD} > ${start} and ${HEAD} < ${start + LAST_CHARACTER}`;
+    return rowsOf(
+      this.connection,
+      sql<Match>`
+      select resource, term, field, lang from (
+        select * from (
+          select r.id as resource, t.id as term, t.field, t.lang, '' as head,
+            case t.spelling when ${spellingOf(this.spec.text.typed ?? '')} then 0 else 1 end as tier
+          from ${source} and ${HEAD} = ${headOf(whole)} and t.words = ${whole} order by tier, t.field, t.id limit ${limit}) equal
+        union all
+        select * from (select r.id, t.id, t.field, t.lang, ${HEAD}, 2 from ${source} and ${longer} order by t.field, ${HEAD}, t.id limit ${limit}) longer
+      ) found order by tier, field, head, term limit ${limit}`,
+    );
+  }
+
+  /** Within a field, the shortest first. */
+  private holding(phrases: Phrase[], how: 'all' | 'any', condition: Condition): Tier {
+    let source: TokenSource | undefined;
+    return async (limit) => {
+      source ??= await this.termsHolding(phrases, how, true);
+      return rowsOf(
+        this.connection,
+        sql<Match>`
+        select r.id as resource, t.id as term, t.field, t.lang from ${source.from} cross join resource r
+        where ${source.where} and r.id = ${TERM_OWNER} and ${this.isWanted()} and ${condition} order by ${source.rank} limit ${limit}`,
+      );
+    };
+  }
+
+  private async termsHolding(phrases: Phrase[], how: 'all' | 'any', isRanked = false): Promise<TokenSource> {
+    const tokens: TokenQuery[] = [];
+    for (const phrase of phrases) {
+      const found = await tokensFor(this.connection, phrase, this.inProjects('t'));
+      if (found) tokens.push(found);
+    }
+    const isNarrowed = how === 'all' ? tokens.length > 0 : tokens.length === phrases.length;
+    const source = isNarrowed
+      ? this.connection.dialect.withTokens('term', how === 'all' ? { all: tokens } : { any: tokens }, isRanked)
+      : this.allTerms();
+    const holds = phrases.map((phrase) => holdsPhrase(this.connection, 't', phrase));
+    return {
+      ...source,
+      where: allOf([
+        source.where,
+        this.isSearched('t'),
+        this.inProjects('t'),
+        how === 'all' ? allOf(holds) : anyOf(holds),
+      ]),
+    };
+  }
+
+  /** Project by project, so that a small one does not pay for a large one beside it. */
+  private allTerms(): TokenSource {
+    return {
+      from: sql`project p cross join resource o cross join ${this.connection.dialect.termsBy('o')}`,
+      where: sql<boolean>`${this.inProjects('p', 'id')} and o.project = p.id and ${belongsTo('t', 'o')}`,
+      rank: sql.raw<number>(rankOf('t')),
+    };
+  }
+
+  private async allHits(isScored = false): Promise<RawBuilder<unknown>> {
+    const { query } = this.spec.text;
+    const conditions = allOf([this.isWanted(), query.type === 'phrase' ? undefined : this.satisfies(query)]);
+    if (!this.anchors) {
+      return sql`(select 0 as score) found cross join project p cross join resource r
+        where ${this.inProjects('p', 'id')} and r.project = p.id and ${conditions}`;
+    }
+    const { from, where } = await this.termsHolding(this.anchors, 'any');
+    return sql`(select ${TERM_OWNER} as id, ${isScored ? sql`min(${this.score('t')})` : sql`0`} as score
+      from ${from} where ${where} group by 1) found cross join resource r where r.id = found.id and ${conditions}`;
+  }
+
+  /** Tested on the resource's own terms, so a common word costs nothing where a rare one leads. */
+  private satisfies(query: Query): Condition {
+    if (query.type === 'not') return sql<boolean>`not (${this.satisfies(query.part)})`;
+    if (query.type !== 'phrase')
+      return (query.type === 'and' ? allOf : anyOf)(query.parts.map((part) => this.satisfies(part)));
+    return sql<boolean>`(select 1 from ${termsOfResource('all')} and ${this.isSearched('k')} and ${holdsPhrase(this.connection, 'k', query)} order by k.id limit 1) is not null`;
+  }
+
+  /** That the term is one of those to search in. */
+  private isSearched(alias: string): Condition {
+    const { pattern, length } = this.spec.text;
+    const words = sql.raw(`${alias}.words`);
+    return allOf([
+      this.inFields(alias),
+      pattern === undefined ? undefined : sql<boolean>`${words} like ${pattern}`,
+      length && sql<boolean>`length(${words}) between ${length[0]} and ${length[1]}`,
+    ]);
+  }
+
+  private inFields(alias: string): Condition {
+    const numbers = (choices: FieldChoice[]): Condition =>
+      oneOf(
+        `${alias}.field`,
+        choices.map(({ field }) => FIELDS.indexOf(field)),
+      );
+    const groups = [...groupBy(this.spec.fields, ({ lang }) => lang)];
+    if (groups.every(([lang]) => lang === undefined)) return numbers(this.spec.fields);
+    const inLanguages = groups.map(([lang, choices]) =>
+      allOf([
+        groups.length > 1 ? numbers(choices) : undefined,
+        lang === undefined ? undefined : anyOf(filterRanges(lang).map((range) => inRange(`${alias}.lang`, range))),
+      ]),
+    );
+    return allOf([numbers(this.spec.fields), anyOf(inLanguages)]);
+  }
+
+  /** The plus keeps the database from reading a whole project by this column. */
+  private inProjects(alias: string, name = 'project'): Condition {
+    const { project, projects, visibility } = this.spec;
+    if (projects) return among(this.connection, `+${alias}.${name}`, projects);
+    const column = sql.raw(`+${alias}.${name}`);
+    if (project !== undefined) return sql<boolean>`${column} = ${project}`;
+    return sql<boolean>`${column} in (select p.id from project p where ${visibleTo(visibility)})`;
+  }
+
+  private isWanted(): Condition {
+    const { kinds, statuses, scheme } = this.spec;
+    const inScheme =
+      scheme === undefined
+        ? undefined
+        : sql<boolean>`
+      exists (select 1 from membership m where m.resource = r.id and m.scheme = ${scheme} and (m.state > 0 or r.status = 'deleted'))`;
+    return allOf([oneOf('r.kind', kinds), oneOf('r.status', statuses), inScheme, this.spec.filter]);
+  }
+}

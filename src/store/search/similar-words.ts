@@ -1,0 +1,51 @@
+import { sql } from 'kysely';
+import { FIRST_NOTE_FIELD } from '../../model/search/terms.js';
+import type { Connection } from '../db/connection.js';
+import { among, rowsOf } from '../db/sql.js';
+import { belongsTo } from '../db/term-sql.js';
+import { gramQuery } from './phrases.js';
+
+const MOST_WORDS = 2000;
+
+/** The words in use that are about as long as this one, and share its start or its end. One slip leaves either whole. */
+export async function similarWords(
+  connection: Connection,
+  projects: readonly number[],
+  word: string,
+): Promise<string[]> {
+  const letters = [...word];
+  const middle = letters.length >> 1;
+  const [start, end] = [
+    letters.slice(0, middle).join(''),
+    letters.slice(Math.min(middle + 1, letters.length - 1)).join(''),
+  ];
+  const fits = sql`length(t.word) between ${letters.length - 1} and ${letters.length + 1} limit ${MOST_WORDS}`;
+  const { from, where } = connection.dialect.withTokens('word', gramQuery(end));
+  const rows = await rowsOf(
+    connection,
+    sql<{ word: string }>`
+      select * from (select t.word from word t
+        where ${among(connection, 't.project', projects)} and t.word >= ${start} and t.word < ${`${start}\u{10ffff}`} and ${fits}) starting
+      union select * from (select t.word from ${from}
+        where ${where} and t.word like ${`%${end}`} and ${among(connection, '+t.project', projects)} and ${fits}) ending`,
+  );
+  return rows.map((row) => row.word);
+}
+
+export interface Name {
+  resource: number;
+  field: number;
+  lang: string;
+  words: string;
+  /** Null for a label that the resource goes by. */
+  text: string | null;
+}
+
+/** The labels and notations of these resources, folded. */
+export function namesOf(connection: Connection, ids: number[]): Promise<Name[]> {
+  return rowsOf(
+    connection,
+    sql<Name>`select r.id as resource, t.field, t.lang, t.words, t.text from resource r cross join ${connection.dialect.termsBy('r')}
+      where ${among(connection, 'r.id', ids)} and ${belongsTo('t', 'r')} and +t.field < ${sql.lit(FIRST_NOTE_FIELD)}`,
+  );
+}

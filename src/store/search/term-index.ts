@@ -1,0 +1,176 @@
+import { sql } from 'kysely';
+import { batches } from '../../model/helpers.js';
+import type { ProjectContext } from '../../model/project.js';
+import type { Outline } from '../../model/resource.js';
+import { FIELDS, type Term } from '../../model/search/terms.js';
+import { sortKey } from '../../model/text/collation.js';
+import { gramsOf, searchForm, spellingOf, storable } from '../../model/text/folding.js';
+import { type Label, type Preference, pickLabel, preferenceFor } from '../../model/text/language.js';
+import { WordSet } from '../../model/text/word-set.js';
+import type { Condition, Connection } from '../db/connection.js';
+import { among, insertRows, rowsOf } from '../db/sql.js';
+import type { Tables } from '../db/tables.js';
+import { FIRST_UNSHOWN, TERM_STRIDE } from '../db/term-ids.js';
+import { TERM_OWNER } from '../db/term-sql.js';
+import { labelKey } from '../graph/sort-keys.js';
+
+/** Of a longer note only this much is searched, which keeps within PostgreSQL's limit for one row's tokens. */
+const MAX_INDEXED_LENGTH = 50_000;
+
+/** Must match the index `term_start`. */
+export const HEAD_LENGTH = 32;
+
+/** Consecutive resource ids. */
+type Run = [first: number, last: number];
+
+function extend(runs: Run[], resource: number): void {
+  const run = runs.at(-1);
+  if (run?.[1] === resource - 1) run[1] = resource;
+  else runs.push([resource, resource]);
+}
+
+function idsOf(first: number, last: number): Condition {
+  return sql<boolean>`id between ${first * TERM_STRIDE} and ${(last + 1) * TERM_STRIDE - 1}`;
+}
+
+/** The term that a resource goes by has no text of its own: the resource's labels hold it. */
+export function labelIn(labels: Label[], lang: string): string {
+  return labels.find(([tag]) => tag === lang)?.[1] ?? '';
+}
+
+export async function removeTerms(tx: Connection, resources: number[]): Promise<void> {
+  const runs: Run[] = [];
+  for (const resource of resources) extend(runs, resource);
+  for (const [first, last] of runs) {
+    await tx.dialect.syncTokens(tx.db, 'term', 'remove', idsOf(first, last));
+    await rowsOf(tx, sql`delete from term where ${idsOf(first, last)}`);
+  }
+}
+
+/** Collects search terms and writes them in bulk. They are searchable after `finish`. */
+export class TermWriter {
+  private readonly tx: Connection;
+  private readonly project: number;
+  private readonly preference: Preference;
+  private rows: Tables['term'][] = [];
+  private words: WordSet = new WordSet();
+  /** Those whose terms are not yet in the token index. */
+  private readonly runs: Run[] = [];
+
+  constructor(tx: Connection, project: ProjectContext) {
+    this.tx = tx;
+    this.project = project.id;
+    this.preference = preferenceFor(undefined, project.defaultLanguage);
+  }
+
+  /** The resource must have no terms at the moment. Returns the sort key of the label that the project shows for it. */
+  add({ id: resource, labels }: Outline, terms: Term[]): string | null {
+    const leading = pickLabel(labels, this.preference)?.[0];
+    let leadingKey: string | null = null;
+    extend(this.runs, resource);
+    let [nextShown, nextOther] = [0, FIRST_UNSHOWN];
+    for (const { field, lang, text, shown } of terms) {
+      const words = searchForm(text.slice(0, MAX_INDEXED_LENGTH)) || '§';
+      this.words.addAll(words);
+      const key = shown ? sortKey(text, lang) : null;
+      if (shown && lang === leading) leadingKey = key;
+      this.rows.push({
+        id: resource * TERM_STRIDE + (shown ? nextShown++ : nextOther++),
+        project: this.project,
+        field: FIELDS.indexOf(field),
+        lang,
+        spelling: spellingOf(text),
+        words,
+        sort_key: key,
+        text: shown ? null : storable(text),
+      });
+    }
+    return leadingKey;
+  }
+
+  async flush(): Promise<void> {
+    await insertRows(this.tx, 'term', this.rows);
+    this.rows = [];
+  }
+
+  async index(): Promise<void> {
+    await this.flush();
+    for (const [first, last] of this.runs.splice(0))
+      await this.tx.dialect.syncTokens(this.tx.db, 'term', 'add', idsOf(first, last));
+  }
+
+  async finish(): Promise<void> {
+    const { db, dialect } = this.tx;
+    await this.index();
+    if (this.words.words.length === 0) return;
+    // The distinct words serve substring search. One that is no longer used finds nothing and does no harm.
+    const [before] = await rowsOf(this.tx, sql<{ highest: number | null }>`select max(id) as highest from word`);
+    for (const words of batches(this.words.words.sort(), 10_000)) {
+      const rows = words.map((word) => ({ project: this.project, word, grams: gramsOf(word).join(' ') }));
+      await insertRows(this.tx, 'word', rows, 'on conflict do nothing');
+    }
+    await dialect.syncTokens(db, 'word', 'add', sql<boolean>`id > ${before?.highest ?? 0}`);
+    this.words = new WordSet();
+  }
+}
+
+export async function rebuildSortKeys(tx: Connection): Promise<void> {
+  for (let after = -1; ; ) {
+    const rows = await rowsOf(
+      tx,
+      sql<{ id: number; lang: string; sort_key: string; labels: string }>`
+      select t.id, t.lang, t.sort_key, r.labels from term t cross join resource r
+      where t.id > ${after} and t.sort_key is not null and r.id = ${TERM_OWNER} order by t.id limit 5000`,
+    );
+    if (rows.length === 0) return;
+    for (const { id, lang, sort_key, labels } of rows) {
+      const key = sortKey(labelIn(JSON.parse(labels), lang), lang);
+      if (key !== sort_key) await rowsOf(tx, sql`update term set sort_key = ${key} where id = ${id}`);
+      after = id;
+    }
+  }
+}
+
+/** For when the project's default language or the sort keys have changed. */
+export async function rebuildLabelKeys(tx: Connection, { id, defaultLanguage }: ProjectContext): Promise<void> {
+  const key = labelKey(preferenceFor(undefined, defaultLanguage));
+  await rowsOf(
+    tx,
+    sql`update resource as r set label_key = ${key} where r.project = ${id} and r.label_key is not null`,
+  );
+}
+
+/** The tags of the labels that a project's resources go by, found by skipping through the index. */
+export async function languagesOf(connection: Connection, project: number): Promise<string[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<{ lang: string }>`
+    with recursive found (lang) as (
+      select min(lang) from term where project = ${project} and sort_key is not null
+      union all
+      select (select min(lang) from term where project = ${project} and sort_key is not null and lang > found.lang)
+      from found where found.lang is not null)
+    select lang from found where lang is not null`,
+  );
+  return rows.map(({ lang }) => lang);
+}
+
+/** The other concepts of these schemes that have this notation. */
+export async function notationSharers(
+  connection: Connection,
+  resource: number,
+  notation: string,
+  schemes: readonly number[],
+): Promise<string[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<{ uri: string; text: string }>`
+    select r.uri, t.text from term t cross join resource r
+    where t.field < 5 and t.field = ${sql.lit(FIELDS.indexOf('notation'))}
+      and substr(t.words, 1, ${sql.lit(HEAD_LENGTH)}) = substr(${searchForm(notation)}, 1, ${sql.lit(HEAD_LENGTH)})
+      and r.id = ${TERM_OWNER} and r.id <> ${resource} and r.kind = 'concept'
+      and exists (select 1 from membership m where m.resource = r.id and m.state > 0 and ${among(connection, 'm.scheme', schemes)})
+    order by r.id`,
+  );
+  return rows.filter(({ text }) => text.trim() === notation.trim()).map(({ uri }) => uri);
+}

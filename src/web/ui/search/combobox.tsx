@@ -1,0 +1,114 @@
+import { type ComponentProps, type KeyboardEvent, type ReactNode, useEffect, useId, useState } from 'react';
+import { counted } from '../../../model/text/plurals.js';
+import type { Hit } from '../../common/shown.js';
+import type { Query } from '../../common/urls.js';
+import { Icon } from '../parts/icon.js';
+import { HitContext, HitName } from './hit.js';
+import { useSuggestions } from './use-suggestions.js';
+
+interface Props extends Omit<ComponentProps<'input'>, 'value'> {
+  text: string;
+  onText(text: string): void;
+  filter: Query;
+  onPick(hit: Hit): void;
+  /** URIs that are not offered. */
+  without?: string[];
+  /** A last option, for the text as typed. */
+  last?: { label: ReactNode; onPick(): void };
+  /** Enter takes the first option, instead of sending the form. */
+  picksFirst?: boolean;
+}
+
+/** A field that suggests concepts. */
+export function Combobox({ text, onText, filter, onPick, without = [], last, picksFirst, ...input }: Props): ReactNode {
+  const id = useId();
+  const [isOpen, setOpen] = useState(false);
+  const [chosen, choose] = useState<number>();
+  const found = useSuggestions(isOpen ? text : '', filter);
+  const hits = found?.hits.filter(({ uri }) => !without.includes(uri)) ?? [];
+  const options = [
+    ...hits.map((hit) => ({
+      label: (
+        <>
+          <span>
+            <HitName hit={hit} />
+          </span>
+          <HitContext hit={hit} />
+        </>
+      ),
+      onPick: () => onPick(hit),
+    })),
+    ...(found && last ? [last] : []),
+  ];
+  const active = chosen ?? (picksFirst && found?.isCurrent ? 0 : -1);
+  useEffect(() => {
+    document.getElementById(`${id}${active}`)?.scrollIntoView({ block: 'nearest' });
+  }, [id, active]);
+
+  const pick = (index: number): void => {
+    setOpen(false);
+    choose(undefined);
+    options[index]?.onPick();
+  };
+  const press = (event: KeyboardEvent): void => {
+    if (event.nativeEvent.isComposing) return;
+    if (event.key === 'ArrowDown' || event.key === 'ArrowUp') {
+      setOpen(true);
+      if (options.length > 0)
+        choose((event.key === 'ArrowDown' ? active + 1 : Math.max(active, 0) + options.length - 1) % options.length);
+    } else if (event.key === 'Escape' && found) setOpen(false);
+    else if (event.key === 'Enter' && options[active]) pick(active);
+    else if (event.key !== 'Enter' || !picksFirst) {
+      if (event.key === 'Enter') setOpen(false);
+      return;
+    }
+    event.preventDefault();
+  };
+
+  return (
+    <div className="combobox">
+      <Icon name="search" />
+      <input
+        {...input}
+        role="combobox"
+        aria-autocomplete="list"
+        aria-expanded={options.length > 0}
+        aria-controls={id}
+        aria-activedescendant={options[active] && `${id}${active}`}
+        autoComplete="off"
+        spellCheck={false}
+        dir="auto"
+        value={text}
+        onChange={({ target }) => {
+          onText(target.value);
+          setOpen(true);
+          choose(undefined);
+        }}
+        onKeyDown={press}
+        onBlur={() => setOpen(false)}
+      />
+      <div className="popover" hidden={!found}>
+        {hits.length === 0 && <p className="quiet">No label matches.</p>}
+        <div id={id} role="listbox" aria-label="Suggestions" hidden={options.length === 0}>
+          {options.map(({ label }, index) => (
+            // biome-ignore lint/a11y/useKeyWithClickEvents: the field keeps the focus and handles the keys
+            <div
+              key={String(index)}
+              id={`${id}${index}`}
+              role="option"
+              tabIndex={-1}
+              aria-selected={index === active}
+              onMouseDown={(event) => event.preventDefault()}
+              onClick={() => pick(index)}
+            >
+              {label}
+            </div>
+          ))}
+        </div>
+      </div>
+      <span className="unseen" aria-live="polite">
+        {found?.isCurrent && counted(hits.length, 'suggestion')}
+      </span>
+    </div>
+  );
+}

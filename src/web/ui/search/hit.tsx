@@ -1,0 +1,46 @@
+import type { ReactNode } from 'react';
+import { propertyTitle } from '../../common/names.js';
+import type { Hit } from '../../common/shown.js';
+import { useApp } from '../context.js';
+import { Icon } from '../parts/icon.js';
+import { Name, Plain, Text } from '../parts/text.js';
+
+function isByLabel({ match, label }: Hit): boolean {
+  return match?.value === label?.value;
+}
+
+export function HitName({ hit }: { hit: Hit }): ReactNode {
+  return (
+    <>
+      {hit.kind === 'collection' && <Icon name="group" />}
+      <Name of={hit} marked={isByLabel(hit) ? hit.marked : undefined} />
+    </>
+  );
+}
+
+/** Why it was found, if not for its name, and where it stands. */
+export function HitContext({ hit }: { hit: Hit }): ReactNode {
+  const { vocabulary } = useApp();
+  const { match, marked, parents, scheme } = hit;
+  const [parent] = parents;
+  const home = scheme?.id === vocabulary?.id ? null : scheme;
+  return (
+    <>
+      {match && !isByLabel(hit) && (
+        <span className="hit-context">
+          {match.field === 'prefLabel' ? 'Translation' : propertyTitle(`skos:${match.field}`)}:{' '}
+          <Text text={match} marked={marked} />
+        </span>
+      )}
+      {(home || parent) && (
+        <span className="hit-context">
+          {home && <Plain text={home.label} />}
+          {home && parent && ' › '}
+          {!home && 'in '}
+          {parent && <Name of={parent} isShort />}
+          {parents.length > 1 && ` and ${parents.length - 1} more`}
+        </span>
+      )}
+    </>
+  );
+}
