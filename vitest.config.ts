@@ -1,12 +1,30 @@
+// The full run, and with `--mode quick` the set that developers run between edits.
 import { defineConfig } from 'vitest/config';
+import { LongestFirst } from './test/support/order.js';
 
-export default defineConfig({
+/** Everything else is in the quick set, so a new file joins it by itself. */
+const SLOW_FILES = ['test/corpus/**', 'test/faults/**', 'test/cli/package.test.ts'];
+
+const QUICK = {
+  exclude: SLOW_FILES,
+  testNamePattern: /^(?!.*postgres)/i,
+  env: { TEST_QUICK: 'true', TERMARIUM_CORPUS: '' },
+};
+
+export default defineConfig(({ mode }) => ({
   test: {
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/global-setup.ts',
+    setupFiles: 'test/support/cleanup.ts',
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    // Loading and warming up the server takes seconds, so a worker does it once for all its files.
+    isolate: false,
+    // The tests make much short-lived garbage, which a larger young generation collects less often.
+    execArgv: ['--max-semi-space-size=64'],
+    sequence: { sequencer: LongestFirst },
     expect: { requireAssertions: true },
+    ...(mode === 'quick' && QUICK),
   },
-});
+}));

@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import { describe, expect, test } from 'vitest';
 import { describeWithCorpus, importCorpus, sharedSite } from '../support/corpus.js';
-import { apiClient, changesOf } from '../support/http.js';
+import { apiClient, changesOf, leanFetch } from '../support/http.js';
 import { BACKENDS } from '../support/places.js';
 import { exportText, siteWith } from '../support/site.js';
 
@@ -106,7 +106,7 @@ describeWithCorpus('GET then PUT', () => {
           cursor = page.next;
         }
         expect(uris.length).toBe(project.counts.concepts);
-        const api = apiClient(site.url, '', site.key);
+        const api = apiClient(site.url, '', site.key, { fetch: leanFetch });
         const limit = pLimit(4);
         await Promise.all(
           uris.filter((_, index) => index % step === 0).map((uri) => limit(ROUND_TRIPS[name], api, { uri, project })),

@@ -1,3 +1,4 @@
+// Builds zip archives for the tests of uploads and workbooks.
 import { crc32, deflateRawSync } from 'node:zlib';
 
 function fields(...values) {

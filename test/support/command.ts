@@ -1,3 +1,4 @@
+// Runs the built command and other programs as real processes.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';

@@ -1,8 +1,9 @@
+// Access to the real vocabularies in TERMARIUM_CORPUS, and sites that several tests share.
 import { basename, join } from 'node:path';
 import { afterAll, beforeAll, describe, test } from 'vitest';
 import { importInBackground } from '../../src/core/jobs/jobs.js';
 import { OPERATOR } from '../../src/model/access.js';
-import { emptyLocation } from './places.js';
+import { siteLocation } from './places.js';
 import { openSite } from './site.js';
 
 export function corpusPath(name) {
@@ -23,7 +24,7 @@ export function importCorpus(site, name, options = {}) {
 export function sharedSite(backend, prepare, options) {
   const site = {};
   beforeAll(async () => {
-    Object.assign(site, await openSite(await emptyLocation(backend), options));
+    Object.assign(site, await openSite(await siteLocation(backend), options));
     // A test may be busy for longer than a connection is usually kept.
     site.app.server.keepAliveTimeout = 600_000;
     await prepare(site);

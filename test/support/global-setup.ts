@@ -1,20 +1,40 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+// Gives the whole run one PostgreSQL and its scratch folders, and removes them afterwards.
+import { accessSync, constants, mkdtempSync, rmSync, statfsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startPostgres } from './postgres.js';
 
-/** Gives the tests a PostgreSQL and a scratch folder. */
-export default async function setup({ provide }) {
-  if (!process.env.TERMARIUM_CORPUS) {
-    if (process.env.CI === 'true')
-      throw new Error('With CI=true nothing is skipped, so TERMARIUM_CORPUS must name the folder of real vocabularies');
-    console.warn('TERMARIUM_CORPUS is not set: the tests on real vocabularies are skipped.');
+const MEMORY_FOLDER = '/dev/shm';
+const LEAST_FREE_BYTES = 4 * 2 ** 30;
+
+/** SQLite waits for the disk at every commit. Containers often have too little shared memory to spare it that. */
+function fastestFolder() {
+  try {
+    accessSync(MEMORY_FOLDER, constants.W_OK);
+    const { bavail, bsize } = statfsSync(MEMORY_FOLDER);
+    return bavail * bsize >= LEAST_FREE_BYTES ? MEMORY_FOLDER : tmpdir();
+  } catch {
+    return tmpdir();
   }
-  const [scratch, postgres] = [mkdtempSync(join(tmpdir(), 'termarium-test-')), await startPostgres()];
+}
+
+function checkCorpus() {
+  if (process.env.TERMARIUM_CORPUS) return;
+  if (process.env.CI === 'true')
+    throw new Error('With CI=true nothing is skipped, so TERMARIUM_CORPUS must name the folder of real vocabularies');
+  console.warn('TERMARIUM_CORPUS is not set: the tests on real vocabularies are skipped.');
+}
+
+export default async function setup({ config, provide }) {
+  if (!config.env?.TEST_QUICK) checkCorpus();
+  const postgres = await startPostgres();
+  const scratch = mkdtempSync(join(tmpdir(), 'termarium-test-'));
+  const sqliteFolder = mkdtempSync(join(fastestFolder(), 'termarium-sqlite-'));
   provide('postgres', postgres.url);
   provide('scratch', scratch);
+  provide('sqliteFolder', sqliteFolder);
   return async () => {
+    for (const folder of [scratch, sqliteFolder]) rmSync(folder, { recursive: true, force: true });
     await postgres.remove();
-    rmSync(scratch, { recursive: true, force: true });
   };
 }

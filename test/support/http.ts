@@ -1,5 +1,30 @@
+// HTTP clients for any of the APIs.
+import http from 'node:http';
+
+/** Enough of `fetch` for `apiClient`, without the web streams that cost most of its time. For tests with thousands of requests. */
+export function leanFetch(url, { method, headers, body }) {
+  return new Promise((resolve, reject) => {
+    const onResponse = (response) => {
+      const chunks = [];
+      response.on('data', (chunk) => chunks.push(chunk));
+      response.on('error', reject);
+      response.on('end', () =>
+        resolve({
+          status: response.statusCode,
+          headers: { get: (name) => response.headers[name] ?? null },
+          text: () => Buffer.concat(chunks).toString(),
+        }),
+      );
+    };
+    http
+      .request(url, { method, headers: { accept: '*/*', ...headers } }, onResponse)
+      .on('error', reject)
+      .end(body);
+  });
+}
+
 /** A client for one of the APIs. `send` never throws; `get` and `ok` want success. */
-export function apiClient(url, prefix, key, usual = {}) {
+export function apiClient(url, prefix, key, { fetch = globalThis.fetch, ...usual } = {}) {
   async function send(method, path, { query, body, headers } = {}) {
     const isJson = body !== undefined && typeof body !== 'string' && !Buffer.isBuffer(body);
     const search = query ? `?${new URLSearchParams(query)}` : '';

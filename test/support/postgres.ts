@@ -1,3 +1,4 @@
+// Starts and stops the embedded PostgreSQL.
 import { execFile, execFileSync } from 'node:child_process';
 import { chmodSync, chownSync, cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';

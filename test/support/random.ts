@@ -1,3 +1,4 @@
+// Random input that a seed makes repeatable.
 export const SEED = Number(process.env.TEST_SEED ?? 1);
 
 /** A seeded source of choices, for tests whose inputs are too loose for fast-check to shrink. */

@@ -1,9 +1,8 @@
+// The tests' own view of RDF: the libraries as they are, with none of our readers in between.
 import jsonld from 'jsonld';
 import { Parser, Writer } from 'n3';
 import { canonize } from 'rdf-canonize';
 import { RdfXmlParser } from 'rdfxml-streaming-parser';
-
-// The tests' own view of RDF: the libraries as they are, with none of our readers in between.
 
 export const V = 'http://example.org/v/';
 

@@ -1,3 +1,4 @@
+// A running server on a database of its own, with a client for the main API.
 import { onTestFinished } from 'vitest';
 import { createKey } from '../../src/core/access/credentials.js';
 import { addUser } from '../../src/core/access/users.js';
@@ -7,7 +8,7 @@ import { planExport } from '../../src/core/export/plan.js';
 import { importFile } from '../../src/core/import/import.js';
 import { OPERATOR } from '../../src/model/access.js';
 import { buildApp } from '../../src/server/app.js';
-import { emptyLocation, scratchFile } from './places.js';
+import { scratchFile, siteLocation } from './places.js';
 import { canonical, PREFIXES, parse, V } from './rdf.js';
 
 /** A short name stands for a URI in the example namespace. */
@@ -114,7 +115,7 @@ export async function openSite(location, { queryTimeout, ...options } = {}) {
 
 /** A site of its own for one test, holding the Turtle as the project and scheme `v`. */
 export async function siteWith(backend, turtle, options) {
-  const site = await openSite(await emptyLocation(backend), options);
+  const site = await openSite(await siteLocation(backend), options);
   onTestFinished(site.close);
   if (turtle) site.report = await site.load(turtle);
   return site;

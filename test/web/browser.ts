@@ -3,8 +3,9 @@ import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium } from 'playwright-core';
-import { afterAll, expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { EXAMPLE_FILE } from '../../src/core/installation.js';
+import { afterThisFile } from '../support/leftovers.js';
 import { chooser } from '../support/random.js';
 import { importText, siteWith, uriOf } from '../support/site.js';
 
@@ -25,10 +26,21 @@ const executablePath =
 const hasBrowser = executablePath !== undefined || process.env.CI === 'true';
 if (!hasBrowser) console.warn('No Chromium on PATH, and CHROMIUM is not set: the tests in a browser are skipped.');
 
-export const browserTest = test.skipIf(!hasBrowser);
+export const browserTest = test.skipIf(!hasBrowser || process.env.TEST_QUICK);
 
 let launched: ReturnType<typeof chromium.launch> | undefined;
-afterAll(async () => (await launched)?.close());
+
+async function launch() {
+  const browser = await chromium.launch({
+    executablePath,
+    args: ['--disable-background-networking', '--disable-component-update'],
+  });
+  afterThisFile(() => {
+    launched = undefined;
+    return browser.close();
+  });
+  return browser;
+}
 
 export const eventually = (read) => expect.poll(read, { timeout: 20_000 });
 
@@ -53,10 +65,7 @@ export async function exampleSite(backend = 'sqlite') {
 
 /** A visitor with cookies of their own. The test fails on a script's error, a broken policy, or another host. */
 export async function visit(site, { as, ...options } = {}) {
-  launched ??= chromium.launch({
-    executablePath,
-    args: ['--disable-background-networking', '--disable-component-update'],
-  });
+  launched ??= launch();
   const context = await (await launched).newContext({ baseURL: site.url, reducedMotion: 'reduce', ...options });
   context.setDefaultTimeout(20_000);
   if (LAG > 0) await delayRequests(context);
