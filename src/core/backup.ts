@@ -7,6 +7,7 @@ import { conflict, invalid, messageOf, systemCodeOf } from '../model/errors.js';
 import type { Connection, Store } from '../store/db/connection.js';
 import { copyAll } from '../store/db/copy.js';
 import { openStore } from '../store/db/open.js';
+import { unrestricted } from '../store/db/reader.js';
 import { keysOf, listAccounts } from '../store/records/accounts.js';
 import { findProjects } from '../store/records/projects.js';
 import { type Database, describeLocation } from './database.js';
@@ -55,7 +56,7 @@ export async function backUp(database: Database, file: string): Promise<void> {
 
 async function isUnused(tx: Connection): Promise<boolean> {
   const [first, second] = await listAccounts(tx);
-  if (second || (await findProjects(tx, {}, 'all')).length > 0) return false;
+  if (second || (await findProjects(unrestricted(tx), {})).length > 0) return false;
   return !first || (first.passwordHash === null && (await keysOf(tx, first.id)).length === 0);
 }
 

@@ -1,4 +1,4 @@
-import { type Actor, hasRole, requireRole, requireUser, visibilityOf } from '../model/access.js';
+import { type Actor, hasRole, requireRole, requireUser } from '../model/access.js';
 import { forbidden, invalid, notFound } from '../model/errors.js';
 import { required } from '../model/helpers.js';
 import type { Connection } from '../store/db/connection.js';
@@ -6,6 +6,7 @@ import { locate } from '../store/graph/find.js';
 import * as stored from '../store/records/comments.js';
 import type { Database } from './database.js';
 import { findOnlyResource, findResource, type ResourceAddress } from './read/find.js';
+import { readerOn } from './read/reader.js';
 import { isoTime } from './read/summaries.js';
 
 const MAX_COMMENT_LENGTH = 20_000;
@@ -45,16 +46,16 @@ async function openThread(
   actor: Actor,
   filter: { id: number } | { comment: number },
 ): Promise<stored.Thread & { institution: number }> {
-  const visibility = visibilityOf(requireUser(actor));
+  const reader = readerOn(tx, requireUser(actor));
   const [thread] = await stored.findThreads(tx, filter);
-  const [located] = thread ? await locate(tx, { id: thread.resource }, visibility) : [];
+  const [located] = thread ? await locate(reader, { id: thread.resource }) : [];
   if (!thread || !located) throw notFound(`There is no such ${'id' in filter ? 'thread' : 'comment'}`);
   requireRole(actor, 'user', located.project.institution, 'comment');
   return { ...thread, institution: located.project.institution };
 }
 
 export async function listThreads({ reader }: Database, actor: Actor, address: ResourceAddress): Promise<ThreadView[]> {
-  const { resource } = await findResource(reader, requireUser(actor), address);
+  const { resource } = await findResource(readerOn(reader, requireUser(actor)), address);
   return (await stored.findThreads(reader, { resource: resource.id })).map(threadView);
 }
 
@@ -65,7 +66,7 @@ export function startThread(
   body: string,
 ): Promise<ThreadView> {
   return database.write(async (tx) => {
-    const { resource, project } = await findOnlyResource(tx, requireUser(actor), address);
+    const { resource, project } = await findOnlyResource(readerOn(tx, requireUser(actor)), address);
     const user = requireRole(actor, 'user', project.institution, 'comment');
     const id = await stored.insertThread(tx, resource.id);
     await stored.insertComment(tx, id, user, checkBody(body));

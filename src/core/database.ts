@@ -2,9 +2,11 @@ import { invalid, messageOf, systemCodeOf, TermariumError } from '../model/error
 import { COLLATION_VERSION } from '../model/text/collation.js';
 import type { Store } from '../store/db/connection.js';
 import { describeLocation, openStore } from '../store/db/open.js';
+import { unrestricted } from '../store/db/reader.js';
 import { readSetting, writeSetting } from '../store/db/settings.js';
 import { insertAccount } from '../store/records/accounts.js';
-import { findProjects, insertInstitution, listInstitutions } from '../store/records/projects.js';
+import { insertInstitution, listInstitutions } from '../store/records/institutions.js';
+import { findProjects } from '../store/records/projects.js';
 import { rebuildLabelKeys, rebuildSortKeys } from '../store/search/term-index.js';
 
 /** The layers above only pass this on. */
@@ -36,7 +38,7 @@ async function prepare(store: Store): Promise<void> {
       await insertAccount(tx, { name: FIRST_USER, email: null, role: 'root', institution, passwordHash: null });
     }
     await rebuildSortKeys(tx);
-    for (const project of await findProjects(tx, {}, 'all')) await rebuildLabelKeys(tx, project);
+    for (const project of await findProjects(unrestricted(tx), {})) await rebuildLabelKeys(tx, project);
     await writeSetting(tx, 'collation', COLLATION_VERSION);
   });
 }

@@ -1,11 +1,12 @@
 import tags from 'language-tags';
-import { type Actor, includesRole, requireUser, visibilityOf } from '../model/access.js';
+import { type Actor, includesRole, requireUser } from '../model/access.js';
 import { forbidden } from '../model/errors.js';
 import { canonicalLanguage, MAX_TAG_LENGTH } from '../model/text/language.js';
 import { saveLanguage, storedLanguages } from '../store/records/languages.js';
 import { findProjects } from '../store/records/projects.js';
 import { languagesOf } from '../store/search/term-index.js';
 import type { Database } from './database.js';
+import { readerOn } from './read/reader.js';
 
 // The languages that editors choose from: those that were registered, and those that labels have.
 
@@ -34,7 +35,7 @@ function registeredName(tag: string): string {
 
 export async function listLanguages({ reader }: Database, actor: Actor): Promise<Language[]> {
   const names = new Map((await storedLanguages(reader)).map(({ tag, name }) => [tag, name]));
-  for (const { id } of await findProjects(reader, {}, visibilityOf(actor))) {
+  for (const { id } of await findProjects(readerOn(reader, actor), {})) {
     for (const tag of await languagesOf(reader, id))
       if (tag !== '' && !names.has(tag)) names.set(tag, registeredName(tag));
   }

@@ -1,4 +1,4 @@
-import { type Actor, requireRole, requireUser, visibilityOf } from '../model/access.js';
+import { type Actor, requireRole, requireUser } from '../model/access.js';
 import { conflict, invalid } from '../model/errors.js';
 import { required } from '../model/helpers.js';
 import { checkCode, type Project, type ProjectContext } from '../model/project.js';
@@ -7,13 +7,16 @@ import { checkProperties } from '../model/rdf/values.js';
 import { hasOwnKind } from '../model/resource.js';
 import { checkLanguage } from '../model/text/language.js';
 import type { Connection } from '../store/db/connection.js';
-import { highestNotation } from '../store/graph/lookups.js';
-import { countByKind } from '../store/graph/resources.js';
+import { unrestricted } from '../store/db/reader.js';
+import { countByKind } from '../store/graph/statistics.js';
+import { highestNotation } from '../store/graph/taken-names.js';
+import type { Identity } from '../store/records/institutions.js';
 import * as stored from '../store/records/projects.js';
 import { languagesOf, rebuildLabelKeys } from '../store/search/term-index.js';
 import { freeIdentity, institutionFor } from './access/institutions.js';
 import type { Database } from './database.js';
 import { findProject } from './read/find.js';
+import { readerFor, readerOn } from './read/reader.js';
 import { isoTime } from './read/summaries.js';
 import { openProject } from './write/project-lock.js';
 
@@ -52,11 +55,11 @@ function projectView(project: Project): ProjectView {
 }
 
 export async function listProjects(database: Database, actor: Actor): Promise<ProjectView[]> {
-  return (await stored.findProjects(database.reader, {}, visibilityOf(actor))).map(projectView);
+  return (await stored.findProjects(readerFor(database, actor), {})).map(projectView);
 }
 
 export async function getProject({ reader }: Database, actor: Actor, code: string): Promise<ProjectDetails> {
-  const project = await findProject(reader, actor, code);
+  const project = await findProject(readerOn(reader, actor), code);
   const totals = await countByKind(reader, project.id);
   return {
     ...projectView(project),
@@ -71,7 +74,7 @@ export async function getProject({ reader }: Database, actor: Actor, code: strin
   };
 }
 
-export interface NewProject extends Partial<stored.ProjectSettings>, stored.Identity {
+export interface NewProject extends Partial<stored.ProjectSettings>, Identity {
   code: string;
   institution?: string;
   shortcode?: string;
@@ -85,7 +88,7 @@ export async function createProject(tx: Connection, actor: Actor, wanted: NewPro
   if (shortcode !== undefined && !/^[0-9A-F]{4}$/.test(shortcode))
     throw invalid(`shortcode: "${shortcode}" is not four hexadecimal digits`);
   await tx.dialect.lock(tx.db, 0);
-  const others = await stored.findProjects(tx, {}, 'all');
+  const others = await stored.findProjects(unrestricted(tx), {});
   if (others.some((other) => other.code === code && other.institution === institution))
     throw conflict(`The project "${code}" exists already`);
   if (others.some((other) => other.shortcode === shortcode)) throw conflict(`The shortcode ${shortcode} is taken`);
@@ -114,7 +117,7 @@ export async function updateProject(
   code: string,
   changes: Partial<stored.ProjectSettings & Pick<Project, 'code' | 'prefixes' | 'annex'>>,
 ): Promise<ProjectView> {
-  const found = await findProject(database.reader, requireUser(actor), code);
+  const found = await findProject(readerFor(database, requireUser(actor)), code);
   return database.write(async (tx) => {
     const { project } = await openProject(tx, actor, found, 'administrator', 'change a project');
     const updated = {
@@ -132,7 +135,7 @@ export async function updateProject(
 
 /** For good: history, comments and tombstones go too. */
 export async function eraseProject(database: Database, actor: Actor, code: string): Promise<void> {
-  const found = await findProject(database.reader, requireUser(actor), code);
+  const found = await findProject(readerFor(database, requireUser(actor)), code);
   await database.write(async (tx) => {
     const { project } = await openProject(tx, actor, found, 'root', 'erase a project');
     await stored.eraseProject(tx, project.id);
@@ -152,7 +155,7 @@ export function deleteEmptyProject(database: Database, actor: Actor, context: Pr
 /** One more than the highest notation in the institution that is a number. */
 export async function nextNotation({ reader }: Database, institution: number): Promise<bigint> {
   let highest = 0n;
-  for (const project of await stored.findProjects(reader, {}, 'all')) {
+  for (const project of await stored.findProjects(unrestricted(reader), {})) {
     const own = project.institution === institution ? await highestNotation(reader, project.id) : 0n;
     if (own > highest) highest = own;
   }

@@ -1,4 +1,4 @@
-import { type Actor, requireUser, visibilityOf } from '../model/access.js';
+import { type Actor, requireUser } from '../model/access.js';
 import { conflict, notFound } from '../model/errors.js';
 import { checkIri } from '../model/rdf/uri.js';
 import type { Connection } from '../store/db/connection.js';
@@ -7,6 +7,7 @@ import { outlinesById } from '../store/graph/resources.js';
 import { countUsages, deleteUsage, insertUsage, usagesOf } from '../store/records/usages.js';
 import type { Database } from './database.js';
 import { findOnlyResource, findResource, type ResourceAddress } from './read/find.js';
+import { readerFor } from './read/reader.js';
 import { DEFAULT_PAGE_SIZE, isoTime, type Paged, type Paging, paged, pageOf } from './read/summaries.js';
 import { openProject } from './write/project-lock.js';
 
@@ -22,22 +23,16 @@ export interface Usages extends Paged<UsageView> {
   inUse: boolean;
 }
 
-export async function listUsages(
-  { reader }: Database,
-  actor: Actor,
-  request: ResourceAddress & Paging,
-): Promise<Usages> {
-  const { resource } = await findResource(reader, actor, request);
+export async function listUsages(database: Database, actor: Actor, request: ResourceAddress & Paging): Promise<Usages> {
+  const reader = readerFor(database, actor);
+  const { resource } = await findResource(reader, request);
   const page = pageOf(request);
   const items = (await usagesOf(reader, resource.id, page)).map((usage) => ({
     ...usage,
     createdAt: isoTime(usage.createdAt),
   }));
   const list = await paged(items, page, () => countUsages(reader, resource.id));
-  const linking =
-    resource.kind === 'scheme'
-      ? []
-      : await referrersOf(reader, [resource.id], [], visibilityOf(actor), DEFAULT_PAGE_SIZE);
+  const linking = resource.kind === 'scheme' ? [] : await referrersOf(reader, [resource.id], [], DEFAULT_PAGE_SIZE);
   return {
     ...list,
     linkedFrom: linking.map(({ user }) => user),
@@ -52,7 +47,7 @@ async function changeUsage(
   address: ResourceAddress,
   work: (tx: Connection, id: number, author: string) => Promise<void>,
 ): Promise<void> {
-  const { resource, project } = await findOnlyResource(database.reader, requireUser(actor), address);
+  const { resource, project } = await findOnlyResource(readerFor(database, requireUser(actor)), address);
   await database.write(async (tx) => {
     const { user } = await openProject(tx, actor, project, 'editor', 'register or withdraw a usage');
     await work(tx, resource.id, user.name);

@@ -28,14 +28,6 @@ export function hasRole(actor: Actor, role: Role, institution: number): boolean 
   return actor.role === 'root' || (actor.institution === institution && includesRole(actor.role, role));
 }
 
-/** Whose private projects someone sees: everybody's, one institution's, or nobody's. */
-export type Visibility = 'all' | number | null;
-
-export function visibilityOf(actor: Actor): Visibility {
-  if (actor?.role === 'root') return 'all';
-  return actor && includesRole(actor.role, 'user') ? actor.institution : null;
-}
-
 export function requireUser(actor: Actor): User {
   if (!actor) throw new TermariumError('unauthenticated', 'Sign in, or send a key as "Authorization: Bearer KEY"');
   return actor;

@@ -12,6 +12,21 @@ export const STATUSES = [
 export type Status = (typeof STATUSES)[number];
 export const LIVE: readonly Status[] = STATUSES.filter((status) => status !== 'deleted');
 
+/** It should no longer be used, but stays for those who have used it. */
+export function isDeprecated(status: Status): boolean {
+  return status === 'obsolete' || status === 'redirected';
+}
+
+/** It is part of the vocabulary, or may become so: not deprecated, rejected or deleted. */
+export function isCurrent(status: Status): boolean {
+  return !isDeprecated(status) && status !== 'rejected' && status !== 'deleted';
+}
+
+/** It is current and nobody has objected to it, so it may be given to someone without a second look. */
+export function isRecommendable(status: Status): boolean {
+  return isCurrent(status) && status !== 'not_compliant';
+}
+
 /** What an institution with the status workflow allows. Deleting is possible from any status. */
 const NEXT_STATUSES: Record<Status, readonly Status[]> = {
   candidate: ['approved', 'redirected', 'not_compliant', 'rejected'],

@@ -3,6 +3,8 @@ import Negotiator from 'negotiator';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import type { Scheme } from '../../core/read/filtered-lists.js';
+import type { ScopedDatabase } from '../../core/read/reader.js';
+import { seenBy } from '../../core/read/reader.js';
 import { lookUpScheme } from '../../core/read/scheme-members.js';
 import { canonicalLanguage, type Preference, preferenceFor } from '../../model/text/language.js';
 import { Missing } from './errors.js';
@@ -17,7 +19,7 @@ export const languageQuery = z.looseObject({
 
 /** A scheme as one request sees it. */
 export interface View {
-  database: Database;
+  database: ScopedDatabase;
   scheme: Scheme;
   language: string;
   preference: Preference;
@@ -30,7 +32,7 @@ export function languageOf({ query, headers }: LanguageRequest): string {
   return canonicalLanguage((query.language || query._LOCALE_ || cookie || 'en').replaceAll('_', '-'));
 }
 
-export function viewOf(database: Database, scheme: Scheme, language: string): View {
+export function viewOf(database: ScopedDatabase, scheme: Scheme, language: string): View {
   return { database, scheme, language, preference: preferenceFor(language, scheme.project.defaultLanguage) };
 }
 
@@ -42,7 +44,7 @@ export async function openScheme(
 ): Promise<View> {
   const scheme = await lookUpScheme(database, request.actor, id);
   if (!scheme) throw new Missing(isList);
-  return viewOf(database, scheme, languageOf(request));
+  return viewOf(seenBy(database, request.actor), scheme, languageOf(request));
 }
 
 export type Format = 'json' | 'jsonld' | 'turtle' | 'rdfxml' | 'html';

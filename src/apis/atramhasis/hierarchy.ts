@@ -1,6 +1,7 @@
 import type { End } from '../../core/read/described.js';
-import type { Member } from '../../core/read/filtered-lists.js';
-import { allMemberIds, endsOf, thoseWith, topMembers } from '../../core/read/scheme-members.js';
+import type { SchemeMember } from '../../core/read/filtered-lists.js';
+import { allMemberIds, thoseWith, topsOfScheme } from '../../core/read/scheme-members.js';
+import { endsInScheme } from '../../core/read/tree/levels.js';
 import { INFERS } from '../../formats/atramhasis/values.js';
 import { TermariumError } from '../../model/errors.js';
 import { appendTo, compareText, unique } from '../../model/helpers.js';
@@ -17,13 +18,12 @@ const MAX_TREE_NODES = 1_000_000;
 
 const DOWNWARD: Side[] = [BROADER, MEMBER_OF, SUPERORDINATE].map((relation) => ({ relation, inverted: true }));
 
-export type Placed = Outline & { localId: string | null };
+export type ItemOutline = Outline & { localId: string | null };
 
 async function endsIn({ database, scheme }: View, ids: number[], sides: Side[]): Promise<End[]> {
   const ends: End[][] = [];
-  for await (const batch of inBatches(ids, (some) => endsOf(database, some, { sides, scheme: scheme.id })))
-    ends.push(batch);
-  return ends.flat().filter(({ localId }) => localId !== null);
+  for await (const batch of inBatches(ids, (some) => endsInScheme(database, scheme.id, some, sides))) ends.push(batch);
+  return ends.flat();
 }
 
 async function inferring(view: View, arrays: number[]): Promise<number[]> {
@@ -32,8 +32,8 @@ async function inferring(view: View, arrays: number[]): Promise<number[]> {
 }
 
 /** All that is below these, at any depth. Arrays that do not infer are left out. */
-async function below(view: View, starts: number[], sides: Side[]): Promise<Map<number, Placed>> {
-  const found = new Map<number, Placed>();
+async function below(view: View, starts: number[], sides: Side[]): Promise<Map<number, ItemOutline>> {
+  const found = new Map<number, ItemOutline>();
   for (let level = starts; level.length > 0; ) {
     const ends = await endsIn(view, level, sides);
     const arrays = new Set(
@@ -50,13 +50,13 @@ async function below(view: View, starts: number[], sides: Side[]): Promise<Map<n
 }
 
 /** The concepts that an item stands for. */
-export async function expansionOf(view: View, item: Placed): Promise<Placed[]> {
+export async function expansionOf(view: View, item: ItemOutline): Promise<ItemOutline[]> {
   const all = new Map([[item.id, item], ...(await below(view, [item.id], DOWNWARD))]);
   return [...all.values()].filter(({ kind }) => kind === 'concept');
 }
 
 /** Each concept in an inferring array, at any depth, with the concept that the array hangs under. */
-export async function inferredParents(view: View): Promise<[child: Placed, parent: Placed][]> {
+export async function inferredParents(view: View): Promise<[child: ItemOutline, parent: ItemOutline][]> {
   const collections = await allMemberIds(view.database, view.scheme.id, ['collection']);
   const superordinates = await endsIn(view, collections, [{ relation: SUPERORDINATE, inverted: false }]);
   const arrays = new Set(
@@ -75,13 +75,13 @@ export async function inferredParents(view: View): Promise<[child: Placed, paren
       for (const id of inside.keys()) for (const end of members.get(id) ?? []) inside.set(end.id, end);
       return [...inside.values()]
         .filter(({ kind }) => kind === 'concept')
-        .map((child): [Placed, Placed] => [child, parent]);
+        .map((child): [ItemOutline, ItemOutline] => [child, parent]);
     });
 }
 
-export async function topConceptsOf(view: View): Promise<Member[]> {
+export async function topConceptsOf(view: View): Promise<SchemeMember[]> {
   const inferred = new Set((await inferredParents(view)).map(([child]) => child.id));
-  return (await topMembers(view.database, view.scheme.id, ['concept'])).filter(({ id }) => !inferred.has(id));
+  return (await topsOfScheme(view.database, view.scheme.id, ['concept'])).filter(({ id }) => !inferred.has(id));
 }
 
 /** In the order of the language; concepts without a label come last. */
@@ -97,8 +97,8 @@ export function byLabel<T extends Pick<Outline, 'labels'>>(
   return keyed.sort((a, b) => compareText(a.key, b.key)).map(({ item }) => item);
 }
 
-export async function displayTopOf(view: View): Promise<Member[]> {
-  const tops = await topMembers(view.database, view.scheme.id, ['concept', 'collection']);
+export async function displayTopOf(view: View): Promise<SchemeMember[]> {
+  const tops = await topsOfScheme(view.database, view.scheme.id, ['concept', 'collection']);
   const upward = [MEMBER_OF, SUPERORDINATE].map((relation) => ({ relation, inverted: false }));
   const held = new Set(
     (
@@ -117,7 +117,7 @@ export async function displayTopOf(view: View): Promise<Member[]> {
 }
 
 interface TreeNode {
-  item: Placed;
+  item: ItemOutline;
   parent: TreeNode | undefined;
   path: string;
 }
@@ -138,7 +138,7 @@ export async function treeOf(view: View): Promise<AsyncIterable<string>> {
   for await (const _ of inBatches([...children], async (batch) => {
     for (const [id, ends] of batch) children.set(id, byLabel(view, ends));
   }));
-  const nodeOf = (item: Placed, parent?: TreeNode): TreeNode => ({
+  const nodeOf = (item: ItemOutline, parent?: TreeNode): TreeNode => ({
     item,
     parent,
     path: `${parent ? `${parent.path}|` : ''}${encodeURIComponent(item.localId ?? '')}`,

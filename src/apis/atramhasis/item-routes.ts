@@ -53,7 +53,7 @@ export function itemRoutes(api: Api, database: Database): void {
 
   async function expand(request: ItemRequest, localId: string): Promise<string[]> {
     const view = await openScheme(database, request, request.params.scheme_id, true);
-    const resource = await memberResource(database, view.scheme.id, localId);
+    const resource = await memberResource(view.database, view.scheme.id, localId);
     if (!resource) throw new Missing(true);
     return (await expansionOf(view, { ...resource, localId })).map((concept) => concept.localId ?? '');
   }

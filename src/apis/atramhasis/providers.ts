@@ -4,6 +4,8 @@ import { tagProblems } from '../../core/languages.js';
 import { addProject } from '../../core/projects.js';
 import { loadResources } from '../../core/read/described.js';
 import { findHandles, readableProjects, readableSchemes, type Scheme } from '../../core/read/filtered-lists.js';
+import type { ScopedDatabase } from '../../core/read/reader.js';
+import { seenBy } from '../../core/read/reader.js';
 import { isSchemeIdTaken, lookUpScheme } from '../../core/read/scheme-members.js';
 import { editIn } from '../../core/write/edit.js';
 import { atomically } from '../../core/write/transactions.js';
@@ -94,7 +96,7 @@ async function firstFree(
 }
 
 /** A scheme that was deleted comes back empty, so that the ids of its items are not given out again. */
-async function homeFor(database: Database, actor: Actor, uri: string, id: string): Promise<[Project, Operation]> {
+async function homeFor(database: ScopedDatabase, actor: Actor, uri: string, id: string): Promise<[Project, Operation]> {
   const projects = await readableProjects(database, actor);
   const managed = projects.filter(({ institution }) => hasRole(actor, 'administrator', institution));
   const handles = await findHandles(
@@ -142,7 +144,7 @@ function saveProvider(
       ...(!known && (await isTaken(own)) ? [{ id: `${own} already exists.` }] : []),
     ];
     if (offences.length > 0) throw new Refusal(INVALID, offences);
-    const [project, ...opening] = known ? [known.project] : await homeFor(database, actor, uri, own);
+    const [project, ...opening] = known ? [known.project] : await homeFor(seenBy(database, actor), actor, uri, own);
     await editIn(database, actor, project, {
       operations: [...opening, { op: 'configure', uri, settings: { ...settingsOf(body, known), id: own } }],
     });

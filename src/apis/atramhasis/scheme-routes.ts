@@ -4,6 +4,8 @@ import type { Database } from '../../core/database.js';
 import { tagProblems } from '../../core/languages.js';
 import { type Described, describeIds, placesByResource } from '../../core/read/described.js';
 import { findHandles, readableSchemes } from '../../core/read/filtered-lists.js';
+import type { ScopedDatabase } from '../../core/read/reader.js';
+import { seenBy } from '../../core/read/reader.js';
 import { FORMAT_FACTS } from '../../formats/rdf/formats.js';
 import { rdfText } from '../../formats/rdf/write.js';
 import { required, unique } from '../../model/helpers.js';
@@ -76,7 +78,11 @@ export async function sendRdf(
   return sendTagged(reply, revision, await rdfText(descriptions, format, RDF_PREFIXES), `${mediaType}; charset=utf-8`);
 }
 
-async function resolveUri(database: Database, request: LanguageRequest, uri: string | undefined): Promise<object> {
+async function resolveUri(
+  database: ScopedDatabase,
+  request: LanguageRequest,
+  uri: string | undefined,
+): Promise<object> {
   if (!uri) throw malformed();
   const schemes = await readableSchemes(database, request.actor);
   const own = schemes.find((scheme) => scheme.uri === uri);
@@ -122,7 +128,7 @@ export function schemeRoutes(api: Api, database: Database): void {
         type: 'skos:ConceptScheme',
         id: scheme.settings.id,
         uri: scheme.uri,
-        label: schemeLabel(viewOf(database, scheme, languageOf(request))),
+        label: schemeLabel(viewOf(seenBy(database, request.actor), scheme, languageOf(request))),
         subject: subjectsOf(scheme.settings),
       }));
     },
@@ -212,12 +218,13 @@ export function schemeRoutes(api: Api, database: Database): void {
   api.get(
     '/uris',
     { schema: { tags, summary: 'What a URI stands for', querystring: byUri, response: { 200: z.looseObject({}) } } },
-    async (request, reply) => reply.send({ ...(await resolveUri(database, request, request.query.uri)) }),
+    async (request, reply) =>
+      reply.send({ ...(await resolveUri(seenBy(database, request.actor), request, request.query.uri)) }),
   );
   api.get(
     '/uris/*',
     { schema: { hide: true, params: z.object({ '*': z.string() }), querystring: languageQuery } },
-    (request) => resolveUri(database, request, request.params['*']),
+    (request) => resolveUri(seenBy(database, request.actor), request, request.params['*']),
   );
 
   api.get('/void.ttl', { schema: { tags, summary: 'A VoID description of all schemes' } }, async (request, reply) =>

@@ -2,6 +2,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import { readableSchemes } from '../../core/read/filtered-lists.js';
+import { seenBy } from '../../core/read/reader.js';
 import { FORMAT_FACTS } from '../../formats/rdf/formats.js';
 import { writeRdf } from '../../formats/rdf/write.js';
 import { JSON_TYPE } from '../shared/answers.js';
@@ -24,7 +25,7 @@ import { CONTEXT_PATH } from './jsonld.js';
 import { subjectsOf } from './providers.js';
 import { dumpOf, RDF_PREFIXES } from './rdf.js';
 import { describeScheme } from './scheme-routes.js';
-import { type Hit, rangeIn, refsOf, searchItems, searchQuery } from './search.js';
+import { type ItemHit, rangeIn, refsOf, searchItems, searchQuery } from './search.js';
 import { type Ref, ref } from './shapes.js';
 
 /** The end of the range is echoed even past the total, because the dgrid client relies on that. */
@@ -37,7 +38,7 @@ async function sendHits(
   const range = rangeIn(request.headers.range);
   const { hits, total } = await searchItems(views, query, range);
   reply.header('content-range', `items ${range?.start ?? 0}-${range?.end ?? Math.max(total - 1, 0)}/${total}`);
-  const shown = async (batch: Hit[]): Promise<Ref[]> => {
+  const shown = async (batch: ItemHit[]): Promise<Ref[]> => {
     const refs = (await refsOf(batch)).map((hit) => hit.ref);
     if (refs[0] && batch[0] === hits[0]) refs[0]['@context'] = baseUrlOf(request) + CONTEXT_PATH;
     return refs;
@@ -87,7 +88,7 @@ export function searchRoutes(api: Api, database: Database): void {
       return sendHits(
         request,
         reply,
-        schemes.map((scheme) => viewOf(database, scheme, languageOf(request))),
+        schemes.map((scheme) => viewOf(seenBy(database, request.actor), scheme, languageOf(request))),
         request.query,
       );
     },

@@ -34,7 +34,7 @@ export interface Range {
   end: number;
 }
 
-export interface Hit {
+export interface ItemHit {
   view: View;
   id: number;
 }
@@ -113,7 +113,7 @@ function orderOf({ language, scheme }: View, query: Query): OrderKey[] {
 }
 
 /** The hits with their references, in their order. */
-export async function refsOf(hits: Hit[]): Promise<(Hit & { ref: Ref; labels: Label[] })[]> {
+export async function refsOf(hits: ItemHit[]): Promise<(ItemHit & { ref: Ref; labels: Label[] })[]> {
   const found = new Map<string, { ref: Ref; labels: Label[] }>();
   for (const [view, own] of groupBy(hits, (hit) => hit.view)) {
     for (const member of await membersAt(
@@ -139,7 +139,7 @@ function anchoring(query: Query): ((label: string) => boolean) | undefined {
 const naturally = new Intl.Collator('en', { numeric: true }).compare;
 
 /** What the database cannot do: anchors on the display label, and the orders by id and by sort label. */
-async function refined(first: View, hits: Hit[], query: Query): Promise<Hit[]> {
+async function refined(first: View, hits: ItemHit[], query: Query): Promise<ItemHit[]> {
   const [fits, { key, descending }] = [anchoring(query), sortOf(query)];
   let all: Awaited<ReturnType<typeof refsOf>> = [];
   for await (const batch of inBatches(hits, refsOf))
@@ -168,10 +168,10 @@ async function refined(first: View, hits: Hit[], query: Query): Promise<Hit[]> {
 }
 
 /** An item is a hit once for each of its schemes. Without `sort`, the schemes follow each other. */
-async function perScheme(views: [View, ...View[]], ids: number[], query: Query): Promise<Hit[]> {
+async function perScheme(views: [View, ...View[]], ids: number[], query: Query): Promise<ItemHit[]> {
   if (views.length === 1) return ids.map((id) => ({ view: views[0], id }));
   const byScheme = new Map(views.map((view, rank) => [view.scheme.id, { view, rank }]));
-  const hits: (Hit & { rank: number })[] = [];
+  const hits: (ItemHit & { rank: number })[] = [];
   for await (const batch of inBatches(ids, async (some) => ({
     some,
     places: await placesByResource(views[0].database, some),
@@ -189,7 +189,7 @@ export async function searchItems(
   [first, ...rest]: View[],
   query: Query,
   range: Range | undefined,
-): Promise<{ hits: Hit[]; total: number }> {
+): Promise<{ hits: ItemHit[]; total: number }> {
   if (!first || (isDijit(query) && query.label === '')) return { hits: [], total: 0 };
   const views: [View, ...View[]] = [first, ...rest];
   const needsRefining = anchoring(query) !== undefined || ['id', 'sortlabel'].includes(sortOf(query).key);

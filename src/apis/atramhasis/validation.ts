@@ -1,11 +1,12 @@
 import { tagProblems } from '../../core/languages.js';
-import { type Member, reachFrom } from '../../core/read/filtered-lists.js';
+import { reachFrom, type SchemeMember } from '../../core/read/filtered-lists.js';
 import { membersNamed } from '../../core/read/scheme-members.js';
 import { LABEL_PROPERTIES, NOTE_TYPES, RELATION_KEYS, type RelationKey } from '../../formats/atramhasis/values.js';
 import { repeats, unique } from '../../model/helpers.js';
 import { BROADER, MEMBER_OF } from '../../model/rdf/relations.js';
 import { hasScheme } from '../../model/rdf/uri.js';
 import { canonicalLanguage } from '../../model/text/language.js';
+import { cycleTest } from '../../model/tree/cycles.js';
 import type { View } from './context.js';
 import { type Offence, Refusal } from './errors.js';
 import { END_KINDS } from './item.js';
@@ -74,7 +75,7 @@ export interface Proposal {
   /** Absent for a new item. */
   self: { id: number | undefined; localId: string } | undefined;
   ids(key: RelationKey): string[];
-  ends(key: RelationKey): Member[];
+  ends(key: RelationKey): SchemeMember[];
 }
 
 export async function proposalOf(
@@ -118,19 +119,19 @@ async function loops(
   { database }: View,
   { self }: Proposal,
   relation: string,
-  lower: Member[],
-  upper: Member[],
-): Promise<[Member, Member][]> {
+  lower: SchemeMember[],
+  upper: SchemeMember[],
+): Promise<[SchemeMember, SchemeMember][]> {
   if (lower.length === 0 || upper.length === 0) return [];
   const { next } = await reachFrom(
     database,
     lower.map(({ id }) => id),
     { relation, inverted: false },
   );
+  const parentsOf = (id: number): number[] => next(id).filter((parent) => parent !== self?.id);
   return lower.flatMap((start) => {
-    const above = new Set([start.id]);
-    for (const id of above) for (const parent of next(id)) if (parent !== self?.id) above.add(parent);
-    return upper.filter(({ id }) => above.has(id)).map((end): [Member, Member] => [start, end]);
+    const cycleWith = cycleTest(start.id, parentsOf);
+    return upper.filter(({ id }) => cycleWith(id)).map((end): [SchemeMember, SchemeMember] => [start, end]);
   });
 }
 

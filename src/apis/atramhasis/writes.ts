@@ -1,9 +1,9 @@
 import { noteLanguages } from '../../core/languages.js';
-import { placesByResource } from '../../core/read/described.js';
 import { isLocalIdTaken, lookUpScheme } from '../../core/read/scheme-members.js';
 import { editIn } from '../../core/write/edit.js';
+import { movesOffTop } from '../../core/write/operations/leave-top.js';
 import { planIdentity } from '../../core/write/operations/new-identity.js';
-import { withProject } from '../../core/write/transactions.js';
+import { withProject } from '../../core/write/project-lock.js';
 import {
   INFERS,
   MATCH_TYPES,
@@ -30,12 +30,12 @@ import { checkComplete, itemOffences, type Proposal, proposalOf, refuseAdded } f
 const INVALID = 'Concept could not be validated';
 
 /** A scheme that one request has to itself. */
-export interface Writing extends View {
+export interface LockedScheme extends View {
   actor: Actor;
   project: Project;
 }
 
-export function writeTo<T>(view: View, actor: Actor, work: (writing: Writing) => Promise<T>): Promise<T> {
+export function writeTo<T>(view: View, actor: Actor, work: (writing: LockedScheme) => Promise<T>): Promise<T> {
   return withProject(view.database, actor, view.scheme.project, 'editor', async (database, project) => {
     const scheme = await lookUpScheme(database, actor, view.scheme.settings.id);
     if (scheme?.id !== view.scheme.id) throw new Missing();
@@ -47,7 +47,7 @@ export function writeTo<T>(view: View, actor: Actor, work: (writing: Writing) =>
 
 /** `revisions` are those of `If-Match`. */
 export async function apply(
-  { database, actor, project }: Writing,
+  { database, actor, project }: LockedScheme,
   uri: string,
   revisions: number[] | undefined,
   operations: Operation[],
@@ -65,25 +65,9 @@ function wantedEnds({ body, ends }: Proposal, stored: Stored | undefined, key: R
   return [...ends(key), ...endsUnder(stored, 'members').filter((end) => end.kind === kind)];
 }
 
-/** This API cannot see that the data calls a concept a top one, so a concept that gets a parent stops being that. */
-async function leavingTop(
-  { database, scheme }: Writing,
-  child: Outline[],
-  parent: string | undefined,
-): Promise<Operation[]> {
-  if (parent === undefined || child.length === 0) return [];
-  const places = await placesByResource(
-    database,
-    child.map(({ id }) => id),
-  );
-  return child
-    .filter(({ id }) => places.get(id)?.some((place) => place.scheme === scheme.id && place.top))
-    .map(({ uri }) => ({ op: 'move', uri, from: scheme.uri, to: parent }));
-}
-
 /** Links go first, then the type changes, then new links come. */
 async function linkEdits(
-  writing: Writing,
+  { database, scheme }: LockedScheme,
   proposal: Proposal,
   uri: string,
   stored: Stored | undefined,
@@ -127,13 +111,18 @@ async function linkEdits(
             values: isInferring ? [] : [booleanLiteral(false)],
           } satisfies Operation,
         ]),
-    ...(await leavingTop(writing, stored && !isRetyped ? [stored.resource] : [], added('broader')[0]?.uri)),
-    ...(await leavingTop(writing, added('narrower'), uri)),
+    ...(await movesOffTop(
+      database,
+      stored && !isRetyped ? [stored.resource] : [],
+      added('broader')[0]?.uri,
+      scheme.id,
+    )),
+    ...(await movesOffTop(database, added('narrower'), uri, scheme.id)),
     ...edits.filter(({ op }) => op === 'add'),
   ];
 }
 
-async function finish(writing: Writing, body: ItemBody, localId: string): Promise<Stored> {
+async function finish(writing: LockedScheme, body: ItemBody, localId: string): Promise<Stored> {
   if (!writing.project.private)
     await noteLanguages(
       writing.database,
@@ -142,12 +131,12 @@ async function finish(writing: Writing, body: ItemBody, localId: string): Promis
   return required(await findItem(writing, localId), 'item');
 }
 
-async function idOffences({ database, scheme }: Writing, id: string | undefined): Promise<Offence[]> {
+async function idOffences({ database, scheme }: LockedScheme, id: string | undefined): Promise<Offence[]> {
   if (id === '') return [{ id: 'Required for this provider.' }];
   return id !== undefined && (await isLocalIdTaken(database, scheme.id, id)) ? [{ id: `${id} already exists.` }] : [];
 }
 
-export async function createItem(writing: Writing, body: ItemBody): Promise<Stored> {
+export async function createItem(writing: LockedScheme, body: ItemBody): Promise<Stored> {
   const { database, actor, project, scheme } = writing;
   checkComplete(body, INVALID);
   const id = scheme.settings.idStrategy === 'manual' ? String(body.id ?? '') : undefined;
@@ -173,7 +162,7 @@ export async function createItem(writing: Writing, body: ItemBody): Promise<Stor
 }
 
 export async function replaceItem(
-  writing: Writing,
+  writing: LockedScheme,
   localId: string,
   body: ItemBody,
   revisions: number[] | undefined,
@@ -193,7 +182,11 @@ export async function replaceItem(
 }
 
 /** Returns the item as it was. */
-export async function deleteItem(writing: Writing, localId: string, revisions: number[] | undefined): Promise<Stored> {
+export async function deleteItem(
+  writing: LockedScheme,
+  localId: string,
+  revisions: number[] | undefined,
+): Promise<Stored> {
   const stored = await findItem(writing, localId);
   if (!stored) throw new Missing();
   await apply(writing, stored.resource.uri, revisions, [{ op: 'delete', uri: stored.resource.uri }]);

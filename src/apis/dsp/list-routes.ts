@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import { readableProjects, readableSchemes } from '../../core/read/filtered-lists.js';
 import { isSubtreeInUse } from '../../core/read/in-use.js';
+import { seenBy } from '../../core/read/reader.js';
 import { invalid, TermariumError } from '../../model/errors.js';
 import { sendTagged } from '../shared/answers.js';
 import type { Api } from '../shared/api.js';
@@ -11,7 +12,16 @@ import { bareInfoOf, findPlace, infoOf, type List, type Place } from './places.j
 import { projectAt, projectWhere } from './projects.js';
 import * as shapes from './shapes.js';
 import { adminNodes, sendTree } from './trees.js';
-import { createList, createNode, moveNode, parentIn, updateContent, type Writing, writeAt, writeIn } from './writes.js';
+import {
+  createList,
+  createNode,
+  type ListEditor,
+  moveNode,
+  parentIn,
+  updateContent,
+  writeAt,
+  writeIn,
+} from './writes.js';
 
 const { tags, iriParams: params, content, text } = shapes;
 
@@ -44,7 +54,7 @@ function readRoutes(api: Api, database: Database): void {
           : await projectAt(database, actor, projectIri);
       const projects = new Map((await readableProjects(database, actor)).map((project) => [project.id, project]));
       const schemes = new Map((await readableSchemes(database, actor, named?.id)).map((scheme) => [scheme.id, scheme]));
-      const roots = (await describeNodes(database, [...schemes.keys()])).flatMap((described) => {
+      const roots = (await describeNodes(seenBy(database, actor), [...schemes.keys()])).flatMap((described) => {
         const [scheme, project] = [schemes.get(described.resource.id), projects.get(described.resource.project)];
         return scheme && project ? rootInfoOf(described, scheme.settings, project) : [];
       });
@@ -58,9 +68,9 @@ function readRoutes(api: Api, database: Database): void {
     { schema: { tags, params, summary: 'A whole list, or a node with its own children', response: { 200: tree } } },
     async (request, reply) => {
       const place = await findPlace(database, request.actor, request.params.iri);
-      const info = await infoOf(database, place);
+      const info = await infoOf(seenBy(database, request.actor), place);
       const around = (children: unknown): object => ({ [place.isRoot ? 'list' : 'node']: { ...info, children } });
-      return sendTree(database, reply, place, place.lists[0], {
+      return sendTree(seenBy(database, request.actor), reply, place, place.lists[0], {
         ...adminNodes(place.lists[0]),
         around,
         isOneLevel: !place.isRoot,
@@ -74,7 +84,11 @@ function readRoutes(api: Api, database: Database): void {
       { schema: { tags, params, summary: 'A list or node without its children', response: { 200: shapes.info } } },
       async (request, reply) => {
         const place = await findPlace(database, request.actor, request.params.iri);
-        return sendTagged(reply, place.resource.revision, JSON.stringify(await infoOf(database, place)));
+        return sendTagged(
+          reply,
+          place.resource.revision,
+          JSON.stringify(await infoOf(seenBy(database, request.actor), place)),
+        );
       },
     );
   }
@@ -93,7 +107,7 @@ function readRoutes(api: Api, database: Database): void {
 }
 
 /** The answer is read within the write, so that its ETag is that of this change. */
-async function answerFor({ database }: Writing, place: Place): Promise<[revision: number, body: string]> {
+async function answerFor({ database }: ListEditor, place: Place): Promise<[revision: number, body: string]> {
   return [place.resource.revision, JSON.stringify(await infoOf(database, place))];
 }
 
@@ -110,7 +124,7 @@ function contentRoutes(api: Api, database: Database): void {
       return sendTagged(
         reply,
         place.resource.revision,
-        JSON.stringify({ list: { ...(await infoOf(database, place)), children: [] } }),
+        JSON.stringify({ list: { ...(await infoOf(seenBy(database, request.actor), place)), children: [] } }),
       );
     },
   );
@@ -184,8 +198,8 @@ function contentRoutes(api: Api, database: Database): void {
 
 function structureRoutes(api: Api, database: Database): void {
   const sendParent = async (reply: FastifyReply, place: Place, list: List): Promise<void> => {
-    const info = await bareInfoOf(database, place, list);
-    return sendTree(database, reply, place, list, {
+    const info = await bareInfoOf(seenBy(database, reply.request.actor), place, list);
+    return sendTree(seenBy(database, reply.request.actor), reply, place, list, {
       ...adminNodes(list),
       around: (children) => ({ node: { ...info, children } }),
     });

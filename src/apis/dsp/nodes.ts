@@ -1,5 +1,5 @@
-import type { Database } from '../../core/database.js';
 import { type Described, describeIds, namingLabels, namingPropertyOf, plainLabels } from '../../core/read/described.js';
+import type { ScopedDatabase } from '../../core/read/reader.js';
 import { labelEdits } from '../../core/write/operations/label-edits.js';
 import { NODE_NAME } from '../../model/dsp.js';
 import type { Operation } from '../../model/editing/change.js';
@@ -21,7 +21,7 @@ const MAX_NAME_LENGTH = 256;
 /** In a scheme's annex: it was created through this API without a name. */
 export const NAMELESS = { dsp: '{"nameless":true}' };
 
-export function describeNodes(database: Database, ids: number[]): Promise<Described[]> {
+export function describeNodes(database: ScopedDatabase, ids: number[]): Promise<Described[]> {
   return describeIds(database, ids, { sides: [] });
 }
 

@@ -2,6 +2,8 @@ import type { Database } from '../../core/database.js';
 import { type Described, describe } from '../../core/read/described.js';
 import { readableProjects, readableSchemes } from '../../core/read/filtered-lists.js';
 import { type Found, findOnlyResource, findResource, fullCode } from '../../core/read/find.js';
+import type { ScopedDatabase } from '../../core/read/reader.js';
+import { readerFor, seenBy } from '../../core/read/reader.js';
 import { childrenIn, shownParent } from '../../core/read/tree/strict-tree.js';
 import type { Actor } from '../../model/access.js';
 import { notFound } from '../../model/errors.js';
@@ -32,12 +34,12 @@ async function placeOf(database: Database, actor: Actor, { resource, places }: F
   const project = (await readableProjects(database, actor)).find(({ id }) => id === resource.project);
   if (!first || !project || (!isRoot && resource.kind !== 'concept'))
     throw notFound(`There is no list or node ${resource.uri}`);
-  const [described] = await describe(database, [resource], { sides: [] });
+  const [described] = await describe(seenBy(database, actor), [resource], { sides: [] });
   return { ...required(described, 'node'), project, isRoot, lists: [first, ...rest] };
 }
 
 export async function findPlace(database: Database, actor: Actor, uri: string): Promise<Place> {
-  return placeOf(database, actor, await findResource(database.reader, actor, { uri }));
+  return placeOf(database, actor, await findResource(readerFor(database, actor), { uri }));
 }
 
 /** A write must not guess between projects. */
@@ -45,12 +47,12 @@ export async function findOnlyPlace(database: Database, actor: Actor, uri: strin
   return placeOf(
     database,
     actor,
-    await findOnlyResource(database.reader, actor, { uri, project: project && fullCode(project) }),
+    await findOnlyResource(readerFor(database, actor), { uri, project: project && fullCode(project) }),
   );
 }
 
 export async function bareInfoOf(
-  database: Database,
+  database: ScopedDatabase,
   place: Place,
   list: List = place.lists[0],
 ): Promise<RootInfo | ChildInfo> {
@@ -60,7 +62,7 @@ export async function bareInfoOf(
   return childInfoOf(place, list.uri, shown.indexOf(id));
 }
 
-export async function infoOf(database: Database, place: Place, list?: List): Promise<Info> {
+export async function infoOf(database: ScopedDatabase, place: Place, list?: List): Promise<Info> {
   const info = await bareInfoOf(database, place, list);
   return 'isRootNode' in info ? { listinfo: info } : { nodeinfo: info };
 }

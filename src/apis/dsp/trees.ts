@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { FastifyReply } from 'fastify';
-import type { Database } from '../../core/database.js';
 import type { Described } from '../../core/read/described.js';
+import type { ScopedDatabase } from '../../core/read/reader.js';
 import { childrenIn, strictTree } from '../../core/read/tree/strict-tree.js';
 import { required } from '../../model/helpers.js';
 import { REVALIDATE } from '../shared/answers.js';
@@ -31,7 +31,7 @@ export function adminNodes({ uri }: List): Pick<TreeShape, 'key' | 'node'> {
 
 /** A list can be as large as a vocabulary, so it streams. The project's last change stands in for a digest of the answer. */
 export async function sendTree(
-  database: Database,
+  database: ScopedDatabase,
   reply: FastifyReply,
   place: Place,
   list: List,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import type { Described } from '../../core/read/described.js';
+import { seenBy } from '../../core/read/reader.js';
 import { notFound } from '../../model/errors.js';
 import { OWL, RDF, RDFS, XSD } from '../../model/rdf/namespaces.js';
 import type { Literal } from '../../model/rdf/values.js';
@@ -64,7 +65,7 @@ export function v2Routes(api: Api, database: Database): void {
         'knora-api:isRootNode': true,
         'knora-api:attachedToProject': { '@id': projectIriOf(place.project) },
       };
-      return sendTree(database, reply, place, place.lists[0], {
+      return sendTree(seenBy(database, actor), reply, place, place.lists[0], {
         key: CHILDREN,
         type: JSON_LD,
         around: (children) => ({ '@context': CONTEXT, ...root, [CHILDREN]: children }),
@@ -78,7 +79,7 @@ export function v2Routes(api: Api, database: Database): void {
     { schema: { ...common, summary: 'A node as JSON-LD' } },
     async ({ actor, params, query }, reply) => {
       const place = await findPlace(database, actor, params.iri);
-      const info = await bareInfoOf(database, place);
+      const info = await bareInfoOf(seenBy(database, actor), place);
       if ('isRootNode' in info) throw notFound(`${params.iri} is the root of a list, not a node`);
       const node = { '@context': CONTEXT, ...childOf(place, info.hasRootNode, info.position, query.allLanguages) };
       return sendTagged(reply, place.resource.revision, JSON.stringify(node), JSON_LD);

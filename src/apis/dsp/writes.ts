@@ -3,10 +3,11 @@ import type { FastifyRequest } from 'fastify';
 import type { Database } from '../../core/database.js';
 import { loadResources } from '../../core/read/described.js';
 import { findHandles, reachFrom, readableProjects, readableSchemes } from '../../core/read/filtered-lists.js';
+import type { ScopedDatabase } from '../../core/read/reader.js';
 import { bearersOf } from '../../core/read/scheme-members.js';
 import { type Children, childrenIn, shownParent } from '../../core/read/tree/strict-tree.js';
 import { editIn } from '../../core/write/edit.js';
-import { withProject } from '../../core/write/transactions.js';
+import { withProject } from '../../core/write/project-lock.js';
 import type { Actor } from '../../model/access.js';
 import { dspUri } from '../../model/dsp.js';
 import type { Operation } from '../../model/editing/change.js';
@@ -16,6 +17,7 @@ import type { Project } from '../../model/project.js';
 import { BROADER } from '../../model/rdf/relations.js';
 import { checkIri } from '../../model/rdf/uri.js';
 import { nodeNameOf } from '../../model/resource.js';
+import { cycleTest } from '../../model/tree/cycles.js';
 import { expectedRevisions } from '../shared/etags.js';
 import { checkName, contentEdits, NAMELESS, nameOf, newContent } from './nodes.js';
 import { findOnlyPlace, type List, type Place } from './places.js';
@@ -23,8 +25,8 @@ import { projectAt } from './projects.js';
 import type { Content } from './shapes.js';
 
 /** A project that one request has to itself. */
-export interface Writing {
-  database: Database;
+export interface ListEditor {
+  database: ScopedDatabase;
   actor: Actor;
   project: Project;
   find(uri: string): Promise<Place>;
@@ -36,7 +38,7 @@ export async function writeIn<T>(
   outer: Database,
   request: FastifyRequest,
   target: Project,
-  work: (writing: Writing) => Promise<T>,
+  work: (writing: ListEditor) => Promise<T>,
 ): Promise<T> {
   const { actor } = request;
   const revisions = expectedRevisions(request);
@@ -60,7 +62,7 @@ export async function writeAt<T>(
   request: FastifyRequest,
   uri: string,
   projectIri: string | undefined,
-  work: (writing: Writing, place: Place) => Promise<T>,
+  work: (writing: ListEditor, place: Place) => Promise<T>,
 ): Promise<T> {
   const project =
     projectIri === undefined
@@ -71,7 +73,7 @@ export async function writeAt<T>(
 
 /** Names are unique over all lists and nodes of a project. Undefined if there is no new name. */
 async function freeName(
-  { database, actor, project }: Writing,
+  { database, actor, project }: ListEditor,
   given: string | null | undefined,
   place?: Place,
 ): Promise<string | undefined> {
@@ -90,7 +92,7 @@ async function freeName(
   return name;
 }
 
-async function freeIri({ database, actor, project }: Writing, id: string | null | undefined): Promise<string> {
+async function freeIri({ database, actor, project }: ListEditor, id: string | null | undefined): Promise<string> {
   if (id === undefined || id === null) return dspUri(project.shortcode, randomBytes(16));
   const projects = (await readableProjects(database, actor)).map((each) => each.id);
   if ((await findHandles(database, projects, [checkIri(id, 'id')])).some(({ kind }) => kind !== 'external'))
@@ -98,7 +100,7 @@ async function freeIri({ database, actor, project }: Writing, id: string | null 
   return id;
 }
 
-export async function createList(writing: Writing, body: Content & { id?: string | null }): Promise<Place> {
+export async function createList(writing: ListEditor, body: Content & { id?: string | null }): Promise<Place> {
   const [uri, name] = [await freeIri(writing, body.id), await freeName(writing, body.name)];
   const content = newContent(uri, { ...body, name });
   await writing.apply(undefined, [
@@ -119,7 +121,7 @@ function storedIndex({ stored, shown }: Children, position: number, moving?: num
 }
 
 export async function createNode(
-  writing: Writing,
+  writing: ListEditor,
   parent: Place,
   body: Content & { id?: string | null; position?: number | null },
 ): Promise<Place> {
@@ -136,19 +138,19 @@ export async function createNode(
   return writing.find(uri);
 }
 
-export async function updateContent(writing: Writing, place: Place, body: Content): Promise<Place> {
+export async function updateContent(writing: ListEditor, place: Place, body: Content): Promise<Place> {
   const operations = contentEdits(place, { ...body, name: await freeName(writing, body.name, place) });
   await writing.apply(place, operations);
   return operations.length > 0 ? writing.find(place.resource.uri) : place;
 }
 
-export async function parentIn({ database, find }: Writing, list: List, { resource }: Place): Promise<Place> {
+export async function parentIn({ database, find }: ListEditor, list: List, { resource }: Place): Promise<Place> {
   const [parent] = await loadResources(database, [await shownParent(database, list.id, resource.id)]);
   return find(required(parent, 'parent').uri);
 }
 
 /** Only the link under which the node shows is replaced. Returns the list that it moved in. */
-export async function moveNode(writing: Writing, node: Place, target: Place, position: number): Promise<List> {
+export async function moveNode(writing: ListEditor, node: Place, target: Place, position: number): Promise<List> {
   const { id, uri } = node.resource;
   if (node.isRoot) throw invalid('The root of a list cannot be moved');
   const list = node.lists.find((own) => target.lists.some((other) => other.id === own.id));
@@ -158,10 +160,8 @@ export async function moveNode(writing: Writing, node: Place, target: Place, pos
     await childrenIn(writing.database, list.id, target.resource.id),
   ];
   const stays = parent.resource.id === target.resource.id;
-  if (
-    !stays &&
-    (await reachFrom(writing.database, [target.resource.id], { relation: BROADER, inverted: false })).outlines.has(id)
-  )
+  const above = await reachFrom(writing.database, [target.resource.id], { relation: BROADER, inverted: false });
+  if (!stays && cycleTest(target.resource.id, above.next)(id))
     throw invalid('parentNodeIri: a node cannot move under itself or one of its descendants');
   if (stays && children.shown.at(position) === id) throw invalid('position: the node is there already');
   const index = position < 0 ? undefined : storedIndex(children, position, id);

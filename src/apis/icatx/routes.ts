@@ -9,6 +9,7 @@ import { definitionsOf } from '../../core/icd/settings.js';
 import { updateEntity } from '../../core/icd/update.js';
 import { readableProjects } from '../../core/read/filtered-lists.js';
 import { fullCode, lookUpProject } from '../../core/read/find.js';
+import { readerFor, seenBy } from '../../core/read/reader.js';
 import { requireRole, requireUser } from '../../model/access.js';
 import { invalid, stale, TermariumError } from '../../model/errors.js';
 import type { Project } from '../../model/project.js';
@@ -65,7 +66,7 @@ export function icatRoutes(api: Api, database: Database, dialect: Dialect): void
     PATHS[name].map((path, index) => [path, { schema: { ...schema, tags, hide: index !== Number(isGateway) } }]);
 
   async function projectOf({ actor }: FastifyRequest, name: string): Promise<Project> {
-    const project = await lookUpProject(database.reader, actor, name);
+    const project = await lookUpProject(readerFor(database, actor), name);
     if (!project)
       throw new TermariumError(isGateway ? 'invalid' : 'not-found', `projectId: there is no project "${name}"`);
     return project;
@@ -108,7 +109,11 @@ export function icatRoutes(api: Api, database: Database, dialect: Dialect): void
     async (request, reply) =>
       sendEntity(
         reply,
-        await readEntity(database, await projectOf(request, request.params.projectId), iriIn(request.query)),
+        await readEntity(
+          seenBy(database, request.actor),
+          await projectOf(request, request.params.projectId),
+          iriIn(request.query),
+        ),
       ),
   );
 
@@ -164,7 +169,10 @@ export function icatRoutes(api: Api, database: Database, dialect: Dialect): void
   for (const [path, options] of spellings('children', { ...ofEntity, summary: "An entity's children, in order" })) {
     api.get(path, options, async (request) => {
       const [project, uri] = [await projectOf(request, request.params.projectId), iriIn(request.query)];
-      return { ...naming(project, uri), children: await childrenOfEntity(database, project, uri) };
+      return {
+        ...naming(project, uri),
+        children: await childrenOfEntity(seenBy(database, request.actor), project, uri),
+      };
     });
   }
 
@@ -175,7 +183,7 @@ export function icatRoutes(api: Api, database: Database, dialect: Dialect): void
   ): Promise<{ commentThreads: object[] }> {
     requireUser(request.actor);
     const project = await projectOf(request, projectId);
-    await findEntity(database, project, uri);
+    await findEntity(seenBy(database, request.actor), project, uri);
     const threads = await listThreads(database, request.actor, { uri, project: fullCode(project) });
     const commentThreads = threads.map(({ status, comments }) => ({
       projectId: project.uuid,

@@ -2,6 +2,8 @@ import type { FastifyRequest } from 'fastify';
 import { allInstitutions } from '../../core/access/institutions.js';
 import type { Database } from '../../core/database.js';
 import { readableProjects } from '../../core/read/filtered-lists.js';
+import type { ScopedDatabase } from '../../core/read/reader.js';
+import { seenBy } from '../../core/read/reader.js';
 import type { Actor } from '../../model/access.js';
 import { required } from '../../model/helpers.js';
 import type { Institution, Project } from '../../model/project.js';
@@ -20,6 +22,7 @@ export interface Setting {
 
 /** One request, with the institutions and sets that its sender can see. */
 export interface Call extends Setting {
+  database: ScopedDatabase;
   request: FastifyRequest;
   actor: Actor;
   format: Format;
@@ -37,12 +40,12 @@ export function baseOf(request: FastifyRequest): string {
 
 /** For after a write to institutions or sets, and for moving into a transaction. */
 export async function refreshed(
-  call: Omit<Call, 'institutions' | 'projects'>,
+  call: Setting & Omit<Call, 'database' | 'institutions' | 'projects'>,
   database: Database = call.database,
 ): Promise<Call> {
   return {
     ...call,
-    database,
+    database: seenBy(database, call.actor),
     institutions: await allInstitutions(database),
     projects: await readableProjects(database, call.actor),
   };

@@ -5,7 +5,7 @@ import { isFinal, nextStatuses, STATUSES, type Status } from '../../model/status
 import type { Call } from './call.js';
 import { HYDRA, type Node, text } from './output/graph.js';
 import { prefixesOf } from './query/names.js';
-import type { Member } from './query/paging.js';
+import type { PageEntry } from './query/paging.js';
 
 const ROLE_TEXTS: Record<Role, string> = {
   guest: 'Reads what is public',
@@ -69,7 +69,7 @@ const TERMS: Record<string, string> = {
   namespace: 'What the prefix stands for',
 };
 
-function member({ base }: Call, list: string, id: string, type: string, properties: Node['properties']): Member {
+function member({ base }: Call, list: string, id: string, type: string, properties: Node['properties']): PageEntry {
   return {
     id,
     node: {
@@ -83,7 +83,7 @@ function described(value: string, description: string): Node['properties'] {
   return { 'rdf:value': text(value), 'dcterms:description': [{ value: description, lang: 'en' }] };
 }
 
-export const FIXED_LISTS: Record<string, (call: Call) => Member[]> = {
+export const FIXED_LISTS: Record<string, (call: Call) => PageEntry[]> = {
   roles: (call) => ROLES.map((role) => member(call, 'roles', role, 'Role', described(role, ROLE_TEXTS[role]))),
   statuses: (call) =>
     STATUSES.map((status) =>

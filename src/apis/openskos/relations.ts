@@ -11,11 +11,11 @@ import { LIVE } from '../../model/status.js';
 import type { Body } from './body.js';
 import type { Call } from './call.js';
 import { itemsOf, selectPage } from './families/lists.js';
-import type { Link, Node, Term } from './output/graph.js';
+import type { Link, Node, OutputValue } from './output/graph.js';
 import { listedSets } from './query/criteria.js';
 import { readFilters } from './query/filters.js';
 import { institutionsNamed, resourcesNamed, setsNamed, spellingsOf } from './query/names.js';
-import { type Listing, type Member, pageOfAll, pagingOf } from './query/paging.js';
+import { type Listing, type PageEntry, pageOfAll, pagingOf } from './query/paging.js';
 import { badParameter, listIn } from './query/parameters.js';
 import { type Projection, projectionOf, propertiesNamed } from './query/projection.js';
 import { BUILT_IN_RELATIONS, CLOSURES, PROPERTY_ALIASES, SEMANTIC } from './query/properties.js';
@@ -104,19 +104,23 @@ function testFor(types: string[], userTypes: UserType[], objects: number[] | und
 }
 
 /** Label types give SKOS-XL labels where there are any, and the tenant is given as a link. */
-function linksOf({ properties }: Node, type: string): Term[] {
+function linksOf({ properties }: Node, type: string): OutputValue[] {
   if (type === TENANT) return properties['dcterms:publisher']?.slice(0, 1) ?? [];
   return properties[xlName(type)] ?? properties[type] ?? [];
 }
 
-async function embedder(call: Call, terms: Term[], projection: Projection): Promise<(term: Term) => Term> {
+async function embedder(
+  call: Call,
+  terms: OutputValue[],
+  projection: Projection,
+): Promise<(term: OutputValue) => OutputValue> {
   const links = terms.flatMap((term): Link[] => ('id' in term ? [term] : []));
   const elsewhere = await describedElsewhere(
     call.database,
     call.actor,
     unique(links.filter(({ kind }) => kind === 'external').map(({ uri }) => uri)),
   );
-  const rowOf = (term: Term): number | undefined =>
+  const rowOf = (term: OutputValue): number | undefined =>
     'id' in term ? (term.kind === 'external' ? elsewhere.get(term.uri)?.id : term.id) : undefined;
   const resources = await loadResources(call.database, unique(links.flatMap((link) => rowOf(link) ?? [])));
   const nodes = new Map(
@@ -135,18 +139,18 @@ async function membersOf(
   types: string[],
   projection: Projection,
   objects?: string[],
-): Promise<Member[]> {
+): Promise<PageEntry[]> {
   const asked = [...types, ...types.map((type) => xlName(type)), 'dcterms:publisher'];
   const linked = await nodesOf(call, subjects, {
     ...projection,
     level: 0,
     named: new Map(asked.map((name) => [name, undefined])),
   });
-  const isWanted = (term: Term): boolean =>
+  const isWanted = (term: OutputValue): boolean =>
     !objects || objects.includes('node' in term ? term.node.uri : 'uri' in term ? term.uri : '');
   const found = linked.map((node) =>
     types
-      .map((type): [string, Term[]] => [type, linksOf(node, type).filter(isWanted)])
+      .map((type): [string, OutputValue[]] => [type, linksOf(node, type).filter(isWanted)])
       .filter(([, terms]) => terms.length > 0),
   );
   const embed = await embedder(

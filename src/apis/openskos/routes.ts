@@ -6,7 +6,7 @@ import { notFound } from '../../model/errors.js';
 import { HttpError } from '../shared/failures.js';
 import { readBody } from './body.js';
 import { type Call, openCall, refreshed, type Setting } from './call.js';
-import type { Family, Item } from './families/family.js';
+import type { Family, FamilyEntry } from './families/family.js';
 import { FORMAT_NAMES, RDF_MEDIA_TYPES, splitSuffix } from './output/formats.js';
 import { sendNode } from './output/send.js';
 import { hydraList, type Listing, pageOfAll } from './query/paging.js';
@@ -79,14 +79,14 @@ export function inTransaction<T>(call: Call, work: (call: Call) => Promise<T>): 
   return atomically(call.database, async (view) => work(await refreshed(call, view)));
 }
 
-function sendItems(call: Call, reply: FastifyReply, items: Item[]): Promise<FastifyReply> {
+function sendItems(call: Call, reply: FastifyReply, items: FamilyEntry[]): Promise<FastifyReply> {
   const [only] = items;
   if (only && items.length === 1) return sendNode(call, reply, only.node, only.revision);
   return sendList(call, reply, pageOfAll(call, items, { offset: 0, limit: items.length }));
 }
 
 /** `own` answers the singular route when the request names nothing. */
-export function familyRoutes(family: Family, own?: (call: Call) => Promise<Item>): Route[] {
+export function familyRoutes(family: Family, own?: (call: Call) => Promise<FamilyEntry>): Route[] {
   const { singular, noun, types, listParameters, itemParameters } = family;
   const [one, many] = [`/${singular}`, `/${singular}s`];
   const named = (name: string | undefined): string => {

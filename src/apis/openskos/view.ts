@@ -34,7 +34,7 @@ import {
 } from '../../model/resource.js';
 import { LABEL_FIELDS } from '../../model/search/terms.js';
 import { type Call, hasXlLabels, institutionOf, projectOf } from './call.js';
-import { flag, type Link, type Node, type Term, text } from './output/graph.js';
+import { flag, type Link, type Node, type OutputValue, text } from './output/graph.js';
 import { badParameter } from './query/parameters.js';
 import type { Projection } from './query/projection.js';
 import { CLOSURES, DATES, emittedName, PROPERTY_ALIASES, USERS } from './query/properties.js';
@@ -55,7 +55,7 @@ export const SERVER_PROPERTIES: readonly string[] = [
   'openskos:set',
 ];
 
-type Terms = Map<string, Term[]>;
+type Terms = Map<string, OutputValue[]>;
 
 function linkTo({ uri, id, kind }: Outline): Link {
   return { uri, id, kind };
@@ -76,7 +76,7 @@ function statedTerms({ resource, links }: Described): Terms {
   return terms;
 }
 
-function person(name: string | null): Term[] {
+function person(name: string | null): OutputValue[] {
   return name !== null && isIri(name) ? [{ uri: name }] : text(name);
 }
 
@@ -153,7 +153,7 @@ function addOwnKind(terms: Terms, described: Described): void {
   if (isOrdered && members.length > 0) terms.set(MEMBER_LIST, [{ list: members.map(linkTo) }]);
 }
 
-function languagesOf(term: Term): (string | undefined)[] {
+function languagesOf(term: OutputValue): (string | undefined)[] {
   const forms = ('node' in term ? term.node.properties : 'properties' in term ? term.properties : {})[LITERAL_FORM] ?? [
     term,
   ];
@@ -162,7 +162,7 @@ function languagesOf(term: Term): (string | undefined)[] {
 
 /** Untagged text always passes, and `en` takes `en-GB`. */
 export function projected(
-  terms: Iterable<[string, Term[]]>,
+  terms: Iterable<[string, OutputValue[]]>,
   { level, named, languages }: Projection,
   showsXl = false,
 ): Node['properties'] {
@@ -177,7 +177,7 @@ export function projected(
       continue;
     const tags = named.get(key) ?? languages;
     const takesLinks = name === 'rdf:type' || isXl || level === 2 || named.has(key);
-    const passes = (term: Term): boolean =>
+    const passes = (term: OutputValue): boolean =>
       (takesLinks || !('uri' in term || name === MEMBER_LIST)) &&
       (!tags ||
         languagesOf(term).some((lang) => !lang || tags.some((tag) => lang === tag || lang.startsWith(`${tag}-`))));

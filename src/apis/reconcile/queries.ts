@@ -10,7 +10,7 @@ import { CONCEPT } from '../../model/resource.js';
 import { MAX_QUERY_LENGTH } from '../../model/search/query.js';
 import { searchForm } from '../../model/text/folding.js';
 import { propertyOf, valuesOf } from './extension.js';
-import { conceptsAt, criteriaOf, type Entity, entitiesOf, type Service } from './service.js';
+import { conceptsAt, criteriaOf, entitiesOf, type Service, type ServiceEntity } from './service.js';
 
 export const BATCH_SIZE = 100;
 const [USUAL_RESULTS, MOST_RESULTS] = [5, 100];
@@ -123,7 +123,7 @@ export async function reconcile(service: Service, queries: Record<string, Query>
       'too-large',
       `queries: this batch has ${entries.length}, and may have ${BATCH_SIZE} at most`,
     );
-  const answers: [string, { result: (Entity & Omit<Scored, 'id'>)[] }][] = [];
+  const answers: [string, { result: (ServiceEntity & Omit<Scored, 'id'>)[] }][] = [];
   for (const [key, given] of entries) {
     const [own, limit] = [withTypes(service, given), Math.min(Math.floor(given.limit ?? USUAL_RESULTS), MOST_RESULTS)];
     const best = (await scored(own, given, limit)).slice(0, limit);

@@ -1,6 +1,8 @@
 import type { Database } from '../../core/database.js';
 import { type Described, describeIds, placesByResource } from '../../core/read/described.js';
 import { type Criteria, findHandles, readableSchemes, type Scheme } from '../../core/read/filtered-lists.js';
+import type { ScopedDatabase } from '../../core/read/reader.js';
+import { seenBy } from '../../core/read/reader.js';
 import type { Actor } from '../../model/access.js';
 import { notFound } from '../../model/errors.js';
 import { unique } from '../../model/helpers.js';
@@ -11,7 +13,7 @@ import { checkLanguage, type Preference, pickLabel, preferenceFor } from '../../
 
 /** One endpoint, as one request sees it: all schemes, or one. */
 export interface Service {
-  database: Database;
+  database: ScopedDatabase;
   schemes: Scheme[];
   lang: string | undefined;
 }
@@ -31,7 +33,7 @@ export async function openService(
     ({ settings }) => id === undefined || settings.id === id,
   );
   if (id !== undefined && schemes.length === 0) throw notFound(`There is no scheme "${id}"`);
-  return { database, schemes, lang: lang ? checkLanguage(lang, 'lang') : undefined };
+  return { database: seenBy(database, actor), schemes, lang: lang ? checkLanguage(lang, 'lang') : undefined };
 }
 
 export function preferenceOf({ schemes, lang }: Service, project: number): Preference {
@@ -74,15 +76,15 @@ export async function conceptsAt(service: Service, uris: string[]): Promise<Map<
   return new Map(served.reverse().map(({ uri, id }) => [uri, id]));
 }
 
-export interface Entity extends Named {
+export interface ServiceEntity extends Named {
   description?: string;
   type: Named[];
 }
 
 /** The description tells namesakes apart: the notation, and the parent. */
-export async function entitiesOf(service: Service, ids: number[]): Promise<Map<number, Entity>> {
+export async function entitiesOf(service: Service, ids: number[]): Promise<Map<number, ServiceEntity>> {
   const places = await placesByResource(service.database, ids);
-  const entityOf = ({ resource, links }: Described): Entity => {
+  const entityOf = ({ resource, links }: Described): ServiceEntity => {
     const preference = preferenceOf(service, resource.project);
     const parents =
       links

@@ -1,6 +1,8 @@
 import type { Database } from '../../core/database.js';
 import { describe, placesByResource, plainLabels } from '../../core/read/described.js';
 import { reachFrom } from '../../core/read/filtered-lists.js';
+import type { ScopedDatabase } from '../../core/read/reader.js';
+import { seenBy } from '../../core/read/reader.js';
 import { endsOf } from '../../core/read/scheme-members.js';
 import { allBranches } from '../../core/read/tree/levels.js';
 import { notFound } from '../../model/errors.js';
@@ -22,9 +24,9 @@ import {
   type Vocabulary,
 } from './context.js';
 
-type Reader = (vocabulary: Vocabulary, resource: Resource) => Promise<object>;
+type ConceptReader = (vocabulary: Vocabulary, resource: Resource) => Promise<object>;
 
-async function labelsOf(database: Database, resource: Resource, preference: Preference): Promise<object> {
+async function labelsOf(database: ScopedDatabase, resource: Resource, preference: Preference): Promise<object> {
   const described = required((await describe(database, [resource], { sides: [] }))[0], 'resource');
   const ranges = filterRanges(preference[0]?.tag ?? '');
   const texts = (field: 'altLabel' | 'hiddenLabel'): string[] =>
@@ -34,7 +36,7 @@ async function labelsOf(database: Database, resource: Resource, preference: Pref
   return { prefLabel: labelOf(resource, preference), altLabel: texts('altLabel'), hiddenLabel: texts('hiddenLabel') };
 }
 
-function neighbours(name: string): Reader {
+function neighbours(name: string): ConceptReader {
   return async ({ database, preference, scheme }, { id }) => {
     const ends = await endsOf(database, [id], { sides: sidesOf(formOf(`skos:${name}`), new Map()) });
     const sorted = sortSiblings([...new Map(ends.map((end) => [end.id, end])).values()], {
@@ -72,7 +74,7 @@ async function closureOf(
   );
 }
 
-function transitive(step: 'broader' | 'narrower'): Reader {
+function transitive(step: 'broader' | 'narrower'): ConceptReader {
   return async (vocabulary, resource) => ({
     [`${step}Transitive`]: Object.fromEntries((await closureOf(vocabulary, resource, step)).values()),
   });
@@ -91,7 +93,7 @@ async function childrenOf(
   }));
 }
 
-const hierarchy: Reader = async (vocabulary, resource) => {
+const hierarchy: ConceptReader = async (vocabulary, resource) => {
   const line = await closureOf(vocabulary, resource, 'broader');
   const places = await placesByResource(vocabulary.database, [...line.keys()]);
   const entries: [string, object][] = [];
@@ -107,7 +109,7 @@ const hierarchy: Reader = async (vocabulary, resource) => {
   return { broaderTransitive: Object.fromEntries(entries) };
 };
 
-const groupMembers: Reader = async ({ database, scheme, preference }, group) => {
+const groupMembers: ConceptReader = async ({ database, scheme, preference }, group) => {
   if (group.kind !== 'collection') throw notFound(`${group.uri} is not a group`);
   const members = (await allBranches(database, scheme, group, preference)).map((member) => {
     const isGroup = member.kind === 'collection';
@@ -123,7 +125,7 @@ const groupMembers: Reader = async ({ database, scheme, preference }, group) => 
   return { members };
 };
 
-const READERS: Record<string, [summary: string, read: Reader]> = {
+const READERS: Record<string, [summary: string, read: ConceptReader]> = {
   label: [
     "A resource's labels in one language",
     ({ database, preference }, resource) => labelsOf(database, resource, preference),
@@ -166,7 +168,7 @@ export function conceptRoutes(api: Api, database: Database): void {
         reply,
         query,
         query.uri,
-        await labelsOf(database, ...(await resourceAnywhere(database, actor, query.uri, query.lang))),
+        await labelsOf(seenBy(database, actor), ...(await resourceAnywhere(database, actor, query.uri, query.lang))),
       ),
   );
 }

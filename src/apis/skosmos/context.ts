@@ -4,6 +4,8 @@ import type { Database } from '../../core/database.js';
 import { loadResources } from '../../core/read/described.js';
 import { findHandles, type Scheme } from '../../core/read/filtered-lists.js';
 import { findResource } from '../../core/read/find.js';
+import type { ScopedDatabase } from '../../core/read/reader.js';
+import { readerFor, seenBy } from '../../core/read/reader.js';
 import { lookUpScheme } from '../../core/read/scheme-members.js';
 import { preferenceIn } from '../../core/read/summaries.js';
 import type { Actor } from '../../model/access.js';
@@ -26,7 +28,7 @@ export const common = z.object({ lang: optional, callback: optional.describe('Fo
 export const ofResource = common.extend({ uri: z.string().min(1) });
 
 export interface Vocabulary {
-  database: Database;
+  database: ScopedDatabase;
   scheme: Scheme;
   lang: string;
   preference: Preference;
@@ -41,7 +43,7 @@ export async function openVocabulary(
   const scheme = await lookUpScheme(database, actor, vocid);
   if (!scheme) throw notFound(`There is no vocabulary "${vocid}"`);
   return {
-    database,
+    database: seenBy(database, actor),
     scheme,
     lang: lang ?? scheme.project.defaultLanguage,
     preference: preferenceIn(scheme.project, lang),
@@ -74,7 +76,7 @@ export async function resourceAnywhere(
   uri: string,
   lang: string | undefined,
 ): Promise<[Resource, Preference]> {
-  const { resource, project } = await findResource(database.reader, actor, { uri });
+  const { resource, project } = await findResource(readerFor(database, actor), { uri });
   return [alive(resource, uri), preferenceIn(project, lang)];
 }
 

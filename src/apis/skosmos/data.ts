@@ -5,6 +5,8 @@ import { planExport } from '../../core/export/plan.js';
 import { exportInBackground } from '../../core/jobs/jobs.js';
 import { describe, placesByResource, plainLabels } from '../../core/read/described.js';
 import { readableSchemes } from '../../core/read/filtered-lists.js';
+import type { ScopedDatabase } from '../../core/read/reader.js';
+import { seenBy } from '../../core/read/reader.js';
 import { FORMAT_FACTS } from '../../formats/rdf/formats.js';
 import { rdfText } from '../../formats/rdf/write.js';
 import { required } from '../../model/helpers.js';
@@ -66,7 +68,11 @@ function brief({ uri, kind, labels, notation }: Outline): Description {
 }
 
 /** The resource with its links in both directions, and enough of each neighbour and scheme to show it. */
-async function surroundings(database: Database, request: FastifyRequest, resource: Resource): Promise<Description[]> {
+async function surroundings(
+  database: ScopedDatabase,
+  request: FastifyRequest,
+  resource: Resource,
+): Promise<Description[]> {
   const described = required((await describe(database, [resource]))[0], 'resource');
   const places = (await placesByResource(database, [resource.id])).get(resource.id) ?? [];
   const schemes = (await readableSchemes(database, request.actor, resource.project)).filter(({ id }) =>
@@ -129,7 +135,7 @@ function jsonMembers(properties: Properties): object {
 }
 
 async function sendData(
-  database: Database,
+  database: ScopedDatabase,
   reply: FastifyReply,
   resource: Resource,
   query: { format?: string; callback?: string },
@@ -154,7 +160,12 @@ export function dataRoutes(api: Api, database: Database): void {
     '/data',
     { schema: { tags, summary: 'A resource and its neighbours as RDF', querystring: ofResource.extend({ format }) } },
     async ({ actor, query }, reply) =>
-      sendData(database, reply, (await resourceAnywhere(database, actor, query.uri, undefined))[0], query),
+      sendData(
+        seenBy(database, actor),
+        reply,
+        (await resourceAnywhere(database, actor, query.uri, undefined))[0],
+        query,
+      ),
   );
 
   const schema = {
@@ -166,7 +177,8 @@ export function dataRoutes(api: Api, database: Database): void {
   api.get('/:vocid/data', { schema }, async (request, reply) => {
     const { actor, query } = request;
     const vocabulary = await openVocabulary(database, actor, request.params.vocid, undefined);
-    if (query.uri !== undefined) return sendData(database, reply, await resourceIn(vocabulary, query.uri), query);
+    if (query.uri !== undefined)
+      return sendData(vocabulary.database, reply, await resourceIn(vocabulary, query.uri), query);
     const chosen = FORMATS.get(mediaTypeOf(request, query.format)) ?? 'rdfxml';
     const plan = await planExport(database, actor, { scheme: request.params.vocid, format: chosen });
     return reply.type(`${FORMAT_FACTS[chosen].mediaType}; charset=utf-8`).send(exportInBackground(database, plan));

@@ -10,6 +10,8 @@ import {
   type Scheme,
   select,
 } from '../../core/read/filtered-lists.js';
+import type { ScopedDatabase } from '../../core/read/reader.js';
+import { seenBy } from '../../core/read/reader.js';
 import { MAX_SEARCH_OFFSET } from '../../core/read/search/search.js';
 import { MAX_PAGE_SIZE, preferenceIn } from '../../core/read/summaries.js';
 import { invalid, notFound } from '../../model/errors.js';
@@ -64,7 +66,7 @@ function textCriteria(pieces: string[], fields: readonly Field[], tag: string | 
 }
 
 async function criteriaOf(
-  database: Database,
+  database: ScopedDatabase,
   schemes: Scheme[],
   { query = '', lang, type, parent, group }: SearchQuery,
 ): Promise<Criteria> {
@@ -93,14 +95,18 @@ async function criteriaOf(
   };
 }
 
-async function find(database: Database, criteria: Criteria, page: { offset: number; limit: number }): Promise<Found[]> {
+async function find(
+  database: ScopedDatabase,
+  criteria: Criteria,
+  page: { offset: number; limit: number },
+): Promise<Found[]> {
   if (criteria.text)
     return (await bestHits(database, criteria, page)).map(({ resource, match }) => ({ id: resource.id, match }));
   return (await select(database, criteria, [{ by: 'prefLabel' }], page)).ids.map((id) => ({ id, match: null }));
 }
 
 async function hitsOf(
-  database: Database,
+  database: ScopedDatabase,
   schemes: Scheme[],
   found: Found[],
   { lang, labellang, fields }: Partial<SearchQuery>,
@@ -145,7 +151,7 @@ async function hitsOf(
   });
 }
 
-async function search(database: Database, schemes: Scheme[], query: SearchQuery): Promise<object> {
+async function search(database: ScopedDatabase, schemes: Scheme[], query: SearchQuery): Promise<object> {
   const page = { offset: query.offset ?? 0, limit: Math.min(query.maxhits || MAX_PAGE_SIZE, MAX_PAGE_SIZE) };
   return {
     results: await hitsOf(
@@ -158,7 +164,12 @@ async function search(database: Database, schemes: Scheme[], query: SearchQuery)
 }
 
 /** The first of these that has hits: a preferred label as it is written, in any case, then the same for an alternative one. */
-async function lookUp(database: Database, scheme: Scheme, label: string, lang: string | undefined): Promise<Found[]> {
+async function lookUp(
+  database: ScopedDatabase,
+  scheme: Scheme,
+  label: string,
+  lang: string | undefined,
+): Promise<Found[]> {
   for (const field of ['prefLabel', 'altLabel'] as const) {
     const text = textCriteria([label], [field], lang);
     const found = text
@@ -188,7 +199,13 @@ export function searchRoutes(api: Api, database: Database): void {
       const unknown = named.find((id) => !all.some(({ settings }) => settings.id === id));
       if (unknown !== undefined) throw invalid(`vocab: there is no vocabulary "${unknown}"`);
       const schemes = all.filter(({ settings }) => named.length === 0 || named.includes(settings.id));
-      return answer(reply, query, '', await search(database, schemes, query), query.labellang ?? query.lang);
+      return answer(
+        reply,
+        query,
+        '',
+        await search(seenBy(database, actor), schemes, query),
+        query.labellang ?? query.lang,
+      );
     },
   );
 
@@ -197,7 +214,13 @@ export function searchRoutes(api: Api, database: Database): void {
     { schema: { tags, params, summary: 'Search in one vocabulary', querystring: searchQuery } },
     async ({ actor, params: { vocid }, query }, reply) => {
       const { scheme } = await openVocabulary(database, actor, vocid, undefined);
-      return answer(reply, query, '', await search(database, [scheme], query), query.labellang ?? query.lang);
+      return answer(
+        reply,
+        query,
+        '',
+        await search(seenBy(database, actor), [scheme], query),
+        query.labellang ?? query.lang,
+      );
     },
   );
 
@@ -208,7 +231,12 @@ export function searchRoutes(api: Api, database: Database): void {
     async ({ actor, params: { vocid }, query }, reply) => {
       const { scheme } = await openVocabulary(database, actor, vocid, undefined);
       return answer(reply, query, '', {
-        result: await hitsOf(database, [scheme], await lookUp(database, scheme, query.label, query.lang), query),
+        result: await hitsOf(
+          seenBy(database, actor),
+          [scheme],
+          await lookUp(seenBy(database, actor), scheme, query.label, query.lang),
+          query,
+        ),
       });
     },
   );

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import { findHandles, readableSchemes, type Scheme } from '../../core/read/filtered-lists.js';
+import type { ScopedDatabase } from '../../core/read/reader.js';
+import { seenBy } from '../../core/read/reader.js';
 import { allMemberIds, endsOf, languagesIn, membersAt } from '../../core/read/scheme-members.js';
 import { preferenceIn } from '../../core/read/summaries.js';
 import { allBranches } from '../../core/read/tree/levels.js';
@@ -25,7 +27,7 @@ function titleOf(scheme: Scheme, lang: string | undefined): string {
 }
 
 /** The two SKOS classes, and those that the data derives from them. */
-async function typesOf(database: Database, projects: number[], lang: string): Promise<object[]> {
+async function typesOf(database: ScopedDatabase, projects: number[], lang: string): Promise<object[]> {
   const bases = await findHandles(database, projects, [...BASE_TYPES.keys()]);
   const derived = await endsOf(
     database,
@@ -62,7 +64,7 @@ export function vocabularyRoutes(api: Api, database: Database): void {
     { schema: { tags, summary: 'The types of all vocabularies', querystring: withLanguage } },
     async ({ actor, query }, reply) => {
       const projects = unique((await readableSchemes(database, actor)).map(({ project }) => project.id));
-      return answer(reply, query, '', { types: await typesOf(database, projects, query.lang) });
+      return answer(reply, query, '', { types: await typesOf(seenBy(database, actor), projects, query.lang) });
     },
   );
 
@@ -77,7 +79,7 @@ export function vocabularyRoutes(api: Api, database: Database): void {
         id: vocid,
         title,
         defaultLanguage: scheme.project.defaultLanguage,
-        languages: await languagesIn(database, scheme.project.id),
+        languages: await languagesIn(seenBy(database, actor), scheme.project.id),
       };
       return answer(
         reply,
@@ -97,7 +99,13 @@ export function vocabularyRoutes(api: Api, database: Database): void {
     { schema: { ...own, summary: "A vocabulary's types" } },
     async ({ actor, params: { vocid }, query }, reply) => {
       const { scheme, lang } = await openVocabulary(database, actor, vocid, query.lang);
-      return answer(reply, query, '', { types: await typesOf(database, [scheme.project.id], lang) }, lang);
+      return answer(
+        reply,
+        query,
+        '',
+        { types: await typesOf(seenBy(database, actor), [scheme.project.id], lang) },
+        lang,
+      );
     },
   );
 
@@ -115,13 +123,15 @@ export function vocabularyRoutes(api: Api, database: Database): void {
             ({ uri }) => uri === query.scheme,
           );
     if (!scheme) throw notFound(`There is no concept scheme ${query.scheme} here`);
-    const topconcepts = (await allBranches(database, scheme, undefined, vocabulary.preference)).map((top) => ({
-      uri: top.uri,
-      label: labelOf(top, vocabulary.preference),
-      topConceptOf: scheme.uri,
-      notation: top.notation ?? undefined,
-      hasChildren: top.hasChildren,
-    }));
+    const topconcepts = (await allBranches(vocabulary.database, scheme, undefined, vocabulary.preference)).map(
+      (top) => ({
+        uri: top.uri,
+        label: labelOf(top, vocabulary.preference),
+        topConceptOf: scheme.uri,
+        notation: top.notation ?? undefined,
+        hasChildren: top.hasChildren,
+      }),
+    );
     return answer(reply, query, scheme.uri, { topconcepts }, vocabulary.lang);
   });
 
@@ -130,12 +140,12 @@ export function vocabularyRoutes(api: Api, database: Database): void {
     { schema: { ...own, summary: 'The collections' } },
     async ({ actor, params: { vocid }, query }, reply) => {
       const { scheme, preference, lang } = await openVocabulary(database, actor, vocid, query.lang);
-      const ids = await allMemberIds(database, scheme.id, ['collection']);
+      const ids = await allMemberIds(seenBy(database, actor), scheme.id, ['collection']);
       const members = groupBy(
-        await endsOf(database, ids, { sides: [{ relation: MEMBER_OF, inverted: true }] }),
+        await endsOf(seenBy(database, actor), ids, { sides: [{ relation: MEMBER_OF, inverted: true }] }),
         ({ owner }) => owner,
       );
-      const groups = sortSiblings(await membersAt(database, scheme.id, ids), {
+      const groups = sortSiblings(await membersAt(seenBy(database, actor), scheme.id, ids), {
         by: 'label',
         notationOrder: 'natural',
         preference,

@@ -4,11 +4,13 @@ import type { InstitutionOrigin } from '../../model/import/hints.js';
 import { checkCode, type Institution } from '../../model/project.js';
 import { checkIri } from '../../model/rdf/uri.js';
 import { checkProperties } from '../../model/rdf/values.js';
+import { FIRST_INSTITUTION } from '../../model/scope.js';
 import type { Connection } from '../../store/db/connection.js';
+import { unrestricted } from '../../store/db/reader.js';
 import { listAccounts } from '../../store/records/accounts.js';
-import * as projects from '../../store/records/projects.js';
+import * as stored from '../../store/records/institutions.js';
+import { findProjects } from '../../store/records/projects.js';
 import type { Database } from '../database.js';
-import { FIRST_INSTITUTION } from '../read/find.js';
 
 export type InstitutionView = Omit<Institution, 'id'>;
 
@@ -22,7 +24,7 @@ export async function institutionFor(
   user: User,
   code: string | undefined,
 ): Promise<Institution> {
-  const all = await projects.listInstitutions(connection);
+  const all = await stored.listInstitutions(connection);
   const found = all.find((each) =>
     code === undefined ? each.id === (user.institution ?? each.id) : each.code === code,
   );
@@ -31,11 +33,11 @@ export async function institutionFor(
 }
 
 export async function listInstitutions(database: Database): Promise<InstitutionView[]> {
-  return (await projects.listInstitutions(database.reader)).map(institutionView);
+  return (await stored.listInstitutions(database.reader)).map(institutionView);
 }
 
 /** The uuid and URI that a new institution or project asks for, unless another has them. */
-export function freeIdentity({ uuid, uri }: projects.Identity, others: projects.Identity[]): projects.Identity {
+export function freeIdentity({ uuid, uri }: stored.Identity, others: stored.Identity[]): stored.Identity {
   if (uri !== undefined && others.some((other) => other.uri === uri)) throw conflict(`${uri} exists already`);
   if (uuid !== undefined && others.some((other) => other.uuid === uuid)) throw conflict(`The uuid ${uuid} is taken`);
   return { uuid, uri: uri === undefined ? undefined : checkIri(uri, 'uri') };
@@ -45,9 +47,9 @@ export async function createInstitution(tx: Connection, actor: Actor, wanted: In
   const user = requireRoot(actor, 'add an institution');
   const code = checkCode(wanted.code, 'code');
   await tx.dialect.lock(tx.db, 0);
-  const others = await projects.listInstitutions(tx);
+  const others = await stored.listInstitutions(tx);
   if (others.some((each) => each.code === code)) throw conflict(`The institution "${code}" exists already`);
-  await projects.insertInstitution(tx, {
+  await stored.insertInstitution(tx, {
     ...freeIdentity(wanted, others),
     code,
     name: wanted.name ?? code,
@@ -70,7 +72,7 @@ export function updateInstitution(
   database: Database,
   actor: Actor,
   code: string,
-  changes: Partial<projects.InstitutionSettings>,
+  changes: Partial<stored.InstitutionSettings>,
 ): Promise<InstitutionView> {
   const user = requireUser(actor);
   return database.write(async (tx) => {
@@ -78,14 +80,14 @@ export function updateInstitution(
     requireRole(user, 'administrator', institution.id, 'change an institution');
     checkCode(institution.code, 'code');
     institution.properties = checkProperties(institution.properties);
-    await projects.updateInstitution(tx, institution);
+    await stored.updateInstitution(tx, institution);
     return institutionView(institution);
   });
 }
 
 /** With their ids, for relating them to projects and users. */
 export function allInstitutions(database: Database): Promise<Institution[]> {
-  return projects.listInstitutions(database.reader);
+  return stored.listInstitutions(database.reader);
 }
 
 export function deleteInstitution(database: Database, actor: Actor, code: string): Promise<void> {
@@ -93,9 +95,9 @@ export function deleteInstitution(database: Database, actor: Actor, code: string
   return database.write(async (tx) => {
     await tx.dialect.lock(tx.db, 0);
     const { id } = await institutionFor(tx, user, code);
-    const members = [...(await projects.findProjects(tx, {}, 'all')), ...(await listAccounts(tx))];
+    const members = [...(await findProjects(unrestricted(tx), {})), ...(await listAccounts(tx))];
     if (members.some(({ institution }) => institution === id)) throw conflict(`"${code}" still has projects or users`);
     if (id === FIRST_INSTITUTION) throw conflict(`"${code}" is the first institution, which the command line works in`);
-    await projects.deleteInstitution(tx, id);
+    await stored.deleteInstitution(tx, id);
   });
 }

@@ -2,12 +2,13 @@ import { groupBy } from '../../model/helpers.js';
 import { XSD } from '../../model/rdf/namespaces.js';
 import { IN_SCHEME, MEMBER_OF, nameOf, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
 import { isIri } from '../../model/rdf/uri.js';
-import { type Properties, pushValue, type Value, withoutEmpty } from '../../model/rdf/values.js';
+import { linksTo, type Properties, pushValue, type Value, withoutEmpty } from '../../model/rdf/values.js';
 import { type Resource, TYPES_BY_KIND } from '../../model/resource.js';
 import { LABEL_FIELDS, labelsOf, toLinkedLabels } from '../../model/search/terms.js';
 import type { Connection } from '../../store/db/connection.js';
+import { unrestricted } from '../../store/db/reader.js';
 import { labelLinks } from '../../store/graph/links.js';
-import { topConceptUris } from '../../store/graph/memberships.js';
+import { topMembers } from '../../store/graph/members.js';
 import { placesOf } from '../../store/graph/schemes.js';
 import { isoTime } from '../read/summaries.js';
 import type { Linked } from './stated-statements.js';
@@ -35,8 +36,8 @@ export async function inferredProperties(connection: Connection, batch: Linked[]
       for (const label of labelsOf(resource.properties, linked, field)) pushValue(properties, `skos:${field}`, label);
     if (resource.kind === 'scheme') {
       properties['rdf:type'] = [{ uri: TYPES_BY_KIND.scheme[0] }];
-      const tops = await topConceptUris(connection, resource.id);
-      if (tops.length > 0) properties['skos:hasTopConcept'] = tops.map((uri) => ({ uri }));
+      const tops = await topMembers(unrestricted(connection), [resource.id], ['concept']);
+      if (tops.length > 0) properties['skos:hasTopConcept'] = linksTo(tops);
     }
     inferred.push(properties);
   }

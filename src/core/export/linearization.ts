@@ -19,7 +19,7 @@ export interface LinearizationTable {
   broken: BrokenPath[];
 }
 
-interface Entity extends Candidate {
+interface TabulatedEntity extends Candidate {
   title: string;
   code: string;
 }
@@ -36,7 +36,7 @@ export function linearizationTable(database: Database, project: Project, name: s
     const context = { definitions, type: required(definitions.entityTypes[0], 'entity type') };
     const preference = preferenceIn(project, undefined);
     const uris = new Map<number, string>();
-    const found: { entity: Entity; parents: [number, string][] }[] = [];
+    const found: { entity: TabulatedEntity; parents: [number, string][] }[] = [];
     for await (const resources of allResources(reader, project.id)) {
       const live = resources.filter(({ status }) => status !== 'deleted');
       const ids = live.map(({ id }) => id);

@@ -10,6 +10,7 @@ import type { Connection } from '../../store/db/connection.js';
 import { resourcesByUri } from '../../store/graph/resources.js';
 import type { Database } from '../database.js';
 import { findResource, type ResourceAddress } from '../read/find.js';
+import { readerOn } from '../read/reader.js';
 import { inferredProperties } from './derived-statements.js';
 import { statedProperties, withLinks } from './stated-statements.js';
 
@@ -33,7 +34,7 @@ export async function resourceRdf(
   address: ResourceAddress,
   format: RdfFormat,
 ): Promise<string> {
-  const { resource } = await findResource(reader, actor, address);
+  const { resource } = await findResource(readerOn(reader, actor), address);
   if (resource.tombstone) throw notFound(`${resource.uri} has been deleted`);
   let text = '';
   for await (const piece of writeRdf(descriptions(reader, resource), format, CORE_PREFIXES)) text += piece;

@@ -1,12 +1,13 @@
 import { FORMAT_FACTS, formatByName, RDF_FORMATS } from '../../formats/rdf/formats.js';
 import { isTableFormat, TABLE_FACTS, TABLE_FORMATS } from '../../formats/table/formats.js';
-import { type Actor, visibilityOf } from '../../model/access.js';
+import type { Actor } from '../../model/access.js';
 import { invalid, notFound } from '../../model/errors.js';
 import type { Project } from '../../model/project.js';
 import type { Connection } from '../../store/db/connection.js';
 import { findProjects } from '../../store/records/projects.js';
 import type { Database } from '../database.js';
 import { findProject, findScheme } from '../read/find.js';
+import { readerOn } from '../read/reader.js';
 
 export { formatByName, RDF_FORMATS, type RdfFormat } from '../../formats/rdf/formats.js';
 
@@ -48,8 +49,8 @@ export async function chosenProject(
   name: string | undefined,
   verb: string,
 ): Promise<Project> {
-  if (name !== undefined) return findProject(connection, actor, name);
-  const choices = await findProjects(connection, {}, visibilityOf(actor));
+  if (name !== undefined) return findProject(readerOn(connection, actor), name);
+  const choices = await findProjects(readerOn(connection, actor), {});
   if (!choices[0]) throw notFound(`There is nothing to ${verb} yet`);
   if (choices.length > 1) throw invalid(`Say which project to ${verb}: ${choices.map(({ code }) => code).join(', ')}`);
   return choices[0];
@@ -57,9 +58,10 @@ export async function chosenProject(
 
 /** Settles what to export, so that a refusal comes before the first byte. */
 export async function planExport({ reader }: Database, actor: Actor, options: ExportOptions): Promise<ExportPlan> {
-  const named = options.project === undefined ? undefined : await findProject(reader, actor, options.project);
-  const scheme = options.scheme === undefined ? undefined : await findScheme(reader, actor, options.scheme, named?.id);
-  const [ofScheme] = scheme ? await findProjects(reader, { id: scheme.project.id }, visibilityOf(actor)) : [];
+  const named = options.project === undefined ? undefined : await findProject(readerOn(reader, actor), options.project);
+  const scheme =
+    options.scheme === undefined ? undefined : await findScheme(readerOn(reader, actor), options.scheme, named?.id);
+  const [ofScheme] = scheme ? await findProjects(readerOn(reader, actor), { id: scheme.project.id }) : [];
   const project = named ?? ofScheme ?? (await chosenProject(reader, actor, undefined, 'export'));
   const { format = 'turtle', inferred = false, bookkeeping = false } = options;
   if (isTableFormat(format) && (inferred || bookkeeping))

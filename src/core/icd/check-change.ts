@@ -6,14 +6,15 @@ import type { Project } from '../../model/project.js';
 import { BROADER } from '../../model/rdf/relations.js';
 import type { Resource } from '../../model/resource.js';
 import { isLiveConcept } from '../../model/resource.js';
+import { withAncestors } from '../../model/tree/cycles.js';
 import { resourcesByUri } from '../../store/graph/resources.js';
-import type { Database } from '../database.js';
 import { type Reach, reachFrom } from '../read/filtered-lists.js';
+import type { ScopedDatabase } from '../read/reader.js';
 import type { EntityView } from './read.js';
 import { icdSettingsOf, releasedIn } from './settings.js';
 
 async function movesToRetired(
-  database: Database,
+  database: ScopedDatabase,
   project: Project,
   { resource }: EntityView,
   lines: Iterable<string>,
@@ -32,7 +33,7 @@ async function movesToRetired(
 
 /** Refuses a change that adds a fault. Returns the entities that it refers to, by IRI. */
 export async function judge(
-  database: Database,
+  database: ScopedDatabase,
   project: Project,
   view: EntityView,
   wanted: Entity,
@@ -49,22 +50,23 @@ export async function judge(
     [...entities.values()].map(({ id }) => id),
     { relation: BROADER, inverted: false },
   );
-  const lineOf = (uri: string): Set<string> => {
-    const ids = new Set([entities.get(uri)?.id ?? []].flat());
-    for (const id of ids) if (id !== resource.id) for (const parent of above.next(id)) ids.add(parent);
-    return new Set([uri, ...[...ids].flatMap((id) => above.outlines.get(id)?.uri ?? [])]);
+  const idsByUri = new Map([...above.outlines.values()].map(({ uri, id }) => [uri, id]));
+  const parentsOfEntity = (uri: string): string[] => {
+    const id = idsByUri.get(uri);
+    if (id === undefined || id === resource.id) return [];
+    return above.next(id).flatMap((parent) => above.outlines.get(parent)?.uri ?? []);
   };
   const around: Surroundings = {
     uri: resource.uri,
     definitions,
     type,
     exists: (uri) => entities.has(uri),
-    lineOf,
+    parentsOf: parentsOfEntity,
     topClasses: icdSettingsOf(project).topClasses,
   };
   const newLines = wanted.parents
     .filter((parent) => !entity.parents.includes(parent))
-    .flatMap((parent) => [...lineOf(parent)]);
+    .flatMap((parent) => [...withAncestors(parent, parentsOfEntity)]);
   const faults = [
     ...addedFaults(entity, wanted, around),
     ...(await movesToRetired(database, project, view, newLines, above)),

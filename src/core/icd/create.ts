@@ -13,11 +13,13 @@ import { isClassConcept, isLiveConcept, type Resource } from '../../model/resour
 import { substringSearch } from '../../model/search/query.js';
 import { LIVE } from '../../model/status.js';
 import { checkLanguage, pickLabel, preferenceFor, primaryOf } from '../../model/text/language.js';
+import { unrestricted } from '../../store/db/reader.js';
 import { outlinesElsewhere, resourcesByUri } from '../../store/graph/resources.js';
 import type { Database } from '../database.js';
 import { bestHits } from '../read/filtered-lists.js';
+import type { ScopedDatabase } from '../read/reader.js';
 import { editIn } from '../write/edit.js';
-import { withProject } from '../write/transactions.js';
+import { withProject } from '../write/project-lock.js';
 import { type EntityView, readEntity, typeAt } from './read.js';
 import { definitionsOf, icdSettingsOf } from './settings.js';
 import { newTermId } from './term-ids.js';
@@ -38,7 +40,11 @@ const NO_RESIDUALS = {
   unspecifiedResidualTitle: '',
 } as const;
 
-async function checkTitle(database: Database, project: Project, { title, needsNewTitle }: NewEntity): Promise<void> {
+async function checkTitle(
+  database: ScopedDatabase,
+  project: Project,
+  { title, needsNewTitle }: NewEntity,
+): Promise<void> {
   if (title.trim() === '') throw invalid('title: it cannot be blank');
   if (/\\[ntbrf"'\\]/.test(title)) throw invalid('title: it cannot hold an escape such as \\n');
   if (!needsNewTitle) return;
@@ -71,7 +77,7 @@ export async function freeIri({ reader }: Database, project: Project): Promise<s
     const uri = icdSettingsOf(project).iriPrefix + randomInt(10 ** 8, 10 ** 9);
     if (
       (await resourcesByUri(reader, project.id, [uri])).length +
-        (await outlinesElsewhere(reader, [uri], 'all')).length ===
+        (await outlinesElsewhere(unrestricted(reader), [uri])).length ===
       0
     )
       return uri;

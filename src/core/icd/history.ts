@@ -3,9 +3,11 @@ import type { Action } from '../../model/editing/change.js';
 import { unique } from '../../model/helpers.js';
 import type { Project } from '../../model/project.js';
 import { isEmpty } from '../../model/rdf/values.js';
+import { unrestricted } from '../../store/db/reader.js';
 import { conceptsTouchedAfter } from '../../store/records/changed-concepts.js';
 import { entriesOf, findChanges } from '../../store/records/history.js';
 import type { Database } from '../database.js';
+import { seenBy } from '../read/reader.js';
 import { findEntity } from './read.js';
 
 const MOST_CHANGES = 10_000;
@@ -24,8 +26,8 @@ export async function entityHistory(
   uri: string,
 ): Promise<HistoryEntry[]> {
   requireUser(actor);
-  const { id } = await findEntity(database, project, uri);
-  const changes = await findChanges(database.reader, { resource: id, limit: MOST_CHANGES }, 'all');
+  const { id } = await findEntity(seenBy(database, actor), project, uri);
+  const changes = await findChanges(unrestricted(database.reader), { resource: id, limit: MOST_CHANGES });
   const imports = await entriesOf(
     database.reader,
     changes.filter(({ kind }) => kind === 'import').map((change) => change.id),

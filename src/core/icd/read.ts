@@ -11,9 +11,9 @@ import { isBlank } from '../../model/rdf/uri.js';
 import type { Resource } from '../../model/resource.js';
 import { endsAround } from '../../store/graph/link-ends.js';
 import { resourcesByUri } from '../../store/graph/resources.js';
-import type { Database } from '../database.js';
 import { type Described, describe } from '../read/described.js';
 import { reachFrom } from '../read/filtered-lists.js';
+import type { ScopedDatabase } from '../read/reader.js';
 import { definitionsOf, icdSettingsOf } from './settings.js';
 import { type HeldTerms, heldTermsOf, termsIn } from './terms.js';
 
@@ -25,7 +25,7 @@ export interface EntityView extends Context, Described {
 }
 
 /** The project must be one that the actor can read. */
-export async function findEntity({ reader }: Database, project: Project, uri: string): Promise<Resource> {
+export async function findEntity({ reader }: ScopedDatabase, project: Project, uri: string): Promise<Resource> {
   const [resource] = await resourcesByUri(reader, project.id, [uri]);
   if (resource?.kind !== 'concept' || resource.status === 'deleted')
     throw notFound(`There is no entity ${uri} in the project "${project.code}"`);
@@ -34,7 +34,7 @@ export async function findEntity({ reader }: Database, project: Project, uri: st
 
 /** The type whose root is among these entities and their ancestors, else the first. */
 export async function typeAt(
-  database: Pick<Database, 'reader'>,
+  database: Pick<ScopedDatabase, 'reader'>,
   project: Project,
   { entityTypes }: Definitions,
   ids: number[],
@@ -52,7 +52,7 @@ export async function typeAt(
   );
 }
 
-export async function viewEntity(database: Database, project: Project, resource: Resource): Promise<EntityView> {
+export async function viewEntity(database: ScopedDatabase, project: Project, resource: Resource): Promise<EntityView> {
   const described = required((await describe(database, [resource], { sides: SIDES }))[0], 'entity');
   const definitions = await definitionsOf(database);
   const context = { definitions, type: await typeAt(database, project, definitions, [resource.id]) };
@@ -78,12 +78,12 @@ export async function viewEntity(database: Database, project: Project, resource:
   return { resource, links, xlLabels, definitions, type: context.type, entity, held };
 }
 
-export async function readEntity(database: Database, project: Project, uri: string): Promise<EntityView> {
+export async function readEntity(database: ScopedDatabase, project: Project, uri: string): Promise<EntityView> {
   return viewEntity(database, project, await findEntity(database, project, uri));
 }
 
 /** In their stored order. */
-export async function childrenOfEntity(database: Database, project: Project, uri: string): Promise<string[]> {
+export async function childrenOfEntity(database: ScopedDatabase, project: Project, uri: string): Promise<string[]> {
   const { id } = await findEntity(database, project, uri);
   const ends = await endsAround(database.reader, [id], { sides: [{ relation: BROADER, inverted: true }] });
   return ends.filter(({ kind }) => kind === 'concept').map((end) => end.uri);

@@ -8,6 +8,7 @@ import { readSetting, writeSetting } from '../../store/db/settings.js';
 import { updateProject } from '../../store/records/projects.js';
 import type { Database } from '../database.js';
 import { findProject } from '../read/find.js';
+import { readerFor } from '../read/reader.js';
 import { openProject } from '../write/project-lock.js';
 
 export async function definitionsOf({ reader }: Pick<Database, 'reader'>): Promise<Definitions> {
@@ -53,7 +54,7 @@ export async function releasedIn({ reader }: Database, { uuid }: Project): Promi
 }
 
 export async function getIcdSettings(database: Database, actor: Actor, code: string): Promise<ReleaseSettings> {
-  const project = await findProject(database.reader, actor, code);
+  const project = await findProject(readerFor(database, actor), code);
   return { ...icdSettingsOf(project), released: await releasedIn(database, project) };
 }
 
@@ -63,7 +64,7 @@ export async function changeIcdSettings(
   code: string,
   changes: Partial<ReleaseSettings>,
 ): Promise<ReleaseSettings> {
-  const found = await findProject(database.reader, requireUser(actor), code);
+  const found = await findProject(readerFor(database, requireUser(actor)), code);
   const { released, ...rest } = changes;
   const { entityTypes } = await definitionsOf(database);
   const unknown = Object.keys(rest.typeRoots ?? {}).find((type) => !entityTypes.some(({ id }) => id === type));

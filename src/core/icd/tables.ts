@@ -1,7 +1,7 @@
 import type { Actor } from '../../model/access.js';
 import type { CreateOperation, Operation } from '../../model/editing/change.js';
 import { ENTITY_PREFIX } from '../../model/icd/defaults.js';
-import type { Residuals, Tables } from '../../model/icd/entity.js';
+import type { EntityTables, Residuals } from '../../model/icd/entity.js';
 import { referencesOf } from '../../model/icd/rules.js';
 import { CODECS, type Context, linkIn, nestedIn } from '../../model/icd/tables.js';
 import { PATH_PARENT } from '../../model/icd/vocabulary.js';
@@ -10,6 +10,7 @@ import { withValues } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';
 import type { Database } from '../database.js';
 import { findProject, findResource } from '../read/find.js';
+import { readerOn, seenBy } from '../read/reader.js';
 import { summariesOf } from '../read/search/hit-context.js';
 import type { Summary } from '../read/summaries.js';
 import { freeIri } from './create.js';
@@ -22,7 +23,7 @@ export interface EntityAddress {
   lang?: string;
 }
 
-export interface IcdTables extends Tables, Residuals, Context {
+export interface IcdTables extends EntityTables, Residuals, Context {
   revision: number;
   parents: string[];
   /** What the tables refer to, as far as the project knows it. */
@@ -37,8 +38,8 @@ async function entityAt(
   actor: Actor,
   address: EntityAddress,
 ): Promise<{ resource: Resource; project: Project } | undefined> {
-  const { resource } = await findResource(reader, actor, address);
-  const project = await findProject(reader, actor, address.project);
+  const { resource } = await findResource(readerOn(reader, actor), address);
+  const project = await findProject(readerOn(reader, actor), address.project);
   const isIcd = resource.uri.startsWith(ENTITY_PREFIX) || ROWS in resource.properties || 'icd' in project.annex;
   return isIcd && resource.kind === 'concept' && !resource.tombstone ? { resource, project } : undefined;
 }
@@ -51,7 +52,7 @@ export async function readIcdTables(
 ): Promise<IcdTables | undefined> {
   const found = await entityAt(database, actor, address);
   if (!found) return undefined;
-  const { entity, definitions, type } = await viewEntity(database, found.project, found.resource);
+  const { entity, definitions, type } = await viewEntity(seenBy(database, actor), found.project, found.resource);
   const uris = [
     ...referencesOf(entity),
     ...entity.linearizations.map((row) => row.linearizationPathParent),
@@ -69,7 +70,7 @@ export async function entityBelow(
 ): Promise<Pick<CreateOperation, 'uri' | 'properties'>> {
   const found = await entityAt(database, actor, parent);
   if (!found) return {};
-  const view = await viewEntity(database, found.project, found.resource);
+  const view = await viewEntity(seenBy(database, actor), found.project, found.resource);
   const rows = inheritedRows([found.resource], [], view).map((row) => ({
     properties: CODECS.linearizations.write(row, view),
   }));

@@ -1,7 +1,7 @@
 import type { Operation } from '../../model/editing/change.js';
 import { textKey } from '../../model/editing/view-edits.js';
 import { required } from '../../model/helpers.js';
-import type { IndexTerm, Term, Terms } from '../../model/icd/entity.js';
+import type { IcdTerm, IndexTerm, Terms } from '../../model/icd/entity.js';
 import { contentKey } from '../../model/icd/table-edits.js';
 import { nestedIn } from '../../model/icd/tables.js';
 import { REFERENCED_ENTITY, TERM_ID } from '../../model/icd/vocabulary.js';
@@ -30,7 +30,7 @@ export interface TermWriting {
 }
 
 /** A term that is reworded stays in its language. */
-function textOf({ language }: TermWriting, { label }: Term, held: Held | undefined): Literal {
+function textOf({ language }: TermWriting, { label }: IcdTerm, held: Held | undefined): Literal {
   const lang = held?.text ? held.text.lang : language;
   return lang ? { value: label ?? '', lang } : { value: label ?? '' };
 }
@@ -90,7 +90,7 @@ async function detach(
   ];
 }
 
-async function titleEdits(writing: TermWriting, title: Term): Promise<Operation[]> {
+async function titleEdits(writing: TermWriting, title: IcdTerm): Promise<Operation[]> {
   const { view } = writing;
   const [held] = view.held.title;
   const text = textOf(writing, title, held);
@@ -105,7 +105,7 @@ async function titleEdits(writing: TermWriting, title: Term): Promise<Operation[
   ];
 }
 
-function definitionEdits(writing: TermWriting, term: Term): Operation[] {
+function definitionEdits(writing: TermWriting, term: IcdTerm): Operation[] {
   const { uri } = writing.view.resource;
   const [held] = writing.view.held.definition;
   const named =
@@ -143,7 +143,7 @@ async function indexTermEdits(writing: TermWriting, wanted: IndexTerm[]): Promis
 }
 
 /** Terms in other languages stay, and so does whatever else a term's node says. */
-function nestedEdits(writing: TermWriting, name: keyof typeof NESTED_TERMS, wanted: Term[]): Operation[] {
+function nestedEdits(writing: TermWriting, name: keyof typeof NESTED_TERMS, wanted: IcdTerm[]): Operation[] {
   const { resource, held } = writing.view;
   const shown: Held[] = held[name];
   const nodes = wanted.map((term): Nested => {

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { invalid } from '../../model/errors.js';
-import { SINGLE_TERMS, type Term, type Terms } from '../../model/icd/entity.js';
+import { type IcdTerm, SINGLE_TERMS, type Terms } from '../../model/icd/entity.js';
 import { ICD } from '../../model/icd/vocabulary.js';
 import { checkIri } from '../../model/rdf/uri.js';
 import type { Connection } from '../../store/db/connection.js';
-import { mentionedByOthers } from '../../store/graph/in-use.js';
 import { labelOwners } from '../../store/graph/links.js';
+import { mentionedByOthers } from '../../store/graph/mentions.js';
 import { resourcesByUri } from '../../store/graph/resources.js';
 import type { EntityView } from './read.js';
 import { isDerivedId } from './terms.js';
@@ -16,13 +16,13 @@ export function newTermId(): string {
   return ICD + randomUUID();
 }
 
-function isSame(a: Term, b: Term): boolean {
-  const reference = (term: Term): unknown => ('foundationReference' in term ? term.foundationReference : undefined);
+function isSame(a: IcdTerm, b: IcdTerm): boolean {
+  const reference = (term: IcdTerm): unknown => ('foundationReference' in term ? term.foundationReference : undefined);
   return a.label === b.label && reference(a) === reference(b);
 }
 
 /** A term that comes without an id is the stored one that says the same, so that sending it again changes nothing. */
-function identified<T extends Term>(sent: T[], current: Term[]): T[] {
+function identified<T extends IcdTerm>(sent: T[], current: IcdTerm[]): T[] {
   const spare = current.filter(({ termId }) => termId !== null && !sent.some((term) => term.termId === termId));
   return sent.map((term) => {
     const index = term.termId === null ? spare.findIndex((other) => isSame(other, term)) : -1;

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import { textKey } from '../../model/editing/view-edits.js';
-import { type Exclusion, INDEX_TYPES, type IndexTerm, type Term, type Terms } from '../../model/icd/entity.js';
+import { type Exclusion, type IcdTerm, INDEX_TYPES, type IndexTerm, type Terms } from '../../model/icd/entity.js';
 import { isInLanguage } from '../../model/icd/table-edits.js';
 import { linkIn, nestedIn } from '../../model/icd/tables.js';
 import { EXCLUSION, ICD, REFERENCED_ENTITY, TERM_ID } from '../../model/icd/vocabulary.js';
@@ -27,7 +27,7 @@ export const NESTED_TERMS = {
 } as const;
 
 /** A term with where it is stored. */
-export interface Held<T extends Term = Term> {
+export interface Held<T extends IcdTerm = IcdTerm> {
   term: T;
   text?: Literal;
   label?: Resource;
@@ -35,7 +35,7 @@ export interface Held<T extends Term = Term> {
 }
 
 export type HeldTerms = {
-  [Name in keyof Terms]: Held<Terms[Name] extends (infer Item extends Term)[] ? Item : Term>[];
+  [Name in keyof Terms]: Held<Terms[Name] extends (infer Item extends IcdTerm)[] ? Item : IcdTerm>[];
 };
 
 /** A UUID of version 8, so that it can be told from one that was drawn. */
@@ -147,7 +147,7 @@ export function heldTermsOf(described: Described, language: string): HeldTerms {
 }
 
 export function termsIn(held: HeldTerms): Terms {
-  const only = ([first]: Held[]): Term => first?.term ?? { label: null, termId: null };
+  const only = ([first]: Held[]): IcdTerm => first?.term ?? { label: null, termId: null };
   return {
     title: only(held.title),
     definition: only(held.definition),

@@ -11,9 +11,10 @@ import type { Project } from '../../model/project.js';
 import { BROADER, SUBCLASS_OF } from '../../model/rdf/relations.js';
 import { isClassConcept, type Resource } from '../../model/resource.js';
 import type { Database } from '../database.js';
-import { placesByResource } from '../read/described.js';
+import type { ScopedDatabase } from '../read/reader.js';
 import { editIn } from '../write/edit.js';
-import { withProject } from '../write/transactions.js';
+import { movesOffTop } from '../write/operations/leave-top.js';
+import { withProject } from '../write/project-lock.js';
 import { judge } from './check-change.js';
 import { type EntityView, readEntity } from './read.js';
 import { termEdits } from './term-edits.js';
@@ -72,24 +73,18 @@ function linkEdits({ uri, isOrdered }: Subject, property: string, shown: string[
 
 /** An entity that gets its first parent stops being a top, also where the data says that it is one. */
 async function parentEdits(
-  database: Database,
+  database: ScopedDatabase,
   subject: Subject,
   { resource, entity }: EntityView,
   wanted: string[],
 ): Promise<Operation[]> {
-  const [first] = entity.parents.length === 0 ? wanted : [];
-  const top =
-    first === undefined
-      ? undefined
-      : (await placesByResource(database, [resource.id])).get(resource.id)?.find((place) => place.top);
-  const leaving: Operation[] =
-    first !== undefined && top ? [{ op: 'move', uri: resource.uri, from: top.uri, to: first }] : [];
+  const leaving = entity.parents.length === 0 ? await movesOffTop(database, [resource], wanted[0]) : [];
   return [...leaving, ...linkEdits(subject, isClassConcept(resource) ? SUBCLASS_OF : BROADER, entity.parents, wanted)];
 }
 
 /** The operations for each part of the entity, under the summary that WHO's history has for it. */
 async function editsByPart(
-  database: Database,
+  database: ScopedDatabase,
   project: Project,
   view: EntityView,
   wanted: Entity,

@@ -1,18 +1,21 @@
 import { createHash } from 'node:crypto';
 import { hashOf, type SourceFile } from '../../formats/source.js';
-import { type Actor, requireUser, type User, visibilityOf } from '../../model/access.js';
+import { type Actor, requireUser, type User } from '../../model/access.js';
 import { required } from '../../model/helpers.js';
 import { CHANGE_LISTS, type ImportOptions, type ImportReport } from '../../model/import/report.js';
 import type { Connection } from '../../store/db/connection.js';
 import { findProjects } from '../../store/records/projects.js';
 import type { Database } from '../database.js';
 import { fullCode, lookUpProject } from '../read/find.js';
-import { openProject, type Writing, writeIf } from '../write/project-lock.js';
+import { readerFor } from '../read/reader.js';
+import { type LockedProject, openProject } from '../write/project-lock.js';
+import { writeIf } from '../write/transactions.js';
 import { amend, holderOf } from './load/icd-content.js';
 import { isKept, type Job, READ_UNTIL, storePart } from './load/store-file.js';
-import { withStaged } from './parse/parse-files.js';
+import { withParsedFiles } from './parse/parse-files.js';
 import { MAX_LISTED } from './report/change-lists.js';
-import { checkMayImport, codeFromName, earlierImport } from './target/check-request.js';
+import { earlierImport } from './report/past-imports.js';
+import { checkMayImport, codeFromName } from './target/check-request.js';
 import { destinationOf } from './target/choose-project.js';
 import { readOptionsFor } from './target/match-scheme.js';
 import { partsOf } from './target/split-by-set.js';
@@ -39,7 +42,7 @@ async function storeParts(tx: Connection, job: Job): Promise<ImportReport> {
       staging.statements === 0 && options.project === undefined
         ? await holderOf(tx, user, staging.amendments, job.fileNames[0])
         : await destinationOf(tx, job, origin);
-    const open = (): Promise<Writing> => openProject(tx, user, project, 'administrator', 'import');
+    const open = (): Promise<LockedProject> => openProject(tx, user, project, 'administrator', 'import');
     const writing = await open();
     if (subjects)
       staging.findings.note(
@@ -88,12 +91,12 @@ async function importOnce(
   const { name } = required(files[0], 'file');
   const code = await checkMayImport(database, user, name, options);
   const sourceHash = await sourceHashOf(files, options);
-  const project = await lookUpProject(database.reader, user, code);
+  const project = await lookUpProject(readerFor(database, user), code);
   const earlier = await earlierImport(database.reader, project, sourceHash, options);
   if (earlier) return earlier;
   const reading = await readOptionsFor(database.reader, project, codeFromName(name), options);
   const onRead = (done: number): void => onProgress({ phase: 'reading', fraction: done * READ_UNTIL });
-  return withStaged(files, reading, onRead, (staging, format) => {
+  return withParsedFiles(files, reading, onRead, (staging, format) => {
     const fileNames: Job['fileNames'] = [name, ...files.slice(1).map((file) => file.name)];
     const job = { user, fileNames, options, code, sourceHash, format, staging, target: reading.scheme, onProgress };
     return writeIf(database, isKept, (tx) => storeParts(tx, job));
@@ -113,7 +116,7 @@ export async function importFile(
   const [user, files] = [requireUser(actor), [file].flat()];
   const report = await importOnce(database, user, files, options, onProgress);
   if (!options.dryRun || options.replace || report.replaced) return report;
-  const projects = await findProjects(database.reader, { code: report.project }, visibilityOf(user));
+  const projects = await findProjects(readerFor(database, user), { code: report.project });
   if (projects.length === 0) return report;
   const { replaced, changes } = await importOnce(database, user, files, { ...options, replace: true }, onProgress);
   return replaced ? { ...report, ifReplaced: changes } : report;

@@ -1,19 +1,16 @@
 import { Readable } from 'node:stream';
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { SourceFile } from '../../formats/source.js';
-import { type Actor, requireRole, requireRoot, requireUser, visibilityOf } from '../../model/access.js';
+import { type Actor, requireRole, requireRoot, requireUser } from '../../model/access.js';
 import { TermariumError } from '../../model/errors.js';
 import { required } from '../../model/helpers.js';
 import type { FileOptions, ImportOptions, ImportProgress, ImportReport } from '../../model/import/report.js';
-import { findChanges } from '../../store/records/history.js';
 import type { Database } from '../database.js';
 import { chosenProject, type ExportPlan } from '../export/plan.js';
 import type { RepairChoice, RepairResult } from '../quality/check.js';
 import type { FindingChoice, QualityReport } from '../quality/report.js';
-import { isEdition } from '../write/bulk/undo-edition.js';
-import { undo } from '../write/undo.js';
 import { type Host, onThread } from './hosts.js';
-import type { Assignment, Message, Outcome } from './protocol.js';
+import type { Assignment, JobResult, Message } from './protocol.js';
 
 // Work that costs the size of a vocabulary runs on a thread or process of its own, so that requests keep being answered.
 
@@ -44,12 +41,12 @@ async function* run(assignment: Assignment, host: Host = onThread): AsyncGenerat
 }
 
 /** Waits for the job to end, so that it has let go of the database. */
-async function outcomeOf(
+export async function runJob(
   assignment: Assignment,
   onProgress?: (progress: ImportProgress) => void,
   host?: Host,
-): Promise<Outcome> {
-  let outcome: Outcome | undefined;
+): Promise<JobResult> {
+  let outcome: JobResult | undefined;
   for await (const message of run(assignment, host)) {
     if (message.type === 'progress') onProgress?.(message.progress);
     if (message.type === 'outcome') outcome = message.outcome;
@@ -65,17 +62,8 @@ export async function importInBackground(
   onProgress?: (progress: ImportProgress) => void,
   host?: Host,
 ): Promise<ImportReport> {
-  const { report } = await outcomeOf({ location, task: { type: 'import', actor, file, options } }, onProgress, host);
+  const { report } = await runJob({ location, task: { type: 'import', actor, file, options } }, onProgress, host);
   return required(report, 'import report');
-}
-
-/** Undoes a change of any size: an edit at once, and a new edition as a job. Returns the new change's id. */
-export async function undoChange(database: Database, actor: Actor, id: number): Promise<number> {
-  const { reader, location } = database;
-  const [found] = await findChanges(reader, { id, limit: 1 }, visibilityOf(requireUser(actor)));
-  if (!found || !(await isEdition(reader, found))) return undo(database, actor, id);
-  requireRole(actor, 'administrator', found.project.institution, 'undo an import');
-  return required((await outcomeOf({ location, task: { type: 'revert', actor, change: id } })).change, 'change');
 }
 
 /** The export starts with the first read, and ends when the stream is destroyed. */
@@ -93,14 +81,14 @@ export async function checkInBackground(
   { project: name, ...choice }: FindingChoice & { project?: string },
 ): Promise<QualityReport> {
   const project = await chosenProject(reader, actor, name, 'check');
-  return required((await outcomeOf({ location, task: { type: 'check', project, choice } })).quality, 'report');
+  return required((await runJob({ location, task: { type: 'check', project, choice } })).quality, 'report');
 }
 
 export async function checkFileInBackground(
   file: SourceFile,
   options: FileOptions & FindingChoice,
 ): Promise<QualityReport> {
-  return required((await outcomeOf({ task: { type: 'checkFile', file, options } })).quality, 'report');
+  return required((await runJob({ task: { type: 'checkFile', file, options } })).quality, 'report');
 }
 
 export async function repairInBackground(
@@ -110,10 +98,10 @@ export async function repairInBackground(
 ): Promise<RepairResult> {
   const project = await chosenProject(reader, requireUser(actor), name, 'repair');
   requireRole(actor, 'editor', project.institution, 'repair');
-  return required((await outcomeOf({ location, task: { type: 'repair', actor, project, choice } })).repair, 'result');
+  return required((await runJob({ location, task: { type: 'repair', actor, project, choice } })).repair, 'result');
 }
 
 export async function eraseInBackground({ location }: Database, actor: Actor, project: string): Promise<void> {
   requireRoot(actor, 'erase a project');
-  await outcomeOf({ location, task: { type: 'erase', actor, project } });
+  await runJob({ location, task: { type: 'erase', actor, project } });
 }

@@ -8,7 +8,7 @@ import { importFile } from '../import/import.js';
 import { eraseProject } from '../projects.js';
 import { checkFile, checkProject, repairProject } from '../quality/check.js';
 import { revertEdition } from '../write/bulk/undo-edition.js';
-import type { Assignment, Message, Outcome, Task } from './protocol.js';
+import type { Assignment, JobResult, Message, Task } from './protocol.js';
 
 const LEAST_PROGRESS = 0.01;
 
@@ -28,7 +28,7 @@ function progressTo(port: Port): (progress: ImportProgress) => void {
   };
 }
 
-async function perform(database: Database, task: Task, port: Port): Promise<Outcome> {
+async function perform(database: Database, task: Task, port: Port): Promise<JobResult> {
   switch (task.type) {
     case 'import':
       return { report: await importFile(database, task.actor, task.file, task.options, progressTo(port)) };

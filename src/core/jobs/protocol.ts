@@ -20,7 +20,7 @@ export type Assignment =
   | { location?: undefined; task: { type: 'checkFile'; file: SourceFile; options: FileOptions & FindingChoice } };
 
 /** What a job ends with. It has the member that fits its task. */
-export interface Outcome {
+export interface JobResult {
   report?: ImportReport;
   change?: number;
   quality?: QualityReport;
@@ -31,7 +31,7 @@ export interface Outcome {
 export type Message =
   | { type: 'progress'; progress: ImportProgress }
   | { type: 'piece'; piece: string | Uint8Array }
-  | { type: 'outcome'; outcome: Outcome }
+  | { type: 'outcome'; outcome: JobResult }
   | { type: 'refusal'; code: ErrorCode; message: string; details: ErrorDetails };
 
 export type Reply = 'more' | 'stop';

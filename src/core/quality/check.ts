@@ -7,7 +7,7 @@ import type { Project } from '../../model/project.js';
 import { CHECK_FACTS, type Check } from '../../model/quality.js';
 import { canonicalLanguage, preferenceFor } from '../../model/text/language.js';
 import type { Database } from '../database.js';
-import { withStaged } from '../import/parse/parse-files.js';
+import { withParsedFiles } from '../import/parse/parse-files.js';
 import { checkFileOptions, codeFromName } from '../import/target/check-request.js';
 import { fullCode } from '../read/find.js';
 import { preferenceIn } from '../read/summaries.js';
@@ -37,7 +37,7 @@ export async function checkFile(file: SourceFile, options: FileOptions & Finding
   checkFileOptions(options);
   await checkIsFile(file);
   const base = options.base ?? `urn:x-termarium:${codeFromName(file.name)}:`;
-  return withStaged(
+  return withParsedFiles(
     [file],
     { ...options, base },
     () => undefined,

@@ -4,7 +4,7 @@ import { LITERAL_FORM } from '../../model/rdf/namespaces.js';
 import { concat, hasType, type Literal, literalsOf, subtract, valueKey } from '../../model/rdf/values.js';
 import { CONCEPT, TYPES_BY_KIND } from '../../model/resource.js';
 import { LABEL_FIELDS, labelsOf, NOTE_PROPERTIES } from '../../model/search/terms.js';
-import { type Entity, type Finding, isCurrent, quote, type Repair, type RepairStep } from './graph.js';
+import { type CheckedResource, type Finding, isCurrentConcept, quote, type Repair, type RepairStep } from './graph.js';
 
 // What can be told from one resource's own statements.
 
@@ -61,7 +61,7 @@ function repairOf({ rule, property, key }: Fault, subject: Subject): Repair | un
   return exchange(subject, property, clashing, [], `Remove it as ${property}`);
 }
 
-function* ruleFindings(entity: Entity, subject: Subject): Generator<Finding> {
+function* ruleFindings(entity: CheckedResource, subject: Subject): Generator<Finding> {
   for (const fault of descriptionFaults(subject)) {
     const check = CHECKS.find((each) => each === fault.rule);
     if (!check) continue;
@@ -76,7 +76,7 @@ function* ruleFindings(entity: Entity, subject: Subject): Generator<Finding> {
   }
 }
 
-function* strayWhiteSpace(entity: Entity, subject: Subject): Generator<Finding> {
+function* strayWhiteSpace(entity: CheckedResource, subject: Subject): Generator<Finding> {
   for (const property of TEXTS) {
     if (!(property in subject.properties)) continue;
     for (const text of literalsOf(subject.properties, property)) {
@@ -100,8 +100,8 @@ function* strayWhiteSpace(entity: Entity, subject: Subject): Generator<Finding> 
   }
 }
 
-function* labelFindings(entity: Entity, { properties, linked }: Subject): Generator<Finding> {
-  if (!isCurrent(entity)) return;
+function* labelFindings(entity: CheckedResource, { properties, linked }: Subject): Generator<Finding> {
+  if (!isCurrentConcept(entity)) return;
   const preferred = labelsOf(properties, linked, 'prefLabel');
   if (entity.labels.length > 0 && hasType(properties, CONCEPT) && preferred.every(({ value }) => value.trim() === ''))
     yield {
@@ -120,7 +120,7 @@ function* labelFindings(entity: Entity, { properties, linked }: Subject): Genera
     };
 }
 
-export function* findingsInDescription(entity: Entity, subject: Subject): Generator<Finding> {
+export function* findingsInDescription(entity: CheckedResource, subject: Subject): Generator<Finding> {
   if (entity.status === 'deleted') return;
   yield* ruleFindings(entity, subject);
   yield* strayWhiteSpace(entity, subject);

@@ -2,10 +2,11 @@ import { appendTo } from '../../model/helpers.js';
 import type { Check } from '../../model/quality.js';
 import type { Value } from '../../model/rdf/values.js';
 import type { Outline } from '../../model/resource.js';
+import { isCurrent } from '../../model/status.js';
 import { type Preference, pickLabel } from '../../model/text/language.js';
 
 /** As much of a resource as the checks between resources need. */
-export interface Entity extends Outline {
+export interface CheckedResource extends Outline {
   /** Known for a project, and not for a file. */
   revision: number;
   /** The ids of the schemes that it is in. */
@@ -14,9 +15,9 @@ export interface Entity extends Outline {
 }
 
 export interface Edge {
-  source: Entity;
+  source: CheckedResource;
   relation: string;
-  target: Entity;
+  target: CheckedResource;
 }
 
 /** An operation of an edit. */
@@ -33,12 +34,12 @@ export interface Repair {
 }
 
 /** Gives the words by which a message names a resource. */
-export type Namer = (entity: Entity) => string;
+export type Namer = (entity: CheckedResource) => string;
 
 export interface Finding {
   check: Check;
   /** The one that is at fault comes first. */
-  entities: Entity[];
+  entities: CheckedResource[];
   /** With the check and the resources, this names the finding and no other. */
   detail?: string;
   /** Most findings are only counted, so their words are made on demand. */
@@ -59,11 +60,11 @@ export function namerFor(preference: Preference): Namer {
   };
 }
 
-export function isCurrent({ kind, status }: Entity): boolean {
-  return kind === 'concept' && (status === 'approved' || status === 'candidate' || status === 'not_compliant');
+export function isCurrentConcept({ kind, status }: CheckedResource): boolean {
+  return kind === 'concept' && isCurrent(status);
 }
 
-export function shareScheme(a: Entity, b: Entity): boolean {
+export function shareScheme(a: CheckedResource, b: CheckedResource): boolean {
   return a.schemes.some((scheme) => b.schemes.includes(scheme));
 }
 
@@ -75,11 +76,11 @@ export function unlinking({ source, relation, target }: Edge, description: strin
 }
 
 /** A project or a file, without its texts. */
-export class Graph {
-  readonly entities: Entity[] = [];
+export class CheckedGraph {
+  readonly entities: CheckedResource[] = [];
   readonly edges: Map<string, Edge[]> = new Map();
 
-  link(source: Entity, relation: string, target: Entity): void {
+  link(source: CheckedResource, relation: string, target: CheckedResource): void {
     appendTo(this.edges, relation, { source, relation, target });
   }
 
@@ -88,10 +89,10 @@ export class Graph {
   }
 }
 
-export function targetsBySource(edges: Edge[]): (entity: Entity) => readonly Entity[] {
-  const targets = new Map<Entity, Entity[]>();
+export function targetsBySource(edges: Edge[]): (entity: CheckedResource) => readonly CheckedResource[] {
+  const targets = new Map<CheckedResource, CheckedResource[]>();
   for (const { source, target } of edges) appendTo(targets, source, target);
-  const none: Entity[] = [];
+  const none: CheckedResource[] = [];
   return (entity) => targets.get(entity) ?? none;
 }
 
@@ -102,6 +103,6 @@ export function newEntity({
   kind,
   status,
   revision,
-}: Pick<Entity, 'id' | 'uri' | 'kind' | 'status' | 'revision'>): Entity {
+}: Pick<CheckedResource, 'id' | 'uri' | 'kind' | 'status' | 'revision'>): CheckedResource {
   return { id, uri, kind, status, revision, labels: [], notation: null, notations: [], schemes: [] };
 }

@@ -1,19 +1,19 @@
 import { compareText } from '../../model/helpers.js';
 import { BROADER, MEMBER_OF, RELATED, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
 import { isLiveConcept } from '../../model/resource.js';
-import { components, findPath } from '../../model/tree/cycles.js';
+import { components, cycleTest } from '../../model/tree/cycles.js';
 import {
+  type CheckedGraph,
+  type CheckedResource,
   type Edge,
-  type Entity,
   type Finding,
-  type Graph,
-  isCurrent,
+  isCurrentConcept,
   shareScheme,
   targetsBySource,
   unlinking,
 } from './graph.js';
 
-type Next = (entity: Entity) => readonly Entity[];
+type Next = (entity: CheckedResource) => readonly CheckedResource[];
 
 const MAX_NAMED = 12;
 
@@ -21,7 +21,7 @@ function betweenConcepts(edges: Edge[]): Edge[] {
   return edges.filter(({ source, target }) => source !== target && isLiveConcept(source) && isLiveConcept(target));
 }
 
-function cyclesOf(edges: Edge[]): { members: Entity[]; ring: Entity[] }[] {
+function cyclesOf(edges: Edge[]): { members: CheckedResource[]; ring: CheckedResource[] }[] {
   const next = targetsBySource(edges);
   return components(
     edges.map(({ source }) => source),
@@ -31,14 +31,14 @@ function cyclesOf(edges: Edge[]): { members: Entity[]; ring: Entity[] }[] {
     if (!first) return [];
     const inside = new Set(members);
     const within: Next = (entity) => next(entity).filter((each) => inside.has(each));
-    return { members, ring: [first, ...(findPath(within(first)[0] ?? first, first, within) ?? [])] };
+    return { members, ring: [first, ...(cycleTest(within(first)[0] ?? first, within)(first) ?? [])] };
   });
 }
 
 /** Answers "is this above that?" without walking past the depth of the one that is looked for. */
-function ancestry(edges: Edge[]): (entity: Entity, ancestor: Entity) => boolean {
+function ancestry(edges: Edge[]): (entity: CheckedResource, ancestor: CheckedResource) => boolean {
   const next = targetsBySource(edges);
-  const depths = new Map<Entity, number>();
+  const depths = new Map<CheckedResource, number>();
   for (const group of components(
     edges.map(({ source }) => source),
     next,
@@ -61,7 +61,7 @@ function ancestry(edges: Edge[]): (entity: Entity, ancestor: Entity) => boolean 
   };
 }
 
-function* redundantParents(broader: Edge[], cyclic: Set<Entity>): Generator<Finding> {
+function* redundantParents(broader: Edge[], cyclic: Set<CheckedResource>): Generator<Finding> {
   // In a cycle every link is implied by the others.
   const edges = broader.filter(({ source }) => !cyclic.has(source));
   const [parentsOf, isUnder] = [targetsBySource(edges), ancestry(edges)];
@@ -78,7 +78,7 @@ function* redundantParents(broader: Edge[], cyclic: Set<Entity>): Generator<Find
   }
 }
 
-function* relatedAncestors(graph: Graph, broader: Edge[], cyclic: Set<Entity>): Generator<Finding> {
+function* relatedAncestors(graph: CheckedGraph, broader: Edge[], cyclic: Set<CheckedResource>): Generator<Finding> {
   const downward = graph
     .edgesOf('skos:narrowerTransitive')
     .map((edge) => ({ ...edge, source: edge.target, target: edge.source }));
@@ -97,7 +97,7 @@ function* relatedAncestors(graph: Graph, broader: Edge[], cyclic: Set<Entity>): 
   }
 }
 
-function* topsWithParents(graph: Graph, broader: Edge[]): Generator<Finding> {
+function* topsWithParents(graph: CheckedGraph, broader: Edge[]): Generator<Finding> {
   const parentsOf = targetsBySource(broader);
   for (const { source, target } of graph.edgesOf(TOP_CONCEPT_OF)) {
     const parent = parentsOf(source).find(({ schemes }) => schemes.includes(target.id));
@@ -111,14 +111,14 @@ function* topsWithParents(graph: Graph, broader: Edge[]): Generator<Finding> {
 }
 
 /** In a flat list every concept stands alone, and none is an orphan. */
-function* orphans(graph: Graph): Generator<Finding> {
+function* orphans(graph: CheckedGraph): Generator<Finding> {
   const edges = graph.edgesOf(BROADER, RELATED);
   const linked = new Set(edges.flatMap(({ source, target }) => (source === target ? [] : [source, target])));
   const connected = new Set(
     edges.flatMap(({ source, target }) => (source !== target && shareScheme(source, target) ? source.schemes : [])),
   );
   for (const entity of graph.entities)
-    if (isCurrent(entity) && !linked.has(entity) && entity.schemes.some((scheme) => connected.has(scheme)))
+    if (isCurrentConcept(entity) && !linked.has(entity) && entity.schemes.some((scheme) => connected.has(scheme)))
       yield {
         check: 'orphan',
         entities: [entity],
@@ -126,7 +126,7 @@ function* orphans(graph: Graph): Generator<Finding> {
       };
 }
 
-export function* findingsInHierarchy(graph: Graph): Generator<Finding> {
+export function* findingsInHierarchy(graph: CheckedGraph): Generator<Finding> {
   const broader = betweenConcepts(graph.edgesOf(BROADER));
   const nested = graph
     .edgesOf(MEMBER_OF)

@@ -7,7 +7,7 @@ import { literalsOf, type Properties } from '../../model/rdf/values.js';
 import { hasOwnKind, notationOf } from '../../model/resource.js';
 import { type LinkedLabels, shownLabels, termsOf, toLinkedLabels } from '../../model/search/terms.js';
 import { findingsInDescription } from './descriptions.js';
-import { type Entity, type Finding, Graph } from './graph.js';
+import { CheckedGraph, type CheckedResource, type Finding } from './graph.js';
 import { findingsInHierarchy } from './hierarchy.js';
 import { findingsInLinks } from './links.js';
 import { findingsInSchemes } from './schemes.js';
@@ -20,13 +20,13 @@ export function idOf({ check, entities, detail }: Finding): string {
 
 /** Runs all checks on resources that it is shown one by one, and keeps no more of them than their labels. */
 export class Inspection {
-  readonly graph: Graph = new Graph();
+  readonly graph: CheckedGraph = new CheckedGraph();
   private readonly found: Map<Check, Finding[]> = new Map();
-  private readonly literalForms: Map<Entity, Properties> = new Map();
-  private readonly waiting: Map<Entity, Properties> = new Map();
+  private readonly literalForms: Map<CheckedResource, Properties> = new Map();
+  private readonly waiting: Map<CheckedResource, Properties> = new Map();
 
   /** One that links to SKOS-XL labels has to wait until these have been seen. */
-  describe(entity: Entity, properties: Properties, hasLinkedLabels: boolean): void {
+  describe(entity: CheckedResource, properties: Properties, hasLinkedLabels: boolean): void {
     const forms = properties[LITERAL_FORM];
     if (forms && entity.status !== 'deleted') this.literalForms.set(entity, { [LITERAL_FORM]: forms });
     if (hasLinkedLabels) this.waiting.set(entity, properties);
@@ -36,7 +36,7 @@ export class Inspection {
   /** When all resources, links and schemes are in the graph. The findings come by check, the worst first. */
   finish(): Map<Check, Finding[]> {
     const { graph } = this;
-    const labels = new Map<Entity, { relation: string; properties: Properties }[]>();
+    const labels = new Map<CheckedResource, { relation: string; properties: Properties }[]>();
     for (const { source, relation, target } of graph.edgesOf(...XL_RELATIONS))
       appendTo(labels, source, { relation, properties: this.literalForms.get(target) ?? {} });
     for (const [entity, properties] of this.waiting)
@@ -51,7 +51,7 @@ export class Inspection {
     return new Map(CHECKS.map((check) => [check, this.found.get(check) ?? []]));
   }
 
-  private inspect(entity: Entity, properties: Properties, linked: LinkedLabels): void {
+  private inspect(entity: CheckedResource, properties: Properties, linked: LinkedLabels): void {
     const { uri, kind } = entity;
     entity.labels = shownLabels(termsOf(uri, properties, linked));
     entity.notation = notationOf(properties);

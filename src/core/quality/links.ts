@@ -2,13 +2,14 @@ import { linkFaults } from '../../model/editing/rules.js';
 import { groupBy } from '../../model/helpers.js';
 import { BROADER, IN_SCHEME, MEMBER, MEMBER_OF, RELATED, REPLACED_BY } from '../../model/rdf/relations.js';
 import { isLiveConcept } from '../../model/resource.js';
+import { isDeprecated } from '../../model/status.js';
 import { components } from '../../model/tree/cycles.js';
 import {
+  type CheckedGraph,
+  type CheckedResource,
   type Edge,
-  type Entity,
   type Finding,
-  type Graph,
-  isCurrent,
+  isCurrentConcept,
   type Repair,
   shareScheme,
   targetsBySource,
@@ -19,7 +20,7 @@ const EXACT = 'skos:exactMatch';
 const INEXACT = ['skos:broadMatch', 'skos:relatedMatch'];
 const MAPPINGS = [EXACT, 'skos:closeMatch', ...INEXACT];
 
-function isAbsent({ kind, status }: Entity): boolean {
+function isAbsent({ kind, status }: CheckedResource): boolean {
   return kind === 'external' || status === 'deleted';
 }
 
@@ -57,9 +58,15 @@ function findingInLink(edge: Edge): Finding | undefined {
 }
 
 /** A related link can pass to the one successor, if an edit would allow it. Where a child belongs is a matter of judgement. */
-function toSuccessor(edge: Edge, from: Entity, successors: readonly Entity[]): Repair | undefined {
+function toSuccessor(edge: Edge, from: CheckedResource, successors: readonly CheckedResource[]): Repair | undefined {
   const [successor, another] = successors;
-  if (edge.relation !== RELATED || !successor || another || !isCurrent(successor) || !shareScheme(from, successor))
+  if (
+    edge.relation !== RELATED ||
+    !successor ||
+    another ||
+    !isCurrentConcept(successor) ||
+    !shareScheme(from, successor)
+  )
     return undefined;
   const repair = unlinking(edge, `Link to its successor, ${successor.uri}, instead`);
   if (successor !== from)
@@ -67,13 +74,13 @@ function toSuccessor(edge: Edge, from: Entity, successors: readonly Entity[]): R
   return repair;
 }
 
-function* obsoleteLinks(graph: Graph): Generator<Finding> {
+function* obsoleteLinks(graph: CheckedGraph): Generator<Finding> {
   const successorsOf = targetsBySource(graph.edgesOf(REPLACED_BY));
-  const isObsolete = ({ status }: Entity): boolean => status === 'obsolete' || status === 'redirected';
+
   for (const edge of graph.edgesOf(BROADER, RELATED, ...MAPPINGS)) {
     const { source, relation, target } = edge;
-    const [from, old] = isObsolete(source) && relation !== BROADER ? [target, source] : [source, target];
-    if (!isCurrent(from) || !isObsolete(old)) continue;
+    const [from, old] = isDeprecated(source.status) && relation !== BROADER ? [target, source] : [source, target];
+    if (!isCurrentConcept(from) || !isDeprecated(old.status)) continue;
     yield {
       check: 'obsolete-link',
       entities: [from, old],
@@ -85,7 +92,7 @@ function* obsoleteLinks(graph: Graph): Generator<Finding> {
 }
 
 /** Exact matches are transitive, so a clash may run through several. */
-function* mappingClashes(graph: Graph): Generator<Finding> {
+function* mappingClashes(graph: CheckedGraph): Generator<Finding> {
   const exact = graph.edgesOf(EXACT).flatMap((edge) => [edge, { ...edge, source: edge.target, target: edge.source }]);
   const groups = components(
     exact.map(({ source }) => source),
@@ -112,7 +119,7 @@ function* mappingClashes(graph: Graph): Generator<Finding> {
   }
 }
 
-export function* findingsInLinks(graph: Graph): Generator<Finding> {
+export function* findingsInLinks(graph: CheckedGraph): Generator<Finding> {
   for (const [relation, edges] of graph.edges) {
     for (const edge of edges) {
       // Anything may say that it is in a scheme; only concepts and collections need that to exist.

@@ -4,22 +4,22 @@ import { hasOwnKind, isLiveConcept, isSchemeItem, kindOf } from '../../model/res
 import { statusOf } from '../../model/status.js';
 import { NO_SCHEMES, type PlacementNode, place } from '../../model/tree/placement.js';
 import { BlankLabels } from '../import/parse/blank-labels.js';
-import { Assembly } from '../import/parse/descriptions.js';
-import { LinkSet, type Node } from '../import/parse/file-links.js';
-import type { Staging } from '../import/parse/parsed-file.js';
-import { type Entity, type Graph, newEntity } from './graph.js';
+import { DescriptionBuilder } from '../import/parse/descriptions.js';
+import { FileLinks, type FileNode } from '../import/parse/file-links.js';
+import type { ParsedFile } from '../import/parse/parsed-file.js';
+import { type CheckedGraph, type CheckedResource, newEntity } from './graph.js';
 import { Inspection } from './inspection.js';
 
 /** Stands for the scheme that an import would make. */
 const MADE_SCHEME = -1;
 
 /** Puts the concepts into the schemes that an import would put them into. */
-function placeConcepts(graph: Graph): void {
+function placeConcepts(graph: CheckedGraph): void {
   const stated = graph.edgesOf(IN_SCHEME, TOP_CONCEPT_OF).filter(({ source }) => isSchemeItem(source.kind));
   for (const { target } of stated) if (!hasOwnKind(target.kind)) target.kind = 'scheme';
   const [only, another] = graph.entities.filter(({ kind }) => kind === 'scheme');
   const home = only && !another ? only.id : MADE_SCHEME;
-  const nodes = new Map<Entity, PlacementNode>();
+  const nodes = new Map<CheckedResource, PlacementNode>();
   for (const entity of graph.entities.filter(isLiveConcept))
     nodes.set(entity, {
       uri: entity.uri,
@@ -43,12 +43,12 @@ function placeConcepts(graph: Graph): void {
 }
 
 /** Sees a file as a new project would hold it, without a database. */
-export function inspectFile(staging: Staging): Inspection {
+export function inspectFile(staging: ParsedFile): Inspection {
   const inspection = new Inspection();
   const { graph } = inspection;
-  const links = new LinkSet(staging.classesAreConcepts);
-  const entities = new Map<Node, Entity>();
-  const entityOf = (node: Node): Entity => {
+  const links = new FileLinks(staging.classesAreConcepts);
+  const entities = new Map<FileNode, CheckedResource>();
+  const entityOf = (node: FileNode): CheckedResource => {
     let entity = entities.get(node);
     if (!entity) {
       entity = newEntity({ id: node.index + 1, uri: node.uri, kind: 'external', status: 'approved', revision: 0 });
@@ -57,7 +57,7 @@ export function inspectFile(staging: Staging): Inspection {
     }
     return entity;
   };
-  for (const { uri, properties } of new Assembly(staging, new BlankLabels(staging, '')).descriptions()) {
+  for (const { uri, properties } of new DescriptionBuilder(staging, new BlankLabels(staging, '')).descriptions()) {
     const node = links.node(uri);
     const kind = kindOf(properties, staging.classesAreConcepts && !isBlank(uri));
     const entity = Object.assign(entityOf(node), { kind, status: statusOf(properties) });

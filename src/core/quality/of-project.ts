@@ -4,14 +4,14 @@ import type { Connection } from '../../store/db/connection.js';
 import { type LinkKey, linksOf } from '../../store/graph/links.js';
 import { placesIn } from '../../store/graph/scans.js';
 import { allResources } from '../export/batches.js';
-import type { Entity } from './graph.js';
+import type { CheckedResource } from './graph.js';
 import { newEntity } from './graph.js';
 import { Inspection } from './inspection.js';
 
 export async function inspectProject(connection: Connection, project: number): Promise<Inspection> {
   const inspection = new Inspection();
   const { graph } = inspection;
-  const entities = new Map<number, Entity>();
+  const entities = new Map<number, CheckedResource>();
   const links: LinkKey[] = [];
   for await (const resources of allResources(connection, project)) {
     const outgoing = await linksOf(

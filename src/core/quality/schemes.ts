@@ -1,7 +1,7 @@
 import { appendTo, Tally, unique } from '../../model/helpers.js';
 import { isLiveConcept } from '../../model/resource.js';
 import { primaryOf } from '../../model/text/language.js';
-import { type Entity, type Finding, type Graph, isCurrent, quote } from './graph.js';
+import { type CheckedGraph, type CheckedResource, type Finding, isCurrentConcept, quote } from './graph.js';
 
 // What concepts of one scheme should not share, and what they should.
 
@@ -9,9 +9,12 @@ import { type Entity, type Finding, type Graph, isCurrent, quote } from './graph
 const LEAST_SHARE = 0.1;
 
 /** The keys that several concepts have. */
-function shared(concepts: Entity[], keysOf: (concept: Entity) => readonly string[]): Map<string, Entity[]> {
-  const first = new Map<string, Entity>();
-  const groups = new Map<string, Entity[]>();
+function shared(
+  concepts: CheckedResource[],
+  keysOf: (concept: CheckedResource) => readonly string[],
+): Map<string, CheckedResource[]> {
+  const first = new Map<string, CheckedResource>();
+  const groups = new Map<string, CheckedResource[]>();
   for (const concept of concepts) {
     for (const key of keysOf(concept)) {
       const earlier = first.get(key);
@@ -25,12 +28,12 @@ function shared(concepts: Entity[], keysOf: (concept: Entity) => readonly string
   return groups;
 }
 
-function* sharedLabels(concepts: Entity[]): Generator<Finding> {
+function* sharedLabels(concepts: CheckedResource[]): Generator<Finding> {
   const languages = new Set<string>();
   for (const { labels } of concepts) for (const [lang] of labels) languages.add(lang);
   // A language at a time, which keeps the index small.
   for (const lang of languages) {
-    const labelOf = ({ labels }: Entity): string[] => {
+    const labelOf = ({ labels }: CheckedResource): string[] => {
       const text = labels.find(([tag]) => tag === lang)?.[1];
       return text === undefined ? [] : [text.trim().normalize()];
     };
@@ -44,8 +47,8 @@ function* sharedLabels(concepts: Entity[]): Generator<Finding> {
   }
 }
 
-function* missingTranslations(concepts: Entity[]): Generator<Finding> {
-  const languagesOf = ({ labels }: Entity): string[] =>
+function* missingTranslations(concepts: CheckedResource[]): Generator<Finding> {
+  const languagesOf = ({ labels }: CheckedResource): string[] =>
     unique(labels.map(([lang]) => primaryOf(lang))).filter((lang) => lang !== '');
   const counts = new Tally<string>();
   for (const concept of concepts) for (const lang of languagesOf(concept)) counts.add(lang);
@@ -66,8 +69,8 @@ function* missingTranslations(concepts: Entity[]): Generator<Finding> {
   }
 }
 
-export function* findingsInSchemes({ entities }: Graph): Generator<Finding> {
-  const members = new Map<number, Entity[]>();
+export function* findingsInSchemes({ entities }: CheckedGraph): Generator<Finding> {
+  const members = new Map<number, CheckedResource[]>();
   for (const entity of entities)
     if (isLiveConcept(entity)) for (const scheme of entity.schemes) appendTo(members, scheme, entity);
   for (const concepts of members.values()) {
@@ -78,7 +81,7 @@ export function* findingsInSchemes({ entities }: Graph): Generator<Finding> {
         detail: notation,
         message: () => `${sharers.length} concepts have the notation ${quote(notation)}`,
       };
-    const current = concepts.filter(isCurrent);
+    const current = concepts.filter(isCurrentConcept);
     yield* sharedLabels(current);
     yield* missingTranslations(current);
   }

@@ -12,7 +12,7 @@ import {
 import { type End, type EndChoice, endsAround } from '../../store/graph/link-ends.js';
 import { resourcesById } from '../../store/graph/resources.js';
 import { placesOf, type SchemePlace } from '../../store/graph/schemes.js';
-import type { Database } from '../database.js';
+import type { ScopedDatabase } from './reader.js';
 import { inversesOf } from './relation-types.js';
 
 export type { End, SchemePlace };
@@ -48,7 +48,7 @@ function named(ends: End[], inverses: Inverses): Map<string, End[]> {
 
 /** The same few queries, however many resources there are. SKOS-XL labels come whatever sides are chosen. */
 export async function describe(
-  { reader }: Database,
+  { reader }: ScopedDatabase,
   resources: Resource[],
   choice: EndChoice = {},
 ): Promise<Described[]> {
@@ -76,18 +76,18 @@ export async function describe(
 }
 
 /** In the order of the ids. */
-export async function loadResources({ reader }: Database, ids: number[]): Promise<Resource[]> {
+export async function loadResources({ reader }: ScopedDatabase, ids: number[]): Promise<Resource[]> {
   const byId = new Map(
     (ids.length === 0 ? [] : await resourcesById(reader, ids)).map((resource) => [resource.id, resource]),
   );
   return ids.flatMap((id) => byId.get(id) ?? []);
 }
 
-export async function describeIds(database: Database, ids: number[], choice?: EndChoice): Promise<Described[]> {
+export async function describeIds(database: ScopedDatabase, ids: number[], choice?: EndChoice): Promise<Described[]> {
   return describe(database, await loadResources(database, ids), choice);
 }
 
-export async function placesByResource({ reader }: Database, ids: number[]): Promise<Map<number, SchemePlace[]>> {
+export async function placesByResource({ reader }: ScopedDatabase, ids: number[]): Promise<Map<number, SchemePlace[]>> {
   return groupBy(await placesOf(reader, ids), ({ resource }) => resource);
 }
 

@@ -1,11 +1,14 @@
-import { type Actor, visibilityOf } from '../../model/access.js';
+import type { Actor } from '../../model/access.js';
 import { groupBy, unique } from '../../model/helpers.js';
 import type { Project } from '../../model/project.js';
 import type { Side } from '../../model/rdf/relations.js';
 import type { Outline } from '../../model/resource.js';
 import type { Page } from '../../store/db/sql.js';
+import type { Handle } from '../../store/graph/find.js';
+import { handlesOf, namedOthers } from '../../store/graph/find.js';
 import { reachableLinks } from '../../store/graph/links.js';
-import { type Handle, handlesOf, type Member, namedOthers, topsOfSchemes } from '../../store/graph/lookups.js';
+import type { SchemeMember } from '../../store/graph/members.js';
+import { topMembers } from '../../store/graph/members.js';
 import { outlinesById, outlinesElsewhere } from '../../store/graph/resources.js';
 import { findSchemes, type Scheme } from '../../store/graph/schemes.js';
 import { findProjects } from '../../store/records/projects.js';
@@ -14,6 +17,8 @@ import type { Criteria, OrderKey, Window } from '../../store/selection/criteria.
 import { firstChildren, type ParentKind } from '../../store/selection/first-children.js';
 import { type Selected, Selection } from '../../store/selection/selection.js';
 import type { Database } from '../database.js';
+import type { ScopedDatabase } from './reader.js';
+import { readerFor } from './reader.js';
 
 export type {
   Criteria,
@@ -24,20 +29,22 @@ export type {
   Standing,
   Window,
 } from '../../store/selection/criteria.js';
-export type { Handle, Hit, Member, ParentKind, Scheme, Selected };
+export type { Handle, Hit, ParentKind, Scheme, SchemeMember, Selected };
 
 // What the APIs build their lists from. Access is settled once, by taking projects and schemes from the first two functions.
 
-export function readableProjects({ reader }: Database, actor: Actor): Promise<Project[]> {
-  return findProjects(reader, {}, visibilityOf(actor));
+export function readableProjects(database: Database, actor: Actor): Promise<Project[]> {
+  const reader = readerFor(database, actor);
+  return findProjects(reader, {});
 }
 
-export function readableSchemes({ reader }: Database, actor: Actor, project?: number): Promise<Scheme[]> {
-  return findSchemes(reader, { project }, visibilityOf(actor));
+export function readableSchemes(database: Database, actor: Actor, project?: number): Promise<Scheme[]> {
+  const reader = readerFor(database, actor);
+  return findSchemes(reader, { project });
 }
 
 export function select(
-  { reader }: Database,
+  { reader }: ScopedDatabase,
   criteria: Criteria,
   order: readonly OrderKey[],
   window: Window,
@@ -46,7 +53,7 @@ export function select(
 }
 
 export function childrenOfMany(
-  { reader }: Database,
+  { reader }: ScopedDatabase,
   kind: ParentKind,
   parents: number[],
   most: number,
@@ -55,30 +62,39 @@ export function childrenOfMany(
 }
 
 /** The best hits of the criteria's text, without the cost of counting them all. */
-export async function bestHits({ reader }: Database, criteria: Criteria, page: Page): Promise<Hit[]> {
+export async function bestHits({ reader }: ScopedDatabase, criteria: Criteria, page: Page): Promise<Hit[]> {
   return loadHits(reader, (await new Selection(reader, criteria).search?.best(page)) ?? []);
 }
 
 /** What has one of these URIs or uuids. */
-export function findHandles({ reader }: Database, projects: readonly number[], names: string[]): Promise<Handle[]> {
+export function findHandles(
+  { reader }: ScopedDatabase,
+  projects: readonly number[],
+  names: string[],
+): Promise<Handle[]> {
   return handlesOf(reader, projects, names);
 }
 
-export function findPeopleNamed({ reader }: Database, projects: readonly number[], name: string): Promise<string[]> {
+export function findPeopleNamed(
+  { reader }: ScopedDatabase,
+  projects: readonly number[],
+  name: string,
+): Promise<string[]> {
   return namedOthers(reader, projects, name);
 }
 
-export function topConcepts({ reader }: Database, schemes: readonly number[]): Promise<Member[]> {
-  return topsOfSchemes(reader, schemes, ['concept']);
+export function topConcepts({ reader }: ScopedDatabase, schemes: readonly number[]): Promise<SchemeMember[]> {
+  return topMembers(reader, schemes, ['concept']);
 }
 
 /** For ends that their own project only refers to: the oldest readable description of each, by URI. */
 export async function describedElsewhere(
-  { reader }: Database,
+  database: Database,
   actor: Actor,
   uris: string[],
 ): Promise<Map<string, Outline>> {
-  const found = uris.length === 0 ? [] : await outlinesElsewhere(reader, uris, visibilityOf(actor));
+  const reader = readerFor(database, actor);
+  const found = uris.length === 0 ? [] : await outlinesElsewhere(reader, uris);
   return new Map(found.toReversed().map(({ resource }) => [resource.uri, resource]));
 }
 
@@ -89,7 +105,7 @@ export interface Reach {
 }
 
 /** All that can be reached from these resources along one side of a relation. */
-export async function reachFrom({ reader }: Pick<Database, 'reader'>, ids: number[], side: Side): Promise<Reach> {
+export async function reachFrom({ reader }: Pick<ScopedDatabase, 'reader'>, ids: number[], side: Side): Promise<Reach> {
   const steps = (await reachableLinks(reader, ids, side)).map(({ source, target }) =>
     side.inverted ? { from: target, to: source } : { from: source, to: target },
   );

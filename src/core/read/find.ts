@@ -1,26 +1,22 @@
-import { type Actor, visibilityOf } from '../../model/access.js';
 import { invalid, notFound } from '../../model/errors.js';
 import type { Project } from '../../model/project.js';
 import { isUuid } from '../../model/rdf/uri.js';
-import type { Connection } from '../../store/db/connection.js';
+import type { Reader } from '../../store/db/reader.js';
 import { type Found, locate } from '../../store/graph/find.js';
-import { memberWithLocalId } from '../../store/graph/memberships.js';
+import { memberWithLocalId } from '../../store/graph/members.js';
 import { findSchemes, type Scheme } from '../../store/graph/schemes.js';
 import { findProjects } from '../../store/records/projects.js';
 
 export type { Found };
 
-export const FIRST_INSTITUTION = 1;
-
-/** By its code, as `institution:code`, or by its uuid. Where several institutions use a code, it means the actor's own. */
-export async function lookUpProject(connection: Connection, actor: Actor, name: string): Promise<Project | undefined> {
-  const [identified] = isUuid(name) ? await findProjects(connection, { uuid: name }, visibilityOf(actor)) : [];
+/** By its code, as `institution:code`, or by its uuid. Where several institutions use a code, it means the reader's own. */
+export async function lookUpProject(reader: Reader, name: string): Promise<Project | undefined> {
+  const [identified] = isUuid(name) ? await findProjects(reader, { uuid: name }) : [];
   if (identified) return identified;
   const colon = name.indexOf(':');
-  const all = await findProjects(connection, { code: name.slice(colon + 1) }, visibilityOf(actor));
+  const all = await findProjects(reader, { code: name.slice(colon + 1) });
   const projects = colon < 0 ? all : all.filter(({ institutionCode }) => institutionCode === name.slice(0, colon));
-  // The operator belongs to no institution, and works in the first by default.
-  const own = actor && projects.find(({ institution }) => institution === (actor.institution ?? FIRST_INSTITUTION));
+  const own = projects.find(({ institution }) => institution === reader.scope.homeInstitution);
   if (own) return own;
   if (projects.length > 1)
     throw invalid(`Several institutions have a project "${name}"; write ${projects.map(fullCode).join(' or ')}`);
@@ -32,24 +28,15 @@ export function fullCode({ institutionCode, code }: Project): string {
 }
 
 /** A private project is as absent to outsiders as one that does not exist. */
-export async function findProject(connection: Connection, actor: Actor, name: string): Promise<Project> {
-  const project = await lookUpProject(connection, actor, name);
+export async function findProject(reader: Reader, name: string): Promise<Project> {
+  const project = await lookUpProject(reader, name);
   if (!project) throw notFound(`There is no project "${name}"`);
   return project;
 }
 
 /** By its short id or its URI. */
-export async function findScheme(
-  connection: Connection,
-  actor: Actor,
-  name: string,
-  project?: number,
-): Promise<Scheme> {
-  const [scheme] = await findSchemes(
-    connection,
-    { project, ...(name.includes(':') ? { uri: name } : { code: name }) },
-    visibilityOf(actor),
-  );
+export async function findScheme(reader: Reader, name: string, project?: number): Promise<Scheme> {
+  const [scheme] = await findSchemes(reader, { project, ...(name.includes(':') ? { uri: name } : { code: name }) });
   if (!scheme) throw notFound(`There is no scheme "${name}"${project === undefined ? '' : ' in this project'}`);
   return scheme;
 }
@@ -63,22 +50,17 @@ export interface ResourceAddress {
   project?: string;
 }
 
-async function candidates(
-  connection: Connection,
-  actor: Actor,
-  { uri, uuid, scheme, id }: ResourceAddress,
-): Promise<Found[]> {
-  const visibility = visibilityOf(actor);
-  if (uri !== undefined) return locate(connection, { uri }, visibility);
-  if (uuid !== undefined) return locate(connection, { uuid: uuid.toLowerCase() }, visibility);
+async function candidates(reader: Reader, { uri, uuid, scheme, id }: ResourceAddress): Promise<Found[]> {
+  if (uri !== undefined) return locate(reader, { uri });
+  if (uuid !== undefined) return locate(reader, { uuid: uuid.toLowerCase() });
   if (scheme === undefined || id === undefined) throw invalid('Name the resource by uri, by uuid, or by scheme and id');
-  const member = await memberWithLocalId(connection, (await findScheme(connection, actor, scheme)).id, id);
-  return member === undefined ? [] : locate(connection, { id: member }, visibility);
+  const member = await memberWithLocalId(reader, (await findScheme(reader, scheme)).id, id);
+  return member === undefined ? [] : locate(reader, { id: member });
 }
 
-async function matches(connection: Connection, actor: Actor, address: ResourceAddress): Promise<[Found, ...Found[]]> {
-  const wanted = address.project === undefined ? undefined : await findProject(connection, actor, address.project);
-  const [first, ...rest] = (await candidates(connection, actor, address)).filter(
+async function matches(reader: Reader, address: ResourceAddress): Promise<[Found, ...Found[]]> {
+  const wanted = address.project === undefined ? undefined : await findProject(reader, address.project);
+  const [first, ...rest] = (await candidates(reader, address)).filter(
     ({ project }) => !wanted || project.id === wanted.id,
   );
   if (!first)
@@ -88,15 +70,15 @@ async function matches(connection: Connection, actor: Actor, address: ResourceAd
   return [first, ...rest];
 }
 
-/** Of several projects that hold the URI, the oldest that the actor can read and has not deleted it. */
-export async function findResource(connection: Connection, actor: Actor, address: ResourceAddress): Promise<Found> {
-  const found = await matches(connection, actor, address);
+/** Of several projects that hold the URI, the oldest in the scope and has not deleted it. */
+export async function findResource(reader: Reader, address: ResourceAddress): Promise<Found> {
+  const found = await matches(reader, address);
   return found.find(({ resource }) => resource.tombstone === null) ?? found[0];
 }
 
 /** For writes, which must not guess. */
-export async function findOnlyResource(connection: Connection, actor: Actor, address: ResourceAddress): Promise<Found> {
-  const found = await matches(connection, actor, address);
+export async function findOnlyResource(reader: Reader, address: ResourceAddress): Promise<Found> {
+  const found = await matches(reader, address);
   if (found.length === 1) return found[0];
   const projects = found.map(({ project }) => project.code);
   throw invalid(`${found[0].resource.uri} is in several projects (${projects.join(', ')}); say which with "project"`, {

@@ -1,4 +1,4 @@
-import { type Actor, requireUser, visibilityOf } from '../../model/access.js';
+import { type Actor, requireUser } from '../../model/access.js';
 import type { Action, ChangeKind, Transition } from '../../model/editing/change.js';
 import { notFound } from '../../model/errors.js';
 import { groupBy } from '../../model/helpers.js';
@@ -6,7 +6,7 @@ import type { SchemeSettings } from '../../model/project.js';
 import { nameOf } from '../../model/rdf/relations.js';
 import { type Properties, pushValue } from '../../model/rdf/values.js';
 import type { Preference } from '../../model/text/language.js';
-import type { Connection } from '../../store/db/connection.js';
+import type { Reader } from '../../store/db/reader.js';
 import {
   type Change,
   type ChangeFilter,
@@ -16,6 +16,7 @@ import {
 } from '../../store/records/history.js';
 import type { Database } from '../database.js';
 import { findProject, findResource, type ResourceAddress } from './find.js';
+import { readerFor } from './reader.js';
 import { DEFAULT_PAGE_SIZE, isoTime, pageOf, preferenceIn, type Summary, summaryOf } from './summaries.js';
 
 export interface EntryView {
@@ -59,17 +60,12 @@ function entryView({ resource, action, revision, delta }: StoredEntry, preferenc
 }
 
 /** With a resource in the filter, each change comes with that resource's entry alone. */
-export async function changeViews(
-  connection: Connection,
-  actor: Actor,
-  filter: ChangeFilter,
-  lang?: string,
-): Promise<ChangeView[]> {
-  const changes = await findChanges(connection, filter, visibilityOf(requireUser(actor)));
+export async function changeViews(reader: Reader, filter: ChangeFilter, lang?: string): Promise<ChangeView[]> {
+  const changes = await findChanges(reader, filter);
   const choice = filter.resource === undefined ? { most: DEFAULT_PAGE_SIZE } : { resource: filter.resource };
   const entries = groupBy(
     await entriesOf(
-      connection,
+      reader,
       changes.map(({ id }) => id),
       choice,
     ),
@@ -106,16 +102,14 @@ export interface History {
 }
 
 async function history(
-  connection: Connection,
-  actor: Actor,
+  reader: Reader,
   scope: { project: number; resource?: number },
   options: HistoryOptions,
 ): Promise<History> {
   const { limit } = pageOf(options);
   const { after, before, lang } = options;
   const found = await changeViews(
-    connection,
-    actor,
+    reader,
     { ...scope, after, before, oldestFirst: after !== undefined, limit: limit + 1 },
     lang,
   );
@@ -123,25 +117,28 @@ async function history(
 }
 
 export async function projectHistory(
-  { reader }: Database,
+  database: Database,
   actor: Actor,
   code: string,
   options: HistoryOptions,
 ): Promise<History> {
-  return history(reader, actor, { project: (await findProject(reader, requireUser(actor), code)).id }, options);
+  const reader = readerFor(database, requireUser(actor));
+  return history(reader, { project: (await findProject(reader, code)).id }, options);
 }
 
 export async function resourceHistory(
-  { reader }: Database,
+  database: Database,
   actor: Actor,
   request: ResourceAddress & HistoryOptions,
 ): Promise<History> {
-  const { resource } = await findResource(reader, requireUser(actor), request);
-  return history(reader, actor, { project: resource.project, resource: resource.id }, request);
+  const reader = readerFor(database, requireUser(actor));
+  const { resource } = await findResource(reader, request);
+  return history(reader, { project: resource.project, resource: resource.id }, request);
 }
 
-export async function getChange({ reader }: Database, actor: Actor, id: number, lang?: string): Promise<ChangeView> {
-  const [change] = await changeViews(reader, actor, { id, limit: 1 }, lang);
+export async function getChange(database: Database, actor: Actor, id: number, lang?: string): Promise<ChangeView> {
+  const reader = readerFor(database, requireUser(actor));
+  const [change] = await changeViews(reader, { id, limit: 1 }, lang);
   if (!change) throw notFound(`There is no change ${id}`);
   return change;
 }

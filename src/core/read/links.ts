@@ -1,4 +1,4 @@
-import { type Actor, visibilityOf } from '../../model/access.js';
+import type { Actor } from '../../model/access.js';
 import { appendTo, unique } from '../../model/helpers.js';
 import type { SchemeSettings } from '../../model/project.js';
 import { BROADER, formOf, MEMBER_OF, nameOf, type Side, sidesOf } from '../../model/rdf/relations.js';
@@ -6,17 +6,13 @@ import { checkProperty } from '../../model/rdf/values.js';
 import type { Outline, Resource } from '../../model/resource.js';
 import type { Preference } from '../../model/text/language.js';
 import { sortSiblings } from '../../model/tree/sibling-order.js';
-import type { Connection } from '../../store/db/connection.js';
-import {
-  countNeighbours,
-  fewNeighbours,
-  type Neighbour,
-  neighboursOn,
-  usedSides,
-} from '../../store/graph/neighbours.js';
+import type { Reader } from '../../store/db/reader.js';
+import type { Neighbour } from '../../store/graph/link-ends.js';
+import { countNeighbours, fewNeighbours, neighboursOn, usedSides } from '../../store/graph/link-ends.js';
 import { outlinesElsewhere } from '../../store/graph/resources.js';
 import type { Database } from '../database.js';
 import { findResource, type ResourceAddress } from './find.js';
+import { readerFor } from './reader.js';
 import { inversesOf } from './relation-types.js';
 import {
   DEFAULT_PAGE_SIZE,
@@ -28,7 +24,7 @@ import {
   type Summary,
   summaryOf,
 } from './summaries.js';
-import { branchesBelow, orderBelow } from './tree/levels.js';
+import { levelBelow, listLevel } from './tree/levels.js';
 
 export interface LinkEnd extends Summary {
   /** Present when another project describes it. */
@@ -43,8 +39,7 @@ export interface LinkLists {
 }
 
 export interface Viewpoint {
-  connection: Connection;
-  actor: Actor;
+  reader: Reader;
   resource: Resource;
   settings: SchemeSettings | undefined;
   preference: Preference;
@@ -59,31 +54,27 @@ function leadsToChildren({ kind }: Resource, [side]: Side[]): boolean {
 
 /** Children come in the order of the tree; other links in the order in which they were made. */
 async function pageOfLinks(view: Viewpoint, sides: Side[], paging: Paging): Promise<Paged<LinkEnd>> {
-  const { connection, resource, preference } = view;
+  const { reader, resource, preference } = view;
   if (leadsToChildren(resource, sides)) {
-    const { items, total } = await branchesBelow(connection, resource, view, paging);
+    const { items, total } = await listLevel(reader, await levelBelow(reader, resource, view), paging);
     return { items: items.map(({ hasChildren: _hasChildren, ...summary }) => summary), total };
   }
   const page = pageOf(paging);
-  const ends = await neighboursOn(connection, resource.id, sides, page);
+  const ends = await neighboursOn(reader, resource.id, sides, page);
   return paged(
     ends.map((end) => summaryOf(end, preference)),
     page,
-    () => countNeighbours(connection, resource.id, sides),
+    () => countNeighbours(reader, resource.id, sides),
   );
 }
 
 /** Labels the ends that this project only refers to, from the oldest readable project that describes them. */
-async function labelFromElsewhere(
-  { connection, actor, preference }: Viewpoint,
-  lists: Paged<LinkEnd>[],
-): Promise<void> {
+async function labelFromElsewhere({ reader, preference }: Viewpoint, lists: Paged<LinkEnd>[]): Promise<void> {
   const outside = lists.flatMap(({ items }) => items.filter(({ kind }) => kind === 'external'));
   if (outside.length === 0) return;
   const found = await outlinesElsewhere(
-    connection,
+    reader,
     outside.map(({ uri }) => uri),
-    visibilityOf(actor),
   );
   for (const end of outside) {
     const other = found.find(({ resource }) => resource.uri === end.uri);
@@ -93,11 +84,11 @@ async function labelFromElsewhere(
 
 /** The same as `pageOfLinks`, for ends that have been read already. */
 async function listOf(view: Viewpoint, sides: Side[], ends: Outline[]): Promise<Paged<LinkEnd>> {
-  const { connection, resource, preference } = view;
+  const { reader, resource, preference } = view;
   const ordered = leadsToChildren(resource, sides)
     ? sortSiblings(
         ends.filter(({ kind }) => kind === 'concept' || kind === resource.kind),
-        await orderBelow(connection, resource, view),
+        (await levelBelow(reader, resource, view)).order,
       )
     : [...new Map(ends.map((end) => [end.id, end])).values()];
   return { items: ordered.map((end) => summaryOf(end, preference)), total: ordered.length };
@@ -105,11 +96,11 @@ async function listOf(view: Viewpoint, sides: Side[], ends: Outline[]): Promise<
 
 /** The first page of every property. Most resources need one query for all of them. */
 export async function linkListsOf(view: Viewpoint): Promise<LinkLists> {
-  const { connection, resource } = view;
-  const few = await fewNeighbours(connection, resource.id, DEFAULT_PAGE_SIZE);
-  const sides: (Side | Neighbour)[] = few ?? (await usedSides(connection, resource.id));
+  const { reader, resource } = view;
+  const few = await fewNeighbours(reader, resource.id, DEFAULT_PAGE_SIZE);
+  const sides: (Side | Neighbour)[] = few ?? (await usedSides(reader, resource.id));
   const inverses = await inversesOf(
-    connection,
+    reader,
     resource.project,
     unique(sides.filter(({ inverted }) => inverted).map(({ relation }) => relation)),
   );
@@ -136,12 +127,13 @@ export interface LinksRequest extends ResourceAddress, Paging {
   lang?: string;
 }
 
-export async function listLinks({ reader }: Database, actor: Actor, request: LinksRequest): Promise<Paged<LinkEnd>> {
-  const { resource, project, places } = await findResource(reader, actor, request);
+export async function listLinks(database: Database, actor: Actor, request: LinksRequest): Promise<Paged<LinkEnd>> {
+  const reader = readerFor(database, actor);
+  const { resource, project, places } = await findResource(reader, request);
   const property = checkProperty(request.property);
   const sides = sidesOf(formOf(property), await inversesOf(reader, project.id, [property]));
   const settings = places[0]?.settings;
-  const view = { connection: reader, actor, resource, settings, preference: preferenceIn(project, request.lang) };
+  const view = { reader, resource, settings, preference: preferenceIn(project, request.lang) };
   const list = await pageOfLinks(
     view,
     request.incoming ? sides.map((side) => ({ ...side, inverted: !side.inverted })) : sides,

@@ -9,6 +9,7 @@ import { linksOnSide } from '../../store/graph/links.js';
 import { listOutlines, sharedResources } from '../../store/graph/resources.js';
 import type { Database } from '../database.js';
 import { findProject } from './find.js';
+import { readerFor } from './reader.js';
 import { MAX_PAGE_SIZE, preferenceIn, type Summary, summaryOf } from './summaries.js';
 
 /** The inverses of these properties, in both directions. An institution's public projects share their relation types. */
@@ -38,12 +39,13 @@ export interface RelationTypeView extends Summary {
 }
 
 export async function listRelationTypes(
-  { reader }: Database,
+  database: Database,
   actor: Actor,
   code: string,
   lang?: string,
 ): Promise<RelationTypeView[]> {
-  const project = await findProject(reader, actor, code);
+  const reader = readerFor(database, actor);
+  const project = await findProject(reader, code);
   const types = await listOutlines(reader, {
     project: project.id,
     kind: 'relationType',

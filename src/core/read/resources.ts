@@ -5,6 +5,7 @@ import { listOutlines } from '../../store/graph/resources.js';
 import type { Database } from '../database.js';
 import { findProject, findResource, findScheme, type ResourceAddress } from './find.js';
 import { type LinkLists, linkListsOf } from './links.js';
+import { readerFor } from './reader.js';
 import { isoTime, pageOf, preferenceIn, type StatusChoice, type Summary, statusesOf, summaryOf } from './summaries.js';
 
 export interface StampView {
@@ -33,15 +34,15 @@ function stampViews(stamps: Stamps): ResourceView['stamps'] {
 
 /** A deleted resource is returned too, with the status `deleted`. */
 export async function readResource(
-  { reader }: Database,
+  database: Database,
   actor: Actor,
   request: ResourceAddress & { lang?: string },
 ): Promise<ResourceView> {
-  const { resource, project, places } = await findResource(reader, actor, request);
+  const reader = readerFor(database, actor);
+  const { resource, project, places } = await findResource(reader, request);
   const preference = preferenceIn(project, request.lang);
   const { links, incoming } = await linkListsOf({
-    connection: reader,
-    actor,
+    reader,
     resource,
     settings: places[0]?.settings,
     preference,
@@ -71,12 +72,13 @@ export interface ResourcesRequest extends StatusChoice {
 
 /** In the order in which they were added, so that paging misses nothing while others edit. */
 export async function listResources(
-  { reader }: Database,
+  database: Database,
   actor: Actor,
   request: ResourcesRequest,
 ): Promise<{ items: Summary[]; next: number | null }> {
-  const project = await findProject(reader, actor, request.project);
-  const scheme = request.scheme === undefined ? undefined : await findScheme(reader, actor, request.scheme, project.id);
+  const reader = readerFor(database, actor);
+  const project = await findProject(reader, request.project);
+  const scheme = request.scheme === undefined ? undefined : await findScheme(reader, request.scheme, project.id);
   const { limit } = pageOf(request);
   const found = await listOutlines(reader, {
     project: project.id,

@@ -1,9 +1,10 @@
-import { type Actor, visibilityOf } from '../../model/access.js';
+import type { Actor } from '../../model/access.js';
 import type { SchemeSettings } from '../../model/project.js';
-import { countMembers } from '../../store/graph/memberships.js';
 import { findSchemes, type Scheme } from '../../store/graph/schemes.js';
+import { countMembers } from '../../store/graph/statistics.js';
 import type { Database } from '../database.js';
 import { findProject, findScheme } from './find.js';
+import { readerFor } from './reader.js';
 import { preferenceIn, type ShownText, summaryOf } from './summaries.js';
 
 export interface SchemeView extends Omit<SchemeSettings, 'annex'> {
@@ -25,23 +26,23 @@ function schemeView(scheme: Scheme, lang: string | undefined): SchemeView {
 }
 
 export async function listSchemes(
-  { reader }: Database,
+  database: Database,
   actor: Actor,
   options: { project?: string; lang?: string },
 ): Promise<SchemeView[]> {
-  const project = options.project === undefined ? undefined : await findProject(reader, actor, options.project);
-  return (await findSchemes(reader, { project: project?.id }, visibilityOf(actor))).map((scheme) =>
-    schemeView(scheme, options.lang),
-  );
+  const reader = readerFor(database, actor);
+  const project = options.project === undefined ? undefined : await findProject(reader, options.project);
+  return (await findSchemes(reader, { project: project?.id })).map((scheme) => schemeView(scheme, options.lang));
 }
 
 export async function getScheme(
-  { reader }: Database,
+  database: Database,
   actor: Actor,
   name: string,
   lang?: string,
 ): Promise<SchemeView & { counts: { concepts: number; collections: number } }> {
-  const scheme = await findScheme(reader, actor, name);
+  const reader = readerFor(database, actor);
+  const scheme = await findScheme(reader, name);
   const totals = await countMembers(reader, scheme.id);
   return {
     ...schemeView(scheme, lang),

@@ -1,6 +1,6 @@
 import type { ProjectContext } from '../../model/project.js';
 import type { Kind, Outline } from '../../model/resource.js';
-import { STATUSES, type Status } from '../../model/status.js';
+import { isDeprecated, STATUSES, type Status } from '../../model/status.js';
 import {
   checkLanguage,
   type Direction,
@@ -79,7 +79,6 @@ export interface StatusChoice {
 }
 
 export function statusesOf({ status, deprecated = 'include' }: StatusChoice): Status[] {
-  const isDeprecated = (each: Status): boolean => each === 'obsolete' || each === 'redirected';
   return STATUSES.filter((each) => (status ? status.includes(each) : each !== 'deleted')).filter(
     (each) => deprecated === 'include' || isDeprecated(each) === (deprecated === 'only'),
   );

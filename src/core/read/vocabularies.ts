@@ -1,16 +1,17 @@
-import { type Actor, hasRole, ROLES, type Role, visibilityOf } from '../../model/access.js';
+import { type Actor, hasRole, ROLES, type Role } from '../../model/access.js';
 import { required, unique } from '../../model/helpers.js';
 import type { SchemeSettings } from '../../model/project.js';
 import { type Literal, literalsOf, type Properties, pickText } from '../../model/rdf/values.js';
 import { LIVE } from '../../model/status.js';
 import type { Preference } from '../../model/text/language.js';
-import { countMembers } from '../../store/graph/memberships.js';
 import { resourcesById } from '../../store/graph/resources.js';
 import { findSchemes, type Scheme } from '../../store/graph/schemes.js';
+import { countMembers } from '../../store/graph/statistics.js';
 import { countBranches } from '../../store/graph/tree.js';
 import { findProjects } from '../../store/records/projects.js';
 import type { Database } from '../database.js';
 import { findScheme, fullCode } from './find.js';
+import { readerFor } from './reader.js';
 import { languagesIn } from './scheme-members.js';
 import { type Paged, type Paging, pageOf, preferenceIn, type ShownText, summaryOf } from './summaries.js';
 
@@ -61,14 +62,18 @@ export function schemeLabel(scheme: Scheme, lang: string | undefined): ShownText
 }
 
 export async function getVocabulary(
-  { reader }: Database,
+  database: Database,
   actor: Actor,
   name: string,
   lang?: string,
 ): Promise<Vocabulary> {
-  const scheme = await findScheme(reader, actor, name);
-  const project = required((await findProjects(reader, { id: scheme.project.id }, 'all'))[0], 'project');
-  const groups = await countBranches(reader, { scheme: scheme.id, kind: 'collection' }, { statuses: LIVE });
+  const reader = readerFor(database, actor);
+  const scheme = await findScheme(reader, name);
+  const project = required((await findProjects(reader, { id: scheme.project.id }))[0], 'project');
+  const groups = await countBranches(reader, {
+    siblings: { scheme: scheme.id, kind: 'collection' },
+    filter: { statuses: LIVE },
+  });
   const { annex: _annex, ...settings } = scheme.settings;
   return {
     ...settings,
@@ -88,17 +93,18 @@ export async function getVocabulary(
 
 /** Those that are not hidden, in the order of their names. */
 export async function listVocabularies(
-  { reader }: Database,
+  database: Database,
   actor: Actor,
   options: Paging & { lang?: string },
 ): Promise<Paged<VocabularyCard>> {
+  const reader = readerFor(database, actor);
   const { offset, limit } = pageOf(options);
   const { compare } = new Intl.Collator('en');
-  const all = (await findSchemes(reader, {}, visibilityOf(actor)))
+  const all = (await findSchemes(reader, {}))
     .filter(({ settings }) => !settings.hidden)
     .map((scheme) => ({ scheme, label: schemeLabel(scheme, options.lang) }))
     .sort((a, b) => compare(a.label.value, b.label.value));
-  const projects = new Map((await findProjects(reader, {}, visibilityOf(actor))).map((each) => [each.id, each]));
+  const projects = new Map((await findProjects(reader, {})).map((each) => [each.id, each]));
   const items: VocabularyCard[] = [];
   for (const { scheme, label } of all.slice(offset, offset + limit)) {
     const [resource] = await resourcesById(reader, [scheme.id]);
@@ -115,9 +121,9 @@ export async function listVocabularies(
 }
 
 /** The languages of all projects that the actor can read. */
-export async function listLanguages({ reader }: Database, actor: Actor): Promise<string[]> {
+export async function listLanguages(database: Database, actor: Actor): Promise<string[]> {
+  const reader = readerFor(database, actor);
   const tags: string[] = [];
-  for (const { id } of await findProjects(reader, {}, visibilityOf(actor)))
-    tags.push(...(await languagesIn({ reader }, id)));
+  for (const { id } of await findProjects(reader, {})) tags.push(...(await languagesIn({ reader }, id)));
   return unique(tags);
 }

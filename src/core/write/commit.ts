@@ -7,12 +7,12 @@ import { type ChangeDetails, recordChange } from '../../store/records/history.js
 import { TermWriter } from '../../store/search/term-index.js';
 import { reindex } from './derived/search-terms.js';
 import type { Draft } from './draft.js';
-import { type Effect, outcomeOf } from './net-effect.js';
-import type { Writing } from './project-lock.js';
+import { type Effect, netEffectOf } from './net-effect.js';
+import type { LockedProject } from './project-lock.js';
 import { checkRights } from './rights.js';
 import { checkRules } from './rules.js';
 
-function stamp({ before, now, action }: Effect, { at, user, project }: Writing): void {
+function stamp({ before, now, action }: Effect, { at, user, project }: LockedProject): void {
   const { stamps } = now;
   now.revision = before.revision + 1;
   now.changedAt = at;
@@ -73,7 +73,7 @@ export async function commit(
 ): Promise<number | null> {
   const { tx, project, user, at } = draft.writing;
   await draft.settle();
-  const outcome = await outcomeOf(draft);
+  const outcome = await netEffectOf(draft);
   if (outcome.effects.length === 0) return null;
   await checkRights(draft, outcome);
   for (const effect of outcome.effects) stamp(effect, draft.writing);

@@ -7,6 +7,7 @@ import type { Properties } from '../../model/rdf/values.js';
 import { externalResource, isSchemeItem, kindOf, type Resource } from '../../model/resource.js';
 import { statusOf } from '../../model/status.js';
 import type { Connection } from '../../store/db/connection.js';
+import { unrestricted } from '../../store/db/reader.js';
 import { deleteLink, findLink, type Link, type LinkKey, saveLinks } from '../../store/graph/links.js';
 import { BELOW, membershipsOf, saveMemberships, TOP } from '../../store/graph/memberships.js';
 import {
@@ -19,7 +20,7 @@ import {
 import { findSchemes, saveScheme, settingsOf } from '../../store/graph/schemes.js';
 import { type Placing, placeItems } from './derived/scheme-placement.js';
 import { faultsOfLinks } from './link-rules.js';
-import type { Writing } from './project-lock.js';
+import type { LockedProject } from './project-lock.js';
 
 export interface Tracked {
   before: Resource;
@@ -50,7 +51,7 @@ export function keyOf({ source, relation, target }: LinkEnds): LinkKey {
  * judge and record the net difference. Links are written at once, so later steps can query them.
  */
 export class Draft {
-  readonly writing: Writing;
+  readonly writing: LockedProject;
   readonly tx: Connection;
   readonly tracked: Map<number, Tracked> = new Map();
   readonly linkEdits: Map<string, LinkEdit> = new Map();
@@ -65,7 +66,7 @@ export class Draft {
   private readonly unplaced: Set<Resource> = new Set();
   private readonly retyped: Set<Resource> = new Set();
 
-  constructor(writing: Writing) {
+  constructor(writing: LockedProject) {
     this.writing = writing;
     this.tx = writing.tx;
   }
@@ -222,7 +223,7 @@ export class Draft {
   }
 
   private async firstScheme(): Promise<number> {
-    const [scheme] = await findSchemes(this.tx, { project: this.writing.project.id }, 'all');
+    const [scheme] = await findSchemes(unrestricted(this.tx), { project: this.writing.project.id });
     if (!scheme) throw invalid(`The project "${this.writing.project.code}" has no scheme; create or restore one first`);
     return scheme.id;
   }

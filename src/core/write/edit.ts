@@ -1,4 +1,4 @@
-import { type Actor, requireUser, visibilityOf } from '../../model/access.js';
+import { type Actor, requireUser } from '../../model/access.js';
 import type { Operation } from '../../model/editing/change.js';
 import { invalid, stale, TermariumError } from '../../model/errors.js';
 import { required } from '../../model/helpers.js';
@@ -11,18 +11,21 @@ import { findProjects } from '../../store/records/projects.js';
 import type { Database } from '../database.js';
 import { findOnlyResource, findProject, findScheme, type ResourceAddress } from '../read/find.js';
 import { changeViews } from '../read/history.js';
+import { readerFor, readerOn } from '../read/reader.js';
 import { preferenceIn } from '../read/summaries.js';
 import { commit } from './commit.js';
 import { Draft } from './draft.js';
 import { create } from './operations/create.js';
 import { remove, restore } from './operations/delete.js';
 import { setLabels } from './operations/labels.js';
-import { merge, setStatus } from './operations/merge.js';
+import { merge } from './operations/merge.js';
 import { move } from './operations/move.js';
 import { claimSchemeId } from './operations/scheme-ids.js';
+import { setStatus } from './operations/status.js';
 import { editValues, nest, orderLinks, retype } from './operations/values.js';
-import { openProject, writeIf } from './project-lock.js';
+import { openProject } from './project-lock.js';
 import { type Step, summaryOfSteps } from './summary.js';
+import { writeIf } from './transactions.js';
 
 export const MAX_OPERATIONS = 1000;
 const MAX_CHANGES_SHOWN = 20;
@@ -112,7 +115,7 @@ async function checkRevisions(draft: Draft, expected: NonNullable<EditRequest['e
     const { id, revision } = await draft.described(uri);
     const revisions = [seen].flat();
     if (revisions.includes(revision)) continue;
-    const changes = await changeViews(draft.tx, draft.writing.user, {
+    const changes = await changeViews(readerOn(draft.tx, draft.writing.user), {
       resource: id,
       afterRevision: Math.max(0, ...revisions),
       limit: MAX_CHANGES_SHOWN,
@@ -126,12 +129,14 @@ async function projectOf(
   actor: Actor,
   { project, operations: [first] }: EditRequest,
 ): Promise<ProjectContext> {
-  if (project !== undefined) return findProject(connection, actor, project);
+  if (project !== undefined) return findProject(readerOn(connection, actor), project);
   const uri = first?.op === 'create' ? first.parent : first?.uri;
   const scheme = first?.op === 'create' ? first.scheme : undefined;
-  if (scheme !== undefined && !scheme.includes(':')) return (await findScheme(connection, actor, scheme)).project;
-  if ((uri ?? scheme) !== undefined) return (await findOnlyResource(connection, actor, { uri: uri ?? scheme })).project;
-  const projects = await findProjects(connection, {}, visibilityOf(actor));
+  if (scheme !== undefined && !scheme.includes(':'))
+    return (await findScheme(readerOn(connection, actor), scheme)).project;
+  if ((uri ?? scheme) !== undefined)
+    return (await findOnlyResource(readerOn(connection, actor), { uri: uri ?? scheme })).project;
+  const projects = await findProjects(readerOn(connection, actor), {});
   if (projects.length === 1 && projects[0]) return projects[0];
   throw invalid(
     `Say with "project" where this goes (${projects.map(({ code }) => code).join(', ') || 'there is none yet'})`,
@@ -189,7 +194,7 @@ export async function editResource(
   address: ResourceAddress,
   request: { summary?: string; revisions?: number[]; operations(uri: string): Operation[] },
 ): Promise<string> {
-  const { resource, project } = await findOnlyResource(database.reader, requireUser(actor), address);
+  const { resource, project } = await findOnlyResource(readerFor(database, requireUser(actor)), address);
   const expected = request.revisions && { [resource.uri]: request.revisions };
   await editIn(database, actor, project, {
     summary: request.summary,
@@ -205,6 +210,6 @@ export async function configureScheme(
   name: string,
   settings: Partial<SchemeSettings>,
 ): Promise<void> {
-  const { uri, project } = await findScheme(database.reader, requireUser(actor), name);
+  const { uri, project } = await findScheme(readerFor(database, requireUser(actor)), name);
   await editIn(database, actor, project, { operations: [{ op: 'configure', uri, settings }] });
 }

@@ -2,7 +2,7 @@ import { type Fault, fault, linkFaults } from '../../model/editing/rules.js';
 import { groupBy, unique } from '../../model/helpers.js';
 import { BROADER, MEMBER_OF, RELATED } from '../../model/rdf/relations.js';
 import type { Outline } from '../../model/resource.js';
-import { findPath } from '../../model/tree/cycles.js';
+import { cycleTest } from '../../model/tree/cycles.js';
 import type { Connection } from '../../store/db/connection.js';
 import { reachableLinks } from '../../store/graph/links.js';
 import { outlinesById } from '../../store/graph/resources.js';
@@ -33,7 +33,7 @@ async function cycles(tx: Connection, relation: string, all: Ends[]): Promise<Li
   );
   const faults: LinkFault[] = [];
   for (const { source, target } of links) {
-    const path = findPath(target.id, source.id, (id) => upward.get(id)?.map((link) => link.target) ?? []);
+    const path = cycleTest(target.id, (id) => upward.get(id)?.map((link) => link.target) ?? [])(source.id);
     if (!path) continue;
     const names = new Map((await outlinesById(tx, path)).map(({ id, uri }) => [id, uri]));
     const ring = [source.uri, ...path.map((id) => names.get(id) ?? '')];

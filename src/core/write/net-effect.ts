@@ -16,7 +16,7 @@ export interface Effect {
   isRewritten: boolean;
 }
 
-export interface Outcome {
+export interface NetEffect {
   effects: Effect[];
   links: LinkEdit[];
 }
@@ -33,7 +33,7 @@ function statementDelta({ before, now }: Tracked): Pick<Delta, 'added' | 'remove
 }
 
 /** Steps that cancel out leave no trace, so a write that changes nothing has no effects. */
-export async function outcomeOf(draft: Draft): Promise<Outcome> {
+export async function netEffectOf(draft: Draft): Promise<NetEffect> {
   const links = [...draft.linkEdits.values()].filter(({ before, after }) => !sameLink(before, after));
   const linkChanges = new Map<Resource, LinkChange[]>();
   for (const { source, relation, target, before, after } of links) {

@@ -1,13 +1,16 @@
 import { type Actor, type Role, requireRole, type User } from '../../model/access.js';
 import { notFound } from '../../model/errors.js';
-import { required } from '../../model/helpers.js';
 import type { Project, ProjectContext } from '../../model/project.js';
-import type { Connection, Store } from '../../store/db/connection.js';
+import type { Connection } from '../../store/db/connection.js';
 import { nextChangeTime } from '../../store/records/history.js';
 import { lockProject } from '../../store/records/projects.js';
+import type { Database } from '../database.js';
+import type { ScopedDatabase } from '../read/reader.js';
+import { seenBy } from '../read/reader.js';
+import { atomically } from './transactions.js';
 
 /** The right to write to one project, held until the transaction ends. */
-export interface Writing {
+export interface LockedProject {
   tx: Connection;
   project: Project;
   user: User;
@@ -22,31 +25,22 @@ export async function openProject(
   context: ProjectContext,
   role: Role,
   action: string,
-): Promise<Writing> {
+): Promise<LockedProject> {
   const user = requireRole(actor, role, context.institution, action);
   const project = await lockProject(tx, context.id);
   if (!project) throw notFound(`There is no project "${context.code}"`);
   return { tx, project, user, at: nextChangeTime(project) };
 }
 
-const DISCARD = new Error('Nothing to keep');
-
-/** A transaction that is undone, without an error, unless its result is worth keeping. */
-export async function writeIf<T>(
-  store: Store,
-  isKept: (result: T) => boolean,
-  work: (tx: Connection) => Promise<T>,
+/** For a write that depends on what it reads: nobody else changes the project between the reading, the edit and the answer. */
+export function withProject<T>(
+  database: Database,
+  actor: Actor,
+  context: ProjectContext,
+  role: Role,
+  work: (view: ScopedDatabase, project: Project) => Promise<T>,
 ): Promise<T> {
-  const discarded: T[] = [];
-  try {
-    return await store.write(async (tx) => {
-      const result = await work(tx);
-      if (isKept(result)) return result;
-      discarded.push(result);
-      throw DISCARD;
-    });
-  } catch (error) {
-    if (error !== DISCARD) throw error;
-    return required(discarded[0], 'result');
-  }
+  return atomically(database, async (view) =>
+    work(seenBy(view, actor), (await openProject(view.reader, actor, context, role, 'edit')).project),
+  );
 }

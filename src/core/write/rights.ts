@@ -6,7 +6,7 @@ import type { Resource } from '../../model/resource.js';
 import { statusOf } from '../../model/status.js';
 import { placesOf, settingsOf } from '../../store/graph/schemes.js';
 import type { Draft, LinkEdit } from './draft.js';
-import type { Outcome } from './net-effect.js';
+import type { NetEffect } from './net-effect.js';
 
 /** Whose description a link edit changes. A place in the tree belongs to the child, their order to the parent. */
 function editedEnds({ source, relation, target, before, after }: LinkEdit): Resource[] {
@@ -18,7 +18,7 @@ function editedEnds({ source, relation, target, before, after }: LinkEdit): Reso
     .map(({ inverted }) => (inverted ? target : source));
 }
 
-function editedResources({ effects, links }: Outcome): Set<Resource> {
+function editedResources({ effects, links }: NetEffect): Set<Resource> {
   const rewritten = effects
     .filter(({ isRewritten, delta }) => isRewritten || delta.tops.length > 0)
     .map(({ now }) => now);
@@ -57,7 +57,7 @@ async function checkWritable(draft: Draft, resources: Set<Resource>): Promise<vo
 }
 
 /** Judges the net effect, so that no way of asking gets round a right. */
-export async function checkRights(draft: Draft, outcome: Outcome): Promise<void> {
+export async function checkRights(draft: Draft, outcome: NetEffect): Promise<void> {
   const { user, project } = draft.writing;
   const edited = editedResources(outcome);
   if (!hasRole(user, 'administrator', project.institution)) {

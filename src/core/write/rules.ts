@@ -10,7 +10,7 @@ import { placesOf } from '../../store/graph/schemes.js';
 import { notationSharers } from '../../store/search/term-index.js';
 import { type Draft, keyOf } from './draft.js';
 import { faultsOfLinks } from './link-rules.js';
-import type { Effect, Outcome } from './net-effect.js';
+import type { Effect, NetEffect } from './net-effect.js';
 
 interface Faults {
   before: Fault[];
@@ -22,7 +22,7 @@ function exists({ kind, tombstone }: Resource): boolean {
 }
 
 /** The SKOS-XL labels as they were before the change, from those that are stored now. */
-function earlierLabels(draft: Draft, { links }: Outcome, stored: LabelLink[]): LabelLink[] {
+function earlierLabels(draft: Draft, { links }: NetEffect, stored: LabelLink[]): LabelLink[] {
   const edits = links.filter(({ relation }) => XL_RELATIONS.includes(relation));
   const added = new Set(
     edits
@@ -37,7 +37,7 @@ function earlierLabels(draft: Draft, { links }: Outcome, stored: LabelLink[]): L
   }));
 }
 
-async function faultsInDescriptions(draft: Draft, outcome: Outcome): Promise<Faults> {
+async function faultsInDescriptions(draft: Draft, outcome: NetEffect): Promise<Faults> {
   const effects = outcome.effects.filter(({ isRewritten }) => isRewritten);
   const stored =
     effects.length === 0
@@ -115,7 +115,7 @@ async function faultsInStatus(draft: Draft, { before, now, action }: Effect): Pr
  * Refuses the faults that the change adds, and notes in the draft those that it mends. The change must
  * be stored already. Undoing goes back on a status without asking the workflow.
  */
-export async function checkRules(draft: Draft, outcome: Outcome, isUndo: boolean): Promise<void> {
+export async function checkRules(draft: Draft, outcome: NetEffect, isUndo: boolean): Promise<void> {
   const all = [await faultsInDescriptions(draft, outcome)];
   const shifts = groupBy(draft.shifts, ({ resource }) => resource);
   for (const effect of outcome.effects) {

@@ -1,7 +1,6 @@
-import type { Actor, Role } from '../../model/access.js';
-import type { Project, ProjectContext } from '../../model/project.js';
+import { required } from '../../model/helpers.js';
+import type { Connection, Store } from '../../store/db/connection.js';
 import type { Database } from '../database.js';
-import { openProject } from './project-lock.js';
 
 /**
  * Runs several reads and writes as one transaction. The work gets a stand-in for the database, on which reads see its
@@ -19,15 +18,24 @@ export function atomically<T>(database: Database, work: (view: Database) => Prom
   );
 }
 
-/** For a write that depends on what it reads: nobody else changes the project between the reading, the edit and the answer. */
-export function withProject<T>(
-  database: Database,
-  actor: Actor,
-  context: ProjectContext,
-  role: Role,
-  work: (view: Database, project: Project) => Promise<T>,
+const DISCARD = new Error('Nothing to keep');
+
+/** A transaction that is undone, without an error, unless its result is worth keeping. */
+export async function writeIf<T>(
+  store: Store,
+  isKept: (result: T) => boolean,
+  work: (tx: Connection) => Promise<T>,
 ): Promise<T> {
-  return atomically(database, async (view) =>
-    work(view, (await openProject(view.reader, actor, context, role, 'edit')).project),
-  );
+  const discarded: T[] = [];
+  try {
+    return await store.write(async (tx) => {
+      const result = await work(tx);
+      if (isKept(result)) return result;
+      discarded.push(result);
+      throw DISCARD;
+    });
+  } catch (error) {
+    if (error !== DISCARD) throw error;
+    return required(discarded[0], 'result');
+  }
 }

@@ -1,4 +1,4 @@
-import { type Actor, requireRole, requireUser, visibilityOf } from '../../model/access.js';
+import { type Actor, requireRole, requireUser } from '../../model/access.js';
 import { type Delta, type LinkChange, linkName, sameLink } from '../../model/editing/change.js';
 import { conflict, notFound, type TermariumError } from '../../model/errors.js';
 import { concat, isEmpty, subtract } from '../../model/rdf/values.js';
@@ -6,6 +6,7 @@ import type { Resource } from '../../model/resource.js';
 import { settingsOf } from '../../store/graph/schemes.js';
 import { entriesOf, findChanges, type StoredEntry } from '../../store/records/history.js';
 import type { Database } from '../database.js';
+import { readerFor } from '../read/reader.js';
 import { commit } from './commit.js';
 import { positionNear } from './derived/positions.js';
 import { Draft } from './draft.js';
@@ -132,7 +133,7 @@ async function revert(draft: Draft, entries: StoredEntry[]): Promise<void> {
 /** Makes a new change that reverses an earlier one, unless later changes touched the same things. Returns its id. */
 export async function undo(database: Database, actor: Actor, id: number): Promise<number> {
   const user = requireUser(actor);
-  const [change] = await findChanges(database.reader, { id, limit: 1 }, visibilityOf(user));
+  const [change] = await findChanges(readerFor(database, user), { id, limit: 1 });
   if (!change) throw notFound(`There is no change ${id}`);
   return database.write(async (tx) => {
     const draft = new Draft(await openProject(tx, user, change.project, 'editor', 'undo a change'));

@@ -46,9 +46,9 @@ const item = z.object({
   subordinate_arrays: ids,
   superordinates: ids,
 });
-type Item = z.output<typeof item>;
+type DumpedItem = z.output<typeof item>;
 
-function ownStatements(record: Item, place: string, fallback = 'und'): Properties {
+function ownStatements(record: DumpedItem, place: string, fallback = 'und'): Properties {
   const tag = (given: string | null | undefined): string => checkLanguage(given || fallback, `${place} language`);
   const properties: Properties = {
     'rdf:type': [{ uri: SKOS + (record.type === 'concept' ? 'Concept' : 'Collection') }],
@@ -68,7 +68,7 @@ function ownStatements(record: Item, place: string, fallback = 'und'): Propertie
 }
 
 /** What the IRIs of the records start with, if those that have one all end in their id. */
-function baseOf(records: Item[]): string | undefined {
+function baseOf(records: DumpedItem[]): string | undefined {
   const bases = new Set(
     records.flatMap(({ id: key, uri }) => (uri ? [uri.endsWith(key) ? uri.slice(0, -key.length) : undefined] : [])),
   );

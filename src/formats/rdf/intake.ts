@@ -20,7 +20,7 @@ export interface Sink {
   covers(subject: string, coverage: Coverage): void;
 }
 
-export type Reader = (text: AsyncIterable<string>, intake: Intake) => Promise<void>;
+export type RdfReader = (text: AsyncIterable<string>, intake: Intake) => Promise<void>;
 
 export function atLine(error: unknown, line: number | undefined): SourceError {
   return error instanceof SourceError && error.line !== undefined ? error : new SourceError(messageOf(error), line);

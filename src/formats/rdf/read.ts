@@ -1,11 +1,11 @@
 import type { RdfFormat } from './formats.js';
-import { Intake, type Reader, type Sink } from './intake.js';
+import { Intake, type RdfReader, type Sink } from './intake.js';
 
 /** Relative IRIs are resolved against the file's name here, so the result does not depend on its folder. */
 export const RELATIVE_BASE = 'file:///';
 
 // The parsers are large, and an import needs only one.
-async function readerFor(format: RdfFormat): Promise<Reader> {
+async function readerFor(format: RdfFormat): Promise<RdfReader> {
   if (format === 'rdfxml') return (await import('./read-rdfxml.js')).readRdfXml;
   if (format === 'jsonld') return (await import('./read-jsonld.js')).readJsonLd;
   if (format === 'trix') return (await import('./read-trix.js')).readTrix;

@@ -6,20 +6,20 @@ export function parseFlag(text: string | undefined): Flag | undefined {
 }
 
 /** Both are null for a term that is not set. In a change, a null id asks for a new one. */
-export interface Term {
+export interface IcdTerm {
   label: string | null;
   termId: string | null;
 }
 
 export const INDEX_TYPES = ['Synonym', 'Narrower', ''] as const;
 
-export interface IndexTerm extends Term {
+export interface IndexTerm extends IcdTerm {
   indexType: (typeof INDEX_TYPES)[number];
   isInclusion: boolean;
   isDeprecated: boolean;
 }
 
-export interface Exclusion extends Term {
+export interface Exclusion extends IcdTerm {
   foundationReference: string;
 }
 
@@ -64,10 +64,10 @@ export const SINGLE_TERMS = [
 ] as const;
 export type SingleTerm = (typeof SINGLE_TERMS)[number];
 
-export interface Terms extends Record<SingleTerm, Term> {
+export interface Terms extends Record<SingleTerm, IcdTerm> {
   baseIndexTerms: IndexTerm[];
   baseExclusionTerms: Exclusion[];
-  relatedImpairments: Term[];
+  relatedImpairments: IcdTerm[];
 }
 
 export interface Residuals {
@@ -77,7 +77,7 @@ export interface Residuals {
   unspecifiedResidualTitle: string | null;
 }
 
-export interface Tables {
+export interface EntityTables {
   linearizations: LinearizationRow[];
   postcoordinationSpecifications: PostcoordinationRow[];
   scaleCustomizations: Scale[];
@@ -86,7 +86,7 @@ export interface Tables {
 }
 
 /** A concept as iCAT-X sees it, under WHO's field names. */
-export interface Entity extends Terms, Residuals, Tables {
+export interface Entity extends Terms, Residuals, EntityTables {
   isObsolete: boolean;
   parents: string[];
   subclassBaseInclusions: string[];
@@ -99,7 +99,7 @@ export type EntityChanges = Partial<Entity>;
 /** The axioms in OWL functional syntax, definitions first. */
 export function axiomsOf(
   uri: string,
-  { logicalDefinitions, necessaryConditions }: Pick<Tables, 'logicalDefinitions' | 'necessaryConditions'>,
+  { logicalDefinitions, necessaryConditions }: Pick<EntityTables, 'logicalDefinitions' | 'necessaryConditions'>,
 ): string[] {
   const some = ({ axis, filler }: Relationship): string => `ObjectSomeValuesFrom(<${axis}> <${filler}>)`;
   return [

@@ -11,7 +11,7 @@ export interface Candidate {
   topPosition: string;
 }
 
-export interface Placed<T> {
+export interface LinearizedEntity<T> {
   entity: T;
   row: LinearizationRow;
   /** `''` at the top. */
@@ -44,7 +44,7 @@ function resolvedRow(rows: LinearizationRow[], { id, core }: Linearization): Lin
 export function linearize<T extends Candidate>(
   entities: T[],
   linearization: Linearization,
-): { placed: Placed<T>[]; broken: BrokenPath[] } {
+): { placed: LinearizedEntity<T>[]; broken: BrokenPath[] } {
   const included = entities.flatMap((entity) => {
     const row = entity.uri === linearization.root ? undefined : resolvedRow(entity.rows, linearization);
     if (row?.isIncludedInLinearization !== 'TRUE' || row.isAuxiliaryAxisChild === 'TRUE') return [];
@@ -66,7 +66,7 @@ export function linearize<T extends Candidate>(
       .sort((a, b) => Number(a.position < b.position) - Number(a.position > b.position)),
     ({ parent }) => parent,
   );
-  const placed: Placed<T>[] = [];
+  const placed: LinearizedEntity<T>[] = [];
   const waiting = (children.get('') ?? []).map((each) => ({ ...each, depth: 0 }));
   for (let next = waiting.pop(); next; next = waiting.pop()) {
     placed.push(next);

@@ -1,4 +1,5 @@
 import { repeats } from '../helpers.js';
+import { cycleTest, withAncestors } from '../tree/cycles.js';
 import { findLinearization, offeredAxes } from './definitions.js';
 import { AXIS_STATES, type Entity, type Relationship } from './entity.js';
 import { type Context, isAxisOpen } from './tables.js';
@@ -7,8 +8,8 @@ import { type Context, isAxisOpen } from './tables.js';
 export interface Surroundings extends Context {
   uri: string;
   exists(uri: string): boolean;
-  /** The entity and all above it, not counting the links of the entity that is being judged. */
-  lineOf(uri: string): ReadonlySet<string>;
+  /** The entity that is being judged has none here, since its links are about to be replaced. */
+  parentsOf(uri: string): string[];
   /** By axis, where the project has configured one. */
   topClasses: Readonly<Record<string, string>>;
 }
@@ -17,11 +18,13 @@ type Rule = (entity: Entity, around: Surroundings) => string[];
 
 const titleIsSet: Rule = ({ title }) => (title.label?.trim() ? [] : ['languageTerms.title: it cannot be blank']);
 
-const parentsFit: Rule = ({ parents }, { uri, exists, lineOf }) =>
+const parentsFit: Rule = ({ parents }, { uri, exists, parentsOf }) =>
   parents.flatMap((parent) => {
     if (parent === uri) return 'parents: an entity cannot be its own parent';
     if (!exists(parent)) return `parents: there is no entity ${parent}`;
-    return lineOf(parent).has(uri) ? `parents: ${parent} lies below this entity, so that would close a cycle` : [];
+    return cycleTest(parent, parentsOf)(uri)
+      ? `parents: ${parent} lies below this entity, so that would close a cycle`
+      : [];
   });
 
 const referencesExist: Rule = ({ subclassBaseInclusions, baseExclusionTerms }, { exists }) => [
@@ -76,9 +79,9 @@ const axesAreOffered: Rule = ({ postcoordinationSpecifications }, { type }) => {
   });
 };
 
-function outsideAxis(axis: string, value: string, { topClasses, lineOf }: Surroundings): string | undefined {
+function outsideAxis(axis: string, value: string, { topClasses, parentsOf }: Surroundings): string | undefined {
   const top = Object.hasOwn(topClasses, axis) ? topClasses[axis] : undefined;
-  return top === undefined || lineOf(value).has(top)
+  return top === undefined || withAncestors(value, parentsOf).has(top)
     ? undefined
     : `${value} does not lie at or below ${top}, the top class of ${axis}`;
 }
@@ -112,7 +115,7 @@ function relationshipFaults(field: string, relationships: Relationship[], around
 
 const logicFits: Rule = ({ logicalDefinitions, necessaryConditions, parents }, around) => [
   ...logicalDefinitions.flatMap(({ logicalDefinitionSuperclass: superclass, relationships }) => [
-    ...(parents.some((parent) => around.lineOf(parent).has(superclass))
+    ...(parents.some((parent) => withAncestors(parent, around.parentsOf).has(superclass))
       ? []
       : [`logicalDefinitions.logicalDefinitionSuperclass: ${superclass} is not an ancestor of the entity`]),
     ...relationshipFaults('logicalDefinitions.relationships', relationships, around),

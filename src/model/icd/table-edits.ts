@@ -2,7 +2,7 @@ import type { Operation } from '../editing/change.js';
 import { OWN } from '../rdf/namespaces.js';
 import { type Literal, literalsOf, type Properties } from '../rdf/values.js';
 import { filterRanges, isInRange } from '../text/language.js';
-import { parseFlag, type Residuals, type Tables } from './entity.js';
+import { type EntityTables, parseFlag, type Residuals } from './entity.js';
 import { CODECS, type Codec, type Context, isAxisOpen, nestedIn, storedRows } from './tables.js';
 
 /** Equal for equal content. Without `isOrdered`, the order within lists does not count. */
@@ -52,14 +52,14 @@ function rowEdits<Row>(
   ];
 }
 
-export function tableEdits<Name extends keyof Tables>(
+export function tableEdits<Name extends keyof EntityTables>(
   subject: Subject,
   name: Name,
-  shown: Tables,
-  wanted: Tables,
+  shown: EntityTables,
+  wanted: EntityTables,
 ): Operation[] {
   if (name !== 'scaleCustomizations')
-    return rowEdits<Tables[Name][number]>(subject, CODECS[name], shown[name], wanted[name]);
+    return rowEdits<EntityTables[Name][number]>(subject, CODECS[name], shown[name], wanted[name]);
   const unseen = storedRows(subject.properties, CODECS.scaleCustomizations, subject).filter(
     ({ postcoordinationAxis: axis }) =>
       !isAxisOpen(axis, shown.postcoordinationSpecifications, subject.type) &&

@@ -4,13 +4,13 @@ import { literalsOf, type Nested, type Properties, subtract, type Value } from '
 import { type Definitions, type EntityType, findLinearization, type Linearization } from './definitions.js';
 import {
   AXIS_STATES,
+  type EntityTables,
   type LinearizationRow,
   type LogicalDefinition,
   type PostcoordinationRow,
   parseFlag,
   type Relationship,
   type Scale,
-  type Tables,
 } from './entity.js';
 import { PATH_PARENT, SCALE_VALUES } from './vocabulary.js';
 
@@ -159,7 +159,7 @@ const logicalDefinitions: Codec<LogicalDefinition> = {
   }),
 };
 
-export const CODECS: { [Name in keyof Tables]: Codec<Tables[Name][number]> } = {
+export const CODECS: { [Name in keyof EntityTables]: Codec<EntityTables[Name][number]> } = {
   linearizations,
   postcoordinationSpecifications,
   scaleCustomizations,
@@ -211,7 +211,7 @@ export function isAxisOpen(axis: string, rows: PostcoordinationRow[], { subAxes 
 }
 
 /** A scale is kept but not shown while no row allows its axis. */
-export function tablesOf(properties: Properties, context: Context): Tables {
+export function tablesOf(properties: Properties, context: Context): EntityTables {
   const rows = shownPostcoordination(storedRows(properties, postcoordinationSpecifications, context), context);
   return {
     linearizations: oncePerLinearization(storedRows(properties, linearizations, context)),
@@ -256,9 +256,9 @@ function repeated<Row extends { linearizationId: string }>(rows: Row[]): Row[] {
 }
 
 /** Absent parts stay, and so do rows that are not named. Repeated rows stay in, for the rules to refuse. */
-export function changedTables<Content extends Tables>(
+export function changedTables<Content extends EntityTables>(
   content: Content,
-  changes: Partial<Tables>,
+  changes: Partial<EntityTables>,
   context: Context,
 ): Content {
   const rows = withKnownIds(changes.linearizations ?? [], context);

@@ -1,4 +1,4 @@
-import type { Residuals, Tables } from '../icd/entity.js';
+import type { EntityTables, Residuals } from '../icd/entity.js';
 import type { SchemeSettings } from '../project.js';
 import type { Properties } from '../rdf/values.js';
 
@@ -27,7 +27,7 @@ export interface ProjectOrigin {
 /** What a file says about an ICD entity that it does not describe. */
 export interface Amendment {
   uri: string;
-  changes: Partial<Tables & Residuals>;
+  changes: Partial<EntityTables & Residuals>;
   /** Its children, in order. */
   children?: string[];
 }

@@ -36,6 +36,10 @@ export interface LinkState {
   graphs: [bit: number, graph: string][] | null;
 }
 
+/** The bits of a relation's first two forms: its own property, and the inverse, which the target states. */
+export const STATED_BY_SOURCE = 1;
+export const STATED_BY_TARGET = 2;
+
 /** Forms by relation; `^` marks the inverted ones. Their order gives the stored bits: append only. */
 const SPELLINGS: Record<string, string[]> = {
   [BROADER]: [BROADER, '^skos:narrower', SUBCLASS_OF],
@@ -73,7 +77,7 @@ const formsByProperty = new Map(
 export const TWO_WAY_RELATIONS: readonly string[] = [...formsByRelation.keys()];
 
 function plainForm(property: string): Form {
-  return { property, relation: property, inverted: false, bit: 1 };
+  return { property, relation: property, inverted: false, bit: STATED_BY_SOURCE };
 }
 
 export function formsOf(relation: string): Form[] {
@@ -92,7 +96,7 @@ export function isSymmetric(relation: string): boolean {
 
 /** A symmetric link is stored from the lower URI to the higher, so that it has one row. */
 export function orient(form: Form, subject: string, object: string): Form {
-  return isSymmetric(form.relation) && subject > object ? { ...form, inverted: true, bit: 2 } : form;
+  return isSymmetric(form.relation) && subject > object ? { ...form, inverted: true, bit: STATED_BY_TARGET } : form;
 }
 
 /** The relation from a child to a parent of this kind. */

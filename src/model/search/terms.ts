@@ -44,7 +44,7 @@ const MAX_LANGUAGES = 1000;
 export const NAMING_PROPERTIES: readonly string[] = ['rdfs:label', 'dcterms:title', 'dc:title', 'foaf:name'];
 
 /** A searchable text of a resource. */
-export interface Term {
+export interface SearchTerm {
   field: Field;
   lang: string;
   text: string;
@@ -67,8 +67,8 @@ export function labelsOf(properties: Properties, linked: LinkedLabels, field: La
   return [...plain, ...(linked[xl] ?? []), ...nestedLiterals(properties[xl], LITERAL_FORM)];
 }
 
-function termsIn(field: Field, literals: Literal[]): Term[] {
-  const terms: Term[] = [];
+function termsIn(field: Field, literals: Literal[]): SearchTerm[] {
+  const terms: SearchTerm[] = [];
   for (const { lang = '', value } of literals) {
     if (value.trim() !== '') terms.push({ field, lang, text: value, shown: false });
   }
@@ -77,7 +77,7 @@ function termsIn(field: Field, literals: Literal[]): Term[] {
   return terms.filter((term, index) => term.text !== terms[index - 1]?.text || term.lang !== terms[index - 1]?.lang);
 }
 
-function notesOf(properties: Properties, field: Field, name: string): Term[] {
+function notesOf(properties: Properties, field: Field, name: string): SearchTerm[] {
   return termsIn(field, [
     ...literalsOf(properties, name),
     ...nestedLiterals(properties[name], 'rdf:value'),
@@ -85,9 +85,9 @@ function notesOf(properties: Properties, field: Field, name: string): Term[] {
   ]);
 }
 
-export function termsOf(uri: string, properties: Properties, linked: LinkedLabels): Term[] {
-  const shown = new Map<string, Term>();
-  const offer = (terms: Term[]): Term[] => {
+export function termsOf(uri: string, properties: Properties, linked: LinkedLabels): SearchTerm[] {
+  const shown = new Map<string, SearchTerm>();
+  const offer = (terms: SearchTerm[]): SearchTerm[] => {
     for (const term of terms) {
       term.shown = !shown.has(term.lang);
       if (term.shown) shown.set(term.lang, term);
@@ -101,7 +101,7 @@ export function termsOf(uri: string, properties: Properties, linked: LinkedLabel
     name in properties ? offer(termsIn('prefLabel', literalsOf(properties, name))) : [],
   )
     .filter((name) => name.shown || name.text !== shown.get(name.lang)?.text)
-    .map((name): Term => (name.shown ? name : { ...name, field: 'altLabel' }));
+    .map((name): SearchTerm => (name.shown ? name : { ...name, field: 'altLabel' }));
   if (shown.size === 0) offer(alternative);
   const terms = [
     ...forms,
@@ -119,7 +119,7 @@ export function termsOf(uri: string, properties: Properties, linked: LinkedLabel
 }
 
 /** The label per language that the resource goes by, sorted by tag. */
-export function shownLabels(terms: Term[]): Label[] {
+export function shownLabels(terms: SearchTerm[]): Label[] {
   return terms
     .filter((term) => term.shown)
     .map((term): Label => [term.lang, term.text])

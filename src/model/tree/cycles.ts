@@ -41,16 +41,30 @@ export function components<N>(nodes: Iterable<N>, next: (node: N) => readonly N[
   return found;
 }
 
-/** A shortest path, both ends included. */
-export function findPath<N>(from: N, to: N, next: (node: N) => readonly N[]): N[] | undefined {
-  const cameFrom = new Map<N, N | undefined>([[from, undefined]]);
+/** All that can be reached from the start, nearest first, each with the node that it was reached from. */
+function explore<N>(start: N, next: (node: N) => readonly N[]): Map<N, N | undefined> {
+  const cameFrom = new Map<N, N | undefined>([[start, undefined]]);
   for (const node of cameFrom.keys()) {
-    if (node === to) {
-      const path: N[] = [];
-      for (let step: N | undefined = node; step !== undefined; step = cameFrom.get(step)) path.push(step);
-      return path.reverse();
-    }
     for (const neighbour of next(node)) if (!cameFrom.has(neighbour)) cameFrom.set(neighbour, node);
   }
-  return undefined;
+  return cameFrom;
+}
+
+/** The node and all above it. */
+export function withAncestors<N>(node: N, parentsOf: (node: N) => readonly N[]): Set<N> {
+  return new Set(explore(node, parentsOf).keys());
+}
+
+/**
+ * The one test for cycles, for any number of children of one parent. For a child it gives the shortest cycle that a
+ * link to the parent closes, from the parent up to the child; undefined if there is none.
+ */
+export function cycleTest<N>(parent: N, parentsOf: (node: N) => readonly N[]): (child: N) => N[] | undefined {
+  const cameFrom = explore(parent, parentsOf);
+  return (child) => {
+    if (!cameFrom.has(child)) return undefined;
+    const path: N[] = [];
+    for (let step: N | undefined = child; step !== undefined; step = cameFrom.get(step)) path.push(step);
+    return path.reverse();
+  };
 }

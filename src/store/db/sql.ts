@@ -1,5 +1,4 @@
 import { type RawBuilder, sql } from 'kysely';
-import type { Visibility } from '../../model/access.js';
 import type { LanguageRange } from '../../model/text/language.js';
 import type { Condition, Connection } from './connection.js';
 import type { Tables } from './tables.js';
@@ -40,14 +39,6 @@ export function oneOf(column: string, constants: readonly (string | number)[]): 
 export function among({ dialect }: Connection, column: string, values: readonly (string | number)[]): Condition {
   const name = sql.raw(column);
   return values.length === 1 ? sql<boolean>`${name} = ${values[0]}` : sql<boolean>`${name} ${dialect.inList(values)}`;
-}
-
-/** On the table `project` under the alias `p`. */
-export function visibleTo(visibility: Visibility): Condition {
-  if (visibility === 'all') return ALWAYS;
-  return visibility === null
-    ? sql<boolean>`p.private = 0`
-    : sql<boolean>`(p.private = 0 or p.institution = ${visibility})`;
 }
 
 export function inRange(column: string, { tag, variants }: LanguageRange): Condition {

@@ -21,3 +21,6 @@ export function rankOf(alias: string): string {
   const length = `case when length(${alias}.words) < 255 then length(${alias}.words) else 255 end`;
   return `((${alias}.field * 256 + ${length}) * ${2 ** RANK_ID_BITS} + ${alias}.id)`;
 }
+
+/** That the term `t` is a label or a notation. It must match the condition of the index `term_start`. */
+export const IS_NAME: RawBuilder<boolean> = sql.raw<boolean>('t.field < 5');

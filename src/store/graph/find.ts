@@ -1,10 +1,12 @@
 import { sql } from 'kysely';
-import type { Visibility } from '../../model/access.js';
 import { groupBy } from '../../model/helpers.js';
-import type { Resource } from '../../model/resource.js';
+import type { Kind, Resource } from '../../model/resource.js';
 import type { Connection } from '../db/connection.js';
-import { rowsOf, visibleTo } from '../db/sql.js';
+import type { Reader } from '../db/reader.js';
+import { projectInScope } from '../db/reader.js';
+import { among, likeText, rowsOf } from '../db/sql.js';
 import type { Tables } from '../db/tables.js';
+import { IS_PRESENT } from './memberships.js';
 import { type ContextRow, type Located, toContext, toResource } from './resources.js';
 import { type PlaceRow, type SchemePlace, toPlace } from './schemes.js';
 
@@ -17,7 +19,7 @@ export interface Found extends Located<Resource> {
 type Row = Tables['resource'] & ContextRow & (PlaceRow | { scheme: null });
 
 /** The resource with its schemes, in each visible project that describes it, oldest project first. */
-export async function locate(connection: Connection, address: Address, visibility: Visibility): Promise<Found[]> {
+export async function locate(reader: Reader, address: Address): Promise<Found[]> {
   const match =
     'uri' in address
       ? sql`r.uri = ${address.uri}`
@@ -25,18 +27,62 @@ export async function locate(connection: Connection, address: Address, visibilit
         ? sql`r.uuid = ${address.uuid}`
         : sql`r.id = ${address.id}`;
   const rows = await rowsOf(
-    connection,
+    reader,
     sql<Row>`
     select r.*, p.code, p.institution, p.default_language, m.scheme, m.local_id, m.state, s.settings, named.uri as scheme_uri
     from resource r cross join project p
-    left join membership m on m.resource = r.id and m.state > 0
+    left join membership m on m.resource = r.id and ${IS_PRESENT}
     left join scheme s on s.resource = m.scheme
     left join resource named on named.id = m.scheme
-    where ${match} and p.id = r.project and r.kind <> 'external' and ${visibleTo(visibility)}`,
+    where ${match} and p.id = r.project and r.kind <> 'external' and ${projectInScope(reader.scope)}`,
   );
   rows.sort((a, b) => a.project - b.project || (a.scheme ?? 0) - (b.scheme ?? 0));
   return [...groupBy(rows, ({ id }) => id).values()].flatMap((group) => {
     const places = group.flatMap((row) => (row.scheme === null ? [] : toPlace(row.id, row)));
     return group.slice(0, 1).map((row) => ({ resource: toResource(row), project: toContext(row), places }));
   });
+}
+
+export interface Handle {
+  id: number;
+  uri: string;
+  uuid: string | null;
+  kind: Kind;
+  project: number;
+}
+
+/** Whatever has one of these as its URI or uuid, also what is deleted or only referred to. Oldest project first. */
+export function handlesOf(reader: Reader, projects: readonly number[], names: string[]): Promise<Handle[]> {
+  const columns = sql`select id, uri, uuid, kind, project from resource`;
+  const inProjects = among(reader, '+project', projects);
+  return rowsOf(
+    reader,
+    sql<Handle>`${columns} where ${among(reader, 'uri', names)} and ${inProjects}
+      union ${columns} where uuid is not null and ${among(reader, 'uuid', names)} and ${inProjects} order by project, id`,
+  );
+}
+
+/** The URIs of the described people, and the like, who go by this name. */
+export async function namedOthers(reader: Reader, projects: readonly number[], name: string): Promise<string[]> {
+  const rows = await rowsOf(
+    reader,
+    sql<{ uri: string }>`select uri from resource where ${among(reader, 'project', projects)} and kind = 'other'
+      and labels ${likeText(`,${JSON.stringify(name)}]`)} limit 20`,
+  );
+  return rows.map(({ uri }) => uri);
+}
+
+/** Those of the resources whose document has the property. */
+export async function havingProperty(
+  connection: Connection,
+  ids: readonly number[],
+  property: string,
+): Promise<number[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<{
+      id: number;
+    }>`select id from resource where ${among(connection, 'id', ids)} and document ${likeText(`"${property}":`)}`,
+  );
+  return rows.map(({ id }) => id);
 }

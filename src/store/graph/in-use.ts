@@ -1,37 +1,12 @@
 import { type RawBuilder, sql } from 'kysely';
-import type { Visibility } from '../../model/access.js';
-import { mentionsIn, USING_RELATIONS } from '../../model/icd/vocabulary.js';
-import { fitsIndex } from '../../model/rdf/uri.js';
-import type { Resource } from '../../model/resource.js';
+import { USING_RELATIONS } from '../../model/icd/vocabulary.js';
+import { STATED_BY_TARGET } from '../../model/rdf/relations.js';
 import type { Connection } from '../db/connection.js';
-import { among, insertRows, oneOf, rowsOf, visibleTo } from '../db/sql.js';
-
-/** The resources must have no rows in `mention` at the moment. */
-export function addMentions(tx: Connection, resources: Resource[]): Promise<void> {
-  const rows = resources.flatMap(({ id, tombstone, properties }) =>
-    tombstone ? [] : [...mentionsIn(properties)].filter(fitsIndex).map((uri) => ({ resource: id, uri })),
-  );
-  return insertRows(tx, 'mention', rows);
-}
-
-export async function replaceMentions(tx: Connection, resource: Resource): Promise<void> {
-  await rowsOf(tx, sql`delete from mention where resource = ${resource.id}`);
-  await addMentions(tx, [resource]);
-}
-
-/** Those of the URIs that another resource of the project mentions. */
-export async function mentionedByOthers(
-  connection: Connection,
-  { id, project }: Resource,
-  uris: string[],
-): Promise<string[]> {
-  const rows = await rowsOf(
-    connection,
-    sql<{ uri: string }>`select distinct n.uri from mention n cross join resource r
-      where ${among(connection, 'n.uri', uris)} and r.id = n.resource and r.project = ${project} and r.id <> ${id}`,
-  );
-  return rows.map(({ uri }) => uri);
-}
+import type { Reader, UnrestrictedReader } from '../db/reader.js';
+import { projectInScope } from '../db/reader.js';
+import { among, countOf, oneOf, rowsOf } from '../db/sql.js';
+import { endColumns } from './links.js';
+import { FORMER } from './memberships.js';
 
 export interface Use {
   /** The URI of what is used, and of what uses it. */
@@ -43,29 +18,23 @@ export interface Use {
  * What refers to these resources and is not among them: links from outside their schemes, in their own project or, by URI,
  * in another; and iCAT-X content. Schemes and labels do not count, and a symmetric link counts for the end that did not state it.
  */
-export function referrersOf(
-  connection: Connection,
-  ids: number[],
-  ignored: number[],
-  visibility: Visibility,
-  most: number,
-): Promise<Use[]> {
-  const isUser = sql`r.kind in ('concept', 'collection') and r.status <> 'deleted' and not (${among(connection, 'r.id', [...ids, ...ignored])})`;
-  const linking = (own: string, other: string, forms: string): RawBuilder<unknown> => sql`
+export function referrersOf(reader: Reader, ids: number[], ignored: number[], most: number): Promise<Use[]> {
+  const isUser = sql`r.kind in ('concept', 'collection') and r.status <> 'deleted' and not (${among(reader, 'r.id', [...ids, ...ignored])})`;
+  const linking = ({ own, other }: { own: string; other: string }, forms: string): RawBuilder<unknown> => sql`
     select me.uri as used, r.uri as referrer
     from resource me cross join resource same cross join project p cross join link l cross join resource r
-    where ${among(connection, 'me.id', ids)} and same.uri = me.uri and (same.id = me.id or same.kind = 'external')
-      and p.id = same.project and ${visibleTo(visibility)}
+    where ${among(reader, 'me.id', ids)} and same.uri = me.uri and (same.id = me.id or same.kind = 'external')
+      and p.id = same.project and ${projectInScope(reader.scope)}
       and ${sql.raw(`${own} = same.id and r.id = ${other} and (${forms})`)} and ${isUser}
       and (${oneOf('l.relation', USING_RELATIONS)} or not exists (
         select 1 from membership mine cross join membership theirs
-        where mine.resource = me.id and mine.state > 0 and theirs.resource = r.id and theirs.scheme = mine.scheme and theirs.state > 0))`;
+        where mine.resource = me.id and mine.state <> ${sql.lit(FORMER)} and theirs.resource = r.id and theirs.scheme = mine.scheme and theirs.state <> ${sql.lit(FORMER)}))`;
   return rowsOf(
-    connection,
+    reader,
     sql<Use>`select used, referrer as "user" from (
-      ${linking('l.target', 'l.source', 'l.stated <> 2')} union ${linking('l.source', 'l.target', 'l.stated & 2 <> 0')}
+      ${linking(endColumns(true), `l.stated <> ${STATED_BY_TARGET}`)} union ${linking(endColumns(false), `l.stated & ${STATED_BY_TARGET} <> 0`)}
       union select me.uri, r.uri from resource me cross join mention n cross join resource r
-        where ${among(connection, 'me.id', ids)} and n.uri = me.uri and r.id = n.resource and r.project = me.project and ${isUser}
+        where ${among(reader, 'me.id', ids)} and n.uri = me.uri and r.id = n.resource and r.project = me.project and ${isUser}
     ) found order by used, referrer limit ${most}`,
   );
 }
@@ -76,4 +45,20 @@ export function registeredUses(connection: Connection, ids: number[], most: numb
     sql<Use>`select r.uri as used, u.used_by as "user" from usage u cross join resource r
       where ${among(connection, 'u.resource', ids)} and r.id = u.resource order by r.uri, u.used_by limit ${most}`,
   );
+}
+
+/** In any project of the institution, since they share their relation types. */
+export async function isRelationUsed(
+  reader: UnrestrictedReader,
+  institution: number,
+  relation: string,
+): Promise<boolean> {
+  const found = await countOf(
+    reader,
+    sql`(
+    select 1 from link l cross join resource r
+    where l.relation = ${relation} and l.relation not like 'skos%' and r.id = l.source 
+      and +r.project in (select id from project where institution = ${institution}) limit 1) used`,
+  );
+  return found > 0;
 }

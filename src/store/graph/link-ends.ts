@@ -1,12 +1,23 @@
-import { type RawBuilder, sql } from 'kysely';
-import { IN_SCHEME, type Side } from '../../model/rdf/relations.js';
+// What stands at the other end of a resource's links, whichever end states them. Deleted resources are left out.
+
+import type { RawBuilder } from 'kysely';
+import { sql } from 'kysely';
+import type { Side } from '../../model/rdf/relations.js';
+import { IN_SCHEME } from '../../model/rdf/relations.js';
 import type { Outline } from '../../model/resource.js';
-import type { Connection } from '../db/connection.js';
-import { allOf, among, rowsOf } from '../db/sql.js';
-import { OUTLINE_COLUMNS, type OutlineRow, toOutline } from './resources.js';
+import type { Condition } from '../db/connection.js';
+import type { Reader } from '../db/reader.js';
+import type { Page } from '../db/sql.js';
+import { ALWAYS, allOf, among, countOf, rowsOf } from '../db/sql.js';
+import { endColumns } from './links.js';
+import { IS_PRESENT } from './memberships.js';
+import type { OutlineRow } from './resources.js';
+import { OUTLINE_COLUMNS, toOutline } from './resources.js';
+
+export interface Neighbour extends Outline, Side {}
 
 /** The other end of a link of the resource `owner`. */
-export interface End extends Outline, Side {
+export interface End extends Neighbour {
   owner: number;
   /** The bits of the forms in which the link is stated. */
   stated: number;
@@ -20,33 +31,102 @@ export interface EndChoice {
   scheme?: number;
 }
 
-/** The live ends of the links of many resources, each resource's in their stored order. */
-export async function endsAround(connection: Connection, ids: number[], { sides, scheme }: EndChoice): Promise<End[]> {
-  const half = (inverted: boolean): RawBuilder<unknown>[] => {
+interface SideRow {
+  relation: string;
+  inverted: number;
+}
+
+/** Outgoing links keep the order in which they were made, and incoming ones that of their positions. */
+const OUTGOING = sql.raw(
+  "l.source as owner, l.target as id, 0 as inverted, l.ordinal, '' as position, l.relation, l.stated",
+);
+const INCOMING = sql.raw(
+  "l.target as owner, l.source as id, 1 as inverted, 0 as ordinal, coalesce(l.position, '') as position, l.relation, l.stated",
+);
+const STORED_ORDER = sql.raw('n.inverted, n.ordinal, n.position, n.id');
+
+/** A scheme's members are listed by its tree and index, not as its neighbours. */
+const NOT_MEMBERS = sql.raw<boolean>(`l.relation <> '${IN_SCHEME}'`);
+
+/** The links of these resources in one direction that pass the test. Both directions have the same columns. */
+function linksFrom(reader: Reader, owners: number[], inverted: boolean, test: Condition): RawBuilder<unknown> {
+  const isOwn = among(reader, endColumns(inverted).own, owners);
+  return sql`select ${inverted ? INCOMING : OUTGOING} from link l where ${isOwn} and ${test}`;
+}
+
+/** All neighbours in the stored order, or undefined if there are more than `most`. */
+export async function fewNeighbours(reader: Reader, id: number, most: number): Promise<Neighbour[] | undefined> {
+  const rows = await rowsOf(
+    reader,
+    sql<OutlineRow & SideRow>`
+    select ${OUTLINE_COLUMNS}, n.relation, n.inverted from (
+      select * from (${linksFrom(reader, [id], false, ALWAYS)} limit ${most + 1}) outgoing
+      union all
+      select * from (${linksFrom(reader, [id], true, NOT_MEMBERS)} limit ${most + 1}) incoming
+    ) n cross join resource r where r.id = n.id order by ${STORED_ORDER}`,
+  );
+  if (rows.length > most) return undefined;
+  // With a spread in place of `assign`, V8 leaves garbage that outlives the request.
+  return rows
+    .filter(({ status }) => status !== 'deleted')
+    .map((row) => Object.assign(toOutline(row), { relation: row.relation, inverted: row.inverted === 1 }));
+}
+
+/** The relations in which the resource has links, in each direction. */
+export async function usedSides(reader: Reader, id: number): Promise<Side[]> {
+  const rows = await rowsOf(
+    reader,
+    sql<SideRow>`
+    select distinct relation, inverted from (${linksFrom(reader, [id], false, ALWAYS)}) outgoing
+    union all select distinct relation, inverted from (${linksFrom(reader, [id], true, NOT_MEMBERS)}) incoming
+    order by 2, 1`,
+  );
+  return rows.map(({ relation, inverted }) => ({ relation, inverted: inverted === 1 }));
+}
+
+/** Each neighbour once as `n`, also if it is linked on several of the sides. */
+function distinctNeighbours(reader: Reader, id: number, sides: Side[]): RawBuilder<unknown> {
+  const links = sides.map((side) => linksFrom(reader, [id], side.inverted, sql`l.relation = ${side.relation}`));
+  return sql`(
+    select x.id, min(x.inverted) as inverted, max(x.ordinal) as ordinal, max(x.position) as position
+    from (${sql.join(links, sql` union all `)}) x cross join resource r
+    where r.id = x.id and r.status <> 'deleted' group by x.id) n`;
+}
+
+export async function neighboursOn(reader: Reader, id: number, sides: Side[], page: Page): Promise<Outline[]> {
+  const rows = await rowsOf(
+    reader,
+    sql<OutlineRow>`
+    select ${OUTLINE_COLUMNS}
+    from (select * from ${distinctNeighbours(reader, id, sides)} order by ${STORED_ORDER} limit ${page.limit} offset ${page.offset}) n
+    cross join resource r where r.id = n.id order by ${STORED_ORDER}`,
+  );
+  return rows.map(toOutline);
+}
+
+export function countNeighbours(reader: Reader, id: number, sides: Side[]): Promise<number> {
+  return countOf(reader, distinctNeighbours(reader, id, sides));
+}
+
+/** The ends of the links of many resources, each resource's in their stored order. */
+export async function endsAround(reader: Reader, ids: number[], { sides, scheme }: EndChoice): Promise<End[]> {
+  const directions = [false, true].flatMap((inverted) => {
     const relations = sides?.filter((side) => side.inverted === inverted).map(({ relation }) => relation);
     if (relations?.length === 0) return [];
-    const columns = inverted
-      ? `l.target as owner, l.source as id, 1 as inverted, 0 as ordinal, coalesce(l.position, '') as position`
-      : `l.source as owner, l.target as id, 0 as inverted, l.ordinal, '' as position`;
-    const tests = allOf([
-      among(connection, inverted ? 'l.target' : 'l.source', ids),
-      relations && among(connection, 'l.relation', relations),
-      inverted ? sql<boolean>`l.relation <> ${sql.lit(IN_SCHEME)}` : undefined,
-    ]);
-    return [sql`select ${sql.raw(columns)}, l.relation, l.stated from link l where ${tests}`];
-  };
-  const halves = [...half(false), ...half(true)];
-  if (halves.length === 0 || ids.length === 0) return [];
+    const test = allOf([relations && among(reader, 'l.relation', relations), inverted ? NOT_MEMBERS : undefined]);
+    return [linksFrom(reader, ids, inverted, test)];
+  });
+  if (directions.length === 0 || ids.length === 0) return [];
   const localId =
     scheme === undefined
       ? sql`null`
-      : sql`(select m.local_id from membership m where m.resource = r.id and m.scheme = ${scheme} and m.state > 0)`;
+      : sql`(select m.local_id from membership m where m.resource = r.id and m.scheme = ${scheme} and ${IS_PRESENT})`;
   const rows = await rowsOf(
-    connection,
-    sql<OutlineRow & { owner: number; relation: string; inverted: number; stated: number; local_id: string | null }>`
-      select ${OUTLINE_COLUMNS}, n.owner, n.relation, n.inverted, n.stated, ${localId} as local_id
-      from (${sql.join(halves, sql` union all `)}) n cross join resource r
-      where r.id = n.id and r.status <> 'deleted' order by n.inverted, n.ordinal, n.position, n.id`,
+    reader,
+    sql<OutlineRow & SideRow & { owner: number; stated: number; local_id: string | null }>`
+    select ${OUTLINE_COLUMNS}, n.owner, n.relation, n.inverted, n.stated, ${localId} as local_id
+    from (${sql.join(directions, sql` union all `)}) n cross join resource r
+    where r.id = n.id and r.status <> 'deleted' order by ${STORED_ORDER}`,
   );
   return rows.map((row) =>
     Object.assign(toOutline(row), {

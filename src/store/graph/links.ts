@@ -2,7 +2,7 @@ import { type RawBuilder, sql } from 'kysely';
 import { type LinkState, type Side, TWO_WAY_RELATIONS, XL_RELATIONS } from '../../model/rdf/relations.js';
 import type { Properties } from '../../model/rdf/values.js';
 import type { Condition, Connection } from '../db/connection.js';
-import { among, countOf, insertRows, oneOf, rowsOf } from '../db/sql.js';
+import { among, insertRows, oneOf, rowsOf } from '../db/sql.js';
 import type { Tables } from '../db/tables.js';
 import { unpackDocument } from './documents.js';
 
@@ -20,6 +20,11 @@ export interface NamedLink extends Link {
 }
 
 type LinkRow = Tables['link'];
+
+/** The columns of `link l` that hold the end from which a link is seen, and the other end. */
+export function endColumns(inverted: boolean): { own: string; other: string } {
+  return inverted ? { own: 'l.target', other: 'l.source' } : { own: 'l.source', other: 'l.target' };
+}
 
 function toLink(row: LinkRow): Link {
   const { source, relation, target, stated, position, ordinal, graphs } = row;
@@ -59,9 +64,8 @@ async function named(
   inverted: boolean,
   filter: RawBuilder<unknown>,
 ): Promise<NamedLink[]> {
-  const [own, other, order] = inverted
-    ? ['l.target', 'l.source', 'l.position, l.source']
-    : ['l.source', 'l.target', 'l.ordinal, l.target'];
+  const { own, other } = endColumns(inverted);
+  const order = `${inverted ? 'l.position' : 'l.ordinal'}, ${other}`;
   const rows = await rowsOf(
     connection,
     sql<LinkRow & { uri: string }>`
@@ -101,7 +105,9 @@ export async function reachableLinks(
   ids: number[],
   { relation, inverted }: Side,
 ): Promise<LinkKey[]> {
-  const [from, to] = inverted ? [sql`l.target`, sql`l.source`] : [sql`l.source`, sql`l.target`];
+  const { own, other } = endColumns(inverted);
+  const from = sql.raw(own);
+  const to = sql.raw(other);
   // `union` drops what it has seen, so a cycle ends the walk.
   const rows = await rowsOf(
     connection,
@@ -161,16 +167,4 @@ export async function labelOwners(connection: Connection, labels: number[]): Pro
     select distinct source from link where ${among(connection, 'target', labels)} and ${oneOf('relation', XL_RELATIONS)} order by source`,
   );
   return rows.map(({ source }) => source);
-}
-
-/** In any project of the institution, since they share their relation types. */
-export async function isRelationUsed(connection: Connection, institution: number, relation: string): Promise<boolean> {
-  const found = await countOf(
-    connection,
-    sql`(
-    select 1 from link l cross join resource r
-    where l.relation = ${relation} and l.relation not like 'skos%' and r.id = l.source 
-      and +r.project in (select id from project where institution = ${institution}) limit 1) used`,
-  );
-  return found > 0;
 }

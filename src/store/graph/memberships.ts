@@ -1,16 +1,32 @@
 import { sql } from 'kysely';
 import type { Kind } from '../../model/resource.js';
 import type { Status } from '../../model/status.js';
-import type { Connection } from '../db/connection.js';
-import { among, insertRows, rowsOf } from '../db/sql.js';
+import type { Condition, Connection } from '../db/connection.js';
+import { among, insertRows, oneOf, rowsOf } from '../db/sql.js';
 import type { Tables } from '../db/tables.js';
 
-/** A former member keeps its row, so that its id in the scheme is never given to another. */
+/** The states of a membership. A former member keeps its row, so that its id in the scheme is never given to another. */
 export const FORMER = 0;
 export const BELOW = 1;
 export const TOP = 2;
 
 export type Membership = Tables['membership'];
+
+/** That the membership `m` has not ended. */
+export const IS_PRESENT: Condition = sql.raw<boolean>(`m.state > ${FORMER}`);
+
+/** The same, except that a deleted resource `r` counts for the schemes that it was in. */
+export const IS_PRESENT_OR_DELETED: Condition = sql<boolean>`(${IS_PRESENT} or r.status = 'deleted')`;
+
+/** That the resource with this alias is in the scheme. */
+export function isInScheme(alias: string, scheme: number, membership: Condition = IS_PRESENT): Condition {
+  return sql<boolean>`exists (select 1 from membership m where m.resource = ${sql.raw(alias)}.id and m.scheme = ${scheme} and ${membership})`;
+}
+
+/** That the membership `m` puts a resource of one of these kinds at the top of its scheme's tree. */
+export function isTop(...kinds: readonly Kind[]): Condition {
+  return sql<boolean>`${oneOf('m.kind', kinds)} and m.state = ${sql.lit(TOP)}`;
+}
 
 export function membershipsOf(connection: Connection, ids: number[]): Promise<Membership[]> {
   return rowsOf(
@@ -36,16 +52,6 @@ export function saveMemberships(tx: Connection, rows: Membership[]): Promise<voi
   );
 }
 
-export async function takenLocalIds(connection: Connection, scheme: number, ids: string[]): Promise<string[]> {
-  const rows = await rowsOf(
-    connection,
-    sql<{
-      local_id: string;
-    }>`select local_id from membership where scheme = ${scheme} and ${among(connection, 'local_id', ids)}`,
-  );
-  return rows.map((row) => row.local_id);
-}
-
 export interface Placeable {
   id: number;
   uri: string;
@@ -61,33 +67,7 @@ export function placeables(connection: Connection, ids: number[]): Promise<Place
   );
 }
 
-export async function countMembers(connection: Connection, scheme: number): Promise<Map<Kind, number>> {
-  const rows = await rowsOf(
-    connection,
-    sql<{ kind: Kind; total: number }>`
-    select kind, count(*) as total from membership where scheme = ${scheme} and state > 0 group by kind`,
-  );
-  return new Map(rows.map(({ kind, total }) => [kind, total]));
-}
-
-export async function memberWithLocalId(
-  connection: Connection,
-  scheme: number,
-  localId: string,
-): Promise<number | undefined> {
-  const [row] = await rowsOf(
-    connection,
-    sql<{ resource: number }>`select resource from membership where scheme = ${scheme} and local_id = ${localId}`,
-  );
-  return row?.resource;
-}
-
-export async function topConceptUris(connection: Connection, scheme: number): Promise<string[]> {
-  const rows = await rowsOf(
-    connection,
-    sql<{ uri: string }>`
-    select r.uri from membership m cross join resource r
-    where m.scheme = ${scheme} and m.kind = 'concept' and m.state = ${TOP} and r.id = m.resource order by m.position`,
-  );
-  return rows.map(({ uri }) => uri);
+/** Takes a resource out of its schemes, or all resources out of a scheme. Their ids there stay taken. */
+export async function endMemberships(tx: Connection, of: 'resource' | 'scheme', id: number): Promise<void> {
+  await rowsOf(tx, sql`update membership set state = ${FORMER}, home = 0 where ${sql.raw(of)} = ${id}`);
 }

@@ -2,7 +2,7 @@ import { type RawBuilder, sql } from 'kysely';
 import type { Kind } from '../../model/resource.js';
 import type { Connection } from '../db/connection.js';
 import { countOf, rowsOf } from '../db/sql.js';
-import { TOP } from './memberships.js';
+import { isTop } from './memberships.js';
 
 /** An ordered list: what links to a parent or collection, or the top level of a scheme. */
 export type Siblings = { relation: string; target: number } | { scheme: number; kind: Kind };
@@ -11,7 +11,7 @@ export type Siblings = { relation: string; target: number } | { scheme: number; 
 function rowsIn(siblings: Siblings, without: number): RawBuilder<unknown> {
   return 'relation' in siblings
     ? sql`link where target = ${siblings.target} and relation = ${siblings.relation} and source <> ${without}`
-    : sql`membership where scheme = ${siblings.scheme} and kind = ${siblings.kind} and state = ${TOP} and resource <> ${without}`;
+    : sql`membership m where m.scheme = ${siblings.scheme} and ${isTop(siblings.kind)} and m.resource <> ${without}`;
 }
 
 async function positions(connection: Connection, rest: RawBuilder<unknown>): Promise<string[]> {

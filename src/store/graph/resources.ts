@@ -1,15 +1,19 @@
 import { type RawBuilder, sql } from 'kysely';
-import type { Visibility } from '../../model/access.js';
 import type { ProjectContext } from '../../model/project.js';
 import { identifierOf, type Kind, nodeNameOf, type Outline, type Resource } from '../../model/resource.js';
+import { PUBLIC_SCOPE } from '../../model/scope.js';
 import type { Status } from '../../model/status.js';
 import { notationKey } from '../../model/text/collation.js';
 import type { Label } from '../../model/text/language.js';
 import type { Condition, Connection } from '../db/connection.js';
-import { allOf, among, insertRows, oneOf, rowsOf, visibleTo } from '../db/sql.js';
+import { runDeferred } from '../db/deferred.js';
+import type { Reader } from '../db/reader.js';
+import { projectInScope } from '../db/reader.js';
+import { allOf, among, insertRows, oneOf, rowsOf } from '../db/sql.js';
 import type { Tables } from '../db/tables.js';
 import { packDocument, unpackDocument } from './documents.js';
-import { addMentions, replaceMentions } from './in-use.js';
+import { IS_PRESENT_OR_DELETED, isInScheme } from './memberships.js';
+import { addMentions, replaceMentions } from './mentions.js';
 
 type ResourceRow = Tables['resource'];
 export type OutlineRow = Pick<ResourceRow, 'id' | 'uri' | 'kind' | 'status' | 'labels' | 'notation'>;
@@ -105,7 +109,7 @@ export async function insertResources(tx: Connection, resources: Resource[]): Pr
 
 export async function updateResource(tx: Connection, resource: Resource): Promise<void> {
   const { id, project: _project, uri: _uri, ...columns } = toRow(resource);
-  await tx.db.updateTable('resource').set(columns).where('id', '=', id).execute();
+  await runDeferred(tx.db, tx.db.updateTable('resource').set(columns).where('id', '=', id).compile());
   await replaceMentions(tx, resource);
 }
 
@@ -121,13 +125,13 @@ export function resourcesByUri(connection: Connection, project: number, uris: st
   return select(connection, sql<boolean>`${among(connection, 'uri', uris)} and +project = ${project}`);
 }
 
-/** Of the project, and of its institution's public projects. */
+/** Of the project itself, and of those of its institution that anybody may see. */
 export function sharedResources(connection: Connection, project: number, uris: string[]): Promise<Resource[]> {
   return select(
     connection,
     sql<boolean>`${among(connection, 'uri', uris)} and +project in (
       select p.id from project own cross join project p
-      where own.id = ${project} and p.institution = own.institution and (p.private = 0 or p.id = own.id))`,
+      where own.id = ${project} and p.institution = own.institution and (${projectInScope(PUBLIC_SCOPE)} or p.id = own.id))`,
   );
 }
 
@@ -140,32 +144,19 @@ export function resourcesAfter(
   return select(connection, sql<boolean>`project = ${project} and id > ${after} order by id limit ${limit}`);
 }
 
-export async function takenUuids(connection: Connection, uuids: string[]): Promise<Set<string>> {
-  if (uuids.length === 0) return new Set();
-  const rows = await rowsOf(
-    connection,
-    sql<{ uuid: string }>`select uuid from resource where uuid is not null and ${among(connection, 'uuid', uuids)}`,
-  );
-  return new Set(rows.map(({ uuid }) => uuid));
-}
-
 export interface Located<T> {
   resource: T;
   project: ProjectContext;
 }
 
 /** What visible projects say about these URIs, oldest project first. */
-export async function outlinesElsewhere(
-  connection: Connection,
-  uris: string[],
-  visibility: Visibility,
-): Promise<Located<Outline>[]> {
+export async function outlinesElsewhere(reader: Reader, uris: string[]): Promise<Located<Outline>[]> {
   const rows = await rowsOf(
-    connection,
+    reader,
     sql<OutlineRow & ContextRow>`
     select ${OUTLINE_COLUMNS}, ${CONTEXT_COLUMNS} from resource r cross join project p
-    where ${among(connection, 'r.uri', uris)} and p.id = r.project and r.kind <> 'external' and r.status <> 'deleted'
-      and ${visibleTo(visibility)} order by p.id`,
+    where ${among(reader, 'r.uri', uris)} and p.id = r.project and r.kind <> 'external' and r.status <> 'deleted'
+      and ${projectInScope(reader.scope)} order by p.id`,
   );
   return rows.map((row) => ({ resource: toOutline(row), project: toContext(row) }));
 }
@@ -188,13 +179,9 @@ export interface ResourceListing {
 }
 
 /** In the order in which they were added. */
-export async function listOutlines(connection: Connection, listing: ResourceListing): Promise<Outline[]> {
+export async function listOutlines(reader: Reader, listing: ResourceListing): Promise<Outline[]> {
   if (listing.statuses.length === 0) return [];
-  const inScheme =
-    listing.scheme === undefined
-      ? undefined
-      : sql<boolean>`
-    exists (select 1 from membership m where m.resource = r.id and m.scheme = ${listing.scheme} and (m.state > 0 or r.status = 'deleted'))`;
+  const inScheme = listing.scheme === undefined ? undefined : isInScheme('r', listing.scheme, IS_PRESENT_OR_DELETED);
   // One short walk through the index per status.
   const walks = listing.statuses.map(
     (status, index) => sql`select * from (
@@ -203,20 +190,11 @@ export async function listOutlines(connection: Connection, listing: ResourceList
     order by r.id limit ${listing.limit}) ${sql.raw(`walk${index}`)}`,
   );
   const rows = await rowsOf(
-    connection,
+    reader,
     sql<{ id: number }>`${sql.join(walks, sql` union all `)} order by id limit ${listing.limit}`,
   );
   return outlinesById(
-    connection,
+    reader,
     rows.map(({ id }) => id),
   );
-}
-
-export async function countByKind(connection: Connection, project: number): Promise<Map<Kind, number>> {
-  const rows = await rowsOf(
-    connection,
-    sql<{ kind: Kind; total: number }>`
-    select kind, count(*) as total from resource where project = ${project} and status <> 'deleted' group by kind`,
-  );
-  return new Map(rows.map(({ kind, total }) => [kind, total]));
 }

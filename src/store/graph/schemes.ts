@@ -1,10 +1,11 @@
 import { sql } from 'kysely';
-import type { Visibility } from '../../model/access.js';
 import type { ProjectContext, SchemeSettings } from '../../model/project.js';
 import type { Outline } from '../../model/resource.js';
 import type { Connection } from '../db/connection.js';
-import { allOf, among, rowsOf, visibleTo } from '../db/sql.js';
-import { TOP } from './memberships.js';
+import type { Reader } from '../db/reader.js';
+import { projectInScope } from '../db/reader.js';
+import { allOf, among, rowsOf } from '../db/sql.js';
+import { IS_PRESENT, TOP } from './memberships.js';
 import {
   CONTEXT_COLUMNS,
   type ContextRow,
@@ -26,19 +27,15 @@ export interface SchemeFilter {
 }
 
 /** Deleted schemes are left out. */
-export async function findSchemes(
-  connection: Connection,
-  filter: SchemeFilter,
-  visibility: Visibility,
-): Promise<Scheme[]> {
+export async function findSchemes(reader: Reader, filter: SchemeFilter): Promise<Scheme[]> {
   const conditions = allOf([
     filter.project === undefined ? undefined : sql<boolean>`s.project = ${filter.project}`,
     filter.code === undefined ? undefined : sql<boolean>`s.code = ${filter.code}`,
     filter.uri === undefined ? undefined : sql<boolean>`r.uri = ${filter.uri}`,
-    visibleTo(visibility),
+    projectInScope(reader.scope),
   ]);
   const rows = await rowsOf(
-    connection,
+    reader,
     sql<OutlineRow & ContextRow & { settings: string }>`
     select ${OUTLINE_COLUMNS}, ${CONTEXT_COLUMNS}, s.settings from scheme s cross join resource r cross join project p
     where r.id = s.resource and p.id = s.project and r.status <> 'deleted' and ${conditions} order by p.id, r.id`,
@@ -65,11 +62,6 @@ export async function saveScheme(
     .values({ resource, project, ...columns })
     .onConflict((clash) => clash.column('resource').doUpdateSet(columns))
     .execute();
-}
-
-/** Deleted schemes keep their code. */
-export async function schemeWithCode({ db }: Connection, code: string): Promise<number | undefined> {
-  return (await db.selectFrom('scheme').select('resource').where('code', '=', code).executeTakeFirst())?.resource;
 }
 
 /** A scheme as one of its members sees it. */
@@ -106,7 +98,7 @@ export async function placesOf(connection: Connection, ids: number[]): Promise<S
     connection,
     sql<PlaceRow & { resource: number }>`
     select m.resource, m.scheme, r.uri as scheme_uri, s.settings, m.local_id, m.state from membership m cross join scheme s cross join resource r
-    where ${among(connection, 'm.resource', ids)} and m.state > 0 and s.resource = m.scheme and r.id = m.scheme order by m.resource, m.scheme`,
+    where ${among(connection, 'm.resource', ids)} and ${IS_PRESENT} and s.resource = m.scheme and r.id = m.scheme order by m.resource, m.scheme`,
   );
   return rows.map((row) => toPlace(row.resource, row));
 }

@@ -1,12 +1,14 @@
 import { sql } from 'kysely';
-import type { User, Visibility } from '../../model/access.js';
+import type { User } from '../../model/access.js';
 import type { Action, ChangeKind, Delta } from '../../model/editing/change.js';
 import type { ImportReport } from '../../model/import/report.js';
 import type { Project, ProjectContext } from '../../model/project.js';
 import type { Outline } from '../../model/resource.js';
 import { storable } from '../../model/text/folding.js';
 import type { Connection } from '../db/connection.js';
-import { allOf, among, insertRows, rowsOf, visibleTo } from '../db/sql.js';
+import type { Reader } from '../db/reader.js';
+import { projectInScope } from '../db/reader.js';
+import { allOf, among, insertRows, rowsOf } from '../db/sql.js';
 import {
   CONTEXT_COLUMNS,
   type ContextRow,
@@ -66,14 +68,7 @@ export async function recordChange(
     })
     .returning('id')
     .executeTakeFirstOrThrow();
-  const rows = entries.map(({ resource, action, revision, delta }) => ({
-    change: id,
-    resource,
-    action,
-    revision,
-    delta: JSON.stringify(delta),
-  }));
-  await insertRows(tx, 'change_entry', rows);
+  await addEntries(tx, id, entries);
   await tx.db.updateTable('project').set({ changed_at: change.at }).where('id', '=', project).execute();
   return id;
 }
@@ -108,11 +103,7 @@ export interface ChangeFilter {
 
 type ChangeRow = Omit<Change, 'project' | 'details'> & ContextRow & { details: string };
 
-export async function findChanges(
-  connection: Connection,
-  filter: ChangeFilter,
-  visibility: Visibility,
-): Promise<Change[]> {
+export async function findChanges(reader: Reader, filter: ChangeFilter): Promise<Change[]> {
   const conditions = allOf([
     filter.id === undefined ? undefined : sql<boolean>`c.id = ${filter.id}`,
     filter.project === undefined ? undefined : sql<boolean>`c.project = ${filter.project}`,
@@ -124,10 +115,10 @@ export async function findChanges(
     filter.sourceHash === undefined ? undefined : sql<boolean>`c.source_hash = ${filter.sourceHash}`,
     filter.after === undefined ? undefined : sql<boolean>`c.at > ${filter.after}`,
     filter.before === undefined ? undefined : sql<boolean>`c.at < ${filter.before}`,
-    visibleTo(visibility),
+    projectInScope(reader.scope),
   ]);
   const rows = await rowsOf(
-    connection,
+    reader,
     sql<ChangeRow>`
     select c.id, c.at, c.account, c.author, c.kind, c.summary, c.undoes, c.details, ${CONTEXT_COLUMNS},
       (select count(*) from change_entry e where e.change = c.id) as size
@@ -181,4 +172,27 @@ export async function entriesOf(
     revision: row.revision,
     delta: JSON.parse(row.delta),
   }));
+}
+
+export function addEntries(tx: Connection, change: number, entries: Entry[]): Promise<void> {
+  return insertRows(
+    tx,
+    'change_entry',
+    entries.map((entry) => ({ change, ...entry, delta: JSON.stringify(entry.delta) })),
+  );
+}
+
+export async function entriesAfter(
+  connection: Connection,
+  change: number,
+  after: number,
+  limit: number,
+): Promise<Entry[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<{ resource: number; action: Action; revision: number; delta: string }>`
+    select resource, action, revision, delta from change_entry
+    where change = ${change} and resource > ${after} order by resource limit ${limit}`,
+  );
+  return rows.map((row) => ({ ...row, delta: JSON.parse(row.delta) }));
 }

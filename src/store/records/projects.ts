@@ -1,76 +1,32 @@
 import { randomUUID } from 'node:crypto';
 import type { Selectable } from 'kysely';
 import { sql } from 'kysely';
-import type { Visibility } from '../../model/access.js';
 import { conflict } from '../../model/errors.js';
-import type { Institution, Project } from '../../model/project.js';
+import type { Project } from '../../model/project.js';
 import type { Connection } from '../db/connection.js';
-import { allOf, rowsOf, visibleTo } from '../db/sql.js';
+import type { Reader } from '../db/reader.js';
+import { projectInScope, unrestricted } from '../db/reader.js';
+import { allOf, rowsOf } from '../db/sql.js';
 import type { Tables } from '../db/tables.js';
 import { belongsTo } from '../db/term-sql.js';
+import type { Identity } from './institutions.js';
 
-export type InstitutionSettings = Pick<Institution, 'code' | 'name' | 'statusWorkflow' | 'properties'>;
-/** Both are made if absent. */
-export interface Identity {
-  uuid?: string;
-  uri?: string;
-}
 export type ProjectSettings = Pick<Project, 'title' | 'description' | 'defaultLanguage' | 'private' | 'properties'>;
-
-export async function listInstitutions({ db }: Connection): Promise<Institution[]> {
-  const rows = await db.selectFrom('institution').selectAll().orderBy('id').execute();
-  return rows.map(({ status_workflow, ...row }) => ({
-    ...row,
-    statusWorkflow: status_workflow === 1,
-    properties: JSON.parse(row.properties),
-  }));
-}
-
-export async function insertInstitution(
-  { db }: Connection,
-  { code, name, statusWorkflow, properties, uuid = randomUUID(), uri }: InstitutionSettings & Identity,
-): Promise<number> {
-  const values = {
-    uuid,
-    uri: uri ?? `urn:uuid:${uuid}`,
-    code,
-    name,
-    status_workflow: Number(statusWorkflow),
-    properties: JSON.stringify(properties),
-  };
-  return (await db.insertInto('institution').values(values).returning('id').executeTakeFirstOrThrow()).id;
-}
-
-export async function updateInstitution(
-  { db }: Connection,
-  { id, code, name, statusWorkflow, properties }: Institution,
-): Promise<void> {
-  await db
-    .updateTable('institution')
-    .set({ code, name, status_workflow: Number(statusWorkflow), properties: JSON.stringify(properties) })
-    .where('id', '=', id)
-    .execute();
-}
-
-export async function deleteInstitution({ db }: Connection, id: number): Promise<void> {
-  await db.deleteFrom('institution').where('id', '=', id).execute();
-}
 
 type ProjectRow = Selectable<Tables['project']> & { institution_code: string; status_workflow: number };
 
 export async function findProjects(
-  connection: Connection,
+  reader: Reader,
   filter: { id?: number; code?: string; uuid?: string },
-  visibility: Visibility,
 ): Promise<Project[]> {
   const conditions = allOf([
     filter.id === undefined ? undefined : sql<boolean>`p.id = ${filter.id}`,
     filter.code === undefined ? undefined : sql<boolean>`p.code = ${filter.code}`,
     filter.uuid === undefined ? undefined : sql<boolean>`p.uuid = ${filter.uuid}`,
-    visibleTo(visibility),
+    projectInScope(reader.scope),
   ]);
   const rows = await rowsOf(
-    connection,
+    reader,
     sql<ProjectRow>`
     select p.*, i.code as institution_code, i.status_workflow from project p cross join institution i
     where i.id = p.institution and ${conditions} order by p.id`,
@@ -99,7 +55,7 @@ export async function findProjects(
 /** Writes to one project happen one after another, which orders their times and keeps checks valid until the commit. */
 export async function lockProject(tx: Connection, id: number): Promise<Project | undefined> {
   await tx.dialect.lock(tx.db, id);
-  return (await findProjects(tx, { id }, 'all'))[0];
+  return (await findProjects(unrestricted(tx), { id }))[0];
 }
 
 async function freeShortcode({ db }: Connection): Promise<string> {

@@ -1,5 +1,4 @@
 import { type RawBuilder, sql } from 'kysely';
-import type { Visibility } from '../../model/access.js';
 import { groupBy } from '../../model/helpers.js';
 import type { Kind } from '../../model/resource.js';
 import { anchorsOf, type Phrase, type Query, type TextSearch } from '../../model/search/query.js';
@@ -8,9 +7,12 @@ import type { Status } from '../../model/status.js';
 import { spellingOf } from '../../model/text/folding.js';
 import { filterRanges } from '../../model/text/language.js';
 import type { TreeOrder } from '../../model/tree/sibling-order.js';
-import type { Condition, Connection, TokenQuery, TokenSource } from '../db/connection.js';
-import { ALWAYS, allOf, among, anyOf, countOf, inRange, oneOf, type Page, rowsOf, visibleTo } from '../db/sql.js';
-import { belongsTo, rankOf, TERM_OWNER, termsOfResource } from '../db/term-sql.js';
+import type { Condition, TokenQuery, TokenSource } from '../db/connection.js';
+import type { Reader } from '../db/reader.js';
+import { projectInScope } from '../db/reader.js';
+import { ALWAYS, allOf, among, anyOf, countOf, inRange, oneOf, type Page, rowsOf } from '../db/sql.js';
+import { belongsTo, IS_NAME, rankOf, TERM_OWNER, termsOfResource } from '../db/term-sql.js';
+import { IS_PRESENT_OR_DELETED, isInScheme } from '../graph/memberships.js';
 import { labelKey, notationColumn } from '../graph/sort-keys.js';
 import type { Match } from './hits.js';
 import { holdsPhrase, tokensFor } from './phrases.js';
@@ -19,9 +21,9 @@ import { HEAD_LENGTH } from './term-index.js';
 export interface SearchSpec {
   text: TextSearch;
   fields: FieldChoice[];
-  visibility: Visibility;
+
   project?: number;
-  /** In place of `project` and `visibility`. */
+  /** In place of `project`. Without either, all projects of the scope are searched. */
   projects?: readonly number[];
   scheme?: number;
   /** A further test of the resource `r`. */
@@ -45,13 +47,13 @@ function headOf(words: string): string {
  * that start with it, values that hold all of it, and the rest. Each tier is read from an index in order,
  * and only as far as the page needs.
  */
-export class Search {
-  private readonly connection: Connection;
+export class RankedSearch {
+  private readonly reader: Reader;
   private readonly spec: SearchSpec;
   private readonly anchors: Phrase[] | undefined;
 
-  constructor(connection: Connection, spec: SearchSpec) {
-    this.connection = connection;
+  constructor(reader: Reader, spec: SearchSpec) {
+    this.reader = reader;
     this.spec = spec;
     this.anchors = anchorsOf(spec.text.query);
   }
@@ -73,17 +75,17 @@ export class Search {
   async sorted({ by, notationOrder, preference }: TreeOrder, page: Page): Promise<Match[]> {
     const byNotation = by === 'notation' ? sql`${notationColumn(notationOrder)} nulls last,` : sql``;
     const rows = await rowsOf(
-      this.connection,
+      this.reader,
       sql<{ id: number }>`
       select r.id from ${await this.allHits()}
       order by ${byNotation} ${labelKey(preference)} nulls last, r.id limit ${page.limit} offset ${page.offset}`,
     );
     const ids = rows.map(({ id }) => id);
     const terms = await rowsOf(
-      this.connection,
+      this.reader,
       sql<Match>`
       select r.id as resource, t.id as term, t.field, t.lang from resource r cross join term t
-      where ${among(this.connection, 'r.id', ids)}
+      where ${among(this.reader, 'r.id', ids)}
         and t.id = (select k.id from ${termsOfResource('all')} and ${this.isMatch()} order by ${sql.raw(rankOf('k'))} limit 1)`,
     );
     const byResource = new Map(terms.map((match) => [match.resource, match]));
@@ -91,7 +93,7 @@ export class Search {
   }
 
   async count(): Promise<number> {
-    return countOf(this.connection, await this.allHits());
+    return countOf(this.reader, await this.allHits());
   }
 
   /** All hits as the resources `r`, each with `found.score`: the lower, the better. */
@@ -119,7 +121,7 @@ export class Search {
   private isMatch(): Condition {
     return allOf([
       this.isSearched('k'),
-      anyOf((this.anchors ?? []).map((phrase) => holdsPhrase(this.connection, 'k', phrase))),
+      anyOf((this.anchors ?? []).map((phrase) => holdsPhrase(this.reader, 'k', phrase))),
     ]);
   }
 
@@ -131,21 +133,21 @@ export class Search {
     else
       yield async (limit) =>
         rowsOf(
-          this.connection,
+          this.reader,
           sql<Match>`select r.id as resource, null as term from ${await this.allHits()} order by r.id limit ${limit}`,
         );
   }
 
-  /** Within a field, alphabetically. `t.field < 5` is the condition of the index `term_start`, which leaves notes out. */
+  /** Within a field, alphabetically.  The index `term_start` leaves notes out. */
   private leading(whole: string, start: string, limit: number): Promise<Match[]> {
     const fillsHead = [...start].length >= HEAD_LENGTH;
     const source = sql`term t cross join resource r
-      where t.field < 5 and ${this.isSearched('t')} and ${this.inProjects('t')} and r.id = ${TERM_OWNER} and ${this.isWanted()}`;
+      where ${IS_NAME} and ${this.isSearched('t')} and ${this.inProjects('t')} and r.id = ${TERM_OWNER} and ${this.isWanted()}`;
     const longer = fillsHead
       ? sql`${HEAD} = ${headOf(start)} and t.words like ${`${start}_%`}`
       : sql`${HEAD} > ${start} and ${HEAD} < ${start + LAST_CHARACTER}`;
     return rowsOf(
-      this.connection,
+      this.reader,
       sql<Match>`
       select resource, term, field, lang from (
         select * from (
@@ -164,7 +166,7 @@ export class Search {
     return async (limit) => {
       source ??= await this.termsHolding(phrases, how, true);
       return rowsOf(
-        this.connection,
+        this.reader,
         sql<Match>`
         select r.id as resource, t.id as term, t.field, t.lang from ${source.from} cross join resource r
         where ${source.where} and r.id = ${TERM_OWNER} and ${this.isWanted()} and ${condition} order by ${source.rank} limit ${limit}`,
@@ -175,14 +177,14 @@ export class Search {
   private async termsHolding(phrases: Phrase[], how: 'all' | 'any', isRanked = false): Promise<TokenSource> {
     const tokens: TokenQuery[] = [];
     for (const phrase of phrases) {
-      const found = await tokensFor(this.connection, phrase, this.inProjects('t'));
+      const found = await tokensFor(this.reader, phrase, this.inProjects('t'));
       if (found) tokens.push(found);
     }
     const isNarrowed = how === 'all' ? tokens.length > 0 : tokens.length === phrases.length;
     const source = isNarrowed
-      ? this.connection.dialect.withTokens('term', how === 'all' ? { all: tokens } : { any: tokens }, isRanked)
+      ? this.reader.dialect.withTokens('term', how === 'all' ? { all: tokens } : { any: tokens }, isRanked)
       : this.allTerms();
-    const holds = phrases.map((phrase) => holdsPhrase(this.connection, 't', phrase));
+    const holds = phrases.map((phrase) => holdsPhrase(this.reader, 't', phrase));
     return {
       ...source,
       where: allOf([
@@ -197,7 +199,7 @@ export class Search {
   /** Project by project, so that a small one does not pay for a large one beside it. */
   private allTerms(): TokenSource {
     return {
-      from: sql`project p cross join resource o cross join ${this.connection.dialect.termsBy('o')}`,
+      from: sql`project p cross join resource o cross join ${this.reader.dialect.termsBy('o')}`,
       where: sql<boolean>`${this.inProjects('p', 'id')} and o.project = p.id and ${belongsTo('t', 'o')}`,
       rank: sql.raw<number>(rankOf('t')),
     };
@@ -220,7 +222,7 @@ export class Search {
     if (query.type === 'not') return sql<boolean>`not (${this.satisfies(query.part)})`;
     if (query.type !== 'phrase')
       return (query.type === 'and' ? allOf : anyOf)(query.parts.map((part) => this.satisfies(part)));
-    return sql<boolean>`(select 1 from ${termsOfResource('all')} and ${this.isSearched('k')} and ${holdsPhrase(this.connection, 'k', query)} order by k.id limit 1) is not null`;
+    return sql<boolean>`(select 1 from ${termsOfResource('all')} and ${this.isSearched('k')} and ${holdsPhrase(this.reader, 'k', query)} order by k.id limit 1) is not null`;
   }
 
   /** That the term is one of those to search in. */
@@ -253,20 +255,16 @@ export class Search {
 
   /** The plus keeps the database from reading a whole project by this column. */
   private inProjects(alias: string, name = 'project'): Condition {
-    const { project, projects, visibility } = this.spec;
-    if (projects) return among(this.connection, `+${alias}.${name}`, projects);
+    const { project, projects } = this.spec;
+    if (projects) return among(this.reader, `+${alias}.${name}`, projects);
     const column = sql.raw(`+${alias}.${name}`);
     if (project !== undefined) return sql<boolean>`${column} = ${project}`;
-    return sql<boolean>`${column} in (select p.id from project p where ${visibleTo(visibility)})`;
+    return sql<boolean>`${column} in (select p.id from project p where ${projectInScope(this.reader.scope)})`;
   }
 
   private isWanted(): Condition {
     const { kinds, statuses, scheme } = this.spec;
-    const inScheme =
-      scheme === undefined
-        ? undefined
-        : sql<boolean>`
-      exists (select 1 from membership m where m.resource = r.id and m.scheme = ${scheme} and (m.state > 0 or r.status = 'deleted'))`;
+    const inScheme = scheme === undefined ? undefined : isInScheme('r', scheme, IS_PRESENT_OR_DELETED);
     return allOf([oneOf('r.kind', kinds), oneOf('r.status', statuses), inScheme, this.spec.filter]);
   }
 }

@@ -2,16 +2,18 @@ import { sql } from 'kysely';
 import { batches } from '../../model/helpers.js';
 import type { ProjectContext } from '../../model/project.js';
 import type { Outline } from '../../model/resource.js';
-import { FIELDS, type Term } from '../../model/search/terms.js';
+import { FIELDS, type SearchTerm } from '../../model/search/terms.js';
 import { sortKey } from '../../model/text/collation.js';
 import { gramsOf, searchForm, spellingOf, storable } from '../../model/text/folding.js';
 import { type Label, type Preference, pickLabel, preferenceFor } from '../../model/text/language.js';
 import { WordSet } from '../../model/text/word-set.js';
 import type { Condition, Connection } from '../db/connection.js';
+import { runDeferred } from '../db/deferred.js';
 import { among, insertRows, rowsOf } from '../db/sql.js';
 import type { Tables } from '../db/tables.js';
 import { FIRST_UNSHOWN, TERM_STRIDE } from '../db/term-ids.js';
-import { TERM_OWNER } from '../db/term-sql.js';
+import { IS_NAME, TERM_OWNER } from '../db/term-sql.js';
+import { IS_PRESENT } from '../graph/memberships.js';
 import { labelKey } from '../graph/sort-keys.js';
 
 /** Of a longer note only this much is searched, which keeps within PostgreSQL's limit for one row's tokens. */
@@ -43,7 +45,7 @@ export async function removeTerms(tx: Connection, resources: number[]): Promise<
   for (const resource of resources) extend(runs, resource);
   for (const [first, last] of runs) {
     await tx.dialect.syncTokens(tx.db, 'term', 'remove', idsOf(first, last));
-    await rowsOf(tx, sql`delete from term where ${idsOf(first, last)}`);
+    await runDeferred(tx.db, sql`delete from term where ${idsOf(first, last)}`.compile(tx.db));
   }
 }
 
@@ -64,7 +66,7 @@ export class TermWriter {
   }
 
   /** The resource must have no terms at the moment. Returns the sort key of the label that the project shows for it. */
-  add({ id: resource, labels }: Outline, terms: Term[]): string | null {
+  add({ id: resource, labels }: Outline, terms: SearchTerm[]): string | null {
     const leading = pickLabel(labels, this.preference)?.[0];
     let leadingKey: string | null = null;
     extend(this.runs, resource);
@@ -166,10 +168,10 @@ export async function notationSharers(
     connection,
     sql<{ uri: string; text: string }>`
     select r.uri, t.text from term t cross join resource r
-    where t.field < 5 and t.field = ${sql.lit(FIELDS.indexOf('notation'))}
+    where ${IS_NAME} and t.field = ${sql.lit(FIELDS.indexOf('notation'))}
       and substr(t.words, 1, ${sql.lit(HEAD_LENGTH)}) = substr(${searchForm(notation)}, 1, ${sql.lit(HEAD_LENGTH)})
       and r.id = ${TERM_OWNER} and r.id <> ${resource} and r.kind = 'concept'
-      and exists (select 1 from membership m where m.resource = r.id and m.state > 0 and ${among(connection, 'm.scheme', schemes)})
+      and exists (select 1 from membership m where m.resource = r.id and ${IS_PRESENT} and ${among(connection, 'm.scheme', schemes)})
     order by r.id`,
   );
   return rows.filter(({ text }) => text.trim() === notation.trim()).map(({ uri }) => uri);

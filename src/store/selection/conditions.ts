@@ -4,7 +4,8 @@ import { FIELDS, LABEL_FIELDS } from '../../model/search/terms.js';
 import type { Condition, Connection } from '../db/connection.js';
 import { allOf, among, anyOf, likeText, oneOf } from '../db/sql.js';
 import { termsOfResource } from '../db/term-sql.js';
-import { TOP } from '../graph/memberships.js';
+import { endColumns } from '../graph/links.js';
+import { IS_PRESENT, isTop } from '../graph/memberships.js';
 import type { Criteria, RelationTest, Standing } from './criteria.js';
 
 /** A criterion on the resource `r`. Where it has `ids`, a query can start from those instead of testing every resource. */
@@ -18,25 +19,34 @@ function within(alias: string, ids: RawBuilder<unknown>): Restriction {
   return { ids, test: sql<boolean>`(${sql.raw(alias)}.id in (${ids})) is true` };
 }
 
-function ends({ inverted }: Side): [own: RawBuilder<unknown>, other: RawBuilder<unknown>] {
-  return inverted ? [sql`l.target`, sql`l.source`] : [sql`l.source`, sql`l.target`];
-}
-
 /** All that leads to one of these in one step or more. */
 function leadingTo(connection: Connection, objects: readonly number[], side: Side): RawBuilder<unknown> {
-  const [own, other] = ends(side);
+  const { own, other } = endColumns(side.inverted);
   return sql`select id from (
     with recursive reached (id) as (
-      select ${own} from link l where ${among(connection, side.inverted ? 'l.source' : 'l.target', objects)} and l.relation = ${side.relation}
-      union select ${own} from reached cross join link l where ${other} = reached.id and l.relation = ${side.relation})
+      ${linkedTo(connection, objects, side)}
+      union select ${sql.raw(own)} from reached cross join link l where ${sql.raw(other)} = reached.id and l.relation = ${side.relation})
     select id from reached) closure`;
 }
 
-function hasLink(alias: string, side: Side): Condition {
-  const [own, other] = ends(side);
-  return sql<boolean>`exists (select 1 from link l cross join resource e
-    where ${own} = ${sql.raw(alias)}.id and l.relation = ${side.relation} and e.id = ${other} and e.status <> 'deleted')`;
+/** All that leads to one of these in one step. */
+function linkedTo(connection: Connection, objects: readonly number[], side: Side): RawBuilder<unknown> {
+  const { own, other } = endColumns(side.inverted);
+  return sql`select ${sql.raw(own)} as id from link l where ${among(connection, other, objects)} and l.relation = ${side.relation}`;
 }
+
+function hasLink(alias: string, side: Side): Condition {
+  const { own, other } = endColumns(side.inverted);
+  return sql<boolean>`exists (select 1 from link l cross join resource e
+    where ${sql.raw(own)} = ${sql.raw(alias)}.id and l.relation = ${side.relation} and e.id = ${sql.raw(other)} and e.status <> 'deleted')`;
+}
+
+/** Each property that follows from membership, as the columns of `membership m` for its two ends and a test of the row. */
+const PLACINGS = {
+  inScheme: { own: 'm.resource', other: 'm.scheme', test: IS_PRESENT },
+  topConceptOf: { own: 'm.resource', other: 'm.scheme', test: isTop('concept') },
+  hasTopConcept: { own: 'm.scheme', other: 'm.resource', test: isTop('concept') },
+};
 
 function is(wanted: boolean | undefined, condition: Condition): Restriction | undefined {
   return wanted === undefined ? undefined : { test: wanted ? condition : sql<boolean>`not ${condition}` };
@@ -54,10 +64,10 @@ function standing(connection: Connection, alias: string, wanted: Standing): (Res
     collections && within(alias, leadingTo(connection, collections, { relation: MEMBER_OF, inverted: false })),
     inSchemes && {
       ids: sql`select distinct m.resource as id from membership m
-        where ${inSchemes} ${wanted.statuses.includes('deleted') ? sql`` : sql`and m.state > 0`}`,
-      test: sql<boolean>`exists (${memberships} and (m.state > 0 or ${r}.status = 'deleted'))`,
+        where ${inSchemes} ${wanted.statuses.includes('deleted') ? sql`` : sql`and ${IS_PRESENT}`}`,
+      test: sql<boolean>`exists (${memberships} and (${IS_PRESENT} or ${r}.status = 'deleted'))`,
     },
-    is(top, sql<boolean>`exists (${memberships} and m.state = ${sql.lit(TOP)})`),
+    is(top, sql<boolean>`exists (${memberships} and ${isTop('concept', 'collection')})`),
     is(orphaned === undefined ? undefined : !orphaned, anyOf(semantic)),
   ];
 }
@@ -72,12 +82,10 @@ function owned(connection: Connection, owner: Standing): Restriction {
 }
 
 function relatedToAny({ sides = [], closures = [], placings = [], labels = [] }: RelationTest): Restriction {
-  const placed = placings.map((placing) =>
-    placing === 'hasTopConcept'
-      ? sql<boolean>`exists (select 1 from membership m where m.scheme = r.id and m.kind = 'concept' and m.state = ${sql.lit(TOP)})`
-      : sql<boolean>`exists (select 1 from membership m where m.resource = r.id
-          and ${sql.raw(placing === 'inScheme' ? 'm.state > 0' : `m.kind = 'concept' and m.state = ${TOP}`)})`,
-  );
+  const placed = placings.map((placing) => {
+    const { own, test } = PLACINGS[placing];
+    return sql<boolean>`exists (select 1 from membership m where ${sql.raw(own)} = r.id and ${test})`;
+  });
   const labelled = labels.map(
     (field) => sql<boolean>`(r.document like ${`%"skos:${field}":%`} or r.document like ${`%"skosxl:${field}":%`})`,
   );
@@ -87,14 +95,10 @@ function relatedToAny({ sides = [], closures = [], placings = [], labels = [] }:
 function related(connection: Connection, test: RelationTest): Restriction {
   const { objects, sides = [], closures = [], placings = [] } = test;
   if (!objects) return relatedToAny(test);
-  const linked = sides.map(
-    (side) => sql`select ${ends(side)[0]} as id from link l
-      where ${among(connection, side.inverted ? 'l.source' : 'l.target', objects)} and l.relation = ${side.relation}`,
-  );
+  const linked = sides.map((side) => linkedTo(connection, objects, side));
   const placed = placings.map((placing) => {
-    const [own, other] = placing === 'hasTopConcept' ? ['scheme', 'resource'] : ['resource', 'scheme'];
-    const state = placing === 'inScheme' ? 'state > 0' : `kind = 'concept' and state = ${TOP}`;
-    return sql`select ${sql.raw(own)} as id from membership where ${among(connection, other, objects)} and ${sql.raw(state)}`;
+    const { own, other, test: isPlaced } = PLACINGS[placing];
+    return sql`select ${sql.raw(own)} as id from membership m where ${among(connection, other, objects)} and ${isPlaced}`;
   });
   const parts = [...linked, ...placed, ...closures.map((side) => leadingTo(connection, objects, side))];
   return within('r', sql.join([sql`select id from resource where id < 0`, ...parts], sql` union `));

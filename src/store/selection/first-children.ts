@@ -1,7 +1,9 @@
 import { type RawBuilder, sql } from 'kysely';
 import { MEMBER_OF } from '../../model/rdf/relations.js';
 import type { Connection } from '../db/connection.js';
+import type { Reader } from '../db/reader.js';
 import { among, rowsOf } from '../db/sql.js';
+import { IS_PRESENT } from '../graph/memberships.js';
 
 export type ParentKind = 'project' | 'scheme' | 'collection';
 
@@ -10,7 +12,7 @@ function childrenIn(connection: Connection, kind: ParentKind, parents: number[])
     return sql`r.project as parent from resource r where ${among(connection, 'r.project', parents)} and r.kind in ('scheme', 'collection')`;
   if (kind === 'scheme') {
     return sql`m.scheme as parent from membership m cross join resource r
-      where ${among(connection, 'm.scheme', parents)} and m.kind = 'concept' and m.state > 0 and r.id = m.resource`;
+      where ${among(connection, 'm.scheme', parents)} and m.kind = 'concept' and ${IS_PRESENT} and r.id = m.resource`;
   }
   return sql`l.target as parent from link l cross join resource r
     where ${among(connection, 'l.target', parents)} and l.relation = ${MEMBER_OF} and r.id = l.source and r.kind = 'concept'`;
@@ -18,18 +20,18 @@ function childrenIn(connection: Connection, kind: ParentKind, parents: number[])
 
 /** For many parents at once: the first few by label of a project's schemes and collections, or of their concepts. */
 export function firstChildren(
-  connection: Connection,
+  reader: Reader,
   kind: ParentKind,
   parents: number[],
   most: number,
 ): Promise<{ parent: number; id: number; total: number }[]> {
   return rowsOf(
-    connection,
+    reader,
     sql<{ parent: number; id: number; total: number }>`
       select parent, id, total from (
         select parent, id, count(*) over (partition by parent) as total,
           row_number() over (partition by parent order by label_key nulls last, uri) as place
-        from (select r.id, r.label_key, r.uri, ${childrenIn(connection, kind, parents)} and r.status <> 'deleted') children) numbered
+        from (select r.id, r.label_key, r.uri, ${childrenIn(reader, kind, parents)} and r.status <> 'deleted') children) numbered
       where place <= ${most} order by parent, place`,
   );
 }

@@ -5,6 +5,7 @@ import { preferenceFor } from '../../model/text/language.js';
 import type { Condition } from '../db/connection.js';
 import { anyOf, inRange, NEVER } from '../db/sql.js';
 import { termsOfResource } from '../db/term-sql.js';
+import { IS_PRESENT } from '../graph/memberships.js';
 import { labelKey, SHOWN_TERMS } from '../graph/sort-keys.js';
 import type { OrderKey } from './criteria.js';
 
@@ -55,7 +56,7 @@ function expressionOf(key: OrderKey, score: RawBuilder<unknown>): RawBuilder<unk
       return sql`(select i.code from project q cross join institution i where q.id = r.project and i.id = q.institution)`;
     case 'scheme':
       return sql`(select min(coalesce(s.label_key, s.uri)) from membership m cross join resource s
-        where m.resource = r.id and m.state > 0 and s.id = m.scheme)`;
+        where m.resource = r.id and ${IS_PRESENT} and s.id = m.scheme)`;
     case 'collection':
       return sql`(select min(coalesce(s.label_key, s.uri)) from link l cross join resource s
         where l.source = r.id and l.relation = ${MEMBER_OF} and s.id = l.target)`;

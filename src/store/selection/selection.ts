@@ -1,10 +1,12 @@
 import { type RawBuilder, sql } from 'kysely';
 import { STATUSES } from '../../model/status.js';
-import type { Condition, Connection } from '../db/connection.js';
+import type { Condition } from '../db/connection.js';
+import type { Reader } from '../db/reader.js';
 import { allOf, among, countOf, oneOf, rowsOf } from '../db/sql.js';
 import { TERM_OWNER } from '../db/term-sql.js';
+import { IS_PRESENT } from '../graph/memberships.js';
 import { keyStart } from '../graph/sort-keys.js';
-import { Search } from '../search/ranked-search.js';
+import { RankedSearch } from '../search/ranked-search.js';
 import { languagesOf } from '../search/term-index.js';
 import { type Restriction, restrictionsOf } from './conditions.js';
 import type { Criteria, OrderKey, Window } from './criteria.js';
@@ -29,23 +31,23 @@ interface Walk {
 /** A list of resources that the database filters, orders and pages. */
 export class Selection {
   /** Absent without text. It finds the best hits without counting or sorting them all. */
-  readonly search: Search | undefined;
-  private readonly connection: Connection;
+  readonly search: RankedSearch | undefined;
+  private readonly reader: Reader;
   private readonly criteria: Criteria;
   private readonly restrictions: Restriction[];
 
-  constructor(connection: Connection, criteria: Criteria) {
-    this.connection = connection;
+  constructor(reader: Reader, criteria: Criteria) {
+    this.reader = reader;
     this.criteria = criteria;
-    this.restrictions = restrictionsOf(connection, criteria);
+    this.restrictions = restrictionsOf(reader, criteria);
     const { text, projects, kinds, statuses } = criteria;
     const filter = allOf(this.restrictions.map(({ test }) => test));
     this.search =
       text &&
-      new Search(connection, {
+      new RankedSearch(reader, {
         text: text.search,
         fields: text.fields,
-        visibility: 'all',
+
         projects,
         kinds,
         statuses,
@@ -67,7 +69,7 @@ export class Selection {
   private async keysOf(id: number, keys: readonly OrderKey[]): Promise<KeyValue[]> {
     const columns = sortColumns(keys, this.search?.scoreOfResource() ?? NO_SCORE);
     const [row] = await rowsOf(
-      this.connection,
+      this.reader,
       sql<Record<string, KeyValue>>`select ${selected(columns)} from resource r where r.id = ${id}`,
     );
     return columns.map((_, index) => row?.[`k${index}`] ?? null);
@@ -77,7 +79,7 @@ export class Selection {
     const { projects, kinds, statuses } = this.criteria;
     const leading = this.restrictions.find(({ ids }) => ids);
     const tests = allOf([
-      among(this.connection, leading ? '+r.project' : 'r.project', projects),
+      among(this.reader, leading ? '+r.project' : 'r.project', projects),
       oneOf('r.kind', kinds),
       oneOf('r.status', statuses),
       // Former members are among a scheme's ids when deleted resources are wanted.
@@ -94,11 +96,11 @@ export class Selection {
       schemes?.length === 1 &&
       this.restrictions.length === 1 &&
       STATUSES.every((status) => statuses.includes(status) === (status !== 'deleted'));
-    if (!isWholeScheme) return countOf(this.connection, this.source());
+    if (!isWholeScheme) return countOf(this.reader, this.source());
     return countOf(
-      this.connection,
-      sql`scheme s cross join membership m where s.resource = ${schemes[0]} and ${among(this.connection, 's.project', projects)}
-        and m.scheme = s.resource and ${oneOf('m.kind', kinds)} and m.state > 0`,
+      this.reader,
+      sql`scheme s cross join membership m where s.resource = ${schemes[0]} and ${among(this.reader, 's.project', projects)}
+        and m.scheme = s.resource and ${oneOf('m.kind', kinds)} and ${IS_PRESENT}`,
     );
   }
 
@@ -109,7 +111,7 @@ export class Selection {
     mark: KeyValue[] | undefined,
   ): Promise<Selected> {
     const rows = await rowsOf(
-      this.connection,
+      this.reader,
       sql<{ id: number; total: number }>`
         select id, total from (select r.id, ${selected(columns)}, count(*) over () as total from ${source}) listed
         where ${allOf([mark && comesAfter(byName(columns), mark)])}
@@ -118,7 +120,7 @@ export class Selection {
     const isFromStart = !mark && window.offset === 0 && window.limit > 0;
     return {
       ids: rows.map(({ id }) => id),
-      total: rows[0]?.total ?? (isFromStart ? 0 : await countOf(this.connection, source)),
+      total: rows[0]?.total ?? (isFromStart ? 0 : await countOf(this.reader, source)),
     };
   }
 
@@ -136,7 +138,7 @@ export class Selection {
     if (key.by !== 'prefLabel') return undefined;
     const walks: Walk[] = [];
     for (const project of projects) {
-      const tags = (await languagesOf(this.connection, project)).filter(
+      const tags = (await languagesOf(this.reader, project)).filter(
         (tag) => tag === key.lang || tag.startsWith(`${key.lang}-`),
       );
       if (tags.length > 1) return undefined;
@@ -174,7 +176,7 @@ export class Selection {
         limit ${window.offset + window.limit}) ${sql.raw(`walk${index}`)}`;
     });
     const rows = await rowsOf(
-      this.connection,
+      this.reader,
       sql<{ id: number }>`select id from (${sql.join(parts, sql` union all `)}) merged
         order by ${ordered(byName(columns))} limit ${window.limit} offset ${window.offset}`,
     );
@@ -182,7 +184,7 @@ export class Selection {
     if (ids.length === window.limit) return ids;
     if (ids.length === 0 && window.offset > 0) return undefined;
     const unlabelled = isDefaultLabel(key)
-      ? sql`resource r where ${among(this.connection, 'r.project', this.criteria.projects)} and ${oneOf('r.kind', this.criteria.kinds)}
+      ? sql`resource r where ${among(this.reader, 'r.project', this.criteria.projects)} and ${oneOf('r.kind', this.criteria.kinds)}
           and ${keyStart(first.value)} is null and ${tests}`
       : sql`${this.source()} and ${first.value} is null`;
     const tail = await this.sorted(

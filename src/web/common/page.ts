@@ -7,7 +7,7 @@ import type { ProjectDetails, ProjectView } from '../../core/projects.js';
 import type { QualityReport } from '../../core/quality/report.js';
 import type { ResourceView } from '../../core/read/resources.js';
 import type { SchemeView } from '../../core/read/schemes.js';
-import type { Surroundings } from '../../core/read/search/hit-context.js';
+import type { HitContext } from '../../core/read/search/hit-context.js';
 import type { LanguageCounts, RecentConcept } from '../../core/read/statistics.js';
 import type { ShownText, Summary } from '../../core/read/summaries.js';
 import type { Paths } from '../../core/read/tree/paths.js';
@@ -16,7 +16,7 @@ import type { Vocabulary, VocabularyCard } from '../../core/read/vocabularies.js
 import type { Role } from '../../model/access.js';
 import type { Check } from '../../model/quality.js';
 import type { IcdTab } from './icd.js';
-import type { Details, Hit, Row, Shown, ShownChange } from './shown.js';
+import type { Details, Row, Shown, ShownChange, ShownHit } from './shown.js';
 
 // What the server hands to the components: inside the first HTML, and as JSON on each later step.
 
@@ -79,11 +79,18 @@ export interface SearchFilters {
   order?: string;
 }
 
-export type Listed = Summary & Surroundings;
+export type Listed = Summary & HitContext;
 
 interface Views {
   home: { cards: (Omit<VocabularyCard, 'description'> & { description: ShownText | null })[]; turns: Turns };
-  search: { filters: SearchFilters; schemes: SchemeView[]; hits: Hit[]; total: number; problem?: string; turns: Turns };
+  search: {
+    filters: SearchFilters;
+    schemes: SchemeView[];
+    hits: ShownHit[];
+    total: number;
+    problem?: string;
+    turns: Turns;
+  };
   about: {
     description: Shown[];
     rows: Row[];

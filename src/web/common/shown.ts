@@ -1,6 +1,6 @@
 import type { ChangeView, EntryView } from '../../core/read/history.js';
 import type { LinkEnd } from '../../core/read/links.js';
-import type { Surroundings } from '../../core/read/search/hit-context.js';
+import type { HitContext } from '../../core/read/search/hit-context.js';
 import type { SearchHit } from '../../core/read/search/search.js';
 import type { ShownText, Summary } from '../../core/read/summaries.js';
 
@@ -41,7 +41,7 @@ export interface GraphNode {
   width: number;
 }
 
-export interface Graph {
+export interface NeighbourGraph {
   width: number;
   height: number;
   nodeHeight: number;
@@ -58,13 +58,13 @@ export interface Details {
   mappings: Row[];
   labels: LanguageLabels[];
   other: Row[];
-  graph: Graph | null;
+  graph: NeighbourGraph | null;
 }
 
 /** Text in pieces, of which every second one matched the search. */
 export type Marked = string[];
 
-export interface Hit extends SearchHit, Pick<Surroundings, 'scheme' | 'parents'> {
+export interface ShownHit extends SearchHit, Pick<HitContext, 'scheme' | 'parents'> {
   marked: Marked;
   /** Whether the match is the whole text, apart from case, accents and punctuation. */
   isExact: boolean;

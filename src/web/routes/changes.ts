@@ -1,6 +1,6 @@
 import type { Database } from '../../core/database.js';
 import { definitionsOf } from '../../core/icd/settings.js';
-import { listImports } from '../../core/import/target/check-request.js';
+import { listImports } from '../../core/import/report/past-imports.js';
 import { type EntryView, getChange, type History } from '../../core/read/history.js';
 import type { ResourceView } from '../../core/read/resources.js';
 import { summariesOf } from '../../core/read/search/hit-context.js';

@@ -4,7 +4,7 @@ import type { Summary } from '../../core/read/summaries.js';
 import { BROADER, MEMBER, MEMBER_OF, RELATED } from '../../model/rdf/relations.js';
 import { number } from '../../model/text/plurals.js';
 import { titleOf } from '../common/names.js';
-import type { Graph, GraphNode, Kinship } from '../common/shown.js';
+import type { GraphNode, Kinship, NeighbourGraph } from '../common/shown.js';
 
 const NODE_HEIGHT = 30;
 const MAX_PER_KINSHIP = 8;
@@ -44,7 +44,7 @@ function equallyWide(boxes: Box[]): Box[] {
 }
 
 /** What is above the resource on its left; what is below or beside it on its right. */
-export function graphOf(resource: ResourceView): Graph | null {
+export function graphOf(resource: ResourceView): NeighbourGraph | null {
   const { uri, kind, status, label, notation } = resource;
   const [up, down] = kind === 'collection' ? [MEMBER_OF, MEMBER] : [BROADER, 'skos:narrower'];
   const boxes = [

@@ -1,12 +1,12 @@
 import type { Database } from '../../core/database.js';
-import { type Surroundings, withSurroundings } from '../../core/read/search/hit-context.js';
+import { type HitContext, withContext } from '../../core/read/search/hit-context.js';
 import { type SearchHit, type SearchOptions, type SearchResult, search } from '../../core/read/search/search.js';
 import type { Actor } from '../../model/access.js';
 import { unique } from '../../model/helpers.js';
 import { MAX_QUERY_TERMS } from '../../model/search/query.js';
 import { NOTE_FIELDS } from '../../model/search/terms.js';
 import { fold, searchForm, wordsOf } from '../../model/text/folding.js';
-import type { Hit } from '../common/shown.js';
+import type { ShownHit } from '../common/shown.js';
 import { mark } from './marks.js';
 import { gloss } from './values.js';
 
@@ -32,9 +32,9 @@ async function searchAsTyped(
 }
 
 function shownHit(
-  { revision: _revision, successors: _successors, createdBy: _by, definition, ...hit }: SearchHit & Surroundings,
+  { revision: _revision, successors: _successors, createdBy: _by, definition, ...hit }: SearchHit & HitContext,
   text: string,
-): Hit {
+): ShownHit {
   const isExact = hit.match !== null && searchForm(hit.match.value) === searchForm(text);
   // A translation may have ranked higher, but the label that shows explains the hit best.
   const match =
@@ -51,9 +51,9 @@ export async function findHits(
   actor: Actor,
   text: string,
   options: SearchOptions,
-): Promise<Omit<SearchResult, 'items'> & { items: Hit[] }> {
+): Promise<Omit<SearchResult, 'items'> & { items: ShownHit[] }> {
   const { items, ...rest } = await searchAsTyped(database, actor, text, options);
-  const placed = await withSurroundings(database, actor, items, { lang: options.labelLang, scheme: options.scheme });
+  const placed = await withContext(database, actor, items, { lang: options.labelLang, scheme: options.scheme });
   return { ...rest, items: placed.map((hit) => shownHit(hit, text)) };
 }
 
@@ -66,8 +66,8 @@ export async function suggest(
   text: string,
   preferred: string | undefined,
   options: SearchOptions,
-): Promise<Hit[]> {
-  const hits = new Map<string, Hit>();
+): Promise<ShownHit[]> {
+  const hits = new Map<string, ShownHit>();
   for (const lang of unique([options.lang ?? preferred, options.lang])) {
     const { items } = await findHits(database, actor, text, {
       ...options,

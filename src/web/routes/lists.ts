@@ -1,11 +1,12 @@
 import type { Api } from '../../apis/shared/api.js';
 import type { Database } from '../../core/database.js';
 import { listResources } from '../../core/read/resources.js';
-import { withSurroundings } from '../../core/read/search/hit-context.js';
+import { withContext } from '../../core/read/search/hit-context.js';
 import { listRecent } from '../../core/read/statistics.js';
 import { DEFAULT_PAGE_SIZE, type StatusChoice } from '../../core/read/summaries.js';
+import { listAlphabetically } from '../../core/read/tree/alphabetical.js';
 import { listInitials } from '../../core/read/tree/initials.js';
-import { listAlphabetically, listTop } from '../../core/read/tree/levels.js';
+import { listTop } from '../../core/read/tree/levels.js';
 import { requireUser } from '../../model/access.js';
 import type { Content, Listed, TreeKind, Turns } from '../common/page.js';
 import { turnsAt } from './parameters.js';
@@ -46,7 +47,7 @@ async function withStatus(
   const code = project.slice(project.indexOf(':') + 1);
   const all = [...groups, ...items].map((item) => ({ ...item, project: code }));
   return {
-    items: (await withSurroundings(database, actor, all, request)).map(({ project: _project, ...item }) => ({
+    items: (await withContext(database, actor, all, request)).map(({ project: _project, ...item }) => ({
       ...item,
       definition: item.definition && gloss(item.definition),
     })),

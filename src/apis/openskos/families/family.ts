@@ -5,10 +5,10 @@ import type { Description } from '../../../model/rdf/values.js';
 import { expectedRevisions } from '../../shared/etags.js';
 import type { Body } from '../body.js';
 import { type Call, refreshed } from '../call.js';
-import type { Listing, Member } from '../query/paging.js';
+import type { Listing, PageEntry } from '../query/paging.js';
 import type { ParameterName } from '../query/parameters.js';
 
-export interface Item extends Member {
+export interface FamilyEntry extends PageEntry {
   revision: number;
 }
 
@@ -20,11 +20,11 @@ export interface Family {
   listParameters: readonly ParameterName[];
   itemParameters: readonly ParameterName[];
   list(call: Call): Promise<Listing>;
-  get(call: Call, name: string): Promise<Item>;
-  create(call: Call, body: Body): Promise<Item[]>;
+  get(call: Call, name: string): Promise<FamilyEntry>;
+  create(call: Call, body: Body): Promise<FamilyEntry[]>;
   /** Without a name, each subject of the body names itself. */
-  replace(call: Call, body: Body, name?: string): Promise<Item[]>;
-  remove(call: Call, name: string): Promise<Item>;
+  replace(call: Call, body: Body, name?: string): Promise<FamilyEntry[]>;
+  remove(call: Call, name: string): Promise<FamilyEntry>;
 }
 
 /** Institutions, sets, users and profiles keep no count of their changes, so a digest of their state stands in. */
@@ -32,7 +32,7 @@ export function revisionOf(state: unknown): number {
   return Number.parseInt(hash('sha1', JSON.stringify(state)).slice(0, 12), 16);
 }
 
-export function checkRevision(call: Call, { node, revision }: Item): void {
+export function checkRevision(call: Call, { node, revision }: FamilyEntry): void {
   if (expectedRevisions(call.request)?.includes(revision) === false) throw stale(node.uri);
 }
 
@@ -45,8 +45,8 @@ export function checkAddressed({ subjects }: Body, uri: string): void {
 /** The writes of a family whose members are changed one by one. */
 export interface SimpleWrites<T> {
   find(call: Call, name: string): Promise<T>;
-  itemOf(call: Call, found: T): Item;
-  add(call: Call, description: Description): Promise<Item>;
+  itemOf(call: Call, found: T): FamilyEntry;
+  add(call: Call, description: Description): Promise<FamilyEntry>;
   update(call: Call, found: T, description: Description): Promise<void>;
   erase(call: Call, found: T): Promise<void>;
 }
@@ -59,13 +59,13 @@ export function simpleWrites<T>({
   erase,
 }: SimpleWrites<T>): Pick<Family, 'create' | 'replace' | 'remove'> {
   return {
-    async create(call, { subjects }): Promise<Item[]> {
-      const items: Item[] = [];
+    async create(call, { subjects }): Promise<FamilyEntry[]> {
+      const items: FamilyEntry[] = [];
       for (const subject of subjects) items.push(await add(await refreshed(call), subject));
       return items;
     },
-    async replace(call, body, name): Promise<Item[]> {
-      const items: Item[] = [];
+    async replace(call, body, name): Promise<FamilyEntry[]> {
+      const items: FamilyEntry[] = [];
       for (const subject of body.subjects) {
         const found = await find(call, name ?? subject.uri);
         const item = itemOf(call, found);
@@ -77,7 +77,7 @@ export function simpleWrites<T>({
       }
       return items;
     },
-    async remove(call, name): Promise<Item> {
+    async remove(call, name): Promise<FamilyEntry> {
       const found = await find(call, name);
       const item = itemOf(call, found);
       checkRevision(call, item);

@@ -7,7 +7,7 @@ import type { Description, Properties } from '../../../model/rdf/values.js';
 import { flagOf, without } from '../../../model/rdf/values.js';
 import { needed } from '../body.js';
 import { type Call, confinementOf, refreshed } from '../call.js';
-import { flag, type Term, text } from '../output/graph.js';
+import { flag, type OutputValue, text } from '../output/graph.js';
 import { listedSets } from '../query/criteria.js';
 import { readFilters } from '../query/filters.js';
 import { institutionsNamed } from '../query/names.js';
@@ -15,15 +15,15 @@ import { type Listing, type Paging, pageOfAll, pagingOf } from '../query/paging.
 import { PAGING } from '../query/parameters.js';
 import { EVERYTHING, type Projection, projectionOf } from '../query/projection.js';
 import { projected } from '../view.js';
-import { type Family, type Item, revisionOf, simpleWrites } from './family.js';
+import { type Family, type FamilyEntry, revisionOf, simpleWrites } from './family.js';
 import { attachChildren, childProjection } from './lists.js';
 import { codesOf, setItems } from './sets.js';
 
 const FLAGS = ['openskos:enableskosxl', 'openskos:disableSearchInOtherTenants'];
 
-function itemOf(institution: Institution, projection: Projection): Item {
+function itemOf(institution: Institution, projection: Projection): FamilyEntry {
   const { uri, uuid, code, name, statusWorkflow, properties } = institution;
-  const terms: Record<string, Term[]> = {
+  const terms: Record<string, OutputValue[]> = {
     'rdf:type': [{ uri: INSTITUTION_TYPE }],
     'openskos:uuid': text(uuid),
     'openskos:code': text(code),
@@ -66,7 +66,7 @@ function settingsOf(
   };
 }
 
-async function itemsOf(call: Call, institutions: Institution[], childPaging: () => Paging): Promise<Item[]> {
+async function itemsOf(call: Call, institutions: Institution[], childPaging: () => Paging): Promise<FamilyEntry[]> {
   const { lang } = await readFilters(call, call.parameters, 'other');
   const [projection, deeper] = [await projectionOf(call, 4, lang), childProjection(call, lang)];
   return institutions.map((institution) => {
@@ -89,7 +89,7 @@ export const institutions: Family = {
     const items = await itemsOf(call, listed, () => ({ offset: 0, limit: pagingOf(call).limit }));
     return pageOfAll(call, items, pagingOf(call), codesOf);
   },
-  async get(call, name): Promise<Item> {
+  async get(call, name): Promise<FamilyEntry> {
     const [item] = await itemsOf(call, [await find(call, name)], () => pagingOf(call));
     return needed(item, name, 'institution');
   },

@@ -12,15 +12,15 @@ import type { Resource } from '../../../model/resource.js';
 import { LIVE } from '../../../model/status.js';
 import type { Call } from '../call.js';
 import { resourcesNamed } from '../query/names.js';
-import { hydraList, type Listing, type Member, type Paging, pagingOf, unknownLast } from '../query/paging.js';
+import { hydraList, type Listing, type PageEntry, type Paging, pagingOf, unknownLast } from '../query/paging.js';
 import { levelOf, type Projection } from '../query/projection.js';
 import { nodesOf } from '../view.js';
-import type { Item } from './family.js';
+import type { FamilyEntry } from './family.js';
 
 /** Of the children of all members of one page together. */
 const MOST_CHILDREN = 10_000;
 
-export async function itemsOf(call: Call, resources: Resource[], projection: Projection): Promise<Item[]> {
+export async function itemsOf(call: Call, resources: Resource[], projection: Projection): Promise<FamilyEntry[]> {
   const nodes = await nodesOf(call, resources, projection);
   return nodes.map((node, index) => ({
     node,
@@ -69,7 +69,7 @@ export function childProjection(call: Call, languages: string[] | undefined): Pr
 }
 
 /** The pages of a member's children are those of the member's own route. */
-export function attachChildren(call: Call, singular: string, parent: Member, children: Listing): void {
+export function attachChildren(call: Call, singular: string, parent: PageEntry, children: Listing): void {
   const address = new URL(`${call.base}/${singular}/${encodeURIComponent(parent.id)}`);
   for (const name of ['level', 'lang', 'format'] as const) {
     const value = call.parameters.get(name);

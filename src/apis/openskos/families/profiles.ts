@@ -17,11 +17,11 @@ import { text } from '../output/graph.js';
 import { filtersOfProfile } from '../query/narrowing.js';
 import { pageOfAll } from '../query/paging.js';
 import { PAGING } from '../query/parameters.js';
-import { type Family, type Item, revisionOf, simpleWrites } from './family.js';
+import { type Family, type FamilyEntry, revisionOf, simpleWrites } from './family.js';
 
 const PROFILE = propertyIri('openskos:SearchProfile');
 
-function itemOf(call: Call, profile: Profile): Item {
+function itemOf(call: Call, profile: Profile): FamilyEntry {
   const { uri, uuid, name, creator, query, institution } = profile;
   const properties = {
     'rdf:type': [{ uri: PROFILE }],

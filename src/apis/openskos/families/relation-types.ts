@@ -16,7 +16,7 @@ import { EVERYTHING } from '../query/projection.js';
 import { BUILT_IN_RELATIONS, CLOSURES, emittedName, SEMANTIC } from '../query/properties.js';
 import { userTypesOf } from '../user-types.js';
 import { findResource } from '../writes/find.js';
-import type { Family, Item } from './family.js';
+import type { Family, FamilyEntry } from './family.js';
 import { itemsOf } from './lists.js';
 import { resourceWrites } from './resources.js';
 
@@ -41,7 +41,7 @@ function parentOf(property: string): string | undefined {
   return [...SEMANTIC.slice(1), ...CLOSURES].includes(property) ? SEMANTIC[0] : undefined;
 }
 
-const BUILT_IN: Item[] = BUILT_IN_RELATIONS.map((property) => {
+const BUILT_IN: FamilyEntry[] = BUILT_IN_RELATIONS.map((property) => {
   const code = property.slice(property.indexOf(':') + 1);
   const link = (name: string | undefined): Link[] =>
     name === undefined ? [] : [{ uri: propertyIri(name), kind: 'relationType' }];
@@ -55,7 +55,7 @@ const BUILT_IN: Item[] = BUILT_IN_RELATIONS.map((property) => {
   return { id: code, revision: 0, node: { uri: propertyIri(property), kind: 'relationType', properties } };
 });
 
-function builtIn(call: Call, name: string): Item | undefined {
+function builtIn(call: Call, name: string): FamilyEntry | undefined {
   return BUILT_IN.find(({ id, node }) => id === name || spellingsOf(call, name).includes(node.uri));
 }
 
@@ -70,7 +70,7 @@ async function ownName(call: Call, name: string): Promise<string> {
 }
 
 /** The prefix that the request wrote a new type with then works in `types=` and `props=`. */
-async function adoptPrefixes(call: Call, { prefixes }: Body, items: Item[]): Promise<void> {
+async function adoptPrefixes(call: Call, { prefixes }: Body, items: FamilyEntry[]): Promise<void> {
   for (const { node } of items) {
     const now = await refreshed(call);
     const [set] = (node.properties['openskos:set'] ?? []).flatMap((term) =>
@@ -105,7 +105,7 @@ export const relationTypes: Family = {
       (await itemsOf(call, [await findResource(call, 'relationType', await resolved(call, name))], EVERYTHING))[0],
       'type',
     ),
-  async create(call, body): Promise<Item[]> {
+  async create(call, body): Promise<FamilyEntry[]> {
     const known = body.subjects.find(({ uri }) => builtIn(call, uri));
     if (known) throw conflict(`${known.uri} is built in`);
     const items = await writes.create(call, body);

@@ -14,7 +14,7 @@ import { createResources } from '../writes/create.js';
 import { findResource } from '../writes/find.js';
 import { removeResource } from '../writes/remove.js';
 import { replaceResources } from '../writes/replace.js';
-import type { Family, Item } from './family.js';
+import type { Family, FamilyEntry } from './family.js';
 import { attachChildren, childProjection, childrenOf, firstChildrenOf, itemsOf, selectPage } from './lists.js';
 
 // Concepts, schemes, collections and SKOS-XL labels.
@@ -65,7 +65,7 @@ export async function listOfKind(call: Call, kind: ListedKind, isAutocomplete = 
   return { ...page, members };
 }
 
-async function getOfKind(call: Call, kind: ListedKind, name: string): Promise<Item> {
+async function getOfKind(call: Call, kind: ListedKind, name: string): Promise<FamilyEntry> {
   const { lang } = await filtersOf(call, kind);
   const projection = await projectionOf(call, deepestLevel(kind), lang);
   const resource = await findResource(call, kind, name);

@@ -8,24 +8,24 @@ import { type Description, flagOf, type Properties, without, withValues } from '
 import { sortKey } from '../../../model/text/collation.js';
 import { checkSameTenant, needed, tenantFor } from '../body.js';
 import { type Call, institutionOf, refreshed } from '../call.js';
-import { flag, type Term, text } from '../output/graph.js';
+import { flag, type OutputValue, text } from '../output/graph.js';
 import { listedSets } from '../query/criteria.js';
 import { readFilters } from '../query/filters.js';
 import { onlySet, setsNamed } from '../query/names.js';
-import { type Listing, type Member, pageOfAll, pagingOf } from '../query/paging.js';
+import { type Listing, type PageEntry, pageOfAll, pagingOf } from '../query/paging.js';
 import { PAGING } from '../query/parameters.js';
 import { EVERYTHING, type Projection, projectionOf } from '../query/projection.js';
 import { projected } from '../view.js';
-import { type Family, type Item, revisionOf, simpleWrites } from './family.js';
+import { type Family, type FamilyEntry, revisionOf, simpleWrites } from './family.js';
 import { attachChildren, childProjection, childrenOf, firstChildrenOf } from './lists.js';
 
 const ALLOWS_OAI = 'openskos:allow_oai';
 
-function itemOf(call: Call, project: Project, projection: Projection): Item {
+function itemOf(call: Call, project: Project, projection: Projection): FamilyEntry {
   const { uri, uuid, code, title, description, properties } = project;
   const institution = institutionOf(call, project.institution);
   const allowsOai = flagOf(properties, ALLOWS_OAI);
-  const own: Record<string, Term[]> = {
+  const own: Record<string, OutputValue[]> = {
     'rdf:type': [{ uri: SET_TYPE }],
     'openskos:uuid': text(uuid),
     'openskos:code': text(code),
@@ -47,11 +47,11 @@ function inOrder(projects: Project[]): Project[] {
   );
 }
 
-export function setItems(call: Call, projects: Project[], projection: Projection): Item[] {
+export function setItems(call: Call, projects: Project[], projection: Projection): FamilyEntry[] {
   return inOrder(projects).map((project) => itemOf(call, project, projection));
 }
 
-export function codesOf({ node }: Member): string[] {
+export function codesOf({ node }: PageEntry): string[] {
   return (node.properties['openskos:code'] ?? []).flatMap((term) => ('value' in term ? term.value : []));
 }
 
@@ -98,7 +98,7 @@ export const sets: Family = {
       attachChildren(call, 'set', required(listing.members[index], 'set'), children);
     return listing;
   },
-  async get(call, name): Promise<Item> {
+  async get(call, name): Promise<FamilyEntry> {
     const { lang } = await readFilters(call, call.parameters, 'other');
     const [projection, deeper] = [await projectionOf(call, 4, lang), childProjection(call, lang)];
     const project = await find(call, name);

@@ -9,13 +9,13 @@ import { firstText, flagOf, without } from '../../../model/rdf/values.js';
 import { slugOf } from '../../../model/text/folding.js';
 import { checkSameTenant, nameIn, needed, tenantFor } from '../body.js';
 import type { Call } from '../call.js';
-import { flag, type Term, text } from '../output/graph.js';
+import { flag, type OutputValue, text } from '../output/graph.js';
 import { institutionsNamed, spellingsOf } from '../query/names.js';
 import { type Listing, pageOfAll } from '../query/paging.js';
 import { PAGING } from '../query/parameters.js';
 import { EVERYTHING, type Projection, projectionOf } from '../query/projection.js';
 import { projected } from '../view.js';
-import { type Family, type Item, revisionOf, simpleWrites } from './family.js';
+import { type Family, type FamilyEntry, revisionOf, simpleWrites } from './family.js';
 
 const PERSON = 'http://xmlns.com/foaf/0.1/Person';
 export const USER_TYPE = 'openskos:usertype';
@@ -30,9 +30,9 @@ const OF_ACCOUNT = [
   'dcterms:publisher',
 ];
 
-function itemOf(call: Call, person: Person, projection: Projection): Item {
+function itemOf(call: Call, person: Person, projection: Projection): FamilyEntry {
   const { uri, uuid, name, email, role, institution, disabled, properties } = person;
-  const terms: Record<string, Term[]> = {
+  const terms: Record<string, OutputValue[]> = {
     'foaf:name': text(name),
     [USER_TYPE]: text('both'),
     ...properties,
@@ -79,7 +79,7 @@ function settingsOf(properties: Properties): {
   return { role, email, properties: without(properties, OF_ACCOUNT) };
 }
 
-export async function ownUser(call: Call): Promise<Item> {
+export async function ownUser(call: Call): Promise<FamilyEntry> {
   return users.get(call, requireUser(call.actor).name);
 }
 

@@ -12,13 +12,13 @@ export interface Link extends Reference {
   kind?: Kind | 'set' | 'institution' | 'user' | 'profile';
 }
 
-export type Term = Value | Link | { node: Node };
+export type OutputValue = Value | Link | { node: Node };
 
 /** An answer as a tree. Every format writes the same triples from it. */
 export interface Node {
   uri: string;
   kind?: Link['kind'];
-  properties: Record<string, Term[]>;
+  properties: Record<string, OutputValue[]>;
 }
 
 export function text(value: string | null | undefined): Literal[] {
@@ -35,7 +35,7 @@ export function listOf(uris: string[]): Value[] {
 
 export function descriptionsOf(root: Node): Description[] {
   const nodes = [root];
-  const plain = (term: Term): Value => {
+  const plain = (term: OutputValue): Value => {
     if (!('node' in term)) return term;
     nodes.push(term.node);
     return { uri: term.node.uri };

@@ -3,7 +3,7 @@ import { shortener } from '../../../formats/rdf/serialiser.js';
 import { type Prefixes, propertyIri } from '../../../model/rdf/namespaces.js';
 import type { Literal } from '../../../model/rdf/values.js';
 import { FORMAT_NAMES } from './formats.js';
-import type { Link, Node, Term } from './graph.js';
+import type { Link, Node, OutputValue } from './graph.js';
 
 const STYLE = `:root{color-scheme:light dark}body{font:16px/1.5 system-ui,sans-serif;margin:1.5rem auto;max-width:70rem;padding:0 1rem;overflow-wrap:anywhere}
 h1{font-size:1.25rem}dl{display:grid;grid-template-columns:minmax(8rem,max-content) 1fr;gap:.2rem 1rem;margin:.25rem 0}dt{grid-column:1;opacity:.75}
@@ -44,7 +44,7 @@ export function htmlOf(root: Node, prefixes: Prefixes, base: string, address: UR
     const note = lang ?? (datatype && (shorten(datatype) ?? datatype));
     return `<bdi${lang ? ` lang="${escapeHtml(lang)}"` : ''}>${escapeHtml(value)}</bdi>${note ? ` <small>${escapeHtml(note)}</small>` : ''}`;
   };
-  const term = (value: Term): string => {
+  const term = (value: OutputValue): string => {
     if ('node' in value) return `<div>${link(value.node)}${members(value.node.properties)}</div>`;
     if ('uri' in value) return link(value);
     if ('list' in value) return `<ol>${value.list.map((item) => `<li>${term(item)}</li>`).join('')}</ol>`;

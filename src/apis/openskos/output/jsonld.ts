@@ -1,7 +1,7 @@
 import { shortener } from '../../../formats/rdf/serialiser.js';
 import { type Prefixes, propertyIri, RDF_NIL, XSD } from '../../../model/rdf/namespaces.js';
 import type { Literal } from '../../../model/rdf/values.js';
-import { HYDRA, MEMBER_ORDER, type Node, type Term } from './graph.js';
+import { HYDRA, MEMBER_ORDER, type Node, type OutputValue } from './graph.js';
 
 type Json = Record<string, unknown>;
 
@@ -64,7 +64,7 @@ class Compactor {
     return json;
   }
 
-  private values(property: string, values: Term[]): unknown {
+  private values(property: string, values: OutputValue[]): unknown {
     const [first] = values;
     if (first && 'uri' in first && PAGE_LINKS.includes(property)) {
       this.terms[this.name(property)] = { '@type': '@id' };
@@ -83,7 +83,7 @@ class Compactor {
       : values.map((value) => this.term(value));
   }
 
-  private term(term: Term): unknown {
+  private term(term: OutputValue): unknown {
     if ('node' in term) return this.node(term.node);
     if ('uri' in term) return { '@id': this.id(term.uri) };
     if ('list' in term) return { '@list': term.list.map((item) => this.term(item)) };

@@ -13,14 +13,14 @@ export interface Paging {
   last?: string;
 }
 
-export interface Member {
+export interface PageEntry {
   /** What `last` calls it. */
   id: string;
   node: Node;
 }
 
 export interface Listing {
-  members: Member[];
+  members: PageEntry[];
   total: number;
   hasMore: boolean;
   paging: Paging;
@@ -41,9 +41,9 @@ export function unknownLast(last: string): Error {
 /** For the short lists that are read whole. `codesOf` gives an item's other names. */
 export function pageOfAll(
   call: Call,
-  all: Member[],
+  all: PageEntry[],
   paging: Paging = pagingOf(call),
-  codesOf?: (member: Member) => string[],
+  codesOf?: (member: PageEntry) => string[],
 ): Listing {
   const { last, offset, limit } = paging;
   const spellings = last === undefined ? [] : spellingsOf(call, last);

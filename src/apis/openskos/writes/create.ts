@@ -21,7 +21,7 @@ import { type CreatableKind, statedUuidOf } from '../../../model/resource.js';
 import { components } from '../../../model/tree/cycles.js';
 import { type Body, checkSameTenant, needed, tenantFor } from '../body.js';
 import { type Call, projectOf } from '../call.js';
-import type { Item } from '../families/family.js';
+import type { FamilyEntry } from '../families/family.js';
 import { itemsOf } from '../families/lists.js';
 import { EVERYTHING } from '../query/projection.js';
 import { checkTagged, contentOf, fromOwners, mintedIn, newLabel, statusIn, TITLES } from './content.js';
@@ -171,7 +171,7 @@ async function operationsFor(call: Call, kind: CreatableKind, newcomers: Newcome
   return [...operations, ...links];
 }
 
-export async function createResources(call: Call, kind: CreatableKind, body: Body): Promise<Item[]> {
+export async function createResources(call: Call, kind: CreatableKind, body: Body): Promise<FamilyEntry[]> {
   const schemes = await readableSchemes(call.database, call.actor);
   const given = body.subjects.map((subject): Newcomer => {
     checkRequired(kind, subject);

@@ -1,7 +1,7 @@
 import { loadResources } from '../../../core/read/described.js';
 import { fullCode } from '../../../core/read/find.js';
 import { editIn } from '../../../core/write/edit.js';
-import { withProject } from '../../../core/write/transactions.js';
+import { withProject } from '../../../core/write/project-lock.js';
 import type { Operation } from '../../../model/editing/change.js';
 import { invalid, notFound, TermariumError, withoutOperation } from '../../../model/errors.js';
 import { unique } from '../../../model/helpers.js';

@@ -5,7 +5,7 @@ import { required } from '../../../model/helpers.js';
 import { BROADER } from '../../../model/rdf/relations.js';
 import { type CreatableKind, isSchemeItem, type Resource } from '../../../model/resource.js';
 import type { Call } from '../call.js';
-import { checkRevision, type Item } from '../families/family.js';
+import { checkRevision, type FamilyEntry } from '../families/family.js';
 import { itemsOf } from '../families/lists.js';
 import { apply, findOnlyResource, lockSets, reloaded } from './find.js';
 
@@ -20,9 +20,9 @@ export async function deletion(call: Call, resource: Resource): Promise<Operatio
   return { op: 'delete', uri: resource.uri, force: isSchemeItem(resource.kind) };
 }
 
-export async function removeResource(call: Call, kind: CreatableKind, name: string): Promise<Item> {
+export async function removeResource(call: Call, kind: CreatableKind, name: string): Promise<FamilyEntry> {
   const found = await findOnlyResource(call, kind, name);
-  const current = async (): Promise<[Resource, Item]> => {
+  const current = async (): Promise<[Resource, FamilyEntry]> => {
     const resource = await reloaded(call, found);
     return [resource, required((await itemsOf(call, [resource], { level: 1, named: new Map() }))[0], 'item')];
   };

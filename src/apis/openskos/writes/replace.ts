@@ -11,7 +11,7 @@ import { LABEL_FIELDS } from '../../../model/search/terms.js';
 import { isFinal } from '../../../model/status.js';
 import { type Body, checkSameTenant } from '../body.js';
 import { type Call, projectOf } from '../call.js';
-import { checkAddressed, checkRevision, type Item } from '../families/family.js';
+import { checkAddressed, checkRevision, type FamilyEntry } from '../families/family.js';
 import { itemsOf } from '../families/lists.js';
 import { descriptionsOf, flag } from '../output/graph.js';
 import { EVERYTHING } from '../query/projection.js';
@@ -86,7 +86,7 @@ async function statusOperations(
 async function operationsFor(
   call: Call,
   resource: Resource & { kind: CreatableKind },
-  item: Item,
+  item: FamilyEntry,
   given: Properties,
   body: Body,
 ): Promise<Operation[]> {
@@ -116,7 +116,12 @@ async function operationsFor(
 }
 
 /** Each resource changes by the difference between what a GET with `props=all` shows and what the request says. */
-export async function replaceResources(call: Call, kind: CreatableKind, body: Body, name?: string): Promise<Item[]> {
+export async function replaceResources(
+  call: Call,
+  kind: CreatableKind,
+  body: Body,
+  name?: string,
+): Promise<FamilyEntry[]> {
   const targets: { found: Resource; properties: Properties }[] = [];
   for (const { uri, properties } of body.subjects) {
     if (name === undefined && isBlank(uri)) throw invalid('body: a blank node does not say which resource to replace');

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Database } from '../../../core/database.js';
-import { undoChange } from '../../../core/jobs/jobs.js';
+import { undoChange } from '../../../core/jobs/undo-change.js';
 import { getChange, projectHistory, resourceHistory } from '../../../core/read/history.js';
 import { ACTIONS, CHANGE_KINDS } from '../../../model/editing/change.js';
 import type { Api } from '../../shared/api.js';

@@ -6,6 +6,7 @@ import { changeIcdSettings, definitionsOf, getIcdSettings, replaceDefinitions } 
 import { updateEntity } from '../../../core/icd/update.js';
 import { describedElsewhere, readableProjects } from '../../../core/read/filtered-lists.js';
 import { type Found, findOnlyResource, findResource } from '../../../core/read/find.js';
+import { readerFor, seenBy } from '../../../core/read/reader.js';
 import { preferenceIn, summaryOf } from '../../../core/read/summaries.js';
 import { type Actor, requireUser } from '../../../model/access.js';
 import { stale } from '../../../model/errors.js';
@@ -133,9 +134,9 @@ function contentRoutes(api: Api, database: Database): void {
     '/resource/icd',
     { schema: { ...common, summary: "A concept's linearization, postcoordination and logic tables" } },
     async ({ actor, query }, reply) => {
-      const found = await findResource(database.reader, actor, query);
+      const found = await findResource(readerFor(database, actor), query);
       const project = await projectOf(actor, found);
-      return send(reply, project, await readEntity(database, project, found.resource.uri), query.lang);
+      return send(reply, project, await readEntity(seenBy(database, actor), project, found.resource.uri), query.lang);
     },
   );
 
@@ -146,7 +147,7 @@ function contentRoutes(api: Api, database: Database): void {
   };
   api.patch('/resource/icd', { schema }, async (request, reply) => {
     const { actor, query, body } = request;
-    const found = await findOnlyResource(database.reader, requireUser(actor), query);
+    const found = await findOnlyResource(readerFor(database, requireUser(actor)), query);
     const project = await projectOf(actor, found);
     const checkCurrent = ({ resource: { uri, revision } }: EntityView): void => {
       if (expectedRevisions(request)?.includes(revision) === false) throw stale(uri, { revision });

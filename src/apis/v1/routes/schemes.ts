@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { Database } from '../../../core/database.js';
 import { getScheme, listSchemes } from '../../../core/read/schemes.js';
-import { listAlphabetically, listTop } from '../../../core/read/tree/levels.js';
+import { listAlphabetically } from '../../../core/read/tree/alphabetical.js';
+import { listTop } from '../../../core/read/tree/levels.js';
 import { configureScheme } from '../../../core/write/edit.js';
 import type { Api } from '../../shared/api.js';
 import { lang, paging, projectCode, statusChoice, treeOptions } from '../parameters.js';

@@ -3,7 +3,7 @@ import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../../core/database.js';
 import { EXPORT_FORMATS, planExport } from '../../../core/export/plan.js';
-import { listImports } from '../../../core/import/target/check-request.js';
+import { listImports } from '../../../core/import/report/past-imports.js';
 import { exportInBackground } from '../../../core/jobs/jobs.js';
 import { importUpload } from '../../../core/jobs/upload.js';
 import { invalid } from '../../../model/errors.js';

@@ -17,15 +17,15 @@ import {
   placeWithin,
 } from '../../write/derived/scheme-placement.js';
 import { claimSchemeId, freeSchemeId } from '../../write/operations/scheme-ids.js';
-import type { Writing } from '../../write/project-lock.js';
-import type { Node } from '../parse/file-links.js';
-import type { Findings } from '../parse/warnings.js';
+import type { LockedProject } from '../../write/project-lock.js';
+import type { FileNode } from '../parse/file-links.js';
+import type { Warnings } from '../parse/warnings.js';
 import { type Loader, PLACED_AT_ONCE } from './loader.js';
 
 function placeBatch(
   tx: Connection,
   { isFirst, hierarchy, links }: Loader,
-  batch: Node[],
+  batch: FileNode[],
   kind: ItemKind,
   fallback: Fallback,
 ): Promise<Placing> {
@@ -44,11 +44,11 @@ function placeBatch(
 }
 
 /** Puts the file's concepts and collections into schemes. Returns the file's schemes, the one with most concepts first. */
-async function placeAll({ tx }: Writing, loader: Loader, findings: Findings): Promise<Node[]> {
+async function placeAll({ tx }: LockedProject, loader: Loader, findings: Warnings): Promise<FileNode[]> {
   const nodes = [...loader.links.nodes.values()];
   const schemes = nodes.filter(({ id, kind }) => kind === 'scheme' && !loader.scope?.doomed.has(id));
   const sizes = new Tally<number>();
-  const bySize = (): Node[] => schemes.sort((a, b) => sizes.of(b.id) - sizes.of(a.id));
+  const bySize = (): FileNode[] => schemes.sort((a, b) => sizes.of(b.id) - sizes.of(a.id));
   const fallback = async (kind: ItemKind): Promise<number> => {
     const outlines = await outlinesById(
       tx,
@@ -88,9 +88,9 @@ async function placeAll({ tx }: Writing, loader: Loader, findings: Findings): Pr
 
 /** The file's main scheme is named as asked, else after the project or the file; the others after their URIs. It comes first. */
 export async function settleSchemes(
-  writing: Writing,
+  writing: LockedProject,
   loader: Loader,
-  findings: Findings,
+  findings: Warnings,
   names: { asked?: string; file: string; hints: Hint[] },
 ): Promise<{ resource: number; id: string; uri: string }[]> {
   const { tx, project } = writing;

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { type User, visibilityOf } from '../../../model/access.js';
+import type { User } from '../../../model/access.js';
 import { invalid } from '../../../model/errors.js';
 import { batches, groupBy } from '../../../model/helpers.js';
 import { findLinearization } from '../../../model/icd/definitions.js';
@@ -13,16 +13,18 @@ import type { Properties } from '../../../model/rdf/values.js';
 import type { Resource } from '../../../model/resource.js';
 import { isLiveConcept } from '../../../model/resource.js';
 import type { Connection } from '../../../store/db/connection.js';
+import { unrestricted } from '../../../store/db/reader.js';
 import { linksOnSide, saveLinks } from '../../../store/graph/links.js';
 import { outlinesById, resourcesByUri } from '../../../store/graph/resources.js';
 import { findProjects } from '../../../store/records/projects.js';
 import { typeAt } from '../../icd/read.js';
 import { definitionsOf } from '../../icd/settings.js';
-import { BATCH_SIZE, Ledger } from '../../write/bulk/bulk-draft.js';
+import { readerOn } from '../../read/reader.js';
+import { BATCH_SIZE, BulkDraft } from '../../write/bulk/bulk-draft.js';
 import { stateOf } from '../../write/draft.js';
 import { withDocumentEdits } from '../../write/operations/values.js';
-import type { Writing } from '../../write/project-lock.js';
-import type { Findings } from '../parse/warnings.js';
+import type { LockedProject } from '../../write/project-lock.js';
+import type { Warnings } from '../parse/warnings.js';
 import { reordered } from '../replace/sibling-order.js';
 import { changesOf, type Listed } from '../report/change-lists.js';
 import { isKept, type Job, READ_UNTIL } from './store-file.js';
@@ -40,7 +42,7 @@ async function entitiesIn(tx: Connection, { id }: Project, uris: string[]): Prom
 export async function holderOf(tx: Connection, user: User, amendments: Amendment[], file: string): Promise<Project> {
   const uris = amendments.slice(0, SAMPLE_SIZE).map(({ uri }) => uri);
   const holders: Project[] = [];
-  for (const project of await findProjects(tx, {}, visibilityOf(user)))
+  for (const project of await findProjects(readerOn(tx, user), {}))
     if ((await entitiesIn(tx, project, uris)).length > 0) holders.push(project);
   if (!holders[0]) throw invalid(`${file}: no project has its entities; import their hierarchy first`, { file });
   if (holders.length > 1)
@@ -62,8 +64,8 @@ async function orderChildren(
   tx: Connection,
   parent: Resource,
   listed: string[],
-  ledger: Ledger,
-  findings: Findings,
+  ledger: BulkDraft,
+  findings: Warnings,
 ): Promise<Listed[]> {
   const links = await linksOnSide(tx, [parent.id], { relation: BROADER, inverted: true });
   const bySource = new Map(links.map((link) => [link.source, link]));
@@ -91,7 +93,7 @@ async function orderChildren(
   return children;
 }
 
-async function amendAll({ tx, project }: Writing, job: Job, ledger: Ledger): Promise<ImportReport> {
+async function amendAll({ tx, project }: LockedProject, job: Job, ledger: BulkDraft): Promise<ImportReport> {
   const { amendments, findings } = job.staging;
   const definitions = await definitionsOf({ reader: tx });
   const byEntity = groupBy(amendments, ({ uri }) => uri);
@@ -107,7 +109,7 @@ async function amendAll({ tx, project }: Writing, job: Job, ledger: Ledger): Pro
       }
       concepts++;
       nodes.set(uri, { id: resource.id, uri, kind: resource.kind });
-      const type = await typeAt({ reader: tx }, project, definitions, [resource.id]);
+      const type = await typeAt({ reader: unrestricted(tx) }, project, definitions, [resource.id]);
       let { properties } = resource;
       for (const amendment of byEntity.get(uri) ?? []) {
         const { linearizations = [], postcoordinationSpecifications = [] } = amendment.changes;
@@ -149,8 +151,8 @@ async function amendAll({ tx, project }: Writing, job: Job, ledger: Ledger): Pro
 }
 
 /** Replaces the rows and orders that the files name, as one change that can be undone. */
-export async function amend(writing: Writing, job: Job): Promise<ImportReport> {
-  const ledger = new Ledger(writing);
+export async function amend(writing: LockedProject, job: Job): Promise<ImportReport> {
+  const ledger = new BulkDraft(writing);
   try {
     const report = await amendAll(writing, job, ledger);
     if (!isKept(report)) return report;

@@ -26,24 +26,25 @@ import {
   statedUuidOf,
 } from '../../../model/resource.js';
 import { statusOf } from '../../../model/status.js';
+import { unrestricted } from '../../../store/db/reader.js';
 import { type LabelLink, type LinkKey, labelLinks } from '../../../store/graph/links.js';
 import {
   allocateIds,
   insertResources,
   resourcesById,
   resourcesByUri,
-  takenUuids,
   updateResource,
 } from '../../../store/graph/resources.js';
-import { BATCH_SIZE, Ledger } from '../../write/bulk/bulk-draft.js';
+import { takenUuids } from '../../../store/graph/taken-names.js';
+import { BATCH_SIZE, BulkDraft } from '../../write/bulk/bulk-draft.js';
 import { derive } from '../../write/derived/search-terms.js';
-import type { Writing } from '../../write/project-lock.js';
-import { LinkSet, type Node } from '../parse/file-links.js';
-import type { Staging } from '../parse/parsed-file.js';
-import type { Scope } from '../replace/edition-plan.js';
+import type { LockedProject } from '../../write/project-lock.js';
+import { FileLinks, type FileNode } from '../parse/file-links.js';
+import type { ParsedFile } from '../parse/parsed-file.js';
+import type { EditionPlan } from '../replace/edition-plan.js';
 import { Pruning } from '../replace/prune.js';
 import { inColumns, revisedByRow } from '../replace/table-rows.js';
-import { Census } from '../report/file-counts.js';
+import { FileCounts } from '../report/file-counts.js';
 import { type LinkPolicy, storeLinks } from './store-links.js';
 
 /** With no lookups to share, small batches are cheaper: their rows are gone before the heap is next collected. */
@@ -55,39 +56,39 @@ const PLACING_RELATIONS = [BROADER, MEMBER_OF, IN_SCHEME, TOP_CONCEPT_OF];
 
 /** Adds a file's descriptions and links to a project. What is there already is kept, unless it is in the scope. */
 export class Loader {
-  readonly links: LinkSet;
-  readonly census: Census;
+  readonly links: FileLinks;
+  readonly census: FileCounts;
   /** Resources that the project did not describe before. */
-  readonly added: Node[] = [];
-  readonly ledger: Ledger;
+  readonly added: FileNode[] = [];
+  readonly ledger: BulkDraft;
   /** Whether the project was empty, so that the file's links are all that there are. */
   readonly isFirst: boolean;
   /** What the file replaces, if it is a new edition. */
-  readonly scope: Scope | undefined;
+  readonly scope: EditionPlan | undefined;
   /** For a first import of ordinary size, the links that placing needs, which spares it waiting for the database. */
   hierarchy: (LinkKey & { position: string | null })[] | undefined;
-  private readonly writing: Writing;
-  private readonly staging: Staging;
+  private readonly writing: LockedProject;
+  private readonly staging: ParsedFile;
   private readonly pruning: Pruning | undefined;
   private readonly isTranslation: boolean;
   /** Ids for the subjects still to come, the lowest last. */
   private spareIds: number[] = [];
 
-  constructor(writing: Writing, staging: Staging, isFirst: boolean, scope: Scope | undefined) {
+  constructor(writing: LockedProject, staging: ParsedFile, isFirst: boolean, scope: EditionPlan | undefined) {
     this.writing = writing;
     this.staging = staging;
     this.isFirst = isFirst;
     this.scope = scope;
     this.isTranslation = staging.hints.some(({ type }) => type === 'translation');
-    this.links = new LinkSet(staging.classesAreConcepts);
-    this.census = new Census(staging.findings);
-    this.ledger = new Ledger(writing);
+    this.links = new FileLinks(staging.classesAreConcepts);
+    this.census = new FileCounts(staging.findings);
+    this.ledger = new BulkDraft(writing);
     this.pruning = scope && new Pruning(scope, staging, this.links, this.ledger);
     for (const { id, kind } of scope?.stubs.values() ?? []) if (kind !== 'external') this.ledger.watched.add(id);
   }
 
   /** The schemes whose order the file sets. */
-  get orderedSchemes(): Node[] {
+  get orderedSchemes(): FileNode[] {
     return this.staging.hints.flatMap((hint) =>
       this.scope && hint.type === 'scheme' && hint.settings.order === 'position' ? this.links.node(hint.uri) : [],
     );
@@ -119,7 +120,7 @@ export class Loader {
     }
   }
 
-  private async findStored(nodes: Node[]): Promise<Map<string, Resource>> {
+  private async findStored(nodes: FileNode[]): Promise<Map<string, Resource>> {
     const { tx, project } = this.writing;
     const stored = this.isFirst
       ? []
@@ -139,7 +140,7 @@ export class Loader {
     const { tx, project, at } = this.writing;
     const stored = await this.findStored(batch.map(({ uri }) => this.links.node(uri)));
     const taken = await takenUuids(
-      tx,
+      unrestricted(tx),
       batch.flatMap(({ properties }) => statedUuidOf(properties) ?? []),
     );
     const rows = [...stored.values()].filter(({ uri }) => this.staging.coverages.has(uri)).map(({ id }) => id);
@@ -270,7 +271,7 @@ export class Loader {
   }
 
   /** Gives the node the kind `scheme` without adding a statement. */
-  async makeScheme(node: Node): Promise<void> {
+  async makeScheme(node: FileNode): Promise<void> {
     const { tx, project, at } = this.writing;
     if (node.id === 0) {
       node.id = required((await allocateIds(tx, 1))[0], 'id');
@@ -284,7 +285,7 @@ export class Loader {
 
   private linkPolicy(): LinkPolicy {
     const { coverages } = this.staging;
-    const isRow = ({ uri }: Node): boolean => coverages.size > 0 && coverages.has(uri);
+    const isRow = ({ uri }: FileNode): boolean => coverages.size > 0 && coverages.has(uri);
     const [ordersChildren, listed] = [this.orderedSchemes.length > 0, formOf(MEMBER_LIST).bit];
     return {
       isFormless: ({ source, target }) => isRow(source) || isRow(target),

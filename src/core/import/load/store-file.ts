@@ -4,10 +4,10 @@ import { storable } from '../../../model/text/folding.js';
 import { pickLabel, preferenceFor } from '../../../model/text/language.js';
 import { outlinesById, resourcesAfter } from '../../../store/graph/resources.js';
 import { updateProject } from '../../../store/records/projects.js';
-import type { Writing } from '../../write/project-lock.js';
+import type { LockedProject } from '../../write/project-lock.js';
 import { BlankLabels } from '../parse/blank-labels.js';
-import { Assembly } from '../parse/descriptions.js';
-import { scopeOf } from '../replace/edition-plan.js';
+import { DescriptionBuilder } from '../parse/descriptions.js';
+import { planEdition } from '../replace/edition-plan.js';
 import { orderTops } from '../replace/sibling-order.js';
 import { changesOf } from '../report/change-lists.js';
 import { codeFromName } from '../target/check-request.js';
@@ -34,20 +34,20 @@ export function isKept(report: ImportReport): boolean {
   return !report.dryRun && changesAnything(report);
 }
 
-async function titleFrom({ tx, project }: Writing, scheme: number | undefined): Promise<string> {
+async function titleFrom({ tx, project }: LockedProject, scheme: number | undefined): Promise<string> {
   const [outline] = scheme === undefined || project.title !== project.code ? [] : await outlinesById(tx, [scheme]);
   return storable(
     pickLabel(outline?.labels ?? [], preferenceFor(undefined, project.defaultLanguage))?.[1].trim() ?? project.title,
   );
 }
 
-async function load(writing: Writing, job: Job, loader: Loader): Promise<ImportReport> {
+async function load(writing: LockedProject, job: Job, loader: Loader): Promise<ImportReport> {
   const { tx, project } = writing;
   const { staging, options, sourceHash, fileNames } = job;
   const { ledger, census, scope } = loader;
   const labels = new BlankLabels(staging, sourceHash);
   if (scope) await labels.inherit(tx, scope);
-  const assembly = new Assembly(staging, labels);
+  const assembly = new DescriptionBuilder(staging, labels);
   await loader.load(assembly.descriptions(), (done) =>
     job.onProgress({
       phase: done < 1 ? 'storing' : 'indexing',
@@ -108,10 +108,10 @@ async function load(writing: Writing, job: Job, loader: Loader): Promise<ImportR
 }
 
 /** Stores what of the file belongs to one project, as one change. */
-export async function storePart(writing: Writing, job: Job): Promise<ImportReport> {
+export async function storePart(writing: LockedProject, job: Job): Promise<ImportReport> {
   const { staging, options } = job;
   const isFirst = (await resourcesAfter(writing.tx, writing.project.id, 0, 1)).length === 0;
-  const scope = options.replace && !isFirst ? await scopeOf(writing, staging, options, job.target) : undefined;
+  const scope = options.replace && !isFirst ? await planEdition(writing, staging, options, job.target) : undefined;
   const loader = new Loader(writing, staging, isFirst, scope);
   try {
     return await load(writing, job, loader);

@@ -6,19 +6,19 @@ import { type Link, linksOnSide, saveLinks } from '../../../store/graph/links.js
 import { lastPosition } from '../../../store/graph/positions.js';
 import { positionsAfter } from '../../write/derived/positions.js';
 import { stateOf } from '../../write/draft.js';
-import type { Node, StagedLink } from '../parse/file-links.js';
+import type { FileLink, FileNode } from '../parse/file-links.js';
 import { reordered } from '../replace/sibling-order.js';
 
 export interface LinkPolicy {
   /** Whether the file only says that the link exists, so that a stored one keeps its forms. */
-  isFormless(link: StagedLink): boolean;
+  isFormless(link: FileLink): boolean;
   /** Whether the file's order of these links to one target replaces the stored one. */
-  setsOrder(siblings: StagedLink[]): boolean;
+  setsOrder(siblings: FileLink[]): boolean;
   /** Hears of each link that makes a difference. */
-  onChange(link: StagedLink, change: Pick<LinkChange, 'before' | 'after'>): void;
+  onChange(link: FileLink, change: Pick<LinkChange, 'before' | 'after'>): void;
 }
 
-function united(stored: LinkState, link: StagedLink): LinkState {
+function united(stored: LinkState, link: FileLink): LinkState {
   let state = stored;
   for (const { bit } of formsOf(link.relation)) {
     for (const graph of graphsOf(link, bit)) state = { ...state, ...alsoStated(state, bit, graph) };
@@ -26,14 +26,19 @@ function united(stored: LinkState, link: StagedLink): LinkState {
   return state;
 }
 
-async function storedFrom(tx: Connection, relation: string, links: StagedLink[]): Promise<Map<number, Link[]>> {
+async function storedFrom(tx: Connection, relation: string, links: FileLink[]): Promise<Map<number, Link[]>> {
   const sources = new Set(links.filter(({ source }) => source.isOld).map(({ source }) => source.id));
   const stored: Link[][] = [];
   for (const batch of batches(sources, 5000)) stored.push(await linksOnSide(tx, batch, { relation, inverted: false }));
   return groupBy(stored.flat(), ({ source }) => source);
 }
 
-async function inFileOrder(tx: Connection, relation: string, target: Node, siblings: StagedLink[]): Promise<string[]> {
+async function inFileOrder(
+  tx: Connection,
+  relation: string,
+  target: FileNode,
+  siblings: FileLink[],
+): Promise<string[]> {
   const stored = await linksOnSide(tx, [target.id], { relation, inverted: true });
   const others = new Map(stored.map(({ source, position }) => [source, position]));
   const positions = siblings.map(({ source }) => others.get(source.id) ?? undefined);
@@ -45,13 +50,13 @@ async function inFileOrder(tx: Connection, relation: string, target: Node, sibli
 async function positionsOf(
   tx: Connection,
   relation: string,
-  links: StagedLink[],
-  isNew: (link: StagedLink) => boolean,
+  links: FileLink[],
+  isNew: (link: FileLink) => boolean,
   setsOrder: LinkPolicy['setsOrder'],
-): Promise<Map<StagedLink, string | undefined>> {
-  const positions = new Map<StagedLink, string | undefined>();
+): Promise<Map<FileLink, string | undefined>> {
+  const positions = new Map<FileLink, string | undefined>();
   if (!isOrdered(relation)) return positions;
-  for (const [target, all] of groupBy(links, (link): Node => link.target)) {
+  for (const [target, all] of groupBy(links, (link): FileNode => link.target)) {
     const isSet = target.isOld && setsOrder(all);
     const siblings = (isSet ? all : all.filter(isNew)).sort((a, b) => a.backwardAt - b.backwardAt);
     if (siblings.length === 0) continue;
@@ -70,12 +75,12 @@ async function positionsOf(
 export async function storeLinks(
   tx: Connection,
   relation: string,
-  links: StagedLink[],
+  links: FileLink[],
   { isFormless, setsOrder, onChange }: LinkPolicy,
 ): Promise<void> {
   const stored = await storedFrom(tx, relation, links);
   const byEnds = new Map([...stored.values()].flat().map((link) => [`${link.source} ${link.target}`, link]));
-  const earlier = ({ source, target }: StagedLink): Link | undefined =>
+  const earlier = ({ source, target }: FileLink): Link | undefined =>
     source.isOld ? byEnds.get(`${source.id} ${target.id}`) : undefined;
   const positions = await positionsOf(tx, relation, links, (link) => !earlier(link), setsOrder);
   let [source, ordinal] = [0, 0];

@@ -3,8 +3,8 @@ import { isBlank } from '../../../model/rdf/uri.js';
 import { type Properties, statementKeys } from '../../../model/rdf/values.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { resourcesById } from '../../../store/graph/resources.js';
-import type { Scope } from '../replace/edition-plan.js';
-import type { Staging } from './parsed-file.js';
+import type { EditionPlan } from '../replace/edition-plan.js';
+import type { ParsedFile } from './parsed-file.js';
 
 /** The labels of blank nodes that several statements share. */
 const SHARED = /^_:b[0-9a-f]{16}n\d+$/;
@@ -20,19 +20,19 @@ function signatureOf(properties: Properties): string {
 
 /** Names a file's shared blank nodes. A new edition's take over the labels of their look-alikes, so they are no change. */
 export class BlankLabels {
-  private readonly staging: Staging;
+  private readonly staging: ParsedFile;
   private readonly fileTag: string;
   private readonly labels: Map<string, string> = new Map();
   private readonly taken: Set<string> = new Set();
   private readonly spare: Map<string, string[]> = new Map();
   private count = 0;
 
-  constructor(staging: Staging, sourceHash: string) {
+  constructor(staging: ParsedFile, sourceHash: string) {
     this.staging = staging;
     this.fileTag = sourceHash.slice(0, 16);
   }
 
-  async inherit(tx: Connection, { stubs, doomed, isWhole }: Scope): Promise<void> {
+  async inherit(tx: Connection, { stubs, doomed, isWhole }: EditionPlan): Promise<void> {
     const stored = [...stubs.values()].filter(({ uri }) => SHARED.test(uri));
     const isFree = (id: number): boolean => doomed.has(id) || (isWhole && stubs.get(id)?.kind === 'external');
     for (const { uri } of stored) this.taken.add(uri);

@@ -11,7 +11,7 @@ import {
 } from '../../../model/rdf/values.js';
 import { isSchemeItem, kindOf } from '../../../model/resource.js';
 import type { BlankLabels } from './blank-labels.js';
-import type { Staging } from './parsed-file.js';
+import type { ParsedFile } from './parsed-file.js';
 
 /** A blank node deeper than this becomes a resource of its own. */
 const MAX_NESTING = 16;
@@ -20,17 +20,17 @@ const MAX_NESTING = 16;
  * Turns staged statements into descriptions. A blank node that one statement refers to is nested in
  * that statement, and a well-formed list becomes a list. Any other blank node keeps a label.
  */
-export class Assembly {
+export class DescriptionBuilder {
   triples = 0;
   blankNodes: number;
-  private readonly staging: Staging;
+  private readonly staging: ParsedFile;
   /** Blank nodes that have their place, nested or on their own. */
   private readonly used: Set<string> = new Set();
   private readonly brokenLists: Set<string> = new Set();
   private readonly labels: BlankLabels;
   private readonly lookAlikes: Tally<string> = new Tally();
 
-  constructor(staging: Staging, labels: BlankLabels) {
+  constructor(staging: ParsedFile, labels: BlankLabels) {
     this.staging = staging;
     this.labels = labels;
     this.blankNodes = staging.blankUses.size;

@@ -15,7 +15,7 @@ import type { Kind } from '../../../model/resource.js';
 import type { Status } from '../../../model/status.js';
 
 /** Anything that the file describes or links to. */
-export interface Node {
+export interface FileNode {
   uri: string;
   index: number;
   /** 0 until it has a row. */
@@ -27,10 +27,10 @@ export interface Node {
   isOld: boolean;
 }
 
-export interface StagedLink extends Pick<LinkState, 'stated' | 'graphs'> {
-  source: Node;
+export interface FileLink extends Pick<LinkState, 'stated' | 'graphs'> {
+  source: FileNode;
   relation: string;
-  target: Node;
+  target: FileNode;
   /** When its source, and when its target, first stated it: the two orders of the file. */
   forwardAt: number;
   backwardAt: number;
@@ -41,9 +41,9 @@ const UNSTATED = 2 ** 29;
 const MAX_NODES = 2 ** 26;
 
 /** Collects a file's links, each once whichever ends state it. */
-export class LinkSet {
-  readonly nodes: Map<string, Node> = new Map();
-  readonly byRelation: Map<string, Map<number, StagedLink>> = new Map();
+export class FileLinks {
+  readonly nodes: Map<string, FileNode> = new Map();
+  readonly byRelation: Map<string, Map<number, FileLink>> = new Map();
   private readonly classesAreConcepts: boolean;
   private sequence = 0;
   private children: Set<string> | undefined;
@@ -52,7 +52,7 @@ export class LinkSet {
     this.classesAreConcepts = classesAreConcepts;
   }
 
-  node(uri: string): Node {
+  node(uri: string): FileNode {
     let node = this.nodes.get(uri);
     if (!node) {
       node = {
@@ -69,7 +69,7 @@ export class LinkSet {
     return node;
   }
 
-  find(source: string, relation: string, target: string): StagedLink | undefined {
+  find(source: string, relation: string, target: string): FileLink | undefined {
     const [from, to] = [this.nodes.get(source), this.nodes.get(target)];
     return from && to && this.byRelation.get(relation)?.get(from.index * MAX_NODES + to.index);
   }
@@ -81,7 +81,7 @@ export class LinkSet {
   }
 
   /** Takes the links out of a subject's statements and returns the rest, its document. */
-  extract(subject: Node, properties: Properties): Properties {
+  extract(subject: FileNode, properties: Properties): Properties {
     const document: Properties = {};
     // The list goes first, because its order counts before that of `skos:member`.
     const list = properties[MEMBER_LIST] ?? [];
@@ -99,7 +99,7 @@ export class LinkSet {
     return document;
   }
 
-  private add(subject: Node, stated: Form, uri: string, graph: string): void {
+  private add(subject: FileNode, stated: Form, uri: string, graph: string): void {
     const { relation, inverted, bit } = orient(stated, subject.uri, uri);
     const [source, target] = inverted ? [this.node(uri), subject] : [subject, this.node(uri)];
     let links = this.byRelation.get(relation);

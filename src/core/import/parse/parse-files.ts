@@ -5,17 +5,17 @@ import type { ReadOptions } from '../../../formats/read-options.js';
 import type { SourceFile } from '../../../formats/source.js';
 import { invalid } from '../../../model/errors.js';
 import { required } from '../../../model/helpers.js';
-import { Staging } from './parsed-file.js';
+import { ParsedFile } from './parsed-file.js';
 
 /** Reads the files whole, and lends what they say to the work. */
-export async function withStaged<T>(
+export async function withParsedFiles<T>(
   files: SourceFile[],
   options: Omit<ReadOptions, 'fileName'>,
   onProgress: (fraction: number) => void,
-  work: (staging: Staging, format: string) => Promise<T>,
+  work: (staging: ParsedFile, format: string) => Promise<T>,
 ): Promise<T> {
   const { name } = required(files[0], 'file');
-  const staging = new Staging();
+  const staging = new ParsedFile();
   try {
     const format = await readFile(files, staging, { ...options, fileName: basename(name) }, onProgress);
     staging.finish();

@@ -11,7 +11,7 @@ import { fitsIndex, isBlank, MAX_URI_BYTES } from '../../../model/rdf/uri.js';
 import { distinctValues, type Literal, type Properties, pushValue, type Reference } from '../../../model/rdf/values.js';
 import { CLASS_TYPES, CONCEPT, type Kind } from '../../../model/resource.js';
 import { Spool } from './spool.js';
-import { Findings } from './warnings.js';
+import { Warnings } from './warnings.js';
 
 const MAX_RUN_LENGTH = 10_000;
 const LABEL_PROPERTIES = new Set(['skos:prefLabel', LITERAL_FORM, 'rdfs:label']);
@@ -35,8 +35,8 @@ function checkStorable(uri: string): string {
  * A file's statements, grouped by subject in whatever order they came. Nothing touches the database
  * until the whole file has been read.
  */
-export class Staging implements Sink {
-  readonly findings: Findings = new Findings();
+export class ParsedFile implements Sink {
+  readonly findings: Warnings = new Warnings();
   readonly prefixes: Map<string, string> = new Map();
   /** Property names by IRI. */
   readonly properties: Map<string, string> = new Map();

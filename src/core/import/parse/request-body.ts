@@ -5,10 +5,10 @@ import { invalid, TermariumError } from '../../../model/errors.js';
 import type { Prefixes } from '../../../model/rdf/namespaces.js';
 import type { Description } from '../../../model/rdf/values.js';
 import { BlankLabels } from './blank-labels.js';
-import { Assembly } from './descriptions.js';
-import { Staging } from './parsed-file.js';
+import { DescriptionBuilder } from './descriptions.js';
+import { ParsedFile } from './parsed-file.js';
 
-export interface Graph {
+export interface ParsedBody {
   descriptions: Description[];
   prefixes: Prefixes;
 }
@@ -16,8 +16,8 @@ export interface Graph {
 const MAX_STATEMENTS = 50_000;
 
 /** A body is read on the thread that serves, so it must be quick to read. */
-class SmallStaging extends Staging {
-  override statement(...statement: Parameters<Staging['statement']>): void {
+class SmallStaging extends ParsedFile {
+  override statement(...statement: Parameters<ParsedFile['statement']>): void {
     if (this.statements >= MAX_STATEMENTS)
       throw new TermariumError('too-large', `it may have ${MAX_STATEMENTS} statements at most; import a larger graph`);
     super.statement(...statement);
@@ -25,7 +25,7 @@ class SmallStaging extends Staging {
 }
 
 /** Reads a small RDF document as an import would, with its blank nodes nested. */
-export async function parseGraph(text: string, format: RdfFormat, base: string): Promise<Graph> {
+export async function parseGraph(text: string, format: RdfFormat, base: string): Promise<ParsedBody> {
   const staging = new SmallStaging();
   const chunks = async function* (): AsyncGenerator<string> {
     yield text.replace(/^\ufeff/, '');
@@ -37,7 +37,7 @@ export async function parseGraph(text: string, format: RdfFormat, base: string):
     if (dropped)
       throw invalid(`body: these parts have no meaning under its "@context": ${dropped.examples.join(', ')}`);
     return {
-      descriptions: [...new Assembly(staging, new BlankLabels(staging, '0')).descriptions()],
+      descriptions: [...new DescriptionBuilder(staging, new BlankLabels(staging, '0')).descriptions()],
       prefixes: Object.fromEntries(staging.prefixes),
     };
   } catch (error) {

@@ -5,7 +5,7 @@ const MAX_CYCLES = 20;
 const MAX_CYCLE_MEMBERS = 100;
 
 /** What is untidy in a file, one warning per kind. */
-export class Findings {
+export class Warnings {
   private readonly warnings: Map<string, Warning> = new Map();
 
   note(code: string, message: string, example: string): void {

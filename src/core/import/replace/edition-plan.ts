@@ -6,12 +6,13 @@ import { linksOf } from '../../../store/graph/links.js';
 import { resourcesById } from '../../../store/graph/resources.js';
 import { placesIn, type Stub, stubsOf } from '../../../store/graph/scans.js';
 import { usesOf } from '../../read/in-use.js';
-import type { Writing } from '../../write/project-lock.js';
-import type { Staging } from '../parse/parsed-file.js';
-import { reportsOf } from '../target/check-request.js';
+import { readerOn } from '../../read/reader.js';
+import type { LockedProject } from '../../write/project-lock.js';
+import type { ParsedFile } from '../parse/parsed-file.js';
+import { reportsOf } from '../report/past-imports.js';
 
 /** The part of a project that a new edition takes the place of. Resources are given by id. */
-export interface Scope {
+export interface EditionPlan {
   stubs: Map<number, Stub>;
   /** Whether it holds every scheme of the project. */
   isWhole: boolean;
@@ -33,7 +34,7 @@ interface Survey {
   declared: Set<number>;
 }
 
-async function survey({ tx, project }: Writing, staging: Staging, stubs: Stub[]): Promise<Survey> {
+async function survey({ tx, project }: LockedProject, staging: ParsedFile, stubs: Stub[]): Promise<Survey> {
   const live = stubs.filter(({ kind, buried }) => kind !== 'external' && !buried);
   const places = groupBy(await placesIn(tx, project.id), ({ resource }) => resource);
   const isDeclared = ({ uri, kind }: Stub): boolean =>
@@ -47,8 +48,8 @@ async function survey({ tx, project }: Writing, staging: Staging, stubs: Stub[])
 
 /** The schemes that hold the file's concepts, and those that only came with them. Naming another does not make it so. */
 async function schemesInScope(
-  writing: Writing,
-  staging: Staging,
+  writing: LockedProject,
+  staging: ParsedFile,
   { live, schemesOf, declared }: Survey,
   target: string | undefined,
 ): Promise<Set<number>> {
@@ -89,7 +90,7 @@ async function reachedFrom(tx: Connection, roots: number[], candidates: Set<numb
 }
 
 /** Labels and other descriptions go with the resources that had them, unless something that stays leads to them. */
-async function doomLeftovers(tx: Connection, scope: Scope, live: Stub[], staging: Staging): Promise<void> {
+async function doomLeftovers(tx: Connection, scope: EditionPlan, live: Stub[], staging: ParsedFile): Promise<void> {
   const { governed, doomed } = scope;
   const isLeftover = ({ kind, uri }: Stub): boolean =>
     !isSchemeItem(kind) && kind !== 'scheme' && !staging.has(uri) && (staging.isComplete || kind === 'label');
@@ -104,9 +105,9 @@ async function doomLeftovers(tx: Connection, scope: Scope, live: Stub[], staging
 /** A scheme that the file lacks goes when nothing is left in it. One that was made for the data is in no file. */
 async function settleSchemeFates(
   tx: Connection,
-  scope: Scope,
+  scope: EditionPlan,
   { schemesOf }: Survey,
-  staging: Staging,
+  staging: ParsedFile,
   removes: boolean,
 ): Promise<void> {
   const { governed, doomed } = scope;
@@ -127,12 +128,12 @@ async function settleSchemeFates(
 }
 
 /** What uses each of the resources. The test answers with the first few uses, so it is asked until there are no more. */
-async function usersOf({ tx, user }: Writing, stubs: Stub[], ignored: number[]): Promise<Map<number, string[]>> {
+async function usersOf({ tx, user }: LockedProject, stubs: Stub[], ignored: number[]): Promise<Map<number, string[]>> {
   const users = new Map<number, string[]>();
   for (const batch of batches(stubs, 2000)) {
     const open = new Map(batch.map(({ uri, id }) => [uri, id]));
     for (let isDone = false; !isDone; ) {
-      const uses = groupBy(await usesOf(tx, user, [...open.values()], ignored), ({ used }) => used);
+      const uses = groupBy(await usesOf(readerOn(tx, user), [...open.values()], ignored), ({ used }) => used);
       for (const [uri, own] of uses) {
         users.set(required(open.get(uri), 'resource'), unique(own.map((use) => use.user)));
         open.delete(uri);
@@ -143,12 +144,12 @@ async function usersOf({ tx, user }: Writing, stubs: Stub[], ignored: number[]):
   return users;
 }
 
-export async function scopeOf(
-  writing: Writing,
-  staging: Staging,
+export async function planEdition(
+  writing: LockedProject,
+  staging: ParsedFile,
   { keepMissing, force }: ImportOptions,
   target: string | undefined,
-): Promise<Scope> {
+): Promise<EditionPlan> {
   const { tx, project } = writing;
   const stubs = await stubsOf(tx, project.id);
   const found = await survey(writing, staging, stubs);
@@ -158,7 +159,7 @@ export async function scopeOf(
     live.filter(({ kind }) => kind === 'scheme'),
     ({ id }) => inside.has(id),
   );
-  const scope: Scope = {
+  const scope: EditionPlan = {
     stubs: new Map(stubs.map((stub) => [stub.id, stub])),
     isWhole: !schemes.has(false),
     schemes: schemes.get(true) ?? [],

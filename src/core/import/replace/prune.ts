@@ -15,11 +15,11 @@ import type { Connection } from '../../../store/db/connection.js';
 import { deleteLink, type Link, linksOf, saveLinks } from '../../../store/graph/links.js';
 import { resourcesById } from '../../../store/graph/resources.js';
 import type { Stub } from '../../../store/graph/scans.js';
-import { BATCH_SIZE, type Ledger } from '../../write/bulk/bulk-draft.js';
+import { BATCH_SIZE, type BulkDraft } from '../../write/bulk/bulk-draft.js';
 import { stateOf } from '../../write/draft.js';
-import type { LinkSet, Node } from '../parse/file-links.js';
-import type { Staging } from '../parse/parsed-file.js';
-import type { Scope } from './edition-plan.js';
+import type { FileLinks, FileNode } from '../parse/file-links.js';
+import type { ParsedFile } from '../parse/parsed-file.js';
+import type { EditionPlan } from './edition-plan.js';
 
 type Forms = Pick<LinkState, 'stated' | 'graphs'>;
 
@@ -27,12 +27,12 @@ type Forms = Pick<LinkState, 'stated' | 'graphs'>;
 export class Pruning {
   /** Links to SKOS-XL labels that a table's rows have dropped, as `source relation target`. */
   readonly lostLabels: Set<string> = new Set();
-  private readonly scope: Scope;
-  private readonly staging: Staging;
-  private readonly links: LinkSet;
-  private readonly ledger: Ledger;
+  private readonly scope: EditionPlan;
+  private readonly staging: ParsedFile;
+  private readonly links: FileLinks;
+  private readonly ledger: BulkDraft;
 
-  constructor(scope: Scope, staging: Staging, links: LinkSet, ledger: Ledger) {
+  constructor(scope: EditionPlan, staging: ParsedFile, links: FileLinks, ledger: BulkDraft) {
     this.scope = scope;
     this.staging = staging;
     this.links = links;
@@ -65,7 +65,7 @@ export class Pruning {
   }
 
   /** As a node of the file, a resource is placed again. */
-  private nodeOf({ id, uri, kind }: Pick<Stub, 'id' | 'uri' | 'kind'>): Node {
+  private nodeOf({ id, uri, kind }: Pick<Stub, 'id' | 'uri' | 'kind'>): FileNode {
     const node = this.links.node(uri);
     return node.id === 0 ? Object.assign(node, { id, kind, isOld: true }) : node;
   }

@@ -1,10 +1,10 @@
 import { generateKeyBetween, generateNKeysBetween } from 'fractional-indexing';
 import { groupBy } from '../../../model/helpers.js';
 import type { Connection } from '../../../store/db/connection.js';
+import { topMemberships } from '../../../store/graph/members.js';
 import { saveMemberships } from '../../../store/graph/memberships.js';
-import { topsOf } from '../../../store/graph/scans.js';
-import type { Ledger } from '../../write/bulk/bulk-draft.js';
-import type { Node } from '../parse/file-links.js';
+import type { BulkDraft } from '../../write/bulk/bulk-draft.js';
+import type { FileNode } from '../parse/file-links.js';
 
 /** The indexes of a longest run of positions that are in order already. */
 function inOrder(positions: (string | undefined)[]): Set<number> {
@@ -51,11 +51,16 @@ export function reordered(positions: (string | undefined)[], others: ReadonlySet
 }
 
 /** Brings the top concepts of these schemes into the order of `concepts`. */
-export async function orderTops(tx: Connection, schemes: Node[], concepts: Node[], ledger: Ledger): Promise<void> {
+export async function orderTops(
+  tx: Connection,
+  schemes: FileNode[],
+  concepts: FileNode[],
+  ledger: BulkDraft,
+): Promise<void> {
   const ranks = new Map(concepts.map(({ id }, rank) => [id, rank]));
   const isNew = (id: number): boolean => ledger.entries.get(id)?.action === 'created';
   for (const { id, uri } of schemes) {
-    const tops = groupBy(await topsOf(tx, id), ({ resource }) => ranks.has(resource));
+    const tops = groupBy(await topMemberships(tx, id, 'concept'), ({ resource }) => ranks.has(resource));
     const rows = (tops.get(true) ?? []).sort((a, b) => (ranks.get(a.resource) ?? 0) - (ranks.get(b.resource) ?? 0));
     const positions = reordered(
       rows.map(({ resource, position }) => (isNew(resource) ? undefined : (position ?? undefined))),

@@ -15,10 +15,10 @@ import type { Kind, Outline } from '../../../model/resource.js';
 import { type Preference, pickLabel } from '../../../model/text/language.js';
 import { outlinesById, resourcesByUri } from '../../../store/graph/resources.js';
 import { preferenceIn } from '../../read/summaries.js';
-import type { LedgerEntry } from '../../write/bulk/bulk-draft.js';
-import type { Writing } from '../../write/project-lock.js';
+import type { BulkEntry } from '../../write/bulk/bulk-draft.js';
+import type { LockedProject } from '../../write/project-lock.js';
 import type { Loader } from '../load/loader.js';
-import type { Node } from '../parse/file-links.js';
+import type { FileNode } from '../parse/file-links.js';
 
 export const MAX_LISTED = 100;
 const MAX_PROPERTIES = 30;
@@ -26,7 +26,7 @@ const MAX_VALUES = 20;
 const MAX_TEXT_LENGTH = 300;
 
 type ListName = (typeof CHANGE_LISTS)[number];
-export type Listed = Pick<Node, 'id' | 'uri' | 'kind'>;
+export type Listed = Pick<FileNode, 'id' | 'uri' | 'kind'>;
 type Loaded = Pick<Loader, 'ledger' | 'added' | 'scope'> & { links: { nodes: ReadonlyMap<string, Listed> } };
 
 /** One statement that comes or goes. */
@@ -50,7 +50,7 @@ function stepsOfLink({ source, relation, target, before, after }: LinkChange, ur
   return isShifted ? [...restated, { property: 'position', value, isAdded: true, isMove: true }] : restated;
 }
 
-function stepsOfPlace({ links, tops }: LedgerEntry, uri: string): Step[] {
+function stepsOfPlace({ links, tops }: BulkEntry, uri: string): Step[] {
   return [
     ...links.flatMap((link) => stepsOfLink(link, uri)),
     ...tops.map(({ scheme }) => ({ property: 'position', value: { uri: scheme }, isAdded: true, isMove: true })),
@@ -129,7 +129,10 @@ function firstOf(all: Listed[]): Listed[] {
 }
 
 /** What the import has done, for people to read: totals, and the first of each with labels and differences. */
-export async function changesOf({ tx, project }: Pick<Writing, 'tx' | 'project'>, loader: Loaded): Promise<Changes> {
+export async function changesOf(
+  { tx, project }: Pick<LockedProject, 'tx' | 'project'>,
+  loader: Loaded,
+): Promise<Changes> {
   const [changes, lists, preference] = [noChanges(), sortedOut(loader), preferenceIn(project, undefined)];
   for (const name of CHANGE_LISTS.filter((each) => lists[each].length > 0)) {
     const first = firstOf(lists[name]);

@@ -7,8 +7,8 @@ import { isBlank, namespaceOf } from '../../../model/rdf/uri.js';
 import { hasType, type Properties } from '../../../model/rdf/values.js';
 import { CONCEPT, type Kind, ORDERED_COLLECTION, type Resource } from '../../../model/resource.js';
 import type { LinkedLabels } from '../../../model/search/terms.js';
-import type { StagedLink } from '../parse/file-links.js';
-import type { Findings } from '../parse/warnings.js';
+import type { FileLink } from '../parse/file-links.js';
+import type { Warnings } from '../parse/warnings.js';
 
 const COUNTED: [keyof Counts, string][] = [
   ['collections', `${SKOS}Collection`],
@@ -18,12 +18,12 @@ const COUNTED: [keyof Counts, string][] = [
 ];
 
 /** Counts what an import reads, and notes what is untidy. */
-export class Census {
+export class FileCounts {
   readonly counts: Counts = { concepts: 0, collections: 0, orderedCollections: 0, schemes: 0, xlLabels: 0 };
   readonly namespaces: Tally<string> = new Tally();
-  private readonly findings: Findings;
+  private readonly findings: Warnings;
 
-  constructor(findings: Findings) {
+  constructor(findings: Warnings) {
     this.findings = findings;
   }
 
@@ -49,7 +49,7 @@ export class Census {
     }
   }
 
-  inspectLink({ source, relation, target }: StagedLink): void {
+  inspectLink({ source, relation, target }: FileLink): void {
     if ((relation !== BROADER && relation !== RELATED) || (source.kind === 'concept') === (target.kind === 'concept'))
       return;
     const stranger = source.kind === 'concept' ? target : source;

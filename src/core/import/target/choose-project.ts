@@ -4,22 +4,25 @@ import type { ImportOptions } from '../../../model/import/report.js';
 import type { Project } from '../../../model/project.js';
 import { primaryOf } from '../../../model/text/language.js';
 import type { Connection } from '../../../store/db/connection.js';
-import { findProjects, listInstitutions } from '../../../store/records/projects.js';
+import { unrestricted } from '../../../store/db/reader.js';
+import { listInstitutions } from '../../../store/records/institutions.js';
+import { findProjects } from '../../../store/records/projects.js';
 import { createInstitution } from '../../access/institutions.js';
 import { createProject } from '../../projects.js';
 import { lookUpProject } from '../../read/find.js';
-import type { Staging } from '../parse/parsed-file.js';
+import { readerOn } from '../../read/reader.js';
+import type { ParsedFile } from '../parse/parsed-file.js';
 
 export interface Arrival {
   user: User;
   options: ImportOptions;
   /** From `options.project`, else from the file's name. */
   code: string;
-  staging: Staging;
+  staging: ParsedFile;
 }
 
 /** English wins a close race, because a vocabulary's translations are often about equally complete. */
-function leadingLanguage({ languages }: Staging): string {
+function leadingLanguage({ languages }: ParsedFile): string {
   const [most = 'en'] = languages.ranked();
   return (
     languages.ranked().find((tag) => primaryOf(tag) === 'en' && languages.of(tag) >= 0.9 * languages.of(most)) ?? most
@@ -45,7 +48,7 @@ async function adoptInstitution(
 
 /** What another project has taken already is made anew. */
 async function withFreeNames(tx: Connection, { staging }: Arrival, origin: ProjectOrigin): Promise<ProjectOrigin> {
-  const others = await findProjects(tx, {}, 'all');
+  const others = await findProjects(unrestricted(tx), {});
   const free = { ...origin };
   for (const name of ['uri', 'uuid', 'shortcode'] as const) {
     const wanted = origin[name];
@@ -63,7 +66,7 @@ export async function destinationOf(tx: Connection, arrival: Arrival, origin: Pr
   const code = (isNamedByFile && origin.code) || arrival.code;
   const tenant = isNamedByFile && user.role === 'root' ? origin.institution?.code : undefined;
   const name = tenant === undefined ? code : `${tenant}:${code}`;
-  const existing = await lookUpProject(tx, user, name);
+  const existing = await lookUpProject(readerOn(tx, user), name);
   if (existing) return existing;
   // Another import may be creating it at this moment.
   await tx.dialect.lock(tx.db, 0);
@@ -71,7 +74,7 @@ export async function destinationOf(tx: Connection, arrival: Arrival, origin: Pr
   const institution =
     colon >= 0 ? code.slice(0, colon) : origin.institution && (await adoptInstitution(tx, arrival, origin.institution));
   return (
-    (await lookUpProject(tx, user, colon < 0 && institution ? `${institution}:${code}` : name)) ??
+    (await lookUpProject(readerOn(tx, user), colon < 0 && institution ? `${institution}:${code}` : name)) ??
     createProject(tx, user, {
       ...(await withFreeNames(tx, arrival, origin)),
       code: code.slice(colon + 1),

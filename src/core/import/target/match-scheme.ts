@@ -3,10 +3,12 @@ import { appendTo, groupBy, Tally, unique } from '../../../model/helpers.js';
 import type { ImportOptions } from '../../../model/import/report.js';
 import type { Project } from '../../../model/project.js';
 import { baseUnder, namespaceOf } from '../../../model/rdf/uri.js';
+import { isDeprecated } from '../../../model/status.js';
 import { slugOf } from '../../../model/text/folding.js';
 import type { Connection } from '../../../store/db/connection.js';
+import { unrestricted } from '../../../store/db/reader.js';
 import { listOutlines, resourcesByUri } from '../../../store/graph/resources.js';
-import { type Member, membersOf, stubsOf } from '../../../store/graph/scans.js';
+import { type MemberStub, membersOf, stubsOf } from '../../../store/graph/scans.js';
 import { findSchemes, placesOf, type Scheme } from '../../../store/graph/schemes.js';
 
 // A file without IRIs is matched to what the project has, so that its next edition lands on the same resources.
@@ -14,7 +16,7 @@ import { findSchemes, placesOf, type Scheme } from '../../../store/graph/schemes
 /** Where the scheme's IRIs are: by its pattern, else beside its first concept. */
 async function baseOf(connection: Connection, { id, uri, project, settings }: Scheme): Promise<string> {
   if (settings.uriPattern?.endsWith('%s')) return settings.uriPattern.slice(0, -2);
-  const [first] = await listOutlines(connection, {
+  const [first] = await listOutlines(unrestricted(connection), {
     project: project.id,
     kind: 'concept',
     statuses: ['approved'],
@@ -25,15 +27,15 @@ async function baseOf(connection: Connection, { id, uri, project, settings }: Sc
   return namespaceOf(first?.uri ?? '') || baseUnder(uri);
 }
 
-/** A deprecated concept often leaves its label and notation to its successor, so a current one goes first. */
-function onlyOf(namesakes: Member[] = []): string | undefined {
-  const current = namesakes.filter(({ status }) => status !== 'obsolete' && status !== 'redirected');
-  const [only, another] = unique(current.length > 0 ? current : namesakes);
+/** A deprecated concept often leaves its label and notation to its successor, so any other goes first. */
+function onlyOf(namesakes: MemberStub[] = []): string | undefined {
+  const preferred = namesakes.filter(({ status }) => !isDeprecated(status));
+  const [only, another] = unique(preferred.length > 0 ? preferred : namesakes);
   return another ? undefined : only?.uri;
 }
 
-function byLabel(members: Member[]): Map<string, Member[]> {
-  const index = new Map<string, Member[]>();
+function byLabel(members: MemberStub[]): Map<string, MemberStub[]> {
+  const index = new Map<string, MemberStub[]>();
   for (const member of members)
     for (const [, text] of member.labels()) appendTo(index, text.trim().normalize(), member);
   return index;
@@ -48,7 +50,7 @@ async function load(connection: Connection, scheme: Scheme, base: string | undef
   const notations = groupBy(live, ({ notation }) => notation);
   const languages = new Tally<string>();
   for (const member of live) for (const [lang] of member.labels()) languages.add(lang);
-  let labels: Map<string, Member[]> | undefined;
+  let labels: Map<string, MemberStub[]> | undefined;
   const { defaultLanguage } = scheme.project;
   return {
     uri: scheme.uri,
@@ -77,7 +79,7 @@ export async function readOptionsFor(
   options: ImportOptions,
 ): Promise<Omit<ReadOptions, 'fileName'>> {
   const base = options.base ?? `urn:x-termarium:${options.schemeId ?? name}:`;
-  const schemes = project ? await findSchemes(connection, { project: project.id }, 'all') : [];
+  const schemes = project ? await findSchemes(unrestricted(connection), { project: project.id }) : [];
   if (!project || schemes.length === 0) return { ...options, base };
   const named = schemes.find(({ settings }) => settings.id === options.schemeId);
   const own = schemes.find(({ settings }) => settings.uriPattern === `${base}%s`);

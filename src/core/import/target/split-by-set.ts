@@ -11,7 +11,7 @@ import { isCode } from '../../../model/project.js';
 import { isBlank, tailOf } from '../../../model/rdf/uri.js';
 import { firstText, hasType, type Properties, referencesIn, type Value } from '../../../model/rdf/values.js';
 import { slugOf } from '../../../model/text/folding.js';
-import type { Staging } from '../parse/parsed-file.js';
+import type { ParsedFile } from '../parse/parsed-file.js';
 
 /** What of a file goes into one project. */
 export interface Part {
@@ -25,7 +25,7 @@ function asCode(text: string | undefined): string | undefined {
 }
 
 /** Blank nodes that the description leads to, such as an address, become part of it. */
-function described(staging: Staging, subject: string, depth = 0): Properties {
+function described(staging: ParsedFile, subject: string, depth = 0): Properties {
   const inline = (value: Value): Value[] => {
     if (!('uri' in value && isBlank(value.uri))) return [value];
     return depth < 4 ? [{ properties: described(staging, value.uri, depth + 1) }] : [];
@@ -40,7 +40,7 @@ function tenantIn(properties: Properties): Value | undefined {
 }
 
 /** A tenant is given as a code or as a URI, and the file may or may not describe it. */
-function institutionOf(staging: Staging, statements: Properties[]): InstitutionOrigin | undefined {
+function institutionOf(staging: ParsedFile, statements: Properties[]): InstitutionOrigin | undefined {
   const tenant = statements.map(tenantIn).find((value) => value !== undefined);
   const name = tenant && ('uri' in tenant ? tenant.uri : 'value' in tenant ? tenant.value.trim() : undefined);
   if (!tenant || !name) return undefined;
@@ -53,7 +53,7 @@ function institutionOf(staging: Staging, statements: Properties[]): InstitutionO
   return code === undefined ? undefined : { ...origin, code };
 }
 
-function originOfSet(staging: Staging, set: string, member: string | undefined): ProjectOrigin {
+function originOfSet(staging: ParsedFile, set: string, member: string | undefined): ProjectOrigin {
   const properties = described(staging, set);
   const origin = setOrigin(set, properties);
   const statements = [properties, member === undefined ? {} : staging.read(member)];
@@ -61,7 +61,7 @@ function originOfSet(staging: Staging, set: string, member: string | undefined):
 }
 
 /** Labels, blank nodes and the like name no set; they go with the first resource that leads to them. */
-function spread(staging: Staging, homes: Map<string, string>, largest: string): void {
+function spread(staging: ParsedFile, homes: Map<string, string>, largest: string): void {
   const subjects = new Set(staging.subjects());
   for (const [subject, set] of homes) {
     for (const uri of referencesIn(Object.values(staging.read(subject)).flat()))
@@ -71,7 +71,7 @@ function spread(staging: Staging, homes: Map<string, string>, largest: string): 
 }
 
 /** One part, unless the file describes several OpenSKOS sets and no project was named for it. The largest comes first. */
-export function partsOf(staging: Staging, isProjectNamed: boolean): Part[] {
+export function partsOf(staging: ParsedFile, isProjectNamed: boolean): Part[] {
   const homes = new Map(staging.setsOfSubjects);
   const members = new Map([...homes].map(([subject, set]) => [set, subject]));
   const describedSets = [...staging.coded].filter((uri) => hasType(staging.read(uri), SET_TYPE));

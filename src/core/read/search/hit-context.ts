@@ -1,20 +1,21 @@
-import { type Actor, visibilityOf } from '../../../model/access.js';
+import type { Actor } from '../../../model/access.js';
 import { batches, groupBy, unique } from '../../../model/helpers.js';
 import { BROADER, REPLACED_BY } from '../../../model/rdf/relations.js';
 import type { Literal } from '../../../model/rdf/values.js';
 import type { Preference } from '../../../model/text/language.js';
-import type { Connection } from '../../../store/db/connection.js';
+import type { Reader } from '../../../store/db/reader.js';
 import { linksOnSide } from '../../../store/graph/links.js';
 import { outlinesById, resourcesByUri } from '../../../store/graph/resources.js';
 import { findSchemes, placesOf } from '../../../store/graph/schemes.js';
 import { findProjects } from '../../../store/records/projects.js';
 import type { Database } from '../../database.js';
 import { findProject } from '../find.js';
+import { readerFor } from '../reader.js';
 import { MAX_PAGE_SIZE, preferenceIn, type ShownText, type Summary, summaryOf } from '../summaries.js';
 import { bestText, schemeLabel } from '../vocabularies.js';
 
 /** What tells an entry of a list from its namesakes. */
-export interface Surroundings {
+export interface HitContext {
   revision: number;
   scheme: { id: string; label: ShownText } | null;
   parents: Summary[];
@@ -24,28 +25,29 @@ export interface Surroundings {
 }
 
 async function targetsOf(
-  connection: Connection,
+  reader: Reader,
   ids: number[],
   relation: string,
   preference: Preference,
 ): Promise<(id: number) => Summary[]> {
-  const links = await linksOnSide(connection, ids, { relation, inverted: false });
-  const outlines = await outlinesById(connection, unique(links.map(({ target }) => target)));
+  const links = await linksOnSide(reader, ids, { relation, inverted: false });
+  const outlines = await outlinesById(reader, unique(links.map(({ target }) => target)));
   const summaries = new Map(outlines.map((outline) => [outline.id, summaryOf(outline, preference)]));
   const bySource = groupBy(links, ({ source }) => source);
   return (id) => bySource.get(id)?.flatMap(({ target }) => summaries.get(target) ?? []) ?? [];
 }
 
 /** For items as a search or a list gives them, with the bare code of their project. `scheme` is the one to prefer. */
-export async function withSurroundings<T extends { uri: string; project: string }>(
-  { reader }: Database,
+export async function withContext<T extends { uri: string; project: string }>(
+  database: Database,
   actor: Actor,
   items: T[],
   options: { lang?: string; scheme?: string },
-): Promise<(T & Surroundings)[]> {
-  const found = new Map<string, Surroundings>();
+): Promise<(T & HitContext)[]> {
+  const reader = readerFor(database, actor);
+  const found = new Map<string, HitContext>();
   for (const [code, group] of groupBy(items, ({ project }) => project)) {
-    for (const project of (await findProjects(reader, { code }, visibilityOf(actor))).reverse()) {
+    for (const project of (await findProjects(reader, { code })).reverse()) {
       const preference = preferenceIn(project, options.lang);
       const resources = await resourcesByUri(
         reader,
@@ -56,7 +58,7 @@ export async function withSurroundings<T extends { uri: string; project: string 
       const parentsOf = await targetsOf(reader, ids, BROADER, preference);
       const successorsOf = await targetsOf(reader, ids, REPLACED_BY, preference);
       const places = groupBy(await placesOf(reader, ids), ({ resource }) => resource);
-      const schemes = await findSchemes(reader, { project: project.id }, 'all');
+      const schemes = await findSchemes(reader, { project: project.id });
       for (const { id, uri, kind, revision, properties, stamps } of resources) {
         const own = schemes.filter((scheme) => places.get(id)?.some((place) => place.scheme === scheme.id));
         const scheme = own.find(({ settings }) => settings.id === options.scheme) ?? own[0];
@@ -81,13 +83,14 @@ export async function withSurroundings<T extends { uri: string; project: string 
 
 /** Those of the URIs that the project knows, by URI. */
 export async function summariesOf(
-  { reader }: Database,
+  database: Database,
   actor: Actor,
   code: string,
   uris: string[],
   lang?: string,
 ): Promise<Map<string, Summary>> {
-  const project = await findProject(reader, actor, code);
+  const reader = readerFor(database, actor);
+  const project = await findProject(reader, code);
   const preference = preferenceIn(project, lang);
   const summaries = new Map<string, Summary>();
   for (const batch of batches(unique(uris), MAX_PAGE_SIZE)) {

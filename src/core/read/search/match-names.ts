@@ -11,14 +11,15 @@ import {
 } from '../../../model/search/likeness.js';
 import type { TextSearch } from '../../../model/search/query.js';
 import { FIELDS, type Field, LABEL_FIELDS } from '../../../model/search/terms.js';
+import { isRecommendable } from '../../../model/status.js';
 import { searchForm } from '../../../model/text/folding.js';
 import { primaryOf } from '../../../model/text/language.js';
 import { outlinesById } from '../../../store/graph/resources.js';
 import { type Name, namesOf, similarWords } from '../../../store/search/similar-words.js';
 import { labelIn } from '../../../store/search/term-index.js';
 import { Selection } from '../../../store/selection/selection.js';
-import type { Database } from '../../database.js';
 import type { Criteria } from '../filtered-lists.js';
+import type { ScopedDatabase } from '../reader.js';
 
 // Finds the concepts that a name from elsewhere stands for, forgiving case, accents, word order and a slip.
 
@@ -45,15 +46,15 @@ function rated(text: string, folded: string, outline: Outline, name: Name, langu
   const alike = likeness(folded, name.words);
   const isSpeltAlike = alike < LIKENESS.equal || haveSameSymbols(text, name.text ?? labelIn(outline.labels, name.lang));
   const isInLanguage = language === undefined || name.lang === '' || primaryOf(name.lang) === primaryOf(language);
-  const isCurrent = outline.status === 'approved' || outline.status === 'candidate';
-  const penalty = (PENALTIES[field] ?? 0) + (isInLanguage ? 0 : 1) + (isSpeltAlike ? 0 : 10) + (isCurrent ? 0 : 5);
+  const isSafe = isRecommendable(outline.status);
+  const penalty = (PENALTIES[field] ?? 0) + (isInLanguage ? 0 : 1) + (isSpeltAlike ? 0 : 10) + (isSafe ? 0 : 5);
   // Codes that differ in one digit have nothing to do with each other.
   const base = field === 'notation' && alike < LIKENESS.equal ? alike / 2 : alike;
-  const isExact = alike === LIKENESS.equal && isSpeltAlike && isCurrent && field !== 'notation';
+  const isExact = alike === LIKENESS.equal && isSpeltAlike && isSafe && field !== 'notation';
   return { ...outline, score: Math.max(Math.round((base - penalty) * 10) / 10, 0), isExact, isInLanguage };
 }
 
-async function spellingsOf({ reader }: Database, { projects }: Criteria, word: string): Promise<string[]> {
+async function spellingsOf({ reader }: ScopedDatabase, { projects }: Criteria, word: string): Promise<string[]> {
   const similar = [...word].length < SHORTEST_TO_CORRECT ? [] : await similarWords(reader, projects, word);
   return [
     word,
@@ -66,7 +67,7 @@ async function spellingsOf({ reader }: Database, { projects }: Criteria, word: s
 
 /** Each search is wider than the one before. The first two always run, so that a rival of the best is never missed. */
 async function* searchesFor(
-  database: Database,
+  database: ScopedDatabase,
   criteria: Criteria,
   text: string,
   folded: string,
@@ -84,7 +85,7 @@ async function* searchesFor(
 
 /** Best first, and at least `wanted` if there are that many. `criteria` says where to look. */
 export async function candidatesFor(
-  database: Database,
+  database: ScopedDatabase,
   criteria: Criteria,
   text: string,
   wanted: number,

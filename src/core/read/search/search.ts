@@ -1,4 +1,4 @@
-import { type Actor, visibilityOf } from '../../../model/access.js';
+import type { Actor } from '../../../model/access.js';
 import { invalid } from '../../../model/errors.js';
 import type { ProjectContext } from '../../../model/project.js';
 import type { Kind } from '../../../model/resource.js';
@@ -6,12 +6,13 @@ import { parseSearch, substringSearch } from '../../../model/search/query.js';
 import { FIELDS, type Field, type FieldChoice, LABEL_FIELDS, NOTE_FIELDS } from '../../../model/search/terms.js';
 import { checkLanguage, preferenceFor } from '../../../model/text/language.js';
 import type { TreeOrder } from '../../../model/tree/sibling-order.js';
-import type { Connection } from '../../../store/db/connection.js';
+import type { Reader } from '../../../store/db/reader.js';
 import { findSchemes, type Scheme } from '../../../store/graph/schemes.js';
 import { loadHits } from '../../../store/search/hits.js';
-import { Search } from '../../../store/search/ranked-search.js';
+import { RankedSearch } from '../../../store/search/ranked-search.js';
 import type { Database } from '../../database.js';
 import { findProject, findScheme } from '../find.js';
+import { readerFor } from '../reader.js';
 import {
   type Paging,
   pageOf,
@@ -86,32 +87,32 @@ function checkPage({ offset, limit = DEFAULT_HITS }: Paging): Required<Paging> {
 
 /** Notations of several schemes have no common order; the first scheme's stands for all. */
 async function orderOf(
-  connection: Connection,
-  actor: Actor,
+  reader: Reader,
   by: 'label' | 'notation',
   { project, scheme, labelLang }: { project?: ProjectContext; scheme?: Scheme; labelLang?: string },
 ): Promise<TreeOrder> {
-  const leading = scheme ?? (await findSchemes(connection, { project: project?.id }, visibilityOf(actor)))[0];
+  const leading = scheme ?? (await findSchemes(reader, { project: project?.id }))[0];
   const preference = preferenceFor(labelLang, (project ?? leading?.project)?.defaultLanguage ?? 'en');
   return { by, notationOrder: leading?.settings.notationOrder ?? 'natural', preference };
 }
 
 export async function search(
-  { reader }: Database,
+  database: Database,
   actor: Actor,
   text: string,
   options: SearchOptions,
 ): Promise<SearchResult> {
+  const reader = readerFor(database, actor);
   const page = checkPage(options);
   const lang = options.lang === undefined ? undefined : checkLanguage(options.lang, 'lang');
   const labelLang = options.labelLang === undefined ? lang : checkLanguage(options.labelLang, 'labelLang');
-  const named = options.project === undefined ? undefined : await findProject(reader, actor, options.project);
-  const scheme = options.scheme === undefined ? undefined : await findScheme(reader, actor, options.scheme, named?.id);
+  const named = options.project === undefined ? undefined : await findProject(reader, options.project);
+  const scheme = options.scheme === undefined ? undefined : await findScheme(reader, options.scheme, named?.id);
   const project = named ?? scheme?.project;
-  const query = new Search(reader, {
+  const query = new RankedSearch(reader, {
     text: options.substring ? substringSearch(text) : parseSearch(text),
     fields: parseFields(options.fields ?? ['label', 'notation'], lang),
-    visibility: visibilityOf(actor),
+
     project: project?.id,
     scheme: scheme?.id,
     kinds: options.kind ?? ['concept'],
@@ -122,7 +123,7 @@ export async function search(
   const { order = 'relevance' } = options;
   const matches = await (order === 'relevance'
     ? query.best(oneMore)
-    : query.sorted(await orderOf(reader, actor, order, { project, scheme, labelLang }), oneMore));
+    : query.sorted(await orderOf(reader, order, { project, scheme, labelLang }), oneMore));
   const hits = await loadHits(reader, matches.slice(0, page.limit));
   const items = hits.map(({ resource, project: context, match }) =>
     Object.assign(summaryOf(resource, preferenceFor(labelLang, context.defaultLanguage)), {

@@ -2,13 +2,14 @@ import type { Actor } from '../../../model/access.js';
 import { LIVE } from '../../../model/status.js';
 import { keyRange, sortKey } from '../../../model/text/collation.js';
 import { checkLanguage, type Label, primaryOf } from '../../../model/text/language.js';
-import type { Connection } from '../../../store/db/connection.js';
+import type { Reader } from '../../../store/db/reader.js';
+import { alphabetical } from '../../../store/graph/alphabetical.js';
 import type { Scheme } from '../../../store/graph/schemes.js';
-import { alphabetical } from '../../../store/graph/tree.js';
 import { languagesOf } from '../../../store/search/term-index.js';
 import type { Database } from '../../database.js';
+import { untilChanged } from '../cache.js';
 import { findScheme } from '../find.js';
-import { untilChanged } from '../statistics.js';
+import { readerFor } from '../reader.js';
 
 /** Chinese and Japanese have thousands. */
 const MAX_INITIALS = 80;
@@ -28,11 +29,11 @@ function initialOf([lang, text]: Label): string | undefined {
 }
 
 /** Skips through the index, from each initial to the first label after it. */
-async function initialsIn(connection: Connection, scheme: Scheme, lang: string): Promise<string[]> {
+async function initialsIn(reader: Reader, scheme: Scheme, lang: string): Promise<string[]> {
   const initials: string[] = [];
   for (let from = ''; initials.length < MAX_INITIALS; ) {
     const [next] = await alphabetical(
-      connection,
+      reader,
       { project: scheme.project.id, languages: [lang], keysIn: () => ({ from, to: LAST_KEY }) },
       { statuses: LIVE, scheme: scheme.id },
       { offset: 0, limit: 1 },
@@ -47,8 +48,9 @@ async function initialsIn(connection: Connection, scheme: Scheme, lang: string):
 }
 
 /** The letters for which `listAlphabetically` has something, in the order of the language. */
-export async function listInitials({ reader }: Database, actor: Actor, name: string, lang?: string): Promise<string[]> {
-  const scheme = await findScheme(reader, actor, name);
+export async function listInitials(database: Database, actor: Actor, name: string, lang?: string): Promise<string[]> {
+  const reader = readerFor(database, actor);
+  const scheme = await findScheme(reader, name);
   const wanted = lang === undefined ? scheme.project.defaultLanguage : checkLanguage(lang, 'lang');
   return known(reader, scheme, wanted, async () => {
     const initials = new Map<string, string>();

@@ -1,32 +1,29 @@
+// One level of a tree, as every API and page lists it: the tops of a scheme, or what stands below a parent.
+
 import type { Actor } from '../../../model/access.js';
 import { invalid } from '../../../model/errors.js';
 import type { SchemeSettings, SiblingOrder } from '../../../model/project.js';
+import type { Side } from '../../../model/rdf/relations.js';
 import { formOf, MEMBER_LIST, MEMBER_OF, relationUnder } from '../../../model/rdf/relations.js';
 import { hasType } from '../../../model/rdf/values.js';
-import { isSchemeItem, ORDERED_COLLECTION, type Resource } from '../../../model/resource.js';
-import { LIVE } from '../../../model/status.js';
-import { keyRange } from '../../../model/text/collation.js';
-import { checkLanguage, type Label, type Preference, pickLabel, primaryOf } from '../../../model/text/language.js';
+import type { Kind, Resource } from '../../../model/resource.js';
+import { isSchemeItem, ORDERED_COLLECTION } from '../../../model/resource.js';
+import type { Preference } from '../../../model/text/language.js';
 import type { TreeOrder } from '../../../model/tree/sibling-order.js';
-import type { Connection } from '../../../store/db/connection.js';
+import type { Reader } from '../../../store/db/reader.js';
+import type { End } from '../../../store/graph/link-ends.js';
+import { endsAround } from '../../../store/graph/link-ends.js';
 import { formsInUse } from '../../../store/graph/links.js';
-import type { Siblings } from '../../../store/graph/positions.js';
 import type { Scheme } from '../../../store/graph/schemes.js';
-import { alphabetical, type Branch, branches, countBranches, type TreeFilter } from '../../../store/graph/tree.js';
-import { languagesOf } from '../../../store/search/term-index.js';
+import type { Branch, Level } from '../../../store/graph/tree.js';
+import { branchesOf, countBranches } from '../../../store/graph/tree.js';
 import type { Database } from '../../database.js';
-import { findResource, findScheme, type ResourceAddress } from '../find.js';
-import {
-  type Paged,
-  type Paging,
-  paged,
-  pageOf,
-  preferenceIn,
-  type StatusChoice,
-  type Summary,
-  statusesOf,
-  summaryOf,
-} from '../summaries.js';
+import type { ResourceAddress } from '../find.js';
+import { findResource, findScheme } from '../find.js';
+import type { ScopedDatabase } from '../reader.js';
+import { readerFor } from '../reader.js';
+import type { Paged, Paging, StatusChoice, Summary } from '../summaries.js';
+import { paged, pageOf, preferenceIn, statusesOf, summaryOf } from '../summaries.js';
 
 export interface TreeNode extends Summary {
   hasChildren: boolean;
@@ -38,159 +35,109 @@ export interface TreeOptions extends Paging, StatusChoice {
   order?: SiblingOrder;
 }
 
-async function listBranches(
-  connection: Connection,
-  siblings: Siblings,
-  filter: TreeFilter,
-  order: TreeOrder,
-  paging: Paging,
-): Promise<Paged<TreeNode>> {
-  const page = pageOf(paging);
-  const found = await branches(connection, siblings, filter, order, page);
-  const items = found.map((branch) =>
-    Object.assign(summaryOf(branch, order.preference), { hasChildren: branch.hasChildren }),
-  );
-  return paged(items, page, () => countBranches(connection, siblings, filter));
-}
-
-async function keepsOwnOrder(
-  connection: Connection,
-  { id, kind, properties }: Pick<Resource, 'id' | 'kind' | 'properties'>,
-): Promise<boolean> {
-  if (kind !== 'collection') return false;
-  return (
-    hasType(properties, ORDERED_COLLECTION) ||
-    ((await formsInUse(connection, id, MEMBER_OF)) & formOf(MEMBER_LIST).bit) !== 0
-  );
-}
-
-interface TreeView {
+export interface TreeView {
+  /** Those of the scheme whose order counts. */
   settings: SchemeSettings | undefined;
   preference: Preference;
+  /** Leaves out what is not in this scheme. Without it, children show whatever scheme they are in. */
   scheme?: number;
 }
 
-export async function orderBelow(
-  connection: Connection,
-  parent: Resource,
-  { settings, preference }: TreeView,
-  wanted?: SiblingOrder,
-): Promise<TreeOrder> {
-  const by = wanted ?? ((await keepsOwnOrder(connection, parent)) ? 'position' : (settings?.order ?? 'label'));
-  return { by, notationOrder: settings?.notationOrder ?? 'natural', preference };
+type Parent = Pick<Resource, 'id' | 'kind' | 'properties'>;
+
+const WHOLE_LEVEL = { offset: 0, limit: 2 ** 31 - 1 };
+
+function orderIn({ settings, preference }: TreeView, by: SiblingOrder | undefined): TreeOrder {
+  return { by: by ?? settings?.order ?? 'label', notationOrder: settings?.notationOrder ?? 'natural', preference };
+}
+
+async function keepsOwnOrder(reader: Reader, { id, kind, properties }: Parent): Promise<boolean> {
+  if (kind !== 'collection') return false;
+  if (hasType(properties, ORDERED_COLLECTION)) return true;
+  return ((await formsInUse(reader, id, MEMBER_OF)) & formOf(MEMBER_LIST).bit) !== 0;
+}
+
+export function topLevel(scheme: number, kind: Kind, view: TreeView, options: TreeOptions = {}): Level {
+  return {
+    siblings: { scheme, kind },
+    filter: { statuses: statusesOf(options), scheme: view.scheme },
+    order: orderIn(view, options.order),
+  };
 }
 
 /** A concept's narrower concepts, or a collection's members. */
-export async function branchesBelow(
-  connection: Connection,
-  parent: Resource,
+export async function levelBelow(
+  reader: Reader,
+  parent: Parent,
   view: TreeView,
-  options: TreeOptions,
-): Promise<Paged<TreeNode>> {
-  const siblings = { relation: relationUnder(parent.kind), target: parent.id };
-  const order = await orderBelow(connection, parent, view, options.order);
-  return listBranches(connection, siblings, { statuses: statusesOf(options), scheme: view.scheme }, order, options);
+  options: TreeOptions = {},
+): Promise<Level> {
+  const by = options.order ?? ((await keepsOwnOrder(reader, parent)) ? 'position' : undefined);
+  return {
+    siblings: { relation: relationUnder(parent.kind), target: parent.id },
+    filter: { statuses: statusesOf(options), scheme: view.scheme },
+    order: orderIn(view, by),
+  };
+}
+
+export async function listLevel(reader: Reader, level: Level, paging: Paging): Promise<Paged<TreeNode>> {
+  const page = pageOf(paging);
+  const items = (await branchesOf(reader, level, page)).map((branch) =>
+    Object.assign(summaryOf(branch, level.order.preference), { hasChildren: branch.hasChildren }),
+  );
+  return paged(items, page, () => countBranches(reader, level));
 }
 
 export async function listChildren(
-  { reader }: Database,
+  database: Database,
   actor: Actor,
   request: ResourceAddress & TreeOptions,
 ): Promise<Paged<TreeNode>> {
-  const { resource, project, places } = await findResource(reader, actor, request);
+  const reader = readerFor(database, actor);
+  const { resource, project, places } = await findResource(reader, request);
   if (!isSchemeItem(resource.kind))
     throw invalid(`${resource.uri} is not a concept or a collection, so it has no children`);
-  const scheme = request.scheme === undefined ? undefined : await findScheme(reader, actor, request.scheme, project.id);
-  const settings = scheme?.settings ?? places[0]?.settings;
-  return branchesBelow(
-    reader,
-    resource,
-    { settings, preference: preferenceIn(project, request.lang), scheme: scheme?.id },
-    request,
-  );
+  const scheme = request.scheme === undefined ? undefined : await findScheme(reader, request.scheme, project.id);
+  const view = {
+    settings: scheme?.settings ?? places[0]?.settings,
+    preference: preferenceIn(project, request.lang),
+    scheme: scheme?.id,
+  };
+  return listLevel(reader, await levelBelow(reader, resource, view, request), request);
 }
 
 export async function listTop(
-  { reader }: Database,
+  database: Database,
   actor: Actor,
   name: string,
   options: TreeOptions & { kind?: 'concept' | 'collection' },
 ): Promise<Paged<TreeNode>> {
-  const { id, project, settings } = await findScheme(reader, actor, name);
-  const order = {
-    by: options.order ?? settings.order,
-    notationOrder: settings.notationOrder,
-    preference: preferenceIn(project, options.lang),
-  };
-  return listBranches(
-    reader,
-    { scheme: id, kind: options.kind ?? 'concept' },
-    { statuses: statusesOf(options), scheme: id },
-    order,
-    options,
-  );
+  const reader = readerFor(database, actor);
+  const { id, project, settings } = await findScheme(reader, name);
+  const view = { settings, preference: preferenceIn(project, options.lang), scheme: id };
+  return listLevel(reader, topLevel(id, options.kind ?? 'concept', view, options), options);
 }
 
 /** All of the scheme's top concepts, or all children of a parent, in the scheme's order. For APIs that do not page. */
 export async function allBranches(
-  { reader }: Database,
+  { reader }: ScopedDatabase,
   scheme: Scheme,
-  parent: (Pick<Resource, 'id' | 'kind'> & Partial<Resource>) | undefined,
+  parent: (Pick<Parent, 'id' | 'kind'> & Partial<Parent>) | undefined,
   preference: Preference,
 ): Promise<Branch[]> {
-  const siblings: Siblings = parent
-    ? { relation: relationUnder(parent.kind), target: parent.id }
-    : { scheme: scheme.id, kind: 'concept' };
-  const by =
-    parent && (await keepsOwnOrder(reader, { properties: {}, ...parent })) ? 'position' : scheme.settings.order;
-  const order = { by, notationOrder: scheme.settings.notationOrder, preference };
-  return branches(reader, siblings, { statuses: LIVE }, order, { offset: 0, limit: 2 ** 31 - 1 });
+  const view = { settings: scheme.settings, preference };
+  const level = parent
+    ? await levelBelow(reader, { properties: {}, ...parent }, view)
+    : topLevel(scheme.id, 'concept', view);
+  return branchesOf(reader, level, WHOLE_LEVEL);
 }
 
-export interface IndexOptions extends Paging, StatusChoice {
-  lang?: string;
-  /** Only labels that start with these letters, as the language's alphabet counts them. */
-  letter?: string;
-}
-
-function inOrderOfPreference(tags: string[], preference: Preference): string[] {
-  const ordered: string[] = [];
-  for (let rest: Label[] = tags.map((tag) => [tag, '']); ; ) {
-    const best = pickLabel(rest, preference);
-    if (!best) return ordered;
-    ordered.push(best[0]);
-    rest = rest.filter((label) => label !== best);
-  }
-}
-
-/** The concepts that have a label in the language, or an untagged one, from A to Z. */
-export async function listAlphabetically(
-  { reader }: Database,
-  actor: Actor,
-  name: string,
-  options: IndexOptions,
-): Promise<{ items: Summary[]; hasMore: boolean }> {
-  const { id, project } = await findScheme(reader, actor, name);
-  const wanted = options.lang === undefined ? project.defaultLanguage : checkLanguage(options.lang, 'lang');
-  const preference = preferenceIn({ ...project, defaultLanguage: wanted }, wanted);
-  const tags = (await languagesOf(reader, project.id)).filter(
-    (tag) => tag === '' || primaryOf(tag) === primaryOf(wanted),
-  );
-  const { letter } = options;
-  const range = {
-    project: project.id,
-    languages: inOrderOfPreference(tags, preference),
-    keysIn: (lang: string) => (letter === undefined ? undefined : keyRange(letter, lang)),
-  };
-  const page = pageOf(options);
-  const found = await alphabetical(
-    reader,
-    range,
-    { statuses: statusesOf(options), scheme: id },
-    { ...page, limit: page.limit + 1 },
-  );
-  return {
-    items: found.slice(0, page.limit).map((outline) => summaryOf(outline, preference)),
-    hasMore: found.length > page.limit,
-  };
+/** The levels next to many resources at once, as far as they lie in the scheme, for APIs that build a whole tree. */
+export async function endsInScheme(
+  { reader }: ScopedDatabase,
+  scheme: number,
+  ids: number[],
+  sides: Side[],
+): Promise<End[]> {
+  return (await endsAround(reader, ids, { sides, scheme })).filter(({ localId }) => localId !== null);
 }

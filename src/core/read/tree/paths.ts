@@ -6,6 +6,7 @@ import { outlinesById } from '../../../store/graph/resources.js';
 import { placesOf } from '../../../store/graph/schemes.js';
 import type { Database } from '../../database.js';
 import { findResource, findScheme, type ResourceAddress } from '../find.js';
+import { readerFor } from '../reader.js';
 import { preferenceIn, type Summary, summaryOf } from '../summaries.js';
 
 /** Paths multiply with every ancestor that has two parents, so their number and the search are bounded. */
@@ -42,12 +43,13 @@ function walkUp(
 }
 
 export async function listPaths(
-  { reader }: Database,
+  database: Database,
   actor: Actor,
   request: ResourceAddress & { lang?: string },
 ): Promise<Paths> {
-  const { resource, project } = await findResource(reader, actor, request);
-  const scheme = request.scheme === undefined ? undefined : await findScheme(reader, actor, request.scheme, project.id);
+  const reader = readerFor(database, actor);
+  const { resource, project } = await findResource(reader, request);
+  const scheme = request.scheme === undefined ? undefined : await findScheme(reader, request.scheme, project.id);
   const links = await reachableLinks(reader, [resource.id], {
     relation: relationUnder(resource.kind),
     inverted: false,

@@ -1,25 +1,22 @@
 import { appendTo, batches, groupBy, unique } from '../../../model/helpers.js';
 import { BROADER } from '../../../model/rdf/relations.js';
 import { singleParents } from '../../../model/tree/single-parents.js';
-import type { Connection } from '../../../store/db/connection.js';
+import type { Reader } from '../../../store/db/reader.js';
 import { reachableLinks } from '../../../store/graph/links.js';
+import { topMemberships } from '../../../store/graph/members.js';
 import { BELOW, FORMER, membershipsOf, placeables, TOP } from '../../../store/graph/memberships.js';
-import { offspringOf, topIds } from '../../../store/graph/offspring.js';
-import type { Database } from '../../database.js';
+import { childLinksOf } from '../../../store/graph/tree.js';
 import { letOthersIn } from '../../pause.js';
+import type { ScopedDatabase } from '../reader.js';
 
 // A scheme as a tree in which each concept shows once. The scheme's own id stands for the root.
 
 const PARENTS_AT_ONCE = 500;
 
-async function chosenParents(
-  connection: Connection,
-  scheme: number,
-  ids: number[],
-): Promise<Map<number, number | null>> {
+async function chosenParents(reader: Reader, scheme: number, ids: number[]): Promise<Map<number, number | null>> {
   if (ids.length === 0) return new Map();
-  const links = await reachableLinks(connection, ids, { relation: BROADER, inverted: false });
-  const rows = await membershipsOf(connection, unique([...ids, ...links.map(({ target }) => target)]));
+  const links = await reachableLinks(reader, ids, { relation: BROADER, inverted: false });
+  const rows = await membershipsOf(reader, unique([...ids, ...links.map(({ target }) => target)]));
   const states = new Map(
     rows
       .filter((row) => row.scheme === scheme && row.kind === 'concept' && row.state !== FORMER)
@@ -29,7 +26,7 @@ async function chosenParents(
     links.filter(({ target }) => states.has(target)),
     ({ source }) => source,
   );
-  const concepts = await placeables(connection, [...states.keys()]);
+  const concepts = await placeables(reader, [...states.keys()]);
   return singleParents(
     concepts.map(({ id, uri }) => ({
       id,
@@ -40,7 +37,7 @@ async function chosenParents(
   );
 }
 
-export async function shownParent({ reader }: Database, scheme: number, id: number): Promise<number> {
+export async function shownParent({ reader }: ScopedDatabase, scheme: number, id: number): Promise<number> {
   return (await chosenParents(reader, scheme, [id])).get(id) ?? scheme;
 }
 
@@ -51,41 +48,39 @@ export interface Children {
   shown: number[];
 }
 
-async function childrenOfAll(
-  connection: Connection,
-  scheme: number,
-  parents: number[],
-): Promise<Map<number, Children>> {
+async function childrenOfAll(reader: Reader, scheme: number, parents: number[]): Promise<Map<number, Children>> {
   if (parents[0] === scheme) {
-    const tops = await topIds(connection, scheme);
+    const tops = (await topMemberships(reader, scheme, 'concept')).map(({ resource }) => resource);
     return new Map([[scheme, { stored: tops, shown: tops }]]);
   }
-  const rows = await offspringOf(connection, scheme, parents);
+  const rows = await childLinksOf(reader, scheme, parents);
   const chosen = await chosenParents(
-    connection,
+    reader,
     scheme,
-    unique(rows.filter((row) => row.state === BELOW && row.parents > 1).map(({ id }) => id)),
+    unique(rows.filter((row) => row.state === BELOW && row.parentCount > 1).map(({ id }) => id)),
   );
   return new Map(
     [...groupBy(rows, ({ parent }) => parent)].map(([parent, own]) => {
-      const shown = own.filter((row) => row.state === BELOW && (row.parents === 1 || chosen.get(row.id) === parent));
+      const shown = own.filter(
+        (row) => row.state === BELOW && (row.parentCount === 1 || chosen.get(row.id) === parent),
+      );
       return [parent, { stored: own.map(({ id }) => id), shown: shown.map(({ id }) => id) }];
     }),
   );
 }
 
-export async function childrenIn({ reader }: Database, scheme: number, parent: number): Promise<Children> {
+export async function childrenIn({ reader }: ScopedDatabase, scheme: number, parent: number): Promise<Children> {
   return (await childrenOfAll(reader, scheme, [parent])).get(parent) ?? { stored: [], shown: [] };
 }
 
 /** The shown children of the root and of all below it, as they were at one moment. */
-export function strictTree(database: Database, scheme: number, root: number): Promise<Map<number, number[]>> {
-  return database.snapshot(async (connection) => {
+export function strictTree(database: ScopedDatabase, scheme: number, root: number): Promise<Map<number, number[]>> {
+  return database.snapshot(async (reader) => {
     const tree = new Map<number, number[]>();
     for (let level = [root]; level.length > 0; ) {
       const next: number[] = [];
       for (const parents of batches(level, PARENTS_AT_ONCE)) {
-        for (const [parent, { shown }] of await childrenOfAll(connection, scheme, parents)) {
+        for (const [parent, { shown }] of await childrenOfAll(reader, scheme, parents)) {
           for (const child of shown) {
             appendTo(tree, parent, child);
             next.push(child);

@@ -14,13 +14,13 @@ import { isSchemeItem, type Kind, type Resource, type SavedLink } from '../../..
 import type { LinkedLabels } from '../../../model/search/terms.js';
 import { statusOf } from '../../../model/status.js';
 import { labelOwners } from '../../../store/graph/links.js';
+import { endMemberships } from '../../../store/graph/memberships.js';
 import { resourcesById, updateResource } from '../../../store/graph/resources.js';
-import { addEntries, endMemberships } from '../../../store/graph/scans.js';
-import { type NewChange, recordChange } from '../../../store/records/history.js';
+import { addEntries, type NewChange, recordChange } from '../../../store/records/history.js';
 import { TermWriter } from '../../../store/search/term-index.js';
 import { Spool } from '../../import/parse/spool.js';
 import { reindex } from '../derived/search-terms.js';
-import type { Writing } from '../project-lock.js';
+import type { LockedProject } from '../project-lock.js';
 
 export const BATCH_SIZE = 200;
 
@@ -31,7 +31,7 @@ export interface BulkDelta extends Delta {
 
 type OwnDelta = Omit<BulkDelta, 'links' | 'tops'>;
 
-export interface LedgerEntry {
+export interface BulkEntry {
   action: Action;
   revision: number;
   /** Where the spool has the difference in its own statements, if there is one. */
@@ -40,20 +40,20 @@ export interface LedgerEntry {
   tops: TopChange[];
 }
 
-export interface End {
+export interface BulkEnd {
   id: number;
   uri: string;
 }
 
-export interface Ends {
-  source: End;
+export interface BulkEnds {
+  source: BulkEnd;
   relation: string;
-  target: End;
+  target: BulkEnd;
 }
 
 /** What a bulk write does to resources, kept for their revisions, search terms and history entries. */
-export class Ledger {
-  readonly entries: Map<number, LedgerEntry> = new Map();
+export class BulkDraft {
+  readonly entries: Map<number, BulkEntry> = new Map();
   /** The resources that get an entry when a link of theirs changes. */
   readonly watched: Set<number> = new Set();
   /** Resources whose terms can be derived only when all labels and links are stored. */
@@ -61,18 +61,18 @@ export class Ledger {
   /** SKOS-XL labels whose text is new, which changes the concepts that have them. */
   readonly rewrittenLabels: number[] = [];
   readonly terms: TermWriter;
-  private readonly writing: Writing;
+  private readonly writing: LockedProject;
   private readonly linkChanges: Map<string, LinkChange> = new Map();
   /** A new edition may differ in every statement, which would not fit in memory. */
   private readonly spool: Spool = new Spool();
 
-  constructor(writing: Writing) {
+  constructor(writing: LockedProject) {
     this.writing = writing;
     this.terms = new TermWriter(writing.tx, writing.project);
   }
 
   /** Gives the resource an entry if it has none. */
-  touch(id: number): LedgerEntry {
+  touch(id: number): BulkEntry {
     const entry = this.entries.get(id) ?? { action: 'updated', revision: 0, links: [], tops: [] };
     this.entries.set(id, entry);
     return entry;
@@ -120,7 +120,7 @@ export class Ledger {
     await updateResource(tx, resource);
   }
 
-  noteLink({ source, relation, target }: Ends, { before, after }: Transition<LinkState | null>): void {
+  noteLink({ source, relation, target }: BulkEnds, { before, after }: Transition<LinkState | null>): void {
     const ends = unique([source.id, target.id]).filter((id) => this.watched.has(id));
     if (ends.length === 0) return;
     if (XL_RELATIONS.includes(relation) && ends.includes(source.id)) this.unindexed.add(source.id);
@@ -174,7 +174,7 @@ export class Ledger {
   }
 
   /** Nothing may be noted after the first call. */
-  deltaOf({ record, links, tops }: LedgerEntry): BulkDelta {
+  deltaOf({ record, links, tops }: BulkEntry): BulkDelta {
     const own: OwnDelta = record === undefined ? { added: {}, removed: {} } : JSON.parse(this.spool.read(record));
     return { ...own, links: links.filter(({ before, after }) => !sameLink(before, after)), tops };
   }
@@ -199,7 +199,7 @@ export class Ledger {
     this.spool.close();
   }
 
-  private note(id: number, action: Action, delta: OwnDelta): LedgerEntry {
+  private note(id: number, action: Action, delta: OwnDelta): BulkEntry {
     return Object.assign(this.touch(id), { action, record: this.spool.add(JSON.stringify(delta)) });
   }
 }

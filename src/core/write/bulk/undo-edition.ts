@@ -5,19 +5,21 @@ import { batches, required, unique } from '../../../model/helpers.js';
 import { concat, subtract } from '../../../model/rdf/values.js';
 import { isSchemeItem, type Resource } from '../../../model/resource.js';
 import type { Connection } from '../../../store/db/connection.js';
+import { unrestricted } from '../../../store/db/reader.js';
 import { deleteLink, type Link, linksOf, saveLinks } from '../../../store/graph/links.js';
 import { membershipsOf, saveMemberships, TOP } from '../../../store/graph/memberships.js';
 import { resourcesById } from '../../../store/graph/resources.js';
-import { entriesAfter, type Stub, stubsOf } from '../../../store/graph/scans.js';
-import { type Change, type Entry, findChanges } from '../../../store/records/history.js';
+import { type Stub, stubsOf } from '../../../store/graph/scans.js';
+import { type Change, type Entry, entriesAfter, findChanges } from '../../../store/records/history.js';
 import type { Database } from '../../database.js';
 import { PLACED_AT_ONCE } from '../../import/load/loader.js';
 import { usesOf } from '../../read/in-use.js';
+import { readerOn } from '../../read/reader.js';
 import { positionNear } from '../derived/positions.js';
 import { placeItems } from '../derived/scheme-placement.js';
 import { stateOf } from '../draft.js';
-import { openProject, type Writing } from '../project-lock.js';
-import { BATCH_SIZE, type BulkDelta, Ledger } from './bulk-draft.js';
+import { type LockedProject, openProject } from '../project-lock.js';
+import { BATCH_SIZE, type BulkDelta, BulkDraft } from './bulk-draft.js';
 
 function overtaken(uri: string, what: string): TermariumError {
   return conflict(`This cannot be undone, because ${what} of ${uri} has changed since. Undo the later change first`);
@@ -25,8 +27,8 @@ function overtaken(uri: string, what: string): TermariumError {
 
 /** Reverses a new edition in bulk. Like the import, it takes untidy data as it was. */
 class Reversal {
-  readonly ledger: Ledger;
-  private readonly writing: Writing;
+  readonly ledger: BulkDraft;
+  private readonly writing: LockedProject;
   private readonly change: Change;
   private readonly stubs: Map<string, Stub>;
   /** Whether anything has happened in the project since. */
@@ -36,12 +38,12 @@ class Reversal {
   private readonly going: number[] = [];
   private readonly touched: Set<number> = new Set();
 
-  constructor(writing: Writing, change: Change, stubs: Stub[]) {
+  constructor(writing: LockedProject, change: Change, stubs: Stub[]) {
     this.writing = writing;
     this.change = change;
     this.stubs = new Map(stubs.map((stub) => [stub.uri, stub]));
     this.isStale = writing.project.changedAt > change.at;
-    this.ledger = new Ledger(writing);
+    this.ledger = new BulkDraft(writing);
     for (const { id, kind } of stubs) if (kind !== 'external') this.ledger.watched.add(id);
   }
 
@@ -131,7 +133,7 @@ class Reversal {
   private async bury(resources: Resource[]): Promise<void> {
     const { tx, user } = this.writing;
     const items = resources.filter(({ kind }) => isSchemeItem(kind)).map(({ id }) => id);
-    const [use] = await usesOf(tx, user, items, [...this.touched]);
+    const [use] = await usesOf(readerOn(tx, user), items, [...this.touched]);
     if (use) throw conflict(`This cannot be undone, because ${use.used} is in use by ${use.user}`);
     for (const resource of resources) {
       await this.ledger.bury(resource);
@@ -179,13 +181,13 @@ class Reversal {
 /** Whether the change put a new edition in place, or undid or redid one. */
 export async function isEdition(connection: Connection, change: Change | undefined): Promise<boolean> {
   let first = change;
-  while (first?.undoes) [first] = await findChanges(connection, { id: first.undoes, limit: 1 }, 'all');
+  while (first?.undoes) [first] = await findChanges(unrestricted(connection), { id: first.undoes, limit: 1 });
   return first?.details.report?.replaced ?? false;
 }
 
 /** Makes a change that reverses such a one, and returns its id. It blocks the thread: servers run it as a job. */
 export async function revertEdition(database: Database, actor: Actor, id: number): Promise<number> {
-  const [change] = await findChanges(database.reader, { id, limit: 1 }, 'all');
+  const [change] = await findChanges(unrestricted(database.reader), { id, limit: 1 });
   if (!change) throw notFound(`There is no change ${id}`);
   return database.write(async (tx) => {
     const writing = await openProject(tx, actor, change.project, 'administrator', 'undo an import');

@@ -2,18 +2,13 @@ import { batches, compareText, groupBy, required } from '../../../model/helpers.
 import { tailOf } from '../../../model/rdf/uri.js';
 import type { Kind } from '../../../model/resource.js';
 import type { Connection } from '../../../store/db/connection.js';
-import {
-  type Membership,
-  type Placeable,
-  saveMemberships,
-  TOP,
-  takenLocalIds,
-} from '../../../store/graph/memberships.js';
+import { type Membership, type Placeable, saveMemberships, TOP } from '../../../store/graph/memberships.js';
 import { lastPosition } from '../../../store/graph/positions.js';
+import { takenLocalIds } from '../../../store/graph/taken-names.js';
 import { positionNear, positionsAfter } from './positions.js';
 
 /** A resource's new standing in one scheme. */
-export interface Placed {
+export interface MembershipChange {
   resource: Placeable;
   scheme: number;
   state: number;
@@ -50,19 +45,22 @@ async function localIds(tx: Connection, scheme: number, newcomers: Placeable[]):
   return ids;
 }
 
-function byListing(a: Placed, b: Placed): number {
+function byListing(a: MembershipChange, b: MembershipChange): number {
   return compareText(a.listedAt ?? '~', b.listedAt ?? '~') || a.resource.id - b.resource.id;
 }
 
 /** Saves the rows, giving newcomers their id in the scheme and new tops their place in its order. */
-export async function storeMemberships(tx: Connection, kind: Kind, placed: Placed[]): Promise<void> {
+export async function storeMemberships(tx: Connection, kind: Kind, placed: MembershipChange[]): Promise<void> {
   for (const [scheme, group] of groupBy(placed, (each) => each.scheme)) {
     const ids = await localIds(
       tx,
       scheme,
       group.filter(({ before }) => !before).map(({ resource }) => resource),
     );
-    const rowOf = ({ resource, state, home, before }: Placed, position = before?.position ?? null): Membership => ({
+    const rowOf = (
+      { resource, state, home, before }: MembershipChange,
+      position = before?.position ?? null,
+    ): Membership => ({
       resource: resource.id,
       scheme,
       kind,
@@ -71,7 +69,7 @@ export async function storeMemberships(tx: Connection, kind: Kind, placed: Place
       position,
       local_id: before?.local_id ?? required(ids.get(resource.id), 'local id'),
     });
-    const rises = ({ state, before }: Placed): boolean => state === TOP && before?.state !== TOP;
+    const rises = ({ state, before }: MembershipChange): boolean => state === TOP && before?.state !== TOP;
     for (const batch of batches(
       group.filter((each) => !rises(each)),
       10_000,
@@ -81,7 +79,7 @@ export async function storeMemberships(tx: Connection, kind: Kind, placed: Place
         batch.map((each) => rowOf(each)),
       );
 
-    const firstTimers: Placed[] = [];
+    const firstTimers: MembershipChange[] = [];
     for (const each of group.filter(rises)) {
       const earlier = each.before?.position;
       if (earlier)

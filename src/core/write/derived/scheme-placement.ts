@@ -5,7 +5,7 @@ import type { Connection } from '../../../store/db/connection.js';
 import { reachableLinks } from '../../../store/graph/links.js';
 import { BELOW, FORMER, type Membership, type Placeable, TOP } from '../../../store/graph/memberships.js';
 import { type Ancestry, storedAncestry } from './ancestry.js';
-import { type Placed, storeMemberships } from './memberships.js';
+import { type MembershipChange, storeMemberships } from './memberships.js';
 
 export type ItemKind = 'concept' | 'collection';
 
@@ -15,7 +15,7 @@ export type Fallback = () => Promise<number>;
 /** Stands for the fallback scheme until it is clear that one is needed. */
 const UNDECIDED = 0;
 
-interface Item extends PlacementNode {
+interface ItemToPlace extends PlacementNode {
   row: Placeable;
   isLive: boolean;
   /** Its rows before this change, former ones included. */
@@ -31,16 +31,16 @@ export interface Placing {
 }
 
 interface Region {
-  items: Item[];
+  items: ItemToPlace[];
   liveSchemes: Set<number>;
   cycles: PlacementNode[][];
 }
 
-function currentSchemes({ known }: Item): number[] {
+function currentSchemes({ known }: ItemToPlace): number[] {
   return known.filter(({ state }) => state !== FORMER).map(({ scheme }) => scheme);
 }
 
-function hasShifted(item: Item): boolean {
+function hasShifted(item: ItemToPlace): boolean {
   const current = currentSchemes(item);
   return current.length !== item.schemes.length || current.some((scheme) => !item.schemes.includes(scheme));
 }
@@ -49,7 +49,7 @@ const NO_ROWS: readonly Membership[] = [];
 
 function survey({ resources, upward, stated, memberships, schemes }: Ancestry, kind: ItemKind): Region {
   const known = groupBy(memberships, ({ resource }) => resource);
-  const items = new Map<number, Item>();
+  const items = new Map<number, ItemToPlace>();
   for (const row of resources) {
     if (row.kind !== kind) continue;
     items.set(row.id, {
@@ -92,7 +92,7 @@ function survey({ resources, upward, stated, memberships, schemes }: Ancestry, k
 }
 
 /** The rows that differ from the stored ones. A resource that arrives deleted is a former member of its schemes. */
-function changedRows(item: Item, liveSchemes: Set<number>): Placed[] {
+function changedRows(item: ItemToPlace, liveSchemes: Set<number>): MembershipChange[] {
   const schemes = item.known.length === 0 && !item.isLive ? item.stated : item.schemes;
   const hasHome = item.known.some(({ home, scheme }) => home && liveSchemes.has(scheme));
   const home = hasHome ? item.home : Math.min(...schemes);

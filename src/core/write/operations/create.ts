@@ -23,14 +23,16 @@ import {
 } from '../../../model/resource.js';
 import { shownLabels, termsOf } from '../../../model/search/terms.js';
 import { slugOf } from '../../../model/text/folding.js';
+import { unrestricted } from '../../../store/db/reader.js';
 import { findSchemes, placesOf, type Scheme } from '../../../store/graph/schemes.js';
 import { findScheme } from '../../read/find.js';
+import { readerOn } from '../../read/reader.js';
 import type { Draft } from '../draft.js';
 import { ensureLink, linksOn } from './links.js';
-import { setStatus } from './merge.js';
 import { moveToTop } from './move.js';
 import { identityFor } from './new-identity.js';
 import { freeSchemeId } from './scheme-ids.js';
+import { setStatus } from './status.js';
 import { editValues } from './values.js';
 
 function firstUri(values: Value[] | undefined): string | undefined {
@@ -51,9 +53,9 @@ async function schemeFor(
     firstUri(properties[IN_SCHEME]) ??
     firstUri(properties['skos:topConceptOf']) ??
     parentPlace?.uri;
-  if (name !== undefined) return findScheme(draft.tx, user, name, project.id);
+  if (name !== undefined) return findScheme(readerOn(draft.tx, user), name, project.id);
   if (operation.kind === 'scheme') return undefined;
-  const schemes = await findSchemes(draft.tx, { project: project.id }, 'all');
+  const schemes = await findSchemes(unrestricted(draft.tx), { project: project.id });
   if (schemes.length === 1 || !isSchemeItem(operation.kind)) return schemes[0];
   const choices =
     schemes.length === 0

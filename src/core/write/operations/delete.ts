@@ -5,10 +5,13 @@ import type { LinkState } from '../../../model/rdf/relations.js';
 import { XL_RELATIONS } from '../../../model/rdf/relations.js';
 import { isSchemeItem, type Resource, type SavedLink } from '../../../model/resource.js';
 import { withStatus } from '../../../model/status.js';
-import { isRelationUsed, labelOwners, linksOf } from '../../../store/graph/links.js';
-import { countMembers } from '../../../store/graph/memberships.js';
+import { unrestricted } from '../../../store/db/reader.js';
+import { isRelationUsed } from '../../../store/graph/in-use.js';
+import { labelOwners, linksOf } from '../../../store/graph/links.js';
+import { countMembers } from '../../../store/graph/statistics.js';
 import { letOthersIn } from '../../pause.js';
 import { goingWith, MAX_NAMED, usesOf } from '../../read/in-use.js';
+import { readerOn } from '../../read/reader.js';
 import { type Draft, type LinkEnds, stateOf } from '../draft.js';
 import { reinstateLink } from './links.js';
 
@@ -42,8 +45,7 @@ function inUse(uri: string, users: string[]): TermariumError {
 
 async function checkUnused({ writing: { tx, user } }: Draft, items: Resource[], going: number[]): Promise<void> {
   const uses = await usesOf(
-    tx,
-    user,
+    readerOn(tx, user),
     items.map(({ id }) => id),
     going,
   );
@@ -62,7 +64,10 @@ export async function checkDeletable(
     throw conflict(`The scheme ${resource.uri} is not empty; delete or move its concepts and collections first`);
   }
   if (force) return;
-  if (resource.kind === 'relationType' && (await isRelationUsed(tx, project.institution, propertyName(resource.uri)))) {
+  if (
+    resource.kind === 'relationType' &&
+    (await isRelationUsed(unrestricted(tx), project.institution, propertyName(resource.uri)))
+  ) {
     throw new TermariumError('in-use', `The relation type ${resource.uri} is in use; remove its links first`, {
       usedBy: [],
     });
@@ -90,7 +95,7 @@ export async function remove(
   root: Resource,
   { subtree = false, force = false }: { subtree?: boolean; force?: boolean },
 ): Promise<void> {
-  const doomed = subtree ? await draft.load(await goingWith(draft.tx, root)) : [root];
+  const doomed = subtree ? await draft.load(await goingWith(unrestricted(draft.tx), root)) : [root];
   if (!subtree || !(isSchemeItem(root.kind) || root.kind === 'scheme'))
     await checkDeletable(draft, root, new Set([root.id]), force);
   else if (!force)

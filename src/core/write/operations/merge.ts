@@ -6,24 +6,19 @@ import {
   formsOf,
   IN_SCHEME,
   isSymmetric,
-  REPLACED_BY,
+  STATED_BY_SOURCE,
+  STATED_BY_TARGET,
   TOP_CONCEPT_OF,
   XL_RELATIONS,
 } from '../../../model/rdf/relations.js';
 import { concat, type Literal, literalsOf, valueKey, withValues } from '../../../model/rdf/values.js';
 import type { Resource } from '../../../model/resource.js';
 import { LABEL_FIELDS, labelsOf, toLinkedLabels } from '../../../model/search/terms.js';
-import { type Status, withStatus } from '../../../model/status.js';
 import { labelLinks } from '../../../store/graph/links.js';
 import type { Draft } from '../draft.js';
 import { allLinksOf } from './delete.js';
 import { ensureLink, linksOn } from './links.js';
-
-export async function setStatus(draft: Draft, resource: Resource, status: Status, replacedBy?: string): Promise<void> {
-  if (status === 'deleted') throw invalid('status: "deleted" comes from deleting; it cannot be set');
-  draft.describe(resource, withStatus(resource.properties, status));
-  if (replacedBy !== undefined) await ensureLink(draft, resource, formOf(REPLACED_BY), await draft.end(replacedBy));
-}
+import { setStatus } from './status.js';
 
 async function labelTexts(
   draft: Draft,
@@ -85,7 +80,9 @@ export async function merge(draft: Draft, source: Resource, target: Resource): P
     const isOutgoing = link.source === source;
     const other = isOutgoing ? link.target : link.source;
     // A symmetric link stays a statement by the same side.
-    const isOwn = isSymmetric(link.relation) ? (link.state.stated & (isOutgoing ? 1 : 2)) !== 0 : isOutgoing;
+    const isOwn = isSymmetric(link.relation)
+      ? (link.state.stated & (isOutgoing ? STATED_BY_SOURCE : STATED_BY_TARGET)) !== 0
+      : isOutgoing;
     const replacing = isSymmetric(link.relation) ? undefined : link.state;
     const [form] = formsOf(link.relation);
     if (!form) continue;

@@ -5,10 +5,10 @@ import { mintUri } from '../../../model/project.js';
 import { checkIri } from '../../../model/rdf/uri.js';
 import { isSchemeItem } from '../../../model/resource.js';
 import type { Connection } from '../../../store/db/connection.js';
-import { highestLocalId } from '../../../store/graph/lookups.js';
-import { takenLocalIds } from '../../../store/graph/memberships.js';
-import { resourcesByUri, takenUuids } from '../../../store/graph/resources.js';
+import { unrestricted } from '../../../store/db/reader.js';
+import { resourcesByUri } from '../../../store/graph/resources.js';
 import type { Scheme } from '../../../store/graph/schemes.js';
+import { highestLocalId, takenLocalIds, takenUuids } from '../../../store/graph/taken-names.js';
 import type { Database } from '../../database.js';
 
 const MAX_ID_LENGTH = 200;
@@ -46,7 +46,7 @@ export async function identityFor(
   operation: CreateOperation,
   scheme: Scheme | undefined,
 ): Promise<{ uuid: string; uri: string; id: string | undefined }> {
-  if (operation.uuid !== undefined && (await takenUuids(tx, [operation.uuid])).size > 0)
+  if (operation.uuid !== undefined && (await takenUuids(unrestricted(tx), [operation.uuid])).size > 0)
     throw conflict(`The uuid ${operation.uuid} is taken`);
   const uuid = operation.uuid ?? randomUUID();
   const id = scheme && isSchemeItem(operation.kind) ? await idIn(tx, scheme, operation) : undefined;

@@ -19,7 +19,7 @@ import { languageIn } from '../columns/languages.js';
 import { booleanIn, isLinking, isListed, isTextual, isWorded, typeIn } from '../columns/property-kinds.js';
 import { cellOf, faultAt, type Row, textAt } from '../files/grid.js';
 import type { Identities } from './row-iris.js';
-import type { Item } from './row-tree.js';
+import type { RowNode } from './row-tree.js';
 
 const FORMULA_ERROR = /^#(N\/A|REF!|NAME\?|VALUE!|DIV\/0!|NUM!|NULL!|SPILL!)$/;
 /** What people and databases write for "no parent". */
@@ -60,7 +60,7 @@ export class Statements {
     if (isLinking(property) || (!lang && !datatype && !isTextual(property))) coverage.addLinks(property);
   }
 
-  add({ uri, parts, parent }: Item): void {
+  add({ uri, parts, parent }: RowNode): void {
     const properties = this.descriptions.get(uri) ?? {};
     this.descriptions.set(uri, properties);
     for (const { row, columns } of parts) {

@@ -5,7 +5,7 @@ import type { KnownScheme } from '../../read-options.js';
 import { isLabel } from '../columns/columns.js';
 import { iriIn } from '../columns/iris.js';
 import { textAt } from '../files/grid.js';
-import type { Item } from './row-tree.js';
+import type { RowNode } from './row-tree.js';
 
 const MAX_NAME_LENGTH = 200;
 /** Under each parent these mean something else. */
@@ -25,14 +25,14 @@ function nameFromLabel(label: string): string {
     .replaceAll(' ', '_');
 }
 
-function ancestorsOf({ parent }: Item): Item[] {
-  const ancestors: Item[] = [];
+function ancestorsOf({ parent }: RowNode): RowNode[] {
+  const ancestors: RowNode[] = [];
   for (let item = parent; item; item = item.parent) ancestors.push(item);
   return ancestors.reverse();
 }
 
 /** Whether items with one label are one concept with several parents: nothing that the table says tells them apart. */
-function areOne(items: Item[]): boolean {
+function areOne(items: RowNode[]): boolean {
   const [first] = items;
   if (!first || items.length === 1 || items.every(({ parent }) => parent === first.parent)) return true;
   if (
@@ -70,7 +70,7 @@ export class Identities {
   private readonly byLabel: Map<string, string[]> = new Map();
   private readonly byLooseName: Map<string, string[]> = new Map();
   /** A table that names everything by its key never needs those. */
-  private unindexed: Item[] = [];
+  private unindexed: RowNode[] = [];
 
   constructor(base: string, prefixes: Prefixes, known: KnownScheme | undefined) {
     this.base = base;
@@ -79,7 +79,7 @@ export class Identities {
   }
 
   /** Returns the labels that stand in several places for one concept. */
-  assign(items: Item[]): string[] {
+  assign(items: RowNode[]): string[] {
     for (const item of items) {
       if (!item.key) continue;
       const { text, column } = item.key;
@@ -131,7 +131,7 @@ export class Identities {
     return (isCode ? this.known.withNotation(id) : this.known.withId(id)) ?? made;
   }
 
-  private index({ uri, parts }: Item): void {
+  private index({ uri, parts }: RowNode): void {
     for (const { row, columns } of parts) {
       for (const column of columns) {
         const isCode = column.role === 'id' || column.property === 'skos:notation';

@@ -5,11 +5,11 @@ import { type Column, isKey, isLabel, type Table } from '../columns/columns.js';
 import { faultAt, type Row, textAt } from '../files/grid.js';
 
 /** A place in the table's tree. Several may turn out to be one concept. */
-export interface Item {
+export interface RowNode {
   label: string;
   key: { text: string; column: Column } | undefined;
-  parent: Item | undefined;
-  children: Item[];
+  parent: RowNode | undefined;
+  children: RowNode[];
   /** The cells that describe it. */
   parts: { row: Row; columns: Column[] }[];
   /** False for one that is only named on the way to others. */
@@ -23,13 +23,13 @@ function keysAmong(columns: Column[]): Column[] {
   return columns.filter(isKey).sort((a, b) => KEY_RANKS.indexOf(a.role ?? '') - KEY_RANKS.indexOf(b.role ?? ''));
 }
 
-function firstFilled(row: Row, columns: Column[]): Item['key'] {
+function firstFilled(row: Row, columns: Column[]): RowNode['key'] {
   const column = columns.find(({ index }) => textAt(row, index) !== '');
   return column && { text: textAt(row, column.index).normalize('NFC'), column };
 }
 
-function newItem(label: string, key: Item['key'], parent: Item | undefined): Item {
-  const item: Item = { label, key, parent, children: [], parts: [], hasRow: false, uri: '' };
+function newItem(label: string, key: RowNode['key'], parent: RowNode | undefined): RowNode {
+  const item: RowNode = { label, key, parent, children: [], parts: [], hasRow: false, uri: '' };
   parent?.children.push(item);
   return item;
 }
@@ -43,16 +43,16 @@ function levelsOf(columns: Column[]): { levels: Column[][]; others: Column[] } {
 }
 
 /** A label column beside the level columns is one more level, in the rows where it says something new. */
-function fromLevels({ grid, rows, columns }: Table): Item[] {
+function fromLevels({ grid, rows, columns }: Table): RowNode[] {
   const { levels, others } = levelsOf(columns);
   const languages = levels.flat().map(({ lang }) => lang);
   const [leaf, keys] = [others.filter((each) => isLabel(each) && languages.includes(each.lang)), keysAmong(others)];
   const steps = levels.map((group) => ({ group, labels: group.filter(isLabel), keys: keysAmong(group) }));
   const highest = steps.findIndex(({ labels }) => rows.some((row) => firstFilled(row, labels)));
-  const items: Item[] = [];
-  const known = new Map<Item | undefined, Map<string, Item>>();
-  const place = (label: string, key: Item['key'], parent: Item | undefined, isRepeat = false): Item => {
-    const siblings = known.get(parent) ?? new Map<string, Item>();
+  const items: RowNode[] = [];
+  const known = new Map<RowNode | undefined, Map<string, RowNode>>();
+  const place = (label: string, key: RowNode['key'], parent: RowNode | undefined, isRepeat = false): RowNode => {
+    const siblings = known.get(parent) ?? new Map<string, RowNode>();
     // A label that is typed again for each of its descendants is not always typed alike.
     const alike = `\0${label.normalize('NFKC').toLowerCase().replace(/\.$/, '')}`;
     let item = siblings.get(label) ?? (isRepeat ? siblings.get(alike) : undefined);
@@ -64,7 +64,7 @@ function fromLevels({ grid, rows, columns }: Table): Item[] {
     item.key ??= key;
     return item;
   };
-  let open: (Item | undefined)[] = [];
+  let open: (RowNode | undefined)[] = [];
   for (const row of rows) {
     const filled = steps.map(({ labels }) => firstFilled(row, labels));
     const first = filled.findIndex((cell) => cell !== undefined);
@@ -113,9 +113,9 @@ function indentsOf({ rows }: Table, { index, role, how }: Column): number[] | un
 }
 
 /** Each row goes under the nearest one above it that is less deep. */
-function fromRows({ grid, rows, columns }: Table, outline?: { depths: number[]; column: Column }): Item[] {
+function fromRows({ grid, rows, columns }: Table, outline?: { depths: number[]; column: Column }): RowNode[] {
   const [labels, keys] = [columns.filter(isLabel), keysAmong(columns)];
-  const open: { depth: number; item: Item }[] = [];
+  const open: { depth: number; item: RowNode }[] = [];
   return rows.map((row, index) => {
     const depth = outline?.depths[index] ?? 0;
     const closed = open.splice(open.findLastIndex((each) => each.depth < depth) + 1);
@@ -135,7 +135,7 @@ function fromRows({ grid, rows, columns }: Table, outline?: { depths: number[]; 
 }
 
 /** The table's items in the order of its rows, with the tree that levels or indentation give. */
-export function itemsOf(table: Table): { items: Item[]; layout: Layout } {
+export function itemsOf(table: Table): { items: RowNode[]; layout: Layout } {
   const { columns, rows } = table;
   if (columns.some(({ level }) => level !== undefined)) return { items: fromLevels(table), layout: 'levels' };
   const hasParents = columns.some(({ property }) => property === BROADER || property === 'skos:narrower');

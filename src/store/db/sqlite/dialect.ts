@@ -9,6 +9,7 @@ import {
   type TokenQuery,
   type TokenSource,
 } from '../connection.js';
+import { runDeferred } from '../deferred.js';
 import { RANK_ID_BITS } from '../term-ids.js';
 import { rankOf } from '../term-sql.js';
 import { SLOW_TO_START } from './deadline.js';
@@ -39,7 +40,7 @@ export const dialect: Dialect = {
       for (const row of batch) parameters.push(...Object.values(row));
       // With `or rollback`, SQLite need not prepare to undo this statement alone.
       const statement = `insert or rollback into ${table} (${columns.join()}) values ${tuple}${`,${tuple}`.repeat(batch.length - 1)} ${onConflict}`;
-      await db.executeQuery(CompiledQuery.raw(statement, parameters));
+      await runDeferred(db, CompiledQuery.raw(statement, parameters));
     }
   },
   inList: (values) => sql`in (select value from json_each(${JSON.stringify(values)}))`,
@@ -69,9 +70,8 @@ export const dialect: Dialect = {
     const command = sql.raw(action === 'add' ? 'null' : "'delete'");
     // The index yields its entries in the order of their rowids, so with ranks for rowids a search can stop at its limit.
     const rowid = sql.raw(table === 'term' ? rankOf(table) : 'id');
-    await sql`insert into ${index}(${index}, rowid, ${column}) select ${command}, ${rowid}, ${column} from ${sql.raw(table)} where ${rows} order by 2`.execute(
-      db,
-    );
+    const statement = sql`insert into ${index}(${index}, rowid, ${column}) select ${command}, ${rowid}, ${column} from ${sql.raw(table)} where ${rows} order by 2`;
+    await runDeferred(db, statement.compile(db));
   },
   withTokens(table, query): TokenSource {
     const match = renderTokens(query, {
@@ -95,9 +95,9 @@ export const dialect: Dialect = {
     const [cache] = (await sql<{ cache_size: number }>`pragma cache_size`.execute(db)).rows;
     const result = await work();
     // SQLite sorts in pieces the size of its cache. Small ones suit the processor's cache, and go to other threads.
-    await sql.raw(`pragma cache_size = ${SORTING_CACHE}`).execute(db);
-    for (const index of rows) await sql.raw(index.sql).execute(db);
-    await sql.raw(`pragma cache_size = ${cache?.cache_size}`).execute(db);
+    await runDeferred(db, CompiledQuery.raw(`pragma cache_size = ${SORTING_CACHE}`));
+    for (const index of rows) await runDeferred(db, CompiledQuery.raw(index.sql));
+    await runDeferred(db, CompiledQuery.raw(`pragma cache_size = ${cache?.cache_size}`));
     return result;
   },
   // The queries fix their own join order, so plans need no statistics.

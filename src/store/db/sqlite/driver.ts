@@ -5,9 +5,9 @@ import {
   type QueryResult,
   SqliteAdapter,
   SqliteIntrospector,
-  SqliteQueryCompiler,
 } from 'kysely';
 import type { Db } from '../connection.js';
+import { FixedPlanCompiler } from './compiler.js';
 
 export interface Runner extends Pick<DatabaseConnection, 'executeQuery'> {
   close(): Promise<void>;
@@ -36,7 +36,7 @@ export function dbOn(runner: Runner): Db {
         destroy: () => runner.close(),
       }),
       createAdapter: () => new SqliteAdapter(),
-      createQueryCompiler: () => new SqliteQueryCompiler(),
+      createQueryCompiler: () => new FixedPlanCompiler(),
       createIntrospector: (db) => new SqliteIntrospector(db),
     },
   });

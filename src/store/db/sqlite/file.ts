@@ -24,14 +24,9 @@ export interface SqliteFile {
   close(): void;
 }
 
-/** SQLite plans a statement anew at every run if it can look at the value of a limit or a pattern. */
-function withFixedPlan(text: string): string {
-  return text.replace(/\b(limit|offset|like) \?/g, '$1 ifnull(?, null)');
-}
-
 /** Rows are made here from arrays: the driver's own row objects are slower to make and to read. */
 function prepare(file: Database.Database, text: string): Statement {
-  const statement = file.prepare<[readonly unknown[]], unknown[]>(withFixedPlan(text));
+  const statement = file.prepare<[readonly unknown[]], unknown[]>(text);
   const names = statement.reader
     ? statement
         .raw()

@@ -5,7 +5,7 @@ import { tookTooLong } from '../connection.js';
 import { isOverdue, SLOW_TO_START } from './deadline.js';
 import type { Runner } from './driver.js';
 import { openFile, type SqliteFile } from './file.js';
-import { resultIn, Thread } from './thread.js';
+import { ConnectionThread, resultIn } from './thread.js';
 
 /** How long a query may keep the serving thread from other requests. */
 const TURN_MS = 40;
@@ -18,7 +18,7 @@ export class LimitedReader implements Runner {
   private readonly here: DatabaseConnection;
   private readonly path: string;
   private readonly seconds: number;
-  private threads: Thread[] = [];
+  private threads: ConnectionThread[] = [];
   private busyMs = 0;
   private idleTimer: NodeJS.Timeout | undefined;
 
@@ -74,10 +74,10 @@ export class LimitedReader implements Runner {
     }
   }
 
-  private freestThread(): Thread {
+  private freestThread(): ConnectionThread {
     this.threads = this.threads.filter(({ hasEnded }) => !hasEnded).sort((a, b) => a.backlog - b.backlog);
     if (this.threads[0]?.backlog !== 0 && this.threads.length < MAX_THREADS)
-      this.threads.unshift(new Thread({ path: this.path, purpose: 'aside' }));
+      this.threads.unshift(new ConnectionThread({ path: this.path, purpose: 'aside' }));
     return required(this.threads[0], 'thread');
   }
 

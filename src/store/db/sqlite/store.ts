@@ -5,15 +5,22 @@ import { CompiledQuery, Kysely, SqliteDialect } from 'kysely';
 import { systemCodeOf } from '../../../model/errors.js';
 import { type Connection, type Db, LOCK_WAIT_MS, type Store, type StoreOptions } from '../connection.js';
 import type { Tables } from '../tables.js';
+import { FixedPlanCompiler } from './compiler.js';
 import { dialect } from './dialect.js';
 import { dbOn } from './driver.js';
 import { openFile, type Purpose } from './file.js';
 import { LimitedReader } from './reader.js';
 import { WriteBehind } from './write-behind.js';
 
+class FixedPlanDialect extends SqliteDialect {
+  override createQueryCompiler(): FixedPlanCompiler {
+    return new FixedPlanCompiler();
+  }
+}
+
 function connect(path: string, purpose: Purpose): Db {
   return new Kysely<Tables>({
-    dialect: new SqliteDialect({ database: () => Promise.resolve(openFile(path, purpose)) }),
+    dialect: new FixedPlanDialect({ database: () => Promise.resolve(openFile(path, purpose)) }),
   });
 }
 

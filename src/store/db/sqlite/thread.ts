@@ -9,7 +9,7 @@ export function resultIn<Row>(answer: Answer<Row>): { rows: Row[] } {
 }
 
 /** A connection to the file on another thread, which answers in the order of asking. */
-export class Thread {
+export class ConnectionThread {
   hasEnded = false;
   private readonly worker: Worker;
   private readonly exit: Promise<unknown>;

@@ -1,6 +1,7 @@
 import type { CompiledQuery, QueryResult } from 'kysely';
+import { isDeferred } from '../deferred.js';
 import type { Runner } from './driver.js';
-import { resultIn, Thread } from './thread.js';
+import { ConnectionThread, resultIn } from './thread.js';
 import type { Answer, Order } from './worker.js';
 
 /** Waking the other thread is dear, so statements travel together until they have this many values. */
@@ -8,31 +9,26 @@ const VALUES_PER_MESSAGE = 10_000;
 /** Bounds the memory of statements that wait. */
 const MAX_UNANSWERED = 60;
 
-function needsAnswer(sql: string): boolean {
-  return !/^(insert or rollback|insert into \w+_tokens|create index|pragma cache_size =|update "resource"|delete from (term|mention) )/i.test(
-    sql,
-  );
-}
-
 /**
- * Writes on another thread. Bulk statements return at once; if one fails, so does every statement
+ * Writes on another thread. Deferred statements return at once; if one fails, so does every statement
  * after it up to the rollback, the commit included.
  */
 export class WriteBehind implements Runner {
-  private readonly thread: Thread;
+  private readonly thread: ConnectionThread;
   private readonly unanswered: Promise<Answer<unknown>>[] = [];
   private unsent: Order[] = [];
   private unsentValues = 0;
 
   constructor(path: string) {
     // Started at once, so that it is ready when the file has been read.
-    this.thread = new Thread({ path, purpose: 'importer' });
+    this.thread = new ConnectionThread({ path, purpose: 'importer' });
   }
 
-  async executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
+  async executeQuery<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
+    const { sql, parameters } = query;
     this.unsent.push({ sql, parameters });
     this.unsentValues += parameters.length;
-    if (needsAnswer(sql)) {
+    if (!isDeferred(query)) {
       this.unanswered.length = 0;
       return resultIn(await this.send<Row>());
     }

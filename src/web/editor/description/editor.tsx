@@ -9,7 +9,7 @@ import { useApp, useLanguage } from '../../ui/context.js';
 import { Trouble } from '../../ui/parts/layout.js';
 import { callApi, lookUp, Refusal } from '../../ui/requests.js';
 import { useSaving } from '../../ui/use-saving.js';
-import { Form, type Outcome } from '../parts/form.js';
+import { Form, type FormResult } from '../parts/form.js';
 import { type Choice, compare, merged } from './comparison.js';
 import { Conflict } from './conflict.js';
 import { differ, type Entry, missingFrom, tidied, type Version, versionOf } from './entries.js';
@@ -65,7 +65,7 @@ function DescriptionForm({ base, relationTypes, ...props }: Props & Opened): Rea
     remove: (id) => setEntries((old) => old.filter((each) => each.id !== id)),
   };
 
-  const saveOver = async (current: Version, summary: string): Promise<Outcome> => {
+  const saveOver = async (current: Version, summary: string): Promise<FormResult> => {
     const operations = operationsFor(current, merged(compare(base.entries, mine, current.entries), chosen));
     if (operations.length === 0) return undefined;
     try {

@@ -10,7 +10,7 @@ import type { DialogTask } from '../../ui/tasks.js';
 import { useSaving } from '../../ui/use-saving.js';
 import { Dialog } from '../parts/dialog.js';
 import { Check, LongTextField, TextField } from '../parts/fields.js';
-import type { Fields, Outcome } from '../parts/form.js';
+import type { Fields, FormResult } from '../parts/form.js';
 import { LanguageSelect } from '../parts/language-select.js';
 import { Namesakes } from '../parts/namesakes.js';
 
@@ -34,7 +34,7 @@ export function CreateDialog({ kind, parent, after }: Extract<DialogTask, { view
   const [added, setAdded] = useState<string>();
   const input = useRef<HTMLInputElement>(null);
 
-  const submit = async (fields: Fields): Promise<Outcome> => {
+  const submit = async (fields: Fields): Promise<FormResult> => {
     const beside = { scheme, kind, parent: parent?.uri, sibling, side: 'after' };
     // Without a place beside its sibling, it goes last.
     const place = sibling ? await lookUp<{ index: number }>(site, 'place', beside).catch(() => undefined) : undefined;

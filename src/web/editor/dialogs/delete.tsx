@@ -6,13 +6,13 @@ import { Refusal } from '../../ui/requests.js';
 import { useSaving } from '../../ui/use-saving.js';
 import { Dialog } from '../parts/dialog.js';
 import { Check } from '../parts/fields.js';
-import type { Fields, Outcome } from '../parts/form.js';
+import type { Fields, FormResult } from '../parts/form.js';
 
 export function DeleteDialog({ concept }: { concept: Concept }): ReactNode {
   const { save } = useSaving();
   const [isInUse, setInUse] = useState(false);
   const { uri, project, kind, children } = concept;
-  const submit = async (fields: Fields): Promise<Outcome> => {
+  const submit = async (fields: Fields): Promise<FormResult> => {
     const choices = { subtree: fields.has('subtree'), force: fields.has('force') };
     await save({ project, operations: [{ op: 'delete', uri, ...choices }] }, `Deleted “${titleOf(concept)}”.`).catch(
       (error: unknown) => {

@@ -6,7 +6,7 @@ import { useRole, useVocabulary } from '../../ui/context.js';
 import { useSaving } from '../../ui/use-saving.js';
 import { Dialog } from '../parts/dialog.js';
 import { Check, SelectField } from '../parts/fields.js';
-import type { Fields, Outcome } from '../parts/form.js';
+import type { Fields, FormResult } from '../parts/form.js';
 import { PickerField } from '../parts/picker.js';
 
 export function MoveDialog({ concept }: { concept: Concept }): ReactNode {
@@ -16,7 +16,7 @@ export function MoveDialog({ concept }: { concept: Concept }): ReactNode {
   const [isToTop, setToTop] = useState(false);
   const { uri, kind } = concept;
   const parents = concept.parents.filter((parent) => parent.kind === kind);
-  const submit = async (fields: Fields): Promise<Outcome> => {
+  const submit = async (fields: Fields): Promise<FormResult> => {
     const parent = isToTop ? undefined : target;
     await move(
       { op: 'move', uri, from: fields.text('from') || parents[0]?.uri, to: parent?.uri ?? vocabulary.uri },
@@ -61,7 +61,7 @@ export function OrderByHandDialog(): ReactNode {
   const { uri, order } = useVocabulary();
   const { save } = useSaving();
   const isAdministrator = useRole('administrator');
-  const submit = async (): Promise<Outcome> => {
+  const submit = async (): Promise<FormResult> => {
     if (isAdministrator)
       await save(
         { operations: [{ op: 'configure', uri, settings: { order: 'position' } }] },

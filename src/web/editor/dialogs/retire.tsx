@@ -8,7 +8,7 @@ import type { DialogTask } from '../../ui/tasks.js';
 import { useSaving } from '../../ui/use-saving.js';
 import { Dialog } from '../parts/dialog.js';
 import { LongTextField, TextField } from '../parts/fields.js';
-import type { Fields, Outcome } from '../parts/form.js';
+import type { Fields, FormResult } from '../parts/form.js';
 import { PickerField } from '../parts/picker.js';
 
 export function DeprecateDialog({ concept }: { concept: Concept }): ReactNode {
@@ -17,7 +17,7 @@ export function DeprecateDialog({ concept }: { concept: Concept }): ReactNode {
   const [successor, setSuccessor] = useState<LinkEnd>();
   const { uri, kind } = concept;
   const done = `Deprecated “${titleOf(concept).slice(0, 80)}”`;
-  const submit = async (fields: Fields): Promise<Outcome> => {
+  const submit = async (fields: Fields): Promise<FormResult> => {
     const summary = [done, fields.text('reason')].filter(Boolean).join(': ');
     await save(
       { summary, operations: [{ op: 'status', uri, status: 'obsolete', replacedBy: successor?.uri }] },
@@ -47,7 +47,7 @@ export function MergeDialog({ concept }: { concept: Concept }): ReactNode {
   const urlOf = useConceptUrl();
   const [target, setTarget] = useState<LinkEnd>();
   const name = `“${titleOf(concept)}”`;
-  const submit = async (): Promise<Outcome> => {
+  const submit = async (): Promise<FormResult> => {
     if (!target) return 'stay';
     await save(
       { operations: [{ op: 'merge', uri: concept.uri, into: target.uri }] },
@@ -74,7 +74,7 @@ export function RejectDialog({ candidate }: Extract<DialogTask, { view: 'reject'
   const { uri, revision } = candidate;
   // If the comment fails, a second try must not reject again.
   const [isRejected, setRejected] = useState(false);
-  const submit = async (fields: Fields): Promise<Outcome> => {
+  const submit = async (fields: Fields): Promise<FormResult> => {
     if (!isRejected)
       await save(
         { operations: [{ op: 'status', uri, status: 'rejected' }], expected: { [uri]: revision } },

@@ -1,5 +1,5 @@
 import type { IcdTables } from '../../../core/icd/tables.js';
-import type { Residuals, Tables } from '../../../model/icd/entity.js';
+import type { EntityTables, Residuals } from '../../../model/icd/entity.js';
 import { contentKey } from '../../../model/icd/table-edits.js';
 import { isAxisOpen } from '../../../model/icd/tables.js';
 
@@ -8,7 +8,7 @@ export interface DraftProps {
   change(changes: Partial<IcdTables>): void;
 }
 
-type Changes = Partial<Tables & Residuals>;
+type Changes = Partial<EntityTables & Residuals>;
 
 const WHOLE_PARTS = [
   'suppressOtherSpecifiedResiduals',

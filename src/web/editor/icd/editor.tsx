@@ -6,7 +6,7 @@ import { IcdView } from '../../ui/pages/concept-icd.js';
 import { callApi, lookUp, Refusal } from '../../ui/requests.js';
 import type { Task } from '../../ui/tasks.js';
 import { ConflictPanel } from '../parts/conflict-panel.js';
-import { Form, type Outcome } from '../parts/form.js';
+import { Form, type FormResult } from '../parts/form.js';
 import { changesOf, collide } from './draft.js';
 import { LinearizationsForm } from './linearizations.js';
 import { LogicForm } from './logic.js';
@@ -21,7 +21,7 @@ export function IcdEditor({ uri, project, table, icd, ancestors, onClose }: Extr
   const isDirty = Object.keys(body).length > 0;
   const query = { uri, project };
 
-  const saveOver = async (current: IcdTables): Promise<Outcome> => {
+  const saveOver = async (current: IcdTables): Promise<FormResult> => {
     try {
       const { revision } = await callApi<{ revision: number }>(site, 'PATCH', '/resource/icd', {
         query,

@@ -7,7 +7,7 @@ import { pageUrl, type Query, vocabularyUrl } from '../../common/urls.js';
 import { useApp } from '../../ui/context.js';
 import { Trouble } from '../../ui/parts/layout.js';
 import { callApi } from '../../ui/requests.js';
-import { type Fields, Form, type Outcome } from '../parts/form.js';
+import { type Fields, Form, type FormResult } from '../parts/form.js';
 import { fullCodeOf } from '../parts/project-fields.js';
 import { ChangePreview, summaryOf } from './changes.js';
 import { Destination, type Plan } from './destination.js';
@@ -48,7 +48,7 @@ export function ImportForm({
     }
     return text('code');
   };
-  const submit = async (fields: Fields): Promise<Outcome> => {
+  const submit = async (fields: Fields): Promise<FormResult> => {
     const into = target ? fullCodeOf(target) : await addProject(fields);
     setRunning({ phase: 'sending', fraction: 0 });
     const done = await upload(site, file, { ...options, project: into }, setRunning).finally(() =>

@@ -6,7 +6,7 @@ import { vocabularyUrl } from '../../common/urls.js';
 import { useApp } from '../../ui/context.js';
 import { callApi } from '../../ui/requests.js';
 import { LongTextField, SelectField, TextField } from '../parts/fields.js';
-import { type Fields, Form, type Outcome } from '../parts/form.js';
+import { type Fields, Form, type FormResult } from '../parts/form.js';
 import { LanguageField } from '../parts/language-select.js';
 import { fullCodeOf, PrivateCheck, projectOptions } from '../parts/project-fields.js';
 
@@ -37,7 +37,7 @@ export function NewVocabulary({ projects }: ContentOf<'new'>): ReactNode {
     setProject(code);
     return code;
   };
-  const submit = async (fields: Fields): Promise<Outcome> => {
+  const submit = async (fields: Fields): Promise<FormResult> => {
     const [uri, lang, description] = [fields.text('uri') || ownUri, fields.text('lang'), fields.text('description')];
     const properties = {
       'skos:prefLabel': [{ value: name.trim(), lang }],

@@ -11,14 +11,14 @@ import { Plain } from '../../ui/parts/text.js';
 import { callApi } from '../../ui/requests.js';
 import { Dialog } from '../parts/dialog.js';
 import { LongTextField, TextField } from '../parts/fields.js';
-import { type Fields, Form, type Outcome } from '../parts/form.js';
+import { type Fields, Form, type FormResult } from '../parts/form.js';
 import { LanguageField } from '../parts/language-select.js';
 import { Opener } from '../parts/opener.js';
 import { fullCodeOf, PrivateCheck } from '../parts/project-fields.js';
 
 function EraseDialog({ project, onClose }: { project: ProjectView; onClose(): void }): ReactNode {
   const { site, notify } = useApp();
-  const submit = async (fields: Fields): Promise<Outcome> => {
+  const submit = async (fields: Fields): Promise<FormResult> => {
     if (fields.text('code') !== project.code) throw invalid(`The code is “${project.code}”.`);
     await callApi(site, 'DELETE', `/projects/${fullCodeOf(project)}`);
     notify({ text: `Erased “${project.title}”.` });
@@ -43,7 +43,7 @@ export function Project({ project, schemes }: ContentOf<'project'>): ReactNode {
   const { site, notify } = useApp();
   const isRoot = useRole('root');
   const code = fullCodeOf(project);
-  const submit = async ({ text, has }: Fields): Promise<Outcome> => {
+  const submit = async ({ text, has }: Fields): Promise<FormResult> => {
     const body = {
       title: text('title'),
       description: text('description'),

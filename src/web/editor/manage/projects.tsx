@@ -10,7 +10,7 @@ import { Time } from '../../ui/parts/time.js';
 import { callApi } from '../../ui/requests.js';
 import { Dialog } from '../parts/dialog.js';
 import { Check, TextField } from '../parts/fields.js';
-import type { Fields, Outcome } from '../parts/form.js';
+import type { Fields, FormResult } from '../parts/form.js';
 import { LanguageField } from '../parts/language-select.js';
 import { Opener } from '../parts/opener.js';
 import { fullCodeOf, InstitutionField, PrivateCheck } from '../parts/project-fields.js';
@@ -19,7 +19,7 @@ const CODE_HINT = 'Latin letters, digits and hyphens.';
 
 function ProjectDialog({ institutions, onClose }: { institutions: InstitutionView[]; onClose(): void }): ReactNode {
   const { site } = useApp();
-  const submit = async ({ text, has }: Fields): Promise<Outcome> => {
+  const submit = async ({ text, has }: Fields): Promise<FormResult> => {
     const body = {
       code: text('code'),
       title: text('title'),
@@ -46,7 +46,7 @@ function ProjectDialog({ institutions, onClose }: { institutions: InstitutionVie
 
 function InstitutionDialog({ institution, onClose }: { institution?: InstitutionView; onClose(): void }): ReactNode {
   const { site } = useApp();
-  const submit = async ({ text, has }: Fields): Promise<Outcome> => {
+  const submit = async ({ text, has }: Fields): Promise<FormResult> => {
     const body = { code: text('code'), name: text('name'), statusWorkflow: has('statusWorkflow') };
     await callApi(site, institution ? 'PATCH' : 'POST', `/institutions/${institution?.code ?? ''}`, { body });
     return undefined;

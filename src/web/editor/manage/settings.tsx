@@ -5,13 +5,13 @@ import { useApp, useVocabulary } from '../../ui/context.js';
 import { Link } from '../../ui/parts/link.js';
 import { useSaving } from '../../ui/use-saving.js';
 import { Check, SelectField, TextField } from '../parts/fields.js';
-import { type Fields, Form, type Outcome } from '../parts/form.js';
+import { type Fields, Form, type FormResult } from '../parts/form.js';
 
 export function Settings(): ReactNode {
   const { site } = useApp();
   const { uri, id, project, order, notationOrder, readOnly, hidden, uriPattern, idStrategy } = useVocabulary();
   const { save } = useSaving();
-  const submit = async (fields: Fields): Promise<Outcome> => {
+  const submit = async (fields: Fields): Promise<FormResult> => {
     const settings = {
       id: fields.text('id'),
       order: SIBLING_ORDERS.find((each) => each === fields.text('order')) ?? order,

@@ -8,7 +8,7 @@ import { Time } from '../../ui/parts/time.js';
 import { callApi } from '../../ui/requests.js';
 import { useAction } from '../../ui/use-saving.js';
 import { Check, NewPasswordField, TextField } from '../parts/fields.js';
-import { type Fields, Form, type Outcome } from '../parts/form.js';
+import { type Fields, Form, type FormResult } from '../parts/form.js';
 import { ROLE_NAMES, RoleField } from './roles.js';
 
 function pathOf({ name }: UserView): string {
@@ -19,7 +19,7 @@ function Keys({ user, keys }: ContentOf<'user'>): ReactNode {
   const { site } = useApp();
   const { act } = useAction();
   const [fresh, setFresh] = useState<{ id: number; key: string }>();
-  const create = async (fields: Fields): Promise<Outcome> => {
+  const create = async (fields: Fields): Promise<FormResult> => {
     setFresh(
       await callApi<typeof fresh>(site, 'POST', `${pathOf(user)}/keys`, { body: { name: fields.text('name') } }),
     );
@@ -69,13 +69,13 @@ export function User(content: ContentOf<'user'>): ReactNode {
   const { site, notify } = useApp();
   const isOwn = user.name === site.user?.name;
   const isManaged = useRole('administrator') && !isOwn;
-  const saveProfile = async ({ text, has }: Fields): Promise<Outcome> => {
+  const saveProfile = async ({ text, has }: Fields): Promise<FormResult> => {
     const standing = isManaged ? { role: text('role'), disabled: has('disabled') } : {};
     await callApi(site, 'PATCH', pathOf(user), { body: { email: text('email') || null, ...standing } });
     notify({ text: 'Saved.' });
     return undefined;
   };
-  const savePassword = async ({ exact }: Fields): Promise<Outcome> => {
+  const savePassword = async ({ exact }: Fields): Promise<FormResult> => {
     await callApi(site, 'PATCH', pathOf(user), {
       body: { password: exact('password'), currentPassword: exact('current') },
     });

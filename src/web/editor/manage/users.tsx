@@ -8,14 +8,14 @@ import { Link } from '../../ui/parts/link.js';
 import { callApi } from '../../ui/requests.js';
 import { Dialog } from '../parts/dialog.js';
 import { NewPasswordField, TextField } from '../parts/fields.js';
-import type { Fields, Outcome } from '../parts/form.js';
+import type { Fields, FormResult } from '../parts/form.js';
 import { Opener } from '../parts/opener.js';
 import { InstitutionField } from '../parts/project-fields.js';
 import { ROLE_NAMES, RoleField } from './roles.js';
 
 function UserDialog({ institutions, onClose }: { institutions: InstitutionView[]; onClose(): void }): ReactNode {
   const { site, notify } = useApp();
-  const submit = async ({ text, exact }: Fields): Promise<Outcome> => {
+  const submit = async ({ text, exact }: Fields): Promise<FormResult> => {
     const optional = {
       email: text('email') || undefined,
       password: exact('password') || undefined,

@@ -12,10 +12,10 @@ export interface Fields {
 }
 
 /** A page to go to; `stay` to leave the form as it is; `again` to empty it for the next entry. */
-export type Outcome = { url: string } | 'stay' | 'again' | undefined;
+export type FormResult = { url: string } | 'stay' | 'again' | undefined;
 
 export interface FormProps {
-  submit(fields: Fields): Promise<Outcome>;
+  submit(fields: Fields): Promise<FormResult>;
   label: string;
   isDangerous?: boolean;
   isDisabled?: boolean;

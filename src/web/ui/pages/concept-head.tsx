@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Summary } from '../../../core/read/summaries.js';
 import type { Paths } from '../../../core/read/tree/paths.js';
+import { isDeprecated } from '../../../model/status.js';
 import { counted } from '../../../model/text/plurals.js';
 import { notationToShow } from '../../common/names.js';
 import type { Concept } from '../../common/page.js';
@@ -95,7 +96,7 @@ export function ConceptNotices({ concept }: { concept: Concept }): ReactNode {
       </div>
     );
   }
-  if (status !== 'obsolete' && status !== 'redirected') return null;
+  if (!isDeprecated(status)) return null;
   return (
     <div className="notice warning">
       <p>

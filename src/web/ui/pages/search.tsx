@@ -2,7 +2,7 @@ import { type ChangeEvent, type ReactNode, useEffect, useState } from 'react';
 import { counted } from '../../../model/text/plurals.js';
 import { byLanguageName, languageName, STATUS_NAMES } from '../../common/names.js';
 import type { ContentOf, SearchFilters } from '../../common/page.js';
-import type { Hit } from '../../common/shown.js';
+import type { ShownHit } from '../../common/shown.js';
 import { changedUrl } from '../../common/urls.js';
 import { useApp, useConceptUrl, useIsLive } from '../context.js';
 import { Empty, Field, Pager, Trouble } from '../parts/layout.js';
@@ -70,7 +70,7 @@ function Filters({ filters, schemes }: ContentOf<'search'>): ReactNode {
   );
 }
 
-function Result({ hit }: { hit: Hit }): ReactNode {
+function Result({ hit }: { hit: ShownHit }): ReactNode {
   const urlOf = useConceptUrl();
   return (
     <li>

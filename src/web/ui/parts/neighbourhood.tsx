@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { titleOf } from '../../common/names.js';
-import type { Graph, GraphNode } from '../../common/shown.js';
+import type { GraphNode, NeighbourGraph } from '../../common/shown.js';
 import { useConceptUrl } from '../context.js';
 import { Link } from './link.js';
 
@@ -26,7 +26,7 @@ const elbow: Connector = (from, to) => {
 };
 
 /** The same boxes, one below the other. */
-function stacked({ nodeHeight, nodes }: Graph): Graph {
+function stacked({ nodeHeight, nodes }: NeighbourGraph): NeighbourGraph {
   const depthOf = ({ kinship }: GraphNode): number => (kinship === 'broader' ? 0 : kinship === 'self' ? 1 : 2);
   const rows = nodes.toSorted((a, b) => depthOf(a) - depthOf(b));
   const margin = nodes.some(({ kinship }) => kinship === 'broader') ? INDENT / 2 : 0;
@@ -71,7 +71,15 @@ function Box({
   );
 }
 
-function Drawing({ graph, connect, className }: { graph: Graph; connect: Connector; className: string }): ReactNode {
+function Drawing({
+  graph,
+  connect,
+  className,
+}: {
+  graph: NeighbourGraph;
+  connect: Connector;
+  className: string;
+}): ReactNode {
   const { width, height, nodeHeight, nodes } = graph;
   const [self, ...others] = nodes;
   return (
@@ -100,7 +108,7 @@ function Drawing({ graph, connect, className }: { graph: Graph; connect: Connect
   );
 }
 
-export function Neighbourhood({ graph }: { graph: Graph }): ReactNode {
+export function Neighbourhood({ graph }: { graph: NeighbourGraph }): ReactNode {
   const others = graph.nodes.slice(1);
   const isWide = graph.width > PHONE_WIDTH;
   return (

@@ -1,6 +1,6 @@
 import { type ComponentProps, type KeyboardEvent, type ReactNode, useEffect, useId, useState } from 'react';
 import { counted } from '../../../model/text/plurals.js';
-import type { Hit } from '../../common/shown.js';
+import type { ShownHit } from '../../common/shown.js';
 import type { Query } from '../../common/urls.js';
 import { Icon } from '../parts/icon.js';
 import { HitContext, HitName } from './hit.js';
@@ -10,7 +10,7 @@ interface Props extends Omit<ComponentProps<'input'>, 'value'> {
   text: string;
   onText(text: string): void;
   filter: Query;
-  onPick(hit: Hit): void;
+  onPick(hit: ShownHit): void;
   /** URIs that are not offered. */
   without?: string[];
   /** A last option, for the text as typed. */

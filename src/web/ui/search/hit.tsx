@@ -1,15 +1,15 @@
 import type { ReactNode } from 'react';
 import { propertyTitle } from '../../common/names.js';
-import type { Hit } from '../../common/shown.js';
+import type { ShownHit } from '../../common/shown.js';
 import { useApp } from '../context.js';
 import { Icon } from '../parts/icon.js';
 import { Name, Plain, Text } from '../parts/text.js';
 
-function isByLabel({ match, label }: Hit): boolean {
+function isByLabel({ match, label }: ShownHit): boolean {
   return match?.value === label?.value;
 }
 
-export function HitName({ hit }: { hit: Hit }): ReactNode {
+export function HitName({ hit }: { hit: ShownHit }): ReactNode {
   return (
     <>
       {hit.kind === 'collection' && <Icon name="group" />}
@@ -19,7 +19,7 @@ export function HitName({ hit }: { hit: Hit }): ReactNode {
 }
 
 /** Why it was found, if not for its name, and where it stands. */
-export function HitContext({ hit }: { hit: Hit }): ReactNode {
+export function HitContext({ hit }: { hit: ShownHit }): ReactNode {
   const { vocabulary } = useApp();
   const { match, marked, parents, scheme } = hit;
   const [parent] = parents;

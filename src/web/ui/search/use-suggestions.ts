@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import type { Hit } from '../../common/shown.js';
+import type { ShownHit } from '../../common/shown.js';
 import { type Query, withQuery } from '../../common/urls.js';
 import { useApp, useLanguage } from '../context.js';
 import { lookUp } from '../requests.js';
@@ -7,9 +7,9 @@ import { lookUp } from '../requests.js';
 const PAUSE_MS = 100;
 
 /** The hits for the text, or until they have come those for the text before. Undefined while there are none to show. */
-export function useSuggestions(text: string, filter: Query): { hits: Hit[]; isCurrent: boolean } | undefined {
+export function useSuggestions(text: string, filter: Query): { hits: ShownHit[]; isCurrent: boolean } | undefined {
   const { site } = useApp();
-  const [found, setFound] = useState<{ hits: Hit[]; key: string }>();
+  const [found, setFound] = useState<{ hits: ShownHit[]; key: string }>();
   const q = text.trim();
   const key = withQuery('', { ...filter, q, prefer: useLanguage() });
   useEffect(() => {
@@ -17,7 +17,7 @@ export function useSuggestions(text: string, filter: Query): { hits: Hit[]; isCu
     let isWanted = true;
     const timer = setTimeout(async () => {
       const query = Object.fromEntries(new URLSearchParams(key));
-      const answer = await lookUp<{ items: Hit[] }>(site, 'suggestions', query).catch(() => undefined);
+      const answer = await lookUp<{ items: ShownHit[] }>(site, 'suggestions', query).catch(() => undefined);
       if (isWanted) setFound(answer && { hits: answer.items, key });
     }, PAUSE_MS);
     return () => {

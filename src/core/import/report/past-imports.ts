@@ -1,0 +1,49 @@
+// The imports that a project has had, with their reports.
+
+import type { Actor } from '../../../model/access.js';
+import { requireUser } from '../../../model/access.js';
+import type { ImportOptions, ImportReport } from '../../../model/import/report.js';
+import { noChanges } from '../../../model/import/report.js';
+import type { Project } from '../../../model/project.js';
+import type { Connection } from '../../../store/db/connection.js';
+import { unrestricted } from '../../../store/db/reader.js';
+import type { Change } from '../../../store/records/history.js';
+import { findChanges } from '../../../store/records/history.js';
+import type { Database } from '../../database.js';
+import { findProject } from '../../read/find.js';
+import { readerOn } from '../../read/reader.js';
+import { isoTime, MAX_PAGE_SIZE } from '../../read/summaries.js';
+
+export interface ImportView {
+  change: number;
+  at: string;
+  author: string;
+  report: ImportReport;
+}
+
+function viewsOf(changes: Change[]): ImportView[] {
+  return changes.flatMap(({ id, at, author, details: { report } }) =>
+    report ? [{ change: id, at: isoTime(at), author, report: { ...report, change: id } }] : [],
+  );
+}
+
+/** A file that the project has had is not read again, so that edits made since then stay, unless it is to replace them. */
+export async function earlierImport(
+  connection: Connection,
+  project: Project | undefined,
+  sourceHash: string,
+  { replace, dryRun = false }: ImportOptions,
+): Promise<ImportReport | undefined> {
+  if (!project || replace) return undefined;
+  const [earlier] = viewsOf(await findChanges(unrestricted(connection), { project: project.id, sourceHash, limit: 1 }));
+  const nothing = { added: 0, updated: 0, removed: 0, replaced: false, change: null, changes: noChanges() };
+  return earlier && { ...earlier.report, ...nothing, dryRun };
+}
+
+export async function reportsOf(connection: Connection, project: number): Promise<ImportView[]> {
+  return viewsOf(await findChanges(unrestricted(connection), { project, importsOnly: true, limit: MAX_PAGE_SIZE }));
+}
+
+export async function listImports({ reader }: Database, actor: Actor, code: string): Promise<ImportView[]> {
+  return reportsOf(reader, (await findProject(readerOn(reader, requireUser(actor)), code)).id);
+}

@@ -1,0 +1,62 @@
+// The A to Z index of a scheme.
+
+import type { Actor } from '../../../model/access.js';
+import { keyRange } from '../../../model/text/collation.js';
+import type { Label, Preference } from '../../../model/text/language.js';
+import { checkLanguage, pickLabel, primaryOf } from '../../../model/text/language.js';
+import { alphabetical } from '../../../store/graph/alphabetical.js';
+import { languagesOf } from '../../../store/search/term-index.js';
+import type { Database } from '../../database.js';
+import { findScheme } from '../find.js';
+import { readerFor } from '../reader.js';
+import type { Paging, StatusChoice, Summary } from '../summaries.js';
+import { pageOf, preferenceIn, statusesOf, summaryOf } from '../summaries.js';
+
+export interface IndexOptions extends Paging, StatusChoice {
+  lang?: string;
+  /** Only labels that start with these letters, as the language's alphabet counts them. */
+  letter?: string;
+}
+
+function inOrderOfPreference(tags: string[], preference: Preference): string[] {
+  const ordered: string[] = [];
+  for (let rest: Label[] = tags.map((tag) => [tag, '']); ; ) {
+    const best = pickLabel(rest, preference);
+    if (!best) return ordered;
+    ordered.push(best[0]);
+    rest = rest.filter((label) => label !== best);
+  }
+}
+
+/** The concepts that have a label in the language, or an untagged one, from A to Z. */
+export async function listAlphabetically(
+  database: Database,
+  actor: Actor,
+  name: string,
+  options: IndexOptions,
+): Promise<{ items: Summary[]; hasMore: boolean }> {
+  const reader = readerFor(database, actor);
+  const { id, project } = await findScheme(reader, name);
+  const wanted = options.lang === undefined ? project.defaultLanguage : checkLanguage(options.lang, 'lang');
+  const preference = preferenceIn({ ...project, defaultLanguage: wanted }, wanted);
+  const tags = (await languagesOf(reader, project.id)).filter(
+    (tag) => tag === '' || primaryOf(tag) === primaryOf(wanted),
+  );
+  const { letter } = options;
+  const range = {
+    project: project.id,
+    languages: inOrderOfPreference(tags, preference),
+    keysIn: (lang: string) => (letter === undefined ? undefined : keyRange(letter, lang)),
+  };
+  const page = pageOf(options);
+  const found = await alphabetical(
+    reader,
+    range,
+    { statuses: statusesOf(options), scheme: id },
+    { ...page, limit: page.limit + 1 },
+  );
+  return {
+    items: found.slice(0, page.limit).map((outline) => summaryOf(outline, preference)),
+    hasMore: found.length > page.limit,
+  };
+}

@@ -1,0 +1,24 @@
+// For APIs that cannot see that the data calls a concept a top one: a concept that gets a parent stops being that.
+
+import type { Operation } from '../../../model/editing/change.js';
+import type { Outline } from '../../../model/resource.js';
+import { placesByResource } from '../../read/described.js';
+import type { ScopedDatabase } from '../../read/reader.js';
+
+/** The moves that put those of the concepts that are tops, of this scheme or of any, under the parent. */
+export async function movesOffTop(
+  database: ScopedDatabase,
+  concepts: Outline[],
+  parent: string | undefined,
+  scheme?: number,
+): Promise<Operation[]> {
+  if (parent === undefined || concepts.length === 0) return [];
+  const places = await placesByResource(
+    database,
+    concepts.map(({ id }) => id),
+  );
+  return concepts.flatMap(({ id, uri }): Operation[] => {
+    const top = places.get(id)?.find((place) => place.top && (scheme === undefined || place.scheme === scheme));
+    return top ? [{ op: 'move', uri, from: top.uri, to: parent }] : [];
+  });
+}

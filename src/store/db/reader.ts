@@ -1,0 +1,31 @@
+// A connection that knows the reader's scope. Queries that choose what to show take one, so none can forget to ask.
+
+import { sql } from 'kysely';
+import type { Scope } from '../../model/scope.js';
+import { FULL_SCOPE } from '../../model/scope.js';
+import type { Condition, Connection } from './connection.js';
+import { ALWAYS } from './sql.js';
+
+export interface Reader extends Connection {
+  scope: Scope;
+}
+
+/** For questions that only the whole database can answer, such as whether a name is free. */
+export interface UnrestrictedReader extends Reader {
+  scope: typeof FULL_SCOPE;
+}
+
+export function withScope({ db, dialect }: Connection, scope: Scope): Reader {
+  return { db, dialect, scope };
+}
+
+export function unrestricted({ db, dialect }: Connection): UnrestrictedReader {
+  return { db, dialect, scope: FULL_SCOPE };
+}
+
+/** That the scope holds the project `p`. */
+export function projectInScope({ privateProjects }: Scope): Condition {
+  if (privateProjects === 'all') return ALWAYS;
+  if (privateProjects === 'none') return sql<boolean>`p.private = 0`;
+  return sql<boolean>`(p.private = 0 or p.institution = ${privateProjects})`;
+}

@@ -1,0 +1,67 @@
+// Which uuids, ids and numbers are taken. They are unique whoever may see their holder, and stay taken after a deletion.
+
+import type { RawBuilder } from 'kysely';
+import { sql } from 'kysely';
+import type { Connection } from '../db/connection.js';
+import type { UnrestrictedReader } from '../db/reader.js';
+import { among, rowsOf } from '../db/sql.js';
+
+export async function takenUuids(reader: UnrestrictedReader, uuids: string[]): Promise<Set<string>> {
+  if (uuids.length === 0) return new Set();
+  const rows = await rowsOf(
+    reader,
+    sql<{ uuid: string }>`select uuid from resource where uuid is not null and ${among(reader, 'uuid', uuids)}`,
+  );
+  return new Set(rows.map(({ uuid }) => uuid));
+}
+
+/** Deleted schemes keep their code. */
+export async function schemeWithCode({ db }: UnrestrictedReader, code: string): Promise<number | undefined> {
+  return (await db.selectFrom('scheme').select('resource').where('code', '=', code).executeTakeFirst())?.resource;
+}
+
+export async function takenLocalIds(connection: Connection, scheme: number, ids: string[]): Promise<string[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<{
+      local_id: string;
+    }>`select local_id from membership where scheme = ${scheme} and ${among(connection, 'local_id', ids)}`,
+  );
+  return rows.map((row) => row.local_id);
+}
+
+/** The live resources of the project that have this DSP name. */
+export async function bearersOfName(connection: Connection, project: number, name: string): Promise<string[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<{
+      uri: string;
+    }>`select uri from resource where +project = ${project} and name = ${name} and status <> 'deleted'`,
+  );
+  return rows.map(({ uri }) => uri);
+}
+
+/** Must match the indexes `resource_number` and `membership_number`. */
+function isNumber(column: string): RawBuilder<boolean> {
+  return sql.raw<boolean>(`ltrim(${column}, '0123456789') = '' and ${column} >= '1'`);
+}
+
+async function highest(connection: Connection, column: string, rows: RawBuilder<unknown>): Promise<bigint> {
+  const name = sql.raw(column);
+  const [row] = await rowsOf(
+    connection,
+    sql<{
+      number: string;
+    }>`select ${name} as number from ${rows} and ${isNumber(column)} order by length(${name}) desc, ${name} desc limit 1`,
+  );
+  return BigInt(row?.number ?? 0);
+}
+
+/** Deleted resources count, so a number is never given twice. */
+export function highestNotation(connection: Connection, project: number): Promise<bigint> {
+  return highest(connection, 'notation', sql`resource where project = ${project}`);
+}
+
+export function highestLocalId(connection: Connection, scheme: number): Promise<bigint> {
+  return highest(connection, 'local_id', sql`membership where scheme = ${scheme}`);
+}
