@@ -12,7 +12,8 @@ import type { RepairChoice, RepairResult } from './core/quality/check.js';
 import type { FindingChoice, QualityReport } from './core/quality/report.js';
 import { type SearchOptions, type SearchResult, search } from './core/read/search/search.js';
 import { OPERATOR } from './model/access.js';
-import type { FileOptions, ImportOptions, ImportProgress, ImportReport } from './model/import/report.js';
+import type { FileOptions, ImportOptions } from './model/import/options.js';
+import type { ImportProgress, ImportReport } from './model/import/report.js';
 import type { ServerOptions } from './server/options.js';
 import type { Server } from './server/server.js';
 

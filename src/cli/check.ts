@@ -4,7 +4,7 @@ import { checkFileInBackground, checkInBackground, repairInBackground } from '..
 import type { FindingChoice, QualityReport } from '../core/quality/report.js';
 import { OPERATOR } from '../model/access.js';
 import { invalid } from '../model/errors.js';
-import type { FileOptions } from '../model/import/report.js';
+import type { FileOptions } from '../model/import/options.js';
 import { CHECKS, type Check } from '../model/quality.js';
 import { counted, number } from '../model/text/plurals.js';
 import { withDatabase } from './database.js';

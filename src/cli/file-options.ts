@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { columnChoices, type FileOptions } from '../model/import/report.js';
+import type { FileOptions } from '../model/import/options.js';
+import { columnChoices } from '../model/import/options.js';
 
 export function wholeNumber(text: string): number {
   if (!/^\d{1,9}$/.test(text)) throw new InvalidArgumentError('Give a whole number.');

@@ -6,6 +6,7 @@ import { dirname, join, resolve } from 'node:path';
 import { conflict, invalid, messageOf, systemCodeOf } from '../model/errors.js';
 import type { Connection, Store } from '../store/db/connection.js';
 import { copyAll } from '../store/db/copy.js';
+import { DATABASE_LOCK } from '../store/db/locks.js';
 import { openStore } from '../store/db/open.js';
 import { unrestricted } from '../store/db/reader.js';
 import { keysOf, listAccounts } from '../store/records/accounts.js';
@@ -83,7 +84,7 @@ export async function restore(database: Database, file: string): Promise<void> {
     );
     await withStore(opening, (backup) =>
       database.write(async (tx) => {
-        await tx.dialect.lock(tx.db, 0);
+        await tx.dialect.lock(tx.db, DATABASE_LOCK);
         if (!(await isUnused(tx)))
           throw conflict(`${describeLocation(database.location)} has projects or users; restore into a new database`);
         await copyAll(backup.reader, tx);

@@ -1,6 +1,5 @@
 import { type Actor, hasRole, requireRole, requireUser } from '../model/access.js';
-import { forbidden, invalid, notFound } from '../model/errors.js';
-import { required } from '../model/helpers.js';
+import { forbidden, invalid, notFound, required } from '../model/errors.js';
 import type { Connection } from '../store/db/connection.js';
 import { locate } from '../store/graph/find.js';
 import * as stored from '../store/records/comments.js';

@@ -1,6 +1,7 @@
 import { invalid, messageOf, systemCodeOf, TermariumError } from '../model/errors.js';
 import { COLLATION_VERSION } from '../model/text/collation.js';
 import type { Store } from '../store/db/connection.js';
+import { DATABASE_LOCK } from '../store/db/locks.js';
 import { describeLocation, openStore } from '../store/db/open.js';
 import { unrestricted } from '../store/db/reader.js';
 import { readSetting, writeSetting } from '../store/db/settings.js';
@@ -26,7 +27,7 @@ export interface DatabaseOptions {
 async function prepare(store: Store): Promise<void> {
   if ((await readSetting(store.reader, 'collation')) === COLLATION_VERSION) return;
   await store.write(async (tx) => {
-    await tx.dialect.lock(tx.db, 0);
+    await tx.dialect.lock(tx.db, DATABASE_LOCK);
     if ((await readSetting(tx, 'collation')) === COLLATION_VERSION) return;
     if ((await listInstitutions(tx)).length === 0) {
       const institution = await insertInstitution(tx, {

@@ -1,12 +1,12 @@
 import { type Actor, requireRole, requireUser } from '../model/access.js';
-import { conflict, invalid } from '../model/errors.js';
-import { required } from '../model/helpers.js';
+import { conflict, invalid, required } from '../model/errors.js';
 import { checkCode, type Project, type ProjectContext } from '../model/project.js';
 import type { Prefixes } from '../model/rdf/namespaces.js';
 import { checkProperties } from '../model/rdf/values.js';
 import { hasOwnKind } from '../model/resource.js';
 import { checkLanguage } from '../model/text/language.js';
 import type { Connection } from '../store/db/connection.js';
+import { DATABASE_LOCK } from '../store/db/locks.js';
 import { unrestricted } from '../store/db/reader.js';
 import { countByKind } from '../store/graph/statistics.js';
 import { highestNotation } from '../store/graph/taken-names.js';
@@ -87,7 +87,7 @@ export async function createProject(tx: Connection, actor: Actor, wanted: NewPro
   const shortcode = wanted.shortcode?.toUpperCase();
   if (shortcode !== undefined && !/^[0-9A-F]{4}$/.test(shortcode))
     throw invalid(`shortcode: "${shortcode}" is not four hexadecimal digits`);
-  await tx.dialect.lock(tx.db, 0);
+  await tx.dialect.lock(tx.db, DATABASE_LOCK);
   const others = await stored.findProjects(unrestricted(tx), {});
   if (others.some((other) => other.code === code && other.institution === institution))
     throw conflict(`The project "${code}" exists already`);

@@ -1,4 +1,4 @@
-import type { FileOptions } from '../model/import/report.js';
+import type { FileOptions } from '../model/import/options.js';
 
 /** A scheme of the project that a table's rows belong to. */
 export interface KnownScheme {

@@ -1,7 +1,8 @@
 import { createWriteStream } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { compareText, groupBy } from '../model/helpers.js';
+import { groupBy } from '../model/iterables.js';
+import { compareText } from '../model/text/compare.js';
 import { foreignFormatOf } from './foreign.js';
 import { formatByName } from './rdf/formats.js';
 import { SourceError, type SourceFile, textOf } from './source.js';

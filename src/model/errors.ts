@@ -42,6 +42,12 @@ export function forbidden(message: string): TermariumError {
   return new TermariumError('forbidden', message);
 }
 
+/** For a value that the code around it guarantees; a miss is a defect, not bad input. */
+export function required<T>(value: T | null | undefined, what: string): T {
+  if (value === undefined || value === null) throw new Error(`Missing ${what}`);
+  return value;
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -4,10 +4,11 @@ import { allMemberIds, thoseWith, topsOfScheme } from '../../core/read/scheme-me
 import { endsInScheme } from '../../core/read/tree/levels.js';
 import { INFERS } from '../../formats/atramhasis/values.js';
 import { TermariumError } from '../../model/errors.js';
-import { appendTo, compareText, unique } from '../../model/helpers.js';
+import { appendTo, unique } from '../../model/iterables.js';
 import { BROADER, MEMBER_OF, type Side, SUPERORDINATE } from '../../model/rdf/relations.js';
 import type { Outline } from '../../model/resource.js';
 import { sortKey } from '../../model/text/collation.js';
+import { compareText } from '../../model/text/compare.js';
 import { pickLabel } from '../../model/text/language.js';
 import { inBatches, jsonForest, walk } from '../shared/streams.js';
 import type { View } from './context.js';

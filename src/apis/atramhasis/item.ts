@@ -7,7 +7,7 @@ import {
   RELATION_PROPERTIES,
   type RelationKey,
 } from '../../formats/atramhasis/values.js';
-import { unique } from '../../model/helpers.js';
+import { unique } from '../../model/iterables.js';
 import { formOf, type Side } from '../../model/rdf/relations.js';
 import { isBlank } from '../../model/rdf/uri.js';
 import { flagOf } from '../../model/rdf/values.js';

@@ -2,7 +2,7 @@ import { type Described, loadResources, plainLabels } from '../../core/read/desc
 import type { Scheme } from '../../core/read/filtered-lists.js';
 import { allMemberIds, membersAt } from '../../core/read/scheme-members.js';
 import { INFERS, MATCH_TYPES, RELATION_PROPERTIES } from '../../formats/atramhasis/values.js';
-import { groupBy } from '../../model/helpers.js';
+import { groupBy } from '../../model/iterables.js';
 import { CORE_PREFIXES, type Prefixes } from '../../model/rdf/namespaces.js';
 import { BROADER, MEMBER, XL_RELATIONS } from '../../model/rdf/relations.js';
 import {

@@ -4,12 +4,13 @@ import { type Criteria, findHandles, type OrderKey, select } from '../../core/re
 import { memberResource, membersAt, thoseWith } from '../../core/read/scheme-members.js';
 import { MATCH_TYPES } from '../../formats/atramhasis/values.js';
 import { invalid } from '../../model/errors.js';
-import { compareText, groupBy, unique } from '../../model/helpers.js';
+import { groupBy, unique } from '../../model/iterables.js';
 import { formOf, sidesOf } from '../../model/rdf/relations.js';
 import { literalsOf } from '../../model/rdf/values.js';
 import { substringSearch } from '../../model/search/query.js';
 import { LABEL_FIELDS, SORT_LABEL } from '../../model/search/terms.js';
 import { LIVE } from '../../model/status.js';
+import { compareText } from '../../model/text/compare.js';
 import { fold } from '../../model/text/folding.js';
 import { type Label, pickLabel } from '../../model/text/language.js';
 import { inBatches } from '../shared/streams.js';

@@ -2,7 +2,7 @@ import { tagProblems } from '../../core/languages.js';
 import { reachFrom, type SchemeMember } from '../../core/read/filtered-lists.js';
 import { membersNamed } from '../../core/read/scheme-members.js';
 import { LABEL_PROPERTIES, NOTE_TYPES, RELATION_KEYS, type RelationKey } from '../../formats/atramhasis/values.js';
-import { repeats, unique } from '../../model/helpers.js';
+import { repeats, unique } from '../../model/iterables.js';
 import { BROADER, MEMBER_OF } from '../../model/rdf/relations.js';
 import { hasScheme } from '../../model/rdf/uri.js';
 import { canonicalLanguage } from '../../model/text/language.js';

@@ -14,8 +14,7 @@ import {
 import type { Actor } from '../../model/access.js';
 import type { Operation } from '../../model/editing/change.js';
 import { valueEdits } from '../../model/editing/view-edits.js';
-import { TermariumError } from '../../model/errors.js';
-import { required } from '../../model/helpers.js';
+import { required, TermariumError } from '../../model/errors.js';
 import type { Project } from '../../model/project.js';
 import { booleanLiteral, linksTo } from '../../model/rdf/values.js';
 import type { Outline } from '../../model/resource.js';

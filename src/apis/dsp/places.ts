@@ -6,9 +6,9 @@ import type { ScopedDatabase } from '../../core/read/reader.js';
 import { readerFor, seenBy } from '../../core/read/reader.js';
 import { childrenIn, shownParent } from '../../core/read/tree/strict-tree.js';
 import type { Actor } from '../../model/access.js';
-import { notFound } from '../../model/errors.js';
-import { required } from '../../model/helpers.js';
-import type { Project, SchemeSettings } from '../../model/project.js';
+import { notFound, required } from '../../model/errors.js';
+import type { Project } from '../../model/project.js';
+import type { SchemeSettings } from '../../model/scheme-settings.js';
 import { childInfoOf, rootInfoOf } from './nodes.js';
 import type { ChildInfo, Info, RootInfo } from './shapes.js';
 

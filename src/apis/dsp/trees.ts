@@ -3,7 +3,7 @@ import type { FastifyReply } from 'fastify';
 import type { Described } from '../../core/read/described.js';
 import type { ScopedDatabase } from '../../core/read/reader.js';
 import { childrenIn, strictTree } from '../../core/read/tree/strict-tree.js';
-import { required } from '../../model/helpers.js';
+import { required } from '../../model/errors.js';
 import { REVALIDATE } from '../shared/answers.js';
 import { etagFor, isCached } from '../shared/etags.js';
 import { jsonForest, sendStream, type Visit, walk } from '../shared/streams.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { flag, rowFlag } from '../../formats/icd/flags.js';
-import { unique } from '../../model/helpers.js';
 import { type EntityChanges, INDEX_TYPES, type PostcoordinationRow } from '../../model/icd/entity.js';
+import { unique } from '../../model/iterables.js';
 
 // Every spelling of both dialects is taken. An absent key leaves its part alone; null, "" and [] clear it.
 

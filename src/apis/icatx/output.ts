@@ -1,6 +1,5 @@
 import type { EntityView } from '../../core/icd/read.js';
 import { isoTime } from '../../core/read/summaries.js';
-import { compareText } from '../../model/helpers.js';
 import { type Definitions, findLinearization, type Linearization } from '../../model/icd/definitions.js';
 import {
   axiomsOf,
@@ -10,6 +9,7 @@ import {
   type Relationship,
 } from '../../model/icd/entity.js';
 import { ICD } from '../../model/icd/vocabulary.js';
+import { compareText } from '../../model/text/compare.js';
 
 /** `spec` is the published specification, and `gateway` WHO's server of today. */
 export type Dialect = 'spec' | 'gateway';

@@ -5,7 +5,7 @@ import { readableProjects } from '../../core/read/filtered-lists.js';
 import type { ScopedDatabase } from '../../core/read/reader.js';
 import { seenBy } from '../../core/read/reader.js';
 import type { Actor } from '../../model/access.js';
-import { required } from '../../model/helpers.js';
+import { required } from '../../model/errors.js';
 import type { Institution, Project } from '../../model/project.js';
 import type { Prefixes } from '../../model/rdf/namespaces.js';
 import { flagOf } from '../../model/rdf/values.js';

@@ -1,7 +1,7 @@
 import { ROLES, type Role } from '../../model/access.js';
-import { compareText } from '../../model/helpers.js';
 import { OWL, propertyIri, RDF, RDFS } from '../../model/rdf/namespaces.js';
 import { isFinal, nextStatuses, STATUSES, type Status } from '../../model/status.js';
+import { compareText } from '../../model/text/compare.js';
 import type { Call } from './call.js';
 import { HYDRA, type Node, text } from './output/graph.js';
 import { prefixesOf } from './query/names.js';

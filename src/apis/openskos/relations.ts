@@ -2,7 +2,7 @@ import { LABEL_OWNER_PROPERTIES, loadResources } from '../../core/read/described
 import { type Criteria, describedElsewhere, type RelationTest } from '../../core/read/filtered-lists.js';
 import type { Operation } from '../../model/editing/change.js';
 import { invalid, notFound } from '../../model/errors.js';
-import { appendTo, unique } from '../../model/helpers.js';
+import { appendTo, unique } from '../../model/iterables.js';
 import { BROADER, formOf, plainProperty, type Side, sidesOf, XL_RELATIONS } from '../../model/rdf/relations.js';
 import { hasScheme } from '../../model/rdf/uri.js';
 import { CREATABLE_KINDS, type Resource } from '../../model/resource.js';

@@ -10,7 +10,7 @@ import {
 } from '../../core/read/described.js';
 import { reachFrom, topConcepts } from '../../core/read/filtered-lists.js';
 import { isoTime } from '../../core/read/summaries.js';
-import { appendTo, groupBy } from '../../model/helpers.js';
+import { appendTo, groupBy } from '../../model/iterables.js';
 import { LITERAL_FORM, XSD } from '../../model/rdf/namespaces.js';
 import {
   BROADER,

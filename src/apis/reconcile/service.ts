@@ -5,7 +5,7 @@ import type { ScopedDatabase } from '../../core/read/reader.js';
 import { seenBy } from '../../core/read/reader.js';
 import type { Actor } from '../../model/access.js';
 import { notFound } from '../../model/errors.js';
-import { unique } from '../../model/helpers.js';
+import { unique } from '../../model/iterables.js';
 import { BROADER } from '../../model/rdf/relations.js';
 import type { Outline } from '../../model/resource.js';
 import { LIVE } from '../../model/status.js';

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
 import { letOthersIn } from '../../core/pause.js';
-import { batches } from '../../model/helpers.js';
+import { batches } from '../../model/iterables.js';
 import { JSON_TYPE } from './answers.js';
 
 export const BATCH_SIZE = 250;

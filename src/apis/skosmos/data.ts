@@ -9,7 +9,7 @@ import type { ScopedDatabase } from '../../core/read/reader.js';
 import { seenBy } from '../../core/read/reader.js';
 import { FORMAT_FACTS } from '../../formats/rdf/formats.js';
 import { rdfText } from '../../formats/rdf/write.js';
-import { required } from '../../model/helpers.js';
+import { required } from '../../model/errors.js';
 import { CORE_PREFIXES, LITERAL_FORM, propertyName } from '../../model/rdf/namespaces.js';
 import { IN_SCHEME, MEMBER_OF, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
 import {

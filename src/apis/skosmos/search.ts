@@ -15,7 +15,7 @@ import { seenBy } from '../../core/read/reader.js';
 import { MAX_SEARCH_OFFSET } from '../../core/read/search/search.js';
 import { MAX_PAGE_SIZE, preferenceIn } from '../../core/read/summaries.js';
 import { invalid, notFound } from '../../model/errors.js';
-import { unique } from '../../model/helpers.js';
+import { unique } from '../../model/iterables.js';
 import { propertyIri, propertyName } from '../../model/rdf/namespaces.js';
 import { BROADER, formOf, sidesOf } from '../../model/rdf/relations.js';
 import { literalsOf, referencesIn } from '../../model/rdf/values.js';

@@ -7,7 +7,7 @@ import { allMemberIds, endsOf, languagesIn, membersAt } from '../../core/read/sc
 import { preferenceIn } from '../../core/read/summaries.js';
 import { allBranches } from '../../core/read/tree/levels.js';
 import { notFound } from '../../model/errors.js';
-import { groupBy, unique } from '../../model/helpers.js';
+import { groupBy, unique } from '../../model/iterables.js';
 import { SKOS } from '../../model/rdf/namespaces.js';
 import { MEMBER_OF, SUBCLASS_OF } from '../../model/rdf/relations.js';
 import { tailOf } from '../../model/rdf/uri.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { DEFAULT_PAGE_SIZE, DEPRECATED_CHOICES, MAX_PAGE_SIZE } from '../../core/read/summaries.js';
-import { SIBLING_ORDERS } from '../../model/project.js';
+import { SIBLING_ORDERS } from '../../model/scheme-settings.js';
 import { STATUSES } from '../../model/status.js';
 
 /** Query parameters that several routes share. */

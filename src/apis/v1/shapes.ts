@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { ResourceView } from '../../core/read/resources.js';
-import { ID_STRATEGIES, SIBLING_ORDERS } from '../../model/project.js';
 import type { Properties, Value } from '../../model/rdf/values.js';
 import { KINDS } from '../../model/resource.js';
+import { ID_STRATEGIES, SIBLING_ORDERS } from '../../model/scheme-settings.js';
 import { STATUSES } from '../../model/status.js';
 import { NOTATION_ORDERS } from '../../model/text/collation.js';
 

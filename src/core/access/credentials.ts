@@ -1,6 +1,7 @@
 import type { Actor, User } from '../../model/access.js';
 import { notFound, TermariumError } from '../../model/errors.js';
 import type { Connection } from '../../store/db/connection.js';
+import { ACCOUNTS_LOCK } from '../../store/db/locks.js';
 import {
   type Account,
   accountByCredential,
@@ -16,7 +17,7 @@ import { type Database, FIRST_USER } from '../database.js';
 import { isoTime } from '../read/summaries.js';
 import { Attempts } from './attempts.js';
 import { hashPassword, hashToken, newToken, verifyPassword } from './secrets.js';
-import { ACCOUNTS_LOCK, accountFor, type UserView, userView } from './users.js';
+import { accountFor, type UserView, userView } from './users.js';
 
 const HOUR = 3_600_000;
 const LIFETIMES: Record<CredentialKind, number | null> = { key: null, session: 14 * 24 * HOUR, setup: 24 * HOUR };

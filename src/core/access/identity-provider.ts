@@ -1,8 +1,8 @@
 import { createRemoteJWKSet, errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from 'jose';
 import { z } from 'zod';
 import { OPERATOR, ROLES, type Role, type User } from '../../model/access.js';
-import { invalid, messageOf, TermariumError } from '../../model/errors.js';
-import { required } from '../../model/helpers.js';
+import { invalid, messageOf, required, TermariumError } from '../../model/errors.js';
+import { ACCOUNTS_LOCK } from '../../store/db/locks.js';
 import {
   type Account,
   accountBySubject,
@@ -13,7 +13,6 @@ import {
 import type { Database } from '../database.js';
 import { userOf } from './credentials.js';
 import { institutionFor } from './institutions.js';
-import { ACCOUNTS_LOCK } from './users.js';
 
 export interface OidcOptions {
   /** Exactly as in the tokens' `iss`. */

@@ -6,6 +6,7 @@ import { checkIri } from '../../model/rdf/uri.js';
 import { checkProperties } from '../../model/rdf/values.js';
 import { FIRST_INSTITUTION } from '../../model/scope.js';
 import type { Connection } from '../../store/db/connection.js';
+import { DATABASE_LOCK } from '../../store/db/locks.js';
 import { unrestricted } from '../../store/db/reader.js';
 import { listAccounts } from '../../store/records/accounts.js';
 import * as stored from '../../store/records/institutions.js';
@@ -46,7 +47,7 @@ export function freeIdentity({ uuid, uri }: stored.Identity, others: stored.Iden
 export async function createInstitution(tx: Connection, actor: Actor, wanted: InstitutionOrigin): Promise<Institution> {
   const user = requireRoot(actor, 'add an institution');
   const code = checkCode(wanted.code, 'code');
-  await tx.dialect.lock(tx.db, 0);
+  await tx.dialect.lock(tx.db, DATABASE_LOCK);
   const others = await stored.listInstitutions(tx);
   if (others.some((each) => each.code === code)) throw conflict(`The institution "${code}" exists already`);
   await stored.insertInstitution(tx, {
@@ -93,7 +94,7 @@ export function allInstitutions(database: Database): Promise<Institution[]> {
 export function deleteInstitution(database: Database, actor: Actor, code: string): Promise<void> {
   const user = requireRoot(actor, 'delete an institution');
   return database.write(async (tx) => {
-    await tx.dialect.lock(tx.db, 0);
+    await tx.dialect.lock(tx.db, DATABASE_LOCK);
     const { id } = await institutionFor(tx, user, code);
     const members = [...(await findProjects(unrestricted(tx), {})), ...(await listAccounts(tx))];
     if (members.some(({ institution }) => institution === id)) throw conflict(`"${code}" still has projects or users`);

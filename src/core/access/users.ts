@@ -7,11 +7,11 @@ import {
   requireUser,
   type User,
 } from '../../model/access.js';
-import { conflict, forbidden, invalid, notFound } from '../../model/errors.js';
-import { required } from '../../model/helpers.js';
+import { conflict, forbidden, invalid, notFound, required } from '../../model/errors.js';
 import { checkIri } from '../../model/rdf/uri.js';
 import { checkProperties, type Properties } from '../../model/rdf/values.js';
 import type { Connection } from '../../store/db/connection.js';
+import { ACCOUNTS_LOCK } from '../../store/db/locks.js';
 import {
   type Account,
   activeRoots,
@@ -25,9 +25,6 @@ import {
 import type { Database } from '../database.js';
 import { institutionFor } from './institutions.js';
 import { hashPassword, verifyPassword } from './secrets.js';
-
-/** No project has this id. */
-export const ACCOUNTS_LOCK = -1;
 
 export interface UserView {
   name: string;

@@ -1,4 +1,4 @@
-import { groupBy } from '../../model/helpers.js';
+import { groupBy } from '../../model/iterables.js';
 import { XSD } from '../../model/rdf/namespaces.js';
 import { IN_SCHEME, MEMBER_OF, nameOf, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
 import { isIri } from '../../model/rdf/uri.js';

@@ -1,6 +1,6 @@
 import { writeRdf } from '../../formats/rdf/write.js';
 import { isTableFormat } from '../../formats/table/formats.js';
-import { batches } from '../../model/helpers.js';
+import { batches } from '../../model/iterables.js';
 import { CORE_PREFIXES, type Prefixes } from '../../model/rdf/namespaces.js';
 import { type Description, distinctValues, type Properties, referencesIn } from '../../model/rdf/values.js';
 import { isSchemeItem, type Resource } from '../../model/resource.js';

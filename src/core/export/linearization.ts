@@ -1,8 +1,8 @@
-import { invalid } from '../../model/errors.js';
-import { groupBy, required } from '../../model/helpers.js';
+import { invalid, required } from '../../model/errors.js';
 import { findLinearization } from '../../model/icd/definitions.js';
 import { type BrokenPath, type Candidate, linearize } from '../../model/icd/linearize.js';
 import { CODECS, storedRows } from '../../model/icd/tables.js';
+import { groupBy } from '../../model/iterables.js';
 import type { Project } from '../../model/project.js';
 import { BROADER } from '../../model/rdf/relations.js';
 import { pickLabel } from '../../model/text/language.js';

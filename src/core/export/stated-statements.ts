@@ -1,4 +1,4 @@
-import { appendTo, groupBy } from '../../model/helpers.js';
+import { appendTo, groupBy } from '../../model/iterables.js';
 import { formsOf, graphsOf, MEMBER_LIST } from '../../model/rdf/relations.js';
 import { type Properties, pushValue, type Reference } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../model/helpers.js';
+import { groupBy } from '../../model/iterables.js';
 import { formOf, isSymmetric, MEMBER, MEMBER_LIST, MEMBER_OF, XL_RELATIONS } from '../../model/rdf/relations.js';
 import { isBlank } from '../../model/rdf/uri.js';
 import { type Description, type Properties, pushValue } from '../../model/rdf/values.js';

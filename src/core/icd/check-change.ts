@@ -1,7 +1,7 @@
 import { invalid } from '../../model/errors.js';
-import { unique } from '../../model/helpers.js';
 import type { Entity } from '../../model/icd/entity.js';
 import { addedFaults, referencesOf, type Surroundings } from '../../model/icd/rules.js';
+import { unique } from '../../model/iterables.js';
 import type { Project } from '../../model/project.js';
 import { BROADER } from '../../model/rdf/relations.js';
 import type { Resource } from '../../model/resource.js';

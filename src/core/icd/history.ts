@@ -1,6 +1,6 @@
 import { type Actor, requireUser } from '../../model/access.js';
 import type { Action } from '../../model/editing/change.js';
-import { unique } from '../../model/helpers.js';
+import { unique } from '../../model/iterables.js';
 import type { Project } from '../../model/project.js';
 import { isEmpty } from '../../model/rdf/values.js';
 import { unrestricted } from '../../store/db/reader.js';

@@ -1,5 +1,4 @@
-import { notFound } from '../../model/errors.js';
-import { required } from '../../model/helpers.js';
+import { notFound, required } from '../../model/errors.js';
 import type { Definitions, EntityType } from '../../model/icd/definitions.js';
 import type { Entity } from '../../model/icd/entity.js';
 import { residualsOf } from '../../model/icd/table-edits.js';

@@ -1,6 +1,6 @@
 import type { Operation } from '../../model/editing/change.js';
 import { textKey } from '../../model/editing/view-edits.js';
-import { required } from '../../model/helpers.js';
+import { required } from '../../model/errors.js';
 import type { IcdTerm, IndexTerm, Terms } from '../../model/icd/entity.js';
 import { contentKey } from '../../model/icd/table-edits.js';
 import { nestedIn } from '../../model/icd/tables.js';

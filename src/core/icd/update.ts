@@ -1,12 +1,12 @@
 import type { Actor } from '../../model/access.js';
 import type { Operation } from '../../model/editing/change.js';
 import { valueEdits } from '../../model/editing/view-edits.js';
-import { unique } from '../../model/helpers.js';
 import { findLinearization } from '../../model/icd/definitions.js';
 import type { Entity, EntityChanges, LinearizationRow } from '../../model/icd/entity.js';
 import { contentKey, residualEdits, type Subject, tableEdits } from '../../model/icd/table-edits.js';
 import { CODECS, type Context, changedTables, defaultRow, isAxisOpen, storedRows } from '../../model/icd/tables.js';
 import { ICF_REFERENCE, INCLUSION } from '../../model/icd/vocabulary.js';
+import { unique } from '../../model/iterables.js';
 import type { Project } from '../../model/project.js';
 import { BROADER, SUBCLASS_OF } from '../../model/rdf/relations.js';
 import { isClassConcept, type Resource } from '../../model/resource.js';

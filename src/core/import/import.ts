@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import { hashOf, type SourceFile } from '../../formats/source.js';
 import { type Actor, requireUser, type User } from '../../model/access.js';
-import { required } from '../../model/helpers.js';
-import { CHANGE_LISTS, type ImportOptions, type ImportReport } from '../../model/import/report.js';
+import { required } from '../../model/errors.js';
+import type { ImportOptions } from '../../model/import/options.js';
+import { CHANGE_LISTS, type ImportReport } from '../../model/import/report.js';
 import type { Connection } from '../../store/db/connection.js';
 import { findProjects } from '../../store/records/projects.js';
 import type { Database } from '../database.js';

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { required } from '../../model/helpers.js';
+import { required } from '../../model/errors.js';
 import { performJob } from './perform.js';
 import type { Assignment } from './protocol.js';
 

@@ -1,5 +1,4 @@
-import { TermariumError } from '../../model/errors.js';
-import { required } from '../../model/helpers.js';
+import { required, TermariumError } from '../../model/errors.js';
 import type { ImportProgress } from '../../model/import/report.js';
 import { openStore } from '../../store/db/open.js';
 import { type Database, explain } from '../database.js';

@@ -1,7 +1,8 @@
 import type { SourceFile } from '../../formats/source.js';
 import type { Actor } from '../../model/access.js';
 import type { ErrorCode, ErrorDetails } from '../../model/errors.js';
-import type { FileOptions, ImportOptions, ImportProgress, ImportReport } from '../../model/import/report.js';
+import type { FileOptions, ImportOptions } from '../../model/import/options.js';
+import type { ImportProgress, ImportReport } from '../../model/import/report.js';
 import type { Project } from '../../model/project.js';
 import type { ExportPlan } from '../export/plan.js';
 import type { RepairChoice, RepairResult } from '../quality/check.js';

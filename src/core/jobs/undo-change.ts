@@ -2,7 +2,7 @@
 
 import type { Actor } from '../../model/access.js';
 import { requireRole, requireUser } from '../../model/access.js';
-import { required } from '../../model/helpers.js';
+import { required } from '../../model/errors.js';
 import { findChanges } from '../../store/records/history.js';
 import type { Database } from '../database.js';
 import { readerOn } from '../read/reader.js';

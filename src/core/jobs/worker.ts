@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { parentPort, workerData } from 'node:worker_threads';
-import { TermariumError } from '../../model/errors.js';
-import { required } from '../../model/helpers.js';
+import { required, TermariumError } from '../../model/errors.js';
 import { performJob } from './perform.js';
 import type { Message, Reply } from './protocol.js';
 

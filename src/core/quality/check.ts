@@ -1,8 +1,8 @@
 import { checkIsFile, type SourceFile } from '../../formats/source.js';
 import type { Actor } from '../../model/access.js';
 import type { Operation } from '../../model/editing/change.js';
-import { unique } from '../../model/helpers.js';
-import type { FileOptions } from '../../model/import/report.js';
+import type { FileOptions } from '../../model/import/options.js';
+import { unique } from '../../model/iterables.js';
 import type { Project } from '../../model/project.js';
 import { CHECK_FACTS, type Check } from '../../model/quality.js';
 import { canonicalLanguage, preferenceFor } from '../../model/text/language.js';

@@ -1,4 +1,4 @@
-import { appendTo } from '../../model/helpers.js';
+import { appendTo } from '../../model/iterables.js';
 import type { Check } from '../../model/quality.js';
 import type { Value } from '../../model/rdf/values.js';
 import type { Outline } from '../../model/resource.js';

@@ -1,6 +1,6 @@
-import { compareText } from '../../model/helpers.js';
 import { BROADER, MEMBER_OF, RELATED, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
 import { isLiveConcept } from '../../model/resource.js';
+import { compareText } from '../../model/text/compare.js';
 import { components, cycleTest } from '../../model/tree/cycles.js';
 import {
   type CheckedGraph,

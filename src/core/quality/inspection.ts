@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { appendTo, unique } from '../../model/helpers.js';
+import { appendTo, unique } from '../../model/iterables.js';
 import { CHECKS, type Check } from '../../model/quality.js';
 import { LITERAL_FORM } from '../../model/rdf/namespaces.js';
 import { XL_RELATIONS } from '../../model/rdf/relations.js';

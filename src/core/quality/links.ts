@@ -1,5 +1,5 @@
 import { linkFaults } from '../../model/editing/rules.js';
-import { groupBy } from '../../model/helpers.js';
+import { groupBy } from '../../model/iterables.js';
 import { BROADER, IN_SCHEME, MEMBER, MEMBER_OF, RELATED, REPLACED_BY } from '../../model/rdf/relations.js';
 import { isLiveConcept } from '../../model/resource.js';
 import { isDeprecated } from '../../model/status.js';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../model/helpers.js';
+import { groupBy } from '../../model/iterables.js';
 import { XL_RELATIONS } from '../../model/rdf/relations.js';
 import type { Connection } from '../../store/db/connection.js';
 import { type LinkKey, linksOf } from '../../store/graph/links.js';

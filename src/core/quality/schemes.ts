@@ -1,4 +1,4 @@
-import { appendTo, Tally, unique } from '../../model/helpers.js';
+import { appendTo, Tally, unique } from '../../model/iterables.js';
 import { isLiveConcept } from '../../model/resource.js';
 import { primaryOf } from '../../model/text/language.js';
 import { type CheckedGraph, type CheckedResource, type Finding, isCurrentConcept, quote } from './graph.js';

@@ -1,4 +1,4 @@
-import { appendTo, groupBy, unique } from '../../model/helpers.js';
+import { appendTo, groupBy, unique } from '../../model/iterables.js';
 import { type Inverses, nameOf, type Side, XL_RELATIONS } from '../../model/rdf/relations.js';
 import { distinctValues, type Literal, literalsOf } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';

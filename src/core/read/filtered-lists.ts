@@ -1,5 +1,5 @@
 import type { Actor } from '../../model/access.js';
-import { groupBy, unique } from '../../model/helpers.js';
+import { groupBy, unique } from '../../model/iterables.js';
 import type { Project } from '../../model/project.js';
 import type { Side } from '../../model/rdf/relations.js';
 import type { Outline } from '../../model/resource.js';

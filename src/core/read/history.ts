@@ -1,10 +1,10 @@
 import { type Actor, requireUser } from '../../model/access.js';
 import type { Action, ChangeKind, Transition } from '../../model/editing/change.js';
 import { notFound } from '../../model/errors.js';
-import { groupBy } from '../../model/helpers.js';
-import type { SchemeSettings } from '../../model/project.js';
+import { groupBy } from '../../model/iterables.js';
 import { nameOf } from '../../model/rdf/relations.js';
 import { type Properties, pushValue } from '../../model/rdf/values.js';
+import type { SchemeSettings } from '../../model/scheme-settings.js';
 import type { Preference } from '../../model/text/language.js';
 import type { Reader } from '../../store/db/reader.js';
 import {

@@ -1,5 +1,5 @@
 import type { Actor } from '../../model/access.js';
-import { groupBy, unique } from '../../model/helpers.js';
+import { groupBy, unique } from '../../model/iterables.js';
 import { BROADER } from '../../model/rdf/relations.js';
 import { isLiveConcept, isSchemeItem, type Outline } from '../../model/resource.js';
 import type { Reader } from '../../store/db/reader.js';

@@ -1,9 +1,9 @@
 import type { Actor } from '../../model/access.js';
-import { appendTo, unique } from '../../model/helpers.js';
-import type { SchemeSettings } from '../../model/project.js';
+import { appendTo, unique } from '../../model/iterables.js';
 import { BROADER, formOf, MEMBER_OF, nameOf, type Side, sidesOf } from '../../model/rdf/relations.js';
 import { checkProperty } from '../../model/rdf/values.js';
 import type { Outline, Resource } from '../../model/resource.js';
+import type { SchemeSettings } from '../../model/scheme-settings.js';
 import type { Preference } from '../../model/text/language.js';
 import { sortSiblings } from '../../model/tree/sibling-order.js';
 import type { Reader } from '../../store/db/reader.js';

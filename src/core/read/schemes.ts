@@ -1,5 +1,5 @@
 import type { Actor } from '../../model/access.js';
-import type { SchemeSettings } from '../../model/project.js';
+import type { SchemeSettings } from '../../model/scheme-settings.js';
 import { findSchemes, type Scheme } from '../../store/graph/schemes.js';
 import { countMembers } from '../../store/graph/statistics.js';
 import type { Database } from '../database.js';

@@ -1,5 +1,6 @@
 import type { Actor } from '../../model/access.js';
-import { batches, compareText } from '../../model/helpers.js';
+import { batches } from '../../model/iterables.js';
+import { compareText } from '../../model/text/compare.js';
 import type { Reader } from '../../store/db/reader.js';
 import { memberIds } from '../../store/graph/members.js';
 import { countByLanguage, type Dated, type LanguageCounts, latestConcepts } from '../../store/graph/statistics.js';

@@ -1,7 +1,8 @@
 import { type Actor, hasRole, ROLES, type Role } from '../../model/access.js';
-import { required, unique } from '../../model/helpers.js';
-import type { SchemeSettings } from '../../model/project.js';
+import { required } from '../../model/errors.js';
+import { unique } from '../../model/iterables.js';
 import { type Literal, literalsOf, type Properties, pickText } from '../../model/rdf/values.js';
+import type { SchemeSettings } from '../../model/scheme-settings.js';
 import { LIVE } from '../../model/status.js';
 import type { Preference } from '../../model/text/language.js';
 import { resourcesById } from '../../store/graph/resources.js';

@@ -1,5 +1,5 @@
 import { linkName } from '../../model/editing/change.js';
-import { groupBy, unique } from '../../model/helpers.js';
+import { groupBy, unique } from '../../model/iterables.js';
 import type { SavedLink } from '../../model/resource.js';
 import { statusOf } from '../../model/status.js';
 import { updateResource } from '../../store/graph/resources.js';

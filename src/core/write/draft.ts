@@ -1,10 +1,10 @@
 import { linkName, type NamedEnds, type TopChange, type Transition } from '../../model/editing/change.js';
-import { conflict, invalid, notFound } from '../../model/errors.js';
-import { batches, required } from '../../model/helpers.js';
-import type { SchemeSettings } from '../../model/project.js';
+import { conflict, invalid, notFound, required } from '../../model/errors.js';
+import { batches } from '../../model/iterables.js';
 import { BROADER, IN_SCHEME, type LinkState, MEMBER_OF, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
 import type { Properties } from '../../model/rdf/values.js';
 import { externalResource, isSchemeItem, kindOf, type Resource } from '../../model/resource.js';
+import type { SchemeSettings } from '../../model/scheme-settings.js';
 import { statusOf } from '../../model/status.js';
 import type { Connection } from '../../store/db/connection.js';
 import { unrestricted } from '../../store/db/reader.js';

@@ -1,10 +1,11 @@
 import { type Actor, requireUser } from '../../model/access.js';
 import type { Operation } from '../../model/editing/change.js';
-import { invalid, stale, TermariumError } from '../../model/errors.js';
-import { required } from '../../model/helpers.js';
-import { checkSchemeSettings, type ProjectContext, type SchemeSettings } from '../../model/project.js';
+import { invalid, required, stale, TermariumError } from '../../model/errors.js';
+import type { ProjectContext } from '../../model/project.js';
 import { checkIri } from '../../model/rdf/uri.js';
 import type { Resource } from '../../model/resource.js';
+import type { SchemeSettings } from '../../model/scheme-settings.js';
+import { checkSchemeSettings } from '../../model/scheme-settings.js';
 import type { Connection } from '../../store/db/connection.js';
 import { settingsOf } from '../../store/graph/schemes.js';
 import { findProjects } from '../../store/records/projects.js';

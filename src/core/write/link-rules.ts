@@ -1,5 +1,5 @@
 import { type Fault, fault, linkFaults } from '../../model/editing/rules.js';
-import { groupBy, unique } from '../../model/helpers.js';
+import { groupBy, unique } from '../../model/iterables.js';
 import { BROADER, MEMBER_OF, RELATED } from '../../model/rdf/relations.js';
 import type { Outline } from '../../model/resource.js';
 import { cycleTest } from '../../model/tree/cycles.js';

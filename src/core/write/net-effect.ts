@@ -1,5 +1,5 @@
 import { type Action, type Delta, type LinkChange, sameLink } from '../../model/editing/change.js';
-import { appendTo } from '../../model/helpers.js';
+import { appendTo } from '../../model/iterables.js';
 import { XL_RELATIONS } from '../../model/rdf/relations.js';
 import { isEmpty, subtract } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';

@@ -1,5 +1,5 @@
 import { descriptionFaults, type Fault, fault, refusal, statusFaults } from '../../model/editing/rules.js';
-import { groupBy } from '../../model/helpers.js';
+import { groupBy } from '../../model/iterables.js';
 import { REPLACED_BY, XL_RELATIONS } from '../../model/rdf/relations.js';
 import { literalsOf } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';

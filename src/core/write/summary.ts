@@ -1,5 +1,5 @@
 import type { Operation } from '../../model/editing/change.js';
-import { unique } from '../../model/helpers.js';
+import { unique } from '../../model/iterables.js';
 import type { Resource } from '../../model/resource.js';
 import { type Preference, pickLabel } from '../../model/text/language.js';
 

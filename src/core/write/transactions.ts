@@ -1,4 +1,4 @@
-import { required } from '../../model/helpers.js';
+import { required } from '../../model/errors.js';
 import type { Connection, Store } from '../../store/db/connection.js';
 import type { Database } from '../database.js';
 

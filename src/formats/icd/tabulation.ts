@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { required } from '../../model/helpers.js';
+import { required } from '../../model/errors.js';
 import { DEFAULT_DEFINITIONS } from '../../model/icd/defaults.js';
 import { findLinearization } from '../../model/icd/definitions.js';
 import { CODECS, defaultRow } from '../../model/icd/tables.js';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../model/helpers.js';
+import { groupBy } from '../../model/iterables.js';
 import { type Prefixes, propertyIri, RDF, RDF_NIL } from '../../model/rdf/namespaces.js';
 import {
   type Description,

@@ -1,5 +1,5 @@
 import { invalid, type TermariumError } from '../../model/errors.js';
-import { groupBy } from '../../model/helpers.js';
+import { groupBy } from '../../model/iterables.js';
 import { type Prefixes, RDF } from '../../model/rdf/namespaces.js';
 import { isBlank } from '../../model/rdf/uri.js';
 import type { Literal, Reference } from '../../model/rdf/values.js';

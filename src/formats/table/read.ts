@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { invalid } from '../../model/errors.js';
-import { Tally } from '../../model/helpers.js';
+import { Tally } from '../../model/iterables.js';
 import { slugOf } from '../../model/text/folding.js';
 import { isTabulation, readTabulations } from '../icd/tabulation.js';
 import type { Sink } from '../rdf/intake.js';

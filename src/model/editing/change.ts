@@ -1,7 +1,7 @@
-import type { IdStrategy, SchemeSettings } from '../project.js';
 import type { LinkState } from '../rdf/relations.js';
 import type { Literal, Nested, Properties, Value } from '../rdf/values.js';
 import type { CreatableKind, Tombstone } from '../resource.js';
+import type { IdStrategy, SchemeSettings } from '../scheme-settings.js';
 import type { LabelField } from '../search/terms.js';
 import type { Status } from '../status.js';
 

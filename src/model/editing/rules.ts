@@ -1,5 +1,5 @@
 import { TermariumError } from '../errors.js';
-import { groupBy, unique } from '../helpers.js';
+import { groupBy, unique } from '../iterables.js';
 import { LITERAL_FORM } from '../rdf/namespaces.js';
 import {
   BROADER,

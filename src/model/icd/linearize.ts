@@ -1,4 +1,4 @@
-import { groupBy } from '../helpers.js';
+import { groupBy } from '../iterables.js';
 import type { Linearization } from './definitions.js';
 import type { Flag, LinearizationRow } from './entity.js';
 

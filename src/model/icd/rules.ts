@@ -1,4 +1,4 @@
-import { repeats } from '../helpers.js';
+import { repeats } from '../iterables.js';
 import { cycleTest, withAncestors } from '../tree/cycles.js';
 import { findLinearization, offeredAxes } from './definitions.js';
 import { AXIS_STATES, type Entity, type Relationship } from './entity.js';

@@ -1,6 +1,6 @@
 import type { EntityTables, Residuals } from '../icd/entity.js';
-import type { SchemeSettings } from '../project.js';
 import type { Properties } from '../rdf/values.js';
+import type { SchemeSettings } from '../scheme-settings.js';
 
 /** How a file describes the institution that it comes from. */
 export interface InstitutionOrigin {

@@ -1,4 +1,5 @@
-import { invalid } from '../errors.js';
+// What an import tells its caller: its progress, how it read the file, and what it changed.
+
 import type { Kind } from '../resource.js';
 
 export interface Warning {
@@ -17,50 +18,6 @@ export interface Counts {
   orderedCollections: number;
   schemes: number;
   xlLabels: number;
-}
-
-/** Overrides for what is otherwise found out from the file. */
-export interface FileOptions {
-  /** The language of a spreadsheet's text, and the default language of a new project. */
-  lang?: string;
-  /** What the IRIs start with that are made for a file that has none. */
-  base?: string;
-  /** Such as `windows-1250`, for text that is not Unicode. */
-  encoding?: string;
-  /** How to read a spreadsheet's columns, by header or letter: `{ Kind: 'parent', C: 'label@de' }`. */
-  columns?: Record<string, string>;
-  /** The number of the row with the headers, or 0 if there is none. */
-  headerRow?: number;
-  /** The one sheet of a workbook to read. */
-  sheet?: string;
-  /** What stands between the cells of a CSV file. */
-  delimiter?: string;
-}
-
-/** From choices that are written `header=meaning`. A header may hold such a sign too, as in `(separator=",")`. */
-export function columnChoices(choices: string[]): Record<string, string> {
-  return Object.fromEntries(
-    choices.map((choice) => {
-      const at = choice.replace(/\([^()]*\)/g, (part) => ' '.repeat(part.length)).indexOf('=');
-      if (at < 1) throw invalid(`column: write "${choice}" as a header or letter, "=" and a meaning, such as B=label`);
-      return [choice.slice(0, at), choice.slice(at + 1)];
-    }),
-  );
-}
-
-export interface ImportOptions extends FileOptions {
-  /** The project's code; it is created if need be. By default it is named after the file. */
-  project?: string;
-  /** The short id for the file's scheme. */
-  schemeId?: string;
-  /** Takes the file as the new edition of its schemes: what it no longer says is removed. */
-  replace?: boolean;
-  /** With `replace`: resources that the file lacks stay. */
-  keepMissing?: boolean;
-  /** With `replace`: also removes concepts that are in use. */
-  force?: boolean;
-  /** Reports what would happen, and changes nothing. */
-  dryRun?: boolean;
 }
 
 export interface ImportProgress {

@@ -1,5 +1,5 @@
 import { invalid } from '../errors.js';
-import { compareText } from '../helpers.js';
+import { compareText } from '../text/compare.js';
 import { checkLanguage, type Label, type Preference, pickLabel } from '../text/language.js';
 import { propertyIri, propertyName, XSD, XSD_STRING } from './namespaces.js';
 import { checkIri, checkNode } from './uri.js';

@@ -1,7 +1,7 @@
 import { invalid } from '../errors.js';
-import { compareText } from '../helpers.js';
 import { LITERAL_FORM, OWN } from '../rdf/namespaces.js';
 import { type Literal, literalsOf, type Properties, type Value } from '../rdf/values.js';
+import { compareText } from '../text/compare.js';
 import type { Label } from '../text/language.js';
 
 /** In order of rank. Their indexes are stored: append only. */

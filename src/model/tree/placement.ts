@@ -1,4 +1,4 @@
-import { unique } from '../helpers.js';
+import { unique } from '../iterables.js';
 import { components } from './cycles.js';
 
 /** A concept under its parents, or a collection inside others. Schemes are given by id. */

@@ -1,7 +1,7 @@
-import { compareText } from '../helpers.js';
-import type { SiblingOrder } from '../project.js';
 import type { Outline } from '../resource.js';
+import type { SiblingOrder } from '../scheme-settings.js';
 import { type NotationOrder, notationKey, sortKey } from '../text/collation.js';
+import { compareText } from '../text/compare.js';
 import { type Preference, pickLabel } from '../text/language.js';
 
 export interface TreeOrder {

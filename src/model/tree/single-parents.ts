@@ -1,4 +1,5 @@
-import { appendTo, compareText } from '../helpers.js';
+import { appendTo } from '../iterables.js';
+import { compareText } from '../text/compare.js';
 import { components } from './cycles.js';
 
 export interface Descendant {

@@ -43,7 +43,7 @@ export interface Dialect {
   /** The highest id that the table's `serial` has given out, or 0. */
   lastId(db: Db, table: keyof Tables): Promise<number>;
   continueIds(db: Db, table: keyof Tables, lastId: number): Promise<void>;
-  /** Until the transaction ends, others that ask for the same lock wait. Key 0 is the whole database. */
+  /** Until the transaction ends, others that ask for the same lock wait. The keys are in locks.ts. */
   lock(db: Db, key: number): Promise<void>;
   createTokenIndex(table: TokenTable): string[];
   /** To be called after inserting the rows, or before deleting them. */

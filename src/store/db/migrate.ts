@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import { TermariumError } from '../../model/errors.js';
 import type { Connection, Dialect, Store } from './connection.js';
+import { DATABASE_LOCK } from './locks.js';
 import { initial } from './migrations/001-initial.js';
 import { readSetting, writeSetting } from './settings.js';
 
@@ -32,7 +33,7 @@ async function formatOf(connection: Connection, known: number): Promise<number> 
 export async function migrate(store: Store, migrations: readonly Migration[] = MIGRATIONS): Promise<void> {
   if ((await formatOf(store.reader, migrations.length)) === migrations.length) return;
   await store.write(async (tx) => {
-    await tx.dialect.lock(tx.db, 0);
+    await tx.dialect.lock(tx.db, DATABASE_LOCK);
     for (const migration of migrations.slice(await formatOf(tx, migrations.length))) {
       for (const statement of migration(tx.dialect)) await sql.raw(statement).execute(tx.db);
     }

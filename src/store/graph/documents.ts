@@ -1,7 +1,7 @@
-import { compareText } from '../../model/helpers.js';
 import type { Properties, Value } from '../../model/rdf/values.js';
 import { literalOf } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';
+import { compareText } from '../../model/text/compare.js';
 import type { Label } from '../../model/text/language.js';
 
 const PREFERRED = 'skos:prefLabel';

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { groupBy } from '../../model/helpers.js';
+import { groupBy } from '../../model/iterables.js';
 import type { Kind, Resource } from '../../model/resource.js';
 import type { Connection } from '../db/connection.js';
 import type { Reader } from '../db/reader.js';

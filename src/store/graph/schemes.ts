@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
-import type { ProjectContext, SchemeSettings } from '../../model/project.js';
+import type { ProjectContext } from '../../model/project.js';
 import type { Outline } from '../../model/resource.js';
+import type { SchemeSettings } from '../../model/scheme-settings.js';
 import type { Connection } from '../db/connection.js';
 import type { Reader } from '../db/reader.js';
 import { projectInScope } from '../db/reader.js';

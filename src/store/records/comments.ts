@@ -1,5 +1,5 @@
 import type { User } from '../../model/access.js';
-import { groupBy } from '../../model/helpers.js';
+import { groupBy } from '../../model/iterables.js';
 import type { Connection } from '../db/connection.js';
 
 export interface Comment {

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { required } from '../../model/helpers.js';
+import { required } from '../../model/errors.js';
 import type { Outline } from '../../model/resource.js';
 import { FIELDS, type Field } from '../../model/search/terms.js';
 import type { Connection } from '../db/connection.js';

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { unique } from '../../model/helpers.js';
+import { unique } from '../../model/iterables.js';
 import { ANY_WORDS, type Phrase } from '../../model/search/query.js';
 import { gramsOf } from '../../model/text/folding.js';
 import type { Condition, Connection, TokenQuery } from '../db/connection.js';

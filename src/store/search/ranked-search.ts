@@ -1,5 +1,5 @@
 import { type RawBuilder, sql } from 'kysely';
-import { groupBy } from '../../model/helpers.js';
+import { groupBy } from '../../model/iterables.js';
 import type { Kind } from '../../model/resource.js';
 import { anchorsOf, type Phrase, type Query, type TextSearch } from '../../model/search/query.js';
 import { FIELDS, FIRST_NOTE_FIELD, type FieldChoice } from '../../model/search/terms.js';

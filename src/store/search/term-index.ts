@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { batches } from '../../model/helpers.js';
+import { batches } from '../../model/iterables.js';
 import type { ProjectContext } from '../../model/project.js';
 import type { Outline } from '../../model/resource.js';
 import { FIELDS, type SearchTerm } from '../../model/search/terms.js';

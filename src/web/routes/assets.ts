@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import fastifyStatic from '@fastify/static';
 import type { FastifyInstance } from 'fastify';
-import { required } from '../../model/helpers.js';
+import { required } from '../../model/errors.js';
 import type { Assets } from '../ui/document.js';
 
 // From the package's root, so that it is the same folder whether this file runs from src or from dist.

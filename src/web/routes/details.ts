@@ -6,8 +6,8 @@ import { type ResourceView, readResource } from '../../core/read/resources.js';
 import { summariesOf } from '../../core/read/search/hit-context.js';
 import { MAX_PAGE_SIZE, type Paged, shownText } from '../../core/read/summaries.js';
 import type { Actor } from '../../model/access.js';
-import { groupBy, unique } from '../../model/helpers.js';
 import { CODECS } from '../../model/icd/tables.js';
+import { groupBy, unique } from '../../model/iterables.js';
 import { OWN, propertyIri } from '../../model/rdf/namespaces.js';
 import {
   BROADER,

@@ -1,7 +1,7 @@
 import { shownText } from '../../core/read/summaries.js';
-import { unique } from '../../model/helpers.js';
 import type { Definitions } from '../../model/icd/definitions.js';
 import { linkIn } from '../../model/icd/tables.js';
+import { unique } from '../../model/iterables.js';
 import { OWN } from '../../model/rdf/namespaces.js';
 import { type Properties, subtract, type Value } from '../../model/rdf/values.js';
 import type { Difference, Shown } from '../common/shown.js';

@@ -2,7 +2,7 @@ import type { Database } from '../../core/database.js';
 import { type HitContext, withContext } from '../../core/read/search/hit-context.js';
 import { type SearchHit, type SearchOptions, type SearchResult, search } from '../../core/read/search/search.js';
 import type { Actor } from '../../model/access.js';
-import { unique } from '../../model/helpers.js';
+import { unique } from '../../model/iterables.js';
 import { MAX_QUERY_TERMS } from '../../model/search/query.js';
 import { NOTE_FIELDS } from '../../model/search/terms.js';
 import { fold, searchForm, wordsOf } from '../../model/text/folding.js';

@@ -2,7 +2,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Database } from '../../core/database.js';
 import { readResource } from '../../core/read/resources.js';
 import { notFound, TermariumError } from '../../model/errors.js';
-import { unique } from '../../model/helpers.js';
+import { unique } from '../../model/iterables.js';
 import { withQuery } from '../common/urls.js';
 import { wantedFormat } from './rdf.js';
 import { sendFailure, siteOf } from './send-page.js';

@@ -2,7 +2,7 @@ import { type ComponentType, createContext, use, useSyncExternalStore } from 're
 import type { Summary } from '../../core/read/summaries.js';
 import type { Vocabulary } from '../../core/read/vocabularies.js';
 import { includesRole, type Role } from '../../model/access.js';
-import { required } from '../../model/helpers.js';
+import { required } from '../../model/errors.js';
 import type { Page } from '../common/page.js';
 import { pageUrl, type Query } from '../common/urls.js';
 import type { Navigation } from './navigation.js';

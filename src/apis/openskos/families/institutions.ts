@@ -1,10 +1,10 @@
 import { addInstitution, deleteInstitution, updateInstitution } from '../../../core/access/institutions.js';
 import { notFound } from '../../../model/errors.js';
-import { compareText } from '../../../model/helpers.js';
 import { INSTITUTION_TYPE, institutionOrigin } from '../../../model/openskos.js';
 import type { Institution } from '../../../model/project.js';
 import type { Description, Properties } from '../../../model/rdf/values.js';
 import { flagOf, without } from '../../../model/rdf/values.js';
+import { compareText } from '../../../model/text/compare.js';
 import { needed } from '../body.js';
 import { type Call, confinementOf, refreshed } from '../call.js';
 import { flag, type OutputValue, text } from '../output/graph.js';

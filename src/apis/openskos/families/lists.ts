@@ -6,7 +6,7 @@ import {
   type ParentKind,
   select,
 } from '../../../core/read/filtered-lists.js';
-import { groupBy, unique } from '../../../model/helpers.js';
+import { groupBy, unique } from '../../../model/iterables.js';
 import { MEMBER_OF } from '../../../model/rdf/relations.js';
 import type { Resource } from '../../../model/resource.js';
 import { LIVE } from '../../../model/status.js';

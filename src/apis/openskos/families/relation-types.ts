@@ -1,8 +1,7 @@
 import { updateProject } from '../../../core/projects.js';
 import { LABEL_OWNER_PROPERTIES } from '../../../core/read/described.js';
 import { fullCode } from '../../../core/read/find.js';
-import { conflict, forbidden } from '../../../model/errors.js';
-import { required } from '../../../model/helpers.js';
+import { conflict, forbidden, required } from '../../../model/errors.js';
 import { propertyIri, RDF } from '../../../model/rdf/namespaces.js';
 import { formOf, MAPPINGS, nameOf } from '../../../model/rdf/relations.js';
 import { namespaceOf } from '../../../model/rdf/uri.js';

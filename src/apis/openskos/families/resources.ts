@@ -1,5 +1,5 @@
 import { loadResources } from '../../../core/read/described.js';
-import { required } from '../../../model/helpers.js';
+import { required } from '../../../model/errors.js';
 import { type CreatableKind, TYPES_BY_KIND } from '../../../model/resource.js';
 import type { Call } from '../call.js';
 import { criteriaOf, listedSets } from '../query/criteria.js';

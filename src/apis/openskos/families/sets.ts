@@ -1,11 +1,11 @@
 import { addProject, deleteEmptyProject, updateProject } from '../../../core/projects.js';
 import { fullCode } from '../../../core/read/find.js';
-import { notFound } from '../../../model/errors.js';
-import { compareText, required } from '../../../model/helpers.js';
+import { notFound, required } from '../../../model/errors.js';
 import { otherPublishers, SET_TYPE, setOrigin } from '../../../model/openskos.js';
 import type { Project } from '../../../model/project.js';
 import { type Description, flagOf, type Properties, without, withValues } from '../../../model/rdf/values.js';
 import { sortKey } from '../../../model/text/collation.js';
+import { compareText } from '../../../model/text/compare.js';
 import { checkSameTenant, needed, tenantFor } from '../body.js';
 import { type Call, institutionOf, refreshed } from '../call.js';
 import { flag, type OutputValue, text } from '../output/graph.js';

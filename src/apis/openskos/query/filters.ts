@@ -1,7 +1,7 @@
 import { userNamesOf } from '../../../core/access/users.js';
 import { findPeopleNamed, type Period, type StampEvent } from '../../../core/read/filtered-lists.js';
 import { TermariumError } from '../../../model/errors.js';
-import { unique } from '../../../model/helpers.js';
+import { unique } from '../../../model/iterables.js';
 import { hasScheme, isUuid } from '../../../model/rdf/uri.js';
 import type { Kind } from '../../../model/resource.js';
 import { type Field, type FieldChoice, LABEL_FIELDS, NOTE_FIELDS } from '../../../model/search/terms.js';

@@ -1,7 +1,7 @@
 import { findHandles, type Handle, readableSchemes } from '../../../core/read/filtered-lists.js';
 import { fullCode } from '../../../core/read/find.js';
 import { invalid } from '../../../model/errors.js';
-import { unique } from '../../../model/helpers.js';
+import { unique } from '../../../model/iterables.js';
 import type { Institution, Project } from '../../../model/project.js';
 import type { Prefixes } from '../../../model/rdf/namespaces.js';
 import { isUuid } from '../../../model/rdf/uri.js';

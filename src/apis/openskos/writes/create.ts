@@ -5,8 +5,8 @@ import { findHandles, readableSchemes, type Scheme } from '../../../core/read/fi
 import { hasRole } from '../../../model/access.js';
 import type { Operation } from '../../../model/editing/change.js';
 import { invalid } from '../../../model/errors.js';
-import { groupBy, unique } from '../../../model/helpers.js';
-import { mintUri, type Project } from '../../../model/project.js';
+import { groupBy, unique } from '../../../model/iterables.js';
+import type { Project } from '../../../model/project.js';
 import { BROADER, IN_SCHEME, MEMBER_LIST, TOP_CONCEPT_OF, XL_RELATIONS } from '../../../model/rdf/relations.js';
 import { isBlank } from '../../../model/rdf/uri.js';
 import {
@@ -18,6 +18,7 @@ import {
   withValues,
 } from '../../../model/rdf/values.js';
 import { type CreatableKind, statedUuidOf } from '../../../model/resource.js';
+import { mintUri } from '../../../model/scheme-settings.js';
 import { components } from '../../../model/tree/cycles.js';
 import { type Body, checkSameTenant, needed, tenantFor } from '../body.js';
 import { type Call, projectOf } from '../call.js';

@@ -4,7 +4,7 @@ import { editIn } from '../../../core/write/edit.js';
 import { withProject } from '../../../core/write/project-lock.js';
 import type { Operation } from '../../../model/editing/change.js';
 import { invalid, notFound, TermariumError, withoutOperation } from '../../../model/errors.js';
-import { unique } from '../../../model/helpers.js';
+import { unique } from '../../../model/iterables.js';
 import type { Project } from '../../../model/project.js';
 import type { Properties } from '../../../model/rdf/values.js';
 import { hasOwnKind, type Kind, type Resource } from '../../../model/resource.js';

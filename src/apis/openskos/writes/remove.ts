@@ -1,7 +1,6 @@
 import { describe } from '../../../core/read/described.js';
 import type { Operation } from '../../../model/editing/change.js';
-import { conflict } from '../../../model/errors.js';
-import { required } from '../../../model/helpers.js';
+import { conflict, required } from '../../../model/errors.js';
 import { BROADER } from '../../../model/rdf/relations.js';
 import { type CreatableKind, isSchemeItem, type Resource } from '../../../model/resource.js';
 import type { Call } from '../call.js';

@@ -1,8 +1,8 @@
 import { loadResources } from '../../../core/read/described.js';
 import type { Operation } from '../../../model/editing/change.js';
 import { valueEdits } from '../../../model/editing/view-edits.js';
-import { conflict, invalid } from '../../../model/errors.js';
-import { appendTo, required, unique } from '../../../model/helpers.js';
+import { conflict, invalid, required } from '../../../model/errors.js';
+import { appendTo, unique } from '../../../model/iterables.js';
 import { IN_SCHEME, MEMBER_LIST, XL_RELATIONS } from '../../../model/rdf/relations.js';
 import { isBlank } from '../../../model/rdf/uri.js';
 import { flagOf, type Properties, subtract, without, withValues } from '../../../model/rdf/values.js';

@@ -3,7 +3,7 @@ import type { Database } from '../../../core/database.js';
 import { readResource } from '../../../core/read/resources.js';
 import { edit, editResource, MAX_OPERATIONS } from '../../../core/write/edit.js';
 import type { Operation } from '../../../model/editing/change.js';
-import { required } from '../../../model/helpers.js';
+import { required } from '../../../model/errors.js';
 import type { Api } from '../../shared/api.js';
 import { expectedRevisions } from '../../shared/etags.js';
 import { newResource, operation, status } from '../operations.js';

@@ -9,11 +9,11 @@ import { type Found, findOnlyResource, findResource } from '../../../core/read/f
 import { readerFor, seenBy } from '../../../core/read/reader.js';
 import { preferenceIn, summaryOf } from '../../../core/read/summaries.js';
 import { type Actor, requireUser } from '../../../model/access.js';
-import { stale } from '../../../model/errors.js';
-import { required, unique } from '../../../model/helpers.js';
+import { required, stale } from '../../../model/errors.js';
 import { axiomsOf, FLAGS } from '../../../model/icd/entity.js';
 import { referencesOf } from '../../../model/icd/rules.js';
 import { CODECS } from '../../../model/icd/tables.js';
+import { unique } from '../../../model/iterables.js';
 import type { Project } from '../../../model/project.js';
 import { sendTagged } from '../../shared/answers.js';
 import type { Api } from '../../shared/api.js';

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { batches, Tally } from '../../../model/helpers.js';
 import type { Hint } from '../../../model/import/hints.js';
-import { checkCode, defaultSchemeSettings } from '../../../model/project.js';
+import { batches, Tally } from '../../../model/iterables.js';
+import { checkCode } from '../../../model/project.js';
 import { IN_SCHEME, relationUnder, TOP_CONCEPT_OF } from '../../../model/rdf/relations.js';
 import { tailOf } from '../../../model/rdf/uri.js';
+import { defaultSchemeSettings } from '../../../model/scheme-settings.js';
 import { slugOf } from '../../../model/text/folding.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { outlinesById } from '../../../store/graph/resources.js';

@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
 import type { User } from '../../../model/access.js';
 import { invalid } from '../../../model/errors.js';
-import { batches, groupBy } from '../../../model/helpers.js';
 import { findLinearization } from '../../../model/icd/definitions.js';
 import { residualEdits, residualsOf, type Subject, tableEdits } from '../../../model/icd/table-edits.js';
 import { changedTables, tablesOf } from '../../../model/icd/tables.js';
 import type { Amendment } from '../../../model/import/hints.js';
 import type { ImportReport } from '../../../model/import/report.js';
+import { batches, groupBy } from '../../../model/iterables.js';
 import type { Project } from '../../../model/project.js';
 import { BROADER } from '../../../model/rdf/relations.js';
 import type { Properties } from '../../../model/rdf/values.js';

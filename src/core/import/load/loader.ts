@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { batches, groupBy, required } from '../../../model/helpers.js';
+import { required } from '../../../model/errors.js';
 import { withoutHeldRows } from '../../../model/icd/tables.js';
+import { batches, groupBy } from '../../../model/iterables.js';
 import {
   BROADER,
   formOf,

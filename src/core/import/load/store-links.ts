@@ -1,5 +1,5 @@
 import { type LinkChange, sameLink } from '../../../model/editing/change.js';
-import { batches, groupBy } from '../../../model/helpers.js';
+import { batches, groupBy } from '../../../model/iterables.js';
 import { alsoStated, formsOf, graphsOf, isOrdered, type LinkState } from '../../../model/rdf/relations.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { type Link, linksOnSide, saveLinks } from '../../../store/graph/links.js';

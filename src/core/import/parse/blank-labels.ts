@@ -1,4 +1,4 @@
-import { appendTo, batches } from '../../../model/helpers.js';
+import { appendTo, batches } from '../../../model/iterables.js';
 import { isBlank } from '../../../model/rdf/uri.js';
 import { type Properties, statementKeys } from '../../../model/rdf/values.js';
 import type { Connection } from '../../../store/db/connection.js';

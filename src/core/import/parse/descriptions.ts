@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { Tally } from '../../../model/helpers.js';
+import { Tally } from '../../../model/iterables.js';
 import { RDF_NIL } from '../../../model/rdf/namespaces.js';
 import { isBlank } from '../../../model/rdf/uri.js';
 import {

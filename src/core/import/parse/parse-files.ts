@@ -3,8 +3,7 @@ import { RDF_FORMATS } from '../../../formats/rdf/formats.js';
 import { readFile } from '../../../formats/read.js';
 import type { ReadOptions } from '../../../formats/read-options.js';
 import type { SourceFile } from '../../../formats/source.js';
-import { invalid } from '../../../model/errors.js';
-import { required } from '../../../model/helpers.js';
+import { invalid, required } from '../../../model/errors.js';
 import { ParsedFile } from './parsed-file.js';
 
 /** Reads the files whole, and lends what they say to the work. */

@@ -1,10 +1,10 @@
 import type { Sink } from '../../../formats/rdf/intake.js';
 import { RELATIVE_BASE } from '../../../formats/rdf/read.js';
 import { invalid } from '../../../model/errors.js';
-import { Tally } from '../../../model/helpers.js';
 import type { Amendment, Hint } from '../../../model/import/hints.js';
 import type { SheetReport } from '../../../model/import/report.js';
 import type { Coverage } from '../../../model/import/table-coverage.js';
+import { Tally } from '../../../model/iterables.js';
 import { LITERAL_FORM, propertyName } from '../../../model/rdf/namespaces.js';
 import { IN_SCHEME, TOP_CONCEPT_OF } from '../../../model/rdf/relations.js';
 import { fitsIndex, isBlank, MAX_URI_BYTES } from '../../../model/rdf/uri.js';

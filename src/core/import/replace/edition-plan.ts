@@ -1,5 +1,6 @@
-import { batches, groupBy, required, unique } from '../../../model/helpers.js';
-import type { ImportOptions } from '../../../model/import/report.js';
+import { required } from '../../../model/errors.js';
+import type { ImportOptions } from '../../../model/import/options.js';
+import { batches, groupBy, unique } from '../../../model/iterables.js';
 import { isSchemeItem, type Kind, kindOf } from '../../../model/resource.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { linksOf } from '../../../store/graph/links.js';

@@ -1,6 +1,6 @@
 import { sameLink } from '../../../model/editing/change.js';
-import { batches } from '../../../model/helpers.js';
 import type { Coverage } from '../../../model/import/table-coverage.js';
+import { batches } from '../../../model/iterables.js';
 import {
   alsoStated,
   BROADER,

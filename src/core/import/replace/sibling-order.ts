@@ -1,5 +1,5 @@
 import { generateKeyBetween, generateNKeysBetween } from 'fractional-indexing';
-import { groupBy } from '../../../model/helpers.js';
+import { groupBy } from '../../../model/iterables.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { topMemberships } from '../../../store/graph/members.js';
 import { saveMemberships } from '../../../store/graph/memberships.js';

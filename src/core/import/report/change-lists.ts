@@ -1,5 +1,4 @@
 import type { LinkChange } from '../../../model/editing/change.js';
-import { groupBy, unique } from '../../../model/helpers.js';
 import {
   CHANGE_LISTS,
   type ChangedResource,
@@ -8,6 +7,7 @@ import {
   noChanges,
   type ShownValue,
 } from '../../../model/import/report.js';
+import { groupBy, unique } from '../../../model/iterables.js';
 import { propertyName } from '../../../model/rdf/namespaces.js';
 import { BROADER, formsOf, isSymmetric, MEMBER, MEMBER_OF, TOP_CONCEPT_OF } from '../../../model/rdf/relations.js';
 import type { Value } from '../../../model/rdf/values.js';

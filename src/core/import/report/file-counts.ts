@@ -1,6 +1,6 @@
 import { doubledLabels } from '../../../model/editing/rules.js';
-import { Tally } from '../../../model/helpers.js';
 import type { Counts } from '../../../model/import/report.js';
+import { Tally } from '../../../model/iterables.js';
 import { SKOS, SKOSXL } from '../../../model/rdf/namespaces.js';
 import { BROADER, RELATED } from '../../../model/rdf/relations.js';
 import { isBlank, namespaceOf } from '../../../model/rdf/uri.js';

@@ -2,7 +2,8 @@
 
 import type { Actor } from '../../../model/access.js';
 import { requireUser } from '../../../model/access.js';
-import type { ImportOptions, ImportReport } from '../../../model/import/report.js';
+import type { ImportOptions } from '../../../model/import/options.js';
+import type { ImportReport } from '../../../model/import/report.js';
 import { noChanges } from '../../../model/import/report.js';
 import type { Project } from '../../../model/project.js';
 import type { Connection } from '../../../store/db/connection.js';

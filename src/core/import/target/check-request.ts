@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { requireRole, type User } from '../../../model/access.js';
 import { invalid } from '../../../model/errors.js';
-import type { FileOptions, ImportOptions } from '../../../model/import/report.js';
+import type { FileOptions, ImportOptions } from '../../../model/import/options.js';
 import { checkCode } from '../../../model/project.js';
 import { checkIri } from '../../../model/rdf/uri.js';
 import { slugOf } from '../../../model/text/folding.js';

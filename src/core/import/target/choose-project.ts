@@ -1,9 +1,10 @@
 import type { User } from '../../../model/access.js';
 import type { InstitutionOrigin, ProjectOrigin } from '../../../model/import/hints.js';
-import type { ImportOptions } from '../../../model/import/report.js';
+import type { ImportOptions } from '../../../model/import/options.js';
 import type { Project } from '../../../model/project.js';
 import { primaryOf } from '../../../model/text/language.js';
 import type { Connection } from '../../../store/db/connection.js';
+import { DATABASE_LOCK } from '../../../store/db/locks.js';
 import { unrestricted } from '../../../store/db/reader.js';
 import { listInstitutions } from '../../../store/records/institutions.js';
 import { findProjects } from '../../../store/records/projects.js';
@@ -69,7 +70,7 @@ export async function destinationOf(tx: Connection, arrival: Arrival, origin: Pr
   const existing = await lookUpProject(readerOn(tx, user), name);
   if (existing) return existing;
   // Another import may be creating it at this moment.
-  await tx.dialect.lock(tx.db, 0);
+  await tx.dialect.lock(tx.db, DATABASE_LOCK);
   const colon = code.indexOf(':');
   const institution =
     colon >= 0 ? code.slice(0, colon) : origin.institution && (await adoptInstitution(tx, arrival, origin.institution));

@@ -1,6 +1,6 @@
 import type { KnownScheme, ReadOptions } from '../../../formats/read-options.js';
-import { appendTo, groupBy, Tally, unique } from '../../../model/helpers.js';
-import type { ImportOptions } from '../../../model/import/report.js';
+import type { ImportOptions } from '../../../model/import/options.js';
+import { appendTo, groupBy, Tally, unique } from '../../../model/iterables.js';
 import type { Project } from '../../../model/project.js';
 import { baseUnder, namespaceOf } from '../../../model/rdf/uri.js';
 import { isDeprecated } from '../../../model/status.js';

@@ -1,5 +1,5 @@
-import { groupBy, Tally } from '../../../model/helpers.js';
 import type { InstitutionOrigin, ProjectOrigin } from '../../../model/import/hints.js';
+import { groupBy, Tally } from '../../../model/iterables.js';
 import {
   INSTITUTION_TYPE,
   institutionOrigin,

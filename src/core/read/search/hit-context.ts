@@ -1,5 +1,5 @@
 import type { Actor } from '../../../model/access.js';
-import { batches, groupBy, unique } from '../../../model/helpers.js';
+import { batches, groupBy, unique } from '../../../model/iterables.js';
 import { BROADER, REPLACED_BY } from '../../../model/rdf/relations.js';
 import type { Literal } from '../../../model/rdf/values.js';
 import type { Preference } from '../../../model/text/language.js';

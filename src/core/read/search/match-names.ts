@@ -1,4 +1,4 @@
-import { groupBy, unique } from '../../../model/helpers.js';
+import { groupBy, unique } from '../../../model/iterables.js';
 import type { Outline } from '../../../model/resource.js';
 import {
   allWordsSearch,

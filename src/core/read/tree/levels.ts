@@ -2,12 +2,12 @@
 
 import type { Actor } from '../../../model/access.js';
 import { invalid } from '../../../model/errors.js';
-import type { SchemeSettings, SiblingOrder } from '../../../model/project.js';
 import type { Side } from '../../../model/rdf/relations.js';
 import { formOf, MEMBER_LIST, MEMBER_OF, relationUnder } from '../../../model/rdf/relations.js';
 import { hasType } from '../../../model/rdf/values.js';
 import type { Kind, Resource } from '../../../model/resource.js';
 import { isSchemeItem, ORDERED_COLLECTION } from '../../../model/resource.js';
+import type { SchemeSettings, SiblingOrder } from '../../../model/scheme-settings.js';
 import type { Preference } from '../../../model/text/language.js';
 import type { TreeOrder } from '../../../model/tree/sibling-order.js';
 import type { Reader } from '../../../store/db/reader.js';

@@ -1,5 +1,5 @@
 import type { Actor } from '../../../model/access.js';
-import { groupBy } from '../../../model/helpers.js';
+import { groupBy } from '../../../model/iterables.js';
 import { relationUnder } from '../../../model/rdf/relations.js';
 import { reachableLinks } from '../../../store/graph/links.js';
 import { outlinesById } from '../../../store/graph/resources.js';

@@ -1,4 +1,4 @@
-import { appendTo, batches, groupBy, unique } from '../../../model/helpers.js';
+import { appendTo, batches, groupBy, unique } from '../../../model/iterables.js';
 import { BROADER } from '../../../model/rdf/relations.js';
 import { singleParents } from '../../../model/tree/single-parents.js';
 import type { Reader } from '../../../store/db/reader.js';

@@ -7,7 +7,7 @@ import {
   type Transition,
 } from '../../../model/editing/change.js';
 import { descriptionFaults } from '../../../model/editing/rules.js';
-import { batches, unique } from '../../../model/helpers.js';
+import { batches, unique } from '../../../model/iterables.js';
 import { IN_SCHEME, type LinkState, XL_RELATIONS } from '../../../model/rdf/relations.js';
 import { concat, isEmpty, type Properties, subtract } from '../../../model/rdf/values.js';
 import { isSchemeItem, type Kind, type Resource, type SavedLink } from '../../../model/resource.js';

@@ -1,7 +1,7 @@
 import type { Actor } from '../../../model/access.js';
 import { type LinkChange, linkName, sameLink } from '../../../model/editing/change.js';
-import { conflict, notFound, type TermariumError } from '../../../model/errors.js';
-import { batches, required, unique } from '../../../model/helpers.js';
+import { conflict, notFound, required, type TermariumError } from '../../../model/errors.js';
+import { batches, unique } from '../../../model/iterables.js';
 import { concat, subtract } from '../../../model/rdf/values.js';
 import { isSchemeItem, type Resource } from '../../../model/resource.js';
 import type { Connection } from '../../../store/db/connection.js';

@@ -1,4 +1,4 @@
-import { unique } from '../../../model/helpers.js';
+import { unique } from '../../../model/iterables.js';
 import { IN_SCHEME, TOP_CONCEPT_OF } from '../../../model/rdf/relations.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { type LinkKey, linkKeysFrom, reachableLinks } from '../../../store/graph/links.js';

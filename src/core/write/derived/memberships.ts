@@ -1,6 +1,8 @@
-import { batches, compareText, groupBy, required } from '../../../model/helpers.js';
+import { required } from '../../../model/errors.js';
+import { batches, groupBy } from '../../../model/iterables.js';
 import { tailOf } from '../../../model/rdf/uri.js';
 import type { Kind } from '../../../model/resource.js';
+import { compareText } from '../../../model/text/compare.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { type Membership, type Placeable, saveMemberships, TOP } from '../../../store/graph/memberships.js';
 import { lastPosition } from '../../../store/graph/positions.js';

@@ -1,4 +1,4 @@
-import { groupBy, unique } from '../../../model/helpers.js';
+import { groupBy, unique } from '../../../model/iterables.js';
 import { relationUnder, TOP_CONCEPT_OF } from '../../../model/rdf/relations.js';
 import { NO_SCHEMES, type PlacementNode, place } from '../../../model/tree/placement.js';
 import type { Connection } from '../../../store/db/connection.js';

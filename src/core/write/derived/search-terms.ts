@@ -1,4 +1,4 @@
-import { groupBy } from '../../../model/helpers.js';
+import { groupBy } from '../../../model/iterables.js';
 import { hasOwnKind, notationOf, type Resource } from '../../../model/resource.js';
 import { type LinkedLabels, shownLabels, termsOf, toLinkedLabels } from '../../../model/search/terms.js';
 import type { Connection } from '../../../store/db/connection.js';

@@ -1,7 +1,6 @@
 import { hasRole } from '../../../model/access.js';
 import type { CreateOperation } from '../../../model/editing/change.js';
 import { conflict, invalid } from '../../../model/errors.js';
-import { defaultSchemeSettings } from '../../../model/project.js';
 import { BROADER, formOf, IN_SCHEME, MEMBER_OF, SUBCLASS_OF } from '../../../model/rdf/relations.js';
 import { tailOf } from '../../../model/rdf/uri.js';
 import {
@@ -21,6 +20,7 @@ import {
   type Resource,
   TYPES_BY_KIND,
 } from '../../../model/resource.js';
+import { defaultSchemeSettings } from '../../../model/scheme-settings.js';
 import { shownLabels, termsOf } from '../../../model/search/terms.js';
 import { slugOf } from '../../../model/text/folding.js';
 import { unrestricted } from '../../../store/db/reader.js';

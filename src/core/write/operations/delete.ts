@@ -1,5 +1,5 @@
 import { conflict, TermariumError } from '../../../model/errors.js';
-import { unique } from '../../../model/helpers.js';
+import { unique } from '../../../model/iterables.js';
 import { propertyName } from '../../../model/rdf/namespaces.js';
 import type { LinkState } from '../../../model/rdf/relations.js';
 import { XL_RELATIONS } from '../../../model/rdf/relations.js';

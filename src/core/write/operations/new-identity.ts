@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { CreateOperation } from '../../../model/editing/change.js';
 import { conflict, invalid } from '../../../model/errors.js';
-import { mintUri } from '../../../model/project.js';
 import { checkIri } from '../../../model/rdf/uri.js';
 import { isSchemeItem } from '../../../model/resource.js';
+import { mintUri } from '../../../model/scheme-settings.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { unrestricted } from '../../../store/db/reader.js';
 import { resourcesByUri } from '../../../store/graph/resources.js';

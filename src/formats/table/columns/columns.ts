@@ -1,6 +1,7 @@
 import { invalid } from '../../../model/errors.js';
-import { unique } from '../../../model/helpers.js';
-import type { ColumnReport, FileOptions } from '../../../model/import/report.js';
+import type { FileOptions } from '../../../model/import/options.js';
+import type { ColumnReport } from '../../../model/import/report.js';
+import { unique } from '../../../model/iterables.js';
 import type { Prefixes } from '../../../model/rdf/namespaces.js';
 import { BROADER } from '../../../model/rdf/relations.js';
 import { parseStatus } from '../../../model/status.js';

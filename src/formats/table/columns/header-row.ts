@@ -1,5 +1,5 @@
 import { invalid } from '../../../model/errors.js';
-import type { FileOptions } from '../../../model/import/report.js';
+import type { FileOptions } from '../../../model/import/options.js';
 import { filledCells, type Grid, type Row } from '../files/grid.js';
 import { isAnchor, readHeader } from './headers.js';
 import { iriIn } from './iris.js';

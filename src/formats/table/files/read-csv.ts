@@ -1,7 +1,7 @@
 import { CsvError, type Options, parse } from 'csv-parse/sync';
 import { invalid } from '../../../model/errors.js';
-import { Tally } from '../../../model/helpers.js';
-import type { FileOptions } from '../../../model/import/report.js';
+import type { FileOptions } from '../../../model/import/options.js';
+import { Tally } from '../../../model/iterables.js';
 import { SourceError, type SourceFile } from '../../source.js';
 import { isAnchor, readHeader } from '../columns/headers.js';
 import { unguarded } from './formula-guard.js';

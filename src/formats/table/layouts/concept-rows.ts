@@ -1,5 +1,5 @@
-import { unique } from '../../../model/helpers.js';
 import { Coverage } from '../../../model/import/table-coverage.js';
+import { unique } from '../../../model/iterables.js';
 import { SKOS } from '../../../model/rdf/namespaces.js';
 import { BROADER, IN_SCHEME } from '../../../model/rdf/relations.js';
 import { baseUnder } from '../../../model/rdf/uri.js';

@@ -1,5 +1,7 @@
-import { compareText, required, Tally, unique } from '../../../model/helpers.js';
+import { required } from '../../../model/errors.js';
 import type { ColumnReport } from '../../../model/import/report.js';
+import { Tally, unique } from '../../../model/iterables.js';
+import { compareText } from '../../../model/text/compare.js';
 import { type DspNode, emitDspLists } from '../../dsp/lists.js';
 import type { Sink } from '../../rdf/intake.js';
 import { inFile } from '../../source.js';

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { appendTo, groupBy, unique } from '../../../model/helpers.js';
+import { appendTo, groupBy, unique } from '../../../model/iterables.js';
 import type { Prefixes } from '../../../model/rdf/namespaces.js';
 import type { KnownScheme } from '../../read-options.js';
 import { isLabel } from '../columns/columns.js';

@@ -1,5 +1,5 @@
-import { groupBy } from '../../../model/helpers.js';
 import type { Layout } from '../../../model/import/report.js';
+import { groupBy } from '../../../model/iterables.js';
 import { BROADER } from '../../../model/rdf/relations.js';
 import { type Column, isKey, isLabel, type Table } from '../columns/columns.js';
 import { faultAt, type Row, textAt } from '../files/grid.js';

@@ -1,4 +1,4 @@
-import { required } from '../../../model/helpers.js';
+import { required } from '../../../model/errors.js';
 import { Coverage } from '../../../model/import/table-coverage.js';
 import { type Prefixes, propertyIri, RDF, RDFS } from '../../../model/rdf/namespaces.js';
 import { MAPPINGS } from '../../../model/rdf/relations.js';

@@ -1,8 +1,10 @@
-import { compareText, groupBy, required, unique } from '../../../model/helpers.js';
+import { required } from '../../../model/errors.js';
 import { cellText } from '../../../model/import/table-coverage.js';
+import { groupBy, unique } from '../../../model/iterables.js';
 import { propertyName, XSD_STRING } from '../../../model/rdf/namespaces.js';
 import { isBlank } from '../../../model/rdf/uri.js';
 import type { Description, Value } from '../../../model/rdf/values.js';
+import { compareText } from '../../../model/text/compare.js';
 import { headerFor, type Meaning } from '../columns/headers.js';
 import { isPlainIri } from '../columns/iris.js';
 import { isLinking, isListed, isTextual } from '../columns/property-kinds.js';

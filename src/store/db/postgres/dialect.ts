@@ -1,7 +1,7 @@
 import { CompiledQuery, sql } from 'kysely';
 import pg from 'pg';
 import { conflict, messageOf, systemCodeOf, TermariumError } from '../../../model/errors.js';
-import { batches } from '../../../model/helpers.js';
+import { batches } from '../../../model/iterables.js';
 import { type Dialect, renderTokens, TOKEN_COLUMNS, type TokenSource } from '../connection.js';
 import { ALWAYS } from '../sql.js';
 import { belongsTo, rankOf } from '../term-sql.js';

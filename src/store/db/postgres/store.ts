@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { CompiledQuery, type DatabaseConnection, Kysely, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
 import { systemCodeOf, TermariumError } from '../../../model/errors.js';
-import { batches } from '../../../model/helpers.js';
+import { batches } from '../../../model/iterables.js';
 import type { Connection } from '../connection.js';
 import { type Db, type Dialect, LOCK_WAIT_MS, type Store, type StoreOptions, tookTooLong } from '../connection.js';
 import type { Tables } from '../tables.js';

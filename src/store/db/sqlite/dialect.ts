@@ -1,6 +1,6 @@
 import { CompiledQuery, sql } from 'kysely';
 import { conflict, messageOf, systemCodeOf, TermariumError } from '../../../model/errors.js';
-import { batches } from '../../../model/helpers.js';
+import { batches } from '../../../model/iterables.js';
 import {
   type Db,
   type Dialect,

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { type CompiledQuery, type DatabaseConnection, type QueryResult, SqliteDriver } from 'kysely';
-import { required } from '../../../model/helpers.js';
+import { required } from '../../../model/errors.js';
 import { tookTooLong } from '../connection.js';
 import { isOverdue, SLOW_TO_START } from './deadline.js';
 import type { Runner } from './driver.js';

@@ -1,6 +1,5 @@
 import { parentPort, workerData } from 'node:worker_threads';
-import { messageOf, systemCodeOf } from '../../../model/errors.js';
-import { required } from '../../../model/helpers.js';
+import { messageOf, required, systemCodeOf } from '../../../model/errors.js';
 import { openFile, type Purpose } from './file.js';
 
 export interface Setup {

@@ -1,4 +1,4 @@
-import { groupBy, unique } from '../../../model/helpers.js';
+import { groupBy, unique } from '../../../model/iterables.js';
 import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
 import { differ, type Entry, missingFrom, STATUS } from './entries.js';
 

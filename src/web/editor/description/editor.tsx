@@ -2,7 +2,7 @@ import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'rea
 import type { RelationTypeView } from '../../../core/read/relation-types.js';
 import type { ResourceView } from '../../../core/read/resources.js';
 import { messageOf } from '../../../model/errors.js';
-import { unique } from '../../../model/helpers.js';
+import { unique } from '../../../model/iterables.js';
 import { primaryOf } from '../../../model/text/language.js';
 import { byLanguageName, NOTES, titleOf } from '../../common/names.js';
 import { useApp, useLanguage } from '../../ui/context.js';

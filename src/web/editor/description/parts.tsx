@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { RelationTypeView } from '../../../core/read/relation-types.js';
 import type { ResourceView } from '../../../core/read/resources.js';
-import { unique } from '../../../model/helpers.js';
+import { unique } from '../../../model/iterables.js';
 import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
 import { BROADER, MAPPINGS, MEMBER, MEMBER_OF, RELATED, REPLACED_BY } from '../../../model/rdf/relations.js';
 import { isSchemeItem } from '../../../model/resource.js';

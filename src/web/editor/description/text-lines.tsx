@@ -1,5 +1,5 @@
 import { type ChangeEvent, type ReactNode, useEffect, useRef, useState } from 'react';
-import { unique } from '../../../model/helpers.js';
+import { unique } from '../../../model/iterables.js';
 import type { Literal } from '../../../model/rdf/values.js';
 import { languageName, propertyTitle } from '../../common/names.js';
 import { useLanguage } from '../../ui/context.js';

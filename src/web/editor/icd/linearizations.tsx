@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { unique } from '../../../model/helpers.js';
 import { FLAGS, type LinearizationRow, parseFlag } from '../../../model/icd/entity.js';
 import { defaultRow } from '../../../model/icd/tables.js';
+import { unique } from '../../../model/iterables.js';
 import { coreOf, entityIn, FLAG_COLUMNS, flagName, inOrder, linearizationName, RESIDUALS } from '../../common/icd.js';
 import { titleOf } from '../../common/names.js';
 import { Table } from '../../ui/parts/layout.js';

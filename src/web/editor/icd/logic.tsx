@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import type { Summary } from '../../../core/read/summaries.js';
-import { unique } from '../../../model/helpers.js';
 import { offeredAxes } from '../../../model/icd/definitions.js';
 import type { LogicalDefinition, Relationship } from '../../../model/icd/entity.js';
+import { unique } from '../../../model/iterables.js';
 import { axisName, entityIn } from '../../common/icd.js';
 import { titleOf } from '../../common/names.js';
 import { Icon } from '../../ui/parts/icon.js';

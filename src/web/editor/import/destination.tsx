@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import type { ProjectView } from '../../../core/projects.js';
-import type { ImportOptions } from '../../../model/import/report.js';
+import type { ImportOptions } from '../../../model/import/options.js';
 import { Check, SelectField, TextField } from '../parts/fields.js';
 import { LanguageField } from '../parts/language-select.js';
 import { fullCodeOf, PrivateCheck, projectOptions } from '../parts/project-fields.js';

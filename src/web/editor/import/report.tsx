@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { groupBy } from '../../../model/helpers.js';
 import type { ImportReport, Warning } from '../../../model/import/report.js';
+import { groupBy } from '../../../model/iterables.js';
 import { number } from '../../../model/text/plurals.js';
 
 export function Contents({ concepts, collections, orderedCollections, schemes, triples }: ImportReport): ReactNode {

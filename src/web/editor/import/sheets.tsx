@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { unique } from '../../../model/helpers.js';
 import type { ColumnReport, Layout, SheetReport } from '../../../model/import/report.js';
+import { unique } from '../../../model/iterables.js';
 import { MAPPINGS } from '../../../model/rdf/relations.js';
 import { counted } from '../../../model/text/plurals.js';
 import { languageName, NOTES, propertyTitle } from '../../common/names.js';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { ID_STRATEGIES, SIBLING_ORDERS } from '../../../model/project.js';
+import { ID_STRATEGIES, SIBLING_ORDERS } from '../../../model/scheme-settings.js';
 import { pageUrl, vocabularyUrl } from '../../common/urls.js';
 import { useApp, useVocabulary } from '../../ui/context.js';
 import { Link } from '../../ui/parts/link.js';

@@ -1,5 +1,5 @@
 import { type ComponentProps, type ReactNode, useState } from 'react';
-import { unique } from '../../../model/helpers.js';
+import { unique } from '../../../model/iterables.js';
 import { canonicalLanguage } from '../../../model/text/language.js';
 import { byLanguageName, languageName } from '../../common/names.js';
 import { useApp } from '../../ui/context.js';

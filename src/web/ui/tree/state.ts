@@ -1,7 +1,7 @@
 import { createContext, use, useCallback, useState } from 'react';
 import type { TreeNode } from '../../../core/read/tree/levels.js';
 import type { BranchWindow } from '../../../core/read/tree/windows.js';
-import { required } from '../../../model/helpers.js';
+import { required } from '../../../model/errors.js';
 import type { TreeKind, TreeStart } from '../../common/page.js';
 
 /** A concept shows once under each parent, so a row is known by its path: its URIs with spaces between. */

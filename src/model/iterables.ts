@@ -1,3 +1,5 @@
+// Batches, groups, counts and deduplicates the items of any iterable.
+
 export function* batches<T>(items: Iterable<T>, size: number): Generator<T[]> {
   let batch: T[] = [];
   for (const item of items) {
@@ -24,17 +26,6 @@ export function appendTo<K, T>(groups: Map<K, T[]>, key: K, item: T): void {
 
 export function unique<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
-}
-
-export function compareText(a: string, b: string): number {
-  if (a === b) return 0;
-  return a < b ? -1 : 1;
-}
-
-/** For a value that the code around it guarantees; a miss is a defect, not bad input. */
-export function required<T>(value: T | null | undefined, what: string): T {
-  if (value === undefined || value === null) throw new Error(`Missing ${what}`);
-  return value;
 }
 
 export class Tally<K> {
