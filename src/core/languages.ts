@@ -50,7 +50,7 @@ export function nameLanguage(database: Database, actor: Actor, { id, name }: Lan
 }
 
 /** For the languages of labels that have just been written. */
-export function noteLanguages(database: Database, used: string[]): Promise<void> {
+export function registerLanguages(database: Database, used: string[]): Promise<void> {
   return database.write(async (tx) => {
     const listed = new Set((await storedLanguages(tx)).filter(({ name }) => name !== '').map(({ tag }) => tag));
     for (const tag of new Set(used)) if (!listed.has(tag)) await saveLanguage(tx, tag, registeredName(tag));

@@ -1,6 +1,6 @@
 import type { End } from '../../core/read/described.js';
 import type { SchemeMember } from '../../core/read/filtered-lists.js';
-import { allMemberIds, thoseWith, topsOfScheme } from '../../core/read/scheme-members.js';
+import { allMemberIds, idsWithProperty, topsOfScheme } from '../../core/read/scheme-members.js';
 import { endsInScheme } from '../../core/read/tree/levels.js';
 import { INFERS } from '../../formats/atramhasis/values.js';
 import { TermariumError } from '../../model/errors.js';
@@ -28,7 +28,7 @@ async function endsIn({ database, scheme }: View, ids: number[], sides: Side[]):
 }
 
 async function inferring(view: View, arrays: number[]): Promise<number[]> {
-  const others = new Set(arrays.length === 0 ? [] : await thoseWith(view.database, arrays, INFERS));
+  const others = new Set(arrays.length === 0 ? [] : await idsWithProperty(view.database, arrays, INFERS));
   return arrays.filter((id) => !others.has(id));
 }
 

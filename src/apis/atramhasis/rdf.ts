@@ -1,6 +1,6 @@
 import { type Described, loadResources, plainLabels } from '../../core/read/described.js';
 import type { Scheme } from '../../core/read/filtered-lists.js';
-import { allMemberIds, membersAt } from '../../core/read/scheme-members.js';
+import { allMemberIds, membersWithIds } from '../../core/read/scheme-members.js';
 import { INFERS, MATCH_TYPES, RELATION_PROPERTIES } from '../../formats/atramhasis/values.js';
 import { groupBy } from '../../model/iterables.js';
 import { CORE_PREFIXES, type Prefixes } from '../../model/rdf/namespaces.js';
@@ -75,7 +75,7 @@ export async function itemsAsRdf(view: View): Promise<(stored: Stored) => Descri
 
 export async function storedItems(view: View, ids: number[]): Promise<Stored[]> {
   const localIds = new Map(
-    (await membersAt(view.database, view.scheme.id, ids)).map(({ id, localId }) => [id, localId]),
+    (await membersWithIds(view.database, view.scheme.id, ids)).map(({ id, localId }) => [id, localId]),
   );
   const all = await describeItems(view, await loadResources(view.database, [...localIds.keys()]));
   return all.map((described) => ({ ...described, localId: localIds.get(described.resource.id) ?? '' }));

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { loadResources, placesByResource } from '../../core/read/described.js';
 import { type Criteria, findHandles, type OrderKey, select } from '../../core/read/filtered-lists.js';
-import { memberResource, membersAt, thoseWith } from '../../core/read/scheme-members.js';
+import { idsWithProperty, memberResource, membersWithIds } from '../../core/read/scheme-members.js';
 import { MATCH_TYPES } from '../../formats/atramhasis/values.js';
 import { invalid } from '../../model/errors.js';
 import { groupBy, unique } from '../../model/iterables.js';
@@ -117,7 +117,7 @@ function orderOf({ language, scheme }: View, query: Query): OrderKey[] {
 export async function refsOf(hits: ItemHit[]): Promise<(ItemHit & { ref: Ref; labels: Label[] })[]> {
   const found = new Map<string, { ref: Ref; labels: Label[] }>();
   for (const [view, own] of groupBy(hits, (hit) => hit.view)) {
-    for (const member of await membersAt(
+    for (const member of await membersWithIds(
       view.database,
       view.scheme.id,
       own.map(({ id }) => id),
@@ -149,7 +149,7 @@ async function refined(first: View, hits: ItemHit[], query: Query): Promise<Item
   else if (key === 'sortlabel') {
     const sorted = await loadResources(
       first.database,
-      await thoseWith(
+      await idsWithProperty(
         first.database,
         all.map(({ id }) => id),
         SORT_LABEL,

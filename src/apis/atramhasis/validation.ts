@@ -1,6 +1,6 @@
 import { tagProblems } from '../../core/languages.js';
 import { reachFrom, type SchemeMember } from '../../core/read/filtered-lists.js';
-import { membersNamed } from '../../core/read/scheme-members.js';
+import { membersWithLocalIds } from '../../core/read/scheme-members.js';
 import { LABEL_PROPERTIES, NOTE_TYPES, RELATION_KEYS, type RelationKey } from '../../formats/atramhasis/values.js';
 import { repeats, unique } from '../../model/iterables.js';
 import { BROADER, MEMBER_OF } from '../../model/rdf/relations.js';
@@ -86,7 +86,7 @@ export async function proposalOf(
   const ids = (key: RelationKey): string[] => body[key].map(({ id }) => String(id));
   const named = unique(RELATION_KEYS.flatMap(ids));
   const members = new Map(
-    (named.length === 0 ? [] : await membersNamed(database, scheme.id, named)).map((member) => [
+    (named.length === 0 ? [] : await membersWithLocalIds(database, scheme.id, named)).map((member) => [
       member.localId,
       member,
     ]),

@@ -1,4 +1,4 @@
-import { noteLanguages } from '../../core/languages.js';
+import { registerLanguages } from '../../core/languages.js';
 import { isLocalIdTaken, lookUpScheme } from '../../core/read/scheme-members.js';
 import { editIn } from '../../core/write/edit.js';
 import { movesOffTop } from '../../core/write/operations/leave-top.js';
@@ -123,7 +123,7 @@ async function linkEdits(
 
 async function finish(writing: LockedScheme, body: ItemBody, localId: string): Promise<Stored> {
   if (!writing.project.private)
-    await noteLanguages(
+    await registerLanguages(
       writing.database,
       body.labels.map(({ language }) => canonicalLanguage(language)),
     );

@@ -4,7 +4,7 @@ import type { Database } from '../../core/database.js';
 import { loadResources } from '../../core/read/described.js';
 import { findHandles, reachFrom, readableProjects, readableSchemes } from '../../core/read/filtered-lists.js';
 import type { ScopedDatabase } from '../../core/read/reader.js';
-import { bearersOf } from '../../core/read/scheme-members.js';
+import { urisWithDspName } from '../../core/read/scheme-members.js';
 import { type Children, childrenIn, shownParent } from '../../core/read/tree/strict-tree.js';
 import { editIn } from '../../core/write/edit.js';
 import { withProject } from '../../core/write/project-lock.js';
@@ -86,7 +86,7 @@ async function freeName(
       namesakes.map(({ id }) => id),
     )
   ).filter((resource) => nodeNameOf(resource.properties) === null && nameOf(resource, namesakes[0]?.settings) === name);
-  if (standIns.length + (await bearersOf(database, project.id, name)).length > 0)
+  if (standIns.length + (await urisWithDspName(database, project.id, name)).length > 0)
     throw invalid(`name: "${name}" is used in this project already`);
   return name;
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { letOthersIn } from '../../core/pause.js';
 import { describeIds } from '../../core/read/described.js';
 import { findHandles, select } from '../../core/read/filtered-lists.js';
-import { type Candidate, candidatesFor, certainOne } from '../../core/read/search/match-names.js';
+import { candidatesFor, onlyExactMatch, type ScoredCandidate } from '../../core/read/search/match-names.js';
 import { TermariumError } from '../../model/errors.js';
 import { formOf, sidesOf } from '../../model/rdf/relations.js';
 import { hasScheme } from '../../model/rdf/uri.js';
@@ -35,7 +35,7 @@ type Query = z.output<typeof query>;
 
 export const batch = z.record(z.string(), query);
 
-type Scored = Pick<Candidate, 'id' | 'score'> & { match: boolean };
+type Scored = Pick<ScoredCandidate, 'id' | 'score'> & { match: boolean };
 
 function withTypes(service: Service, { type }: Query): Service {
   const types = [type || []].flat();
@@ -106,7 +106,7 @@ async function scored(service: Service, given: Query, limit: number): Promise<Sc
     candidates.map(({ id }) => id),
     properties,
   );
-  const certain = certainOne(candidates.filter(({ id }) => agrees(id)));
+  const certain = onlyExactMatch(candidates.filter(({ id }) => agrees(id)));
   return candidates
     .map((each) => ({
       id: each.id,

@@ -3,7 +3,7 @@ import type { Database } from '../../core/database.js';
 import { findHandles, readableSchemes, type Scheme } from '../../core/read/filtered-lists.js';
 import type { ScopedDatabase } from '../../core/read/reader.js';
 import { seenBy } from '../../core/read/reader.js';
-import { allMemberIds, endsOf, languagesIn, membersAt } from '../../core/read/scheme-members.js';
+import { allMemberIds, endsOf, languagesIn, membersWithIds } from '../../core/read/scheme-members.js';
 import { preferenceIn } from '../../core/read/summaries.js';
 import { allBranches } from '../../core/read/tree/levels.js';
 import { notFound } from '../../model/errors.js';
@@ -145,7 +145,7 @@ export function vocabularyRoutes(api: Api, database: Database): void {
         await endsOf(seenBy(database, actor), ids, { sides: [{ relation: MEMBER_OF, inverted: true }] }),
         ({ owner }) => owner,
       );
-      const groups = sortSiblings(await membersAt(seenBy(database, actor), scheme.id, ids), {
+      const groups = sortSiblings(await membersWithIds(seenBy(database, actor), scheme.id, ids), {
         by: 'label',
         notationOrder: 'natural',
         preference,

@@ -8,7 +8,7 @@ import { findProjects } from '../../store/records/projects.js';
 type Cache<T> = (reader: Reader, scheme: Scheme, variant: string, work: () => Promise<T>) => Promise<T>;
 
 /** Remembers answers that cost the size of a scheme, until its project changes. */
-export function untilChanged<T extends object>(): Cache<T> {
+export function cacheUntilChanged<T extends object>(): Cache<T> {
   const known = new LRUCache<string, T>({ max: 200 });
   return async (reader, scheme, variant, work) => {
     const [project] = await findProjects(reader, { id: scheme.project.id });

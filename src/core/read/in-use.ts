@@ -38,7 +38,7 @@ async function contentsOf(reader: Reader, scheme: number): Promise<number[]> {
 }
 
 /** What goes when a resource is deleted with all below it. */
-export async function goingWith(reader: Reader, { id, kind }: Outline): Promise<number[]> {
+export async function idsDeletedWith(reader: Reader, { id, kind }: Outline): Promise<number[]> {
   if (kind === 'scheme') return contentsOf(reader, id);
   return kind === 'concept' ? subtreeOf(reader, id) : [id];
 }
@@ -54,6 +54,6 @@ export async function usesOf(reader: Reader, items: number[], ignored: number[] 
 
 export async function isSubtreeInUse(database: Database, actor: Actor, root: Outline): Promise<boolean> {
   const reader = readerFor(database, actor);
-  const going = (await goingWith(reader, root)).filter((id) => id !== root.id || isSchemeItem(root.kind));
+  const going = (await idsDeletedWith(reader, root)).filter((id) => id !== root.id || isSchemeItem(root.kind));
   return (await usesOf(reader, going)).length > 0;
 }

@@ -37,12 +37,20 @@ export function memberResource(
   return resourceByLocalId(reader, scheme, localId);
 }
 
-export function membersNamed({ reader }: ScopedDatabase, scheme: number, localIds: string[]): Promise<SchemeMember[]> {
+export function membersWithLocalIds(
+  { reader }: ScopedDatabase,
+  scheme: number,
+  localIds: string[],
+): Promise<SchemeMember[]> {
   return membersByLocalId(reader, scheme, localIds);
 }
 
 /** In the order of the ids. */
-export async function membersAt({ reader }: ScopedDatabase, scheme: number, ids: number[]): Promise<SchemeMember[]> {
+export async function membersWithIds(
+  { reader }: ScopedDatabase,
+  scheme: number,
+  ids: number[],
+): Promise<SchemeMember[]> {
   const byId = new Map((await membersById(reader, scheme, ids)).map((member) => [member.id, member]));
   return ids.flatMap((id) => byId.get(id) ?? []);
 }
@@ -63,11 +71,11 @@ export function endsOf({ reader }: ScopedDatabase, ids: number[], choice: EndCho
   return endsAround(reader, ids, choice);
 }
 
-export function thoseWith({ reader }: ScopedDatabase, ids: number[], property: string): Promise<number[]> {
+export function idsWithProperty({ reader }: ScopedDatabase, ids: number[], property: string): Promise<number[]> {
   return havingProperty(reader, ids, property);
 }
 
-export function bearersOf({ reader }: ScopedDatabase, project: number, name: string): Promise<string[]> {
+export function urisWithDspName({ reader }: ScopedDatabase, project: number, name: string): Promise<string[]> {
   return bearersOfName(reader, project, name);
 }
 

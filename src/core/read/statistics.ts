@@ -6,7 +6,7 @@ import { memberIds } from '../../store/graph/members.js';
 import { countByLanguage, type Dated, type LanguageCounts, latestConcepts } from '../../store/graph/statistics.js';
 import type { Database } from '../database.js';
 import { letOthersIn } from '../pause.js';
-import { untilChanged } from './cache.js';
+import { cacheUntilChanged } from './cache.js';
 import { findScheme } from './find.js';
 import { readerFor } from './reader.js';
 import { isoTime, type Paging, pageOf, preferenceIn, type Summary, summaryOf } from './summaries.js';
@@ -15,8 +15,8 @@ export type { LanguageCounts };
 
 const CONCEPTS_PER_STEP = 500;
 
-const knownCounts = untilChanged<LanguageCounts[]>();
-const knownLatest = untilChanged<Dated[]>();
+const knownCounts = cacheUntilChanged<LanguageCounts[]>();
+const knownLatest = cacheUntilChanged<Dated[]>();
 
 /** In steps, between which other requests get their turn. */
 async function countInSteps(reader: Reader, scheme: number): Promise<LanguageCounts[]> {

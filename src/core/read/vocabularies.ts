@@ -44,7 +44,7 @@ export interface VocabularyCard {
 }
 
 /** Where a scheme's description may stand, the likeliest first. */
-export const DESCRIBING = [
+export const DESCRIPTION_PROPERTIES = [
   'dcterms:description',
   'dc:description',
   'skos:definition',
@@ -112,7 +112,11 @@ export async function listVocabularies(
     items.push({
       id: scheme.settings.id,
       label,
-      description: bestText(resource?.properties ?? {}, DESCRIBING, preferenceIn(scheme.project, options.lang)),
+      description: bestText(
+        resource?.properties ?? {},
+        DESCRIPTION_PROPERTIES,
+        preferenceIn(scheme.project, options.lang),
+      ),
       private: projects.get(scheme.project.id)?.private ?? false,
       concepts: (await countMembers(reader, scheme.id)).get('concept') ?? 0,
       languages: await languagesIn({ reader }, scheme.project.id),

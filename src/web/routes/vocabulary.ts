@@ -6,7 +6,7 @@ import { projectHistory } from '../../core/read/history.js';
 import { readResource } from '../../core/read/resources.js';
 import { getScheme } from '../../core/read/schemes.js';
 import { countLanguages } from '../../core/read/statistics.js';
-import { DESCRIBING, getVocabulary, type Vocabulary } from '../../core/read/vocabularies.js';
+import { DESCRIPTION_PROPERTIES, getVocabulary, type Vocabulary } from '../../core/read/vocabularies.js';
 import { type Actor, includesRole, requireUser } from '../../model/access.js';
 import { forbidden } from '../../model/errors.js';
 import { CHECKS } from '../../model/quality.js';
@@ -65,7 +65,7 @@ async function about({ database, actor, vocabulary, query: { lang } }: SectionRe
   const rows = (await allRowsOf(database, actor, await readResource(database, actor, address), address))
     .filter(({ property }) => !NAMING.includes(property))
     .map((row) => ({ ...row, values: splitByLanguage(row.values, preference)[0] }));
-  const describing = DESCRIBING.map((name) => rows.find(({ property }) => property === name)).find(Boolean);
+  const describing = DESCRIPTION_PROPERTIES.map((name) => rows.find(({ property }) => property === name)).find(Boolean);
   return {
     view: 'about',
     description: describing?.values ?? [],

@@ -32,7 +32,7 @@ const LEAST_SCORE = 20;
 const FIELDS_SEARCHED = [...LABEL_FIELDS, 'notation' as const].map((field) => ({ field }));
 const PENALTIES: Partial<Record<Field, number>> = { altLabel: 2, hiddenLabel: 3, notation: 1 };
 
-export interface Candidate extends Outline {
+export interface ScoredCandidate extends Outline {
   /** From 0 to 100. */
   score: number;
   /** One of its labels is the name, apart from case, accents and punctuation. */
@@ -41,7 +41,13 @@ export interface Candidate extends Outline {
   isInLanguage: boolean;
 }
 
-function rated(text: string, folded: string, outline: Outline, name: Name, language: string | undefined): Candidate {
+function rated(
+  text: string,
+  folded: string,
+  outline: Outline,
+  name: Name,
+  language: string | undefined,
+): ScoredCandidate {
   const field = FIELDS[name.field] ?? 'prefLabel';
   const alike = likeness(folded, name.words);
   const isSpeltAlike = alike < LIKENESS.equal || haveSameSymbols(text, name.text ?? labelIn(outline.labels, name.lang));
@@ -90,7 +96,7 @@ export async function candidatesFor(
   text: string,
   wanted: number,
   language?: string,
-): Promise<Candidate[]> {
+): Promise<ScoredCandidate[]> {
   const { reader } = database;
   const folded = searchForm(text);
   if (folded === '') return [];
@@ -107,7 +113,7 @@ export async function candidatesFor(
   }
   if (ids.size === 0) return [];
   const names = groupBy(await namesOf(reader, [...ids]), ({ resource }) => resource);
-  const byScore = (a: Candidate, b: Candidate): number => b.score - a.score;
+  const byScore = (a: ScoredCandidate, b: ScoredCandidate): number => b.score - a.score;
   return (await outlinesById(reader, [...ids]))
     .flatMap((outline) =>
       (names.get(outline.id) ?? [])
@@ -120,7 +126,7 @@ export async function candidatesFor(
 }
 
 /** The one candidate with exactly that label, if there is just one. A label in the language asked for counts before others. */
-export function certainOne(candidates: Candidate[]): Candidate | undefined {
+export function onlyExactMatch(candidates: ScoredCandidate[]): ScoredCandidate | undefined {
   const exact = candidates.filter(({ isExact }) => isExact);
   const rivals = exact.some(({ isInLanguage }) => isInLanguage)
     ? exact.filter(({ isInLanguage }) => isInLanguage)

@@ -7,7 +7,7 @@ import { alphabetical } from '../../../store/graph/alphabetical.js';
 import type { Scheme } from '../../../store/graph/schemes.js';
 import { languagesOf } from '../../../store/search/term-index.js';
 import type { Database } from '../../database.js';
-import { untilChanged } from '../cache.js';
+import { cacheUntilChanged } from '../cache.js';
 import { findScheme } from '../find.js';
 import { readerFor } from '../reader.js';
 
@@ -15,7 +15,7 @@ import { readerFor } from '../reader.js';
 const MAX_INITIALS = 80;
 const LAST_KEY = '\u{10ffff}';
 
-const known = untilChanged<string[]>();
+const known = cacheUntilChanged<string[]>();
 
 /** The letter that the label is filed under: E for "Étang", but Ä in Swedish and CH in Czech. */
 function initialOf([lang, text]: Label): string | undefined {

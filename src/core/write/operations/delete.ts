@@ -10,7 +10,7 @@ import { isRelationUsed } from '../../../store/graph/in-use.js';
 import { labelOwners, linksOf } from '../../../store/graph/links.js';
 import { countMembers } from '../../../store/graph/statistics.js';
 import { letOthersIn } from '../../pause.js';
-import { goingWith, MAX_NAMED, usesOf } from '../../read/in-use.js';
+import { idsDeletedWith, MAX_NAMED, usesOf } from '../../read/in-use.js';
 import { readerOn } from '../../read/reader.js';
 import { type Draft, type LinkEnds, stateOf } from '../draft.js';
 import { reinstateLink } from './links.js';
@@ -95,7 +95,7 @@ export async function remove(
   root: Resource,
   { subtree = false, force = false }: { subtree?: boolean; force?: boolean },
 ): Promise<void> {
-  const doomed = subtree ? await draft.load(await goingWith(unrestricted(draft.tx), root)) : [root];
+  const doomed = subtree ? await draft.load(await idsDeletedWith(unrestricted(draft.tx), root)) : [root];
   if (!subtree || !(isSchemeItem(root.kind) || root.kind === 'scheme'))
     await checkDeletable(draft, root, new Set([root.id]), force);
   else if (!force)
