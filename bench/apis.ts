@@ -1,13 +1,21 @@
-// Atramhasis and reconciliation on STW, and iCAT-X on ICD-11.
+// The suite "apis" measures Atramhasis and reconciliation on STW, and iCAT-X on ICD-11.
+
 import { closeSync, fsyncSync, openSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { get, inTurns, rateOf, send, timesOf, writing } from './load.js';
 import { median, perSecond, row, spread } from './report.js';
-import { type Setting, serving, termarium } from './setting.js';
-import { allConcepts, type Concept, drawn, pathOf, picker, wordsOf } from './workload.js';
+import { type BenchSetting, serving, termarium } from './setting.js';
+import { allConcepts, drawn, type ListedConcept, pathOf, picker, wordsOf } from './workload.js';
 
 const REQUESTS = 1000;
 const BATCH_SIZE = 10;
+const SYNCS = 100;
+const SYNC_BYTES = 8192;
+
+/** The ways to alter a label, as bits. */
+const ROTATE_WORDS = 1;
+const MISTYPE = 2;
+const CHANGE_CASE = 4;
 
 /** The first half only warms up. */
 async function latency<T>(name: string, items: T[], work: (item: T, index: number) => Promise<unknown>): Promise<void> {
@@ -16,15 +24,15 @@ async function latency<T>(name: string, items: T[], work: (item: T, index: numbe
 
 async function syncTime(folder: string): Promise<number> {
   const file = openSync(join(folder, 'sync'), 'w');
-  const times = await timesOf(Array.from({ length: 100 }), async () => {
-    writeSync(file, Buffer.alloc(8192), 0, 8192, 0);
+  const times = await timesOf(Array.from({ length: SYNCS }), async () => {
+    writeSync(file, Buffer.alloc(SYNC_BYTES), 0, SYNC_BYTES, 0);
     fsyncSync(file);
   });
   closeSync(file);
   return median(times);
 }
 
-async function benchAtramhasis(url: string, key: string, concepts: Concept[]): Promise<void> {
+async function benchAtramhasis(url: string, key: string, concepts: ListedConcept[]): Promise<void> {
   const items: string[] = [];
   for (const { uri } of drawn(concepts, 2 * REQUESTS)) {
     const { id } = await get<{ id: string }>(`${url}/uris?uri=${encodeURIComponent(uri)}`);
@@ -47,18 +55,19 @@ async function benchAtramhasis(url: string, key: string, concepts: Concept[]): P
 function altered(label: string, pick: ReturnType<typeof picker>): string {
   const changes = pick([1, 2, 3, 4, 5, 6, 7]);
   const words = label.split(' ');
-  if (changes & 1) words.push(...words.splice(0, 1));
+  if (changes & ROTATE_WORDS) words.push(...words.splice(0, 1));
   const letters = [...words.join(' ')];
   const places = [...letters.keys()].filter((at) => /\p{L}/u.test(letters[at] ?? ''));
-  if (changes & 2) {
-    const [at, letter] = [pick(places), pick([...'abcdefghijklmnopqrstuvwxyz'])];
+  if (changes & MISTYPE) {
+    const at = pick(places);
+    const letter = pick([...'abcdefghijklmnopqrstuvwxyz']);
     letters[at] = pick([letter, '', letters[at] + letter]);
   }
   const text = letters.join('');
-  return changes & 4 ? pick([text.toUpperCase(), text.toLowerCase()]) : text;
+  return changes & CHANGE_CASE ? pick([text.toUpperCase(), text.toLowerCase()]) : text;
 }
 
-async function benchReconciling(url: string, concepts: Concept[]): Promise<void> {
+async function benchReconciling(url: string, concepts: ListedConcept[]): Promise<void> {
   const pick = picker();
   const cases = drawn(
     concepts.filter(({ label }) => label),
@@ -103,8 +112,9 @@ async function benchIcat(url: string, seconds: number, rounds: number): Promise<
   row('ICD-11 entity through iCAT-X', `${perSecond(entity)}  ${spread(shares, 2)} of that`);
 }
 
-export async function benchApis({ corpus, folder, seconds, rounds }: Setting): Promise<void> {
-  const [stw, icd] = [join(folder, 'stw.db'), join(folder, 'icd.db')];
+export async function benchApis({ corpus, folder, seconds, rounds }: BenchSetting): Promise<void> {
+  const stw = join(folder, 'stw.db');
+  const icd = join(folder, 'icd.db');
   termarium(stw, 'import', join(corpus, 'vocabularies/stw.ttl.gz'));
   await serving(stw, async ({ url }, key) => {
     const concepts = await allConcepts(url, 'stw');

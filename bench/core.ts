@@ -1,19 +1,25 @@
-// Importing, reading and searching, beside the bare parser, an empty route and Virtuoso.
+// The suite "core" measures importing, reading and searching, beside the bare parser, an empty route and Virtuoso.
+
 import { readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { get, rateOf, send, timesOf, writing } from './load.js';
 import type { Measurement } from './measure-once.js';
 import { startServer } from './processes.js';
 import { median, percentile, perSecond, row, spread } from './report.js';
-import { measure, type Setting, serving } from './setting.js';
+import { type BenchSetting, measure, serving } from './setting.js';
 import { agreement, sparqlPathOf } from './sparql.js';
 import { startVirtuoso, type Virtuoso } from './virtuoso.js';
-import { drawTasks, pathOf, type Task } from './workload.js';
+import { drawTasks, pathOf, type ReadTask } from './workload.js';
 
 const EDITS = 300;
+const WARM_UP_PAGES = 30;
+const TIMED_PAGES = 21;
+const PAGE_SIZE = 100;
+/** Virtuoso answers so few substring searches that it is measured for this many times as long. */
+const SUBSTRING_TIME_FACTOR = 3;
 
 /** Each import stands between two parses, because the machine's speed drifts. Returns the median time. */
-function benchImport({ file, db, rounds }: Setting, location: string): number {
+function benchImport({ file, db, rounds }: BenchSetting, location: string): number {
   const parses = [measure('parse', file).seconds];
   const imports: Measurement[] = [];
   for (let round = 0; round < (db ? 1 : rounds); round++) {
@@ -32,32 +38,36 @@ function benchImport({ file, db, rounds }: Setting, location: string): number {
   return median(times);
 }
 
-async function benchTask(url: string, task: Task, seconds: number, virtuoso: Virtuoso | undefined): Promise<void> {
+async function benchTask(url: string, task: ReadTask, seconds: number, virtuoso: Virtuoso | undefined): Promise<void> {
   const paths = task.keys.map((key) => pathOf(task.work, key, task.isEnglish));
   const rate = await rateOf(url, paths, seconds);
   if (!virtuoso) return row(task.name, perSecond(rate));
   const queries = task.keys.map((key) => sparqlPathOf(task, key));
-  const theirs = await rateOf(virtuoso.url, queries, task.work === 'substring' ? 3 * seconds : seconds);
+  const theirs = await rateOf(
+    virtuoso.url,
+    queries,
+    task.work === 'substring' ? SUBSTRING_TIME_FACTOR * seconds : seconds,
+  );
   const answers = await agreement(url, virtuoso.url, task);
   row(task.name, `${perSecond(rate)}  Virtuoso ${perSecond(theirs)}  ${(rate / theirs).toFixed(1)} times; ${answers}`);
 }
 
 async function benchPaging(url: string): Promise<void> {
-  const list = `${url}/openskos/concepts?limit=100`;
+  const list = `${url}/openskos/concepts?limit=${PAGE_SIZE}`;
   const page = (query: string): Promise<{ 'hydra:totalItems': number; 'hydra:member': { '@id': string }[] }> =>
     get(list + query);
-  const offset = (await page(''))['hydra:totalItems'] - 101;
+  const offset = (await page(''))['hydra:totalItems'] - PAGE_SIZE - 1;
   const last = encodeURIComponent((await page(`&offset=${offset}`))['hydra:member'][0]?.['@id'] ?? '');
   const queries = {
     'at the start': '',
     'at the end, by last': `&last=${last}`,
     'at the end, by offset': `&offset=${offset}`,
   };
-  await timesOf(Array<string>(30).fill(list), (each) => send(each));
+  await timesOf(Array<string>(WARM_UP_PAGES).fill(list), (each) => send(each));
   for (const [name, query] of Object.entries(queries))
     row(
-      `OpenSKOS page of 100 ${name}, ms`,
-      spread(await timesOf(Array<string>(21).fill(list + query), (each) => send(each)), 1),
+      `OpenSKOS page of ${PAGE_SIZE} ${name}, ms`,
+      spread(await timesOf(Array<string>(TIMED_PAGES).fill(list + query), (each) => send(each)), 1),
     );
 }
 
@@ -72,7 +82,8 @@ async function benchReadsDuring(name: string, url: string, uris: string[], job: 
   for (let index = 0; !isDone; index++)
     times.push(...(await timesOf([uris[index % uris.length] ?? ''], (uri) => send(url + pathOf('concept', uri)))));
   await job;
-  const [p99, most] = [percentile(times, 0.99), times.reduce((a, b) => Math.max(a, b))];
+  const p99 = percentile(times, 0.99);
+  const most = times.reduce((a, b) => Math.max(a, b));
   row(`reads during ${name}, ms`, `p99 ${p99.toFixed(1)}, longest ${most.toFixed(0)}, of ${times.length}`);
 }
 
@@ -90,7 +101,7 @@ async function benchBusy(url: string, key: string, uris: string[], file: string)
   );
 }
 
-export async function benchCore(setting: Setting, withJobs: boolean): Promise<void> {
+export async function benchCore(setting: BenchSetting, { withJobs }: { withJobs: boolean }): Promise<void> {
   const { file, folder, seconds } = setting;
   const location = setting.db ?? join(folder, 'bench.db');
   const importSeconds = benchImport(setting, location);

@@ -1,6 +1,9 @@
-// One step of the suite "editions", in a process of its own so that its time and memory are its own.
+// Runs one step of the suite "editions", in a process of its own so that its time and memory are its own.
+
 import { checkFile, openDatabase } from 'termarium';
 import { row } from './report.js';
+
+const MAX_RESULT_LENGTH = 80;
 
 const [step = '', file = '', location = ''] = process.argv.slice(2);
 
@@ -21,5 +24,6 @@ async function perform(): Promise<object> {
 
 const start = performance.now();
 const result = await perform();
-const [seconds, megabytes] = [(performance.now() - start) / 1000, process.resourceUsage().maxRSS / 1024];
-row(step, `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB  ${JSON.stringify(result).slice(0, 80)}`);
+const seconds = (performance.now() - start) / 1000;
+const megabytes = process.resourceUsage().maxRSS / 1024;
+row(step, `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB  ${JSON.stringify(result).slice(0, MAX_RESULT_LENGTH)}`);

@@ -1,17 +1,23 @@
-// Checking and updating, beside importing.
+// The suite "editions" measures checking a vocabulary and replacing it by a new edition, beside importing it.
+
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runNode } from './processes.js';
-import { type Setting, turtleOf } from './setting.js';
+import { type BenchSetting, turtleOf } from './setting.js';
 
 /** The Turtle with every nth text that has a language changed. */
 function edition(turtle: string, nth: number): string {
   let count = 0;
-  return turtle.replace(/"@(?=[a-z]{2})/g, (end) => (++count % nth === 0 ? ` revised${end}` : end));
+  return turtle.replace(/"@(?=[a-z]{2})/g, (end) => {
+    count++;
+    return count % nth === 0 ? ` revised${end}` : end;
+  });
 }
 
-export function benchEditions({ file, folder, rounds }: Setting): void {
-  const [turtle, few, all] = [turtleOf(file), join(folder, 'few.ttl'), join(folder, 'all.ttl')];
+export function benchEditions({ file, folder, rounds }: BenchSetting): void {
+  const turtle = turtleOf(file);
+  const few = join(folder, 'few.ttl');
+  const all = join(folder, 'all.ttl');
   writeFileSync(few, edition(turtle, 200));
   writeFileSync(all, edition(turtle, 1));
   const steps = Object.entries({

@@ -1,4 +1,5 @@
-// What the framework alone can do, as the ceiling for the other rates.
+// Serves an empty route, which shows what the framework alone can do, as the ceiling for the other rates.
+
 import Fastify from 'fastify';
 
 const app = Fastify().get('/', () => ({}));

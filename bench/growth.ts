@@ -1,8 +1,9 @@
-// One copy beside several. Both are served at once and asked in turns.
+// The suite "growth" compares one copy of a vocabulary with several. Both are served at once and asked in turns.
+
 import { join } from 'node:path';
 import { inTurns, rateOf, send, writing } from './load.js';
 import { perSecond, row, spread } from './report.js';
-import { measure, type Setting, serving } from './setting.js';
+import { type BenchSetting, measure, serving } from './setting.js';
 import { drawTasks, pathOf } from './workload.js';
 
 const WORDS = 300;
@@ -28,7 +29,7 @@ async function prepare(url: string, key: string): Promise<Site> {
   return { url, paths: paths.set(ONE_HIT, searches) };
 }
 
-async function compare(small: Site, large: Site, { rounds, seconds }: Setting): Promise<void> {
+async function compare(small: Site, large: Site, { rounds, seconds }: BenchSetting): Promise<void> {
   for (const name of small.paths.keys()) {
     const rate = ({ url, paths }: Site): Promise<number> => rateOf(url, paths.get(name) ?? [], seconds);
     const { medians, ratios } = await inTurns(
@@ -40,12 +41,14 @@ async function compare(small: Site, large: Site, { rounds, seconds }: Setting): 
   }
 }
 
-export async function benchGrowth(setting: Setting): Promise<void> {
+export async function benchGrowth(setting: BenchSetting): Promise<void> {
   const { original, file, folder, db, secondDb } = setting;
   if (file === original || (db && !secondDb))
     throw new Error('The suite "growth" needs --copies, and on PostgreSQL a second --db');
-  const [small, large] = [db ?? join(folder, 'one.db'), secondDb ?? join(folder, 'all.db')];
-  const [one, all] = [measure('import', original, small), measure('import', file, large)];
+  const small = db ?? join(folder, 'one.db');
+  const large = secondDb ?? join(folder, 'all.db');
+  const one = measure('import', original, small);
+  const all = measure('import', file, large);
   for (const [name, figure] of [
     ['import, s', 'seconds'],
     ['import, peak memory, MB', 'peakMegabytes'],

@@ -1,20 +1,26 @@
+// Sends requests to a server, and measures their rate or their times.
+
 import { Agent, request } from 'node:http';
 import autocannon from 'autocannon';
 import { median } from './report.js';
 
 const CONNECTIONS = 8;
 const WARM_UP_SECONDS = 3;
+const REQUEST_TIMEOUT_SECONDS = 120;
+const IDLE_TIMEOUT_MS = 4000;
+const MAX_ERROR_LENGTH = 500;
 
-async function fire(url: string, paths: string[], seconds: number): Promise<number> {
+async function runLoad(url: string, paths: string[], seconds: number): Promise<number> {
   let connection = 0;
   const result = await autocannon({
     url,
     connections: CONNECTIONS,
     duration: seconds,
-    timeout: 120,
+    timeout: REQUEST_TIMEOUT_SECONDS,
     // Each connection has keys of its own.
     setupClient: (client) => {
-      const share = connection++ % Math.min(CONNECTIONS, paths.length);
+      const share = connection % Math.min(CONNECTIONS, paths.length);
+      connection++;
       client.setRequests(
         paths.filter((_, index) => index % CONNECTIONS === share).map((path) => ({ method: 'GET', path })),
       );
@@ -29,20 +35,20 @@ async function fire(url: string, paths: string[], seconds: number): Promise<numb
 
 /** Answers per second, after warming up. */
 export async function rateOf(url: string, paths: string[], seconds: number): Promise<number> {
-  await fire(url, paths.toReversed(), WARM_UP_SECONDS);
-  return fire(url, paths, seconds);
+  await runLoad(url, paths.toReversed(), WARM_UP_SECONDS);
+  return runLoad(url, paths, seconds);
 }
 
-export interface Sending {
+interface RequestOptions {
   method?: string;
   headers?: Record<string, string>;
   body?: string | Buffer;
 }
 
-const agent = new Agent({ keepAlive: true, timeout: 4000 });
+const agent = new Agent({ keepAlive: true, timeout: IDLE_TIMEOUT_MS });
 
 /** Through `http`, because `fetch` itself takes longer than a quick answer. Throws unless it succeeds. */
-export function send(url: string, { body, ...options }: Sending = {}): Promise<string> {
+export function send(url: string, { body, ...options }: RequestOptions = {}): Promise<string> {
   return new Promise((resolve, reject) => {
     request(url, { ...options, agent }, (response) => {
       const chunks: Buffer[] = [];
@@ -50,7 +56,7 @@ export function send(url: string, { body, ...options }: Sending = {}): Promise<s
       response.on('end', () => {
         const text = Buffer.concat(chunks).toString();
         if ((response.statusCode ?? 500) < 300) resolve(text);
-        else reject(new Error(`${url} answered ${response.statusCode}: ${text.slice(0, 500)}`));
+        else reject(new Error(`${url} answered ${response.statusCode}: ${text.slice(0, MAX_ERROR_LENGTH)}`));
       });
     })
       .on('error', reject)
@@ -58,11 +64,11 @@ export function send(url: string, { body, ...options }: Sending = {}): Promise<s
   });
 }
 
-export async function get<T>(url: string, options?: Sending): Promise<T> {
+export async function get<T>(url: string, options?: RequestOptions): Promise<T> {
   return JSON.parse(await send(url, options));
 }
 
-export function writing(method: string, key: string, body: object): Sending {
+export function writing(method: string, key: string, body: object): RequestOptions {
   const headers = { authorization: `Bearer ${key}`, 'content-type': 'application/json' };
   return { method, headers, body: JSON.stringify(body) };
 }

@@ -1,4 +1,5 @@
-// npm run bench -- [SUITE...] [--file TURTLE] [--copies 10] [--db postgres://…] [--rounds 5] [--seconds 5] [--alone]
+// Runs the suites of benchmarks that the command line names.
+
 import { appendFileSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
@@ -7,10 +8,11 @@ import { benchApis } from './apis.js';
 import { benchCore } from './core.js';
 import { benchEditions } from './editions.js';
 import { benchGrowth } from './growth.js';
-import { type Setting, turtleOf } from './setting.js';
+import { type BenchSetting, turtleOf } from './setting.js';
 import { hasVirtuoso } from './virtuoso.js';
 
 const corpus = process.env.TERMARIUM_CORPUS ?? '.';
+// npm run bench -- [SUITE...] [--file TURTLE] [--copies 10] [--db postgres://…] [--rounds 5] [--seconds 5] [--alone]
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
@@ -23,8 +25,8 @@ const { values, positionals } = parseArgs({
   },
 });
 const copies = Number(values.copies);
-const SUITES = new Map<string, (setting: Setting) => Promise<void> | void>([
-  ['core', (setting) => benchCore(setting, copies === 1)],
+const SUITES = new Map<string, (setting: BenchSetting) => Promise<void> | void>([
+  ['core', (setting) => benchCore(setting, { withJobs: copies === 1 })],
   ['growth', benchGrowth],
   ['apis', benchApis],
   ['editions', benchEditions],
@@ -32,7 +34,8 @@ const SUITES = new Map<string, (setting: Setting) => Promise<void> | void>([
 
 /** Each copy has other `http:` IRIs, apart from those of the prefixes. */
 function multiplied(folder: string): string {
-  const [turtle, path] = [turtleOf(values.file), join(folder, 'copies.ttl')];
+  const turtle = turtleOf(values.file);
+  const path = join(folder, 'copies.ttl');
   for (let copy = 0; copy < copies; copy++)
     appendFileSync(path, turtle.replace(/(?<!@prefix [\w-]*: )<http:\/\//g, `<http://copy${copy}.`));
   return path;
@@ -56,7 +59,8 @@ async function run(folder: string): Promise<void> {
     rounds: Number(values.rounds),
     seconds: Number(values.seconds),
   };
-  for (const name of positionals.length > 0 ? positionals : ['core', 'apis']) await SUITES.get(name)?.(setting);
+  const names = positionals.length > 0 ? positionals : ['core', 'apis'];
+  for (const name of names) await SUITES.get(name)?.(setting);
 }
 
 const unknown = positionals.find((name) => !SUITES.has(name));

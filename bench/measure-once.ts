@@ -1,4 +1,5 @@
-// One parse or one import, in a process of its own so that its time and memory are its own.
+// Measures one parse or one import, in a process of its own so that its time and memory are its own.
+
 import { createReadStream } from 'node:fs';
 import { createGunzip } from 'node:zlib';
 

@@ -1,3 +1,5 @@
+// Runs scripts and servers in processes of their own.
+
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';

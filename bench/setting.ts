@@ -1,3 +1,5 @@
+// Defines what every suite is given, and the ways in which suites run Termarium.
+
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
@@ -6,8 +8,7 @@ import { type Running, runNode, startServer } from './processes.js';
 
 const CLI = join(import.meta.dirname, '../../dist/cli/main.js');
 
-/** What every suite is given. */
-export interface Setting {
+export interface BenchSetting {
   /** Turtle: so many copies of `original`. */
   file: string;
   original: string;

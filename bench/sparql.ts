@@ -1,11 +1,14 @@
-// The same work as SPARQL, and the check that both servers give the same answers.
+// Puts the same work as SPARQL queries, and checks that Virtuoso and Termarium give the same answers.
+
 import { get } from './load.js';
 import { GRAPH } from './virtuoso.js';
-import { type Concept, pathOf, type Task } from './workload.js';
+import { type ListedConcept, pathOf, type ReadTask } from './workload.js';
 
 const SKOS = 'http://www.w3.org/2004/02/skos/core#';
 const LINKS = ['broader', 'narrower'];
 const COMPARED = 40;
+const HITS_PER_PAGE = 1000;
+const MAX_HITS = 10_000;
 
 type Binding = Record<string, { value: string; 'xml:lang'?: string } | undefined>;
 
@@ -13,7 +16,7 @@ function pathFor(query: string): string {
   return `/sparql?${new URLSearchParams({ query, 'default-graph-uri': GRAPH, format: 'application/sparql-results+json' })}`;
 }
 
-function hitsPattern({ work, isEnglish }: Task, key: string): string {
+function hitsPattern({ work, isEnglish }: ReadTask, key: string): string {
   const test =
     work === 'substring'
       ? `FILTER (contains(lcase(?label), "${key}"))`
@@ -22,7 +25,7 @@ function hitsPattern({ work, isEnglish }: Task, key: string): string {
 }
 
 /** Shorter labels rank first, as they do for us. Virtuoso is not asked for the hits' own labels and parents. */
-export function sparqlPathOf(task: Task, key: string): string {
+export function sparqlPathOf(task: ReadTask, key: string): string {
   const label = 'OPTIONAL { ?c skos:prefLabel ?label FILTER (lang(?label) = "en") }';
   if (task.work === 'concept') return pathFor(`SELECT ?p ?c ?label { <${key}> ?p ?c ${label} }`);
   if (task.work === 'children')
@@ -31,7 +34,7 @@ export function sparqlPathOf(task: Task, key: string): string {
   return pathFor(`SELECT ?c ?label ${hitsPattern(task, key)} ORDER BY (strlen(?label)) LIMIT 20`);
 }
 
-interface Neighbour extends Concept {
+interface Neighbour extends ListedConcept {
   label: { value: string; lang?: string } | null;
 }
 
@@ -45,7 +48,7 @@ function named({ uri, label }: Neighbour): string {
   return `${uri} ${label?.lang === 'en' ? label.value : ''}`;
 }
 
-async function ourFacts(url: string, task: Task, key: string): Promise<string[]> {
+async function ourFacts(url: string, task: ReadTask, key: string): Promise<string[]> {
   const path = url + pathOf(task.work, key, task.isEnglish);
   if (task.work === 'children') return (await get<Answer>(path)).items.map(named);
   if (task.work === 'concept') {
@@ -56,21 +59,22 @@ async function ourFacts(url: string, task: Task, key: string): Promise<string[]>
     ];
   }
   const hits: string[] = [];
-  for (let offset = 0; offset === hits.length && offset < 10_000; offset += 1000)
-    hits.push(
-      ...(await get<Answer>(`${path}&fields=prefLabel&kind=concept&limit=1000&offset=${offset}`)).items.map(
-        ({ uri }) => uri,
-      ),
+  for (let offset = 0; offset === hits.length && offset < MAX_HITS; offset += HITS_PER_PAGE) {
+    const { items } = await get<Answer>(
+      `${path}&fields=prefLabel&kind=concept&limit=${HITS_PER_PAGE}&offset=${offset}`,
     );
+    hits.push(...items.map(({ uri }) => uri));
+  }
   return hits;
 }
 
-async function theirFacts(url: string, task: Task, key: string): Promise<string[]> {
+async function theirFacts(url: string, task: ReadTask, key: string): Promise<string[]> {
   const isSearch = task.work !== 'concept' && task.work !== 'children';
   const path = isSearch ? pathFor(`SELECT DISTINCT ?c ${hitsPattern(task, key)}`) : sparqlPathOf(task, key);
   const { results } = await get<{ results: { bindings: Binding[] } }>(url + path);
   return results.bindings.flatMap(({ p, c, label }) => {
-    const [name = '', end] = [p?.value.replace(SKOS, ''), `${c?.value} ${label?.value ?? ''}`];
+    const name = p?.value.replace(SKOS, '') ?? '';
+    const end = `${c?.value} ${label?.value ?? ''}`;
     if (task.work !== 'concept') return isSearch ? (c?.value ?? []) : end;
     if (name === 'prefLabel') return `${c?.value}@${c?.['xml:lang']?.toLowerCase()}`;
     return LINKS.includes(name) ? `${name} ${end}` : [];
@@ -78,10 +82,12 @@ async function theirFacts(url: string, task: Task, key: string): Promise<string[
 }
 
 /** Searches are compared by all of their hits, because ties make the best 20 differ. */
-export async function agreement(ours: string, theirs: string, task: Task): Promise<string> {
-  let [same, more] = [0, 0];
+export async function agreement(ours: string, theirs: string, task: ReadTask): Promise<string> {
+  let same = 0;
+  let more = 0;
   for (const key of task.keys.slice(0, COMPARED)) {
-    const [our, their] = [new Set(await ourFacts(ours, task, key)), new Set(await theirFacts(theirs, task, key))];
+    const our = new Set(await ourFacts(ours, task, key));
+    const their = new Set(await theirFacts(theirs, task, key));
     const missing = [...their].filter((fact) => !our.has(fact));
     if (missing.length > 0) console.error(`${task.name}, ${key}: only Virtuoso has ${missing.slice(0, 3).join(', ')}`);
     else if (our.size === their.size) same++;

@@ -1,3 +1,5 @@
+// Starts a Virtuoso server with the same data, to compare with.
+
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
@@ -7,6 +9,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { send } from './load.js';
 
 export const GRAPH = 'urn:x:bench';
+const MAX_START_TRIES = 240;
+const RETRY_MS = 500;
 
 export interface Virtuoso {
   url: string;
@@ -55,10 +59,18 @@ ResultSetMaxRows = 1000000
 `;
 }
 
+function isAnswering(url: string): Promise<boolean> {
+  return send(`${url}/sparql?query=ASK%7B%7D`).then(
+    () => true,
+    () => false,
+  );
+}
+
 /** A new instance on loopback, with the file loaded and its text index built. */
 export async function startVirtuoso(file: string, parent: string): Promise<Virtuoso> {
   const folder = join(parent, 'virtuoso');
-  const [sqlPort, httpPort] = [await freePort(), await freePort()];
+  const sqlPort = await freePort();
+  const httpPort = await freePort();
   const name = file.endsWith('.gz') ? 'data.ttl.gz' : 'data.ttl';
   mkdirSync(folder);
   copyFileSync(file, join(folder, name));
@@ -84,9 +96,9 @@ export async function startVirtuoso(file: string, parent: string): Promise<Virtu
   };
   const url = `http://127.0.0.1:${httpPort}`;
   try {
-    for (let tries = 0; (await send(`${url}/sparql?query=ASK%7B%7D`).catch(() => undefined)) === undefined; tries++) {
-      if (tries > 240 || child.exitCode !== null) throw new Error('Virtuoso did not start');
-      await sleep(500);
+    for (let tries = 0; !(await isAnswering(url)); tries++) {
+      if (tries > MAX_START_TRIES || child.exitCode !== null) throw new Error('Virtuoso did not start');
+      await sleep(RETRY_MS);
     }
     const loadSeconds = secondsFor(`ld_dir('.', '${name}', '${GRAPH}'); rdf_loader_run(); checkpoint;`);
     const indexSeconds = secondsFor(

@@ -1,16 +1,21 @@
+// Draws the URIs and words that the benchmarks ask for from the vocabulary, the same in every run.
+
 import { get } from './load.js';
 
 const KEYS = 8000;
 const LETTERS = 5;
+/** These are the constants of the MINSTD random number generator. */
+const MULTIPLIER = 48_271;
+const MODULUS = 2 ** 31 - 1;
 
-export interface Concept {
+export interface ListedConcept {
   uri: string;
   label: { value: string } | null;
 }
 
-export type Work = 'concept' | 'children' | 'prefix' | 'substring' | 'rare word';
+type Work = 'concept' | 'children' | 'prefix' | 'substring' | 'rare word';
 
-export interface Task {
+export interface ReadTask {
   name: string;
   work: Work;
   isEnglish: boolean;
@@ -21,7 +26,7 @@ export interface Task {
 export function picker(): <T>(items: T[]) => T {
   let state = 1;
   return (items) => {
-    state = (state * 48271) % 0x7fffffff;
+    state = (state * MULTIPLIER) % MODULUS;
     const item = items[state % items.length];
     if (item === undefined) throw new Error('The vocabulary has nothing to draw keys from');
     return item;
@@ -33,10 +38,11 @@ export function drawn<T>(items: T[], count: number = KEYS): T[] {
   return Array.from({ length: count }, () => pick(items));
 }
 
-export async function allConcepts(url: string, project: string): Promise<Concept[]> {
-  const concepts: Concept[] = [];
-  for (let cursor = ''; ; ) {
-    const { items, next } = await get<{ items: Concept[]; next: number | null }>(
+export async function allConcepts(url: string, project: string): Promise<ListedConcept[]> {
+  const concepts: ListedConcept[] = [];
+  let cursor = '';
+  while (true) {
+    const { items, next } = await get<{ items: ListedConcept[]; next: number | null }>(
       `${url}/api/v1/resources?project=${project}&lang=en&limit=1000${cursor}`,
     );
     concepts.push(...items);
@@ -46,7 +52,7 @@ export async function allConcepts(url: string, project: string): Promise<Concept
 }
 
 /** Words of six letters or more, as often as they occur. */
-export function wordsOf(concepts: Concept[]): string[] {
+export function wordsOf(concepts: ListedConcept[]): string[] {
   return concepts.flatMap(({ label }) => label?.value.match(/\p{L}{6,}/gu) ?? []);
 }
 
@@ -58,7 +64,8 @@ function rarest(words: string[]): string[] {
 }
 
 export function pathOf(work: Work, key: string, isEnglish = false): string {
-  const [text, lang] = [encodeURIComponent(key), isEnglish ? '&lang=en' : ''];
+  const text = encodeURIComponent(key);
+  const lang = isEnglish ? '&lang=en' : '';
   return {
     concept: `/api/v1/resource?uri=${text}`,
     children: `/api/v1/resource/children?uri=${text}`,
@@ -69,16 +76,16 @@ export function pathOf(work: Work, key: string, isEnglish = false): string {
 }
 
 /** Keys drawn at random from the vocabulary. Common words, with many hits, come most. */
-export async function drawTasks(url: string): Promise<Task[]> {
+export async function drawTasks(url: string): Promise<ReadTask[]> {
   const concepts = await allConcepts(url, 'bench');
   const uris = drawn(concepts).map(({ uri }) => uri);
   const parents = new Set<string>();
   for (const uri of uris) {
-    const { links } = await get<{ links: Record<string, { items: Concept[] }> }>(url + pathOf('concept', uri));
+    const { links } = await get<{ links: Record<string, { items: ListedConcept[] }> }>(url + pathOf('concept', uri));
     for (const parent of links['skos:broader']?.items ?? []) parents.add(parent.uri);
   }
   const words = wordsOf(concepts);
-  const searches = (name: string, work: Work, from: number): Task[] =>
+  const searches = (name: string, work: Work, from: number): ReadTask[] =>
     [false, true].map((isEnglish) => ({
       name: `${name}, best 20${isEnglish ? ', English' : ''}`,
       work,
