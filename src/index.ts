@@ -1,3 +1,5 @@
+// The package's public API, for using Termarium as a library.
+
 import type { Readable } from 'node:stream';
 import { type DatabaseOptions, explain, open } from './core/database.js';
 import { type ExportOptions, planExport } from './core/export/plan.js';

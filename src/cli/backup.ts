@@ -1,3 +1,5 @@
+// Defines the commands `backup` and `restore`.
+
 import type { Command } from 'commander';
 import { backUp, restore } from '../core/backup.js';
 import { describeLocation } from '../core/database.js';

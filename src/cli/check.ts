@@ -1,3 +1,5 @@
+// Defines the command `check`, and prints its quality report.
+
 import { type Command, InvalidArgumentError } from 'commander';
 import type { Database } from '../core/database.js';
 import { checkFileInBackground, checkInBackground, repairInBackground } from '../core/jobs/jobs.js';
@@ -62,7 +64,7 @@ function show(report: QualityReport, { json, only }: Options): void {
 }
 
 async function repairAll(database: Database, { project, only }: Options): Promise<void> {
-  for (;;) {
+  while (true) {
     const { change, repaired, remaining } = await repairInBackground(database, OPERATOR, { project, check: only });
     warn(
       change === null ? 'There is nothing to repair.' : `Repaired ${counted(repaired, 'finding')} as change ${change}.`,

@@ -1,3 +1,5 @@
+// Opens and closes the database for a command.
+
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { type Database, explain, open } from '../core/database.js';

@@ -1,3 +1,5 @@
+// Defines the command `export`.
+
 import { createWriteStream } from 'node:fs';
 import { rename, rm, stat } from 'node:fs/promises';
 import { Readable } from 'node:stream';
@@ -7,14 +9,18 @@ import { type Command, Option } from 'commander';
 import type { Database } from '../core/database.js';
 import { linearizationTable } from '../core/export/linearization.js';
 import { chosenProject, EXPORT_FORMATS, type ExportOptions, exportFormatOf, planExport } from '../core/export/plan.js';
+import { explainFileError } from '../core/file-errors.js';
 import { exportInBackground } from '../core/jobs/jobs.js';
 import { isTableFormat } from '../formats/table/formats.js';
 import { OPERATOR } from '../model/access.js';
-import { invalid, systemCodeOf } from '../model/errors.js';
+import { invalid } from '../model/errors.js';
 import { withDatabase } from './database.js';
 import { printable, warn } from './output.js';
 
-/** Through a temporary name, so that a failure leaves an earlier file as it was. */
+/**
+ * Writes through a temporary name, so that a failure leaves an earlier file as it was. A device or pipe is written
+ * directly.
+ */
 async function save(content: Readable, path: string): Promise<void> {
   const isSpecial = await stat(path).then(
     (stats) => !stats.isFile(),
@@ -26,8 +32,7 @@ async function save(content: Readable, path: string): Promise<void> {
     if (!isSpecial) await rename(partial, path);
   } catch (error) {
     if (!isSpecial) await rm(partial, { force: true }).catch(() => undefined);
-    const code = systemCodeOf(error);
-    throw /^E[A-Z]+$/.test(code) ? invalid(`Cannot write ${path} (${code})`) : error;
+    throw explainFileError(error, `write ${path}`);
   }
 }
 

@@ -1,3 +1,5 @@
+// Defines the options that say how to read a file, which `import` and `check` share.
+
 import { type Command, InvalidArgumentError } from 'commander';
 import type { FileOptions } from '../model/import/options.js';
 import { columnChoices } from '../model/import/options.js';
@@ -7,7 +9,6 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
-/** The options of the commands that read a file. */
 export function withFileOptions(command: Command): Command {
   return command
     .option('--base <iri>', 'what the IRIs start with that are made for a file that has none')
@@ -22,6 +23,7 @@ export function withFileOptions(command: Command): Command {
     .option('--delimiter <character>', 'what stands between the cells of a CSV file');
 }
 
+/** The options as the command line gives them, with the text of each `--column` not yet parsed. */
 export type AsTyped<T extends FileOptions> = Omit<T, 'columns'> & { column?: string[] };
 
 export function withColumns<T extends { column?: string[] }>({

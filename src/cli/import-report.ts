@@ -1,3 +1,5 @@
+// Puts the report of an import into words for the terminal.
+
 import {
   CHANGE_LISTS,
   type ChangedResource,
@@ -13,27 +15,24 @@ import { counted, number } from '../model/text/plurals.js';
 
 const EXAMPLES_SHOWN = 3;
 const CHANGES_SHOWN = 20;
+const MAX_HEADER_WIDTH = 40;
 
 export function warningText({ code, message, count, examples }: Warning): string {
   const shown = code === 'cycle' || code.endsWith('-column') ? examples : examples.slice(0, EXAMPLES_SHOWN);
   return `warning: ${message} (${number(count)}): ${shown.join(', ')}${examples.length > shown.length ? ', …' : ''}`;
 }
 
+function meaningText({ readAs, how }: SheetReport['columns'][number]): string {
+  if (how === 'kept') return 'unknown, kept as it is';
+  if (how === 'ignored') return 'not read';
+  return how === 'recognised' ? readAs : `${readAs} (${how})`;
+}
+
 function sheetLines({ name, layout, headerRow, rows, columns }: SheetReport): string[] {
-  const width = Math.min(40, Math.max(...columns.map(({ header }) => header.length)));
+  const width = Math.min(MAX_HEADER_WIDTH, Math.max(...columns.map(({ header }) => header.length)));
   return [
     `${name}: ${counted(rows, 'row')} in the layout "${layout}", ${headerRow === null ? 'without a header' : `with the header in row ${headerRow}`}`,
-    ...columns.map(({ column, header, readAs, how }) => {
-      const meaning =
-        how === 'kept'
-          ? 'unknown, kept as it is'
-          : how === 'ignored'
-            ? 'not read'
-            : how === 'recognised'
-              ? readAs
-              : `${readAs} (${how})`;
-      return `  ${column.padEnd(2)} ${header.padEnd(width)}  ${meaning}`;
-    }),
+    ...columns.map((each) => `  ${each.column.padEnd(2)} ${each.header.padEnd(width)}  ${meaningText(each)}`),
   ];
 }
 
@@ -54,7 +53,7 @@ function itemLines({ uri, kind, label, differences, usedBy }: ChangedResource): 
   ];
 }
 
-function changeLines(changes: Changes, lead: string, withItems: boolean): string[] {
+function changeLines(changes: Changes, lead: string, { withItems }: { withItems: boolean }): string[] {
   const lists = CHANGE_LISTS.filter((name) => name !== 'kept' || changes.kept.total > 0);
   const totals = `${lead}: ${lists.map((name) => `${number(changes[name].total)} ${name}`).join(', ')}.`;
   const details = lists.flatMap((name) => {
@@ -70,7 +69,7 @@ function changeLines(changes: Changes, lead: string, withItems: boolean): string
   return [totals, ...details];
 }
 
-function outcomeText(report: ImportReport): string {
+function resultText(report: ImportReport): string {
   const { file, project, updated, dryRun, replaced } = report;
   if (!changesAnything(report)) return `${file} is in the project "${project}" already; nothing changed.`;
   const counts = [
@@ -89,8 +88,8 @@ export function reportLines(report: ImportReport): string[] {
   const { sheets, changes, ifReplaced, replaced, dryRun } = report;
   return [
     ...(dryRun || changesAnything(report) ? sheets.flatMap(sheetLines) : []),
-    outcomeText(report),
-    ...(replaced && changesAnything(report) ? changeLines(changes, 'Difference', dryRun) : []),
-    ...(ifReplaced ? changeLines(ifReplaced, 'With --replace', true) : []),
+    resultText(report),
+    ...(replaced && changesAnything(report) ? changeLines(changes, 'Difference', { withItems: dryRun }) : []),
+    ...(ifReplaced ? changeLines(ifReplaced, 'With --replace', { withItems: true }) : []),
   ];
 }

@@ -1,3 +1,5 @@
+// Defines the command `import`.
+
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import type { Database } from '../core/database.js';
@@ -27,7 +29,7 @@ export async function importAndReport(
   try {
     report = await importInBackground(database, OPERATOR, files, options, bar.update);
   } finally {
-    bar.stop(report !== undefined);
+    bar.stop({ isDone: report !== undefined });
   }
   if (changesAnything(report) || report.replaced)
     for (const warning of report.warnings) warn(printable(warningText(warning)));
@@ -40,8 +42,11 @@ async function grouped(paths: string[], { replace, project }: Options): Promise<
   const groups: string[][] = [];
   const workbooks: string[] = [];
   for (const path of paths) {
-    if (!(await isDspWorkbook({ path, name: path }))) groups.push([path]);
-    else if (workbooks.push(path) === 1) groups.push(workbooks);
+    if (await isDspWorkbook({ path, name: path })) {
+      // All workbooks form one group, in the place of the first.
+      if (workbooks.length === 0) groups.push(workbooks);
+      workbooks.push(path);
+    } else groups.push([path]);
   }
   return groups;
 }

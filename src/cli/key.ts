@@ -1,3 +1,5 @@
+// Defines the command `key create`.
+
 import type { Command } from 'commander';
 import { createKey } from '../core/access/credentials.js';
 import { firstRootName } from '../core/access/users.js';
@@ -15,7 +17,9 @@ export function keyCommand(program: Command): void {
     .option('--name <text>', 'what it is for', '')
     .action((options: { user?: string; name: string }, command: Command) =>
       withDatabase(command, 'any', async (database) => {
-        say((await createKey(database, OPERATOR, options.user ?? (await firstRootName(database)), options.name)).key);
+        const user = options.user ?? (await firstRootName(database));
+        const { key } = await createKey(database, OPERATOR, user, options.name);
+        say(key);
       }),
     );
 }

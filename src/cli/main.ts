@@ -1,4 +1,6 @@
 #!/usr/bin/env node
+// The entry point of the command line, which runs a command and turns our own errors into a message and an exit code.
+
 import { Command, Option } from 'commander';
 import { VERSION } from '../core/installation.js';
 import { systemCodeOf, TermariumError } from '../model/errors.js';

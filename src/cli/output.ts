@@ -1,3 +1,5 @@
+// Writes to the terminal for all commands.
+
 /** Results go to standard output. */
 export function say(text: string): void {
   process.stdout.write(`${text}\n`);

@@ -1,10 +1,15 @@
+// Shows the progress of an import on standard error.
+
 import { SingleBar } from 'cli-progress';
 import type { ImportProgress } from '../model/import/report.js';
 import { printable } from './output.js';
 
-export interface ProgressBar {
+const BAR_WIDTH = 30;
+const LINE_INTERVAL_MS = 2000;
+
+interface ProgressBar {
   update(progress: ImportProgress): void;
-  stop(isDone: boolean): void;
+  stop(end: { isDone: boolean }): void;
 }
 
 /** Redrawn in place on a terminal; elsewhere a line every two seconds. It appears with the first progress. */
@@ -12,17 +17,17 @@ export function progressBar(name: string): ProgressBar {
   const bar = new SingleBar({
     stream: process.stderr,
     format: '{name} [{bar}] {percentage}% {phase}',
-    barsize: 30,
+    barsize: BAR_WIDTH,
     linewrap: true,
     noTTYOutput: true,
-    notTTYSchedule: 2000,
+    notTTYSchedule: LINE_INTERVAL_MS,
   });
   return {
     update({ phase, fraction }): void {
       if (bar.isActive) bar.update(fraction * 100, { phase });
       else bar.start(100, fraction * 100, { phase, name: printable(name) });
     },
-    stop(isDone): void {
+    stop({ isDone }): void {
       if (isDone && bar.isActive) bar.update(100, { phase: 'done' });
       bar.stop();
     },

@@ -1,3 +1,5 @@
+// Defines the commands `project add` and `project list`.
+
 import type { Command } from 'commander';
 import { addProject, listProjects } from '../core/projects.js';
 import { OPERATOR } from '../model/access.js';

@@ -1,3 +1,5 @@
+// Defines the command `serve`, which runs the server until a signal stops it.
+
 import { setFlagsFromString } from 'node:v8';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type Database, DEFAULT_QUERY_TIMEOUT } from '../core/database.js';
@@ -7,10 +9,15 @@ import { OPERATOR } from '../model/access.js';
 import type { Prefixes } from '../model/rdf/namespaces.js';
 import { LOG_LEVELS } from '../server/log-levels.js';
 import type { ServerOptions } from '../server/options.js';
+import { DEFAULT_HOST, DEFAULT_PORT } from '../server/options.js';
 import type { Listening } from '../server/server.js';
 import { withDatabase } from './database.js';
 import { importAndReport } from './import.js';
 import { say } from './output.js';
+
+const MAX_PORT = 65_535;
+/** npm passes on the signal that the terminal has sent already, so a repeat within this time is the same one. */
+const SIGNAL_ECHO_MS = 500;
 
 interface ServeOptions extends ServerOptions {
   host: string;
@@ -30,8 +37,8 @@ function parsePrefix(text: string, earlier: Prefixes | undefined): Prefixes {
 }
 
 function parsePort(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 0xffff)
-    throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+  if (!/^\d+$/.test(text) || Number(text) > MAX_PORT)
+    throw new InvalidArgumentError(`A port is a number from 0 to ${MAX_PORT}.`);
   return Number(text);
 }
 
@@ -47,8 +54,7 @@ The user "admin" has no password yet. Choose one at this address, which works on
 function nextStopSignal(): Promise<void> {
   return new Promise((resolve) => {
     const stop = (): void => {
-      // npm passes on the signal that the terminal has sent already, so a quick repeat is the same one.
-      setTimeout(() => process.off('SIGINT', stop).off('SIGTERM', stop), 500).unref();
+      setTimeout(() => process.off('SIGINT', stop).off('SIGTERM', stop), SIGNAL_ECHO_MS).unref();
       resolve();
     };
     process.on('SIGINT', stop).on('SIGTERM', stop);
@@ -72,7 +78,8 @@ async function serve(
   { example, host, port, prefix, ...options }: ServeOptions,
 ): Promise<void> {
   const needsExample = example && files.length === 0 && (await listProjects(database, OPERATOR)).length === 0;
-  for (const file of needsExample ? [EXAMPLE_FILE] : files) await importAndReport(database, file, {});
+  if (needsExample) await importAndReport(database, EXAMPLE_FILE, {});
+  for (const file of files) await importAndReport(database, file, {});
   // On a machine with much memory, V8 would let the heap grow to four times what is alive before collecting.
   setFlagsFromString('--heap-growing-percent=30');
   // After one long answer, V8 would make the rows of all later ones in the part of the heap that is dear to collect.
@@ -95,8 +102,8 @@ export function serveCommand(program: Command): void {
     .command('serve')
     .description('import the files, unless they are there already, and serve')
     .argument('[file...]', 'files as for import; each goes into a project named after it')
-    .option('--host <address>', 'the address to listen on', '127.0.0.1')
-    .option('--port <number>', 'the port; 0 takes any free one', parsePort, 3000)
+    .option('--host <address>', 'the address to listen on', DEFAULT_HOST)
+    .option('--port <number>', 'the port; 0 takes any free one', parsePort, DEFAULT_PORT)
     .addOption(
       new Option('--log-level <level>', 'what to log, as JSON lines on standard error')
         .choices(LOG_LEVELS)

@@ -1,3 +1,5 @@
+// Defines the commands `user add`, `user passwd` and `user list`.
+
 import { text } from 'node:stream/consumers';
 import { type Command, Option } from 'commander';
 import { addUser, getUser, listUsers, type NewUser, updateUser } from '../core/access/users.js';
@@ -6,7 +8,7 @@ import { invalid } from '../model/errors.js';
 import { withDatabase } from './database.js';
 import { say, sayRows } from './output.js';
 
-/** Never an argument, which other users of the machine could see. */
+/** A password is never an argument, because other users of the machine could see that. */
 async function readPassword(): Promise<string> {
   if (!process.stdin.isTTY) return (await text(process.stdin)).split(/\r?\n/, 1)[0] ?? '';
   const { default: prompt } = await import('@inquirer/password');
@@ -38,6 +40,7 @@ export function userCommand(program: Command): void {
     .argument('<name>')
     .action((name: string, _options: object, command: Command) =>
       withDatabase(command, 'any', async (database) => {
+        // An unknown name is refused before the password is asked for.
         await getUser(database, OPERATOR, name);
         await updateUser(database, OPERATOR, name, { password: await readPassword() });
         say(`Set the password of "${name}".`);

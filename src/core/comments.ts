@@ -1,3 +1,5 @@
+// Reads and writes the threads of comments that users attach to resources.
+
 import { type Actor, hasRole, requireRole, requireUser } from '../model/access.js';
 import { forbidden, invalid, notFound, required } from '../model/errors.js';
 import type { Connection } from '../store/db/connection.js';
@@ -5,7 +7,7 @@ import { locate } from '../store/graph/find.js';
 import * as stored from '../store/records/comments.js';
 import type { Database } from './database.js';
 import { findOnlyResource, findResource, type ResourceAddress } from './read/find.js';
-import { readerOn } from './read/reader.js';
+import { readerFor, readerOn } from './read/reader.js';
 import { isoTime } from './read/summaries.js';
 
 const MAX_COMMENT_LENGTH = 20_000;
@@ -36,11 +38,13 @@ function checkBody(body: string): string {
   return body;
 }
 
-async function reread(tx: Connection, id: number): Promise<ThreadView> {
-  return threadView(required((await stored.findThreads(tx, { id }))[0], 'thread'));
+async function readThread(tx: Connection, id: number): Promise<ThreadView> {
+  const [thread] = await stored.findThreads(tx, { id });
+  return threadView(required(thread, 'thread'));
 }
 
-async function openThread(
+/** Finds the thread, and checks that the actor may comment in it. */
+async function threadFor(
   tx: Connection,
   actor: Actor,
   filter: { id: number } | { comment: number },
@@ -53,8 +57,9 @@ async function openThread(
   return { ...thread, institution: located.project.institution };
 }
 
-export async function listThreads({ reader }: Database, actor: Actor, address: ResourceAddress): Promise<ThreadView[]> {
-  const { resource } = await findResource(readerOn(reader, requireUser(actor)), address);
+export async function listThreads(database: Database, actor: Actor, address: ResourceAddress): Promise<ThreadView[]> {
+  const reader = readerFor(database, requireUser(actor));
+  const { resource } = await findResource(reader, address);
   return (await stored.findThreads(reader, { resource: resource.id })).map(threadView);
 }
 
@@ -69,15 +74,15 @@ export function startThread(
     const user = requireRole(actor, 'user', project.institution, 'comment');
     const id = await stored.insertThread(tx, resource.id);
     await stored.insertComment(tx, id, user, checkBody(body));
-    return reread(tx, id);
+    return readThread(tx, id);
   });
 }
 
 export function reply(database: Database, actor: Actor, id: number, body: string): Promise<ThreadView> {
   return database.write(async (tx) => {
-    await openThread(tx, actor, { id });
+    await threadFor(tx, actor, { id });
     await stored.insertComment(tx, id, requireUser(actor), checkBody(body));
-    return reread(tx, id);
+    return readThread(tx, id);
   });
 }
 
@@ -89,20 +94,20 @@ export function setThreadStatus(
   status: ThreadView['status'],
 ): Promise<ThreadView> {
   return database.write(async (tx) => {
-    const { comments, institution } = await openThread(tx, actor, { id });
+    const { comments, institution } = await threadFor(tx, actor, { id });
     if (comments[0]?.account !== actor?.id)
       requireRole(actor, 'editor', institution, "close or reopen someone else's thread");
     await stored.setThreadClosed(tx, id, status === 'closed');
-    return reread(tx, id);
+    return readThread(tx, id);
   });
 }
 
-async function openComment(
+async function commentFor(
   tx: Connection,
   actor: Actor,
   id: number,
 ): Promise<{ comment: stored.Comment; isAuthor: boolean; isAdministrator: boolean }> {
-  const { comments, institution } = await openThread(tx, actor, { comment: id });
+  const { comments, institution } = await threadFor(tx, actor, { comment: id });
   const comment = required(
     comments.find((each) => each.id === id),
     'comment',
@@ -116,16 +121,16 @@ async function openComment(
 
 export function editComment(database: Database, actor: Actor, id: number, body: string): Promise<ThreadView> {
   return database.write(async (tx) => {
-    const { comment, isAuthor } = await openComment(tx, actor, id);
+    const { comment, isAuthor } = await commentFor(tx, actor, id);
     if (!isAuthor) throw forbidden('Only its author can change a comment');
     await stored.updateComment(tx, id, checkBody(body));
-    return reread(tx, comment.thread);
+    return readThread(tx, comment.thread);
   });
 }
 
 export function deleteComment(database: Database, actor: Actor, id: number): Promise<void> {
   return database.write(async (tx) => {
-    const { comment, isAuthor, isAdministrator } = await openComment(tx, actor, id);
+    const { comment, isAuthor, isAdministrator } = await commentFor(tx, actor, id);
     if (!isAuthor && !isAdministrator) throw forbidden('Only its author or an administrator can delete a comment');
     await stored.deleteComment(tx, comment);
   });

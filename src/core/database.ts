@@ -1,3 +1,5 @@
+// Opens the database and makes it ready for use, checks that it answers, and explains its errors.
+
 import { invalid, messageOf, systemCodeOf, TermariumError } from '../model/errors.js';
 import { COLLATION_VERSION } from '../model/text/collation.js';
 import type { Store } from '../store/db/connection.js';
@@ -24,6 +26,7 @@ export interface DatabaseOptions {
   queryTimeout?: number;
 }
 
+/** Fills a new database, and rebuilds the sort keys of one that was last used with another collation. */
 async function prepare(store: Store): Promise<void> {
   if ((await readSetting(store.reader, 'collation')) === COLLATION_VERSION) return;
   await store.write(async (tx) => {

@@ -1,3 +1,5 @@
+// Facts about the installed package: its version, and where its example file is.
+
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 

@@ -1,3 +1,5 @@
+// Keeps the list of languages that editors choose from: those that were registered, and those that labels have.
+
 import tags from 'language-tags';
 import { type Actor, includesRole, requireUser } from '../model/access.js';
 import { forbidden } from '../model/errors.js';
@@ -6,16 +8,14 @@ import { saveLanguage, storedLanguages } from '../store/records/languages.js';
 import { findProjects } from '../store/records/projects.js';
 import { languagesOf } from '../store/search/term-index.js';
 import type { Database } from './database.js';
-import { readerOn } from './read/reader.js';
-
-// The languages that editors choose from: those that were registered, and those that labels have.
+import { readerFor } from './read/reader.js';
 
 export interface Language {
   id: string;
   name: string;
 }
 
-/** What the IANA registry has against the tag; nothing for a good one. */
+/** Why the IANA registry does not allow the tag; empty for a valid one. */
 export function tagProblems(tag: string): string[] {
   if (tag.length > MAX_TAG_LENGTH || !/^[a-z\d]+(-[a-z\d]+)*$/i.test(tag))
     return ['It is not made of letters, digits and hyphens.'];
@@ -33,9 +33,10 @@ function registeredName(tag: string): string {
   );
 }
 
-export async function listLanguages({ reader }: Database, actor: Actor): Promise<Language[]> {
+export async function listLanguages(database: Database, actor: Actor): Promise<Language[]> {
+  const reader = readerFor(database, actor);
   const names = new Map((await storedLanguages(reader)).map(({ tag, name }) => [tag, name]));
-  for (const { id } of await findProjects(readerOn(reader, actor), {})) {
+  for (const { id } of await findProjects(reader, {})) {
     for (const tag of await languagesOf(reader, id))
       if (tag !== '' && !names.has(tag)) names.set(tag, registeredName(tag));
   }
@@ -49,7 +50,7 @@ export function nameLanguage(database: Database, actor: Actor, { id, name }: Lan
   return database.write((tx) => saveLanguage(tx, canonicalLanguage(id), name));
 }
 
-/** For the languages of labels that have just been written. */
+/** Puts the languages of labels that have just been written on the list. */
 export function registerLanguages(database: Database, used: string[]): Promise<void> {
   return database.write(async (tx) => {
     const listed = new Set((await storedLanguages(tx)).filter(({ name }) => name !== '').map(({ tag }) => tag));

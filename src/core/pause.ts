@@ -1,3 +1,5 @@
+// Lets long work on the serving thread pause for other requests.
+
 import { setImmediate } from 'node:timers/promises';
 
 const LONGEST_TURN_MS = 5;

@@ -1,3 +1,5 @@
+// Lists, adds, changes and deletes projects.
+
 import { type Actor, requireRole, requireUser } from '../model/access.js';
 import { conflict, invalid, required } from '../model/errors.js';
 import { checkCode, type Project, type ProjectContext } from '../model/project.js';
@@ -12,11 +14,12 @@ import { countByKind } from '../store/graph/statistics.js';
 import { highestNotation } from '../store/graph/taken-names.js';
 import type { Identity } from '../store/records/institutions.js';
 import * as stored from '../store/records/projects.js';
-import { languagesOf, rebuildLabelKeys } from '../store/search/term-index.js';
+import { rebuildLabelKeys } from '../store/search/term-index.js';
 import { freeIdentity, institutionFor } from './access/institutions.js';
 import type { Database } from './database.js';
 import { findProject } from './read/find.js';
-import { readerFor, readerOn } from './read/reader.js';
+import { readerFor } from './read/reader.js';
+import { languagesIn } from './read/scheme-members.js';
 import { isoTime } from './read/summaries.js';
 import { openProject } from './write/project-lock.js';
 
@@ -58,12 +61,13 @@ export async function listProjects(database: Database, actor: Actor): Promise<Pr
   return (await stored.findProjects(readerFor(database, actor), {})).map(projectView);
 }
 
-export async function getProject({ reader }: Database, actor: Actor, code: string): Promise<ProjectDetails> {
-  const project = await findProject(readerOn(reader, actor), code);
+export async function getProject(database: Database, actor: Actor, code: string): Promise<ProjectDetails> {
+  const reader = readerFor(database, actor);
+  const project = await findProject(reader, code);
   const totals = await countByKind(reader, project.id);
   return {
     ...projectView(project),
-    languages: (await languagesOf(reader, project.id)).filter((lang) => lang !== ''),
+    languages: await languagesIn({ reader }, project.id),
     prefixes: project.prefixes,
     counts: {
       concepts: totals.get('concept') ?? 0,
@@ -74,7 +78,7 @@ export async function getProject({ reader }: Database, actor: Actor, code: strin
   };
 }
 
-export interface NewProject extends Partial<stored.ProjectSettings>, Identity {
+interface NewProject extends Partial<stored.ProjectSettings>, Identity {
   code: string;
   institution?: string;
   shortcode?: string;
@@ -133,7 +137,7 @@ export async function updateProject(
   });
 }
 
-/** For good: history, comments and tombstones go too. */
+/** This cannot be undone: history, comments and tombstones go too. */
 export async function eraseProject(database: Database, actor: Actor, code: string): Promise<void> {
   const found = await findProject(readerFor(database, requireUser(actor)), code);
   await database.write(async (tx) => {

@@ -1,3 +1,5 @@
+// Keeps search profiles, which are saved filters that belong to an institution.
+
 import { randomUUID } from 'node:crypto';
 import { type Actor, requireRole, requireUser } from '../model/access.js';
 import { conflict, invalid } from '../model/errors.js';
@@ -6,6 +8,8 @@ import * as stored from '../store/records/search-profiles.js';
 import { institutionFor } from './access/institutions.js';
 import type { Database } from './database.js';
 
+const MAX_NAME_LENGTH = 200;
+
 export type Profile = stored.Profile;
 
 /** Anyone who knows a profile's uuid or URI may use it. */
@@ -13,15 +17,15 @@ export async function lookUpProfile({ reader }: Database, name: string): Promise
   return (await stored.findProfiles(reader, hasScheme(name) ? { uri: name } : { uuid: name.toLowerCase() }))[0];
 }
 
-/** Those of the user's institution; for root, all. */
+/** Root sees all profiles, and other users those of their institution. */
 export function listProfiles({ reader }: Database, actor: Actor): Promise<Profile[]> {
   const { role, institution } = requireUser(actor);
   return stored.findProfiles(reader, role === 'root' || institution === null ? {} : { institution });
 }
 
 function checkName(name: string): string {
-  if (name.trim() === '' || name.length > 200)
-    throw invalid('name: a search profile has a name of 1 to 200 characters');
+  if (name.trim() === '' || name.length > MAX_NAME_LENGTH)
+    throw invalid(`name: a search profile has a name of 1 to ${MAX_NAME_LENGTH} characters`);
   return name;
 }
 

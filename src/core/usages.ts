@@ -1,3 +1,5 @@
+// Keeps track of the outside systems that say they use a resource, which protects it from deletion.
+
 import { type Actor, requireUser } from '../model/access.js';
 import { conflict, notFound } from '../model/errors.js';
 import { checkIri } from '../model/rdf/uri.js';
@@ -11,13 +13,13 @@ import { readerFor } from './read/reader.js';
 import { DEFAULT_PAGE_SIZE, isoTime, type Paged, type Paging, paged, pageOf } from './read/summaries.js';
 import { openProject } from './write/project-lock.js';
 
-export interface UsageView {
+interface UsageView {
   usedBy: string;
   author: string;
   createdAt: string;
 }
 
-export interface Usages extends Paged<UsageView> {
+interface Usages extends Paged<UsageView> {
   /** Concepts and collections outside its schemes that link to it, and iCAT-X content that refers to it. */
   linkedFrom: string[];
   inUse: boolean;
@@ -40,7 +42,7 @@ export async function listUsages(database: Database, actor: Actor, request: Reso
   };
 }
 
-/** Under the project's lock, so that a usage and a deletion cannot pass each other. */
+/** Works under the project's lock, so that a resource cannot be deleted while a usage of it is being registered. */
 async function changeUsage(
   database: Database,
   actor: Actor,

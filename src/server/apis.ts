@@ -1,3 +1,5 @@
+// Registers every HTTP API on the server.
+
 import type { FastifyInstance } from 'fastify';
 import { registerAtramhasis } from '../apis/atramhasis/api.js';
 import { registerDsp } from '../apis/dsp/api.js';

@@ -1,3 +1,5 @@
+// Builds the Fastify application, with its logging, error handling and all routes.
+
 import cookies from '@fastify/cookie';
 import Fastify, { type FastifyInstance, LogController } from 'fastify';
 import { validatorCompiler } from 'fastify-type-provider-zod';
@@ -15,11 +17,13 @@ import { checkBaseUrl, type ServerOptions } from './options.js';
 import { dropStalledClients } from './stalls.js';
 
 const MAX_BODY_BYTES = 4 * 2 ** 20;
+const MAX_PATH_PARAMETER_LENGTH = 6000;
 
 /** One JSON line per request: writes and failures at `info`, successful reads at `debug`. Never the query or a header. */
 function logRequests(app: FastifyInstance): void {
   app.addHook('onResponse', (request, reply, done) => {
-    const level = (request.method === 'GET' || request.method === 'HEAD') && reply.statusCode < 400 ? 'debug' : 'info';
+    const isSuccessfulRead = (request.method === 'GET' || request.method === 'HEAD') && reply.statusCode < 400;
+    const level = isSuccessfulRead ? 'debug' : 'info';
     if (level === 'info' || app.log.level === 'debug') {
       const [path] = request.url.split('?', 1);
       const entry = {
@@ -50,7 +54,7 @@ export async function buildApp(
     logController: new LogController({ disableRequestLogging: true }),
     trustProxy,
     bodyLimit: MAX_BODY_BYTES,
-    routerOptions: { ignoreTrailingSlash: true, maxParamLength: 6000 },
+    routerOptions: { ignoreTrailingSlash: true, maxParamLength: MAX_PATH_PARAMETER_LENGTH },
     frameworkErrors: (error, request, reply) => sendProblem(database, error, request, reply),
   });
   app.decorate('baseUrl', baseUrl === undefined ? undefined : checkBaseUrl(baseUrl));

@@ -1,3 +1,6 @@
+// Serves the OpenAPI description, made from the routes' own schemas, and a page for it that loads nothing from
+// elsewhere.
+
 import swagger from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import type { FastifyInstance } from 'fastify';
@@ -15,7 +18,6 @@ export const DOCUMENTATION_PATH = '/api_doc';
 
 const FILE_BODY = { content: { 'application/octet-stream': { schema: { type: 'string', format: 'binary' } } } };
 
-/** The OpenAPI description, made from the routes' own schemas, and a page for it that loads nothing from elsewhere. */
 export async function registerDocumentation(server: FastifyInstance): Promise<void> {
   const { baseUrl } = server;
   await server.register(swagger, {

@@ -1,3 +1,5 @@
+// Serves the routes by which a supervisor learns whether the process and its database answer.
+
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import { type Database, ping } from '../core/database.js';

@@ -1,3 +1,5 @@
+// Lets a client that sends too large a body read the refusal.
+
 import type { FastifyInstance } from 'fastify';
 
 const MAX_DISCARDED_BYTES = 64 * 2 ** 20;

@@ -1,3 +1,5 @@
+// Serves metrics for Prometheus.
+
 import type { FastifyInstance } from 'fastify';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import { identifyActors } from '../apis/shared/actor.js';
@@ -5,17 +7,18 @@ import { type Database, isUp } from '../core/database.js';
 import { jobCounts } from '../core/jobs/jobs.js';
 import { requireUser } from '../model/access.js';
 
-const BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60];
+const BUCKET_SECONDS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60];
+const EVENT_LOOP_SAMPLE_MS = 50;
 
 /** Its collectors cannot be stopped, so all servers of a process share them. */
-let ofProcess: Registry | undefined;
+let processRegistry: Registry | undefined;
 
 function processMetrics(): Registry {
-  if (!ofProcess) {
-    ofProcess = new Registry();
-    collectDefaultMetrics({ register: ofProcess, eventLoopMonitoringPrecision: 50 });
+  if (!processRegistry) {
+    processRegistry = new Registry();
+    collectDefaultMetrics({ register: processRegistry, eventLoopMonitoringPrecision: EVENT_LOOP_SAMPLE_MS });
   }
-  return ofProcess;
+  return processRegistry;
 }
 
 function addGauges(registry: Registry, database: Database): void {
@@ -46,7 +49,7 @@ export function registerMetrics(server: FastifyInstance, database: Database): vo
     name: 'termarium_request_seconds',
     help: 'How long requests took',
     labelNames: ['method', 'route', 'status'],
-    buckets: BUCKETS,
+    buckets: BUCKET_SECONDS,
     registers: [registry],
   });
   server.addHook('onResponse', ({ method, routeOptions }, { statusCode, elapsedTime }, done) => {

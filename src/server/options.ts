@@ -1,6 +1,11 @@
+// Defines the options of the server, and checks the base URL.
+
 import type { ApiOptions } from '../apis/shared/api.js';
 import { invalid } from '../model/errors.js';
 import type { LogLevel } from './log-levels.js';
+
+export const DEFAULT_HOST = '127.0.0.1';
+export const DEFAULT_PORT = 3000;
 
 export interface ServerOptions extends ApiOptions {
   /** Logs are JSON lines on standard error. `info` by default. */

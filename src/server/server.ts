@@ -1,11 +1,15 @@
+// Starts the HTTP server and stops it gracefully.
+
 import { offerSetup } from '../core/access/credentials.js';
 import type { Database } from '../core/database.js';
 import { messageOf, systemCodeOf, TermariumError } from '../model/errors.js';
 import { buildApp } from './app.js';
 import type { ServerOptions } from './options.js';
+import { DEFAULT_HOST, DEFAULT_PORT } from './options.js';
 
 /** How long requests under way may take once the server is closing. */
 const GRACE_MS = 10_000;
+const IDLE_SWEEP_MS = 50;
 
 export interface ListenOptions {
   /** `127.0.0.1` by default. */
@@ -29,7 +33,7 @@ export interface Server {
 export async function createServer(database: Database, options: ServerOptions = {}): Promise<Server> {
   const app = await buildApp(database, options);
   return {
-    async listen({ host = '127.0.0.1', port = 3000 } = {}): Promise<Listening> {
+    async listen({ host = DEFAULT_HOST, port = DEFAULT_PORT } = {}): Promise<Listening> {
       const url = await app.listen({ host, port }).catch((error: unknown) => {
         const cause =
           systemCodeOf(error) === 'EADDRINUSE'
@@ -42,7 +46,7 @@ export async function createServer(database: Database, options: ServerOptions = 
     async close(): Promise<void> {
       const cutOff = setTimeout(() => app.server.closeAllConnections(), GRACE_MS);
       // A connection that was busy at first would otherwise be kept alive after its answer.
-      const sweep = setInterval(() => app.server.closeIdleConnections(), 50);
+      const sweep = setInterval(() => app.server.closeIdleConnections(), IDLE_SWEEP_MS);
       await app.close().finally(() => {
         clearTimeout(cutOff);
         clearInterval(sweep);

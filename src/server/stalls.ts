@@ -1,8 +1,10 @@
+// Hangs up on clients that have stopped sending or reading.
+
 import type { FastifyInstance } from 'fastify';
 
 const STALL_MS = 60_000;
 
-/** Hangs up on a client that has stopped sending or reading. One that waits for our answer may wait as long as that takes. */
+/** A client that only waits for our answer may wait as long as that takes. */
 export function dropStalledClients(app: FastifyInstance): void {
   app.server.setTimeout(STALL_MS);
   app.addHook('onRequest', ({ raw: request }, { raw: response }, done) => {

@@ -1,3 +1,5 @@
+// Signs users in and out, and issues and checks their sessions, API keys and the setup code.
+
 import type { Actor, User } from '../../model/access.js';
 import { notFound, TermariumError } from '../../model/errors.js';
 import type { Connection } from '../../store/db/connection.js';
@@ -19,8 +21,12 @@ import { Attempts } from './attempts.js';
 import { hashPassword, hashToken, newToken, verifyPassword } from './secrets.js';
 import { accountFor, type UserView, userView } from './users.js';
 
-const HOUR = 3_600_000;
-const LIFETIMES: Record<CredentialKind, number | null> = { key: null, session: 14 * 24 * HOUR, setup: 24 * HOUR };
+const HOUR_MS = 3_600_000;
+const LIFETIMES_MS: Record<CredentialKind, number | null> = {
+  key: null,
+  session: 14 * 24 * HOUR_MS,
+  setup: 24 * HOUR_MS,
+};
 
 export interface KeyView {
   id: number;
@@ -41,7 +47,7 @@ async function issue(
   name = '',
 ): Promise<Credential & { token: string }> {
   const token = newToken();
-  const lifetime = LIFETIMES[kind];
+  const lifetime = LIFETIMES_MS[kind];
   const expiresAt = lifetime === null ? null : Date.now() + lifetime;
   return {
     ...(await insertCredential(tx, { account: account.id, kind, name, hash: hashToken(token), expiresAt })),
@@ -65,7 +71,7 @@ export async function authenticate(database: Database, token: string): Promise<U
   return userOf(account);
 }
 
-export interface PasswordAttempt {
+interface PasswordAttempt {
   /** A user's name or e-mail address. */
   name: string;
   password: string;
@@ -79,7 +85,7 @@ async function accountByPassword(database: Database, { name, password, address }
   const attempts = attemptsByDatabase.get(database) ?? new Attempts();
   attemptsByDatabase.set(database, attempts);
   const account = await findAccount(database.reader, name);
-  const isRight = await attempts.judge(hashToken(name.toLowerCase()), address, async () =>
+  const isRight = await attempts.check(hashToken(name.toLowerCase()), address, async () =>
     verifyPassword(password, account && !account.disabled ? account.passwordHash : null),
   );
   if (!account || !isRight) throw new TermariumError('unauthenticated', 'The name or the password is wrong');
@@ -102,18 +108,15 @@ export async function signOut(database: Database, token: string): Promise<void> 
 /** A code that sets the first user's password once; undefined when that user can get in already. */
 export async function offerSetup(database: Database): Promise<string | undefined> {
   const account = await findAccount(database.reader, FIRST_USER);
-  if (
-    !account ||
-    account.disabled ||
-    account.passwordHash !== null ||
-    (await keysOf(database.reader, account.id)).length > 0
-  )
-    return undefined;
-  return (await database.write((tx) => issue(tx, account, 'setup'))).token;
+  if (!account || account.disabled || account.passwordHash !== null) return undefined;
+  const keys = await keysOf(database.reader, account.id);
+  if (keys.length > 0) return undefined;
+  const { token } = await database.write((tx) => issue(tx, account, 'setup'));
+  return token;
 }
 
 export async function completeSetup(database: Database, code: string, password: string): Promise<Session> {
-  const holderOf = async (connection: Connection): Promise<Account> => {
+  const accountOfCode = async (connection: Connection): Promise<Account> => {
     const account = await accountByCredential(connection, hashToken(code), ['setup']);
     if (!account)
       throw new TermariumError(
@@ -123,11 +126,11 @@ export async function completeSetup(database: Database, code: string, password: 
     return account;
   };
   // Checked before the slow hash, and again under the lock so that it works only once.
-  await holderOf(database.reader);
+  await accountOfCode(database.reader);
   const passwordHash = await hashPassword(password);
   return database.write(async (tx) => {
     await tx.dialect.lock(tx.db, ACCOUNTS_LOCK);
-    const account = { ...(await holderOf(tx)), passwordHash };
+    const account = { ...(await accountOfCode(tx)), passwordHash };
     await updateAccount(tx, account);
     await deleteCredentials(tx, { account: account.id, kind: 'setup' });
     return startSession(tx, account);
@@ -146,7 +149,8 @@ export function createKey(
   name: string,
 ): Promise<KeyView & { key: string }> {
   return database.write(async (tx) => {
-    const issued = await issue(tx, await accountFor(tx, actor, userName), 'key', name);
+    const account = await accountFor(tx, actor, userName);
+    const issued = await issue(tx, account, 'key', name);
     return { ...keyView(issued), key: issued.token };
   });
 }

@@ -1,3 +1,5 @@
+// Authenticates the bearer tokens of an OpenID Connect provider.
+
 import { createRemoteJWKSet, errors, type JWTPayload, type JWTVerifyGetKey, jwtVerify } from 'jose';
 import { z } from 'zod';
 import { OPERATOR, ROLES, type Role, type User } from '../../model/access.js';
@@ -26,20 +28,30 @@ export interface OidcOptions {
 }
 
 const TIMEOUT_MS = 5000;
+const CLOCK_TOLERANCE_SECONDS = 5;
+/** This leaves room within the longest user name for a number that makes it unique. */
+const MAX_NAME_LENGTH = 56;
+/** The errors of `jose` that blame the provider, and not the token. */
+const PROVIDER_ERRORS = ['ERR_JOSE_GENERIC', 'ERR_JWKS_TIMEOUT', 'ERR_JWKS_INVALID'];
+
 const discovery = z.object({ issuer: z.string(), jwks_uri: z.url() });
 
 function unreachable(cause: unknown): TermariumError {
   return new TermariumError('unavailable', `The identity provider cannot be used: ${messageOf(cause)}`);
 }
 
-/** The highest of our roles that the token names. A claim's own name may hold dots. */
+/** The path has dots between its levels, but a claim's own name may hold dots too. */
+function claimAt(payload: JWTPayload, path: string): unknown {
+  const descend = (value: unknown, key: string): unknown =>
+    value instanceof Object ? Reflect.get(value, key) : undefined;
+  return payload[path] ?? path.split('.').reduce(descend, payload);
+}
+
+/** The highest of our roles that the token names, in a list or in a text with spaces between them. */
 function roleIn(payload: JWTPayload, path: string): Role {
-  const claim =
-    payload[path] ??
-    path
-      .split('.')
-      .reduce<unknown>((value, key) => (value instanceof Object ? Reflect.get(value, key) : undefined), payload);
-  const names = typeof claim === 'string' ? claim.split(' ') : Array.isArray(claim) ? claim : [];
+  const claim = claimAt(payload, path);
+  const names = typeof claim === 'string' ? claim.split(' ') : claim;
+  if (!Array.isArray(names)) return 'guest';
   return ROLES.findLast((role) => names.includes(role)) ?? 'guest';
 }
 
@@ -49,11 +61,11 @@ function nameIn({ preferred_username, client_id, azp, sub }: JWTPayload): string
     String(given)
       .replace(/[^\p{L}\p{M}\p{N}._-]+/gu, '-')
       .replace(/^[^\p{L}\p{N}]+/u, '')
-      .slice(0, 56) || 'user'
+      .slice(0, MAX_NAME_LENGTH) || 'user'
   );
 }
 
-/** Takes bearer JWTs of one OpenID Connect provider. Their holders get an account on first use, and their role from each token. */
+/** A token's subject gets an account on first use, and takes its role from each token anew. */
 export class IdentityProvider {
   private readonly database: Database;
   private readonly options: OidcOptions;
@@ -70,10 +82,8 @@ export class IdentityProvider {
 
   async authenticate(token: string): Promise<User> {
     const payload = await this.verified(token);
-    const [subject, role] = [
-      `${payload.iss} ${payload.sub}`,
-      roleIn(payload, this.options.roleClaim ?? 'realm_access.roles'),
-    ];
+    const subject = `${payload.iss} ${payload.sub}`;
+    const role = roleIn(payload, this.options.roleClaim ?? 'realm_access.roles');
     const known = await accountBySubject(this.database.reader, subject);
     const account = known?.role === role || known?.disabled ? known : await this.enrol(subject, nameIn(payload), role);
     if (account.disabled) throw new TermariumError('unauthenticated', `The user "${account.name}" is disabled`);
@@ -101,27 +111,30 @@ export class IdentityProvider {
       return (await this.keys)(...signed);
     };
     try {
-      return (await jwtVerify(token, key, { issuer, audience, requiredClaims: ['sub', 'exp'], clockTolerance: 5 }))
-        .payload;
+      const { payload } = await jwtVerify(token, key, {
+        issuer,
+        audience,
+        requiredClaims: ['sub', 'exp'],
+        clockTolerance: CLOCK_TOLERANCE_SECONDS,
+      });
+      return payload;
     } catch (error) {
-      const isOfToken =
-        error instanceof errors.JOSEError &&
-        !['ERR_JOSE_GENERIC', 'ERR_JWKS_TIMEOUT', 'ERR_JWKS_INVALID'].includes(error.code);
-      throw isOfToken
+      const isTokenAtFault = error instanceof errors.JOSEError && !PROVIDER_ERRORS.includes(error.code);
+      throw isTokenAtFault
         ? new TermariumError('unauthenticated', `The token is not valid: ${error.message}`)
         : unreachable(error);
     }
   }
 
   /** A name that a local user has already gets a number, so that nobody takes over another's account. */
-  private enrol(subject: string, wish: string, role: Role): Promise<Account> {
+  private enrol(subject: string, wantedName: string, role: Role): Promise<Account> {
     return this.database.write(async (tx) => {
       await tx.dialect.lock(tx.db, ACCOUNTS_LOCK);
       const known = await accountBySubject(tx, subject);
       if (known) await updateAccount(tx, { ...known, role });
       else {
-        let name = wish;
-        for (let number = 2; await findAccount(tx, name); number++) name = `${wish}-${number}`;
+        let name = wantedName;
+        for (let number = 2; await findAccount(tx, name); number++) name = `${wantedName}-${number}`;
         const { id } = await institutionFor(tx, OPERATOR, this.options.institution);
         await insertAccount(tx, { name, role, subject, email: null, institution: id, passwordHash: null });
       }

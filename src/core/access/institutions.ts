@@ -1,3 +1,5 @@
+// Lists, adds, changes and deletes institutions, which own projects and users.
+
 import { type Actor, requireRole, requireRoot, requireUser, type User } from '../../model/access.js';
 import { conflict, notFound } from '../../model/errors.js';
 import type { InstitutionOrigin } from '../../model/import/hints.js';
@@ -19,7 +21,7 @@ function institutionView({ id: _id, ...view }: Institution): InstitutionView {
   return view;
 }
 
-/** The one with this code; without a code the user's own, or for the operator the first. */
+/** The institution with this code. Without a code it is the user's own, or for the operator the first. */
 export async function institutionFor(
   connection: Connection,
   user: User,
@@ -37,7 +39,7 @@ export async function listInstitutions(database: Database): Promise<InstitutionV
   return (await stored.listInstitutions(database.reader)).map(institutionView);
 }
 
-/** The uuid and URI that a new institution or project asks for, unless another has them. */
+/** Checks that no other has the uuid or the URI that a new institution or project asks for. */
 export function freeIdentity({ uuid, uri }: stored.Identity, others: stored.Identity[]): stored.Identity {
   if (uri !== undefined && others.some((other) => other.uri === uri)) throw conflict(`${uri} exists already`);
   if (uuid !== undefined && others.some((other) => other.uuid === uuid)) throw conflict(`The uuid ${uuid} is taken`);
@@ -86,7 +88,7 @@ export function updateInstitution(
   });
 }
 
-/** With their ids, for relating them to projects and users. */
+/** Unlike `listInstitutions`, this gives their ids, which projects and users refer to. */
 export function allInstitutions(database: Database): Promise<Institution[]> {
   return stored.listInstitutions(database.reader);
 }

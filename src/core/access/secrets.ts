@@ -1,12 +1,18 @@
+// Makes tokens, and hashes tokens and passwords.
+
 import { createHash, randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { invalid } from '../../model/errors.js';
 
 const MIN_PASSWORD_LENGTH = 10;
 const MAX_PASSWORD_LENGTH = 1000;
 const SCRYPT = { cost: 2 ** 15, blockSize: 8, parallelization: 3 };
+const SCRYPT_MAX_MEMORY = 2 ** 28;
+const TOKEN_BYTES = 32;
+const SALT_BYTES = 16;
+const HASH_BYTES = 32;
 
 export function newToken(): string {
-  return `tm_${randomBytes(32).toString('base64url')}`;
+  return `tm_${randomBytes(TOKEN_BYTES).toString('base64url')}`;
 }
 
 /** Tokens are random, so a fast hash is enough. */
@@ -16,7 +22,7 @@ export function hashToken(token: string): string {
 
 function derive(password: string, salt: string, options: typeof SCRYPT): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    scrypt(password.normalize('NFKC'), salt, 32, { ...options, maxmem: 2 ** 28 }, (error, key) =>
+    scrypt(password.normalize('NFKC'), salt, HASH_BYTES, { ...options, maxmem: SCRYPT_MAX_MEMORY }, (error, key) =>
       error ? reject(error) : resolve(key),
     );
   });
@@ -27,7 +33,7 @@ export async function hashPassword(password: string): Promise<string> {
   if (password.length < MIN_PASSWORD_LENGTH || password.length > MAX_PASSWORD_LENGTH) {
     throw invalid(`password: it must have ${MIN_PASSWORD_LENGTH} to ${MAX_PASSWORD_LENGTH} characters`);
   }
-  const salt = randomBytes(16).toString('hex');
+  const salt = randomBytes(SALT_BYTES).toString('hex');
   const key = await derive(password, salt, SCRYPT);
   return ['scrypt', SCRYPT.cost, SCRYPT.blockSize, SCRYPT.parallelization, salt, key.toString('hex')].join('$');
 }

@@ -1,3 +1,5 @@
+// Lists, adds, changes and deletes users, and decides who may manage whom.
+
 import {
   type Actor,
   hasRole,
@@ -26,6 +28,8 @@ import type { Database } from '../database.js';
 import { institutionFor } from './institutions.js';
 import { hashPassword, verifyPassword } from './secrets.js';
 
+const MAX_EMAIL_LENGTH = 254;
+
 export interface UserView {
   name: string;
   uuid: string;
@@ -45,7 +49,7 @@ function manages(user: User, account: Account): boolean {
   return hasRole(user, 'administrator', account.institution) && includesRole(user.role, account.role);
 }
 
-/** One's own account, or one that one manages. */
+/** The account must be the actor's own, or one that the actor manages. */
 export async function accountFor(connection: Connection, actor: Actor, name: string): Promise<Account> {
   const user = requireUser(actor);
   const account = await findAccount(connection, name);
@@ -86,7 +90,7 @@ export async function ownProperties(database: Database, { name }: User): Promise
   return (await findAccount(database.reader, name))?.properties ?? {};
 }
 
-/** Stamps hold names, which anyone who reads a resource sees; these are the names behind uuids and URIs. */
+/** The names of the users with these uuids or URIs. Names are no secret, since the stamps of resources show them. */
 export async function userNamesOf(database: Database, ids: string[]): Promise<Map<string, string>> {
   const accounts = await listAccounts(database.reader);
   return new Map(
@@ -106,10 +110,10 @@ function checkGrant(user: User, role: Role): void {
 
 async function freeEmail(tx: Connection, email: string | null, owner?: number): Promise<string | null> {
   if (email === null) return null;
-  if (email.length > 254 || !/^[^\s@]+@[^\s@]+$/.test(email))
+  if (email.length > MAX_EMAIL_LENGTH || !/^[^\s@]+@[^\s@]+$/.test(email))
     throw invalid(`email: "${email}" is not an e-mail address`);
-  const holder = await findAccount(tx, email);
-  if (holder && holder.id !== owner) throw conflict(`The address ${email} belongs to another user`);
+  const other = await findAccount(tx, email);
+  if (other && other.id !== owner) throw conflict(`The address ${email} belongs to another user`);
   return email.toLowerCase();
 }
 
@@ -151,7 +155,7 @@ export async function addUser(
   });
 }
 
-export interface UserChanges {
+interface UserChanges {
   role?: Role;
   email?: string | null;
   disabled?: boolean;

@@ -1,3 +1,5 @@
+// Reads all resources of a project a batch at a time, so that memory does not grow with its size.
+
 import type { Resource } from '../../model/resource.js';
 import type { Connection } from '../../store/db/connection.js';
 import { resourcesAfter } from '../../store/graph/resources.js';
@@ -7,7 +9,8 @@ export const BATCH_SIZE = 500;
 
 /** Every row of the project, in the order in which they were added. */
 export async function* allResources(connection: Connection, project: number): AsyncGenerator<Resource[]> {
-  for (let after = 0; ; ) {
+  let after = 0;
+  while (true) {
     const resources = await resourcesAfter(connection, project, after, BATCH_SIZE);
     const last = resources.at(-1);
     if (!last) return;

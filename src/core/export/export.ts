@@ -1,3 +1,5 @@
+// Writes a project or a scheme as RDF or as a spreadsheet.
+
 import { writeRdf } from '../../formats/rdf/write.js';
 import { isTableFormat } from '../../formats/table/formats.js';
 import { batches } from '../../model/iterables.js';
@@ -15,8 +17,8 @@ import { rowDescriptions } from './table-rows.js';
 
 const USUAL_PREFIXES = ['skos', 'dcterms', 'owl', 'rdf', 'rdfs', 'xsd'];
 
-function prefixesFor({ project, bookkeeping: isKept }: ExportPlan): Prefixes {
-  const wanted = isKept ? [...USUAL_PREFIXES, 'openskos'] : USUAL_PREFIXES;
+function prefixesFor({ project, bookkeeping: hasBookkeeping }: ExportPlan): Prefixes {
+  const wanted = hasBookkeeping ? [...USUAL_PREFIXES, 'openskos'] : USUAL_PREFIXES;
   const known = Object.values(project.prefixes);
   const missing = Object.entries(CORE_PREFIXES).filter(
     ([name, namespace]) => wanted.includes(name) && !known.includes(namespace),
@@ -61,27 +63,24 @@ async function* schemeDescriptions(
 ): AsyncGenerator<Description[]> {
   const seen = new Set<string>();
   let waiting: string[] = [];
-  const follow = (descriptions: Description[]): Description[] => {
+  const describeAndFollow = async (resources: Resource[]): Promise<Description[]> => {
+    const descriptions = await describe(connection, resources, plan);
     for (const uri of descriptions.flatMap(({ properties }) => referencesIn(Object.values(properties).flat()))) {
       if (!seen.has(uri)) waiting.push(uri);
       seen.add(uri);
     }
     return descriptions;
   };
-  for await (const resources of allResources(connection, plan.project.id))
-    yield follow(await describe(connection, await withinScheme(connection, resources, scheme), plan));
+  for await (const resources of allResources(connection, plan.project.id)) {
+    const members = await withinScheme(connection, resources, scheme);
+    yield await describeAndFollow(members);
+  }
   while (waiting.length > 0) {
     const round = waiting;
     waiting = [];
     for (const uris of batches(round, BATCH_SIZE)) {
       const resources = await resourcesByUri(connection, plan.project.id, uris);
-      yield follow(
-        await describe(
-          connection,
-          resources.filter(({ kind }) => !isSchemeItem(kind) && kind !== 'scheme'),
-          plan,
-        ),
-      );
+      yield await describeAndFollow(resources.filter(({ kind }) => !isSchemeItem(kind) && kind !== 'scheme'));
     }
   }
 }

@@ -1,3 +1,5 @@
+// Exports a linearization of ICD, which gives every entity a single parent, as a table.
+
 import { invalid, required } from '../../model/errors.js';
 import { findLinearization } from '../../model/icd/definitions.js';
 import { type BrokenPath, type Candidate, linearize } from '../../model/icd/linearize.js';
@@ -5,7 +7,9 @@ import { CODECS, storedRows } from '../../model/icd/tables.js';
 import { groupBy } from '../../model/iterables.js';
 import type { Project } from '../../model/project.js';
 import { BROADER } from '../../model/rdf/relations.js';
+import type { Resource } from '../../model/resource.js';
 import { pickLabel } from '../../model/text/language.js';
+import type { Connection } from '../../store/db/connection.js';
 import { linksOnSide } from '../../store/graph/links.js';
 import { membershipsOf } from '../../store/graph/memberships.js';
 import type { Database } from '../database.js';
@@ -13,7 +17,7 @@ import { definitionsOf } from '../icd/settings.js';
 import { preferenceIn } from '../read/summaries.js';
 import { allResources } from './batches.js';
 
-export interface LinearizationTable {
+interface LinearizationTable {
   headers: string[];
   rows: string[][];
   broken: BrokenPath[];
@@ -22,6 +26,39 @@ export interface LinearizationTable {
 interface TabulatedEntity extends Candidate {
   title: string;
   code: string;
+}
+
+const HEADERS = ['URI', 'Parent', 'Code', 'Title', 'Grouping', 'Depth', 'Coding note'];
+
+/** Reads the project's entities with their parents. `tabulate` gives what the table needs of each. */
+async function readEntities(
+  connection: Connection,
+  project: number,
+  tabulate: (concept: Resource, topPosition: string) => TabulatedEntity,
+): Promise<TabulatedEntity[]> {
+  const uris = new Map<number, string>();
+  const entities: TabulatedEntity[] = [];
+  const parentLinks: { child: TabulatedEntity; parent: number; position: string }[] = [];
+  for await (const resources of allResources(connection, project)) {
+    const live = resources.filter(({ status }) => status !== 'deleted');
+    const ids = live.map(({ id }) => id);
+    const upward = await linksOnSide(connection, ids, { relation: BROADER, inverted: false });
+    const links = groupBy(upward, ({ source }) => source);
+    const tops = new Map((await membershipsOf(connection, ids)).map((row) => [row.resource, row.position]));
+    for (const { id, uri } of live) uris.set(id, uri);
+    for (const concept of live.filter(({ kind }) => kind === 'concept')) {
+      const child = tabulate(concept, tops.get(concept.id) ?? '');
+      entities.push(child);
+      for (const { target, position } of links.get(concept.id) ?? [])
+        parentLinks.push({ child, parent: target, position: position ?? '' });
+    }
+  }
+  // A parent may come in a later batch than its child, so its URI is only known now.
+  for (const { child, parent, position } of parentLinks) {
+    const uri = uris.get(parent);
+    if (uri !== undefined) child.parents.set(uri, position);
+  }
+  return entities;
 }
 
 /** The table that the entities' flags and path parents define, in the order of the tree. */
@@ -35,39 +72,18 @@ export function linearizationTable(database: Database, project: Project, name: s
       );
     const context = { definitions, type: required(definitions.entityTypes[0], 'entity type') };
     const preference = preferenceIn(project, undefined);
-    const uris = new Map<number, string>();
-    const found: { entity: TabulatedEntity; parents: [number, string][] }[] = [];
-    for await (const resources of allResources(reader, project.id)) {
-      const live = resources.filter(({ status }) => status !== 'deleted');
-      const ids = live.map(({ id }) => id);
-      const links = groupBy(
-        await linksOnSide(reader, ids, { relation: BROADER, inverted: false }),
-        (link) => link.source,
+    const entities = await readEntities(reader, project.id, ({ uri, labels, notation, properties }, topPosition) => {
+      const rows = storedRows(properties, CODECS.linearizations, context).filter(({ linearizationId }) =>
+        [linearization.id, linearization.core].includes(linearizationId),
       );
-      const tops = new Map((await membershipsOf(reader, ids)).map((row) => [row.resource, row.position]));
-      for (const { id, uri, kind, labels, notation, properties } of live) {
-        uris.set(id, uri);
-        if (kind !== 'concept') continue;
-        const rows = storedRows(properties, CODECS.linearizations, context).filter(({ linearizationId }) =>
-          [linearization.id, linearization.core].includes(linearizationId),
-        );
-        const title = pickLabel(labels, preference)?.[1] ?? '';
-        found.push({
-          entity: { uri, title, code: notation ?? '', rows, parents: new Map(), topPosition: tops.get(id) ?? '' },
-          parents: links.get(id)?.map(({ target, position }) => [target, position ?? '']) ?? [],
-        });
-      }
-    }
-    for (const { entity, parents } of found)
-      for (const [id, position] of parents) if (uris.has(id)) entity.parents.set(uris.get(id) ?? '', position);
-    const { placed, broken } = linearize(
-      found.map(({ entity }) => entity),
-      linearization,
-    );
+      const title = pickLabel(labels, preference)?.[1] ?? '';
+      return { uri, title, code: notation ?? '', rows, parents: new Map(), topPosition };
+    });
+    const { placed, broken } = linearize(entities, linearization);
     if (placed.length + broken.length === 0)
       throw invalid(`No entity of the project "${project.code}" is included in ${linearization.id}`);
     return {
-      headers: ['URI', 'Parent', 'Code', 'Title', 'Grouping', 'Depth', 'Coding note'],
+      headers: HEADERS,
       rows: placed.map(({ entity, row, parent, depth }) => [
         entity.uri,
         parent,

@@ -1,3 +1,5 @@
+// Writes a single resource as RDF.
+
 import type { RdfFormat } from '../../formats/rdf/formats.js';
 import { writeRdf } from '../../formats/rdf/write.js';
 import type { Actor } from '../../model/access.js';
@@ -10,7 +12,7 @@ import type { Connection } from '../../store/db/connection.js';
 import { resourcesByUri } from '../../store/graph/resources.js';
 import type { Database } from '../database.js';
 import { findResource, type ResourceAddress } from '../read/find.js';
-import { readerOn } from '../read/reader.js';
+import { readerFor } from '../read/reader.js';
 import { inferredProperties } from './derived-statements.js';
 import { statedProperties, withLinks } from './stated-statements.js';
 
@@ -23,18 +25,20 @@ async function* descriptions(connection: Connection, resource: Resource): AsyncG
   const parts = described
     .flatMap(({ properties }) => Object.entries(properties))
     .flatMap(([name, values]) => referencesIn(values).filter((uri) => name.startsWith('skosxl:') || isBlank(uri)));
-  const linked = await withLinks(connection, await resourcesByUri(connection, resource.project, parts));
+  const partResources = await resourcesByUri(connection, resource.project, parts);
+  const linked = await withLinks(connection, partResources);
   yield linked.map((each) => ({ uri: each.resource.uri, properties: statedProperties(each) }));
 }
 
 /** One resource with its SKOS-XL labels and blank nodes. */
 export async function resourceRdf(
-  { reader }: Database,
+  database: Database,
   actor: Actor,
   address: ResourceAddress,
   format: RdfFormat,
 ): Promise<string> {
-  const { resource } = await findResource(readerOn(reader, actor), address);
+  const reader = readerFor(database, actor);
+  const { resource } = await findResource(reader, address);
   if (resource.tombstone) throw notFound(`${resource.uri} has been deleted`);
   let text = '';
   for await (const piece of writeRdf(descriptions(reader, resource), format, CORE_PREFIXES)) text += piece;

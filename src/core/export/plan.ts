@@ -1,3 +1,5 @@
+// Turns the options of an export into a plan, so that any refusal comes before the first byte.
+
 import { FORMAT_FACTS, formatByName, RDF_FORMATS } from '../../formats/rdf/formats.js';
 import { isTableFormat, TABLE_FACTS, TABLE_FORMATS } from '../../formats/table/formats.js';
 import type { Actor } from '../../model/access.js';
@@ -7,12 +9,10 @@ import type { Connection } from '../../store/db/connection.js';
 import { findProjects } from '../../store/records/projects.js';
 import type { Database } from '../database.js';
 import { findProject, findScheme } from '../read/find.js';
-import { readerOn } from '../read/reader.js';
-
-export { formatByName, RDF_FORMATS, type RdfFormat } from '../../formats/rdf/formats.js';
+import { readerFor, readerOn } from '../read/reader.js';
 
 export const EXPORT_FORMATS = [...RDF_FORMATS, ...TABLE_FORMATS] as const;
-export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export function exportFormatOf(fileName: string): ExportFormat | undefined {
   const name = fileName.toLowerCase().replace(/\.gz$/, '');
@@ -49,19 +49,19 @@ export async function chosenProject(
   name: string | undefined,
   verb: string,
 ): Promise<Project> {
-  if (name !== undefined) return findProject(readerOn(connection, actor), name);
-  const choices = await findProjects(readerOn(connection, actor), {});
+  const reader = readerOn(connection, actor);
+  if (name !== undefined) return findProject(reader, name);
+  const choices = await findProjects(reader, {});
   if (!choices[0]) throw notFound(`There is nothing to ${verb} yet`);
   if (choices.length > 1) throw invalid(`Say which project to ${verb}: ${choices.map(({ code }) => code).join(', ')}`);
   return choices[0];
 }
 
-/** Settles what to export, so that a refusal comes before the first byte. */
-export async function planExport({ reader }: Database, actor: Actor, options: ExportOptions): Promise<ExportPlan> {
-  const named = options.project === undefined ? undefined : await findProject(readerOn(reader, actor), options.project);
-  const scheme =
-    options.scheme === undefined ? undefined : await findScheme(readerOn(reader, actor), options.scheme, named?.id);
-  const [ofScheme] = scheme ? await findProjects(readerOn(reader, actor), { id: scheme.project.id }) : [];
+export async function planExport(database: Database, actor: Actor, options: ExportOptions): Promise<ExportPlan> {
+  const reader = readerFor(database, actor);
+  const named = options.project === undefined ? undefined : await findProject(reader, options.project);
+  const scheme = options.scheme === undefined ? undefined : await findScheme(reader, options.scheme, named?.id);
+  const [ofScheme] = scheme ? await findProjects(reader, { id: scheme.project.id }) : [];
   const project = named ?? ofScheme ?? (await chosenProject(reader, actor, undefined, 'export'));
   const { format = 'turtle', inferred = false, bookkeeping = false } = options;
   if (isTableFormat(format) && (inferred || bookkeeping))

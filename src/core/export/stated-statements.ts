@@ -1,4 +1,7 @@
+// Puts the stored document and links of a resource together again into exactly the statements that were made.
+
 import { appendTo, groupBy } from '../../model/iterables.js';
+import type { Form } from '../../model/rdf/relations.js';
 import { formsOf, graphsOf, MEMBER_LIST } from '../../model/rdf/relations.js';
 import { type Properties, pushValue, type Reference } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';
@@ -22,23 +25,32 @@ export async function withLinks(connection: Connection, resources: Resource[]): 
   }));
 }
 
+/** The items of `skos:memberList`, by the graph that states the list. */
+type MemberLists = Map<string, Reference[]>;
+
+/** Adds the link in each of the forms in which it was stated, once for every graph that states it so. */
+function addLink(properties: Properties, lists: MemberLists, link: NamedLink, forms: Form[]): void {
+  const uri = link.otherUri;
+  for (const { property, bit } of forms) {
+    for (const graph of graphsOf(link, bit)) {
+      if (property === MEMBER_LIST) appendTo(lists, graph, { uri });
+      else pushValue(properties, property, graph === '' ? { uri } : { uri, graph });
+    }
+  }
+}
+
 /** Exactly what was stated about the resource: its document, and its links in the forms that it gave them. */
 export function statedProperties({ resource, outgoing, incoming }: Linked): Properties {
   const { 'rdf:type': types, ...rest } = resource.properties;
   const properties: Properties = types ? { 'rdf:type': types, ...rest } : rest;
-  const lists = new Map<string, Reference[]>();
-  for (const [links, inverted] of [
-    [outgoing, false],
-    [incoming, true],
-  ] as const) {
-    for (const link of links) {
-      for (const { property, bit } of formsOf(link.relation).filter((form) => form.inverted === inverted)) {
-        for (const graph of graphsOf(link, bit)) {
-          if (property === MEMBER_LIST) appendTo(lists, graph, { uri: link.otherUri });
-          else pushValue(properties, property, graph === '' ? { uri: link.otherUri } : { uri: link.otherUri, graph });
-        }
-      }
-    }
+  const lists: MemberLists = new Map();
+  for (const link of outgoing) {
+    const forms = formsOf(link.relation).filter(({ inverted }) => !inverted);
+    addLink(properties, lists, link, forms);
+  }
+  for (const link of incoming) {
+    const forms = formsOf(link.relation).filter(({ inverted }) => inverted);
+    addLink(properties, lists, link, forms);
   }
   for (const [graph, list] of lists) pushValue(properties, MEMBER_LIST, graph === '' ? { list } : { list, graph });
   return properties;

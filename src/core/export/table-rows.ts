@@ -1,3 +1,5 @@
+// Describes schemes, concepts and collections as the rows of a spreadsheet show them.
+
 import { groupBy } from '../../model/iterables.js';
 import { formOf, isSymmetric, MEMBER, MEMBER_LIST, MEMBER_OF, XL_RELATIONS } from '../../model/rdf/relations.js';
 import { isBlank } from '../../model/rdf/uri.js';
@@ -35,19 +37,12 @@ function rowOf({ resource, outgoing, incoming }: Linked, labels: LabelLink[]): D
   return { uri: resource.uri, properties };
 }
 
-/** The schemes, concepts and collections, as a spreadsheet shows them. */
 export async function* rowDescriptions(connection: Connection, plan: ExportPlan): AsyncGenerator<Description[]> {
   for await (const all of allResources(connection, plan.project.id)) {
-    const resources = (plan.scheme === undefined ? all : await withinScheme(connection, all, plan.scheme)).filter(
-      hasRow,
-    );
-    const labels = groupBy(
-      await labelLinks(
-        connection,
-        resources.map(({ id }) => id),
-      ),
-      ({ source }) => source,
-    );
+    const chosen = plan.scheme === undefined ? all : await withinScheme(connection, all, plan.scheme);
+    const resources = chosen.filter(hasRow);
+    const ids = resources.map(({ id }) => id);
+    const labels = groupBy(await labelLinks(connection, ids), ({ source }) => source);
     yield (await withLinks(connection, resources)).map((linked) => rowOf(linked, labels.get(linked.resource.id) ?? []));
   }
 }

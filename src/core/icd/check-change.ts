@@ -1,3 +1,5 @@
+// Checks a change to an ICD entity against the rules that need its place in the hierarchy.
+
 import { invalid } from '../../model/errors.js';
 import type { Entity } from '../../model/icd/entity.js';
 import { addedFaults, referencesOf, type Surroundings } from '../../model/icd/rules.js';
@@ -13,26 +15,30 @@ import type { ScopedDatabase } from '../read/reader.js';
 import type { EntityView } from './read.js';
 import { icdSettingsOf, releasedIn } from './settings.js';
 
-async function movesToRetired(
+const MAX_FAULTS_SHOWN = 20;
+
+/** Nothing that has been released may come under an ancestor whose title says that it is retired. */
+async function retiredBranchFaults(
   database: ScopedDatabase,
   project: Project,
   { resource }: EntityView,
-  lines: Iterable<string>,
+  newAncestors: Iterable<string>,
   above: Reach,
 ): Promise<string[]> {
-  const uris = new Set(lines);
+  const uris = new Set(newAncestors);
   const retired = [...above.outlines.values()].find(
     ({ uri, labels }) => uris.has(uri) && labels.some(([, text]) => /retired/i.test(text)),
   );
-  const released = new Set(retired ? await releasedIn(database, project) : []);
-  if (!retired || released.size === 0) return [];
+  if (!retired) return [];
+  const released = new Set(await releasedIn(database, project));
+  if (released.size === 0) return [];
   const below = await reachFrom(database, [resource.id], { relation: BROADER, inverted: true });
   const found = [...below.outlines.values()].find(({ uri }) => released.has(uri));
   return found ? [`parents: ${found.uri} is released, so it cannot come under the retired branch ${retired.uri}`] : [];
 }
 
 /** Refuses a change that adds a fault. Returns the entities that it refers to, by IRI. */
-export async function judge(
+export async function checkChange(
   database: ScopedDatabase,
   project: Project,
   view: EntityView,
@@ -64,13 +70,13 @@ export async function judge(
     parentsOf: parentsOfEntity,
     topClasses: icdSettingsOf(project).topClasses,
   };
-  const newLines = wanted.parents
+  const newAncestors = wanted.parents
     .filter((parent) => !entity.parents.includes(parent))
     .flatMap((parent) => [...withAncestors(parent, parentsOfEntity)]);
   const faults = [
     ...addedFaults(entity, wanted, around),
-    ...(await movesToRetired(database, project, view, newLines, above)),
+    ...(await retiredBranchFaults(database, project, view, newAncestors, above)),
   ];
-  if (faults.length > 0) throw invalid(faults.slice(0, 20).join('; '));
+  if (faults.length > 0) throw invalid(faults.slice(0, MAX_FAULTS_SHOWN).join('; '));
   return entities;
 }

@@ -1,3 +1,5 @@
+// Creates an ICD entity under its parents, with a new IRI and the linearization rows that it inherits.
+
 import { randomInt } from 'node:crypto';
 import type { Actor } from '../../model/access.js';
 import type { Operation } from '../../model/editing/change.js';
@@ -25,7 +27,12 @@ import { definitionsOf, icdSettingsOf } from './settings.js';
 import { newTermId } from './term-ids.js';
 import { inheritedRows } from './update.js';
 
-export interface NewEntity {
+const MAX_SEARCHED_LENGTH = 1000;
+const MAX_TITLES_COMPARED = 100;
+/** The IRI of a new entity ends in a number of nine digits. */
+const ENTITY_NUMBERS = { from: 10 ** 8, below: 10 ** 9 };
+
+interface NewEntity {
   title: string;
   parents: string[];
   language?: string;
@@ -48,11 +55,14 @@ async function checkTitle(
   if (title.trim() === '') throw invalid('title: it cannot be blank');
   if (/\\[ntbrf"'\\]/.test(title)) throw invalid('title: it cannot hold an escape such as \\n');
   if (!needsNewTitle) return;
-  const text = { search: substringSearch(title.slice(0, 1000)), fields: [{ field: 'prefLabel' as const, lang: 'en' }] };
+  const text = {
+    search: substringSearch(title.slice(0, MAX_SEARCHED_LENGTH)),
+    fields: [{ field: 'prefLabel' as const, lang: 'en' }],
+  };
   const hits = await bestHits(
     database,
     { projects: [project.id], kinds: ['concept'], statuses: LIVE, text },
-    { offset: 0, limit: 100 },
+    { offset: 0, limit: MAX_TITLES_COMPARED },
   );
   const namesake = hits.find(({ resource }) =>
     resource.labels.some(([lang, label]) => primaryOf(lang) === 'en' && label === title),
@@ -71,16 +81,13 @@ async function parentsOf({ reader }: Database, project: Project, uris: string[])
   return [first, ...rest];
 }
 
-/** Tombstones keep their IRI, and other editions count too. */
+/** Draws an IRI that no project knows. Deleted entities keep theirs, and other editions count too. */
 export async function freeIri({ reader }: Database, project: Project): Promise<string> {
-  for (;;) {
-    const uri = icdSettingsOf(project).iriPrefix + randomInt(10 ** 8, 10 ** 9);
-    if (
-      (await resourcesByUri(reader, project.id, [uri])).length +
-        (await outlinesElsewhere(unrestricted(reader), [uri])).length ===
-      0
-    )
-      return uri;
+  while (true) {
+    const uri = icdSettingsOf(project).iriPrefix + randomInt(ENTITY_NUMBERS.from, ENTITY_NUMBERS.below);
+    const here = await resourcesByUri(reader, project.id, [uri]);
+    const elsewhere = await outlinesElsewhere(unrestricted(reader), [uri]);
+    if (here.length === 0 && elsewhere.length === 0) return uri;
   }
 }
 
@@ -89,16 +96,11 @@ export function createEntity(outer: Database, actor: Actor, target: Project, wan
     await checkTitle(database, project, wanted);
     const parents = await parentsOf(database, project, wanted.parents);
     const [first] = parents;
-    const [uri, termId, definitions] = [await freeIri(database, project), newTermId(), await definitionsOf(database)];
-    const context = {
-      definitions,
-      type: await typeAt(
-        database,
-        project,
-        definitions,
-        parents.map(({ id }) => id),
-      ),
-    };
+    const uri = await freeIri(database, project);
+    const termId = newTermId();
+    const definitions = await definitionsOf(database);
+    const parentIds = parents.map(({ id }) => id);
+    const context = { definitions, type: await typeAt(database, project, definitions, parentIds) };
     const inherited = inheritedRows(parents, [], context);
     const rows =
       inherited.length > 0
@@ -118,10 +120,10 @@ export function createEntity(outer: Database, actor: Actor, target: Project, wan
       { op: 'create', kind: 'concept', uri, parent: first.uri, properties },
       ...residualEdits({ ...context, uri, properties: {}, isOrdered: false }, NO_RESIDUALS, project.defaultLanguage),
     ];
-    const above = pickLabel(first.labels, preferenceFor(undefined, project.defaultLanguage))?.[1] ?? first.uri;
+    const parentTitle = pickLabel(first.labels, preferenceFor(undefined, project.defaultLanguage))?.[1] ?? first.uri;
     await editIn(database, actor, project, {
       operations,
-      summary: `Created class ${wanted.title} as a subclass of ${above}`,
+      summary: `Created class ${wanted.title} as a subclass of ${parentTitle}`,
     });
     return readEntity(database, project, uri);
   });

@@ -1,3 +1,5 @@
+// Reads the history of ICD entities in the form that iCAT-X gives it.
+
 import { type Actor, requireUser } from '../../model/access.js';
 import type { Action } from '../../model/editing/change.js';
 import { unique } from '../../model/iterables.js';
@@ -12,7 +14,7 @@ import { findEntity } from './read.js';
 
 const MOST_CHANGES = 10_000;
 
-export interface HistoryEntry {
+interface HistoryEntry {
   summary: string;
   author: string;
   at: number;
@@ -43,9 +45,9 @@ export async function entityHistory(
     );
 }
 
-export type ChangedEntities = Record<'createdEntities' | 'updatedEntities' | 'deletedEntities', string[]>;
+type ChangedEntities = Record<'createdEntities' | 'updatedEntities' | 'deletedEntities', string[]>;
 
-/** It waits for a write that is under way, whose time may lie before now. So a client may poll by its own clock. */
+/** Waits for any write under way, whose time may lie before now, so that a client can poll by its own clock. */
 export async function changedEntities(
   database: Database,
   actor: Actor,
@@ -55,18 +57,13 @@ export async function changedEntities(
   requireUser(actor);
   await database.write((tx) => tx.dialect.lock(tx.db, project.id));
   const touched = await conceptsTouchedAfter(database.reader, project.id, after);
-  const uris = (actions: Action[], isDeleted?: boolean): string[] =>
-    unique(
-      touched
-        .filter(
-          ({ action, status }) =>
-            actions.includes(action) && (isDeleted ?? status === 'deleted') === (status === 'deleted'),
-        )
-        .map(({ uri }) => uri),
-    );
+  const deleted = touched.filter(({ status }) => status === 'deleted');
+  const live = touched.filter(({ status }) => status !== 'deleted');
+  const urisOf = (concepts: typeof touched, wanted: Action): string[] =>
+    unique(concepts.filter(({ action }) => action === wanted).map(({ uri }) => uri));
   return {
-    createdEntities: unique([...uris(['created']), ...uris(['restored'], false)]),
-    updatedEntities: uris(['updated']),
-    deletedEntities: uris(['deleted'], true),
+    createdEntities: unique([...urisOf(touched, 'created'), ...urisOf(live, 'restored')]),
+    updatedEntities: urisOf(touched, 'updated'),
+    deletedEntities: urisOf(deleted, 'deleted'),
   };
 }

@@ -1,3 +1,5 @@
+// Reads a concept as an ICD entity, with its terms, tables and parents.
+
 import { notFound, required } from '../../model/errors.js';
 import type { Definitions, EntityType } from '../../model/icd/definitions.js';
 import type { Entity } from '../../model/icd/entity.js';
@@ -14,13 +16,13 @@ import { type Described, describe } from '../read/described.js';
 import { reachFrom } from '../read/filtered-lists.js';
 import type { ScopedDatabase } from '../read/reader.js';
 import { definitionsOf, icdSettingsOf } from './settings.js';
-import { type HeldTerms, heldTermsOf, termsIn } from './terms.js';
+import { type StoredTerms, storedTermsOf, termsIn } from './terms.js';
 
 const SIDES: Side[] = [BROADER, INCLUSION, ICF_REFERENCE].map((relation) => ({ relation, inverted: false }));
 
 export interface EntityView extends Context, Described {
   entity: Entity;
-  held: HeldTerms;
+  storedTerms: StoredTerms;
 }
 
 /** The project must be one that the actor can read. */
@@ -43,9 +45,9 @@ export async function typeAt(
     Object.keys(typeRoots).length === 0
       ? undefined
       : await reachFrom(database, ids, { relation: BROADER, inverted: false });
-  const line = new Set([...(above?.outlines.values() ?? [])].map(({ uri }) => uri));
+  const ancestors = new Set([...(above?.outlines.values() ?? [])].map(({ uri }) => uri));
   return required(
-    entityTypes.find(({ id }) => Object.hasOwn(typeRoots, id) && typeRoots[id]?.some((root) => line.has(root))) ??
+    entityTypes.find(({ id }) => Object.hasOwn(typeRoots, id) && typeRoots[id]?.some((root) => ancestors.has(root))) ??
       entityTypes[0],
     'entity type',
   );
@@ -60,11 +62,11 @@ export async function viewEntity(database: ScopedDatabase, project: Project, res
       .get(property)
       ?.map(({ uri }) => uri)
       .filter((uri) => !isBlank(uri)) ?? [];
-  const held = heldTermsOf(described, project.defaultLanguage);
+  const storedTerms = storedTermsOf(described, project.defaultLanguage);
   const { links, xlLabels } = described;
-  // Spreading these takes several times as long.
+  // Object spread would take several times as long as `Object.assign`.
   const entity: Entity = Object.assign(
-    termsIn(held),
+    termsIn(storedTerms),
     residualsOf(resource.properties, project.defaultLanguage),
     tablesOf(resource.properties, context),
     {
@@ -74,14 +76,14 @@ export async function viewEntity(database: ScopedDatabase, project: Project, res
       relatedICFEntity: ends(ICF_REFERENCE),
     },
   );
-  return { resource, links, xlLabels, definitions, type: context.type, entity, held };
+  return { resource, links, xlLabels, definitions, type: context.type, entity, storedTerms };
 }
 
 export async function readEntity(database: ScopedDatabase, project: Project, uri: string): Promise<EntityView> {
   return viewEntity(database, project, await findEntity(database, project, uri));
 }
 
-/** In their stored order. */
+/** The children come in their stored order. */
 export async function childrenOfEntity(database: ScopedDatabase, project: Project, uri: string): Promise<string[]> {
   const { id } = await findEntity(database, project, uri);
   const ends = await endsAround(database.reader, [id], { sides: [{ relation: BROADER, inverted: true }] });

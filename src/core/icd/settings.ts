@@ -1,3 +1,6 @@
+// Keeps the ICD settings: the server's linearizations and axes, and each project's IRI prefix, type roots and released
+// entities.
+
 import { type Actor, requireRoot, requireUser } from '../../model/access.js';
 import { invalid } from '../../model/errors.js';
 import { DEFAULT_DEFINITIONS, ENTITY_PREFIX } from '../../model/icd/defaults.js';
@@ -30,7 +33,7 @@ export async function replaceDefinitions(
   return definitions ?? DEFAULT_DEFINITIONS;
 }
 
-export interface IcdSettings {
+interface IcdSettings {
   /** New entities get this and nine digits. */
   iriPrefix: string;
   /** By entity type, the entities at or below which it holds. */
@@ -39,11 +42,12 @@ export interface IcdSettings {
   topClasses: Record<string, string>;
 }
 
-export interface ReleaseSettings extends IcdSettings {
+interface ReleaseSettings extends IcdSettings {
   /** These, and what has them below it, cannot move under a retired branch. */
   released: string[];
 }
 
+/** They are stored as JSON in the project's `annex`, which holds the settings for particular kinds of content. */
 export function icdSettingsOf({ annex }: Project): IcdSettings {
   return { iriPrefix: ENTITY_PREFIX, typeRoots: {}, topClasses: {}, ...(annex.icd && JSON.parse(annex.icd)) };
 }

@@ -1,3 +1,5 @@
+// Gives the web pages the ICD tables of a concept, and keeps the tables right when concepts are added or moved there.
+
 import type { Actor } from '../../model/access.js';
 import type { CreateOperation, Operation } from '../../model/editing/change.js';
 import { ENTITY_PREFIX } from '../../model/icd/defaults.js';
@@ -10,14 +12,14 @@ import { withValues } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';
 import type { Database } from '../database.js';
 import { findProject, findResource } from '../read/find.js';
-import { readerOn, seenBy } from '../read/reader.js';
+import { readerFor, seenBy } from '../read/reader.js';
 import { summariesOf } from '../read/search/hit-context.js';
 import type { Summary } from '../read/summaries.js';
 import { freeIri } from './create.js';
 import { viewEntity } from './read.js';
 import { inheritedRows } from './update.js';
 
-export interface EntityAddress {
+interface EntityAddress {
   uri: string;
   project: string;
   lang?: string;
@@ -34,17 +36,18 @@ const ROWS = CODECS.linearizations.property;
 
 /** A concept has the tables if it is one of WHO's, has rows, or is in a project that is set up for iCAT-X. */
 async function entityAt(
-  { reader }: Database,
+  database: Database,
   actor: Actor,
   address: EntityAddress,
 ): Promise<{ resource: Resource; project: Project } | undefined> {
-  const { resource } = await findResource(readerOn(reader, actor), address);
-  const project = await findProject(readerOn(reader, actor), address.project);
+  const reader = readerFor(database, actor);
+  const { resource } = await findResource(reader, address);
+  const project = await findProject(reader, address.project);
   const isIcd = resource.uri.startsWith(ENTITY_PREFIX) || ROWS in resource.properties || 'icd' in project.annex;
   return isIcd && resource.kind === 'concept' && !resource.tombstone ? { resource, project } : undefined;
 }
 
-/** Undefined for what is no ICD entity. */
+/** Returns undefined for a resource that is not an ICD entity. */
 export async function readIcdTables(
   database: Database,
   actor: Actor,
@@ -84,7 +87,8 @@ export async function pathEditsFor(
   move: EntityAddress & { from: string; to?: string },
 ): Promise<Operation[]> {
   const { uri, from, to } = move;
-  const stored = nestedIn((await entityAt(database, actor, move))?.resource.properties ?? {}, ROWS);
+  const found = await entityAt(database, actor, move);
+  const stored = nestedIn(found?.resource.properties ?? {}, ROWS);
   const rows = stored.filter(({ properties }) => linkIn(properties, PATH_PARENT) === from);
   if (rows.length === 0 || from === to) return [];
   const moved = rows.map((row) => ({

@@ -1,3 +1,5 @@
+// Makes the edit operations that turn an ICD entity's stored terms into the wanted ones.
+
 import type { Operation } from '../../model/editing/change.js';
 import { textKey } from '../../model/editing/view-edits.js';
 import { required } from '../../model/errors.js';
@@ -20,9 +22,17 @@ import { resourcesByUri } from '../../store/graph/resources.js';
 import { namingLabels, namingPropertyOf } from '../read/described.js';
 import { labelEdits } from '../write/operations/label-edits.js';
 import type { EntityView } from './read.js';
-import { DEFINITION_ID, type Held, INDEX_TYPE, IS_INCLUSION, isDerivedId, NESTED_TERMS, TERM_LABEL } from './terms.js';
+import {
+  DEFINITION_ID,
+  INDEX_TYPE,
+  IS_INCLUSION,
+  isDerivedId,
+  NESTED_TERMS,
+  type StoredTerm,
+  TERM_LABEL,
+} from './terms.js';
 
-export interface TermWriting {
+interface TermEditing {
   tx: Connection;
   view: EntityView;
   language: string;
@@ -30,20 +40,24 @@ export interface TermWriting {
 }
 
 /** A term that is reworded stays in its language. */
-function textOf({ language }: TermWriting, { label }: IcdTerm, held: Held | undefined): Literal {
-  const lang = held?.text ? held.text.lang : language;
+function textOf({ language }: TermEditing, { label }: IcdTerm, stored: StoredTerm | undefined): Literal {
+  const lang = stored?.text ? stored.text.lang : language;
   return lang ? { value: label ?? '', lang } : { value: label ?? '' };
 }
 
-function isTrue(flag: boolean): Value[] {
+function isUnchanged(stored: StoredTerm, wanted: IcdTerm): boolean {
+  return contentKey(stored.term, true) === contentKey(wanted, true);
+}
+
+function flagValues(flag: boolean): Value[] {
   return flag ? [booleanLiteral(true)] : [];
 }
 
 function indexProperties({ indexType, isInclusion, isDeprecated }: IndexTerm): Properties {
   return {
     [INDEX_TYPE]: indexType === '' ? [] : [{ value: indexType }],
-    [IS_INCLUSION]: isTrue(isInclusion),
-    'owl:deprecated': isTrue(isDeprecated),
+    [IS_INCLUSION]: flagValues(isInclusion),
+    'owl:deprecated': flagValues(isDeprecated),
   };
 }
 
@@ -51,9 +65,9 @@ function setAll(uri: string, properties: Properties): Operation[] {
   return Object.entries(properties).map(([property, values]) => ({ op: 'set', uri, property, values }));
 }
 
-/** An id that once was a label's brings that label back. */
+/** Links a SKOS-XL label to the entity. An id that once belonged to a label brings that label back. */
 async function attach(
-  { tx, view }: TermWriting,
+  { tx, view }: TermEditing,
   field: string,
   id: string,
   properties: Properties,
@@ -68,9 +82,9 @@ async function attach(
 
 /** Takes away every way in which the entity says the label. */
 async function detach(
-  { tx, view }: TermWriting,
+  { tx, view }: TermEditing,
   field: string,
-  { text, label }: Held,
+  { text, label }: StoredTerm,
   plainProperty = `skos:${field}`,
 ): Promise<Operation[]> {
   const { uri, properties } = view.resource;
@@ -90,48 +104,50 @@ async function detach(
   ];
 }
 
-async function titleEdits(writing: TermWriting, title: IcdTerm): Promise<Operation[]> {
-  const { view } = writing;
-  const [held] = view.held.title;
-  const text = textOf(writing, title, held);
-  if (held?.term.termId === title.termId)
+async function titleEdits(editing: TermEditing, title: IcdTerm): Promise<Operation[]> {
+  const { view } = editing;
+  const [stored] = view.storedTerms.title;
+  const text = textOf(editing, title, stored);
+  if (stored?.term.termId === title.termId)
     return labelEdits(view, {
-      prefLabel: namingLabels(view).map((each) => (held.text && textKey(each) === textKey(held.text) ? text : each)),
+      prefLabel: namingLabels(view).map((each) =>
+        stored.text && textKey(each) === textKey(stored.text) ? text : each,
+      ),
     });
-  const leaving = held ? await detach(writing, 'prefLabel', held, namingPropertyOf(view)) : [];
+  const leaving = stored ? await detach(editing, 'prefLabel', stored, namingPropertyOf(view)) : [];
   return [
     ...leaving,
-    ...(await attach(writing, 'prefLabel', required(title.termId, 'term id'), { [LITERAL_FORM]: [text] })),
+    ...(await attach(editing, 'prefLabel', required(title.termId, 'term id'), { [LITERAL_FORM]: [text] })),
   ];
 }
 
-function definitionEdits(writing: TermWriting, term: IcdTerm): Operation[] {
-  const { uri } = writing.view.resource;
-  const [held] = writing.view.held.definition;
+function definitionEdits(editing: TermEditing, term: IcdTerm): Operation[] {
+  const { uri } = editing.view.resource;
+  const [stored] = editing.view.storedTerms.definition;
   const named =
     term.termId === null || isDerivedId(term.termId) ? [] : [{ properties: { [TERM_ID]: [{ uri: term.termId }] } }];
   return [
-    { op: 'remove', uri, property: 'skos:definition', values: held?.text ? [held.text] : [] },
-    { op: 'add', uri, property: 'skos:definition', values: term.label === null ? [] : [textOf(writing, term, held)] },
+    { op: 'remove', uri, property: 'skos:definition', values: stored?.text ? [stored.text] : [] },
+    { op: 'add', uri, property: 'skos:definition', values: term.label === null ? [] : [textOf(editing, term, stored)] },
     { op: 'nest', uri, property: DEFINITION_ID, values: named },
   ];
 }
 
 /** A plain label that is changed becomes a SKOS-XL label under the id that it had, so that the id lasts. */
-async function indexTermEdits(writing: TermWriting, wanted: IndexTerm[]): Promise<Operation[]> {
-  const { held, resource } = writing.view;
+async function indexTermEdits(editing: TermEditing, wanted: IndexTerm[]): Promise<Operation[]> {
+  const { storedTerms, resource } = editing.view;
   const operations: Operation[] = [];
-  for (const gone of held.baseIndexTerms.filter(({ term }) => !wanted.some(({ termId }) => termId === term.termId)))
-    operations.push(...(await detach(writing, 'altLabel', gone)));
+  for (const gone of storedTerms.baseIndexTerms.filter(
+    ({ term }) => !wanted.some(({ termId }) => termId === term.termId),
+  ))
+    operations.push(...(await detach(editing, 'altLabel', gone)));
   for (const term of wanted) {
-    const before = held.baseIndexTerms.find((each) => each.term.termId === term.termId);
-    if (before && contentKey(before.term, true) === contentKey(term, true)) continue;
-    const [id, properties] = [
-      required(term.termId, 'term id'),
-      { [LITERAL_FORM]: [textOf(writing, term, before)], ...indexProperties(term) },
-    ];
-    if (before) operations.push(...(await detach(writing, 'altLabel', { ...before, label: undefined })));
-    operations.push(...(before?.label ? setAll(id, properties) : await attach(writing, 'altLabel', id, properties)));
+    const before = storedTerms.baseIndexTerms.find((each) => each.term.termId === term.termId);
+    if (before && isUnchanged(before, term)) continue;
+    const id = required(term.termId, 'term id');
+    const properties = { [LITERAL_FORM]: [textOf(editing, term, before)], ...indexProperties(term) };
+    if (before) operations.push(...(await detach(editing, 'altLabel', { ...before, label: undefined })));
+    operations.push(...(before?.label ? setAll(id, properties) : await attach(editing, 'altLabel', id, properties)));
   }
   const order: Operation = {
     op: 'order',
@@ -139,21 +155,20 @@ async function indexTermEdits(writing: TermWriting, wanted: IndexTerm[]): Promis
     property: 'skosxl:altLabel',
     uris: wanted.flatMap(({ termId }) => termId ?? []),
   };
-  return writing.isOrdered ? [...operations, order] : operations;
+  return editing.isOrdered ? [...operations, order] : operations;
 }
 
 /** Terms in other languages stay, and so does whatever else a term's node says. */
-function nestedEdits(writing: TermWriting, name: keyof typeof NESTED_TERMS, wanted: IcdTerm[]): Operation[] {
-  const { resource, held } = writing.view;
-  const shown: Held[] = held[name];
+function nestedEdits(editing: TermEditing, name: keyof typeof NESTED_TERMS, wanted: IcdTerm[]): Operation[] {
+  const { resource, storedTerms } = editing.view;
+  const shown: StoredTerm[] = storedTerms[name];
   const nodes = wanted.map((term): Nested => {
     const before = shown.find((each) => each.term.termId === term.termId);
-    if (before?.node && contentKey(before.term, true) === contentKey(term, true) && TERM_ID in before.node.properties)
-      return before.node;
+    if (before?.node && isUnchanged(before, term) && TERM_ID in before.node.properties) return before.node;
     const others = before?.node?.properties[TERM_LABEL]?.filter((text) => text !== before.text) ?? [];
     const own = { ...before?.node?.properties, [TERM_ID]: [{ uri: required(term.termId, 'term id') }] };
     const properties = withValues(own, TERM_LABEL, [
-      ...(term.label === null ? [] : [textOf(writing, term, before)]),
+      ...(term.label === null ? [] : [textOf(editing, term, before)]),
       ...others,
     ]);
     const reference =
@@ -167,9 +182,9 @@ function nestedEdits(writing: TermWriting, name: keyof typeof NESTED_TERMS, want
 }
 
 /** Every wanted term must have its id. */
-export async function termEdits(writing: TermWriting, wanted: Terms): Promise<Operation[]> {
+export async function termEdits(editing: TermEditing, wanted: Terms): Promise<Operation[]> {
   const differs = (name: keyof Terms): boolean =>
-    contentKey(writing.view.entity[name], writing.isOrdered) !== contentKey(wanted[name], writing.isOrdered);
+    contentKey(editing.view.entity[name], editing.isOrdered) !== contentKey(wanted[name], editing.isOrdered);
   const nested = [
     'longDefinition',
     'fullySpecifiedName',
@@ -178,12 +193,12 @@ export async function termEdits(writing: TermWriting, wanted: Terms): Promise<Op
     'baseExclusionTerms',
   ] as const;
   return [
-    ...(differs('title') ? await titleEdits(writing, wanted.title) : []),
-    ...(differs('definition') ? definitionEdits(writing, wanted.definition) : []),
-    ...(differs('baseIndexTerms') ? await indexTermEdits(writing, wanted.baseIndexTerms) : []),
+    ...(differs('title') ? await titleEdits(editing, wanted.title) : []),
+    ...(differs('definition') ? definitionEdits(editing, wanted.definition) : []),
+    ...(differs('baseIndexTerms') ? await indexTermEdits(editing, wanted.baseIndexTerms) : []),
     ...nested.filter(differs).flatMap((name) =>
       nestedEdits(
-        writing,
+        editing,
         name,
         [wanted[name]].flat().filter(({ termId }) => termId !== null),
       ),

@@ -1,3 +1,6 @@
+// Reads the terms of an ICD entity from its statements. Titles and index terms are SKOS labels, and most other terms
+// are blank nodes.
+
 import { hash } from 'node:crypto';
 import { textKey } from '../../model/editing/view-edits.js';
 import { type Exclusion, type IcdTerm, INDEX_TYPES, type IndexTerm, type Terms } from '../../model/icd/entity.js';
@@ -9,9 +12,6 @@ import { firstText, flagOf, type Literal, literalsOf, type Nested, pickText } fr
 import type { Resource } from '../../model/resource.js';
 import { preferenceFor } from '../../model/text/language.js';
 import { type Described, namingLabels, plainLabels } from '../read/described.js';
-
-// Titles and index terms are SKOS labels, and the id of one that is a SKOS-XL label is that label's IRI. Other terms are
-// blank nodes that name their id. Text that came without an id has one that follows from where it stands.
 
 export const TERM_LABEL = `${ICD}label`;
 export const DEFINITION_ID = `${OWN}definitionTerm`;
@@ -26,19 +26,22 @@ export const NESTED_TERMS = {
   baseExclusionTerms: EXCLUSION,
 } as const;
 
-/** A term with where it is stored. */
-export interface Held<T extends IcdTerm = IcdTerm> {
+/**
+ * A term with where it is stored. The id of a SKOS-XL label is its IRI, and a blank node names its own id. Text that
+ * came without an id gets one that is derived from where it stands.
+ */
+export interface StoredTerm<T extends IcdTerm = IcdTerm> {
   term: T;
   text?: Literal;
   label?: Resource;
   node?: Nested;
 }
 
-export type HeldTerms = {
-  [Name in keyof Terms]: Held<Terms[Name] extends (infer Item extends IcdTerm)[] ? Item : IcdTerm>[];
+export type StoredTerms = {
+  [Name in keyof Terms]: StoredTerm<Terms[Name] extends (infer Item extends IcdTerm)[] ? Item : IcdTerm>[];
 };
 
-/** A UUID of version 8, so that it can be told from one that was drawn. */
+/** It ends in a UUID of version 8, so that it can be told from a random id. */
 function derivedId(uri: string, role: string): string {
   const hex = hash('sha256', `${uri} ${role}`);
   return `${ICD}${hex.slice(0, 8)}-${hex.slice(8, 12)}-8${hex.slice(13, 16)}-8${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
@@ -52,12 +55,12 @@ function best(texts: Literal[], language: string): Literal | undefined {
   return pickText(texts, preferenceFor(undefined, language));
 }
 
-function formOf(label: Resource): Literal | undefined {
+function literalFormOf(label: Resource): Literal | undefined {
   return literalsOf(label.properties, LITERAL_FORM).find(textKey);
 }
 
 /** Without a title in the project's language, the fallback gives another. */
-function titleOf(described: Described, language: string): Held[] {
+function titleOf(described: Described, language: string): StoredTerm[] {
   const text = best(namingLabels(described).filter(textKey), language);
   if (!text) return [];
   const label = described.xlLabels
@@ -68,28 +71,21 @@ function titleOf(described: Described, language: string): Held[] {
   ];
 }
 
-function definitionOf({ uri, properties }: Resource, language: string): Held[] {
+function definitionOf({ uri, properties }: Resource, language: string): StoredTerm[] {
   const text = best(
     literalsOf(properties, 'skos:definition').filter((each) => textKey(each) && isInLanguage(each, language)),
     language,
   );
+  if (!text) return [];
   const [node] = nestedIn(properties, DEFINITION_ID);
-  return text
-    ? [
-        {
-          term: {
-            label: text.value,
-            termId: (node && linkIn(node.properties, TERM_ID)) ?? derivedId(uri, 'definition'),
-          },
-          text,
-        },
-      ]
-    : [];
+  const termId = (node && linkIn(node.properties, TERM_ID)) ?? derivedId(uri, 'definition');
+  return [{ term: { label: text.value, termId }, text }];
 }
 
-function indexTermsOf(described: Described, language: string): Held<IndexTerm>[] {
-  const linked = (described.xlLabels.get('skosxl:altLabel') ?? []).flatMap((label): Held<IndexTerm>[] => {
-    const [text, { properties }] = [formOf(label), label];
+function indexTermsOf(described: Described, language: string): StoredTerm<IndexTerm>[] {
+  const linked = (described.xlLabels.get('skosxl:altLabel') ?? []).flatMap((label): StoredTerm<IndexTerm>[] => {
+    const { properties } = label;
+    const text = literalFormOf(label);
     if (!text || !isInLanguage(text, language)) return [];
     const indexType = INDEX_TYPES.find((type) => type === firstText(properties, INDEX_TYPE)) ?? '';
     const flags = {
@@ -109,7 +105,11 @@ function indexTermsOf(described: Described, language: string): Held<IndexTerm>[]
   return [...linked, ...plain.map((text) => ({ term: termOf(text), text }))];
 }
 
-function nestedTerms({ uri, properties }: Resource, property: string, language: string): (Held & { node: Nested })[] {
+function nestedTerms(
+  { uri, properties }: Resource,
+  property: string,
+  language: string,
+): (StoredTerm & { node: Nested })[] {
   return nestedIn(properties, property).flatMap((node, index) => {
     const texts = literalsOf(node.properties, TERM_LABEL);
     const text = texts.find((each) => isInLanguage(each, language));
@@ -125,9 +125,9 @@ function nestedTerms({ uri, properties }: Resource, property: string, language: 
   });
 }
 
-export function heldTermsOf(described: Described, language: string): HeldTerms {
+export function storedTermsOf(described: Described, language: string): StoredTerms {
   const { resource } = described;
-  const nested = (name: keyof typeof NESTED_TERMS): (Held & { node: Nested })[] =>
+  const nested = (name: keyof typeof NESTED_TERMS): (StoredTerm & { node: Nested })[] =>
     nestedTerms(resource, NESTED_TERMS[name], language);
   return {
     title: titleOf(described, language),
@@ -138,24 +138,24 @@ export function heldTermsOf(described: Described, language: string): HeldTerms {
     relatedImpairments: nested('relatedImpairments'),
     baseIndexTerms: indexTermsOf(described, language),
     baseExclusionTerms: nested('baseExclusionTerms').map(
-      (held): Held<Exclusion> => ({
-        ...held,
-        term: { ...held.term, foundationReference: linkIn(held.node.properties, REFERENCED_ENTITY) ?? '' },
+      (stored): StoredTerm<Exclusion> => ({
+        ...stored,
+        term: { ...stored.term, foundationReference: linkIn(stored.node.properties, REFERENCED_ENTITY) ?? '' },
       }),
     ),
   };
 }
 
-export function termsIn(held: HeldTerms): Terms {
-  const only = ([first]: Held[]): IcdTerm => first?.term ?? { label: null, termId: null };
+export function termsIn(stored: StoredTerms): Terms {
+  const only = ([first]: StoredTerm[]): IcdTerm => first?.term ?? { label: null, termId: null };
   return {
-    title: only(held.title),
-    definition: only(held.definition),
-    longDefinition: only(held.longDefinition),
-    fullySpecifiedName: only(held.fullySpecifiedName),
-    diagnosticCriteria: only(held.diagnosticCriteria),
-    relatedImpairments: held.relatedImpairments.map(({ term }) => term),
-    baseIndexTerms: held.baseIndexTerms.map(({ term }) => term),
-    baseExclusionTerms: held.baseExclusionTerms.map(({ term }) => term),
+    title: only(stored.title),
+    definition: only(stored.definition),
+    longDefinition: only(stored.longDefinition),
+    fullySpecifiedName: only(stored.fullySpecifiedName),
+    diagnosticCriteria: only(stored.diagnosticCriteria),
+    relatedImpairments: stored.relatedImpairments.map(({ term }) => term),
+    baseIndexTerms: stored.baseIndexTerms.map(({ term }) => term),
+    baseExclusionTerms: stored.baseExclusionTerms.map(({ term }) => term),
   };
 }

@@ -1,3 +1,5 @@
+// Applies the changes that a client sends for an ICD entity, as one edit.
+
 import type { Actor } from '../../model/access.js';
 import type { Operation } from '../../model/editing/change.js';
 import { valueEdits } from '../../model/editing/view-edits.js';
@@ -15,12 +17,12 @@ import type { ScopedDatabase } from '../read/reader.js';
 import { editIn } from '../write/edit.js';
 import { movesOffTop } from '../write/operations/leave-top.js';
 import { withProject } from '../write/project-lock.js';
-import { judge } from './check-change.js';
+import { checkChange } from './check-change.js';
 import { type EntityView, readEntity } from './read.js';
 import { termEdits } from './term-edits.js';
 import { withTermIds } from './term-ids.js';
 
-export interface UpdateOptions {
+interface UpdateOptions {
   /** Throws if the entity is not in the state that the author saw. */
   checkCurrent(view: EntityView): void;
   /** Lists get the order in which they are sent. */
@@ -32,7 +34,7 @@ export interface UpdateOptions {
 const MESSAGE = 'Update from API';
 
 /** The entity as it would be after the changes. */
-export function changed(entity: Entity, changes: EntityChanges, context: Context): Entity {
+function withChanges(entity: Entity, changes: EntityChanges, context: Context): Entity {
   const wanted = changedTables(entity, changes, context);
   return {
     ...wanted,
@@ -93,7 +95,8 @@ async function editsByPart(
   const { resource, entity, definitions, type } = view;
   const { uri, properties } = resource;
   const subject: Subject = { uri, properties, definitions, type, isOrdered };
-  const [title, language] = [wanted.title.label ?? uri, project.defaultLanguage];
+  const title = wanted.title.label ?? uri;
+  const language = project.defaultLanguage;
   const status: Operation[] =
     wanted.isObsolete === entity.isObsolete
       ? []
@@ -124,7 +127,7 @@ async function editsByPart(
   ];
 }
 
-/** All of it or nothing, as one change. Returns the entity as this change left it. */
+/** Applies all of the changes or none. Returns the entity as they left it. */
 export function updateEntity(
   outer: Database,
   actor: Actor,
@@ -136,21 +139,22 @@ export function updateEntity(
   return withProject(outer, actor, target, 'editor', async (database, project) => {
     const view = await readEntity(database, project, uri);
     options.checkCurrent(view);
-    const sent = changed(view.entity, changes, view);
+    const sent = withChanges(view.entity, changes, view);
     if (contentKey(sent, options.isOrdered) === contentKey(view.entity, options.isOrdered)) return view;
-    const entities = await judge(database, project, view, withoutHiddenScales(sent, changes, view));
+    const entities = await checkChange(database, project, view, withoutHiddenScales(sent, changes, view));
     const newParents = sent.parents
       .filter((parent) => !view.entity.parents.includes(parent))
       .flatMap((parent) => entities.get(parent) ?? []);
     const wanted: Entity = {
       ...sent,
-      ...(await withTermIds(database.reader, view, sent, options.adoptsIds)),
+      ...(await withTermIds(database.reader, view, sent, options)),
       linearizations: [...sent.linearizations, ...inheritedRows(newParents, sent.linearizations, view)],
     };
     const parts = (await editsByPart(database, project, view, wanted, options.isOrdered)).filter(
       ([, operations]) => operations.length > 0,
     );
-    const [operations, summaries] = [parts.flatMap(([, own]) => own), parts.map(([summary]) => summary)];
+    const operations = parts.flatMap(([, own]) => own);
+    const summaries = parts.map(([summary]) => summary);
     if (operations.length > 0)
       await editIn(database, actor, project, {
         operations,

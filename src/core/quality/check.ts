@@ -1,3 +1,5 @@
+// Checks projects and files, and repairs projects. Servers run this as a job, since it blocks the thread.
+
 import { checkIsFile, type SourceFile } from '../../formats/source.js';
 import type { Actor } from '../../model/access.js';
 import type { Operation } from '../../model/editing/change.js';
@@ -17,8 +19,6 @@ import { type Inspection, idOf } from './inspection.js';
 import { inspectFile } from './of-file.js';
 import { inspectProject } from './of-project.js';
 import { type FindingChoice, type QualityReport, reportOn } from './report.js';
-
-// All of these block the thread: servers run them as jobs.
 
 function inspect(database: Database, { id }: Project): Promise<Inspection> {
   return database.snapshot((connection) => inspectProject(connection, id));
@@ -41,17 +41,17 @@ export async function checkFile(file: SourceFile, options: FileOptions & Finding
     [file],
     { ...options, base },
     () => undefined,
-    async (staging) => {
+    async (parsed) => {
       const preference = preferenceFor(
         options.lang && canonicalLanguage(options.lang),
-        staging.languages.ranked()[0] ?? 'en',
+        parsed.languages.ranked()[0] ?? 'en',
       );
-      return { ...reportOn(inspectFile(staging), null, options, preference), warnings: staging.findings.list() };
+      return { ...reportOn(inspectFile(parsed), null, options, preference), warnings: parsed.findings.list() };
     },
   );
 }
 
-/** Without either, all findings that have a repair. */
+/** Which findings to repair. Without either field, all that have a repair. */
 export interface RepairChoice {
   check?: Check[];
   ids?: string[];
@@ -86,7 +86,7 @@ export async function repairProject(
   }
   if (taken.length === 0) return { change: null, repaired: 0, remaining: 0 };
   const titles = unique(taken.map(({ check }) => CHECK_FACTS[check].title.toLowerCase()));
-  const concerned = taken.flatMap(({ entities }) => entities).filter(({ kind }) => kind !== 'external');
+  const concerned = taken.flatMap(({ resources }) => resources).filter(({ kind }) => kind !== 'external');
   const { change } = await edit(database, actor, {
     project: fullCode(project),
     summary: `Repaired ${taken.length} finding${taken.length === 1 ? '' : 's'}: ${titles.join(', ')}`,

@@ -1,25 +1,34 @@
+// Finds the faults that show in one resource's own statements.
+
 import { descriptionFaults, type Fault, type Subject } from '../../model/editing/rules.js';
 import { CHECKS } from '../../model/quality.js';
 import { LITERAL_FORM } from '../../model/rdf/namespaces.js';
 import { concat, hasType, type Literal, literalsOf, subtract, valueKey } from '../../model/rdf/values.js';
 import { CONCEPT, TYPES_BY_KIND } from '../../model/resource.js';
 import { LABEL_FIELDS, labelsOf, NOTE_PROPERTIES } from '../../model/search/terms.js';
-import { type CheckedResource, type Finding, isCurrentConcept, quote, type Repair, type RepairStep } from './graph.js';
-
-// What can be told from one resource's own statements.
+import {
+  type CheckedResource,
+  type Finding,
+  isCurrentConcept,
+  MAX_QUOTED_LENGTH,
+  quote,
+  type Repair,
+  type RepairStep,
+} from './graph.js';
 
 const LABELS = LABEL_FIELDS.map((field) => `skos:${field}`);
 const SHORT_TEXTS = [...LABELS, LITERAL_FORM, 'skos:notation'];
 const TEXTS = [...SHORT_TEXTS, ...NOTE_PROPERTIES.values()];
 const DISJOINT_KINDS = ['concept', 'collection', 'scheme', 'label'] as const;
+const QUOTED_END_LENGTH = 60;
 
 /** A no-break space inside a label may be meant, so only plain space counts there. */
 function tidied(property: string, text: string): string {
   return SHORT_TEXTS.includes(property) ? text.trim().replace(/[ \t\r\n]{2,}|[\t\r\n]/g, ' ') : text.trim();
 }
 
-/** None if the edit would add a fault, and so be refused. */
-function exchange(
+/** The repair that replaces some texts by others. There is none if the edit would add a fault, and so be refused. */
+function replacing(
   subject: Subject,
   property: string,
   removed: Literal[],
@@ -49,7 +58,7 @@ function higherLabels({ properties, linked }: Subject, property: string): Set<st
 function repairOf({ rule, property, key }: Fault, subject: Subject): Repair | undefined {
   const texts = literalsOf(subject.properties, property);
   if (rule === 'empty-value')
-    return exchange(
+    return replacing(
       subject,
       property,
       texts.filter(({ value }) => value.trim() === ''),
@@ -58,56 +67,59 @@ function repairOf({ rule, property, key }: Fault, subject: Subject): Repair | un
     );
   if (rule !== 'label-clash') return undefined;
   const clashing = texts.filter(({ value, lang }) => key.endsWith(` "${value}"${lang ? `@${lang}` : ''}`));
-  return exchange(subject, property, clashing, [], `Remove it as ${property}`);
+  return replacing(subject, property, clashing, [], `Remove it as ${property}`);
 }
 
-function* ruleFindings(entity: CheckedResource, subject: Subject): Generator<Finding> {
+function* ruleFindings(resource: CheckedResource, subject: Subject): Generator<Finding> {
   for (const fault of descriptionFaults(subject)) {
     const check = CHECKS.find((each) => each === fault.rule);
     if (!check) continue;
     const problem = check === 'missing-label' ? ' has no label' : `, ${fault.property}: ${fault.message}`;
     yield {
       check,
-      entities: [entity],
+      resources: [resource],
       detail: fault.key,
-      message: (name) => name(entity) + problem,
+      message: (name) => name(resource) + problem,
       repair: repairOf(fault, subject),
     };
   }
 }
 
-function* strayWhiteSpace(entity: CheckedResource, subject: Subject): Generator<Finding> {
+/** A long text is quoted by its end if the stray space is there and not at its start. */
+function partWithStraySpace(text: string): string {
+  const showsEnd = text.length > MAX_QUOTED_LENGTH && text === text.trimStart() && text !== text.trimEnd();
+  return showsEnd ? `…${text.slice(-QUOTED_END_LENGTH)}` : text;
+}
+
+function* strayWhiteSpace(resource: CheckedResource, subject: Subject): Generator<Finding> {
   for (const property of TEXTS) {
     if (!(property in subject.properties)) continue;
     for (const text of literalsOf(subject.properties, property)) {
       const tidy = { ...text, value: tidied(property, text.value) };
       if (tidy.value === text.value || tidy.value === '') continue;
       const isRepeat = higherLabels(subject, property).has(valueKey(tidy));
-      const shown =
-        text.value.length > 80 && text.value === text.value.trimStart() && text.value !== text.value.trimEnd()
-          ? `…${text.value.slice(-60)}`
-          : text.value;
+      const shown = partWithStraySpace(text.value);
       yield {
         check: 'white-space',
-        entities: [entity],
+        resources: [resource],
         detail: `${property} ${text.graph ?? ''} ${valueKey(text)}`,
-        message: (name) => `${name(entity)}, ${property}: ${quote(shown)} has stray white space`,
+        message: (name) => `${name(resource)}, ${property}: ${quote(shown)} has stray white space`,
         repair: isRepeat
-          ? exchange(subject, property, [text], [], 'Remove it, because without the space it repeats another label')
-          : exchange(subject, property, [text], [tidy], 'Remove the stray space'),
+          ? replacing(subject, property, [text], [], 'Remove it, because without the space it repeats another label')
+          : replacing(subject, property, [text], [tidy], 'Remove the stray space'),
       };
     }
   }
 }
 
-function* labelFindings(entity: CheckedResource, { properties, linked }: Subject): Generator<Finding> {
-  if (!isCurrentConcept(entity)) return;
+function* labelFindings(resource: CheckedResource, { properties, linked }: Subject): Generator<Finding> {
+  if (!isCurrentConcept(resource)) return;
   const preferred = labelsOf(properties, linked, 'prefLabel');
-  if (entity.labels.length > 0 && hasType(properties, CONCEPT) && preferred.every(({ value }) => value.trim() === ''))
+  if (resource.labels.length > 0 && hasType(properties, CONCEPT) && preferred.every(({ value }) => value.trim() === ''))
     yield {
       check: 'no-preferred-label',
-      entities: [entity],
-      message: (name) => `${name(entity)} has no skos:prefLabel`,
+      resources: [resource],
+      message: (name) => `${name(resource)} has no skos:prefLabel`,
     };
   const untagged = LABEL_FIELDS.flatMap((field) => labelsOf(properties, linked, field)).find(
     ({ lang, value }) => !lang && value.trim() !== '',
@@ -115,21 +127,21 @@ function* labelFindings(entity: CheckedResource, { properties, linked }: Subject
   if (untagged)
     yield {
       check: 'missing-language',
-      entities: [entity],
-      message: (name) => `${name(entity)} has the label ${quote(untagged.value)} without a language`,
+      resources: [resource],
+      message: (name) => `${name(resource)} has the label ${quote(untagged.value)} without a language`,
     };
 }
 
-export function* findingsInDescription(entity: CheckedResource, subject: Subject): Generator<Finding> {
-  if (entity.status === 'deleted') return;
-  yield* ruleFindings(entity, subject);
-  yield* strayWhiteSpace(entity, subject);
-  yield* labelFindings(entity, subject);
+export function* findingsInDescription(resource: CheckedResource, subject: Subject): Generator<Finding> {
+  if (resource.status === 'deleted') return;
+  yield* ruleFindings(resource, subject);
+  yield* strayWhiteSpace(resource, subject);
+  yield* labelFindings(resource, subject);
   const kinds = DISJOINT_KINDS.filter((kind) => TYPES_BY_KIND[kind].some((type) => hasType(subject.properties, type)));
   if (kinds.length > 1)
     yield {
       check: 'type-clash',
-      entities: [entity],
-      message: (name) => `${name(entity)} is both a ${kinds.join(' and a ')}`,
+      resources: [resource],
+      message: (name) => `${name(resource)} is both a ${kinds.join(' and a ')}`,
     };
 }

@@ -1,3 +1,5 @@
+// Defines the graph of resources and links that the quality checks run on, and the findings that they give.
+
 import { appendTo } from '../../model/iterables.js';
 import type { Check } from '../../model/quality.js';
 import type { Value } from '../../model/rdf/values.js';
@@ -34,12 +36,12 @@ export interface Repair {
 }
 
 /** Gives the words by which a message names a resource. */
-export type Namer = (entity: CheckedResource) => string;
+type Namer = (resource: CheckedResource) => string;
 
 export interface Finding {
   check: Check;
   /** The one that is at fault comes first. */
-  entities: CheckedResource[];
+  resources: CheckedResource[];
   /** With the check and the resources, this names the finding and no other. */
   detail?: string;
   /** Most findings are only counted, so their words are made on demand. */
@@ -47,7 +49,7 @@ export interface Finding {
   repair?: Repair;
 }
 
-const MAX_QUOTED_LENGTH = 80;
+export const MAX_QUOTED_LENGTH = 80;
 
 export function quote(text: string): string {
   return JSON.stringify(text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text);
@@ -68,6 +70,7 @@ export function shareScheme(a: CheckedResource, b: CheckedResource): boolean {
   return a.schemes.some((scheme) => b.schemes.includes(scheme));
 }
 
+/** The repair that removes the link. */
 export function unlinking({ source, relation, target }: Edge, description: string): Repair {
   return {
     description,
@@ -77,7 +80,7 @@ export function unlinking({ source, relation, target }: Edge, description: strin
 
 /** A project or a file, without its texts. */
 export class CheckedGraph {
-  readonly entities: CheckedResource[] = [];
+  readonly resources: CheckedResource[] = [];
   readonly edges: Map<string, Edge[]> = new Map();
 
   link(source: CheckedResource, relation: string, target: CheckedResource): void {
@@ -89,15 +92,15 @@ export class CheckedGraph {
   }
 }
 
-export function targetsBySource(edges: Edge[]): (entity: CheckedResource) => readonly CheckedResource[] {
+export function targetsBySource(edges: Edge[]): (resource: CheckedResource) => readonly CheckedResource[] {
   const targets = new Map<CheckedResource, CheckedResource[]>();
   for (const { source, target } of edges) appendTo(targets, source, target);
   const none: CheckedResource[] = [];
-  return (entity) => targets.get(entity) ?? none;
+  return (resource) => targets.get(resource) ?? none;
 }
 
 /** Its labels, notations and schemes are filled in as they become known. */
-export function newEntity({
+export function newResource({
   id,
   uri,
   kind,

@@ -1,3 +1,6 @@
+// Finds the faults of a hierarchy: cycles, redundant parents, related ancestors, tops that have a parent, and orphans.
+
+import { required } from '../../model/errors.js';
 import { BROADER, MEMBER_OF, RELATED, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
 import { isLiveConcept } from '../../model/resource.js';
 import { compareText } from '../../model/text/compare.js';
@@ -13,65 +16,81 @@ import {
   unlinking,
 } from './graph.js';
 
-type Next = (entity: CheckedResource) => readonly CheckedResource[];
+type Next = (resource: CheckedResource) => readonly CheckedResource[];
 
-const MAX_NAMED = 12;
+const MAX_NAMED_IN_CYCLE = 12;
 
 function betweenConcepts(edges: Edge[]): Edge[] {
   return edges.filter(({ source, target }) => source !== target && isLiveConcept(source) && isLiveConcept(target));
 }
 
+/** Each group of resources that are all each other's ancestors, with one ring through them to show in the message. */
 function cyclesOf(edges: Edge[]): { members: CheckedResource[]; ring: CheckedResource[] }[] {
   const next = targetsBySource(edges);
   return components(
     edges.map(({ source }) => source),
     next,
   ).flatMap((members) => {
-    const [first] = members.length > 1 ? members.sort((a, b) => compareText(a.uri, b.uri)) : [];
-    if (!first) return [];
+    if (members.length < 2) return [];
+    members.sort((a, b) => compareText(a.uri, b.uri));
+    const first = required(members[0], 'member of a cycle');
     const inside = new Set(members);
-    const within: Next = (entity) => next(entity).filter((each) => inside.has(each));
+    const within: Next = (resource) => next(resource).filter((each) => inside.has(each));
     return { members, ring: [first, ...(cycleTest(within(first)[0] ?? first, within)(first) ?? [])] };
   });
 }
 
-/** Answers "is this above that?" without walking past the depth of the one that is looked for. */
-function ancestry(edges: Edge[]): (entity: CheckedResource, ancestor: CheckedResource) => boolean {
-  const next = targetsBySource(edges);
+/** How far each resource is below its farthest top. The members of a cycle share one depth. */
+function depthsOf(edges: Edge[], parentsOf: Next): Map<CheckedResource, number> {
   const depths = new Map<CheckedResource, number>();
-  for (const group of components(
-    edges.map(({ source }) => source),
-    next,
-  )) {
+  const children = edges.map(({ source }) => source);
+  for (const group of components(children, parentsOf)) {
     let depth = 0;
     for (const member of group)
-      for (const parent of next(member)) depth = Math.max(depth, (depths.get(parent) ?? -1) + 1);
+      for (const parent of parentsOf(member)) depth = Math.max(depth, (depths.get(parent) ?? -1) + 1);
     for (const member of group) depths.set(member, depth);
   }
-  return (entity, ancestor) => {
+  return depths;
+}
+
+type AncestorTest = (resource: CheckedResource, ancestor: CheckedResource) => boolean;
+
+/** Tests whether one resource is under another, without walking higher than the depth of that other. */
+function ancestry(edges: Edge[]): AncestorTest {
+  const parentsOf = targetsBySource(edges);
+  const depths = depthsOf(edges, parentsOf);
+  return (resource, ancestor) => {
     const least = depths.get(ancestor) ?? Number.POSITIVE_INFINITY;
-    const reached = new Set([entity]);
-    for (const each of reached)
-      for (const parent of next(each))
-        if ((depths.get(parent) ?? 0) >= least) {
-          if (parent === ancestor) return true;
-          reached.add(parent);
-        }
+    const reached = new Set([resource]);
+    for (const each of reached) {
+      for (const parent of parentsOf(each)) {
+        if ((depths.get(parent) ?? 0) < least) continue;
+        if (parent === ancestor) return true;
+        reached.add(parent);
+      }
+    }
     return false;
   };
+}
+
+/** The ends of the edge with the lower one first, if one is under the other. */
+function lowAndHigh({ source, target }: Edge, isUnder: AncestorTest): [CheckedResource, CheckedResource] | undefined {
+  if (isUnder(source, target)) return [source, target];
+  return isUnder(target, source) ? [target, source] : undefined;
 }
 
 function* redundantParents(broader: Edge[], cyclic: Set<CheckedResource>): Generator<Finding> {
   // In a cycle every link is implied by the others.
   const edges = broader.filter(({ source }) => !cyclic.has(source));
-  const [parentsOf, isUnder] = [targetsBySource(edges), ancestry(edges)];
+  const parentsOf = targetsBySource(edges);
+  const isUnder = ancestry(edges);
   for (const edge of edges) {
     const { source, target } = edge;
     const through = parentsOf(source).find((parent) => parent !== target && isUnder(parent, target));
     if (!through) continue;
     yield {
       check: 'redundant-broader',
-      entities: [source, target, through],
+      resources: [source, target, through],
       message: (name) => `${name(source)} is under ${name(target)} directly, and also through ${name(through)}`,
       repair: unlinking(edge, 'Remove the direct link'),
     };
@@ -84,12 +103,12 @@ function* relatedAncestors(graph: CheckedGraph, broader: Edge[], cyclic: Set<Che
     .map((edge) => ({ ...edge, source: edge.target, target: edge.source }));
   const isUnder = ancestry([...broader, ...betweenConcepts([...graph.edgesOf('skos:broaderTransitive'), ...downward])]);
   for (const edge of betweenConcepts(graph.edgesOf(RELATED))) {
-    const { source, target } = edge;
-    const [low, high] = isUnder(source, target) ? [source, target] : isUnder(target, source) ? [target, source] : [];
-    if (!low || !high) continue;
+    const ends = lowAndHigh(edge, isUnder);
+    if (!ends) continue;
+    const [low, high] = ends;
     yield {
       check: 'related-ancestor',
-      entities: [low, high],
+      resources: [low, high],
       message: (name) => `${name(low)} is related to ${name(high)}, which is also its ancestor`,
       // Mending the cycle may be all that it takes.
       repair: cyclic.has(low) || cyclic.has(high) ? undefined : unlinking(edge, 'Remove the related link'),
@@ -104,7 +123,7 @@ function* topsWithParents(graph: CheckedGraph, broader: Edge[]): Generator<Findi
     if (parent)
       yield {
         check: 'top-with-parent',
-        entities: [source, parent, target],
+        resources: [source, parent, target],
         message: (name) => `${name(source)} is a top concept of ${name(target)}, but is under ${name(parent)}`,
       };
   }
@@ -117,12 +136,12 @@ function* orphans(graph: CheckedGraph): Generator<Finding> {
   const connected = new Set(
     edges.flatMap(({ source, target }) => (source !== target && shareScheme(source, target) ? source.schemes : [])),
   );
-  for (const entity of graph.entities)
-    if (isCurrentConcept(entity) && !linked.has(entity) && entity.schemes.some((scheme) => connected.has(scheme)))
+  for (const resource of graph.resources)
+    if (isCurrentConcept(resource) && !linked.has(resource) && resource.schemes.some((scheme) => connected.has(scheme)))
       yield {
         check: 'orphan',
-        entities: [entity],
-        message: (name) => `${name(entity)} has no parent, child or related concept`,
+        resources: [resource],
+        message: (name) => `${name(resource)} has no parent, child or related concept`,
       };
 }
 
@@ -135,15 +154,15 @@ export function* findingsInHierarchy(graph: CheckedGraph): Generator<Finding> {
   for (const { members, ring } of cycles)
     yield {
       check: 'cycle',
-      entities: members,
+      resources: members,
       message: (name) =>
-        `${members.length} ${members[0]?.kind}s are their own ancestors: ${ring.slice(0, MAX_NAMED).map(name).join(' is under ')}${ring.length > MAX_NAMED ? ' …' : ''}`,
+        `${members.length} ${members[0]?.kind}s are their own ancestors: ${ring.slice(0, MAX_NAMED_IN_CYCLE).map(name).join(' is under ')}${ring.length > MAX_NAMED_IN_CYCLE ? ' …' : ''}`,
     };
   for (const edge of graph.edgesOf(BROADER, MEMBER_OF))
     if (edge.source === edge.target && edge.source.status !== 'deleted')
       yield {
         check: 'cycle',
-        entities: [edge.source],
+        resources: [edge.source],
         detail: edge.relation,
         message: (name) => `${name(edge.source)} is directly under itself`,
         repair: unlinking(edge, 'Remove the link to itself'),

@@ -1,3 +1,5 @@
+// Finds the faults of links: missing or unfitting ends, obsolete targets, and mappings that clash.
+
 import { linkFaults } from '../../model/editing/rules.js';
 import { groupBy } from '../../model/iterables.js';
 import { BROADER, IN_SCHEME, MEMBER, MEMBER_OF, RELATED, REPLACED_BY } from '../../model/rdf/relations.js';
@@ -34,7 +36,7 @@ function findingInLink(edge: Edge): Finding | undefined {
   if (fault.rule === 'self-link')
     return {
       check: 'self-link',
-      entities: [source],
+      resources: [source],
       detail: relation,
       message: (name) => `${name(source)} has ${relation} to itself`,
       repair: unlinking(edge, 'Remove the link'),
@@ -44,14 +46,14 @@ function findingInLink(edge: Edge): Finding | undefined {
   if (fault.rule === 'wrong-kind' && isAbsent(absent))
     return {
       check: 'dangling-link',
-      entities: [present, absent],
+      resources: [present, absent],
       detail: `${relation} ${source.uri}`,
       message: (name) =>
         `${name(present)} is linked by ${property} with ${name(absent)}, which is ${absent.kind === 'external' ? 'not described' : 'deleted'}`,
     };
   return {
     check: fault.rule === 'not-text' ? 'not-text' : 'wrong-kind',
-    entities: [source, target],
+    resources: [source, target],
     detail: relation,
     message: (name) => `${name(source)} is linked by ${property} with ${name(target)}, but ${fault.message}`,
   };
@@ -83,7 +85,7 @@ function* obsoleteLinks(graph: CheckedGraph): Generator<Finding> {
     if (!isCurrentConcept(from) || !isDeprecated(old.status)) continue;
     yield {
       check: 'obsolete-link',
-      entities: [from, old],
+      resources: [from, old],
       detail: relation,
       message: (name) => `${name(from)} is linked by ${relation} with ${name(old)}, which is ${old.status}`,
       repair: toSuccessor(edge, from, successorsOf(old)),
@@ -98,7 +100,7 @@ function* mappingClashes(graph: CheckedGraph): Generator<Finding> {
     exact.map(({ source }) => source),
     targetsBySource(exact),
   );
-  const groupOf = new Map(groups.flatMap((group) => group.map((entity) => [entity, group])));
+  const groupOf = new Map(groups.flatMap((group) => group.map((resource) => [resource, group])));
   const inexact = graph
     .edgesOf(...INEXACT)
     .filter(({ source, target }) => source !== target && source.status !== 'deleted');
@@ -113,7 +115,7 @@ function* mappingClashes(graph: CheckedGraph): Generator<Finding> {
     const clash = `${nameAt(first)} and ${second && !isExact ? nameAt(second) : EXACT}`;
     yield {
       check: 'mapping-clash',
-      entities: [own, other],
+      resources: [own, other],
       message: (name) => `${name(own)} has both ${clash} with ${name(other)}`,
     };
   }
@@ -133,7 +135,7 @@ export function* findingsInLinks(graph: CheckedGraph): Generator<Finding> {
     if (source !== target && isLiveConcept(source) && isLiveConcept(target) && shareScheme(source, target))
       yield {
         check: 'inner-mapping',
-        entities: [source, target],
+        resources: [source, target],
         detail: relation,
         message: (name) => `${name(source)} has ${relation} with ${name(target)} of the same scheme`,
       };

@@ -1,3 +1,5 @@
+// Turns the findings of the quality checks into a report, with counts and one page of findings.
+
 import type { Warning } from '../../model/import/report.js';
 import { CHECK_FACTS, type Check, type CheckFacts, type Severity } from '../../model/quality.js';
 import { isLiveConcept } from '../../model/resource.js';
@@ -80,12 +82,12 @@ export function reportOn(
     check: finding.check,
     severity: CHECK_FACTS[finding.check].severity,
     message: finding.message(name),
-    resources: finding.entities.slice(0, MAX_RESOURCES_SHOWN).map((entity) => summaryOf(entity, preference)),
+    resources: finding.resources.slice(0, MAX_RESOURCES_SHOWN).map((resource) => summaryOf(resource, preference)),
     repair: finding.repair ?? null,
   });
   return {
     project,
-    concepts: inspection.graph.entities.filter(isLiveConcept).length,
+    concepts: inspection.graph.resources.filter(isLiveConcept).length,
     counts,
     checks,
     total: chosen.length,

@@ -1,15 +1,15 @@
+// Compares the concepts of each scheme, for notations and labels that repeat and translations that are missing.
+
 import { appendTo, Tally, unique } from '../../model/iterables.js';
 import { isLiveConcept } from '../../model/resource.js';
 import { primaryOf } from '../../model/text/language.js';
 import { type CheckedGraph, type CheckedResource, type Finding, isCurrentConcept, quote } from './graph.js';
 
-// What concepts of one scheme should not share, and what they should.
-
-/** A language that fewer concepts have is an extra, and its absence is no gap. */
+/** A translation is only missed in a language that at least this share of the scheme's concepts has. */
 const LEAST_SHARE = 0.1;
 
 /** The keys that several concepts have. */
-function shared(
+function bySharedKey(
   concepts: CheckedResource[],
   keysOf: (concept: CheckedResource) => readonly string[],
 ): Map<string, CheckedResource[]> {
@@ -37,12 +37,12 @@ function* sharedLabels(concepts: CheckedResource[]): Generator<Finding> {
       const text = labels.find(([tag]) => tag === lang)?.[1];
       return text === undefined ? [] : [text.trim().normalize()];
     };
-    for (const [text, entities] of shared(concepts, labelOf))
+    for (const [text, resources] of bySharedKey(concepts, labelOf))
       yield {
         check: 'shared-label',
-        entities,
+        resources,
         detail: lang,
-        message: () => `${entities.length} concepts are called ${quote(text)}${lang && `@${lang}`}`,
+        message: () => `${resources.length} concepts are called ${quote(text)}${lang && `@${lang}`}`,
       };
   }
 }
@@ -62,24 +62,24 @@ function* missingTranslations(concepts: CheckedResource[]): Generator<Finding> {
     if (own.length > 0 && missing !== '')
       yield {
         check: 'missing-translation',
-        entities: [concept],
+        resources: [concept],
         detail: missing,
         message: (name) => `${name(concept)} has no label in ${missing}`,
       };
   }
 }
 
-export function* findingsInSchemes({ entities }: CheckedGraph): Generator<Finding> {
+export function* findingsInSchemes({ resources }: CheckedGraph): Generator<Finding> {
   const members = new Map<number, CheckedResource[]>();
-  for (const entity of entities)
-    if (isLiveConcept(entity)) for (const scheme of entity.schemes) appendTo(members, scheme, entity);
+  for (const resource of resources)
+    if (isLiveConcept(resource)) for (const scheme of resource.schemes) appendTo(members, scheme, resource);
   for (const concepts of members.values()) {
-    for (const [notation, sharers] of shared(concepts, ({ notations }) => notations))
+    for (const [notation, group] of bySharedKey(concepts, ({ notations }) => notations))
       yield {
         check: 'repeated-notation',
-        entities: sharers,
+        resources: group,
         detail: notation,
-        message: () => `${sharers.length} concepts have the notation ${quote(notation)}`,
+        message: () => `${group.length} concepts have the notation ${quote(notation)}`,
       };
     const current = concepts.filter(isCurrentConcept);
     yield* sharedLabels(current);

@@ -1,3 +1,5 @@
+// Loads resources together with their links and SKOS-XL labels, which is what each API maps to its own shape.
+
 import { appendTo, groupBy, unique } from '../../model/iterables.js';
 import { type Inverses, nameOf, type Side, XL_RELATIONS } from '../../model/rdf/relations.js';
 import { distinctValues, type Literal, literalsOf } from '../../model/rdf/values.js';
@@ -17,7 +19,7 @@ import { inversesOf } from './relation-types.js';
 
 export type { End, SchemePlace };
 
-/** A resource with its surroundings: what an API maps to its own shape. */
+/** A resource with its links and its SKOS-XL labels. */
 export interface Described {
   resource: Resource;
   /** Live ends by property, whichever end states the link. */
@@ -35,18 +37,22 @@ export const LABEL_OWNER_PROPERTIES: ReadonlyMap<string, string> = new Map([
   ['skosxl:hiddenLabel', 'openskos:isHiddenLabelOf'],
 ]);
 
-function named(ends: End[], inverses: Inverses): Map<string, End[]> {
+/** Groups the ends by the property under which their owner sees them. An end stands once under each property. */
+function byProperty(ends: End[], inverses: Inverses): Map<string, End[]> {
   const links = new Map<string, End[]>();
   const seen = new Set<string>();
   for (const end of ends) {
     const name = nameOf(end, inverses) ?? LABEL_OWNER_PROPERTIES.get(end.relation);
-    const size = seen.size;
-    if (name !== undefined && seen.add(`${end.id} ${name}`).size > size) appendTo(links, name, end);
+    if (name === undefined) continue;
+    const key = `${end.id} ${name}`;
+    if (seen.has(key)) continue;
+    seen.add(key);
+    appendTo(links, name, end);
   }
   return links;
 }
 
-/** The same few queries, however many resources there are. SKOS-XL labels come whatever sides are chosen. */
+/** Takes the same few queries however many resources there are. SKOS-XL labels come whatever sides are chosen. */
 export async function describe(
   { reader }: ScopedDatabase,
   resources: Resource[],
@@ -71,11 +77,11 @@ export async function describe(
       const label = labels.get(id);
       if (label?.kind === 'label') appendTo(xlLabels, relation, label);
     }
-    return { resource, links: named(own, inverses.get(resource.project) ?? new Map()), xlLabels };
+    return { resource, links: byProperty(own, inverses.get(resource.project) ?? new Map()), xlLabels };
   });
 }
 
-/** In the order of the ids. */
+/** The resources come in the order of the ids. */
 export async function loadResources({ reader }: ScopedDatabase, ids: number[]): Promise<Resource[]> {
   const byId = new Map(
     (ids.length === 0 ? [] : await resourcesById(reader, ids)).map((resource) => [resource.id, resource]),

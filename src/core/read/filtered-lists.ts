@@ -1,3 +1,6 @@
+// The reads that the APIs build their filtered, sorted and paged lists from. Callers take their projects and schemes
+// from `readableProjects` and `readableSchemes`, which apply the reader's scope.
+
 import type { Actor } from '../../model/access.js';
 import { groupBy, unique } from '../../model/iterables.js';
 import type { Project } from '../../model/project.js';
@@ -31,18 +34,15 @@ export type {
 } from '../../store/selection/criteria.js';
 export type { Handle, Hit, ParentKind, Scheme, SchemeMember, Selected };
 
-// What the APIs build their lists from. Access is settled once, by taking projects and schemes from the first two functions.
-
 export function readableProjects(database: Database, actor: Actor): Promise<Project[]> {
-  const reader = readerFor(database, actor);
-  return findProjects(reader, {});
+  return findProjects(readerFor(database, actor), {});
 }
 
 export function readableSchemes(database: Database, actor: Actor, project?: number): Promise<Scheme[]> {
-  const reader = readerFor(database, actor);
-  return findSchemes(reader, { project });
+  return findSchemes(readerFor(database, actor), { project });
 }
 
+/** The ids on one page of the resources that meet the criteria, and the number of all that do. */
 export function select(
   { reader }: ScopedDatabase,
   criteria: Criteria,
@@ -52,6 +52,7 @@ export function select(
   return new Selection(reader, criteria).page(order, window);
 }
 
+/** The first `most` children by label of each parent, all read at once. */
 export function childrenOfMany(
   { reader }: ScopedDatabase,
   kind: ParentKind,
@@ -63,10 +64,11 @@ export function childrenOfMany(
 
 /** The best hits of the criteria's text, without the cost of counting them all. */
 export async function bestHits({ reader }: ScopedDatabase, criteria: Criteria, page: Page): Promise<Hit[]> {
-  return loadHits(reader, (await new Selection(reader, criteria).search?.best(page)) ?? []);
+  const matches = await new Selection(reader, criteria).search?.best(page);
+  return loadHits(reader, matches ?? []);
 }
 
-/** What has one of these URIs or uuids. */
+/** The resources that have one of the names as their URI or uuid, including deleted and undescribed ones. */
 export function findHandles(
   { reader }: ScopedDatabase,
   projects: readonly number[],
@@ -75,6 +77,7 @@ export function findHandles(
   return handlesOf(reader, projects, names);
 }
 
+/** The URIs of the people and organisations that the projects describe under this name. */
 export function findPeopleNamed(
   { reader }: ScopedDatabase,
   projects: readonly number[],
@@ -87,7 +90,7 @@ export function topConcepts({ reader }: ScopedDatabase, schemes: readonly number
   return topMembers(reader, schemes, ['concept']);
 }
 
-/** For ends that their own project only refers to: the oldest readable description of each, by URI. */
+/** The oldest readable description of each URI, for link targets that their own project only refers to. */
 export async function describedElsewhere(
   database: Database,
   actor: Actor,
@@ -98,13 +101,14 @@ export async function describedElsewhere(
   return new Map(found.toReversed().map(({ resource }) => [resource.uri, resource]));
 }
 
+/** The part of the graph that can be reached from some resources, including these. */
 export interface Reach {
   outlines: Map<number, Outline>;
   /** The live resources that are one step from this one. */
   next(id: number): number[];
 }
 
-/** All that can be reached from these resources along one side of a relation. */
+/** Follows one side of a relation from these resources as far as it leads. */
 export async function reachFrom({ reader }: Pick<ScopedDatabase, 'reader'>, ids: number[], side: Side): Promise<Reach> {
   const steps = (await reachableLinks(reader, ids, side)).map(({ source, target }) =>
     side.inverted ? { from: target, to: source } : { from: source, to: target },

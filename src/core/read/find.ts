@@ -1,3 +1,5 @@
+// Finds the project, scheme or resource that a request names, within the reader's scope.
+
 import { invalid, notFound } from '../../model/errors.js';
 import type { Project } from '../../model/project.js';
 import { isUuid } from '../../model/rdf/uri.js';
@@ -9,7 +11,7 @@ import { findProjects } from '../../store/records/projects.js';
 
 export type { Found };
 
-/** By its code, as `institution:code`, or by its uuid. Where several institutions use a code, it means the reader's own. */
+/** The name is a code, `institution:code` or a uuid. A code that several institutions use means the reader's own. */
 export async function lookUpProject(reader: Reader, name: string): Promise<Project | undefined> {
   const [identified] = isUuid(name) ? await findProjects(reader, { uuid: name }) : [];
   if (identified) return identified;
@@ -23,6 +25,7 @@ export async function lookUpProject(reader: Reader, name: string): Promise<Proje
   return projects[0];
 }
 
+/** The name of a project that is never ambiguous. */
 export function fullCode({ institutionCode, code }: Project): string {
   return `${institutionCode}:${code}`;
 }
@@ -34,7 +37,7 @@ export async function findProject(reader: Reader, name: string): Promise<Project
   return project;
 }
 
-/** By its short id or its URI. */
+/** The name is the scheme's short id or its URI. */
 export async function findScheme(reader: Reader, name: string, project?: number): Promise<Scheme> {
   const [scheme] = await findSchemes(reader, { project, ...(name.includes(':') ? { uri: name } : { code: name }) });
   if (!scheme) throw notFound(`There is no scheme "${name}"${project === undefined ? '' : ' in this project'}`);
@@ -54,7 +57,8 @@ async function candidates(reader: Reader, { uri, uuid, scheme, id }: ResourceAdd
   if (uri !== undefined) return locate(reader, { uri });
   if (uuid !== undefined) return locate(reader, { uuid: uuid.toLowerCase() });
   if (scheme === undefined || id === undefined) throw invalid('Name the resource by uri, by uuid, or by scheme and id');
-  const member = await memberWithLocalId(reader, (await findScheme(reader, scheme)).id, id);
+  const { id: schemeId } = await findScheme(reader, scheme);
+  const member = await memberWithLocalId(reader, schemeId, id);
   return member === undefined ? [] : locate(reader, { id: member });
 }
 
@@ -70,13 +74,13 @@ async function matches(reader: Reader, address: ResourceAddress): Promise<[Found
   return [first, ...rest];
 }
 
-/** Of several projects that hold the URI, the oldest in the scope and has not deleted it. */
+/** Where several projects have the URI, the oldest one that has not deleted it is meant. */
 export async function findResource(reader: Reader, address: ResourceAddress): Promise<Found> {
   const found = await matches(reader, address);
   return found.find(({ resource }) => resource.tombstone === null) ?? found[0];
 }
 
-/** For writes, which must not guess. */
+/** Refuses a URI that several projects have, because a write must not guess. */
 export async function findOnlyResource(reader: Reader, address: ResourceAddress): Promise<Found> {
   const found = await matches(reader, address);
   if (found.length === 1) return found[0];

@@ -1,3 +1,5 @@
+// Reads the history of a project or a resource, for users who have signed in.
+
 import { type Actor, requireUser } from '../../model/access.js';
 import type { Action, ChangeKind, Transition } from '../../model/editing/change.js';
 import { notFound } from '../../model/errors.js';
@@ -63,14 +65,8 @@ function entryView({ resource, action, revision, delta }: StoredEntry, preferenc
 export async function changeViews(reader: Reader, filter: ChangeFilter, lang?: string): Promise<ChangeView[]> {
   const changes = await findChanges(reader, filter);
   const choice = filter.resource === undefined ? { most: DEFAULT_PAGE_SIZE } : { resource: filter.resource };
-  const entries = groupBy(
-    await entriesOf(
-      reader,
-      changes.map(({ id }) => id),
-      choice,
-    ),
-    ({ change }) => change,
-  );
+  const ids = changes.map(({ id }) => id);
+  const entries = groupBy(await entriesOf(reader, ids, choice), ({ change }) => change);
   return changes.map(({ id, project, at, author, kind, summary, undoes, size }: Change) => {
     const preference = preferenceIn(project, lang);
     return {
@@ -87,7 +83,7 @@ export async function changeViews(reader: Reader, filter: ChangeFilter, lang?: s
   });
 }
 
-export interface HistoryOptions {
+interface HistoryOptions {
   /** Changes strictly after this time, oldest first: for polling. */
   after?: number;
   /** Changes strictly before this time, newest first: for paging back. */
@@ -101,16 +97,16 @@ export interface History {
   hasMore: boolean;
 }
 
-async function history(
+async function historyPage(
   reader: Reader,
-  scope: { project: number; resource?: number },
+  subject: { project: number; resource?: number },
   options: HistoryOptions,
 ): Promise<History> {
   const { limit } = pageOf(options);
   const { after, before, lang } = options;
   const found = await changeViews(
     reader,
-    { ...scope, after, before, oldestFirst: after !== undefined, limit: limit + 1 },
+    { ...subject, after, before, oldestFirst: after !== undefined, limit: limit + 1 },
     lang,
   );
   return { items: found.slice(0, limit), hasMore: found.length > limit };
@@ -123,7 +119,8 @@ export async function projectHistory(
   options: HistoryOptions,
 ): Promise<History> {
   const reader = readerFor(database, requireUser(actor));
-  return history(reader, { project: (await findProject(reader, code)).id }, options);
+  const project = await findProject(reader, code);
+  return historyPage(reader, { project: project.id }, options);
 }
 
 export async function resourceHistory(
@@ -133,7 +130,7 @@ export async function resourceHistory(
 ): Promise<History> {
   const reader = readerFor(database, requireUser(actor));
   const { resource } = await findResource(reader, request);
-  return history(reader, { project: resource.project, resource: resource.id }, request);
+  return historyPage(reader, { project: resource.project, resource: resource.id }, request);
 }
 
 export async function getChange(database: Database, actor: Actor, id: number, lang?: string): Promise<ChangeView> {

@@ -1,3 +1,5 @@
+// Works out what a deletion would remove, and whether anything still uses it.
+
 import type { Actor } from '../../model/access.js';
 import { groupBy, unique } from '../../model/iterables.js';
 import { BROADER } from '../../model/rdf/relations.js';
@@ -10,9 +12,10 @@ import { FORMER, membershipsOf, placeables } from '../../store/graph/memberships
 import type { Database } from '../database.js';
 import { readerFor } from './reader.js';
 
+/** How many uses of each kind are listed. */
 export const MAX_NAMED = 100;
 
-/** The concept and its descendants, sparing those with a parent outside, and all below these. */
+/** The concept and its descendants, except those that have a parent outside the subtree, and all below these. */
 async function subtreeOf(reader: Reader, root: number): Promise<number[]> {
   const down = await reachableLinks(reader, [root], { relation: BROADER, inverted: true });
   const reached = unique([root, ...down.map(({ source }) => source)]);
@@ -22,9 +25,9 @@ async function subtreeOf(reader: Reader, root: number): Promise<number[]> {
   const inside = new Set(reached.filter((id) => live.has(id)));
   const links = upward.filter(({ source, target }) => source !== root && live.has(target));
   const children = groupBy(links, ({ target }) => target);
-  const spared = new Set(links.filter(({ target }) => !inside.has(target)).map(({ source }) => source));
-  for (const concept of spared) for (const { source } of children.get(concept) ?? []) spared.add(source);
-  return [...inside].filter((concept) => !spared.has(concept));
+  const kept = new Set(links.filter(({ target }) => !inside.has(target)).map(({ source }) => source));
+  for (const concept of kept) for (const { source } of children.get(concept) ?? []) kept.add(source);
+  return [...inside].filter((concept) => !kept.has(concept));
 }
 
 /** The members that are in no other scheme, and then the scheme. */
@@ -37,13 +40,13 @@ async function contentsOf(reader: Reader, scheme: number): Promise<number[]> {
   return [...members.filter((id) => !shared.has(id)), scheme];
 }
 
-/** What goes when a resource is deleted with all below it. */
+/** The resources that go when this one is deleted with everything below it, including itself. */
 export async function idsDeletedWith(reader: Reader, { id, kind }: Outline): Promise<number[]> {
   if (kind === 'scheme') return contentsOf(reader, id);
   return kind === 'concept' ? subtreeOf(reader, id) : [id];
 }
 
-/** The one test of "in use". Resources that go together, or are `ignored`, do not keep each other in use. */
+/** Defines "in use". The items do not keep each other in use, and neither do the `ignored` resources. */
 export async function usesOf(reader: Reader, items: number[], ignored: number[] = []): Promise<Use[]> {
   if (items.length === 0) return [];
   return [
@@ -54,6 +57,6 @@ export async function usesOf(reader: Reader, items: number[], ignored: number[] 
 
 export async function isSubtreeInUse(database: Database, actor: Actor, root: Outline): Promise<boolean> {
   const reader = readerFor(database, actor);
-  const going = (await idsDeletedWith(reader, root)).filter((id) => id !== root.id || isSchemeItem(root.kind));
-  return (await usesOf(reader, going)).length > 0;
+  const deleted = (await idsDeletedWith(reader, root)).filter((id) => id !== root.id || isSchemeItem(root.kind));
+  return (await usesOf(reader, deleted)).length > 0;
 }

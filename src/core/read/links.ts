@@ -1,3 +1,5 @@
+// Lists a resource's links by property, a page at a time, with a summary of the resource at each end.
+
 import type { Actor } from '../../model/access.js';
 import { appendTo, unique } from '../../model/iterables.js';
 import { BROADER, formOf, MEMBER_OF, nameOf, type Side, sidesOf } from '../../model/rdf/relations.js';
@@ -38,7 +40,8 @@ export interface LinkLists {
   incoming: Record<string, Paged<LinkEnd>>;
 }
 
-export interface Viewpoint {
+/** The resource whose links are listed, and what decides their order and labels. */
+interface Viewpoint {
   reader: Reader;
   resource: Resource;
   settings: SchemeSettings | undefined;
@@ -56,7 +59,8 @@ function leadsToChildren({ kind }: Resource, [side]: Side[]): boolean {
 async function pageOfLinks(view: Viewpoint, sides: Side[], paging: Paging): Promise<Paged<LinkEnd>> {
   const { reader, resource, preference } = view;
   if (leadsToChildren(resource, sides)) {
-    const { items, total } = await listLevel(reader, await levelBelow(reader, resource, view), paging);
+    const level = await levelBelow(reader, resource, view);
+    const { items, total } = await listLevel(reader, level, paging);
     return { items: items.map(({ hasChildren: _hasChildren, ...summary }) => summary), total };
   }
   const page = pageOf(paging);
@@ -83,7 +87,7 @@ async function labelFromElsewhere({ reader, preference }: Viewpoint, lists: Page
 }
 
 /** The same as `pageOfLinks`, for ends that have been read already. */
-async function listOf(view: Viewpoint, sides: Side[], ends: Outline[]): Promise<Paged<LinkEnd>> {
+async function listOfLoadedEnds(view: Viewpoint, sides: Side[], ends: Outline[]): Promise<Paged<LinkEnd>> {
   const { reader, resource, preference } = view;
   const ordered = leadsToChildren(resource, sides)
     ? sortSiblings(
@@ -97,8 +101,9 @@ async function listOf(view: Viewpoint, sides: Side[], ends: Outline[]): Promise<
 /** The first page of every property. Most resources need one query for all of them. */
 export async function linkListsOf(view: Viewpoint): Promise<LinkLists> {
   const { reader, resource } = view;
-  const few = await fewNeighbours(reader, resource.id, DEFAULT_PAGE_SIZE);
-  const sides: (Side | Neighbour)[] = few ?? (await usedSides(reader, resource.id));
+  // This is undefined if there are more ends than fit on a page.
+  const allEnds = await fewNeighbours(reader, resource.id, DEFAULT_PAGE_SIZE);
+  const sides: (Side | Neighbour)[] = allEnds ?? (await usedSides(reader, resource.id));
   const inverses = await inversesOf(
     reader,
     resource.project,
@@ -113,7 +118,7 @@ export async function linkListsOf(view: Viewpoint): Promise<LinkLists> {
   for (const part of ['links', 'incoming'] as const) {
     for (const [name, group] of groups[part]) {
       const ends = group.filter((side) => 'id' in side);
-      const list = few ? await listOf(view, group, ends) : await pageOfLinks(view, group, {});
+      const list = allEnds ? await listOfLoadedEnds(view, group, ends) : await pageOfLinks(view, group, {});
       if (list.total > 0) lists[part][name] = list;
     }
   }
@@ -121,7 +126,7 @@ export async function linkListsOf(view: Viewpoint): Promise<LinkLists> {
   return lists;
 }
 
-export interface LinksRequest extends ResourceAddress, Paging {
+interface LinksRequest extends ResourceAddress, Paging {
   property: string;
   incoming?: boolean;
   lang?: string;

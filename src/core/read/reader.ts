@@ -7,15 +7,13 @@ import type { Reader } from '../../store/db/reader.js';
 import { withScope } from '../../store/db/reader.js';
 import type { Database } from '../database.js';
 
-export type { Reader };
-
 /** The database as one actor sees it. */
 export interface ScopedDatabase extends Database {
   reader: Reader;
   snapshot<T>(work: (reader: Reader) => Promise<T>): Promise<T>;
 }
 
-/** For reading inside a transaction or a snapshot. */
+/** Binds a transaction or a snapshot to the actor's scope. */
 export function readerOn(connection: Connection, actor: Actor): Reader {
   return withScope(connection, scopeOf(actor));
 }
@@ -24,7 +22,7 @@ export function readerFor(database: Database, actor: Actor): Reader {
   return readerOn(database.reader, actor);
 }
 
-/** For a request that reads in several steps. */
+/** Binds the whole database, for a request that reads in several steps. */
 export function seenBy(database: Database, actor: Actor): ScopedDatabase {
   return {
     location: database.location,

@@ -1,3 +1,5 @@
+// Reads the relation types that projects define, and finds the inverses of their properties.
+
 import type { Actor } from '../../model/access.js';
 import { propertyIri, propertyName } from '../../model/rdf/namespaces.js';
 import { INVERSE_OF, type Inverses, isBuiltIn } from '../../model/rdf/relations.js';
@@ -21,13 +23,13 @@ export async function inversesOf(connection: Connection, project: number, proper
   const names = new Map(types.map(({ id, uri }) => [id, propertyName(uri)]));
   for (const inverted of [false, true]) {
     for (const link of await linksOnSide(connection, [...names.keys()], { relation: INVERSE_OF, inverted })) {
-      const [name = '', other] = [names.get(inverted ? link.target : link.source), propertyName(link.otherUri)];
+      const name = names.get(inverted ? link.target : link.source) ?? '';
+      const other = propertyName(link.otherUri);
       if (!isBuiltIn(other)) inverses.set(name, other).set(other, name);
     }
   }
-  for (const { uri, properties: statements, tombstone } of types) {
-    if (!tombstone && hasType(statements, SYMMETRIC_PROPERTY)) inverses.set(propertyName(uri), propertyName(uri));
-  }
+  const symmetric = types.filter((type) => !type.tombstone && hasType(type.properties, SYMMETRIC_PROPERTY));
+  for (const { uri } of symmetric) inverses.set(propertyName(uri), propertyName(uri));
   return inverses;
 }
 

@@ -1,3 +1,5 @@
+// Reads one resource in full, and lists the resources of a project with a cursor.
+
 import type { Actor } from '../../model/access.js';
 import type { Properties } from '../../model/rdf/values.js';
 import type { Kind, Stamps } from '../../model/resource.js';
@@ -8,7 +10,7 @@ import { type LinkLists, linkListsOf } from './links.js';
 import { readerFor } from './reader.js';
 import { isoTime, pageOf, preferenceIn, type StatusChoice, type Summary, statusesOf, summaryOf } from './summaries.js';
 
-export interface StampView {
+interface StampView {
   at: string | null;
   by: string | null;
 }
@@ -26,7 +28,8 @@ export interface ResourceView extends Summary, LinkLists {
 function stampViews(stamps: Stamps): ResourceView['stamps'] {
   const views: ResourceView['stamps'] = {};
   for (const event of ['created', 'modified', 'accepted', 'deleted'] as const) {
-    const [at, by] = [stamps[`${event}At`], stamps[`${event}By`]];
+    const at = stamps[`${event}At`];
+    const by = stamps[`${event}By`];
     if (at !== null || by !== null) views[event] = { at: at === null ? null : isoTime(at), by };
   }
   return views;
@@ -60,7 +63,7 @@ export async function readResource(
   });
 }
 
-export interface ResourcesRequest extends StatusChoice {
+interface ResourcesRequest extends StatusChoice {
   project: string;
   scheme?: string;
   kind?: Kind;
@@ -70,7 +73,7 @@ export interface ResourcesRequest extends StatusChoice {
   limit?: number;
 }
 
-/** In the order in which they were added, so that paging misses nothing while others edit. */
+/** They come in the order in which they were added, so that paging misses nothing while others edit. */
 export async function listResources(
   database: Database,
   actor: Actor,

@@ -1,3 +1,6 @@
+// The reads of the APIs that address everything within one scheme. Access is checked once, when the scheme is looked
+// up.
+
 import type { Actor } from '../../model/access.js';
 import type { Kind, Resource } from '../../model/resource.js';
 import { unrestricted } from '../../store/db/reader.js';
@@ -12,14 +15,12 @@ import type { Database } from '../database.js';
 import type { ScopedDatabase } from './reader.js';
 import { readerFor } from './reader.js';
 
-// For the APIs that address everything within one scheme. Access is settled when the scheme is looked up.
-
 export async function lookUpScheme(database: Database, actor: Actor, id: string): Promise<Scheme | undefined> {
-  const reader = readerFor(database, actor);
-  return (await findSchemes(reader, { code: id }))[0];
+  const [scheme] = await findSchemes(readerFor(database, actor), { code: id });
+  return scheme;
 }
 
-/** Also by a scheme that is deleted, or that the actor cannot see. */
+/** A deleted scheme keeps its id, and so does one that the actor cannot see. */
 export async function isSchemeIdTaken({ reader }: Database, id: string): Promise<boolean> {
   return (await schemeWithCode(unrestricted(reader), id)) !== undefined;
 }
@@ -29,6 +30,7 @@ export async function isLocalIdTaken({ reader }: ScopedDatabase, scheme: number,
   return (await takenLocalIds(reader, scheme, [localId])).length > 0;
 }
 
+/** The whole resource of the scheme's member that has this local id. */
 export function memberResource(
   { reader }: ScopedDatabase,
   scheme: number,
@@ -45,7 +47,7 @@ export function membersWithLocalIds(
   return membersByLocalId(reader, scheme, localIds);
 }
 
-/** In the order of the ids. */
+/** Those of the resources that are members of the scheme, in the order of the ids. */
 export async function membersWithIds(
   { reader }: ScopedDatabase,
   scheme: number,
@@ -67,18 +69,22 @@ export function allMemberIds({ reader }: ScopedDatabase, scheme: number, kinds: 
   return memberIds(reader, scheme, kinds);
 }
 
+/** The other ends of the links of these resources. */
 export function endsOf({ reader }: ScopedDatabase, ids: number[], choice: EndChoice): Promise<End[]> {
   return endsAround(reader, ids, choice);
 }
 
+/** Those of the resources that have a value for the property. Links do not count. */
 export function idsWithProperty({ reader }: ScopedDatabase, ids: number[], property: string): Promise<number[]> {
   return havingProperty(reader, ids, property);
 }
 
+/** The URIs of the live resources of the project that have this name in the DSP API. */
 export function urisWithDspName({ reader }: ScopedDatabase, project: number, name: string): Promise<string[]> {
   return bearersOfName(reader, project, name);
 }
 
+/** The language tags of the project's texts. */
 export async function languagesIn({ reader }: Pick<ScopedDatabase, 'reader'>, project: number): Promise<string[]> {
   return (await languagesOf(reader, project)).filter((tag) => tag !== '');
 }

@@ -1,3 +1,5 @@
+// Lists schemes with their settings, and reads one with the number of its members.
+
 import type { Actor } from '../../model/access.js';
 import type { SchemeSettings } from '../../model/scheme-settings.js';
 import { findSchemes, type Scheme } from '../../store/graph/schemes.js';

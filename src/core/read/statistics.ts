@@ -1,3 +1,5 @@
+// Counts a scheme's labels and definitions by language, and lists the concepts that changed last.
+
 import type { Actor } from '../../model/access.js';
 import { batches } from '../../model/iterables.js';
 import { compareText } from '../../model/text/compare.js';
@@ -15,10 +17,10 @@ export type { LanguageCounts };
 
 const CONCEPTS_PER_STEP = 500;
 
-const knownCounts = cacheUntilChanged<LanguageCounts[]>();
-const knownLatest = cacheUntilChanged<Dated[]>();
+const cachedCounts = cacheUntilChanged<LanguageCounts[]>();
+const cachedLatest = cacheUntilChanged<Dated[]>();
 
-/** In steps, between which other requests get their turn. */
+/** Counts a batch of concepts at a time, so that other requests get their turn in between. */
 async function countInSteps(reader: Reader, scheme: number): Promise<LanguageCounts[]> {
   const totals = new Map<string, LanguageCounts>();
   for (const ids of batches(await memberIds(reader, scheme, ['concept']), CONCEPTS_PER_STEP)) {
@@ -35,7 +37,7 @@ async function countInSteps(reader: Reader, scheme: number): Promise<LanguageCou
 export async function countLanguages(database: Database, actor: Actor, name: string): Promise<LanguageCounts[]> {
   const reader = readerFor(database, actor);
   const scheme = await findScheme(reader, name);
-  const counts = await knownCounts(reader, scheme, '', () => countInSteps(reader, scheme.id));
+  const counts = await cachedCounts(reader, scheme, '', () => countInSteps(reader, scheme.id));
   return counts.filter(({ named, alternative, definitions }) => named + alternative + definitions > 0);
 }
 
@@ -44,7 +46,7 @@ export interface RecentConcept extends Summary {
   isNew: boolean;
 }
 
-/** From the stamps, which anyone may read, and not from the history. */
+/** The dates come from the stamps, which anyone may read, and not from the history. */
 export async function listRecent(
   database: Database,
   actor: Actor,
@@ -54,7 +56,7 @@ export async function listRecent(
   const reader = readerFor(database, actor);
   const scheme = await findScheme(reader, name);
   const { offset, limit } = pageOf(options);
-  const found = await knownLatest(reader, scheme, `${offset} ${limit}`, () =>
+  const found = await cachedLatest(reader, scheme, `${offset} ${limit}`, () =>
     latestConcepts(reader, scheme.id, { offset, limit: limit + 1 }),
   );
   const preference = preferenceIn(scheme.project, options.lang);

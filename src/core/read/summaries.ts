@@ -1,3 +1,5 @@
+// What all lists have in common: the short form of a resource, paging, and the choice of language and statuses.
+
 import type { ProjectContext } from '../../model/project.js';
 import type { Kind, Outline } from '../../model/resource.js';
 import { isDeprecated, STATUSES, type Status } from '../../model/status.js';
@@ -64,13 +66,14 @@ export function summaryOf({ uri, kind, status, labels, notation }: Outline, pref
   return { uri, kind, status, label: label ? shownText(label) : null, notation };
 }
 
+/** Prefers the language that was asked for, and then the project's default language. */
 export function preferenceIn(project: ProjectContext, lang: string | undefined): Preference {
   return preferenceFor(lang === undefined ? undefined : checkLanguage(lang, 'lang'), project.defaultLanguage);
 }
 
 export const DEPRECATED_CHOICES = ['include', 'exclude', 'only'] as const;
 
-/** The one switch for the tree, the index, lists and search. */
+/** Which statuses to show, in the tree, the index, lists and search alike. */
 export interface StatusChoice {
   /** All but `deleted` if absent. */
   status?: Status[];

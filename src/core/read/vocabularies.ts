@@ -1,3 +1,5 @@
+// Describes schemes for the web pages, which call them vocabularies.
+
 import { type Actor, hasRole, ROLES, type Role } from '../../model/access.js';
 import { required } from '../../model/errors.js';
 import { unique } from '../../model/iterables.js';
@@ -30,7 +32,7 @@ export interface Vocabulary extends Omit<SchemeSettings, 'annex'> {
   hasGroups: boolean;
   /** When the project last changed. */
   changedAt: number;
-  /** What the reader's role comes to here; null if they have not signed in. */
+  /** The role that the reader has in this project; null if they have not signed in. */
   role: Role | null;
 }
 
@@ -52,7 +54,7 @@ export const DESCRIPTION_PROPERTIES = [
   'skos:scopeNote',
 ];
 
-/** Of the first of the properties that has any, the text in the best language. */
+/** Takes the first of the properties that has any text, and returns its text in the best language. */
 export function bestText(properties: Properties, names: string[], preference: Preference): Literal | null {
   const texts = names.map((name) => literalsOf(properties, name)).find(({ length }) => length > 0) ?? [];
   return pickText(texts, preference) ?? null;
@@ -70,7 +72,8 @@ export async function getVocabulary(
 ): Promise<Vocabulary> {
   const reader = readerFor(database, actor);
   const scheme = await findScheme(reader, name);
-  const project = required((await findProjects(reader, { id: scheme.project.id }))[0], 'project');
+  const [found] = await findProjects(reader, { id: scheme.project.id });
+  const project = required(found, 'project');
   const groups = await countBranches(reader, {
     siblings: { scheme: scheme.id, kind: 'collection' },
     filter: { statuses: LIVE },
@@ -92,7 +95,7 @@ export async function getVocabulary(
   };
 }
 
-/** Those that are not hidden, in the order of their names. */
+/** Lists the vocabularies that are not hidden, in the order of their names. */
 export async function listVocabularies(
   database: Database,
   actor: Actor,

@@ -1,5 +1,8 @@
+// Adds to the entries of a list what helps a reader to tell them apart: scheme, parents, successors and definition.
+
 import type { Actor } from '../../../model/access.js';
 import { batches, groupBy, unique } from '../../../model/iterables.js';
+import type { Project } from '../../../model/project.js';
 import { BROADER, REPLACED_BY } from '../../../model/rdf/relations.js';
 import type { Literal } from '../../../model/rdf/values.js';
 import type { Preference } from '../../../model/text/language.js';
@@ -14,7 +17,7 @@ import { readerFor } from '../reader.js';
 import { MAX_PAGE_SIZE, preferenceIn, type ShownText, type Summary, summaryOf } from '../summaries.js';
 import { bestText, schemeLabel } from '../vocabularies.js';
 
-/** What tells an entry of a list from its namesakes. */
+/** What tells an entry of a list from others with the same label. */
 export interface HitContext {
   revision: number;
   scheme: { id: string; label: ShownText } | null;
@@ -37,51 +40,81 @@ async function targetsOf(
   return (id) => bySource.get(id)?.flatMap(({ target }) => summaries.get(target) ?? []) ?? [];
 }
 
-/** For items as a search or a list gives them, with the bare code of their project. `scheme` is the one to prefer. */
+interface ContextOptions {
+  lang?: string;
+  /** The short id of the scheme to show for a resource that is in several. */
+  scheme?: string;
+}
+
+/** The context of each of the URIs that the project describes. */
+async function contextsIn(
+  reader: Reader,
+  project: Project,
+  uris: string[],
+  options: ContextOptions,
+): Promise<Map<string, HitContext>> {
+  const preference = preferenceIn(project, options.lang);
+  const resources = await resourcesByUri(reader, project.id, uris);
+  const ids = resources.map(({ id }) => id);
+  const parentsOf = await targetsOf(reader, ids, BROADER, preference);
+  const successorsOf = await targetsOf(reader, ids, REPLACED_BY, preference);
+  const places = groupBy(await placesOf(reader, ids), ({ resource }) => resource);
+  const schemes = await findSchemes(reader, { project: project.id });
+  const contexts = new Map<string, HitContext>();
+  for (const { id, uri, kind, revision, properties, stamps } of resources) {
+    if (kind === 'external') continue;
+    const own = schemes.filter((scheme) => places.get(id)?.some((place) => place.scheme === scheme.id));
+    const scheme = own.find(({ settings }) => settings.id === options.scheme) ?? own[0];
+    contexts.set(uri, {
+      revision,
+      scheme: scheme ? { id: scheme.settings.id, label: schemeLabel(scheme, options.lang) } : null,
+      parents: parentsOf(id),
+      successors: successorsOf(id),
+      definition: bestText(properties, ['skos:definition', 'skos:scopeNote'], preference),
+      createdBy: stamps.createdBy,
+    });
+  }
+  return contexts;
+}
+
+/** Several institutions may use the code. The project with the preferred scheme wins, and otherwise the first. */
+async function contextsByCode(
+  reader: Reader,
+  code: string,
+  uris: string[],
+  options: ContextOptions,
+): Promise<Map<string, HitContext>> {
+  const contexts = new Map<string, HitContext>();
+  const projects = await findProjects(reader, { code });
+  for (const project of projects.reverse()) {
+    for (const [uri, context] of await contextsIn(reader, project, uris, options)) {
+      const hasPreferredScheme = options.scheme && contexts.get(uri)?.scheme?.id === options.scheme;
+      if (!hasPreferredScheme) contexts.set(uri, context);
+    }
+  }
+  return contexts;
+}
+
+/** The items name their project by its bare code, as search hits do. Those that it does not describe are left out. */
 export async function withContext<T extends { uri: string; project: string }>(
   database: Database,
   actor: Actor,
   items: T[],
-  options: { lang?: string; scheme?: string },
+  options: ContextOptions,
 ): Promise<(T & HitContext)[]> {
   const reader = readerFor(database, actor);
-  const found = new Map<string, HitContext>();
+  const byProject = new Map<string, Map<string, HitContext>>();
   for (const [code, group] of groupBy(items, ({ project }) => project)) {
-    for (const project of (await findProjects(reader, { code })).reverse()) {
-      const preference = preferenceIn(project, options.lang);
-      const resources = await resourcesByUri(
-        reader,
-        project.id,
-        group.map(({ uri }) => uri),
-      );
-      const ids = resources.map(({ id }) => id);
-      const parentsOf = await targetsOf(reader, ids, BROADER, preference);
-      const successorsOf = await targetsOf(reader, ids, REPLACED_BY, preference);
-      const places = groupBy(await placesOf(reader, ids), ({ resource }) => resource);
-      const schemes = await findSchemes(reader, { project: project.id });
-      for (const { id, uri, kind, revision, properties, stamps } of resources) {
-        const own = schemes.filter((scheme) => places.get(id)?.some((place) => place.scheme === scheme.id));
-        const scheme = own.find(({ settings }) => settings.id === options.scheme) ?? own[0];
-        const key = `${code} ${uri}`;
-        if (kind === 'external' || (options.scheme && found.get(key)?.scheme?.id === options.scheme)) continue;
-        found.set(key, {
-          revision,
-          scheme: scheme ? { id: scheme.settings.id, label: schemeLabel(scheme, options.lang) } : null,
-          parents: parentsOf(id),
-          successors: successorsOf(id),
-          definition: bestText(properties, ['skos:definition', 'skos:scopeNote'], preference),
-          createdBy: stamps.createdBy,
-        });
-      }
-    }
+    const uris = group.map(({ uri }) => uri);
+    byProject.set(code, await contextsByCode(reader, code, uris, options));
   }
   return items.flatMap((item) => {
-    const surroundings = found.get(`${item.project} ${item.uri}`);
-    return surroundings ? { ...item, ...surroundings } : [];
+    const context = byProject.get(item.project)?.get(item.uri);
+    return context ? { ...item, ...context } : [];
   });
 }
 
-/** Those of the URIs that the project knows, by URI. */
+/** The summaries of those URIs that the project knows. */
 export async function summariesOf(
   database: Database,
   actor: Actor,

@@ -1,3 +1,5 @@
+// Finds the concepts that a name from elsewhere stands for, forgiving case, accents, word order and one typing error.
+
 import { groupBy, unique } from '../../../model/iterables.js';
 import type { Outline } from '../../../model/resource.js';
 import {
@@ -21,16 +23,21 @@ import { Selection } from '../../../store/selection/selection.js';
 import type { Criteria } from '../filtered-lists.js';
 import type { ScopedDatabase } from '../reader.js';
 
-// Finds the concepts that a name from elsewhere stands for, forgiving case, accents, word order and a slip.
-
-const CANDIDATES_PER_STAGE = 40;
+const CANDIDATES_PER_SEARCH = 40;
 const MOST_WORDS = 12;
 const MOST_SPELLINGS = 12;
 const SHORTEST_TO_CORRECT = 3;
 const LEAST_SCORE = 20;
+/** So many searches always run, so that a rival of the best candidate is never missed. */
+const LEAST_SEARCHES = 2;
+/** The widest search looks for any of so many of the longest words. */
+const LONGEST_WORDS = 2;
 
 const FIELDS_SEARCHED = [...LABEL_FIELDS, 'notation' as const].map((field) => ({ field }));
-const PENALTIES: Partial<Record<Field, number>> = { altLabel: 2, hiddenLabel: 3, notation: 1 };
+const FIELD_PENALTIES: Partial<Record<Field, number>> = { altLabel: 2, hiddenLabel: 3, notation: 1 };
+const OTHER_LANGUAGE_PENALTY = 1;
+const OTHER_SYMBOLS_PENALTY = 10;
+const STATUS_PENALTY = 5;
 
 export interface ScoredCandidate extends Outline {
   /** From 0 to 100. */
@@ -41,7 +48,7 @@ export interface ScoredCandidate extends Outline {
   isInLanguage: boolean;
 }
 
-function rated(
+function scored(
   text: string,
   folded: string,
   outline: Outline,
@@ -52,11 +59,15 @@ function rated(
   const alike = likeness(folded, name.words);
   const isSpeltAlike = alike < LIKENESS.equal || haveSameSymbols(text, name.text ?? labelIn(outline.labels, name.lang));
   const isInLanguage = language === undefined || name.lang === '' || primaryOf(name.lang) === primaryOf(language);
-  const isSafe = isRecommendable(outline.status);
-  const penalty = (PENALTIES[field] ?? 0) + (isInLanguage ? 0 : 1) + (isSpeltAlike ? 0 : 10) + (isSafe ? 0 : 5);
+  const mayRecommend = isRecommendable(outline.status);
+  const penalty =
+    (FIELD_PENALTIES[field] ?? 0) +
+    (isInLanguage ? 0 : OTHER_LANGUAGE_PENALTY) +
+    (isSpeltAlike ? 0 : OTHER_SYMBOLS_PENALTY) +
+    (mayRecommend ? 0 : STATUS_PENALTY);
   // Codes that differ in one digit have nothing to do with each other.
   const base = field === 'notation' && alike < LIKENESS.equal ? alike / 2 : alike;
-  const isExact = alike === LIKENESS.equal && isSpeltAlike && isSafe && field !== 'notation';
+  const isExact = alike === LIKENESS.equal && isSpeltAlike && mayRecommend && field !== 'notation';
   return { ...outline, score: Math.max(Math.round((base - penalty) * 10) / 10, 0), isExact, isInLanguage };
 }
 
@@ -71,7 +82,7 @@ async function spellingsOf({ reader }: ScopedDatabase, { projects }: Criteria, w
   ];
 }
 
-/** Each search is wider than the one before. The first two always run, so that a rival of the best is never missed. */
+/** Each search is wider than the one before. */
 async function* searchesFor(
   database: ScopedDatabase,
   criteria: Criteria,
@@ -85,11 +96,11 @@ async function* searchesFor(
   const length = [...folded].length;
   yield allWordsSearch(spellings, [length - 1, length + 1]);
   yield allWordsSearch(spellings);
-  const telling = spellings.toSorted((a, b) => (b[0]?.length ?? 0) - (a[0]?.length ?? 0)).slice(0, 2);
-  if (words.length > 1) yield anyWordSearch(unique(telling.flat()));
+  const longest = spellings.toSorted((a, b) => (b[0]?.length ?? 0) - (a[0]?.length ?? 0)).slice(0, LONGEST_WORDS);
+  if (words.length > 1) yield anyWordSearch(unique(longest.flat()));
 }
 
-/** Best first, and at least `wanted` if there are that many. `criteria` says where to look. */
+/** The best come first, and there are at least `wanted` if that many match. `criteria` says where to look. */
 export async function candidatesFor(
   database: ScopedDatabase,
   criteria: Criteria,
@@ -101,15 +112,14 @@ export async function candidatesFor(
   const folded = searchForm(text);
   if (folded === '') return [];
   const ids = new Set<number>();
-  let stage = 0;
+  const page = { offset: 0, limit: Math.max(wanted, CANDIDATES_PER_SEARCH) };
+  let searches = 0;
   for await (const search of searchesFor(database, criteria, text, folded)) {
     const selection = search && new Selection(reader, { ...criteria, text: { search, fields: FIELDS_SEARCHED } });
-    for (const { resource } of (await selection?.search?.best({
-      offset: 0,
-      limit: Math.max(wanted, CANDIDATES_PER_STAGE),
-    })) ?? [])
-      ids.add(resource);
-    if (++stage >= 2 && ids.size >= wanted) break;
+    const matches = (await selection?.search?.best(page)) ?? [];
+    for (const { resource } of matches) ids.add(resource);
+    searches++;
+    if (searches >= LEAST_SEARCHES && ids.size >= wanted) break;
   }
   if (ids.size === 0) return [];
   const names = groupBy(await namesOf(reader, [...ids]), ({ resource }) => resource);
@@ -117,7 +127,7 @@ export async function candidatesFor(
   return (await outlinesById(reader, [...ids]))
     .flatMap((outline) =>
       (names.get(outline.id) ?? [])
-        .map((name) => rated(text, folded, outline, name, language))
+        .map((name) => scored(text, folded, outline, name, language))
         .sort(byScore)
         .slice(0, 1),
     )
@@ -128,8 +138,7 @@ export async function candidatesFor(
 /** The one candidate with exactly that label, if there is just one. A label in the language asked for counts before others. */
 export function onlyExactMatch(candidates: ScoredCandidate[]): ScoredCandidate | undefined {
   const exact = candidates.filter(({ isExact }) => isExact);
-  const rivals = exact.some(({ isInLanguage }) => isInLanguage)
-    ? exact.filter(({ isInLanguage }) => isInLanguage)
-    : exact;
+  const inLanguage = exact.filter(({ isInLanguage }) => isInLanguage);
+  const rivals = inLanguage.length > 0 ? inLanguage : exact;
   return rivals.length === 1 ? rivals[0] : undefined;
 }

@@ -1,3 +1,5 @@
+// Checks the options of a text search, runs it, and returns one page of hits.
+
 import type { Actor } from '../../../model/access.js';
 import { invalid } from '../../../model/errors.js';
 import type { ProjectContext } from '../../../model/project.js';
@@ -27,6 +29,7 @@ import {
 export const SEARCH_ORDERS = ['relevance', 'label', 'notation'] as const;
 export const MAX_SEARCH_OFFSET = 10_000;
 const DEFAULT_HITS = 20;
+const MAX_FIELDS = 32;
 
 export interface SearchOptions extends Paging, StatusChoice {
   /** Finds the text anywhere in a value, as typed, instead of reading it as a query. */
@@ -65,7 +68,8 @@ const FIELD_GROUPS = new Map<string, readonly Field[]>([
 ]);
 
 function parseFields(names: string[], lang: string | undefined): FieldChoice[] {
-  if (names.length === 0 || names.length > 32) throw invalid('fields: name 1 to 32 fields', { parameter: 'fields' });
+  if (names.length === 0 || names.length > MAX_FIELDS)
+    throw invalid(`fields: name 1 to ${MAX_FIELDS} fields`, { parameter: 'fields' });
   return names.flatMap((entry) => {
     const at = entry.indexOf('@');
     const fields = FIELD_GROUPS.get(at < 0 ? entry : entry.slice(0, at));
@@ -112,7 +116,6 @@ export async function search(
   const query = new RankedSearch(reader, {
     text: options.substring ? substringSearch(text) : parseSearch(text),
     fields: parseFields(options.fields ?? ['label', 'notation'], lang),
-
     project: project?.id,
     scheme: scheme?.id,
     kinds: options.kind ?? ['concept'],
@@ -121,9 +124,8 @@ export async function search(
 
   const oneMore = { ...page, limit: page.limit + 1 };
   const { order = 'relevance' } = options;
-  const matches = await (order === 'relevance'
-    ? query.best(oneMore)
-    : query.sorted(await orderOf(reader, order, { project, scheme, labelLang }), oneMore));
+  const sorting = order === 'relevance' ? undefined : await orderOf(reader, order, { project, scheme, labelLang });
+  const matches = await (sorting ? query.sorted(sorting, oneMore) : query.best(oneMore));
   const hits = await loadHits(reader, matches.slice(0, page.limit));
   const items = hits.map(({ resource, project: context, match }) =>
     Object.assign(summaryOf(resource, preferenceFor(labelLang, context.defaultLanguage)), {

@@ -1,4 +1,4 @@
-// The A to Z index of a scheme.
+// Lists the concepts of a scheme from A to Z.
 
 import type { Actor } from '../../../model/access.js';
 import { keyRange } from '../../../model/text/collation.js';
@@ -12,7 +12,7 @@ import { readerFor } from '../reader.js';
 import type { Paging, StatusChoice, Summary } from '../summaries.js';
 import { pageOf, preferenceIn, statusesOf, summaryOf } from '../summaries.js';
 
-export interface IndexOptions extends Paging, StatusChoice {
+interface IndexOptions extends Paging, StatusChoice {
   lang?: string;
   /** Only labels that start with these letters, as the language's alphabet counts them. */
   letter?: string;
@@ -20,7 +20,8 @@ export interface IndexOptions extends Paging, StatusChoice {
 
 function inOrderOfPreference(tags: string[], preference: Preference): string[] {
   const ordered: string[] = [];
-  for (let rest: Label[] = tags.map((tag) => [tag, '']); ; ) {
+  let rest: Label[] = tags.map((tag) => [tag, '']);
+  while (true) {
     const best = pickLabel(rest, preference);
     if (!best) return ordered;
     ordered.push(best[0]);

@@ -1,3 +1,5 @@
+// Finds the letters that a scheme's A to Z index has entries for.
+
 import type { Actor } from '../../../model/access.js';
 import { LIVE } from '../../../model/status.js';
 import { keyRange, sortKey } from '../../../model/text/collation.js';
@@ -11,11 +13,11 @@ import { cacheUntilChanged } from '../cache.js';
 import { findScheme } from '../find.js';
 import { readerFor } from '../reader.js';
 
-/** Chinese and Japanese have thousands. */
+/** There is a limit because Chinese and Japanese have thousands of initials. */
 const MAX_INITIALS = 80;
 const LAST_KEY = '\u{10ffff}';
 
-const known = cacheUntilChanged<string[]>();
+const cachedInitials = cacheUntilChanged<string[]>();
 
 /** The letter that the label is filed under: E for "Étang", but Ä in Swedish and CH in Czech. */
 function initialOf([lang, text]: Label): string | undefined {
@@ -31,7 +33,8 @@ function initialOf([lang, text]: Label): string | undefined {
 /** Skips through the index, from each initial to the first label after it. */
 async function initialsIn(reader: Reader, scheme: Scheme, lang: string): Promise<string[]> {
   const initials: string[] = [];
-  for (let from = ''; initials.length < MAX_INITIALS; ) {
+  let from = '';
+  while (initials.length < MAX_INITIALS) {
     const [next] = await alphabetical(
       reader,
       { project: scheme.project.id, languages: [lang], keysIn: () => ({ from, to: LAST_KEY }) },
@@ -52,7 +55,7 @@ export async function listInitials(database: Database, actor: Actor, name: strin
   const reader = readerFor(database, actor);
   const scheme = await findScheme(reader, name);
   const wanted = lang === undefined ? scheme.project.defaultLanguage : checkLanguage(lang, 'lang');
-  return known(reader, scheme, wanted, async () => {
+  return cachedInitials(reader, scheme, wanted, async () => {
     const initials = new Map<string, string>();
     for (const tag of await languagesOf(reader, scheme.project.id)) {
       if (tag !== '' && primaryOf(tag) !== primaryOf(wanted)) continue;

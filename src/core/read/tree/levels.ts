@@ -1,4 +1,4 @@
-// One level of a tree, as every API and page lists it: the tops of a scheme, or what stands below a parent.
+// Lists one level of a tree for every API and page: the tops of a scheme, or the children of a parent.
 
 import type { Actor } from '../../../model/access.js';
 import { invalid } from '../../../model/errors.js';
@@ -29,14 +29,14 @@ export interface TreeNode extends Summary {
   hasChildren: boolean;
 }
 
-export interface TreeOptions extends Paging, StatusChoice {
+interface TreeOptions extends Paging, StatusChoice {
   lang?: string;
   /** The scheme's own order if absent. */
   order?: SiblingOrder;
 }
 
-export interface TreeView {
-  /** Those of the scheme whose order counts. */
+interface TreeView {
+  /** The settings of the scheme that decides the order. */
   settings: SchemeSettings | undefined;
   preference: Preference;
   /** Leaves out what is not in this scheme. Without it, children show whatever scheme they are in. */
@@ -132,7 +132,7 @@ export async function allBranches(
   return branchesOf(reader, level, WHOLE_LEVEL);
 }
 
-/** The levels next to many resources at once, as far as they lie in the scheme, for APIs that build a whole tree. */
+/** The parents or children of many resources at once, within the scheme. For APIs that build a whole tree. */
 export async function endsInScheme(
   { reader }: ScopedDatabase,
   scheme: number,

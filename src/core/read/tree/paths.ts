@@ -1,3 +1,5 @@
+// Finds the paths that lead from the top of a scheme down to a resource.
+
 import type { Actor } from '../../../model/access.js';
 import { groupBy } from '../../../model/iterables.js';
 import { relationUnder } from '../../../model/rdf/relations.js';
@@ -10,7 +12,7 @@ import { readerFor } from '../reader.js';
 import { preferenceIn, type Summary, summaryOf } from '../summaries.js';
 
 /** Paths multiply with every ancestor that has two parents, so their number and the search are bounded. */
-export const MAX_PATHS = 100;
+const MAX_PATHS = 100;
 const MAX_STEPS = 50_000;
 
 export interface Paths {
@@ -19,27 +21,30 @@ export interface Paths {
   truncated: boolean;
 }
 
+/** Searches upward depth first, and notes a path at every top. A parent that would close a cycle is skipped. */
 function walkUp(
   start: number,
   parentsOf: (id: number) => number[],
   tops: Set<number>,
 ): { paths: number[][]; truncated: boolean } {
   const paths: number[][] = tops.has(start) ? [[start]] : [];
-  const trail = [{ id: start, next: 0 }];
+  const trail = [{ id: start, nextParent: 0 }];
   const onTrail = new Set([start]);
-  for (let steps = 0, step = trail.at(-1); step; steps++, step = trail.at(-1)) {
+  for (let steps = 0; ; steps++) {
+    const step = trail.at(-1);
+    if (!step) return { paths, truncated: false };
     if (paths.length > MAX_PATHS || steps > MAX_STEPS) return { paths: paths.slice(0, MAX_PATHS), truncated: true };
-    const parent = parentsOf(step.id)[step.next++];
+    const parent = parentsOf(step.id)[step.nextParent];
+    step.nextParent++;
     if (parent === undefined) {
       trail.pop();
       onTrail.delete(step.id);
     } else if (!onTrail.has(parent)) {
-      trail.push({ id: parent, next: 0 });
+      trail.push({ id: parent, nextParent: 0 });
       onTrail.add(parent);
       if (tops.has(parent)) paths.push(trail.map(({ id }) => id).reverse());
     }
   }
-  return { paths, truncated: false };
 }
 
 export async function listPaths(
@@ -56,9 +61,9 @@ export async function listPaths(
   });
   const ids = [resource.id, ...links.map(({ target }) => target)];
   const places = (await placesOf(reader, ids)).filter((place) => !scheme || place.scheme === scheme.id);
-  const placed = new Set(places.map((place) => place.resource));
+  const memberIds = new Set(places.map((place) => place.resource));
   const preference = preferenceIn(project, request.lang);
-  const outlines = (await outlinesById(reader, [...placed])).filter(({ kind }) => kind === resource.kind);
+  const outlines = (await outlinesById(reader, [...memberIds])).filter(({ kind }) => kind === resource.kind);
   const summaries = new Map(outlines.map((outline) => [outline.id, summaryOf(outline, preference)]));
   const upward = groupBy(
     links.filter(({ source, target }) => summaries.has(source) && summaries.has(target)),

@@ -1,3 +1,5 @@
+// Reads a scheme as a tree in which each concept shows under one parent only. The scheme's own id stands for the root.
+
 import { appendTo, batches, groupBy, unique } from '../../../model/iterables.js';
 import { BROADER } from '../../../model/rdf/relations.js';
 import { singleParents } from '../../../model/tree/single-parents.js';
@@ -9,10 +11,9 @@ import { childLinksOf } from '../../../store/graph/tree.js';
 import { letOthersIn } from '../../pause.js';
 import type { ScopedDatabase } from '../reader.js';
 
-// A scheme as a tree in which each concept shows once. The scheme's own id stands for the root.
-
 const PARENTS_AT_ONCE = 500;
 
+/** The one parent under which each of these concepts, and each of their ancestors, shows. */
 async function chosenParents(reader: Reader, scheme: number, ids: number[]): Promise<Map<number, number | null>> {
   if (ids.length === 0) return new Map();
   const links = await reachableLinks(reader, ids, { relation: BROADER, inverted: false });
@@ -77,7 +78,8 @@ export async function childrenIn({ reader }: ScopedDatabase, scheme: number, par
 export function strictTree(database: ScopedDatabase, scheme: number, root: number): Promise<Map<number, number[]>> {
   return database.snapshot(async (reader) => {
     const tree = new Map<number, number[]>();
-    for (let level = [root]; level.length > 0; ) {
+    let level = [root];
+    while (level.length > 0) {
       const next: number[] = [];
       for (const parents of batches(level, PARENTS_AT_ONCE)) {
         for (const [parent, { shown }] of await childrenOfAll(reader, scheme, parents)) {

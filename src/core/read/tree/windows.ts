@@ -1,3 +1,5 @@
+// Reads a stretch of a long list of siblings for the tree on the web pages, and finds the index for a move within it.
+
 import type { Actor } from '../../../model/access.js';
 import { notFound } from '../../../model/errors.js';
 import { LIVE } from '../../../model/status.js';
@@ -12,11 +14,11 @@ import { type Paged, type Paging, pageOf, preferenceIn, type StatusChoice } from
 import type { TreeNode } from './levels.js';
 import { levelBelow, listLevel, topLevel } from './levels.js';
 
-export interface BranchAddress extends StatusChoice {
+interface BranchAddress extends StatusChoice {
   scheme: string;
   /** The top of the tree if absent. */
   parent?: string;
-  /** Which tree's top. */
+  /** Without a parent, whether the top concepts or the top collections are meant. */
   kind?: 'concept' | 'collection';
   lang?: string;
 }
@@ -28,8 +30,8 @@ export interface BranchWindow extends Paged<TreeNode> {
   byPosition: boolean;
 }
 
-/** How many siblings a window shows before the one that it is around. */
-const LEAD = 10;
+/** How many siblings a window shows before the one that was asked for. */
+const SIBLINGS_BEFORE = 10;
 
 async function levelAt(reader: Reader, address: BranchAddress): Promise<Level> {
   const { id, project, settings } = await findScheme(reader, address.scheme);
@@ -42,7 +44,7 @@ async function levelAt(reader: Reader, address: BranchAddress): Promise<Level> {
   return levelBelow(reader, parent, parent.kind === 'collection' ? { ...view, scheme: undefined } : view, statuses);
 }
 
-/** With `around`, the stretch that holds that sibling, however many come before it. */
+/** With `around`, it reads the stretch that holds that sibling, however many come before it. */
 export async function readBranch(
   database: Database,
   actor: Actor,
@@ -56,7 +58,7 @@ export async function readBranch(
   const { around } = request;
   if (around === undefined || asked.items.length < limit || asked.items.some(({ uri }) => uri === around))
     return { ...asked, offset, byPosition };
-  const start = Math.max(0, ((await indexInLevel(reader, level, around)) ?? 0) - LEAD);
+  const start = Math.max(0, ((await indexInLevel(reader, level, around)) ?? 0) - SIBLINGS_BEFORE);
   return { ...(await listLevel(reader, level, { offset: start, limit })), offset: start, byPosition };
 }
 
@@ -73,5 +75,6 @@ export async function indexBeside(
   if (index === undefined) throw notFound(`${request.sibling} is no longer there; someone has moved it`);
   const ownIndex = request.moving === undefined ? undefined : await indexInLevel(reader, asStored, request.moving);
   const leavesGapBefore = ownIndex !== undefined && ownIndex < index;
-  return index + Number(request.side === 'after') - Number(leavesGapBefore);
+  const wanted = request.side === 'after' ? index + 1 : index;
+  return leavesGapBefore ? wanted - 1 : wanted;
 }
