@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { apiClient } from '../support/http.js';
+import { apiClient, leanFetch } from '../support/http.js';
 import { BACKENDS } from '../support/places.js';
 import { V } from '../support/rdf.js';
 import { SECRET, watch, worldOf } from './world.js';
@@ -103,7 +103,8 @@ function queriesOf({ project, projectIri, members }) {
 describe.each(BACKENDS)('on %s', (backend) => {
   test('no route tells a stranger what it tells a member about a private project', async () => {
     const world = await worldOf(backend, true);
-    const ask = (actor, path, query) => apiClient(world.site.url, '', world.keys[actor]).send('GET', path, { query });
+    const ask = (actor, path, query) =>
+      apiClient(world.site.url, '', world.keys[actor], { fetch: leanFetch }).send('GET', path, { query });
     const [telling, leaks] = [new Set(), []];
     // The API description and the pages' files hold no data.
     for (const [, url] of world.routes.filter(([method, url]) => method === 'GET' && !/^\/(api_doc|assets)/.test(url)))

@@ -33,8 +33,9 @@ export default async function setup({ config, provide }) {
   provide('postgres', postgres.url);
   provide('scratch', scratch);
   provide('sqliteFolder', sqliteFolder);
-  return async () => {
-    for (const folder of [scratch, sqliteFolder]) rmSync(folder, { recursive: true, force: true });
-    await postgres.remove();
-  };
+  // An interrupted run skips the teardown, and must not leave databases in memory.
+  process.once('exit', () => {
+    for (const folder of [scratch, sqliteFolder]) rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  });
+  return postgres.remove;
 }

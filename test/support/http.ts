@@ -17,7 +17,7 @@ export function leanFetch(url, { method, headers, body }) {
       );
     };
     http
-      .request(url, { method, headers: { accept: '*/*', ...headers } }, onResponse)
+      .request(url, { method, headers: { accept: '*/*', 'accept-language': '*', ...headers } }, onResponse)
       .on('error', reject)
       .end(body);
   });
