@@ -3,13 +3,21 @@ import { defineConfig } from 'vitest/config';
 import { LongestFirst } from './test/support/order.js';
 
 /** Everything else is in the quick set, so a new file joins it by itself. */
-const SLOW_FILES = ['test/corpus/**', 'test/faults/**', 'test/cli/package.test.ts'];
+const SLOW_FILES = [
+  'test/corpus/**',
+  'test/faults/**',
+  'test/cli/package.test.ts',
+  'test/guards/{limits,routes}.test.ts',
+];
 
 const QUICK = {
   exclude: SLOW_FILES,
   testNamePattern: /^(?!.*postgres)/i,
   env: { TEST_QUICK: 'true', TERMARIUM_CORPUS: '' },
 };
+
+/** These run from `dist` in a browser, a process or a thread of their own, where the tests reach them but V8 is not counting. */
+const UNCOUNTED = ['src/cli/**', 'src/web/{ui,editor}/**', 'src/**/{child,worker}.ts'];
 
 export default defineConfig(({ mode }) => ({
   test: {
@@ -25,6 +33,12 @@ export default defineConfig(({ mode }) => ({
     execArgv: ['--max-semi-space-size=64'],
     sequence: { sequencer: LongestFirst },
     expect: { requireAssertions: true },
+    coverage: {
+      include: ['src/**/*.ts'],
+      exclude: UNCOUNTED,
+      reporter: ['text-summary', 'json-summary', 'html'],
+      reportsDirectory: 'build/coverage',
+    },
     ...(mode === 'quick' && QUICK),
   },
 }));
