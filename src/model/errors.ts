@@ -57,9 +57,18 @@ export function systemCodeOf(error: unknown): string {
   return error instanceof Error && 'code' in error ? String(error.code) : '';
 }
 
-/** For a reader who does not know the operations that a request was turned into. */
-export function withoutOperation(message: string): string {
-  return message.replace(/^operations\[\d+\]: /, '');
+function operationPrefix(index: number): string {
+  return `operations[${index}]: `;
+}
+
+/** The same error, saying in its message and its details which operation of an edit failed. */
+export function atOperation({ code, message, details }: TermariumError, index: number): TermariumError {
+  return new TermariumError(code, operationPrefix(index) + message, { ...details, operation: index });
+}
+
+/** The message as it was before `atOperation`, for a reader who never saw the operations that a request became. */
+export function withoutOperation(message: string, { operation }: { operation?: unknown }): string {
+  return typeof operation === 'number' ? message.slice(operationPrefix(operation).length) : message;
 }
 
 export function stale(uri: string, details?: ErrorDetails & { revision: number }): TermariumError {

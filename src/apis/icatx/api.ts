@@ -11,8 +11,8 @@ const failure = z.object({ error: z.string() }).meta({ id: 'IcatError' });
 
 /** Every business rule is a 400 here. */
 function sendError(database: Database, error: unknown, request: FastifyRequest, reply: FastifyReply): void {
-  const { status, message } = failureOf(database, error, request, reply);
-  reply.code(status === 409 ? 400 : status).send({ error: withoutOperation(message) });
+  const { status, message, details } = failureOf(database, error, request, reply);
+  reply.code(status === 409 ? 400 : status).send({ error: withoutOperation(message, details) });
 }
 
 export function registerIcat(server: FastifyInstance, database: Database): void {

@@ -11,8 +11,8 @@ import { fullCode, lookUpProject } from '../read/find.js';
 import { readerFor } from '../read/reader.js';
 import { type LockedProject, openProject } from '../write/project-lock.js';
 import { writeIf } from '../write/transactions.js';
-import { amend, holderOf } from './load/icd-content.js';
-import { isKept, type Job, READ_UNTIL, storePart } from './load/store-file.js';
+import { projectWithEntities, storeAmendments } from './load/icd-content.js';
+import { type ImportRun, PROGRESS_WHEN_READ, shouldCommit, storePart } from './load/store-file.js';
 import { withParsedFiles } from './parse/parse-files.js';
 import { MAX_LISTED } from './report/change-lists.js';
 import { earlierImport } from './report/past-imports.js';
@@ -34,27 +34,27 @@ const SUMMED = [
 ] as const;
 
 /** A file with several parts has one report, which names the largest part's project. */
-async function storeParts(tx: Connection, job: Job): Promise<ImportReport> {
-  const { user, options, staging, sourceHash } = job;
+async function storeParts(tx: Connection, run: ImportRun): Promise<ImportReport> {
+  const { user, options, parsed, sourceHash } = run;
   const reports: ImportReport[] = [];
-  for (const { origin, subjects } of partsOf(staging, options.project !== undefined)) {
-    staging.part = subjects;
+  for (const { origin, subjects } of partsOf(parsed, options.project !== undefined)) {
+    parsed.part = subjects;
     const project =
-      staging.statements === 0 && options.project === undefined
-        ? await holderOf(tx, user, staging.amendments, job.fileNames[0])
-        : await destinationOf(tx, job, origin);
+      parsed.statements === 0 && options.project === undefined
+        ? await projectWithEntities(tx, user, parsed.amendments, run.fileNames[0])
+        : await destinationOf(tx, run, origin);
     const open = (): Promise<LockedProject> => openProject(tx, user, project, 'administrator', 'import');
-    const writing = await open();
+    const locked = await open();
     if (subjects)
-      staging.findings.note(
+      parsed.warnings.note(
         'several-sets',
         'The file has several sets, and each is a project',
-        fullCode(writing.project),
+        fullCode(locked.project),
       );
-    const earlier = await earlierImport(tx, writing.project, sourceHash, options);
+    const earlier = await earlierImport(tx, locked.project, sourceHash, options);
     if (earlier) reports.push(earlier);
-    if (!earlier && staging.statements > 0) reports.push(await storePart(writing, job));
-    if (!earlier && staging.amendments.length > 0) reports.push(await amend(await open(), job));
+    if (!earlier && parsed.statements > 0) reports.push(await storePart(locked, run));
+    if (!earlier && parsed.amendments.length > 0) reports.push(await storeAmendments(await open(), run));
   }
   return reports.reduce((sum, report) => {
     for (const count of SUMMED) sum[count] += report[count];
@@ -87,7 +87,7 @@ async function importOnce(
   user: User,
   files: SourceFile[],
   options: ImportOptions,
-  onProgress: Job['onProgress'],
+  onProgress: ImportRun['onProgress'],
 ): Promise<ImportReport> {
   const { name } = required(files[0], 'file');
   const code = await checkMayImport(database, user, name, options);
@@ -96,11 +96,11 @@ async function importOnce(
   const earlier = await earlierImport(database.reader, project, sourceHash, options);
   if (earlier) return earlier;
   const reading = await readOptionsFor(database.reader, project, codeFromName(name), options);
-  const onRead = (done: number): void => onProgress({ phase: 'reading', fraction: done * READ_UNTIL });
-  return withParsedFiles(files, reading, onRead, (staging, format) => {
-    const fileNames: Job['fileNames'] = [name, ...files.slice(1).map((file) => file.name)];
-    const job = { user, fileNames, options, code, sourceHash, format, staging, target: reading.scheme, onProgress };
-    return writeIf(database, isKept, (tx) => storeParts(tx, job));
+  const onRead = (done: number): void => onProgress({ phase: 'reading', fraction: done * PROGRESS_WHEN_READ });
+  return withParsedFiles(files, reading, onRead, (parsed, format) => {
+    const fileNames: ImportRun['fileNames'] = [name, ...files.slice(1).map((file) => file.name)];
+    const run = { user, fileNames, options, code, sourceHash, format, parsed, target: reading.scheme, onProgress };
+    return writeIf(database, shouldCommit, (tx) => storeParts(tx, run));
   });
 }
 
@@ -112,7 +112,7 @@ export async function importFile(
   actor: Actor,
   file: SourceFile | SourceFile[],
   options: ImportOptions,
-  onProgress: Job['onProgress'],
+  onProgress: ImportRun['onProgress'],
 ): Promise<ImportReport> {
   const [user, files] = [requireUser(actor), [file].flat()];
   const report = await importOnce(database, user, files, options, onProgress);

@@ -3,10 +3,10 @@ import { on, once } from 'node:events';
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { systemCodeOf, TermariumError } from '../../model/errors.js';
-import type { Assignment, Message, Reply } from './protocol.js';
+import type { Assignment, JobMessage, PieceReply } from './protocol.js';
 
 /** Runs a job somewhere, and yields what it says. `onEnd` is called when it has let go of everything. */
-export type Host = (assignment: Assignment, onEnd: () => void) => AsyncIterable<Message>;
+export type Host = (assignment: Assignment, onEnd: () => void) => AsyncIterable<JobMessage>;
 
 const { resolve } = createRequire(import.meta.url);
 /** Under a limit V8 collects sooner, which lowers the peak. */
@@ -25,7 +25,7 @@ function outOfMemory({ task }: Assignment): TermariumError {
   );
 }
 
-export async function* onThread(assignment: Assignment, onEnd: () => void): AsyncGenerator<Message> {
+export async function* onThread(assignment: Assignment, onEnd: () => void): AsyncGenerator<JobMessage> {
   // Without `execArgv` the thread would inherit flags meant for the program's own entry.
   const worker = new Worker(resolve('#job-worker'), {
     workerData: assignment,
@@ -33,9 +33,9 @@ export async function* onThread(assignment: Assignment, onEnd: () => void): Asyn
     resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB, maxOldGenerationSizeMb: OLD_HEAP_MB },
   });
   worker.once('exit', onEnd).on('error', () => undefined);
-  const reply = (answer: Reply): void => worker.postMessage(answer);
+  const reply = (answer: PieceReply): void => worker.postMessage(answer);
   try {
-    const events: AsyncIterable<Message[]> = on(worker, 'message', { close: ['exit'] });
+    const events: AsyncIterable<JobMessage[]> = on(worker, 'message', { close: ['exit'] });
     for await (const [message] of events) {
       if (!message) continue;
       yield message;
@@ -79,8 +79,8 @@ export function inChildProcess(folder: string): Host {
       await once(child, 'spawn');
       // If it cannot be sent the process has ended, and its end tells why.
       child.send(assignment, () => undefined);
-      const events: AsyncIterable<Message[]> = on(child, 'message', { close: ['close'] });
-      let ending: Message | undefined;
+      const events: AsyncIterable<JobMessage[]> = on(child, 'message', { close: ['close'] });
+      let ending: JobMessage | undefined;
       for await (const [message] of events) {
         if (message?.type === 'progress') yield message;
         else ending = message;

@@ -10,7 +10,7 @@ import { chosenProject, type ExportPlan } from '../export/plan.js';
 import type { RepairChoice, RepairResult } from '../quality/check.js';
 import type { FindingChoice, QualityReport } from '../quality/report.js';
 import { type Host, onThread } from './hosts.js';
-import type { Assignment, JobResult, Message } from './protocol.js';
+import type { Assignment, JobMessage, JobResult } from './protocol.js';
 
 // Work that costs the size of a vocabulary runs on a thread or process of its own, so that requests keep being answered.
 
@@ -32,7 +32,7 @@ function takeTurn(queue: LimitFunction): Promise<() => void> {
   return new Promise((granted) => void queue(() => new Promise<void>(granted)));
 }
 
-async function* run(assignment: Assignment, host: Host = onThread): AsyncGenerator<Message> {
+async function* run(assignment: Assignment, host: Host = onThread): AsyncGenerator<JobMessage> {
   const release = await takeTurn(READING_TASKS.includes(assignment.task.type) ? queues.reading : queues.writing);
   for await (const message of host(assignment, release)) {
     if (message.type === 'refusal') throw new TermariumError(message.code, message.message, message.details);
@@ -46,12 +46,12 @@ export async function runJob(
   onProgress?: (progress: ImportProgress) => void,
   host?: Host,
 ): Promise<JobResult> {
-  let outcome: JobResult | undefined;
+  let result: JobResult | undefined;
   for await (const message of run(assignment, host)) {
     if (message.type === 'progress') onProgress?.(message.progress);
-    if (message.type === 'outcome') outcome = message.outcome;
+    if (message.type === 'result') result = message.result;
   }
-  return required(outcome, 'outcome of the job');
+  return required(result, 'outcome of the job');
 }
 
 export async function importInBackground(

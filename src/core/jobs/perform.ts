@@ -7,13 +7,13 @@ import { importFile } from '../import/import.js';
 import { eraseProject } from '../projects.js';
 import { checkFile, checkProject, repairProject } from '../quality/check.js';
 import { revertEdition } from '../write/bulk/undo-edition.js';
-import type { Assignment, JobResult, Message, Task } from './protocol.js';
+import type { Assignment, JobMessage, JobResult, JobTask } from './protocol.js';
 
 const LEAST_PROGRESS = 0.01;
 
 /** A job's line to whoever started it. */
 export interface Port {
-  send(message: Message): void;
+  send(message: JobMessage): void;
   /** Resolves when the next piece is wanted. Only an export needs it. */
   sendPiece?: (piece: string | Uint8Array) => Promise<void>;
 }
@@ -27,7 +27,7 @@ function progressTo(port: Port): (progress: ImportProgress) => void {
   };
 }
 
-async function perform(database: Database, task: Task, port: Port): Promise<JobResult> {
+async function perform(database: Database, task: JobTask, port: Port): Promise<JobResult> {
   switch (task.type) {
     case 'import':
       return { report: await importFile(database, task.actor, task.file, task.options, progressTo(port)) };
@@ -51,10 +51,10 @@ export async function performJob(assignment: Assignment, port: Port): Promise<vo
   try {
     if (assignment.location === undefined) {
       const quality = await checkFile(assignment.task.file, assignment.task.options);
-      port.send({ type: 'outcome', outcome: { quality } });
+      port.send({ type: 'result', result: { quality } });
     } else {
       database = await openStore(assignment.location, { forImport: assignment.task.type === 'import' });
-      port.send({ type: 'outcome', outcome: await perform(database, assignment.task, port) });
+      port.send({ type: 'result', result: await perform(database, assignment.task, port) });
     }
   } catch (thrown) {
     const error = database ? explain(database, thrown) : thrown;

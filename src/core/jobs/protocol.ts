@@ -8,7 +8,7 @@ import type { ExportPlan } from '../export/plan.js';
 import type { RepairChoice, RepairResult } from '../quality/check.js';
 import type { FindingChoice, QualityReport } from '../quality/report.js';
 
-export type Task =
+export type JobTask =
   | { type: 'import'; actor: Actor; file: SourceFile | SourceFile[]; options: ImportOptions }
   | { type: 'revert'; actor: Actor; change: number }
   | { type: 'export'; plan: ExportPlan }
@@ -17,7 +17,7 @@ export type Task =
   | { type: 'erase'; actor: Actor; project: string };
 
 export type Assignment =
-  | { location: string; task: Task }
+  | { location: string; task: JobTask }
   | { location?: undefined; task: { type: 'checkFile'; file: SourceFile; options: FileOptions & FindingChoice } };
 
 /** What a job ends with. It has the member that fits its task. */
@@ -29,10 +29,10 @@ export interface JobResult {
 }
 
 /** From the worker. After `piece` it waits to hear `more` or `stop`. */
-export type Message =
+export type JobMessage =
   | { type: 'progress'; progress: ImportProgress }
   | { type: 'piece'; piece: string | Uint8Array }
-  | { type: 'outcome'; outcome: JobResult }
+  | { type: 'result'; result: JobResult }
   | { type: 'refusal'; code: ErrorCode; message: string; details: ErrorDetails };
 
-export type Reply = 'more' | 'stop';
+export type PieceReply = 'more' | 'stop';

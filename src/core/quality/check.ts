@@ -46,7 +46,7 @@ export async function checkFile(file: SourceFile, options: FileOptions & Finding
         options.lang && canonicalLanguage(options.lang),
         parsed.languages.ranked()[0] ?? 'en',
       );
-      return { ...reportOn(inspectFile(parsed), null, options, preference), warnings: parsed.findings.list() };
+      return { ...reportOn(inspectFile(parsed), null, options, preference), warnings: parsed.warnings.list() };
     },
   );
 }

@@ -27,7 +27,7 @@ function stamp({ before, now, action }: Effect, { at, user, project }: LockedPro
 async function store(draft: Draft, effects: Effect[]): Promise<void> {
   // A tombstone keeps the terms that it had, so that it can be searched for by name.
   const needsIndexing = ({ isRewritten, now }: Effect): boolean => isRewritten && !now.tombstone;
-  const writer = new TermWriter(draft.tx, draft.writing.project);
+  const writer = new TermWriter(draft.tx, draft.locked.project);
   const unindexed = new Set(draft.savedEarly);
   for (const effect of effects) unindexed[needsIndexing(effect) ? 'delete' : 'add'](effect.now);
   for (const resource of unindexed) await updateResource(draft.tx, resource);
@@ -54,7 +54,7 @@ function linksToKeep(draft: Draft, saved: SavedLink[]): SavedLink[] {
 
 async function storeTombstones(draft: Draft): Promise<void> {
   const mended = groupBy(
-    [...draft.mended].flatMap((key) => key.split(' ').map((part) => ({ part, key }))),
+    [...draft.mendedFaults].flatMap((key) => key.split(' ').map((part) => ({ part, key }))),
     ({ part }) => part,
   );
   for (const { before, now } of draft.tracked.values()) {
@@ -71,21 +71,21 @@ export async function commit(
   summarise: () => string,
   { undoes, notes }: { undoes?: number; notes?: ChangeDetails['notes'] } = {},
 ): Promise<number | null> {
-  const { tx, project, user, at } = draft.writing;
-  await draft.settle();
-  const outcome = await netEffectOf(draft);
-  if (outcome.effects.length === 0) return null;
-  await checkRights(draft, outcome);
-  for (const effect of outcome.effects) stamp(effect, draft.writing);
-  await store(draft, outcome.effects);
-  await checkRules(draft, outcome, undoes !== undefined);
+  const { tx, project, user, at } = draft.locked;
+  await draft.updatePlacement();
+  const net = await netEffectOf(draft);
+  if (net.effects.length === 0) return null;
+  await checkRights(draft, net);
+  for (const effect of net.effects) stamp(effect, draft.locked);
+  await store(draft, net.effects);
+  await checkRules(draft, net, undoes !== undefined);
   await storeTombstones(draft);
-  const entries = outcome.effects.map(({ now, action, delta }) => ({
+  const entries = net.effects.map(({ now, action, delta }) => ({
     resource: now.id,
     action,
     revision: now.revision,
     delta,
   }));
-  const change = { at, user, summary: summarise(), undoes, details: { mended: [...draft.mended], notes } };
+  const change = { at, user, summary: summarise(), undoes, details: { mended: [...draft.mendedFaults], notes } };
   return recordChange(tx, project.id, { ...change, kind: undoes === undefined ? 'edit' : 'undo' }, entries);
 }

@@ -18,7 +18,7 @@ import {
   updateResource,
 } from '../../store/graph/resources.js';
 import { findSchemes, saveScheme, settingsOf } from '../../store/graph/schemes.js';
-import { type Placing, placeItems } from './derived/scheme-placement.js';
+import { type PlacementResult, placeItems } from './derived/scheme-placement.js';
 import { faultsOfLinks } from './link-rules.js';
 import type { LockedProject } from './project-lock.js';
 
@@ -42,7 +42,7 @@ export function stateOf({ stated, position, ordinal, graphs }: LinkState): LinkS
   return { stated, position, ordinal, graphs };
 }
 
-export function keyOf({ source, relation, target }: LinkEnds): LinkKey {
+export function linkKeyOf({ source, relation, target }: LinkEnds): LinkKey {
   return { source: source.id, relation, target: target.id };
 }
 
@@ -51,24 +51,24 @@ export function keyOf({ source, relation, target }: LinkEnds): LinkKey {
  * judge and record the net difference. Links are written at once, so later steps can query them.
  */
 export class Draft {
-  readonly writing: LockedProject;
+  readonly locked: LockedProject;
   readonly tx: Connection;
   readonly tracked: Map<number, Tracked> = new Map();
   readonly linkEdits: Map<string, LinkEdit> = new Map();
-  readonly shifts: Placing['shifts'] = [];
+  readonly shifts: PlacementResult['shifts'] = [];
   /** Keys of faults that this change removes. */
-  readonly mended: Set<string> = new Set();
+  readonly mendedFaults: Set<string> = new Set();
   /** Keys of faults that it may bring back, because it undoes or restores. */
-  readonly tolerated: Set<string> = new Set();
+  readonly toleratedFaults: Set<string> = new Set();
   /** Rows that were written on the way, and may hold a state that a later step took back. */
   readonly savedEarly: Set<Resource> = new Set();
   private readonly byUri: Map<string, Resource> = new Map();
   private readonly unplaced: Set<Resource> = new Set();
   private readonly retyped: Set<Resource> = new Set();
 
-  constructor(writing: LockedProject) {
-    this.writing = writing;
-    this.tx = writing.tx;
+  constructor(locked: LockedProject) {
+    this.locked = locked;
+    this.tx = locked.tx;
   }
 
   private track(loaded: Resource): Resource {
@@ -87,14 +87,14 @@ export class Draft {
   async peek(uri: string): Promise<Resource | undefined> {
     return (
       this.byUri.get(uri) ??
-      (await resourcesByUri(this.tx, this.writing.project.id, [uri])).map((loaded) => this.track(loaded))[0]
+      (await resourcesByUri(this.tx, this.locked.project.id, [uri])).map((loaded) => this.track(loaded))[0]
     );
   }
 
   async described(uri: string): Promise<Resource> {
     const resource = await this.peek(uri);
     if (!resource || resource.kind === 'external')
-      throw notFound(`There is no resource ${uri} in the project "${this.writing.project.code}"`);
+      throw notFound(`There is no resource ${uri} in the project "${this.locked.project.code}"`);
     return resource;
   }
 
@@ -105,11 +105,11 @@ export class Draft {
   }
 
   /** The end of a link: any URI, given a row if it has none. */
-  async end(uri: string): Promise<Resource> {
+  async linkEnd(uri: string): Promise<Resource> {
     const known = await this.peek(uri);
     if (known) return known;
     const [id] = await allocateIds(this.tx, 1);
-    const resource = externalResource(required(id, 'id'), this.writing.project.id, uri, this.writing.at);
+    const resource = externalResource(required(id, 'id'), this.locked.project.id, uri, this.locked.at);
     await insertResources(this.tx, [resource]);
     return this.track(resource);
   }
@@ -135,13 +135,13 @@ export class Draft {
     }));
   }
 
-  describe(resource: Resource, properties: Properties): void {
+  setProperties(resource: Resource, properties: Properties): void {
     const wasDeleted = resource.status === 'deleted';
     const isRetyped = properties['rdf:type'] !== resource.properties['rdf:type'] && isSchemeItem(resource.kind);
     resource.properties = properties;
     if (isRetyped) this.followType(resource);
     resource.status = resource.tombstone ? 'deleted' : statusOf(properties);
-    if (wasDeleted !== (resource.status === 'deleted')) this.displace(resource);
+    if (wasDeleted !== (resource.status === 'deleted')) this.markForPlacement(resource);
   }
 
   private followType(resource: Resource): void {
@@ -149,17 +149,17 @@ export class Draft {
     if (kind === resource.kind || !isSchemeItem(kind)) return;
     resource.kind = kind;
     this.retyped.add(resource);
-    this.displace(resource);
+    this.markForPlacement(resource);
     for (const { source, target } of this.linkEdits.values()) this.unplaced.add(source).add(target);
   }
 
   /** Marks a resource whose schemes or place in the tree may have changed. */
-  displace(resource: Resource): void {
+  markForPlacement(resource: Resource): void {
     this.unplaced.add(resource);
   }
 
   async linkState(ends: LinkEnds): Promise<LinkState | null> {
-    const link = await findLink(this.tx, keyOf(ends));
+    const link = await findLink(this.tx, linkKeyOf(ends));
     return link ? stateOf(link) : null;
   }
 
@@ -173,27 +173,27 @@ export class Draft {
     const earlier = this.linkEdits.get(key);
     this.linkEdits.set(key, { source, relation, target, before: earlier ? earlier.before : before, after });
     if (before && after) return;
-    if (relation === IN_SCHEME || relation === TOP_CONCEPT_OF) this.displace(source);
+    if (relation === IN_SCHEME || relation === TOP_CONCEPT_OF) this.markForPlacement(source);
     if ((relation === BROADER || relation === MEMBER_OF) && source.kind === target.kind)
       this.unplaced.add(source).add(target);
   }
 
   async putLink(ends: LinkEnds, before: LinkState | null, state: LinkState): Promise<void> {
-    await saveLinks(this.tx, [{ ...keyOf(ends), ...state }]);
+    await saveLinks(this.tx, [{ ...linkKeyOf(ends), ...state }]);
     this.note(ends, before, state);
   }
 
   async removeLinks(links: (LinkEnds & { state: LinkState })[]): Promise<void> {
-    for (const { fault } of await faultsOfLinks(this.tx, links)) this.mended.add(fault.key);
+    for (const { fault } of await faultsOfLinks(this.tx, links)) this.mendedFaults.add(fault.key);
     for (const link of links) {
-      await deleteLink(this.tx, keyOf(link));
+      await deleteLink(this.tx, linkKeyOf(link));
       this.note(link, link.state, null);
     }
   }
 
   /** The resource's position among the scheme's tops, if it is one. */
   async topPosition(resource: Resource, scheme: Resource): Promise<string | null> {
-    await this.settle();
+    await this.updatePlacement();
     return (
       (await membershipsOf(this.tx, [resource.id])).find((row) => row.scheme === scheme.id && row.state === TOP)
         ?.position ?? null
@@ -223,13 +223,13 @@ export class Draft {
   }
 
   private async firstScheme(): Promise<number> {
-    const [scheme] = await findSchemes(unrestricted(this.tx), { project: this.writing.project.id });
-    if (!scheme) throw invalid(`The project "${this.writing.project.code}" has no scheme; create or restore one first`);
+    const [scheme] = await findSchemes(unrestricted(this.tx), { project: this.locked.project.id });
+    if (!scheme) throw invalid(`The project "${this.locked.project.code}" has no scheme; create or restore one first`);
     return scheme.id;
   }
 
   /** Brings schemes and top concepts up to date with the steps so far. */
-  async settle(): Promise<void> {
+  async updatePlacement(): Promise<void> {
     const resources = [...this.unplaced];
     this.unplaced.clear();
     for (const resource of resources) {

@@ -1,6 +1,6 @@
 import { type Actor, requireUser } from '../../model/access.js';
 import type { Operation } from '../../model/editing/change.js';
-import { invalid, required, stale, TermariumError } from '../../model/errors.js';
+import { atOperation, invalid, required, stale, TermariumError } from '../../model/errors.js';
 import type { ProjectContext } from '../../model/project.js';
 import { checkIri } from '../../model/rdf/uri.js';
 import type { Resource } from '../../model/resource.js';
@@ -116,7 +116,7 @@ async function checkRevisions(draft: Draft, expected: NonNullable<EditRequest['e
     const { id, revision } = await draft.described(uri);
     const revisions = [seen].flat();
     if (revisions.includes(revision)) continue;
-    const changes = await changeViews(readerOn(draft.tx, draft.writing.user), {
+    const changes = await changeViews(readerOn(draft.tx, draft.locked.user), {
       resource: id,
       afterRevision: Math.max(0, ...revisions),
       limit: MAX_CHANGES_SHOWN,
@@ -144,14 +144,6 @@ async function projectOf(
   );
 }
 
-function atOperation(error: unknown, index: number, count: number): unknown {
-  if (!(error instanceof TermariumError) || count === 1) return error;
-  return new TermariumError(error.code, `operations[${index}]: ${error.message}`, {
-    ...error.details,
-    operation: index,
-  });
-}
-
 /** For a caller that has found the project already. */
 export function editIn(
   database: Database,
@@ -169,9 +161,9 @@ export function editIn(
     for (const [index, operation] of operations.entries()) {
       try {
         steps.push(await apply(draft, operation));
-        await draft.settle();
+        await draft.updatePlacement();
       } catch (error) {
-        throw atOperation(error, index, operations.length);
+        throw error instanceof TermariumError && operations.length > 1 ? atOperation(error, index) : error;
       }
     }
     const change = await commit(

@@ -31,7 +31,7 @@ function checkProposal(draft: Draft, resource: Resource): void {
     kind === 'external' || statusOf(properties) === 'candidate';
   const isOpen =
     resource.kind === 'label' || (resource.kind === 'concept' && isCandidate(before) && isCandidate(resource));
-  if (isOpen && resource.owner === draft.writing.user.id) return;
+  if (isOpen && resource.owner === draft.locked.user.id) return;
   throw forbidden(
     `To change ${resource.uri} in this way takes the role administrator: editors propose concepts, and change their own while these are candidates`,
   );
@@ -57,14 +57,14 @@ async function checkWritable(draft: Draft, resources: Set<Resource>): Promise<vo
 }
 
 /** Judges the net effect, so that no way of asking gets round a right. */
-export async function checkRights(draft: Draft, outcome: NetEffect): Promise<void> {
-  const { user, project } = draft.writing;
-  const edited = editedResources(outcome);
+export async function checkRights(draft: Draft, net: NetEffect): Promise<void> {
+  const { user, project } = draft.locked;
+  const edited = editedResources(net);
   if (!hasRole(user, 'administrator', project.institution)) {
-    for (const resource of [...edited, ...outcome.effects.filter(({ delta }) => delta.settings).map(({ now }) => now)])
+    for (const resource of [...edited, ...net.effects.filter(({ delta }) => delta.settings).map(({ now }) => now)])
       checkProposal(draft, resource);
   }
-  const structure = outcome.links
+  const structure = net.links
     .filter(({ relation }) => isStructural(relation))
     .flatMap(({ source, target }) => [source, target]);
   await checkWritable(draft, new Set([...edited, ...structure]));

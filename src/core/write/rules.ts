@@ -8,7 +8,7 @@ import { statusOf } from '../../model/status.js';
 import { type LabelLink, labelLinks, linksOnSide } from '../../store/graph/links.js';
 import { placesOf } from '../../store/graph/schemes.js';
 import { notationSharers } from '../../store/search/term-index.js';
-import { type Draft, keyOf } from './draft.js';
+import { type Draft, linkKeyOf } from './draft.js';
 import { faultsOfLinks } from './link-rules.js';
 import type { Effect, NetEffect } from './net-effect.js';
 
@@ -30,15 +30,15 @@ function earlierLabels(draft: Draft, { links }: NetEffect, stored: LabelLink[]):
       .map(({ source, relation, target }) => `${source.id} ${relation} ${target.id}`),
   );
   const kept = stored.filter(({ source, relation, target }) => !added.has(`${source} ${relation} ${target}`));
-  const removed = edits.filter(({ after }) => !after).map((edit) => ({ ...keyOf(edit), properties: {} }));
+  const removed = edits.filter(({ after }) => !after).map((edit) => ({ ...linkKeyOf(edit), properties: {} }));
   return [...kept, ...removed].map((link) => ({
     ...link,
     properties: draft.tracked.get(link.target)?.before.properties ?? link.properties,
   }));
 }
 
-async function faultsInDescriptions(draft: Draft, outcome: NetEffect): Promise<Faults> {
-  const effects = outcome.effects.filter(({ isRewritten }) => isRewritten);
+async function faultsInDescriptions(draft: Draft, net: NetEffect): Promise<Faults> {
+  const effects = net.effects.filter(({ isRewritten }) => isRewritten);
   const stored =
     effects.length === 0
       ? []
@@ -57,7 +57,7 @@ async function faultsInDescriptions(draft: Draft, outcome: NetEffect): Promise<F
   return {
     before: faultsOf(
       effects.map(({ before }) => before),
-      earlierLabels(draft, outcome, stored),
+      earlierLabels(draft, net, stored),
     ),
     after: faultsOf(
       effects.map(({ now }) => now),
@@ -106,7 +106,7 @@ async function faultsInStatus(draft: Draft, { before, now, action }: Effect): Pr
     to === 'redirected' &&
     (await linksOnSide(draft.tx, [now.id], { relation: REPLACED_BY, inverted: false })).length > 0;
   return statusFaults(now.uri, from, to, {
-    workflow: draft.writing.project.statusWorkflow && now.kind === 'concept',
+    workflow: draft.locked.project.statusWorkflow && now.kind === 'concept',
     hasSuccessor,
   });
 }
@@ -115,10 +115,10 @@ async function faultsInStatus(draft: Draft, { before, now, action }: Effect): Pr
  * Refuses the faults that the change adds, and notes in the draft those that it mends. The change must
  * be stored already. Undoing goes back on a status without asking the workflow.
  */
-export async function checkRules(draft: Draft, outcome: NetEffect, isUndo: boolean): Promise<void> {
-  const all = [await faultsInDescriptions(draft, outcome)];
+export async function checkRules(draft: Draft, net: NetEffect, isUndo: boolean): Promise<void> {
+  const all = [await faultsInDescriptions(draft, net)];
   const shifts = groupBy(draft.shifts, ({ resource }) => resource);
-  for (const effect of outcome.effects) {
+  for (const effect of net.effects) {
     all.push(await faultsInNotations(draft, effect, shifts.get(effect.now.id) ?? []));
     if (effect.isRewritten && !isUndo) all.push({ before: [], after: await faultsInStatus(draft, effect) });
   }
@@ -126,13 +126,13 @@ export async function checkRules(draft: Draft, outcome: NetEffect, isUndo: boole
   const after = all.flatMap((faults) => faults.after);
   const inLinks = await faultsOfLinks(
     draft.tx,
-    outcome.links.filter((link) => !link.before),
+    net.links.filter((link) => !link.before),
   );
   const added = [
-    ...after.filter(({ key }) => !before.has(key) && !draft.tolerated.has(key)),
-    ...inLinks.filter(({ keys }) => !keys.some((key) => draft.tolerated.has(key))).map((each) => each.fault),
+    ...after.filter(({ key }) => !before.has(key) && !draft.toleratedFaults.has(key)),
+    ...inLinks.filter(({ keys }) => !keys.some((key) => draft.toleratedFaults.has(key))).map((each) => each.fault),
   ];
   if (added.length > 0) throw refusal(added);
   for (const { key } of after) before.delete(key);
-  for (const key of before) draft.mended.add(key);
+  for (const key of before) draft.mendedFaults.add(key);
 }

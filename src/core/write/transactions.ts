@@ -23,14 +23,14 @@ const DISCARD = new Error('Nothing to keep');
 /** A transaction that is undone, without an error, unless its result is worth keeping. */
 export async function writeIf<T>(
   store: Store,
-  isKept: (result: T) => boolean,
+  shouldCommit: (result: T) => boolean,
   work: (tx: Connection) => Promise<T>,
 ): Promise<T> {
   const discarded: T[] = [];
   try {
     return await store.write(async (tx) => {
       const result = await work(tx);
-      if (isKept(result)) return result;
+      if (shouldCommit(result)) return result;
       discarded.push(result);
       throw DISCARD;
     });

@@ -10,36 +10,37 @@ import { readerFor } from '../read/reader.js';
 import { commit } from './commit.js';
 import { positionNear } from './derived/positions.js';
 import { Draft } from './draft.js';
-import { allLinksOf, bury, checkDeletable, restore } from './operations/delete.js';
+import { allLinksOf, checkDeletable, makeTombstone, restore } from './operations/delete.js';
 import { reinstateLink } from './operations/links.js';
 import { claimSchemeId } from './operations/scheme-ids.js';
 import { openProject } from './project-lock.js';
 
-function overtaken({ uri }: { uri: string }, what: string): TermariumError {
+function changedSince({ uri }: { uri: string }, what: string): TermariumError {
   return conflict(`This cannot be undone, because ${what} of ${uri} has changed since. Undo the later change first`);
 }
 
 function revertStatements(draft: Draft, resource: Resource, { added, removed }: Delta): void {
   if (isEmpty(added) && isEmpty(removed)) return;
   const [gone] = Object.keys(subtract(added, resource.properties));
-  if (gone !== undefined) throw overtaken(resource, gone);
+  if (gone !== undefined) throw changedSince(resource, gone);
   const rest = subtract(resource.properties, added);
   const [back] = Object.keys(subtract(removed, subtract(removed, rest)));
-  if (back !== undefined) throw overtaken(resource, back);
-  draft.describe(resource, concat(rest, removed));
+  if (back !== undefined) throw changedSince(resource, back);
+  draft.setProperties(resource, concat(rest, removed));
 }
 
 /** Taking back a creation must not take later work with it. */
 async function checkUntouched(draft: Draft, resource: Resource, { action, delta }: StoredEntry): Promise<void> {
-  if (resource.tombstone) throw overtaken(resource, 'the existence');
+  if (resource.tombstone) throw changedSince(resource, 'the existence');
   const [later] =
     action === 'created'
       ? Object.keys({ ...subtract(resource.properties, delta.added), ...subtract(delta.added, resource.properties) })
       : [];
-  if (later !== undefined) throw overtaken(resource, later);
+  if (later !== undefined) throw changedSince(resource, later);
   const own = new Set(delta.links.map(linkName));
   for (const { source, relation, target } of await allLinksOf(draft, resource)) {
-    if (!own.has(linkName({ source: source.uri, relation, target: target.uri }))) throw overtaken(resource, relation);
+    if (!own.has(linkName({ source: source.uri, relation, target: target.uri })))
+      throw changedSince(resource, relation);
   }
 }
 
@@ -54,14 +55,14 @@ async function revertExistence(draft: Draft, entries: StoredEntry[]): Promise<vo
   }
   for (const entry of going) {
     const resource = await draft.described(entry.resource.uri);
-    await bury(draft, resource);
+    await makeTombstone(draft, resource);
     resource.tombstone = entry.delta.tombstone ?? resource.tombstone;
   }
 
   const coming = await draft.load(
     entries.filter(({ action }) => action === 'deleted').map(({ resource }) => resource.id),
   );
-  for (const resource of coming) if (!resource.tombstone) throw overtaken(resource, 'the existence');
+  for (const resource of coming) if (!resource.tombstone) throw changedSince(resource, 'the existence');
   for (const resource of coming) if (resource.tombstone) await restore(draft, resource);
 }
 
@@ -70,7 +71,7 @@ async function revertLink(
   { source, relation, target, before, after }: LinkChange,
   handled: Set<string>,
 ): Promise<void> {
-  const ends = { source: await draft.end(source), relation, target: await draft.end(target) };
+  const ends = { source: await draft.linkEnd(source), relation, target: await draft.linkEnd(target) };
   const current = await draft.linkState(ends);
   // Deleting and restoring have dealt with their own links.
   if (
@@ -80,7 +81,7 @@ async function revertLink(
     return;
   const isAsLeft = before && after ? sameLink(current, after) : Boolean(current) === Boolean(after);
   if (!isAsLeft || ends.source.tombstone || ends.target.tombstone)
-    throw overtaken(ends.source, `${relation} ${target}`);
+    throw changedSince(ends.source, `${relation} ${target}`);
   if (before) await reinstateLink(draft, ends, current, before);
   else if (current) await draft.removeLinks([{ ...ends, state: current }]);
 }
@@ -102,7 +103,7 @@ async function revertPlaces(draft: Draft, resource: Resource, { tops }: Delta): 
 async function revertSettings(draft: Draft, scheme: Resource, { settings }: Delta): Promise<void> {
   if (!settings) return;
   if (JSON.stringify(await settingsOf(draft.tx, scheme.id)) !== JSON.stringify(settings.after))
-    throw overtaken(scheme, 'a setting');
+    throw changedSince(scheme, 'a setting');
   await claimSchemeId(draft.tx, settings.before.id, scheme.id);
   await draft.putSettings(scheme, settings.before);
 }
@@ -120,12 +121,12 @@ async function revert(draft: Draft, entries: StoredEntry[]): Promise<void> {
     delta,
   } of entries.filter((entry) => entry.action !== 'created')) {
     const resource = await draft.described(uri);
-    if (resource.tombstone && action === 'updated') throw overtaken(resource, 'the existence');
+    if (resource.tombstone && action === 'updated') throw changedSince(resource, 'the existence');
     revertStatements(draft, resource, delta);
     await revertSettings(draft, resource, delta);
     await revertPlaces(draft, resource, delta);
   }
-  await draft.settle();
+  await draft.updatePlacement();
   for (const { now } of draft.tracked.values())
     if (now.kind === 'scheme' && now.tombstone) await checkDeletable(draft, now, new Set(), true);
 }
@@ -141,7 +142,7 @@ export async function undo(database: Database, actor: Actor, id: number): Promis
       requireRole(user, 'administrator', change.project.institution, "undo someone else's change");
     if (change.kind === 'import')
       throw conflict('An import cannot be undone. Delete what it added, or erase the project');
-    for (const key of change.details.mended ?? []) draft.tolerated.add(key);
+    for (const key of change.details.mended ?? []) draft.toleratedFaults.add(key);
     await revert(draft, await entriesOf(tx, [id], { most: change.size }));
     const undone = await commit(draft, () => `Undid: ${change.summary}`.slice(0, 1000), { undoes: id });
     if (undone === null) throw conflict(`Nothing of change ${id} is left to undo`);

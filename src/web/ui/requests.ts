@@ -10,6 +10,8 @@ export interface Problem {
   faults?: { property: string; message: string }[];
   changes?: { author: string }[];
   usedBy?: string[];
+  /** The index of the operation that failed, if the edit had several. */
+  operation?: number;
 }
 
 const UNREACHABLE: Problem = {
@@ -17,11 +19,12 @@ const UNREACHABLE: Problem = {
   detail: 'The server cannot be reached. Nothing that you typed is lost; try again in a moment.',
 };
 
-function wordingOf({ code, detail, faults }: Problem): string {
+function wordingOf({ code, detail, faults, operation }: Problem): string {
   if (code === 'unauthenticated')
     return 'Your session has ended. Sign in again in another tab, and then try once more here.';
   if (code === 'stale') return 'Someone else has just changed this. Look at it again, and then try once more.';
-  const text = faults?.map(({ message }) => inPlainWords(message)).join('; ') ?? withoutOperation(detail);
+  const text =
+    faults?.map(({ message }) => inPlainWords(message)).join('; ') ?? withoutOperation(detail, { operation });
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 

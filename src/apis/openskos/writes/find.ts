@@ -88,7 +88,7 @@ export async function apply(call: Call, project: number, operations: Operation[]
     const { operation: _operation, ...details } = error.details;
     throw new TermariumError(
       error.code === 'not-found' ? 'invalid' : error.code,
-      withoutOperation(error.message),
+      withoutOperation(error.message, error.details),
       details,
     );
   }

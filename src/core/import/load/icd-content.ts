@@ -25,9 +25,9 @@ import { stateOf } from '../../write/draft.js';
 import { withDocumentEdits } from '../../write/operations/values.js';
 import type { LockedProject } from '../../write/project-lock.js';
 import type { Warnings } from '../parse/warnings.js';
-import { reordered } from '../replace/sibling-order.js';
-import { changesOf, type Listed } from '../report/change-lists.js';
-import { isKept, type Job, READ_UNTIL } from './store-file.js';
+import { reorderedPositions } from '../replace/sibling-order.js';
+import { changeListsOf, type ListedResource } from '../report/change-lists.js';
+import { type ImportRun, PROGRESS_WHEN_READ, shouldCommit } from './store-file.js';
 
 // ICD's content files describe no entities: they change those that a project has.
 
@@ -39,7 +39,12 @@ async function entitiesIn(tx: Connection, { id }: Project, uris: string[]): Prom
 }
 
 /** The one project that has the entities. */
-export async function holderOf(tx: Connection, user: User, amendments: Amendment[], file: string): Promise<Project> {
+export async function projectWithEntities(
+  tx: Connection,
+  user: User,
+  amendments: Amendment[],
+  file: string,
+): Promise<Project> {
   const uris = amendments.slice(0, SAMPLE_SIZE).map(({ uri }) => uri);
   const holders: Project[] = [];
   for (const project of await findProjects(readerOn(tx, user), {}))
@@ -64,47 +69,47 @@ async function orderChildren(
   tx: Connection,
   parent: Resource,
   listed: string[],
-  ledger: BulkDraft,
-  findings: Warnings,
-): Promise<Listed[]> {
+  draft: BulkDraft,
+  warnings: Warnings,
+): Promise<ListedResource[]> {
   const links = await linksOnSide(tx, [parent.id], { relation: BROADER, inverted: true });
   const bySource = new Map(links.map((link) => [link.source, link]));
   const children = await outlinesById(tx, [...bySource.keys()]);
   const uris = new Set(children.map(({ uri }) => uri));
   for (const uri of listed.filter((each) => !uris.has(each)))
-    findings.note('not-a-child', 'The order names entities that are not children of that parent', uri);
+    warnings.note('not-a-child', 'The order names entities that are not children of that parent', uri);
   const ranks = new Map(listed.map((uri, rank) => [uri, rank]));
-  const rankOf = ({ uri }: Listed): number => ranks.get(uri) ?? listed.length;
-  const positionOf = ({ id }: Listed): string => bySource.get(id)?.position ?? '';
+  const rankOf = ({ uri }: ListedResource): number => ranks.get(uri) ?? listed.length;
+  const positionOf = ({ id }: ListedResource): string => bySource.get(id)?.position ?? '';
   children.sort((a, b) => rankOf(a) - rankOf(b) || (positionOf(a) < positionOf(b) ? -1 : 1));
-  const positions = reordered(
+  const positions = reorderedPositions(
     children.map((child) => positionOf(child) || undefined),
     new Set(),
   );
   const moved = children.flatMap((child, index) => {
     const [link, position] = [bySource.get(child.id), positions[index]];
     if (!link || position === undefined || position === link.position) return [];
-    ledger.watched.add(child.id).add(parent.id);
+    draft.watched.add(child.id).add(parent.id);
     const before = stateOf(link);
-    ledger.noteLink({ source: child, relation: BROADER, target: parent }, { before, after: { ...before, position } });
+    draft.noteLink({ source: child, relation: BROADER, target: parent }, { before, after: { ...before, position } });
     return { ...link, position };
   });
   await saveLinks(tx, moved);
   return children;
 }
 
-async function amendAll({ tx, project }: LockedProject, job: Job, ledger: BulkDraft): Promise<ImportReport> {
-  const { amendments, findings } = job.staging;
+async function amendAll({ tx, project }: LockedProject, run: ImportRun, draft: BulkDraft): Promise<ImportReport> {
+  const { amendments, warnings } = run.parsed;
   const definitions = await definitionsOf({ reader: tx });
   const byEntity = groupBy(amendments, ({ uri }) => uri);
-  const nodes = new Map<string, Listed>();
+  const nodes = new Map<string, ListedResource>();
   let [seen, concepts] = [0, 0];
   for (const uris of batches(byEntity.keys(), BATCH_SIZE)) {
     const entities = new Map((await entitiesIn(tx, project, uris)).map((entity) => [entity.uri, entity]));
     for (const uri of uris) {
       const resource = entities.get(uri);
       if (!resource) {
-        findings.note('unknown-entity', 'The project lacks these entities, so their content was left out', uri);
+        warnings.note('unknown-entity', 'The project lacks these entities, so their content was left out', uri);
         continue;
       }
       concepts++;
@@ -115,51 +120,51 @@ async function amendAll({ tx, project }: LockedProject, job: Job, ledger: BulkDr
         const { linearizations = [], postcoordinationSpecifications = [] } = amendment.changes;
         for (const { linearizationId: id } of [...linearizations, ...postcoordinationSpecifications])
           if (!findLinearization(definitions, id))
-            findings.note('unknown-linearization', 'Rows are for linearizations that are not defined here', id);
+            warnings.note('unknown-linearization', 'Rows are for linearizations that are not defined here', id);
         properties = amended(
           { uri, properties, definitions, type, isOrdered: false },
           amendment,
           project.defaultLanguage,
         );
         if (amendment.children)
-          for (const child of await orderChildren(tx, resource, amendment.children, ledger, findings))
+          for (const child of await orderChildren(tx, resource, amendment.children, draft, warnings))
             nodes.set(child.uri, child);
       }
-      await ledger.rewrite(resource, resource.kind, properties);
+      await draft.rewrite(resource, resource.kind, properties);
     }
     seen += uris.length;
-    job.onProgress({ phase: 'storing', fraction: READ_UNTIL + (0.6 * seen) / byEntity.size });
+    run.onProgress({ phase: 'storing', fraction: PROGRESS_WHEN_READ + (0.6 * seen) / byEntity.size });
   }
-  const file = job.fileNames.map((name) => basename(name)).join(', ');
+  const file = run.fileNames.map((name) => basename(name)).join(', ');
   if (concepts === 0)
     throw invalid(`${file}: the project "${project.code}" has none of its entities; import their hierarchy first`, {
       file,
     });
-  await ledger.finish();
+  await draft.finish();
   return {
     project: project.code,
     file,
-    format: job.format,
+    format: run.format,
     ...{ triples: 0, concepts, collections: 0, orderedCollections: 0, schemes: 0, xlLabels: 0, blankNodes: 0 },
-    ...{ added: 0, updated: ledger.entries.size, removed: 0, replaced: true, change: null },
-    dryRun: job.options.dryRun ?? false,
-    warnings: findings.list(),
+    ...{ added: 0, updated: draft.entries.size, removed: 0, replaced: true, change: null },
+    dryRun: run.options.dryRun ?? false,
+    warnings: warnings.list(),
     intoSchemes: [],
     sheets: [],
-    changes: await changesOf({ tx, project }, { links: { nodes }, ledger, added: [], scope: undefined }),
+    changes: await changeListsOf({ tx, project }, { links: { nodes }, draft, added: [], edition: undefined }),
   };
 }
 
 /** Replaces the rows and orders that the files name, as one change that can be undone. */
-export async function amend(writing: LockedProject, job: Job): Promise<ImportReport> {
-  const ledger = new BulkDraft(writing);
+export async function storeAmendments(locked: LockedProject, run: ImportRun): Promise<ImportReport> {
+  const draft = new BulkDraft(locked);
   try {
-    const report = await amendAll(writing, job, ledger);
-    if (!isKept(report)) return report;
+    const report = await amendAll(locked, run, draft);
+    if (!shouldCommit(report)) return report;
     const summary = `Updated from ${report.file}`.slice(0, 1000);
-    const change = await ledger.record({ kind: 'import', summary, sourceHash: job.sourceHash, details: { report } });
+    const change = await draft.record({ kind: 'import', summary, sourceHash: run.sourceHash, details: { report } });
     return { ...report, change };
   } finally {
-    ledger.close();
+    draft.close();
   }
 }

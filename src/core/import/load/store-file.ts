@@ -9,19 +9,19 @@ import { BlankLabels } from '../parse/blank-labels.js';
 import { DescriptionBuilder } from '../parse/descriptions.js';
 import { planEdition } from '../replace/edition-plan.js';
 import { orderTops } from '../replace/sibling-order.js';
-import { changesOf } from '../report/change-lists.js';
+import { changeListsOf } from '../report/change-lists.js';
 import { codeFromName } from '../target/check-request.js';
-import type { Arrival } from '../target/choose-project.js';
-import { settleSchemes } from './assign-schemes.js';
+import type { ImportRequest } from '../target/choose-project.js';
+import { assignSchemes } from './assign-schemes.js';
 import { Loader } from './loader.js';
 import { extendPrefixes } from './prefixes.js';
 
 /** Rough shares of an import's time, for the progress bar. */
-export const READ_UNTIL = 0.2;
-const STORE_UNTIL = 0.7;
+export const PROGRESS_WHEN_READ = 0.2;
+const PROGRESS_WHEN_STORED = 0.7;
 const FEWEST_TO_ANALYSE = 500;
 
-export interface Job extends Arrival {
+export interface ImportRun extends ImportRequest {
   fileNames: [string, ...string[]];
   sourceHash: string;
   format: string;
@@ -30,7 +30,7 @@ export interface Job extends Arrival {
   onProgress(progress: ImportProgress): void;
 }
 
-export function isKept(report: ImportReport): boolean {
+export function shouldCommit(report: ImportReport): boolean {
   return !report.dryRun && changesAnything(report);
 }
 
@@ -41,81 +41,82 @@ async function titleFrom({ tx, project }: LockedProject, scheme: number | undefi
   );
 }
 
-async function load(writing: LockedProject, job: Job, loader: Loader): Promise<ImportReport> {
-  const { tx, project } = writing;
-  const { staging, options, sourceHash, fileNames } = job;
-  const { ledger, census, scope } = loader;
-  const labels = new BlankLabels(staging, sourceHash);
-  if (scope) await labels.inherit(tx, scope);
-  const assembly = new DescriptionBuilder(staging, labels);
-  await loader.load(assembly.descriptions(), (done) =>
-    job.onProgress({
+async function load(locked: LockedProject, run: ImportRun, loader: Loader): Promise<ImportReport> {
+  const { tx, project } = locked;
+  const { parsed, options, sourceHash, fileNames } = run;
+  const { draft, fileCounts, edition } = loader;
+  const labels = new BlankLabels(parsed, sourceHash);
+  if (edition) await labels.inherit(tx, edition);
+  const builder = new DescriptionBuilder(parsed, labels);
+  await loader.load(builder.descriptions(), (done) =>
+    run.onProgress({
       phase: done < 1 ? 'storing' : 'indexing',
-      fraction: READ_UNTIL + done * (STORE_UNTIL - READ_UNTIL),
+      fraction: PROGRESS_WHEN_READ + done * (PROGRESS_WHEN_STORED - PROGRESS_WHEN_READ),
     }),
   );
-  const isLarge = staging.subjectCount >= FEWEST_TO_ANALYSE;
+  const isLarge = parsed.subjectCount >= FEWEST_TO_ANALYSE;
   if (isLarge) await tx.dialect.analyse(tx.db, ['resource', 'link', 'term', 'word']);
-  job.onProgress({ phase: 'indexing', fraction: 0.8 });
-  const schemes = await settleSchemes(writing, loader, staging.findings, {
+  run.onProgress({ phase: 'indexing', fraction: 0.8 });
+  const schemes = await assignSchemes(locked, loader, parsed.warnings, {
     asked: options.schemeId,
     file: codeFromName(fileNames[0]),
-    hints: staging.hints,
+    hints: parsed.hints,
   });
   const { orderedSchemes } = loader;
   if (orderedSchemes.length > 0)
     await orderTops(
       tx,
       orderedSchemes,
-      [...staging.subjects()].flatMap((uri) => loader.links.nodes.get(uri) ?? []),
-      ledger,
+      [...parsed.subjects()].flatMap((uri) => loader.links.nodes.get(uri) ?? []),
+      draft,
     );
-  await ledger.finish((resource, linked) => census.inspect(resource, linked));
+  await draft.finish((resource, linked) => fileCounts.inspect(resource, linked));
   if (isLarge) await tx.dialect.analyse(tx.db, ['membership', 'scheme', 'project']);
-  if (census.counts.concepts === 0 && staging.listsAll('concept'))
-    staging.findings.note('no-concepts', 'The file declares no skos:Concept and no class', fileNames[0]);
+  if (fileCounts.counts.concepts === 0 && parsed.listsAll('concept'))
+    parsed.warnings.note('no-concepts', 'The file declares no skos:Concept and no class', fileNames[0]);
 
-  const actions = [...ledger.entries.values()].map(({ action }) => action);
+  const actions = [...draft.entries.values()].map(({ action }) => action);
   const report: ImportReport = {
     project: project.code,
     file: fileNames.map((name) => basename(name)).join(', '),
-    format: job.format,
-    triples: assembly.triples,
-    ...census.counts,
-    blankNodes: assembly.blankNodes,
+    format: run.format,
+    triples: builder.triples,
+    ...fileCounts.counts,
+    blankNodes: builder.blankNodes,
     added: loader.added.length,
     updated: actions.filter((action) => action === 'updated' || action === 'restored').length,
     removed: actions.filter((action) => action === 'deleted').length,
-    replaced: scope !== undefined,
+    replaced: edition !== undefined,
     dryRun: options.dryRun ?? false,
     change: null,
-    warnings: staging.findings.list(),
+    warnings: parsed.warnings.list(),
     intoSchemes: schemes.map(({ id, uri }) => ({ id, uri })),
-    sheets: staging.sheets,
-    changes: await changesOf(writing, loader),
+    sheets: parsed.sheets,
+    changes: await changeListsOf(locked, loader),
   };
-  if (!isKept(report)) return report;
+  if (!shouldCommit(report)) return report;
   const sources = {
-    declared: staging.prefixes,
-    propertyIris: staging.properties.keys(),
-    namespaces: census.namespaces.ranked(),
+    declared: parsed.prefixes,
+    propertyIris: parsed.properties.keys(),
+    namespaces: fileCounts.namespaces.ranked(),
     projectCode: project.code,
   };
-  const title = loader.isFirst ? await titleFrom(writing, schemes[0]?.resource) : project.title;
+  const title = loader.isFirstImport ? await titleFrom(locked, schemes[0]?.resource) : project.title;
   await updateProject(tx, { ...project, title, prefixes: extendPrefixes(project.prefixes, sources) });
-  const summary = `${scope ? 'Updated from' : 'Imported'} ${report.file}`.slice(0, 1000);
-  return { ...report, change: await ledger.record({ kind: 'import', summary, sourceHash, details: { report } }) };
+  const summary = `${edition ? 'Updated from' : 'Imported'} ${report.file}`.slice(0, 1000);
+  return { ...report, change: await draft.record({ kind: 'import', summary, sourceHash, details: { report } }) };
 }
 
 /** Stores what of the file belongs to one project, as one change. */
-export async function storePart(writing: LockedProject, job: Job): Promise<ImportReport> {
-  const { staging, options } = job;
-  const isFirst = (await resourcesAfter(writing.tx, writing.project.id, 0, 1)).length === 0;
-  const scope = options.replace && !isFirst ? await planEdition(writing, staging, options, job.target) : undefined;
-  const loader = new Loader(writing, staging, isFirst, scope);
+export async function storePart(locked: LockedProject, run: ImportRun): Promise<ImportReport> {
+  const { parsed, options } = run;
+  const isFirstImport = (await resourcesAfter(locked.tx, locked.project.id, 0, 1)).length === 0;
+  const edition =
+    options.replace && !isFirstImport ? await planEdition(locked, parsed, options, run.target) : undefined;
+  const loader = new Loader(locked, parsed, isFirstImport, edition);
   try {
-    return await load(writing, job, loader);
+    return await load(locked, run, loader);
   } finally {
-    loader.ledger.close();
+    loader.draft.close();
   }
 }

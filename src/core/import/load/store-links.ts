@@ -7,7 +7,7 @@ import { lastPosition } from '../../../store/graph/positions.js';
 import { positionsAfter } from '../../write/derived/positions.js';
 import { stateOf } from '../../write/draft.js';
 import type { FileLink, FileNode } from '../parse/file-links.js';
-import { reordered } from '../replace/sibling-order.js';
+import { reorderedPositions } from '../replace/sibling-order.js';
 
 export interface LinkPolicy {
   /** Whether the file only says that the link exists, so that a stored one keeps its forms. */
@@ -27,13 +27,13 @@ function united(stored: LinkState, link: FileLink): LinkState {
 }
 
 async function storedFrom(tx: Connection, relation: string, links: FileLink[]): Promise<Map<number, Link[]>> {
-  const sources = new Set(links.filter(({ source }) => source.isOld).map(({ source }) => source.id));
+  const sources = new Set(links.filter(({ source }) => source.wasStored).map(({ source }) => source.id));
   const stored: Link[][] = [];
   for (const batch of batches(sources, 5000)) stored.push(await linksOnSide(tx, batch, { relation, inverted: false }));
   return groupBy(stored.flat(), ({ source }) => source);
 }
 
-async function inFileOrder(
+async function positionsInFileOrder(
   tx: Connection,
   relation: string,
   target: FileNode,
@@ -43,7 +43,7 @@ async function inFileOrder(
   const others = new Map(stored.map(({ source, position }) => [source, position]));
   const positions = siblings.map(({ source }) => others.get(source.id) ?? undefined);
   for (const { source } of siblings) others.delete(source.id);
-  return reordered(positions, new Set(others.values()));
+  return reorderedPositions(positions, new Set(others.values()));
 }
 
 /** New children follow those that their parent has already, in the order of the file, unless it sets the order of all. */
@@ -57,13 +57,13 @@ async function positionsOf(
   const positions = new Map<FileLink, string | undefined>();
   if (!isOrdered(relation)) return positions;
   for (const [target, all] of groupBy(links, (link): FileNode => link.target)) {
-    const isSet = target.isOld && setsOrder(all);
-    const siblings = (isSet ? all : all.filter(isNew)).sort((a, b) => a.backwardAt - b.backwardAt);
+    const isSet = target.wasStored && setsOrder(all);
+    const siblings = (isSet ? all : all.filter(isNew)).sort((a, b) => a.targetOrder - b.targetOrder);
     if (siblings.length === 0) continue;
     const keys = isSet
-      ? await inFileOrder(tx, relation, target, siblings)
+      ? await positionsInFileOrder(tx, relation, target, siblings)
       : positionsAfter(
-          target.isOld ? await lastPosition(tx, { relation, target: target.id }, 0) : null,
+          target.wasStored ? await lastPosition(tx, { relation, target: target.id }, 0) : null,
           siblings.length,
         );
     for (const [index, link] of siblings.entries()) positions.set(link, keys[index]);
@@ -81,11 +81,11 @@ export async function storeLinks(
   const stored = await storedFrom(tx, relation, links);
   const byEnds = new Map([...stored.values()].flat().map((link) => [`${link.source} ${link.target}`, link]));
   const earlier = ({ source, target }: FileLink): Link | undefined =>
-    source.isOld ? byEnds.get(`${source.id} ${target.id}`) : undefined;
+    source.wasStored ? byEnds.get(`${source.id} ${target.id}`) : undefined;
   const positions = await positionsOf(tx, relation, links, (link) => !earlier(link), setsOrder);
   let [source, ordinal] = [0, 0];
   for (const batch of batches(
-    links.sort((a, b) => a.source.id - b.source.id || a.forwardAt - b.forwardAt),
+    links.sort((a, b) => a.source.id - b.source.id || a.sourceOrder - b.sourceOrder),
     10_000,
   )) {
     const rows: Link[] = [];

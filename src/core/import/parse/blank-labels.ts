@@ -20,21 +20,21 @@ function signatureOf(properties: Properties): string {
 
 /** Names a file's shared blank nodes. A new edition's take over the labels of their look-alikes, so they are no change. */
 export class BlankLabels {
-  private readonly staging: ParsedFile;
+  private readonly parsed: ParsedFile;
   private readonly fileTag: string;
   private readonly labels: Map<string, string> = new Map();
   private readonly taken: Set<string> = new Set();
   private readonly spare: Map<string, string[]> = new Map();
   private count = 0;
 
-  constructor(staging: ParsedFile, sourceHash: string) {
-    this.staging = staging;
+  constructor(parsed: ParsedFile, sourceHash: string) {
+    this.parsed = parsed;
     this.fileTag = sourceHash.slice(0, 16);
   }
 
-  async inherit(tx: Connection, { stubs, doomed, isWhole }: EditionPlan): Promise<void> {
+  async inherit(tx: Connection, { stubs, toDelete, isWhole }: EditionPlan): Promise<void> {
     const stored = [...stubs.values()].filter(({ uri }) => SHARED.test(uri));
-    const isFree = (id: number): boolean => doomed.has(id) || (isWhole && stubs.get(id)?.kind === 'external');
+    const isFree = (id: number): boolean => toDelete.has(id) || (isWhole && stubs.get(id)?.kind === 'external');
     for (const { uri } of stored) this.taken.add(uri);
     for (const batch of batches(stored.filter(({ id }) => isFree(id)).reverse(), 1000))
       for (const { uri, properties } of (
@@ -54,7 +54,7 @@ export class BlankLabels {
   }
 
   private inherited(node: string): string | undefined {
-    return this.spare.size === 0 ? undefined : this.spare.get(signatureOf(this.staging.read(node)))?.pop();
+    return this.spare.size === 0 ? undefined : this.spare.get(signatureOf(this.parsed.read(node)))?.pop();
   }
 
   private fresh(): string {

@@ -23,31 +23,31 @@ const MAX_NESTING = 16;
 export class DescriptionBuilder {
   triples = 0;
   blankNodes: number;
-  private readonly staging: ParsedFile;
+  private readonly parsed: ParsedFile;
   /** Blank nodes that have their place, nested or on their own. */
   private readonly used: Set<string> = new Set();
   private readonly brokenLists: Set<string> = new Set();
   private readonly labels: BlankLabels;
   private readonly lookAlikes: Tally<string> = new Tally();
 
-  constructor(staging: ParsedFile, labels: BlankLabels) {
-    this.staging = staging;
+  constructor(parsed: ParsedFile, labels: BlankLabels) {
+    this.parsed = parsed;
     this.labels = labels;
-    this.blankNodes = staging.blankUses.size;
+    this.blankNodes = parsed.blankUses.size;
   }
 
   *descriptions(): Generator<Description> {
-    const { staging } = this;
-    for (const subject of staging.subjects()) if (staging.blankUses.get(subject) !== 1) yield this.describe(subject);
-    for (const subject of staging.subjects())
+    const { parsed } = this;
+    for (const subject of parsed.subjects()) if (parsed.blankUses.get(subject) !== 1) yield this.describe(subject);
+    for (const subject of parsed.subjects())
       if (isBlank(subject) && !this.used.has(subject)) yield this.describe(subject);
   }
 
   private describe(subject: string): Description {
     if (isBlank(subject)) this.used.add(subject);
-    const properties = this.resolveAll(this.staging.read(subject), 0);
+    const properties = this.resolveAll(this.parsed.read(subject), 0);
     if (!isBlank(subject)) return { uri: subject, properties };
-    if (this.staging.blankUses.has(subject)) return { uri: this.labels.of(subject), properties };
+    if (this.parsed.blankUses.has(subject)) return { uri: this.labels.of(subject), properties };
     // Nothing refers to it, so its content can name it, and another file with the same graph does not double it.
     const digest = createHash('sha256').update(statementKeys(properties).join('\n')).digest('hex').slice(0, 24);
     this.lookAlikes.add(digest);
@@ -79,8 +79,8 @@ export class DescriptionBuilder {
 
   /** The node's statements, if they may move into the one statement that refers to it. */
   private movable({ uri, graph }: Reference): Properties | undefined {
-    if (this.staging.blankUses.get(uri) !== 1 || this.used.has(uri)) return undefined;
-    const properties = this.staging.read(uri);
+    if (this.parsed.blankUses.get(uri) !== 1 || this.used.has(uri)) return undefined;
+    const properties = this.parsed.read(uri);
     const kind = kindOf(properties);
     if (isSchemeItem(kind) || kind === 'scheme') return undefined;
     return Object.values(properties).every((values) => values.every((value) => value.graph === graph))

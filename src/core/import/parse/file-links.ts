@@ -24,7 +24,7 @@ export interface FileNode {
   status: Status;
   identifier: string | null;
   /** Whether it had a row before this import. */
-  isOld: boolean;
+  wasStored: boolean;
 }
 
 export interface FileLink extends Pick<LinkState, 'stated' | 'graphs'> {
@@ -32,8 +32,8 @@ export interface FileLink extends Pick<LinkState, 'stated' | 'graphs'> {
   relation: string;
   target: FileNode;
   /** When its source, and when its target, first stated it: the two orders of the file. */
-  forwardAt: number;
-  backwardAt: number;
+  sourceOrder: number;
+  targetOrder: number;
 }
 
 /** After every statement's number: links that the other end stated come last, in the order of the file. */
@@ -62,7 +62,7 @@ export class FileLinks {
         kind: 'external',
         status: 'approved',
         identifier: null,
-        isOld: false,
+        wasStored: false,
       };
       this.nodes.set(uri, node);
     }
@@ -111,11 +111,19 @@ export class FileLinks {
     const key = source.index * MAX_NODES + target.index;
     let link = links.get(key);
     if (!link) {
-      link = { source, relation, target, stated: 0, graphs: null, forwardAt: at + UNSTATED, backwardAt: at + UNSTATED };
+      link = {
+        source,
+        relation,
+        target,
+        stated: 0,
+        graphs: null,
+        sourceOrder: at + UNSTATED,
+        targetOrder: at + UNSTATED,
+      };
       links.set(key, link);
     }
     Object.assign(link, alsoStated(link, bit, graph));
-    if (inverted) link.backwardAt = Math.min(link.backwardAt, at);
-    else link.forwardAt = Math.min(link.forwardAt, at);
+    if (inverted) link.targetOrder = Math.min(link.targetOrder, at);
+    else link.sourceOrder = Math.min(link.sourceOrder, at);
   }
 }

@@ -11,21 +11,21 @@ export async function withParsedFiles<T>(
   files: SourceFile[],
   options: Omit<ReadOptions, 'fileName'>,
   onProgress: (fraction: number) => void,
-  work: (staging: ParsedFile, format: string) => Promise<T>,
+  work: (parsed: ParsedFile, format: string) => Promise<T>,
 ): Promise<T> {
   const { name } = required(files[0], 'file');
-  const staging = new ParsedFile();
+  const parsed = new ParsedFile();
   try {
-    const format = await readFile(files, staging, { ...options, fileName: basename(name) }, onProgress);
-    staging.finish();
-    staging.isForeign = !RDF_FORMATS.some((each) => each === format);
-    if (staging.statements + staging.amendments.length === 0)
+    const format = await readFile(files, parsed, { ...options, fileName: basename(name) }, onProgress);
+    parsed.finish();
+    parsed.isForeign = !RDF_FORMATS.some((each) => each === format);
+    if (parsed.statements + parsed.amendments.length === 0)
       throw invalid(
-        `${name}: the file holds no ${staging.isForeign ? 'data' : 'RDF statements'}${format === 'jsonld' ? '; JSON needs a "@context" to be JSON-LD' : ''}`,
+        `${name}: the file holds no ${parsed.isForeign ? 'data' : 'RDF statements'}${format === 'jsonld' ? '; JSON needs a "@context" to be JSON-LD' : ''}`,
         { file: name },
       );
-    return await work(staging, format);
+    return await work(parsed, format);
   } finally {
-    staging.close();
+    parsed.close();
   }
 }

@@ -36,7 +36,7 @@ function checkStorable(uri: string): string {
  * until the whole file has been read.
  */
 export class ParsedFile implements Sink {
-  readonly findings: Warnings = new Warnings();
+  readonly warnings: Warnings = new Warnings();
   readonly prefixes: Map<string, string> = new Map();
   /** Property names by IRI. */
   readonly properties: Map<string, string> = new Map();
@@ -47,7 +47,7 @@ export class ParsedFile implements Sink {
   readonly amendments: Amendment[] = [];
   /** The OpenSKOS set that each subject names, and the subjects that have an OpenSKOS code. */
   readonly setsOfSubjects: Map<string, string> = new Map();
-  readonly coded: Set<string> = new Set();
+  readonly codedSubjects: Set<string> = new Set();
   readonly sheets: SheetReport[] = [];
   /** For the subjects that come from a table. */
   readonly coverages: Map<string, Coverage> = new Map();
@@ -105,7 +105,7 @@ export class ParsedFile implements Sink {
     }
     if ('uri' in value) this.noteReference(subject, name, value.uri);
     else if (value.lang && LABEL_PROPERTIES.has(name)) this.languages.add(value.lang);
-    if (name === 'openskos:code') this.coded.add(detached(subject));
+    if (name === 'openskos:code') this.codedSubjects.add(detached(subject));
     if (value.graph !== undefined && isBlank(value.graph)) this.useBlank(value.graph, 2);
     pushValue(this.run, name, value);
     this.runLength++;
@@ -117,7 +117,7 @@ export class ParsedFile implements Sink {
   }
 
   warn(code: string, message: string, example: string): void {
-    this.findings.note(code, message, detached(example));
+    this.warnings.note(code, message, detached(example));
   }
 
   hint(hint: Hint): void {

@@ -16,7 +16,7 @@ export interface ParsedBody {
 const MAX_STATEMENTS = 50_000;
 
 /** A body is read on the thread that serves, so it must be quick to read. */
-class SmallStaging extends ParsedFile {
+class BoundedParsedFile extends ParsedFile {
   override statement(...statement: Parameters<ParsedFile['statement']>): void {
     if (this.statements >= MAX_STATEMENTS)
       throw new TermariumError('too-large', `it may have ${MAX_STATEMENTS} statements at most; import a larger graph`);
@@ -26,23 +26,23 @@ class SmallStaging extends ParsedFile {
 
 /** Reads a small RDF document as an import would, with its blank nodes nested. */
 export async function parseGraph(text: string, format: RdfFormat, base: string): Promise<ParsedBody> {
-  const staging = new SmallStaging();
+  const parsed = new BoundedParsedFile();
   const chunks = async function* (): AsyncGenerator<string> {
     yield text.replace(/^\ufeff/, '');
   };
   try {
-    await readRdfText(format, chunks(), staging, base);
-    staging.finish();
-    const dropped = staging.findings.list().find(({ code }) => code === 'dropped-json');
+    await readRdfText(format, chunks(), parsed, base);
+    parsed.finish();
+    const dropped = parsed.warnings.list().find(({ code }) => code === 'dropped-json');
     if (dropped)
       throw invalid(`body: these parts have no meaning under its "@context": ${dropped.examples.join(', ')}`);
     return {
-      descriptions: [...new DescriptionBuilder(staging, new BlankLabels(staging, '0')).descriptions()],
-      prefixes: Object.fromEntries(staging.prefixes),
+      descriptions: [...new DescriptionBuilder(parsed, new BlankLabels(parsed, '0')).descriptions()],
+      prefixes: Object.fromEntries(parsed.prefixes),
     };
   } catch (error) {
     throw inFile({ path: '', name: 'body' }, error);
   } finally {
-    staging.close();
+    parsed.close();
   }
 }

@@ -20,8 +20,8 @@ export interface EditionPlan {
   /** The schemes in it that stay. */
   schemes: Stub[];
   /** Resources of which the file has the last word: what it does not say of them goes. */
-  governed: Set<number>;
-  doomed: Set<number>;
+  replaced: Set<number>;
+  toDelete: Set<number>;
   /** The concepts and collections that the file lacks. */
   missing: Set<number>;
   /** Would be doomed, but are used by these. */
@@ -35,11 +35,11 @@ interface Survey {
   declared: Set<number>;
 }
 
-async function survey({ tx, project }: LockedProject, staging: ParsedFile, stubs: Stub[]): Promise<Survey> {
+async function survey({ tx, project }: LockedProject, parsed: ParsedFile, stubs: Stub[]): Promise<Survey> {
   const live = stubs.filter(({ kind, buried }) => kind !== 'external' && !buried);
   const places = groupBy(await placesIn(tx, project.id), ({ resource }) => resource);
   const isDeclared = ({ uri, kind }: Stub): boolean =>
-    isSchemeItem(kind) && staging.has(uri) && isSchemeItem(kindOf(staging.read(uri), staging.classesAreConcepts));
+    isSchemeItem(kind) && parsed.has(uri) && isSchemeItem(kindOf(parsed.read(uri), parsed.classesAreConcepts));
   return {
     live,
     schemesOf: new Map([...places].map(([id, rows]) => [id, rows.map(({ scheme }) => scheme)])),
@@ -49,13 +49,13 @@ async function survey({ tx, project }: LockedProject, staging: ParsedFile, stubs
 
 /** The schemes that hold the file's concepts, and those that only came with them. Naming another does not make it so. */
 async function schemesInScope(
-  writing: LockedProject,
-  staging: ParsedFile,
+  locked: LockedProject,
+  parsed: ParsedFile,
   { live, schemesOf, declared }: Survey,
   target: string | undefined,
 ): Promise<Set<number>> {
   const schemes = live.filter(({ kind }) => kind === 'scheme');
-  const mentioned = new Set(schemes.filter(({ uri }) => staging.mentions(uri)).map(({ id }) => id));
+  const mentioned = new Set(schemes.filter(({ uri }) => parsed.mentions(uri)).map(({ id }) => id));
   const found = new Set<number>();
   for (const id of declared) {
     const own = schemesOf.get(id) ?? [];
@@ -64,9 +64,9 @@ async function schemesInScope(
   }
   if (found.size === 0)
     for (const { id, uri } of schemes) if (uri === target || (mentioned.size === 1 && mentioned.has(id))) found.add(id);
-  if (!staging.isComplete) return found;
+  if (!parsed.isComplete) return found;
   const ids = new Map(schemes.map(({ id, uri }) => [uri, id]));
-  const imports = (await reportsOf(writing.tx, writing.project.id)).map(({ report }) =>
+  const imports = (await reportsOf(locked.tx, locked.project.id)).map(({ report }) =>
     report.intoSchemes.flatMap(({ uri }) => ids.get(uri) ?? []),
   );
   const byKinship = groupBy(imports, (each) => each.some((id) => found.has(id)));
@@ -91,41 +91,43 @@ async function reachedFrom(tx: Connection, roots: number[], candidates: Set<numb
 }
 
 /** Labels and other descriptions go with the resources that had them, unless something that stays leads to them. */
-async function doomLeftovers(tx: Connection, scope: EditionPlan, live: Stub[], staging: ParsedFile): Promise<void> {
-  const { governed, doomed } = scope;
+async function doomLeftovers(tx: Connection, edition: EditionPlan, live: Stub[], parsed: ParsedFile): Promise<void> {
+  const { replaced, toDelete } = edition;
   const isLeftover = ({ kind, uri }: Stub): boolean =>
-    !isSchemeItem(kind) && kind !== 'scheme' && !staging.has(uri) && (staging.isComplete || kind === 'label');
+    !isSchemeItem(kind) && kind !== 'scheme' && !parsed.has(uri) && (parsed.isComplete || kind === 'label');
   const candidates = new Set(live.filter(isLeftover).map(({ id }) => id));
-  const staying = live.map(({ id }) => id).filter((id) => !candidates.has(id) && !governed.has(id) && !doomed.has(id));
+  const staying = live
+    .map(({ id }) => id)
+    .filter((id) => !candidates.has(id) && !replaced.has(id) && !toDelete.has(id));
   const spared = await reachedFrom(tx, staying, candidates);
   const owned =
-    scope.isWhole && staging.isComplete ? candidates : await reachedFrom(tx, [...governed, ...doomed], candidates);
-  for (const id of owned) if (!spared.has(id)) doomed.add(id);
+    edition.isWhole && parsed.isComplete ? candidates : await reachedFrom(tx, [...replaced, ...toDelete], candidates);
+  for (const id of owned) if (!spared.has(id)) toDelete.add(id);
 }
 
 /** A scheme that the file lacks goes when nothing is left in it. One that was made for the data is in no file. */
 async function settleSchemeFates(
   tx: Connection,
-  scope: EditionPlan,
+  edition: EditionPlan,
   { schemesOf }: Survey,
-  staging: ParsedFile,
+  parsed: ParsedFile,
   removes: boolean,
 ): Promise<void> {
-  const { governed, doomed } = scope;
+  const { replaced, toDelete } = edition;
   const staying = (ids: Iterable<number>): Set<number> => new Set([...ids].flatMap((id) => schemesOf.get(id) ?? []));
-  const inhabited = staying([...schemesOf.keys()].filter((id) => !doomed.has(id)));
-  const needed = staying([...schemesOf.keys()].filter((id) => !doomed.has(id) && !governed.has(id)));
+  const inhabited = staying([...schemesOf.keys()].filter((id) => !toDelete.has(id)));
+  const needed = staying([...schemesOf.keys()].filter((id) => !toDelete.has(id) && !replaced.has(id)));
   for (const scheme of await resourcesById(
     tx,
-    scope.schemes.map(({ id }) => id),
+    edition.schemes.map(({ id }) => id),
   )) {
     const isDeclared = 'rdf:type' in scheme.properties;
-    if (staging.has(scheme.uri) || !removes || !staging.isComplete) continue;
-    if (staging.mentions(scheme.uri)) {
-      if (isDeclared) governed.add(scheme.id);
-    } else if (!(isDeclared ? needed : inhabited).has(scheme.id)) doomed.add(scheme.id);
+    if (parsed.has(scheme.uri) || !removes || !parsed.isComplete) continue;
+    if (parsed.mentions(scheme.uri)) {
+      if (isDeclared) replaced.add(scheme.id);
+    } else if (!(isDeclared ? needed : inhabited).has(scheme.id)) toDelete.add(scheme.id);
   }
-  scope.schemes = scope.schemes.filter(({ id }) => !doomed.has(id));
+  edition.schemes = edition.schemes.filter(({ id }) => !toDelete.has(id));
 }
 
 /** What uses each of the resources. The test answers with the first few uses, so it is asked until there are no more. */
@@ -146,49 +148,49 @@ async function usersOf({ tx, user }: LockedProject, stubs: Stub[], ignored: numb
 }
 
 export async function planEdition(
-  writing: LockedProject,
-  staging: ParsedFile,
+  locked: LockedProject,
+  parsed: ParsedFile,
   { keepMissing, force }: ImportOptions,
   target: string | undefined,
 ): Promise<EditionPlan> {
-  const { tx, project } = writing;
+  const { tx, project } = locked;
   const stubs = await stubsOf(tx, project.id);
-  const found = await survey(writing, staging, stubs);
+  const found = await survey(locked, parsed, stubs);
   const { live, schemesOf, declared } = found;
-  const inside = await schemesInScope(writing, staging, found, target);
+  const inside = await schemesInScope(locked, parsed, found, target);
   const schemes = groupBy(
     live.filter(({ kind }) => kind === 'scheme'),
     ({ id }) => inside.has(id),
   );
-  const scope: EditionPlan = {
+  const edition: EditionPlan = {
     stubs: new Map(stubs.map((stub) => [stub.id, stub])),
     isWhole: !schemes.has(false),
     schemes: schemes.get(true) ?? [],
-    governed: new Set(),
-    doomed: new Set(),
+    replaced: new Set(),
+    toDelete: new Set(),
     missing: new Set(),
     kept: new Map(),
   };
   const isOurs = ({ id, kind }: Stub): boolean => {
     if (!isSchemeItem(kind)) return kind !== 'scheme' || inside.has(id);
-    return declared.has(id) || (schemesOf.get(id)?.every((scheme) => inside.has(scheme)) ?? scope.isWhole);
+    return declared.has(id) || (schemesOf.get(id)?.every((scheme) => inside.has(scheme)) ?? edition.isWhole);
   };
   // A file that is not RDF may name its scheme without being able to describe it.
   const isBare = ({ uri, kind }: Stub): boolean =>
-    kind === 'scheme' && staging.isForeign && Object.keys(staging.read(uri)).length === 1;
+    kind === 'scheme' && parsed.isForeign && Object.keys(parsed.read(uri)).length === 1;
   for (const stub of live)
-    if (staging.has(stub.uri) && !staging.coverages.has(stub.uri) && isOurs(stub) && !isBare(stub))
-      scope.governed.add(stub.id);
-  if (staging.listsAll('concept'))
+    if (parsed.has(stub.uri) && !parsed.coverages.has(stub.uri) && isOurs(stub) && !isBare(stub))
+      edition.replaced.add(stub.id);
+  if (parsed.listsAll('concept'))
     for (const { uri } of schemes.get(false) ?? [])
-      staging.findings.note('other-scheme', 'The file is no edition of these schemes, so they stay as they are', uri);
+      parsed.warnings.note('other-scheme', 'The file is no edition of these schemes, so they stay as they are', uri);
 
-  const isListed = (kind: Kind): boolean => isSchemeItem(kind) && staging.listsAll(kind);
-  const missing = live.filter((stub) => isListed(stub.kind) && !staging.has(stub.uri) && isOurs(stub));
-  scope.missing = new Set(missing.map(({ id }) => id));
-  if (!keepMissing && !force) scope.kept = await usersOf(writing, missing, [...scope.governed, ...scope.missing]);
-  for (const id of keepMissing ? [] : scope.missing) if (!scope.kept.has(id)) scope.doomed.add(id);
-  await settleSchemeFates(tx, scope, found, staging, !keepMissing);
-  if (!keepMissing) await doomLeftovers(tx, scope, live, staging);
-  return scope;
+  const isListed = (kind: Kind): boolean => isSchemeItem(kind) && parsed.listsAll(kind);
+  const missing = live.filter((stub) => isListed(stub.kind) && !parsed.has(stub.uri) && isOurs(stub));
+  edition.missing = new Set(missing.map(({ id }) => id));
+  if (!keepMissing && !force) edition.kept = await usersOf(locked, missing, [...edition.replaced, ...edition.missing]);
+  for (const id of keepMissing ? [] : edition.missing) if (!edition.kept.has(id)) edition.toDelete.add(id);
+  await settleSchemeFates(tx, edition, found, parsed, !keepMissing);
+  if (!keepMissing) await doomLeftovers(tx, edition, live, parsed);
+  return edition;
 }

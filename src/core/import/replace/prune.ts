@@ -27,54 +27,60 @@ type Forms = Pick<LinkState, 'stated' | 'graphs'>;
 export class Pruning {
   /** Links to SKOS-XL labels that a table's rows have dropped, as `source relation target`. */
   readonly lostLabels: Set<string> = new Set();
-  private readonly scope: EditionPlan;
-  private readonly staging: ParsedFile;
+  private readonly edition: EditionPlan;
+  private readonly parsed: ParsedFile;
   private readonly links: FileLinks;
-  private readonly ledger: BulkDraft;
+  private readonly draft: BulkDraft;
 
-  constructor(scope: EditionPlan, staging: ParsedFile, links: FileLinks, ledger: BulkDraft) {
-    this.scope = scope;
-    this.staging = staging;
+  constructor(edition: EditionPlan, parsed: ParsedFile, links: FileLinks, draft: BulkDraft) {
+    this.edition = edition;
+    this.parsed = parsed;
     this.links = links;
-    this.ledger = ledger;
+    this.draft = draft;
   }
 
   async run(tx: Connection): Promise<void> {
-    const { scope, ledger } = this;
-    const referred = new Set([...scope.doomed].filter((id) => this.links.nodes.has(scope.stubs.get(id)?.uri ?? '')));
-    for (const ids of batches(scope.stubs.keys(), 2000)) await this.pruneLinks(tx, await linksOf(tx, ids, false));
-    const emptied = scope.schemes.filter(({ id, uri }) => scope.governed.has(id) && !this.staging.has(uri));
-    for (const ids of batches([...scope.doomed, ...scope.kept.keys(), ...emptied.map(({ id }) => id)], BATCH_SIZE)) {
+    const { edition, draft } = this;
+    const referred = new Set(
+      [...edition.toDelete].filter((id) => this.links.nodes.has(edition.stubs.get(id)?.uri ?? '')),
+    );
+    for (const ids of batches(edition.stubs.keys(), 2000)) await this.pruneLinks(tx, await linksOf(tx, ids, false));
+    const emptied = edition.schemes.filter(({ id, uri }) => edition.replaced.has(id) && !this.parsed.has(uri));
+    for (const ids of batches(
+      [...edition.toDelete, ...edition.kept.keys(), ...emptied.map(({ id }) => id)],
+      BATCH_SIZE,
+    )) {
       for (const resource of await resourcesById(tx, ids)) {
         const { id, kind, status, properties } = resource;
-        if (scope.kept.has(id)) {
-          this.staging.findings.note(
+        if (edition.kept.has(id)) {
+          this.parsed.warnings.note(
             'in-use',
             'The file lacks these, but they are in use, so they stay as obsolete',
             resource.uri,
           );
           if (status !== 'redirected' && status !== 'deleted')
-            await ledger.rewrite(resource, kind, withStatus(properties, 'obsolete'));
-        } else if (scope.doomed.has(id) && !(kind === 'other' && referred.has(id))) await ledger.bury(resource);
+            await draft.rewrite(resource, kind, withStatus(properties, 'obsolete'));
+        } else if (edition.toDelete.has(id) && !(kind === 'other' && referred.has(id)))
+          await draft.makeTombstone(resource);
         // The file still refers to it, and a link to a tombstone would not be shown.
-        else if (!isEmpty(properties)) await ledger.rewrite(resource, kind, {});
+        else if (!isEmpty(properties)) await draft.rewrite(resource, kind, {});
         this.nodeOf(resource).status = resource.status;
       }
     }
-    for (const scheme of scope.schemes) this.nodeOf(scheme);
+    for (const scheme of edition.schemes) this.nodeOf(scheme);
   }
 
   /** As a node of the file, a resource is placed again. */
   private nodeOf({ id, uri, kind }: Pick<Stub, 'id' | 'uri' | 'kind'>): FileNode {
     const node = this.links.node(uri);
-    return node.id === 0 ? Object.assign(node, { id, kind, isOld: true }) : node;
+    return node.id === 0 ? Object.assign(node, { id, kind, wasStored: true }) : node;
   }
 
   private async pruneLinks(tx: Connection, stored: Link[]): Promise<void> {
     const changed: Link[] = [];
     const ranked = new Set(stored.filter(({ relation }) => relation === BROADER).map(({ source }) => source));
     for (const link of stored) {
-      const [source, target] = [this.scope.stubs.get(link.source), this.scope.stubs.get(link.target)];
+      const [source, target] = [this.edition.stubs.get(link.source), this.edition.stubs.get(link.target)];
       if (!source || !target) continue;
       const before = stateOf(link);
       const forms = this.remaining(link, source, target, ranked.has(source.id));
@@ -82,7 +88,7 @@ export class Pruning {
       if (sameLink(before, after)) continue;
       if (after) changed.push({ ...link, ...after });
       else await deleteLink(tx, link);
-      this.ledger.noteLink(
+      this.draft.noteLink(
         { source: this.nodeOf(source), relation: link.relation, target: this.nodeOf(target) },
         { before, after },
       );
@@ -92,8 +98,8 @@ export class Pruning {
 
   private coverageOf({ uri }: Stub): Coverage | undefined {
     return (
-      this.staging.coverages.get(uri) ??
-      this.staging.mappingSets.find(({ between }) => between?.subjects.some((start) => uri.startsWith(start)))
+      this.parsed.coverages.get(uri) ??
+      this.parsed.mappingSets.find(({ between }) => between?.subjects.some((start) => uri.startsWith(start)))
     );
   }
 
@@ -107,30 +113,30 @@ export class Pruning {
 
   /** The forms in which the link is still stated: by the file, or by a resource that the file does not govern. */
   private remaining(link: Link, source: Stub, target: Stub, hadParent: boolean): Forms {
-    const { governed, doomed, missing } = this.scope;
+    const { replaced, toDelete, missing } = this.edition;
     const { relation } = link;
-    const staged = this.links.find(source.uri, relation, target.uri);
+    const inFile = this.links.find(source.uri, relation, target.uri);
     // A concept that stays although the file lacks it stays where it is.
     const keepsPlace = relation === BROADER && missing.has(source.id);
     const isLost =
-      doomed.has(source.id) ||
-      doomed.has(target.id) ||
+      toDelete.has(source.id) ||
+      toDelete.has(target.id) ||
       this.lostLabels.has(`${source.id} ${relation} ${target.id}`) ||
       (relation === TOP_CONCEPT_OF &&
         !hadParent &&
-        this.staging.coverages.has(source.uri) &&
+        this.parsed.coverages.has(source.uri) &&
         this.links.hasParent(source.uri)) ||
-      (!staged && !keepsPlace && this.isCovered(relation, source, target));
+      (!inFile && !keepsPlace && this.isCovered(relation, source, target));
     const stays = (inverted: boolean, bit: number, graph: string): boolean =>
-      (staged !== undefined && graphsOf(staged, bit).includes(graph)) ||
-      (!isLost && (keepsPlace || !governed.has(inverted ? target.id : source.id)));
+      (inFile !== undefined && graphsOf(inFile, bit).includes(graph)) ||
+      (!isLost && (keepsPlace || !replaced.has(inverted ? target.id : source.id)));
     const stated = formsOf(relation).flatMap(({ bit, inverted }) =>
       graphsOf(link, bit).map((graph) => ({ bit, graph, stays: stays(inverted, bit, graph) })),
     );
     if (stated.every((each) => each.stays)) return { stated: link.stated, graphs: link.graphs };
     // A link that is only stated another way keeps its row, and so its place.
-    const restated = staged
-      ? formsOf(relation).flatMap(({ bit }) => graphsOf(staged, bit).map((graph) => ({ bit, graph })))
+    const restated = inFile
+      ? formsOf(relation).flatMap(({ bit }) => graphsOf(inFile, bit).map((graph) => ({ bit, graph })))
       : [];
     return [...stated.filter((each) => each.stays), ...restated].reduce<Forms>(
       (forms, { bit, graph }) => alsoStated(forms, bit, graph),

@@ -30,7 +30,7 @@ function inOrder(positions: (string | undefined)[]): Set<number> {
  * Rising positions for siblings in their new order, given those that they have. As few as possible change, and none
  * becomes one of `others`.
  */
-export function reordered(positions: (string | undefined)[], others: ReadonlySet<string | null>): string[] {
+export function reorderedPositions(positions: (string | undefined)[], others: ReadonlySet<string | null>): string[] {
   const staying = inOrder(positions);
   const result: string[] = [];
   const fillUpTo = (index: number, next: string | null): void => {
@@ -55,21 +55,21 @@ export async function orderTops(
   tx: Connection,
   schemes: FileNode[],
   concepts: FileNode[],
-  ledger: BulkDraft,
+  draft: BulkDraft,
 ): Promise<void> {
   const ranks = new Map(concepts.map(({ id }, rank) => [id, rank]));
-  const isNew = (id: number): boolean => ledger.entries.get(id)?.action === 'created';
+  const isNew = (id: number): boolean => draft.entries.get(id)?.action === 'created';
   for (const { id, uri } of schemes) {
     const tops = groupBy(await topMemberships(tx, id, 'concept'), ({ resource }) => ranks.has(resource));
     const rows = (tops.get(true) ?? []).sort((a, b) => (ranks.get(a.resource) ?? 0) - (ranks.get(b.resource) ?? 0));
-    const positions = reordered(
+    const positions = reorderedPositions(
       rows.map(({ resource, position }) => (isNew(resource) ? undefined : (position ?? undefined))),
       new Set(tops.get(false)?.map(({ position }) => position)),
     );
     const moved = rows.flatMap((row, index) => {
       const [before, after] = [row.position, positions[index]];
       if (before === null || after === undefined || before === after) return [];
-      if (!isNew(row.resource)) ledger.touch(row.resource).tops.push({ scheme: uri, before, after });
+      if (!isNew(row.resource)) draft.touch(row.resource).tops.push({ scheme: uri, before, after });
       return { ...row, position: after };
     });
     await saveMemberships(tx, moved);

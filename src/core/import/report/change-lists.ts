@@ -26,8 +26,8 @@ const MAX_VALUES = 20;
 const MAX_TEXT_LENGTH = 300;
 
 type ListName = (typeof CHANGE_LISTS)[number];
-export type Listed = Pick<FileNode, 'id' | 'uri' | 'kind'>;
-type Loaded = Pick<Loader, 'ledger' | 'added' | 'scope'> & { links: { nodes: ReadonlyMap<string, Listed> } };
+export type ListedResource = Pick<FileNode, 'id' | 'uri' | 'kind'>;
+type Loaded = Pick<Loader, 'draft' | 'added' | 'edition'> & { links: { nodes: ReadonlyMap<string, ListedResource> } };
 
 /** One statement that comes or goes. */
 interface Step {
@@ -57,11 +57,17 @@ function stepsOfPlace({ links, tops }: BulkEntry, uri: string): Step[] {
   ];
 }
 
-function sortedOut({ links, ledger, added, scope }: Loaded): Record<ListName, Listed[]> {
-  const lists: Record<ListName, Listed[]> = { added: [...added], changed: [], moved: [], removed: [], kept: [] };
-  for (const node of ledger.entries.size > 0 || scope ? links.nodes.values() : []) {
-    const entry = ledger.entries.get(node.id);
-    if (scope?.kept.has(node.id)) lists.kept.push(node);
+function sortedOut({ links, draft, added, edition }: Loaded): Record<ListName, ListedResource[]> {
+  const lists: Record<ListName, ListedResource[]> = {
+    added: [...added],
+    changed: [],
+    moved: [],
+    removed: [],
+    kept: [],
+  };
+  for (const node of draft.entries.size > 0 || edition ? links.nodes.values() : []) {
+    const entry = draft.entries.get(node.id);
+    if (edition?.kept.has(node.id)) lists.kept.push(node);
     else if (entry?.action === 'restored') lists.added.push(node);
     else if (entry?.action === 'deleted') lists.removed.push(node);
     else if (entry?.action === 'updated') {
@@ -73,12 +79,12 @@ function sortedOut({ links, ledger, added, scope }: Loaded): Record<ListName, Li
   return lists;
 }
 
-function stepsIn(list: ListName, { id, uri }: Listed, { ledger }: Loaded): Step[] {
-  const entry = ledger.entries.get(id);
+function stepsIn(list: ListName, { id, uri }: ListedResource, { draft }: Loaded): Step[] {
+  const entry = draft.entries.get(id);
   if (!entry || list === 'kept') return [];
   const steps = stepsOfPlace(entry, uri);
   if (list !== 'changed') return steps.filter(({ isMove }) => isMove);
-  const delta = ledger.deltaOf(entry);
+  const delta = draft.deltaOf(entry);
   const own = [false, true].flatMap((isAdded) =>
     Object.entries(isAdded ? delta.added : delta.removed).flatMap(([property, values]) =>
       values.map((value) => ({ property, value, isAdded, isMove: false })),
@@ -121,7 +127,7 @@ function labelOf(outline: Outline | undefined, preference: Preference): string |
 
 const LISTED_FIRST: Kind[] = ['concept', 'collection', 'scheme'];
 
-function firstOf(all: Listed[]): Listed[] {
+function firstOf(all: ListedResource[]): ListedResource[] {
   const byKind = groupBy(all, ({ kind }) => (LISTED_FIRST.includes(kind) ? kind : 'other'));
   return [...LISTED_FIRST, 'other' as const]
     .flatMap((kind) => byKind.get(kind)?.slice(0, MAX_LISTED) ?? [])
@@ -129,7 +135,7 @@ function firstOf(all: Listed[]): Listed[] {
 }
 
 /** What the import has done, for people to read: totals, and the first of each with labels and differences. */
-export async function changesOf(
+export async function changeListsOf(
   { tx, project }: Pick<LockedProject, 'tx' | 'project'>,
   loader: Loaded,
 ): Promise<Changes> {
@@ -150,7 +156,7 @@ export async function changesOf(
         kind: node.kind,
         label: labelOf(outlines.get(node.id), preference),
         differences: differencesOf(stepsIn(name, node, loader)),
-        ...(name === 'kept' && { usedBy: loader.scope?.kept.get(node.id)?.slice(0, MAX_VALUES) }),
+        ...(name === 'kept' && { usedBy: loader.edition?.kept.get(node.id)?.slice(0, MAX_VALUES) }),
       }),
     );
     const values = items.flatMap(({ differences }) =>

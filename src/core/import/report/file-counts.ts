@@ -21,10 +21,10 @@ const COUNTED: [keyof Counts, string][] = [
 export class FileCounts {
   readonly counts: Counts = { concepts: 0, collections: 0, orderedCollections: 0, schemes: 0, xlLabels: 0 };
   readonly namespaces: Tally<string> = new Tally();
-  private readonly findings: Warnings;
+  private readonly warnings: Warnings;
 
-  constructor(findings: Warnings) {
-    this.findings = findings;
+  constructor(warnings: Warnings) {
+    this.warnings = warnings;
   }
 
   count(uri: string, kind: Kind, properties: Properties): void {
@@ -32,7 +32,7 @@ export class FileCounts {
     for (const [name, type] of COUNTED) if (hasType(properties, type)) this.counts[name]++;
     if (kind === 'concept' && !isBlank(uri)) this.namespaces.add(namespaceOf(uri));
     if (kind === 'other' && !('rdf:type' in properties) && 'skos:prefLabel' in properties) {
-      this.findings.note(
+      this.warnings.note(
         'untyped',
         'These have a skos:prefLabel but no type, so they are kept but are not concepts',
         uri,
@@ -43,20 +43,20 @@ export class FileCounts {
   inspect(resource: Resource, linked: LinkedLabels): void {
     const { uri, kind, properties, labels } = resource;
     if (kind !== 'concept') return;
-    if (labels.length === 0) this.findings.note('missing-label', 'Concepts have no label', uri);
+    if (labels.length === 0) this.warnings.note('missing-label', 'Concepts have no label', uri);
     if (doubledLabels({ uri, kind, properties, linked }).length > 0) {
-      this.findings.note('doubled-label', 'Concepts have two preferred labels in one language', uri);
+      this.warnings.note('doubled-label', 'Concepts have two preferred labels in one language', uri);
     }
   }
 
   inspectLink({ source, relation, target }: FileLink): void {
     if ((relation !== BROADER && relation !== RELATED) || (source.kind === 'concept') === (target.kind === 'concept'))
       return;
-    const stranger = source.kind === 'concept' ? target : source;
-    this.findings.note(
+    const nonConcept = source.kind === 'concept' ? target : source;
+    this.warnings.note(
       'dangling-link',
       'Broader, narrower or related links lead to something that is not a concept here',
-      stranger.uri,
+      nonConcept.uri,
     );
   }
 }

@@ -14,12 +14,12 @@ import { lookUpProject } from '../../read/find.js';
 import { readerOn } from '../../read/reader.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
 
-export interface Arrival {
+export interface ImportRequest {
   user: User;
   options: ImportOptions;
   /** From `options.project`, else from the file's name. */
   code: string;
-  staging: ParsedFile;
+  parsed: ParsedFile;
 }
 
 /** English wins a close race, because a vocabulary's translations are often about equally complete. */
@@ -33,14 +33,14 @@ function leadingLanguage({ languages }: ParsedFile): string {
 /** Only root brings in another institution; everybody else imports into their own. */
 async function adoptInstitution(
   tx: Connection,
-  { user, staging }: Arrival,
+  { user, parsed }: ImportRequest,
   origin: InstitutionOrigin,
 ): Promise<string | undefined> {
   const all = await listInstitutions(tx);
   const known = all.find(({ uri }) => uri === origin.uri) ?? all.find(({ code }) => code === origin.code);
   if (user.role !== 'root') {
     if (known?.id !== user.institution)
-      staging.findings.note('other-institution', 'The file names another institution; it went into yours', origin.code);
+      parsed.warnings.note('other-institution', 'The file names another institution; it went into yours', origin.code);
     return undefined;
   }
   const uuid = all.some((each) => each.uuid === origin.uuid) ? undefined : origin.uuid;
@@ -48,23 +48,23 @@ async function adoptInstitution(
 }
 
 /** What another project has taken already is made anew. */
-async function withFreeNames(tx: Connection, { staging }: Arrival, origin: ProjectOrigin): Promise<ProjectOrigin> {
+async function withFreeNames(tx: Connection, { parsed }: ImportRequest, origin: ProjectOrigin): Promise<ProjectOrigin> {
   const others = await findProjects(unrestricted(tx), {});
   const free = { ...origin };
   for (const name of ['uri', 'uuid', 'shortcode'] as const) {
     const wanted = origin[name];
     if (wanted === undefined || !others.some((other) => other[name] === wanted)) continue;
-    staging.findings.note('taken-name', 'Another project goes by this already, so the new one has its own', wanted);
+    parsed.warnings.note('taken-name', 'Another project goes by this already, so the new one has its own', wanted);
     free[name] = undefined;
   }
   return free;
 }
 
 /** The project that was named, else the one that the file names, else one named after the file. It is created if need be. */
-export async function destinationOf(tx: Connection, arrival: Arrival, origin: ProjectOrigin): Promise<Project> {
-  const { user, options, staging } = arrival;
+export async function destinationOf(tx: Connection, request: ImportRequest, origin: ProjectOrigin): Promise<Project> {
+  const { user, options, parsed } = request;
   const isNamedByFile = options.project === undefined && origin.code !== undefined;
-  const code = (isNamedByFile && origin.code) || arrival.code;
+  const code = (isNamedByFile && origin.code) || request.code;
   const tenant = isNamedByFile && user.role === 'root' ? origin.institution?.code : undefined;
   const name = tenant === undefined ? code : `${tenant}:${code}`;
   const existing = await lookUpProject(readerOn(tx, user), name);
@@ -73,14 +73,14 @@ export async function destinationOf(tx: Connection, arrival: Arrival, origin: Pr
   await tx.dialect.lock(tx.db, DATABASE_LOCK);
   const colon = code.indexOf(':');
   const institution =
-    colon >= 0 ? code.slice(0, colon) : origin.institution && (await adoptInstitution(tx, arrival, origin.institution));
+    colon >= 0 ? code.slice(0, colon) : origin.institution && (await adoptInstitution(tx, request, origin.institution));
   return (
     (await lookUpProject(readerOn(tx, user), colon < 0 && institution ? `${institution}:${code}` : name)) ??
     createProject(tx, user, {
-      ...(await withFreeNames(tx, arrival, origin)),
+      ...(await withFreeNames(tx, request, origin)),
       code: code.slice(colon + 1),
       institution,
-      defaultLanguage: options.lang ?? leadingLanguage(staging),
+      defaultLanguage: options.lang ?? leadingLanguage(parsed),
     })
   );
 }

@@ -61,14 +61,14 @@ export class BulkDraft {
   /** SKOS-XL labels whose text is new, which changes the concepts that have them. */
   readonly rewrittenLabels: number[] = [];
   readonly terms: TermWriter;
-  private readonly writing: LockedProject;
+  private readonly locked: LockedProject;
   private readonly linkChanges: Map<string, LinkChange> = new Map();
   /** A new edition may differ in every statement, which would not fit in memory. */
   private readonly spool: Spool = new Spool();
 
-  constructor(writing: LockedProject) {
-    this.writing = writing;
-    this.terms = new TermWriter(writing.tx, writing.project);
+  constructor(locked: LockedProject) {
+    this.locked = locked;
+    this.terms = new TermWriter(locked.tx, locked.project);
   }
 
   /** Gives the resource an entry if it has none. */
@@ -95,7 +95,7 @@ export class BulkDraft {
       kind: kind === before ? undefined : { before, after: kind },
     };
     this.note(id, tombstone ? 'restored' : 'updated', delta);
-    const { tx } = this.writing;
+    const { tx } = this.locked;
     if (kind !== before && isSchemeItem(before)) await endMemberships(tx, 'resource', id);
     resource.properties = concat(subtract(resource.properties, removed), added);
     Object.assign(resource, { kind, tombstone: null, status: statusOf(properties) });
@@ -106,8 +106,8 @@ export class BulkDraft {
   }
 
   /** Makes a tombstone of the resource and the links that it has lost. It keeps its terms, to be found by name. */
-  async bury(resource: Resource): Promise<void> {
-    const { tx, at, user } = this.writing;
+  async makeTombstone(resource: Resource): Promise<void> {
+    const { tx, at, user } = this.locked;
     const links = this.note(resource.id, 'deleted', { added: {}, removed: {} }).links.flatMap(
       ({ source, relation, target, before, after }): SavedLink[] =>
         before && !after ? [{ source, relation, target, ...before }] : [],
@@ -142,7 +142,7 @@ export class BulkDraft {
 
   /** Derives the terms that had to wait, and raises the revision of every resource that has an entry. */
   async finish(onIndexed?: (resource: Resource, linked: LinkedLabels) => void): Promise<void> {
-    const { tx, at, user } = this.writing;
+    const { tx, at, user } = this.locked;
     for (const labels of batches(this.rewrittenLabels, 5000)) {
       for (const owner of await labelOwners(tx, labels)) {
         if (!this.unindexed.has(owner)) this.touch(owner);
@@ -181,7 +181,7 @@ export class BulkDraft {
 
   /** Writes the change into the history, and returns its id. */
   async record(change: Omit<NewChange, 'at' | 'user'>): Promise<number> {
-    const { tx, project, at, user } = this.writing;
+    const { tx, project, at, user } = this.locked;
     const id = await recordChange(tx, project.id, { ...change, at, user }, []);
     for (const batch of batches(this.entries, BATCH_SIZE)) {
       const entries = batch.map(([resource, entry]) => ({

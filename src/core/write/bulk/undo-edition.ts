@@ -12,7 +12,7 @@ import { resourcesById } from '../../../store/graph/resources.js';
 import { type Stub, stubsOf } from '../../../store/graph/scans.js';
 import { type Change, type Entry, entriesAfter, findChanges } from '../../../store/records/history.js';
 import type { Database } from '../../database.js';
-import { PLACED_AT_ONCE } from '../../import/load/loader.js';
+import { PLACEMENT_BATCH_SIZE } from '../../import/load/loader.js';
 import { usesOf } from '../../read/in-use.js';
 import { readerOn } from '../../read/reader.js';
 import { positionNear } from '../derived/positions.js';
@@ -21,14 +21,14 @@ import { stateOf } from '../draft.js';
 import { type LockedProject, openProject } from '../project-lock.js';
 import { BATCH_SIZE, type BulkDelta, BulkDraft } from './bulk-draft.js';
 
-function overtaken(uri: string, what: string): TermariumError {
+function changedSince(uri: string, what: string): TermariumError {
   return conflict(`This cannot be undone, because ${what} of ${uri} has changed since. Undo the later change first`);
 }
 
 /** Reverses a new edition in bulk. Like the import, it takes untidy data as it was. */
 class Reversal {
-  readonly ledger: BulkDraft;
-  private readonly writing: LockedProject;
+  readonly draft: BulkDraft;
+  private readonly locked: LockedProject;
   private readonly change: Change;
   private readonly stubs: Map<string, Stub>;
   /** Whether anything has happened in the project since. */
@@ -38,17 +38,17 @@ class Reversal {
   private readonly going: number[] = [];
   private readonly touched: Set<number> = new Set();
 
-  constructor(writing: LockedProject, change: Change, stubs: Stub[]) {
-    this.writing = writing;
+  constructor(locked: LockedProject, change: Change, stubs: Stub[]) {
+    this.locked = locked;
     this.change = change;
     this.stubs = new Map(stubs.map((stub) => [stub.uri, stub]));
-    this.isStale = writing.project.changedAt > change.at;
-    this.ledger = new BulkDraft(writing);
-    for (const { id, kind } of stubs) if (kind !== 'external') this.ledger.watched.add(id);
+    this.isStale = locked.project.changedAt > change.at;
+    this.draft = new BulkDraft(locked);
+    for (const { id, kind } of stubs) if (kind !== 'external') this.draft.watched.add(id);
   }
 
   async run(): Promise<void> {
-    const { tx } = this.writing;
+    const { tx } = this.locked;
     for (let after = 0; ; ) {
       const entries = await entriesAfter(tx, this.change.id, after, BATCH_SIZE);
       if (entries.length === 0) break;
@@ -61,9 +61,9 @@ class Reversal {
       after = entries.at(-1)?.resource ?? after;
     }
     for (const batch of batches(this.links.values(), 2000)) await this.revertLinks(batch);
-    for (const ids of batches(this.going, 2000)) await this.bury(await resourcesById(tx, ids));
+    for (const ids of batches(this.going, 2000)) await this.makeTombstone(await resourcesById(tx, ids));
     await this.place();
-    await this.ledger.finish();
+    await this.draft.finish();
   }
 
   private async revertEntry(entry: Entry, resource: Resource): Promise<void> {
@@ -71,13 +71,13 @@ class Reversal {
     const { added, removed, links, tops, kind }: BulkDelta = entry.delta;
     const stub = this.stubOf(resource.uri);
     this.touched.add(resource.id);
-    if (Boolean(resource.tombstone) !== (action === 'deleted')) throw overtaken(resource.uri, 'the existence');
+    if (Boolean(resource.tombstone) !== (action === 'deleted')) throw changedSince(resource.uri, 'the existence');
     const rest = subtract(resource.properties, added);
     const [later] = Object.keys({
       ...subtract(added, resource.properties),
       ...(action === 'created' ? rest : subtract(removed, subtract(removed, rest))),
     });
-    if (later !== undefined) throw overtaken(resource.uri, later);
+    if (later !== undefined) throw changedSince(resource.uri, later);
     for (const link of links) this.links.set(linkName(link), link);
     if (tops.length > 0) this.tops.push({ resource: resource.id, delta: { added: {}, removed: {}, links: [], tops } });
     if (action === 'created' || action === 'restored') {
@@ -89,23 +89,23 @@ class Reversal {
     // A scheme has settings and members, so it stays one.
     stub.kind = resource.kind === 'scheme' ? 'scheme' : (kind?.before ?? resource.kind);
     stub.buried = 0;
-    if (kind) for (const { source } of await linksOf(this.writing.tx, [resource.id], true)) this.touched.add(source);
-    await this.ledger.rewrite(resource, stub.kind, concat(rest, removed));
+    if (kind) for (const { source } of await linksOf(this.locked.tx, [resource.id], true)) this.touched.add(source);
+    await this.draft.rewrite(resource, stub.kind, concat(rest, removed));
   }
 
   /** Taking a resource away must not take later work with it. */
   private async checkLinks({ id, uri, kind }: Resource, own: LinkChange[]): Promise<void> {
     const known = new Set(own.map(linkName));
     for (const inverted of [false, true]) {
-      for (const { relation, otherUri } of await linksOf(this.writing.tx, [id], inverted)) {
+      for (const { relation, otherUri } of await linksOf(this.locked.tx, [id], inverted)) {
         const name = linkName({ source: inverted ? otherUri : uri, relation, target: inverted ? uri : otherUri });
-        if (!known.has(name) && !(kind === 'scheme' && this.links.has(name))) throw overtaken(uri, relation);
+        if (!known.has(name) && !(kind === 'scheme' && this.links.has(name))) throw changedSince(uri, relation);
       }
     }
   }
 
   private async revertLinks(changes: LinkChange[]): Promise<void> {
-    const { tx } = this.writing;
+    const { tx } = this.locked;
     const stored = await linksOf(tx, unique(changes.map(({ source }) => this.stubOf(source).id)), false);
     const byEnds = new Map(stored.map((link) => [`${link.source} ${link.relation} ${link.target}`, link]));
     const rows: Link[] = [];
@@ -115,7 +115,7 @@ class Reversal {
       const current = found ? stateOf(found) : null;
       const isAsLeft = before && after ? sameLink(current, after) : Boolean(current) === Boolean(after);
       if (!isAsLeft || (this.isStale && before && !current && (source.buried || target.buried)))
-        throw overtaken(source.uri, `${relation} ${target.uri}`);
+        throw changedSince(source.uri, `${relation} ${target.uri}`);
       const key = { source: source.id, relation, target: target.id };
       // A sibling that came later may have taken the place.
       const position =
@@ -125,24 +125,24 @@ class Reversal {
       const state = before && { ...before, position };
       if (state) rows.push({ ...key, ...state });
       else await deleteLink(tx, key);
-      this.ledger.noteLink({ source, relation, target }, { before: current, after: state });
+      this.draft.noteLink({ source, relation, target }, { before: current, after: state });
     }
     await saveLinks(tx, rows);
   }
 
-  private async bury(resources: Resource[]): Promise<void> {
-    const { tx, user } = this.writing;
+  private async makeTombstone(resources: Resource[]): Promise<void> {
+    const { tx, user } = this.locked;
     const items = resources.filter(({ kind }) => isSchemeItem(kind)).map(({ id }) => id);
     const [use] = await usesOf(readerOn(tx, user), items, [...this.touched]);
     if (use) throw conflict(`This cannot be undone, because ${use.used} is in use by ${use.user}`);
     for (const resource of resources) {
-      await this.ledger.bury(resource);
+      await this.draft.makeTombstone(resource);
       this.stubOf(resource.uri).buried = 1;
     }
   }
 
   private async place(): Promise<void> {
-    const { tx } = this.writing;
+    const { tx } = this.locked;
     const stubs = [...this.stubs.values()];
     const schemes = stubs.filter(({ kind, buried }) => kind === 'scheme' && !buried);
     const home = schemes.find(({ id }) => this.touched.has(id)) ?? schemes[0];
@@ -152,13 +152,13 @@ class Reversal {
         : Promise.reject(conflict('This cannot be undone, because no scheme would be left'));
     // Concepts that state no scheme are in no entry when theirs goes or comes back.
     const isShaken = stubs.some(
-      ({ id, kind }) => kind === 'scheme' && (this.ledger.entries.get(id)?.action ?? 'updated') !== 'updated',
+      ({ id, kind }) => kind === 'scheme' && (this.draft.entries.get(id)?.action ?? 'updated') !== 'updated',
     );
     for (const kind of ['concept', 'collection'] as const) {
       const ids = stubs
         .filter((stub) => stub.kind === kind && (isShaken || this.touched.has(stub.id)))
         .map(({ id }) => id);
-      for (const batch of batches(ids, PLACED_AT_ONCE)) await placeItems(tx, batch, kind, fallback);
+      for (const batch of batches(ids, PLACEMENT_BATCH_SIZE)) await placeItems(tx, batch, kind, fallback);
     }
     for (const { resource, delta } of this.tops) {
       for (const { scheme, before } of delta.tops) {
@@ -168,7 +168,7 @@ class Reversal {
           ? await positionNear(tx, { scheme: row.scheme, kind: row.kind }, resource, before)
           : before;
         await saveMemberships(tx, [{ ...row, position: after }]);
-        this.ledger.touch(resource).tops.push({ scheme, before: row.position, after });
+        this.draft.touch(resource).tops.push({ scheme, before: row.position, after });
       }
     }
   }
@@ -190,14 +190,14 @@ export async function revertEdition(database: Database, actor: Actor, id: number
   const [change] = await findChanges(unrestricted(database.reader), { id, limit: 1 });
   if (!change) throw notFound(`There is no change ${id}`);
   return database.write(async (tx) => {
-    const writing = await openProject(tx, actor, change.project, 'administrator', 'undo an import');
-    const reversal = new Reversal(writing, change, await stubsOf(tx, change.project.id));
+    const locked = await openProject(tx, actor, change.project, 'administrator', 'undo an import');
+    const reversal = new Reversal(locked, change, await stubsOf(tx, change.project.id));
     try {
       await reversal.run();
       const summary = `Undid: ${change.summary}`.slice(0, 1000);
-      return await reversal.ledger.record({ kind: 'undo', summary, undoes: id, details: {} });
+      return await reversal.draft.record({ kind: 'undo', summary, undoes: id, details: {} });
     } finally {
-      reversal.ledger.close();
+      reversal.draft.close();
     }
   });
 }

@@ -10,7 +10,7 @@ import { type MembershipChange, storeMemberships } from './memberships.js';
 export type ItemKind = 'concept' | 'collection';
 
 /** Gives the scheme for resources that nothing else places. */
-export type Fallback = () => Promise<number>;
+export type FallbackScheme = () => Promise<number>;
 
 /** Stands for the fallback scheme until it is clear that one is needed. */
 const UNDECIDED = 0;
@@ -24,7 +24,7 @@ interface ItemToPlace extends PlacementNode {
   listedAt: string | null;
 }
 
-export interface Placing {
+export interface PlacementResult {
   /** The schemes that resources have entered or left. */
   shifts: { resource: number; scheme: number; joined: boolean }[];
   cycles: string[][];
@@ -108,7 +108,12 @@ function changedRows(item: ItemToPlace, liveSchemes: Set<number>): MembershipCha
  * Brings scheme membership and top concepts up to date after these resources or their links changed.
  * It costs their ancestors, and their descendants only when a resource changes schemes.
  */
-export async function placeItems(tx: Connection, ids: number[], kind: ItemKind, fallback: Fallback): Promise<Placing> {
+export async function placeItems(
+  tx: Connection,
+  ids: number[],
+  kind: ItemKind,
+  fallback: FallbackScheme,
+): Promise<PlacementResult> {
   if (ids.length === 0) return { shifts: [], cycles: [] };
   const relation = relationUnder(kind);
   const region = survey(await storedAncestry(tx, ids, relation), kind);
@@ -124,11 +129,21 @@ export async function placeItems(tx: Connection, ids: number[], kind: ItemKind, 
 }
 
 /** Places the resources of the ancestry and no others, for a caller that sees to their descendants. */
-export function placeWithin(tx: Connection, ancestry: Ancestry, kind: ItemKind, fallback: Fallback): Promise<Placing> {
+export function placeWithin(
+  tx: Connection,
+  ancestry: Ancestry,
+  kind: ItemKind,
+  fallback: FallbackScheme,
+): Promise<PlacementResult> {
   return settle(tx, survey(ancestry, kind), kind, fallback);
 }
 
-async function settle(tx: Connection, region: Region, kind: ItemKind, fallback: Fallback): Promise<Placing> {
+async function settle(
+  tx: Connection,
+  region: Region,
+  kind: ItemKind,
+  fallback: FallbackScheme,
+): Promise<PlacementResult> {
   const homeless = region.items.filter(({ schemes }) => schemes.includes(UNDECIDED));
   if (homeless.length > 0) {
     const home = await fallback();

@@ -7,7 +7,7 @@ import { updateResource } from '../../../store/graph/resources.js';
 import { removeTerms, type TermWriter } from '../../../store/search/term-index.js';
 
 /** Sets the labels and notation that the resource goes by, and hands its search terms to the writer. */
-export function derive(resource: Resource, linked: LinkedLabels, writer: TermWriter): void {
+export function deriveTerms(resource: Resource, linked: LinkedLabels, writer: TermWriter): void {
   const terms = termsOf(resource.uri, resource.properties, linked);
   resource.labels = shownLabels(terms);
   resource.notation = notationOf(resource.properties);
@@ -27,7 +27,7 @@ export async function reindex(
   await removeTerms(tx, ids);
   for (const resource of resources) {
     const linked = toLinkedLabels(labels.get(resource.id) ?? []);
-    derive(resource, linked, writer);
+    deriveTerms(resource, linked, writer);
     onIndexed?.(resource, linked);
     await updateResource(tx, resource);
   }

@@ -46,7 +46,7 @@ async function schemeFor(
   properties: Properties,
   parent: Resource | undefined,
 ): Promise<Scheme | undefined> {
-  const { project, user } = draft.writing;
+  const { project, user } = draft.locked;
   const parentPlace = parent && (await placesOf(draft.tx, [parent.id]))[0];
   const name =
     operation.scheme ??
@@ -75,7 +75,7 @@ function typesFor({ kind }: CreateOperation, given: Value[], parent: Resource | 
 }
 
 async function claim(draft: Draft, uri: string): Promise<Resource> {
-  const resource = await draft.end(uri);
+  const resource = await draft.linkEnd(uri);
   if (resource.kind === 'external') return resource;
   throw conflict(`${uri} exists already${resource.status === 'deleted' ? ' and is deleted; restore it instead' : ''}`);
 }
@@ -107,7 +107,7 @@ function schemeIdWish({ uri, properties }: Resource, projectCode: string): strin
 }
 
 export async function create(draft: Draft, operation: CreateOperation): Promise<Resource> {
-  const { project, user } = draft.writing;
+  const { project, user } = draft.locked;
   const { kind, index } = operation;
   let properties: Properties = {};
   for (const [name, values] of Object.entries(operation.properties ?? {}))
@@ -120,9 +120,9 @@ export async function create(draft: Draft, operation: CreateOperation): Promise<
   const resource = await claim(draft, uri);
   Object.assign(resource, { kind, uuid, owner: user.id });
   const { 'rdf:type': types = [], ...rest } = properties;
-  draft.describe(resource, { 'rdf:type': typesFor(operation, types, parent) });
+  draft.setProperties(resource, { 'rdf:type': typesFor(operation, types, parent) });
   // The id in the scheme follows from this, and is given as soon as the resource is placed.
-  draft.describe(
+  draft.setProperties(
     resource,
     withValues(
       resource.properties,
@@ -130,7 +130,7 @@ export async function create(draft: Draft, operation: CreateOperation): Promise<
       literalsOf(properties, 'dcterms:identifier').map((each) => checkValue(each, 'dcterms:identifier')),
     ),
   );
-  draft.displace(resource);
+  draft.markForPlacement(resource);
 
   const namesScheme = operation.scheme !== undefined || IN_SCHEME in properties;
   if (parent) await putUnder(draft, resource, parent, index, namesScheme);

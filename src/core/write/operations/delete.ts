@@ -21,7 +21,7 @@ export async function allLinksOf(draft: Draft, { id }: Resource): Promise<(LinkE
 }
 
 /** Makes the resource a tombstone. Its links go into the tombstone, so that nothing points at it. */
-export async function bury(draft: Draft, resource: Resource): Promise<void> {
+export async function makeTombstone(draft: Draft, resource: Resource): Promise<void> {
   const links = await allLinksOf(draft, resource);
   await draft.removeLinks(links);
   resource.tombstone = {
@@ -33,7 +33,7 @@ export async function bury(draft: Draft, resource: Resource): Promise<void> {
     })),
     faults: [],
   };
-  draft.describe(resource, resource.properties);
+  draft.setProperties(resource, resource.properties);
 }
 
 function inUse(uri: string, users: string[]): TermariumError {
@@ -43,7 +43,7 @@ function inUse(uri: string, users: string[]): TermariumError {
   });
 }
 
-async function checkUnused({ writing: { tx, user } }: Draft, items: Resource[], going: number[]): Promise<void> {
+async function checkUnused({ locked: { tx, user } }: Draft, items: Resource[], going: number[]): Promise<void> {
   const uses = await usesOf(
     readerOn(tx, user),
     items.map(({ id }) => id),
@@ -59,7 +59,7 @@ export async function checkDeletable(
   going: ReadonlySet<number>,
   force: boolean,
 ): Promise<void> {
-  const { tx, project } = draft.writing;
+  const { tx, project } = draft.locked;
   if (resource.kind === 'scheme' && (await countMembers(tx, resource.id)).size > 0) {
     throw conflict(`The scheme ${resource.uri} is not empty; delete or move its concepts and collections first`);
   }
@@ -95,23 +95,23 @@ export async function remove(
   root: Resource,
   { subtree = false, force = false }: { subtree?: boolean; force?: boolean },
 ): Promise<void> {
-  const doomed = subtree ? await draft.load(await idsDeletedWith(unrestricted(draft.tx), root)) : [root];
+  const toDelete = subtree ? await draft.load(await idsDeletedWith(unrestricted(draft.tx), root)) : [root];
   if (!subtree || !(isSchemeItem(root.kind) || root.kind === 'scheme'))
     await checkDeletable(draft, root, new Set([root.id]), force);
   else if (!force)
     await checkUnused(
       draft,
-      doomed.filter(({ kind }) => isSchemeItem(kind)),
+      toDelete.filter(({ kind }) => isSchemeItem(kind)),
       [],
     );
-  for (const resource of doomed) {
+  for (const resource of toDelete) {
     await letOthersIn();
-    await bury(draft, resource);
+    await makeTombstone(draft, resource);
     for (const link of resource.tombstone?.links.filter((each) => isLabelLink(each) && each.source === resource.uri) ??
       []) {
-      const label = await draft.end(link.target);
+      const label = await draft.linkEnd(link.target);
       if (label.kind === 'label' && !label.tombstone && (await labelOwners(draft.tx, [label.id])).length === 0)
-        await bury(draft, label);
+        await makeTombstone(draft, label);
     }
   }
 }
@@ -122,13 +122,13 @@ export async function restore(draft: Draft, resource: Resource): Promise<void> {
   const { tombstone } = resource;
   resource.tombstone = null;
   // Without a tombstone it was imported with the status "deleted".
-  draft.describe(resource, tombstone ? resource.properties : withStatus(resource.properties, 'approved'));
-  for (const key of tombstone?.faults ?? []) draft.tolerated.add(key);
+  draft.setProperties(resource, tombstone ? resource.properties : withStatus(resource.properties, 'approved'));
+  for (const key of tombstone?.faults ?? []) draft.toleratedFaults.add(key);
   for (const link of tombstone?.links ?? []) {
     const ends = {
-      source: await draft.end(link.source),
+      source: await draft.linkEnd(link.source),
       relation: link.relation,
-      target: await draft.end(link.target),
+      target: await draft.linkEnd(link.target),
     };
     const other = ends.source === resource ? ends.target : ends.source;
     if (other.tombstone && isLabelLink(link) && other === ends.target) await restore(draft, other);

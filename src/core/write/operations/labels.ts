@@ -14,7 +14,7 @@ import type { Resource } from '../../../model/resource.js';
 import { LABEL_FIELDS, type LabelField } from '../../../model/search/terms.js';
 import { labelOwners } from '../../../store/graph/links.js';
 import type { Draft } from '../draft.js';
-import { bury } from './delete.js';
+import { makeTombstone } from './delete.js';
 import { addLink, type FoundLink, linksOn } from './links.js';
 
 interface Label {
@@ -23,7 +23,7 @@ interface Label {
 }
 
 /** One way in which the resource states a label: plainly, by a nested node, or by a link to a SKOS-XL label. */
-interface Holder extends Label {
+interface StatedLabel extends Label {
   value?: Value;
   link?: FoundLink;
 }
@@ -32,7 +32,7 @@ function keyOf({ field, text }: Label): string {
   return `${field} ${valueKey(text)}`;
 }
 
-async function holdersOf(draft: Draft, resource: Resource, field: LabelField): Promise<Holder[]> {
+async function statedLabels(draft: Draft, resource: Resource, field: LabelField): Promise<StatedLabel[]> {
   const links = await linksOn(draft, resource, [{ relation: `skosxl:${field}`, inverted: false }]);
   const nested = (resource.properties[`skosxl:${field}`] ?? []).filter((value) => 'properties' in value);
   return [
@@ -45,16 +45,16 @@ async function holdersOf(draft: Draft, resource: Resource, field: LabelField): P
 }
 
 /** What each label that goes turns into: itself as another kind of label, else the one new label that takes its place. */
-function successors(gone: Label[], fresh: Label[]): Map<string, Label> {
+function successorsOf(gone: Label[], fresh: Label[]): Map<string, Label> {
   const found = new Map<string, Label>();
   const taken = new Set<Label>();
   const pair = (fits: (old: Label, other: Label) => boolean): void => {
     for (const old of gone.filter((label) => !found.has(keyOf(label)))) {
       const rivals = gone.filter((other) => !found.has(keyOf(other)) && fits(old, other));
-      const [heir, ...more] = fresh.filter((label) => !taken.has(label) && fits(old, label));
-      if (!heir || more.length > 0 || rivals.length > 1) continue;
-      found.set(keyOf(old), heir);
-      taken.add(heir);
+      const [successor, ...more] = fresh.filter((label) => !taken.has(label) && fits(old, label));
+      if (!successor || more.length > 0 || rivals.length > 1) continue;
+      found.set(keyOf(old), successor);
+      taken.add(successor);
     }
   };
   pair((old, other) => valueKey(old.text) === valueKey(other.text));
@@ -63,7 +63,7 @@ function successors(gone: Label[], fresh: Label[]): Map<string, Label> {
 }
 
 function put(draft: Draft, resource: Resource, property: string, change: (values: Value[]) => Value[]): void {
-  draft.describe(resource, withValues(resource.properties, property, change(resource.properties[property] ?? [])));
+  draft.setProperties(resource, withValues(resource.properties, property, change(resource.properties[property] ?? [])));
 }
 
 function rewriteValue(
@@ -71,14 +71,15 @@ function rewriteValue(
   resource: Resource,
   field: LabelField,
   value: Value,
-  heir: Label | undefined,
+  successor: Label | undefined,
 ): void {
   const prefix = 'properties' in value ? 'skosxl' : 'skos';
   put(draft, resource, `${prefix}:${field}`, (values) => values.filter((each) => each !== value));
-  if (!heir) return;
+  if (!successor) return;
   const graph = value.graph === undefined ? {} : { graph: value.graph };
-  const next = 'properties' in value ? { properties: { ...value.properties, [LITERAL_FORM]: [heir.text] } } : heir.text;
-  put(draft, resource, `${prefix}:${heir.field}`, (values) => distinctValues([...values, { ...next, ...graph }]));
+  const next =
+    'properties' in value ? { properties: { ...value.properties, [LITERAL_FORM]: [successor.text] } } : successor.text;
+  put(draft, resource, `${prefix}:${successor.field}`, (values) => distinctValues([...values, { ...next, ...graph }]));
 }
 
 /** Returns whether the SKOS-XL label now says the heir. One that others have too keeps its text. */
@@ -87,25 +88,25 @@ async function rewriteLink(
   resource: Resource,
   { field, text }: Label,
   link: FoundLink,
-  heir: Label | undefined,
+  successor: Label | undefined,
 ): Promise<boolean> {
   const label = link.other;
   const isShared = (await labelOwners(draft.tx, [label.id])).length > 1;
-  const isReworded = heir !== undefined && valueKey(heir.text) !== valueKey(text);
-  const stays = heir !== undefined && !(isReworded && isShared);
-  if (!stays || heir.field !== field) await draft.removeLinks([link]);
-  if (!stays && !isShared && !label.tombstone) await bury(draft, label);
-  if (stays && heir.field !== field) await addLink(draft, resource, formOf(`skosxl:${heir.field}`), label);
+  const isReworded = successor !== undefined && valueKey(successor.text) !== valueKey(text);
+  const stays = successor !== undefined && !(isReworded && isShared);
+  if (!stays || successor.field !== field) await draft.removeLinks([link]);
+  if (!stays && !isShared && !label.tombstone) await makeTombstone(draft, label);
+  if (stays && successor.field !== field) await addLink(draft, resource, formOf(`skosxl:${successor.field}`), label);
   if (stays && isReworded)
-    put(draft, label, LITERAL_FORM, (forms) => forms.map((form) => (form === text ? heir.text : form)));
+    put(draft, label, LITERAL_FORM, (forms) => forms.map((form) => (form === text ? successor.text : form)));
   return stays;
 }
 
 /** For APIs that see labels as plain text. A SKOS-XL label keeps its identity when it is reworded or changes its kind. */
 export async function setLabels(draft: Draft, resource: Resource, { labels }: LabelsOperation): Promise<void> {
   const fields = LABEL_FIELDS.filter((field) => labels[field]);
-  const holders: Holder[] = [];
-  for (const field of fields) holders.push(...(await holdersOf(draft, resource, field)));
+  const holders: StatedLabel[] = [];
+  for (const field of fields) holders.push(...(await statedLabels(draft, resource, field)));
   const wanted = new Map(
     fields
       .flatMap((field) => (labels[field] ?? []).map((given) => ({ field, text: checkValue(given, `skos:${field}`) })))
@@ -113,15 +114,15 @@ export async function setLabels(draft: Draft, resource: Resource, { labels }: La
   );
   const present = new Map(holders.map((holder) => [keyOf(holder), holder]));
   const fresh = new Set([...wanted].filter(([key]) => !present.has(key)).map(([, label]): Label => label));
-  const heirs = successors(
+  const successors = successorsOf(
     [...present.values()].filter((label) => !wanted.has(keyOf(label))),
     [...fresh],
   );
   for (const holder of holders.filter((each) => !wanted.has(keyOf(each)))) {
-    const heir = heirs.get(keyOf(holder));
-    if (holder.value) rewriteValue(draft, resource, holder.field, holder.value, heir);
-    const isSaid = !holder.link || (await rewriteLink(draft, resource, holder, holder.link, heir));
-    if (heir && isSaid) fresh.delete(heir);
+    const successor = successors.get(keyOf(holder));
+    if (holder.value) rewriteValue(draft, resource, holder.field, holder.value, successor);
+    const isSaid = !holder.link || (await rewriteLink(draft, resource, holder, holder.link, successor));
+    if (successor && isSaid) fresh.delete(successor);
   }
   for (const { field, text } of fresh) put(draft, resource, `skos:${field}`, (values) => [...values, text]);
 }

@@ -31,7 +31,7 @@ export function endsOf({ relation, inverted }: Side, subject: Resource, object: 
 }
 
 export async function sidesFor(draft: Draft, form: Form): Promise<Side[]> {
-  return sidesOf(form, await inversesOf(draft.tx, draft.writing.project.id, [form.relation]));
+  return sidesOf(form, await inversesOf(draft.tx, draft.locked.project.id, [form.relation]));
 }
 
 export async function linksOn(draft: Draft, resource: Resource, sides: Side[]): Promise<FoundLink[]> {
@@ -71,7 +71,7 @@ export async function memberForms(draft: Draft, collection: Resource, wantsList:
   const used = await formsInUse(draft.tx, collection.id, MEMBER_OF);
   if (!wantsList && !(used & listed) && (used !== 0 || !hasType(collection.properties, ORDERED_COLLECTION)))
     return member;
-  if (unusual.length > 0) draft.describe(collection, withValues(collection.properties, MEMBER_LIST, []));
+  if (unusual.length > 0) draft.setProperties(collection, withValues(collection.properties, MEMBER_LIST, []));
   return listed | (used & member);
 }
 
@@ -128,7 +128,7 @@ export async function reinstateLink(
   state: LinkState,
 ): Promise<void> {
   // Whether its ends shared a scheme cannot be told from the link, so it is never refused for that.
-  draft.tolerated.add(fault('cross-scheme', ends.source.uri, ends.relation, '', ends.target.uri).key);
+  draft.toleratedFaults.add(fault('cross-scheme', ends.source.uri, ends.relation, '', ends.target.uri).key);
   const siblings = { relation: ends.relation, target: ends.target.id };
   await draft.putLink(ends, current, {
     ...state,

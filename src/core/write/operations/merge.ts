@@ -36,7 +36,7 @@ async function moveLabels(draft: Draft, source: Resource, target: Resource): Pro
   const isNew = (label: Literal): boolean =>
     label.value.trim() !== '' && !present.has(valueKey(label)) && Boolean(present.add(valueKey(label)));
   const give = (property: string, label: Literal): void =>
-    draft.describe(target, concat(target.properties, { [property]: [label] }));
+    draft.setProperties(target, concat(target.properties, { [property]: [label] }));
 
   const named = new Set((await labelTexts(draft, target, 'prefLabel')).map(({ lang }) => lang));
   const preferred = await labelTexts(draft, source, 'prefLabel');
@@ -52,7 +52,7 @@ async function moveLabels(draft: Draft, source: Resource, target: Resource): Pro
         await ensureLink(draft, target, formOf(link.relation), link.other);
     }
     for (const label of literalsOf(source.properties, `skos:${field}`).filter(isNew)) give(`skos:${field}`, label);
-    if (!keepsOthers) draft.describe(source, withValues(source.properties, `skos:${field}`, []));
+    if (!keepsOthers) draft.setProperties(source, withValues(source.properties, `skos:${field}`, []));
   }
 }
 

@@ -16,7 +16,7 @@ import type { Draft } from '../draft.js';
 import { addLink, ensureLink, type FoundLink, linksOn } from './links.js';
 
 async function schemesOf(draft: Draft, { id }: Resource): Promise<number[]> {
-  await draft.settle();
+  await draft.updatePlacement();
   return (await placesOf(draft.tx, [id])).map(({ scheme }) => scheme);
 }
 

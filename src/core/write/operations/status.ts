@@ -10,6 +10,6 @@ import { ensureLink } from './links.js';
 
 export async function setStatus(draft: Draft, resource: Resource, status: Status, replacedBy?: string): Promise<void> {
   if (status === 'deleted') throw invalid('status: "deleted" comes from deleting; it cannot be set');
-  draft.describe(resource, withStatus(resource.properties, status));
-  if (replacedBy !== undefined) await ensureLink(draft, resource, formOf(REPLACED_BY), await draft.end(replacedBy));
+  draft.setProperties(resource, withStatus(resource.properties, status));
+  if (replacedBy !== undefined) await ensureLink(draft, resource, formOf(REPLACED_BY), await draft.linkEnd(replacedBy));
 }

@@ -46,7 +46,7 @@ function editDocument(draft: Draft, resource: Resource, operation: ValuesOperati
   if (kindOf(properties, isClassConcept(resource)) !== kindOf(resource.properties, isClassConcept(resource))) {
     throw invalid(`${resource.uri} ${property}: this would change what kind of resource it is (now: ${resource.kind})`);
   }
-  draft.describe(resource, properties);
+  draft.setProperties(resource, properties);
 }
 
 async function editLinks(
@@ -69,7 +69,8 @@ async function editLinks(
     const other = await draft.peek(uri);
     const existing = other ? await linksBetween(draft, resource, sides, other) : [];
     if (op === 'remove') await draft.removeLinks(existing);
-    else if (existing.length === 0) await addLink(draft, resource, form, other ?? (await draft.end(uri)), { graph });
+    else if (existing.length === 0)
+      await addLink(draft, resource, form, other ?? (await draft.linkEnd(uri)), { graph });
   }
 }
 
@@ -140,7 +141,7 @@ export function retype(draft: Draft, resource: Resource, kind: 'concept' | 'coll
   const old = [...TYPES_BY_KIND.concept, ...TYPES_BY_KIND.collection, ...CLASS_TYPES];
   const others = (resource.properties['rdf:type'] ?? []).filter((type) => !('uri' in type && old.includes(type.uri)));
   if (kind !== resource.kind)
-    draft.describe(resource, { ...resource.properties, 'rdf:type': [{ uri: TYPES_BY_KIND[kind][0] }, ...others] });
+    draft.setProperties(resource, { ...resource.properties, 'rdf:type': [{ uri: TYPES_BY_KIND[kind][0] }, ...others] });
 }
 
 function withNested(properties: Properties, name: string, nodes: Nested[]): Properties {
@@ -150,7 +151,7 @@ function withNested(properties: Properties, name: string, nodes: Nested[]): Prop
 }
 
 export function nest(draft: Draft, resource: Resource, name: string, nodes: Nested[]): void {
-  draft.describe(resource, withNested(resource.properties, name, nodes));
+  draft.setProperties(resource, withNested(resource.properties, name, nodes));
 }
 
 /** The document after operations that set its texts or blank nodes, for a bulk write that needs no draft. */
