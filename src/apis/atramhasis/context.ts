@@ -7,6 +7,7 @@ import type { ScopedDatabase } from '../../core/read/reader.js';
 import { seenBy } from '../../core/read/reader.js';
 import { lookUpScheme } from '../../core/read/scheme-members.js';
 import { canonicalLanguage, type Preference, preferenceFor } from '../../model/text/language.js';
+import type { ErrorStyle } from './errors.js';
 import { Missing } from './errors.js';
 
 export const tags = ['Atramhasis'];
@@ -40,16 +41,16 @@ export async function openScheme(
   database: Database,
   request: LanguageRequest,
   id: string,
-  isList = false,
+  errorStyle: ErrorStyle = 'own',
 ): Promise<View> {
   const scheme = await lookUpScheme(database, request.actor, id);
-  if (!scheme) throw new Missing(isList);
+  if (!scheme) throw new Missing(errorStyle);
   return viewOf(seenBy(database, request.actor), scheme, languageOf(request));
 }
 
-export type Format = 'json' | 'jsonld' | 'turtle' | 'rdfxml' | 'html';
+export type AnswerFormat = 'json' | 'jsonld' | 'turtle' | 'rdfxml' | 'html';
 
-const BY_TYPE = new Map<string, Format>([
+const BY_TYPE = new Map<string, AnswerFormat>([
   ['application/json', 'json'],
   ['application/ld+json', 'jsonld'],
   ['text/turtle', 'turtle'],
@@ -58,14 +59,14 @@ const BY_TYPE = new Map<string, Format>([
   ['text/html', 'html'],
 ]);
 
-const BY_SUFFIX = new Map<string, Format>([
+const BY_SUFFIX = new Map<string, AnswerFormat>([
   ['.jsonld', 'jsonld'],
   ['.ttl', 'turtle'],
   ['.rdf', 'rdfxml'],
 ]);
 
 /** JSON unless the name's ending or `Accept` asks for something else that we have. */
-export function formatOf({ headers }: FastifyRequest, name = ''): [name: string, format: Format] {
+export function formatOf({ headers }: FastifyRequest, name = ''): [name: string, format: AnswerFormat] {
   const suffix = name.slice(name.lastIndexOf('.'));
   const named = BY_SUFFIX.get(suffix);
   if (named) return [name.slice(0, -suffix.length), named];

@@ -33,7 +33,8 @@ function rowOf({ scheme }: View, item: Item): string[] {
 
 export async function* csvOf(view: View, ids: number[]): AsyncGenerator<string> {
   yield lines([COLUMNS]);
-  yield* inBatches(ids, async (batch) =>
-    lines((await storedItems(view, batch)).map((stored) => rowOf(view, itemOf(view, stored)))),
-  );
+  yield* inBatches(ids, async (batch) => {
+    const items = await storedItems(view, batch);
+    return lines(items.map((stored) => rowOf(view, itemOf(view, stored))));
+  });
 }

@@ -1,16 +1,18 @@
+import { letOthersIn } from '../../core/pause.js';
 import type { End } from '../../core/read/described.js';
 import type { SchemeMember } from '../../core/read/filtered-lists.js';
 import { allMemberIds, idsWithProperty, topsOfScheme } from '../../core/read/scheme-members.js';
 import { endsInScheme } from '../../core/read/tree/levels.js';
 import { INFERS } from '../../formats/atramhasis/values.js';
 import { TermariumError } from '../../model/errors.js';
-import { appendTo, unique } from '../../model/iterables.js';
+import { batches, groupBy, unique } from '../../model/iterables.js';
 import { BROADER, MEMBER_OF, type Side, SUPERORDINATE } from '../../model/rdf/relations.js';
 import type { Outline } from '../../model/resource.js';
 import { sortKey } from '../../model/text/collation.js';
 import { compareText } from '../../model/text/compare.js';
 import { pickLabel } from '../../model/text/language.js';
-import { inBatches, jsonForest, walk } from '../shared/streams.js';
+import type { Visit } from '../shared/streams.js';
+import { BATCH_SIZE, inBatches, jsonForest, walk } from '../shared/streams.js';
 import type { View } from './context.js';
 import { refOf } from './item.js';
 
@@ -18,6 +20,8 @@ import { refOf } from './item.js';
 const MAX_TREE_NODES = 1_000_000;
 
 const DOWNWARD: Side[] = [BROADER, MEMBER_OF, SUPERORDINATE].map((relation) => ({ relation, inverted: true }));
+
+const AFTER_ALL_KEYS = '\uffff';
 
 export type ItemOutline = Outline & { localId: string | null };
 
@@ -27,9 +31,10 @@ async function endsIn({ database, scheme }: View, ids: number[], sides: Side[]):
   return ends.flat();
 }
 
-async function inferring(view: View, arrays: number[]): Promise<number[]> {
-  const others = new Set(arrays.length === 0 ? [] : await idsWithProperty(view.database, arrays, INFERS));
-  return arrays.filter((id) => !others.has(id));
+/** Picks the subordinate arrays whose members count as narrower concepts of the concept above the array. */
+async function inferringArrays(view: View, arrays: number[]): Promise<Set<number>> {
+  const optedOut = new Set(arrays.length === 0 ? [] : await idsWithProperty(view.database, arrays, INFERS));
+  return new Set(arrays.filter((id) => !optedOut.has(id)));
 }
 
 /** All that is below these, at any depth. Arrays that do not infer are left out. */
@@ -37,12 +42,8 @@ async function below(view: View, starts: number[], sides: Side[]): Promise<Map<n
   const found = new Map<number, ItemOutline>();
   for (let level = starts; level.length > 0; ) {
     const ends = await endsIn(view, level, sides);
-    const arrays = new Set(
-      await inferring(
-        view,
-        ends.filter(({ relation }) => relation === SUPERORDINATE).map(({ id }) => id),
-      ),
-    );
+    const arrayIds = ends.filter(({ relation }) => relation === SUPERORDINATE).map(({ id }) => id);
+    const arrays = await inferringArrays(view, arrayIds);
     const fresh = ends.filter(({ id, relation }) => !found.has(id) && (relation !== SUPERORDINATE || arrays.has(id)));
     for (const end of fresh) found.set(end.id, end);
     level = unique(fresh.map(({ id }) => id));
@@ -60,19 +61,16 @@ export async function expansionOf(view: View, item: ItemOutline): Promise<ItemOu
 export async function inferredParents(view: View): Promise<[child: ItemOutline, parent: ItemOutline][]> {
   const collections = await allMemberIds(view.database, view.scheme.id, ['collection']);
   const superordinates = await endsIn(view, collections, [{ relation: SUPERORDINATE, inverted: false }]);
-  const arrays = new Set(
-    await inferring(
-      view,
-      superordinates.map(({ owner }) => owner),
-    ),
-  );
-  const members = new Map<number, End[]>();
-  for (const end of arrays.size === 0 ? [] : await endsIn(view, collections, [{ relation: MEMBER_OF, inverted: true }]))
-    appendTo(members, end.owner, end);
+  const arrayIds = superordinates.map(({ owner }) => owner);
+  const arrays = await inferringArrays(view, arrayIds);
+  if (arrays.size === 0) return [];
+  const memberships = await endsIn(view, collections, [{ relation: MEMBER_OF, inverted: true }]);
+  const members = groupBy(memberships, ({ owner }) => owner);
   return superordinates
     .filter(({ owner }) => arrays.has(owner))
     .flatMap((parent) => {
       const inside = new Map(members.get(parent.owner)?.map((end) => [end.id, end]));
+      // The loop also visits what it adds, and so reaches the members of nested collections.
       for (const id of inside.keys()) for (const end of members.get(id) ?? []) inside.set(end.id, end);
       return [...inside.values()]
         .filter(({ kind }) => kind === 'concept')
@@ -93,28 +91,20 @@ export function byLabel<T extends Pick<Outline, 'labels'>>(
 ): T[] {
   const keyed = items.map((item) => {
     const label = labelOf(item);
-    return { item, key: label ? sortKey(label[1], label[0]) : '\uffff' };
+    return { item, key: label ? sortKey(label[1], label[0]) : AFTER_ALL_KEYS };
   });
   return keyed.sort((a, b) => compareText(a.key, b.key)).map(({ item }) => item);
 }
 
+/** The top of the displayed tree leaves out what shows inside a collection or as an array under a concept. */
 export async function displayTopOf(view: View): Promise<SchemeMember[]> {
   const tops = await topsOfScheme(view.database, view.scheme.id, ['concept', 'collection']);
   const upward = [MEMBER_OF, SUPERORDINATE].map((relation) => ({ relation, inverted: false }));
-  const held = new Set(
-    (
-      await endsIn(
-        view,
-        tops.map(({ id }) => id),
-        upward,
-      )
-    ).map(({ owner }) => owner),
-  );
-  const free = byLabel(
-    view,
-    tops.filter(({ id }) => !held.has(id)),
-  );
-  return [...free.filter(({ kind }) => kind === 'concept'), ...free.filter(({ kind }) => kind !== 'concept')];
+  const topIds = tops.map(({ id }) => id);
+  const nested = new Set((await endsIn(view, topIds, upward)).map(({ owner }) => owner));
+  const outermost = tops.filter(({ id }) => !nested.has(id));
+  const sorted = byLabel(view, outermost);
+  return [...sorted.filter(({ kind }) => kind === 'concept'), ...sorted.filter(({ kind }) => kind !== 'concept')];
 }
 
 interface TreeNode {
@@ -128,17 +118,32 @@ function isOnPath(id: number, node: TreeNode): boolean {
   return false;
 }
 
-export async function treeOf(view: View): Promise<AsyncIterable<string>> {
-  const children = new Map<number, End[]>();
-  for (const end of await endsIn(
-    view,
-    await allMemberIds(view.database, view.scheme.id, ['concept', 'collection']),
-    DOWNWARD,
-  ))
-    appendTo(children, end.owner, end);
-  for await (const _ of inBatches([...children], async (batch) => {
+/** Gives the children of every item of the scheme, sorted by label. */
+async function childrenByParent(view: View): Promise<Map<number, End[]>> {
+  const ids = await allMemberIds(view.database, view.scheme.id, ['concept', 'collection']);
+  const children = groupBy(await endsIn(view, ids, DOWNWARD), ({ owner }) => owner);
+  for (const batch of batches([...children], BATCH_SIZE)) {
     for (const [id, ends] of batch) children.set(id, byLabel(view, ends));
-  }));
+    await letOthersIn();
+  }
+  return children;
+}
+
+/** Counts the nodes before the answer starts, since a stream cannot turn into an error. */
+async function checkTreeSize(visits: Iterable<Visit<TreeNode>>): Promise<void> {
+  let size = 0;
+  for await (const count of inBatches(visits, async ({ length }) => length)) {
+    size += count;
+    if (size > MAX_TREE_NODES)
+      throw new TermariumError(
+        'too-large',
+        `The tree has over ${MAX_TREE_NODES} nodes; use displaytop and displaychildren`,
+      );
+  }
+}
+
+export async function treeOf(view: View): Promise<AsyncIterable<string>> {
+  const children = await childrenByParent(view);
   const nodeOf = (item: ItemOutline, parent?: TreeNode): TreeNode => ({
     item,
     parent,
@@ -150,15 +155,7 @@ export async function treeOf(view: View): Promise<AsyncIterable<string>> {
       .get(node.item.id)
       ?.filter(({ id }) => !isOnPath(id, node))
       .map((item) => nodeOf(item, node)) ?? [];
-  let size = 0;
-  for await (const count of inBatches(walk(roots, next), async ({ length }) => length)) {
-    size += count;
-    if (size > MAX_TREE_NODES)
-      throw new TermariumError(
-        'too-large',
-        `The tree has over ${MAX_TREE_NODES} nodes; use displaytop and displaychildren`,
-      );
-  }
+  await checkTreeSize(walk(roots, next));
   return jsonForest(walk(roots, next), 'children', async (batch) =>
     batch.map(({ node: { item, path }, isLeaf }) => {
       const { id, type, label } = refOf(view, item, item.localId);

@@ -9,7 +9,7 @@ import { expectedRevisions } from '../shared/etags.js';
 import { formatOf, ITEMS, type LanguageRequest, languageQuery, openScheme, schemeParams, tags } from './context.js';
 import { Missing } from './errors.js';
 import { byLabel, expansionOf } from './hierarchy.js';
-import { endsUnder, findItem, itemOf, refOf, widerItemOf } from './item.js';
+import { endsUnder, findItem, itemOf, refOf, writtenItemOf } from './item.js';
 import { CONTEXT_PATH, itemAsJsonLd } from './jsonld.js';
 import { itemsAsRdf, schemeHeading } from './rdf.js';
 import { describeScheme, schemeLabel, sendRdf } from './scheme-routes.js';
@@ -34,11 +34,11 @@ export function itemRoutes(api: Api, database: Database): void {
     if (!stored) throw new Missing();
     const { uri, revision } = stored.resource;
     if (format === 'html') return reply.redirect(pageUrlOf(request, uri), 303);
-    if (format === 'turtle' || format === 'rdfxml')
-      return sendRdf(reply, revision, id, format, [
-        ...(await itemsAsRdf(view))(stored),
-        schemeHeading(view, await describeScheme(view)),
-      ]);
+    if (format === 'turtle' || format === 'rdfxml') {
+      const asRdf = await itemsAsRdf(view);
+      const descriptions = [...asRdf(stored), schemeHeading(view, await describeScheme(view))];
+      return sendRdf(reply, revision, id, format, descriptions);
+    }
     const shown = itemOf(view, stored);
     if (format === 'json')
       return sendTagged(reply, revision, JSON.stringify(Object.assign(shown, withoutMarkup(shown))));
@@ -52,16 +52,16 @@ export function itemRoutes(api: Api, database: Database): void {
   }
 
   async function expand(request: ItemRequest, localId: string): Promise<string[]> {
-    const view = await openScheme(database, request, request.params.scheme_id, true);
+    const view = await openScheme(database, request, request.params.scheme_id, 'framework');
     const resource = await memberResource(view.database, view.scheme.id, localId);
-    if (!resource) throw new Missing(true);
+    if (!resource) throw new Missing('framework');
     return (await expansionOf(view, { ...resource, localId })).map((concept) => concept.localId ?? '');
   }
 
   async function displayChildren(request: ItemRequest, id: string): Promise<z.output<typeof ref>[]> {
-    const view = await openScheme(database, request, request.params.scheme_id, true);
+    const view = await openScheme(database, request, request.params.scheme_id, 'framework');
     const stored = await findItem(view, id);
-    if (!stored) throw new Missing(true);
+    if (!stored) throw new Missing('framework');
     const keys =
       stored.resource.kind === 'collection' ? (['members'] as const) : (['subordinate_arrays', 'narrower'] as const);
     const ends = keys.map((key) => endsUnder(stored, key)).find(({ length }) => length > 0) ?? [];
@@ -70,18 +70,18 @@ export function itemRoutes(api: Api, database: Database): void {
 
   async function replace(request: ItemRequest & { body: ItemBody }, reply: FastifyReply): Promise<void> {
     const view = await openScheme(database, request, request.params.scheme_id);
-    const stored = await writeTo(view, request.actor, (writing) =>
-      replaceItem(writing, idOf(request), request.body, expectedRevisions(request)),
+    const stored = await writeTo(view, request.actor, (locked) =>
+      replaceItem(locked, idOf(request), request.body, expectedRevisions(request)),
     );
-    return sendTagged(reply, stored.resource.revision, JSON.stringify(widerItemOf(view, stored)));
+    return sendTagged(reply, stored.resource.revision, JSON.stringify(writtenItemOf(view, stored)));
   }
 
   async function remove(request: ItemRequest): Promise<z.output<typeof item>> {
     const view = await openScheme(database, request, request.params.scheme_id);
-    return widerItemOf(
-      view,
-      await writeTo(view, request.actor, (writing) => deleteItem(writing, idOf(request), expectedRevisions(request))),
+    const deleted = await writeTo(view, request.actor, (locked) =>
+      deleteItem(locked, idOf(request), expectedRevisions(request)),
     );
+    return writtenItemOf(view, deleted);
   }
 
   const common = { tags, params, querystring: languageQuery };
@@ -135,14 +135,14 @@ export function itemRoutes(api: Api, database: Database): void {
     },
     async (request, reply) => {
       const view = await openScheme(database, request, request.params.scheme_id);
-      const stored = await writeTo(view, request.actor, (writing) => createItem(writing, request.body));
+      const stored = await writeTo(view, request.actor, (locked) => createItem(locked, request.body));
       reply
         .code(201)
         .header(
           'location',
           `${baseUrlOf(request)}/conceptschemes/${view.scheme.settings.id}/c/${encodeURIComponent(stored.localId)}`,
         );
-      return sendTagged(reply, stored.resource.revision, JSON.stringify(widerItemOf(view, stored)));
+      return sendTagged(reply, stored.resource.revision, JSON.stringify(writtenItemOf(view, stored)));
     },
   );
 

@@ -43,7 +43,7 @@ const SIDES: Side[] = unique(PROPERTIES.map((name) => formOf(name).relation)).fl
   [false, true].map((inverted) => ({ relation, inverted })),
 );
 
-export interface Stored extends Described {
+export interface StoredItem extends Described {
   localId: string;
 }
 
@@ -60,7 +60,7 @@ export function refOf({ preference }: View, outline: Outline, localId: string | 
   };
 }
 
-/** Links to what is outside the scheme, or of the wrong kind, are not this API's to see or to change. */
+/** This API neither shows nor changes links to what is outside the scheme or of the wrong kind. */
 export function endsUnder({ links }: Described, key: RelationKey): End[] {
   return (
     links
@@ -86,13 +86,13 @@ export function describeItems({ database, scheme }: View, resources: Resource[])
   return describe(database, resources, { sides: SIDES, scheme: scheme.id });
 }
 
-export async function findItem(view: View, localId: string): Promise<Stored | undefined> {
+export async function findItem(view: View, localId: string): Promise<StoredItem | undefined> {
   const resource = await memberResource(view.database, view.scheme.id, localId);
   const [described] = resource ? await describeItems(view, [resource]) : [];
   return described && Object.assign(described, { localId });
 }
 
-export function itemOf(view: View, stored: Stored): Item {
+export function itemOf(view: View, stored: StoredItem): Item {
   const { resource, localId } = stored;
   const item: Item = Object.assign(refOf(view, resource, localId), textsOf(stored));
   for (const key of KEYS_BY_TYPE[item.type])
@@ -106,7 +106,7 @@ export function itemOf(view: View, stored: Stored): Item {
 }
 
 /** Writes answer with a little more than a GET does. */
-export function widerItemOf(view: View, stored: Stored): Item {
+export function writtenItemOf(view: View, stored: StoredItem): Item {
   const item = itemOf(view, stored);
   if (item.matches) item.matches = { ...Object.fromEntries(MATCH_TYPES.map((type) => [type, []])), ...item.matches };
   return { ...item, concept_scheme: { uri: view.scheme.uri, labels: [] } };

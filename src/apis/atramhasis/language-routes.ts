@@ -5,11 +5,12 @@ import type { Actor } from '../../model/access.js';
 import { canonicalLanguage } from '../../model/text/language.js';
 import type { Api } from '../shared/api.js';
 import { tags } from './context.js';
-import { Missing, Refusal } from './errors.js';
+import { Missing, ValidationError } from './errors.js';
 import { invalidTag } from './validation.js';
 
 const language = z.object({ id: z.string(), name: z.string() });
 const params = z.object({ language_id: z.string() });
+const MAX_NAME_LENGTH = 200;
 const collator = new Intl.Collator('en');
 
 export function languageRoutes(api: Api, database: Database): void {
@@ -35,13 +36,13 @@ export function languageRoutes(api: Api, database: Database): void {
     find(request.actor, request.params.language_id),
   );
 
-  const body = z.object({ name: z.string().trim().min(1).max(200) });
+  const body = z.object({ name: z.string().trim().min(1).max(MAX_NAME_LENGTH) });
   api.put(
     '/languages/:language_id',
     { schema: { ...common, summary: 'Add or rename a language', body } },
     async (request) => {
       const problem = invalidTag(request.params.language_id);
-      if (problem) throw new Refusal('Language could not be validated', [{ id: problem }]);
+      if (problem) throw new ValidationError('Language could not be validated', [{ id: problem }]);
       const saved = { id: canonicalLanguage(request.params.language_id), name: request.body.name };
       await nameLanguage(database, request.actor, saved);
       return saved;

@@ -17,22 +17,26 @@ import type { SchemeSettings } from '../../model/scheme-settings.js';
 import { mintUri } from '../../model/scheme-settings.js';
 import type { Api } from '../shared/api.js';
 import { tags } from './context.js';
-import { Missing, type Offence, Refusal } from './errors.js';
+import { Missing, type Offence, ValidationError } from './errors.js';
 
 // A provider is a scheme's settings.
 
 const INVALID = 'Provider could not be validated.';
 const STRATEGIES = { NUMERIC: 'numeric', GUID: 'uuid', MANUAL: 'manual' } as const;
 
-/** What only Atramhasis's clients care about. */
-const annex = z.object({
+/** How much of an id is kept in front of a suffix, so that the whole is still short enough for an id. */
+const NUMBERED_STEM_LENGTH = 56;
+const RETIRED_STEM_LENGTH = 48;
+
+/** Only Atramhasis's clients care about these. They are stored as JSON in `annex`, the scheme's settings by API. */
+const clientSettings = z.object({
   default_language: z.string().nullable().default(null),
   force_display_language: z.string().nullable().default(null),
   metadata: z.record(z.string(), z.unknown()).default({}),
   expand_strategy: z.enum(['recurse', 'visit']).default('recurse'),
 });
 
-const providerBody = annex.extend({
+const providerBody = clientSettings.extend({
   id: z.string().nullish(),
   conceptscheme_uri: z.string(),
   uri_pattern: z.string(),
@@ -47,6 +51,11 @@ export function subjectsOf({ hidden, readOnly }: SchemeSettings): string[] {
   return [...(hidden ? ['hidden'] : []), ...(readOnly ? ['external'] : [])];
 }
 
+function strategyNameOf(strategy: SchemeSettings['idStrategy']): keyof typeof STRATEGIES {
+  if (strategy === 'uuid') return 'GUID';
+  return strategy === 'manual' ? 'MANUAL' : 'NUMERIC';
+}
+
 function providerOf(scheme: Scheme): z.output<typeof provider> {
   const { id, idStrategy } = scheme.settings;
   return {
@@ -55,8 +64,8 @@ function providerOf(scheme: Scheme): z.output<typeof provider> {
     conceptscheme_uri: scheme.uri,
     uri_pattern: mintUri('%s', scheme),
     subject: subjectsOf(scheme.settings),
-    id_generation_strategy: idStrategy === 'uuid' ? 'GUID' : idStrategy === 'manual' ? 'MANUAL' : 'NUMERIC',
-    ...annex.parse(JSON.parse(scheme.settings.annex.atramhasis ?? '{}')),
+    id_generation_strategy: strategyNameOf(idStrategy),
+    ...clientSettings.parse(JSON.parse(scheme.settings.annex.atramhasis ?? '{}')),
   };
 }
 
@@ -78,7 +87,7 @@ function offencesOf(body: ProviderBody, id: string | undefined): Offence[] {
 /** Only what differs from the provider as it is shown, so that defaults stay defaults. */
 function settingsOf(body: ProviderBody, scheme?: Scheme): Partial<SchemeSettings> {
   const shown = scheme && providerOf(scheme);
-  const own = JSON.stringify(annex.parse(body));
+  const own = JSON.stringify(clientSettings.parse(body));
   return {
     hidden: body.subject.includes('hidden'),
     readOnly: body.subject.includes('external'),
@@ -86,7 +95,9 @@ function settingsOf(body: ProviderBody, scheme?: Scheme): Partial<SchemeSettings
     ...(body.id_generation_strategy !== shown?.id_generation_strategy && {
       idStrategy: STRATEGIES[body.id_generation_strategy],
     }),
-    ...(own !== JSON.stringify(annex.parse(shown ?? {})) && { annex: { ...scheme?.settings.annex, atramhasis: own } }),
+    ...(own !== JSON.stringify(clientSettings.parse(shown ?? {})) && {
+      annex: { ...scheme?.settings.annex, atramhasis: own },
+    }),
   };
 }
 
@@ -97,7 +108,10 @@ async function firstFree(
   for (let number = 1; ; number++) if (!(await isTaken(nameOf(number)))) return nameOf(number);
 }
 
-/** A scheme that was deleted comes back empty, so that the ids of its items are not given out again. */
+/**
+ * Gives the project for a new provider, and the operation that puts the scheme there. A scheme that was deleted comes
+ * back empty, so that the ids of its items are not given out again.
+ */
 async function homeFor(database: ScopedDatabase, actor: Actor, uri: string, id: string): Promise<[Project, Operation]> {
   const projects = await readableProjects(database, actor);
   const managed = projects.filter(({ institution }) => hasRole(actor, 'administrator', institution));
@@ -114,43 +128,49 @@ async function homeFor(database: ScopedDatabase, actor: Actor, uri: string, id: 
   if (earlier) return [earlier, { op: 'restore', uri }];
   const code = await firstFree(
     async (name) => projects.some((project) => project.code === name),
-    (number) => (number === 1 ? id : `${id.slice(0, 56)}-${number}`),
+    (number) => (number === 1 ? id : `${id.slice(0, NUMBERED_STEM_LENGTH)}-${number}`),
   );
   const { uuid } = await addProject(database, actor, { code });
-  return [
-    required(
-      (await readableProjects(database, actor)).find((project) => project.uuid === uuid),
-      'project',
-    ),
-    { op: 'create', kind: 'scheme', uri },
-  ];
+  const added = (await readableProjects(database, actor)).find((project) => project.uuid === uuid);
+  return [required(added, 'project'), { op: 'create', kind: 'scheme', uri }];
 }
 
-/** Returns the provider, and whether it is new. `id` is the one in the path. */
+/** Refuses a body that is invalid or clashes with another provider. Returns the id that the scheme is to have. */
+async function checkedId(
+  database: Database,
+  actor: Actor,
+  body: ProviderBody,
+  idInPath: string | undefined,
+  known: Scheme | undefined,
+): Promise<string> {
+  const uri = body.conceptscheme_uri;
+  if (!known && (await readableSchemes(database, actor)).some((scheme) => scheme.uri === uri))
+    throw new ValidationError(INVALID, [{ conceptscheme_uri: 'Collides with existing provider.' }]);
+  const isTaken = (name: string): Promise<boolean> => isSchemeIdTaken(database, name);
+  const id = body.id || (await firstFree(isTaken, String));
+  const offences = offencesOf(body, idInPath);
+  if (known && known.uri !== uri) offences.push({ conceptscheme_uri: 'It cannot be changed.' });
+  if (!known && (await isTaken(id))) offences.push({ id: `${id} already exists.` });
+  if (offences.length > 0) throw new ValidationError(INVALID, offences);
+  return id;
+}
+
 function saveProvider(
   outer: Database,
   actor: Actor,
   body: ProviderBody,
-  id?: string,
-): Promise<[z.output<typeof provider>, boolean]> {
+  idInPath?: string,
+): Promise<{ saved: z.output<typeof provider>; isNew: boolean }> {
   return atomically(outer, async (database) => {
     const uri = body.conceptscheme_uri;
-    const known = id === undefined ? undefined : await lookUpScheme(database, actor, id);
-    if (!known && (await readableSchemes(database, actor)).some((scheme) => scheme.uri === uri))
-      throw new Refusal(INVALID, [{ conceptscheme_uri: 'Collides with existing provider.' }]);
-    const isTaken = (name: string): Promise<boolean> => isSchemeIdTaken(database, name);
-    const own = body.id || (await firstFree(isTaken, String));
-    const offences = [
-      ...offencesOf(body, id),
-      ...(known && known.uri !== uri ? [{ conceptscheme_uri: 'It cannot be changed.' }] : []),
-      ...(!known && (await isTaken(own)) ? [{ id: `${own} already exists.` }] : []),
-    ];
-    if (offences.length > 0) throw new Refusal(INVALID, offences);
-    const [project, ...opening] = known ? [known.project] : await homeFor(seenBy(database, actor), actor, uri, own);
+    const known = idInPath === undefined ? undefined : await lookUpScheme(database, actor, idInPath);
+    const id = await checkedId(database, actor, body, idInPath, known);
+    const [project, ...opening] = known ? [known.project] : await homeFor(seenBy(database, actor), actor, uri, id);
     await editIn(database, actor, project, {
-      operations: [...opening, { op: 'configure', uri, settings: { ...settingsOf(body, known), id: own } }],
+      operations: [...opening, { op: 'configure', uri, settings: { ...settingsOf(body, known), id } }],
     });
-    return [providerOf(required(await lookUpScheme(database, actor, own), 'scheme')), !known];
+    const scheme = required(await lookUpScheme(database, actor, id), 'scheme');
+    return { saved: providerOf(scheme), isNew: !known };
   });
 }
 
@@ -190,7 +210,10 @@ export function providerRoutes(api: Api, database: Database): void {
         response: { 201: provider },
       },
     },
-    async (request, reply) => reply.code(201).send((await saveProvider(database, request.actor, request.body))[0]),
+    async (request, reply) => {
+      const { saved } = await saveProvider(database, request.actor, request.body);
+      return reply.code(201).send(saved);
+    },
   );
 
   const body = providerBody.extend({ id: z.string() });
@@ -206,7 +229,7 @@ export function providerRoutes(api: Api, database: Database): void {
       },
     },
     async (request, reply) => {
-      const [saved, isNew] = await saveProvider(database, request.actor, request.body, request.params.id);
+      const { saved, isNew } = await saveProvider(database, request.actor, request.body, request.params.id);
       return reply.code(isNew ? 201 : 200).send(saved);
     },
   );
@@ -218,7 +241,7 @@ export function providerRoutes(api: Api, database: Database): void {
       const { uri, project } = await find(actor, id);
       const retired = await firstFree(
         (name) => isSchemeIdTaken(database, name),
-        (number) => `${id.slice(0, 48)}-deleted-${number}`,
+        (number) => `${id.slice(0, RETIRED_STEM_LENGTH)}-deleted-${number}`,
       );
       const operations: Operation[] = [
         { op: 'configure', uri, settings: { id: retired } },

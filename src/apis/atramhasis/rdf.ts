@@ -20,7 +20,7 @@ import { LABEL_FIELDS, SORT_LABEL } from '../../model/search/terms.js';
 import { inBatches } from '../shared/streams.js';
 import type { View } from './context.js';
 import { inferredParents, topConceptsOf } from './hierarchy.js';
-import { describeItems, endsUnder, KEYS_BY_TYPE, matchesOf, type Stored, typeOf } from './item.js';
+import { describeItems, endsUnder, KEYS_BY_TYPE, matchesOf, type StoredItem, typeOf } from './item.js';
 
 const VOID = 'http://rdfs.org/ns/void#';
 export const RDF_PREFIXES: Prefixes = { ...CORE_PREFIXES, void: VOID };
@@ -47,10 +47,11 @@ export async function schemeRdf(view: View, described: Described): Promise<Descr
   return { uri, properties: withoutEmpty({ ...properties, 'skos:hasTopConcept': linksTo(await topConceptsOf(view)) }) };
 }
 
-/** Returns the mapping of items, which writes relations in both directions, those that arrays imply too. */
-export async function itemsAsRdf(view: View): Promise<(stored: Stored) => Description[]> {
+/** Returns a function that describes an item with its relations in both directions, including those that arrays imply. */
+export async function itemsAsRdf(view: View): Promise<(stored: StoredItem) => Description[]> {
   const inferred = await inferredParents(view);
-  const [byChild, byParent] = [groupBy(inferred, ([child]) => child.id), groupBy(inferred, ([, parent]) => parent.id)];
+  const byChild = groupBy(inferred, ([child]) => child.id);
+  const byParent = groupBy(inferred, ([, parent]) => parent.id);
   return (stored) => {
     const { id, uri } = stored.resource;
     const keys = KEYS_BY_TYPE[typeOf(stored.resource)].filter((key) => key !== 'member_of');
@@ -73,7 +74,7 @@ export async function itemsAsRdf(view: View): Promise<(stored: Stored) => Descri
   };
 }
 
-export async function storedItems(view: View, ids: number[]): Promise<Stored[]> {
+export async function storedItems(view: View, ids: number[]): Promise<StoredItem[]> {
   const localIds = new Map(
     (await membersWithIds(view.database, view.scheme.id, ids)).map(({ id, localId }) => [id, localId]),
   );
@@ -85,7 +86,7 @@ export async function* dumpOf(view: View, scheme: Described): AsyncGenerator<Des
   yield [await schemeRdf(view, scheme)];
   const asRdf = await itemsAsRdf(view);
   const ids = await allMemberIds(view.database, view.scheme.id, ['concept', 'collection']);
-  // Collections list their own members here.
+  // Only each item's own description is needed, because the collections in a dump list their members themselves.
   yield* inBatches(ids, async (batch) =>
     (await storedItems(view, batch)).flatMap((stored) => asRdf(stored).slice(0, 1)),
   );

@@ -72,10 +72,8 @@ export async function sendRdf(
   descriptions: Description[],
 ): Promise<void> {
   const { mediaType, endings } = FORMAT_FACTS[format];
-  reply.header(
-    'content-disposition',
-    `attachment; filename="${/^[\w.-]+$/.test(name) ? name : slugOf(name) || 'item'}.${endings[0]}"`,
-  );
+  const fileName = /^[\w.-]+$/.test(name) ? name : slugOf(name) || 'item';
+  reply.header('content-disposition', `attachment; filename="${fileName}.${endings[0]}"`);
   return sendTagged(reply, revision, await rdfText(descriptions, format, RDF_PREFIXES), `${mediaType}; charset=utf-8`);
 }
 
@@ -94,9 +92,8 @@ async function resolveUri(
       uri,
       id: own.settings.id,
     };
-  const handles = (await findHandles(database, unique(schemes.map(({ project }) => project.id)), [uri])).filter(
-    (handle) => handle.uri === uri,
-  );
+  const projects = unique(schemes.map(({ project }) => project.id));
+  const handles = (await findHandles(database, projects, [uri])).filter((handle) => handle.uri === uri);
   const places = await placesByResource(
     database,
     handles.map(({ id }) => id),
@@ -112,7 +109,7 @@ async function resolveUri(
         concept_scheme: { type: 'skos:ConceptScheme', uri: place.uri, id: place.settings.id },
       };
   }
-  throw new Missing(true);
+  throw new Missing('framework');
 }
 
 export function schemeRoutes(api: Api, database: Database): void {
@@ -124,12 +121,13 @@ export function schemeRoutes(api: Api, database: Database): void {
     { schema: { tags, querystring: languageQuery, summary: 'List the schemes', response: { 200: z.array(brief) } } },
     async (request, reply) => {
       if (formatOf(request)[1] === 'html') return reply.redirect(`${baseUrlOf(request)}/`, 303);
+      const scoped = seenBy(database, request.actor);
       return (await readableSchemes(database, request.actor)).map((scheme) => ({
         '@context': BRIEF_CONTEXT,
         type: 'skos:ConceptScheme',
         id: scheme.settings.id,
         uri: scheme.uri,
-        label: schemeLabel(viewOf(seenBy(database, request.actor), scheme, languageOf(request))),
+        label: schemeLabel(viewOf(scoped, scheme, languageOf(request))),
         subject: subjectsOf(scheme.settings),
       }));
     },
@@ -172,12 +170,12 @@ export function schemeRoutes(api: Api, database: Database): void {
     async (request, reply) => {
       const { body } = request;
       const view = await openScheme(database, request, request.params.scheme_id);
-      const described = await writeTo(view, request.actor, async (writing) => {
+      const described = await writeTo(view, request.actor, async (locked) => {
         checkComplete(body, INVALID);
-        const before = await describeScheme(writing);
+        const before = await describeScheme(locked);
         await refuseAdded(INVALID, textOffences(body), async () => textOffences(textsOf(before)));
-        await apply(writing, view.scheme.uri, expectedRevisions(request), textEdits(before, body));
-        return describeScheme(writing);
+        await apply(locked, view.scheme.uri, expectedRevisions(request), textEdits(before, body));
+        return describeScheme(locked);
       });
       const shown = schemeOf(view, described);
       return sendTagged(reply, described.resource.revision, JSON.stringify({ ...shown, ...withoutMarkup(shown) }));
@@ -189,7 +187,7 @@ export function schemeRoutes(api: Api, database: Database): void {
     `${SCHEME}/topconcepts`,
     { schema: { ...common, summary: 'The concepts with nothing above them', response: refs } },
     async (request) => {
-      const view = await openScheme(database, request, request.params.scheme_id, true);
+      const view = await openScheme(database, request, request.params.scheme_id, 'framework');
       return byLabel(view, await topConceptsOf(view)).map((top) => refOf(view, top, top.localId));
     },
   );
@@ -198,7 +196,7 @@ export function schemeRoutes(api: Api, database: Database): void {
     `${SCHEME}/displaytop`,
     { schema: { ...common, summary: 'What a tree shows at its top', response: refs } },
     async (request) => {
-      const view = await openScheme(database, request, request.params.scheme_id, true);
+      const view = await openScheme(database, request, request.params.scheme_id, 'framework');
       return (await displayTopOf(view)).map((top) => refOf(view, top, top.localId));
     },
   );

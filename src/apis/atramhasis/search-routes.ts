@@ -61,7 +61,7 @@ export function searchRoutes(api: Api, database: Database): void {
     ITEMS,
     { schema: { ...common, summary: 'Search in one scheme; page with `Range: items=0-24`', response } },
     async (request, reply) => {
-      const view = await openScheme(database, request, request.params.scheme_id, true);
+      const view = await openScheme(database, request, request.params.scheme_id, 'framework');
       const [, format] = formatOf(request);
       if (format === 'html') return reply.redirect(pageUrlOf(request, view.scheme.uri), 303);
       return format === 'turtle' || format === 'rdfxml'
@@ -78,34 +78,26 @@ export function searchRoutes(api: Api, database: Database): void {
     '/c',
     { schema: { tags, querystring: everywhere, summary: 'Search in all schemes', response } },
     async (request, reply) => {
-      const [names, subject] = [request.query['providers.ids'], request.query['providers.subject']];
+      const names = request.query['providers.ids'];
+      const subject = request.query['providers.subject'];
       const ids = names?.split(',').map((name) => name.trim());
       const schemes = (await readableSchemes(database, request.actor)).filter(
         ({ uri, settings }) =>
           (!names || ids?.includes(settings.id) || ids?.includes(uri)) &&
           (!subject || subjectsOf(settings).includes(subject)),
       );
-      return sendHits(
-        request,
-        reply,
-        schemes.map((scheme) => viewOf(seenBy(database, request.actor), scheme, languageOf(request))),
-        request.query,
-      );
+      const scoped = seenBy(database, request.actor);
+      const views = schemes.map((scheme) => viewOf(scoped, scheme, languageOf(request)));
+      return sendHits(request, reply, views, request.query);
     },
   );
 
   api.get(`${ITEMS}.csv`, { schema: { ...common, summary: 'The hits of a search as CSV' } }, async (request, reply) => {
-    const view = await openScheme(database, request, request.params.scheme_id, true);
+    const view = await openScheme(database, request, request.params.scheme_id, 'framework');
     const { hits } = await searchItems([view], request.query, undefined);
     reply.header('content-disposition', 'attachment;filename="atramhasis_export.csv"');
-    return sendStream(
-      reply,
-      csvOf(
-        view,
-        hits.map(({ id }) => id),
-      ),
-      'text/csv; charset=utf-8',
-    );
+    const ids = hits.map(({ id }) => id);
+    return sendStream(reply, csvOf(view, ids), 'text/csv; charset=utf-8');
   });
 
   for (const format of ['turtle', 'rdfxml'] as const) {
@@ -115,7 +107,7 @@ export function searchRoutes(api: Api, database: Database): void {
       summary: `The whole scheme as ${FORMAT_FACTS[format].mediaType}`,
     };
     api.get(`${ITEMS}.${FORMAT_FACTS[format].endings[0]}`, { schema }, async (request, reply) =>
-      sendDump(reply, await openScheme(database, request, request.params.scheme_id, true), format),
+      sendDump(reply, await openScheme(database, request, request.params.scheme_id, 'framework'), format),
     );
   }
 }

@@ -1,19 +1,22 @@
 import { z } from 'zod';
+import { letOthersIn } from '../../core/pause.js';
 import { loadResources, placesByResource } from '../../core/read/described.js';
 import { type Criteria, findHandles, type OrderKey, select } from '../../core/read/filtered-lists.js';
 import { idsWithProperty, memberResource, membersWithIds } from '../../core/read/scheme-members.js';
 import { MATCH_TYPES } from '../../formats/atramhasis/values.js';
 import { invalid } from '../../model/errors.js';
-import { groupBy, unique } from '../../model/iterables.js';
+import { batches, groupBy, unique } from '../../model/iterables.js';
 import { formOf, sidesOf } from '../../model/rdf/relations.js';
 import { literalsOf } from '../../model/rdf/values.js';
+import type { Resource } from '../../model/resource.js';
 import { substringSearch } from '../../model/search/query.js';
 import { LABEL_FIELDS, SORT_LABEL } from '../../model/search/terms.js';
 import { LIVE } from '../../model/status.js';
 import { compareText } from '../../model/text/compare.js';
 import { fold } from '../../model/text/folding.js';
 import { type Label, pickLabel } from '../../model/text/language.js';
-import { inBatches } from '../shared/streams.js';
+import { MAX_INT32 } from '../shared/limits.js';
+import { BATCH_SIZE, inBatches } from '../shared/streams.js';
 import { languageQuery, type View } from './context.js';
 import { byLabel, expansionOf } from './hierarchy.js';
 import { refOf } from './item.js';
@@ -40,7 +43,9 @@ export interface ItemHit {
   id: number;
 }
 
-const EVERYTHING = 2 ** 31 - 1;
+type LabelledHit = ItemHit & { ref: Ref; labels: Label[] };
+
+const MAX_SYMBOLS = 8;
 
 /** Folding drops these, but someone who types one means it. */
 const SYMBOL = /[%_*&+#@$€=<>?!]/g;
@@ -58,13 +63,10 @@ function labelCriteria(query: Query): Pick<Criteria, 'text' | 'symbols'> {
   const given = query.label ?? '';
   const label = isDijit(query) || given === '*' ? given.replaceAll('*', '') : given;
   if (label.trim() === '') return {};
-  const symbols = unique(fold(label) === '' ? label.replace(/\s/g, '') : (label.match(SYMBOL) ?? [])).slice(0, 8);
+  if (fold(label) === '') return { symbols: unique(label.replace(/\s/g, '')).slice(0, MAX_SYMBOLS), text: undefined };
   return {
-    symbols,
-    text:
-      fold(label) === ''
-        ? undefined
-        : { search: substringSearch(label), fields: LABEL_FIELDS.map((field) => ({ field })) },
+    symbols: unique(label.match(SYMBOL) ?? []).slice(0, MAX_SYMBOLS),
+    text: { search: substringSearch(label), fields: LABEL_FIELDS.map((field) => ({ field })) },
   };
 }
 
@@ -105,7 +107,7 @@ function sortOf({ sort = '' }: Query): { key: string; descending: boolean } {
   return { key: sort.replace(/^[-+ ]/, ''), descending: sort.startsWith('-') };
 }
 
-/** Without `sort`, by label too where that comes from an index. */
+/** Without `sort`, hits come in the order of their preferred labels, which an index provides. */
 function orderOf({ language, scheme }: View, query: Query): OrderKey[] {
   const { key, descending } = sortOf(query);
   if (key === '') return [{ by: 'prefLabel' }];
@@ -114,14 +116,11 @@ function orderOf({ language, scheme }: View, query: Query): OrderKey[] {
 }
 
 /** The hits with their references, in their order. */
-export async function refsOf(hits: ItemHit[]): Promise<(ItemHit & { ref: Ref; labels: Label[] })[]> {
+export async function refsOf(hits: ItemHit[]): Promise<LabelledHit[]> {
   const found = new Map<string, { ref: Ref; labels: Label[] }>();
   for (const [view, own] of groupBy(hits, (hit) => hit.view)) {
-    for (const member of await membersWithIds(
-      view.database,
-      view.scheme.id,
-      own.map(({ id }) => id),
-    ))
+    const ids = own.map(({ id }) => id);
+    for (const member of await membersWithIds(view.database, view.scheme.id, ids))
       found.set(`${view.scheme.id} ${member.id}`, { ref: refOf(view, member, member.localId), labels: member.labels });
   }
   return hits.flatMap((hit) => {
@@ -130,6 +129,7 @@ export async function refsOf(hits: ItemHit[]): Promise<(ItemHit & { ref: Ref; la
   });
 }
 
+/** Gives a test of the display label if the query ties its text to the label's start (`abc*`) or end (`*abc`). */
 function anchoring(query: Query): ((label: string) => boolean) | undefined {
   const { label = '' } = query;
   if (!isDijit(query) || label.startsWith('*') === label.endsWith('*')) return undefined;
@@ -139,33 +139,28 @@ function anchoring(query: Query): ((label: string) => boolean) | undefined {
 
 const naturally = new Intl.Collator('en', { numeric: true }).compare;
 
-/** What the database cannot do: anchors on the display label, and the orders by id and by sort label. */
+/** An item without a sort label is sorted by its display label. */
+async function bySortLabel(view: View, hits: LabelledHit[]): Promise<LabelledHit[]> {
+  const ids = hits.map(({ id }) => id);
+  const resources = await loadResources(view.database, await idsWithProperty(view.database, ids, SORT_LABEL));
+  const sortLabelsOf = ({ properties }: Resource): Label[] =>
+    literalsOf(properties, SORT_LABEL)
+      .map(({ lang = '', value }): Label => [lang, value])
+      .sort((a, b) => compareText(a[0], b[0]));
+  const sortLabels = new Map(resources.map((resource) => [resource.id, sortLabelsOf(resource)]));
+  return byLabel(view, hits, ({ id, labels }) => pickLabel(sortLabels.get(id) ?? labels, view.preference));
+}
+
+/** Does what the database cannot: anchors on the display label, and the orders by id and by sort label. */
 async function refined(first: View, hits: ItemHit[], query: Query): Promise<ItemHit[]> {
-  const [fits, { key, descending }] = [anchoring(query), sortOf(query)];
-  let all: Awaited<ReturnType<typeof refsOf>> = [];
+  const fits = anchoring(query);
+  const { key, descending } = sortOf(query);
+  const kept: LabelledHit[] = [];
   for await (const batch of inBatches(hits, refsOf))
-    all.push(...batch.filter(({ ref }) => fits?.(ref.label ?? '') ?? true));
-  if (key === 'id') all.sort((a, b) => naturally(a.ref.id, b.ref.id));
-  else if (key === 'sortlabel') {
-    const sorted = await loadResources(
-      first.database,
-      await idsWithProperty(
-        first.database,
-        all.map(({ id }) => id),
-        SORT_LABEL,
-      ),
-    );
-    const own = new Map(
-      sorted.map(({ id, properties }) => [
-        id,
-        literalsOf(properties, SORT_LABEL)
-          .map(({ lang = '', value }): Label => [lang, value])
-          .sort((a, b) => compareText(a[0], b[0])),
-      ]),
-    );
-    all = byLabel(first, all, ({ id, labels }) => pickLabel(own.get(id) ?? labels, first.preference));
-  } else return all;
-  return descending ? all.reverse() : all;
+    kept.push(...batch.filter(({ ref }) => fits?.(ref.label ?? '') ?? true));
+  if (key !== 'id' && key !== 'sortlabel') return kept;
+  const sorted = key === 'id' ? kept.sort((a, b) => naturally(a.ref.id, b.ref.id)) : await bySortLabel(first, kept);
+  return descending ? sorted.reverse() : sorted;
 }
 
 /** An item is a hit once for each of its schemes. Without `sort`, the schemes follow each other. */
@@ -173,15 +168,14 @@ async function perScheme(views: [View, ...View[]], ids: number[], query: Query):
   if (views.length === 1) return ids.map((id) => ({ view: views[0], id }));
   const byScheme = new Map(views.map((view, rank) => [view.scheme.id, { view, rank }]));
   const hits: (ItemHit & { rank: number })[] = [];
-  for await (const batch of inBatches(ids, async (some) => ({
-    some,
-    places: await placesByResource(views[0].database, some),
-  }))) {
-    for (const id of batch.some)
-      for (const { scheme } of batch.places.get(id) ?? []) {
-        const place = byScheme.get(scheme);
-        if (place) hits.push({ ...place, id });
+  for (const batch of batches(ids, BATCH_SIZE)) {
+    const places = await placesByResource(views[0].database, batch);
+    for (const id of batch)
+      for (const { scheme } of places.get(id) ?? []) {
+        const ranked = byScheme.get(scheme);
+        if (ranked) hits.push({ ...ranked, id });
       }
+    await letOthersIn();
   }
   return query.sort ? hits : hits.sort((a, b) => a.rank - b.rank);
 }
@@ -197,7 +191,7 @@ export async function searchItems(
   const isPaged = range !== undefined && rest.length === 0 && !needsRefining;
   const window = isPaged
     ? { offset: range.start, limit: range.end - range.start + 1 }
-    : { offset: 0, limit: EVERYTHING };
+    : { offset: 0, limit: MAX_INT32 };
   const { ids, total } = await select(first.database, await criteriaOf(views, query), orderOf(first, query), window);
   const found = await perScheme(views, ids, query);
   if (isPaged) return { hits: found, total };

@@ -64,7 +64,7 @@ export const scheme = z
 
 const givenId = z.union([z.string(), z.int()]).nullish();
 
-/** Missing parts of notes, sources and references are reported in a second stage, with a shape of its own. */
+/** Missing parts of notes, sources and references pass here, because `checkComplete` reports them in another shape. */
 export const textsBody = z.object({
   labels: z.array(z.object({ label: z.string(), type: z.string(), language: z.string() })),
   notes: z

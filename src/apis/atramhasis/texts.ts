@@ -31,7 +31,7 @@ function keyOf(value: Value, hasLanguage: boolean): string | undefined {
   return text && `${hasLanguage ? canonicalLanguage(text.language) : ''} ${text.text}`;
 }
 
-/** With `markup`. A GET of an item leaves that out. */
+/** Notes and sources come with their `markup`, which a GET of an item leaves out. */
 export function textsOf(described: Described): Texts {
   const { properties } = described.resource;
   const labelsOfType = (type: string): Literal[] => {
@@ -66,17 +66,18 @@ function sanitised(given: string): Omit<Text, 'language'> {
   return { text, markup: /<(strong|em|a)[ >]/.test(text) ? 'HTML' : null };
 }
 
+/** A text without a language is a source. */
+function newValue(given: string, language: string | undefined): Value {
+  return language === undefined ? sourceValue(sanitised(given)) : noteValue({ ...sanitised(given), language });
+}
+
 /** A text that is stored already is taken as it is; only new ones are sanitised. */
 function wantedValues(body: TextsBody, stored: Properties): Properties {
   const wanted: Properties = {};
   const put = (name: string, given: string, language: string | undefined): void => {
     const key = keyOf(plainValue(given, language ?? 'und'), language !== undefined);
     const known = stored[name]?.find((value) => keyOf(value, language !== undefined) === key);
-    pushValue(
-      wanted,
-      name,
-      known ?? (language === undefined ? sourceValue(sanitised(given)) : noteValue({ ...sanitised(given), language })),
-    );
+    pushValue(wanted, name, known ?? newValue(given, language));
   };
   for (const { note, type, language } of body.notes) put(`skos:${type}`, note ?? '', language ?? 'und');
   for (const { citation } of body.sources) put(SOURCE, citation ?? '', undefined);

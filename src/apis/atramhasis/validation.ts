@@ -8,7 +8,7 @@ import { hasScheme } from '../../model/rdf/uri.js';
 import { canonicalLanguage } from '../../model/text/language.js';
 import { cycleTest } from '../../model/tree/cycles.js';
 import type { View } from './context.js';
-import { type Offence, Refusal } from './errors.js';
+import { type Offence, ValidationError } from './errors.js';
 import { END_KINDS } from './item.js';
 import type { ItemBody, TextsBody } from './shapes.js';
 
@@ -27,7 +27,7 @@ export function invalidTag(tag: string): string | undefined {
   return problems.length > 0 ? `Invalid language tag: ${problems.join(', ')}` : undefined;
 }
 
-/** The second stage: parts that are missing or empty. */
+/** Refuses a body that fits the schema but has parts that are missing or empty. */
 export function checkComplete(body: TextsBody & Partial<ItemBody>, message: string): void {
   const lists: [string, Record<string, unknown>[], string[]][] = [
     ['labels', body.labels, ['label', 'type', 'language']],
@@ -42,7 +42,7 @@ export function checkComplete(body: TextsBody & Partial<ItemBody>, message: stri
         .map((field) => [`${key}.${index}.${field}`, 'Required']),
     ),
   );
-  if (missing.length > 0) throw new Refusal(message, Object.fromEntries(missing));
+  if (missing.length > 0) throw new ValidationError(message, Object.fromEntries(missing));
 }
 
 export function textOffences({ labels, notes }: TextsBody): Offence[] {
@@ -85,12 +85,8 @@ export async function proposalOf(
 ): Promise<Proposal> {
   const ids = (key: RelationKey): string[] => body[key].map(({ id }) => String(id));
   const named = unique(RELATION_KEYS.flatMap(ids));
-  const members = new Map(
-    (named.length === 0 ? [] : await membersWithLocalIds(database, scheme.id, named)).map((member) => [
-      member.localId,
-      member,
-    ]),
-  );
+  const found = named.length === 0 ? [] : await membersWithLocalIds(database, scheme.id, named);
+  const members = new Map(found.map((member) => [member.localId, member]));
   return { body, self, ids, ends: (key) => ids(key).flatMap((id) => members.get(id) ?? []) };
 }
 
@@ -223,14 +219,12 @@ async function arrayOffences(view: View, proposal: Proposal): Promise<Offence[]>
   ];
 }
 
-/** The third stage. */
+/** Gives the rules that a complete body breaks, in the order in which Atramhasis reports them. */
 export async function itemOffences(view: View, proposal: Proposal): Promise<Offence[]> {
   const { body } = proposal;
   const semantic: RelationKey[] = ['related', 'narrower', 'broader'];
-  const [unknownConcepts, unknownMembers] = [
-    referenceOffences(proposal, semantic),
-    referenceOffences(proposal, ['members', 'member_of']),
-  ];
+  const unknownConcepts = referenceOffences(proposal, semantic);
+  const unknownMembers = referenceOffences(proposal, ['members', 'member_of']);
   return [
     ...textOffences(body),
     ...unknownConcepts,
@@ -251,11 +245,13 @@ export async function itemOffences(view: View, proposal: Proposal): Promise<Offe
 
 /** Untidy imported data stays editable: only the offences that a request adds count. */
 export async function refuseAdded(message: string, found: Offence[], earlier: () => Promise<Offence[]>): Promise<void> {
-  const spare = found.length === 0 ? [] : (await earlier()).map((offence) => JSON.stringify(offence));
-  const added = found.filter((offence) => {
-    const index = spare.indexOf(JSON.stringify(offence));
-    if (index >= 0) spare.splice(index, 1);
-    return index < 0;
-  });
-  if (added.length > 0) throw new Refusal(message, added);
+  if (found.length === 0) return;
+  const tolerated = (await earlier()).map((offence) => JSON.stringify(offence));
+  const added: Offence[] = [];
+  for (const offence of found) {
+    const index = tolerated.indexOf(JSON.stringify(offence));
+    if (index < 0) added.push(offence);
+    else tolerated.splice(index, 1);
+  }
+  if (added.length > 0) throw new ValidationError(message, added);
 }

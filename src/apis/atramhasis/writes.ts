@@ -16,12 +16,23 @@ import type { Operation } from '../../model/editing/change.js';
 import { valueEdits } from '../../model/editing/view-edits.js';
 import { required, TermariumError } from '../../model/errors.js';
 import type { Project } from '../../model/project.js';
+import type { Value } from '../../model/rdf/values.js';
 import { booleanLiteral, linksTo } from '../../model/rdf/values.js';
 import type { Outline } from '../../model/resource.js';
 import { canonicalLanguage } from '../../model/text/language.js';
 import type { View } from './context.js';
-import { Missing, type Offence, Refusal } from './errors.js';
-import { endsUnder, findItem, infers, itemOf, KEYS_BY_TYPE, matchesOf, type Stored, typeOf } from './item.js';
+import { Missing, type Offence, ValidationError } from './errors.js';
+import {
+  END_KINDS,
+  endsUnder,
+  findItem,
+  infers,
+  itemOf,
+  KEYS_BY_TYPE,
+  matchesOf,
+  type StoredItem,
+  typeOf,
+} from './item.js';
 import { type ItemBody, itemBody } from './shapes.js';
 import { newTexts, textEdits } from './texts.js';
 import { checkComplete, itemOffences, type Proposal, proposalOf, refuseAdded } from './validation.js';
@@ -34,7 +45,7 @@ export interface LockedScheme extends View {
   project: Project;
 }
 
-export function writeTo<T>(view: View, actor: Actor, work: (writing: LockedScheme) => Promise<T>): Promise<T> {
+export function writeTo<T>(view: View, actor: Actor, work: (locked: LockedScheme) => Promise<T>): Promise<T> {
   return withProject(view.database, actor, view.scheme.project, 'editor', async (database, project) => {
     const scheme = await lookUpScheme(database, actor, view.scheme.settings.id);
     if (scheme?.id !== view.scheme.id) throw new Missing();
@@ -56,20 +67,36 @@ export async function apply(
 }
 
 /** When the type changes, what was below the item stays below it. */
-function wantedEnds({ body, ends }: Proposal, stored: Stored | undefined, key: RelationKey): Outline[] {
+function wantedEnds({ body, ends }: Proposal, stored: StoredItem | undefined, key: RelationKey): Outline[] {
   if (!stored || typeOf(stored.resource) === body.type) return ends(key);
   if (key === 'members')
     return [...ends(key), ...endsUnder(stored, 'narrower'), ...endsUnder(stored, 'subordinate_arrays')];
-  const kind = key === 'narrower' ? 'concept' : key === 'subordinate_arrays' ? 'collection' : undefined;
-  return [...ends(key), ...endsUnder(stored, 'members').filter((end) => end.kind === kind)];
+  if (key !== 'narrower' && key !== 'subordinate_arrays') return ends(key);
+  return [...ends(key), ...endsUnder(stored, 'members').filter(({ kind }) => kind === END_KINDS[key])];
 }
 
-/** Links go first, then the type changes, then new links come. */
+function matchEdits(uri: string, body: ItemBody, stored: StoredItem | undefined): Operation[] {
+  const links = (uris: string[]): Value[] => uris.map((other) => ({ uri: other }));
+  return MATCH_TYPES.flatMap((type) => {
+    const present = stored?.resource.kind === 'concept' ? matchesOf(stored, type) : [];
+    return valueEdits(uri, `skos:${type}Match`, links(present), links(body.matches?.[type] ?? []));
+  });
+}
+
+/** Inferring is the default, so only its absence is stored. */
+function inferenceEdits(uri: string, body: ItemBody, stored: StoredItem | undefined): Operation[] {
+  const wasInferring = stored?.resource.kind !== 'collection' || infers(stored.resource);
+  const isInferring = body.type === 'concept' || (body.infer_concept_relations ?? wasInferring);
+  if (isInferring === wasInferring) return [];
+  return [{ op: 'set', uri, property: INFERS, values: isInferring ? [] : [booleanLiteral(false)] }];
+}
+
+/** Old links are removed first, then the type changes, and then new links are added. */
 async function linkEdits(
   { database, scheme }: LockedScheme,
   proposal: Proposal,
   uri: string,
-  stored: Stored | undefined,
+  stored: StoredItem | undefined,
 ): Promise<Operation[]> {
   const { body } = proposal;
   const shown = (key: RelationKey): Outline[] =>
@@ -78,38 +105,17 @@ async function linkEdits(
     KEYS_BY_TYPE[body.type].includes(key) ? wantedEnds(proposal, stored, key) : [];
   const added = (key: RelationKey): Outline[] => {
     const present = new Set(shown(key).map(({ id }) => id));
-    return wanted(key).filter(({ id }) => present.size < present.add(id).size);
+    const fresh = wanted(key).filter(({ id }) => !present.has(id));
+    return [...new Map(fresh.map((end) => [end.id, end])).values()];
   };
   const edits = [
     ...RELATION_KEYS.flatMap((key) =>
       valueEdits(uri, RELATION_PROPERTIES[key], linksTo(shown(key)), linksTo(wanted(key))),
     ),
-    ...MATCH_TYPES.flatMap((type) => {
-      const present = stored?.resource.kind === 'concept' ? matchesOf(stored, type) : [];
-      return valueEdits(
-        uri,
-        `skos:${type}Match`,
-        present.map((other) => ({ uri: other })),
-        (body.matches?.[type] ?? []).map((other) => ({ uri: other })),
-      );
-    }),
+    ...matchEdits(uri, body, stored),
   ];
   const isRetyped = stored !== undefined && typeOf(stored.resource) !== body.type;
-  const wasInferring = stored?.resource.kind !== 'collection' || infers(stored.resource);
-  const isInferring = body.type === 'concept' || (body.infer_concept_relations ?? wasInferring);
-  return [
-    ...edits.filter(({ op }) => op === 'remove'),
-    ...(isRetyped ? [{ op: 'retype', uri, kind: body.type } as const] : []),
-    ...(isInferring === wasInferring
-      ? []
-      : [
-          {
-            op: 'set',
-            uri,
-            property: INFERS,
-            values: isInferring ? [] : [booleanLiteral(false)],
-          } satisfies Operation,
-        ]),
+  const offTop = [
     ...(await movesOffTop(
       database,
       stored && !isRetyped ? [stored.resource] : [],
@@ -117,17 +123,24 @@ async function linkEdits(
       scheme.id,
     )),
     ...(await movesOffTop(database, added('narrower'), uri, scheme.id)),
+  ];
+  return [
+    ...edits.filter(({ op }) => op === 'remove'),
+    ...(isRetyped ? [{ op: 'retype', uri, kind: body.type } as const] : []),
+    ...inferenceEdits(uri, body, stored),
+    ...offTop,
     ...edits.filter(({ op }) => op === 'add'),
   ];
 }
 
-async function finish(writing: LockedScheme, body: ItemBody, localId: string): Promise<Stored> {
-  if (!writing.project.private)
+/** Adds the languages of a public item's labels to the server's list, and reads the item as it is now. */
+async function finish(locked: LockedScheme, body: ItemBody, localId: string): Promise<StoredItem> {
+  if (!locked.project.private)
     await registerLanguages(
-      writing.database,
+      locked.database,
       body.labels.map(({ language }) => canonicalLanguage(language)),
     );
-  return required(await findItem(writing, localId), 'item');
+  return required(await findItem(locked, localId), 'item');
 }
 
 async function idOffences({ database, scheme }: LockedScheme, id: string | undefined): Promise<Offence[]> {
@@ -135,13 +148,13 @@ async function idOffences({ database, scheme }: LockedScheme, id: string | undef
   return id !== undefined && (await isLocalIdTaken(database, scheme.id, id)) ? [{ id: `${id} already exists.` }] : [];
 }
 
-export async function createItem(writing: LockedScheme, body: ItemBody): Promise<Stored> {
-  const { database, actor, project, scheme } = writing;
+export async function createItem(locked: LockedScheme, body: ItemBody): Promise<StoredItem> {
+  const { database, actor, project, scheme } = locked;
   checkComplete(body, INVALID);
   const id = scheme.settings.idStrategy === 'manual' ? String(body.id ?? '') : undefined;
-  const proposal = await proposalOf(writing, body, undefined);
-  const offences = [...(await itemOffences(writing, proposal)), ...(await idOffences(writing, id))];
-  if (offences.length > 0) throw new Refusal(INVALID, offences);
+  const proposal = await proposalOf(locked, body, undefined);
+  const offences = [...(await itemOffences(locked, proposal)), ...(await idOffences(locked, id))];
+  if (offences.length > 0) throw new ValidationError(INVALID, offences);
   const { uri, uuid, localId } = await planIdentity(database, scheme, { kind: body.type, id, idStrategy: 'numeric' });
   const parent = proposal.ends('broader')[0]?.uri;
   const creation: Operation = {
@@ -155,39 +168,42 @@ export async function createItem(writing: LockedScheme, body: ItemBody): Promise
     properties: newTexts(body),
   };
   await editIn(database, actor, project, {
-    operations: [creation, ...(await linkEdits(writing, proposal, uri, undefined))],
+    operations: [creation, ...(await linkEdits(locked, proposal, uri, undefined))],
   });
-  return finish(writing, body, localId);
+  return finish(locked, body, localId);
 }
 
 export async function replaceItem(
-  writing: LockedScheme,
+  locked: LockedScheme,
   localId: string,
   body: ItemBody,
   revisions: number[] | undefined,
-): Promise<Stored> {
+): Promise<StoredItem> {
   checkComplete(body, INVALID);
-  const stored = await findItem(writing, localId);
+  const stored = await findItem(locked, localId);
   const self = { id: stored?.resource.id, localId };
-  const proposal = await proposalOf(writing, body, self);
-  await refuseAdded(INVALID, await itemOffences(writing, proposal), async () =>
-    stored ? itemOffences(writing, await proposalOf(writing, itemBody.parse(itemOf(writing, stored)), self)) : [],
-  );
+  const proposal = await proposalOf(locked, body, self);
+  const earlierOffences = async (): Promise<Offence[]> => {
+    if (!stored) return [];
+    const unchanged = await proposalOf(locked, itemBody.parse(itemOf(locked, stored)), self);
+    return itemOffences(locked, unchanged);
+  };
+  await refuseAdded(INVALID, await itemOffences(locked, proposal), earlierOffences);
   if (!stored) throw new Missing();
   const { uri } = stored.resource;
-  const operations = [...textEdits(stored, body), ...(await linkEdits(writing, proposal, uri, stored))];
-  await apply(writing, uri, revisions, operations);
-  return operations.length === 0 ? stored : finish(writing, body, localId);
+  const operations = [...textEdits(stored, body), ...(await linkEdits(locked, proposal, uri, stored))];
+  await apply(locked, uri, revisions, operations);
+  return operations.length === 0 ? stored : finish(locked, body, localId);
 }
 
 /** Returns the item as it was. */
 export async function deleteItem(
-  writing: LockedScheme,
+  locked: LockedScheme,
   localId: string,
   revisions: number[] | undefined,
-): Promise<Stored> {
-  const stored = await findItem(writing, localId);
+): Promise<StoredItem> {
+  const stored = await findItem(locked, localId);
   if (!stored) throw new Missing();
-  await apply(writing, stored.resource.uri, revisions, [{ op: 'delete', uri: stored.resource.uri }]);
+  await apply(locked, stored.resource.uri, revisions, [{ op: 'delete', uri: stored.resource.uri }]);
   return stored;
 }

@@ -28,7 +28,7 @@ export function registerDsp(server: FastifyInstance, database: Database): void {
   for (const [prefix, routes] of parts) {
     server.register(
       async (api: Api) => {
-        await allowOtherSites(api, true);
+        await allowOtherSites(api, { credentials: true });
         api.decorateRequest('actor', null);
         api.addHook('onRequest', async (request) => {
           request.actor = await actorOf(database, request);

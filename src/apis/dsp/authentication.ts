@@ -5,7 +5,7 @@ import { userNamesOf } from '../../core/access/users.js';
 import type { Database } from '../../core/database.js';
 import { type Actor, requireUser } from '../../model/access.js';
 import { invalid } from '../../model/errors.js';
-import { bearerToken, holderOf } from '../shared/actor.js';
+import { bearerToken, userWithToken } from '../shared/actor.js';
 import type { Api } from '../shared/api.js';
 import { tags } from './shapes.js';
 
@@ -23,7 +23,13 @@ export async function actorOf(database: Database, request: FastifyRequest): Prom
   const basic = basicCredentials(request);
   if (basic) return authenticateByPassword(database, { ...basic, address: request.ip });
   const token = bearerToken(request);
-  return token === undefined ? null : holderOf(database, request, token);
+  return token === undefined ? null : userWithToken(database, request, token);
+}
+
+/** An unknown IRI stands for itself, so that signing in fails as it does for an unknown name. */
+async function userNameAt(database: Database, iri: string | null | undefined): Promise<string | undefined> {
+  if (!iri) return undefined;
+  return (await userNamesOf(database, [iri])).get(iri) ?? iri;
 }
 
 export function authenticationRoutes(api: Api, database: Database): void {
@@ -34,7 +40,7 @@ export function authenticationRoutes(api: Api, database: Database): void {
     { schema: { tags, summary: 'Sign in', body, response: { 200: z.object({ token: z.string() }) } } },
     async (request) => {
       const { email, username, iri, password } = request.body;
-      const user = email ?? username ?? (iri && ((await userNamesOf(database, [iri])).get(iri) ?? iri));
+      const user = email ?? username ?? (await userNameAt(database, iri));
       if (!user) throw invalid('body: name the user by email, username or iri');
       return { token: (await signIn(database, { name: user, password, address: request.ip })).token };
     },

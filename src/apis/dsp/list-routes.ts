@@ -4,11 +4,13 @@ import type { Database } from '../../core/database.js';
 import { readableProjects, readableSchemes } from '../../core/read/filtered-lists.js';
 import { isSubtreeInUse } from '../../core/read/in-use.js';
 import { seenBy } from '../../core/read/reader.js';
+import type { Actor } from '../../model/access.js';
 import { invalid, TermariumError } from '../../model/errors.js';
+import type { Project } from '../../model/project.js';
 import { sendTagged } from '../shared/answers.js';
 import type { Api } from '../shared/api.js';
 import { commentsOf, describeNodes, rootInfoOf } from './nodes.js';
-import { bareInfoOf, findPlace, infoOf, type List, type Place } from './places.js';
+import { bareInfoOf, type DspList, findNode, infoOf, type ListNode } from './places.js';
 import { projectAt, projectWhere } from './projects.js';
 import * as shapes from './shapes.js';
 import { adminNodes, sendTree } from './trees.js';
@@ -36,6 +38,17 @@ function checkAgreement(field: string, inBody: string, inPath: string): void {
   if (inBody !== inPath) throw invalid(`${field}: it differs from the IRI in the path`);
 }
 
+async function projectNamedIn(
+  database: Database,
+  actor: Actor,
+  { projectIri, projectShortcode }: { projectIri?: string; projectShortcode?: string },
+): Promise<Project | undefined> {
+  if (projectIri !== undefined && projectShortcode !== undefined)
+    throw invalid('Give projectIri or projectShortcode, not both');
+  if (projectIri !== undefined) return projectAt(database, actor, projectIri);
+  return projectShortcode === undefined ? undefined : projectWhere(database, actor, 'shortcode', projectShortcode);
+}
+
 function readRoutes(api: Api, database: Database): void {
   const querystring = z.object({ projectIri: z.string().optional(), projectShortcode: z.string().optional() });
   const lists = z.object({ lists: z.array(shapes.rootInfo) });
@@ -43,19 +56,12 @@ function readRoutes(api: Api, database: Database): void {
     '/lists',
     { schema: { tags, summary: 'All lists, or those of one project', querystring, response: { 200: lists } } },
     async ({ actor, query }) => {
-      const { projectIri, projectShortcode } = query;
-      if (projectIri !== undefined && projectShortcode !== undefined)
-        throw invalid('Give projectIri or projectShortcode, not both');
-      const named =
-        projectIri === undefined
-          ? projectShortcode === undefined
-            ? undefined
-            : await projectWhere(database, actor, 'shortcode', projectShortcode)
-          : await projectAt(database, actor, projectIri);
+      const named = await projectNamedIn(database, actor, query);
       const projects = new Map((await readableProjects(database, actor)).map((project) => [project.id, project]));
       const schemes = new Map((await readableSchemes(database, actor, named?.id)).map((scheme) => [scheme.id, scheme]));
       const roots = (await describeNodes(seenBy(database, actor), [...schemes.keys()])).flatMap((described) => {
-        const [scheme, project] = [schemes.get(described.resource.id), projects.get(described.resource.project)];
+        const scheme = schemes.get(described.resource.id);
+        const project = projects.get(described.resource.project);
         return scheme && project ? rootInfoOf(described, scheme.settings, project) : [];
       });
       return { lists: roots };
@@ -67,13 +73,14 @@ function readRoutes(api: Api, database: Database): void {
     '/lists/:iri',
     { schema: { tags, params, summary: 'A whole list, or a node with its own children', response: { 200: tree } } },
     async (request, reply) => {
-      const place = await findPlace(database, request.actor, request.params.iri);
-      const info = await infoOf(seenBy(database, request.actor), place);
-      const around = (children: unknown): object => ({ [place.isRoot ? 'list' : 'node']: { ...info, children } });
-      return sendTree(seenBy(database, request.actor), reply, place, place.lists[0], {
-        ...adminNodes(place.lists[0]),
+      const scoped = seenBy(database, request.actor);
+      const node = await findNode(scoped, request.actor, request.params.iri);
+      const info = await infoOf(scoped, node);
+      const around = (children: unknown): object => ({ [node.isRoot ? 'list' : 'node']: { ...info, children } });
+      return sendTree(scoped, reply, node, node.lists[0], {
+        ...adminNodes(node.lists[0]),
         around,
-        isOneLevel: !place.isRoot,
+        isOneLevel: !node.isRoot,
       });
     },
   );
@@ -83,12 +90,9 @@ function readRoutes(api: Api, database: Database): void {
       path,
       { schema: { tags, params, summary: 'A list or node without its children', response: { 200: shapes.info } } },
       async (request, reply) => {
-        const place = await findPlace(database, request.actor, request.params.iri);
-        return sendTagged(
-          reply,
-          place.resource.revision,
-          JSON.stringify(await infoOf(seenBy(database, request.actor), place)),
-        );
+        const scoped = seenBy(database, request.actor);
+        const node = await findNode(scoped, request.actor, request.params.iri);
+        return sendTagged(reply, node.resource.revision, JSON.stringify(await infoOf(scoped, node)));
       },
     );
   }
@@ -98,17 +102,17 @@ function readRoutes(api: Api, database: Database): void {
     '/lists/candelete/:iri',
     { schema: { tags, params, summary: 'Whether it and all below it are unused', response: { 200: verdict } } },
     async ({ actor, params: { iri } }) => {
-      const place = await findPlace(database, actor, iri).catch((error: unknown) => {
+      const node = await findNode(seenBy(database, actor), actor, iri).catch((error: unknown) => {
         if (!(error instanceof TermariumError && error.code === 'not-found')) throw error;
       });
-      return { listIri: iri, canDeleteList: !place || !(await isSubtreeInUse(database, actor, place.resource)) };
+      return { listIri: iri, canDeleteList: !node || !(await isSubtreeInUse(database, actor, node.resource)) };
     },
   );
 }
 
 /** The answer is read within the write, so that its ETag is that of this change. */
-async function answerFor({ database }: ListEditor, place: Place): Promise<[revision: number, body: string]> {
-  return [place.resource.revision, JSON.stringify(await infoOf(database, place))];
+async function answerFor({ database }: ListEditor, node: ListNode): Promise<[revision: number, body: string]> {
+  return [node.resource.revision, JSON.stringify(await infoOf(database, node))];
 }
 
 function contentRoutes(api: Api, database: Database): void {
@@ -120,12 +124,9 @@ function contentRoutes(api: Api, database: Database): void {
     { schema: { tags, summary: 'Create a list', body: newList, response: { 200: shapes.list } } },
     async (request, reply) => {
       const project = await projectAt(database, request.actor, request.body.projectIri);
-      const place = await writeIn(database, request, project, (writing) => createList(writing, request.body));
-      return sendTagged(
-        reply,
-        place.resource.revision,
-        JSON.stringify({ list: { ...(await infoOf(seenBy(database, request.actor), place)), children: [] } }),
-      );
+      const node = await writeIn(database, request, project, (editor) => createList(editor, request.body));
+      const info = await infoOf(seenBy(database, request.actor), node);
+      return sendTagged(reply, node.resource.revision, JSON.stringify({ list: { ...info, children: [] } }));
     },
   );
 
@@ -140,8 +141,8 @@ function contentRoutes(api: Api, database: Database): void {
         params: { iri },
       } = request;
       checkAgreement('parentNodeIri', body.parentNodeIri, iri);
-      const answer = await writeAt(database, request, iri, body.projectIri, async (writing, parent) =>
-        answerFor(writing, await createNode(writing, parent, body)),
+      const answer = await writeAt(database, request, iri, body.projectIri, async (editor, parent) =>
+        answerFor(editor, await createNode(editor, parent, body)),
       );
       return sendTagged(reply, ...answer);
     },
@@ -150,11 +151,11 @@ function contentRoutes(api: Api, database: Database): void {
   const update = async (
     request: FastifyRequest<{ Params: { iri: string } }>,
     reply: FastifyReply,
-    body: shapes.Content,
+    body: shapes.NodeContent,
     projectIri?: string,
   ): Promise<void> => {
-    const answer = await writeAt(database, request, request.params.iri, projectIri, async (writing, place) =>
-      answerFor(writing, await updateContent(writing, place, body)),
+    const answer = await writeAt(database, request, request.params.iri, projectIri, async (editor, node) =>
+      answerFor(editor, await updateContent(editor, node, body)),
     );
     return sendTagged(reply, ...answer);
   };
@@ -167,7 +168,7 @@ function contentRoutes(api: Api, database: Database): void {
       return update(request, reply, request.body, request.body.projectIri);
     },
   );
-  const parts: [string, z.ZodType<shapes.Content>][] = [
+  const parts: [string, z.ZodType<shapes.NodeContent>][] = [
     ['name', z.object({ name: z.string() })],
     ['labels', z.object({ labels: labels.min(1) })],
     ['comments', z.object({ comments: labels.min(1) })],
@@ -187,19 +188,20 @@ function contentRoutes(api: Api, database: Database): void {
       schema: { tags, params, summary: "Delete a node's comments", response: { 200: cleared } },
     },
     (request) =>
-      writeAt(database, request, request.params.iri, undefined, async (writing, place) => {
-        if (place.isRoot) throw invalid('The comments of a root cannot be deleted this way');
-        if (commentsOf(place).length === 0) throw invalid('The node has no comments');
-        await updateContent(writing, place, { comments: [] });
+      writeAt(database, request, request.params.iri, undefined, async (editor, node) => {
+        if (node.isRoot) throw invalid('The comments of a root cannot be deleted this way');
+        if (commentsOf(node).length === 0) throw invalid('The node has no comments');
+        await updateContent(editor, node, { comments: [] });
         return { nodeIri: request.params.iri, commentsDeleted: true };
       }),
   );
 }
 
 function structureRoutes(api: Api, database: Database): void {
-  const sendParent = async (reply: FastifyReply, place: Place, list: List): Promise<void> => {
-    const info = await bareInfoOf(seenBy(database, reply.request.actor), place, list);
-    return sendTree(seenBy(database, reply.request.actor), reply, place, list, {
+  const sendParent = async (reply: FastifyReply, node: ListNode, list: DspList): Promise<void> => {
+    const scoped = seenBy(database, reply.request.actor);
+    const info = await bareInfoOf(scoped, node, list);
+    return sendTree(scoped, reply, node, list, {
       ...adminNodes(list),
       around: (children) => ({ node: { ...info, children } }),
     });
@@ -211,9 +213,9 @@ function structureRoutes(api: Api, database: Database): void {
     { schema: { tags, params, summary: 'Move a node', body, response: { 200: shapes.parent } } },
     async (request, reply) => {
       const { parentNodeIri, position } = request.body;
-      const [parent, list] = await writeAt(database, request, request.params.iri, undefined, async (writing, place) => {
-        const moved = await moveNode(writing, place, await writing.find(parentNodeIri), position);
-        return [await writing.find(parentNodeIri), moved] as const;
+      const [parent, list] = await writeAt(database, request, request.params.iri, undefined, async (editor, node) => {
+        const moved = await moveNode(editor, node, await editor.find(parentNodeIri), position);
+        return [await editor.find(parentNodeIri), moved] as const;
       });
       return sendParent(reply, parent, list);
     },
@@ -225,10 +227,10 @@ function structureRoutes(api: Api, database: Database): void {
     { schema: { tags, params, summary: 'Delete a list or node with all below it', response: { 200: deleted } } },
     async (request, reply) => {
       const { iri } = request.params;
-      const [parent, list] = await writeAt(database, request, iri, undefined, async (writing, place) => {
-        const above = place.isRoot ? undefined : await parentIn(writing, place.lists[0], place);
-        await writing.apply(place, [{ op: 'delete', uri: iri, subtree: true }]);
-        return [above && (await writing.find(above.resource.uri)), place.lists[0]] as const;
+      const [parent, list] = await writeAt(database, request, iri, undefined, async (editor, node) => {
+        const above = node.isRoot ? undefined : await parentIn(editor, node.lists[0], node);
+        await editor.apply(node, [{ op: 'delete', uri: iri, subtree: true }]);
+        return [above && (await editor.find(above.resource.uri)), node.lists[0]] as const;
       });
       return parent ? sendParent(reply, parent, list) : { iri, deleted: true };
     },

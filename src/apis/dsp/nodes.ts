@@ -12,14 +12,14 @@ import { externalResource, nodeNameOf, type Resource } from '../../model/resourc
 import type { SchemeSettings } from '../../model/scheme-settings.js';
 import { checkLanguage } from '../../model/text/language.js';
 import { projectIriOf } from './projects.js';
-import type { ChildInfo, Content, RootInfo, Text } from './shapes.js';
+import type { ChildInfo, DspText, NodeContent, RootInfo } from './shapes.js';
 
 // The one mapping between schemes and concepts, and DSP's lists and nodes.
 
 const EXTRA_LABEL = 'rdfs:label';
 const MAX_NAME_LENGTH = 256;
 
-/** In a scheme's annex: it was created through this API without a name. */
+/** Marks a list that was created without a name. It is stored in `annex`, the scheme's settings by API. */
 export const NAMELESS = { dsp: '{"nameless":true}' };
 
 export function describeNodes(database: ScopedDatabase, ids: number[]): Promise<Described[]> {
@@ -50,7 +50,7 @@ export function nameOf({ properties }: Resource, settings?: SchemeSettings): str
   return nodeNameOf(properties) ?? (settings?.annex.dsp === NAMELESS.dsp ? undefined : settings?.id);
 }
 
-function texts(literals: Literal[]): Text[] {
+function texts(literals: Literal[]): DspText[] {
   return literals.map(({ value, lang }) => (lang ? { value, language: lang } : { value }));
 }
 
@@ -76,7 +76,7 @@ export function childInfoOf(described: Described, root: string, position: number
 }
 
 /** Imported text may have line breaks; new text may not. */
-function literalsIn(given: Text[], field: string, stored: Literal[]): Literal[] {
+function literalsIn(given: DspText[], field: string, stored: Literal[]): Literal[] {
   const known = new Set(stored.map(textKey));
   return distinct(
     given.map(({ value, language }, index) => {
@@ -96,25 +96,27 @@ function labelOperations(described: Described, wanted: Literal[]): Operation[] {
   if (valueEdits(uri, 'labels', labelsOf(described), wanted, textKey).length === 0) return [];
   if (wanted.length === 0) throw invalid('labels: at least one is needed');
   if (namingPropertyOf(described) === EXTRA_LABEL) return labelEdits(described, { prefLabel: wanted });
-  const [leading, extra] = [namingLabels(described), literalsOf(properties, EXTRA_LABEL)];
+  const leading = namingLabels(described);
+  const extra = literalsOf(properties, EXTRA_LABEL);
   const isIn =
     (others: Literal[]) =>
     (label: Literal): boolean =>
       others.some((other) => textKey(other) === textKey(label));
   const preferred = [...groupBy(wanted, ({ lang }) => lang)].flatMap(([lang, own]) => {
-    const [kept, fresh] = [own.filter(isIn(leading)), own.filter((label) => !isIn(extra)(label))];
+    const kept = own.filter(isIn(leading));
+    const fresh = own.filter((label) => !isIn(extra)(label));
     if (kept.length > 0) return kept;
     return fresh.length > 0 || leading.some((label) => label.lang === lang) ? [...fresh, ...own].slice(0, 1) : [];
   });
   const others = wanted.filter((label) => !isIn(preferred)(label) || (isIn(extra)(label) && isIn(leading)(label)));
   // An alternative label that becomes the preferred one cannot stay what it was.
-  const demoted = (field: 'altLabel' | 'hiddenLabel'): Literal[] =>
+  const remaining = (field: 'altLabel' | 'hiddenLabel'): Literal[] =>
     plainLabels(described, field).filter((label) => !isIn(preferred)(label) || isIn(leading)(label));
   return [
     ...labelEdits(described, {
       prefLabel: preferred,
-      altLabel: demoted('altLabel'),
-      hiddenLabel: demoted('hiddenLabel'),
+      altLabel: remaining('altLabel'),
+      hiddenLabel: remaining('hiddenLabel'),
     }),
     ...valueEdits(uri, EXTRA_LABEL, extra, others, textKey),
   ];
@@ -127,7 +129,7 @@ export function checkName(name: string): string {
 }
 
 /** A name in the content must be new, and checked. */
-export function contentEdits(described: Described, { name, labels, comments }: Content): Operation[] {
+export function contentEdits(described: Described, { name, labels, comments }: NodeContent): Operation[] {
   const { resource } = described;
   const { uri, properties } = resource;
   const property = commentProperty(resource);
@@ -147,7 +149,7 @@ export function contentEdits(described: Described, { name, labels, comments }: C
 }
 
 /** The operations that fill a node that has just been created. */
-export function newContent(uri: string, content: Content): Operation[] {
+export function newContent(uri: string, content: NodeContent): Operation[] {
   if (!content.labels?.length) throw invalid('labels: at least one is needed');
   return contentEdits({ resource: externalResource(0, 0, uri, 0), links: new Map(), xlLabels: new Map() }, content);
 }

@@ -1,9 +1,7 @@
-import type { Database } from '../../core/database.js';
 import { type Described, describe } from '../../core/read/described.js';
 import { readableProjects, readableSchemes } from '../../core/read/filtered-lists.js';
 import { type Found, findOnlyResource, findResource, fullCode } from '../../core/read/find.js';
 import type { ScopedDatabase } from '../../core/read/reader.js';
-import { readerFor, seenBy } from '../../core/read/reader.js';
 import { childrenIn, shownParent } from '../../core/read/tree/strict-tree.js';
 import type { Actor } from '../../model/access.js';
 import { notFound, required } from '../../model/errors.js';
@@ -12,21 +10,21 @@ import type { SchemeSettings } from '../../model/scheme-settings.js';
 import { childInfoOf, rootInfoOf } from './nodes.js';
 import type { ChildInfo, Info, RootInfo } from './shapes.js';
 
-export interface List {
+export interface DspList {
   id: number;
   uri: string;
   settings: SchemeSettings;
 }
 
 /** A list's root or one of its nodes. */
-export interface Place extends Described {
+export interface ListNode extends Described {
   project: Project;
   isRoot: boolean;
   /** A concept can be in several schemes; the first is the one that it shows in by itself. */
-  lists: [List, ...List[]];
+  lists: [DspList, ...DspList[]];
 }
 
-async function placeOf(database: Database, actor: Actor, { resource, places }: Found): Promise<Place> {
+async function listNodeOf(database: ScopedDatabase, actor: Actor, { resource, places }: Found): Promise<ListNode> {
   const isRoot = resource.kind === 'scheme';
   const [first, ...rest] = isRoot
     ? (await readableSchemes(database, actor, resource.project)).filter(({ id }) => id === resource.id)
@@ -34,35 +32,38 @@ async function placeOf(database: Database, actor: Actor, { resource, places }: F
   const project = (await readableProjects(database, actor)).find(({ id }) => id === resource.project);
   if (!first || !project || (!isRoot && resource.kind !== 'concept'))
     throw notFound(`There is no list or node ${resource.uri}`);
-  const [described] = await describe(seenBy(database, actor), [resource], { sides: [] });
+  const [described] = await describe(database, [resource], { sides: [] });
   return { ...required(described, 'node'), project, isRoot, lists: [first, ...rest] };
 }
 
-export async function findPlace(database: Database, actor: Actor, uri: string): Promise<Place> {
-  return placeOf(database, actor, await findResource(readerFor(database, actor), { uri }));
+export async function findNode(database: ScopedDatabase, actor: Actor, uri: string): Promise<ListNode> {
+  return listNodeOf(database, actor, await findResource(database.reader, { uri }));
 }
 
 /** A write must not guess between projects. */
-export async function findOnlyPlace(database: Database, actor: Actor, uri: string, project?: Project): Promise<Place> {
-  return placeOf(
-    database,
-    actor,
-    await findOnlyResource(readerFor(database, actor), { uri, project: project && fullCode(project) }),
-  );
+export async function findOnlyNode(
+  database: ScopedDatabase,
+  actor: Actor,
+  uri: string,
+  project?: Project,
+): Promise<ListNode> {
+  const found = await findOnlyResource(database.reader, { uri, project: project && fullCode(project) });
+  return listNodeOf(database, actor, found);
 }
 
 export async function bareInfoOf(
   database: ScopedDatabase,
-  place: Place,
-  list: List = place.lists[0],
+  node: ListNode,
+  list: DspList = node.lists[0],
 ): Promise<RootInfo | ChildInfo> {
-  if (place.isRoot) return rootInfoOf(place, list.settings, place.project);
-  const { id } = place.resource;
-  const { shown } = await childrenIn(database, list.id, await shownParent(database, list.id, id));
-  return childInfoOf(place, list.uri, shown.indexOf(id));
+  if (node.isRoot) return rootInfoOf(node, list.settings, node.project);
+  const { id } = node.resource;
+  const parent = await shownParent(database, list.id, id);
+  const { shown } = await childrenIn(database, list.id, parent);
+  return childInfoOf(node, list.uri, shown.indexOf(id));
 }
 
-export async function infoOf(database: ScopedDatabase, place: Place, list?: List): Promise<Info> {
-  const info = await bareInfoOf(database, place, list);
+export async function infoOf(database: ScopedDatabase, node: ListNode, list?: DspList): Promise<Info> {
+  const info = await bareInfoOf(database, node, list);
   return 'isRootNode' in info ? { listinfo: info } : { nodeinfo: info };
 }

@@ -3,7 +3,7 @@ import { z } from 'zod';
 export const tags = ['DSP lists'];
 
 export const text = z.object({ value: z.string(), language: z.string().nullish() });
-export type Text = z.output<typeof text>;
+export type DspText = z.output<typeof text>;
 
 const common = { id: z.string(), name: z.string().optional(), labels: z.array(text), comments: z.array(text) };
 
@@ -27,8 +27,9 @@ export const content = z.object({
   labels: z.array(text).nullish(),
   comments: z.array(text).nullish(),
 });
-export type Content = z.output<typeof content>;
+export type NodeContent = z.output<typeof content>;
 
-export const position = z.int().min(-1).describe("The node's final place from 0, or -1 for the last");
+export const LAST_POSITION = -1;
+export const position = z.int().min(LAST_POSITION).describe("The node's final place from 0, or -1 for the last");
 export const iriParams = z.object({ iri: z.string().describe('Percent-encoded') });
 export const failure = z.object({ message: z.string() }).meta({ id: 'DspError' });

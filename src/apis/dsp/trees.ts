@@ -8,9 +8,10 @@ import { REVALIDATE } from '../shared/answers.js';
 import { etagFor, isCached } from '../shared/etags.js';
 import { jsonForest, sendStream, type Visit, walk } from '../shared/streams.js';
 import { childInfoOf, describeNodes } from './nodes.js';
-import type { List, Place } from './places.js';
+import type { DspList, ListNode } from './places.js';
 
 export interface TreeShape {
+  /** The member of a node that holds its children. */
   key: string;
   /** The answer, with this in the place of the children. */
   around(children: unknown): object;
@@ -19,7 +20,7 @@ export interface TreeShape {
   type?: string;
 }
 
-export function adminNodes({ uri }: List): Pick<TreeShape, 'key' | 'node'> {
+export function adminNodes({ uri }: DspList): Pick<TreeShape, 'key' | 'node'> {
   return {
     key: 'children',
     node: (described, { index, isLeaf }) => ({
@@ -33,22 +34,22 @@ export function adminNodes({ uri }: List): Pick<TreeShape, 'key' | 'node'> {
 export async function sendTree(
   database: ScopedDatabase,
   reply: FastifyReply,
-  place: Place,
-  list: List,
+  parent: ListNode,
+  list: DspList,
   shape: TreeShape,
 ): Promise<void> {
-  const { id, revision } = place.resource;
-  const etag = etagFor(revision, String(place.project.changedAt));
+  const { id, revision } = parent.resource;
+  const etag = etagFor(revision, String(parent.project.changedAt));
   reply.header('etag', etag).header('cache-control', REVALIDATE);
   if (reply.request.method === 'GET' && isCached(reply.request, etag)) return reply.code(304).send();
   const tree = shape.isOneLevel
     ? new Map([[id, (await childrenIn(database, list.id, id)).shown]])
     : await strictTree(database, list.id, id);
   const roots = tree.get(id) ?? [];
+  // The answer is written with a marker in the place of the children, which are then streamed between its two halves.
   const marker = randomUUID();
-  const [head = '', tail] = JSON.stringify(
-    shape.around(roots.length === 0 && shape.key !== 'children' ? undefined : marker),
-  ).split(`"${marker}"`);
+  const omitsChildren = roots.length === 0 && shape.key !== 'children';
+  const [head = '', tail] = JSON.stringify(shape.around(omitsChildren ? undefined : marker)).split(`"${marker}"`);
   const pieces = async function* (): AsyncGenerator<string> {
     yield head;
     if (tail === undefined) return;

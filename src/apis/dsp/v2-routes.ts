@@ -10,7 +10,7 @@ import { preferenceFor } from '../../model/text/language.js';
 import { JSON_LD, sendTagged } from '../shared/answers.js';
 import type { Api } from '../shared/api.js';
 import { commentsOf, labelsOf, nameOf } from './nodes.js';
-import { bareInfoOf, findPlace } from './places.js';
+import { bareInfoOf, findNode } from './places.js';
 import { projectIriOf } from './projects.js';
 import { iriParams, tags } from './shapes.js';
 import { sendTree } from './trees.js';
@@ -58,14 +58,15 @@ export function v2Routes(api: Api, database: Database): void {
     '/lists/:iri',
     { schema: { ...common, summary: 'A whole list as JSON-LD' } },
     async ({ actor, params, query: { allLanguages } }, reply) => {
-      const place = await findPlace(database, actor, params.iri);
-      if (!place.isRoot) throw notFound(`${params.iri} is not the root of a list`);
+      const scoped = seenBy(database, actor);
+      const node = await findNode(scoped, actor, params.iri);
+      if (!node.isRoot) throw notFound(`${params.iri} is not the root of a list`);
       const root = {
-        ...nodeOf(place, allLanguages),
+        ...nodeOf(node, allLanguages),
         'knora-api:isRootNode': true,
-        'knora-api:attachedToProject': { '@id': projectIriOf(place.project) },
+        'knora-api:attachedToProject': { '@id': projectIriOf(node.project) },
       };
-      return sendTree(seenBy(database, actor), reply, place, place.lists[0], {
+      return sendTree(scoped, reply, node, node.lists[0], {
         key: CHILDREN,
         type: JSON_LD,
         around: (children) => ({ '@context': CONTEXT, ...root, [CHILDREN]: children }),
@@ -78,11 +79,12 @@ export function v2Routes(api: Api, database: Database): void {
     '/node/:iri',
     { schema: { ...common, summary: 'A node as JSON-LD' } },
     async ({ actor, params, query }, reply) => {
-      const place = await findPlace(database, actor, params.iri);
-      const info = await bareInfoOf(seenBy(database, actor), place);
+      const scoped = seenBy(database, actor);
+      const node = await findNode(scoped, actor, params.iri);
+      const info = await bareInfoOf(scoped, node);
       if ('isRootNode' in info) throw notFound(`${params.iri} is the root of a list, not a node`);
-      const node = { '@context': CONTEXT, ...childOf(place, info.hasRootNode, info.position, query.allLanguages) };
-      return sendTagged(reply, place.resource.revision, JSON.stringify(node), JSON_LD);
+      const answer = { '@context': CONTEXT, ...childOf(node, info.hasRootNode, info.position, query.allLanguages) };
+      return sendTagged(reply, node.resource.revision, JSON.stringify(answer), JSON_LD);
     },
   );
 }

@@ -4,6 +4,7 @@ import type { Database } from '../../core/database.js';
 import { loadResources } from '../../core/read/described.js';
 import { findHandles, reachFrom, readableProjects, readableSchemes } from '../../core/read/filtered-lists.js';
 import type { ScopedDatabase } from '../../core/read/reader.js';
+import { seenBy } from '../../core/read/reader.js';
 import { urisWithDspName } from '../../core/read/scheme-members.js';
 import { type Children, childrenIn, shownParent } from '../../core/read/tree/strict-tree.js';
 import { editIn } from '../../core/write/edit.js';
@@ -19,25 +20,28 @@ import { nodeNameOf } from '../../model/resource.js';
 import { cycleTest } from '../../model/tree/cycles.js';
 import { expectedRevisions } from '../shared/etags.js';
 import { checkName, contentEdits, NAMELESS, nameOf, newContent } from './nodes.js';
-import { findOnlyPlace, type List, type Place } from './places.js';
+import { type DspList, findOnlyNode, type ListNode } from './places.js';
 import { projectAt } from './projects.js';
-import type { Content } from './shapes.js';
+import type { NodeContent } from './shapes.js';
+import { LAST_POSITION } from './shapes.js';
+
+const NODE_ID_BYTES = 16;
 
 /** A project that one request has to itself. */
 export interface ListEditor {
   database: ScopedDatabase;
   actor: Actor;
   project: Project;
-  find(uri: string): Promise<Place>;
+  find(uri: string): Promise<ListNode>;
   /** `subject` is what `If-Match` is about. */
-  apply(subject: Place | undefined, operations: Operation[]): Promise<void>;
+  apply(subject: ListNode | undefined, operations: Operation[]): Promise<void>;
 }
 
 export async function writeIn<T>(
   outer: Database,
   request: FastifyRequest,
   target: Project,
-  work: (writing: ListEditor) => Promise<T>,
+  work: (editor: ListEditor) => Promise<T>,
 ): Promise<T> {
   const { actor } = request;
   const revisions = expectedRevisions(request);
@@ -46,7 +50,7 @@ export async function writeIn<T>(
       database,
       actor,
       project,
-      find: (uri) => findOnlyPlace(database, actor, uri, project),
+      find: (uri) => findOnlyNode(database, actor, uri, project),
       async apply(subject, operations): Promise<void> {
         const expected = subject && revisions && { [subject.resource.uri]: revisions };
         if (operations.length > 0 || expected) await editIn(database, actor, project, { expected, operations });
@@ -61,53 +65,53 @@ export async function writeAt<T>(
   request: FastifyRequest,
   uri: string,
   projectIri: string | undefined,
-  work: (writing: ListEditor, place: Place) => Promise<T>,
+  work: (editor: ListEditor, node: ListNode) => Promise<T>,
 ): Promise<T> {
   const project =
     projectIri === undefined
-      ? (await findOnlyPlace(database, request.actor, uri)).project
+      ? (await findOnlyNode(seenBy(database, request.actor), request.actor, uri)).project
       : await projectAt(database, request.actor, projectIri);
-  return writeIn(database, request, project, async (writing) => work(writing, await writing.find(uri)));
+  return writeIn(database, request, project, async (editor) => work(editor, await editor.find(uri)));
 }
 
 /** Names are unique over all lists and nodes of a project. Undefined if there is no new name. */
 async function freeName(
   { database, actor, project }: ListEditor,
   given: string | null | undefined,
-  place?: Place,
+  node?: ListNode,
 ): Promise<string | undefined> {
   if (given === undefined || given === null) return undefined;
   const name = checkName(given);
-  if (place && name === nameOf(place.resource, place.isRoot ? place.lists[0].settings : undefined)) return undefined;
+  if (node && name === nameOf(node.resource, node.isRoot ? node.lists[0].settings : undefined)) return undefined;
   const namesakes = (await readableSchemes(database, actor, project.id)).filter(({ settings }) => settings.id === name);
-  const standIns = (
-    await loadResources(
-      database,
-      namesakes.map(({ id }) => id),
-    )
-  ).filter((resource) => nodeNameOf(resource.properties) === null && nameOf(resource, namesakes[0]?.settings) === name);
+  const namesakeIds = namesakes.map(({ id }) => id);
+  // A list without a name of its own goes by its scheme's id.
+  const standIns = (await loadResources(database, namesakeIds)).filter(
+    (resource) => nodeNameOf(resource.properties) === null && nameOf(resource, namesakes[0]?.settings) === name,
+  );
   if (standIns.length + (await urisWithDspName(database, project.id, name)).length > 0)
     throw invalid(`name: "${name}" is used in this project already`);
   return name;
 }
 
 async function freeIri({ database, actor, project }: ListEditor, id: string | null | undefined): Promise<string> {
-  if (id === undefined || id === null) return dspUri(project.shortcode, randomBytes(16));
+  if (id === undefined || id === null) return dspUri(project.shortcode, randomBytes(NODE_ID_BYTES));
   const projects = (await readableProjects(database, actor)).map((each) => each.id);
   if ((await findHandles(database, projects, [checkIri(id, 'id')])).some(({ kind }) => kind !== 'external'))
     throw invalid(`id: ${id} is taken`);
   return id;
 }
 
-export async function createList(writing: ListEditor, body: Content & { id?: string | null }): Promise<Place> {
-  const [uri, name] = [await freeIri(writing, body.id), await freeName(writing, body.name)];
+export async function createList(editor: ListEditor, body: NodeContent & { id?: string | null }): Promise<ListNode> {
+  const uri = await freeIri(editor, body.id);
+  const name = await freeName(editor, body.name);
   const content = newContent(uri, { ...body, name });
-  await writing.apply(undefined, [
+  await editor.apply(undefined, [
     { op: 'create', kind: 'scheme', uri, id: name ?? body.labels?.[0]?.value },
     ...content,
     { op: 'configure', uri, settings: { order: 'position', annex: name === undefined ? NAMELESS : {} } },
   ]);
-  return writing.find(uri);
+  return editor.find(uri);
 }
 
 /** DSP counts the children that it shows; a move counts all. Undefined is the last place. */
@@ -120,51 +124,59 @@ function storedIndex({ stored, shown }: Children, position: number, moving?: num
 }
 
 export async function createNode(
-  writing: ListEditor,
-  parent: Place,
-  body: Content & { id?: string | null; position?: number | null },
-): Promise<Place> {
+  editor: ListEditor,
+  parent: ListNode,
+  body: NodeContent & { id?: string | null; position?: number | null },
+): Promise<ListNode> {
   const [list] = parent.lists;
-  const [uri, name] = [await freeIri(writing, body.id), await freeName(writing, body.name)];
-  const position = body.position ?? -1;
+  const uri = await freeIri(editor, body.id);
+  const name = await freeName(editor, body.name);
+  const position = body.position ?? LAST_POSITION;
   const index =
-    position < 0 ? undefined : storedIndex(await childrenIn(writing.database, list.id, parent.resource.id), position);
-  const place = parent.isRoot ? { scheme: list.uri } : { parent: parent.resource.uri };
-  await writing.apply(parent, [
-    { op: 'create', kind: 'concept', uri, index, ...place },
+    position < 0 ? undefined : storedIndex(await childrenIn(editor.database, list.id, parent.resource.id), position);
+  const location = parent.isRoot ? { scheme: list.uri } : { parent: parent.resource.uri };
+  await editor.apply(parent, [
+    { op: 'create', kind: 'concept', uri, index, ...location },
     ...newContent(uri, { ...body, name }),
   ]);
-  return writing.find(uri);
+  return editor.find(uri);
 }
 
-export async function updateContent(writing: ListEditor, place: Place, body: Content): Promise<Place> {
-  const operations = contentEdits(place, { ...body, name: await freeName(writing, body.name, place) });
-  await writing.apply(place, operations);
-  return operations.length > 0 ? writing.find(place.resource.uri) : place;
+export async function updateContent(editor: ListEditor, node: ListNode, body: NodeContent): Promise<ListNode> {
+  const operations = contentEdits(node, { ...body, name: await freeName(editor, body.name, node) });
+  await editor.apply(node, operations);
+  return operations.length > 0 ? editor.find(node.resource.uri) : node;
 }
 
-export async function parentIn({ database, find }: ListEditor, list: List, { resource }: Place): Promise<Place> {
+export async function parentIn(
+  { database, find }: ListEditor,
+  list: DspList,
+  { resource }: ListNode,
+): Promise<ListNode> {
   const [parent] = await loadResources(database, [await shownParent(database, list.id, resource.id)]);
   return find(required(parent, 'parent').uri);
 }
 
 /** Only the link under which the node shows is replaced. Returns the list that it moved in. */
-export async function moveNode(writing: ListEditor, node: Place, target: Place, position: number): Promise<List> {
+export async function moveNode(
+  editor: ListEditor,
+  node: ListNode,
+  target: ListNode,
+  position: number,
+): Promise<DspList> {
   const { id, uri } = node.resource;
   if (node.isRoot) throw invalid('The root of a list cannot be moved');
   const list = node.lists.find((own) => target.lists.some((other) => other.id === own.id));
   if (!list) throw invalid(`parentNodeIri: ${target.resource.uri} is in another list`);
-  const [parent, children] = [
-    await parentIn(writing, list, node),
-    await childrenIn(writing.database, list.id, target.resource.id),
-  ];
+  const parent = await parentIn(editor, list, node);
+  const children = await childrenIn(editor.database, list.id, target.resource.id);
   const stays = parent.resource.id === target.resource.id;
-  const above = await reachFrom(writing.database, [target.resource.id], { relation: BROADER, inverted: false });
+  const above = await reachFrom(editor.database, [target.resource.id], { relation: BROADER, inverted: false });
   if (!stays && cycleTest(target.resource.id, above.next)(id))
     throw invalid('parentNodeIri: a node cannot move under itself or one of its descendants');
   if (stays && children.shown.at(position) === id) throw invalid('position: the node is there already');
   const index = position < 0 ? undefined : storedIndex(children, position, id);
-  await writing.apply(node, [
+  await editor.apply(node, [
     { op: 'move', uri, from: parent.resource.uri, to: target.resource.uri, index, first: !stays },
   ]);
   return list;

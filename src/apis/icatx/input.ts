@@ -5,12 +5,15 @@ import { unique } from '../../model/iterables.js';
 
 // Every spelling of both dialects is taken. An absent key leaves its part alone; null, "" and [] clear it.
 
+const MAX_LIST_LENGTH = 10_000;
+const MAX_NEW_PARENTS = 100;
+
 const yesOrNo = z.union([z.boolean(), z.stringbool()]);
 const text = z.string().nullish();
 
 function listOf<T>(item: z.ZodType<T>): z.ZodType<T[] | undefined> {
   return z
-    .union([z.array(item).max(10_000), z.null(), z.literal('')], { error: ({ errors }) => describe(errors) })
+    .union([z.array(item).max(MAX_LIST_LENGTH), z.null(), z.literal('')], { error: ({ errors }) => describe(errors) })
     .transform((list) => list || [])
     .optional();
 }
@@ -173,7 +176,7 @@ export function changesIn(body: EntityBody): EntityChanges {
 }
 
 const title = z.union([z.string(), z.object({ label: z.string() }).transform(({ label }) => label)]).nullish();
-const parents = z.union([z.string(), z.array(z.string()).max(100)]).nullish();
+const parents = z.union([z.string(), z.array(z.string()).max(MAX_NEW_PARENTS)]).nullish();
 
 export const newEntityBody = z.object({
   title,

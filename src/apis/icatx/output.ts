@@ -12,27 +12,28 @@ import { ICD } from '../../model/icd/vocabulary.js';
 import { compareText } from '../../model/text/compare.js';
 
 /** `spec` is the published specification, and `gateway` WHO's server of today. */
-export type Dialect = 'spec' | 'gateway';
+export type IcatDialect = 'spec' | 'gateway';
 
+/** Writes a time in UTC without the closing Z, as both dialects do. */
 export function zoneless(time: number): string {
   return isoTime(time).slice(0, -1);
 }
 
-function by<T>(items: T[], keyOf: (item: T) => string | null): T[] {
+function sortedBy<T>(items: T[], keyOf: (item: T) => string | null): T[] {
   return items.length < 2 ? items : items.toSorted((a, b) => compareText(keyOf(a) ?? '', keyOf(b) ?? ''));
 }
 
 function inGatewayOrder(entity: Entity): Entity {
-  const byAxis = (relationships: Relationship[]): Relationship[] => by(relationships, ({ axis }) => axis);
+  const byAxis = (relationships: Relationship[]): Relationship[] => sortedBy(relationships, ({ axis }) => axis);
   return {
     ...entity,
     parents: entity.parents.toSorted(),
     subclassBaseInclusions: entity.subclassBaseInclusions.toSorted(),
     relatedICFEntity: entity.relatedICFEntity.toSorted(),
-    baseIndexTerms: by(entity.baseIndexTerms, ({ label }) => label),
-    baseExclusionTerms: by(entity.baseExclusionTerms, ({ termId }) => termId),
-    linearizations: by(entity.linearizations, ({ linearizationId }) => linearizationId),
-    postcoordinationSpecifications: by(
+    baseIndexTerms: sortedBy(entity.baseIndexTerms, ({ label }) => label),
+    baseExclusionTerms: sortedBy(entity.baseExclusionTerms, ({ termId }) => termId),
+    linearizations: sortedBy(entity.linearizations, ({ linearizationId }) => linearizationId),
+    postcoordinationSpecifications: sortedBy(
       entity.postcoordinationSpecifications,
       ({ linearizationId }) => linearizationId,
     ).map((row) => ({
@@ -41,8 +42,8 @@ function inGatewayOrder(entity: Entity): Entity {
       allowedAxes: row.allowedAxes.toSorted(),
       notAllowedAxes: row.notAllowedAxes.toSorted(),
     })),
-    scaleCustomizations: by(entity.scaleCustomizations, ({ postcoordinationAxis }) => postcoordinationAxis),
-    logicalDefinitions: by(entity.logicalDefinitions, (each) => each.logicalDefinitionSuperclass).map((each) => ({
+    scaleCustomizations: sortedBy(entity.scaleCustomizations, ({ postcoordinationAxis }) => postcoordinationAxis),
+    logicalDefinitions: sortedBy(entity.logicalDefinitions, (each) => each.logicalDefinitionSuperclass).map((each) => ({
       ...each,
       relationships: byAxis(each.relationships),
     })),
@@ -64,12 +65,12 @@ function specificationOf(row: PostcoordinationRow, definitions: Definitions): ob
   };
 }
 
-function indexTermOf({ label, indexType, isInclusion, isDeprecated, termId }: IndexTerm, dialect: Dialect): object {
+function indexTermOf({ label, indexType, isInclusion, isDeprecated, termId }: IndexTerm, dialect: IcatDialect): object {
   const type = dialect === 'gateway' && indexType !== '' ? `${ICD}IndexType.${indexType}` : indexType;
   return { label, indexType: type, isInclusion, isDeprecated: isDeprecated || undefined, termId };
 }
 
-export function entityOf({ resource, definitions, entity: stored }: EntityView, dialect: Dialect): object {
+export function entityOf({ resource, definitions, entity: stored }: EntityView, dialect: IcatDialect): object {
   const isGateway = dialect === 'gateway';
   const entity = isGateway ? inGatewayOrder(stored) : stored;
   const {
@@ -129,7 +130,7 @@ export function entityOf({ resource, definitions, entity: stored }: EntityView, 
 
 export function linearizationOf(
   { id, uri, oldId, description, label, root, core, sortingCode }: Linearization,
-  dialect: Dialect,
+  dialect: IcatDialect,
 ): object {
   const names =
     dialect === 'gateway'

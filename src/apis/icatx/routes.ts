@@ -17,7 +17,7 @@ import { JSON_TYPE, REVALIDATE } from '../shared/answers.js';
 import type { Api } from '../shared/api.js';
 import { etagFor, matchesTag } from '../shared/etags.js';
 import { changesIn, entityBody, newEntityBody } from './input.js';
-import { axesOf, type Dialect, entityOf, linearizationOf, zoneless } from './output.js';
+import { axesOf, entityOf, type IcatDialect, linearizationOf, zoneless } from './output.js';
 
 const params = z.object({ projectId: z.string().describe("The project's uuid or code") });
 const entityQuery = z.object({
@@ -59,11 +59,12 @@ function etagOf({ resource }: EntityView): string {
   return etagFor(resource.revision, resource.uuid ?? '');
 }
 
-export function icatRoutes(api: Api, database: Database, dialect: Dialect): void {
+export function icatRoutes(api: Api, database: Database, dialect: IcatDialect): void {
   const isGateway = dialect === 'gateway';
   const tags = [isGateway ? 'iCAT-X gateway' : 'iCAT-X'];
+  const documentedIndex = isGateway ? 1 : 0;
   const spellings = <S extends FastifySchema>(name: keyof typeof PATHS, schema: S): [string, { schema: S }][] =>
-    PATHS[name].map((path, index) => [path, { schema: { ...schema, tags, hide: index !== Number(isGateway) } }]);
+    PATHS[name].map((path, index) => [path, { schema: { ...schema, tags, hide: index !== documentedIndex } }]);
 
   async function projectOf({ actor }: FastifyRequest, name: string): Promise<Project> {
     const project = await lookUpProject(readerFor(database, actor), name);
@@ -106,15 +107,10 @@ export function icatRoutes(api: Api, database: Database, dialect: Dialect): void
   api.get(
     '/projects/:projectId',
     { schema: { ...ofEntity, tags, summary: 'An entity with all its content' } },
-    async (request, reply) =>
-      sendEntity(
-        reply,
-        await readEntity(
-          seenBy(database, request.actor),
-          await projectOf(request, request.params.projectId),
-          iriIn(request.query),
-        ),
-      ),
+    async (request, reply) => {
+      const project = await projectOf(request, request.params.projectId);
+      return sendEntity(reply, await readEntity(seenBy(database, request.actor), project, iriIn(request.query)));
+    },
   );
 
   const replacing = { tags, params, summary: 'Update an entity; absent parts stay', body: entityBody, response: json };
@@ -128,17 +124,8 @@ export function icatRoutes(api: Api, database: Database, dialect: Dialect): void
       if (expected !== undefined && !matchesTag(expected, etagOf(view))) throw stale(uri);
     };
     const options = { checkCurrent, isOrdered: !isGateway, adoptsIds: !isGateway };
-    return sendEntity(
-      reply,
-      await updateEntity(
-        database,
-        request.actor,
-        await projectOf(request, request.params.projectId),
-        uri,
-        changesIn(body),
-        options,
-      ),
-    );
+    const project = await projectOf(request, request.params.projectId);
+    return sendEntity(reply, await updateEntity(database, request.actor, project, uri, changesIn(body), options));
   });
 
   for (const [path, options] of spellings('create', {
@@ -153,14 +140,10 @@ export function icatRoutes(api: Api, database: Database, dialect: Dialect): void
         title: title ?? entityName ?? '',
         parents: [parent ?? parents ?? entityParents ?? []].flat(),
         language: languageTag || undefined,
+        needsNewTitle: isGateway,
       };
-      return sendEntity(
-        reply,
-        await createEntity(database, request.actor, await projectOf(request, request.params.projectId), {
-          ...wanted,
-          needsNewTitle: isGateway,
-        }),
-      );
+      const project = await projectOf(request, request.params.projectId);
+      return sendEntity(reply, await createEntity(database, request.actor, project, wanted));
     });
   }
 
@@ -168,7 +151,8 @@ export function icatRoutes(api: Api, database: Database, dialect: Dialect): void
 
   for (const [path, options] of spellings('children', { ...ofEntity, summary: "An entity's children, in order" })) {
     api.get(path, options, async (request) => {
-      const [project, uri] = [await projectOf(request, request.params.projectId), iriIn(request.query)];
+      const project = await projectOf(request, request.params.projectId);
+      const uri = iriIn(request.query);
       return {
         ...naming(project, uri),
         children: await childrenOfEntity(seenBy(database, request.actor), project, uri),
@@ -230,11 +214,9 @@ export function icatRoutes(api: Api, database: Database, dialect: Dialect): void
     response: json,
   })) {
     api.get(path, options, async (request) => {
-      const [user, project, uri] = [
-        requireUser(request.actor),
-        await projectOf(request, request.query.projectId),
-        iriIn(request.query),
-      ];
+      const user = requireUser(request.actor);
+      const project = await projectOf(request, request.query.projectId);
+      const uri = iriIn(request.query);
       const entries = await entityHistory(database, user, project, uri);
       return {
         ...naming(project, uri),

@@ -30,7 +30,8 @@ const FAMILIES = [institutions, sets, schemes, collections, concepts, labels, re
 const LISTS = [...FAMILIES.map(({ singular }) => `${singular}s`), 'relations', ...Object.keys(FIXED_LISTS)];
 
 function autocomplete(path: string, kind: 'concept' | 'label', summary?: string): Route {
-  const handle: Route['handle'] = async (call, reply) => sendList(call, reply, await listOfKind(call, kind, true));
+  const handle: Route['handle'] = async (call, reply) =>
+    sendList(call, reply, await listOfKind(call, kind, { isAutocomplete: true }));
   return { method: 'GET', path, summary, parameters: concepts.listParameters, handle };
 }
 

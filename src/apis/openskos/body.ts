@@ -34,7 +34,18 @@ function isOfList({ properties }: Description): boolean {
   return hasType(properties, `${HYDRA}Collection`) || hasType(properties, `${HYDRA}PartialCollectionView`);
 }
 
-/** A subject without a type is what the route takes. With `types` absent, every subject is. */
+/** The class of sets is taken with and without a capital. */
+function isOfType(properties: Properties, type: string): boolean {
+  return hasType(properties, type) || (type === SET_TYPE && hasType(properties, type.replace(/set$/, 'Set')));
+}
+
+/** Whether a description is of what the route takes. One without a type is. */
+function isSubject(properties: Properties, noun: string, types: readonly string[]): boolean {
+  if (types.some((type) => isOfType(properties, type))) return true;
+  return kindOf(properties) === 'label' ? noun === 'label' : !('rdf:type' in properties);
+}
+
+/** Without `types`, every description in the body is a subject. */
 export async function readBody({ request, base }: Call, noun: string, types?: readonly string[]): Promise<Body> {
   const format = RDF_MEDIA_TYPES.get((request.headers['content-type'] ?? '').replace(/;.*/s, '').trim().toLowerCase());
   if (typeof request.body !== 'string' || request.body === '') throw invalid(`body: send the ${noun} as RDF`);
@@ -44,12 +55,8 @@ export async function readBody({ request, base }: Call, noun: string, types?: re
   const body: Body = { subjects: [], labels: new Map(), prefixes };
   for (const description of descriptions.filter((each) => !isOfList(each)).map(normalised)) {
     const { uri, properties } = description;
-    const isLabel = kindOf(properties) === 'label';
-    const fits = types?.some(
-      (type) => hasType(properties, type) || (type === SET_TYPE && hasType(properties, type.replace(/set$/, 'Set'))),
-    );
-    if (!types || fits || (isLabel ? noun === 'label' : !('rdf:type' in properties))) body.subjects.push(description);
-    else if (isLabel) body.labels.set(uri, properties);
+    if (!types || isSubject(properties, noun, types)) body.subjects.push(description);
+    else if (kindOf(properties) === 'label') body.labels.set(uri, properties);
     else throw invalid(`body: ${uri} is not of the type ${types[0]}, and this route takes nothing else`);
   }
   if (body.subjects.length === 0) throw invalid(`body: it describes no ${noun}`);
@@ -61,7 +68,9 @@ export async function readBody({ request, base }: Call, noun: string, types?: re
 /** A link's URI or a literal's text. */
 export function nameIn(values: Value[] | undefined): string | undefined {
   const [value] = values ?? [];
-  return value && ('uri' in value ? value.uri : 'value' in value ? value.value.trim() : undefined);
+  if (!value) return undefined;
+  if ('uri' in value) return value.uri;
+  return 'value' in value ? value.value.trim() : undefined;
 }
 
 /** The institution that the description names, if it names one. */

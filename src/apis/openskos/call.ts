@@ -11,17 +11,18 @@ import type { Prefixes } from '../../model/rdf/namespaces.js';
 import { flagOf } from '../../model/rdf/values.js';
 import { baseUrlOf } from '../shared/base-url.js';
 import { type Format, negotiate } from './output/formats.js';
-import { type ParameterName, type Parameters, readParameters } from './query/parameters.js';
+import { type ParameterName, type QueryParameters, readParameters } from './query/parameters.js';
 
 export const PREFIX = '/openskos';
 
-export interface Setting {
+/** What all requests to this API share. */
+export interface Environment {
   database: Database;
   configuredPrefixes: Prefixes;
 }
 
 /** One request, with the institutions and sets that its sender can see. */
-export interface Call extends Setting {
+export interface Call extends Environment {
   database: ScopedDatabase;
   request: FastifyRequest;
   actor: Actor;
@@ -29,7 +30,7 @@ export interface Call extends Setting {
   /** The API's own address, and the request's. */
   base: string;
   address: URL;
-  parameters: Parameters;
+  parameters: QueryParameters;
   institutions: Institution[];
   projects: Project[];
 }
@@ -38,9 +39,9 @@ export function baseOf(request: FastifyRequest): string {
   return baseUrlOf(request) + PREFIX;
 }
 
-/** For after a write to institutions or sets, and for moving into a transaction. */
+/** Reads the institutions and sets again, after a write to them or on moving into a transaction. */
 export async function refreshed(
-  call: Setting & Omit<Call, 'database' | 'institutions' | 'projects'>,
+  call: Environment & Omit<Call, 'database' | 'institutions' | 'projects'>,
   database: Database = call.database,
 ): Promise<Call> {
   return {
@@ -51,11 +52,23 @@ export async function refreshed(
   };
 }
 
-export function openCall(setting: Setting, request: FastifyRequest, allowed: readonly ParameterName[]): Promise<Call> {
+export function openCall(
+  environment: Environment,
+  request: FastifyRequest,
+  allowed: readonly ParameterName[],
+): Promise<Call> {
   const format = negotiate(request);
   const address = new URL(baseUrlOf(request) + request.url);
   const parameters = readParameters(address.searchParams, allowed);
-  return refreshed({ ...setting, request, actor: request.actor, format, base: baseOf(request), address, parameters });
+  return refreshed({
+    ...environment,
+    request,
+    actor: request.actor,
+    format,
+    base: baseOf(request),
+    address,
+    parameters,
+  });
 }
 
 export function projectOf({ projects }: Call, id: number): Project {

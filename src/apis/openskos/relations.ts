@@ -11,24 +11,26 @@ import { LIVE } from '../../model/status.js';
 import type { Body } from './body.js';
 import type { Call } from './call.js';
 import { itemsOf, selectPage } from './families/lists.js';
-import type { Link, Node, OutputValue } from './output/graph.js';
+import type { Node, OutputLink, OutputValue } from './output/graph.js';
 import { listedSets } from './query/criteria.js';
 import { readFilters } from './query/filters.js';
 import { institutionsNamed, resourcesNamed, setsNamed, spellingsOf } from './query/names.js';
 import { type Listing, type PageEntry, pageOfAll, pagingOf } from './query/paging.js';
+import type { ParameterName } from './query/parameters.js';
 import { badParameter, listIn } from './query/parameters.js';
-import { type Projection, projectionOf, propertiesNamed } from './query/projection.js';
+import { LEVELS, type Projection, projectionOf, propertiesNamed } from './query/projection.js';
 import { BUILT_IN_RELATIONS, CLOSURES, PROPERTY_ALIASES, SEMANTIC } from './query/properties.js';
 import { type UserType, userTypesOf } from './user-types.js';
 import { nodesOf } from './view.js';
 import { fromOwners } from './writes/content.js';
 import { apply, findOnlyResource, findResource, lockSets } from './writes/find.js';
 
-const [SET, TENANT] = ['openskos:set', 'openskos:tenant'];
-const URI_ONLY: Projection = { level: 0, named: new Map() };
+const SET = 'openskos:set';
+const TENANT = 'openskos:tenant';
+const URI_ONLY: Projection = { level: LEVELS.namedOnly, named: new Map() };
 
 /** The other end that a request asks for. */
-interface End {
+interface WantedObject {
   uris: string[];
   rows: number[];
   /** The sets whose resources all have it, as their set or their tenant. */
@@ -59,7 +61,7 @@ async function typesIn(
   return unique(types);
 }
 
-async function endNamed(call: Call, name: string, types: string[]): Promise<End> {
+async function endNamed(call: Call, name: string, types: string[]): Promise<WantedObject> {
   const named = await resourcesNamed(call, [name]);
   const sets = types.includes(SET) ? setsNamed(call, name) : [];
   const tenants = types.includes(TENANT) ? institutionsNamed(call, name) : [];
@@ -109,19 +111,27 @@ function linksOf({ properties }: Node, type: string): OutputValue[] {
   return properties[xlName(type)] ?? properties[type] ?? [];
 }
 
+function uriOf(term: OutputValue): string {
+  if ('node' in term) return term.node.uri;
+  return 'uri' in term ? term.uri : '';
+}
+
+/** Returns a function that replaces a link among `terms` with a description of its end, if the sender can see one. */
 async function embedder(
   call: Call,
   terms: OutputValue[],
   projection: Projection,
 ): Promise<(term: OutputValue) => OutputValue> {
-  const links = terms.flatMap((term): Link[] => ('id' in term ? [term] : []));
+  const links = terms.flatMap((term): OutputLink[] => ('id' in term ? [term] : []));
   const elsewhere = await describedElsewhere(
     call.database,
     call.actor,
     unique(links.filter(({ kind }) => kind === 'external').map(({ uri }) => uri)),
   );
-  const rowOf = (term: OutputValue): number | undefined =>
-    'id' in term ? (term.kind === 'external' ? elsewhere.get(term.uri)?.id : term.id) : undefined;
+  const rowOf = (term: OutputValue): number | undefined => {
+    if (!('id' in term)) return undefined;
+    return term.kind === 'external' ? elsewhere.get(term.uri)?.id : term.id;
+  };
   const resources = await loadResources(call.database, unique(links.flatMap((link) => rowOf(link) ?? [])));
   const nodes = new Map(
     (await nodesOf(call, resources, projection)).map((node, index) => [resources[index]?.id, node]),
@@ -143,11 +153,10 @@ async function membersOf(
   const asked = [...types, ...types.map((type) => xlName(type)), 'dcterms:publisher'];
   const linked = await nodesOf(call, subjects, {
     ...projection,
-    level: 0,
+    level: LEVELS.namedOnly,
     named: new Map(asked.map((name) => [name, undefined])),
   });
-  const isWanted = (term: OutputValue): boolean =>
-    !objects || objects.includes('node' in term ? term.node.uri : 'uri' in term ? term.uri : '');
+  const isWanted = (term: OutputValue): boolean => !objects || objects.includes(uriOf(term));
   const found = linked.map((node) =>
     types
       .map((type): [string, OutputValue[]] => [type, linksOf(node, type).filter(isWanted)])
@@ -167,16 +176,18 @@ async function membersOf(
 
 export async function listRelations(call: Call): Promise<Listing> {
   const userTypes = await userTypesOf(call)();
-  const [subject, object] = [call.parameters.get('subject'), call.parameters.get('object')];
+  const subject = call.parameters.get('subject');
+  const object = call.parameters.get('object');
   const types = await typesIn(call, listIn(call.parameters, 'types'), 'types', userTypes);
-  const projection = await projectionOf(call, 2, (await readFilters(call, call.parameters, 'other')).lang, []);
+  const { lang } = await readFilters(call, call.parameters, 'other');
+  const projection = await projectionOf(call, LEVELS.links, lang, []);
   const end = object === undefined ? undefined : await endNamed(call, object, types);
-  if (subject !== undefined)
-    return pageOfAll(
-      call,
-      await membersOf(call, [await findResource(call, undefined, subject)], types, projection, end?.uris),
-    );
+  if (subject !== undefined) {
+    const resource = await findResource(call, undefined, subject);
+    return pageOfAll(call, await membersOf(call, [resource], types, projection, end?.uris));
+  }
   const projects = listedSets(call, {}).map(({ id }) => id);
+  // Every resource of a set has that set and its tenant, so those two types need no test of links.
   const isOfAll = end ? end.projects.length > 0 : types.includes(SET) || types.includes(TENANT);
   const criteria: Criteria = {
     projects: end && isOfAll ? projects.filter((id) => end.projects.includes(id)) : projects,
@@ -185,10 +196,8 @@ export async function listRelations(call: Call): Promise<Listing> {
     related: isOfAll ? undefined : testFor(types, userTypes, end?.rows),
   };
   const { ids, ...page } = await selectPage(call, criteria, [{ by: 'prefLabel' }], pagingOf(call));
-  return {
-    ...page,
-    members: await membersOf(call, await loadResources(call.database, ids), types, projection, end?.uris),
-  };
+  const subjects = await loadResources(call.database, ids);
+  return { ...page, members: await membersOf(call, subjects, types, projection, end?.uris) };
 }
 
 async function writableType(call: Call, name: string, parameter: string, userTypes: UserType[]): Promise<string> {
@@ -201,7 +210,8 @@ async function writableType(call: Call, name: string, parameter: string, userTyp
 /** Returns the subjects with their links of the types that were added. */
 export async function addRelations(call: Call, { subjects }: Body): Promise<Listing> {
   const userTypes = await userTypesOf(call)();
-  const [operations, types] = [new Map<number, Operation[]>(), new Set<string>()];
+  const operations = new Map<number, Operation[]>();
+  const types = new Set<string>();
   const resources: Resource[] = [];
   for (const { uri, properties } of subjects) {
     const links = Object.entries(properties).filter(([name]) => name !== 'rdf:type');
@@ -229,11 +239,14 @@ export async function addRelations(call: Call, { subjects }: Body): Promise<List
 
 /** Returns the relation as it was. */
 export async function removeRelation(call: Call): Promise<Listing> {
-  const [subject = '', predicate = '', object = ''] = (['subject', 'predicate', 'object'] as const).map((name) => {
+  const given = (name: ParameterName): string => {
     const value = call.parameters.get(name);
     if (!value) throw badParameter(name, 'removing a relation needs it');
     return value;
-  });
+  };
+  const subject = given('subject');
+  const predicate = given('predicate');
+  const object = given('object');
   const property = await writableType(call, predicate, 'predicate', await userTypesOf(call)());
   const resource = await findOnlyResource(call, undefined, subject);
   await lockSets(call, [resource.project]);

@@ -5,7 +5,7 @@ import { requireUser } from '../../model/access.js';
 import { notFound } from '../../model/errors.js';
 import { HttpError } from '../shared/failures.js';
 import { readBody } from './body.js';
-import { type Call, openCall, refreshed, type Setting } from './call.js';
+import { type Call, type Environment, openCall, refreshed } from './call.js';
 import type { Family, FamilyEntry } from './families/family.js';
 import { FORMAT_NAMES, RDF_MEDIA_TYPES, splitSuffix } from './output/formats.js';
 import { sendNode } from './output/send.js';
@@ -19,8 +19,9 @@ export interface Route {
   path: string;
   /** Absent for another spelling of a route that is documented. */
   summary?: string;
-  /** The names are looked up when the request is there, because `?uri=` turns a list into one resource. */
+
   parameters: readonly ParameterName[];
+  /** The parameters that count instead if the request has `?uri=`, which turns a list into one resource. */
   withUri?: readonly ParameterName[];
   handle(call: Call, reply: FastifyReply, id: string | undefined): Promise<FastifyReply>;
 }
@@ -52,7 +53,7 @@ function schemaOf({ method, path, summary, parameters }: Route): object {
   };
 }
 
-export function addRoute(api: FastifyInstance, setting: Setting, route: Route): void {
+export function addRoute(api: FastifyInstance, environment: Environment, route: Route): void {
   const handler = async (
     request: FastifyRequest<{ Params: { id?: string; suffix?: string } }>,
     reply: FastifyReply,
@@ -61,7 +62,8 @@ export function addRoute(api: FastifyInstance, setting: Setting, route: Route): 
     if (suffix !== undefined && !FORMAT_NAMES.has(suffix)) throw notFound(`There is no route ${route.path}.${suffix}`);
     if (route.method !== 'GET') requireUser(request.actor);
     const hasUri = /[?&]uri=/.test(request.url);
-    const call = await openCall(setting, request, (hasUri && route.withUri) || route.parameters);
+    const allowed = hasUri && route.withUri ? route.withUri : route.parameters;
+    const call = await openCall(environment, request, allowed);
     return route.handle(call, reply, id === undefined ? call.parameters.get('uri') : splitSuffix(id)[0]);
   };
   // The schemas only document: parameters have aliases, and bodies are RDF, so the handlers check both.
@@ -76,7 +78,7 @@ export function sendList(call: Call, reply: FastifyReply, listing: Listing): Pro
 }
 
 export function inTransaction<T>(call: Call, work: (call: Call) => Promise<T>): Promise<T> {
-  return atomically(call.database, async (view) => work(await refreshed(call, view)));
+  return atomically(call.database, async (transaction) => work(await refreshed(call, transaction)));
 }
 
 function sendItems(call: Call, reply: FastifyReply, items: FamilyEntry[]): Promise<FastifyReply> {
@@ -85,16 +87,23 @@ function sendItems(call: Call, reply: FastifyReply, items: FamilyEntry[]): Promi
   return sendList(call, reply, pageOfAll(call, items, { offset: 0, limit: items.length }));
 }
 
+function undocumented(route: Route): Route {
+  return { ...route, summary: undefined };
+}
+
 /** `own` answers the singular route when the request names nothing. */
 export function familyRoutes(family: Family, own?: (call: Call) => Promise<FamilyEntry>): Route[] {
   const { singular, noun, types, listParameters, itemParameters } = family;
-  const [one, many] = [`/${singular}`, `/${singular}s`];
+  const one = `/${singular}`;
+  const many = `/${singular}s`;
   const named = (name: string | undefined): string => {
     if (name === undefined) throw badParameter('uri', `name the ${noun} with it, or by its id in the path`);
     return name;
   };
-  const get: Route['handle'] = async (call, reply, name) =>
-    sendItems(call, reply, [await (name === undefined && own ? own(call) : family.get(call, named(name)))]);
+  const get: Route['handle'] = async (call, reply, name) => {
+    const item = name === undefined && own ? await own(call) : await family.get(call, named(name));
+    return sendItems(call, reply, [item]);
+  };
   const list: Route['handle'] = async (call, reply, name) =>
     name === undefined ? sendList(call, reply, await family.list(call)) : get(call, reply, name);
   const post: Route['handle'] = async (call, reply) => {
@@ -116,16 +125,10 @@ export function familyRoutes(family: Family, own?: (call: Call) => Promise<Famil
     return remove(call, reply, name);
   };
   const byUri: ParameterName[] = ['uri', ...itemParameters];
-  const byId = (path: string, isShown: boolean): Route[] => [
-    {
-      method: 'GET',
-      path,
-      summary: isShown ? `One ${noun}, by its id` : undefined,
-      parameters: itemParameters,
-      handle: get,
-    },
-    { method: 'PUT', path, summary: isShown ? `Replace one ${noun}` : undefined, parameters: [], handle: put },
-    { method: 'DELETE', path, summary: isShown ? `Delete one ${noun}` : undefined, parameters: [], handle: remove },
+  const byId = (path: string): Route[] => [
+    { method: 'GET', path, summary: `One ${noun}, by its id`, parameters: itemParameters, handle: get },
+    { method: 'PUT', path, summary: `Replace one ${noun}`, parameters: [], handle: put },
+    { method: 'DELETE', path, summary: `Delete one ${noun}`, parameters: [], handle: remove },
   ];
   return [
     { method: 'GET', path: many, summary: `List ${noun}s`, parameters: listParameters, withUri: byUri, handle: list },
@@ -139,8 +142,8 @@ export function familyRoutes(family: Family, own?: (call: Call) => Promise<Famil
       handle: put,
     },
     { method: 'DELETE', path: many, parameters: ['uri'], handle: removeListed },
-    ...byId(`${one}/:id`, true),
-    ...byId(`${many}/:id`, false),
+    ...byId(`${one}/:id`),
+    ...byId(`${many}/:id`).map(undocumented),
     {
       method: 'GET',
       path: one,

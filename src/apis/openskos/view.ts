@@ -34,9 +34,10 @@ import {
 } from '../../model/resource.js';
 import { LABEL_FIELDS } from '../../model/search/terms.js';
 import { type Call, hasXlLabels, institutionOf, projectOf } from './call.js';
-import { flag, type Link, type Node, type OutputValue, text } from './output/graph.js';
+import { flag, type Node, type OutputLink, type OutputValue, text } from './output/graph.js';
 import { badParameter } from './query/parameters.js';
 import type { Projection } from './query/projection.js';
+import { LEVELS } from './query/projection.js';
 import { CLOSURES, DATES, emittedName, PROPERTY_ALIASES, USERS } from './query/properties.js';
 import { codeOfType } from './user-types.js';
 
@@ -44,7 +45,7 @@ import { codeOfType } from './user-types.js';
 
 const HAS_TOP_CONCEPT = 'skos:hasTopConcept';
 
-/** The server says these, whatever the stored statements or a request do. */
+/** The server gives these their values, whatever the stored statements or a request say. */
 export const SERVER_PROPERTIES: readonly string[] = [
   ...DATES,
   ...USERS,
@@ -57,7 +58,7 @@ export const SERVER_PROPERTIES: readonly string[] = [
 
 type Terms = Map<string, OutputValue[]>;
 
-function linkTo({ uri, id, kind }: Outline): Link {
+function linkTo({ uri, id, kind }: Outline): OutputLink {
   return { uri, id, kind };
 }
 
@@ -102,13 +103,13 @@ function addBookkeeping(call: Call, terms: Terms, resource: Resource): void {
     .set('dcterms:publisher', [{ uri: institution.uri, kind: 'institution' }, ...publishers]);
 }
 
-function addLinks(terms: Terms, name: string, links: Link[]): void {
+function addLinks(terms: Terms, name: string, links: OutputLink[]): void {
   const present = new Set(terms.get(name)?.map((term) => ('uri' in term ? term.uri : undefined)));
   for (const link of links) if (!present.has(link.uri)) appendTo(terms, name, link);
 }
 
 function addPlaces(terms: Terms, { kind }: Resource, places: SchemePlace[]): void {
-  const schemes = (chosen: SchemePlace[]): Link[] =>
+  const schemes = (chosen: SchemePlace[]): OutputLink[] =>
     chosen.map(({ uri, scheme }) => ({ uri, id: scheme, kind: 'scheme' }));
   addLinks(terms, IN_SCHEME, schemes(places));
   if (kind === 'concept') addLinks(terms, TOP_CONCEPT_OF, schemes(places.filter(({ top }) => top)));
@@ -153,35 +154,51 @@ function addOwnKind(terms: Terms, described: Described): void {
   if (isOrdered && members.length > 0) terms.set(MEMBER_LIST, [{ list: members.map(linkTo) }]);
 }
 
-function languagesOf(term: OutputValue): (string | undefined)[] {
-  const forms = ('node' in term ? term.node.properties : 'properties' in term ? term.properties : {})[LITERAL_FORM] ?? [
-    term,
-  ];
-  return forms.map((form) => ('value' in form ? form.lang : undefined));
+function nestedProperties(term: OutputValue): Node['properties'] {
+  if ('node' in term) return term.node.properties;
+  return 'properties' in term ? term.properties : {};
 }
 
-/** Untagged text always passes, and `en` takes `en-GB`. */
+/** Untagged text always passes, and `en` takes `en-GB`. An SKOS-XL label goes by its literal form. */
+function isInLanguages(term: OutputValue, tags: string[]): boolean {
+  const forms = nestedProperties(term)[LITERAL_FORM] ?? [term];
+  return forms.some((form) => {
+    const lang = 'value' in form ? form.lang : undefined;
+    return !lang || tags.some((tag) => lang === tag || lang.startsWith(`${tag}-`));
+  });
+}
+
+/** Gives those values of one property that the projection shows. */
+function shownValues(
+  name: string,
+  values: OutputValue[],
+  { level, named, languages }: Projection,
+  showsXl: boolean,
+): OutputValue[] {
+  const isType = name === 'rdf:type';
+  const isXl = XL_RELATIONS.includes(name);
+  // SKOS-XL labels that are not asked for by name come with their plain labels.
+  const followsPlain = isXl && !named.has(name);
+  if (followsPlain && !showsXl) return [];
+  const key = followsPlain ? plainProperty(name) : name;
+  if (!isType && level === LEVELS.namedOnly && !named.has(key)) return [];
+  const tags = named.get(key) ?? languages;
+  const takesLinks = isType || isXl || level === LEVELS.links || named.has(key);
+  return values.filter((term) => {
+    const isLink = 'uri' in term || name === MEMBER_LIST;
+    return (takesLinks || !isLink) && (!tags || isInLanguages(term, tags));
+  });
+}
+
+/** Keeps what the projection shows, with the types first. */
 export function projected(
   terms: Iterable<[string, OutputValue[]]>,
-  { level, named, languages }: Projection,
+  projection: Projection,
   showsXl = false,
 ): Node['properties'] {
   const properties: Node['properties'] = {};
   for (const [name, values] of terms) {
-    const isXl = XL_RELATIONS.includes(name);
-    const key = isXl && !named.has(name) ? plainProperty(name) : name;
-    if (
-      name !== 'rdf:type' &&
-      (isXl && key !== name ? !showsXl || (level === 0 && !named.has(key)) : level === 0 && !named.has(key))
-    )
-      continue;
-    const tags = named.get(key) ?? languages;
-    const takesLinks = name === 'rdf:type' || isXl || level === 2 || named.has(key);
-    const passes = (term: OutputValue): boolean =>
-      (takesLinks || !('uri' in term || name === MEMBER_LIST)) &&
-      (!tags ||
-        languagesOf(term).some((lang) => !lang || tags.some((tag) => lang === tag || lang.startsWith(`${tag}-`))));
-    const kept = values.filter(passes);
+    const kept = shownValues(name, values, projection, showsXl);
     if (kept.length > 0) properties[name] = kept;
   }
   const { 'rdf:type': types = [], ...rest } = properties;
@@ -190,7 +207,8 @@ export function projected(
 
 /** Both sides of each relation, since the other end may state it under an inverse name. */
 function sidesNeeded({ level, named }: Projection): Side[] | undefined {
-  if (level === 2 || [...named.keys()].some((name) => !/^(skos|skosxl|openskos|dcterms):/.test(name))) return undefined;
+  if (level === LEVELS.links || [...named.keys()].some((name) => !/^(skos|skosxl|openskos|dcterms):/.test(name)))
+    return undefined;
   const owners = [...LABEL_OWNER_PROPERTIES].filter(([, name]) => named.has(name)).map(([relation]) => relation);
   const spellings = [
     ...named.keys(),
@@ -200,7 +218,7 @@ function sidesNeeded({ level, named }: Projection): Side[] | undefined {
   return spellings.flatMap((name) => [false, true].map((inverted) => ({ relation: formOf(name).relation, inverted })));
 }
 
-async function closuresOf(call: Call, ids: number[], inverted: boolean): Promise<(id: number) => Link[]> {
+async function closuresOf(call: Call, ids: number[], inverted: boolean): Promise<(id: number) => OutputLink[]> {
   const { outlines, next } = await reachFrom(call.database, ids, { relation: BROADER, inverted });
   return (id) => {
     const reached = new Set(next(id));
@@ -215,7 +233,7 @@ async function closuresOf(call: Call, ids: number[], inverted: boolean): Promise
 function showsXl(call: Call, resource: Resource, { xl, level }: Projection): boolean {
   const institution = institutionOf(call, projectOf(call, resource.project).institution);
   if (xl) checkXlLabels([institution]);
-  return xl ?? (level === 2 || hasXlLabels(institution));
+  return xl ?? (level === LEVELS.links || hasXlLabels(institution));
 }
 
 export function checkXlLabels(institutions: Call['institutions']): void {
@@ -228,12 +246,12 @@ export async function nodesOf(call: Call, resources: Resource[], projection: Pro
   const { database } = call;
   const ids = resources.map(({ id }) => id);
   const needs = (...names: string[]): boolean =>
-    projection.level === 2 || names.some((name) => projection.named.has(name));
+    projection.level === LEVELS.links || names.some((name) => projection.named.has(name));
   const all = await describe(database, resources, { sides: sidesNeeded(projection) });
   const places = needs(IN_SCHEME, TOP_CONCEPT_OF) ? await placesByResource(database, ids) : undefined;
   const schemes = needs(HAS_TOP_CONCEPT) ? resources.filter(({ kind }) => kind === 'scheme').map(({ id }) => id) : [];
   const tops = groupBy(schemes.length > 0 ? await topConcepts(database, schemes) : [], ({ scheme }) => scheme);
-  const closures = new Map<string, (id: number) => Link[]>();
+  const closures = new Map<string, (id: number) => OutputLink[]>();
   for (const name of CLOSURES.filter((each) => projection.named.has(each)))
     closures.set(name, await closuresOf(call, ids, name.includes('narrower')));
   return all.map((described) => {

@@ -19,11 +19,12 @@ import { sendJsonOrScript } from '../shared/jsonp.js';
 import { prepareApi } from '../shared/prepare.js';
 import { extend, extendQuery, LANGUAGE_SETTING, PROPERTIES } from './extension.js';
 import { PREVIEW_SIZE, previewOf } from './preview.js';
-import { BATCH_SIZE, batch, reconcile } from './queries.js';
+import { batch, MAX_QUERIES, reconcile } from './queries.js';
 import { criteriaOf, entitiesOf, type Named, openService, type Service, typeOf } from './service.js';
 
 const PREFIX = '/reconcile';
 const SUGGESTIONS = 10;
+const MAX_REPORTED_ISSUES = 5;
 const tags = ['Reconciliation'];
 
 const common = z.object({
@@ -31,7 +32,7 @@ const common = z.object({
   callback: z.string().optional(),
 });
 const work = z.object({
-  queries: z.string().optional().describe(`JSON: up to ${BATCH_SIZE} queries by key`),
+  queries: z.string().optional().describe(`JSON: up to ${MAX_QUERIES} queries by key`),
   extend: z.string().optional().describe('JSON: ids and properties'),
 });
 const suggesting = common.extend({
@@ -60,7 +61,7 @@ function parsed<T>(name: string, text: string, schema: z.ZodType<T>): T {
   if (result.success) return result.data;
   throw invalid(
     result.error.issues
-      .slice(0, 5)
+      .slice(0, MAX_REPORTED_ISSUES)
       .map(({ path, message }) => `${[name, ...path].join('.')}: ${message}`)
       .join('; '),
   );
@@ -70,6 +71,7 @@ function manifestOf(service: Service, request: ServiceRequest): object {
   const scheme = schemeIn(request);
   const url = `${baseUrlOf(request)}${PREFIX}${scheme === undefined ? '' : `/${scheme}`}`;
   const types = service.schemes.map((each) => typeOf(service, each));
+  const schemeName = scheme === undefined ? undefined : types[0]?.name;
   // Clients add their own parameters after a question mark, so the language goes into the path.
   const at = (path: string): object => ({
     service_url: url,
@@ -77,12 +79,12 @@ function manifestOf(service: Service, request: ServiceRequest): object {
   });
   return {
     versions: ['0.2'],
-    name: (scheme !== undefined && types[0]?.name) || 'Termarium',
+    name: schemeName || 'Termarium',
     serviceVersion: VERSION,
     identifierSpace: 'http://www.w3.org/2000/01/rdf-schema#Resource',
     schemaSpace: SKOS,
     defaultTypes: types,
-    batchSize: BATCH_SIZE,
+    batchSize: MAX_QUERIES,
     view: { url: `${pageUrlOf(request, '')}{{id}}` },
     preview: { url: `${url}/view/preview?${service.lang ? `lang=${service.lang}&` : ''}id={{id}}`, ...PREVIEW_SIZE },
     suggest: { entity: at('/suggest/entity'), type: at('/suggest/type'), property: at('/suggest/property') },
@@ -109,14 +111,9 @@ async function suggestedEntities(
   };
   const criteria = criteriaOf(typed.length > 0 ? { ...service, schemes: typed } : service);
   const hits = await bestHits(service.database, { ...criteria, text }, { offset: cursor, limit: SUGGESTIONS });
-  return [
-    ...(
-      await entitiesOf(
-        service,
-        hits.map(({ resource }) => resource.id),
-      )
-    ).values(),
-  ].map(({ type: notable, ...entity }) => ({ ...entity, notable }));
+  const ids = hits.map(({ resource }) => resource.id);
+  const entities = await entitiesOf(service, ids);
+  return [...entities.values()].map(({ type: notable, ...entity }) => ({ ...entity, notable }));
 }
 
 function serviceRoutes(api: Api, database: Database, root: string): void {

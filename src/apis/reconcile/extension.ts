@@ -4,12 +4,14 @@ import { TermariumError } from '../../model/errors.js';
 import { propertyIri, propertyName } from '../../model/rdf/namespaces.js';
 import { MAPPINGS } from '../../model/rdf/relations.js';
 import { tailOf } from '../../model/rdf/uri.js';
+import type { Literal } from '../../model/rdf/values.js';
 import { literalsOf } from '../../model/rdf/values.js';
 import { LABEL_FIELDS, NOTE_FIELDS } from '../../model/search/terms.js';
 import { filterRanges, isInRange } from '../../model/text/language.js';
 import { conceptsAt, type Named, nameOf, preferenceOf, type Service } from './service.js';
 
 const MAX_EXTENDED = 500;
+const MAX_PROPERTIES = 50;
 
 /** Those that are proposed. Any other works too, by its IRI. */
 export const PROPERTIES: readonly Named[] = [
@@ -40,23 +42,31 @@ export const extendQuery = z.object({
   ids: z.array(z.string()),
   properties: z
     .array(z.object({ id: z.string(), settings: z.looseObject({ lang: z.string().optional() }).optional() }))
-    .max(50),
+    .max(MAX_PROPERTIES),
 });
 
 export function propertyOf(id: string): string {
   return PROPERTIES.some((each) => each.id === `skos:${id}`) ? `skos:${id}` : propertyName(propertyIri(id));
 }
 
-export type Cell = { str: string } | Named;
+export type ExtensionCell = { str: string } | Named;
 
-export function valuesOf(service: Service, described: Described, id: string, lang: string | undefined): Cell[] {
-  const [property, { properties, project }] = [propertyOf(id), described.resource];
+function textsOf(described: Described, property: string): Literal[] {
   const field = LABEL_FIELDS.find((each) => `skos:${each}` === property);
-  const texts = field
-    ? plainLabels(described, field)
-    : Object.hasOwn(properties, property)
-      ? literalsOf(properties, property)
-      : [];
+  if (field) return plainLabels(described, field);
+  const { properties } = described.resource;
+  return Object.hasOwn(properties, property) ? literalsOf(properties, property) : [];
+}
+
+export function valuesOf(
+  service: Service,
+  described: Described,
+  id: string,
+  lang: string | undefined,
+): ExtensionCell[] {
+  const property = propertyOf(id);
+  const { project } = described.resource;
+  const texts = textsOf(described, property);
   const ranges = lang ? filterRanges(lang) : undefined;
   const ends = described.links.get(property) ?? [];
   return [

@@ -8,11 +8,14 @@ import { conceptsAt, nameOf, preferenceOf, type Service } from './service.js';
 
 export const PREVIEW_SIZE = { width: 400, height: 160 };
 
+const MAX_PER_LINE = 8;
+
 const STYLE =
   'body{font:13px/1.4 system-ui,sans-serif;margin:.6rem}h1{font-size:15px;margin:0}p{margin:.3rem 0}small{color:#555}';
 
 export async function previewOf(service: Service, uri: string, pageUrl: string): Promise<string> {
-  const [described] = await describeIds(service.database, [...(await conceptsAt(service, [uri])).values()], {
+  const concepts = await conceptsAt(service, [uri]);
+  const [described] = await describeIds(service.database, [...concepts.values()], {
     sides: [{ relation: BROADER, inverted: false }],
   });
   if (!described) throw notFound(`There is no concept ${uri}`);
@@ -22,7 +25,9 @@ export async function previewOf(service: Service, uri: string, pageUrl: string):
   const texts = (all: Literal[]): string[] =>
     all.filter((text) => !text.lang || primaryOf(text.lang) === primaryOf(lang)).map(({ value }) => value);
   const line = (caption: string, parts: string[]): string =>
-    parts.length === 0 ? '' : `<p><small>${caption}</small> <bdi>${escapeHtml(parts.slice(0, 8).join('; '))}</bdi></p>`;
+    parts.length === 0
+      ? ''
+      : `<p><small>${caption}</small> <bdi>${escapeHtml(parts.slice(0, MAX_PER_LINE).join('; '))}</bdi></p>`;
   const name = escapeHtml(nameOf(resource, preference));
   const lines = [
     line('Status', resource.status === 'approved' ? [] : [resource.status]),

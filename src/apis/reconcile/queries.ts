@@ -12,9 +12,14 @@ import { searchForm } from '../../model/text/folding.js';
 import { propertyOf, valuesOf } from './extension.js';
 import { conceptsAt, criteriaOf, entitiesOf, type Service, type ServiceEntity } from './service.js';
 
-export const BATCH_SIZE = 100;
-const [USUAL_RESULTS, MOST_RESULTS] = [5, 100];
-const DISAGREEMENT = 15;
+export const MAX_QUERIES = 100;
+const USUAL_RESULTS = 5;
+const MOST_RESULTS = 100;
+const MAX_PROPERTIES = 20;
+const MAX_VALUES_LOOKED_UP = 10;
+const FULL_SCORE = 100;
+/** A candidate loses this much of its score if it lacks the value of a property. */
+const DISAGREEMENT_PENALTY = 15;
 
 const value = z
   .union([z.string(), z.number(), z.boolean(), z.object({ id: z.string() }).transform(({ id }) => id)])
@@ -27,7 +32,7 @@ const query = z
     limit: z.number().min(0).nullish(),
     properties: z
       .array(z.object({ pid: z.string(), v: z.union([z.array(value), value]) }))
-      .max(20)
+      .max(MAX_PROPERTIES)
       .optional(),
   })
   .refine((given) => given.query !== undefined || given.properties?.length, 'it needs a query or properties');
@@ -74,22 +79,24 @@ async function byProperties(
   limit: number,
 ): Promise<Scored[]> {
   const [{ pid = '', v = [] } = {}] = properties;
-  const [criteria, texts] = [criteriaOf(service), [v].flat().slice(0, 10)];
+  const criteria = criteriaOf(service);
+  const texts = [v].flat().slice(0, MAX_VALUES_LOOKED_UP);
   const objects = (await findHandles(service.database, criteria.projects, texts.filter(hasScheme))).map(({ id }) => id);
   const related = {
     sides: sidesOf(formOf(propertyOf(pid)), new Map()),
     objects,
   };
-  const ids = (
-    await select(service.database, { ...criteria, related }, [{ by: 'prefLabel' }], { offset: 0, limit: MOST_RESULTS })
-  ).ids;
-  for (const text of texts)
-    ids.push(
-      ...(await candidatesFor(service.database, criteria, text.slice(0, MAX_QUERY_LENGTH), limit)).map(({ id }) => id),
-    );
+  const { ids } = await select(service.database, { ...criteria, related }, [{ by: 'prefLabel' }], {
+    offset: 0,
+    limit: MOST_RESULTS,
+  });
+  for (const text of texts) {
+    const candidates = await candidatesFor(service.database, criteria, text.slice(0, MAX_QUERY_LENGTH), limit);
+    ids.push(...candidates.map(({ id }) => id));
+  }
   return [...new Set(ids)]
     .filter(await agreementOf(service, ids, properties))
-    .map((id) => ({ id, score: 100, match: false }));
+    .map((id) => ({ id, score: FULL_SCORE, match: false }));
 }
 
 async function scored(service: Service, given: Query, limit: number): Promise<Scored[]> {
@@ -97,7 +104,7 @@ async function scored(service: Service, given: Query, limit: number): Promise<Sc
   const text = given.query?.trim().slice(0, MAX_QUERY_LENGTH) ?? '';
   if (text === '') return properties.length === 0 ? [] : byProperties(service, properties, limit);
   const identified = hasScheme(text) ? (await conceptsAt(service, [text])).get(text) : undefined;
-  if (identified !== undefined) return [{ id: identified, score: 100, match: true }];
+  if (identified !== undefined) return [{ id: identified, score: FULL_SCORE, match: true }];
   const found = await candidatesFor(service.database, criteriaOf(service), text, limit, service.lang);
   // Two editions of a concept are one entity to the client.
   const candidates = found.filter(({ uri }, index) => found.findIndex((other) => other.uri === uri) === index);
@@ -110,7 +117,7 @@ async function scored(service: Service, given: Query, limit: number): Promise<Sc
   return candidates
     .map((each) => ({
       id: each.id,
-      score: agrees(each.id) ? each.score : Math.max(each.score - DISAGREEMENT, 0),
+      score: agrees(each.id) ? each.score : Math.max(each.score - DISAGREEMENT_PENALTY, 0),
       match: each === certain,
     }))
     .sort((a, b) => Number(b.match) - Number(a.match) || b.score - a.score);
@@ -118,27 +125,25 @@ async function scored(service: Service, given: Query, limit: number): Promise<Sc
 
 export async function reconcile(service: Service, queries: Record<string, Query>): Promise<object> {
   const entries = Object.entries(queries);
-  if (entries.length > BATCH_SIZE)
+  if (entries.length > MAX_QUERIES)
     throw new TermariumError(
       'too-large',
-      `queries: this batch has ${entries.length}, and may have ${BATCH_SIZE} at most`,
+      `queries: this batch has ${entries.length}, and may have ${MAX_QUERIES} at most`,
     );
   const answers: [string, { result: (ServiceEntity & Omit<Scored, 'id'>)[] }][] = [];
   for (const [key, given] of entries) {
-    const [own, limit] = [withTypes(service, given), Math.min(Math.floor(given.limit ?? USUAL_RESULTS), MOST_RESULTS)];
+    const own = withTypes(service, given);
+    const limit = Math.min(Math.floor(given.limit ?? USUAL_RESULTS), MOST_RESULTS);
     const best = (await scored(own, given, limit)).slice(0, limit);
     const entities = await entitiesOf(
       own,
       best.map(({ id }) => id),
     );
-    answers.push([
-      key,
-      {
-        result: best.flatMap(({ id, score, match }) =>
-          [entities.get(id) ?? []].flat().map((entity) => ({ ...entity, score, match })),
-        ),
-      },
-    ]);
+    const result = best.flatMap(({ id, score, match }) => {
+      const entity = entities.get(id);
+      return entity ? [{ ...entity, score, match }] : [];
+    });
+    answers.push([key, { result }]);
     await letOthersIn();
   }
   return Object.fromEntries(answers);

@@ -11,6 +11,8 @@ import type { Outline } from '../../model/resource.js';
 import { LIVE } from '../../model/status.js';
 import { checkLanguage, type Preference, pickLabel, preferenceFor } from '../../model/text/language.js';
 
+const MAX_PARENTS_NAMED = 2;
+
 /** One endpoint, as one request sees it: all schemes, or one. */
 export interface Service {
   database: ScopedDatabase;
@@ -89,7 +91,7 @@ export async function entitiesOf(service: Service, ids: number[]): Promise<Map<n
     const parents =
       links
         .get(BROADER)
-        ?.slice(0, 2)
+        ?.slice(0, MAX_PARENTS_NAMED)
         .map((parent) => nameOf(parent, preference)) ?? [];
     const notes = [
       resource.notation,

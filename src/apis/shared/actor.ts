@@ -23,7 +23,7 @@ export function bearerToken(request: FastifyRequest): string | undefined {
 }
 
 /** Our own keys have no dots, and a JWT has two. */
-export function holderOf(database: Database, { server }: FastifyRequest, token: string): Promise<User> {
+export function userWithToken(database: Database, { server }: FastifyRequest, token: string): Promise<User> {
   return server.identityProvider && token.includes('.')
     ? server.identityProvider.authenticate(token)
     : authenticate(database, token);
@@ -38,7 +38,7 @@ export function identifyActors(
   api.decorateRequest('actor', null);
   api.addHook('onRequest', async (request) => {
     const token = tokenOf(request);
-    if (token !== undefined) request.actor = await holderOf(database, request, token);
+    if (token !== undefined) request.actor = await userWithToken(database, request, token);
   });
 }
 

@@ -2,7 +2,10 @@ import cors from '@fastify/cors';
 import type { FastifyInstance } from 'fastify';
 
 /** Any site may call these APIs, because none of them takes a cookie. */
-export async function allowOtherSites(api: FastifyInstance, credentials = false): Promise<void> {
+export async function allowOtherSites(
+  api: FastifyInstance,
+  { credentials = false }: { credentials?: boolean } = {},
+): Promise<void> {
   await api.register(cors, {
     origin: credentials ? true : '*',
     credentials,

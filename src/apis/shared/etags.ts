@@ -1,12 +1,14 @@
 import { hash } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
 
+const DIGEST_LENGTH = 16;
+
 /**
- * The revision, which `If-Match` compares, and a digest of the answer, which `If-None-Match` compares
- * too. So a neighbour's new label spoils a cached copy, but not an edit.
+ * An ETag holds the revision and a digest of the answer. `If-Match` compares only the revision, and `If-None-Match`
+ * both. So a neighbour's new label invalidates a cached copy, but does not make an edit fail.
  */
 export function etagFor(revision: number, body: string): string {
-  return `"${revision}-${hash('sha1', body, 'base64url').slice(0, 16)}"`;
+  return `"${revision}-${hash('sha1', body, 'base64url').slice(0, DIGEST_LENGTH)}"`;
 }
 
 function tagsIn(header: string): string[] {

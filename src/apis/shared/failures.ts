@@ -39,17 +39,27 @@ export class HttpError extends Error {
 }
 
 const MAX_REPORTED = 10;
+const RETRY_AFTER_SECONDS = 5;
+
+/** Turns the JSON pointer of a schema violation into a dotted path such as `body.labels.0`. */
+function placeOf(pointer: string, partOfRequest: string | undefined): string {
+  const path = (partOfRequest === 'body' ? 'body' : '') + pointer.replaceAll('/', '.');
+  return path.replace(/^\.|\.$/g, '') || 'query';
+}
+
+/** Fastify's own refusals (unreadable JSON, a body too large, an unknown media type) carry their status. */
+function statusOf(error: unknown): number {
+  if (error instanceof Error && 'statusCode' in error) return Number(error.statusCode);
+  const hasClientHungUp = systemCodeOf(error) === 'ECONNRESET';
+  return hasClientHungUp ? 400 : 500;
+}
 
 function classify(error: unknown): Failure {
   if (error instanceof TermariumError)
     return { status: STATUSES[error.code], code: error.code, message: error.message, details: error.details };
   if (hasZodFastifySchemaValidationErrors(error)) {
     const errors = error.validation.slice(0, MAX_REPORTED).map(({ instancePath, message }) => ({
-      place:
-        `${error.validationContext === 'body' ? 'body' : ''}${instancePath.replaceAll('/', '.')}`.replace(
-          /^\.|\.$/g,
-          '',
-        ) || 'query',
+      place: placeOf(instancePath, error.validationContext),
       message,
     }));
     return {
@@ -59,13 +69,7 @@ function classify(error: unknown): Failure {
       details: { errors },
     };
   }
-  // Fastify's own refusals (unreadable JSON, a body too large, an unknown media type), and clients that hang up.
-  const status =
-    error instanceof Error && 'statusCode' in error
-      ? Number(error.statusCode)
-      : systemCodeOf(error) === 'ECONNRESET'
-        ? 400
-        : 500;
+  const status = statusOf(error);
   if (status === 415)
     return { status, code: 'invalid', message: 'Content-Type: this route does not take that media type', details: {} };
   if (status < 500)
@@ -81,7 +85,7 @@ export function failureOf(database: Database, error: unknown, request: FastifyRe
   if (failure.status === 405)
     reply.header('allow', error instanceof HttpError ? error.allowed.join(', ') : 'GET, HEAD');
   if (failure.status === 429 || failure.status === 503)
-    reply.header('retry-after', String(failure.details.retryAfter ?? 5));
+    reply.header('retry-after', String(failure.details.retryAfter ?? RETRY_AFTER_SECONDS));
   reply.code(failure.status).removeHeader('content-disposition');
   return failure;
 }

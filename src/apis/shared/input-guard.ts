@@ -3,6 +3,7 @@ import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { invalid } from '../../model/errors.js';
 
 const MAX_DEPTH = 64;
+const MAX_SHOWN_PATH_LENGTH = 80;
 
 function check(value: unknown, place: string, depth: number): void {
   if (typeof value === 'string') {
@@ -10,7 +11,8 @@ function check(value: unknown, place: string, depth: number): void {
     if (value.includes('\0') || !value.isWellFormed())
       throw invalid(`${place}: the text holds a NUL character or half a surrogate pair`);
   } else if (typeof value === 'object' && value !== null) {
-    if (depth > MAX_DEPTH) throw invalid(`${place.slice(0, 80)}…: JSON may nest ${MAX_DEPTH} levels at most`);
+    if (depth > MAX_DEPTH)
+      throw invalid(`${place.slice(0, MAX_SHOWN_PATH_LENGTH)}…: JSON may nest ${MAX_DEPTH} levels at most`);
     for (const [key, member] of Object.entries(value)) {
       check(key, place, depth);
       check(member, `${place}.${key}`, depth + 1);

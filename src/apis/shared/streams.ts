@@ -6,7 +6,7 @@ import { JSON_TYPE } from './answers.js';
 
 export const BATCH_SIZE = 250;
 
-/** Made as fast as the client reads it, and given up when the client goes. */
+/** The pieces are made only as fast as the client reads them, and no longer once the client has gone. */
 export function sendStream(reply: FastifyReply, pieces: AsyncIterable<string>, type: string = JSON_TYPE): FastifyReply {
   return reply.type(type).send(Readable.from(pieces, { objectMode: false }));
 }
@@ -41,13 +41,15 @@ export interface Visit<N> {
 export function* walk<N>(roots: N[], childrenOf: (node: N) => N[]): Generator<Visit<N>> {
   const path = [{ siblings: roots, next: 0 }];
   for (let level = path.at(-1); level; level = path.at(-1)) {
-    const node = level.siblings[level.next++];
+    const index = level.next;
+    const node = level.siblings[index];
+    level.next += 1;
     if (node === undefined) {
       path.pop();
       continue;
     }
     const children = childrenOf(node);
-    yield { node, index: level.next - 1, depth: path.length - 1, isLeaf: children.length === 0 };
+    yield { node, index, depth: path.length - 1, isLeaf: children.length === 0 };
     path.push({ siblings: children, next: 0 });
   }
 }
@@ -58,6 +60,7 @@ export async function* jsonForest<N>(
   key: string,
   membersOf: (batch: Visit<N>[]) => Promise<object[]>,
 ): AsyncGenerator<string> {
+  // The number of nodes whose list of children is still to be closed.
   let open = 0;
   yield '[';
   yield* inBatches(visits, async (batch) => {
@@ -65,7 +68,9 @@ export async function* jsonForest<N>(
     let text = '';
     for (const [place, { index, depth, isLeaf }] of batch.entries()) {
       const own = JSON.stringify(members[place]);
-      text += `${']}'.repeat(open - depth)}${index > 0 ? ',' : ''}${isLeaf ? own : `${own.slice(0, -1)},${JSON.stringify(key)}:[`}`;
+      text += ']}'.repeat(open - depth);
+      if (index > 0) text += ',';
+      text += isLeaf ? own : `${own.slice(0, -1)},${JSON.stringify(key)}:[`;
       open = isLeaf ? depth : depth + 1;
     }
     return text;

@@ -19,11 +19,11 @@ import {
   params,
   resourceAnywhere,
   resourceIn,
+  type SkosmosVocabulary,
   tags,
-  type Vocabulary,
 } from './context.js';
 
-type ConceptReader = (vocabulary: Vocabulary, resource: Resource) => Promise<object>;
+type ConceptReader = (vocabulary: SkosmosVocabulary, resource: Resource) => Promise<object>;
 
 async function labelsOf(database: ScopedDatabase, resource: Resource, preference: Preference): Promise<object> {
   const described = required((await describe(database, [resource], { sides: [] }))[0], 'resource');
@@ -47,9 +47,9 @@ function neighbours(name: string): ConceptReader {
   };
 }
 
-/** By URI, and with the concept itself. */
+/** Gives the concept and all that is above or below it, by row id, each as its URI and its entry in the answer. */
 async function closureOf(
-  { database, preference }: Vocabulary,
+  { database, preference }: SkosmosVocabulary,
   { id }: Resource,
   step: 'broader' | 'narrower',
 ): Promise<Map<number, [string, object]>> {
@@ -57,18 +57,13 @@ async function closureOf(
   return new Map(
     [...outlines].map(([key, outline]) => {
       const ends = next(key).flatMap((end) => outlines.get(end)?.uri ?? []);
-      return [
-        key,
-        [
-          outline.uri,
-          {
-            uri: outline.uri,
-            prefLabel: labelOf(outline, preference),
-            notation: outline.notation ?? undefined,
-            [step]: ends.length > 0 ? ends : undefined,
-          },
-        ],
-      ];
+      const entry = {
+        uri: outline.uri,
+        prefLabel: labelOf(outline, preference),
+        notation: outline.notation ?? undefined,
+        [step]: ends.length > 0 ? ends : undefined,
+      };
+      return [key, [outline.uri, entry]];
     }),
   );
 }
@@ -80,7 +75,7 @@ function transitive(step: 'broader' | 'narrower'): ConceptReader {
 }
 
 async function childrenOf(
-  { database, scheme, preference }: Vocabulary,
+  { database, scheme, preference }: SkosmosVocabulary,
   id: number,
   labelKey: string,
 ): Promise<object[]> {
@@ -149,25 +144,18 @@ export function conceptRoutes(api: Api, database: Database): void {
       { schema: { tags, params, summary, querystring: ofResource } },
       async ({ actor, params: { vocid }, query }, reply) => {
         const vocabulary = await openVocabulary(database, actor, vocid, query.lang);
-        return answer(
-          reply,
-          query,
-          query.uri,
-          await read(vocabulary, await resourceIn(vocabulary, query.uri)),
-          vocabulary.lang,
-        );
+        const resource = await resourceIn(vocabulary, query.uri);
+        return answer(reply, query, query.uri, await read(vocabulary, resource), vocabulary.lang);
       },
     );
   }
   api.get(
     '/label',
     { schema: { tags, summary: "A resource's labels, from any vocabulary", querystring: ofResource } },
-    async ({ actor, query }, reply) =>
-      answer(
-        reply,
-        query,
-        query.uri,
-        await labelsOf(seenBy(database, actor), ...(await resourceAnywhere(database, actor, query.uri, query.lang))),
-      ),
+    async ({ actor, query }, reply) => {
+      const scoped = seenBy(database, actor);
+      const { resource, preference } = await resourceAnywhere(scoped, query.uri, query.lang);
+      return answer(reply, query, query.uri, await labelsOf(scoped, resource, preference));
+    },
   );
 }

@@ -5,7 +5,7 @@ import { loadResources } from '../../core/read/described.js';
 import { findHandles, type Scheme } from '../../core/read/filtered-lists.js';
 import { findResource } from '../../core/read/find.js';
 import type { ScopedDatabase } from '../../core/read/reader.js';
-import { readerFor, seenBy } from '../../core/read/reader.js';
+import { seenBy } from '../../core/read/reader.js';
 import { lookUpScheme } from '../../core/read/scheme-members.js';
 import { preferenceIn } from '../../core/read/summaries.js';
 import type { Actor } from '../../model/access.js';
@@ -27,7 +27,8 @@ export const params = z.object({ vocid: z.string().describe("A scheme's id") });
 export const common = z.object({ lang: optional, callback: optional.describe('For JSONP') });
 export const ofResource = common.extend({ uri: z.string().min(1) });
 
-export interface Vocabulary {
+/** A scheme as one request sees it. */
+export interface SkosmosVocabulary {
   database: ScopedDatabase;
   scheme: Scheme;
   lang: string;
@@ -39,7 +40,7 @@ export async function openVocabulary(
   actor: Actor,
   vocid: string,
   lang: string | undefined,
-): Promise<Vocabulary> {
+): Promise<SkosmosVocabulary> {
   const scheme = await lookUpScheme(database, actor, vocid);
   if (!scheme) throw notFound(`There is no vocabulary "${vocid}"`);
   return {
@@ -56,28 +57,21 @@ function alive(resource: Resource | undefined, uri: string): Resource {
   return resource;
 }
 
-export async function resourceIn({ database, scheme }: Vocabulary, uri: string): Promise<Resource> {
+export async function resourceIn({ database, scheme }: SkosmosVocabulary, uri: string): Promise<Resource> {
   const handles = (await findHandles(database, [scheme.project.id], [uri])).filter((handle) => handle.uri === uri);
-  return alive(
-    (
-      await loadResources(
-        database,
-        handles.map(({ id }) => id),
-      )
-    )[0],
-    uri,
-  );
+  const ids = handles.map(({ id }) => id);
+  const [resource] = await loadResources(database, ids);
+  return alive(resource, uri);
 }
 
 /** For the routes that name no vocabulary. */
 export async function resourceAnywhere(
-  database: Database,
-  actor: Actor,
+  database: ScopedDatabase,
   uri: string,
-  lang: string | undefined,
-): Promise<[Resource, Preference]> {
-  const { resource, project } = await findResource(readerFor(database, actor), { uri });
-  return [alive(resource, uri), preferenceIn(project, lang)];
+  lang?: string,
+): Promise<{ resource: Resource; preference: Preference }> {
+  const { resource, project } = await findResource(database.reader, { uri });
+  return { resource: alive(resource, uri), preference: preferenceIn(project, lang) };
 }
 
 export function labelOf({ labels }: Pick<Outline, 'labels'>, preference: Preference): string | undefined {

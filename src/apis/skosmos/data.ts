@@ -68,7 +68,7 @@ function brief({ uri, kind, labels, notation }: Outline): Description {
 }
 
 /** The resource with its links in both directions, and enough of each neighbour and scheme to show it. */
-async function surroundings(
+async function withNeighbours(
   database: ScopedDatabase,
   request: FastifyRequest,
   resource: Resource,
@@ -141,7 +141,8 @@ async function sendData(
   query: { format?: string; callback?: string },
 ): Promise<void> {
   const type = mediaTypeOf(reply.request, query.format);
-  const [format, descriptions] = [FORMATS.get(type) ?? 'rdfxml', await surroundings(database, reply.request, resource)];
+  const format = FORMATS.get(type) ?? 'rdfxml';
+  const descriptions = await withNeighbours(database, reply.request, resource);
   reply.header('vary', 'Accept');
   if (format !== 'jsonld')
     return reply.type(`${type}; charset=utf-8`).send(await rdfText(descriptions, format, CORE_PREFIXES));
@@ -159,13 +160,11 @@ export function dataRoutes(api: Api, database: Database): void {
   api.get(
     '/data',
     { schema: { tags, summary: 'A resource and its neighbours as RDF', querystring: ofResource.extend({ format }) } },
-    async ({ actor, query }, reply) =>
-      sendData(
-        seenBy(database, actor),
-        reply,
-        (await resourceAnywhere(database, actor, query.uri, undefined))[0],
-        query,
-      ),
+    async ({ actor, query }, reply) => {
+      const scoped = seenBy(database, actor);
+      const { resource } = await resourceAnywhere(scoped, query.uri);
+      return sendData(scoped, reply, resource, query);
+    },
   );
 
   const schema = {

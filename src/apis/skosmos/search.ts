@@ -24,9 +24,13 @@ import { wholeLabelSearch } from '../../model/search/likeness.js';
 import { MAX_QUERY_LENGTH, MAX_WILDCARDS } from '../../model/search/query.js';
 import { type Field, LABEL_FIELDS } from '../../model/search/terms.js';
 import { LIVE } from '../../model/status.js';
+import type { Preference } from '../../model/text/language.js';
 import { checkLanguage, pickLabel } from '../../model/text/language.js';
 import type { Api } from '../shared/api.js';
+import { MAX_INT32 } from '../shared/limits.js';
 import { answer, common, labelOf, openVocabulary, optional, params, tags } from './context.js';
+
+const MAX_EXTRA_FIELDS = 20;
 
 const count = (most: number): z.ZodType<number | undefined> =>
   optional.pipe(z.coerce.number<string>().int().min(0).max(most).optional());
@@ -42,7 +46,7 @@ const searchQuery = common.extend({
   type: optional.describe('Types, with spaces between; skos:Concept by default'),
   parent: optional.describe('Only what is below this concept'),
   group: optional.describe('Only what is in this collection'),
-  maxhits: count(2 ** 31).describe(`${MAX_PAGE_SIZE} at most`),
+  maxhits: count(MAX_INT32 + 1).describe(`${MAX_PAGE_SIZE} at most`),
   offset: count(MAX_SEARCH_OFFSET),
   unique: optional.describe('Has no effect: a concept is always listed once'),
   fields: optional.describe('SKOS properties to add to each hit, with spaces between'),
@@ -61,8 +65,16 @@ function placeCriteria(schemes: Scheme[]): Pick<Criteria, 'projects' | 'schemes'
 }
 
 function textCriteria(pieces: string[], fields: readonly Field[], tag: string | undefined): Criteria['text'] {
-  const [search, lang] = [wholeLabelSearch(pieces), tag === undefined ? undefined : checkLanguage(tag, 'lang')];
+  const search = wholeLabelSearch(pieces);
+  const lang = tag === undefined ? undefined : checkLanguage(tag, 'lang');
   return search && { search, fields: fields.map((field) => ({ field, lang })) };
+}
+
+/** The two SKOS classes are kinds of resource; any other type is looked for in the statements. */
+function typeCriteria(types: string[]): Pick<Criteria, 'kinds' | 'types'> {
+  if (types.length === 0) return { kinds: ['concept'] };
+  const kinds = (['concept', 'collection'] as const).filter((kind) => types.includes(TYPES_BY_KIND[kind][0]));
+  return kinds.length === types.length ? { kinds } : { kinds: ['concept', 'collection'], types };
 }
 
 async function criteriaOf(
@@ -76,13 +88,9 @@ async function criteriaOf(
   const place = placeCriteria(schemes);
   const idsOf = async (uri: string): Promise<number[]> =>
     (await findHandles(database, place.projects, [uri])).map(({ id }) => id);
-  const types = words(type).map(propertyIri);
-  const kinds = (['concept', 'collection'] as const).filter((kind) => types.includes(TYPES_BY_KIND[kind][0]));
-  const isByKind = kinds.length === types.length;
   return {
     ...place,
-    kinds: types.length === 0 ? ['concept'] : isByKind ? kinds : ['concept', 'collection'],
-    types: isByKind ? undefined : types,
+    ...typeCriteria(words(type).map(propertyIri)),
     text: textCriteria(pieces, [...LABEL_FIELDS, 'notation'], lang),
     collections: group === undefined ? undefined : await idsOf(group),
     related:
@@ -105,13 +113,29 @@ async function find(
   return (await select(database, criteria, [{ by: 'prefLabel' }], page)).ids.map((id) => ({ id, match: null }));
 }
 
+/** Names the label that matched, unless it is the one shown. */
+function matchedLabel(match: Found['match'] | undefined, prefLabel: string | undefined): object {
+  if (!match || match.field === 'notation' || match.text === prefLabel) return {};
+  return { [match.field === 'prefLabel' ? 'matchedPrefLabel' : match.field]: match.text };
+}
+
+/** Gives the values of a SKOS property that `fields` asks for: its links if it has any, else its texts. */
+function extraField(described: Described, name: string, preference: Preference): unknown[] {
+  const ends = described.links.get(`skos:${name}`);
+  if (ends) return ends.map((end) => ({ uri: end.uri, prefLabel: labelOf(end, preference) }));
+  const texts =
+    name === 'altLabel' ? plainLabels(described, name) : literalsOf(described.resource.properties, `skos:${name}`);
+  return texts.map(({ value }) => value);
+}
+
 async function hitsOf(
   database: ScopedDatabase,
   schemes: Scheme[],
   found: Found[],
   { lang, labellang, fields }: Partial<SearchQuery>,
 ): Promise<object[]> {
-  const [ids, extras] = [found.map(({ id }) => id), words(fields).slice(0, 20)];
+  const ids = found.map(({ id }) => id);
+  const extras = words(fields).slice(0, MAX_EXTRA_FIELDS);
   const all = await describeIds(database, ids, {
     sides: extras.flatMap((name) => sidesOf(formOf(`skos:${name}`), new Map())),
   });
@@ -123,17 +147,7 @@ async function hitsOf(
     if (!scheme) return [];
     const preference = preferenceIn(scheme.project, labellang ?? lang ?? (match?.lang || undefined));
     const [tag, prefLabel] = pickLabel(labels, preference) ?? [];
-    const matched =
-      match && match.field !== 'notation' && match.text !== prefLabel
-        ? { [match.field === 'prefLabel' ? 'matchedPrefLabel' : match.field]: match.text }
-        : {};
-    const more = extras.map((name) => [
-      name,
-      described.links.get(`skos:${name}`)?.map((end) => ({ uri: end.uri, prefLabel: labelOf(end, preference) })) ??
-        (name === 'altLabel' ? plainLabels(described, name) : literalsOf(properties, `skos:${name}`)).map(
-          ({ value }) => value,
-        ),
-    ]);
+    const more = extras.map((name) => [name, extraField(described, name, preference)]);
     const types = [
       TYPES_BY_KIND[kind === 'collection' ? kind : 'concept'][0],
       ...referencesIn(properties['rdf:type'] ?? []),
@@ -146,22 +160,19 @@ async function hitsOf(
       lang: match?.lang || tag,
       vocab: scheme.settings.id,
       notation: notation ?? undefined,
-      ...matched,
+      ...matchedLabel(match, prefLabel),
     };
   });
 }
 
 async function search(database: ScopedDatabase, schemes: Scheme[], query: SearchQuery): Promise<object> {
   const page = { offset: query.offset ?? 0, limit: Math.min(query.maxhits || MAX_PAGE_SIZE, MAX_PAGE_SIZE) };
-  return {
-    results: await hitsOf(
-      database,
-      schemes,
-      await find(database, await criteriaOf(database, schemes, query), page),
-      query,
-    ),
-  };
+  const criteria = await criteriaOf(database, schemes, query);
+  const found = await find(database, criteria, page);
+  return { results: await hitsOf(database, schemes, found, query) };
 }
+
+const LOOKUP_FORMS = [(label: string): string => label.trim(), (label: string): string => label.trim().toLowerCase()];
 
 /** The first of these that has hits: a preferred label as it is written, in any case, then the same for an alternative one. */
 async function lookUp(
@@ -172,17 +183,10 @@ async function lookUp(
 ): Promise<Found[]> {
   for (const field of ['prefLabel', 'altLabel'] as const) {
     const text = textCriteria([label], [field], lang);
-    const found = text
-      ? await find(
-          database,
-          { ...placeCriteria([scheme]), kinds: ['concept'], text },
-          { offset: 0, limit: MAX_PAGE_SIZE },
-        )
-      : [];
-    for (const form of [
-      (given: string): string => given.trim(),
-      (given: string): string => given.trim().toLowerCase(),
-    ]) {
+    if (!text) continue;
+    const criteria: Criteria = { ...placeCriteria([scheme]), kinds: ['concept'], text };
+    const found = await find(database, criteria, { offset: 0, limit: MAX_PAGE_SIZE });
+    for (const form of LOOKUP_FORMS) {
       const tier = found.filter(({ match }) => form(match?.text.normalize() ?? '') === form(label.normalize()));
       if (tier.length > 0) return tier;
     }
@@ -195,17 +199,13 @@ export function searchRoutes(api: Api, database: Database): void {
     '/search',
     { schema: { tags, summary: 'Search in several vocabularies', querystring: searchQuery } },
     async ({ actor, query }, reply) => {
-      const [all, named] = [await readableSchemes(database, actor), words(query.vocab)];
+      const all = await readableSchemes(database, actor);
+      const named = words(query.vocab);
       const unknown = named.find((id) => !all.some(({ settings }) => settings.id === id));
       if (unknown !== undefined) throw invalid(`vocab: there is no vocabulary "${unknown}"`);
       const schemes = all.filter(({ settings }) => named.length === 0 || named.includes(settings.id));
-      return answer(
-        reply,
-        query,
-        '',
-        await search(seenBy(database, actor), schemes, query),
-        query.labellang ?? query.lang,
-      );
+      const hits = await search(seenBy(database, actor), schemes, query);
+      return answer(reply, query, '', hits, query.labellang ?? query.lang);
     },
   );
 
@@ -213,14 +213,9 @@ export function searchRoutes(api: Api, database: Database): void {
     '/:vocid/search',
     { schema: { tags, params, summary: 'Search in one vocabulary', querystring: searchQuery } },
     async ({ actor, params: { vocid }, query }, reply) => {
-      const { scheme } = await openVocabulary(database, actor, vocid, undefined);
-      return answer(
-        reply,
-        query,
-        '',
-        await search(seenBy(database, actor), [scheme], query),
-        query.labellang ?? query.lang,
-      );
+      const { database: scoped, scheme } = await openVocabulary(database, actor, vocid, undefined);
+      const hits = await search(scoped, [scheme], query);
+      return answer(reply, query, '', hits, query.labellang ?? query.lang);
     },
   );
 
@@ -229,15 +224,9 @@ export function searchRoutes(api: Api, database: Database): void {
     '/:vocid/lookup',
     { schema: { tags, params, summary: 'The concepts that have a label', querystring } },
     async ({ actor, params: { vocid }, query }, reply) => {
-      const { scheme } = await openVocabulary(database, actor, vocid, undefined);
-      return answer(reply, query, '', {
-        result: await hitsOf(
-          seenBy(database, actor),
-          [scheme],
-          await lookUp(seenBy(database, actor), scheme, query.label, query.lang),
-          query,
-        ),
-      });
+      const { database: scoped, scheme } = await openVocabulary(database, actor, vocid, undefined);
+      const found = await lookUp(scoped, scheme, query.label, query.lang);
+      return answer(reply, query, '', { result: await hitsOf(scoped, [scheme], found, query) });
     },
   );
 }

@@ -73,13 +73,13 @@ export function vocabularyRoutes(api: Api, database: Database): void {
     '/:vocid',
     { schema: { ...own, summary: 'A vocabulary' } },
     async ({ actor, params: { vocid }, query }, reply) => {
-      const { scheme, lang } = await openVocabulary(database, actor, vocid, query.lang);
+      const { database: scoped, scheme, lang } = await openVocabulary(database, actor, vocid, query.lang);
       const title = titleOf(scheme, lang);
       const about = {
         id: vocid,
         title,
         defaultLanguage: scheme.project.defaultLanguage,
-        languages: await languagesIn(seenBy(database, actor), scheme.project.id),
+        languages: await languagesIn(scoped, scheme.project.id),
       };
       return answer(
         reply,
@@ -98,14 +98,8 @@ export function vocabularyRoutes(api: Api, database: Database): void {
     '/:vocid/types',
     { schema: { ...own, summary: "A vocabulary's types" } },
     async ({ actor, params: { vocid }, query }, reply) => {
-      const { scheme, lang } = await openVocabulary(database, actor, vocid, query.lang);
-      return answer(
-        reply,
-        query,
-        '',
-        { types: await typesOf(seenBy(database, actor), [scheme.project.id], lang) },
-        lang,
-      );
+      const { database: scoped, scheme, lang } = await openVocabulary(database, actor, vocid, query.lang);
+      return answer(reply, query, '', { types: await typesOf(scoped, [scheme.project.id], lang) }, lang);
     },
   );
 
@@ -139,13 +133,13 @@ export function vocabularyRoutes(api: Api, database: Database): void {
     '/:vocid/groups',
     { schema: { ...own, summary: 'The collections' } },
     async ({ actor, params: { vocid }, query }, reply) => {
-      const { scheme, preference, lang } = await openVocabulary(database, actor, vocid, query.lang);
-      const ids = await allMemberIds(seenBy(database, actor), scheme.id, ['collection']);
+      const { database: scoped, scheme, preference, lang } = await openVocabulary(database, actor, vocid, query.lang);
+      const ids = await allMemberIds(scoped, scheme.id, ['collection']);
       const members = groupBy(
-        await endsOf(seenBy(database, actor), ids, { sides: [{ relation: MEMBER_OF, inverted: true }] }),
+        await endsOf(scoped, ids, { sides: [{ relation: MEMBER_OF, inverted: true }] }),
         ({ owner }) => owner,
       );
-      const groups = sortSiblings(await membersWithIds(seenBy(database, actor), scheme.id, ids), {
+      const groups = sortSiblings(await membersWithIds(scoped, scheme.id, ids), {
         by: 'label',
         notationOrder: 'natural',
         preference,

@@ -18,9 +18,9 @@ const schema = {
 };
 
 export function importProgressRoutes(api: Api, database: Database): void {
-  api.register(async (scope: Api) => {
-    takeFiles(scope);
-    scope.post('/imports/stream', { schema, config: { takesFile: true } }, async (request, reply) => {
+  api.register(async (uploads: Api) => {
+    takeFiles(uploads);
+    uploads.post('/imports/stream', { schema, config: { takesFile: true } }, async (request, reply) => {
       let lines: PassThrough | undefined;
       // The answer starts with the first line, so that an early refusal still has its status.
       const emit = (line: object): void => {
@@ -31,9 +31,8 @@ export function importProgressRoutes(api: Api, database: Database): void {
         if (lines.writable) lines.write(`${JSON.stringify(line)}\n`);
       };
       try {
-        emit({
-          report: await importBody(database, request, (progress) => emit({ progress })),
-        });
+        const report = await importBody(database, request, (progress) => emit({ progress }));
+        emit({ report });
       } catch (error) {
         if (!lines) throw error;
         const { status, code, message, details } = failureOf(database, error, request, reply);

@@ -2,13 +2,14 @@ import { z } from 'zod';
 import type { Operation } from '../../model/editing/change.js';
 import { CREATABLE_KINDS } from '../../model/resource.js';
 import { STATUSES } from '../../model/status.js';
+import { MAX_INT32 } from '../shared/limits.js';
 import { properties, schemeSettings, value } from './shapes.js';
 
 const uri = z.string();
 const index = z
   .int()
   .min(0)
-  .max(2 ** 31 - 1)
+  .max(MAX_INT32)
   .optional()
   .describe('The place among its siblings, from 0; last by default');
 

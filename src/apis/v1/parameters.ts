@@ -2,16 +2,13 @@ import { z } from 'zod';
 import { DEFAULT_PAGE_SIZE, DEPRECATED_CHOICES, MAX_PAGE_SIZE } from '../../core/read/summaries.js';
 import { SIBLING_ORDERS } from '../../model/scheme-settings.js';
 import { STATUSES } from '../../model/status.js';
+import { MAX_INT32 } from '../shared/limits.js';
 
 /** Query parameters that several routes share. */
 
 export const flag = z.stringbool().optional();
 
-export const wholeNumber = z.coerce
-  .number()
-  .int()
-  .min(0)
-  .max(2 ** 31 - 1);
+export const wholeNumber = z.coerce.number().int().min(0).max(MAX_INT32);
 
 export const rowId = z.coerce.number().int().min(1);
 

@@ -80,6 +80,8 @@ export const schemeSettings = z.strictObject({
   idStrategy: z.enum(ID_STRATEGIES).nullable().describe('How new items get their id; null leaves it to the API'),
 });
 
-export const shortText = z.string().max(1000);
+const MAX_SHORT_TEXT_LENGTH = 1000;
+
+export const shortText = z.string().max(MAX_SHORT_TEXT_LENGTH);
 
 export const noContent = z.undefined().describe('Done');

@@ -27,19 +27,22 @@ export interface Family {
   remove(call: Call, name: string): Promise<FamilyEntry>;
 }
 
+/** Few enough hexadecimal digits for the number to be exact, and to pass as a revision in `If-Match`. */
+const REVISION_DIGITS = 12;
+
 /** Institutions, sets, users and profiles keep no count of their changes, so a digest of their state stands in. */
 export function revisionOf(state: unknown): number {
-  return Number.parseInt(hash('sha1', JSON.stringify(state)).slice(0, 12), 16);
+  return Number.parseInt(hash('sha1', JSON.stringify(state)).slice(0, REVISION_DIGITS), 16);
 }
 
 export function checkRevision(call: Call, { node, revision }: FamilyEntry): void {
   if (expectedRevisions(call.request)?.includes(revision) === false) throw stale(node.uri);
 }
 
-/** What a PUT to one resource may hold: that resource, under its URI or as a blank node. */
+/** A PUT to one resource may describe only that resource, under its URI or as a blank node. */
 export function checkAddressed({ subjects }: Body, uri: string): void {
-  const stranger = subjects.find((subject, index) => index > 0 || (!isBlank(subject.uri) && subject.uri !== uri));
-  if (stranger) throw invalid(`body: it describes ${stranger.uri}, but the route is about ${uri} alone`);
+  const other = subjects.find((subject, index) => index > 0 || (!isBlank(subject.uri) && subject.uri !== uri));
+  if (other) throw invalid(`body: it describes ${other.uri}, but the route is about ${uri} alone`);
 }
 
 /** The writes of a family whose members are changed one by one. */

@@ -11,9 +11,9 @@ import { flag, type OutputValue, text } from '../output/graph.js';
 import { listedSets } from '../query/criteria.js';
 import { readFilters } from '../query/filters.js';
 import { institutionsNamed } from '../query/names.js';
-import { type Listing, type Paging, pageOfAll, pagingOf } from '../query/paging.js';
+import { type Listing, type PageRequest, pageOfAll, pagingOf } from '../query/paging.js';
 import { PAGING } from '../query/parameters.js';
-import { EVERYTHING, type Projection, projectionOf } from '../query/projection.js';
+import { EVERYTHING, LEVELS, type Projection, projectionOf } from '../query/projection.js';
 import { projected } from '../view.js';
 import { type Family, type FamilyEntry, revisionOf, simpleWrites } from './family.js';
 import { attachChildren, childProjection } from './lists.js';
@@ -66,9 +66,14 @@ function settingsOf(
   };
 }
 
-async function itemsOf(call: Call, institutions: Institution[], childPaging: () => Paging): Promise<FamilyEntry[]> {
+async function itemsOf(
+  call: Call,
+  institutions: Institution[],
+  childPaging: () => PageRequest,
+): Promise<FamilyEntry[]> {
   const { lang } = await readFilters(call, call.parameters, 'other');
-  const [projection, deeper] = [await projectionOf(call, 4, lang), childProjection(call, lang)];
+  const projection = await projectionOf(call, LEVELS.childLinks, lang);
+  const deeper = childProjection(call, lang);
   return institutions.map((institution) => {
     const item = itemOf(institution, projection);
     const sets = deeper && setItems(call, listedSets(call, { institutions: [institution.id] }), deeper);
@@ -85,7 +90,9 @@ export const institutions: Family = {
   itemParameters: ['level', 'props', 'lang', ...PAGING],
   async list(call): Promise<Listing> {
     const own = confinementOf(call);
-    const listed = call.institutions.filter(({ id }) => (own ?? id) === id).sort((a, b) => compareText(a.code, b.code));
+    const listed = call.institutions
+      .filter(({ id }) => own === undefined || id === own)
+      .sort((a, b) => compareText(a.code, b.code));
     const items = await itemsOf(call, listed, () => ({ offset: 0, limit: pagingOf(call).limit }));
     return pageOfAll(call, items, pagingOf(call), codesOf);
   },

@@ -12,12 +12,12 @@ import type { Resource } from '../../../model/resource.js';
 import { LIVE } from '../../../model/status.js';
 import type { Call } from '../call.js';
 import { resourcesNamed } from '../query/names.js';
-import { hydraList, type Listing, type PageEntry, type Paging, pagingOf, unknownLast } from '../query/paging.js';
-import { levelOf, type Projection } from '../query/projection.js';
+import { hydraList, type Listing, type PageEntry, type PageRequest, pagingOf, unknownLast } from '../query/paging.js';
+import { LEVELS, levelOf, type Projection } from '../query/projection.js';
 import { nodesOf } from '../view.js';
 import type { FamilyEntry } from './family.js';
 
-/** Of the children of all members of one page together. */
+/** The most children that the members of one page show together. */
 const MOST_CHILDREN = 10_000;
 
 export async function itemsOf(call: Call, resources: Resource[], projection: Projection): Promise<FamilyEntry[]> {
@@ -29,43 +29,47 @@ export async function itemsOf(call: Call, resources: Resource[], projection: Pro
   }));
 }
 
+async function rowToResumeAfter(call: Call, { kinds, projects }: Criteria, last: string): Promise<number> {
+  const named = await resourcesNamed(call, [last], kinds.length === 1 ? kinds[0] : undefined);
+  const candidates = named.filter(({ kind }) => kinds.includes(kind));
+  const found = candidates.find(({ project }) => projects.includes(project)) ?? candidates[0];
+  if (!found) throw unknownLast(last);
+  return found.id;
+}
+
 export async function selectPage(
   call: Call,
   criteria: Criteria,
   order: OrderKey[],
-  paging: Paging,
+  paging: PageRequest,
 ): Promise<Omit<Listing, 'members'> & { ids: number[] }> {
   const { last, offset, limit } = paging;
-  const named =
-    last === undefined
-      ? []
-      : await resourcesNamed(call, [last], criteria.kinds.length === 1 ? criteria.kinds[0] : undefined);
-  const candidates = named.filter(({ kind }) => criteria.kinds.includes(kind));
-  const after = candidates.find(({ project }) => criteria.projects.includes(project)) ?? candidates[0];
-  if (last !== undefined && !after) throw unknownLast(last);
+  const after = last === undefined ? undefined : await rowToResumeAfter(call, criteria, last);
   const { ids, total } = await select(call.database, criteria, order, {
     offset,
-    limit: limit && limit + 1,
-    after: after?.id,
+    // One more than the page holds tells whether another page follows.
+    limit: limit === 0 ? 0 : limit + 1,
+    after,
   });
   return { ids: ids.slice(0, limit), total, hasMore: ids.length > limit, paging };
 }
 
-export async function listResources(
+async function listResources(
   call: Call,
   criteria: Criteria,
   order: OrderKey[],
-  paging: Paging,
+  paging: PageRequest,
   projection: Projection,
 ): Promise<Listing> {
   const { ids, ...page } = await selectPage(call, criteria, order, paging);
   return { ...page, members: await itemsOf(call, await loadResources(call.database, ids), projection) };
 }
 
-/** Undefined below level 3. */
+/** Says what to show of a member's children. It is undefined at the levels that show none. */
 export function childProjection(call: Call, languages: string[] | undefined): Projection | undefined {
-  const level = levelOf(call, 4) ?? 0;
-  return level < 3 ? undefined : { level: level === 3 ? 1 : 2, named: new Map(), languages };
+  const level = levelOf(call, LEVELS.childLinks);
+  if (level === undefined || level < LEVELS.childLiterals) return undefined;
+  return { level: level === LEVELS.childLiterals ? LEVELS.literals : LEVELS.links, named: new Map(), languages };
 }
 
 /** The pages of a member's children are those of the member's own route. */

@@ -7,7 +7,7 @@ import { formOf, MAPPINGS, nameOf } from '../../../model/rdf/relations.js';
 import { namespaceOf } from '../../../model/rdf/uri.js';
 import type { Body } from '../body.js';
 import { type Call, refreshed } from '../call.js';
-import { type Link, text } from '../output/graph.js';
+import { type OutputLink, text } from '../output/graph.js';
 import { prefixesOf, setsNamed, spellingsOf } from '../query/names.js';
 import { type Listing, pageOfAll } from '../query/paging.js';
 import { PAGING } from '../query/parameters.js';
@@ -42,7 +42,7 @@ function parentOf(property: string): string | undefined {
 
 const BUILT_IN: FamilyEntry[] = BUILT_IN_RELATIONS.map((property) => {
   const code = property.slice(property.indexOf(':') + 1);
-  const link = (name: string | undefined): Link[] =>
+  const link = (name: string | undefined): OutputLink[] =>
     name === undefined ? [] : [{ uri: propertyIri(name), kind: 'relationType' }];
   const properties = {
     'rdf:type': [{ uri: `${RDF}Property` }],
@@ -98,12 +98,13 @@ export const relationTypes: Family = {
     const own = (await userTypesOf(call)()).map(({ described }) => described.resource);
     return pageOfAll(call, [...BUILT_IN, ...(await itemsOf(call, own, EVERYTHING))]);
   },
-  get: async (call, name) =>
-    builtIn(call, name) ??
-    required(
-      (await itemsOf(call, [await findResource(call, 'relationType', await resolved(call, name))], EVERYTHING))[0],
-      'type',
-    ),
+  async get(call, name): Promise<FamilyEntry> {
+    const known = builtIn(call, name);
+    if (known) return known;
+    const resource = await findResource(call, 'relationType', await resolved(call, name));
+    const [item] = await itemsOf(call, [resource], EVERYTHING);
+    return required(item, 'type');
+  },
   async create(call, body): Promise<FamilyEntry[]> {
     const known = body.subjects.find(({ uri }) => builtIn(call, uri));
     if (known) throw conflict(`${known.uri} is built in`);

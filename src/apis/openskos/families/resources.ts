@@ -8,7 +8,7 @@ import { filtersOf } from '../query/narrowing.js';
 import { orderOf } from '../query/order.js';
 import { type Listing, pagingOf } from '../query/paging.js';
 import { PAGING, type ParameterName } from '../query/parameters.js';
-import { projectionOf } from '../query/projection.js';
+import { LEVELS, projectionOf } from '../query/projection.js';
 import { checkXlLabels } from '../view.js';
 import { createResources } from '../writes/create.js';
 import { findResource } from '../writes/find.js';
@@ -26,7 +26,7 @@ const SINGULARS = { concept: 'concept', scheme: 'conceptscheme', collection: 'co
 type ListedKind = keyof typeof SINGULARS;
 
 function deepestLevel(kind: ListedKind): number {
-  return kind === 'scheme' || kind === 'collection' ? 4 : 2;
+  return kind === 'scheme' || kind === 'collection' ? LEVELS.childLinks : LEVELS.links;
 }
 
 function defaultProps(kind: ListedKind, isAutocomplete: boolean): string[] | undefined {
@@ -35,7 +35,11 @@ function defaultProps(kind: ListedKind, isAutocomplete: boolean): string[] | und
   return isAutocomplete ? ['prefLabel'] : ['prefLabel', 'definition'];
 }
 
-export async function listOfKind(call: Call, kind: ListedKind, isAutocomplete = false): Promise<Listing> {
+export async function listOfKind(
+  call: Call,
+  kind: ListedKind,
+  { isAutocomplete = false }: { isAutocomplete?: boolean } = {},
+): Promise<Listing> {
   const paging = pagingOf(call, isAutocomplete ? AUTOCOMPLETE_SIZE : undefined);
   const filters = await filtersOf(call, kind);
   const criteria = criteriaOf(call, filters, kind, isAutocomplete);
@@ -91,7 +95,7 @@ function familyOf(kind: ListedKind, noun: string, filters: readonly ParameterNam
     singular: SINGULARS[kind],
     noun,
     listParameters: ['text', 'fields', ...filters, 'searchProfile', ...PROJECTION, 'order', ...PAGING],
-    itemParameters: [...PROJECTION, ...(deepestLevel(kind) > 2 ? PAGING : [])],
+    itemParameters: [...PROJECTION, ...(deepestLevel(kind) > LEVELS.links ? PAGING : [])],
     list: (call) => listOfKind(call, kind),
     get: (call, name) => getOfKind(call, kind, name),
   };

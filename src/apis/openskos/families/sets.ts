@@ -14,7 +14,7 @@ import { readFilters } from '../query/filters.js';
 import { onlySet, setsNamed } from '../query/names.js';
 import { type Listing, type PageEntry, pageOfAll, pagingOf } from '../query/paging.js';
 import { PAGING } from '../query/parameters.js';
-import { EVERYTHING, type Projection, projectionOf } from '../query/projection.js';
+import { EVERYTHING, LEVELS, type Projection, projectionOf } from '../query/projection.js';
 import { projected } from '../view.js';
 import { type Family, type FamilyEntry, revisionOf, simpleWrites } from './family.js';
 import { attachChildren, childProjection, childrenOf, firstChildrenOf } from './lists.js';
@@ -90,17 +90,20 @@ export const sets: Family = {
   itemParameters: ['level', 'props', 'lang', ...PAGING],
   async list(call): Promise<Listing> {
     const filters = await readFilters(call, call.parameters, 'other');
-    const projection = await projectionOf(call, 4, filters.lang);
+    const projection = await projectionOf(call, LEVELS.childLinks, filters.lang);
     const listing = pageOfAll(call, setItems(call, listedSets(call, filters), projection), pagingOf(call), codesOf);
     const deeper = childProjection(call, filters.lang);
+    if (!deeper) return listing;
     const ids = listing.members.flatMap(({ id }) => setsNamed(call, id).map((project) => project.id));
-    for (const [index, children] of (deeper ? await firstChildrenOf(call, 'project', ids, deeper) : []).entries())
+    const pages = await firstChildrenOf(call, 'project', ids, deeper);
+    for (const [index, children] of pages.entries())
       attachChildren(call, 'set', required(listing.members[index], 'set'), children);
     return listing;
   },
   async get(call, name): Promise<FamilyEntry> {
     const { lang } = await readFilters(call, call.parameters, 'other');
-    const [projection, deeper] = [await projectionOf(call, 4, lang), childProjection(call, lang)];
+    const projection = await projectionOf(call, LEVELS.childLinks, lang);
+    const deeper = childProjection(call, lang);
     const project = await find(call, name);
     const item = itemOf(call, project, projection);
     if (deeper) attachChildren(call, 'set', item, await childrenOf(call, 'project', project.id, deeper));

@@ -13,7 +13,7 @@ import { flag, type OutputValue, text } from '../output/graph.js';
 import { institutionsNamed, spellingsOf } from '../query/names.js';
 import { type Listing, pageOfAll } from '../query/paging.js';
 import { PAGING } from '../query/parameters.js';
-import { EVERYTHING, type Projection, projectionOf } from '../query/projection.js';
+import { EVERYTHING, LEVELS, type Projection, projectionOf } from '../query/projection.js';
 import { projected } from '../view.js';
 import { type Family, type FamilyEntry, revisionOf, simpleWrites } from './family.js';
 
@@ -91,13 +91,13 @@ export const users: Family = {
   itemParameters: ['level'],
   async list(call): Promise<Listing> {
     const people = (await listPeople(call.database, call.actor)).sort((a, b) => compareText(a.name, b.name));
-    const projection = await projectionOf(call, 2, undefined);
+    const projection = await projectionOf(call, LEVELS.links, undefined);
     return pageOfAll(
       call,
       people.map((person) => itemOf(call, person, projection)),
     );
   },
-  get: async (call, name) => itemOf(call, await find(call, name), await projectionOf(call, 2, undefined)),
+  get: async (call, name) => itemOf(call, await find(call, name), await projectionOf(call, LEVELS.links, undefined)),
   ...simpleWrites({
     find,
     itemOf: (call, person) => itemOf(call, person, EVERYTHING),
@@ -119,9 +119,8 @@ export const users: Family = {
         uri: isBlank(uri) ? undefined : uri,
       });
       const item = itemOf(call, await find(call, name), EVERYTHING);
-      item.node.properties['openskos:apikey'] = text(
-        (await createKey(call.database, call.actor, name, 'OpenSKOS')).key,
-      );
+      const { key } = await createKey(call.database, call.actor, name, 'OpenSKOS');
+      item.node.properties['openskos:apikey'] = text(key);
       return item;
     },
     async update(call, person, { properties }) {
@@ -130,10 +129,10 @@ export const users: Family = {
       if ((firstText(properties, 'foaf:accountName') ?? person.name) !== person.name)
         throw invalid('foaf:accountName: it cannot be changed');
       const { role, email = null, properties: own } = settingsOf(properties);
-      const implied = [
-        ['foaf:name', person.name],
-        [USER_TYPE, 'both'],
-      ].flatMap(([name = '', value]) => (!(name in person.properties) && firstText(own, name) === value ? name : []));
+      // A default that the request only sends back is not stored.
+      const implied = Object.entries({ 'foaf:name': person.name, [USER_TYPE]: 'both' })
+        .filter(([name, value]) => !(name in person.properties) && firstText(own, name) === value)
+        .map(([name]) => name);
       const changes = {
         role,
         email,

@@ -7,17 +7,17 @@ export const HYDRA = 'http://www.w3.org/ns/hydra/core#';
 export const MEMBER_ORDER = 'openskos:memberOrder';
 
 /** A link, with what is known of its end. */
-export interface Link extends Reference {
+export interface OutputLink extends Reference {
   id?: number;
   kind?: Kind | 'set' | 'institution' | 'user' | 'profile';
 }
 
-export type OutputValue = Value | Link | { node: Node };
+export type OutputValue = Value | OutputLink | { node: Node };
 
 /** An answer as a tree. Every format writes the same triples from it. */
 export interface Node {
   uri: string;
-  kind?: Link['kind'];
+  kind?: OutputLink['kind'];
   properties: Record<string, OutputValue[]>;
 }
 
@@ -41,6 +41,7 @@ export function descriptionsOf(root: Node): Description[] {
     return { uri: term.node.uri };
   };
   const descriptions: Description[] = [];
+  // The loop also visits the nested nodes that `plain` adds.
   for (const { uri, properties: terms } of nodes) {
     const properties: Properties = {};
     for (const [name, values] of Object.entries(terms)) if (values.length > 0) properties[name] = values.map(plain);

@@ -3,13 +3,13 @@ import { shortener } from '../../../formats/rdf/serialiser.js';
 import { type Prefixes, propertyIri } from '../../../model/rdf/namespaces.js';
 import type { Literal } from '../../../model/rdf/values.js';
 import { FORMAT_NAMES } from './formats.js';
-import type { Link, Node, OutputValue } from './graph.js';
+import type { Node, OutputLink, OutputValue } from './graph.js';
 
 const STYLE = `:root{color-scheme:light dark}body{font:16px/1.5 system-ui,sans-serif;margin:1.5rem auto;max-width:70rem;padding:0 1rem;overflow-wrap:anywhere}
 h1{font-size:1.25rem}dl{display:grid;grid-template-columns:minmax(8rem,max-content) 1fr;gap:.2rem 1rem;margin:.25rem 0}dt{grid-column:1;opacity:.75}
 dd{grid-column:2;margin:0}dd>div{border-left:2px solid #8886;padding-left:.75rem;margin-bottom:.5rem}small{opacity:.75}ol{margin:0}nav a{margin-right:.75rem}`;
 
-const ROUTES: Partial<Record<NonNullable<Link['kind']>, string>> = {
+const ROUTES: Partial<Record<NonNullable<OutputLink['kind']>, string>> = {
   concept: 'concept',
   collection: 'collection',
   scheme: 'conceptscheme',
@@ -34,7 +34,7 @@ export function htmlPage(base: string, title: string, content: string): string {
 /** `address` is the request's own URL. */
 export function htmlOf(root: Node, prefixes: Prefixes, base: string, address: URL): string {
   const shorten = shortener(prefixes, /^[\w.%-]+$/);
-  const link = ({ uri, kind }: Link): string => {
+  const link = ({ uri, kind }: OutputLink): string => {
     const route = kind && ROUTES[kind];
     const level = kind === 'relationType' || kind === 'profile' ? '' : '&level=2';
     if (route) return anchor(`${base}/${route}?uri=${encodeURIComponent(uri)}${level}&format=html`, uri);

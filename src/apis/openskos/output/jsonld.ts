@@ -1,6 +1,6 @@
 import { shortener } from '../../../formats/rdf/serialiser.js';
 import { type Prefixes, propertyIri, RDF_NIL, XSD } from '../../../model/rdf/namespaces.js';
-import type { Literal } from '../../../model/rdf/values.js';
+import type { Literal, Value } from '../../../model/rdf/values.js';
 import { HYDRA, MEMBER_ORDER, type Node, type OutputValue } from './graph.js';
 
 type Json = Record<string, unknown>;
@@ -16,6 +16,12 @@ const SINGLE = new Set([
   ...['totalItems', 'view'].map((name) => HYDRA + name),
   'rdf:value',
 ]);
+
+/** It is undefined for a value that is no RDF list. */
+function itemsOfList(value: OutputValue): Value[] | undefined {
+  if ('list' in value) return value.list;
+  return 'uri' in value && value.uri === RDF_NIL ? [] : undefined;
+}
 
 /** Writes a tree in the compact shape that clients of this API read as plain JSON. */
 class Compactor {
@@ -71,7 +77,7 @@ class Compactor {
       return first.uri;
     }
     if (first && property === MEMBER_ORDER && values.length === 1) {
-      const items = 'list' in first ? first.list : 'uri' in first && first.uri === RDF_NIL ? [] : undefined;
+      const items = itemsOfList(first);
       const uris = items?.flatMap((item) => ('uri' in item ? this.id(item.uri) : []));
       if (uris && uris.length === items?.length) {
         this.terms[this.name(propertyIri(property))] = { '@type': '@id', '@container': '@list' };

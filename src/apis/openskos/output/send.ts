@@ -12,7 +12,7 @@ import { descriptionsOf, HYDRA, type Node } from './graph.js';
 import { htmlOf, htmlPage } from './html.js';
 import { jsonLdOf } from './jsonld.js';
 
-/** Those that answers are written with. Clients rely on the keys that follow from them. */
+/** Answers are written with these prefixes. Clients rely on the keys that follow from them. */
 export const ANSWER_PREFIXES: Prefixes = {
   ...CORE_PREFIXES,
   hydra: HYDRA,
@@ -50,11 +50,8 @@ export function sendError(database: Database, error: unknown, request: FastifyRe
   const { status, code, message, details } = failureOf(database, error, request, reply);
   if (wantsHtml(request)) {
     sendPlainPage(reply, htmlPage(baseOf(request), `Error ${status}`, `<p>${escapeHtml(message)}</p>`));
-  } else
-    reply.send({
-      ...details,
-      status,
-      code: (code === 'invalid' && CODES_BY_STATUS.get(status)) || code,
-      description: message,
-    });
+    return;
+  }
+  const finerCode = code === 'invalid' ? CODES_BY_STATUS.get(status) : undefined;
+  reply.send({ ...details, status, code: finerCode ?? code, description: message });
 }

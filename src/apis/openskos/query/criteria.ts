@@ -12,7 +12,7 @@ export function listedSets(call: Call, { institutions, sets }: Pick<Filters, 'in
   const own = confinementOf(call);
   return call.projects.filter(
     ({ id, institution }) =>
-      (own ?? institution) === institution &&
+      (own === undefined || institution === own) &&
       (institutions?.includes(institution) ?? true) &&
       (sets?.includes(id) ?? true),
   );
@@ -29,7 +29,7 @@ function textOf(call: Call, { fields }: Filters, kind: Kind, isAutocomplete: boo
   };
 }
 
-/** A label has only the statuses `alive` and `deleted`; the rest of its standing is that of the concepts that have it. */
+/** A label has only the statuses `alive` and `deleted`; the other filters apply to the concepts that have it. */
 function labelCriteria(common: Criteria, filters: Filters): Criteria {
   const { schemes, collections, top, orphaned, statuses, ...own } = common;
   const ofOwners = filters.statuses && statuses.filter((status) => status !== 'deleted');
@@ -57,6 +57,6 @@ export function criteriaOf(call: Call, filters: Filters, kind: Kind, isAutocompl
   };
   if (kind === 'scheme') return { ...common, ids: schemes };
   if (kind === 'collection') return { ...common, schemes, ids: collections };
-  const standing = { ...common, schemes, collections, top: flags.topConcepts, orphaned: flags.orphanedConcepts };
-  return kind === 'label' ? labelCriteria(standing, filters) : standing;
+  const ofConcepts = { ...common, schemes, collections, top: flags.topConcepts, orphaned: flags.orphanedConcepts };
+  return kind === 'label' ? labelCriteria(ofConcepts, filters) : ofConcepts;
 }

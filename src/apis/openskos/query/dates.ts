@@ -20,7 +20,10 @@ function whole(time: DateTime, unit: Unit): Period {
 /** A year, month or day from its first moment to its last; a moment is both of its own ends. */
 function spanOf(text: string, now: DateTime): Period | undefined {
   const shortcut = SHORTCUTS.get(text.toLowerCase().replace(/[\s_-]/g, ''));
-  if (shortcut) return whole(now.minus({ [shortcut[0]]: shortcut[1] }), shortcut[0]);
+  if (shortcut) {
+    const [unit, back] = shortcut;
+    return whole(now.minus({ [unit]: back }), unit);
+  }
   if (/^[+-]?P.*\d/.test(text)) {
     const duration = Duration.fromISO(text.replace(/^[+-]/, ''));
     return duration.isValid ? { from: now.minus(duration).toMillis(), to: now.toMillis() } : undefined;
@@ -29,8 +32,10 @@ function spanOf(text: string, now: DateTime): Period | undefined {
   // A plus sign that was not percent-encoded arrives as a space.
   const time = DateTime.fromISO(text.replace(' ', '+'), { zone: 'utc' });
   if (!parts || !time.isValid) return undefined;
-  if (parts[3]) return { from: time.toMillis(), to: time.toMillis() };
-  return whole(time, parts[2] ? 'day' : parts[1] ? 'month' : 'year');
+  const [, month, day, clock] = parts;
+  if (clock) return { from: time.toMillis(), to: time.toMillis() };
+  if (day) return whole(time, 'day');
+  return whole(time, month ? 'month' : 'year');
 }
 
 export function parsePeriod(parameter: string, text: string, now: DateTime = DateTime.utc()): Period {
@@ -43,6 +48,7 @@ export function parsePeriod(parameter: string, text: string, now: DateTime = Dat
   });
   if (!first || ends.length > 2 || ends.every((end) => end === ''))
     throw badParameter(parameter, 'write one date, or "from,until"');
+  // A single moment or duration is open at its end.
   if (!second) return /^\d.*T|^[+-]?P/.test(text.trim()) ? { from: first.from } : first;
   if ((first.from ?? Number.NEGATIVE_INFINITY) > (second.to ?? Number.POSITIVE_INFINITY))
     throw badParameter(parameter, 'the range ends before it starts');

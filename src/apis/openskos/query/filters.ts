@@ -9,7 +9,7 @@ import { STATUSES } from '../../../model/status.js';
 import { type Call, confinementOf } from '../call.js';
 import { parsePeriod } from './dates.js';
 import { institutionsNamed, resourcesNamed, setsNamed, spellingsOf } from './names.js';
-import { badParameter, listIn, type ParameterName, type Parameters, yesOrNo } from './parameters.js';
+import { badParameter, listIn, type ParameterName, type QueryParameters, yesOrNo } from './parameters.js';
 import { languageIn, splitLanguage } from './properties.js';
 
 export const STAMP_PARAMETERS: readonly [event: StampEvent, date: ParameterName, user: ParameterName][] = [
@@ -55,7 +55,7 @@ const FIELD_GROUPS = new Map<string, readonly Field[]>([
   ['note', NOTE_FIELDS],
 ]);
 
-function fieldsIn(parameters: Parameters): FieldChoice[] | undefined {
+function fieldsIn(parameters: QueryParameters): FieldChoice[] | undefined {
   return listIn(parameters, 'fields')?.flatMap((entry) => {
     const [name, lang] = splitLanguage(entry, 'fields');
     const fields = FIELD_GROUPS.get(name.replace(/^skos(xl)?:/, ''));
@@ -64,7 +64,7 @@ function fieldsIn(parameters: Parameters): FieldChoice[] | undefined {
   });
 }
 
-function statusesIn(parameters: Parameters, kind: Kind): string[] | undefined {
+function statusesIn(parameters: QueryParameters, kind: Kind): string[] | undefined {
   const known: readonly string[] = kind === 'label' ? [...STATUSES, 'alive'] : STATUSES;
   const statuses = listIn(parameters, 'statuses');
   const unknown = statuses?.find((status) => !known.includes(status));
@@ -76,18 +76,13 @@ function statusesIn(parameters: Parameters, kind: Kind): string[] | undefined {
 async function stampsOfUsers(call: Call, users: string[]): Promise<string[]> {
   const spellings = users.flatMap((user) => spellingsOf(call, user));
   const found = [...spellings, ...(await userNamesOf(call.database, spellings)).values()];
+  const projects = call.projects.map(({ id }) => id);
   for (const name of users.filter((user) => !hasScheme(user) && !isUuid(user)))
-    found.push(
-      ...(await findPeopleNamed(
-        call.database,
-        call.projects.map(({ id }) => id),
-        name,
-      )),
-    );
+    found.push(...(await findPeopleNamed(call.database, projects, name)));
   return unique(found);
 }
 
-function institutionsIn(call: Call, parameters: Parameters): number[] | undefined {
+function institutionsIn(call: Call, parameters: QueryParameters): number[] | undefined {
   const ids = listIn(parameters, 'institutions')?.flatMap((name) => institutionsNamed(call, name).map(({ id }) => id));
   const own = confinementOf(call);
   if (own !== undefined && ids?.some((id) => id !== own))
@@ -97,7 +92,7 @@ function institutionsIn(call: Call, parameters: Parameters): number[] | undefine
   return ids;
 }
 
-export async function readFilters(call: Call, parameters: Parameters, kind: Kind): Promise<Filters> {
+export async function readFilters(call: Call, parameters: QueryParameters, kind: Kind): Promise<Filters> {
   const idsIn = async (name: ParameterName, wanted: Kind): Promise<number[] | undefined> => {
     const names = listIn(parameters, name);
     return names && unique((await resourcesNamed(call, names, wanted)).map(({ id }) => id));
@@ -115,7 +110,8 @@ export async function readFilters(call: Call, parameters: Parameters, kind: Kind
     flags: Object.fromEntries(FLAG_PARAMETERS.map((name) => [name, yesOrNo(parameters, name)])),
   };
   for (const [event, date, user] of STAMP_PARAMETERS) {
-    const [period, users] = [parameters.get(date), listIn(parameters, user)];
+    const period = parameters.get(date);
+    const users = listIn(parameters, user);
     if (period !== undefined) filters.periods[event] = parsePeriod(date, period);
     if (users) filters.people[event] = await stampsOfUsers(call, users);
   }

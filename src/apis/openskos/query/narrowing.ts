@@ -9,7 +9,7 @@ import { badParameter, type ParameterName, readParameters } from './parameters.j
 const PROFILE_PARAMETERS: readonly ParameterName[] = ['fields', 'lang', ...CONCEPT_FILTERS];
 
 /** Gives what two values have in common, or undefined if that is nothing. */
-type Meet<T> = (allowed: T, asked: T) => T | undefined;
+type Intersect<T> = (allowed: T, asked: T) => T | undefined;
 
 function same<T>(allowed: T, asked: T): T | undefined {
   return allowed === asked ? asked : undefined;
@@ -29,26 +29,27 @@ function commonField(allowed: FieldChoice, asked: FieldChoice): FieldChoice | un
 }
 
 function overlap(allowed: Period, asked: Period): Period | undefined {
-  const [starts, ends] = [
-    [allowed.from, asked.from],
-    [allowed.to, asked.to],
-  ].map((pair) => pair.filter((time) => time !== undefined));
-  const [from, to] = [Math.max(...(starts ?? [])), Math.min(...(ends ?? []))];
-  return from > to
-    ? undefined
-    : { from: Number.isFinite(from) ? from : undefined, to: Number.isFinite(to) ? to : undefined };
+  const from = Math.max(allowed.from ?? Number.NEGATIVE_INFINITY, asked.from ?? Number.NEGATIVE_INFINITY);
+  const to = Math.min(allowed.to ?? Number.POSITIVE_INFINITY, asked.to ?? Number.POSITIVE_INFINITY);
+  if (from > to) return undefined;
+  return { from: Number.isFinite(from) ? from : undefined, to: Number.isFinite(to) ? to : undefined };
 }
 
-function each<T>(meet: Meet<T> = same): Meet<T[]> {
+function each<T>(intersect: Intersect<T> = same): Intersect<T[]> {
   return (allowed, asked) => {
-    const common = asked.flatMap((value) => allowed.flatMap((other) => meet(other, value) ?? []));
+    const common = asked.flatMap((value) => allowed.flatMap((other) => intersect(other, value) ?? []));
     return common.length > 0 ? common : undefined;
   };
 }
 
-function narrow<T>(parameter: string, allowed: T | undefined, asked: T | undefined, meet: Meet<T>): T | undefined {
+function narrow<T>(
+  parameter: string,
+  allowed: T | undefined,
+  asked: T | undefined,
+  intersect: Intersect<T>,
+): T | undefined {
   if (allowed === undefined || asked === undefined) return allowed ?? asked;
-  const common = meet(allowed, asked);
+  const common = intersect(allowed, asked);
   if (common === undefined)
     throw badParameter(parameter, 'it clashes with the search profile, which it may only narrow');
   return common;

@@ -6,7 +6,7 @@ import { HYDRA, listOf, MEMBER_ORDER, type Node } from '../output/graph.js';
 import { spellingsOf } from './names.js';
 import { badParameter, wholeNumberIn } from './parameters.js';
 
-export interface Paging {
+export interface PageRequest {
   offset: number;
   limit: number;
   /** The id or URI to resume after. */
@@ -23,10 +23,10 @@ export interface Listing {
   members: PageEntry[];
   total: number;
   hasMore: boolean;
-  paging: Paging;
+  paging: PageRequest;
 }
 
-export function pagingOf({ parameters }: Call, byDefault: number = DEFAULT_PAGE_SIZE): Paging {
+export function pagingOf({ parameters }: Call, byDefault: number = DEFAULT_PAGE_SIZE): PageRequest {
   const limit = Math.min(wholeNumberIn(parameters, 'limit') ?? byDefault, MAX_PAGE_SIZE);
   const last = parameters.get('last');
   if (last === undefined) return { limit, offset: wholeNumberIn(parameters, 'offset') ?? 0 };
@@ -42,7 +42,7 @@ export function unknownLast(last: string): Error {
 export function pageOfAll(
   call: Call,
   all: PageEntry[],
-  paging: Paging = pagingOf(call),
+  paging: PageRequest = pagingOf(call),
   codesOf?: (member: PageEntry) => string[],
 ): Listing {
   const { last, offset, limit } = paging;
@@ -73,20 +73,18 @@ export function hydraList(address: URL, { members, total, hasMore, paging }: Lis
     url.searchParams.set(name, String(value));
     return url.href;
   };
-  const link = (applies: boolean, ...target: Parameters<typeof page>): { uri: string }[] =>
-    applies && limit > 0 ? [{ uri: page(...target) }] : [];
+  const link = (...target: Parameters<typeof page>): { uri: string }[] => (limit > 0 ? [{ uri: page(...target) }] : []);
   const lastOffset = Math.max(Math.ceil(total / limit) - 1, 0) * limit;
+  const previous = link('offset', Math.min(Math.max(offset - limit, 0), lastOffset));
+  const next = last === undefined ? link('offset', offset + limit) : link('last', members.at(-1)?.id ?? last);
   const view: Node = {
     uri: last === undefined ? page('offset', offset) : page('last', last),
     properties: {
       'rdf:type': [{ uri: `${HYDRA}PartialCollectionView` }],
-      [`${HYDRA}first`]: link(true, 'offset', 0),
-      [`${HYDRA}previous`]: link(offset > 0, 'offset', Math.min(Math.max(offset - limit, 0), lastOffset)),
-      [`${HYDRA}next`]:
-        last === undefined
-          ? link(hasMore, 'offset', offset + limit)
-          : link(hasMore, 'last', members.at(-1)?.id ?? last),
-      [`${HYDRA}last`]: link(true, 'offset', lastOffset),
+      [`${HYDRA}first`]: link('offset', 0),
+      [`${HYDRA}previous`]: offset > 0 ? previous : [],
+      [`${HYDRA}next`]: hasMore ? next : [],
+      [`${HYDRA}last`]: link('offset', lastOffset),
       [MEMBER_ORDER]: listOf(members.map(({ node }) => node.uri)),
     },
   };

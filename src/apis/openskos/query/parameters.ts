@@ -1,4 +1,5 @@
 import { invalid, type TermariumError } from '../../../model/errors.js';
+import { MAX_INT32 } from '../../shared/limits.js';
 
 const PERIOD =
   'A year, month or day; `from,until`; a duration such as P7D; or today, yesterday, thisWeek, lastMonth and so on';
@@ -42,7 +43,7 @@ export const PARAMETERS = {
 } as const;
 
 export type ParameterName = keyof typeof PARAMETERS;
-export type Parameters = ReadonlyMap<ParameterName, string>;
+export type QueryParameters = ReadonlyMap<ParameterName, string>;
 
 export const PAGING: readonly ParameterName[] = ['limit', 'offset', 'last'];
 
@@ -62,7 +63,7 @@ export function badParameter(parameter: string, problem: string): TermariumError
   return invalid(`${parameter}: ${problem}`, { parameter });
 }
 
-export function readParameters(query: URLSearchParams, allowed: readonly ParameterName[]): Parameters {
+export function readParameters(query: URLSearchParams, allowed: readonly ParameterName[]): QueryParameters {
   const parameters = new Map<ParameterName, string>();
   for (const [given, value] of query) {
     if (KEY_NAMES.test(given))
@@ -76,7 +77,7 @@ export function readParameters(query: URLSearchParams, allowed: readonly Paramet
   return parameters;
 }
 
-export function listIn(parameters: Parameters, name: ParameterName): string[] | undefined {
+export function listIn(parameters: QueryParameters, name: ParameterName): string[] | undefined {
   const items = parameters
     .get(name)
     ?.split(',')
@@ -86,15 +87,15 @@ export function listIn(parameters: Parameters, name: ParameterName): string[] | 
   return items;
 }
 
-export function yesOrNo(parameters: Parameters, name: ParameterName): boolean | undefined {
+export function yesOrNo(parameters: QueryParameters, name: ParameterName): boolean | undefined {
   const value = parameters.get(name)?.toLowerCase();
   if (value === undefined) return undefined;
   if (!['yes', 'no', 'true', 'false'].includes(value)) throw badParameter(name, `"${value}" is neither yes nor no`);
   return value === 'yes' || value === 'true';
 }
 
-export function wholeNumberIn(parameters: Parameters, name: ParameterName): number | undefined {
+export function wholeNumberIn(parameters: QueryParameters, name: ParameterName): number | undefined {
   const value = parameters.get(name);
   if (value !== undefined && !/^\d+$/.test(value)) throw badParameter(name, `"${value}" is not a whole number from 0`);
-  return value === undefined ? undefined : Math.min(Number(value), 2 ** 31 - 1);
+  return value === undefined ? undefined : Math.min(Number(value), MAX_INT32);
 }

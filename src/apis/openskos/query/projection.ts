@@ -6,18 +6,20 @@ import { expand } from './names.js';
 import { badParameter, listIn, wholeNumberIn, yesOrNo } from './parameters.js';
 import { emittedName, LABEL_RELATION, NAMED_PROPERTIES, splitLanguage } from './properties.js';
 
+/** Each level shows what the one before does, and more. A request's `level` starts at 1. */
+export const LEVELS = { namedOnly: 0, literals: 1, links: 2, childLiterals: 3, childLinks: 4 } as const;
+
 /** Which properties of a resource an answer has. */
 export interface Projection {
-  /** 0: only those named; 1: all literals; 2: all links as well. */
-  level: 0 | 1 | 2;
-  /** Each with the languages that it has of its own. */
+  level: (typeof LEVELS)['namedOnly' | 'literals' | 'links'];
+  /** The properties that `props` names, each with the languages that it is confined to, if any. */
   named: ReadonlyMap<string, string[] | undefined>;
   languages?: string[];
   /** Undefined leaves it to the institution. */
   xl?: boolean;
 }
 
-export const EVERYTHING: Projection = { level: 2, named: new Map() };
+export const EVERYTHING: Projection = { level: LEVELS.links, named: new Map() };
 
 /** The properties that one entry of `props` or `types` stands for. `userTypes` is asked only if need be. */
 export async function propertiesNamed(
@@ -48,9 +50,23 @@ export async function propertiesNamed(
 
 export function levelOf(call: Call, deepest: number): number | undefined {
   const level = wholeNumberIn(call.parameters, 'level');
-  if (level !== undefined && (level < 1 || level > deepest))
+  if (level !== undefined && (level < LEVELS.literals || level > deepest))
     throw badParameter('level', `here it goes from 1 to ${deepest}`);
   return call.parameters.has('props') ? undefined : level;
+}
+
+/** A property that is named once without a language is shown in all languages. */
+async function namedProperties(call: Call, entries: string[]): Promise<Projection['named']> {
+  const named = new Map<string, string[] | undefined>();
+  const userTypes = userTypesOf(call);
+  for (const entry of entries.filter((each) => each !== 'uri' && each !== 'all')) {
+    const [name, lang] = splitLanguage(entry, 'props');
+    for (const property of await propertiesNamed(call, name, 'props', userTypes)) {
+      const takesAll = lang === undefined || (named.has(property) && named.get(property) === undefined);
+      named.set(property, takesAll ? undefined : [...(named.get(property) ?? []), lang]);
+    }
+  }
+  return named;
 }
 
 /** `props` wins over `level`; with neither, the defaults count, and without those level 1. */
@@ -63,15 +79,10 @@ export async function projectionOf(
   const level = levelOf(call, deepest);
   const common = { languages, xl: yesOrNo(call.parameters, 'skosxl') };
   const entries = listIn(call.parameters, 'props') ?? (level === undefined ? defaults : undefined);
-  if (!entries) return { ...common, level: (level ?? 1) === 1 ? 1 : 2, named: new Map() };
-  const named = new Map<string, string[] | undefined>();
-  const userTypes = userTypesOf(call);
-  for (const entry of entries.filter((each) => each !== 'uri' && each !== 'all')) {
-    const [name, lang] = splitLanguage(entry, 'props');
-    for (const property of await propertiesNamed(call, name, 'props', userTypes)) {
-      const isOpen = lang === undefined || (named.has(property) && named.get(property) === undefined);
-      named.set(property, isOpen ? undefined : [...(named.get(property) ?? []), lang]);
-    }
+  if (entries) {
+    const named = await namedProperties(call, entries);
+    return { ...common, level: entries.includes('all') ? LEVELS.links : LEVELS.namedOnly, named };
   }
-  return { ...common, level: entries.includes('all') ? 2 : 0, named };
+  const showsLinks = level !== undefined && level >= LEVELS.links;
+  return { ...common, level: showsLinks ? LEVELS.links : LEVELS.literals, named: new Map() };
 }

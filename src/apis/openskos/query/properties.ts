@@ -1,10 +1,9 @@
 import { LABEL_OWNER_PROPERTIES } from '../../../core/read/described.js';
-import { messageOf } from '../../../model/errors.js';
+import { invalid, messageOf } from '../../../model/errors.js';
 import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
 import { MAPPINGS, MEMBER_OF } from '../../../model/rdf/relations.js';
 import { LABEL_FIELDS, NOTE_FIELDS } from '../../../model/search/terms.js';
 import { checkLanguage } from '../../../model/text/language.js';
-import { badParameter } from './parameters.js';
 
 // The short names, groups and older spellings of properties.
 
@@ -90,9 +89,9 @@ export const NAMED_PROPERTIES: ReadonlyMap<string, readonly string[]> = new Map(
 
 export function languageIn(tag: string, parameter: string): string {
   try {
-    return checkLanguage(tag, 'language');
+    return checkLanguage(tag, parameter);
   } catch (error) {
-    throw badParameter(parameter, messageOf(error).replace('language: ', ''));
+    throw invalid(messageOf(error), { parameter });
   }
 }
 

@@ -44,11 +44,17 @@ export function checkTagged(uri: string, added: Properties): void {
   }
 }
 
-export function mintedIn({ properties, uri }: Project, tail: string): string | undefined {
+/** New URIs start with the set's `conceptBaseUri`, or else with its own URI if that is a web address. */
+function baseUriOf({ properties, uri }: Project): string | undefined {
   const stated =
     firstText(properties, 'openskos:conceptBaseUri') ??
     properties['openskos:conceptBaseUri']?.find((value) => 'uri' in value)?.uri;
-  const base = stated !== undefined && hasScheme(stated) ? stated : /^https?:/.test(uri) ? uri : undefined;
+  if (stated !== undefined && hasScheme(stated)) return stated;
+  return /^https?:/.test(uri) ? uri : undefined;
+}
+
+export function mintedIn(project: Project, tail: string): string | undefined {
+  const base = baseUriOf(project);
   return base && `${base}${/[/#:=]$/.test(base) ? '' : '/'}${encodeURIComponent(tail)}`;
 }
 

@@ -28,7 +28,7 @@ import { EVERYTHING } from '../query/projection.js';
 import { checkTagged, contentOf, fromOwners, mintedIn, newLabel, statusIn, TITLES } from './content.js';
 import { apply, inSeveralSets, lockSets, statedSet } from './find.js';
 
-interface Newcomer extends Description {
+interface NewResource extends Description {
   uuid: string;
   project: Project;
   scheme: Scheme | undefined;
@@ -44,7 +44,7 @@ function placeOf(
   kind: CreatableKind,
   properties: Properties,
   schemes: Scheme[],
-): Pick<Newcomer, 'project' | 'scheme'> {
+): Pick<NewResource, 'project' | 'scheme'> {
   const stated = statedSet(call, properties);
   const named = linksIn(properties, IN_SCHEME, TOP_CONCEPT_OF);
   const usable = schemes.filter(({ project }) => !stated || project.id === stated.id);
@@ -77,10 +77,10 @@ function checkRequired(kind: CreatableKind, { uri, properties }: Description): v
 }
 
 /** Gives blank nodes their URIs; a concept gets the institution's next number too, unless it has a notation. */
-async function nameBlanks(call: Call, kind: CreatableKind, newcomers: Newcomer[]): Promise<Map<string, string>> {
+async function nameBlanks(call: Call, kind: CreatableKind, resources: NewResource[]): Promise<Map<string, string>> {
   const uris = new Map<string, string>();
   const numbers = new Map<number, bigint>();
-  for (const each of newcomers.filter(({ uri }) => isBlank(uri))) {
+  for (const each of resources.filter(({ uri }) => isBlank(uri))) {
     const { project, scheme } = each;
     const mint = (tail: string): string => mintedIn(project, tail) ?? mintUri(encodeURIComponent(tail), scheme);
     let tail = kind === 'concept' ? firstText(each.properties, 'skos:notation') : each.uuid;
@@ -111,7 +111,7 @@ function renamed(properties: Properties, uris: Map<string, string>): Properties 
 /** Makes resources of the SKOS-XL labels that come with a subject, and links to them. */
 async function withLabels(
   call: Call,
-  { project, properties }: Newcomer,
+  { project, properties }: NewResource,
   body: Body,
   operations: Operation[],
 ): Promise<Properties> {
@@ -132,31 +132,47 @@ async function withLabels(
   );
 }
 
+/** Separates what a resource can be created with from the links to be added once the `waiting` resources exist. */
+function splitOffLinks(
+  uri: string,
+  content: Properties,
+  waiting: Set<string>,
+): { properties: Properties; later: Operation[] } {
+  const properties: Properties = {};
+  const later: Operation[] = [];
+  for (const [property, values] of Object.entries(content)) {
+    const isLater =
+      referencesIn(values).some((other) => waiting.has(other)) ||
+      [...LABEL_OWNER_PROPERTIES.values()].includes(property);
+    if (isLater) later.push(...fromOwners({ op: property === MEMBER_LIST ? 'set' : 'add', uri, property, values }));
+    else properties[property] = values;
+  }
+  return { properties, later };
+}
+
 /** Parents come first, so that a child is never at the top. Links within the request wait until both ends exist. */
-async function operationsFor(call: Call, kind: CreatableKind, newcomers: Newcomer[], body: Body): Promise<Operation[]> {
-  const byUri = new Map(newcomers.map((each) => [each.uri, each]));
-  const parentOf = ({ uri, properties }: Newcomer): string | undefined =>
+async function operationsFor(
+  call: Call,
+  kind: CreatableKind,
+  resources: NewResource[],
+  body: Body,
+): Promise<Operation[]> {
+  const byUri = new Map(resources.map((each) => [each.uri, each]));
+  const parentOf = ({ uri, properties }: NewResource): string | undefined =>
     linksIn(properties, BROADER)[0] ??
-    newcomers.find((other) => linksIn(other.properties, 'skos:narrower').includes(uri))?.uri;
-  const [operations, links]: [Operation[], Operation[]] = [[], []];
+    resources.find((other) => linksIn(other.properties, 'skos:narrower').includes(uri))?.uri;
+  const operations: Operation[] = [];
+  const links: Operation[] = [];
   const waiting = new Set(byUri.keys());
-  for (const each of components(newcomers, (child) => [byUri.get(parentOf(child) ?? '') ?? []].flat()).flat()) {
+  const parentsFirst = components(resources, (child) => [byUri.get(parentOf(child) ?? '') ?? []].flat()).flat();
+  for (const each of parentsFirst) {
     const { uri, uuid, project, scheme } = each;
-    const properties: Properties = {};
-    for (const [property, values] of Object.entries(
-      contentOf(call, project, await withLabels(call, each, body, operations)),
-    )) {
-      const isLater =
-        referencesIn(values).some((other) => waiting.has(other)) ||
-        [...LABEL_OWNER_PROPERTIES.values()].includes(property);
-      if (isLater) links.push(...fromOwners({ op: property === MEMBER_LIST ? 'set' : 'add', uri, property, values }));
-      else properties[property] = values;
-    }
+    const content = contentOf(call, project, await withLabels(call, each, body, operations));
+    const { properties, later } = splitOffLinks(uri, content, waiting);
+    links.push(...later);
     const parent = kind === 'concept' ? parentOf(each) : undefined;
-    const status =
-      kind === 'concept' && hasRole(call.actor, 'administrator', project.institution)
-        ? statusIn(each.properties)
-        : undefined;
+    const maySetStatus = kind === 'concept' && hasRole(call.actor, 'administrator', project.institution);
+    const status = maySetStatus ? statusIn(each.properties) : undefined;
     operations.push({
       op: 'create',
       kind,
@@ -174,7 +190,7 @@ async function operationsFor(call: Call, kind: CreatableKind, newcomers: Newcome
 
 export async function createResources(call: Call, kind: CreatableKind, body: Body): Promise<FamilyEntry[]> {
   const schemes = await readableSchemes(call.database, call.actor);
-  const given = body.subjects.map((subject): Newcomer => {
+  const given = body.subjects.map((subject): NewResource => {
     checkRequired(kind, subject);
     return {
       ...subject,
@@ -185,18 +201,18 @@ export async function createResources(call: Call, kind: CreatableKind, body: Bod
   const projects = unique(given.map(({ project }) => project.id));
   await lockSets(call, projects);
   const uris = await nameBlanks(call, kind, given);
-  const newcomers = given.map((each) => ({
+  const resources = given.map((each) => ({
     ...each,
     uri: uris.get(each.uri) ?? each.uri,
     properties: renamed(each.properties, uris),
   }));
-  for (const [project, group] of groupBy(newcomers, (each) => each.project.id))
+  for (const [project, group] of groupBy(resources, (each) => each.project.id))
     await apply(call, project, await operationsFor(call, kind, group, body));
   const created = await findHandles(
     call.database,
     projects,
-    newcomers.map(({ uuid }) => uuid),
+    resources.map(({ uuid }) => uuid),
   );
-  const ids = newcomers.flatMap(({ uuid }) => created.find((handle) => handle.uuid === uuid)?.id ?? []);
+  const ids = resources.flatMap(({ uuid }) => created.find((handle) => handle.uuid === uuid)?.id ?? []);
   return itemsOf(call, await loadResources(call.database, ids), EVERYTHING);
 }

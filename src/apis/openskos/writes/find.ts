@@ -24,7 +24,7 @@ async function candidates(call: Call, kind: Kind | undefined, name: string): Pro
   return [first, ...rest];
 }
 
-/** Of several sets that hold the URI, the oldest that has not deleted it. */
+/** If several sets have the URI, the oldest that has not deleted it counts. */
 export async function findResource(call: Call, kind: Kind | undefined, name: string): Promise<Resource> {
   const found = await candidates(call, kind, name);
   return found.find(({ tombstone }) => !tombstone) ?? found[0];
@@ -34,7 +34,8 @@ export async function findResource(call: Call, kind: Kind | undefined, name: str
 export function statedSet(call: Call, properties: Properties): Project | undefined {
   const name = nameIn(properties['openskos:set']);
   if (name === undefined) return undefined;
-  const [sets, tenant] = [setsNamed(call, name), statedTenant(call, properties)?.id ?? call.actor?.institution];
+  const sets = setsNamed(call, name);
+  const tenant = statedTenant(call, properties)?.id ?? call.actor?.institution;
   const set = sets.find(({ institution }) => institution === tenant) ?? onlySet(sets, name);
   if (!set) throw invalid(`openskos:set: there is no set "${name}"`);
   return set;

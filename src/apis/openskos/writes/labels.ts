@@ -31,9 +31,14 @@ export interface Versions {
   wantedLabels: Map<string, Properties>;
 }
 
+/** Gives the statements of an SKOS-XL label, which is nested in the value or else one of `labels`. */
+function statementsOf(value: Value, labels: Map<string, Properties>): Properties {
+  if ('properties' in value) return value.properties;
+  return 'uri' in value ? (labels.get(value.uri) ?? {}) : {};
+}
+
 function formsOf(value: Value, labels: Map<string, Properties>): Literal[] {
-  const properties = 'properties' in value ? value.properties : 'uri' in value ? labels.get(value.uri) : undefined;
-  return literalsOf(properties ?? {}, LITERAL_FORM);
+  return literalsOf(statementsOf(value, labels), LITERAL_FORM);
 }
 
 function without(texts: Literal[], others: Literal[]): Literal[] {
@@ -41,34 +46,43 @@ function without(texts: Literal[], others: Literal[]): Literal[] {
   return texts.filter((text) => !keys.has(valueKey(text)));
 }
 
+/** Returns the link to a label that the resource gains. One that only the request describes is created first. */
+function linkToGained(
+  call: Call,
+  { project, shownLabels, wantedLabels }: Versions,
+  value: Value,
+  operations: Operation[],
+): Value {
+  const label = 'uri' in value ? value.uri : undefined;
+  if (shownLabels.has(label ?? '') || formsOf(value, wantedLabels).length === 0) return value;
+  const created = newLabel(call, project, statementsOf(value, wantedLabels), label);
+  operations.push(created);
+  return { uri: created.uri };
+}
+
 /** Edits the SKOS-XL labels of one kind as the request has them. Returns the plain labels that should result. */
 function editXl(call: Call, versions: Versions, field: LabelField, operations: Operation[]): Literal[] {
-  const { uri, project, shown, wanted, shownLabels, wantedLabels } = versions;
+  const { uri, shown, wanted, shownLabels, wantedLabels } = versions;
   const property = `skosxl:${field}`;
   const present = new Set((shown[property] ?? []).map(valueKey));
   let plain = literalsOf(wanted, `skos:${field}`);
   const fresh = without(plain, literalsOf(shown, `skos:${field}`));
-  const values = (wanted[property] ?? []).map((value): Value => {
-    const [before, given] = [formsOf(value, shownLabels), formsOf(value, wantedLabels)];
+  const values: Value[] = [];
+  for (const value of wanted[property] ?? []) {
+    const before = formsOf(value, shownLabels);
+    const given = formsOf(value, wantedLabels);
     const after = given.length > 0 ? given : before;
-    const label = 'uri' in value ? value.uri : undefined;
     const rewording =
-      label !== undefined && shownLabels.has(label) ? valueEdits(label, LITERAL_FORM, before, after) : [];
+      'uri' in value && shownLabels.has(value.uri) ? valueEdits(value.uri, LITERAL_FORM, before, after) : [];
     operations.push(...rewording);
+    const isPresent = present.has(valueKey(value));
     // A request that rewords only the plain form of a label means the label itself.
-    const isLeft = present.has(valueKey(value)) && rewording.length === 0;
-    const isRenamed = isLeft && without(after, plain).length > 0 && fresh.some(({ lang }) => lang === after[0]?.lang);
+    const isUntouched = isPresent && rewording.length === 0;
+    const isRenamed =
+      isUntouched && without(after, plain).length > 0 && fresh.some(({ lang }) => lang === after[0]?.lang);
     if (!isRenamed) plain = [...without(plain, before), ...after];
-    if (present.has(valueKey(value)) || shownLabels.has(label ?? '') || given.length === 0) return value;
-    const created = newLabel(
-      call,
-      project,
-      'properties' in value ? value.properties : (wantedLabels.get(label ?? '') ?? {}),
-      label,
-    );
-    operations.push(created);
-    return { uri: created.uri };
-  });
+    values.push(isPresent ? value : linkToGained(call, versions, value, operations));
+  }
   operations.push(...valueEdits(uri, property, shown[property] ?? [], values));
   return distinctValues(plain);
 }
@@ -80,11 +94,8 @@ export async function labelOperations(call: Call, versions: Versions): Promise<O
     (label) => !shownLabels.has(label),
   );
   const others = linked.length === 0 ? [] : await findHandles(call.database, [project.id], linked);
-  for (const label of await loadResources(
-    call.database,
-    others.filter(({ kind }) => kind === 'label').map(({ id }) => id),
-  ))
-    shownLabels.set(label.uri, label.properties);
+  const labelIds = others.filter(({ kind }) => kind === 'label').map(({ id }) => id);
+  for (const label of await loadResources(call.database, labelIds)) shownLabels.set(label.uri, label.properties);
   const seesXl = XL_RELATIONS.some((name) => name in wanted);
   const operations: Operation[] = [];
   const labels: LabelsOperation['labels'] = {};
@@ -93,7 +104,8 @@ export async function labelOperations(call: Call, versions: Versions): Promise<O
     const name = `skos:${field}`;
     if (wanted[name]?.some((value) => !('value' in value))) throw invalid(`${uri} ${name}: the value must be text`);
     const texts = seesXl ? editXl(call, versions, field, operations) : literalsOf(wanted, name);
-    const [before, after] = [{ texts: literalsOf(shown, name) }, { texts }];
+    const before = { texts: literalsOf(shown, name) };
+    const after = { texts };
     isChanged ||= !isEmpty(subtract(before, after)) || !isEmpty(subtract(after, before));
     labels[field] = texts;
   }

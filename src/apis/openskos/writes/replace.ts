@@ -6,6 +6,7 @@ import { appendTo, unique } from '../../../model/iterables.js';
 import { IN_SCHEME, MEMBER_LIST, XL_RELATIONS } from '../../../model/rdf/relations.js';
 import { isBlank } from '../../../model/rdf/uri.js';
 import { flagOf, type Properties, subtract, without, withValues } from '../../../model/rdf/values.js';
+import type { Kind } from '../../../model/resource.js';
 import { type CreatableKind, type Resource, TYPES_BY_KIND } from '../../../model/resource.js';
 import { LABEL_FIELDS } from '../../../model/search/terms.js';
 import { isFinal } from '../../../model/status.js';
@@ -29,13 +30,13 @@ function propertyOperations(
   { uri, shown, wanted }: Versions,
   property: string,
 ): Operation[] {
-  const [before, after] = [shown[property] ?? [], wanted[property] ?? []];
+  const before = shown[property] ?? [];
+  const after = wanted[property] ?? [];
   if (property === 'rdf:type') {
-    const isLoose = (type: Properties[string][number]): boolean =>
-      !('uri' in type && TYPES_BY_KIND[kind].includes(type.uri));
-    return after.length === 0
-      ? []
-      : valueEdits(uri, property, before, [...after, ...before.filter((type) => !isLoose(type))]);
+    if (after.length === 0) return [];
+    // The types that make the resource what it is stay, even if the request leaves them out.
+    const essential = before.filter((type) => 'uri' in type && TYPES_BY_KIND[kind].includes(type.uri));
+    return valueEdits(uri, property, before, [...after, ...essential]);
   }
   const edits = valueEdits(uri, property, before, after);
   if (edits.length === 0 || (after.length === 0 && (property === MEMBER_LIST || property === 'openskos:code')))
@@ -49,15 +50,15 @@ function propertyOperations(
   ]);
 }
 
+/** A resource needs one property of each group. */
+function requiredGroups(kind: Kind): (readonly string[])[] {
+  if (kind === 'concept') return [['skos:prefLabel', 'skosxl:prefLabel'], [IN_SCHEME]];
+  return kind === 'scheme' || kind === 'collection' ? [TITLES] : [];
+}
+
 /** As with every edit, only a fault that the request adds counts. */
 function checkKept({ kind }: Resource, { uri, shown, wanted }: Versions): void {
-  const names =
-    kind === 'concept'
-      ? ['skos:prefLabel', 'skosxl:prefLabel']
-      : kind === 'scheme' || kind === 'collection'
-        ? TITLES
-        : [];
-  for (const group of kind === 'concept' ? [names, [IN_SCHEME]] : [names]) {
+  for (const group of requiredGroups(kind)) {
     if (group.some((name) => name in shown) && !group.some((name) => name in wanted))
       throw invalid(
         `${uri} ${group[0]}: a ${kind} needs one. PUT replaces the whole description, so read it with props=all first`,
@@ -79,7 +80,7 @@ async function statusOperations(
       throw conflict(`${uri} openskos:status: the workflow does not lead from ${current} to deleted; use DELETE`);
     return [await deletion(call, resource)];
   }
-  // Other statements, such as owl:deprecated, must not change the status by the way.
+  // Other statements, such as owl:deprecated, must not change the status as a side effect.
   return status !== current || (isEdited && current !== 'deleted') ? [{ op: 'status', uri, status }] : [];
 }
 
@@ -142,12 +143,6 @@ export async function replaceResources(
       appendTo(operations, resource.project, operation);
   }
   for (const [project, own] of operations) await apply(call, project, own);
-  return itemsOf(
-    call,
-    await loadResources(
-      call.database,
-      targets.map(({ found }) => found.id),
-    ),
-    EVERYTHING,
-  );
+  const ids = targets.map(({ found }) => found.id);
+  return itemsOf(call, await loadResources(call.database, ids), EVERYTHING);
 }

@@ -87,6 +87,9 @@ export function historyRoutes(api: Api, database: Database): void {
         response: { 200: change },
       },
     },
-    async (request) => getChange(database, request.actor, await undoChange(database, request.actor, request.params.id)),
+    async (request) => {
+      const undoing = await undoChange(database, request.actor, request.params.id);
+      return getChange(database, request.actor, undoing);
+    },
   );
 }

@@ -134,9 +134,10 @@ function contentRoutes(api: Api, database: Database): void {
     '/resource/icd',
     { schema: { ...common, summary: "A concept's linearization, postcoordination and logic tables" } },
     async ({ actor, query }, reply) => {
-      const found = await findResource(readerFor(database, actor), query);
+      const scoped = seenBy(database, actor);
+      const found = await findResource(scoped.reader, query);
       const project = await projectOf(actor, found);
-      return send(reply, project, await readEntity(seenBy(database, actor), project, found.resource.uri), query.lang);
+      return send(reply, project, await readEntity(scoped, project, found.resource.uri), query.lang);
     },
   );
 

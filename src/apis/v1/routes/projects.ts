@@ -8,12 +8,14 @@ import type { Api } from '../../shared/api.js';
 import { lang } from '../parameters.js';
 import { listOf, noContent, properties, shortText, summary } from '../shapes.js';
 
+const MAX_DESCRIPTION_LENGTH = 20_000;
+
 const tags = ['Projects'];
 const params = z.object({ code: z.string() });
 
 const settings = z.strictObject({
   title: shortText.min(1),
-  description: z.string().max(20_000),
+  description: z.string().max(MAX_DESCRIPTION_LENGTH),
   defaultLanguage: z.string(),
   private: z.boolean(),
   properties,

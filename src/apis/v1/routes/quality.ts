@@ -7,6 +7,8 @@ import type { Api } from '../../shared/api.js';
 import { commaList, lang, paging, projectCode, wholeNumber } from '../parameters.js';
 import { summary, value } from '../shapes.js';
 
+const MAX_CHOSEN_FINDINGS = 10_000;
+
 const tags = ['Quality'];
 const check = z.enum(CHECKS);
 const severity = z.enum(SEVERITIES);
@@ -83,7 +85,7 @@ export function qualityRoutes(api: Api, database: Database): void {
         body: z.strictObject({
           project: projectCode,
           check: z.array(check).optional().describe('Only the findings of these checks'),
-          ids: z.array(z.string()).max(10_000).optional().describe('Only these findings'),
+          ids: z.array(z.string()).max(MAX_CHOSEN_FINDINGS).optional().describe('Only these findings'),
         }),
         response: {
           200: z.object({

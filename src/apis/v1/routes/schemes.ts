@@ -8,6 +8,8 @@ import type { Api } from '../../shared/api.js';
 import { lang, paging, projectCode, statusChoice, treeOptions } from '../parameters.js';
 import { listOf, schemeSettings, shownText, summary, treePage } from '../shapes.js';
 
+const MAX_LETTERS = 100;
+
 const tags = ['Schemes'];
 const params = z.object({ id: z.string() });
 const scheme = z.object({ ...schemeSettings.shape, uri: z.string(), project: z.string(), label: shownText });
@@ -81,7 +83,7 @@ export function schemeRoutes(api: Api, database: Database): void {
         params,
         querystring: z.strictObject({
           lang,
-          letter: z.string().min(1).max(100).optional().describe('Only labels that start with these letters'),
+          letter: z.string().min(1).max(MAX_LETTERS).optional().describe('Only labels that start with these letters'),
           ...statusChoice,
           ...paging,
         }),

@@ -17,9 +17,11 @@ import { listOf } from '../shapes.js';
 
 const tags = ['Import and export'];
 
+const MAX_FILE_NAME_LENGTH = 255;
+
 export const importQuery = z.strictObject({
   project: projectCode.optional().describe('Created if need be; by default named after the file'),
-  name: z.string().min(1).max(255).optional().describe("The file's name"),
+  name: z.string().min(1).max(MAX_FILE_NAME_LENGTH).optional().describe("The file's name"),
   schemeId: z.string().optional(),
   lang: z
     .string()
@@ -80,7 +82,7 @@ function uploadRoute(api: Api, database: Database): void {
 }
 
 export function transferRoutes(api: Api, database: Database): void {
-  api.register(async (scope: Api) => uploadRoute(scope, database));
+  api.register(async (uploads: Api) => uploadRoute(uploads, database));
 
   api.get(
     '/imports',

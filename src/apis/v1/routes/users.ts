@@ -9,10 +9,12 @@ import { cookieToken } from '../../shared/session-cookie.js';
 import { rowId } from '../parameters.js';
 import { listOf, noContent, shortText } from '../shapes.js';
 
+const MAX_PASSWORD_LENGTH = 1000;
+
 const tags = ['Users'];
 const params = z.object({ name: z.string() });
 const role = z.enum(ROLES);
-const password = z.string().max(1000);
+const password = z.string().max(MAX_PASSWORD_LENGTH);
 
 const user = z
   .object({
