@@ -12,7 +12,7 @@ import { sendError } from './errors.js';
 import { itemRoutes } from './item-routes.js';
 import { CONTEXT_PATH, FULL_CONTEXT } from './jsonld.js';
 import { languageRoutes } from './language-routes.js';
-import { providerRoutes } from './providers.js';
+import { providerRoutes } from './provider-routes.js';
 import { schemeRoutes } from './scheme-routes.js';
 import { searchRoutes } from './search-routes.js';
 import { failure } from './shapes.js';

@@ -33,7 +33,7 @@ import { Missing, malformed } from './errors.js';
 import { byLabel, displayTopOf, topConceptsOf, treeOf } from './hierarchy.js';
 import { refOf } from './item.js';
 import { BRIEF_CONTEXT, CONTEXT_PATH, groupedTexts, ITEM_CONTEXT } from './jsonld.js';
-import { subjectsOf } from './providers.js';
+import { subjectsOf } from './provider-routes.js';
 import { datasetsOf, RDF_PREFIXES, schemeRdf } from './rdf.js';
 import { ref, scheme as schemeShape, textsBody } from './shapes.js';
 import { textEdits, textsOf, withoutMarkup } from './texts.js';

@@ -22,7 +22,7 @@ import {
 } from './context.js';
 import { csvOf } from './csv.js';
 import { CONTEXT_PATH } from './jsonld.js';
-import { subjectsOf } from './providers.js';
+import { subjectsOf } from './provider-routes.js';
 import { dumpOf, RDF_PREFIXES } from './rdf.js';
 import { describeScheme } from './scheme-routes.js';
 import { type ItemHit, rangeIn, refsOf, searchItems, searchQuery } from './search.js';

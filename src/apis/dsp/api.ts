@@ -8,7 +8,7 @@ import { guardInput } from '../shared/input-guard.js';
 import { answerErrors } from '../shared/prepare.js';
 import { actorOf, authenticationRoutes } from './authentication.js';
 import { listRoutes } from './list-routes.js';
-import { projectRoutes } from './projects.js';
+import { projectRoutes } from './project-routes.js';
 import { failure } from './shapes.js';
 import { v2Routes } from './v2-routes.js';
 

@@ -9,9 +9,9 @@ import { invalid, TermariumError } from '../../model/errors.js';
 import type { Project } from '../../model/project.js';
 import { sendTagged } from '../shared/answers.js';
 import type { Api } from '../shared/api.js';
+import { bareInfoOf, type DspList, findNode, infoOf, type ListNode } from './find.js';
 import { commentsOf, describeNodes, rootInfoOf } from './nodes.js';
-import { bareInfoOf, type DspList, findNode, infoOf, type ListNode } from './places.js';
-import { projectAt, projectWhere } from './projects.js';
+import { projectAt, projectWhere } from './project-routes.js';
 import * as shapes from './shapes.js';
 import { adminNodes, sendTree } from './trees.js';
 import {

@@ -11,7 +11,7 @@ import { type Literal, literalsOf } from '../../model/rdf/values.js';
 import { externalResource, nodeNameOf, type Resource } from '../../model/resource.js';
 import type { SchemeSettings } from '../../model/scheme-settings.js';
 import { checkLanguage } from '../../model/text/language.js';
-import { projectIriOf } from './projects.js';
+import { projectIriOf } from './project-routes.js';
 import type { ChildInfo, DspText, NodeContent, RootInfo } from './shapes.js';
 
 // The one mapping between schemes and concepts, and DSP's lists and nodes.

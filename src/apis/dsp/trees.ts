@@ -7,8 +7,8 @@ import { required } from '../../model/errors.js';
 import { REVALIDATE } from '../shared/answers.js';
 import { etagFor, isCached } from '../shared/etags.js';
 import { jsonForest, sendStream, type Visit, walk } from '../shared/streams.js';
+import type { DspList, ListNode } from './find.js';
 import { childInfoOf, describeNodes } from './nodes.js';
-import type { DspList, ListNode } from './places.js';
 
 export interface TreeShape {
   /** The member of a node that holds its children. */

@@ -9,9 +9,9 @@ import { pickText } from '../../model/rdf/values.js';
 import { preferenceFor } from '../../model/text/language.js';
 import { JSON_LD, sendTagged } from '../shared/answers.js';
 import type { Api } from '../shared/api.js';
+import { bareInfoOf, findNode } from './find.js';
 import { commentsOf, labelsOf, nameOf } from './nodes.js';
-import { bareInfoOf, findNode } from './places.js';
-import { projectIriOf } from './projects.js';
+import { projectIriOf } from './project-routes.js';
 import { iriParams, tags } from './shapes.js';
 import { sendTree } from './trees.js';
 

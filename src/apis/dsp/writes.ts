@@ -19,9 +19,9 @@ import { checkIri } from '../../model/rdf/uri.js';
 import { nodeNameOf } from '../../model/resource.js';
 import { cycleTest } from '../../model/tree/cycles.js';
 import { expectedRevisions } from '../shared/etags.js';
+import { type DspList, findOnlyNode, type ListNode } from './find.js';
 import { checkName, contentEdits, NAMELESS, nameOf, newContent } from './nodes.js';
-import { type DspList, findOnlyNode, type ListNode } from './places.js';
-import { projectAt } from './projects.js';
+import { projectAt } from './project-routes.js';
 import type { NodeContent } from './shapes.js';
 import { LAST_POSITION } from './shapes.js';
 

@@ -20,10 +20,10 @@ import type { ParameterName } from './query/parameters.js';
 import { badParameter, listIn } from './query/parameters.js';
 import { LEVELS, type Projection, projectionOf, propertiesNamed } from './query/projection.js';
 import { BUILT_IN_RELATIONS, CLOSURES, PROPERTY_ALIASES, SEMANTIC } from './query/properties.js';
+import { nodesOf } from './resource-nodes.js';
 import { type UserType, userTypesOf } from './user-types.js';
-import { nodesOf } from './view.js';
 import { fromOwners } from './writes/content.js';
-import { apply, findOnlyResource, findResource, lockSets } from './writes/find.js';
+import { apply, findOnlyResource, findResource, lockSets } from './writes/targets.js';
 
 const SET = 'openskos:set';
 const TENANT = 'openskos:tenant';

@@ -3,7 +3,7 @@ import type { Database } from '../../core/database.js';
 import { identifyActors } from './actor.js';
 import { allowOtherSites } from './cors.js';
 import { guardInput } from './input-guard.js';
-import { noRoute } from './methods.js';
+import { noRoute } from './no-route.js';
 
 type SendError = (database: Database, error: unknown, request: FastifyRequest, reply: FastifyReply) => void;
 

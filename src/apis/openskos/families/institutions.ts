@@ -14,7 +14,7 @@ import { institutionsNamed } from '../query/names.js';
 import { type Listing, type PageRequest, pageOfAll, pagingOf } from '../query/paging.js';
 import { PAGING } from '../query/parameters.js';
 import { EVERYTHING, LEVELS, type Projection, projectionOf } from '../query/projection.js';
-import { projected } from '../view.js';
+import { projected } from '../resource-nodes.js';
 import { type Family, type FamilyEntry, revisionOf, simpleWrites } from './family.js';
 import { attachChildren, childProjection } from './lists.js';
 import { codesOf, setItems } from './sets.js';

@@ -14,7 +14,7 @@ import type { Call } from '../call.js';
 import { resourcesNamed } from '../query/names.js';
 import { hydraList, type Listing, type PageEntry, type PageRequest, pagingOf, unknownLast } from '../query/paging.js';
 import { LEVELS, levelOf, type Projection } from '../query/projection.js';
-import { nodesOf } from '../view.js';
+import { nodesOf } from '../resource-nodes.js';
 import type { FamilyEntry } from './family.js';
 
 /** The most children that the members of one page show together. */

@@ -14,9 +14,9 @@ import { firstText } from '../../../model/rdf/values.js';
 import { checkSameTenant, needed, tenantFor } from '../body.js';
 import { type Call, institutionOf } from '../call.js';
 import { text } from '../output/graph.js';
-import { filtersOfProfile } from '../query/narrowing.js';
 import { pageOfAll } from '../query/paging.js';
 import { PAGING } from '../query/parameters.js';
+import { filtersOfProfile } from '../query/profile-filters.js';
 import { type Family, type FamilyEntry, revisionOf, simpleWrites } from './family.js';
 
 const PROFILE = propertyIri('openskos:SearchProfile');

@@ -14,7 +14,7 @@ import { PAGING } from '../query/parameters.js';
 import { EVERYTHING } from '../query/projection.js';
 import { BUILT_IN_RELATIONS, CLOSURES, emittedName, SEMANTIC } from '../query/properties.js';
 import { userTypesOf } from '../user-types.js';
-import { findResource } from '../writes/find.js';
+import { findResource } from '../writes/targets.js';
 import type { Family, FamilyEntry } from './family.js';
 import { itemsOf } from './lists.js';
 import { resourceWrites } from './resources.js';

@@ -15,7 +15,7 @@ import { onlySet, setsNamed } from '../query/names.js';
 import { type Listing, type PageEntry, pageOfAll, pagingOf } from '../query/paging.js';
 import { PAGING } from '../query/parameters.js';
 import { EVERYTHING, LEVELS, type Projection, projectionOf } from '../query/projection.js';
-import { projected } from '../view.js';
+import { projected } from '../resource-nodes.js';
 import { type Family, type FamilyEntry, revisionOf, simpleWrites } from './family.js';
 import { attachChildren, childProjection, childrenOf, firstChildrenOf } from './lists.js';
 

@@ -14,7 +14,7 @@ import { institutionsNamed, spellingsOf } from '../query/names.js';
 import { type Listing, pageOfAll } from '../query/paging.js';
 import { PAGING } from '../query/parameters.js';
 import { EVERYTHING, LEVELS, type Projection, projectionOf } from '../query/projection.js';
-import { projected } from '../view.js';
+import { projected } from '../resource-nodes.js';
 import { type Family, type FamilyEntry, revisionOf, simpleWrites } from './family.js';
 
 const PERSON = 'http://xmlns.com/foaf/0.1/Person';

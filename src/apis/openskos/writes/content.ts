@@ -10,7 +10,7 @@ import { firstText, literalsOf, type Properties, without, withValues } from '../
 import { LABEL_FIELDS } from '../../../model/search/terms.js';
 import { parseStatus, STATUSES, type Status } from '../../../model/status.js';
 import { type Call, institutionOf } from '../call.js';
-import { SERVER_PROPERTIES } from '../view.js';
+import { SERVER_PROPERTIES } from '../resource-nodes.js';
 
 // What creating and replacing have in common.
 

@@ -26,7 +26,7 @@ import type { FamilyEntry } from '../families/family.js';
 import { itemsOf } from '../families/lists.js';
 import { EVERYTHING } from '../query/projection.js';
 import { checkTagged, contentOf, fromOwners, mintedIn, newLabel, statusIn, TITLES } from './content.js';
-import { apply, inSeveralSets, lockSets, statedSet } from './find.js';
+import { apply, inSeveralSets, lockSets, statedSet } from './targets.js';
 
 interface NewResource extends Description {
   uuid: string;

@@ -7,7 +7,7 @@ import type { Call } from '../call.js';
 import { checkRevision, type FamilyEntry } from '../families/family.js';
 import { itemsOf } from '../families/lists.js';
 import { LEVELS } from '../query/projection.js';
-import { apply, findOnlyResource, lockSets, reloaded } from './find.js';
+import { apply, findOnlyResource, lockSets, reloaded } from './targets.js';
 
 const MAX_NARROWER_NAMED = 100;
 

@@ -18,9 +18,9 @@ import { descriptionsOf, flag } from '../output/graph.js';
 import { EVERYTHING } from '../query/projection.js';
 import { PROPERTY_ALIASES } from '../query/properties.js';
 import { checkTagged, contentOf, fromOwners, statusIn, TITLES } from './content.js';
-import { apply, findOnlyResource, lockSets, reloaded, statedSet } from './find.js';
 import { labelOperations, type Versions } from './labels.js';
 import { deletion } from './remove.js';
+import { apply, findOnlyResource, lockSets, reloaded, statedSet } from './targets.js';
 
 const LABEL_PROPERTIES = [...LABEL_FIELDS.map((field) => `skos:${field}`), ...XL_RELATIONS];
 const TO_BE_CHECKED = 'openskos:toBeChecked';
