@@ -1,3 +1,5 @@
+// Registers the API of Atramhasis, with its hooks and its routes.
+
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';

@@ -1,3 +1,5 @@
+// Reads what every Atramhasis route needs from a request: the scheme, the language and the format.
+
 import type { FastifyRequest } from 'fastify';
 import Negotiator from 'negotiator';
 import { z } from 'zod';

@@ -1,3 +1,5 @@
+// Writes the hits of a search as Atramhasis's CSV export.
+
 import { stringify } from 'csv-stringify/sync';
 import { inBatches } from '../shared/streams.js';
 import type { View } from './context.js';

@@ -1,10 +1,10 @@
+// Gives errors Atramhasis's shapes. Clients compare the texts, so those are Atramhasis's own too.
+
 import { STATUS_CODES } from 'node:http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Database } from '../../core/database.js';
 import { systemCodeOf, TermariumError } from '../../model/errors.js';
 import { failureOf } from '../shared/failures.js';
-
-// Clients compare these texts, so they are Atramhasis's own.
 
 /** A broken rule, as its message under the name of the field. */
 export type Offence = Record<string, string>;

@@ -1,3 +1,5 @@
+// Reads a scheme's hierarchy as Atramhasis sees it, with collections and subordinate arrays as part of the tree.
+
 import { letOthersIn } from '../../core/pause.js';
 import type { End } from '../../core/read/described.js';
 import type { SchemeMember } from '../../core/read/filtered-lists.js';

@@ -1,3 +1,5 @@
+// These routes read, create, replace and delete one item, which is a concept or a collection.
+
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';

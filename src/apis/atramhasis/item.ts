@@ -1,3 +1,5 @@
+// Maps a concept or collection to Atramhasis's shape. JSON-LD, CSV and validation all start from this mapping.
+
 import { type Described, describe, type End } from '../../core/read/described.js';
 import { memberResource } from '../../core/read/scheme-members.js';
 import {
@@ -16,8 +18,6 @@ import { pickLabel } from '../../model/text/language.js';
 import type { View } from './context.js';
 import type { Item, Ref } from './shapes.js';
 import { textsOf } from './texts.js';
-
-// The one mapping from a concept or collection to Atramhasis's shape. JSON-LD, CSV and validation all start from it.
 
 export const KEYS_BY_TYPE: Record<Item['type'], readonly RelationKey[]> = {
   concept: ['broader', 'narrower', 'related', 'member_of', 'subordinate_arrays'],

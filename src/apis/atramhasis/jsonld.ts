@@ -1,3 +1,5 @@
+// Defines Atramhasis's JSON-LD contexts, and regroups an item's texts and matches to fit them.
+
 import { NOTE_TYPES, noteValue } from '../../formats/atramhasis/values.js';
 import { CORE_PREFIXES } from '../../model/rdf/namespaces.js';
 import type { Item, Texts } from './shapes.js';

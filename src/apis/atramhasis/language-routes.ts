@@ -1,3 +1,5 @@
+// These routes manage the list of languages that Atramhasis's editor offers.
+
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import { type Language, listLanguages, nameLanguage } from '../../core/languages.js';

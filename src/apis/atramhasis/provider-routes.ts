@@ -1,3 +1,5 @@
+// These routes manage providers, which is Atramhasis's word for the settings of schemes.
+
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import { tagProblems } from '../../core/languages.js';
@@ -18,8 +20,6 @@ import { mintUri } from '../../model/scheme-settings.js';
 import type { Api } from '../shared/api.js';
 import { tags } from './context.js';
 import { Missing, type Offence, ValidationError } from './errors.js';
-
-// A provider is a scheme's settings.
 
 const INVALID = 'Provider could not be validated.';
 const STRATEGIES = { NUMERIC: 'numeric', GUID: 'uuid', MANUAL: 'manual' } as const;

@@ -1,3 +1,5 @@
+// Describes items, schemes and the VoID datasets in RDF, as Atramhasis publishes them.
+
 import { type Described, loadResources, plainLabels } from '../../core/read/described.js';
 import type { Scheme } from '../../core/read/filtered-lists.js';
 import { allMemberIds, membersWithIds } from '../../core/read/scheme-members.js';

@@ -1,3 +1,5 @@
+// These routes serve schemes with their tops and trees, and resolve URIs.
+
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';

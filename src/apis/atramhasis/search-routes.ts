@@ -1,3 +1,5 @@
+// These routes search in one scheme or in all, and export a scheme as CSV or RDF.
+
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';

@@ -1,3 +1,5 @@
+// Turns Atramhasis's search parameters into criteria, and sorts and pages the hits.
+
 import { z } from 'zod';
 import { letOthersIn } from '../../core/pause.js';
 import { loadResources, placesByResource } from '../../core/read/described.js';

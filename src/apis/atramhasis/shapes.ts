@@ -1,3 +1,5 @@
+// Defines the schemas of Atramhasis's bodies and answers.
+
 import { z } from 'zod';
 import { MATCH_TYPES } from '../../formats/atramhasis/values.js';
 

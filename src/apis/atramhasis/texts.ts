@@ -1,3 +1,5 @@
+// Maps the labels, notes and sources of items and schemes to Atramhasis's shape, and that shape back to edits.
+
 import sanitizeHtml from 'sanitize-html';
 import { type Described, namingLabels, plainLabels } from '../../core/read/described.js';
 import { labelEdits } from '../../core/write/operations/label-edits.js';
@@ -16,8 +18,6 @@ import { type Literal, literalsOf, type Properties, pushValue, type Value } from
 import { LABEL_FIELDS, SORT_LABEL } from '../../model/search/terms.js';
 import { canonicalLanguage } from '../../model/text/language.js';
 import type { Texts, TextsBody } from './shapes.js';
-
-// Labels, notes and sources, which items and schemes have alike: out, and in.
 
 const SOURCE = 'dcterms:source';
 

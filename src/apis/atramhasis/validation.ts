@@ -1,3 +1,6 @@
+// Checks Atramhasis's rules in its own words, which its editor shows beside the fields. The core checks the result once
+// more.
+
 import { tagProblems } from '../../core/languages.js';
 import { reachFrom, type SchemeMember } from '../../core/read/filtered-lists.js';
 import { membersWithLocalIds } from '../../core/read/scheme-members.js';
@@ -11,8 +14,6 @@ import type { View } from './context.js';
 import { type Offence, ValidationError } from './errors.js';
 import { END_KINDS } from './item.js';
 import type { ItemBody, TextsBody } from './shapes.js';
-
-// Atramhasis's rules in its own words, which its editor shows beside the fields. The core checks the result once more.
 
 function offences<T>(key: string, items: readonly T[], text: string): Offence[] {
   return items.map(() => ({ [key]: text }));

@@ -1,3 +1,5 @@
+// Turns Atramhasis's creation, replacement and deletion of an item into operations.
+
 import { registerLanguages } from '../../core/languages.js';
 import { isLocalIdTaken, lookUpScheme } from '../../core/read/scheme-members.js';
 import { editIn } from '../../core/write/edit.js';

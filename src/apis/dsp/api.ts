@@ -1,3 +1,5 @@
+// Registers the list API of the DaSCH Service Platform (DSP) under /admin and /v2.
+
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Database } from '../../core/database.js';
 import { requireKeysForWrites } from '../shared/actor.js';

@@ -1,3 +1,5 @@
+// Identifies the sender of a DSP request, and serves the routes that sign in and out.
+
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { authenticateByPassword, signIn, signOut } from '../../core/access/credentials.js';

@@ -1,3 +1,5 @@
+// Finds the list or node that an IRI names, and where it stands among its siblings.
+
 import { type Described, describe } from '../../core/read/described.js';
 import { readableProjects, readableSchemes } from '../../core/read/filtered-lists.js';
 import { type Found, findOnlyResource, findResource, fullCode } from '../../core/read/find.js';

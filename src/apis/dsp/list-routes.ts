@@ -1,3 +1,5 @@
+// These routes read and edit lists and their nodes under /admin/lists.
+
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';

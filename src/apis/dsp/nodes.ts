@@ -1,3 +1,5 @@
+// Maps schemes and concepts to DSP's lists and nodes, and new content for those back to edits.
+
 import { type Described, describeIds, namingLabels, namingPropertyOf, plainLabels } from '../../core/read/described.js';
 import type { ScopedDatabase } from '../../core/read/reader.js';
 import { labelEdits } from '../../core/write/operations/label-edits.js';
@@ -13,8 +15,6 @@ import type { SchemeSettings } from '../../model/scheme-settings.js';
 import { checkLanguage } from '../../model/text/language.js';
 import { projectIriOf } from './project-routes.js';
 import type { ChildInfo, DspText, NodeContent, RootInfo } from './shapes.js';
-
-// The one mapping between schemes and concepts, and DSP's lists and nodes.
 
 const EXTRA_LABEL = 'rdfs:label';
 const MAX_NAME_LENGTH = 256;

@@ -1,3 +1,5 @@
+// Finds projects by the names that DSP has for them, and serves /admin/projects.
+
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import { readableProjects } from '../../core/read/filtered-lists.js';

@@ -1,3 +1,5 @@
+// Defines the schemas of DSP's bodies and answers.
+
 import { z } from 'zod';
 
 export const tags = ['DSP lists'];

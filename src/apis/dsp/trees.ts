@@ -1,3 +1,5 @@
+// Streams a list or node with its descendants as nested JSON.
+
 import { randomUUID } from 'node:crypto';
 import type { FastifyReply } from 'fastify';
 import type { Described } from '../../core/read/described.js';

@@ -1,3 +1,5 @@
+// These routes serve lists and nodes as JSON-LD under /v2.
+
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import type { Described } from '../../core/read/described.js';

@@ -1,3 +1,5 @@
+// Creates, changes and moves lists and nodes under DSP's rules for names, IRIs and positions.
+
 import { randomBytes } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
 import type { Database } from '../../core/database.js';

@@ -1,3 +1,5 @@
+// Registers the iCAT-X API twice, once in each of its dialects.
+
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';

@@ -1,9 +1,10 @@
+// Reads the bodies of iCAT-X requests in every spelling of both dialects. An absent key leaves its part alone; null, ""
+// and [] clear it.
+
 import { z } from 'zod';
 import { flag, rowFlag } from '../../formats/icd/flags.js';
 import { type EntityChanges, INDEX_TYPES, type PostcoordinationRow } from '../../model/icd/entity.js';
 import { unique } from '../../model/iterables.js';
-
-// Every spelling of both dialects is taken. An absent key leaves its part alone; null, "" and [] clear it.
 
 const MAX_LIST_LENGTH = 10_000;
 const MAX_NEW_PARENTS = 100;

@@ -1,3 +1,5 @@
+// Writes ICD entities and definitions in either dialect of iCAT-X.
+
 import type { EntityView } from '../../core/icd/read.js';
 import { isoTime } from '../../core/read/summaries.js';
 import { type Definitions, findLinearization, type Linearization } from '../../model/icd/definitions.js';

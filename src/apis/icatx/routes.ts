@@ -1,3 +1,5 @@
+// These routes serve iCAT-X's projects, entities, comments, history and definitions.
+
 import type { FastifyReply, FastifyRequest, FastifySchema } from 'fastify';
 import { z } from 'zod';
 import { listThreads } from '../../core/comments.js';

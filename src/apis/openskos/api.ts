@@ -1,3 +1,5 @@
+// Registers the OpenSKOS 2 API, with its hooks and its table of routes.
+
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { ownProperties } from '../../core/access/users.js';

@@ -1,3 +1,5 @@
+// Parses the RDF body of a write, and reads which institution it names.
+
 import { parseGraph } from '../../core/import/parse/request-body.js';
 import { invalid } from '../../model/errors.js';
 import { SET_TYPE, TENANT_PROPERTIES } from '../../model/openskos.js';

@@ -1,3 +1,5 @@
+// Defines the context that every OpenSKOS handler gets for its request.
+
 import type { FastifyRequest } from 'fastify';
 import { allInstitutions } from '../../core/access/institutions.js';
 import type { Database } from '../../core/database.js';

@@ -1,3 +1,5 @@
+// Describes the API itself: its roles, statuses, prefixes, vocabulary and entry point.
+
 import { ROLES, type Role } from '../../model/access.js';
 import { OWL, propertyIri, RDF, RDFS } from '../../model/rdf/namespaces.js';
 import { isFinal, nextStatuses, STATUSES, type Status } from '../../model/status.js';

@@ -1,3 +1,5 @@
+// Lists, adds and removes the triples of /relations.
+
 import { LABEL_OWNER_PROPERTIES, loadResources } from '../../core/read/described.js';
 import { type Criteria, describedElsewhere, type RelationTest } from '../../core/read/filtered-lists.js';
 import type { Operation } from '../../model/editing/change.js';

@@ -1,3 +1,5 @@
+// Maps our resources to OpenSKOS's. Writes compare a request with what this mapping gives.
+
 import { bookkeeping } from '../../core/export/derived-statements.js';
 import {
   type Described,
@@ -40,8 +42,6 @@ import type { Projection } from './query/projection.js';
 import { LEVELS } from './query/projection.js';
 import { CLOSURES, DATES, emittedName, PROPERTY_ALIASES, USERS } from './query/properties.js';
 import { codeOfType } from './user-types.js';
-
-// The one mapping from our resources to OpenSKOS's. Writes compare a request with what this gives.
 
 const HAS_TOP_CONCEPT = 'skos:hasTopConcept';
 

@@ -1,3 +1,5 @@
+// Adds a route to the server with its documentation, and derives the routes of a family.
+
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { atomically } from '../../core/write/transactions.js';

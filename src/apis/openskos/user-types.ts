@@ -1,3 +1,5 @@
+// Loads the relation types that users have defined in their sets.
+
 import { type Described, describeIds } from '../../core/read/described.js';
 import { select } from '../../core/read/filtered-lists.js';
 import { MAX_PAGE_SIZE } from '../../core/read/summaries.js';

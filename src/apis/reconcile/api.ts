@@ -1,3 +1,5 @@
+// Registers the Reconciliation Service API, for all schemes together and for each one alone.
+
 import formBody from '@fastify/formbody';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';

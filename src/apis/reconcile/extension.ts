@@ -1,3 +1,5 @@
+// Answers data extension requests, which fetch the properties of matched concepts.
+
 import { z } from 'zod';
 import { type Described, describeIds, plainLabels } from '../../core/read/described.js';
 import { TermariumError } from '../../model/errors.js';

@@ -1,3 +1,5 @@
+// Writes the small page that a client shows about a candidate.
+
 import escapeHtml from 'escape-html';
 import { describeIds, plainLabels } from '../../core/read/described.js';
 import { notFound } from '../../model/errors.js';

@@ -1,3 +1,5 @@
+// Finds and scores the candidates for a batch of reconciliation queries.
+
 import { z } from 'zod';
 import { letOthersIn } from '../../core/pause.js';
 import { describeIds } from '../../core/read/described.js';

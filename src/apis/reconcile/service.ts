@@ -1,3 +1,5 @@
+// Defines which schemes a reconciliation endpoint serves, and maps their concepts to its entities.
+
 import type { Database } from '../../core/database.js';
 import { type Described, describeIds, placesByResource } from '../../core/read/described.js';
 import { type Criteria, findHandles, readableSchemes, type Scheme } from '../../core/read/filtered-lists.js';

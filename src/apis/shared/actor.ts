@@ -1,3 +1,5 @@
+// Identifies the sender of a request by its key or token.
+
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { authenticate } from '../../core/access/credentials.js';
 import type { IdentityProvider } from '../../core/access/identity-provider.js';

@@ -1,3 +1,5 @@
+// Sends answers with their media type and the headers for caching.
+
 import type { FastifyReply } from 'fastify';
 import { etagFor, isCached } from './etags.js';
 

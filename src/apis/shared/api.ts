@@ -1,3 +1,5 @@
+// Defines the Fastify instance and the options that an API is registered with.
+
 import type {
   FastifyBaseLogger,
   FastifyInstance,

@@ -1,3 +1,5 @@
+// Builds absolute links to this server.
+
 import type { FastifyRequest } from 'fastify';
 
 declare module 'fastify' {

@@ -1,3 +1,5 @@
+// Lets the pages of other sites call an API.
+
 import cors from '@fastify/cors';
 import type { FastifyInstance } from 'fastify';
 

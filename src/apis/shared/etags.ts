@@ -1,3 +1,5 @@
+// Makes ETags, and reads the conditional headers that hold them.
+
 import { hash } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
 

@@ -1,3 +1,5 @@
+// Maps any error to a status and a message, which each API then gives its own shape.
+
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { hasZodFastifySchemaValidationErrors } from 'fastify-type-provider-zod';
 import { type Database, explain } from '../../core/database.js';

@@ -1,3 +1,5 @@
+// Decides how an API takes its bodies, and refuses input that no route can take.
+
 import { isUtf8 } from 'node:buffer';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { invalid } from '../../model/errors.js';

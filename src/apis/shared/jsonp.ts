@@ -1,3 +1,5 @@
+// Sends JSON, or JSONP for pages that predate CORS.
+
 import type { FastifyReply } from 'fastify';
 import { invalid } from '../../model/errors.js';
 import { JSON_TYPE } from './answers.js';

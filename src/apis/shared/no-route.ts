@@ -1,3 +1,5 @@
+// Tells an unknown path from a method that the path does not take.
+
 import type { FastifyRequest } from 'fastify';
 import { notFound } from '../../model/errors.js';
 import { HttpError } from './failures.js';

@@ -1,3 +1,5 @@
+// Installs the hooks and error handlers that most APIs need.
+
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Database } from '../../core/database.js';
 import { identifyActors } from './actor.js';

@@ -1,3 +1,6 @@
+// Reads and sets the session cookie, for the pages and /api/v1 alone. The other APIs answer other origins, so a cookie
+// must never count there.
+
 import type { SerializeOptions } from '@fastify/cookie';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { authenticate, type Session } from '../../core/access/credentials.js';
@@ -5,8 +8,6 @@ import type { Database } from '../../core/database.js';
 import type { Actor } from '../../model/access.js';
 import { forbidden, TermariumError } from '../../model/errors.js';
 import { baseUrlOf } from './base-url.js';
-
-// For the pages and /api/v1 alone. The other APIs answer other origins, so a cookie must never count there.
 
 const NAME = 'termarium_session';
 

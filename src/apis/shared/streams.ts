@@ -1,3 +1,5 @@
+// Sends long lists and deep trees as streams of JSON, a batch at a time.
+
 import { Readable } from 'node:stream';
 import type { FastifyReply } from 'fastify';
 import { letOthersIn } from '../../core/pause.js';

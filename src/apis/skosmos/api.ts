@@ -1,3 +1,5 @@
+// Registers the REST API of Skosmos under /rest/v1.
+
 import { STATUS_CODES } from 'node:http';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Database } from '../../core/database.js';

@@ -1,3 +1,5 @@
+// These routes serve one concept's labels, neighbours and hierarchy, and a group's members.
+
 import type { Database } from '../../core/database.js';
 import { describe, placesByResource, plainLabels } from '../../core/read/described.js';
 import { reachFrom } from '../../core/read/filtered-lists.js';

@@ -1,3 +1,5 @@
+// Holds what the Skosmos routes share: parameters, the lookup of vocabularies and resources, and the JSON-LD context.
+
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';

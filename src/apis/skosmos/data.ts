@@ -1,3 +1,5 @@
+// These routes serve a resource with its neighbours, or a whole vocabulary, as RDF.
+
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import Negotiator from 'negotiator';
 import type { Database } from '../../core/database.js';

@@ -1,3 +1,5 @@
+// These routes search for labels with wildcards, and look up a concept by its exact label.
+
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import { type Described, describeIds, placesByResource, plainLabels } from '../../core/read/described.js';

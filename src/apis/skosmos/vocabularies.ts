@@ -1,3 +1,5 @@
+// These routes list the vocabularies, and serve each one's types, top concepts and groups.
+
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import { findHandles, readableSchemes, type Scheme } from '../../core/read/filtered-lists.js';

@@ -1,3 +1,5 @@
+// Registers Termarium's own API under /api/v1.
+
 import type { FastifyInstance } from 'fastify';
 import type { Database } from '../../core/database.js';
 import { identifyActors } from '../shared/actor.js';
@@ -36,7 +38,6 @@ const ROUTES = [
   userRoutes,
 ];
 
-/** Termarium's own API. */
 export function registerV1(server: FastifyInstance, database: Database): void {
   const failure = { description: 'An error', content: { [PROBLEM_TYPE]: { schema: problem } } };
   server.register(

@@ -1,3 +1,5 @@
+// This route imports a file, and streams its progress as lines of JSON.
+
 import { PassThrough } from 'node:stream';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';

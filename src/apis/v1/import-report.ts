@@ -1,3 +1,5 @@
+// Defines the schema of an import's report.
+
 import { z } from 'zod';
 import { COLUMN_VERDICTS, type ImportReport, LAYOUTS } from '../../model/import/report.js';
 import { KINDS } from '../../model/resource.js';

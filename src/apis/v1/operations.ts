@@ -1,3 +1,5 @@
+// Defines the schema of the operations that a change is made of.
+
 import { z } from 'zod';
 import type { Operation } from '../../model/editing/change.js';
 import { CREATABLE_KINDS } from '../../model/resource.js';

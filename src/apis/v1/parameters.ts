@@ -1,10 +1,10 @@
+// Defines the query parameters that several routes share.
+
 import { z } from 'zod';
 import { DEFAULT_PAGE_SIZE, DEPRECATED_CHOICES, MAX_PAGE_SIZE } from '../../core/read/summaries.js';
 import { SIBLING_ORDERS } from '../../model/scheme-settings.js';
 import { STATUSES } from '../../model/status.js';
 import { MAX_INT32 } from '../shared/limits.js';
-
-/** Query parameters that several routes share. */
 
 export const flag = z.stringbool().optional();
 

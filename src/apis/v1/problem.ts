@@ -1,3 +1,5 @@
+// Sends errors as the problem details of RFC 9457.
+
 import { STATUS_CODES } from 'node:http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';

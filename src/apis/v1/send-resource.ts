@@ -1,3 +1,5 @@
+// Sends a resource with the ETag of its revision.
+
 import type { FastifyReply } from 'fastify';
 import type { ResourceView } from '../../core/read/resources.js';
 import { sendTagged } from '../shared/answers.js';

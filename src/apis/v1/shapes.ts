@@ -1,3 +1,5 @@
+// Defines the JSON shapes that several routes share.
+
 import { z } from 'zod';
 import type { ResourceView } from '../../core/read/resources.js';
 import type { Properties, Value } from '../../model/rdf/values.js';
@@ -5,8 +7,6 @@ import { KINDS } from '../../model/resource.js';
 import { ID_STRATEGIES, SIBLING_ORDERS } from '../../model/scheme-settings.js';
 import { STATUSES } from '../../model/status.js';
 import { NOTATION_ORDERS } from '../../model/text/collation.js';
-
-/** The JSON shapes that several routes share. */
 
 const graph = z.string().optional();
 

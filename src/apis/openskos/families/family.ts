@@ -1,3 +1,5 @@
+// Defines a family: the reads and writes of one kind of resource, from which its routes are made.
+
 import { hash } from 'node:crypto';
 import { invalid, stale } from '../../../model/errors.js';
 import { isBlank } from '../../../model/rdf/uri.js';

@@ -1,3 +1,5 @@
+// Reads and writes institutions, which OpenSKOS also calls tenants.
+
 import { addInstitution, deleteInstitution, updateInstitution } from '../../../core/access/institutions.js';
 import { notFound } from '../../../model/errors.js';
 import { INSTITUTION_TYPE, institutionOrigin } from '../../../model/openskos.js';

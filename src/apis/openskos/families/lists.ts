@@ -1,3 +1,5 @@
+// Selects pages of resources, and of their children, for the families to list.
+
 import { loadResources } from '../../../core/read/described.js';
 import {
   type Criteria,

@@ -1,3 +1,5 @@
+// Reads and writes search profiles, which are filters kept under a name.
+
 import {
   addProfile,
   deleteProfile,

@@ -1,3 +1,5 @@
+// Serves the built-in relation types, and reads and writes those that users define.
+
 import { updateProject } from '../../../core/projects.js';
 import { LABEL_OWNER_PROPERTIES } from '../../../core/read/described.js';
 import { fullCode } from '../../../core/read/find.js';

@@ -1,3 +1,5 @@
+// Reads and writes concepts, schemes, collections and SKOS-XL labels.
+
 import { loadResources } from '../../../core/read/described.js';
 import { required } from '../../../model/errors.js';
 import { type CreatableKind, TYPES_BY_KIND } from '../../../model/resource.js';
@@ -16,8 +18,6 @@ import { replaceResources } from '../writes/replace.js';
 import { findResource } from '../writes/targets.js';
 import type { Family, FamilyEntry } from './family.js';
 import { attachChildren, childProjection, childrenOf, firstChildrenOf, itemsOf, selectPage } from './lists.js';
-
-// Concepts, schemes, collections and SKOS-XL labels.
 
 const AUTOCOMPLETE_SIZE = 20;
 const PROJECTION: readonly ParameterName[] = ['level', 'props', 'lang', 'skosxl'];

@@ -1,3 +1,5 @@
+// Reads and writes sets, which is OpenSKOS's word for projects.
+
 import { addProject, deleteEmptyProject, updateProject } from '../../../core/projects.js';
 import { fullCode } from '../../../core/read/find.js';
 import { notFound, required } from '../../../model/errors.js';

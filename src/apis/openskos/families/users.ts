@@ -1,3 +1,5 @@
+// Reads and writes user accounts as FOAF persons.
+
 import { createKey } from '../../../core/access/credentials.js';
 import { addUser, deleteUser, listPeople, type Person, updateUser } from '../../../core/access/users.js';
 import { ROLES, type Role, requireUser } from '../../../model/access.js';

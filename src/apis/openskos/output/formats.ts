@@ -1,3 +1,5 @@
+// Chooses the format of an answer from the request.
+
 import type { FastifyRequest } from 'fastify';
 import Negotiator from 'negotiator';
 import { FORMAT_FACTS, RDF_FORMATS, type RdfFormat } from '../../../formats/rdf/formats.js';

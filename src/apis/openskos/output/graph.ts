@@ -1,3 +1,5 @@
+// Defines the tree of nodes that every answer is built as, and flattens it to RDF descriptions.
+
 import { RDF_NIL } from '../../../model/rdf/namespaces.js';
 import type { Description, Literal, Properties, Reference, Value } from '../../../model/rdf/values.js';
 import { booleanLiteral } from '../../../model/rdf/values.js';

@@ -1,3 +1,5 @@
+// Writes an answer as a plain page to browse the API with.
+
 import escapeHtml from 'escape-html';
 import { shortener } from '../../../formats/rdf/serialiser.js';
 import { type Prefixes, propertyIri } from '../../../model/rdf/namespaces.js';

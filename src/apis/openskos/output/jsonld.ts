@@ -1,3 +1,5 @@
+// Writes an answer as compact JSON-LD.
+
 import { shortener } from '../../../formats/rdf/serialiser.js';
 import { type Prefixes, propertyIri, RDF_NIL, XSD } from '../../../model/rdf/namespaces.js';
 import type { Literal, Value } from '../../../model/rdf/values.js';

@@ -1,3 +1,5 @@
+// Sends an answer or an error in the format that the request asks for.
+
 import escapeHtml from 'escape-html';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Database } from '../../../core/database.js';

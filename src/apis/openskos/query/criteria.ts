@@ -1,3 +1,5 @@
+// Turns a request's filters into the criteria by which the core selects resources.
+
 import type { Criteria } from '../../../core/read/filtered-lists.js';
 import type { Project } from '../../../model/project.js';
 import type { Kind } from '../../../model/resource.js';

@@ -1,3 +1,5 @@
+// Parses the dates, ranges, durations and shortcuts that the date filters take.
+
 import { DateTime, Duration } from 'luxon';
 import type { Period } from '../../../core/read/filtered-lists.js';
 import { badParameter } from './parameters.js';

@@ -1,3 +1,5 @@
+// Reads the filters among a request's parameters, and looks up the names in them.
+
 import { userNamesOf } from '../../../core/access/users.js';
 import { findPeopleNamed, type Period, type StampEvent } from '../../../core/read/filtered-lists.js';
 import { TermariumError } from '../../../model/errors.js';

@@ -1,3 +1,5 @@
+// Resolves the ids, codes, URIs and prefixed names in a request.
+
 import { findHandles, type Handle, readableSchemes } from '../../../core/read/filtered-lists.js';
 import { fullCode } from '../../../core/read/find.js';
 import { invalid } from '../../../model/errors.js';
@@ -8,8 +10,6 @@ import { isUuid } from '../../../model/rdf/uri.js';
 import type { Kind } from '../../../model/resource.js';
 import type { Call } from '../call.js';
 import { ANSWER_PREFIXES } from '../output/send.js';
-
-// What the ids, codes, URIs and prefixed names in a request stand for.
 
 /** Where prefixes disagree, ours count first, then the configured ones, then the oldest set's. */
 export function prefixesOf({ projects, configuredPrefixes }: Call): Prefixes {

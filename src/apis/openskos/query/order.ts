@@ -1,3 +1,5 @@
+// Reads the parameter `order`.
+
 import type { OrderKey } from '../../../core/read/filtered-lists.js';
 import type { Call } from '../call.js';
 import { STAMP_PARAMETERS } from './filters.js';

@@ -1,3 +1,5 @@
+// Reads which page a request asks for, and writes a page as a Hydra collection.
+
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../../../core/read/summaries.js';
 import { XSD } from '../../../model/rdf/namespaces.js';
 import { type Call, PREFIX } from '../call.js';

@@ -1,3 +1,5 @@
+// Lists the query parameters of the API, and reads their values.
+
 import { invalid, type TermariumError } from '../../../model/errors.js';
 import { MAX_INT32 } from '../../shared/limits.js';
 

@@ -1,3 +1,5 @@
+// Combines a request's filters with those of its search profile, which it may only narrow.
+
 import type { Period } from '../../../core/read/filtered-lists.js';
 import { lookUpProfile } from '../../../core/search-profiles.js';
 import type { Kind } from '../../../model/resource.js';

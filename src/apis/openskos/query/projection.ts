@@ -1,3 +1,5 @@
+// Reads which properties an answer is to have, from `level`, `props` and `skosxl`.
+
 import { propertyName } from '../../../model/rdf/namespaces.js';
 import { checkIri, hasScheme } from '../../../model/rdf/uri.js';
 import type { Call } from '../call.js';

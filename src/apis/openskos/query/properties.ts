@@ -1,11 +1,11 @@
+// Lists the short names, groups and older spellings of properties.
+
 import { LABEL_OWNER_PROPERTIES } from '../../../core/read/described.js';
 import { invalid, messageOf } from '../../../model/errors.js';
 import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
 import { MAPPINGS, MEMBER_OF } from '../../../model/rdf/relations.js';
 import { LABEL_FIELDS, NOTE_FIELDS } from '../../../model/search/terms.js';
 import { checkLanguage } from '../../../model/text/language.js';
-
-// The short names, groups and older spellings of properties.
 
 /** Each other spelling with the one that we emit. */
 export const PROPERTY_ALIASES: ReadonlyMap<string, string> = new Map([

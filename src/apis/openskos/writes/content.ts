@@ -1,3 +1,5 @@
+// Holds the steps that creating and replacing a resource have in common.
+
 import { randomUUID } from 'node:crypto';
 import { LABEL_OWNER_PROPERTIES } from '../../../core/read/described.js';
 import type { Operation } from '../../../model/editing/change.js';
@@ -11,8 +13,6 @@ import { LABEL_FIELDS } from '../../../model/search/terms.js';
 import { parseStatus, STATUSES, type Status } from '../../../model/status.js';
 import { type Call, institutionOf } from '../call.js';
 import { SERVER_PROPERTIES } from '../resource-nodes.js';
-
-// What creating and replacing have in common.
 
 export const TITLES: readonly string[] = [
   'dcterms:title',

@@ -1,3 +1,5 @@
+// Turns the subjects of a POST into operations that create resources.
+
 import { randomUUID } from 'node:crypto';
 import { nextNotation } from '../../../core/projects.js';
 import { LABEL_OWNER_PROPERTIES, loadResources } from '../../../core/read/described.js';

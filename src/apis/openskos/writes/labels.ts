@@ -1,3 +1,5 @@
+// Works out the operations that give a resource the plain and SKOS-XL labels of a PUT.
+
 import { loadResources } from '../../../core/read/described.js';
 import { findHandles } from '../../../core/read/filtered-lists.js';
 import type { LabelsOperation, Operation } from '../../../model/editing/change.js';

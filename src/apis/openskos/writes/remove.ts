@@ -1,3 +1,5 @@
+// Deletes a resource, unless it still has narrower concepts.
+
 import { describe } from '../../../core/read/described.js';
 import type { Operation } from '../../../model/editing/change.js';
 import { conflict, required } from '../../../model/errors.js';

@@ -1,3 +1,5 @@
+// Turns the subjects of a PUT into operations on the stored resources.
+
 import { loadResources } from '../../../core/read/described.js';
 import type { Operation } from '../../../model/editing/change.js';
 import { valueEdits } from '../../../model/editing/view-edits.js';

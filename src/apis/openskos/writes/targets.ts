@@ -1,3 +1,5 @@
+// Finds the resources and sets that a request addresses, locks the sets, and applies operations in them.
+
 import { loadResources } from '../../../core/read/described.js';
 import { fullCode } from '../../../core/read/find.js';
 import { editIn } from '../../../core/write/edit.js';

@@ -1,3 +1,5 @@
+// These routes manage the comment threads on resources.
+
 import { z } from 'zod';
 import {
   deleteComment,

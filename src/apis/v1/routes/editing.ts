@@ -1,3 +1,5 @@
+// These routes create, change and delete resources.
+
 import { z } from 'zod';
 import type { Database } from '../../../core/database.js';
 import { readResource } from '../../../core/read/resources.js';

@@ -1,3 +1,5 @@
+// These routes list changes, and undo one.
+
 import { z } from 'zod';
 import type { Database } from '../../../core/database.js';
 import { undoChange } from '../../../core/jobs/undo-change.js';

@@ -1,3 +1,5 @@
+// These routes read and change the ICD content of concepts, and the definitions and settings behind it.
+
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../../core/database.js';

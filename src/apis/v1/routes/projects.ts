@@ -1,3 +1,5 @@
+// These routes manage projects and institutions.
+
 import { z } from 'zod';
 import { addInstitution, listInstitutions, updateInstitution } from '../../../core/access/institutions.js';
 import type { Database } from '../../../core/database.js';

@@ -1,3 +1,5 @@
+// These routes check the quality of a project, and repair the findings.
+
 import { z } from 'zod';
 import type { Database } from '../../../core/database.js';
 import { checkInBackground, repairInBackground } from '../../../core/jobs/jobs.js';

@@ -1,3 +1,5 @@
+// These routes read resources with their children, paths and links.
+
 import { z } from 'zod';
 import type { Database } from '../../../core/database.js';
 import { listLinks } from '../../../core/read/links.js';

@@ -1,3 +1,5 @@
+// These routes read and configure schemes, and list their tops and their alphabetical index.
+
 import { z } from 'zod';
 import type { Database } from '../../../core/database.js';
 import { getScheme, listSchemes } from '../../../core/read/schemes.js';

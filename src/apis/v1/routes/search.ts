@@ -1,3 +1,5 @@
+// These routes search by words, and complete typed text.
+
 import { z } from 'zod';
 import type { Database } from '../../../core/database.js';
 import { SEARCH_ORDERS, search } from '../../../core/read/search/search.js';

@@ -1,3 +1,5 @@
+// These routes import and export files.
+
 import { Readable } from 'node:stream';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';

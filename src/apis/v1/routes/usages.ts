@@ -1,3 +1,5 @@
+// These routes list, register and withdraw the usages that guard a resource against deletion.
+
 import { z } from 'zod';
 import type { Database } from '../../../core/database.js';
 import { addUsage, listUsages, removeUsage } from '../../../core/usages.js';

@@ -1,3 +1,5 @@
+// These routes manage sessions, users and their API keys.
+
 import { z } from 'zod';
 import { completeSetup, createKey, listKeys, revokeKey, signIn, signOut } from '../../../core/access/credentials.js';
 import { addUser, getUser, listUsers, updateUser } from '../../../core/access/users.js';
