@@ -1,3 +1,5 @@
+// Defines users and their roles, and refuses those who lack a role.
+
 import { forbidden, TermariumError } from './errors.js';
 
 /** Each role includes those before it. */
@@ -18,8 +20,8 @@ export type Actor = User | null;
 /** Whoever holds the database itself: the command line and programs that use the library. */
 export const OPERATOR: User = { id: null, name: '(operator)', role: 'root', institution: null };
 
-export function includesRole(held: Role, needed: Role): boolean {
-  return ROLES.indexOf(held) >= ROLES.indexOf(needed);
+export function includesRole(role: Role, needed: Role): boolean {
+  return ROLES.indexOf(role) >= ROLES.indexOf(needed);
 }
 
 /** Roles count within one's own institution; only root reaches across. */

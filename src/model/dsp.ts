@@ -1,3 +1,5 @@
+// Holds the little that layers below the DSP API must know of DSP: its node names and its IRIs.
+
 /** The name of a DSP list or node. It is unique within a project. */
 export const NODE_NAME = 'http://www.knora.org/ontology/knora-base#listNodeName';
 

@@ -1,3 +1,5 @@
+// Defines the errors that a caller can act on, and reads the message and code of any other.
+
 export type ErrorCode =
   | 'invalid'
   | 'unauthenticated'

@@ -28,6 +28,7 @@ export function unique<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
 }
 
+/** Counts how often each key is added. */
 export class Tally<K> {
   readonly counts: Map<K, number> = new Map();
 
@@ -45,8 +46,13 @@ export class Tally<K> {
   }
 }
 
-/** Each item that came before already. */
+/** Each item that equals an earlier one. */
 export function repeats<T>(items: T[]): T[] {
   const seen = new Set<T>();
-  return items.filter((item) => seen.size === seen.add(item).size);
+  const repeated: T[] = [];
+  for (const item of items) {
+    if (seen.has(item)) repeated.push(item);
+    else seen.add(item);
+  }
+  return repeated;
 }

@@ -1,10 +1,10 @@
+// Reads the descriptions of institutions and sets that OpenSKOS uses in its files and in requests.
+
 import type { InstitutionOrigin, ProjectOrigin } from './import/hints.js';
 import { isBlank } from './rdf/uri.js';
 import type { Value } from './rdf/values.js';
 import { firstText, flagOf, literalsOf, type Properties, without } from './rdf/values.js';
 import { statedUuidOf } from './resource.js';
-
-// How OpenSKOS describes institutions and sets, in its files and in requests.
 
 export const VCARD = 'http://www.w3.org/2006/vcard/ns#';
 export const INSTITUTION_TYPE = 'http://www.w3.org/ns/org#FormalOrganization';
@@ -30,7 +30,10 @@ export function institutionOrigin(uri: string, properties: Properties): Partial<
 
 export const TENANT_PROPERTIES: readonly string[] = ['openskos:tenant', 'openskos:institution'];
 
-/** Titles and descriptions in several languages, or with a tag, stay among the properties as well. */
+/**
+ * Reads a set as a project. Titles and descriptions that have a language tag, or are several, stay among the
+ * properties as well.
+ */
 export function setOrigin(uri: string, properties: Properties): ProjectOrigin {
   const plain = ['dcterms:title', 'dcterms:description'].filter(
     (name) => properties[name]?.length === 1 && literalsOf(properties, name).some(({ lang }) => !lang),

@@ -1,4 +1,4 @@
-// Institutions, their projects, and the short codes that name them in routes and on the command line.
+// Defines institutions, their projects, and the short codes that name them in routes and on the command line.
 
 import { invalid } from './errors.js';
 import type { Prefixes } from './rdf/namespaces.js';
@@ -36,7 +36,7 @@ export interface Project extends ProjectContext {
   /** Further statements about it, such as its licence. They are not part of its graph. */
   properties: Properties;
   prefixes: Prefixes;
-  /** Settings for one kind of content or one API, as JSON text, by its name. */
+  /** Extra settings that only one API or kind of content understands, as JSON text under its name. */
   annex: Record<string, string>;
   createdAt: number;
   changedAt: number;

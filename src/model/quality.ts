@@ -1,3 +1,5 @@
+// Lists the checks of a quality report, each with its severity and an explanation for people.
+
 /** The worst first. */
 export const SEVERITIES = ['error', 'warning', 'info'] as const;
 export type Severity = (typeof SEVERITIES)[number];

@@ -1,3 +1,5 @@
+// Defines a resource, and derives its kind, notation, identifier and stamps from its statements.
+
 import { NODE_NAME } from './dsp.js';
 import { LITERAL_FORM, OWL, RDF, RDFS, SKOS, SKOSXL } from './rdf/namespaces.js';
 import type { LinkState } from './rdf/relations.js';
@@ -87,6 +89,7 @@ export function kindOf(properties: Properties, classesAreConcepts = false): Kind
   return LITERAL_FORM in properties ? 'label' : 'other';
 }
 
+/** Whether it is an OWL or RDFS class that stands in for a concept. */
 export function isClassConcept({ kind, properties }: Resource): boolean {
   return kind === 'concept' && !hasType(properties, CONCEPT);
 }
@@ -139,7 +142,8 @@ function timeOf(properties: Properties, ...names: string[]): number | null {
 function personOf(properties: Properties, ...names: string[]): string | null {
   for (const name of names) {
     const value = properties[name]?.[0];
-    const person = value && 'uri' in value ? value.uri : value && lowestText(properties, name);
+    if (!value) continue;
+    const person = 'uri' in value ? value.uri : lowestText(properties, name);
     if (person) return person;
   }
   return null;

@@ -1,4 +1,4 @@
-// The settings of a scheme, which are stored beside its statements, and the IRIs that they give to new items.
+// Defines the settings of a scheme, which are stored beside its statements, and the IRIs that they give to new items.
 
 import { invalid } from './errors.js';
 import { checkCode } from './project.js';
@@ -24,7 +24,7 @@ export interface SchemeSettings {
   uriPattern: string | null;
   /** Null leaves it to the API: numbers through Atramhasis, uuids otherwise. */
   idStrategy: IdStrategy | null;
-  /** What an API keeps about the scheme for its own clients, as JSON text, by the API's name. */
+  /** Extra settings that an API keeps for its own clients, as JSON text under the API's name. */
   annex: Record<string, string>;
 }
 
@@ -49,9 +49,11 @@ export function checkSchemeSettings(settings: SchemeSettings): SchemeSettings {
   return { id, order, notationOrder, readOnly, hidden, uriPattern, idStrategy, annex };
 }
 
+/** The IRI for a new item: by its scheme's pattern if there is one, else under the scheme's IRI or as a URN. */
 export function mintUri(id: string, scheme?: { uri: string; settings: SchemeSettings }): string {
   if (scheme?.settings.uriPattern) return scheme.settings.uriPattern.replace('%s', () => id);
-  if (!scheme || !/^https?:/.test(scheme.uri)) return !scheme || isUuid(id) ? `urn:uuid:${id}` : `${scheme.uri}:${id}`;
+  if (!scheme) return `urn:uuid:${id}`;
+  if (!/^https?:/.test(scheme.uri)) return isUuid(id) ? `urn:uuid:${id}` : `${scheme.uri}:${id}`;
   if (/[/#]$/.test(scheme.uri)) return scheme.uri + id;
   return `${scheme.uri}${scheme.uri.includes('#') ? '-' : '/'}${id}`;
 }

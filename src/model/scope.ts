@@ -1,4 +1,4 @@
-// The reader's scope: the one value that says what a read may see.
+// Defines the reader's scope: the one value that says what a read may see.
 
 import type { Actor } from './access.js';
 import { includesRole } from './access.js';

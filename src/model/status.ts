@@ -1,3 +1,5 @@
+// Defines the statuses of a resource, the workflow between them, and how statements express them.
+
 import { booleanLiteral, type Literal, literalsOf, type Properties, withValues } from './rdf/values.js';
 
 export const STATUSES = [

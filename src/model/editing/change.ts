@@ -1,3 +1,5 @@
+// Defines the operations that make up an edit, and the record of what a change did to a resource.
+
 import type { LinkState } from '../rdf/relations.js';
 import type { Literal, Nested, Properties, Value } from '../rdf/values.js';
 import type { CreatableKind, Tombstone } from '../resource.js';

@@ -1,3 +1,5 @@
+// Finds the faults that an edit may not add to a description, a link or a status.
+
 import { TermariumError } from '../errors.js';
 import { groupBy, unique } from '../iterables.js';
 import { LITERAL_FORM } from '../rdf/namespaces.js';
@@ -42,6 +44,7 @@ export interface Fault {
   key: string;
 }
 
+/** The resource whose description is being checked. */
 export interface Subject {
   uri: string;
   kind: Kind;
@@ -74,16 +77,17 @@ export function doubledLabels({ uri, properties, linked }: Subject): Fault[] {
 }
 
 function labelClashes({ uri, properties, linked }: Subject): Fault[] {
-  const fields = new Map<string, string>();
-  return LABEL_FIELDS.flatMap((field) =>
-    unique(labelsOf(properties, linked, field).map(quoted)).flatMap((label) => {
-      const other = fields.get(label);
-      fields.set(label, field);
-      return other
-        ? [fault('label-clash', uri, `skos:${field}`, `${label} cannot be both ${other} and ${field}`, label)]
-        : [];
-    }),
-  );
+  const fieldByLabel = new Map<string, string>();
+  const faults: Fault[] = [];
+  for (const field of LABEL_FIELDS) {
+    for (const label of unique(labelsOf(properties, linked, field).map(quoted))) {
+      const other = fieldByLabel.get(label);
+      if (other)
+        faults.push(fault('label-clash', uri, `skos:${field}`, `${label} cannot be both ${other} and ${field}`, label));
+      fieldByLabel.set(label, field);
+    }
+  }
+  return faults;
 }
 
 const TEXT_PROPERTIES = [...LABEL_FIELDS.map((field) => `skos:${field}`), 'skos:notation', LITERAL_FORM];
@@ -102,12 +106,11 @@ function nonTexts({ uri, properties }: Subject): Fault[] {
   );
 }
 
+const INVERSE_PROPERTIES = ['skos:narrower', 'skos:member', 'skos:hasTopConcept', 'skos:narrowMatch'];
+
 function textsForLinks({ uri, properties }: Subject): Fault[] {
   return Object.keys(properties)
-    .filter(
-      (name) =>
-        isBuiltIn(name) || ['skos:narrower', 'skos:member', 'skos:hasTopConcept', 'skos:narrowMatch'].includes(name),
-    )
+    .filter((name) => isBuiltIn(name) || INVERSE_PROPERTIES.includes(name))
     .flatMap((name) =>
       literalsOf(properties, name).map((text) =>
         fault('not-a-link', uri, name, `${quoted(text)} is text; a link is written {"uri": "…"}`, text.value),
@@ -156,7 +159,7 @@ export function isStructural(relation: string): boolean {
   return END_KINDS.has(relation);
 }
 
-function misfit(end: Outline, kinds: Kind[] | undefined): string | undefined {
+function problemWithEnd(end: Outline, kinds: Kind[] | undefined): string | undefined {
   if (end.status === 'deleted') return `${end.uri} is deleted`;
   if (!kinds || kinds.includes(end.kind)) return undefined;
   return `${end.uri} is not a ${kinds.join(' or ')} of this project`;
@@ -169,7 +172,7 @@ export function linkFaults(source: Outline, relation: string, target: Outline): 
     return [fault('self-link', source.uri, relation, 'a resource cannot be linked to itself')];
   }
   const kinds = END_KINDS.get(relation);
-  const problem = misfit(source, kinds?.source) ?? misfit(target, kinds?.target);
+  const problem = problemWithEnd(source, kinds?.source) ?? problemWithEnd(target, kinds?.target);
   return problem ? [fault('wrong-kind', source.uri, relation, problem, target.uri)] : [];
 }
 
@@ -191,7 +194,8 @@ export function statusFaults(
   );
 }
 
-const CLASHES: readonly Rule[] = ['repeated-notation', 'status-change'];
+/** Breaking only these is a conflict with what is stored, rather than invalid input. */
+const CONFLICT_RULES: readonly Rule[] = ['repeated-notation', 'status-change'];
 const MAX_REPORTED = 20;
 
 export function refusal(faults: Fault[]): TermariumError {
@@ -199,7 +203,7 @@ export function refusal(faults: Fault[]): TermariumError {
     .slice(0, MAX_REPORTED)
     .map(({ rule, uri, property, message }) => ({ rule, uri, property, message }));
   return new TermariumError(
-    faults.every(({ rule }) => CLASHES.includes(rule)) ? 'conflict' : 'invalid',
+    faults.every(({ rule }) => CONFLICT_RULES.includes(rule)) ? 'conflict' : 'invalid',
     unique(reported.map(({ uri, property, message }) => `${uri} ${property}: ${message}`)).join('; '),
     { faults: reported },
   );

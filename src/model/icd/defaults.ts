@@ -1,6 +1,6 @@
-import type { Definitions, Linearization } from './definitions.js';
+// Lists the linearizations and axes of the WHO Family of International Classifications. A site can replace them.
 
-// The linearizations and axes of the WHO Family of International Classifications. A site can replace them.
+import type { Definitions, Linearization } from './definitions.js';
 
 export const ENTITY_PREFIX = 'http://id.who.int/icd/entity/';
 const SCHEMA = 'http://id.who.int/icd/schema/';

@@ -1,3 +1,5 @@
+// Defines and checks what a site configures for iCAT-X: linearizations, axes and entity types.
+
 import { invalid } from '../errors.js';
 
 export interface Linearization {
@@ -35,7 +37,7 @@ export interface Definitions {
   entityTypes: EntityType[];
 }
 
-/** By id or IRI, in any case. */
+/** Finds it by id or IRI. An exact match wins over one that differs in case. */
 export function findLinearization({ linearizations }: Definitions, name: string): Linearization | undefined {
   const wanted = name.toLowerCase();
   return (
@@ -64,10 +66,10 @@ export function checkDefinitions(definitions: Definitions): Definitions {
   }
   if (entityTypes.length === 0) throw invalid('entityTypes: at least one is needed');
   for (const [index, type] of entityTypes.entries()) {
-    const stranger =
+    const unknown =
       [...offeredAxes(type)].find((axis) => !known.has(axis)) ??
       type.linearizations.find((id) => !findLinearization(definitions, id));
-    if (stranger !== undefined) throw invalid(`entityTypes[${index}]: ${stranger} is not defined`);
+    if (unknown !== undefined) throw invalid(`entityTypes[${index}]: ${unknown} is not defined`);
   }
   return definitions;
 }

@@ -1,3 +1,5 @@
+// Defines a concept as iCAT-X sees it: an entity with terms, tables and residuals.
+
 export const FLAGS = ['TRUE', 'FALSE', 'UNKNOWN', 'FOLLOW_BASE_LINEARIZATION'] as const;
 export type Flag = (typeof FLAGS)[number];
 
@@ -62,7 +64,7 @@ export const SINGLE_TERMS = [
   'fullySpecifiedName',
   'diagnosticCriteria',
 ] as const;
-export type SingleTerm = (typeof SINGLE_TERMS)[number];
+type SingleTerm = (typeof SINGLE_TERMS)[number];
 
 export interface Terms extends Record<SingleTerm, IcdTerm> {
   baseIndexTerms: IndexTerm[];

@@ -1,3 +1,5 @@
+// Finds the faults that a change may not add to an iCAT-X entity.
+
 import { repeats } from '../iterables.js';
 import { cycleTest, withAncestors } from '../tree/cycles.js';
 import { findLinearization, offeredAxes } from './definitions.js';
@@ -14,7 +16,7 @@ export interface Surroundings extends Context {
   topClasses: Readonly<Record<string, string>>;
 }
 
-type Rule = (entity: Entity, around: Surroundings) => string[];
+type Rule = (entity: Entity, context: Surroundings) => string[];
 
 const titleIsSet: Rule = ({ title }) => (title.label?.trim() ? [] : ['languageTerms.title: it cannot be blank']);
 
@@ -86,41 +88,41 @@ function outsideAxis(axis: string, value: string, { topClasses, parentsOf }: Sur
     : `${value} does not lie at or below ${top}, the top class of ${axis}`;
 }
 
-const scalesFit: Rule = ({ scaleCustomizations, postcoordinationSpecifications }, around) => [
+const scalesFit: Rule = ({ scaleCustomizations, postcoordinationSpecifications }, context) => [
   ...repeats(scaleCustomizations.map((scale) => scale.postcoordinationAxis)).map(
     (axis) => `scaleCustomizations.postcoordinationAxis: ${axis} has two scales`,
   ),
   ...scaleCustomizations.flatMap(({ postcoordinationAxis: axis, postcoordinationScaleValues: values }) => {
     const field = 'scaleCustomizations.postcoordinationAxis';
-    if (!offeredAxes(around.type).has(axis))
-      return `${field}: ${axis} is not on offer for the entity type ${around.type.id}`;
-    if (!isAxisOpen(axis, postcoordinationSpecifications, around.type))
+    if (!offeredAxes(context.type).has(axis))
+      return `${field}: ${axis} is not on offer for the entity type ${context.type.id}`;
+    if (!isAxisOpen(axis, postcoordinationSpecifications, context.type))
       return `${field}: no row allows or requires ${axis}`;
     return values
       .flatMap((value) =>
-        around.exists(value) ? (outsideAxis(axis, value, around) ?? []) : `there is no entity ${value}`,
+        context.exists(value) ? (outsideAxis(axis, value, context) ?? []) : `there is no entity ${value}`,
       )
       .map((problem) => `scaleCustomizations.postcoordinationScaleValues: ${problem}`);
   }),
 ];
 
-function relationshipFaults(field: string, relationships: Relationship[], around: Surroundings): string[] {
+function relationshipFaults(field: string, relationships: Relationship[], context: Surroundings): string[] {
   return relationships.flatMap(({ axis, filler }) => {
-    if (!around.definitions.axes.some(({ uri }) => uri === axis))
+    if (!context.definitions.axes.some(({ uri }) => uri === axis))
       return `${field}.axis: ${axis} is not a configured axis`;
-    const problem = outsideAxis(axis, filler, around);
+    const problem = outsideAxis(axis, filler, context);
     return problem === undefined ? [] : `${field}.filler: ${problem}`;
   });
 }
 
-const logicFits: Rule = ({ logicalDefinitions, necessaryConditions, parents }, around) => [
+const logicFits: Rule = ({ logicalDefinitions, necessaryConditions, parents }, context) => [
   ...logicalDefinitions.flatMap(({ logicalDefinitionSuperclass: superclass, relationships }) => [
-    ...(parents.some((parent) => withAncestors(parent, around.parentsOf).has(superclass))
+    ...(parents.some((parent) => withAncestors(parent, context.parentsOf).has(superclass))
       ? []
       : [`logicalDefinitions.logicalDefinitionSuperclass: ${superclass} is not an ancestor of the entity`]),
-    ...relationshipFaults('logicalDefinitions.relationships', relationships, around),
+    ...relationshipFaults('logicalDefinitions.relationships', relationships, context),
   ]),
-  ...relationshipFaults('necessaryConditions', necessaryConditions, around),
+  ...relationshipFaults('necessaryConditions', necessaryConditions, context),
 ];
 
 const RULES = [
@@ -150,9 +152,9 @@ export function referencesOf(entity: Entity): string[] {
   ];
 }
 
-/** Each names its field. What was wrong before the change does not count against it. */
-export function addedFaults(before: Entity, after: Entity, around: Surroundings): string[] {
-  const faultsOf = (entity: Entity): string[] => RULES.flatMap((rule) => rule(entity, around));
+/** The faults that the change adds, as messages that each name their field. What was wrong before does not count. */
+export function addedFaults(before: Entity, after: Entity, context: Surroundings): string[] {
+  const faultsOf = (entity: Entity): string[] => RULES.flatMap((rule) => rule(entity, context));
   const earlier = new Set(faultsOf(before));
   const orphaned =
     before.parents.length > 0 && after.parents.length === 0

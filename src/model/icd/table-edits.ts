@@ -1,5 +1,8 @@
+// Works out the operations that change an entity's tables and residuals into the wanted ones.
+
 import type { Operation } from '../editing/change.js';
 import { OWN } from '../rdf/namespaces.js';
+import type { Nested } from '../rdf/values.js';
 import { type Literal, literalsOf, type Properties } from '../rdf/values.js';
 import { filterRanges, isInRange } from '../text/language.js';
 import { type EntityTables, parseFlag, type Residuals } from './entity.js';
@@ -8,12 +11,12 @@ import { CODECS, type Codec, type Context, isAxisOpen, nestedIn, storedRows } fr
 /** Equal for equal content. Without `isOrdered`, the order within lists does not count. */
 export function contentKey(content: unknown, isOrdered: boolean): string {
   if (typeof content !== 'object' || content === null) return JSON.stringify(content);
-  if (!Array.isArray(content))
-    return `{${Object.entries(content)
-      .map(([key, value]) => `${key}:${contentKey(value, isOrdered)}`)
-      .sort()}}`;
-  const items = content.map((item) => contentKey(item, isOrdered));
-  return `[${isOrdered ? items : items.sort()}]`;
+  if (Array.isArray(content)) {
+    const items = content.map((item) => contentKey(item, isOrdered));
+    return `[${(isOrdered ? items : items.sort()).join()}]`;
+  }
+  const fields = Object.entries(content).map(([key, value]) => `${key}:${contentKey(value, isOrdered)}`);
+  return `{${fields.sort().join()}}`;
 }
 
 export interface Subject extends Context {
@@ -23,7 +26,10 @@ export interface Subject extends Context {
   isOrdered: boolean;
 }
 
-/** A row that stays keeps its stored form, and so do blank nodes that are no rows. */
+/**
+ * A row that stays keeps its stored form, and so do blank nodes that are not rows. `unseen` are stored rows that the
+ * API does not show, and that must stay.
+ */
 function rowEdits<Row>(
   subject: Subject,
   codec: Codec<Row>,
@@ -37,11 +43,13 @@ function rowEdits<Row>(
     value,
     row: codec.read(value.properties, subject),
   }));
-  const values = [...wanted, ...unseen].map((row) => {
+  const values: Nested[] = [];
+  for (const row of [...wanted, ...unseen]) {
     const key = contentKey(row, isOrdered);
     const index = stored.findIndex((each) => each.row !== undefined && contentKey(each.row, isOrdered) === key);
-    return (index < 0 ? undefined : stored.splice(index, 1)[0]?.value) ?? { properties: codec.write(row, subject) };
-  });
+    values.push(stored[index]?.value ?? { properties: codec.write(row, subject) });
+    if (index >= 0) stored.splice(index, 1);
+  }
   return [
     {
       op: 'nest',
@@ -98,10 +106,9 @@ export function residualEdits({ uri, properties }: Subject, wanted: Residuals, l
   return [...RESIDUAL_FLAGS, ...RESIDUAL_TITLES]
     .filter((name) => shown[name] !== wanted[name])
     .map((name): Operation => {
-      const [value, lang] = [
-        wanted[name],
-        residualText(properties, name, language)?.lang ?? (name.endsWith('Title') ? language : ''),
-      ];
+      const value = wanted[name];
+      const isTitle = RESIDUAL_TITLES.some((title) => title === name);
+      const lang = residualText(properties, name, language)?.lang ?? (isTitle ? language : '');
       return { op: 'set', uri, property: OWN + name, lang, values: value === null ? [] : [{ value }] };
     });
 }

@@ -1,7 +1,10 @@
+// Converts between an entity's tables and its statements. Each row is a blank node, and the logic is plain OWL.
+
 import { OWL, OWN } from '../rdf/namespaces.js';
 import { SUBCLASS_OF } from '../rdf/relations.js';
 import { literalsOf, type Nested, type Properties, subtract, type Value } from '../rdf/values.js';
 import { type Definitions, type EntityType, findLinearization, type Linearization } from './definitions.js';
+import type { Flag } from './entity.js';
 import {
   AXIS_STATES,
   type EntityTables,
@@ -14,9 +17,7 @@ import {
 } from './entity.js';
 import { PATH_PARENT, SCALE_VALUES } from './vocabulary.js';
 
-// An entity's tables as statements: each row is a blank node. The logic is plain OWL.
-
-const VIEW = `${OWN}inLinearization`;
+const IN_LINEARIZATION = `${OWN}inLinearization`;
 const AXIS = `${OWN}axis`;
 const CODING_NOTE = `${OWN}codingNote`;
 const ROW_FLAGS = ['isIncludedInLinearization', 'isGrouping', 'isAuxiliaryAxisChild'] as const;
@@ -50,34 +51,33 @@ function listOf(name: string, uris: string[]): Properties {
 }
 
 /** A row of a linearization that is no longer defined goes by its IRI. */
-function viewIn(properties: Properties, { definitions }: Context): string | undefined {
-  const uri = linkIn(properties, VIEW);
+function linearizationIdIn(properties: Properties, { definitions }: Context): string | undefined {
+  const uri = linkIn(properties, IN_LINEARIZATION);
   return uri && (findLinearization(definitions, uri)?.id ?? uri);
 }
 
-function viewOf(id: string, { definitions }: Context): Properties {
-  return { [VIEW]: [{ uri: findLinearization(definitions, id)?.uri ?? id }] };
+function linkToLinearization(id: string, { definitions }: Context): Properties {
+  return { [IN_LINEARIZATION]: [{ uri: findLinearization(definitions, id)?.uri ?? id }] };
 }
 
 const linearizations: Codec<LinearizationRow> = {
   property: `${OWN}linearization`,
   read(properties, context): LinearizationRow | undefined {
-    const linearizationId = viewIn(properties, context);
-    const [included, grouping, auxiliary] = ROW_FLAGS.map((name) =>
-      parseFlag(literalsOf(properties, OWN + name)[0]?.value),
-    );
+    const linearizationId = linearizationIdIn(properties, context);
+    const flag = (name: (typeof ROW_FLAGS)[number]): Flag =>
+      parseFlag(literalsOf(properties, OWN + name)[0]?.value) ?? 'UNKNOWN';
     if (linearizationId === undefined) return undefined;
     return {
-      isAuxiliaryAxisChild: auxiliary ?? 'UNKNOWN',
-      isGrouping: grouping ?? 'UNKNOWN',
-      isIncludedInLinearization: included ?? 'UNKNOWN',
+      isAuxiliaryAxisChild: flag('isAuxiliaryAxisChild'),
+      isGrouping: flag('isGrouping'),
+      isIncludedInLinearization: flag('isIncludedInLinearization'),
       linearizationPathParent: linkIn(properties, PATH_PARENT) ?? '',
       linearizationId,
       codingNote: literalsOf(properties, CODING_NOTE)[0]?.value ?? null,
     };
   },
   write: (row, context) => ({
-    ...viewOf(row.linearizationId, context),
+    ...linkToLinearization(row.linearizationId, context),
     ...Object.fromEntries(ROW_FLAGS.map((name) => [OWN + name, [{ value: row[name] }]])),
     ...(row.linearizationPathParent !== '' && { [PATH_PARENT]: [{ uri: row.linearizationPathParent }] }),
     ...(row.codingNote !== null && { [CODING_NOTE]: [{ value: row.codingNote }] }),
@@ -85,7 +85,7 @@ const linearizations: Codec<LinearizationRow> = {
 };
 
 /** In a core row, every axis that is not named is not allowed. */
-function completed(row: PostcoordinationRow, { definitions, type }: Context): PostcoordinationRow {
+function withImpliedAxes(row: PostcoordinationRow, { definitions, type }: Context): PostcoordinationRow {
   if (findLinearization(definitions, row.linearizationId)?.core !== null) return row;
   const named = AXIS_STATES.flatMap((state) => row[state]);
   return {
@@ -98,19 +98,18 @@ function completed(row: PostcoordinationRow, { definitions, type }: Context): Po
 const postcoordinationSpecifications: Codec<PostcoordinationRow> = {
   property: `${OWN}postcoordination`,
   read(properties, context): PostcoordinationRow | undefined {
-    const linearizationId = viewIn(properties, context);
-    const [requiredAxes = [], allowedAxes = [], notAllowedAxes = []] = AXIS_STATES.map((state) =>
-      urisIn(properties, OWN + state),
-    );
-    return linearizationId === undefined
-      ? undefined
-      : completed({ linearizationId, requiredAxes, allowedAxes, notAllowedAxes }, context);
+    const linearizationId = linearizationIdIn(properties, context);
+    if (linearizationId === undefined) return undefined;
+    const requiredAxes = urisIn(properties, `${OWN}requiredAxes`);
+    const allowedAxes = urisIn(properties, `${OWN}allowedAxes`);
+    const notAllowedAxes = urisIn(properties, `${OWN}notAllowedAxes`);
+    return withImpliedAxes({ linearizationId, requiredAxes, allowedAxes, notAllowedAxes }, context);
   },
   write(row, context): Properties {
-    const implied = completed({ ...row, notAllowedAxes: [] }, context).notAllowedAxes;
+    const implied = withImpliedAxes({ ...row, notAllowedAxes: [] }, context).notAllowedAxes;
     const states = AXIS_STATES.filter((state) => state !== 'notAllowedAxes' || implied.join() !== row[state].join());
     return Object.assign(
-      viewOf(row.linearizationId, context),
+      linkToLinearization(row.linearizationId, context),
       ...states.map((state) => listOf(OWN + state, row[state])),
     );
   },
@@ -131,7 +130,8 @@ const scaleCustomizations: Codec<Scale> = {
 };
 
 function relationshipIn(properties: Properties): Relationship | undefined {
-  const [axis, filler] = [linkIn(properties, 'owl:onProperty'), linkIn(properties, 'owl:someValuesFrom')];
+  const axis = linkIn(properties, 'owl:onProperty');
+  const filler = linkIn(properties, 'owl:someValuesFrom');
   return axis === undefined || filler === undefined ? undefined : { axis, filler };
 }
 
@@ -148,7 +148,9 @@ const logicalDefinitions: Codec<LogicalDefinition> = {
   read(properties): LogicalDefinition | undefined {
     const items = listIn(properties, 'owl:intersectionOf');
     const superclass = items.find((item) => 'uri' in item)?.uri;
-    const relationships = items.flatMap((item) => ('properties' in item && relationshipIn(item.properties)) || []);
+    const relationships = items.flatMap((item) =>
+      'properties' in item ? (relationshipIn(item.properties) ?? []) : [],
+    );
     return superclass !== undefined && relationships.length === items.length - 1
       ? { logicalDefinitionSuperclass: superclass, relationships }
       : undefined;
@@ -175,11 +177,11 @@ export function storedRows<Row>(properties: Properties, codec: Codec<Row>, conte
   return nestedIn(properties, codec.property).flatMap((value) => codec.read(value.properties, context) ?? []);
 }
 
-/** Without the rows for linearizations that `stored` has a row for. */
+/** The given statements, without the rows of linearizations that `stored` already has a row for. */
 export function withoutHeldRows(given: Properties, stored: Properties): Properties {
   const { property } = linearizations;
-  const held = new Set(nestedIn(stored, property).map((row) => linkIn(row.properties, VIEW)));
-  const repeated = nestedIn(given, property).filter((row) => held.has(linkIn(row.properties, VIEW)));
+  const storedIris = new Set(nestedIn(stored, property).map((row) => linkIn(row.properties, IN_LINEARIZATION)));
+  const repeated = nestedIn(given, property).filter((row) => storedIris.has(linkIn(row.properties, IN_LINEARIZATION)));
   return subtract(given, { [property]: repeated });
 }
 
@@ -204,6 +206,7 @@ function shownPostcoordination(stored: PostcoordinationRow[], context: Context):
   ];
 }
 
+/** Whether any row allows or requires the axis, or a composite axis that admits it. */
 export function isAxisOpen(axis: string, rows: PostcoordinationRow[], { subAxes }: EntityType): boolean {
   return rows.some((row) =>
     [...row.requiredAxes, ...row.allowedAxes].some((open) => open === axis || subAxes[open]?.includes(axis)),
@@ -251,11 +254,14 @@ function withKnownIds<Row extends { linearizationId: string }>(rows: Row[], { de
   }));
 }
 
-function repeated<Row extends { linearizationId: string }>(rows: Row[]): Row[] {
+function repeatedRows<Row extends { linearizationId: string }>(rows: Row[]): Row[] {
   return rows.filter((row, index) => rows.findIndex((other) => other.linearizationId === row.linearizationId) < index);
 }
 
-/** Absent parts stay, and so do rows that are not named. Repeated rows stay in, for the rules to refuse. */
+/**
+ * Applies the changes. Absent parts stay, and so do rows that are not named. Repeated rows stay in, for the rules to
+ * refuse.
+ */
 export function changedTables<Content extends EntityTables>(
   content: Content,
   changes: Partial<EntityTables>,
@@ -263,15 +269,15 @@ export function changedTables<Content extends EntityTables>(
 ): Content {
   const rows = withKnownIds(changes.linearizations ?? [], context);
   const specifications = withKnownIds(changes.postcoordinationSpecifications ?? [], context).map((row) =>
-    completed(row, context),
+    withImpliedAxes(row, context),
   );
   return {
     ...content,
     ...Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined)),
-    linearizations: [...mergedRows(content.linearizations, rows), ...repeated(rows)],
+    linearizations: [...mergedRows(content.linearizations, rows), ...repeatedRows(rows)],
     postcoordinationSpecifications: [
       ...shownPostcoordination(mergedRows(content.postcoordinationSpecifications, specifications), context),
-      ...repeated(specifications),
+      ...repeatedRows(specifications),
     ],
   };
 }

@@ -1,7 +1,7 @@
+// Names the properties that say iCAT-X content in RDF: WHO's and OWL's where they have one, else ours.
+
 import { OWN } from '../rdf/namespaces.js';
 import type { Properties, Value } from '../rdf/values.js';
-
-// How iCAT-X content is said in RDF: in WHO's terms and OWL's where they have one, else in ours.
 
 export const ICD = 'http://who.int/icd#';
 
@@ -25,19 +25,30 @@ const MENTIONING = new Set([
   'owl:intersectionOf',
 ]);
 
-function collect(value: Value, counts: boolean, found: Set<string>): void {
+/** `isMention` says whether the value stands under a property whose IRIs count. */
+function collectMentions(value: Value, found: Set<string>, { isMention }: { isMention: boolean }): void {
   if ('uri' in value) {
-    if (counts) found.add(value.uri);
-  } else if ('list' in value) for (const item of value.list) collect(item, counts, found);
-  else if ('properties' in value) {
-    for (const [name, values] of Object.entries(value.properties))
-      for (const each of values) collect(each, MENTIONING.has(name), found);
+    if (isMention) found.add(value.uri);
+  } else if ('list' in value) {
+    for (const item of value.list) collectMentions(item, found, { isMention });
+  } else if ('properties' in value) {
+    collectNestedMentions(value.properties, found);
   }
 }
+
+function collectNestedMentions(properties: Properties, found: Set<string>): void {
+  for (const [name, values] of Object.entries(properties)) {
+    const place = { isMention: MENTIONING.has(name) };
+    for (const value of values) collectMentions(value, found, place);
+  }
+}
+
+/** An IRI that a resource states directly is a link, not a mention. */
+const TOP_LEVEL = { isMention: false };
 
 /** The entities and term ids that a resource refers to from inside blank nodes, where there are no link rows. */
 export function mentionsIn(properties: Properties): Set<string> {
   const found = new Set<string>();
-  for (const values of Object.values(properties)) for (const value of values) collect(value, false, found);
+  for (const values of Object.values(properties)) for (const value of values) collectMentions(value, found, TOP_LEVEL);
   return found;
 }

@@ -1,3 +1,5 @@
+// Defines what a file can tell an import beside its statements.
+
 import type { EntityTables, Residuals } from '../icd/entity.js';
 import type { Properties } from '../rdf/values.js';
 import type { SchemeSettings } from '../scheme-settings.js';

@@ -1,4 +1,4 @@
-// The options that say how a file is read and imported.
+// Defines the options that say how a file is read and imported.
 
 import { invalid } from '../errors.js';
 
@@ -35,7 +35,7 @@ export interface ImportOptions extends FileOptions {
   dryRun?: boolean;
 }
 
-/** From choices that are written `header=meaning`. A header may hold such a sign too, as in `(separator=",")`. */
+/** Parses choices written as `header=meaning`. An `=` in brackets is part of the header, as in `(separator=",")`. */
 export function columnChoices(choices: string[]): Record<string, string> {
   return Object.fromEntries(
     choices.map((choice) => {

@@ -1,4 +1,4 @@
-// What an import tells its caller: its progress, how it read the file, and what it changed.
+// Defines what an import tells its caller: its progress, how it read the file, and what it changed.
 
 import type { Kind } from '../resource.js';
 
@@ -29,7 +29,10 @@ export interface ImportProgress {
 export const LAYOUTS = ['flat', 'parents', 'levels', 'indented', 'xls2rdf', 'annif', 'dsp', 'sssom'] as const;
 export type Layout = (typeof LAYOUTS)[number];
 
-/** By its header, by its content or place, by an option; or unknown and kept as it is; or left out. */
+/**
+ * How a column's meaning was found: by its header, by its content or place, or by an option. Otherwise it is unknown
+ * and kept as it is, or left out.
+ */
 export const COLUMN_VERDICTS = ['recognised', 'guessed', 'chosen', 'kept', 'ignored'] as const;
 
 export interface ColumnReport {

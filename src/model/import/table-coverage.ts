@@ -1,3 +1,5 @@
+// Records which statements a table can express, so that importing it leaves all others alone.
+
 import { formOf, isSymmetric, type Side } from '../rdf/relations.js';
 import { isBlank } from '../rdf/uri.js';
 import type { Value } from '../rdf/values.js';
@@ -9,12 +11,13 @@ export interface MappingEnds {
   objects: string[];
 }
 
-/** What a table speaks of: its columns. About all else it is silent, so an update leaves that alone. */
+/** The statements that a table's columns can express. The table says nothing about others, so an update keeps them. */
 export class Coverage {
-  /** The kinds of resource of which it lists all. */
+  /** The kinds of resource that the table lists in full. */
   readonly lists: Set<Kind> = new Set();
   /** By property, a language that its column is only assumed to have. Untagged text is as good. */
   readonly assumed: Map<string, string> = new Map();
+  /** For a mapping set, the vocabularies that it maps between. */
   between: MappingEnds | undefined;
   private readonly texts: Set<string> = new Set();
   private readonly references: Set<string> = new Set();
@@ -39,8 +42,8 @@ export class Coverage {
   }
 
   hasLink({ relation, inverted }: Side, other: string): boolean {
-    const isNear = this.between?.objects.some((start) => other.startsWith(start)) ?? true;
-    return isNear && this.sides.has(`${relation} ${inverted}`) && !isBlank(other);
+    const isMapped = this.between?.objects.some((start) => other.startsWith(start)) ?? true;
+    return isMapped && this.sides.has(`${relation} ${inverted}`) && !isBlank(other);
   }
 }
 

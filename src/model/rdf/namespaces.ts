@@ -1,3 +1,5 @@
+// Lists the core namespaces, and converts between a property's IRI and its name.
+
 export type Prefixes = Readonly<Record<string, string>>;
 
 export const RDF = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';

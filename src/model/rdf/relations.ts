@@ -1,3 +1,5 @@
+// Maps properties to relations. Several properties may state one relation, as `skos:broader` and `skos:narrower` do.
+
 import type { Kind } from '../resource.js';
 import { RDF_NIL } from './namespaces.js';
 import { fitsIndex } from './uri.js';
@@ -39,6 +41,8 @@ export interface LinkState {
 /** The bits of a relation's first two forms: its own property, and the inverse, which the target states. */
 export const STATED_BY_SOURCE = 1;
 export const STATED_BY_TARGET = 2;
+/** No relation has more forms than this has bits. */
+const FORM_BITS = [1, 2, 4, 8];
 
 /** Forms by relation; `^` marks the inverted ones. Their order gives the stored bits: append only. */
 const SPELLINGS: Record<string, string[]> = {
@@ -84,7 +88,7 @@ export function formsOf(relation: string): Form[] {
   return formsByRelation.get(relation) ?? [plainForm(relation)];
 }
 
-/** `rdfs:subClassOf` is the hierarchy only where classes stand in for concepts. */
+/** The form that a property states. `rdfs:subClassOf` is the hierarchy only where classes stand in for concepts. */
 export function formOf(property: string, classesAreConcepts = false): Form {
   if (property === SUBCLASS_OF && !classesAreConcepts) return plainForm(property);
   return formsByProperty.get(property) ?? plainForm(property);
@@ -141,7 +145,7 @@ export function alsoStated(
   const stated = link.stated | bit;
   if ((!link.graphs && graph === '') || graphsOf(link, bit).includes(graph)) return { stated, graphs: link.graphs };
   const earlier =
-    link.graphs ?? [1, 2, 4, 8].filter((each) => link.stated & each).map((each): [number, string] => [each, '']);
+    link.graphs ?? FORM_BITS.filter((each) => link.stated & each).map((each): [number, string] => [each, '']);
   return { stated, graphs: [...earlier, [bit, graph]] };
 }
 

@@ -1,7 +1,12 @@
+// Checks IRIs and takes them apart.
+
 import { invalid } from '../errors.js';
 
 /** In UTF-8 bytes: what fits in a PostgreSQL index entry. */
 export const MAX_URI_BYTES = 2000;
+
+/** The most that one UTF-16 code unit takes in UTF-8. */
+const MAX_BYTES_PER_UNIT = 3;
 
 const SCHEME = /^[A-Za-z][A-Za-z0-9+.-]*:/;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what an IRI may not hold
@@ -22,7 +27,7 @@ export function escapeForbidden(uri: string): string {
 }
 
 export function fitsIndex(uri: string): boolean {
-  return uri.length * 3 <= MAX_URI_BYTES || new TextEncoder().encode(uri).length <= MAX_URI_BYTES;
+  return uri.length * MAX_BYTES_PER_UNIT <= MAX_URI_BYTES || new TextEncoder().encode(uri).length <= MAX_URI_BYTES;
 }
 
 export function isIri(text: string): boolean {
@@ -37,7 +42,7 @@ export function checkIri(uri: string, what: string): string {
   return uri;
 }
 
-/** An IRI, or the label that an import gave to a blank node. */
+/** Accepts an IRI, or the label that an import gave to a blank node. */
 export function checkNode(uri: string, what: string): string {
   return BLANK_LABEL.test(uri) && fitsIndex(uri) ? uri : checkIri(uri, what);
 }

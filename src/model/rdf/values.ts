@@ -1,3 +1,5 @@
+// Defines the values of statements, and compares, combines and checks them.
+
 import { invalid } from '../errors.js';
 import { compareText } from '../text/compare.js';
 import { checkLanguage, type Label, type Preference, pickLabel } from '../text/language.js';
@@ -63,35 +65,53 @@ export function isSimple(value: Value): value is Literal | Reference {
   return 'value' in value || 'uri' in value;
 }
 
+/** From this many values on, they are unlikely to be one label per language. */
+const MANY_VALUES = 32;
+
+/** Labels in many languages are the usual case, and need no keys to be told apart. */
+function differInLanguage(values: Value[]): boolean {
+  if (values.length >= MANY_VALUES) return false;
+  return new Set(values.map((value) => ('value' in value ? value.lang : undefined))).size === values.length;
+}
+
+function distinctBy<V extends Value>(values: V[], keyOf: (value: Value) => string): V[] {
+  if (values.length < 2 || differInLanguage(values)) return values;
+  const seen = new Set<string>();
+  const distinct: V[] = [];
+  for (const value of values) {
+    if (isSimple(value)) {
+      const key = keyOf(value);
+      if (seen.has(key)) continue;
+      seen.add(key);
+    }
+    distinct.push(value);
+  }
+  return distinct;
+}
+
 /** Drops repeated statements. Two blank nodes that look alike are still two nodes. */
 export function distinctValues<V extends Value>(values: V[], acrossGraphs = false): V[] {
-  if (values.length < 2) return values;
-  // Labels in many languages are the usual case, and need no keys.
-  if (
-    values.length < 32 &&
-    new Set(values.map((value) => ('value' in value ? value.lang : undefined))).size === values.length
-  )
-    return values;
-  const seen = new Set<string>();
-  return values.filter((value) => {
-    if (!isSimple(value)) return true;
-    const size = seen.size;
-    return seen.add(acrossGraphs ? valueKey(value) : keyInGraph(value)).size > size;
-  });
+  return distinctBy(values, acrossGraphs ? valueKey : keyInGraph);
+}
+
+function unmatchedValues(values: Value[], others: Value[]): Value[] {
+  const available = new Map<string, number>();
+  for (const key of others.map(keyInGraph)) available.set(key, (available.get(key) ?? 0) + 1);
+  const unmatched: Value[] = [];
+  for (const value of values) {
+    const key = keyInGraph(value);
+    const count = available.get(key) ?? 0;
+    if (count > 0) available.set(key, count - 1);
+    else unmatched.push(value);
+  }
+  return unmatched;
 }
 
 /** The statements of `left` that `right` lacks, counting look-alike blank nodes one for one. */
 export function subtract(left: Properties, right: Properties): Properties {
   const result: Properties = {};
   for (const [name, values] of Object.entries(left)) {
-    const spare = new Map<string, number>();
-    for (const key of (right[name] ?? []).map(keyInGraph)) spare.set(key, (spare.get(key) ?? 0) + 1);
-    const rest = values.filter((value) => {
-      const key = keyInGraph(value);
-      const count = spare.get(key) ?? 0;
-      spare.set(key, count - 1);
-      return count <= 0;
-    });
+    const rest = unmatchedValues(values, right[name] ?? []);
     if (rest.length > 0) result[name] = rest;
   }
   return result;

@@ -1,3 +1,5 @@
+// Scores how alike two texts are, for matching names that are misspelt or in another order.
+
 import { gramsOf, searchForm } from '../text/folding.js';
 import type { Query, TextSearch } from './query.js';
 
@@ -14,25 +16,42 @@ export function isOneSlipApart(a: string, b: string): boolean {
   );
 }
 
-function lacking(words: string[], others: string[]): string[] {
-  const spare = [...others];
-  return words.filter((word) => !spare.includes(word) || spare.splice(spare.indexOf(word), 1).length === 0);
+/** The items that are left when each of the others has cancelled one that equals it. */
+function unmatched(items: string[], others: string[]): string[] {
+  const available = [...others];
+  const left: string[] = [];
+  for (const item of items) {
+    const index = available.indexOf(item);
+    if (index < 0) left.push(item);
+    else available.splice(index, 1);
+  }
+  return left;
 }
 
+function gramsOfWords(words: string[]): string[] {
+  return words.flatMap((word) => gramsOf(` ${word}`));
+}
+
+/** The share of their grams that two lists of words have in common, from 0 to 1 (the Dice coefficient). */
 function overlap(a: string[], b: string[]): number {
-  const [left, right] = [a, b].map((words) => words.flatMap((word) => gramsOf(` ${word}`)));
-  if (!left || !right) return 0;
-  return (2 * (left.length - lacking(left, right).length)) / (left.length + right.length);
+  const left = gramsOfWords(a);
+  const right = gramsOfWords(b);
+  return (2 * (left.length - unmatched(left, right).length)) / (left.length + right.length);
 }
 
+/**
+ * The score for each way of being alike. A slip is one typing error, and any other pair of texts scores up to `most`.
+ */
 export const LIKENESS = { equal: 100, reordered: 94, slip: 88, reorderedSlip: 84, most: 75 } as const;
 
 /** How alike two folded texts are, from 0 to 100. */
 export function likeness(query: string, label: string): number {
   if (query === label) return LIKENESS.equal;
   if (isOneSlipApart(query, label)) return LIKENESS.slip;
-  const [asked, given] = [query.split(' '), label.split(' ')];
-  const [extra, missing] = [lacking(asked, given), lacking(given, asked)];
+  const asked = query.split(' ');
+  const given = label.split(' ');
+  const extra = unmatched(asked, given);
+  const missing = unmatched(given, asked);
   if (extra.length + missing.length === 0) return LIKENESS.reordered;
   if (extra.length === 1 && missing.length === 1 && isOneSlipApart(extra.join(), missing.join()))
     return LIKENESS.reorderedSlip;
@@ -65,8 +84,9 @@ export function wholeLabelSearch(pieces: string[]): TextSearch | undefined {
   const [start = ''] = folded;
   const longest = folded.reduce((best, piece) => (piece.length > best.length ? piece : best));
   if (longest === '') return undefined;
-  const [isFirst, isLast] = [longest === start, longest === folded.at(-1)];
-  const words = `${isFirst ? '' : '*'}${longest}${isLast && (!isFirst || folded.length === 1) ? '' : '*'}`.split(' ');
+  const startsLabel = longest === start;
+  const endsLabel = longest === folded.at(-1) && (!startsLabel || folded.length === 1);
+  const words = `${startsLabel ? '' : '*'}${longest}${endsLabel ? '' : '*'}`.split(' ');
   const leading = start === '' ? {} : { whole: start, start, typed: pieces[0] };
   return { query: { type: 'phrase', words }, together: [], pattern: folded.join('%'), ...leading };
 }

@@ -1,8 +1,10 @@
+// Parses the text of a search into a query, along with what its ranking needs.
+
 import { invalid, type TermariumError } from '../errors.js';
 import { isUnspaced, searchForm, wordsOf } from '../text/folding.js';
 
 export const MAX_QUERY_LENGTH = 1000;
-export const MAX_QUERY_DEPTH = 16;
+const MAX_QUERY_DEPTH = 16;
 export const MAX_QUERY_TERMS = 32;
 export const MAX_WILDCARDS = 4;
 
@@ -61,7 +63,8 @@ function wordsWithWildcards(pieces: string[]): string[] {
   return words.flatMap((word, index) => {
     if (word !== '*') return [word];
     // Next to unspaced script, where each character is a word, a wildcard spans any number of them.
-    const [before, after] = [words[index - 1], words[index + 1]];
+    const before = words[index - 1];
+    const after = words[index + 1];
     if (!isUnspaced(before ?? '') && !isUnspaced(after ?? '')) return [word];
     return before === undefined || after === undefined ? [] : [ANY_WORDS];
   });
@@ -194,7 +197,7 @@ export function substringSearch(text: string): TextSearch {
   };
 }
 
-function lettersIn(phrases: Phrase[]): number {
+function fewestLetters(phrases: Phrase[]): number {
   return Math.min(...phrases.map(({ words }) => words.join('').replaceAll('*', '').length));
 }
 
@@ -202,11 +205,11 @@ function lettersIn(phrases: Phrase[]): number {
  * Phrases of which every hit has at least one, to start looking from; undefined if something can be a
  * hit through what it lacks, as with `NOT c`. Of several choices the longest wins, as the likely rarest.
  */
-export function anchorsOf(query: Query, negated = false): Phrase[] | undefined {
+export function anchorsOf(query: Query, { negated = false } = {}): Phrase[] | undefined {
   if (query.type === 'phrase') return negated ? undefined : [query];
-  if (query.type === 'not') return anchorsOf(query.part, !negated);
-  const choices = query.parts.map((part) => anchorsOf(part, negated)).filter((anchors) => anchors !== undefined);
+  if (query.type === 'not') return anchorsOf(query.part, { negated: !negated });
+  const choices = query.parts.map((part) => anchorsOf(part, { negated })).filter((anchors) => anchors !== undefined);
   const needsAll = (query.type === 'and') !== negated;
-  if (needsAll) return choices.sort((a, b) => lettersIn(b) - lettersIn(a))[0];
+  if (needsAll) return choices.sort((a, b) => fewestLetters(b) - fewestLetters(a))[0];
   return choices.length === query.parts.length ? choices.flat() : undefined;
 }

@@ -1,3 +1,5 @@
+// Derives a resource's searchable texts from its statements, and decides which labels it goes by.
+
 import { invalid } from '../errors.js';
 import { LITERAL_FORM, OWN } from '../rdf/namespaces.js';
 import { type Literal, literalsOf, type Properties, type Value } from '../rdf/values.js';
@@ -37,6 +39,7 @@ export const NOTE_PROPERTIES: ReadonlyMap<Field, string> = new Map(
 /** What a resource is sorted by in Atramhasis. It is found like a hidden label. */
 export const SORT_LABEL = `${OWN}sortLabel`;
 
+/** These two limits keep the terms of a resource within the range of ids that the store has for them. */
 const MAX_TERMS = 60_000;
 const MAX_LANGUAGES = 1000;
 
@@ -85,24 +88,35 @@ function notesOf(properties: Properties, field: Field, name: string): SearchTerm
   ]);
 }
 
-export function termsOf(uri: string, properties: Properties, linked: LinkedLabels): SearchTerm[] {
-  const shown = new Map<string, SearchTerm>();
-  const offer = (terms: SearchTerm[]): SearchTerm[] => {
-    for (const term of terms) {
-      term.shown = !shown.has(term.lang);
-      if (term.shown) shown.set(term.lang, term);
-    }
-    return terms;
-  };
-  const forms = offer(termsIn('literalForm', literalsOf(properties, LITERAL_FORM)));
-  const preferred = offer(termsIn('prefLabel', labelsOf(properties, linked, 'prefLabel')));
-  const alternative = termsIn('altLabel', labelsOf(properties, linked, 'altLabel'));
+/** Marks each term as shown if its language has no shown term yet, and enters it in `shown`. */
+function showFirstPerLanguage(terms: SearchTerm[], shown: Map<string, SearchTerm>): void {
+  for (const term of terms) {
+    term.shown = !shown.has(term.lang);
+    if (term.shown) shown.set(term.lang, term);
+  }
+}
+
+/** A title or name is the preferred label in a language that has none, and an alternative label in others. */
+function namesOf(properties: Properties, shown: Map<string, SearchTerm>): SearchTerm[] {
   const names = NAMING_PROPERTIES.flatMap((name) =>
-    name in properties ? offer(termsIn('prefLabel', literalsOf(properties, name))) : [],
-  )
+    name in properties ? termsIn('prefLabel', literalsOf(properties, name)) : [],
+  );
+  showFirstPerLanguage(names, shown);
+  return names
     .filter((name) => name.shown || name.text !== shown.get(name.lang)?.text)
     .map((name): SearchTerm => (name.shown ? name : { ...name, field: 'altLabel' }));
-  if (shown.size === 0) offer(alternative);
+}
+
+/** All searchable texts of a resource. It goes by an alternative label only if it has no other label or name. */
+export function termsOf(uri: string, properties: Properties, linked: LinkedLabels): SearchTerm[] {
+  const forms = termsIn('literalForm', literalsOf(properties, LITERAL_FORM));
+  const preferred = termsIn('prefLabel', labelsOf(properties, linked, 'prefLabel'));
+  const alternative = termsIn('altLabel', labelsOf(properties, linked, 'altLabel'));
+  const shown = new Map<string, SearchTerm>();
+  showFirstPerLanguage(forms, shown);
+  showFirstPerLanguage(preferred, shown);
+  const names = namesOf(properties, shown);
+  if (shown.size === 0) showFirstPerLanguage(alternative, shown);
   const terms = [
     ...forms,
     ...preferred,
@@ -111,8 +125,10 @@ export function termsOf(uri: string, properties: Properties, linked: LinkedLabel
     ...termsIn('hiddenLabel', [...labelsOf(properties, linked, 'hiddenLabel'), ...literalsOf(properties, SORT_LABEL)]),
     ...termsIn('notation', literalsOf(properties, 'skos:notation')),
   ];
-  for (const [field, name] of NOTE_PROPERTIES)
-    for (const note of name in properties ? notesOf(properties, field, name) : []) terms.push(note);
+  for (const [field, name] of NOTE_PROPERTIES) {
+    if (!(name in properties)) continue;
+    for (const note of notesOf(properties, field, name)) terms.push(note);
+  }
   if (terms.length > MAX_TERMS) throw invalid(`${uri} has more than ${MAX_TERMS} labels and notes`);
   if (shown.size > MAX_LANGUAGES) throw invalid(`${uri} has labels in more than ${MAX_LANGUAGES} languages`);
   return terms;

@@ -1,3 +1,5 @@
+// Learns the order of a language's letters from `Intl.Collator`, as the weights that sort keys are made of.
+
 import { unitsOf } from './code-units.js';
 
 /** How one letter, or a pair that counts as one, sorts. */
@@ -71,8 +73,21 @@ const SCRIPTS: { sample: string; ranges: Range[] }[] = [
   { sample: '一', ranges: [[0x3400, 0x9fff]] },
 ];
 
+const CODE_UNIT_COUNT = 0x10000;
+const FIRST_HIGH_SURROGATE = 0xd800;
+const LAST_HIGH_SURROGATE = 0xdbff;
+const FIRST_NON_ASCII = 0x80;
+const ASCII_CASE_DISTANCE = 0x20;
+const FIRST_GREEK = '\u0370';
+/** Ranks are written as characters from "!" on, and scripts from "A" on. */
+const FIRST_RANK = 0x21;
+const FIRST_SCRIPT = 0x41;
+/** Starts the weight of what sorts before the space. */
+const BEFORE_SPACE = '\u001f';
+
 const LONG_VOWEL_MARK = 'ー';
 const LATIN = 'abcdefghijklmnopqrstuvwxyz';
+/** These are their own weights. Other common characters get the anchor before them, then `AFTER` and a rank. */
 const ANCHORS = ` 0123456789${LATIN}`;
 
 /** Above the first character of every weight: `c~1` comes after all that starts with c, and before d. */
@@ -87,18 +102,18 @@ function charactersIn(ranges: Range[]): string[] {
     .filter((character) => character === character.toLowerCase());
 }
 
-/** In either case: capitals lie 32 below in ASCII, and "Ž" just before "ž". */
+/** Whether the text goes on with these small letters, in either case. Outside ASCII, "Ž" lies just before "ž". */
 function startsWith(text: Uint16Array, from: number, end: number, small: number[]): boolean {
   for (let offset = 0; offset < small.length; offset++) {
     const wanted = small[offset] ?? 0;
     const unit = from + offset < end ? text[from + offset] : 0;
-    if (unit !== wanted && unit !== wanted - (wanted < 0x80 ? 0x20 : 1)) return false;
+    if (unit !== wanted && unit !== wanted - (wanted < FIRST_NON_ASCII ? ASCII_CASE_DISTANCE : 1)) return false;
   }
   return true;
 }
 
 function rankCharacter(rank: number): string {
-  return String.fromCodePoint(0x21 + rank);
+  return String.fromCodePoint(FIRST_RANK + rank);
 }
 
 /**
@@ -108,7 +123,7 @@ function rankCharacter(rank: number): string {
  */
 export class Alphabet {
   /** For the many characters that are a small letter with a weight of one code unit, that unit; else 0. */
-  readonly plainWeights: Uint16Array = new Uint16Array(0x10000);
+  readonly plainWeights: Uint16Array = new Uint16Array(CODE_UNIT_COUNT);
   /** Pairs that sort as one letter, such as Czech "ch". */
   private contractions: string[] = [];
   private readonly letters: Map<number, Letter> = new Map();
@@ -116,7 +131,7 @@ export class Alphabet {
   /** Letters that sort as two, such as "ß" and in most languages "æ". */
   private readonly expansions: Map<string, string> = new Map();
   private readonly weights: Map<string, Weight> = new Map();
-  private readonly learnt: Set<number> = new Set();
+  private readonly learntScripts: Set<number> = new Set();
   private readonly full: Intl.Collator;
   private readonly base: Intl.Collator;
 
@@ -135,7 +150,7 @@ export class Alphabet {
   private weigh(unit: string): Weight {
     let weight = this.weights.get(unit);
     if (!weight) {
-      weight = this.discover(unit);
+      weight = this.learnWeight(unit);
       this.weights.set(unit, weight);
     }
     return weight;
@@ -144,9 +159,9 @@ export class Alphabet {
   letterAt(text: Uint16Array, index: number, end: number): Letter {
     const unit = text[index] ?? 0;
     let code = unit;
-    if (unit >= 0xd800 && unit <= 0xdbff && index + 1 < end)
+    if (unit >= FIRST_HIGH_SURROGATE && unit <= LAST_HIGH_SURROGATE && index + 1 < end)
       code = String.fromCharCode(unit, text[index + 1] ?? 0).codePointAt(0) ?? 0;
-    // The long-vowel mark is known by the character before it.
+    // The long-vowel mark sorts by the character before it, so it gets a negative code made from that one.
     else if (unit === LONG_VOWEL_MARK.charCodeAt(0)) code = -1 - (text[index - 1] ?? 0);
     const letter = this.letters.get(code) ?? this.learnLetter(code);
     for (const pair of letter.pairs) {
@@ -169,7 +184,7 @@ export class Alphabet {
     const letter = letterFor(small, character.length, pairs);
     this.letters.set(code, letter);
     const isPlain = letter.weight.length === 1 && letter.accent === 0 && !letter.isCapital && pairs.length === 0;
-    if (isPlain && code >= 0 && code < 0xd800) this.plainWeights[code] = letter.weight[0] ?? 0;
+    if (isPlain && code >= 0 && code < FIRST_HIGH_SURROGATE) this.plainWeights[code] = letter.weight[0] ?? 0;
     return letter;
   }
 
@@ -181,11 +196,11 @@ export class Alphabet {
     );
   }
 
-  private discover(unit: string): Weight {
+  private learnWeight(unit: string): Weight {
     if (this.sameLetters(`a${unit}b`, 'ab')) return { primary: '', accent: /\p{M}/u.test(unit) ? 1 : 0 };
     const code = unit.codePointAt(0) ?? 0;
     const script = SCRIPTS.findIndex(({ ranges }) => ranges.some(([first, last]) => code >= first && code <= last));
-    if (script >= 0 && !this.learnt.has(script)) this.learnScript(script);
+    if (script >= 0 && !this.learntScripts.has(script)) this.learnScript(script);
     const known = this.weights.get(unit);
     if (known) return known;
     const parts = this.expansions.get(unit) ?? unit.normalize('NFKD').toLowerCase();
@@ -208,7 +223,7 @@ export class Alphabet {
       if (previous === undefined || this.followsAll(unit, previous)) letters.push([unit]);
       else if (this.sameLetters(previous, unit)) last.push(unit);
       else {
-        const second = (previous < '\u0370' ? [...ANCHORS, ...'ʒ·.!?'] : sorted).find(
+        const second = (previous < FIRST_GREEK ? [...ANCHORS, ...'ʒ·.!?'] : sorted).find(
           (each) => each !== unit && this.sameLetters(unit, previous + each),
         );
         if (second !== undefined) this.expansions.set(unit, previous + second);
@@ -231,14 +246,18 @@ export class Alphabet {
     this.contractions = ['dzs', ...pairs].filter((unit) => this.followsAll(unit, unit.slice(0, -1)));
     const characters = charactersIn(COMMON);
     // Thai ignores spaces and punctuation.
-    let passed = this.sameLetters(' ', '') ? 1 : 0;
+    let anchorsPassed = this.sameLetters(' ', '') ? 1 : 0;
     let rank = 0;
     for (const forms of this.sortIntoLetters([...characters, ...this.contractions])) {
-      if (forms.includes(ANCHORS.charAt(passed))) {
-        this.assign(forms, ANCHORS.charAt(passed++));
+      const anchor = ANCHORS.charAt(anchorsPassed);
+      if (forms.includes(anchor)) {
+        this.assign(forms, anchor);
+        anchorsPassed++;
         rank = 0;
       } else {
-        this.assign(forms, (passed === 0 ? '\u001f' : ANCHORS.charAt(passed - 1) + AFTER) + rankCharacter(rank++));
+        const start = anchorsPassed === 0 ? BEFORE_SPACE : ANCHORS.charAt(anchorsPassed - 1) + AFTER;
+        this.assign(forms, start + rankCharacter(rank));
+        rank++;
       }
     }
   }
@@ -246,8 +265,8 @@ export class Alphabet {
   private learnScript(index: number): void {
     const script = SCRIPTS[index];
     if (!script) return;
-    this.learnt.add(index);
-    const slot = String.fromCodePoint(0x41 + index);
+    this.learntScripts.add(index);
+    const slot = String.fromCodePoint(FIRST_SCRIPT + index);
     // Capitals lie between the digits and "a"; "{" comes after "z".
     const lead = this.base.compare(script.sample, 'a') < 0 ? slot : `{${slot}`;
     const characters = charactersIn(script.ranges);

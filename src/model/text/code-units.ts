@@ -1,3 +1,7 @@
+// Provides reusable buffers for the loops that run over every character of an import.
+
+const INITIAL_LENGTH = 4096;
+const LAST_LATIN1 = 0xff;
 const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
 
 /**
@@ -5,9 +9,9 @@ const IS_BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
  * Reading and building strings directly is several times slower. Reused, so not re-entrant.
  */
 export class CodeUnits {
-  private units: Uint16Array = new Uint16Array(4096);
+  private units: Uint16Array = new Uint16Array(INITIAL_LENGTH);
   private wide: Buffer = Buffer.from(this.units.buffer);
-  private narrow: Buffer = Buffer.alloc(4096);
+  private narrow: Buffer = Buffer.alloc(INITIAL_LENGTH);
 
   /** Room for a text of up to this length, which the caller fills. */
   reserve(length: number): Uint16Array {
@@ -27,18 +31,18 @@ export class CodeUnits {
     return units;
   }
 
-  /** Returns the new length. */
+  /** Copies the piece to this place, and returns the place after it. */
   write(piece: readonly number[], at: number): number {
     let length = at;
     for (const unit of piece) this.units[length++] = unit;
     return length;
   }
 
-  /** Text that fits one byte per character gets that form, which is much cheaper to hand to a database. */
+  /** The first units as a string. It has one byte per character if that fits, which is much cheaper for a database. */
   take(length: number): string {
     const { units, narrow } = this;
     let index = 0;
-    for (; index < length && (units[index] ?? 0) < 0x100; index++) narrow[index] = units[index] ?? 0;
+    for (; index < length && (units[index] ?? 0) <= LAST_LATIN1; index++) narrow[index] = units[index] ?? 0;
     if (index === length) return narrow.toString('latin1', 0, length);
     if (IS_BIG_ENDIAN) this.wide.subarray(0, 2 * length).swap16();
     return this.wide.toString('utf16le', 0, 2 * length);

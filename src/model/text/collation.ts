@@ -1,3 +1,5 @@
+// Makes the keys by which labels and notations are sorted.
+
 import { AFTER, Alphabet } from './alphabet.js';
 import { CodeUnits } from './code-units.js';
 import { composed } from './folding.js';
@@ -15,7 +17,14 @@ const MAX_GROWTH = 64;
 /** Thai and Lao write some vowels before the consonant that they sort after. */
 const LEADING_VOWEL = /([\u0e40-\u0e44\u0ec0-\u0ec4])([\u0e01-\u0e2e\u0e81-\u0eae])/g;
 
-const [input, key] = [new CodeUnits(), new CodeUnits()];
+/** A key marks a place in the text with a printable ASCII character, counting down from the last. */
+const FIRST_MARK = 0x7e;
+const LAST_MARK = 0x21;
+/** An accent is written as this plus its number. */
+const ACCENT_BASE = 0x20;
+
+const input = new CodeUnits();
+const key = new CodeUnits();
 const accents = new Uint16Array(2 * MAX_KEY_LENGTH);
 const capitals = new Uint16Array(MAX_KEY_LENGTH);
 const alphabets = new Map<string, Alphabet>();
@@ -47,7 +56,7 @@ function alphabetFor(lang: string): Alphabet {
 
 /** Earlier marks weigh more, so they get higher characters. */
 function markAt(position: number): number {
-  return 0x7e - Math.min(position, 0x5d);
+  return Math.max(FIRST_MARK - position, LAST_MARK);
 }
 
 function inSortingOrder(text: string): string {
@@ -62,7 +71,8 @@ function inSortingOrder(text: string): string {
 export function sortKey(text: string, lang: string): string {
   const alphabet = alphabetFor(lang);
   const written = inSortingOrder(text);
-  const [characters, end] = [input.load(written), written.length];
+  const characters = input.load(written);
+  const end = written.length;
   const units = key.reserve(end * MAX_GROWTH + 2);
   const { plainWeights } = alphabet;
   let length = 0;
@@ -78,7 +88,7 @@ export function sortKey(text: string, lang: string): string {
     length = key.write(letter.weight, length);
     if (letter.accent > 0) {
       accents[accentCount++] = markAt(index);
-      accents[accentCount++] = 0x20 + letter.accent;
+      accents[accentCount++] = ACCENT_BASE + letter.accent;
     }
     if (letter.isCapital) capitals[capitalCount++] = markAt(index);
     index += letter.length - 1;
@@ -99,11 +109,15 @@ export function keyRange(start: string, lang: string): { from: string; to: strin
 export const NOTATION_ORDERS = ['natural', 'decimal'] as const;
 export type NotationOrder = (typeof NOTATION_ORDERS)[number];
 
+/** A number's length is written before it as one ASCII character from "0" to "~", so that longer ones sort later. */
+const LENGTH_BASE = 0x30;
+const MAX_NUMBER_LENGTH = 0x4e;
+
 /** Natural order reads digits as numbers (7.9 before 7.15); decimal order takes them one by one. */
 export function notationKey(notation: string, order: NotationOrder): string {
   if (order === 'decimal') return notation;
   return notation.replace(/\d+/g, (digits) => {
     const number = digits.replace(/^0+(?=\d)/, '');
-    return `0${String.fromCharCode(0x30 + Math.min(number.length, 0x4e))}${number}`;
+    return `0${String.fromCharCode(LENGTH_BASE + Math.min(number.length, MAX_NUMBER_LENGTH))}${number}`;
   });
 }

@@ -1,3 +1,5 @@
+// Folds text into the form in which it is searched, and derives the other normal forms of a text.
+
 import { CodeUnits, unitsOf } from './code-units.js';
 
 /** Longer runs are cut into several words, in stored text and in queries alike. */
@@ -33,12 +35,13 @@ const PLAIN_LETTERS = new Map(
   }),
 );
 
+/** What a character folds to: part of a word, a word by itself, or the end of a word. */
 interface Piece {
   kind: 'letter' | 'alone' | 'break';
   units: number[];
 }
 
-function piecesOf(character: string): Piece[] {
+function foldCharacter(character: string): Piece[] {
   const bare = character.normalize('NFKD').toLowerCase().replace(ACCENT, '').replace(INVISIBLE, '');
   const plain = [...bare].map((each) => PLAIN_LETTERS.get(each) ?? each).join('');
   return [...plain.normalize('NFC')].map((text): Piece => {
@@ -47,24 +50,85 @@ function piecesOf(character: string): Piece[] {
   });
 }
 
+const LAST_CODE_UNIT = 0xffff;
+const FIRST_SURROGATE = 0xd800;
+
 // Folding runs over every character of an import, so each is worked out once.
-const knownPieces: (Piece[] | undefined)[] = new Array(0x10000);
+const knownPieces: (Piece[] | undefined)[] = new Array(LAST_CODE_UNIT + 1);
 /** For the many characters that fold to one letter of a spaced script, that letter; else 0. */
-const plainLetters = new Uint16Array(0x10000);
-const [input, folded] = [new CodeUnits(), new CodeUnits()];
+const plainLetters = new Uint16Array(LAST_CODE_UNIT + 1);
+const input = new CodeUnits();
+
 const NEEDS_COMPOSING = /[\u0300-\u1fff\u3099\u309a\u3130-\u318f\uff61-\uffdc]/;
 const SPACE = 0x20;
 /** The most code units that one folds to, with spaces: a ligature can hold a whole phrase. */
 const MAX_GROWTH = 20;
 
-function lookUp(code: number): Piece[] {
-  const pieces = knownPieces[code] ?? piecesOf(String.fromCodePoint(code));
-  if (code > 0xffff) return pieces;
+function learnPieces(code: number): Piece[] {
+  const pieces = foldCharacter(String.fromCodePoint(code));
+  if (code > LAST_CODE_UNIT) return pieces;
   knownPieces[code] = pieces;
   const [only] = pieces;
   if (pieces.length === 1 && only?.kind === 'letter' && only.units.length === 1)
     plainLetters[code] = only.units[0] ?? 0;
   return pieces;
+}
+
+function piecesOf(code: number): Piece[] {
+  return knownPieces[code] ?? learnPieces(code);
+}
+
+/** Writes folded letters as words with one space between them. Reused, so not re-entrant. */
+class WordWriter {
+  private readonly output: CodeUnits = new CodeUnits();
+  private units: Uint16Array = this.output.reserve(0);
+  private length = 0;
+  /** How many letters the current word has; 0 between words. */
+  private wordLength = 0;
+
+  start(mostUnits: number): void {
+    this.units = this.output.reserve(mostUnits);
+    this.length = 0;
+    this.wordLength = 0;
+  }
+
+  endWord(): void {
+    this.wordLength = 0;
+  }
+
+  /** The quick way for a letter of one code unit. */
+  addPlainLetter(unit: number): void {
+    this.makeWayForLetter();
+    this.units[this.length++] = unit;
+    this.wordLength++;
+  }
+
+  addPieces(pieces: Piece[]): void {
+    for (const { kind, units } of pieces) {
+      if (kind !== 'letter') this.endWord();
+      if (kind === 'break') continue;
+      this.makeWayForLetter();
+      this.length = this.output.write(units, this.length);
+      if (kind === 'letter') this.wordLength++;
+    }
+  }
+
+  finish(): string {
+    return this.output.take(this.length);
+  }
+
+  /** Ends a word that is full, and writes the space before a new one. */
+  private makeWayForLetter(): void {
+    if (this.wordLength >= MAX_WORD_LENGTH) this.endWord();
+    if (this.wordLength === 0 && this.length > 0) this.units[this.length++] = SPACE;
+  }
+}
+
+const writer = new WordWriter();
+
+/** Characters are folded one by one, so those that combine must be joined first. */
+function withMarksJoined(text: string): string {
+  return NEEDS_COMPOSING.test(text) ? text.normalize('NFKC') : text;
 }
 
 /**
@@ -73,32 +137,22 @@ function lookUp(code: number): Piece[] {
  * such words finds any substring.
  */
 export function fold(text: string): string {
-  const source = NEEDS_COMPOSING.test(text) ? text.normalize('NFKC') : text;
-  const [characters, end] = [input.load(source), source.length];
-  const units = folded.reserve(end * MAX_GROWTH);
-  let length = 0;
-  // The length of the open word; 0 between words.
-  let open = 0;
+  const source = withMarksJoined(text);
+  const characters = input.load(source);
+  const end = source.length;
+  writer.start(end * MAX_GROWTH);
   for (let index = 0; index < end; index++) {
     const unit = characters[index] ?? 0;
     const plain = plainLetters[unit] ?? 0;
-    if (plain !== 0 && open < MAX_WORD_LENGTH) {
-      if (open++ === 0 && length > 0) units[length++] = SPACE;
-      units[length++] = plain;
-    } else if (unit === SPACE) open = 0;
+    if (plain !== 0) writer.addPlainLetter(plain);
+    else if (unit === SPACE) writer.endWord();
     else {
-      const code = unit < 0xd800 ? unit : (source.codePointAt(index) ?? 0);
-      if (code > 0xffff) index++;
-      for (const { kind, units: letter } of knownPieces[code] ?? lookUp(code)) {
-        if (kind !== 'letter' || open >= MAX_WORD_LENGTH) open = 0;
-        if (kind === 'break') continue;
-        if (open === 0 && length > 0) units[length++] = SPACE;
-        length = folded.write(letter, length);
-        if (kind === 'letter') open++;
-      }
+      const code = unit < FIRST_SURROGATE ? unit : (source.codePointAt(index) ?? 0);
+      if (code > LAST_CODE_UNIT) index++;
+      writer.addPieces(piecesOf(code));
     }
   }
-  return folded.take(length);
+  return writer.finish();
 }
 
 export function wordsOf(text: string): string[] {
@@ -119,15 +173,19 @@ export function isUnspaced(word: string): boolean {
 
 /** Longer texts are told apart by their start. */
 const SPELLED_LENGTH = 48;
+/** The digest is FNV-1a. It is stored, so it cannot change without a migration. */
+const FNV_OFFSET = 0x811c9dc5 | 0;
+const FNV_PRIME = 0x01000193;
 
 /** A 32-bit digest that tells "résumé" from "resume", and "C++" from "C", but not upper from lower case. */
 export function spellingOf(text: string): number {
   const spelled = composed(text.trimStart()).slice(0, SPELLED_LENGTH).toLowerCase();
-  const [units, end] = [input.load(spelled), spelled.length];
-  let hash = 0x811c9dc5 | 0;
+  const units = input.load(spelled);
+  const end = spelled.length;
+  let hash = FNV_OFFSET;
   for (let index = 0; index < end; index++) {
     const unit = units[index] ?? 0;
-    if (unit > SPACE) hash = Math.imul(hash ^ unit, 0x01000193);
+    if (unit > SPACE) hash = Math.imul(hash ^ unit, FNV_PRIME);
   }
   return hash;
 }
@@ -138,6 +196,8 @@ export function composed(text: string): string {
     ? text.normalize('NFC')
     : text;
 }
+
+export const GRAM_LENGTH = 3;
 
 /** Every three characters of a word, and its last two and last one: each substring starts one of them. */
 export function gramsOf(word: string): string[] {
@@ -152,10 +212,12 @@ export function storable(text: string): string {
   return (text.includes('\0') ? text.replaceAll('\0', '\ufffd') : text).toWellFormed();
 }
 
+const MAX_SLUG_LENGTH = 48;
+
 /** Lower-case ASCII words joined by hyphens, for codes made from names. */
 export function slugOf(text: string): string {
   return wordsOf(text)
     .filter((word) => /^[a-z0-9]+$/.test(word))
     .join('-')
-    .slice(0, 48);
+    .slice(0, MAX_SLUG_LENGTH);
 }

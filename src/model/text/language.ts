@@ -1,3 +1,5 @@
+// Checks language tags, and picks the label to show when the wanted language is missing.
+
 import { invalid } from '../errors.js';
 
 /** Untagged text has the language `''`. */
@@ -8,6 +10,9 @@ export type Direction = 'ltr' | 'rtl';
 export const MAX_TAG_LENGTH = 64;
 const WELL_FORMED = /^[a-z]{1,8}(-[a-z0-9]{1,8})*$/i;
 
+const REGION_LENGTH = 2;
+const SCRIPT_LENGTH = 4;
+
 /** BCP 47's own casing (`pt-BR`, `zh-Hant`), so that equal tags are equal strings. */
 export function canonicalLanguage(tag: string): string {
   let afterSingleton = false;
@@ -17,8 +22,8 @@ export function canonicalLanguage(tag: string): string {
     .map((part, index) => {
       afterSingleton ||= part.length === 1;
       if (index === 0 || afterSingleton) return part;
-      if (part.length === 2) return part.toUpperCase();
-      return part.length === 4 ? part.charAt(0).toUpperCase() + part.slice(1) : part;
+      if (part.length === REGION_LENGTH) return part.toUpperCase();
+      return part.length === SCRIPT_LENGTH ? part.charAt(0).toUpperCase() + part.slice(1) : part;
     })
     .join('-');
 }

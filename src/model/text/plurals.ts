@@ -1,3 +1,5 @@
+// Writes numbers and counted nouns for English messages.
+
 export function number(value: number): string {
   return value.toLocaleString('en');
 }

@@ -1,3 +1,5 @@
+// Finds cycles and ancestors in any directed graph.
+
 /**
  * The strongly connected components, each after all that it leads to (Tarjan's algorithm, without
  * recursion because a hierarchy can be any depth).
@@ -5,8 +7,11 @@
 export function components<N>(nodes: Iterable<N>, next: (node: N) => readonly N[]): N[][] {
   interface Visit {
     node: N;
+    /** How many nodes were entered before it. */
     order: number;
+    /** The lowest order of an unfinished node that it leads to. */
     lowest: number;
+    /** The index of the next neighbour to follow. */
     edge: number;
   }
   const DONE = Number.POSITIVE_INFINITY;

@@ -1,3 +1,5 @@
+// Works out which schemes each concept or collection is in, and in which of them it is a top.
+
 import { unique } from '../iterables.js';
 import { components } from './cycles.js';
 
@@ -23,18 +25,19 @@ function lowestUri(nodes: PlacementNode[]): PlacementNode {
   return nodes.reduce((lowest, node) => (node.uri < lowest.uri ? node : lowest));
 }
 
-function inherited(node: PlacementNode): readonly number[] {
+function schemesOf(node: PlacementNode): readonly number[] {
   if (node.stated.length > 0) return node.stated;
   const [first] = node.parents;
   if (!first) return [node.home];
   return node.parents.length === 1 ? first.schemes : unique(node.parents.flatMap((parent) => parent.schemes));
 }
 
-function inheritAround(cycle: PlacementNode[]): void {
+/** Passes schemes round the cycle until no node gains one. If there are none, all take the home of the lowest URI. */
+function inheritWithinCycle(cycle: PlacementNode[]): void {
   for (let growing = true; growing; ) {
     growing = false;
     for (const node of cycle) {
-      const schemes = inherited(node);
+      const schemes = schemesOf(node);
       growing ||= schemes.length > node.schemes.length;
       node.schemes = schemes;
     }
@@ -45,17 +48,17 @@ function inheritAround(cycle: PlacementNode[]): void {
 }
 
 /** A cycle that nothing leads into would be out of reach, so its lowest URI becomes a top. */
-function openEntrances(cycle: PlacementNode[]): void {
+function addTopsToCycle(cycle: PlacementNode[]): void {
   for (const scheme of unique(cycle.flatMap((node) => node.schemes))) {
     const members = new Set(cycle.filter((node) => node.schemes.includes(scheme)));
-    for (const ring of components(members, (node) => node.parents.filter((parent) => members.has(parent)))) {
-      const inRing = new Set(ring);
-      const isWayIn = (node: PlacementNode): boolean =>
+    for (const component of components(members, (node) => node.parents.filter((parent) => members.has(parent)))) {
+      const inComponent = new Set(component);
+      const isReachable = (node: PlacementNode): boolean =>
         node.topIn.includes(scheme) ||
-        node.parents.some((parent) => !inRing.has(parent) && parent.schemes.includes(scheme));
-      if (ring.some(isWayIn)) continue;
-      const entrance = lowestUri(ring);
-      entrance.topIn = [...entrance.topIn, scheme];
+        node.parents.some((parent) => !inComponent.has(parent) && parent.schemes.includes(scheme));
+      if (component.some(isReachable)) continue;
+      const top = lowestUri(component);
+      top.topIn = [...top.topIn, scheme];
     }
   }
 }
@@ -75,11 +78,11 @@ export function place(nodes: Iterable<PlacementNode>): PlacementNode[][] {
   const cycles: PlacementNode[][] = [];
   for (const group of components(nodes, (node) => node.parents)) {
     const isCycle = group.length > 1 || group.some((node) => node.parents.includes(node));
-    if (isCycle) inheritAround(group);
-    else for (const node of group) node.schemes = inherited(node);
+    if (isCycle) inheritWithinCycle(group);
+    else for (const node of group) node.schemes = schemesOf(node);
     for (const node of group) node.topIn = topsOf(node);
     if (isCycle) {
-      openEntrances(group);
+      addTopsToCycle(group);
       cycles.push(group);
     }
   }

@@ -1,3 +1,5 @@
+// Sorts the resources of one level of a tree in memory.
+
 import type { Outline } from '../resource.js';
 import type { SiblingOrder } from '../scheme-settings.js';
 import { type NotationOrder, notationKey, sortKey } from '../text/collation.js';
@@ -11,7 +13,8 @@ export interface TreeOrder {
 }
 
 function missingLast(a: string | undefined, b: string | undefined): number {
-  return a === undefined || b === undefined ? Number(a === undefined) - Number(b === undefined) : compareText(a, b);
+  if (a === undefined) return b === undefined ? 0 : 1;
+  return b === undefined ? -1 : compareText(a, b);
 }
 
 /** Sorts siblings that come in order of position, by the same keys that the databases sort long lists by. */

@@ -1,3 +1,5 @@
+// Declares what SQLite and PostgreSQL each provide: a store that gives out connections, and a dialect of SQL.
+
 import type { Kysely, RawBuilder } from 'kysely';
 import { TermariumError } from '../../model/errors.js';
 import type { Tables } from './tables.js';
@@ -31,7 +33,7 @@ export interface Dialect {
   types: { serial: string; integer: string; text: string };
   /** Ends the definition of a table that is best stored in the order of its primary key. */
   clustered: string;
-  /** Its failure ends the transaction. */
+  /** Inserts many rows. If it fails, the transaction cannot go on. */
   insert(db: Db, insertion: Insertion): Promise<void>;
   /** The right side of a test against a list, as one parameter, so that the statement's text stays the same. */
   inList(values: readonly (string | number)[]): RawBuilder<unknown>;
@@ -101,6 +103,7 @@ export interface Store {
   close(): Promise<void>;
 }
 
+/** Writes the query in the syntax of a database's token index. */
 export function renderTokens(
   query: TokenQuery,
   syntax: { and: string; or: string; token(text: string, prefix: boolean): string },

@@ -1,3 +1,5 @@
+// Copies a whole database into another, which may be of the other kind.
+
 import { sql } from 'kysely';
 import type { Connection } from './connection.js';
 import { ALWAYS, insertRows, rowsOf } from './sql.js';

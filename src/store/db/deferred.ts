@@ -1,4 +1,4 @@
-// Statements whose answer nobody needs, so that an import can go on while the database runs them.
+// Marks statements whose answer nobody needs, so that an import can go on while the database runs them.
 
 import type { CompiledQuery } from 'kysely';
 import type { Db } from './connection.js';

@@ -1,4 +1,4 @@
-// The keys for `Dialect.lock`. A project's key is its id, which is positive, so the keys here never clash with one.
+// Names the keys for `Dialect.lock`. A project's key is its id, which is positive, so these never clash with one.
 
 /** For changes that reach beyond one project, such as migrating, or giving out a project's or an institution's code. */
 export const DATABASE_LOCK = 0;

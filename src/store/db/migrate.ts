@@ -1,3 +1,5 @@
+// Brings a database up to this release's format.
+
 import { sql } from 'kysely';
 import { TermariumError } from '../../model/errors.js';
 import type { Connection, Dialect, Store } from './connection.js';
@@ -10,13 +12,16 @@ export type Migration = (dialect: Dialect) => string[];
 /** A database's format is the number of these that it has had. A released one is never edited. */
 export const MIGRATIONS: readonly Migration[] = [initial];
 
+/** How many of another program's tables an error names. */
+const TABLES_NAMED = 3;
+
 async function formatOf(connection: Connection, known: number): Promise<number> {
   const tables = await connection.dialect.tableNames(connection.db);
   if (!tables.includes('termarium')) {
     if (tables.length === 0) return 0;
     throw new TermariumError(
       'unavailable',
-      `it holds another program's tables (${tables.slice(0, 3).join(', ')}); give Termarium an empty one`,
+      `it holds another program's tables (${tables.slice(0, TABLES_NAMED).join(', ')}); give Termarium an empty one`,
     );
   }
   const format = Number(await readSetting(connection, 'format'));

@@ -1,3 +1,5 @@
+// Opens a SQLite file or a PostgreSQL URL as a store.
+
 import { resolve } from 'node:path';
 import { invalid, messageOf, systemCodeOf, TermariumError } from '../../model/errors.js';
 import type { Store, StoreOptions } from './connection.js';

@@ -1,4 +1,4 @@
-// A connection that knows the reader's scope. Queries that choose what to show take one, so none can forget to ask.
+// Pairs a connection with the reader's scope. Queries that choose what to show take the pair, so none can forget it.
 
 import { sql } from 'kysely';
 import type { Scope } from '../../model/scope.js';

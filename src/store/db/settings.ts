@@ -1,7 +1,12 @@
+// Reads and writes the named values that belong to the database as a whole, such as its format.
+
 import { sql } from 'kysely';
 import type { Connection } from './connection.js';
 import { rowsOf } from './sql.js';
 
+/**
+ * `icd` holds the site's iCAT-X definitions, and `released UUID` the released entities of the project with that uuid.
+ */
 type Setting = 'format' | 'collation' | 'icd' | `released ${string}`;
 
 export async function readSetting(connection: Connection, name: Setting): Promise<string | undefined> {

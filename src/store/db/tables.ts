@@ -1,3 +1,5 @@
+// Declares the row type of every table. The migrations create the tables themselves.
+
 import type { Generated } from 'kysely';
 import type { Role } from '../../model/access.js';
 import type { Action, ChangeKind } from '../../model/editing/change.js';
@@ -52,6 +54,7 @@ export interface Tables {
     private: number;
     properties: string;
     prefixes: string;
+    /** `Project.annex` as JSON. */
     annex: string;
     created_at: number;
     changed_at: number;

@@ -1,4 +1,4 @@
-// Without imports, because every thread of the SQLite store loads it.
+// Defines how a term's id is made from its resource's. It has no imports, because every SQLite thread loads it.
 
 /**
  * A term's id is its resource's id times this, plus a number. So a resource's terms lie together, need no

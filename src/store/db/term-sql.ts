@@ -1,4 +1,7 @@
+// Builds the SQL that relates terms to their resources and ranks them.
+
 import { type RawBuilder, sql } from 'kysely';
+import { FIRST_NOTE_FIELD } from '../../model/search/terms.js';
 import { FIRST_UNSHOWN, RANK_ID_BITS, TERM_STRIDE } from './term-ids.js';
 
 /** That the term belongs to the resource, both given by alias; with `shown`, that the resource goes by it. */
@@ -16,11 +19,15 @@ export function termsOfResource(which: 'all' | 'shown'): RawBuilder<unknown> {
 /** The id of the resource that the term `t` belongs to. */
 export const TERM_OWNER: RawBuilder<number> = sql.raw<number>(`t.id / ${TERM_STRIDE}`);
 
+/** Longer terms rank as equally long, so that the length takes one byte of a rank. */
+const MAX_RANKED_LENGTH = 255;
+
 /** One number that orders terms by field, then shortest first, then by id. */
 export function rankOf(alias: string): string {
-  const length = `case when length(${alias}.words) < 255 then length(${alias}.words) else 255 end`;
-  return `((${alias}.field * 256 + ${length}) * ${2 ** RANK_ID_BITS} + ${alias}.id)`;
+  const length = `length(${alias}.words)`;
+  const capped = `case when ${length} < ${MAX_RANKED_LENGTH} then ${length} else ${MAX_RANKED_LENGTH} end`;
+  return `((${alias}.field * ${MAX_RANKED_LENGTH + 1} + ${capped}) * ${2 ** RANK_ID_BITS} + ${alias}.id)`;
 }
 
 /** That the term `t` is a label or a notation. It must match the condition of the index `term_start`. */
-export const IS_NAME: RawBuilder<boolean> = sql.raw<boolean>('t.field < 5');
+export const IS_NAME: RawBuilder<boolean> = sql.raw<boolean>(`t.field < ${FIRST_NOTE_FIELD}`);

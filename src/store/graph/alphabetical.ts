@@ -1,4 +1,4 @@
-// The concepts of a scheme from A to Z, read in order from the index of sort keys.
+// Lists the concepts of a scheme from A to Z, reading them in order from the index of sort keys.
 
 import { sql } from 'kysely';
 import type { Outline } from '../../model/resource.js';
@@ -31,13 +31,13 @@ export async function alphabetical(
   const start = keyStart(sql`t.sort_key`);
   const walks = range.languages.map((lang, index) => {
     const keys = range.keysIn(lang);
-    const better = range.languages.slice(0, index);
+    const preferredTags = range.languages.slice(0, index);
     const conditions = allOf([
       keys &&
         sql<boolean>`${start} between ${keyStart(sql`${keys.from}`)} and ${keyStart(sql`${keys.to}`)} and t.sort_key >= ${keys.from} and t.sort_key < ${keys.to}`,
-      better.length === 0
+      preferredTags.length === 0
         ? undefined
-        : sql<boolean>`not exists (select 1 from ${SHOWN_TERMS} and k.lang in (${sql.join(better)}))`,
+        : sql<boolean>`not exists (select 1 from ${SHOWN_TERMS} and k.lang in (${sql.join(preferredTags)}))`,
       passesFilter('r', filter),
     ]);
     return sql`select * from (

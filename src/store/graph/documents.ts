@@ -1,3 +1,5 @@
+// Turns a resource's statements into the JSON document of its row, and back.
+
 import type { Properties, Value } from '../../model/rdf/values.js';
 import { literalOf } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';
@@ -18,15 +20,15 @@ export function packDocument({ properties, labels }: Resource): string {
     value.datatype === undefined &&
     labels[index]?.[0] === (value.lang ?? '') &&
     labels[index][1] === value.value;
-  const inOrder =
-    preferred.length === labels.length ? preferred.toSorted((a, b) => compareText(langOf(a), langOf(b))) : [];
-  return JSON.stringify(
-    inOrder.length > 0 && inOrder.every(isRepeat) ? { ...properties, [PREFERRED]: [] } : properties,
-  );
+  const repeatsLabels =
+    preferred.length > 0 &&
+    preferred.length === labels.length &&
+    preferred.toSorted((a, b) => compareText(langOf(a), langOf(b))).every(isRepeat);
+  return JSON.stringify(repeatsLabels ? { ...properties, [PREFERRED]: [] } : properties);
 }
 
 function langOf(value: Value): string {
-  return ('lang' in value && value.lang) || '';
+  return 'lang' in value ? (value.lang ?? '') : '';
 }
 
 export function unpackDocument(document: string, labels: Label[]): Properties {

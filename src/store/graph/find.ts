@@ -1,7 +1,10 @@
+// Finds resources by what a request knows of them: a URI, a uuid, an id or a name.
+
 import { sql } from 'kysely';
+import { required } from '../../model/errors.js';
 import { groupBy } from '../../model/iterables.js';
 import type { Kind, Resource } from '../../model/resource.js';
-import type { Connection } from '../db/connection.js';
+import type { Condition, Connection } from '../db/connection.js';
 import type { Reader } from '../db/reader.js';
 import { projectInScope } from '../db/reader.js';
 import { among, likeText, rowsOf } from '../db/sql.js';
@@ -18,14 +21,14 @@ export interface Found extends Located<Resource> {
 
 type Row = Tables['resource'] & ContextRow & (PlaceRow | { scheme: null });
 
+function hasAddress(address: Address): Condition {
+  if ('uri' in address) return sql<boolean>`r.uri = ${address.uri}`;
+  if ('uuid' in address) return sql<boolean>`r.uuid = ${address.uuid}`;
+  return sql<boolean>`r.id = ${address.id}`;
+}
+
 /** The resource with its schemes, in each visible project that describes it, oldest project first. */
 export async function locate(reader: Reader, address: Address): Promise<Found[]> {
-  const match =
-    'uri' in address
-      ? sql`r.uri = ${address.uri}`
-      : 'uuid' in address
-        ? sql`r.uuid = ${address.uuid}`
-        : sql`r.id = ${address.id}`;
   const rows = await rowsOf(
     reader,
     sql<Row>`
@@ -34,15 +37,17 @@ export async function locate(reader: Reader, address: Address): Promise<Found[]>
     left join membership m on m.resource = r.id and ${IS_PRESENT}
     left join scheme s on s.resource = m.scheme
     left join resource named on named.id = m.scheme
-    where ${match} and p.id = r.project and r.kind <> 'external' and ${projectInScope(reader.scope)}`,
+    where ${hasAddress(address)} and p.id = r.project and r.kind <> 'external' and ${projectInScope(reader.scope)}`,
   );
   rows.sort((a, b) => a.project - b.project || (a.scheme ?? 0) - (b.scheme ?? 0));
-  return [...groupBy(rows, ({ id }) => id).values()].flatMap((group) => {
+  return [...groupBy(rows, ({ id }) => id).values()].map((group) => {
     const places = group.flatMap((row) => (row.scheme === null ? [] : toPlace(row.id, row)));
-    return group.slice(0, 1).map((row) => ({ resource: toResource(row), project: toContext(row), places }));
+    const first = required(group[0], 'row');
+    return { resource: toResource(first), project: toContext(first), places };
   });
 }
 
+/** What identifies a resource, without any of its content. */
 export interface Handle {
   id: number;
   uri: string;
@@ -62,12 +67,14 @@ export function handlesOf(reader: Reader, projects: readonly number[], names: st
   );
 }
 
-/** The URIs of the described people, and the like, who go by this name. */
+const MAX_NAMESAKES = 20;
+
+/** The URIs of the resources of the kind `other`, such as people, that have this label. */
 export async function namedOthers(reader: Reader, projects: readonly number[], name: string): Promise<string[]> {
   const rows = await rowsOf(
     reader,
     sql<{ uri: string }>`select uri from resource where ${among(reader, 'project', projects)} and kind = 'other'
-      and labels ${likeText(`,${JSON.stringify(name)}]`)} limit 20`,
+      and labels ${likeText(`,${JSON.stringify(name)}]`)} limit ${sql.lit(MAX_NAMESAKES)}`,
   );
   return rows.map(({ uri }) => uri);
 }

@@ -1,3 +1,5 @@
+// Finds what uses a resource or a relation type, which decides whether it may be deleted.
+
 import { type RawBuilder, sql } from 'kysely';
 import { USING_RELATIONS } from '../../model/icd/vocabulary.js';
 import { STATED_BY_TARGET } from '../../model/rdf/relations.js';
@@ -5,7 +7,8 @@ import type { Connection } from '../db/connection.js';
 import type { Reader, UnrestrictedReader } from '../db/reader.js';
 import { projectInScope } from '../db/reader.js';
 import { among, countOf, oneOf, rowsOf } from '../db/sql.js';
-import { endColumns } from './links.js';
+import type { EndColumns } from './links.js';
+import { SEEN_FROM_SOURCE, SEEN_FROM_TARGET } from './links.js';
 import { FORMER } from './memberships.js';
 
 export interface Use {
@@ -20,7 +23,7 @@ export interface Use {
  */
 export function referrersOf(reader: Reader, ids: number[], ignored: number[], most: number): Promise<Use[]> {
   const isUser = sql`r.kind in ('concept', 'collection') and r.status <> 'deleted' and not (${among(reader, 'r.id', [...ids, ...ignored])})`;
-  const linking = ({ own, other }: { own: string; other: string }, forms: string): RawBuilder<unknown> => sql`
+  const linking = ({ own, other }: EndColumns, forms: string): RawBuilder<unknown> => sql`
     select me.uri as used, r.uri as referrer
     from resource me cross join resource same cross join project p cross join link l cross join resource r
     where ${among(reader, 'me.id', ids)} and same.uri = me.uri and (same.id = me.id or same.kind = 'external')
@@ -32,7 +35,7 @@ export function referrersOf(reader: Reader, ids: number[], ignored: number[], mo
   return rowsOf(
     reader,
     sql<Use>`select used, referrer as "user" from (
-      ${linking(endColumns(true), `l.stated <> ${STATED_BY_TARGET}`)} union ${linking(endColumns(false), `l.stated & ${STATED_BY_TARGET} <> 0`)}
+      ${linking(SEEN_FROM_TARGET, `l.stated <> ${STATED_BY_TARGET}`)} union ${linking(SEEN_FROM_SOURCE, `l.stated & ${STATED_BY_TARGET} <> 0`)}
       union select me.uri, r.uri from resource me cross join mention n cross join resource r
         where ${among(reader, 'me.id', ids)} and n.uri = me.uri and r.id = n.resource and r.project = me.project and ${isUser}
     ) found order by used, referrer limit ${most}`,
@@ -47,7 +50,7 @@ export function registeredUses(connection: Connection, ids: number[], most: numb
   );
 }
 
-/** In any project of the institution, since they share their relation types. */
+/** Whether any project of the institution has a link of this relation. They all share their relation types. */
 export async function isRelationUsed(
   reader: UnrestrictedReader,
   institution: number,

@@ -1,4 +1,4 @@
-// What stands at the other end of a resource's links, whichever end states them. Deleted resources are left out.
+// Reads what stands at the other end of a resource's links, whichever end states them. Deleted resources are left out.
 
 import type { RawBuilder } from 'kysely';
 import { sql } from 'kysely';
@@ -14,6 +14,7 @@ import { IS_PRESENT } from './memberships.js';
 import type { OutlineRow } from './resources.js';
 import { OUTLINE_COLUMNS, toOutline } from './resources.js';
 
+/** A resource at the other end of a link, with the relation and direction that lead to it. */
 export interface Neighbour extends Outline, Side {}
 
 /** The other end of a link of the resource `owner`. */
@@ -49,7 +50,12 @@ const STORED_ORDER = sql.raw('n.inverted, n.ordinal, n.position, n.id');
 const NOT_MEMBERS = sql.raw<boolean>(`l.relation <> '${IN_SCHEME}'`);
 
 /** The links of these resources in one direction that pass the test. Both directions have the same columns. */
-function linksFrom(reader: Reader, owners: number[], inverted: boolean, test: Condition): RawBuilder<unknown> {
+function linksFrom(
+  reader: Reader,
+  owners: number[],
+  { inverted }: Pick<Side, 'inverted'>,
+  test: Condition,
+): RawBuilder<unknown> {
   const isOwn = among(reader, endColumns(inverted).own, owners);
   return sql`select ${inverted ? INCOMING : OUTGOING} from link l where ${isOwn} and ${test}`;
 }
@@ -60,9 +66,9 @@ export async function fewNeighbours(reader: Reader, id: number, most: number): P
     reader,
     sql<OutlineRow & SideRow>`
     select ${OUTLINE_COLUMNS}, n.relation, n.inverted from (
-      select * from (${linksFrom(reader, [id], false, ALWAYS)} limit ${most + 1}) outgoing
+      select * from (${linksFrom(reader, [id], { inverted: false }, ALWAYS)} limit ${most + 1}) outgoing
       union all
-      select * from (${linksFrom(reader, [id], true, NOT_MEMBERS)} limit ${most + 1}) incoming
+      select * from (${linksFrom(reader, [id], { inverted: true }, NOT_MEMBERS)} limit ${most + 1}) incoming
     ) n cross join resource r where r.id = n.id order by ${STORED_ORDER}`,
   );
   if (rows.length > most) return undefined;
@@ -77,8 +83,8 @@ export async function usedSides(reader: Reader, id: number): Promise<Side[]> {
   const rows = await rowsOf(
     reader,
     sql<SideRow>`
-    select distinct relation, inverted from (${linksFrom(reader, [id], false, ALWAYS)}) outgoing
-    union all select distinct relation, inverted from (${linksFrom(reader, [id], true, NOT_MEMBERS)}) incoming
+    select distinct relation, inverted from (${linksFrom(reader, [id], { inverted: false }, ALWAYS)}) outgoing
+    union all select distinct relation, inverted from (${linksFrom(reader, [id], { inverted: true }, NOT_MEMBERS)}) incoming
     order by 2, 1`,
   );
   return rows.map(({ relation, inverted }) => ({ relation, inverted: inverted === 1 }));
@@ -86,7 +92,7 @@ export async function usedSides(reader: Reader, id: number): Promise<Side[]> {
 
 /** Each neighbour once as `n`, also if it is linked on several of the sides. */
 function distinctNeighbours(reader: Reader, id: number, sides: Side[]): RawBuilder<unknown> {
-  const links = sides.map((side) => linksFrom(reader, [id], side.inverted, sql`l.relation = ${side.relation}`));
+  const links = sides.map((side) => linksFrom(reader, [id], side, sql`l.relation = ${side.relation}`));
   return sql`(
     select x.id, min(x.inverted) as inverted, max(x.ordinal) as ordinal, max(x.position) as position
     from (${sql.join(links, sql` union all `)}) x cross join resource r
@@ -114,7 +120,7 @@ export async function endsAround(reader: Reader, ids: number[], { sides, scheme 
     const relations = sides?.filter((side) => side.inverted === inverted).map(({ relation }) => relation);
     if (relations?.length === 0) return [];
     const test = allOf([relations && among(reader, 'l.relation', relations), inverted ? NOT_MEMBERS : undefined]);
-    return [linksFrom(reader, ids, inverted, test)];
+    return [linksFrom(reader, ids, { inverted }, test)];
   });
   if (directions.length === 0 || ids.length === 0) return [];
   const localId =

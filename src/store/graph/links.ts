@@ -1,3 +1,5 @@
+// Reads and writes link rows, each of which joins two resources by one relation, however it is stated.
+
 import { type RawBuilder, sql } from 'kysely';
 import { type LinkState, type Side, TWO_WAY_RELATIONS, XL_RELATIONS } from '../../model/rdf/relations.js';
 import type { Properties } from '../../model/rdf/values.js';
@@ -22,8 +24,16 @@ export interface NamedLink extends Link {
 type LinkRow = Tables['link'];
 
 /** The columns of `link l` that hold the end from which a link is seen, and the other end. */
-export function endColumns(inverted: boolean): { own: string; other: string } {
-  return inverted ? { own: 'l.target', other: 'l.source' } : { own: 'l.source', other: 'l.target' };
+export interface EndColumns {
+  own: string;
+  other: string;
+}
+
+export const SEEN_FROM_SOURCE: EndColumns = { own: 'l.source', other: 'l.target' };
+export const SEEN_FROM_TARGET: EndColumns = { own: 'l.target', other: 'l.source' };
+
+export function endColumns(inverted: boolean): EndColumns {
+  return inverted ? SEEN_FROM_TARGET : SEEN_FROM_SOURCE;
 }
 
 function toLink(row: LinkRow): Link {
@@ -58,10 +68,10 @@ export async function findLink(connection: Connection, key: LinkKey): Promise<Li
   return row && toLink(row);
 }
 
-async function named(
+async function namedLinks(
   connection: Connection,
   ids: number[],
-  inverted: boolean,
+  { inverted }: Pick<Side, 'inverted'>,
   filter: RawBuilder<unknown>,
 ): Promise<NamedLink[]> {
   const { own, other } = endColumns(inverted);
@@ -77,16 +87,16 @@ async function named(
 
 /** Links from these resources, or with `inverted` to them, in their stored order. */
 export function linksOf(connection: Connection, ids: number[], inverted: boolean): Promise<NamedLink[]> {
-  return named(connection, ids, inverted, sql``);
+  return namedLinks(connection, ids, { inverted }, sql``);
 }
 
 export function linksOnSide(connection: Connection, ids: number[], { relation, inverted }: Side): Promise<NamedLink[]> {
-  return named(connection, ids, inverted, sql`and l.relation = ${relation}`);
+  return namedLinks(connection, ids, { inverted }, sql`and l.relation = ${relation}`);
 }
 
 /** The links to these resources that they may state themselves. */
 export function linksStatedBack(connection: Connection, ids: number[]): Promise<NamedLink[]> {
-  return named(connection, ids, true, sql`and ${oneOf('l.relation', TWO_WAY_RELATIONS)}`);
+  return namedLinks(connection, ids, { inverted: true }, sql`and ${oneOf('l.relation', TWO_WAY_RELATIONS)}`);
 }
 
 export async function nextOrdinal(connection: Connection, source: number, relation: string): Promise<number> {
@@ -160,6 +170,7 @@ export async function formsInUse(connection: Connection, target: number, relatio
   return rows.reduce((forms, { stated }) => forms | stated, 0);
 }
 
+/** The ids of the resources that link to these SKOS-XL labels. */
 export async function labelOwners(connection: Connection, labels: number[]): Promise<number[]> {
   const rows = await rowsOf(
     connection,

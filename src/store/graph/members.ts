@@ -1,4 +1,4 @@
-// The concepts and collections of a scheme: those at its top, and any of them by its id there.
+// Reads the concepts and collections of a scheme: those at its top, and any of them by its id there.
 
 import type { RawBuilder } from 'kysely';
 import { sql } from 'kysely';
@@ -17,12 +17,14 @@ export interface SchemeMember extends Outline {
   localId: string;
 }
 
-function members(reader: Reader, rest: RawBuilder<unknown>): Promise<SchemeMember[]> {
-  return rowsOf(
+/** `conditionAndOrder` ends the query, and may refer to the membership `m` and the resource `r`. */
+async function selectMembers(reader: Reader, conditionAndOrder: RawBuilder<unknown>): Promise<SchemeMember[]> {
+  const rows = await rowsOf(
     reader,
     sql<OutlineRow & { scheme: number; local_id: string }>`
-      select ${OUTLINE_COLUMNS}, m.scheme, m.local_id from membership m cross join resource r where r.id = m.resource and ${rest}`,
-  ).then((rows) => rows.map((row) => Object.assign(toOutline(row), { scheme: row.scheme, localId: row.local_id })));
+      select ${OUTLINE_COLUMNS}, m.scheme, m.local_id from membership m cross join resource r where r.id = m.resource and ${conditionAndOrder}`,
+  );
+  return rows.map((row) => Object.assign(toOutline(row), { scheme: row.scheme, localId: row.local_id }));
 }
 
 function topsIn(connection: Connection, schemes: readonly number[], kinds: readonly Kind[]): RawBuilder<unknown> {
@@ -35,20 +37,23 @@ export function topMembers(
   schemes: readonly number[],
   kinds: readonly Kind[],
 ): Promise<SchemeMember[]> {
-  return members(reader, topsIn(reader, schemes, kinds));
+  return selectMembers(reader, topsIn(reader, schemes, kinds));
 }
 
-/** The same without labels, which is much quicker for a long flat list. */
+/** The tops of a scheme without their labels, which is much quicker for a long flat list. */
 export function topMemberships(connection: Connection, scheme: number, kind: Kind): Promise<Membership[]> {
   return rowsOf(connection, sql<Membership>`select * from membership m where ${topsIn(connection, [scheme], [kind])}`);
 }
 
 export function membersById(reader: Reader, scheme: number, ids: readonly number[]): Promise<SchemeMember[]> {
-  return members(reader, sql`${among(reader, 'm.resource', ids)} and +m.scheme = ${scheme} and ${IS_PRESENT}`);
+  return selectMembers(reader, sql`${among(reader, 'm.resource', ids)} and +m.scheme = ${scheme} and ${IS_PRESENT}`);
 }
 
 export function membersByLocalId(reader: Reader, scheme: number, localIds: readonly string[]): Promise<SchemeMember[]> {
-  return members(reader, sql`m.scheme = ${scheme} and ${among(reader, 'm.local_id', localIds)} and +${IS_PRESENT}`);
+  return selectMembers(
+    reader,
+    sql`m.scheme = ${scheme} and ${among(reader, 'm.local_id', localIds)} and +${IS_PRESENT}`,
+  );
 }
 
 export async function resourceByLocalId(
@@ -74,6 +79,7 @@ export async function memberIds(connection: Connection, scheme: number, kinds: r
   return rows.map(({ resource }) => resource);
 }
 
+/** The id of the resource that has this id in the scheme, or had it as a former member. */
 export async function memberWithLocalId(
   connection: Connection,
   scheme: number,

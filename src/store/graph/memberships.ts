@@ -1,3 +1,5 @@
+// Reads and writes the rows that put a resource in a scheme, and gives other queries their conditions on them.
+
 import { sql } from 'kysely';
 import type { Kind } from '../../model/resource.js';
 import type { Status } from '../../model/status.js';
@@ -10,12 +12,16 @@ export const FORMER = 0;
 export const BELOW = 1;
 export const TOP = 2;
 
+/** `home` is 1 in the row of the scheme that the resource falls back to when neither it nor an ancestor states one. */
 export type Membership = Tables['membership'];
 
 /** That the membership `m` has not ended. */
 export const IS_PRESENT: Condition = sql.raw<boolean>(`m.state > ${FORMER}`);
 
-/** The same, except that a deleted resource `r` counts for the schemes that it was in. */
+/**
+ * That the membership `m` has not ended, or that its resource `r` is deleted and so counts for the schemes that it was
+ * in.
+ */
 export const IS_PRESENT_OR_DELETED: Condition = sql<boolean>`(${IS_PRESENT} or r.status = 'deleted')`;
 
 /** That the resource with this alias is in the scheme. */
@@ -52,6 +58,7 @@ export function saveMemberships(tx: Connection, rows: Membership[]): Promise<voi
   );
 }
 
+/** What is needed of a resource to work out its schemes and its id in them. */
 export interface Placeable {
   id: number;
   uri: string;

@@ -1,4 +1,4 @@
-// The IRIs inside blank nodes, which have no link rows but keep what they name in use.
+// Keeps track of the IRIs inside blank nodes. They have no link rows, but what they name counts as in use.
 
 import { sql } from 'kysely';
 import { mentionsIn } from '../../model/icd/vocabulary.js';

@@ -1,3 +1,5 @@
+// Reads the positions in a list of siblings, so that a resource can be given one among them.
+
 import { type RawBuilder, sql } from 'kysely';
 import type { Kind } from '../../model/resource.js';
 import type { Connection } from '../db/connection.js';
@@ -14,10 +16,9 @@ function rowsIn(siblings: Siblings, without: number): RawBuilder<unknown> {
     : sql`membership m where m.scheme = ${siblings.scheme} and ${isTop(siblings.kind)} and m.resource <> ${without}`;
 }
 
-async function positions(connection: Connection, rest: RawBuilder<unknown>): Promise<string[]> {
-  return (await rowsOf(connection, sql<{ position: string }>`select position from ${rest}`)).map(
-    ({ position }) => position,
-  );
+async function positions(connection: Connection, from: RawBuilder<unknown>): Promise<string[]> {
+  const rows = await rowsOf(connection, sql<{ position: string }>`select position from ${from}`);
+  return rows.map(({ position }) => position);
 }
 
 export async function lastPosition(
@@ -25,7 +26,8 @@ export async function lastPosition(
   siblings: Siblings,
   without: number,
 ): Promise<string | null> {
-  return (await positions(connection, sql`${rowsIn(siblings, without)} order by position desc limit 1`))[0] ?? null;
+  const [last] = await positions(connection, sql`${rowsIn(siblings, without)} order by position desc limit 1`);
+  return last ?? null;
 }
 
 /** The positions on both sides of the gap before `index`; undefined past the end. */

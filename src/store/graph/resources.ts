@@ -1,3 +1,5 @@
+// Reads and writes the rows of resources, whole or as outlines.
+
 import { type RawBuilder, sql } from 'kysely';
 import type { ProjectContext } from '../../model/project.js';
 import { identifierOf, type Kind, nodeNameOf, type Outline, type Resource } from '../../model/resource.js';
@@ -125,7 +127,7 @@ export function resourcesByUri(connection: Connection, project: number, uris: st
   return select(connection, sql<boolean>`${among(connection, 'uri', uris)} and +project = ${project}`);
 }
 
-/** Of the project itself, and of those of its institution that anybody may see. */
+/** The resources with these URIs in the project itself and in the public projects of its institution. */
 export function sharedResources(connection: Connection, project: number, uris: string[]): Promise<Resource[]> {
   return select(
     connection,
@@ -178,7 +180,7 @@ export interface ResourceListing {
   limit: number;
 }
 
-/** In the order in which they were added. */
+/** A page of resources, in the order in which they were added. */
 export async function listOutlines(reader: Reader, listing: ResourceListing): Promise<Outline[]> {
   if (listing.statuses.length === 0) return [];
   const inScheme = listing.scheme === undefined ? undefined : isInScheme('r', listing.scheme, IS_PRESENT_OR_DELETED);

@@ -1,3 +1,5 @@
+// Reads a little about every resource of a project or scheme, for work that goes through all of them.
+
 import { sql } from 'kysely';
 import type { Kind } from '../../model/resource.js';
 import type { Status } from '../../model/status.js';
@@ -6,8 +8,6 @@ import type { Connection } from '../db/connection.js';
 import { rowsOf } from '../db/sql.js';
 import { IS_PRESENT_OR_DELETED } from './memberships.js';
 import { OUTLINE_COLUMNS, type OutlineRow, toOutline } from './resources.js';
-
-// Queries for work that goes through a whole project, or through all of a large change.
 
 /** A resource without its labels and statements. */
 export interface Stub {
@@ -44,7 +44,7 @@ export interface MemberStub extends Pick<Stub, 'uri' | 'status'> {
   labels(): Label[];
 }
 
-/** Former members too. */
+/** All that is or once was in the scheme. */
 export async function membersOf(connection: Connection, scheme: number): Promise<MemberStub[]> {
   const rows = await rowsOf(
     connection,

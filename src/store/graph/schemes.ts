@@ -1,3 +1,5 @@
+// Reads and writes schemes with their settings, and tells which schemes a resource is in.
+
 import { sql } from 'kysely';
 import type { ProjectContext } from '../../model/project.js';
 import type { Outline } from '../../model/resource.js';

@@ -1,3 +1,5 @@
+// Counts resources and labels, and lists the latest concepts, for the statistics of a vocabulary.
+
 import { sql } from 'kysely';
 import type { Kind, Outline } from '../../model/resource.js';
 import { FIELDS } from '../../model/search/terms.js';
@@ -35,7 +37,7 @@ export interface Dated extends Outline {
   isNew: boolean;
 }
 
-/** By their stamps, the latest first. Concepts without a date are left out. */
+/** The concepts that were modified or created last, the latest first. Those without a date are left out. */
 export async function latestConcepts(reader: Reader, scheme: number, page: Page): Promise<Dated[]> {
   const rows = await rowsOf(
     reader,

@@ -1,4 +1,4 @@
-// Which uuids, ids and numbers are taken. They are unique whoever may see their holder, and stay taken after a deletion.
+// Tells which uuids, ids, names and numbers are taken, whether or not the reader may see what has them.
 
 import type { RawBuilder } from 'kysely';
 import { sql } from 'kysely';
@@ -15,7 +15,7 @@ export async function takenUuids(reader: UnrestrictedReader, uuids: string[]): P
   return new Set(rows.map(({ uuid }) => uuid));
 }
 
-/** Deleted schemes keep their code. */
+/** The id of the scheme with this code. Deleted schemes keep their code. */
 export async function schemeWithCode({ db }: UnrestrictedReader, code: string): Promise<number | undefined> {
   return (await db.selectFrom('scheme').select('resource').where('code', '=', code).executeTakeFirst())?.resource;
 }
@@ -41,7 +41,9 @@ export async function bearersOfName(connection: Connection, project: number, nam
   return rows.map(({ uri }) => uri);
 }
 
-/** Must match the indexes `resource_number` and `membership_number`. */
+/**
+ * That the column holds a positive whole number. It must match the indexes `resource_number` and `membership_number`.
+ */
 function isNumber(column: string): RawBuilder<boolean> {
   return sql.raw<boolean>(`ltrim(${column}, '0123456789') = '' and ${column} >= '1'`);
 }

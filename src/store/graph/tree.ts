@@ -1,4 +1,4 @@
-// One level of a tree: the tops of a scheme, a concept's children, or a collection's members.
+// Reads one level of a tree: the tops of a scheme, a concept's children, or a collection's members.
 
 import type { RawBuilder } from 'kysely';
 import { sql } from 'kysely';

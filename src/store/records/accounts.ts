@@ -1,9 +1,11 @@
+// Reads and writes accounts and their credentials: API keys, sessions and setup links.
+
 import { randomUUID } from 'node:crypto';
 import { type Selectable, sql } from 'kysely';
 import type { Role } from '../../model/access.js';
 import type { Properties } from '../../model/rdf/values.js';
 import type { Condition, Connection } from '../db/connection.js';
-import { rowsOf } from '../db/sql.js';
+import { ALWAYS, rowsOf } from '../db/sql.js';
 import type { Tables } from '../db/tables.js';
 
 export interface Account {
@@ -50,19 +52,16 @@ async function select(connection: Connection, condition: Condition): Promise<Acc
 }
 
 export function listAccounts(connection: Connection): Promise<Account[]> {
-  return select(connection, sql<boolean>`1 = 1`);
+  return select(connection, ALWAYS);
 }
 
 /** Names cannot hold an `@`, so a name and an e-mail address are never confused. */
 export async function findAccount(connection: Connection, nameOrEmail: string): Promise<Account | undefined> {
-  return (
-    await select(
-      connection,
-      nameOrEmail.includes('@')
-        ? sql<boolean>`a.email = ${nameOrEmail.toLowerCase()}`
-        : sql<boolean>`a.name = ${nameOrEmail}`,
-    )
-  )[0];
+  const condition = nameOrEmail.includes('@')
+    ? sql<boolean>`a.email = ${nameOrEmail.toLowerCase()}`
+    : sql<boolean>`a.name = ${nameOrEmail}`;
+  const [account] = await select(connection, condition);
+  return account;
 }
 
 export async function accountBySubject(connection: Connection, subject: string): Promise<Account | undefined> {
@@ -129,6 +128,7 @@ export async function deleteAccount({ db }: Connection, id: number): Promise<voi
   await db.deleteFrom('account').where('id', '=', id).execute();
 }
 
+/** Also removes the account's expired credentials. */
 export async function insertCredential(
   { db }: Connection,
   credential: { account: number; kind: CredentialKind; name: string; hash: string; expiresAt: number | null },

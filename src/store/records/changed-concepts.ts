@@ -1,20 +1,29 @@
+// Tells from the history which concepts of a project have changed since a given time.
+
 import { sql } from 'kysely';
 import type { Action } from '../../model/editing/change.js';
 import type { Status } from '../../model/status.js';
 import type { Connection } from '../db/connection.js';
 import { rowsOf } from '../db/sql.js';
 
-export interface Touched {
+export interface ChangedConcept {
   uri: string;
   status: Status;
   action: Action;
 }
 
-/** What changes strictly after this time did to a project's concepts. What an import adds has no entry, and is found by its time. */
-export function conceptsTouchedAfter(connection: Connection, project: number, after: number): Promise<Touched[]> {
+/**
+ * What the changes strictly after this time did to a project's concepts. A concept that an import adds has no entry in
+ * the history, so it is found by its time.
+ */
+export function conceptsTouchedAfter(
+  connection: Connection,
+  project: number,
+  after: number,
+): Promise<ChangedConcept[]> {
   return rowsOf(
     connection,
-    sql<Touched>`
+    sql<ChangedConcept>`
       select r.uri, r.status, e.action from change c cross join change_entry e cross join resource r
       where c.project = ${project} and c.at > ${after} and e.change = c.id and r.id = e.resource and r.kind = 'concept'
       union

@@ -1,4 +1,7 @@
+// Reads and writes the threads of comments on a resource.
+
 import type { User } from '../../model/access.js';
+import { required } from '../../model/errors.js';
 import { groupBy } from '../../model/iterables.js';
 import type { Connection } from '../db/connection.js';
 
@@ -48,9 +51,10 @@ export async function findThreads(
     .orderBy('t.id')
     .orderBy('c.id')
     .execute();
-  return [...groupBy(rows, ({ thread }) => thread)].flatMap(([id, comments]) =>
-    comments.slice(0, 1).map(({ resource, closed }) => ({ id, resource, closed: closed === 1, comments })),
-  );
+  return [...groupBy(rows, ({ thread }) => thread)].map(([id, comments]) => {
+    const { resource, closed } = required(comments[0], 'comment');
+    return { id, resource, closed: closed === 1, comments };
+  });
 }
 
 export async function insertThread({ db }: Connection, resource: number): Promise<number> {
@@ -76,7 +80,7 @@ export async function updateComment({ db }: Connection, id: number, body: string
   await db.updateTable('comment').set({ body, updated_at: Date.now() }).where('id', '=', id).execute();
 }
 
-/** A thread goes with its last comment. */
+/** Deleting the last comment of a thread deletes the thread too. */
 export async function deleteComment({ db }: Connection, { id, thread }: Comment): Promise<void> {
   await db.deleteFrom('comment').where('id', '=', id).execute();
   await db

@@ -1,3 +1,5 @@
+// Records and reads a project's changes. A change has an entry for each resource whose difference is kept.
+
 import { sql } from 'kysely';
 import type { User } from '../../model/access.js';
 import type { Action, ChangeKind, Delta } from '../../model/editing/change.js';
@@ -42,7 +44,7 @@ export interface Entry {
   delta: Delta;
 }
 
-/** Later than the project's last change even if the clock is not. The project must be locked. */
+/** The time for a new change: later than the project's last, even if the clock is not. The project must be locked. */
 export function nextChangeTime(project: Project): number {
   return Math.max(Date.now(), project.changedAt + 1);
 }

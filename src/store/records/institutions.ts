@@ -1,4 +1,4 @@
-// The rows of institutions.
+// Reads and writes institutions.
 
 import { randomUUID } from 'node:crypto';
 import type { Institution } from '../../model/project.js';
@@ -6,7 +6,7 @@ import type { Connection } from '../db/connection.js';
 
 export type InstitutionSettings = Pick<Institution, 'code' | 'name' | 'statusWorkflow' | 'properties'>;
 
-/** Both are made if absent. */
+/** The identifiers of a new institution or project. Each is generated if absent. */
 export interface Identity {
   uuid?: string;
   uri?: string;

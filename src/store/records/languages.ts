@@ -1,3 +1,5 @@
+// Reads and writes the list of languages that editors are offered.
+
 import type { Connection } from '../db/connection.js';
 
 /** An empty name marks a language that was taken off the list. */

@@ -1,3 +1,5 @@
+// Reads, writes, locks and erases projects.
+
 import { randomUUID } from 'node:crypto';
 import type { Selectable } from 'kysely';
 import { sql } from 'kysely';
@@ -58,12 +60,14 @@ export async function lockProject(tx: Connection, id: number): Promise<Project |
   return (await findProjects(unrestricted(tx), { id }))[0];
 }
 
+/** DSP names a project by a shortcode of this many hexadecimal digits. */
+const SHORTCODE_DIGITS = 4;
+
 async function freeShortcode({ db }: Connection): Promise<string> {
-  const taken = new Set(
-    (await db.selectFrom('project').select('shortcode').execute()).map(({ shortcode }) => shortcode),
-  );
-  for (let number = 1; number <= 0xffff; number++) {
-    const shortcode = number.toString(16).toUpperCase().padStart(4, '0');
+  const rows = await db.selectFrom('project').select('shortcode').execute();
+  const taken = new Set(rows.map(({ shortcode }) => shortcode));
+  for (let number = 1; number < 16 ** SHORTCODE_DIGITS; number++) {
+    const shortcode = number.toString(16).toUpperCase().padStart(SHORTCODE_DIGITS, '0');
     if (!taken.has(shortcode)) return shortcode;
   }
   throw conflict('All project shortcodes are taken');
@@ -85,7 +89,8 @@ export async function insertProject(
   tx: Connection,
   project: ProjectSettings & Identity & { code: string; institution: number; shortcode?: string },
 ): Promise<number> {
-  const [uuid, now] = [project.uuid ?? randomUUID(), Date.now()];
+  const uuid = project.uuid ?? randomUUID();
+  const now = Date.now();
   const values = {
     ...settingColumns(project),
     uuid,

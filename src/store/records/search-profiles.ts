@@ -1,3 +1,5 @@
+// Reads and writes search profiles, which are saved OpenSKOS queries.
+
 import type { Connection } from '../db/connection.js';
 
 export interface Profile {

@@ -1,3 +1,5 @@
+// Reads and writes usages, by which other applications register that they rely on a resource.
+
 import { sql } from 'kysely';
 import type { Connection } from '../db/connection.js';
 import { countOf, type Page } from '../db/sql.js';

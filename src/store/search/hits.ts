@@ -1,3 +1,5 @@
+// Turns the ids that a search has ranked into hits, each with its resource and the text that matched.
+
 import { sql } from 'kysely';
 import { required } from '../../model/errors.js';
 import type { Outline } from '../../model/resource.js';
@@ -23,29 +25,25 @@ export interface Hit extends Located<Outline> {
   match: { field: Field; lang: string; text: string } | null;
 }
 
+/** The texts of the matching terms by id, apart from those that their resource's labels hold. */
 async function textsOf(connection: Connection, matches: Match[]): Promise<Map<number, string>> {
   const ids = matches.flatMap(({ term }) => (term !== null && term % TERM_STRIDE >= FIRST_UNSHOWN ? term : []));
-  const rows =
-    ids.length === 0
-      ? []
-      : await rowsOf(
-          connection,
-          sql<{ id: number; text: string }>`select id, text from term where ${among(connection, 'id', ids)}`,
-        );
+  if (ids.length === 0) return new Map();
+  const rows = await rowsOf(
+    connection,
+    sql<{ id: number; text: string }>`select id, text from term where ${among(connection, 'id', ids)}`,
+  );
   return new Map(rows.map(({ id, text }) => [id, text]));
 }
 
 export async function loadHits(connection: Connection, matches: Match[]): Promise<Hit[]> {
   if (matches.length === 0) return [];
+  const ids = matches.map(({ resource }) => resource);
   const rows = await rowsOf(
     connection,
     sql<OutlineRow & ContextRow>`
     select ${OUTLINE_COLUMNS}, ${CONTEXT_COLUMNS} from resource r cross join project p
-    where ${among(
-      connection,
-      'r.id',
-      matches.map(({ resource }) => resource),
-    )} and p.id = r.project`,
+    where ${among(connection, 'r.id', ids)} and p.id = r.project`,
   );
   const byId = new Map(rows.map((row) => [row.id, row]));
   const texts = await textsOf(connection, matches);

@@ -1,7 +1,9 @@
+// Turns a phrase into SQL in two parts: tokens that find candidates in the index, and an exact test of each.
+
 import { sql } from 'kysely';
 import { unique } from '../../model/iterables.js';
 import { ANY_WORDS, type Phrase } from '../../model/search/query.js';
-import { gramsOf } from '../../model/text/folding.js';
+import { GRAM_LENGTH, gramsOf } from '../../model/text/folding.js';
 import type { Condition, Connection, TokenQuery } from '../db/connection.js';
 import { rowsOf } from '../db/sql.js';
 
@@ -27,10 +29,12 @@ export function holdsPhrase({ dialect }: Connection, alias: string, { words }: P
   return dialect.matchesInOrder(padded, patterns);
 }
 
+/** Finds the words that may hold this piece of text. */
 export function gramQuery(piece: string): TokenQuery {
   const grams = gramsOf(piece);
-  if (grams.length < 3) return { token: piece, prefix: true };
-  return { all: unique(grams.slice(0, -2)).map((token) => ({ token, prefix: false })) };
+  if (grams.length < GRAM_LENGTH) return { token: piece, prefix: true };
+  const wholeGrams = grams.slice(0, grams.length - GRAM_LENGTH + 1);
+  return { all: unique(wholeGrams).map((token) => ({ token, prefix: false })) };
 }
 
 /** The words in use that fit a pattern such as `*tion`; undefined when there are too many. */
@@ -66,7 +70,10 @@ export async function tokensFor(
   const all: TokenQuery[] = [];
   for (const start of starts) {
     const isNarrow = start.prefix && start.token.length >= SELECTIVE_LENGTH;
-    all.push((isNarrow && (await expand(connection, `${start.token}*`, projects, MAX_PREFIX_EXPANSIONS))) || start);
+    const expanded = isNarrow
+      ? await expand(connection, `${start.token}*`, projects, MAX_PREFIX_EXPANSIONS)
+      : undefined;
+    all.push(expanded ?? start);
   }
   if (!starts.some(({ token }) => token.length >= SELECTIVE_LENGTH)) {
     for (const word of words.filter((each) => each.startsWith('*'))) {

@@ -1,3 +1,5 @@
+// Runs a text search as SQL, to rank, sort or count its hits.
+
 import { type RawBuilder, sql } from 'kysely';
 import { groupBy } from '../../model/iterables.js';
 import type { Kind } from '../../model/resource.js';
@@ -10,7 +12,7 @@ import type { TreeOrder } from '../../model/tree/sibling-order.js';
 import type { Condition, TokenQuery, TokenSource } from '../db/connection.js';
 import type { Reader } from '../db/reader.js';
 import { projectInScope } from '../db/reader.js';
-import { ALWAYS, allOf, among, anyOf, countOf, inRange, oneOf, type Page, rowsOf } from '../db/sql.js';
+import { ALWAYS, allOf, among, anyOf, countOf, inRange, LAST_CHARACTER, oneOf, type Page, rowsOf } from '../db/sql.js';
 import { belongsTo, IS_NAME, rankOf, TERM_OWNER, termsOfResource } from '../db/term-sql.js';
 import { IS_PRESENT_OR_DELETED, isInScheme } from '../graph/memberships.js';
 import { labelKey, notationColumn } from '../graph/sort-keys.js';
@@ -21,7 +23,6 @@ import { HEAD_LENGTH } from './term-index.js';
 export interface SearchSpec {
   text: TextSearch;
   fields: FieldChoice[];
-
   project?: number;
   /** In place of `project`. Without either, all projects of the scope are searched. */
   projects?: readonly number[];
@@ -36,7 +37,16 @@ export interface SearchSpec {
 type Tier = (limit: number) => Promise<Match[]>;
 
 const HEAD = sql.raw(`substr(t.words, 1, ${HEAD_LENGTH})`);
-const LAST_CHARACTER = '\u{10ffff}';
+
+/** A resource may match through several terms, so a tier is first asked for this many times the rows of the page. */
+const FIRST_ROWS_FACTOR = 1.5;
+const MORE_ROWS_FACTOR = 3;
+
+/** What is added to the number of a term's field to give its score. */
+const SCORES = { equal: sql.lit(0), starting: sql.lit(100), other: sql.lit(200) };
+
+/** Whether a term must hold all of several phrases, or any one. */
+type Quantifier = 'all' | 'any';
 
 function headOf(words: string): string {
   return [...words].slice(0, HEAD_LENGTH).join('');
@@ -58,12 +68,13 @@ export class RankedSearch {
     this.anchors = anchorsOf(spec.text.query);
   }
 
+  /** A page of hits, the best first. */
   async best(page: Page): Promise<Match[]> {
     const wanted = page.offset + page.limit;
     const found = new Map<number, Match>();
     for (const tier of this.tiers()) {
       // Rows are terms and a page is resources, so this asks for more until the page is full or the rows run out.
-      for (let limit = Math.ceil(wanted * 1.5); found.size < wanted; limit *= 3) {
+      for (let limit = Math.ceil(wanted * FIRST_ROWS_FACTOR); found.size < wanted; limit *= MORE_ROWS_FACTOR) {
         const rows = await tier(limit);
         for (const row of rows) if (!found.has(row.resource)) found.set(row.resource, row);
         if (rows.length < limit) break;
@@ -72,12 +83,14 @@ export class RankedSearch {
     return [...found.values()].slice(page.offset, wanted);
   }
 
+  /** A page of hits in the order of their labels or notations. */
   async sorted({ by, notationOrder, preference }: TreeOrder, page: Page): Promise<Match[]> {
+    const hits = await this.allHits();
     const byNotation = by === 'notation' ? sql`${notationColumn(notationOrder)} nulls last,` : sql``;
     const rows = await rowsOf(
       this.reader,
       sql<{ id: number }>`
-      select r.id from ${await this.allHits()}
+      select r.id from ${hits}
       order by ${byNotation} ${labelKey(preference)} nulls last, r.id limit ${page.limit} offset ${page.offset}`,
     );
     const ids = rows.map(({ id }) => id);
@@ -98,7 +111,7 @@ export class RankedSearch {
 
   /** All hits as the resources `r`, each with `found.score`: the lower, the better. */
   scoredHits(): Promise<RawBuilder<unknown>> {
-    return this.allHits(true);
+    return this.allHits({ isScored: true });
   }
 
   /** The same score, for one resource `r`. */
@@ -108,13 +121,14 @@ export class RankedSearch {
       : sql`0`;
   }
 
-  /** A label that equals the text, one that starts with it, then the rest; within each by field. */
+  /** Lowest for a label that equals the text, then for one that starts with it. The field decides among equals. */
   private score(alias: string): RawBuilder<unknown> {
     const { whole, start } = this.spec.text;
-    const [words, field] = [sql.raw(`${alias}.words`), sql.raw(`${alias}.field`)];
+    const words = sql.raw(`${alias}.words`);
+    const field = sql.raw(`${alias}.field`);
     if (whole === undefined || start === undefined) return field;
-    return sql`${field} + case when ${field} >= ${sql.lit(FIRST_NOTE_FIELD)} then 200 when ${words} = ${whole} then 0
-      when ${words} like ${`${start.trimEnd()}%`} then 100 else 200 end`;
+    return sql`${field} + case when ${field} >= ${sql.lit(FIRST_NOTE_FIELD)} then ${SCORES.other} when ${words} = ${whole} then ${SCORES.equal}
+      when ${words} like ${`${start.trimEnd()}%`} then ${SCORES.starting} else ${SCORES.other} end`;
   }
 
   /** That the term `k` is one through which the resource is a hit. */
@@ -127,19 +141,24 @@ export class RankedSearch {
 
   private *tiers(): Generator<Tier> {
     const { query, whole, start, together } = this.spec.text;
-    if (whole !== undefined && start !== undefined) yield (limit) => this.leading(whole, start, limit);
-    if (together.length > 0) yield this.holding(together, 'all', ALWAYS);
-    if (this.anchors) yield this.holding(this.anchors, 'any', query.type === 'phrase' ? ALWAYS : this.satisfies(query));
-    else
-      yield async (limit) =>
-        rowsOf(
-          this.reader,
-          sql<Match>`select r.id as resource, null as term from ${await this.allHits()} order by r.id limit ${limit}`,
-        );
+    if (whole !== undefined && start !== undefined) yield (limit) => this.labelsStartingWith(whole, start, limit);
+    if (together.length > 0) yield this.tierHolding(together, 'all', ALWAYS);
+    if (this.anchors)
+      yield this.tierHolding(this.anchors, 'any', query.type === 'phrase' ? ALWAYS : this.satisfies(query));
+    else yield (limit) => this.oldestHits(limit);
   }
 
-  /** Within a field, alphabetically.  The index `term_start` leaves notes out. */
-  private leading(whole: string, start: string, limit: number): Promise<Match[]> {
+  /** For a query such as `NOT c`, whose hits have no matching term to be ranked by. */
+  private async oldestHits(limit: number): Promise<Match[]> {
+    const hits = await this.allHits();
+    return rowsOf(
+      this.reader,
+      sql<Match>`select r.id as resource, null as term from ${hits} order by r.id limit ${limit}`,
+    );
+  }
+
+  /** The labels that equal the text or start with it, alphabetically within a field. Their index leaves notes out. */
+  private labelsStartingWith(whole: string, start: string, limit: number): Promise<Match[]> {
     const fillsHead = [...start].length >= HEAD_LENGTH;
     const source = sql`term t cross join resource r
       where ${IS_NAME} and ${this.isSearched('t')} and ${this.inProjects('t')} and r.id = ${TERM_OWNER} and ${this.isWanted()}`;
@@ -160,11 +179,11 @@ export class RankedSearch {
     );
   }
 
-  /** Within a field, the shortest first. */
-  private holding(phrases: Phrase[], how: 'all' | 'any', condition: Condition): Tier {
+  /** The values that hold the phrases, the shortest first within a field. */
+  private tierHolding(phrases: Phrase[], quantifier: Quantifier, condition: Condition): Tier {
     let source: TokenSource | undefined;
     return async (limit) => {
-      source ??= await this.termsHolding(phrases, how, true);
+      source ??= await this.termsHolding(phrases, quantifier, { isRanked: true });
       return rowsOf(
         this.reader,
         sql<Match>`
@@ -174,15 +193,19 @@ export class RankedSearch {
     };
   }
 
-  private async termsHolding(phrases: Phrase[], how: 'all' | 'any', isRanked = false): Promise<TokenSource> {
+  private async termsHolding(
+    phrases: Phrase[],
+    quantifier: Quantifier,
+    { isRanked = false } = {},
+  ): Promise<TokenSource> {
     const tokens: TokenQuery[] = [];
     for (const phrase of phrases) {
       const found = await tokensFor(this.reader, phrase, this.inProjects('t'));
       if (found) tokens.push(found);
     }
-    const isNarrowed = how === 'all' ? tokens.length > 0 : tokens.length === phrases.length;
+    const isNarrowed = quantifier === 'all' ? tokens.length > 0 : tokens.length === phrases.length;
     const source = isNarrowed
-      ? this.reader.dialect.withTokens('term', how === 'all' ? { all: tokens } : { any: tokens }, isRanked)
+      ? this.reader.dialect.withTokens('term', quantifier === 'all' ? { all: tokens } : { any: tokens }, isRanked)
       : this.allTerms();
     const holds = phrases.map((phrase) => holdsPhrase(this.reader, 't', phrase));
     return {
@@ -191,12 +214,12 @@ export class RankedSearch {
         source.where,
         this.isSearched('t'),
         this.inProjects('t'),
-        how === 'all' ? allOf(holds) : anyOf(holds),
+        quantifier === 'all' ? allOf(holds) : anyOf(holds),
       ]),
     };
   }
 
-  /** Project by project, so that a small one does not pay for a large one beside it. */
+  /** Reads the terms project by project, so that a small one does not pay for a large one beside it. */
   private allTerms(): TokenSource {
     return {
       from: sql`project p cross join resource o cross join ${this.reader.dialect.termsBy('o')}`,
@@ -205,7 +228,7 @@ export class RankedSearch {
     };
   }
 
-  private async allHits(isScored = false): Promise<RawBuilder<unknown>> {
+  private async allHits({ isScored = false } = {}): Promise<RawBuilder<unknown>> {
     const { query } = this.spec.text;
     const conditions = allOf([this.isWanted(), query.type === 'phrase' ? undefined : this.satisfies(query)]);
     if (!this.anchors) {
@@ -217,11 +240,13 @@ export class RankedSearch {
       from ${from} where ${where} group by 1) found cross join resource r where r.id = found.id and ${conditions}`;
   }
 
-  /** Tested on the resource's own terms, so a common word costs nothing where a rare one leads. */
+  /** That the resource `r` fits the query. Only its own terms are read, so a common word beside a rare one costs little. */
   private satisfies(query: Query): Condition {
     if (query.type === 'not') return sql<boolean>`not (${this.satisfies(query.part)})`;
-    if (query.type !== 'phrase')
-      return (query.type === 'and' ? allOf : anyOf)(query.parts.map((part) => this.satisfies(part)));
+    if (query.type !== 'phrase') {
+      const parts = query.parts.map((part) => this.satisfies(part));
+      return query.type === 'and' ? allOf(parts) : anyOf(parts);
+    }
     return sql<boolean>`(select 1 from ${termsOfResource('all')} and ${this.isSearched('k')} and ${holdsPhrase(this.reader, 'k', query)} order by k.id limit 1) is not null`;
   }
 
@@ -262,6 +287,7 @@ export class RankedSearch {
     return sql<boolean>`${column} in (select p.id from project p where ${projectInScope(this.reader.scope)})`;
   }
 
+  /** That the resource `r` passes all tests apart from the text and the project. */
   private isWanted(): Condition {
     const { kinds, statuses, scheme } = this.spec;
     const inScheme = scheme === undefined ? undefined : isInScheme('r', scheme, IS_PRESENT_OR_DELETED);

@@ -1,38 +1,41 @@
+// Finds the indexed words that a misspelt word may stand for.
+
 import { sql } from 'kysely';
 import { FIRST_NOTE_FIELD } from '../../model/search/terms.js';
 import type { Connection } from '../db/connection.js';
-import { among, rowsOf } from '../db/sql.js';
+import { among, LAST_CHARACTER, rowsOf } from '../db/sql.js';
 import { belongsTo } from '../db/term-sql.js';
 import { gramQuery } from './phrases.js';
 
 const MOST_WORDS = 2000;
 
-/** The words in use that are about as long as this one, and share its start or its end. One slip leaves either whole. */
+/**
+ * The words in use that are about as long as this one, and share its start or its end. A single typing error leaves
+ * one of the two intact.
+ */
 export async function similarWords(
   connection: Connection,
   projects: readonly number[],
   word: string,
 ): Promise<string[]> {
   const letters = [...word];
-  const middle = letters.length >> 1;
-  const [start, end] = [
-    letters.slice(0, middle).join(''),
-    letters.slice(Math.min(middle + 1, letters.length - 1)).join(''),
-  ];
+  const middle = Math.floor(letters.length / 2);
+  const start = letters.slice(0, middle).join('');
+  const end = letters.slice(Math.min(middle + 1, letters.length - 1)).join('');
   const fits = sql`length(t.word) between ${letters.length - 1} and ${letters.length + 1} limit ${MOST_WORDS}`;
   const { from, where } = connection.dialect.withTokens('word', gramQuery(end));
   const rows = await rowsOf(
     connection,
     sql<{ word: string }>`
       select * from (select t.word from word t
-        where ${among(connection, 't.project', projects)} and t.word >= ${start} and t.word < ${`${start}\u{10ffff}`} and ${fits}) starting
+        where ${among(connection, 't.project', projects)} and t.word >= ${start} and t.word < ${start + LAST_CHARACTER} and ${fits}) starting
       union select * from (select t.word from ${from}
         where ${where} and t.word like ${`%${end}`} and ${among(connection, '+t.project', projects)} and ${fits}) ending`,
   );
   return rows.map((row) => row.word);
 }
 
-export interface Name {
+export interface FoldedName {
   resource: number;
   field: number;
   lang: string;
@@ -42,10 +45,10 @@ export interface Name {
 }
 
 /** The labels and notations of these resources, folded. */
-export function namesOf(connection: Connection, ids: number[]): Promise<Name[]> {
+export function namesOf(connection: Connection, ids: number[]): Promise<FoldedName[]> {
   return rowsOf(
     connection,
-    sql<Name>`select r.id as resource, t.field, t.lang, t.words, t.text from resource r cross join ${connection.dialect.termsBy('r')}
+    sql<FoldedName>`select r.id as resource, t.field, t.lang, t.words, t.text from resource r cross join ${connection.dialect.termsBy('r')}
       where ${among(connection, 'r.id', ids)} and ${belongsTo('t', 'r')} and +t.field < ${sql.lit(FIRST_NOTE_FIELD)}`,
   );
 }

@@ -1,3 +1,5 @@
+// Keeps the search index up to date: a resource's terms, their sort keys, and a project's distinct words.
+
 import { sql } from 'kysely';
 import { batches } from '../../model/iterables.js';
 import type { ProjectContext } from '../../model/project.js';
@@ -19,19 +21,25 @@ import { labelKey } from '../graph/sort-keys.js';
 /** Of a longer note only this much is searched, which keeps within PostgreSQL's limit for one row's tokens. */
 const MAX_INDEXED_LENGTH = 50_000;
 
-/** Must match the index `term_start`. */
+const WORDS_PER_BATCH = 10_000;
+const KEYS_PER_BATCH = 5000;
+
+/** Stands for the words of a text that folds to nothing. */
+const NO_WORDS = '§';
+
+/** How many characters of a term the index `term_start` holds. */
 export const HEAD_LENGTH = 32;
 
 /** Consecutive resource ids. */
 type Run = [first: number, last: number];
 
-function extend(runs: Run[], resource: number): void {
+function addToRuns(runs: Run[], resource: number): void {
   const run = runs.at(-1);
   if (run?.[1] === resource - 1) run[1] = resource;
   else runs.push([resource, resource]);
 }
 
-function idsOf(first: number, last: number): Condition {
+function termsOfRun(first: number, last: number): Condition {
   return sql<boolean>`id between ${first * TERM_STRIDE} and ${(last + 1) * TERM_STRIDE - 1}`;
 }
 
@@ -42,10 +50,10 @@ export function labelIn(labels: Label[], lang: string): string {
 
 export async function removeTerms(tx: Connection, resources: number[]): Promise<void> {
   const runs: Run[] = [];
-  for (const resource of resources) extend(runs, resource);
+  for (const resource of resources) addToRuns(runs, resource);
   for (const [first, last] of runs) {
-    await tx.dialect.syncTokens(tx.db, 'term', 'remove', idsOf(first, last));
-    await runDeferred(tx.db, sql`delete from term where ${idsOf(first, last)}`.compile(tx.db));
+    await tx.dialect.syncTokens(tx.db, 'term', 'remove', termsOfRun(first, last));
+    await runDeferred(tx.db, sql`delete from term where ${termsOfRun(first, last)}`.compile(tx.db));
   }
 }
 
@@ -56,7 +64,7 @@ export class TermWriter {
   private readonly preference: Preference;
   private rows: Tables['term'][] = [];
   private words: WordSet = new WordSet();
-  /** Those whose terms are not yet in the token index. */
+  /** The resources whose terms are not yet in the token index. */
   private readonly runs: Run[] = [];
 
   constructor(tx: Connection, project: ProjectContext) {
@@ -67,15 +75,16 @@ export class TermWriter {
 
   /** The resource must have no terms at the moment. Returns the sort key of the label that the project shows for it. */
   add({ id: resource, labels }: Outline, terms: SearchTerm[]): string | null {
-    const leading = pickLabel(labels, this.preference)?.[0];
-    let leadingKey: string | null = null;
-    extend(this.runs, resource);
-    let [nextShown, nextOther] = [0, FIRST_UNSHOWN];
+    const defaultLang = pickLabel(labels, this.preference)?.[0];
+    let defaultKey: string | null = null;
+    addToRuns(this.runs, resource);
+    let nextShown = 0;
+    let nextOther = FIRST_UNSHOWN;
     for (const { field, lang, text, shown } of terms) {
-      const words = searchForm(text.slice(0, MAX_INDEXED_LENGTH)) || '§';
+      const words = searchForm(text.slice(0, MAX_INDEXED_LENGTH)) || NO_WORDS;
       this.words.addAll(words);
       const key = shown ? sortKey(text, lang) : null;
-      if (shown && lang === leading) leadingKey = key;
+      if (shown && lang === defaultLang) defaultKey = key;
       this.rows.push({
         id: resource * TERM_STRIDE + (shown ? nextShown++ : nextOther++),
         project: this.project,
@@ -87,27 +96,30 @@ export class TermWriter {
         text: shown ? null : storable(text),
       });
     }
-    return leadingKey;
+    return defaultKey;
   }
 
+  /** Writes the terms collected so far. */
   async flush(): Promise<void> {
     await insertRows(this.tx, 'term', this.rows);
     this.rows = [];
   }
 
+  /** Writes them and adds them to the token index. */
   async index(): Promise<void> {
     await this.flush();
     for (const [first, last] of this.runs.splice(0))
-      await this.tx.dialect.syncTokens(this.tx.db, 'term', 'add', idsOf(first, last));
+      await this.tx.dialect.syncTokens(this.tx.db, 'term', 'add', termsOfRun(first, last));
   }
 
+  /** Writes and indexes all that is left, the distinct words included. */
   async finish(): Promise<void> {
     const { db, dialect } = this.tx;
     await this.index();
     if (this.words.words.length === 0) return;
     // The distinct words serve substring search. One that is no longer used finds nothing and does no harm.
     const [before] = await rowsOf(this.tx, sql<{ highest: number | null }>`select max(id) as highest from word`);
-    for (const words of batches(this.words.words.sort(), 10_000)) {
+    for (const words of batches(this.words.words.sort(), WORDS_PER_BATCH)) {
       const rows = words.map((word) => ({ project: this.project, word, grams: gramsOf(word).join(' ') }));
       await insertRows(this.tx, 'word', rows, 'on conflict do nothing');
     }
@@ -116,13 +128,14 @@ export class TermWriter {
   }
 }
 
+/** Makes the sort keys of all terms again, for when the locale data has changed. */
 export async function rebuildSortKeys(tx: Connection): Promise<void> {
   for (let after = -1; ; ) {
     const rows = await rowsOf(
       tx,
       sql<{ id: number; lang: string; sort_key: string; labels: string }>`
       select t.id, t.lang, t.sort_key, r.labels from term t cross join resource r
-      where t.id > ${after} and t.sort_key is not null and r.id = ${TERM_OWNER} order by t.id limit 5000`,
+      where t.id > ${after} and t.sort_key is not null and r.id = ${TERM_OWNER} order by t.id limit ${sql.lit(KEYS_PER_BATCH)}`,
     );
     if (rows.length === 0) return;
     for (const { id, lang, sort_key, labels } of rows) {
@@ -133,7 +146,7 @@ export async function rebuildSortKeys(tx: Connection): Promise<void> {
   }
 }
 
-/** For when the project's default language or the sort keys have changed. */
+/** Sets each resource's `label_key` again, for when the project's default language or the sort keys have changed. */
 export async function rebuildLabelKeys(tx: Connection, { id, defaultLanguage }: ProjectContext): Promise<void> {
   const key = labelKey(preferenceFor(undefined, defaultLanguage));
   await rowsOf(

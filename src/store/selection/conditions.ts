@@ -1,3 +1,5 @@
+// Turns the criteria of a selection into SQL restrictions on resources.
+
 import { type RawBuilder, sql } from 'kysely';
 import { BROADER, MEMBER_OF, RELATED, type Side, XL_RELATIONS } from '../../model/rdf/relations.js';
 import { FIELDS, LABEL_FIELDS } from '../../model/search/terms.js';
@@ -42,17 +44,18 @@ function hasLink(alias: string, side: Side): Condition {
 }
 
 /** Each property that follows from membership, as the columns of `membership m` for its two ends and a test of the row. */
-const PLACINGS = {
+const MEMBERSHIP_PROPERTIES = {
   inScheme: { own: 'm.resource', other: 'm.scheme', test: IS_PRESENT },
   topConceptOf: { own: 'm.resource', other: 'm.scheme', test: isTop('concept') },
   hasTopConcept: { own: 'm.scheme', other: 'm.resource', test: isTop('concept') },
 };
 
-function is(wanted: boolean | undefined, condition: Condition): Restriction | undefined {
+/** Asks that the condition holds, or that it does not. There is no restriction if neither is wanted. */
+function byFlag(wanted: boolean | undefined, condition: Condition): Restriction | undefined {
   return wanted === undefined ? undefined : { test: wanted ? condition : sql<boolean>`not ${condition}` };
 }
 
-function standing(connection: Connection, alias: string, wanted: Standing): (Restriction | undefined)[] {
+function byStanding(connection: Connection, alias: string, wanted: Standing): (Restriction | undefined)[] {
   const { schemes, collections, top, orphaned } = wanted;
   const r = sql.raw(alias);
   const inSchemes = schemes && among(connection, 'm.scheme', schemes);
@@ -67,13 +70,13 @@ function standing(connection: Connection, alias: string, wanted: Standing): (Res
         where ${inSchemes} ${wanted.statuses.includes('deleted') ? sql`` : sql`and ${IS_PRESENT}`}`,
       test: sql<boolean>`exists (${memberships} and (${IS_PRESENT} or ${r}.status = 'deleted'))`,
     },
-    is(top, sql<boolean>`exists (${memberships} and ${isTop('concept', 'collection')})`),
-    is(orphaned === undefined ? undefined : !orphaned, anyOf(semantic)),
+    byFlag(top, sql<boolean>`exists (${memberships} and ${isTop('concept', 'collection')})`),
+    byFlag(orphaned === undefined ? undefined : !orphaned, anyOf(semantic)),
   ];
 }
 
-function owned(connection: Connection, owner: Standing): Restriction {
-  const tests = standing(connection, 'o', owner).map((restriction) => restriction?.test);
+function byOwner(connection: Connection, owner: Standing): Restriction {
+  const tests = byStanding(connection, 'o', owner).map((restriction) => restriction?.test);
   return {
     test: sql<boolean>`exists (select 1 from link x cross join resource o
       where x.target = r.id and ${oneOf('x.relation', XL_RELATIONS)} and o.id = x.source
@@ -81,9 +84,9 @@ function owned(connection: Connection, owner: Standing): Restriction {
   };
 }
 
-function relatedToAny({ sides = [], closures = [], placings = [], labels = [] }: RelationTest): Restriction {
+function byRelationToAnything({ sides = [], closures = [], placings = [], labels = [] }: RelationTest): Restriction {
   const placed = placings.map((placing) => {
-    const { own, test } = PLACINGS[placing];
+    const { own, test } = MEMBERSHIP_PROPERTIES[placing];
     return sql<boolean>`exists (select 1 from membership m where ${sql.raw(own)} = r.id and ${test})`;
   });
   const labelled = labels.map(
@@ -92,19 +95,22 @@ function relatedToAny({ sides = [], closures = [], placings = [], labels = [] }:
   return { test: anyOf([...[...sides, ...closures].map((side) => hasLink('r', side)), ...placed, ...labelled]) };
 }
 
-function related(connection: Connection, test: RelationTest): Restriction {
+/** Keeps a union valid when it has no other part. */
+const NO_IDS = sql`select id from resource where id < 0`;
+
+function byRelation(connection: Connection, test: RelationTest): Restriction {
   const { objects, sides = [], closures = [], placings = [] } = test;
-  if (!objects) return relatedToAny(test);
+  if (!objects) return byRelationToAnything(test);
   const linked = sides.map((side) => linkedTo(connection, objects, side));
   const placed = placings.map((placing) => {
-    const { own, other, test: isPlaced } = PLACINGS[placing];
+    const { own, other, test: isPlaced } = MEMBERSHIP_PROPERTIES[placing];
     return sql`select ${sql.raw(own)} as id from membership m where ${among(connection, other, objects)} and ${isPlaced}`;
   });
   const parts = [...linked, ...placed, ...closures.map((side) => leadingTo(connection, objects, side))];
-  return within('r', sql.join([sql`select id from resource where id < 0`, ...parts], sql` union `));
+  return within('r', sql.join([NO_IDS, ...parts], sql` union `));
 }
 
-function stamps({ periods = {}, people = {} }: Criteria): Restriction[] {
+function byStamps({ periods = {}, people = {} }: Criteria): Restriction[] {
   const timed = Object.entries(periods).map(([event, { from, to }]) => {
     const at = sql.ref(`r.${event}_at`);
     return allOf([
@@ -127,7 +133,7 @@ function stamps({ periods = {}, people = {} }: Criteria): Restriction[] {
 
 const LABEL_NUMBERS = LABEL_FIELDS.map((field) => FIELDS.indexOf(field));
 
-function holdsSymbol(symbol: string): Restriction {
+function bySymbol(symbol: string): Restriction {
   return {
     test: sql<boolean>`exists (select 1 from ${termsOfResource('all')} and ${oneOf('+k.field', LABEL_NUMBERS)}
       and coalesce(k.text, r.labels) ${likeText(symbol)})`,
@@ -138,20 +144,23 @@ const TO_BE_CHECKED = anyOf(
   ['1', 'true'].map((flag) => sql<boolean>`r.document like ${`%"openskos:toBeChecked":[{"value":"${flag}"%`}`),
 );
 
-/** All but the text, the projects, the kinds and the statuses. The likeliest to leave few resources come first. */
+/**
+ * The restrictions for all criteria but the text, the projects, the kinds and the statuses. Those likely to leave few
+ * resources come first.
+ */
 export function restrictionsOf(connection: Connection, criteria: Criteria): Restriction[] {
   return [
     criteria.ids && within('r', sql`select id from resource where ${among(connection, 'id', criteria.ids)}`),
-    criteria.related && related(connection, criteria.related),
-    ...standing(connection, 'r', criteria),
-    criteria.owner && owned(connection, criteria.owner),
+    criteria.related && byRelation(connection, criteria.related),
+    ...byStanding(connection, 'r', criteria),
+    criteria.owner && byOwner(connection, criteria.owner),
     criteria.types && {
       test: anyOf(
         criteria.types.map((uri) => sql<boolean>`r.document ${likeText(JSON.stringify({ uri }).slice(0, -1))}`),
       ),
     },
-    ...stamps(criteria),
-    ...(criteria.symbols ?? []).map(holdsSymbol),
-    is(criteria.toBeChecked, TO_BE_CHECKED),
+    ...byStamps(criteria),
+    ...(criteria.symbols ?? []).map(bySymbol),
+    byFlag(criteria.toBeChecked, TO_BE_CHECKED),
   ].filter((restriction) => restriction !== undefined);
 }

@@ -1,3 +1,5 @@
+// Declares what a selection can be asked for: its criteria, its order and its page.
+
 import type { Side } from '../../model/rdf/relations.js';
 import type { Kind } from '../../model/resource.js';
 import type { TextSearch } from '../../model/search/query.js';
@@ -12,7 +14,7 @@ export interface Period {
   to?: number;
 }
 
-/** Where a resource stands. The values of one list are alternatives. */
+/** A resource's status and its place in the vocabulary. The values of one list are alternatives. */
 export interface Standing {
   statuses: readonly Status[];
   schemes?: readonly number[];
@@ -35,7 +37,7 @@ export interface RelationTest {
   objects?: readonly number[];
 }
 
-/** All parts must hold. */
+/** What a resource must be like to be selected. All parts must hold. */
 export interface Criteria extends Standing {
   projects: readonly number[];
   kinds: readonly Kind[];
@@ -75,6 +77,7 @@ export type OrderKey = { descending?: boolean } & (
   | { by: 'shownLabel'; lang: string; projectDefault: string }
 );
 
+/** The part of the ordered list to return. */
 export interface Window {
   offset: number;
   limit: number;

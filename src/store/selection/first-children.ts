@@ -1,3 +1,5 @@
+// Lists the first few resources in each of many projects, schemes or collections with one query.
+
 import { type RawBuilder, sql } from 'kysely';
 import { MEMBER_OF } from '../../model/rdf/relations.js';
 import type { Connection } from '../db/connection.js';
@@ -18,7 +20,10 @@ function childrenIn(connection: Connection, kind: ParentKind, parents: number[])
     where ${among(connection, 'l.target', parents)} and l.relation = ${MEMBER_OF} and r.id = l.source and r.kind = 'concept'`;
 }
 
-/** For many parents at once: the first few by label of a project's schemes and collections, or of their concepts. */
+/**
+ * The first few children of each parent, by label. A project's children are its schemes and collections, and theirs
+ * are their concepts.
+ */
 export function firstChildren(
   reader: Reader,
   kind: ParentKind,

@@ -1,3 +1,5 @@
+// Turns the order of a selection into SQL, including the test for resuming after a given resource.
+
 import { type RawBuilder, sql } from 'kysely';
 import { MEMBER_OF } from '../../model/rdf/relations.js';
 import { FIELDS, type LabelField } from '../../model/search/terms.js';
@@ -65,31 +67,33 @@ function expressionOf(key: OrderKey, score: RawBuilder<unknown>): RawBuilder<unk
   }
 }
 
-/** The keys, and then what settles every tie. */
+/** The columns for the keys, followed by the URI and the id, which break every tie. */
 export function sortColumns(keys: readonly OrderKey[], score: RawBuilder<unknown>): SortColumn[] {
   const all: OrderKey[] = [...keys, { by: 'uri' }, { by: 'age' }];
   return all.map((key) => ({ value: expressionOf(key, score), descending: key.descending ?? false }));
 }
 
-export function selected(columns: SortColumn[]): RawBuilder<unknown> {
+/** Selects the columns under the aliases `k0`, `k1` and so on. */
+export function selectList(columns: SortColumn[]): RawBuilder<unknown> {
   return sql.join(columns.map(({ value }, index) => sql`${value} as ${sql.raw(`k${index}`)}`));
 }
 
-/** The same order on a subquery that has `selected` them. */
-export function byName(columns: SortColumn[]): SortColumn[] {
+/** The same order, by the aliases that `selectList` gave in a subquery. */
+export function byAlias(columns: SortColumn[]): SortColumn[] {
   return columns.map(({ descending }, index) => ({ value: sql.raw(`k${index}`), descending }));
 }
 
-export function ordered(columns: SortColumn[]): RawBuilder<unknown> {
+export function orderByList(columns: SortColumn[]): RawBuilder<unknown> {
   return sql.join(
     columns.map(({ value, descending }) => sql`${value} ${sql.raw(descending ? 'desc' : 'asc')} nulls last`),
   );
 }
 
+/** That the resource sorts after one whose columns have these values. */
 export function comesAfter(columns: SortColumn[], values: KeyValue[]): Condition {
   return columns.reduceRight((tie: Condition, { value, descending }, index): Condition => {
-    const mark = values[index] ?? null;
-    if (mark === null) return sql<boolean>`(${value} is null and ${tie})`;
-    return sql<boolean>`(${value} ${sql.raw(descending ? '<' : '>')} ${mark} or ${value} is null or (${value} = ${mark} and ${tie}))`;
+    const cursor = values[index] ?? null;
+    if (cursor === null) return sql<boolean>`(${value} is null and ${tie})`;
+    return sql<boolean>`(${value} ${sql.raw(descending ? '<' : '>')} ${cursor} or ${value} is null or (${value} = ${cursor} and ${tie}))`;
   }, NEVER);
 }

@@ -1,3 +1,5 @@
+// Filters, orders and pages a list of resources in the database.
+
 import { type RawBuilder, sql } from 'kysely';
 import { STATUSES } from '../../model/status.js';
 import type { Condition } from '../db/connection.js';
@@ -10,11 +12,19 @@ import { RankedSearch } from '../search/ranked-search.js';
 import { languagesOf } from '../search/term-index.js';
 import { type Restriction, restrictionsOf } from './conditions.js';
 import type { Criteria, OrderKey, Window } from './criteria.js';
-import { byName, comesAfter, type KeyValue, ordered, type SortColumn, selected, sortColumns } from './order-columns.js';
+import {
+  byAlias,
+  comesAfter,
+  type KeyValue,
+  orderByList,
+  type SortColumn,
+  selectList,
+  sortColumns,
+} from './order-columns.js';
 
 /** Up to this many resources are sorted; more are read from an index in order, where one has that order. */
 const MOST_TO_SORT = 1000;
-const MOST_WALKS = 100;
+const MAX_WALKS = 100;
 const NO_SCORE = sql`0`;
 
 export interface Selected {
@@ -22,7 +32,7 @@ export interface Selected {
   total: number;
 }
 
-/** A project's resources in the order of their labels. */
+/** A pass through one index, which yields a project's resources in the order of their labels. */
 interface Walk {
   from: RawBuilder<unknown>;
   key: RawBuilder<unknown>;
@@ -47,7 +57,6 @@ export class Selection {
       new RankedSearch(reader, {
         text: text.search,
         fields: text.fields,
-
         projects,
         kinds,
         statuses,
@@ -56,25 +65,29 @@ export class Selection {
   }
 
   async page(keys: readonly OrderKey[], window: Window): Promise<Selected> {
-    const mark = window.after === undefined ? undefined : await this.keysOf(window.after, keys);
+    const cursor = window.after === undefined ? undefined : await this.cursorAt(window.after, keys);
     const columns = sortColumns(keys, this.search ? sql`found.score` : NO_SCORE);
-    if (this.search) return this.sorted(await this.search.scoredHits(), columns, window, mark);
+    if (this.search) return this.pageBySorting(await this.search.scoredHits(), columns, window, cursor);
     const total = await this.count();
     if (total === 0 || window.limit === 0) return { ids: [], total };
-    const walks = total > MOST_TO_SORT ? await this.walks(keys[0]) : undefined;
-    const ids = walks && (await this.walked(walks, keys[0], columns, window, mark));
-    return { ids: ids ?? (await this.sorted(this.source(), columns, window, mark)).ids, total };
+    const walks = total > MOST_TO_SORT ? await this.indexWalks(keys[0]) : undefined;
+    const walked = walks && (await this.pageByWalking(walks, keys[0], columns, window, cursor));
+    if (walked) return { ids: walked, total };
+    const { ids } = await this.pageBySorting(this.source(), columns, window, cursor);
+    return { ids, total };
   }
 
-  private async keysOf(id: number, keys: readonly OrderKey[]): Promise<KeyValue[]> {
+  /** The values of the sort columns for the resource that a page resumes after. */
+  private async cursorAt(id: number, keys: readonly OrderKey[]): Promise<KeyValue[]> {
     const columns = sortColumns(keys, this.search?.scoreOfResource() ?? NO_SCORE);
     const [row] = await rowsOf(
       this.reader,
-      sql<Record<string, KeyValue>>`select ${selected(columns)} from resource r where r.id = ${id}`,
+      sql<Record<string, KeyValue>>`select ${selectList(columns)} from resource r where r.id = ${id}`,
     );
     return columns.map((_, index) => row?.[`k${index}`] ?? null);
   }
 
+  /** All selected resources as `r`, for a `from` clause. */
   private source(): RawBuilder<unknown> {
     const { projects, kinds, statuses } = this.criteria;
     const leading = this.restrictions.find(({ ids }) => ids);
@@ -104,29 +117,30 @@ export class Selection {
     );
   }
 
-  private async sorted(
+  private async pageBySorting(
     source: RawBuilder<unknown>,
     columns: SortColumn[],
     window: Window,
-    mark: KeyValue[] | undefined,
+    cursor: KeyValue[] | undefined,
   ): Promise<Selected> {
     const rows = await rowsOf(
       this.reader,
       sql<{ id: number; total: number }>`
-        select id, total from (select r.id, ${selected(columns)}, count(*) over () as total from ${source}) listed
-        where ${allOf([mark && comesAfter(byName(columns), mark)])}
-        order by ${ordered(byName(columns))} limit ${window.limit} offset ${window.offset}`,
+        select id, total from (select r.id, ${selectList(columns)}, count(*) over () as total from ${source}) listed
+        where ${allOf([cursor && comesAfter(byAlias(columns), cursor)])}
+        order by ${orderByList(byAlias(columns))} limit ${window.limit} offset ${window.offset}`,
     );
-    const isFromStart = !mark && window.offset === 0 && window.limit > 0;
+    const isFromStart = !cursor && window.offset === 0 && window.limit > 0;
     return {
       ids: rows.map(({ id }) => id),
       total: rows[0]?.total ?? (isFromStart ? 0 : await countOf(this.reader, source)),
     };
   }
 
-  private async walks(key: OrderKey | undefined): Promise<Walk[] | undefined> {
+  /** The walks that together yield the resources in the order of the key; undefined if no index has that order. */
+  private async indexWalks(key: OrderKey | undefined): Promise<Walk[] | undefined> {
     const { projects, kinds } = this.criteria;
-    if (!key || projects.length * kinds.length > MOST_WALKS) return undefined;
+    if (!key || projects.length * kinds.length > MAX_WALKS) return undefined;
     if (isDefaultLabel(key)) {
       return projects.flatMap((project) =>
         kinds.map((kind) => ({
@@ -151,13 +165,13 @@ export class Selection {
     return walks.length > 0 ? walks : undefined;
   }
 
-  /** Undefined if an offset reaches past the resources that have the label. */
-  private async walked(
+  /** Merges the walks, then adds resources without the label. Undefined if an offset reaches past those with it. */
+  private async pageByWalking(
     walks: Walk[],
     key: OrderKey | undefined,
     columns: SortColumn[],
     window: Window,
-    mark: KeyValue[] | undefined,
+    cursor: KeyValue[] | undefined,
   ): Promise<number[] | undefined> {
     const [first, ...rest] = columns;
     if (!first || !key) return undefined;
@@ -168,17 +182,17 @@ export class Selection {
     ]);
     const parts = walks.map(({ from, key: value }, index) => {
       const own = [{ ...first, value }, ...rest];
-      const start: Condition = mark
-        ? sql<boolean>`${keyStart(value)} ${sql.raw(first.descending ? '<=' : '>=')} ${keyStart(sql`${mark[0]}`)} and ${comesAfter(own, mark)}`
+      const start: Condition = cursor
+        ? sql<boolean>`${keyStart(value)} ${sql.raw(first.descending ? '<=' : '>=')} ${keyStart(sql`${cursor[0]}`)} and ${comesAfter(own, cursor)}`
         : sql<boolean>`${keyStart(value)} >= ''`;
-      return sql`select * from (select r.id, ${selected(own)} from ${from} and ${start} and ${tests}
-        order by ${keyStart(value)} ${sql.raw(first.descending ? 'desc' : 'asc')}, ${ordered(own)}
+      return sql`select * from (select r.id, ${selectList(own)} from ${from} and ${start} and ${tests}
+        order by ${keyStart(value)} ${sql.raw(first.descending ? 'desc' : 'asc')}, ${orderByList(own)}
         limit ${window.offset + window.limit}) ${sql.raw(`walk${index}`)}`;
     });
     const rows = await rowsOf(
       this.reader,
       sql<{ id: number }>`select id from (${sql.join(parts, sql` union all `)}) merged
-        order by ${ordered(byName(columns))} limit ${window.limit} offset ${window.offset}`,
+        order by ${orderByList(byAlias(columns))} limit ${window.limit} offset ${window.offset}`,
     );
     const ids = rows.map(({ id }) => id);
     if (ids.length === window.limit) return ids;
@@ -187,11 +201,11 @@ export class Selection {
       ? sql`resource r where ${among(this.reader, 'r.project', this.criteria.projects)} and ${oneOf('r.kind', this.criteria.kinds)}
           and ${keyStart(first.value)} is null and ${tests}`
       : sql`${this.source()} and ${first.value} is null`;
-    const tail = await this.sorted(
+    const tail = await this.pageBySorting(
       unlabelled,
       columns,
       { offset: 0, limit: window.limit - ids.length },
-      mark?.[0] === null ? mark : undefined,
+      cursor?.[0] === null ? cursor : undefined,
     );
     return [...ids, ...tail.ids];
   }

@@ -1,8 +1,11 @@
+// Creates the tables and indexes of storage format 1.
+
 import type { Dialect } from '../connection.js';
 
 export function initial(dialect: Dialect): string[] {
   const { serial, integer, text } = dialect.types;
-  const [int, str] = [`${integer} not null`, `${text} not null`];
+  const int = `${integer} not null`;
+  const str = `${text} not null`;
   const partOf = (table: string): string => `${int} references ${table} (id) on delete cascade`;
   // The large tables have no foreign keys: checking them would dominate an import.
   return [

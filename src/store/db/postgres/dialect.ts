@@ -1,7 +1,10 @@
+// Implements the dialect for PostgreSQL, where the token index is a GIN index.
+
 import { CompiledQuery, sql } from 'kysely';
 import pg from 'pg';
 import { conflict, messageOf, systemCodeOf, TermariumError } from '../../../model/errors.js';
 import { batches } from '../../../model/iterables.js';
+import type { Condition } from '../connection.js';
 import { type Dialect, renderTokens, TOKEN_COLUMNS, type TokenSource } from '../connection.js';
 import { ALWAYS } from '../sql.js';
 import { belongsTo, rankOf } from '../term-sql.js';
@@ -9,13 +12,17 @@ import { belongsTo, rankOf } from '../term-sql.js';
 /** Keeps our advisory locks apart from those of other programs in the database. */
 const LOCK_SPACE = 0x7465726d;
 export const ROWS_PER_INSERT = 2000;
+const UNIQUE_VIOLATION = '23505';
 
 /** Takes the tokens as they are: PostgreSQL's own text parser depends on the server's locale. */
 function vectorOf(column: string): string {
   return `array_to_tsvector(string_to_array(${column}, ' '))`;
 }
 
-/** Connection, resources, shutdown, files, lock timeout, deadlock, read-only and damaged data; then the socket's own. */
+/**
+ * PostgreSQL's codes for a lost connection, exhausted resources, a shutdown, a file error, a lock timeout, a deadlock,
+ * a read-only server and damaged data, followed by those of a failed socket.
+ */
 const OUTAGE_CODES = /^(08|53|57P|58|55P03|40P01|25006|XX00[12]|ECONN|EPIPE|ETIMEDOUT)/;
 
 function isOutage(error: unknown): boolean {
@@ -38,8 +45,11 @@ export const dialect: Dialect = {
       await db.executeQuery(CompiledQuery.raw(statement, [JSON.stringify(batch)]));
   },
   inList: (values) => sql`= any(${values})`,
-  matchesInOrder: (words, patterns) =>
-    sql<boolean>`${words} ~ ${patterns.map((pattern, index) => pattern.slice(Math.sign(index))).join('([^ ]+ )*')}`,
+  matchesInOrder(words, patterns): Condition {
+    // The space that ends one pattern also begins the next.
+    const parts = patterns.map((pattern, index) => (index === 0 ? pattern : pattern.slice(1)));
+    return sql<boolean>`${words} ~ ${parts.join('([^ ]+ )*')}`;
+  },
   async tableNames(db): Promise<string[]> {
     const { rows } = await sql<{
       name: string;
@@ -94,7 +104,7 @@ export const dialect: Dialect = {
   },
   explain(error): unknown {
     const code = systemCodeOf(error);
-    if (code === '23505') return conflict('Something with that name or id exists already');
+    if (code === UNIQUE_VIOLATION) return conflict('Something with that name or id exists already');
     return isOutage(error)
       ? new TermariumError('unavailable', `The database cannot be used: ${messageOf(error) || code}`)
       : error;

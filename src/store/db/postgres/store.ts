@@ -1,3 +1,5 @@
+// Opens a PostgreSQL database, with a pool of connections each for reads, writes and snapshots.
+
 import { setImmediate } from 'node:timers/promises';
 import { CompiledQuery, type DatabaseConnection, Kysely, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
@@ -8,7 +10,8 @@ import { type Db, type Dialect, LOCK_WAIT_MS, type Store, type StoreOptions, too
 import type { Tables } from '../tables.js';
 import { dialect, ROWS_PER_INSERT } from './dialect.js';
 
-/** For a free connection, or a new one. */
+const POOL_SIZES = { reader: 8, writer: 6, snapshots: 4 };
+/** A query waits at least this long for a free connection, or a new one. */
 const LEAST_WAIT_MS = 10_000;
 const QUERY_CANCELLED = '57014';
 
@@ -81,11 +84,9 @@ async function withInsertsBehind<T>(db: Db, work: (tx: Connection) => Promise<T>
 
 export async function openPostgres(url: string, { forImport, queryTimeout }: StoreOptions): Promise<Store> {
   // A pool each, so that neither writers waiting for a lock nor long exports take the readers' connections.
-  const [reader, writer, snapshots] = [
-    connect(url, 8, { queryTimeout, forRequests: true }),
-    connect(url, 6),
-    connect(url, 4),
-  ];
+  const reader = connect(url, POOL_SIZES.reader, { queryTimeout, forRequests: true });
+  const writer = connect(url, POOL_SIZES.writer);
+  const snapshots = connect(url, POOL_SIZES.snapshots);
   const explain = (error: unknown): unknown =>
     queryTimeout && systemCodeOf(error) === QUERY_CANCELLED ? tookTooLong(queryTimeout) : dialect.explain(error);
   await checkEncoding(reader).catch(async (error: unknown) => {

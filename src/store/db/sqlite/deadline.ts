@@ -1,3 +1,5 @@
+// Stops SQLite queries that run past a deadline.
+
 import type Database from 'better-sqlite3';
 import { systemCodeOf } from '../../../model/errors.js';
 import { TERM_STRIDE } from '../term-ids.js';
@@ -13,7 +15,7 @@ const WATCHED = {
   membership: 'resource',
   change_entry: 'change + resource',
 };
-/** Asking for the time at every row would slow all queries down. */
+/** The clock is read for about one row in this many, since reading it for each would slow all queries down. */
 const ROWS_PER_CHECK = 61;
 
 /** Marks a query that may work for long before it reads a row, and so before it looks at the clock. */

@@ -1,3 +1,5 @@
+// Implements the dialect for SQLite, where the token index is an FTS5 table.
+
 import { CompiledQuery, sql } from 'kysely';
 import { conflict, messageOf, systemCodeOf, TermariumError } from '../../../model/errors.js';
 import { batches } from '../../../model/iterables.js';
@@ -16,18 +18,27 @@ import { SLOW_TO_START } from './deadline.js';
 
 const ROWS_PER_INSERT = 50;
 const FEWEST_TERMS_TO_REBUILD = 20_000;
-/** Below 0 it is in KiB. */
-const SORTING_CACHE = -4000;
+const SORTING_CACHE_KIB = 4000;
+/** How many bytes of new entries FTS5 gathers in memory before it writes them. */
+const PENDING_TOKEN_BYTES = 32_000_000;
+/** A prefix with fewer characters than this is slow to look up, and so are this many longer ones together. */
+const SHORT_PREFIX_LENGTH = 3;
+const SLOW_PREFIX_COUNT = 3;
 
 async function scalar(db: Db, query: string): Promise<number> {
   const { rows } = await sql<{ value: number | null }>`select (${sql.raw(query)}) as value`.execute(db);
   return rows[0]?.value ?? 0;
 }
 
-/** The index merges all hits of a prefix before it yields one. From 1 on that is slow: one short prefix, or several. */
-function breadthOf(query: TokenQuery): number {
-  if ('token' in query) return query.prefix ? (query.token.length < 3 ? 1 : 1 / 3) : 0;
-  return ('all' in query ? query.all : query.any).reduce((sum, part) => sum + breadthOf(part), 0);
+function prefixesIn(query: TokenQuery): string[] {
+  if ('token' in query) return query.prefix ? [query.token] : [];
+  return ('all' in query ? query.all : query.any).flatMap(prefixesIn);
+}
+
+/** The index merges all hits of a prefix before it yields one, which is slow for one short prefix or for several. */
+function isSlowToStart(query: TokenQuery): boolean {
+  const prefixes = prefixesIn(query);
+  return prefixes.length >= SLOW_PREFIX_COUNT || prefixes.some(({ length }) => length < SHORT_PREFIX_LENGTH);
 }
 
 export const dialect: Dialect = {
@@ -44,7 +55,7 @@ export const dialect: Dialect = {
     }
   },
   inList: (values) => sql`in (select value from json_each(${JSON.stringify(values)}))`,
-  // One expression for all would backtrack, and cannot be stopped.
+  // The patterns are matched one by one, because a single regular expression could backtrack without a way to stop it.
   matchesInOrder: (words, patterns) => sql<boolean>`matches_in_order(${words}, ${patterns.join('\n')})`,
   async tableNames(db): Promise<string[]> {
     const { rows } = await sql<{ name: string }>`select name from sqlite_schema where type = 'table'`.execute(db);
@@ -63,10 +74,11 @@ export const dialect: Dialect = {
   lock: () => Promise.resolve(),
   createTokenIndex: (table) => [
     `create virtual table ${table}_tokens using fts5(${TOKEN_COLUMNS[table]}, content='', tokenize=ascii, detail=none, columnsize=0)`,
-    `insert into ${table}_tokens(${table}_tokens, rank) values ('hashsize', 32000000)`,
+    `insert into ${table}_tokens(${table}_tokens, rank) values ('hashsize', ${PENDING_TOKEN_BYTES})`,
   ],
   async syncTokens(db, table, action, rows): Promise<void> {
-    const [index, column] = [sql.raw(`${table}_tokens`), sql.raw(TOKEN_COLUMNS[table])];
+    const index = sql.raw(`${table}_tokens`);
+    const column = sql.raw(TOKEN_COLUMNS[table]);
     const command = sql.raw(action === 'add' ? 'null' : "'delete'");
     // The index yields its entries in the order of their rowids, so with ranks for rowids a search can stop at its limit.
     const rowid = sql.raw(table === 'term' ? rankOf(table) : 'id');
@@ -80,7 +92,7 @@ export const dialect: Dialect = {
       token: (text, prefix) => `"${text.replaceAll('"', '""')}"${prefix ? '*' : ''}`,
     });
     const where = sql<boolean>`f.${sql.raw(table)}_tokens match ${match} and t.id = f.rowid & ${sql.lit(2 ** RANK_ID_BITS - 1)}`;
-    const mark = table === 'term' && breadthOf(query) >= 1 ? SLOW_TO_START : '';
+    const mark = table === 'term' && isSlowToStart(query) ? SLOW_TO_START : '';
     return { from: sql.raw(`${table}_tokens f ${mark} cross join ${table} t`), where, rank: sql<number>`f.rowid` };
   },
   termsBy: () => sql`term t`,
@@ -95,7 +107,7 @@ export const dialect: Dialect = {
     const [cache] = (await sql<{ cache_size: number }>`pragma cache_size`.execute(db)).rows;
     const result = await work();
     // SQLite sorts in pieces the size of its cache. Small ones suit the processor's cache, and go to other threads.
-    await runDeferred(db, CompiledQuery.raw(`pragma cache_size = ${SORTING_CACHE}`));
+    await runDeferred(db, CompiledQuery.raw(`pragma cache_size = -${SORTING_CACHE_KIB}`));
     for (const index of rows) await runDeferred(db, CompiledQuery.raw(index.sql));
     await runDeferred(db, CompiledQuery.raw(`pragma cache_size = ${cache?.cache_size}`));
     return result;

@@ -1,3 +1,5 @@
+// Lets Kysely run its queries through a runner of ours, which may hand them to another thread.
+
 import {
   type CompiledQuery,
   type DatabaseConnection,

@@ -1,10 +1,15 @@
+// Opens one connection to a SQLite file, with the settings for its purpose and a cache of prepared statements.
+
 import Database from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import { watchClock } from './deadline.js';
 
-/** The page cache of each kind of connection, in KiB. `aside` is for slow queries. */
-const CACHES = { reader: 48_000, aside: 4000, snapshot: 8000, writer: 8000, importer: 32_000 };
+/** The page cache of each kind of connection, in KiB. `slowReader` takes over the queries that `reader` gave up. */
+const CACHES = { reader: 48_000, slowReader: 4000, snapshot: 8000, writer: 8000, importer: 32_000 };
 export type Purpose = keyof typeof CACHES;
+
+const CACHED_STATEMENTS = 400;
+const CACHED_MATCHERS = 64;
 
 type Row = Record<string, unknown>;
 
@@ -18,7 +23,7 @@ export interface Statement {
 /** One connection to the file, which prepares each statement once. */
 export interface SqliteFile {
   prepare(text: string): Statement;
-  /** Queries still running at this `Date.now` throw what `isOverdue` knows. From the first call on, it can only read. */
+  /** Queries still running at this time throw an error that `isOverdue` recognises. After this call it can only read. */
   setDeadline(time: number): void;
   readonly inTransaction: boolean;
   close(): void;
@@ -79,17 +84,20 @@ export function openFile(path: string, purpose: Purpose): SqliteFile {
     file.close();
     throw error;
   }
-  const matchers = new LRUCache<string, (text: string) => boolean>({ max: 64, memoMethod: matcherFor });
+  const matchers = new LRUCache<string, (text: string) => boolean>({ max: CACHED_MATCHERS, memoMethod: matcherFor });
   file.function('matches_in_order', { deterministic: true }, (text: string, pattern: string) =>
     Number((matchers.get(pattern) ?? matchers.memo(pattern))(text)),
   );
-  let clock: ((deadline: number) => void) | undefined;
-  const statements = new LRUCache<string, Statement>({ max: 400, memoMethod: (text) => prepare(file, text) });
+  let setWatchedDeadline: ((deadline: number) => void) | undefined;
+  const statements = new LRUCache<string, Statement>({
+    max: CACHED_STATEMENTS,
+    memoMethod: (text) => prepare(file, text),
+  });
   return {
     prepare: (text) => statements.get(text) ?? statements.memo(text),
     setDeadline(time): void {
-      clock ??= watchClock(file);
-      clock(time);
+      setWatchedDeadline ??= watchClock(file);
+      setWatchedDeadline(time);
     },
     get inTransaction(): boolean {
       return file.inTransaction;

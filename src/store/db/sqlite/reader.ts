@@ -1,3 +1,5 @@
+// Runs reads under a time limit, and moves slow ones off the thread that serves requests.
+
 import { setImmediate } from 'node:timers/promises';
 import { type CompiledQuery, type DatabaseConnection, type QueryResult, SqliteDriver } from 'kysely';
 import { required } from '../../../model/errors.js';
@@ -15,7 +17,7 @@ const IDLE_MS = 30_000;
 /** Runs a query on this thread, where most take less than handing them over would. A slow one starts again on another. */
 export class LimitedReader implements Runner {
   private readonly file: SqliteFile;
-  private readonly here: DatabaseConnection;
+  private readonly connection: DatabaseConnection;
   private readonly path: string;
   private readonly seconds: number;
   private threads: ConnectionThread[] = [];
@@ -29,16 +31,16 @@ export class LimitedReader implements Runner {
     return new LimitedReader(file, await driver.acquireConnection(), path, seconds);
   }
 
-  private constructor(file: SqliteFile, here: DatabaseConnection, path: string, seconds: number) {
+  private constructor(file: SqliteFile, connection: DatabaseConnection, path: string, seconds: number) {
     this.file = file;
-    this.here = here;
+    this.connection = connection;
     this.path = path;
     this.seconds = seconds;
   }
 
   async executeQuery<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
     const deadline = Date.now() + this.seconds * 1000;
-    if (query.sql.includes(SLOW_TO_START)) return this.runAside(query, deadline);
+    if (query.sql.includes(SLOW_TO_START)) return this.runOnOtherThread(query, deadline);
     // A request may make many quick queries, with nothing between them that lets others in.
     if (this.busyMs > TURN_MS / 2) {
       this.busyMs = 0;
@@ -46,12 +48,12 @@ export class LimitedReader implements Runner {
     }
     const start = performance.now();
     this.file.setDeadline(Math.min(Date.now() + TURN_MS, deadline));
-    const result = this.here.executeQuery<Row>(query);
+    const result = this.connection.executeQuery<Row>(query);
     this.busyMs += performance.now() - start;
     try {
       return await result;
     } catch (error) {
-      if (isOverdue(error)) return this.runAside(query, deadline);
+      if (isOverdue(error)) return this.runOnOtherThread(query, deadline);
       throw error;
     }
   }
@@ -63,9 +65,9 @@ export class LimitedReader implements Runner {
   }
 
   /** Waiting counts towards the deadline, so the queue cannot grow without bound. */
-  private async runAside<Row>({ sql, parameters }: CompiledQuery, deadline: number): Promise<QueryResult<Row>> {
+  private async runOnOtherThread<Row>({ sql, parameters }: CompiledQuery, deadline: number): Promise<QueryResult<Row>> {
     try {
-      return resultIn(await this.freestThread().ask<Row>([{ sql, parameters, deadline }]));
+      return resultIn(await this.leastBusyThread().ask<Row>([{ sql, parameters, deadline }]));
     } catch (error) {
       throw isOverdue(error) ? tookTooLong(this.seconds) : error;
     } finally {
@@ -74,10 +76,10 @@ export class LimitedReader implements Runner {
     }
   }
 
-  private freestThread(): ConnectionThread {
+  private leastBusyThread(): ConnectionThread {
     this.threads = this.threads.filter(({ hasEnded }) => !hasEnded).sort((a, b) => a.backlog - b.backlog);
     if (this.threads[0]?.backlog !== 0 && this.threads.length < MAX_THREADS)
-      this.threads.unshift(new ConnectionThread({ path: this.path, purpose: 'aside' }));
+      this.threads.unshift(new ConnectionThread({ path: this.path, purpose: 'slowReader' }));
     return required(this.threads[0], 'thread');
   }
 

@@ -1,3 +1,5 @@
+// Opens a SQLite file as a store, with one connection for reads and one for which writes queue.
+
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -28,9 +30,11 @@ async function execute(db: Db, statement: string): Promise<void> {
   await db.executeQuery(CompiledQuery.raw(statement));
 }
 
+const MAX_PAUSE_MS = 50;
+
 /** Polls, because SQLite's own waiting would block the thread that also serves reads. */
-async function whenFree(db: Db, statement: string, deadline: number): Promise<void> {
-  for (let pause = 1; ; pause = Math.min(pause * 2, 50)) {
+async function executeWhenFree(db: Db, statement: string, deadline: number): Promise<void> {
+  for (let pause = 1; ; pause = Math.min(pause * 2, MAX_PAUSE_MS)) {
     try {
       return await execute(db, statement);
     } catch (error) {
@@ -46,7 +50,7 @@ async function transact<T>(
   deadline: number,
   work: (connection: Connection) => Promise<T>,
 ): Promise<T> {
-  await whenFree(db, begin, deadline);
+  await executeWhenFree(db, begin, deadline);
   try {
     const result = await work({ db, dialect });
     await execute(db, 'commit');
@@ -62,10 +66,12 @@ async function transact<T>(
 export async function openSqlite(path: string, { forImport, queryTimeout }: StoreOptions): Promise<Store> {
   mkdirSync(dirname(path), { recursive: true });
   const reader = queryTimeout ? dbOn(await LimitedReader.open(path, queryTimeout)) : connect(path, 'reader');
-  await whenFree(reader, 'pragma journal_mode = WAL', Date.now() + LOCK_WAIT_MS).catch(async (error: unknown) => {
-    await reader.destroy().catch(() => undefined);
-    throw error;
-  });
+  await executeWhenFree(reader, 'pragma journal_mode = WAL', Date.now() + LOCK_WAIT_MS).catch(
+    async (error: unknown) => {
+      await reader.destroy().catch(() => undefined);
+      throw error;
+    },
+  );
   const writer = forImport ? dbOn(new WriteBehind(path)) : connect(path, 'writer');
   // Kysely closes only a connection that it has used.
   await writer.connection().execute(() => Promise.resolve());

@@ -1,8 +1,13 @@
+// Starts a thread with its own connection to the file, and passes statements and answers to and fro.
+
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
-import type { Answer, Order, Setup } from './worker.js';
+import type { Answer, SentStatement, WorkerSetup } from './worker.js';
 
+const MAX_HEAP_MB = 512;
+
+/** Throws if the answer is a failure. */
 export function resultIn<Row>(answer: Answer<Row>): { rows: Row[] } {
   if ('rows' in answer) return answer;
   throw Object.assign(new Error(answer.failure.message), { code: answer.failure.code });
@@ -15,11 +20,11 @@ export class ConnectionThread {
   private readonly exit: Promise<unknown>;
   private readonly listeners: ((answer: Answer) => void)[] = [];
 
-  constructor(setup: Setup) {
+  constructor(setup: WorkerSetup) {
     this.worker = new Worker(createRequire(import.meta.url).resolve('#sqlite-worker'), {
       workerData: setup,
       execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: 512 },
+      resourceLimits: { maxOldGenerationSizeMb: MAX_HEAP_MB },
     });
     this.worker.on('message', (answer: Answer) => this.listeners.shift()?.(answer));
     this.exit = once(this.worker, 'exit')
@@ -35,13 +40,13 @@ export class ConnectionThread {
     return this.listeners.length;
   }
 
-  ask<Row>(orders: Order[]): Promise<Answer<Row>> {
+  ask<Row>(statements: SentStatement[]): Promise<Answer<Row>> {
     if (this.hasEnded) throw new Error("The database's thread has ended");
-    this.worker.postMessage(orders);
+    this.worker.postMessage(statements);
     return new Promise((resolve) => this.listeners.push(resolve));
   }
 
-  /** After all that has been asked. */
+  /** Ends the thread once it has answered all that was asked. */
   async close(): Promise<void> {
     this.worker.postMessage('close');
     await this.exit;

@@ -1,13 +1,15 @@
+// Runs on a thread of its own, and executes the statements that a `ConnectionThread` sends it.
+
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf, required, systemCodeOf } from '../../../model/errors.js';
 import { openFile, type Purpose } from './file.js';
 
-export interface Setup {
+export interface WorkerSetup {
   path: string;
   purpose: Purpose;
 }
 
-export interface Order {
+export interface SentStatement {
   sql: string;
   parameters: readonly unknown[];
   deadline?: number;
@@ -16,12 +18,12 @@ export interface Order {
 export type Answer<Row = never> = { rows: Row[] } | { failure: { code: string; message: string } };
 
 const port = required(parentPort, 'parent thread');
-const { path, purpose }: Setup = workerData;
+const { path, purpose }: WorkerSetup = workerData;
 const file = openFile(path, purpose);
 /** The first failure of the open transaction. Nothing more may run in it, least of all outside it. */
 let failed: Answer | undefined;
 
-function run({ sql, parameters, deadline }: Order): Answer<unknown> {
+function run({ sql, parameters, deadline }: SentStatement): Answer<unknown> {
   if (sql === 'rollback') failed = undefined;
   if (failed) return failed;
   const wasInTransaction = file.inTransaction;
@@ -38,9 +40,9 @@ function run({ sql, parameters, deadline }: Order): Answer<unknown> {
   }
 }
 
-// A list of orders gets the answer to its last.
-port.on('message', (orders: Order[] | 'close') => {
-  if (orders !== 'close') return port.postMessage(orders.map(run).at(-1));
+// A list of statements gets the answer to its last.
+port.on('message', (statements: SentStatement[] | 'close') => {
+  if (statements !== 'close') return port.postMessage(statements.map(run).at(-1));
   file.close();
   return port.close();
 });

@@ -1,10 +1,13 @@
+// Lets an import prepare its next statements while another thread runs the last ones.
+
 import type { CompiledQuery, QueryResult } from 'kysely';
+import { required } from '../../../model/errors.js';
 import { isDeferred } from '../deferred.js';
 import type { Runner } from './driver.js';
 import { ConnectionThread, resultIn } from './thread.js';
-import type { Answer, Order } from './worker.js';
+import type { Answer, SentStatement } from './worker.js';
 
-/** Waking the other thread is dear, so statements travel together until they have this many values. */
+/** Waking the other thread is costly, so statements travel together until they have this many values. */
 const VALUES_PER_MESSAGE = 10_000;
 /** Bounds the memory of statements that wait. */
 const MAX_UNANSWERED = 60;
@@ -16,7 +19,7 @@ const MAX_UNANSWERED = 60;
 export class WriteBehind implements Runner {
   private readonly thread: ConnectionThread;
   private readonly unanswered: Promise<Answer<unknown>>[] = [];
-  private unsent: Order[] = [];
+  private unsent: SentStatement[] = [];
   private unsentValues = 0;
 
   constructor(path: string) {
@@ -32,10 +35,13 @@ export class WriteBehind implements Runner {
       this.unanswered.length = 0;
       return resultIn(await this.send<Row>());
     }
-    // One without values works on whole tables, and the sooner it starts the better.
+    // A statement without values works on whole tables, and the sooner it starts the better.
     if (this.unsentValues < VALUES_PER_MESSAGE && parameters.length > 0) return { rows: [] };
-    const answer = this.send();
-    if (this.unanswered.push(answer) > MAX_UNANSWERED) resultIn(await (this.unanswered.shift() ?? answer));
+    this.unanswered.push(this.send());
+    if (this.unanswered.length > MAX_UNANSWERED) {
+      const oldest = required(this.unanswered.shift(), 'answer');
+      resultIn(await oldest);
+    }
     return { rows: [] };
   }
 
@@ -44,8 +50,9 @@ export class WriteBehind implements Runner {
   }
 
   private send<Row>(): Promise<Answer<Row>> {
-    const orders = this.unsent;
-    [this.unsent, this.unsentValues] = [[], 0];
-    return this.thread.ask(orders);
+    const statements = this.unsent;
+    this.unsent = [];
+    this.unsentValues = 0;
+    return this.thread.ask(statements);
   }
 }
