@@ -6,7 +6,7 @@ import { forbidden } from '../model/errors.js';
 import { canonicalLanguage, MAX_TAG_LENGTH } from '../model/text/language.js';
 import { saveLanguage, storedLanguages } from '../store/records/languages.js';
 import { findProjects } from '../store/records/projects.js';
-import { languagesOf } from '../store/search/term-index.js';
+import { languagesOf } from '../store/search/term-lookups.js';
 import type { Database } from './database.js';
 import { readerFor } from './read/reader.js';
 

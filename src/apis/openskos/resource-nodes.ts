@@ -26,7 +26,7 @@ import {
   XL_RELATIONS,
 } from '../../model/rdf/relations.js';
 import { isBlank, isIri } from '../../model/rdf/uri.js';
-import { distinctValues, flagOf, hasType, literalsOf, referencesIn, type Value } from '../../model/rdf/values.js';
+import { distinctAcrossGraphs, flagOf, hasType, literalsOf, referencesIn, type Value } from '../../model/rdf/values.js';
 import {
   CREATABLE_KINDS,
   ORDERED_COLLECTION,
@@ -70,7 +70,7 @@ function isShown(value: Value): boolean {
 function statedTerms({ resource, links }: Described): Terms {
   const terms: Terms = new Map();
   for (const [name, values] of Object.entries(resource.properties))
-    for (const { graph: _graph, ...value } of distinctValues(values, true).filter(isShown))
+    for (const { graph: _graph, ...value } of distinctAcrossGraphs(values).filter(isShown))
       appendTo(terms, emittedName(name), value);
   for (const [name, ends] of links)
     for (const end of ends.filter(isShown)) appendTo(terms, emittedName(name), linkTo(end));

@@ -17,7 +17,7 @@ import { IN_SCHEME, MEMBER_OF, TOP_CONCEPT_OF } from '../../model/rdf/relations.
 import {
   concat,
   type Description,
-  distinctValues,
+  distinctAcrossGraphs,
   linksTo,
   literalOf,
   type Properties,
@@ -108,7 +108,7 @@ async function withNeighbours(
     properties: Object.fromEntries(
       Object.entries(properties)
         .filter(([, values]) => values.length > 0)
-        .map(([name, values]) => [name, distinctValues(values, true)]),
+        .map(([name, values]) => [name, distinctAcrossGraphs(values)]),
     ),
   }));
 }

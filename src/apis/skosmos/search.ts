@@ -22,7 +22,7 @@ import { propertyIri, propertyName } from '../../model/rdf/namespaces.js';
 import { BROADER, formOf, sidesOf } from '../../model/rdf/relations.js';
 import { literalsOf, referencesIn } from '../../model/rdf/values.js';
 import { TYPES_BY_KIND } from '../../model/resource.js';
-import { wholeLabelSearch } from '../../model/search/likeness.js';
+import { wholeLabelSearch } from '../../model/search/label-searches.js';
 import { MAX_QUERY_LENGTH, MAX_WILDCARDS } from '../../model/search/query.js';
 import { type Field, LABEL_FIELDS } from '../../model/search/terms.js';
 import { LIVE } from '../../model/status.js';

@@ -2,7 +2,7 @@
 
 import { invalid, required } from '../../model/errors.js';
 import { findLinearization } from '../../model/icd/definitions.js';
-import { type BrokenPath, type Candidate, linearize } from '../../model/icd/linearize.js';
+import { type BrokenPath, type LinearizableEntity, linearize } from '../../model/icd/linearize.js';
 import { CODECS, storedRows } from '../../model/icd/tables.js';
 import { groupBy } from '../../model/iterables.js';
 import type { Project } from '../../model/project.js';
@@ -23,7 +23,7 @@ interface LinearizationTable {
   broken: BrokenPath[];
 }
 
-interface TabulatedEntity extends Candidate {
+interface TabulatedEntity extends LinearizableEntity {
   title: string;
   code: string;
 }

@@ -6,7 +6,7 @@ import { formsOf, graphsOf, MEMBER_LIST } from '../../model/rdf/relations.js';
 import { type Properties, pushValue, type Reference } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';
 import type { Connection } from '../../store/db/connection.js';
-import { linksOf, linksStatedBack, type NamedLink } from '../../store/graph/links.js';
+import { linksStatedBack, type NamedLink, outgoingLinks } from '../../store/graph/links.js';
 
 export interface Linked {
   resource: Resource;
@@ -16,7 +16,7 @@ export interface Linked {
 
 export async function withLinks(connection: Connection, resources: Resource[]): Promise<Linked[]> {
   const ids = resources.map(({ id }) => id);
-  const outgoing = groupBy(await linksOf(connection, ids, false), ({ source }) => source);
+  const outgoing = groupBy(await outgoingLinks(connection, ids), ({ source }) => source);
   const incoming = groupBy(await linksStatedBack(connection, ids), ({ target }) => target);
   return resources.map((resource) => ({
     resource,

@@ -2,7 +2,7 @@
 
 import { invalid } from '../../model/errors.js';
 import type { Entity } from '../../model/icd/entity.js';
-import { addedFaults, referencesOf, type Surroundings } from '../../model/icd/rules.js';
+import { addedFaults, type RuleContext, referencesOf } from '../../model/icd/rules.js';
 import { unique } from '../../model/iterables.js';
 import type { Project } from '../../model/project.js';
 import { BROADER } from '../../model/rdf/relations.js';
@@ -62,7 +62,7 @@ export async function checkChange(
     if (id === undefined || id === resource.id) return [];
     return above.next(id).flatMap((parent) => above.outlines.get(parent)?.uri ?? []);
   };
-  const around: Surroundings = {
+  const around: RuleContext = {
     uri: resource.uri,
     definitions,
     type,

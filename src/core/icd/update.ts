@@ -5,7 +5,7 @@ import type { Operation } from '../../model/editing/change.js';
 import { valueEdits } from '../../model/editing/view-edits.js';
 import { findLinearization } from '../../model/icd/definitions.js';
 import type { Entity, EntityChanges, LinearizationRow } from '../../model/icd/entity.js';
-import { contentKey, residualEdits, type Subject, tableEdits } from '../../model/icd/table-edits.js';
+import { contentKey, type EditedEntity, residualEdits, tableEdits } from '../../model/icd/table-edits.js';
 import { CODECS, type Context, changedTables, defaultRow, isAxisOpen, storedRows } from '../../model/icd/tables.js';
 import { ICF_REFERENCE, INCLUSION } from '../../model/icd/vocabulary.js';
 import { unique } from '../../model/iterables.js';
@@ -66,7 +66,7 @@ export function inheritedRows(parents: Resource[], own: LinearizationRow[], cont
     .map(defaultRow);
 }
 
-function linkEdits({ uri, isOrdered }: Subject, property: string, shown: string[], wanted: string[]): Operation[] {
+function linkEdits({ uri, isOrdered }: EditedEntity, property: string, shown: string[], wanted: string[]): Operation[] {
   if (contentKey(shown, isOrdered) === contentKey(wanted, isOrdered)) return [];
   const links = (uris: string[]): { uri: string }[] => uris.map((each) => ({ uri: each }));
   const edits = valueEdits(uri, property, links(shown), links(wanted)).reverse();
@@ -76,7 +76,7 @@ function linkEdits({ uri, isOrdered }: Subject, property: string, shown: string[
 /** An entity that gets its first parent stops being a top, also where the data says that it is one. */
 async function parentEdits(
   database: ScopedDatabase,
-  subject: Subject,
+  subject: EditedEntity,
   { resource, entity }: EntityView,
   wanted: string[],
 ): Promise<Operation[]> {
@@ -94,7 +94,7 @@ async function editsByPart(
 ): Promise<[string, Operation[]][]> {
   const { resource, entity, definitions, type } = view;
   const { uri, properties } = resource;
-  const subject: Subject = { uri, properties, definitions, type, isOrdered };
+  const subject: EditedEntity = { uri, properties, definitions, type, isOrdered };
   const title = wanted.title.label ?? uri;
   const language = project.defaultLanguage;
   const status: Operation[] =

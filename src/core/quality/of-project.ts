@@ -3,7 +3,8 @@
 import { groupBy } from '../../model/iterables.js';
 import { XL_RELATIONS } from '../../model/rdf/relations.js';
 import type { Connection } from '../../store/db/connection.js';
-import { type LinkKey, linksOf } from '../../store/graph/links.js';
+import type { LinkKey } from '../../store/graph/links.js';
+import { outgoingLinks } from '../../store/graph/links.js';
 import { placesIn } from '../../store/graph/scans.js';
 import { allResources } from '../export/batches.js';
 import type { CheckedResource } from './graph.js';
@@ -17,7 +18,7 @@ export async function inspectProject(connection: Connection, project: number): P
   const links: LinkKey[] = [];
   for await (const batch of allResources(connection, project)) {
     const ids = batch.map(({ id }) => id);
-    const outgoing = await linksOf(connection, ids, false);
+    const outgoing = await outgoingLinks(connection, ids);
     const labelled = new Set(
       outgoing.filter(({ relation }) => XL_RELATIONS.includes(relation)).map(({ source }) => source),
     );

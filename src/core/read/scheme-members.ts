@@ -9,8 +9,8 @@ import { type End, type EndChoice, endsAround } from '../../store/graph/link-end
 import type { SchemeMember } from '../../store/graph/members.js';
 import { memberIds, membersById, membersByLocalId, resourceByLocalId, topMembers } from '../../store/graph/members.js';
 import { findSchemes, type Scheme } from '../../store/graph/schemes.js';
-import { bearersOfName, schemeWithCode, takenLocalIds } from '../../store/graph/taken-names.js';
-import { languagesOf } from '../../store/search/term-index.js';
+import { schemeWithCode, takenLocalIds, urisWithNodeName } from '../../store/graph/taken-names.js';
+import { languagesOf } from '../../store/search/term-lookups.js';
 import type { Database } from '../database.js';
 import type { ScopedDatabase } from './reader.js';
 import { readerFor } from './reader.js';
@@ -81,7 +81,7 @@ export function idsWithProperty({ reader }: ScopedDatabase, ids: number[], prope
 
 /** The URIs of the live resources of the project that have this name in the DSP API. */
 export function urisWithDspName({ reader }: ScopedDatabase, project: number, name: string): Promise<string[]> {
-  return bearersOfName(reader, project, name);
+  return urisWithNodeName(reader, project, name);
 }
 
 /** The language tags of the project's texts. */

@@ -7,7 +7,7 @@ import { toLinkedLabels } from '../../model/search/terms.js';
 import { statusOf } from '../../model/status.js';
 import { type LabelLink, labelLinks, linksOnSide } from '../../store/graph/links.js';
 import { placesOf } from '../../store/graph/schemes.js';
-import { notationSharers } from '../../store/search/term-index.js';
+import { notationSharers } from '../../store/search/term-lookups.js';
 import { type Draft, linkKeyOf } from './draft.js';
 import { faultsOfLinks } from './link-rules.js';
 import type { Effect, NetEffect } from './net-effect.js';

@@ -1,5 +1,5 @@
 import type { Prefixes } from '../../model/rdf/namespaces.js';
-import { type Description, distinctValues, isEmpty } from '../../model/rdf/values.js';
+import { type Description, distinctAcrossGraphs, isEmpty } from '../../model/rdf/values.js';
 import { FORMAT_FACTS, type RdfFormat } from './formats.js';
 import { byGraph, type Serialiser } from './serialiser.js';
 import { jsonLdSerialiser } from './write-jsonld.js';
@@ -21,7 +21,7 @@ function graphsMerged({ uri, properties }: Description): Description {
   return {
     uri,
     properties: Object.fromEntries(
-      Object.entries(properties).map(([name, values]) => [name, distinctValues(values, true)]),
+      Object.entries(properties).map(([name, values]) => [name, distinctAcrossGraphs(values)]),
     ),
   };
 }

@@ -5,7 +5,7 @@ import { compareText } from '../text/compare.js';
 import type { Linearization } from './definitions.js';
 import type { Flag, LinearizationRow } from './entity.js';
 
-export interface Candidate {
+export interface LinearizableEntity {
   uri: string;
   rows: LinearizationRow[];
   /** By parent, a key that sorts it among that parent's children. */
@@ -49,7 +49,7 @@ interface Included<T> extends Omit<LinearizedEntity<T>, 'depth'> {
   position: string;
 }
 
-function includedIn<T extends Candidate>(entities: T[], linearization: Linearization): Included<T>[] {
+function includedIn<T extends LinearizableEntity>(entities: T[], linearization: Linearization): Included<T>[] {
   return entities.flatMap((entity) => {
     const row = entity.uri === linearization.root ? undefined : resolvedRow(entity.rows, linearization);
     if (row?.isIncludedInLinearization !== 'TRUE' || row.isAuxiliaryAxisChild === 'TRUE') return [];
@@ -61,7 +61,7 @@ function includedIn<T extends Candidate>(entities: T[], linearization: Lineariza
 }
 
 /** Those that can be reached from the top, each before its children. */
-function inReadingOrder<T extends Candidate>(entities: Included<T>[]): LinearizedEntity<T>[] {
+function inReadingOrder<T extends LinearizableEntity>(entities: Included<T>[]): LinearizedEntity<T>[] {
   // Siblings are listed last to first, because they are taken from the end of a stack.
   const lastFirst = entities.toSorted((a, b) => compareText(b.position, a.position));
   const children = groupBy(lastFirst, ({ parent }) => parent);
@@ -75,7 +75,7 @@ function inReadingOrder<T extends Candidate>(entities: Included<T>[]): Linearize
 }
 
 /** The single-parent tree in reading order, and the included entities that it cannot place. */
-export function linearize<T extends Candidate>(
+export function linearize<T extends LinearizableEntity>(
   entities: T[],
   linearization: Linearization,
 ): { placed: LinearizedEntity<T>[]; broken: BrokenPath[] } {

@@ -7,7 +7,7 @@ import { AXIS_STATES, type Entity, type Relationship } from './entity.js';
 import { type Context, isAxisOpen } from './tables.js';
 
 /** What the rules need to know of the rest of the project. */
-export interface Surroundings extends Context {
+export interface RuleContext extends Context {
   uri: string;
   exists(uri: string): boolean;
   /** The entity that is being judged has none here, since its links are about to be replaced. */
@@ -16,7 +16,7 @@ export interface Surroundings extends Context {
   topClasses: Readonly<Record<string, string>>;
 }
 
-type Rule = (entity: Entity, context: Surroundings) => string[];
+type Rule = (entity: Entity, context: RuleContext) => string[];
 
 const titleIsSet: Rule = ({ title }) => (title.label?.trim() ? [] : ['languageTerms.title: it cannot be blank']);
 
@@ -81,7 +81,7 @@ const axesAreOffered: Rule = ({ postcoordinationSpecifications }, { type }) => {
   });
 };
 
-function outsideAxis(axis: string, value: string, { topClasses, parentsOf }: Surroundings): string | undefined {
+function outsideAxis(axis: string, value: string, { topClasses, parentsOf }: RuleContext): string | undefined {
   const top = Object.hasOwn(topClasses, axis) ? topClasses[axis] : undefined;
   return top === undefined || withAncestors(value, parentsOf).has(top)
     ? undefined
@@ -106,7 +106,7 @@ const scalesFit: Rule = ({ scaleCustomizations, postcoordinationSpecifications }
   }),
 ];
 
-function relationshipFaults(field: string, relationships: Relationship[], context: Surroundings): string[] {
+function relationshipFaults(field: string, relationships: Relationship[], context: RuleContext): string[] {
   return relationships.flatMap(({ axis, filler }) => {
     if (!context.definitions.axes.some(({ uri }) => uri === axis))
       return `${field}.axis: ${axis} is not a configured axis`;
@@ -153,7 +153,7 @@ export function referencesOf(entity: Entity): string[] {
 }
 
 /** The faults that the change adds, as messages that each name their field. What was wrong before does not count. */
-export function addedFaults(before: Entity, after: Entity, context: Surroundings): string[] {
+export function addedFaults(before: Entity, after: Entity, context: RuleContext): string[] {
   const faultsOf = (entity: Entity): string[] => RULES.flatMap((rule) => rule(entity, context));
   const earlier = new Set(faultsOf(before));
   const orphaned =

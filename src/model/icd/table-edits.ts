@@ -19,7 +19,7 @@ export function contentKey(content: unknown, isOrdered: boolean): string {
   return `{${fields.sort().join()}}`;
 }
 
-export interface Subject extends Context {
+export interface EditedEntity extends Context {
   uri: string;
   properties: Properties;
   /** Whether a list that only has another order is a change. */
@@ -31,7 +31,7 @@ export interface Subject extends Context {
  * API does not show, and that must stay.
  */
 function rowEdits<Row>(
-  subject: Subject,
+  subject: EditedEntity,
   codec: Codec<Row>,
   shown: Row[],
   wanted: Row[],
@@ -61,7 +61,7 @@ function rowEdits<Row>(
 }
 
 export function tableEdits<Name extends keyof EntityTables>(
-  subject: Subject,
+  subject: EditedEntity,
   name: Name,
   shown: EntityTables,
   wanted: EntityTables,
@@ -101,7 +101,7 @@ export function residualsOf(properties: Properties, language: string): Residuals
 }
 
 /** Titles in other languages stay. */
-export function residualEdits({ uri, properties }: Subject, wanted: Residuals, language: string): Operation[] {
+export function residualEdits({ uri, properties }: EditedEntity, wanted: Residuals, language: string): Operation[] {
   const shown = residualsOf(properties, language);
   return [...RESIDUAL_FLAGS, ...RESIDUAL_TITLES]
     .filter((name) => shown[name] !== wanted[name])

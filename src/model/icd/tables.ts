@@ -178,7 +178,7 @@ export function storedRows<Row>(properties: Properties, codec: Codec<Row>, conte
 }
 
 /** The given statements, without the rows of linearizations that `stored` already has a row for. */
-export function withoutHeldRows(given: Properties, stored: Properties): Properties {
+export function withoutStoredRows(given: Properties, stored: Properties): Properties {
   const { property } = linearizations;
   const storedIris = new Set(nestedIn(stored, property).map((row) => linkIn(row.properties, IN_LINEARIZATION)));
   const repeated = nestedIn(given, property).filter((row) => storedIris.has(linkIn(row.properties, IN_LINEARIZATION)));

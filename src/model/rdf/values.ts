@@ -90,8 +90,13 @@ function distinctBy<V extends Value>(values: V[], keyOf: (value: Value) => strin
 }
 
 /** Drops repeated statements. Two blank nodes that look alike are still two nodes. */
-export function distinctValues<V extends Value>(values: V[], acrossGraphs = false): V[] {
-  return distinctBy(values, acrossGraphs ? valueKey : keyInGraph);
+export function distinctValues<V extends Value>(values: V[]): V[] {
+  return distinctBy(values, keyInGraph);
+}
+
+/** Like `distinctValues`, but a statement in another graph counts as a repeat too. */
+export function distinctAcrossGraphs<V extends Value>(values: V[]): V[] {
+  return distinctBy(values, valueKey);
 }
 
 function unmatchedValues(values: Value[], others: Value[]): Value[] {

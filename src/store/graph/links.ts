@@ -85,9 +85,14 @@ async function namedLinks(
   return rows.map((row) => Object.assign(toLink(row), { otherUri: row.uri }));
 }
 
-/** Links from these resources, or with `inverted` to them, in their stored order. */
-export function linksOf(connection: Connection, ids: number[], inverted: boolean): Promise<NamedLink[]> {
-  return namedLinks(connection, ids, { inverted }, sql``);
+/** Links from these resources, in their stored order. */
+export function outgoingLinks(connection: Connection, ids: number[]): Promise<NamedLink[]> {
+  return namedLinks(connection, ids, { inverted: false }, sql``);
+}
+
+/** Links to these resources, in their stored order. */
+export function incomingLinks(connection: Connection, ids: number[]): Promise<NamedLink[]> {
+  return namedLinks(connection, ids, { inverted: true }, sql``);
 }
 
 export function linksOnSide(connection: Connection, ids: number[], { relation, inverted }: Side): Promise<NamedLink[]> {

@@ -15,14 +15,14 @@ export interface Stub {
   uri: string;
   kind: Kind;
   status: Status;
-  /** 1 for a tombstone. */
-  buried: number;
+  /** 1 if it was deleted here and can be restored, else 0. */
+  hasTombstone: number;
 }
 
 export function stubsOf(connection: Connection, project: number): Promise<Stub[]> {
   return rowsOf(
     connection,
-    sql<Stub>`select id, uri, kind, status, case when tombstone is null then 0 else 1 end as buried
+    sql<Stub>`select id, uri, kind, status, case when tombstone is null then 0 else 1 end as "hasTombstone"
     from resource where project = ${project} order by id`,
   );
 }

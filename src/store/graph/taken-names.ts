@@ -31,7 +31,7 @@ export async function takenLocalIds(connection: Connection, scheme: number, ids:
 }
 
 /** The live resources of the project that have this DSP name. */
-export async function bearersOfName(connection: Connection, project: number, name: string): Promise<string[]> {
+export async function urisWithNodeName(connection: Connection, project: number, name: string): Promise<string[]> {
   const rows = await rowsOf(
     connection,
     sql<{

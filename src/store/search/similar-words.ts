@@ -1,10 +1,8 @@
 // Finds the indexed words that a misspelt word may stand for.
 
 import { sql } from 'kysely';
-import { FIRST_NOTE_FIELD } from '../../model/search/terms.js';
 import type { Connection } from '../db/connection.js';
 import { among, LAST_CHARACTER, rowsOf } from '../db/sql.js';
-import { belongsTo } from '../db/term-sql.js';
 import { gramQuery } from './phrases.js';
 
 const MOST_WORDS = 2000;
@@ -33,22 +31,4 @@ export async function similarWords(
         where ${where} and t.word like ${`%${end}`} and ${among(connection, '+t.project', projects)} and ${fits}) ending`,
   );
   return rows.map((row) => row.word);
-}
-
-export interface FoldedName {
-  resource: number;
-  field: number;
-  lang: string;
-  words: string;
-  /** Null for a label that the resource goes by. */
-  text: string | null;
-}
-
-/** The labels and notations of these resources, folded. */
-export function namesOf(connection: Connection, ids: number[]): Promise<FoldedName[]> {
-  return rowsOf(
-    connection,
-    sql<FoldedName>`select r.id as resource, t.field, t.lang, t.words, t.text from resource r cross join ${connection.dialect.termsBy('r')}
-      where ${among(connection, 'r.id', ids)} and ${belongsTo('t', 'r')} and +t.field < ${sql.lit(FIRST_NOTE_FIELD)}`,
-  );
 }

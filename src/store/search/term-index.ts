@@ -11,11 +11,10 @@ import { type Label, type Preference, pickLabel, preferenceFor } from '../../mod
 import { WordSet } from '../../model/text/word-set.js';
 import type { Condition, Connection } from '../db/connection.js';
 import { runDeferred } from '../db/deferred.js';
-import { among, insertRows, rowsOf } from '../db/sql.js';
+import { insertRows, rowsOf } from '../db/sql.js';
 import type { Tables } from '../db/tables.js';
 import { FIRST_UNSHOWN, TERM_STRIDE } from '../db/term-ids.js';
-import { IS_NAME, TERM_OWNER } from '../db/term-sql.js';
-import { IS_PRESENT } from '../graph/memberships.js';
+import { TERM_OWNER } from '../db/term-sql.js';
 import { labelKey } from '../graph/sort-keys.js';
 
 /** Of a longer note only this much is searched, which keeps within PostgreSQL's limit for one row's tokens. */
@@ -153,39 +152,4 @@ export async function rebuildLabelKeys(tx: Connection, { id, defaultLanguage }: 
     tx,
     sql`update resource as r set label_key = ${key} where r.project = ${id} and r.label_key is not null`,
   );
-}
-
-/** The tags of the labels that a project's resources go by, found by skipping through the index. */
-export async function languagesOf(connection: Connection, project: number): Promise<string[]> {
-  const rows = await rowsOf(
-    connection,
-    sql<{ lang: string }>`
-    with recursive found (lang) as (
-      select min(lang) from term where project = ${project} and sort_key is not null
-      union all
-      select (select min(lang) from term where project = ${project} and sort_key is not null and lang > found.lang)
-      from found where found.lang is not null)
-    select lang from found where lang is not null`,
-  );
-  return rows.map(({ lang }) => lang);
-}
-
-/** The other concepts of these schemes that have this notation. */
-export async function notationSharers(
-  connection: Connection,
-  resource: number,
-  notation: string,
-  schemes: readonly number[],
-): Promise<string[]> {
-  const rows = await rowsOf(
-    connection,
-    sql<{ uri: string; text: string }>`
-    select r.uri, t.text from term t cross join resource r
-    where ${IS_NAME} and t.field = ${sql.lit(FIELDS.indexOf('notation'))}
-      and substr(t.words, 1, ${sql.lit(HEAD_LENGTH)}) = substr(${searchForm(notation)}, 1, ${sql.lit(HEAD_LENGTH)})
-      and r.id = ${TERM_OWNER} and r.id <> ${resource} and r.kind = 'concept'
-      and exists (select 1 from membership m where m.resource = r.id and ${IS_PRESENT} and ${among(connection, 'm.scheme', schemes)})
-    order by r.id`,
-  );
-  return rows.filter(({ text }) => text.trim() === notation.trim()).map(({ uri }) => uri);
 }

@@ -9,7 +9,7 @@ import { TERM_OWNER } from '../db/term-sql.js';
 import { IS_PRESENT } from '../graph/memberships.js';
 import { keyStart } from '../graph/sort-keys.js';
 import { RankedSearch } from '../search/ranked-search.js';
-import { languagesOf } from '../search/term-index.js';
+import { languagesOf } from '../search/term-lookups.js';
 import { type Restriction, restrictionsOf } from './conditions.js';
 import type { Criteria, OrderKey, Window } from './criteria.js';
 import {

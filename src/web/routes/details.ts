@@ -19,7 +19,7 @@ import {
   REPLACED_BY,
   XL_RELATIONS,
 } from '../../model/rdf/relations.js';
-import { distinctValues } from '../../model/rdf/values.js';
+import { distinctAcrossGraphs } from '../../model/rdf/values.js';
 import { LABEL_FIELDS, labelsOf } from '../../model/search/terms.js';
 import { type Preference, pickLabel, primaryOf } from '../../model/text/language.js';
 import { RESIDUALS } from '../common/icd.js';
@@ -113,7 +113,7 @@ function labelsByLanguage({ properties, links }: ResourceView): LanguageLabels[]
     XL_RELATIONS.map((name) => [name, links[name]?.items.flatMap(({ label }) => label ?? []) ?? []]),
   );
   const labels = LABEL_FIELDS.flatMap((field) =>
-    distinctValues(labelsOf(properties, linked, field), true).map(({ lang = '', value }) => ({ field, lang, value })),
+    distinctAcrossGraphs(labelsOf(properties, linked, field)).map(({ lang = '', value }) => ({ field, lang, value })),
   );
   return [...groupBy(labels, ({ lang }) => lang)]
     .sort(([a], [b]) => byLanguageName(a, b))

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { User } from '../../../model/access.js';
 import { invalid } from '../../../model/errors.js';
 import { findLinearization } from '../../../model/icd/definitions.js';
-import { residualEdits, residualsOf, type Subject, tableEdits } from '../../../model/icd/table-edits.js';
+import { type EditedEntity, residualEdits, residualsOf, tableEdits } from '../../../model/icd/table-edits.js';
 import { changedTables, tablesOf } from '../../../model/icd/tables.js';
 import type { Amendment } from '../../../model/import/hints.js';
 import type { ImportReport } from '../../../model/import/report.js';
@@ -55,7 +55,7 @@ export async function projectWithEntities(
   return holders[0];
 }
 
-function amended(subject: Subject, { changes }: Amendment, language: string): Properties {
+function amended(subject: EditedEntity, { changes }: Amendment, language: string): Properties {
   const shown = tablesOf(subject.properties, subject);
   const wanted = changedTables({ ...shown, ...residualsOf(subject.properties, language) }, changes, subject);
   return withDocumentEdits(subject.properties, [

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { required } from '../../../model/errors.js';
-import { withoutHeldRows } from '../../../model/icd/tables.js';
+import { withoutStoredRows } from '../../../model/icd/tables.js';
 import { batches, groupBy } from '../../../model/iterables.js';
 import {
   BROADER,
@@ -204,7 +204,7 @@ export class Loader {
     // A blank node that has taken over a label was thought to be gone.
     if (edition?.toDelete.delete(id)) edition.replaced.add(id);
     if (!tombstone && !edition?.replaced.has(id)) {
-      const gained = subtract(this.isTranslation ? withoutHeldRows(document, stored) : document, stored);
+      const gained = subtract(this.isTranslation ? withoutStoredRows(document, stored) : document, stored);
       return this.draft.rewrite(resource, ownKind, concat(stored, gained));
     }
     // A scheme has settings and members, so it stays one.

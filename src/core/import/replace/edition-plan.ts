@@ -3,7 +3,7 @@ import type { ImportOptions } from '../../../model/import/options.js';
 import { batches, groupBy, unique } from '../../../model/iterables.js';
 import { isSchemeItem, type Kind, kindOf } from '../../../model/resource.js';
 import type { Connection } from '../../../store/db/connection.js';
-import { linksOf } from '../../../store/graph/links.js';
+import { outgoingLinks } from '../../../store/graph/links.js';
 import { resourcesById } from '../../../store/graph/resources.js';
 import { placesIn, type Stub, stubsOf } from '../../../store/graph/scans.js';
 import { usesOf } from '../../read/in-use.js';
@@ -36,7 +36,7 @@ interface Survey {
 }
 
 async function survey({ tx, project }: LockedProject, parsed: ParsedFile, stubs: Stub[]): Promise<Survey> {
-  const live = stubs.filter(({ kind, buried }) => kind !== 'external' && !buried);
+  const live = stubs.filter(({ kind, hasTombstone }) => kind !== 'external' && !hasTombstone);
   const places = groupBy(await placesIn(tx, project.id), ({ resource }) => resource);
   const isDeclared = ({ uri, kind }: Stub): boolean =>
     isSchemeItem(kind) && parsed.has(uri) && isSchemeItem(kindOf(parsed.read(uri), parsed.classesAreConcepts));
@@ -81,7 +81,7 @@ async function reachedFrom(tx: Connection, roots: number[], candidates: Set<numb
   for (let round = candidates.size === 0 ? [] : roots; round.length > 0; ) {
     const next: number[] = [];
     for (const batch of batches(round, 2000))
-      for (const { target } of await linksOf(tx, batch, false)) {
+      for (const { target } of await outgoingLinks(tx, batch)) {
         if (candidates.has(target) && !reached.has(target)) next.push(target);
         if (candidates.has(target)) reached.add(target);
       }

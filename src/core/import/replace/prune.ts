@@ -12,7 +12,7 @@ import {
 import { isEmpty } from '../../../model/rdf/values.js';
 import { withStatus } from '../../../model/status.js';
 import type { Connection } from '../../../store/db/connection.js';
-import { deleteLink, type Link, linksOf, saveLinks } from '../../../store/graph/links.js';
+import { deleteLink, type Link, outgoingLinks, saveLinks } from '../../../store/graph/links.js';
 import { resourcesById } from '../../../store/graph/resources.js';
 import type { Stub } from '../../../store/graph/scans.js';
 import { BATCH_SIZE, type BulkDraft } from '../../write/bulk/bulk-draft.js';
@@ -44,7 +44,7 @@ export class Pruning {
     const referred = new Set(
       [...edition.toDelete].filter((id) => this.links.nodes.has(edition.stubs.get(id)?.uri ?? '')),
     );
-    for (const ids of batches(edition.stubs.keys(), 2000)) await this.pruneLinks(tx, await linksOf(tx, ids, false));
+    for (const ids of batches(edition.stubs.keys(), 2000)) await this.pruneLinks(tx, await outgoingLinks(tx, ids));
     const emptied = edition.schemes.filter(({ id, uri }) => edition.replaced.has(id) && !this.parsed.has(uri));
     for (const ids of batches(
       [...edition.toDelete, ...edition.kept.keys(), ...emptied.map(({ id }) => id)],

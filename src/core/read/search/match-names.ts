@@ -2,23 +2,18 @@
 
 import { groupBy, unique } from '../../../model/iterables.js';
 import type { Outline } from '../../../model/resource.js';
-import {
-  allWordsSearch,
-  anyWordSearch,
-  haveSameSymbols,
-  isOneSlipApart,
-  LIKENESS,
-  likeness,
-  wholeLabelSearch,
-} from '../../../model/search/likeness.js';
+import { allWordsSearch, anyWordSearch, wholeLabelSearch } from '../../../model/search/label-searches.js';
+import { haveSameSymbols, isOneSlipApart, LIKENESS, likeness } from '../../../model/search/likeness.js';
 import type { TextSearch } from '../../../model/search/query.js';
 import { FIELDS, type Field, LABEL_FIELDS } from '../../../model/search/terms.js';
 import { isRecommendable } from '../../../model/status.js';
 import { searchForm } from '../../../model/text/folding.js';
 import { primaryOf } from '../../../model/text/language.js';
 import { outlinesById } from '../../../store/graph/resources.js';
-import { type Name, namesOf, similarWords } from '../../../store/search/similar-words.js';
+import { similarWords } from '../../../store/search/similar-words.js';
 import { labelIn } from '../../../store/search/term-index.js';
+import type { FoldedName } from '../../../store/search/term-lookups.js';
+import { namesOf } from '../../../store/search/term-lookups.js';
 import { Selection } from '../../../store/selection/selection.js';
 import type { Criteria } from '../filtered-lists.js';
 import type { ScopedDatabase } from '../reader.js';
@@ -52,7 +47,7 @@ function scored(
   text: string,
   folded: string,
   outline: Outline,
-  name: Name,
+  name: FoldedName,
   language: string | undefined,
 ): ScoredCandidate {
   const field = FIELDS[name.field] ?? 'prefLabel';

@@ -5,7 +5,7 @@ import { keyRange } from '../../../model/text/collation.js';
 import type { Label, Preference } from '../../../model/text/language.js';
 import { checkLanguage, pickLabel, primaryOf } from '../../../model/text/language.js';
 import { alphabetical } from '../../../store/graph/alphabetical.js';
-import { languagesOf } from '../../../store/search/term-index.js';
+import { languagesOf } from '../../../store/search/term-lookups.js';
 import type { Database } from '../../database.js';
 import { findScheme } from '../find.js';
 import { readerFor } from '../reader.js';

@@ -7,7 +7,7 @@ import { checkLanguage, type Label, primaryOf } from '../../../model/text/langua
 import type { Reader } from '../../../store/db/reader.js';
 import { alphabetical } from '../../../store/graph/alphabetical.js';
 import type { Scheme } from '../../../store/graph/schemes.js';
-import { languagesOf } from '../../../store/search/term-index.js';
+import { languagesOf } from '../../../store/search/term-lookups.js';
 import type { Database } from '../../database.js';
 import { cacheUntilChanged } from '../cache.js';
 import { findScheme } from '../find.js';

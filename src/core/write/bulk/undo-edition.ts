@@ -6,7 +6,7 @@ import { concat, subtract } from '../../../model/rdf/values.js';
 import { isSchemeItem, type Resource } from '../../../model/resource.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { unrestricted } from '../../../store/db/reader.js';
-import { deleteLink, type Link, linksOf, saveLinks } from '../../../store/graph/links.js';
+import { deleteLink, incomingLinks, type Link, outgoingLinks, saveLinks } from '../../../store/graph/links.js';
 import { membershipsOf, saveMemberships, TOP } from '../../../store/graph/memberships.js';
 import { resourcesById } from '../../../store/graph/resources.js';
 import { type Stub, stubsOf } from '../../../store/graph/scans.js';
@@ -88,8 +88,8 @@ class Reversal {
     }
     // A scheme has settings and members, so it stays one.
     stub.kind = resource.kind === 'scheme' ? 'scheme' : (kind?.before ?? resource.kind);
-    stub.buried = 0;
-    if (kind) for (const { source } of await linksOf(this.locked.tx, [resource.id], true)) this.touched.add(source);
+    stub.hasTombstone = 0;
+    if (kind) for (const { source } of await incomingLinks(this.locked.tx, [resource.id])) this.touched.add(source);
     await this.draft.rewrite(resource, stub.kind, concat(rest, removed));
   }
 
@@ -97,7 +97,8 @@ class Reversal {
   private async checkLinks({ id, uri, kind }: Resource, own: LinkChange[]): Promise<void> {
     const known = new Set(own.map(linkName));
     for (const inverted of [false, true]) {
-      for (const { relation, otherUri } of await linksOf(this.locked.tx, [id], inverted)) {
+      const links = inverted ? await incomingLinks(this.locked.tx, [id]) : await outgoingLinks(this.locked.tx, [id]);
+      for (const { relation, otherUri } of links) {
         const name = linkName({ source: inverted ? otherUri : uri, relation, target: inverted ? uri : otherUri });
         if (!known.has(name) && !(kind === 'scheme' && this.links.has(name))) throw changedSince(uri, relation);
       }
@@ -106,7 +107,7 @@ class Reversal {
 
   private async revertLinks(changes: LinkChange[]): Promise<void> {
     const { tx } = this.locked;
-    const stored = await linksOf(tx, unique(changes.map(({ source }) => this.stubOf(source).id)), false);
+    const stored = await outgoingLinks(tx, unique(changes.map(({ source }) => this.stubOf(source).id)));
     const byEnds = new Map(stored.map((link) => [`${link.source} ${link.relation} ${link.target}`, link]));
     const rows: Link[] = [];
     for (const { relation, before, after, ...names } of changes) {
@@ -114,7 +115,7 @@ class Reversal {
       const found = byEnds.get(`${source.id} ${relation} ${target.id}`);
       const current = found ? stateOf(found) : null;
       const isAsLeft = before && after ? sameLink(current, after) : Boolean(current) === Boolean(after);
-      if (!isAsLeft || (this.isStale && before && !current && (source.buried || target.buried)))
+      if (!isAsLeft || (this.isStale && before && !current && (source.hasTombstone || target.hasTombstone)))
         throw changedSince(source.uri, `${relation} ${target.uri}`);
       const key = { source: source.id, relation, target: target.id };
       // A sibling that came later may have taken the place.
@@ -137,14 +138,14 @@ class Reversal {
     if (use) throw conflict(`This cannot be undone, because ${use.used} is in use by ${use.user}`);
     for (const resource of resources) {
       await this.draft.makeTombstone(resource);
-      this.stubOf(resource.uri).buried = 1;
+      this.stubOf(resource.uri).hasTombstone = 1;
     }
   }
 
   private async place(): Promise<void> {
     const { tx } = this.locked;
     const stubs = [...this.stubs.values()];
-    const schemes = stubs.filter(({ kind, buried }) => kind === 'scheme' && !buried);
+    const schemes = stubs.filter(({ kind, hasTombstone }) => kind === 'scheme' && !hasTombstone);
     const home = schemes.find(({ id }) => this.touched.has(id)) ?? schemes[0];
     const fallback = (): Promise<number> =>
       home

@@ -7,7 +7,7 @@ import { isSchemeItem, type Resource, type SavedLink } from '../../../model/reso
 import { withStatus } from '../../../model/status.js';
 import { unrestricted } from '../../../store/db/reader.js';
 import { isRelationUsed } from '../../../store/graph/in-use.js';
-import { labelOwners, linksOf } from '../../../store/graph/links.js';
+import { incomingLinks, labelOwners, outgoingLinks } from '../../../store/graph/links.js';
 import { countMembers } from '../../../store/graph/statistics.js';
 import { letOthersIn } from '../../pause.js';
 import { idsDeletedWith, MAX_NAMED, usesOf } from '../../read/in-use.js';
@@ -16,8 +16,8 @@ import { type Draft, type LinkEnds, stateOf } from '../draft.js';
 import { reinstateLink } from './links.js';
 
 export async function allLinksOf(draft: Draft, { id }: Resource): Promise<(LinkEnds & { state: LinkState })[]> {
-  const incoming = (await linksOf(draft.tx, [id], true)).filter(({ source }) => source !== id);
-  return draft.withEnds([...(await linksOf(draft.tx, [id], false)), ...incoming]);
+  const incoming = (await incomingLinks(draft.tx, [id])).filter(({ source }) => source !== id);
+  return draft.withEnds([...(await outgoingLinks(draft.tx, [id])), ...incoming]);
 }
 
 /** Makes the resource a tombstone. Its links go into the tombstone, so that nothing points at it. */

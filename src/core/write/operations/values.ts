@@ -4,6 +4,7 @@ import { type Form, formOf, isLink, MEMBER_LIST, MEMBER_OF } from '../../../mode
 import {
   checkProperty,
   checkValue,
+  distinctAcrossGraphs,
   distinctValues,
   type Nested,
   type Properties,
@@ -80,7 +81,7 @@ async function orderMembers(draft: Draft, collection: Resource, members: Referen
   const links = new Map((await linksOn(draft, collection, [side])).map((link) => [link.other.uri, link]));
   const listed = (await memberForms(draft, collection, true)) & formOf(MEMBER_LIST).bit;
   let previous = '';
-  for (const link of distinctValues(members, true).flatMap(({ uri }) => links.get(uri) ?? [])) {
+  for (const link of distinctAcrossGraphs(members).flatMap(({ uri }) => links.get(uri) ?? [])) {
     const { state } = link;
     const position =
       state.position !== null && state.position > previous

@@ -1,0 +1,63 @@
+// Answers questions other than searches from the table of terms: about languages, notations and names.
+
+import { sql } from 'kysely';
+import { FIELDS, FIRST_NOTE_FIELD } from '../../model/search/terms.js';
+import { searchForm } from '../../model/text/folding.js';
+import type { Connection } from '../db/connection.js';
+import { among, rowsOf } from '../db/sql.js';
+import { belongsTo, IS_NAME, TERM_OWNER } from '../db/term-sql.js';
+import { IS_PRESENT } from '../graph/memberships.js';
+import { HEAD_LENGTH } from './term-index.js';
+
+/** The tags of the labels that a project's resources go by, found by skipping through the index. */
+export async function languagesOf(connection: Connection, project: number): Promise<string[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<{ lang: string }>`
+    with recursive found (lang) as (
+      select min(lang) from term where project = ${project} and sort_key is not null
+      union all
+      select (select min(lang) from term where project = ${project} and sort_key is not null and lang > found.lang)
+      from found where found.lang is not null)
+    select lang from found where lang is not null`,
+  );
+  return rows.map(({ lang }) => lang);
+}
+
+/** The other concepts of these schemes that have this notation. */
+export async function notationSharers(
+  connection: Connection,
+  resource: number,
+  notation: string,
+  schemes: readonly number[],
+): Promise<string[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<{ uri: string; text: string }>`
+    select r.uri, t.text from term t cross join resource r
+    where ${IS_NAME} and t.field = ${sql.lit(FIELDS.indexOf('notation'))}
+      and substr(t.words, 1, ${sql.lit(HEAD_LENGTH)}) = substr(${searchForm(notation)}, 1, ${sql.lit(HEAD_LENGTH)})
+      and r.id = ${TERM_OWNER} and r.id <> ${resource} and r.kind = 'concept'
+      and exists (select 1 from membership m where m.resource = r.id and ${IS_PRESENT} and ${among(connection, 'm.scheme', schemes)})
+    order by r.id`,
+  );
+  return rows.filter(({ text }) => text.trim() === notation.trim()).map(({ uri }) => uri);
+}
+
+export interface FoldedName {
+  resource: number;
+  field: number;
+  lang: string;
+  words: string;
+  /** Null for a label that the resource goes by. */
+  text: string | null;
+}
+
+/** The labels and notations of these resources, folded. */
+export function namesOf(connection: Connection, ids: number[]): Promise<FoldedName[]> {
+  return rowsOf(
+    connection,
+    sql<FoldedName>`select r.id as resource, t.field, t.lang, t.words, t.text from resource r cross join ${connection.dialect.termsBy('r')}
+      where ${among(connection, 'r.id', ids)} and ${belongsTo('t', 'r')} and +t.field < ${sql.lit(FIRST_NOTE_FIELD)}`,
+  );
+}
