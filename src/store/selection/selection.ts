@@ -10,7 +10,6 @@ import { IS_PRESENT } from '../graph/memberships.js';
 import { keyStart } from '../graph/sort-keys.js';
 import { RankedSearch } from '../search/ranked-search.js';
 import { languagesOf } from '../search/term-lookups.js';
-import { type Restriction, restrictionsOf } from './conditions.js';
 import type { Criteria, OrderKey, Window } from './criteria.js';
 import {
   byAlias,
@@ -21,6 +20,7 @@ import {
   selectList,
   sortColumns,
 } from './order-columns.js';
+import { type Restriction, restrictionsOf } from './restrictions.js';
 
 /** Up to this many resources are sorted; more are read from an index in order, where one has that order. */
 const MOST_TO_SORT = 1000;

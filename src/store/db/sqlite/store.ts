@@ -11,7 +11,7 @@ import { FixedPlanCompiler } from './compiler.js';
 import { dialect } from './dialect.js';
 import { dbOn } from './driver.js';
 import { openFile, type Purpose } from './file.js';
-import { LimitedReader } from './reader.js';
+import { LimitedReader } from './limited-reader.js';
 import { WriteBehind } from './write-behind.js';
 
 class FixedPlanDialect extends SqliteDialect {
