@@ -1,3 +1,6 @@
+// The entry point for importing: reads the files, finds the projects that they go into, and stores them in one
+// transaction.
+
 import { createHash } from 'node:crypto';
 import { hashOf, type SourceFile } from '../../formats/source.js';
 import { type Actor, requireUser, type User } from '../../model/access.js';
@@ -11,8 +14,10 @@ import { fullCode, lookUpProject } from '../read/find.js';
 import { readerFor } from '../read/reader.js';
 import { type LockedProject, openProject } from '../write/project-lock.js';
 import { writeIf } from '../write/transactions.js';
+import type { ImportRun } from './import-run.js';
+import { PROGRESS_WHEN_READ, shouldCommit } from './import-run.js';
 import { projectWithEntities, storeAmendments } from './load/icd-content.js';
-import { type ImportRun, PROGRESS_WHEN_READ, shouldCommit, storePart } from './load/store-file.js';
+import { storePart } from './load/store-file.js';
 import { withParsedFiles } from './parse/parse-files.js';
 import { MAX_LISTED } from './report/change-lists.js';
 import { earlierImport } from './report/past-imports.js';
@@ -21,7 +26,7 @@ import { destinationOf } from './target/choose-project.js';
 import { readOptionsFor } from './target/match-scheme.js';
 import { partsOf } from './target/split-by-set.js';
 
-const SUMMED = [
+const SUMMED_COUNTS = [
   'triples',
   'concepts',
   'collections',
@@ -33,14 +38,32 @@ const SUMMED = [
   'removed',
 ] as const;
 
+/** Adds the report of a further part to `sum`. The parts share their warnings, so the last has them all. */
+function addReport(sum: ImportReport, report: ImportReport): ImportReport {
+  for (const count of SUMMED_COUNTS) sum[count] += report[count];
+  for (const name of CHANGE_LISTS) {
+    const all = sum.changes[name];
+    const part = report.changes[name];
+    const items = [...all.items, ...part.items].slice(0, MAX_LISTED);
+    sum.changes[name] = { total: all.total + part.total, concepts: all.concepts + part.concepts, items };
+  }
+  return Object.assign(sum, {
+    warnings: report.warnings,
+    replaced: sum.replaced || report.replaced,
+    change: sum.change ?? report.change,
+    intoSchemes: [...sum.intoSchemes, ...report.intoSchemes],
+  });
+}
+
 /** A file with several parts has one report, which names the largest part's project. */
 async function storeParts(tx: Connection, run: ImportRun): Promise<ImportReport> {
   const { user, options, parsed, sourceHash } = run;
+  const isProjectNamed = options.project !== undefined;
   const reports: ImportReport[] = [];
-  for (const { origin, subjects } of partsOf(parsed, options.project !== undefined)) {
+  for (const { origin, subjects } of partsOf(parsed, { isProjectNamed })) {
     parsed.part = subjects;
     const project =
-      parsed.statements === 0 && options.project === undefined
+      parsed.statements === 0 && !isProjectNamed
         ? await projectWithEntities(tx, user, parsed.amendments, run.fileNames[0])
         : await destinationOf(tx, run, origin);
     const open = (): Promise<LockedProject> => openProject(tx, user, project, 'administrator', 'import');
@@ -52,27 +75,18 @@ async function storeParts(tx: Connection, run: ImportRun): Promise<ImportReport>
         fullCode(locked.project),
       );
     const earlier = await earlierImport(tx, locked.project, sourceHash, options);
-    if (earlier) reports.push(earlier);
-    if (!earlier && parsed.statements > 0) reports.push(await storePart(locked, run));
-    if (!earlier && parsed.amendments.length > 0) reports.push(await storeAmendments(await open(), run));
-  }
-  return reports.reduce((sum, report) => {
-    for (const count of SUMMED) sum[count] += report[count];
-    for (const name of CHANGE_LISTS) {
-      const [all, part] = [sum.changes[name], report.changes[name]];
-      const items = [...all.items, ...part.items].slice(0, MAX_LISTED);
-      sum.changes[name] = { total: all.total + part.total, concepts: all.concepts + part.concepts, items };
+    if (earlier) {
+      reports.push(earlier);
+      continue;
     }
-    return Object.assign(sum, {
-      warnings: report.warnings,
-      replaced: sum.replaced || report.replaced,
-      change: sum.change ?? report.change,
-      intoSchemes: [...sum.intoSchemes, ...report.intoSchemes],
-    });
-  });
+    if (parsed.statements > 0) reports.push(await storePart(locked, run));
+    // Amendments are a change of their own, which needs a later time.
+    if (parsed.amendments.length > 0) reports.push(await storeAmendments(await open(), run));
+  }
+  return reports.reduce(addReport);
 }
 
-/** A file that is read in another way is another source. */
+/** Identifies an import, to recognise a repeat. The same file read with other options counts as another source. */
 async function sourceHashOf(files: SourceFile[], options: ImportOptions): Promise<string> {
   const { columns, headerRow, sheet, delimiter, encoding } = options;
   const parts: unknown[] = [];
@@ -99,7 +113,17 @@ async function importOnce(
   const onRead = (done: number): void => onProgress({ phase: 'reading', fraction: done * PROGRESS_WHEN_READ });
   return withParsedFiles(files, reading, onRead, (parsed, format) => {
     const fileNames: ImportRun['fileNames'] = [name, ...files.slice(1).map((file) => file.name)];
-    const run = { user, fileNames, options, code, sourceHash, format, parsed, target: reading.scheme, onProgress };
+    const run = {
+      user,
+      fileNames,
+      options,
+      code,
+      sourceHash,
+      format,
+      parsed,
+      targetScheme: reading.scheme,
+      onProgress,
+    };
     return writeIf(database, shouldCommit, (tx) => storeParts(tx, run));
   });
 }
@@ -114,9 +138,11 @@ export async function importFile(
   options: ImportOptions,
   onProgress: ImportRun['onProgress'],
 ): Promise<ImportReport> {
-  const [user, files] = [requireUser(actor), [file].flat()];
+  const user = requireUser(actor);
+  const files = [file].flat();
   const report = await importOnce(database, user, files, options, onProgress);
   if (!options.dryRun || options.replace || report.replaced) return report;
+  // A dry run into an existing project also tells what "replace" would do.
   const projects = await findProjects(readerFor(database, user), { code: report.project });
   if (projects.length === 0) return report;
   const { replaced, changes } = await importOnce(database, user, files, { ...options, replace: true }, onProgress);

@@ -1,3 +1,5 @@
+// The entry point of a child process that performs one job.
+
 import { once } from 'node:events';
 import { required } from '../../model/errors.js';
 import { performJob } from './perform.js';

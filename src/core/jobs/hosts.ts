@@ -1,20 +1,24 @@
-import { fork } from 'node:child_process';
+// The two places where a job can run: a worker thread, or a child process.
+
+import { type ChildProcess, fork } from 'node:child_process';
 import { on, once } from 'node:events';
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { systemCodeOf, TermariumError } from '../../model/errors.js';
 import type { Assignment, JobMessage, PieceReply } from './protocol.js';
 
-/** Runs a job somewhere, and yields what it says. `onEnd` is called when it has let go of everything. */
+/** Runs a job somewhere, and yields its messages. `onEnd` is called when its thread or process has ended. */
 export type Host = (assignment: Assignment, onEnd: () => void) => AsyncIterable<JobMessage>;
 
 const { resolve } = createRequire(import.meta.url);
-/** Under a limit V8 collects sooner, which lowers the peak. */
+/** With a limit on the heap, V8 collects garbage sooner, which lowers the peak. */
 const OLD_HEAP_MB = 1200;
 const YOUNG_HEAP_MB = 96;
-/** What a thread has, so that a file may nest as deeply in either host. */
+/** V8's young heap is three times the size of a semi-space. */
+const SEMI_SPACE_MB = YOUNG_HEAP_MB / 3;
+/** The stack that a thread has, so that a file may nest equally deeply in both hosts. */
 const STACK_KB = 3900;
-const KEPT_OUTPUT = 1 << 14;
+const MAX_STDERR_LENGTH = 1 << 14;
 
 function outOfMemory({ task }: Assignment): TermariumError {
   return new TermariumError(
@@ -53,10 +57,18 @@ function processFlags(): string[] {
   const given = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ');
   return [
     `--stack-size=${STACK_KB}`,
-    `--max-semi-space-size=${YOUNG_HEAP_MB / 3}`,
+    `--max-semi-space-size=${SEMI_SPACE_MB}`,
     `--max-old-space-size=${OLD_HEAP_MB}`,
     ...(given.match(/--max[-_]old[-_]space[-_]size=\d+/g) ?? []),
   ];
+}
+
+/** Explains why a process ended without a result or a refusal. */
+function crashOf({ signalCode, exitCode }: ChildProcess, stderr: string, assignment: Assignment): Error {
+  if (stderr.includes('heap out of memory')) return outOfMemory(assignment);
+  if (signalCode === 'SIGKILL')
+    return new TermariumError('unavailable', 'The import was killed, perhaps because the machine ran out of memory');
+  return new Error(`The import's process ended with ${signalCode ?? exitCode}: ${stderr}`);
 }
 
 /**
@@ -74,22 +86,19 @@ export function inChildProcess(folder: string): Host {
       });
       let output = '';
       child.stderr?.setEncoding('utf8').on('data', (text: string) => {
-        output = (output + text).slice(-KEPT_OUTPUT);
+        output = (output + text).slice(-MAX_STDERR_LENGTH);
       });
       await once(child, 'spawn');
       // If it cannot be sent the process has ended, and its end tells why.
       child.send(assignment, () => undefined);
       const events: AsyncIterable<JobMessage[]> = on(child, 'message', { close: ['close'] });
-      let ending: JobMessage | undefined;
+      let lastMessage: JobMessage | undefined;
       for await (const [message] of events) {
         if (message?.type === 'progress') yield message;
-        else ending = message;
+        else lastMessage = message;
       }
-      if (ending) yield ending;
-      else if (output.includes('heap out of memory')) throw outOfMemory(assignment);
-      else if (child.signalCode === 'SIGKILL')
-        throw new TermariumError('unavailable', 'The import was killed, perhaps because the machine ran out of memory');
-      else throw new Error(`The import's process ended with ${child.signalCode ?? child.exitCode}: ${output}`);
+      if (!lastMessage) throw crashOf(child, output, assignment);
+      yield lastMessage;
     } finally {
       onEnd();
     }

@@ -1,3 +1,6 @@
+// Queues and starts jobs. Work that grows with the size of a vocabulary runs on a thread or process of its own, so that
+// requests keep being answered.
+
 import { Readable } from 'node:stream';
 import pLimit, { type LimitFunction } from 'p-limit';
 import type { SourceFile } from '../../formats/source.js';
@@ -12,11 +15,14 @@ import type { FindingChoice, QualityReport } from '../quality/report.js';
 import { type Host, onThread } from './hosts.js';
 import type { Assignment, JobMessage, JobResult } from './protocol.js';
 
-// Work that costs the size of a vocabulary runs on a thread or process of its own, so that requests keep being answered.
-
+const MAX_WRITING = 2;
+const MAX_READING = 4;
 const MAX_WAITING = 64;
 const READING_TASKS = ['export', 'check', 'checkFile'];
-const queues: Record<'writing' | 'reading', LimitFunction> = { writing: pLimit(2), reading: pLimit(4) };
+const queues: Record<'writing' | 'reading', LimitFunction> = {
+  writing: pLimit(MAX_WRITING),
+  reading: pLimit(MAX_READING),
+};
 
 export function jobCounts(): { kind: string; state: string; count: number }[] {
   return Object.entries(queues).flatMap(([kind, { activeCount, pendingCount }]) => [
@@ -25,11 +31,14 @@ export function jobCounts(): { kind: string; state: string; count: number }[] {
   ]);
 }
 
-/** Resolves, with the function that gives the turn back, when fewer than the limit of jobs run. */
+/** Waits until the queue lets another job run, and resolves with the function that ends the turn. */
 function takeTurn(queue: LimitFunction): Promise<() => void> {
   if (queue.pendingCount >= MAX_WAITING)
     throw new TermariumError('unavailable', 'Too many imports, exports and checks are waiting; try again later');
-  return new Promise((granted) => void queue(() => new Promise<void>(granted)));
+  return new Promise((startTurn) => {
+    // The queue counts the job as running until the inner promise resolves.
+    void queue(() => new Promise<void>((endTurn) => startTurn(endTurn)));
+  });
 }
 
 async function* run(assignment: Assignment, host: Host = onThread): AsyncGenerator<JobMessage> {
@@ -51,7 +60,7 @@ export async function runJob(
     if (message.type === 'progress') onProgress?.(message.progress);
     if (message.type === 'result') result = message.result;
   }
-  return required(result, 'outcome of the job');
+  return required(result, 'result of the job');
 }
 
 export async function importInBackground(
@@ -81,14 +90,16 @@ export async function checkInBackground(
   { project: name, ...choice }: FindingChoice & { project?: string },
 ): Promise<QualityReport> {
   const project = await chosenProject(reader, actor, name, 'check');
-  return required((await runJob({ location, task: { type: 'check', project, choice } })).quality, 'report');
+  const { quality } = await runJob({ location, task: { type: 'check', project, choice } });
+  return required(quality, 'report');
 }
 
 export async function checkFileInBackground(
   file: SourceFile,
   options: FileOptions & FindingChoice,
 ): Promise<QualityReport> {
-  return required((await runJob({ task: { type: 'checkFile', file, options } })).quality, 'report');
+  const { quality } = await runJob({ task: { type: 'checkFile', file, options } });
+  return required(quality, 'report');
 }
 
 export async function repairInBackground(
@@ -98,7 +109,8 @@ export async function repairInBackground(
 ): Promise<RepairResult> {
   const project = await chosenProject(reader, requireUser(actor), name, 'repair');
   requireRole(actor, 'editor', project.institution, 'repair');
-  return required((await runJob({ location, task: { type: 'repair', actor, project, choice } })).repair, 'result');
+  const { repair } = await runJob({ location, task: { type: 'repair', actor, project, choice } });
+  return required(repair, 'result');
 }
 
 export async function eraseInBackground({ location }: Database, actor: Actor, project: string): Promise<void> {

@@ -1,3 +1,5 @@
+// The job's own side: opens the database, does the task, and sends back progress and a result or a refusal.
+
 import { required, TermariumError } from '../../model/errors.js';
 import type { ImportProgress } from '../../model/import/report.js';
 import { openStore } from '../../store/db/open.js';
@@ -9,20 +11,21 @@ import { checkFile, checkProject, repairProject } from '../quality/check.js';
 import { revertEdition } from '../write/bulk/undo-edition.js';
 import type { Assignment, JobMessage, JobResult, JobTask } from './protocol.js';
 
-const LEAST_PROGRESS = 0.01;
+const MIN_PROGRESS_STEP = 0.01;
 
-/** A job's line to whoever started it. */
-export interface Port {
+/** How a job sends messages to whoever started it. */
+interface Port {
   send(message: JobMessage): void;
   /** Resolves when the next piece is wanted. Only an export needs it. */
   sendPiece?: (piece: string | Uint8Array) => Promise<void>;
 }
 
 function progressTo(port: Port): (progress: ImportProgress) => void {
-  let told: ImportProgress | undefined;
+  let lastSent: ImportProgress | undefined;
   return (progress) => {
-    if (told?.phase === progress.phase && Math.abs(progress.fraction - told.fraction) < LEAST_PROGRESS) return;
-    told = progress;
+    if (lastSent?.phase === progress.phase && Math.abs(progress.fraction - lastSent.fraction) < MIN_PROGRESS_STEP)
+      return;
+    lastSent = progress;
     port.send({ type: 'progress', progress });
   };
 }
@@ -58,7 +61,7 @@ export async function performJob(assignment: Assignment, port: Port): Promise<vo
     }
   } catch (thrown) {
     const error = database ? explain(database, thrown) : thrown;
-    // An error loses its class on the way.
+    // An error would lose its class between threads, so it is sent as its parts.
     if (error instanceof TermariumError)
       port.send({ type: 'refusal', code: error.code, message: error.message, details: error.details });
     else throw error;

@@ -1,3 +1,5 @@
+// The messages between a job and whoever started it.
+
 import type { SourceFile } from '../../formats/source.js';
 import type { Actor } from '../../model/access.js';
 import type { ErrorCode, ErrorDetails } from '../../model/errors.js';
@@ -16,6 +18,7 @@ export type JobTask =
   | { type: 'repair'; actor: Actor; project: Project; choice: RepairChoice }
   | { type: 'erase'; actor: Actor; project: string };
 
+/** A task with the location of its database. Checking a file needs none. */
 export type Assignment =
   | { location: string; task: JobTask }
   | { location?: undefined; task: { type: 'checkFile'; file: SourceFile; options: FileOptions & FindingChoice } };
@@ -28,7 +31,7 @@ export interface JobResult {
   repair?: RepairResult;
 }
 
-/** From the worker. After `piece` it waits to hear `more` or `stop`. */
+/** What a job sends. After a `piece` of an export it waits for a `PieceReply`. */
 export type JobMessage =
   | { type: 'progress'; progress: ImportProgress }
   | { type: 'piece'; piece: string | Uint8Array }

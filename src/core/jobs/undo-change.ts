@@ -10,11 +10,12 @@ import { isEdition } from '../write/bulk/undo-edition.js';
 import { undo } from '../write/undo.js';
 import { runJob } from './jobs.js';
 
-/** Undoes a change of any size: an edit at once, and a new edition as a job. Returns the new change's id. */
+/** Returns the new change's id. */
 export async function undoChange(database: Database, actor: Actor, id: number): Promise<number> {
   const { reader, location } = database;
   const [found] = await findChanges(readerOn(reader, requireUser(actor)), { id, limit: 1 });
   if (!found || !(await isEdition(reader, found))) return undo(database, actor, id);
   requireRole(actor, 'administrator', found.project.institution, 'undo an import');
-  return required((await runJob({ location, task: { type: 'revert', actor, change: id } })).change, 'change');
+  const { change } = await runJob({ location, task: { type: 'revert', actor, change: id } });
+  return required(change, 'change');
 }

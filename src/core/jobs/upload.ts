@@ -1,3 +1,5 @@
+// Imports an uploaded file: receives it into a temporary folder, and hands it to a child process.
+
 import { createWriteStream } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -60,7 +62,7 @@ export async function importUpload(
       inChildProcess(folder),
     );
   } finally {
-    // After a failure the sender may still be sending, and would not get to read the answer.
+    // The rest of the upload is discarded, because a sender that cannot finish would never read the answer.
     upload.content.on('data', () => undefined).resume();
     await rm(folder, { recursive: true, force: true });
   }

@@ -1,3 +1,5 @@
+// The entry point of a worker thread that performs one job.
+
 import { once } from 'node:events';
 import { parentPort, workerData } from 'node:worker_threads';
 import { required, TermariumError } from '../../model/errors.js';

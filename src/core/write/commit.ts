@@ -1,3 +1,6 @@
+// Ends a draft: checks its net effect against rights and rules, and stores it with its stamps, search terms and history
+// entry.
+
 import { linkName } from '../../model/editing/change.js';
 import { groupBy, unique } from '../../model/iterables.js';
 import type { SavedLink } from '../../model/resource.js';
@@ -12,6 +15,7 @@ import type { LockedProject } from './project-lock.js';
 import { checkRights } from './rights.js';
 import { checkRules } from './rules.js';
 
+/** Raises the revision, and records who created, modified, deleted or approved the resource. */
 function stamp({ before, now, action }: Effect, { at, user, project }: LockedProject): void {
   const { stamps } = now;
   now.revision = before.revision + 1;
@@ -24,20 +28,23 @@ function stamp({ before, now, action }: Effect, { at, user, project }: LockedPro
   if (now.status === 'approved' && !wasApproved) Object.assign(stamps, { acceptedAt: at, acceptedBy: user.name });
 }
 
-async function store(draft: Draft, effects: Effect[]): Promise<void> {
-  // A tombstone keeps the terms that it had, so that it can be searched for by name.
-  const needsIndexing = ({ isRewritten, now }: Effect): boolean => isRewritten && !now.tombstone;
+/** A tombstone keeps the terms that it had, so that it can be searched for by name. */
+function needsIndexing({ isRewritten, now }: Effect): boolean {
+  return isRewritten && !now.tombstone;
+}
+
+async function storeResources(draft: Draft, effects: Effect[]): Promise<void> {
   const writer = new TermWriter(draft.tx, draft.locked.project);
-  const unindexed = new Set(draft.savedEarly);
-  for (const effect of effects) unindexed[needsIndexing(effect) ? 'delete' : 'add'](effect.now);
-  for (const resource of unindexed) await updateResource(draft.tx, resource);
-  // Labels first: their owners are indexed from what is stored.
-  for (const isLabel of [true, false]) {
-    const resources = effects
-      .filter((effect) => needsIndexing(effect) && (effect.now.kind === 'label') === isLabel)
-      .map(({ now }) => now);
-    await reindex(draft.tx, resources, writer);
-  }
+  const toIndex = effects.filter(needsIndexing).map(({ now }) => now);
+  const toSave = new Set([...draft.savedEarly, ...effects.map(({ now }) => now)]);
+  // Indexing saves a resource too.
+  for (const resource of toIndex) toSave.delete(resource);
+  for (const resource of toSave) await updateResource(draft.tx, resource);
+  // Labels come first, because their owners are indexed from what is stored.
+  const labels = toIndex.filter(({ kind }) => kind === 'label');
+  const others = toIndex.filter(({ kind }) => kind !== 'label');
+  await reindex(draft.tx, labels, writer);
+  await reindex(draft.tx, others, writer);
   await writer.finish();
 }
 
@@ -52,20 +59,25 @@ function linksToKeep(draft: Draft, saved: SavedLink[]): SavedLink[] {
   });
 }
 
+/** A new tombstone lists the faults that went away with its resource, so that restoring may bring them back. */
 async function storeTombstones(draft: Draft): Promise<void> {
-  const mended = groupBy(
+  // A fault's key names the resources that it concerns, separated by spaces.
+  const faultsByUri = groupBy(
     [...draft.mendedFaults].flatMap((key) => key.split(' ').map((part) => ({ part, key }))),
     ({ part }) => part,
   );
   for (const { before, now } of draft.tracked.values()) {
     if (!now.tombstone || now.tombstone === before.tombstone) continue;
-    const faults = unique([...now.tombstone.faults, ...(mended.get(now.uri) ?? []).map(({ key }) => key)]);
+    const faults = unique([...now.tombstone.faults, ...(faultsByUri.get(now.uri) ?? []).map(({ key }) => key)]);
     now.tombstone = { links: linksToKeep(draft, now.tombstone.links), faults };
     await updateResource(draft.tx, now);
   }
 }
 
-/** Checks the draft and stores it with its indexes and history entry. Returns the change's id, or null if nothing changed. */
+/**
+ * Checks the draft and stores it with its indexes and history entry. Returns the change's id, or null if nothing
+ * changed.
+ */
 export async function commit(
   draft: Draft,
   summarise: () => string,
@@ -77,8 +89,8 @@ export async function commit(
   if (net.effects.length === 0) return null;
   await checkRights(draft, net);
   for (const effect of net.effects) stamp(effect, draft.locked);
-  await store(draft, net.effects);
-  await checkRules(draft, net, undoes !== undefined);
+  await storeResources(draft, net.effects);
+  await checkRules(draft, net, { isUndo: undoes !== undefined });
   await storeTombstones(draft);
   const entries = net.effects.map(({ now, action, delta }) => ({
     resource: now.id,

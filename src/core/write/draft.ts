@@ -1,3 +1,5 @@
+// The working state of one edit. Operations read and change resources through it, and `commit` stores the result.
+
 import { linkName, type NamedEnds, type TopChange, type Transition } from '../../model/editing/change.js';
 import { conflict, invalid, notFound, required } from '../../model/errors.js';
 import { batches } from '../../model/iterables.js';
@@ -18,10 +20,14 @@ import {
   updateResource,
 } from '../../store/graph/resources.js';
 import { findSchemes, saveScheme, settingsOf } from '../../store/graph/schemes.js';
-import { type PlacementResult, placeItems } from './derived/scheme-placement.js';
+import type { SchemeShift } from './derived/scheme-placement.js';
+import { placeItems } from './derived/scheme-placement.js';
 import { faultsOfLinks } from './link-rules.js';
 import type { LockedProject } from './project-lock.js';
 
+const LOAD_BATCH_SIZE = 1000;
+
+/** A resource that a draft has loaded, as it was then and as it is now. */
 export interface Tracked {
   before: Resource;
   /** The one object for this resource within the draft. */
@@ -36,8 +42,14 @@ export interface LinkEnds {
   target: Resource;
 }
 
+export interface LoadedLink extends LinkEnds {
+  state: LinkState;
+}
+
+/** A link before and after the change. Null means that it does not exist. */
 export interface LinkEdit extends LinkEnds, Transition<LinkState | null> {}
 
+/** Copies only the state out of a row that has more members. */
 export function stateOf({ stated, position, ordinal, graphs }: LinkState): LinkState {
   return { stated, position, ordinal, graphs };
 }
@@ -55,12 +67,15 @@ export class Draft {
   readonly tx: Connection;
   readonly tracked: Map<number, Tracked> = new Map();
   readonly linkEdits: Map<string, LinkEdit> = new Map();
-  readonly shifts: PlacementResult['shifts'] = [];
+  /** The schemes that resources have entered or left, in the order in which that happened. */
+  readonly schemeShifts: SchemeShift[] = [];
   /** Keys of faults that this change removes. */
   readonly mendedFaults: Set<string> = new Set();
-  /** Keys of faults that it may bring back, because it undoes or restores. */
+  /** Keys of faults that this change may bring back, because it undoes or restores. */
   readonly toleratedFaults: Set<string> = new Set();
-  /** Rows that were written on the way, and may hold a state that a later step took back. */
+  /**
+   * Resources that were saved before the commit. It saves them again, since a later step may have undone that state.
+   */
   readonly savedEarly: Set<Resource> = new Set();
   private readonly byUri: Map<string, Resource> = new Map();
   private readonly unplaced: Set<Resource> = new Set();
@@ -83,14 +98,15 @@ export class Draft {
     return required(this.tracked.get(id), 'tracked resource');
   }
 
-  /** Whatever has this URI, also a tombstone or something that is only referred to. */
+  /** Finds whatever has this URI, even a tombstone or something that is only referred to. */
   async peek(uri: string): Promise<Resource | undefined> {
-    return (
-      this.byUri.get(uri) ??
-      (await resourcesByUri(this.tx, this.locked.project.id, [uri])).map((loaded) => this.track(loaded))[0]
-    );
+    const known = this.byUri.get(uri);
+    if (known) return known;
+    const [loaded] = await resourcesByUri(this.tx, this.locked.project.id, [uri]);
+    return loaded && this.track(loaded);
   }
 
+  /** Finds a resource that the project describes, deleted or not, and refuses any other URI. */
   async described(uri: string): Promise<Resource> {
     const resource = await this.peek(uri);
     if (!resource || resource.kind === 'external')
@@ -98,13 +114,14 @@ export class Draft {
     return resource;
   }
 
+  /** Like `described`, but refuses a deleted resource too. */
   async live(uri: string): Promise<Resource> {
     const resource = await this.described(uri);
     if (resource.status === 'deleted') throw conflict(`${uri} is deleted; restore it first`);
     return resource;
   }
 
-  /** The end of a link: any URI, given a row if it has none. */
+  /** A link may lead to any URI, so one that the project does not know gets a row as an external resource. */
   async linkEnd(uri: string): Promise<Resource> {
     const known = await this.peek(uri);
     if (known) return known;
@@ -115,16 +132,15 @@ export class Draft {
   }
 
   async load(ids: number[]): Promise<Resource[]> {
-    for (const batch of batches(
-      ids.filter((id) => !this.tracked.has(id)),
-      1000,
-    )) {
+    const untracked = ids.filter((id) => !this.tracked.has(id));
+    for (const batch of batches(untracked, LOAD_BATCH_SIZE)) {
       for (const loaded of await resourcesById(this.tx, batch)) this.track(loaded);
     }
     return ids.map((id) => required(this.tracked.get(id), 'resource').now);
   }
 
-  async withEnds(links: Link[]): Promise<(LinkEnds & { state: LinkState })[]> {
+  /** Turns stored links, which name their ends by id, into links between tracked resources. */
+  async withEnds(links: Link[]): Promise<LoadedLink[]> {
     await this.load(links.flatMap(({ source, target }) => [source, target]));
     const end = (id: number): Resource => required(this.tracked.get(id), 'link end').now;
     return links.map((link) => ({
@@ -135,16 +151,17 @@ export class Draft {
     }));
   }
 
+  /** Replaces the resource's own statements, and updates the kind and status that follow from them. */
   setProperties(resource: Resource, properties: Properties): void {
     const wasDeleted = resource.status === 'deleted';
     const isRetyped = properties['rdf:type'] !== resource.properties['rdf:type'] && isSchemeItem(resource.kind);
     resource.properties = properties;
-    if (isRetyped) this.followType(resource);
+    if (isRetyped) this.updateKind(resource);
     resource.status = resource.tombstone ? 'deleted' : statusOf(properties);
     if (wasDeleted !== (resource.status === 'deleted')) this.markForPlacement(resource);
   }
 
-  private followType(resource: Resource): void {
+  private updateKind(resource: Resource): void {
     const kind = kindOf(resource.properties, true);
     if (kind === resource.kind || !isSchemeItem(kind)) return;
     resource.kind = kind;
@@ -167,7 +184,7 @@ export class Draft {
     return this.linkEdits.get(linkName(link));
   }
 
-  private note(ends: LinkEnds, before: LinkState | null, after: LinkState | null): void {
+  private noteLinkEdit(ends: LinkEnds, before: LinkState | null, after: LinkState | null): void {
     const { source, relation, target } = ends;
     const key = linkName({ source: source.uri, relation, target: target.uri });
     const earlier = this.linkEdits.get(key);
@@ -178,26 +195,25 @@ export class Draft {
       this.unplaced.add(source).add(target);
   }
 
+  /** Adds or changes a link. `before` is its current state, or null if it is new. */
   async putLink(ends: LinkEnds, before: LinkState | null, state: LinkState): Promise<void> {
     await saveLinks(this.tx, [{ ...linkKeyOf(ends), ...state }]);
-    this.note(ends, before, state);
+    this.noteLinkEdit(ends, before, state);
   }
 
-  async removeLinks(links: (LinkEnds & { state: LinkState })[]): Promise<void> {
+  async removeLinks(links: LoadedLink[]): Promise<void> {
     for (const { fault } of await faultsOfLinks(this.tx, links)) this.mendedFaults.add(fault.key);
     for (const link of links) {
       await deleteLink(this.tx, linkKeyOf(link));
-      this.note(link, link.state, null);
+      this.noteLinkEdit(link, link.state, null);
     }
   }
 
   /** The resource's position among the scheme's tops, if it is one. */
   async topPosition(resource: Resource, scheme: Resource): Promise<string | null> {
     await this.updatePlacement();
-    return (
-      (await membershipsOf(this.tx, [resource.id])).find((row) => row.scheme === scheme.id && row.state === TOP)
-        ?.position ?? null
-    );
+    const rows = await membershipsOf(this.tx, [resource.id]);
+    return rows.find((row) => row.scheme === scheme.id && row.state === TOP)?.position ?? null;
   }
 
   async putTopPosition(resource: Resource, scheme: Resource, before: string, after: string): Promise<void> {
@@ -209,10 +225,8 @@ export class Draft {
     );
     const tracked = this.trackedOf(resource);
     const first = tracked.tops.find((top) => top.scheme === scheme.uri)?.before ?? before;
-    tracked.tops = [
-      ...tracked.tops.filter((top) => top.scheme !== scheme.uri),
-      ...(first === after ? [] : [{ scheme: scheme.uri, before: first, after }]),
-    ];
+    tracked.tops = tracked.tops.filter((top) => top.scheme !== scheme.uri);
+    if (first !== after) tracked.tops.push({ scheme: scheme.uri, before: first, after });
   }
 
   async putSettings(scheme: Resource, after: SchemeSettings): Promise<void> {
@@ -232,6 +246,7 @@ export class Draft {
   async updatePlacement(): Promise<void> {
     const resources = [...this.unplaced];
     this.unplaced.clear();
+    // Placement reads kinds, statuses and identifiers from the store.
     for (const resource of resources) {
       const { before } = this.trackedOf(resource);
       if (resource.properties !== before.properties || resource.tombstone !== before.tombstone)
@@ -239,7 +254,7 @@ export class Draft {
       if (this.savedEarly.has(resource)) await updateResource(this.tx, resource);
     }
     for (const { id, kind } of this.retyped) {
-      // Placing makes it a top again, among those of its new kind.
+      // It stops being a top here. If it still is one, placement puts it among the tops of its new kind.
       const rows = await membershipsOf(this.tx, [id]);
       await saveMemberships(
         this.tx,
@@ -250,7 +265,7 @@ export class Draft {
     for (const kind of ['concept', 'collection'] as const) {
       const ids = resources.filter((resource) => resource.kind === kind).map(({ id }) => id);
       const { shifts } = await placeItems(this.tx, ids, kind, () => this.firstScheme());
-      for (const shift of shifts) this.shifts.push(shift);
+      for (const shift of shifts) this.schemeShifts.push(shift);
     }
   }
 }

@@ -1,13 +1,11 @@
+// The entry points for editing: a list of operations becomes one change to one project.
+
 import { type Actor, requireUser } from '../../model/access.js';
 import type { Operation } from '../../model/editing/change.js';
 import { atOperation, invalid, required, stale, TermariumError } from '../../model/errors.js';
 import type { ProjectContext } from '../../model/project.js';
-import { checkIri } from '../../model/rdf/uri.js';
-import type { Resource } from '../../model/resource.js';
 import type { SchemeSettings } from '../../model/scheme-settings.js';
-import { checkSchemeSettings } from '../../model/scheme-settings.js';
 import type { Connection } from '../../store/db/connection.js';
-import { settingsOf } from '../../store/graph/schemes.js';
 import { findProjects } from '../../store/records/projects.js';
 import type { Database } from '../database.js';
 import { findOnlyResource, findProject, findScheme, type ResourceAddress } from '../read/find.js';
@@ -16,14 +14,7 @@ import { readerFor, readerOn } from '../read/reader.js';
 import { preferenceIn } from '../read/summaries.js';
 import { commit } from './commit.js';
 import { Draft } from './draft.js';
-import { create } from './operations/create.js';
-import { remove, restore } from './operations/delete.js';
-import { setLabels } from './operations/labels.js';
-import { merge } from './operations/merge.js';
-import { move } from './operations/move.js';
-import { claimSchemeId } from './operations/scheme-ids.js';
-import { setStatus } from './operations/status.js';
-import { editValues, nest, orderLinks, retype } from './operations/values.js';
+import { applyOperation } from './operations/apply.js';
 import { openProject } from './project-lock.js';
 import { type Step, summaryOfSteps } from './summary.js';
 import { writeIf } from './transactions.js';
@@ -49,68 +40,7 @@ export interface EditResult {
   resources: { uri: string; uuid: string | null; revision: number }[];
 }
 
-async function configure(draft: Draft, scheme: Resource, changes: Partial<SchemeSettings>): Promise<void> {
-  if (scheme.kind !== 'scheme') throw invalid(`${scheme.uri} is not a scheme, so it has no settings`);
-  const settings = checkSchemeSettings({
-    ...required(await settingsOf(draft.tx, scheme.id), 'scheme settings'),
-    ...changes,
-  });
-  await claimSchemeId(draft.tx, settings.id, scheme.id);
-  await draft.putSettings(scheme, settings);
-}
-
-async function apply(draft: Draft, operation: Operation): Promise<Step> {
-  if (operation.op === 'create') {
-    const resource = await create(draft, operation);
-    return {
-      operation,
-      resource,
-      other: operation.parent === undefined ? undefined : await draft.peek(operation.parent),
-    };
-  }
-  const resource = await (operation.op === 'restore' ? draft.described(operation.uri) : draft.live(operation.uri));
-  switch (operation.op) {
-    case 'move':
-      await move(draft, resource, operation);
-      return { operation, resource, other: await draft.peek(operation.to) };
-    case 'merge':
-      await merge(draft, resource, await draft.live(operation.into));
-      return { operation, resource, other: await draft.peek(operation.into) };
-    case 'status':
-      await setStatus(
-        draft,
-        resource,
-        operation.status,
-        operation.replacedBy === undefined ? undefined : checkIri(operation.replacedBy, 'replacedBy'),
-      );
-      break;
-    case 'delete':
-      await remove(draft, resource, operation);
-      break;
-    case 'restore':
-      await restore(draft, resource);
-      break;
-    case 'labels':
-      await setLabels(draft, resource, operation);
-      break;
-    case 'nest':
-      nest(draft, resource, operation.property, operation.values);
-      break;
-    case 'order':
-      await orderLinks(draft, resource, operation.property, operation.uris);
-      break;
-    case 'retype':
-      retype(draft, resource, operation.kind);
-      break;
-    case 'configure':
-      await configure(draft, resource, operation.settings);
-      break;
-    default:
-      await editValues(draft, resource, operation);
-  }
-  return { operation, resource };
-}
-
+/** Refuses the edit if a resource has changed since its author read it, and says by which changes. */
 async function checkRevisions(draft: Draft, expected: NonNullable<EditRequest['expected']>): Promise<void> {
   for (const [uri, seen] of Object.entries(expected)) {
     const { id, revision } = await draft.described(uri);
@@ -125,26 +55,26 @@ async function checkRevisions(draft: Draft, expected: NonNullable<EditRequest['e
   }
 }
 
+/** The project that the request names, else that of its first operation, else the only one there is. */
 async function projectOf(
   connection: Connection,
   actor: Actor,
   { project, operations: [first] }: EditRequest,
 ): Promise<ProjectContext> {
-  if (project !== undefined) return findProject(readerOn(connection, actor), project);
-  const uri = first?.op === 'create' ? first.parent : first?.uri;
+  const reader = readerOn(connection, actor);
+  if (project !== undefined) return findProject(reader, project);
   const scheme = first?.op === 'create' ? first.scheme : undefined;
-  if (scheme !== undefined && !scheme.includes(':'))
-    return (await findScheme(readerOn(connection, actor), scheme)).project;
-  if ((uri ?? scheme) !== undefined)
-    return (await findOnlyResource(readerOn(connection, actor), { uri: uri ?? scheme })).project;
-  const projects = await findProjects(readerOn(connection, actor), {});
+  const isShortId = scheme !== undefined && !scheme.includes(':');
+  if (isShortId) return (await findScheme(reader, scheme)).project;
+  const uri = first?.op === 'create' ? (first.parent ?? scheme) : first?.uri;
+  if (uri !== undefined) return (await findOnlyResource(reader, { uri })).project;
+  const projects = await findProjects(reader, {});
   if (projects.length === 1 && projects[0]) return projects[0];
-  throw invalid(
-    `Say with "project" where this goes (${projects.map(({ code }) => code).join(', ') || 'there is none yet'})`,
-  );
+  const choices = projects.map(({ code }) => code).join(', ') || 'there is none yet';
+  throw invalid(`Say with "project" where this goes (${choices})`);
 }
 
-/** For a caller that has found the project already. */
+/** Like `edit`, for a caller that has found the project already. */
 export function editIn(
   database: Database,
   actor: Actor,
@@ -160,7 +90,7 @@ export function editIn(
     const steps: Step[] = [];
     for (const [index, operation] of operations.entries()) {
       try {
-        steps.push(await apply(draft, operation));
+        steps.push(await applyOperation(draft, operation));
         await draft.updatePlacement();
       } catch (error) {
         throw error instanceof TermariumError && operations.length > 1 ? atOperation(error, index) : error;

@@ -1,3 +1,5 @@
+// Finds the faults of links: ends of the wrong kind, ends that share no scheme, and cycles.
+
 import { type Fault, fault, linkFaults } from '../../model/editing/rules.js';
 import { groupBy, unique } from '../../model/iterables.js';
 import { BROADER, MEMBER_OF, RELATED } from '../../model/rdf/relations.js';
@@ -14,15 +16,15 @@ interface Ends {
   target: Outline;
 }
 
-export interface LinkFault {
+interface LinkFault {
   fault: Fault;
   /** The keys under which the same fault shows: a cycle has one for each of its links. */
   keys: string[];
 }
 
-const MAX_NAMED = 10;
+const MAX_NAMED_IN_CYCLE = 10;
 
-async function cycles(tx: Connection, relation: string, all: Ends[]): Promise<LinkFault[]> {
+async function cycleFaults(tx: Connection, relation: string, all: Ends[]): Promise<LinkFault[]> {
   const links = all.filter(
     (link) => link.relation === relation && link.source.kind === link.target.kind && link.source.id !== link.target.id,
   );
@@ -37,14 +39,14 @@ async function cycles(tx: Connection, relation: string, all: Ends[]): Promise<Li
     if (!path) continue;
     const names = new Map((await outlinesById(tx, path)).map(({ id, uri }) => [id, uri]));
     const ring = [source.uri, ...path.map((id) => names.get(id) ?? '')];
-    const message = `this would close a cycle: ${ring.slice(0, MAX_NAMED).join(' → ')}${ring.length > MAX_NAMED ? ' → …' : ''}`;
+    const message = `this would close a cycle: ${ring.slice(0, MAX_NAMED_IN_CYCLE).join(' → ')}${ring.length > MAX_NAMED_IN_CYCLE ? ' → …' : ''}`;
     const keys = ring.slice(1).map((uri, index) => fault('cycle', ring[index] ?? '', relation, '', uri).key);
     faults.push({ fault: fault('cycle', source.uri, relation, message, target.uri), keys });
   }
   return faults;
 }
 
-async function acrossSchemes(tx: Connection, all: Ends[]): Promise<Fault[]> {
+async function crossSchemeFaults(tx: Connection, all: Ends[]): Promise<Fault[]> {
   const links = all.filter(({ relation }) => relation === BROADER || relation === RELATED);
   if (links.length === 0) return [];
   const places = groupBy(
@@ -52,8 +54,10 @@ async function acrossSchemes(tx: Connection, all: Ends[]): Promise<Fault[]> {
     ({ resource }) => resource,
   );
   return links.flatMap(({ source, relation, target }) => {
-    const [mine, theirs] = [places.get(source.id), places.get(target.id)];
-    if (!mine || !theirs || mine.some(({ scheme }) => theirs.some((place) => place.scheme === scheme))) return [];
+    const ofSource = places.get(source.id);
+    const ofTarget = places.get(target.id);
+    if (!ofSource || !ofTarget || ofSource.some(({ scheme }) => ofTarget.some((place) => place.scheme === scheme)))
+      return [];
     return [
       fault(
         'cross-scheme',
@@ -66,15 +70,15 @@ async function acrossSchemes(tx: Connection, all: Ends[]): Promise<Fault[]> {
   });
 }
 
-/** What is wrong with these links, which are stored at the moment. */
+/** The links must be in the store: ask after adding them, or before removing them. */
 export async function faultsOfLinks(tx: Connection, links: Ends[]): Promise<LinkFault[]> {
   const plain = [
     ...links.flatMap(({ source, relation, target }) => linkFaults(source, relation, target)),
-    ...(await acrossSchemes(tx, links)),
+    ...(await crossSchemeFaults(tx, links)),
   ];
   return [
     ...plain.map((each) => ({ fault: each, keys: [each.key] })),
-    ...(await cycles(tx, BROADER, links)),
-    ...(await cycles(tx, MEMBER_OF, links)),
+    ...(await cycleFaults(tx, BROADER, links)),
+    ...(await cycleFaults(tx, MEMBER_OF, links)),
   ];
 }

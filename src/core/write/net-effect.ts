@@ -1,3 +1,5 @@
+// Works out what a draft has changed in the end, resource by resource.
+
 import { type Action, type Delta, type LinkChange, sameLink } from '../../model/editing/change.js';
 import { appendTo } from '../../model/iterables.js';
 import { XL_RELATIONS } from '../../model/rdf/relations.js';
@@ -32,39 +34,39 @@ function statementDelta({ before, now }: Tracked): Pick<Delta, 'added' | 'remove
   return { added: subtract(now.properties, before.properties), removed: subtract(before.properties, now.properties) };
 }
 
+function changesByEnd(links: LinkEdit[]): Map<Resource, LinkChange[]> {
+  const changes = new Map<Resource, LinkChange[]>();
+  for (const { source, relation, target, before, after } of links) {
+    for (const end of new Set([source, target]))
+      appendTo(changes, end, { source: source.uri, relation, target: target.uri, before, after });
+  }
+  return changes;
+}
+
+/** The resources that gained or lost a SKOS-XL label, or have one that was edited. The draft tracks them afterwards. */
+async function relabelledIn(draft: Draft, links: LinkEdit[]): Promise<Set<Resource>> {
+  const relinked = links.filter(({ relation }) => XL_RELATIONS.includes(relation)).map(({ source }) => source);
+  const editedLabels = [...draft.tracked.values()]
+    .filter((each) => each.now.kind === 'label' && !Object.values(statementDelta(each)).every(isEmpty))
+    .map(({ now }) => now.id);
+  const owners = editedLabels.length === 0 ? [] : await labelOwners(draft.tx, editedLabels);
+  return new Set([...relinked, ...(await draft.load(owners))]);
+}
+
 /** Steps that cancel out leave no trace, so a write that changes nothing has no effects. */
 export async function netEffectOf(draft: Draft): Promise<NetEffect> {
   const links = [...draft.linkEdits.values()].filter(({ before, after }) => !sameLink(before, after));
-  const linkChanges = new Map<Resource, LinkChange[]>();
-  for (const { source, relation, target, before, after } of links) {
-    for (const end of new Set([source, target]))
-      appendTo(linkChanges, end, { source: source.uri, relation, target: target.uri, before, after });
-  }
-  const relabelled = new Set(
-    links.filter(({ relation }) => XL_RELATIONS.includes(relation)).map(({ source }) => source),
-  );
-  const editedLabels = [...draft.tracked.values()].filter(
-    (each) => each.now.kind === 'label' && !Object.values(statementDelta(each)).every(isEmpty),
-  );
-  if (editedLabels.length > 0) {
-    for (const owner of await draft.load(
-      await labelOwners(
-        draft.tx,
-        editedLabels.map(({ now }) => now.id),
-      ),
-    ))
-      relabelled.add(owner);
-  }
+  const linkChanges = changesByEnd(links);
+  const relabelled = await relabelledIn(draft, links);
   const effects = [...draft.tracked.values()].flatMap((tracked): Effect[] => {
     const { before, now, tops, settings } = tracked;
     if (now.kind === 'external') return [];
     const action = actionOf(tracked);
-    const tombstone = (action === 'restored' && before.tombstone) || undefined;
+    const tombstone = action === 'restored' && before.tombstone ? before.tombstone : undefined;
     const delta = { ...statementDelta(tracked), links: linkChanges.get(now) ?? [], tops, settings, tombstone };
     const isRewritten = action !== 'updated' || !isEmpty(delta.added) || !isEmpty(delta.removed) || relabelled.has(now);
-    return isRewritten || delta.links.length > 0 || tops.length > 0 || settings
-      ? [{ before, now, action, delta, isRewritten }]
-      : [];
+    const isChanged = isRewritten || delta.links.length > 0 || tops.length > 0 || settings !== undefined;
+    return isChanged ? [{ before, now, action, delta, isRewritten }] : [];
   });
   return { effects, links };
 }

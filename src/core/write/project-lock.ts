@@ -1,3 +1,5 @@
+// Checks a writer's role and locks the project, so that its changes happen one after another.
+
 import { type Actor, type Role, requireRole, type User } from '../../model/access.js';
 import { notFound } from '../../model/errors.js';
 import type { Project, ProjectContext } from '../../model/project.js';
@@ -9,7 +11,7 @@ import type { ScopedDatabase } from '../read/reader.js';
 import { seenBy } from '../read/reader.js';
 import { atomically } from './transactions.js';
 
-/** The right to write to one project, held until the transaction ends. */
+/** A project that this user may write to, and that nobody else can change until the transaction ends. */
 export interface LockedProject {
   tx: Connection;
   project: Project;
@@ -32,7 +34,10 @@ export async function openProject(
   return { tx, project, user, at: nextChangeTime(project) };
 }
 
-/** For a write that depends on what it reads: nobody else changes the project between the reading, the edit and the answer. */
+/**
+ * For a write that depends on what it reads: nobody else changes the project between the reading, the edit and the
+ * answer.
+ */
 export function withProject<T>(
   database: Database,
   actor: Actor,
@@ -40,7 +45,8 @@ export function withProject<T>(
   role: Role,
   work: (view: ScopedDatabase, project: Project) => Promise<T>,
 ): Promise<T> {
-  return atomically(database, async (view) =>
-    work(seenBy(view, actor), (await openProject(view.reader, actor, context, role, 'edit')).project),
-  );
+  return atomically(database, async (view) => {
+    const { project } = await openProject(view.reader, actor, context, role, 'edit');
+    return work(seenBy(view, actor), project);
+  });
 }

@@ -1,3 +1,5 @@
+// Checks that the user may make a change: editors only propose concepts, and nobody edits a read-only scheme.
+
 import { hasRole } from '../../model/access.js';
 import { isStructural } from '../../model/editing/rules.js';
 import { forbidden, TermariumError } from '../../model/errors.js';
@@ -8,7 +10,10 @@ import { placesOf, settingsOf } from '../../store/graph/schemes.js';
 import type { Draft, LinkEdit } from './draft.js';
 import type { NetEffect } from './net-effect.js';
 
-/** Whose description a link edit changes. A place in the tree belongs to the child, their order to the parent. */
+/**
+ * The ends whose descriptions a link edit changes. Having a parent is part of the child, and the order of the children
+ * is part of the parent.
+ */
 function editedEnds({ source, relation, target, before, after }: LinkEdit): Resource[] {
   if (before && after) return [before.ordinal === after.ordinal ? target : source];
   if (relation === BROADER || relation === TOP_CONCEPT_OF) return [source];
@@ -25,6 +30,7 @@ function editedResources({ effects, links }: NetEffect): Set<Resource> {
   return new Set([...rewritten, ...links.flatMap(editedEnds)]);
 }
 
+/** An editor may change only their own labels, and their own concepts while these are candidates. */
 function checkProposal(draft: Draft, resource: Resource): void {
   const { before } = draft.trackedOf(resource);
   const isCandidate = ({ kind, properties }: Resource): boolean =>
@@ -37,11 +43,12 @@ function checkProposal(draft: Draft, resource: Resource): void {
   );
 }
 
+/** Refuses if a resource is a read-only scheme, is in one, or was in one before the change. */
 async function checkWritable(draft: Draft, resources: Set<Resource>): Promise<void> {
   const ids = new Set([...resources].map(({ id }) => id));
   const current = ids.size === 0 ? [] : await placesOf(draft.tx, [...ids]);
   const others = [
-    ...draft.shifts.filter(({ resource }) => ids.has(resource)).map(({ scheme }) => scheme),
+    ...draft.schemeShifts.filter(({ resource }) => ids.has(resource)).map(({ scheme }) => scheme),
     ...[...resources].filter(({ kind }) => kind === 'scheme').map(({ id }) => id),
   ];
   const settings = new Map(current.map((place) => [place.scheme, place.settings]));
@@ -56,13 +63,13 @@ async function checkWritable(draft: Draft, resources: Set<Resource>): Promise<vo
   }
 }
 
-/** Judges the net effect, so that no way of asking gets round a right. */
+/** Rights are checked on the net effect, so that no choice of operations gets round one. */
 export async function checkRights(draft: Draft, net: NetEffect): Promise<void> {
   const { user, project } = draft.locked;
   const edited = editedResources(net);
   if (!hasRole(user, 'administrator', project.institution)) {
-    for (const resource of [...edited, ...net.effects.filter(({ delta }) => delta.settings).map(({ now }) => now)])
-      checkProposal(draft, resource);
+    const reconfigured = net.effects.filter(({ delta }) => delta.settings).map(({ now }) => now);
+    for (const resource of [...edited, ...reconfigured]) checkProposal(draft, resource);
   }
   const structure = net.links
     .filter(({ relation }) => isStructural(relation))

@@ -1,3 +1,5 @@
+// Checks a change against the editing rules. It may leave faults that were there before, but it may add none.
+
 import { descriptionFaults, type Fault, fault, refusal, statusFaults } from '../../model/editing/rules.js';
 import { groupBy } from '../../model/iterables.js';
 import { REPLACED_BY, XL_RELATIONS } from '../../model/rdf/relations.js';
@@ -8,6 +10,7 @@ import { statusOf } from '../../model/status.js';
 import { type LabelLink, labelLinks, linksOnSide } from '../../store/graph/links.js';
 import { placesOf } from '../../store/graph/schemes.js';
 import { notationSharers } from '../../store/search/term-lookups.js';
+import type { SchemeShift } from './derived/scheme-placement.js';
 import { type Draft, linkKeyOf } from './draft.js';
 import { faultsOfLinks } from './link-rules.js';
 import type { Effect, NetEffect } from './net-effect.js';
@@ -39,13 +42,8 @@ function earlierLabels(draft: Draft, { links }: NetEffect, stored: LabelLink[]):
 
 async function faultsInDescriptions(draft: Draft, net: NetEffect): Promise<Faults> {
   const effects = net.effects.filter(({ isRewritten }) => isRewritten);
-  const stored =
-    effects.length === 0
-      ? []
-      : await labelLinks(
-          draft.tx,
-          effects.map(({ now }) => now.id),
-        );
+  const ids = effects.map(({ now }) => now.id);
+  const stored = ids.length === 0 ? [] : await labelLinks(draft.tx, ids);
   const faultsOf = (resources: Resource[], labels: LabelLink[]): Fault[] => {
     const byOwner = groupBy(labels, ({ source }) => source);
     return resources
@@ -70,37 +68,47 @@ function notationsOf(resource: Resource): string[] {
   return exists(resource) ? literalsOf(resource.properties, 'skos:notation').map(({ value }) => value.trim()) : [];
 }
 
-async function faultsInNotations(draft: Draft, { before, now }: Effect, shifts: Draft['shifts']): Promise<Faults> {
-  const faults: Faults = { before: [], after: [] };
-  const notations = { before: notationsOf(before), after: notationsOf(now) };
-  const isSame = notations.before.join('\n') === notations.after.join('\n');
-  if (now.kind !== 'concept' || (isSame && (shifts.length === 0 || notations.after.length === 0))) return faults;
-  const after = (await placesOf(draft.tx, [now.id])).map(({ scheme }) => scheme);
-  const earlier = new Set(after);
-  for (const { scheme, joined } of shifts.toReversed()) earlier[joined ? 'delete' : 'add'](scheme);
-  for (const [when, schemes] of [
-    ['before', [...earlier]],
-    ['after', after],
-  ] as const) {
-    for (const notation of notations[when]) {
-      const [sharer] = await notationSharers(draft.tx, now.id, notation, schemes);
-      if (sharer)
-        faults[when].push(
-          fault(
-            'repeated-notation',
-            now.uri,
-            'skos:notation',
-            `"${notation}" is the notation of ${sharer} already`,
-            notation,
-          ),
-        );
-    }
+async function repeatedNotations(
+  draft: Draft,
+  { id, uri }: Resource,
+  notations: string[],
+  schemes: number[],
+): Promise<Fault[]> {
+  const faults: Fault[] = [];
+  for (const notation of notations) {
+    const [sharer] = await notationSharers(draft.tx, id, notation, schemes);
+    if (!sharer) continue;
+    const message = `"${notation}" is the notation of ${sharer} already`;
+    faults.push(fault('repeated-notation', uri, 'skos:notation', message, notation));
   }
   return faults;
 }
 
+function schemesBefore(current: number[], shifts: SchemeShift[]): number[] {
+  const schemes = new Set(current);
+  for (const { scheme, joined } of shifts.toReversed()) {
+    if (joined) schemes.delete(scheme);
+    else schemes.add(scheme);
+  }
+  return [...schemes];
+}
+
+/** A notation is unique within a scheme, so both a new notation and a new scheme can cause a clash. */
+async function faultsInNotations(draft: Draft, { before, now }: Effect, shifts: SchemeShift[]): Promise<Faults> {
+  const earlier = notationsOf(before);
+  const current = notationsOf(now);
+  const mayDiffer = earlier.join('\n') !== current.join('\n') || (shifts.length > 0 && current.length > 0);
+  if (now.kind !== 'concept' || !mayDiffer) return { before: [], after: [] };
+  const schemes = (await placesOf(draft.tx, [now.id])).map(({ scheme }) => scheme);
+  return {
+    before: await repeatedNotations(draft, now, earlier, schemesBefore(schemes, shifts)),
+    after: await repeatedNotations(draft, now, current, schemes),
+  };
+}
+
 async function faultsInStatus(draft: Draft, { before, now, action }: Effect): Promise<Fault[]> {
-  const [from, to] = [action === 'created' ? undefined : statusOf(before.properties), statusOf(now.properties)];
+  const from = action === 'created' ? undefined : statusOf(before.properties);
+  const to = statusOf(now.properties);
   if (from === to || from === 'deleted') return [];
   const hasSuccessor =
     to === 'redirected' &&
@@ -112,12 +120,12 @@ async function faultsInStatus(draft: Draft, { before, now, action }: Effect): Pr
 }
 
 /**
- * Refuses the faults that the change adds, and notes in the draft those that it mends. The change must
- * be stored already. Undoing goes back on a status without asking the workflow.
+ * Refuses the faults that the change adds, and notes in the draft those that it mends. The change must be stored
+ * already. An undo may go back to a status that the workflow would not allow.
  */
-export async function checkRules(draft: Draft, net: NetEffect, isUndo: boolean): Promise<void> {
+export async function checkRules(draft: Draft, net: NetEffect, { isUndo }: { isUndo: boolean }): Promise<void> {
   const all = [await faultsInDescriptions(draft, net)];
-  const shifts = groupBy(draft.shifts, ({ resource }) => resource);
+  const shifts = groupBy(draft.schemeShifts, ({ resource }) => resource);
   for (const effect of net.effects) {
     all.push(await faultsInNotations(draft, effect, shifts.get(effect.now.id) ?? []));
     if (effect.isRewritten && !isUndo) all.push({ before: [], after: await faultsInStatus(draft, effect) });

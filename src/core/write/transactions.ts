@@ -1,3 +1,5 @@
+// Two kinds of transaction: one that spans several edits, and one that is rolled back if it changed nothing.
+
 import { required } from '../../model/errors.js';
 import type { Connection, Store } from '../../store/db/connection.js';
 import type { Database } from '../database.js';
@@ -18,9 +20,10 @@ export function atomically<T>(database: Database, work: (view: Database) => Prom
   );
 }
 
+/** Thrown only to make the store roll back. */
 const DISCARD = new Error('Nothing to keep');
 
-/** A transaction that is undone, without an error, unless its result is worth keeping. */
+/** Returns the result of the work in any case, but rolls its writes back unless `shouldCommit` accepts that result. */
 export async function writeIf<T>(
   store: Store,
   shouldCommit: (result: T) => boolean,

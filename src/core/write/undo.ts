@@ -1,3 +1,5 @@
+// Undoes an edit, by applying the reverse of its history entries to a new draft.
+
 import { type Actor, requireRole, requireUser } from '../../model/access.js';
 import { type Delta, type LinkChange, linkName, sameLink } from '../../model/editing/change.js';
 import { conflict, notFound, type TermariumError } from '../../model/errors.js';
@@ -10,10 +12,11 @@ import { readerFor } from '../read/reader.js';
 import { commit } from './commit.js';
 import { positionNear } from './derived/positions.js';
 import { Draft } from './draft.js';
-import { allLinksOf, checkDeletable, makeTombstone, restore } from './operations/delete.js';
+import { allLinksOf, checkDeletable, checkEmptyIfScheme, makeTombstone, restore } from './operations/delete.js';
 import { reinstateLink } from './operations/links.js';
 import { claimSchemeId } from './operations/scheme-ids.js';
 import { openProject } from './project-lock.js';
+import { clippedSummary } from './summary.js';
 
 function changedSince({ uri }: { uri: string }, what: string): TermariumError {
   return conflict(`This cannot be undone, because ${what} of ${uri} has changed since. Undo the later change first`);
@@ -21,22 +24,22 @@ function changedSince({ uri }: { uri: string }, what: string): TermariumError {
 
 function revertStatements(draft: Draft, resource: Resource, { added, removed }: Delta): void {
   if (isEmpty(added) && isEmpty(removed)) return;
-  const [gone] = Object.keys(subtract(added, resource.properties));
-  if (gone !== undefined) throw changedSince(resource, gone);
+  const [removedSince] = Object.keys(subtract(added, resource.properties));
+  if (removedSince !== undefined) throw changedSince(resource, removedSince);
   const rest = subtract(resource.properties, added);
-  const [back] = Object.keys(subtract(removed, subtract(removed, rest)));
-  if (back !== undefined) throw changedSince(resource, back);
+  const [addedSince] = Object.keys(subtract(removed, subtract(removed, rest)));
+  if (addedSince !== undefined) throw changedSince(resource, addedSince);
   draft.setProperties(resource, concat(rest, removed));
 }
 
-/** Taking back a creation must not take later work with it. */
+/** Taking back a creation or a restoration must not take later work with it. */
 async function checkUntouched(draft: Draft, resource: Resource, { action, delta }: StoredEntry): Promise<void> {
   if (resource.tombstone) throw changedSince(resource, 'the existence');
-  const [later] =
-    action === 'created'
-      ? Object.keys({ ...subtract(resource.properties, delta.added), ...subtract(delta.added, resource.properties) })
-      : [];
-  if (later !== undefined) throw changedSince(resource, later);
+  if (action === 'created') {
+    const { properties } = resource;
+    const [edited] = Object.keys({ ...subtract(properties, delta.added), ...subtract(delta.added, properties) });
+    if (edited !== undefined) throw changedSince(resource, edited);
+  }
   const own = new Set(delta.links.map(linkName));
   for (const { source, relation, target } of await allLinksOf(draft, resource)) {
     if (!own.has(linkName({ source: source.uri, relation, target: target.uri })))
@@ -44,59 +47,68 @@ async function checkUntouched(draft: Draft, resource: Resource, { action, delta 
   }
 }
 
-async function revertExistence(draft: Draft, entries: StoredEntry[]): Promise<void> {
-  const going = entries.filter(({ action }) => action === 'created' || action === 'restored');
-  const ids = new Set(going.map(({ resource }) => resource.id));
-  for (const entry of going) {
+/** Deletes what the change created or restored. */
+async function revertCreations(draft: Draft, entries: StoredEntry[]): Promise<void> {
+  const toDelete = entries.filter(({ action }) => action === 'created' || action === 'restored');
+  const inChange = new Set([...toDelete, ...entries].map(({ resource }) => resource.id));
+  for (const entry of toDelete) {
     const resource = await draft.described(entry.resource.uri);
     await checkUntouched(draft, resource, entry);
-    if (resource.kind === 'concept' || resource.kind === 'collection')
-      await checkDeletable(draft, resource, new Set([...ids, ...entries.map((each) => each.resource.id)]), false);
+    if (resource.kind === 'concept' || resource.kind === 'collection') await checkDeletable(draft, resource, inChange);
   }
-  for (const entry of going) {
+  for (const entry of toDelete) {
     const resource = await draft.described(entry.resource.uri);
     await makeTombstone(draft, resource);
     resource.tombstone = entry.delta.tombstone ?? resource.tombstone;
   }
-
-  const coming = await draft.load(
-    entries.filter(({ action }) => action === 'deleted').map(({ resource }) => resource.id),
-  );
-  for (const resource of coming) if (!resource.tombstone) throw changedSince(resource, 'the existence');
-  for (const resource of coming) if (resource.tombstone) await restore(draft, resource);
 }
 
+async function revertDeletions(draft: Draft, entries: StoredEntry[]): Promise<void> {
+  const ids = entries.filter(({ action }) => action === 'deleted').map(({ resource }) => resource.id);
+  const toRestore = await draft.load(ids);
+  for (const resource of toRestore) if (!resource.tombstone) throw changedSince(resource, 'the existence');
+  // Restoring a resource restores its labels, which may come later in the list.
+  for (const resource of toRestore) if (resource.tombstone) await restore(draft, resource);
+}
+
+/** `deletedOrRestored` has the URIs of the resources that this undo has just deleted or restored. */
 async function revertLink(
   draft: Draft,
   { source, relation, target, before, after }: LinkChange,
-  handled: Set<string>,
+  deletedOrRestored: Set<string>,
 ): Promise<void> {
   const ends = { source: await draft.linkEnd(source), relation, target: await draft.linkEnd(target) };
   const current = await draft.linkState(ends);
+  const hasDeletedEnd = Boolean(ends.source.tombstone || ends.target.tombstone);
   // Deleting and restoring have dealt with their own links.
-  if (
-    (handled.has(source) || handled.has(target)) &&
-    (Boolean(current) === Boolean(before) || ends.source.tombstone || ends.target.tombstone)
-  )
-    return;
+  const isHandled = deletedOrRestored.has(source) || deletedOrRestored.has(target);
+  if (isHandled && (Boolean(current) === Boolean(before) || hasDeletedEnd)) return;
   const isAsLeft = before && after ? sameLink(current, after) : Boolean(current) === Boolean(after);
-  if (!isAsLeft || ends.source.tombstone || ends.target.tombstone)
-    throw changedSince(ends.source, `${relation} ${target}`);
+  if (!isAsLeft || hasDeletedEnd) throw changedSince(ends.source, `${relation} ${target}`);
   if (before) await reinstateLink(draft, ends, current, before);
   else if (current) await draft.removeLinks([{ ...ends, state: current }]);
 }
 
-async function revertPlaces(draft: Draft, resource: Resource, { tops }: Delta): Promise<void> {
+async function revertLinks(draft: Draft, entries: StoredEntry[]): Promise<void> {
+  const deletedOrRestored = new Set(
+    entries.filter(({ action }) => action !== 'updated').map(({ resource }) => resource.uri),
+  );
+  // A link is in the entries of both its ends.
+  const byName = new Map(entries.flatMap(({ delta }) => delta.links).map((link) => [linkName(link), link]));
+  const links = [...byName.values()];
+  // Added links are removed first, so that those that come back find their places free.
+  const added = links.filter(({ before }) => !before);
+  const others = links.filter(({ before }) => before);
+  for (const link of [...added, ...others]) await revertLink(draft, link, deletedOrRestored);
+}
+
+async function revertTopPositions(draft: Draft, resource: Resource, { tops }: Delta): Promise<void> {
   for (const { scheme: uri, before } of tops) {
     const scheme = await draft.described(uri);
     const current = await draft.topPosition(resource, scheme);
     if (current === null) continue;
-    await draft.putTopPosition(
-      resource,
-      scheme,
-      current,
-      await positionNear(draft.tx, { scheme: scheme.id, kind: resource.kind }, resource.id, before),
-    );
+    const position = await positionNear(draft.tx, { scheme: scheme.id, kind: resource.kind }, resource.id, before);
+    await draft.putTopPosition(resource, scheme, current, position);
   }
 }
 
@@ -109,26 +121,18 @@ async function revertSettings(draft: Draft, scheme: Resource, { settings }: Delt
 }
 
 async function revert(draft: Draft, entries: StoredEntry[]): Promise<void> {
-  await revertExistence(draft, entries);
-  const handled = new Set(entries.filter(({ action }) => action !== 'updated').map(({ resource }) => resource.uri));
-  const links = new Map(entries.flatMap(({ delta }) => delta.links).map((link) => [linkName(link), link]));
-  // Links that go first, so that those that come back find their places free.
-  for (const link of [...links.values()].sort((a, b) => Number(Boolean(a.before)) - Number(Boolean(b.before))))
-    await revertLink(draft, link, handled);
-  for (const {
-    resource: { uri },
-    action,
-    delta,
-  } of entries.filter((entry) => entry.action !== 'created')) {
-    const resource = await draft.described(uri);
-    if (resource.tombstone && action === 'updated') throw changedSince(resource, 'the existence');
-    revertStatements(draft, resource, delta);
-    await revertSettings(draft, resource, delta);
-    await revertPlaces(draft, resource, delta);
+  await revertCreations(draft, entries);
+  await revertDeletions(draft, entries);
+  await revertLinks(draft, entries);
+  for (const entry of entries.filter(({ action }) => action !== 'created')) {
+    const resource = await draft.described(entry.resource.uri);
+    if (resource.tombstone && entry.action === 'updated') throw changedSince(resource, 'the existence');
+    revertStatements(draft, resource, entry.delta);
+    await revertSettings(draft, resource, entry.delta);
+    await revertTopPositions(draft, resource, entry.delta);
   }
   await draft.updatePlacement();
-  for (const { now } of draft.tracked.values())
-    if (now.kind === 'scheme' && now.tombstone) await checkDeletable(draft, now, new Set(), true);
+  for (const { now } of draft.tracked.values()) if (now.tombstone) await checkEmptyIfScheme(draft, now);
 }
 
 /** Makes a new change that reverses an earlier one, unless later changes touched the same things. Returns its id. */
@@ -144,7 +148,7 @@ export async function undo(database: Database, actor: Actor, id: number): Promis
       throw conflict('An import cannot be undone. Delete what it added, or erase the project');
     for (const key of change.details.mended ?? []) draft.toleratedFaults.add(key);
     await revert(draft, await entriesOf(tx, [id], { most: change.size }));
-    const undone = await commit(draft, () => `Undid: ${change.summary}`.slice(0, 1000), { undoes: id });
+    const undone = await commit(draft, () => clippedSummary(`Undid: ${change.summary}`), { undoes: id });
     if (undone === null) throw conflict(`Nothing of change ${id} is left to undo`);
     return undone;
   });

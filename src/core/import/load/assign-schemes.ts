@@ -1,3 +1,5 @@
+// Puts the concepts and collections of an import into schemes, and gives each new scheme its id and settings.
+
 import { randomUUID } from 'node:crypto';
 import type { Hint } from '../../../model/import/hints.js';
 import { batches, Tally } from '../../../model/iterables.js';
@@ -13,6 +15,7 @@ import { storedAncestry } from '../../write/derived/ancestry.js';
 import {
   type FallbackScheme,
   type ItemKind,
+  PLACEMENT_BATCH_SIZE,
   type PlacementResult,
   placeItems,
   placeWithin,
@@ -21,35 +24,55 @@ import { claimSchemeId, freeSchemeId } from '../../write/operations/scheme-ids.j
 import type { LockedProject } from '../../write/project-lock.js';
 import type { FileNode } from '../parse/file-links.js';
 import type { Warnings } from '../parse/warnings.js';
-import { type Loader, PLACEMENT_BATCH_SIZE } from './loader.js';
+import type { Loader } from './loader.js';
 
-function placeBatch(
+export interface AssignedScheme {
+  resource: number;
+  /** The short id. */
+  id: string;
+  uri: string;
+}
+
+/** What the id of a new scheme may be taken from. */
+interface SchemeNames {
+  /** The id that the user asked for. */
+  asked?: string;
+  /** The file's name, as a code. */
+  file: string;
+  hints: Hint[];
+}
+
+/** A first import places everything anyway, so it need not look for descendants, and may have the links in memory. */
+async function placeBatch(
   tx: Connection,
-  { isFirstImport, hierarchy, links }: Loader,
+  { isFirstImport, placementLinks, links }: Loader,
   batch: FileNode[],
   kind: ItemKind,
   fallback: FallbackScheme,
 ): Promise<PlacementResult> {
   const ids = batch.map(({ id }) => id);
   if (!isFirstImport) return placeItems(tx, ids, kind, fallback);
-  if (!hierarchy)
-    return storedAncestry(tx, ids, relationUnder(kind)).then((ancestry) => placeWithin(tx, ancestry, kind, fallback));
+  if (!placementLinks) return placeWithin(tx, await storedAncestry(tx, ids, relationUnder(kind)), kind, fallback);
   const ancestry = {
     resources: batch,
-    upward: hierarchy.filter(({ relation }) => relation === relationUnder(kind)),
-    stated: hierarchy.filter(({ relation }) => relation === IN_SCHEME || relation === TOP_CONCEPT_OF),
+    upward: placementLinks.filter(({ relation }) => relation === relationUnder(kind)),
+    stated: placementLinks.filter(({ relation }) => relation === IN_SCHEME || relation === TOP_CONCEPT_OF),
     memberships: [],
     schemes: [...links.nodes.values()].filter((node) => node.kind === 'scheme'),
   };
   return placeWithin(tx, ancestry, kind, fallback);
 }
 
-/** Puts the file's concepts and collections into schemes. Returns the file's schemes, the one with most concepts first. */
+/**
+ * Puts the file's concepts and collections into schemes. Returns the file's schemes, the one with most concepts first.
+ */
 async function placeAll({ tx }: LockedProject, loader: Loader, warnings: Warnings): Promise<FileNode[]> {
   const nodes = [...loader.links.nodes.values()];
   const schemes = nodes.filter(({ id, kind }) => kind === 'scheme' && !loader.edition?.toDelete.has(id));
   const sizes = new Tally<number>();
   const bySize = (): FileNode[] => schemes.sort((a, b) => sizes.of(b.id) - sizes.of(a.id));
+  // What names no scheme goes into the only one. If there are several, a collection goes into the largest,
+  // and a concept into one that is made for the purpose.
   const fallback = async (kind: ItemKind): Promise<number> => {
     const outlines = await outlinesById(
       tx,
@@ -87,35 +110,49 @@ async function placeAll({ tx }: LockedProject, loader: Loader, warnings: Warning
   return bySize();
 }
 
-/** The file's main scheme is named as asked, else after the project or the file; the others after their URIs. It comes first. */
+/**
+ * Saves the first settings of a scheme, and returns its id: the one asked for, else the file's own, else the preferred.
+ */
+async function createSettings(
+  { tx, project }: LockedProject,
+  scheme: FileNode,
+  hints: Hint[],
+  { asked, preferred }: { asked: string | undefined; preferred: string },
+): Promise<string> {
+  const hinted = hints.filter((hint) => hint.type === 'scheme').find(({ uri }) => uri === scheme.uri)?.settings;
+  const id =
+    asked === undefined ? await freeSchemeId(tx, hinted?.id ?? preferred) : await claimSchemeId(tx, asked, scheme.id);
+  await saveScheme(tx, project.id, scheme.id, { ...defaultSchemeSettings(id), ...hinted, id });
+  return id;
+}
+
+/** Returns the file's schemes. The first is the main one, which is the largest and gets the id that was asked for. */
 export async function assignSchemes(
   locked: LockedProject,
   loader: Loader,
   warnings: Warnings,
-  names: { asked?: string; file: string; hints: Hint[] },
-): Promise<{ resource: number; id: string; uri: string }[]> {
-  const { tx, project } = locked;
+  names: SchemeNames,
+): Promise<AssignedScheme[]> {
   const schemes = await placeAll(locked, loader, warnings);
   const [main] = schemes;
-  const settled = [];
+  if (!main) return [];
+  const askedForMain = names.asked === undefined ? undefined : checkCode(names.asked, 'scheme id');
+  const mainName = loader.isFirstImport ? locked.project.code : names.file;
+  // For a new edition the id only says which scheme it replaces.
+  const isNaming = askedForMain !== undefined && !loader.edition;
+  const assigned: AssignedScheme[] = [];
   for (const scheme of schemes) {
-    const settings = await settingsOf(tx, scheme.id);
-    const asked = scheme === main && names.asked !== undefined ? checkCode(names.asked, 'scheme id') : undefined;
-    if (settings && asked !== undefined && asked !== settings.id && !loader.edition)
+    const isMain = scheme === main;
+    const settings = await settingsOf(locked.tx, scheme.id);
+    if (isMain && isNaming && settings && settings.id !== askedForMain)
       warnings.note('scheme-id', 'The scheme has an id already, and keeps it', settings.id);
-    if (settings) {
-      settled.push({ resource: scheme.id, id: settings.id, uri: scheme.uri });
-      continue;
-    }
-    const wish =
-      scheme === main ? (loader.isFirstImport ? project.code : names.file) : slugOf(tailOf(scheme.uri)) || names.file;
-    const hinted = names.hints.filter((hint) => hint.type === 'scheme').find(({ uri }) => uri === scheme.uri)?.settings;
-    const id =
-      asked === undefined ? await freeSchemeId(tx, hinted?.id ?? wish) : await claimSchemeId(tx, asked, scheme.id);
-    await saveScheme(tx, project.id, scheme.id, { ...defaultSchemeSettings(id), ...hinted, id });
-    settled.push({ resource: scheme.id, id, uri: scheme.uri });
+    const choice = isMain
+      ? { asked: askedForMain, preferred: mainName }
+      : { asked: undefined, preferred: slugOf(tailOf(scheme.uri)) || names.file };
+    const id = settings?.id ?? (await createSettings(locked, scheme, names.hints, choice));
+    assigned.push({ resource: scheme.id, id, uri: scheme.uri });
   }
-  if (main && names.asked !== undefined && schemes.length > 1 && !loader.edition)
+  if (isNaming && schemes.length > 1)
     warnings.note('scheme-id', 'The file has several schemes; the id went to the largest', main.uri);
-  return settled;
+  return assigned;
 }

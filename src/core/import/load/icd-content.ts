@@ -1,6 +1,9 @@
-import { basename } from 'node:path';
+// Imports ICD's content files. They describe no entities, but amend the tables and the order of those that a project
+// has.
+
 import type { User } from '../../../model/access.js';
 import { invalid } from '../../../model/errors.js';
+import type { Definitions } from '../../../model/icd/definitions.js';
 import { findLinearization } from '../../../model/icd/definitions.js';
 import { type EditedEntity, residualEdits, residualsOf, tableEdits } from '../../../model/icd/table-edits.js';
 import { changedTables, tablesOf } from '../../../model/icd/tables.js';
@@ -24,21 +27,24 @@ import { BATCH_SIZE, BulkDraft } from '../../write/bulk/bulk-draft.js';
 import { stateOf } from '../../write/draft.js';
 import { withDocumentEdits } from '../../write/operations/values.js';
 import type { LockedProject } from '../../write/project-lock.js';
+import { clippedSummary } from '../../write/summary.js';
+import type { ImportRun } from '../import-run.js';
+import { PROGRESS_WHEN_READ, shouldCommit, shownFileNames } from '../import-run.js';
 import type { Warnings } from '../parse/warnings.js';
 import { reorderedPositions } from '../replace/sibling-order.js';
 import { changeListsOf, type ListedResource } from '../report/change-lists.js';
-import { type ImportRun, PROGRESS_WHEN_READ, shouldCommit } from './store-file.js';
-
-// ICD's content files describe no entities: they change those that a project has.
 
 const TABLES = ['linearizations', 'postcoordinationSpecifications', 'scaleCustomizations'] as const;
+/** How many entities are looked up to tell which project a file is for. */
 const SAMPLE_SIZE = 1000;
+/** The share of the progress bar that storing takes. */
+const STORING_SHARE = 0.6;
 
 async function entitiesIn(tx: Connection, { id }: Project, uris: string[]): Promise<Resource[]> {
   return (await resourcesByUri(tx, id, uris)).filter(isLiveConcept);
 }
 
-/** The one project that has the entities. */
+/** Finds the one project that has the amended entities, and refuses if there is none or several. */
 export async function projectWithEntities(
   tx: Connection,
   user: User,
@@ -46,13 +52,13 @@ export async function projectWithEntities(
   file: string,
 ): Promise<Project> {
   const uris = amendments.slice(0, SAMPLE_SIZE).map(({ uri }) => uri);
-  const holders: Project[] = [];
+  const projects: Project[] = [];
   for (const project of await findProjects(readerOn(tx, user), {}))
-    if ((await entitiesIn(tx, project, uris)).length > 0) holders.push(project);
-  if (!holders[0]) throw invalid(`${file}: no project has its entities; import their hierarchy first`, { file });
-  if (holders.length > 1)
-    throw invalid(`${file}: say which project it is for: ${holders.map(({ code }) => code).join(', ')}`, { file });
-  return holders[0];
+    if ((await entitiesIn(tx, project, uris)).length > 0) projects.push(project);
+  if (!projects[0]) throw invalid(`${file}: no project has its entities; import their hierarchy first`, { file });
+  if (projects.length > 1)
+    throw invalid(`${file}: say which project it is for: ${projects.map(({ code }) => code).join(', ')}`, { file });
+  return projects[0];
 }
 
 function amended(subject: EditedEntity, { changes }: Amendment, language: string): Properties {
@@ -64,7 +70,7 @@ function amended(subject: EditedEntity, { changes }: Amendment, language: string
   ]);
 }
 
-/** Children that the file leaves out follow, in the order that they had. Returns all of them. */
+/** Puts the listed children first, in that order, and the others after them as they were. Returns all children. */
 async function orderChildren(
   tx: Connection,
   parent: Resource,
@@ -87,7 +93,8 @@ async function orderChildren(
     new Set(),
   );
   const moved = children.flatMap((child, index) => {
-    const [link, position] = [bySource.get(child.id), positions[index]];
+    const link = bySource.get(child.id);
+    const position = positions[index];
     if (!link || position === undefined || position === link.position) return [];
     draft.watched.add(child.id).add(parent.id);
     const before = stateOf(link);
@@ -98,44 +105,63 @@ async function orderChildren(
   return children;
 }
 
-async function amendAll({ tx, project }: LockedProject, run: ImportRun, draft: BulkDraft): Promise<ImportReport> {
+/** What the amending of one entity needs, and what it adds to. */
+interface Amending {
+  locked: LockedProject;
+  draft: BulkDraft;
+  definitions: Definitions;
+  warnings: Warnings;
+  /** The entities that the report may have to list, by URI. */
+  nodes: Map<string, ListedResource>;
+}
+
+function warnOfUnknownLinearizations({ definitions, warnings }: Amending, { changes }: Amendment): void {
+  const { linearizations = [], postcoordinationSpecifications = [] } = changes;
+  for (const { linearizationId: id } of [...linearizations, ...postcoordinationSpecifications])
+    if (!findLinearization(definitions, id))
+      warnings.note('unknown-linearization', 'Rows are for linearizations that are not defined here', id);
+}
+
+async function amendEntity(amending: Amending, entity: Resource, amendments: Amendment[]): Promise<void> {
+  const { locked, draft, definitions, warnings, nodes } = amending;
+  const { tx, project } = locked;
+  const { id, uri, kind } = entity;
+  nodes.set(uri, { id, uri, kind });
+  const type = await typeAt({ reader: unrestricted(tx) }, project, definitions, [id]);
+  let { properties } = entity;
+  for (const amendment of amendments) {
+    warnOfUnknownLinearizations(amending, amendment);
+    properties = amended({ uri, properties, definitions, type, isOrdered: false }, amendment, project.defaultLanguage);
+    if (!amendment.children) continue;
+    for (const child of await orderChildren(tx, entity, amendment.children, draft, warnings))
+      nodes.set(child.uri, child);
+  }
+  await draft.rewrite(entity, kind, properties);
+}
+
+async function amendAll(locked: LockedProject, run: ImportRun, draft: BulkDraft): Promise<ImportReport> {
+  const { tx, project } = locked;
   const { amendments, warnings } = run.parsed;
   const definitions = await definitionsOf({ reader: tx });
   const byEntity = groupBy(amendments, ({ uri }) => uri);
   const nodes = new Map<string, ListedResource>();
-  let [seen, concepts] = [0, 0];
+  let seen = 0;
+  let concepts = 0;
   for (const uris of batches(byEntity.keys(), BATCH_SIZE)) {
     const entities = new Map((await entitiesIn(tx, project, uris)).map((entity) => [entity.uri, entity]));
     for (const uri of uris) {
-      const resource = entities.get(uri);
-      if (!resource) {
+      const entity = entities.get(uri);
+      if (!entity) {
         warnings.note('unknown-entity', 'The project lacks these entities, so their content was left out', uri);
         continue;
       }
       concepts++;
-      nodes.set(uri, { id: resource.id, uri, kind: resource.kind });
-      const type = await typeAt({ reader: unrestricted(tx) }, project, definitions, [resource.id]);
-      let { properties } = resource;
-      for (const amendment of byEntity.get(uri) ?? []) {
-        const { linearizations = [], postcoordinationSpecifications = [] } = amendment.changes;
-        for (const { linearizationId: id } of [...linearizations, ...postcoordinationSpecifications])
-          if (!findLinearization(definitions, id))
-            warnings.note('unknown-linearization', 'Rows are for linearizations that are not defined here', id);
-        properties = amended(
-          { uri, properties, definitions, type, isOrdered: false },
-          amendment,
-          project.defaultLanguage,
-        );
-        if (amendment.children)
-          for (const child of await orderChildren(tx, resource, amendment.children, draft, warnings))
-            nodes.set(child.uri, child);
-      }
-      await draft.rewrite(resource, resource.kind, properties);
+      await amendEntity({ locked, draft, definitions, warnings, nodes }, entity, byEntity.get(uri) ?? []);
     }
     seen += uris.length;
-    run.onProgress({ phase: 'storing', fraction: PROGRESS_WHEN_READ + (0.6 * seen) / byEntity.size });
+    run.onProgress({ phase: 'storing', fraction: PROGRESS_WHEN_READ + (STORING_SHARE * seen) / byEntity.size });
   }
-  const file = run.fileNames.map((name) => basename(name)).join(', ');
+  const file = shownFileNames(run);
   if (concepts === 0)
     throw invalid(`${file}: the project "${project.code}" has none of its entities; import their hierarchy first`, {
       file,
@@ -145,13 +171,23 @@ async function amendAll({ tx, project }: LockedProject, run: ImportRun, draft: B
     project: project.code,
     file,
     format: run.format,
-    ...{ triples: 0, concepts, collections: 0, orderedCollections: 0, schemes: 0, xlLabels: 0, blankNodes: 0 },
-    ...{ added: 0, updated: draft.entries.size, removed: 0, replaced: true, change: null },
+    triples: 0,
+    concepts,
+    collections: 0,
+    orderedCollections: 0,
+    schemes: 0,
+    xlLabels: 0,
+    blankNodes: 0,
+    added: 0,
+    updated: draft.entries.size,
+    removed: 0,
+    replaced: true,
+    change: null,
     dryRun: run.options.dryRun ?? false,
     warnings: warnings.list(),
     intoSchemes: [],
     sheets: [],
-    changes: await changeListsOf({ tx, project }, { links: { nodes }, draft, added: [], edition: undefined }),
+    changes: await changeListsOf(locked, { nodes, added: [], draft, edition: undefined }),
   };
 }
 
@@ -161,7 +197,7 @@ export async function storeAmendments(locked: LockedProject, run: ImportRun): Pr
   try {
     const report = await amendAll(locked, run, draft);
     if (!shouldCommit(report)) return report;
-    const summary = `Updated from ${report.file}`.slice(0, 1000);
+    const summary = clippedSummary(`Updated from ${report.file}`);
     const change = await draft.record({ kind: 'import', summary, sourceHash: run.sourceHash, details: { report } });
     return { ...report, change };
   } finally {

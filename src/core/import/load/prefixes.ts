@@ -1,10 +1,12 @@
+// Chooses the prefixes that a project's exports use.
+
 import { CORE_PREFIXES, type Prefixes } from '../../../model/rdf/namespaces.js';
 import { isIri, namespaceOf } from '../../../model/rdf/uri.js';
 import { slugOf } from '../../../model/text/folding.js';
 
 const MAX_PREFIXES = 100;
 const PREFIX_NAME = /^([A-Za-z][\w-]*)?$/;
-const FILLER = new Set([
+const GENERIC_WORDS = new Set([
   'ns',
   'core',
   'terms',
@@ -28,34 +30,35 @@ function nameFor(namespace: string): string {
     .split(/[/#.:]/)
     .map(slugOf)
     .filter((word) => /^[a-z][a-z0-9-]{1,15}$/.test(word));
-  return words.findLast((word) => !FILLER.has(word)) ?? words.findLast((word) => word === 'schema') ?? 'ns';
+  return words.findLast((word) => !GENERIC_WORDS.has(word)) ?? words.findLast((word) => word === 'schema') ?? 'ns';
 }
 
-export interface PrefixSources {
+interface PrefixSources {
   declared: Iterable<[name: string, namespace: string]>;
   propertyIris: Iterable<string>;
-  /** Of the concepts, the most used first. */
+  /** The namespaces of the concepts, the most used first. */
   namespaces: string[];
   projectCode: string;
 }
 
-/** The prefixes for a project's exports: its files' own, and readable ones for what they leave out. */
+/** Adds the file's own prefixes, and readable ones for the namespaces that it uses without declaring them. */
 export function extendPrefixes(
   existing: Prefixes,
   { declared, propertyIris, namespaces, projectCode }: PrefixSources,
 ): Prefixes {
   const prefixes = new Map(Object.entries(existing));
-  const offer = (wish: string, namespace: string): void => {
-    const isUsable = PREFIX_NAME.test(wish) && isIri(namespace);
+  const offer = (preferred: string, namespace: string): void => {
+    const isUsable = PREFIX_NAME.test(preferred) && isIri(namespace);
     if (!isUsable || prefixes.size >= MAX_PREFIXES || [...prefixes.values()].includes(namespace)) return;
-    let name = wish;
-    for (let number = 2; prefixes.has(name); number++) name = `${wish || 'ns'}${number}`;
+    let name = preferred;
+    for (let number = 2; prefixes.has(name); number++) name = `${preferred || 'ns'}${number}`;
     prefixes.set(name, namespace);
   };
   for (const [name, namespace] of declared) offer(name, namespace);
   const core = new Map(Object.entries(CORE_PREFIXES).map(([name, namespace]) => [namespace, name]));
-  for (const namespace of namespaces.slice(0, 1))
-    offer(PREFIX_NAME.test(projectCode) && !prefixes.has(projectCode) ? projectCode : nameFor(namespace), namespace);
+  const [main] = namespaces;
+  if (main !== undefined)
+    offer(PREFIX_NAME.test(projectCode) && !prefixes.has(projectCode) ? projectCode : nameFor(main), main);
   for (const namespace of new Set([...propertyIris].map(namespaceOf)))
     offer(core.get(namespace) ?? nameFor(namespace), namespace);
   return Object.fromEntries(prefixes);

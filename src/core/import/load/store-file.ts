@@ -1,84 +1,93 @@
-import { basename } from 'node:path';
-import { changesAnything, type ImportProgress, type ImportReport } from '../../../model/import/report.js';
+// Stores a parsed file in one project, step by step, and reports what that changed.
+
+import type { ImportReport } from '../../../model/import/report.js';
 import { storable } from '../../../model/text/folding.js';
 import { pickLabel, preferenceFor } from '../../../model/text/language.js';
 import { outlinesById, resourcesAfter } from '../../../store/graph/resources.js';
 import { updateProject } from '../../../store/records/projects.js';
 import type { LockedProject } from '../../write/project-lock.js';
+import { clippedSummary } from '../../write/summary.js';
+import type { ImportRun } from '../import-run.js';
+import {
+  PROGRESS_WHEN_INDEXED,
+  PROGRESS_WHEN_READ,
+  PROGRESS_WHEN_STORED,
+  shouldCommit,
+  shownFileNames,
+} from '../import-run.js';
 import { BlankLabels } from '../parse/blank-labels.js';
 import { DescriptionBuilder } from '../parse/descriptions.js';
 import { planEdition } from '../replace/edition-plan.js';
 import { orderTops } from '../replace/sibling-order.js';
 import { changeListsOf } from '../report/change-lists.js';
 import { codeFromName } from '../target/check-request.js';
-import type { ImportRequest } from '../target/choose-project.js';
+import type { AssignedScheme } from './assign-schemes.js';
 import { assignSchemes } from './assign-schemes.js';
 import { Loader } from './loader.js';
 import { extendPrefixes } from './prefixes.js';
 
-/** Rough shares of an import's time, for the progress bar. */
-export const PROGRESS_WHEN_READ = 0.2;
-const PROGRESS_WHEN_STORED = 0.7;
-const FEWEST_TO_ANALYSE = 500;
+/** From this size on, the query planner's statistics are renewed between the steps. */
+const MIN_SUBJECTS_TO_ANALYSE = 500;
 
-export interface ImportRun extends ImportRequest {
-  fileNames: [string, ...string[]];
-  sourceHash: string;
-  format: string;
-  /** The scheme that the file updates, if the options or the project tell. */
-  target: string | undefined;
-  onProgress(progress: ImportProgress): void;
-}
-
-export function shouldCommit(report: ImportReport): boolean {
-  return !report.dryRun && changesAnything(report);
-}
-
+/** A project that has no title but its code takes the label of its main scheme. */
 async function titleFrom({ tx, project }: LockedProject, scheme: number | undefined): Promise<string> {
   const [outline] = scheme === undefined || project.title !== project.code ? [] : await outlinesById(tx, [scheme]);
-  return storable(
-    pickLabel(outline?.labels ?? [], preferenceFor(undefined, project.defaultLanguage))?.[1].trim() ?? project.title,
-  );
+  const label = pickLabel(outline?.labels ?? [], preferenceFor(undefined, project.defaultLanguage));
+  return storable(label?.[1].trim() ?? project.title);
 }
 
-async function load(locked: LockedProject, run: ImportRun, loader: Loader): Promise<ImportReport> {
-  const { tx, project } = locked;
-  const { parsed, options, sourceHash, fileNames } = run;
-  const { draft, fileCounts, edition } = loader;
-  const labels = new BlankLabels(parsed, sourceHash);
-  if (edition) await labels.inherit(tx, edition);
-  const builder = new DescriptionBuilder(parsed, labels);
+/**
+ * Stores descriptions and links, and then all that is derived from them. Returns the file's schemes, the main one
+ * first.
+ */
+async function storeContent(
+  locked: LockedProject,
+  run: ImportRun,
+  loader: Loader,
+  builder: DescriptionBuilder,
+): Promise<AssignedScheme[]> {
+  const { tx } = locked;
+  const { parsed, options, fileNames } = run;
+  const { draft, fileCounts } = loader;
   await loader.load(builder.descriptions(), (done) =>
     run.onProgress({
       phase: done < 1 ? 'storing' : 'indexing',
       fraction: PROGRESS_WHEN_READ + done * (PROGRESS_WHEN_STORED - PROGRESS_WHEN_READ),
     }),
   );
-  const isLarge = parsed.subjectCount >= FEWEST_TO_ANALYSE;
+  const isLarge = parsed.subjectCount >= MIN_SUBJECTS_TO_ANALYSE;
   if (isLarge) await tx.dialect.analyse(tx.db, ['resource', 'link', 'term', 'word']);
-  run.onProgress({ phase: 'indexing', fraction: 0.8 });
+  run.onProgress({ phase: 'indexing', fraction: PROGRESS_WHEN_INDEXED });
   const schemes = await assignSchemes(locked, loader, parsed.warnings, {
     asked: options.schemeId,
     file: codeFromName(fileNames[0]),
     hints: parsed.hints,
   });
   const { orderedSchemes } = loader;
-  if (orderedSchemes.length > 0)
-    await orderTops(
-      tx,
-      orderedSchemes,
-      [...parsed.subjects()].flatMap((uri) => loader.links.nodes.get(uri) ?? []),
-      draft,
-    );
+  if (orderedSchemes.length > 0) {
+    const inFileOrder = [...parsed.subjects()].flatMap((uri) => loader.links.nodes.get(uri) ?? []);
+    await orderTops(tx, orderedSchemes, inFileOrder, draft);
+  }
   await draft.finish((resource, linked) => fileCounts.inspect(resource, linked));
   if (isLarge) await tx.dialect.analyse(tx.db, ['membership', 'scheme', 'project']);
   if (fileCounts.counts.concepts === 0 && parsed.listsAll('concept'))
     parsed.warnings.note('no-concepts', 'The file declares no skos:Concept and no class', fileNames[0]);
+  return schemes;
+}
+
+async function storeAndReport(locked: LockedProject, run: ImportRun, loader: Loader): Promise<ImportReport> {
+  const { tx, project } = locked;
+  const { parsed, options, sourceHash } = run;
+  const { draft, fileCounts, edition } = loader;
+  const labels = new BlankLabels(parsed, sourceHash);
+  if (edition) await labels.inherit(tx, edition);
+  const builder = new DescriptionBuilder(parsed, labels);
+  const schemes = await storeContent(locked, run, loader, builder);
 
   const actions = [...draft.entries.values()].map(({ action }) => action);
   const report: ImportReport = {
     project: project.code,
-    file: fileNames.map((name) => basename(name)).join(', '),
+    file: shownFileNames(run),
     format: run.format,
     triples: builder.triples,
     ...fileCounts.counts,
@@ -92,9 +101,10 @@ async function load(locked: LockedProject, run: ImportRun, loader: Loader): Prom
     warnings: parsed.warnings.list(),
     intoSchemes: schemes.map(({ id, uri }) => ({ id, uri })),
     sheets: parsed.sheets,
-    changes: await changeListsOf(locked, loader),
+    changes: await changeListsOf(locked, { nodes: loader.links.nodes, added: loader.added, draft, edition }),
   };
   if (!shouldCommit(report)) return report;
+
   const sources = {
     declared: parsed.prefixes,
     propertyIris: parsed.properties.keys(),
@@ -103,19 +113,19 @@ async function load(locked: LockedProject, run: ImportRun, loader: Loader): Prom
   };
   const title = loader.isFirstImport ? await titleFrom(locked, schemes[0]?.resource) : project.title;
   await updateProject(tx, { ...project, title, prefixes: extendPrefixes(project.prefixes, sources) });
-  const summary = `${edition ? 'Updated from' : 'Imported'} ${report.file}`.slice(0, 1000);
+  const summary = clippedSummary(`${edition ? 'Updated from' : 'Imported'} ${report.file}`);
   return { ...report, change: await draft.record({ kind: 'import', summary, sourceHash, details: { report } }) };
 }
 
-/** Stores what of the file belongs to one project, as one change. */
+/** Stores the part of the file that belongs to one project, as one change. */
 export async function storePart(locked: LockedProject, run: ImportRun): Promise<ImportReport> {
   const { parsed, options } = run;
   const isFirstImport = (await resourcesAfter(locked.tx, locked.project.id, 0, 1)).length === 0;
   const edition =
-    options.replace && !isFirstImport ? await planEdition(locked, parsed, options, run.target) : undefined;
-  const loader = new Loader(locked, parsed, isFirstImport, edition);
+    options.replace && !isFirstImport ? await planEdition(locked, parsed, options, run.targetScheme) : undefined;
+  const loader = new Loader(locked, parsed, { isFirstImport, edition });
   try {
-    return await load(locked, run, loader);
+    return await storeAndReport(locked, run, loader);
   } finally {
     loader.draft.close();
   }

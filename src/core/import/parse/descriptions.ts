@@ -1,3 +1,5 @@
+// Turns a parsed file's statements into one description for each resource.
+
 import { createHash } from 'node:crypto';
 import { Tally } from '../../../model/iterables.js';
 import { RDF_NIL } from '../../../model/rdf/namespaces.js';
@@ -15,10 +17,13 @@ import type { ParsedFile } from './parsed-file.js';
 
 /** A blank node deeper than this becomes a resource of its own. */
 const MAX_NESTING = 16;
+const DIGEST_LENGTH = 24;
+/** A cell of a list has one `rdf:first` and one `rdf:rest`. */
+const STATEMENTS_PER_CELL = 2;
 
 /**
- * Turns staged statements into descriptions. A blank node that one statement refers to is nested in
- * that statement, and a well-formed list becomes a list. Any other blank node keeps a label.
+ * A blank node that only one statement refers to is nested in that statement, and a well-formed list becomes a list.
+ * Any other blank node is a resource with a label.
  */
 export class DescriptionBuilder {
   triples = 0;
@@ -39,6 +44,7 @@ export class DescriptionBuilder {
   *descriptions(): Generator<Description> {
     const { parsed } = this;
     for (const subject of parsed.subjects()) if (parsed.blankUses.get(subject) !== 1) yield this.describe(subject);
+    // What is left could not be nested after all, such as blank nodes in a cycle.
     for (const subject of parsed.subjects())
       if (isBlank(subject) && !this.used.has(subject)) yield this.describe(subject);
   }
@@ -49,7 +55,10 @@ export class DescriptionBuilder {
     if (!isBlank(subject)) return { uri: subject, properties };
     if (this.parsed.blankUses.has(subject)) return { uri: this.labels.of(subject), properties };
     // Nothing refers to it, so its content can name it, and another file with the same graph does not double it.
-    const digest = createHash('sha256').update(statementKeys(properties).join('\n')).digest('hex').slice(0, 24);
+    const digest = createHash('sha256')
+      .update(statementKeys(properties).join('\n'))
+      .digest('hex')
+      .slice(0, DIGEST_LENGTH);
     this.lookAlikes.add(digest);
     this.blankNodes++;
     return { uri: `_:b${digest}c${this.lookAlikes.of(digest)}`, properties };
@@ -68,10 +77,12 @@ export class DescriptionBuilder {
     return properties;
   }
 
-  /** The value without its graph. */
+  /** Returns the value without its graph, and a blank node nested or labelled. */
   private resolve(value: Value, depth: number): Value {
-    if ('uri' in value && isBlank(value.uri))
-      return (depth < MAX_NESTING && this.nest(value, depth + 1)) || { uri: this.labels.of(value.uri) };
+    if ('uri' in value && isBlank(value.uri)) {
+      const nested = depth < MAX_NESTING ? this.nest(value, depth + 1) : undefined;
+      return nested ?? { uri: this.labels.of(value.uri) };
+    }
     if (value.graph === undefined) return value;
     const { graph: _graph, ...rest } = value;
     return rest;
@@ -97,14 +108,16 @@ export class DescriptionBuilder {
     return { properties: this.resolveAll(properties, depth) };
   }
 
+  /** Returns the items of a well-formed list and marks its cells as used. Any other list stays a chain of nodes. */
   private takeList(head: Reference): Value[] | undefined {
     const cells: string[] = [];
     const items: Value[] = [];
     for (let cell: Reference = head; cell.uri !== RDF_NIL; ) {
       const properties = this.brokenLists.has(cell.uri) ? {} : (this.movable(cell) ?? {});
-      const [[first], [rest]] = [properties['rdf:first'] ?? [], properties['rdf:rest'] ?? []];
+      const first = properties['rdf:first']?.[0];
+      const rest = properties['rdf:rest']?.[0];
       cells.push(cell.uri);
-      if (!first || !rest || !('uri' in rest) || Object.values(properties).flat().length !== 2) {
+      if (!first || !rest || !('uri' in rest) || Object.values(properties).flat().length !== STATEMENTS_PER_CELL) {
         for (const each of cells) this.brokenLists.add(each);
         return undefined;
       }
@@ -112,7 +125,7 @@ export class DescriptionBuilder {
       cell = rest;
     }
     for (const each of cells) this.used.add(each);
-    this.triples += 2 * items.length;
+    this.triples += STATEMENTS_PER_CELL * items.length;
     return items;
   }
 }

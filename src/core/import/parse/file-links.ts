@@ -1,3 +1,5 @@
+// Collects the links of a file in memory, since they can be stored only when both ends have rows.
+
 import {
   alsoStated,
   BROADER,
@@ -10,15 +12,19 @@ import {
   orient,
 } from '../../../model/rdf/relations.js';
 import { isBlank } from '../../../model/rdf/uri.js';
-import type { Properties } from '../../../model/rdf/values.js';
+import type { Properties, Value } from '../../../model/rdf/values.js';
 import type { Kind } from '../../../model/resource.js';
 import type { Status } from '../../../model/status.js';
+
+/** The id of a node that has no row yet. */
+export const NO_ROW = 0;
 
 /** Anything that the file describes or links to. */
 export interface FileNode {
   uri: string;
+  /** Its number among the nodes of the file. */
   index: number;
-  /** 0 until it has a row. */
+  /** The id of its row, or `NO_ROW`. */
   id: number;
   kind: Kind;
   status: Status;
@@ -31,16 +37,22 @@ export interface FileLink extends Pick<LinkState, 'stated' | 'graphs'> {
   source: FileNode;
   relation: string;
   target: FileNode;
-  /** When its source, and when its target, first stated it: the two orders of the file. */
+  /** Sorts the links of one source, such as a concept's parents, as the file has them. */
   sourceOrder: number;
+  /** Sorts the links to one target, such as a concept's children. */
   targetOrder: number;
 }
 
-/** After every statement's number: links that the other end stated come last, in the order of the file. */
+/** Exceeds every statement's number. Adding it makes the links that only the other end states sort last. */
 const UNSTATED = 2 ** 29;
 const MAX_NODES = 2 ** 26;
 
-/** Collects a file's links, each once whichever ends state it. */
+/** One number for a pair of nodes, which takes less memory than a string. */
+function pairKey(source: FileNode, target: FileNode): number {
+  return source.index * MAX_NODES + target.index;
+}
+
+/** Each link is kept once, whichever ends state it. */
 export class FileLinks {
   readonly nodes: Map<string, FileNode> = new Map();
   readonly byRelation: Map<string, Map<number, FileLink>> = new Map();
@@ -58,7 +70,7 @@ export class FileLinks {
       node = {
         uri,
         index: this.nodes.size,
-        id: 0,
+        id: NO_ROW,
         kind: 'external',
         status: 'approved',
         identifier: null,
@@ -70,11 +82,12 @@ export class FileLinks {
   }
 
   find(source: string, relation: string, target: string): FileLink | undefined {
-    const [from, to] = [this.nodes.get(source), this.nodes.get(target)];
-    return from && to && this.byRelation.get(relation)?.get(from.index * MAX_NODES + to.index);
+    const from = this.nodes.get(source);
+    const to = this.nodes.get(target);
+    return from && to && this.byRelation.get(relation)?.get(pairKey(from, to));
   }
 
-  /** To be asked when all links are collected. */
+  /** The answers are cached, so ask only when all links are collected. */
   hasParent(uri: string): boolean {
     this.children ??= new Set([...(this.byRelation.get(BROADER)?.values() ?? [])].map(({ source }) => source.uri));
     return this.children.has(uri);
@@ -89,26 +102,34 @@ export class FileLinks {
     for (const { uri } of members ?? []) this.add(subject, formOf(MEMBER_LIST), uri, list[0]?.graph ?? '');
     for (const [name, values] of Object.entries(properties)) {
       if (name === MEMBER_LIST && members) continue;
-      const rest = values.filter((value) => {
-        if (!isLink(name, value)) return true;
-        this.add(subject, formOf(name, this.classesAreConcepts && !isBlank(value.uri)), value.uri, value.graph ?? '');
-        return false;
-      });
+      const rest = this.extractValues(subject, name, values);
       if (rest.length > 0) document[name] = rest;
     }
     return document;
   }
 
+  private extractValues(subject: FileNode, name: string, values: Value[]): Value[] {
+    const rest: Value[] = [];
+    for (const value of values) {
+      if (isLink(name, value))
+        this.add(subject, formOf(name, this.classesAreConcepts && !isBlank(value.uri)), value.uri, value.graph ?? '');
+      else rest.push(value);
+    }
+    return rest;
+  }
+
   private add(subject: FileNode, stated: Form, uri: string, graph: string): void {
     const { relation, inverted, bit } = orient(stated, subject.uri, uri);
-    const [source, target] = inverted ? [this.node(uri), subject] : [subject, this.node(uri)];
+    const object = this.node(uri);
+    const source = inverted ? object : subject;
+    const target = inverted ? subject : object;
     let links = this.byRelation.get(relation);
     if (!links) {
       links = new Map();
       this.byRelation.set(relation, links);
     }
     const at = this.sequence++;
-    const key = source.index * MAX_NODES + target.index;
+    const key = pairKey(source, target);
     let link = links.get(key);
     if (!link) {
       link = {

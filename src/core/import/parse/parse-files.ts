@@ -1,3 +1,5 @@
+// Reads the files of an import or a check into a `ParsedFile`.
+
 import { basename } from 'node:path';
 import { RDF_FORMATS } from '../../../formats/rdf/formats.js';
 import { readFile } from '../../../formats/read.js';
@@ -6,7 +8,7 @@ import type { SourceFile } from '../../../formats/source.js';
 import { invalid, required } from '../../../model/errors.js';
 import { ParsedFile } from './parsed-file.js';
 
-/** Reads the files whole, and lends what they say to the work. */
+/** Reads the files whole and runs the work on them. The parsed file is closed when the work ends. */
 export async function withParsedFiles<T>(
   files: SourceFile[],
   options: Omit<ReadOptions, 'fileName'>,
@@ -18,12 +20,11 @@ export async function withParsedFiles<T>(
   try {
     const format = await readFile(files, parsed, { ...options, fileName: basename(name) }, onProgress);
     parsed.finish();
-    parsed.isForeign = !RDF_FORMATS.some((each) => each === format);
-    if (parsed.statements + parsed.amendments.length === 0)
-      throw invalid(
-        `${name}: the file holds no ${parsed.isForeign ? 'data' : 'RDF statements'}${format === 'jsonld' ? '; JSON needs a "@context" to be JSON-LD' : ''}`,
-        { file: name },
-      );
+    parsed.isRdf = RDF_FORMATS.some((each) => each === format);
+    if (parsed.statements + parsed.amendments.length === 0) {
+      const advice = format === 'jsonld' ? '; JSON needs a "@context" to be JSON-LD' : '';
+      throw invalid(`${name}: the file holds no ${parsed.isRdf ? 'RDF statements' : 'data'}${advice}`, { file: name });
+    }
     return await work(parsed, format);
   } finally {
     parsed.close();

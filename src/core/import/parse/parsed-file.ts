@@ -1,3 +1,5 @@
+// Receives what a reader finds in a file, and keeps the statements in a temporary file until they are stored.
+
 import type { Sink } from '../../../formats/rdf/intake.js';
 import { RELATIVE_BASE } from '../../../formats/rdf/read.js';
 import { invalid } from '../../../model/errors.js';
@@ -13,7 +15,12 @@ import { CLASS_TYPES, CONCEPT, type Kind } from '../../../model/resource.js';
 import { Spool } from './spool.js';
 import { Warnings } from './warnings.js';
 
+/** A run is a series of statements about one subject, and becomes one record of the spool. */
 const MAX_RUN_LENGTH = 10_000;
+const NO_RECORD = -1;
+const SHOWN_IRI_LENGTH = 80;
+/** A blank node that names a graph counts as used twice, so that it is never nested. */
+const USES_AS_GRAPH = 2;
 const LABEL_PROPERTIES = new Set(['skos:prefLabel', LITERAL_FORM, 'rdfs:label']);
 
 /** A parser's strings are slices of its input, and keeping one would keep the whole chunk in memory. */
@@ -26,7 +33,8 @@ function checkWellFormed(uri: string): void {
 }
 
 function checkStorable(uri: string): string {
-  if (!fitsIndex(uri)) throw invalid(`an IRI may be ${MAX_URI_BYTES} bytes at most: ${uri.slice(0, 80)}…`);
+  if (!fitsIndex(uri))
+    throw invalid(`an IRI may be ${MAX_URI_BYTES} bytes at most: ${uri.slice(0, SHOWN_IRI_LENGTH)}…`);
   checkWellFormed(uri);
   return detached(uri);
 }
@@ -41,18 +49,19 @@ export class ParsedFile implements Sink {
   /** Property names by IRI. */
   readonly properties: Map<string, string> = new Map();
   readonly languages: Tally<string> = new Tally();
-  /** How often each blank node is a value. One that names a graph counts double. */
+  /** How often each blank node is a value. */
   readonly blankUses: Map<string, number> = new Map();
   readonly hints: Hint[] = [];
   readonly amendments: Amendment[] = [];
-  /** The OpenSKOS set that each subject names, and the subjects that have an OpenSKOS code. */
+  /** The OpenSKOS set that each subject names. */
   readonly setsOfSubjects: Map<string, string> = new Map();
+  /** The subjects that have an OpenSKOS code, which are sets and institutions. */
   readonly codedSubjects: Set<string> = new Set();
   readonly sheets: SheetReport[] = [];
-  /** For the subjects that come from a table. */
+  /** For each subject that comes from a table, what that table has columns for. */
   readonly coverages: Map<string, Coverage> = new Map();
-  /** Whether it was read from another server's format. */
-  isForeign = false;
+  /** False for tables and the formats of other servers. */
+  isRdf = true;
   /** Whether it has whole descriptions, and not only the columns of tables. */
   isComplete = true;
   /** While it is set, the file seems to have only these subjects. */
@@ -63,8 +72,9 @@ export class ParsedFile implements Sink {
   private readonly tables: Set<Coverage> = new Set();
   private readonly namedSchemes: Set<string> = new Set();
   private readonly spool: Spool = new Spool();
-  /** Each subject's last record; every record knows the one before it. */
+  /** Each subject's last record in the spool. */
   private readonly lastRecords: Map<string, number> = new Map();
+  /** For each record, the one before it about the same subject. */
   private readonly earlierRecords: number[] = [];
   private subject: string | undefined;
   private run: Properties = {};
@@ -82,7 +92,7 @@ export class ParsedFile implements Sink {
     return [...this.tables].filter(({ between }) => between);
   }
 
-  /** Whether a resource of this kind that the file lacks is thereby gone. */
+  /** Whether the file lists all resources of this kind, so that a new edition may delete those that it lacks. */
   listsAll(kind: Kind): boolean {
     return this.isComplete || [...this.tables].some(({ lists }) => lists.has(kind));
   }
@@ -106,7 +116,7 @@ export class ParsedFile implements Sink {
     if ('uri' in value) this.noteReference(subject, name, value.uri);
     else if (value.lang && LABEL_PROPERTIES.has(name)) this.languages.add(value.lang);
     if (name === 'openskos:code') this.codedSubjects.add(detached(subject));
-    if (value.graph !== undefined && isBlank(value.graph)) this.useBlank(value.graph, 2);
+    if (value.graph !== undefined && isBlank(value.graph)) this.useBlank(value.graph, USES_AS_GRAPH);
     pushValue(this.run, name, value);
     this.runLength++;
     this.statements++;
@@ -140,16 +150,20 @@ export class ParsedFile implements Sink {
     this.isComplete = this.coverages.size === 0 || [...this.lastRecords.keys()].some(isWhole);
   }
 
-  /** In the order in which the file first describes them. */
+  /** The subjects, in the order in which the file first describes them. */
   subjects(): Iterable<string> {
     const { part, lastRecords } = this;
     return part ? [...lastRecords.keys()].filter((subject) => part.has(subject)) : lastRecords.keys();
   }
 
-  /** Without repeated statements. */
+  /** All that the file says of the subject, without repeated statements. */
   read(subject: string): Properties {
     const runs: Properties[] = [];
-    for (let record = this.lastRecords.get(subject) ?? -1; record >= 0; record = this.earlierRecords[record] ?? -1) {
+    for (
+      let record = this.lastRecords.get(subject) ?? NO_RECORD;
+      record !== NO_RECORD;
+      record = this.earlierRecords[record] ?? NO_RECORD
+    ) {
       runs.push(JSON.parse(this.spool.read(record)));
     }
     const properties = runs.pop() ?? {};
@@ -184,7 +198,7 @@ export class ParsedFile implements Sink {
     this.endRun();
     this.subject = subject;
     if (this.lastRecords.has(subject)) return;
-    this.lastRecords.set(checkStorable(subject), -1);
+    this.lastRecords.set(checkStorable(subject), NO_RECORD);
     if (subject.startsWith(RELATIVE_BASE))
       this.warn(
         'relative-iri',
@@ -195,7 +209,7 @@ export class ParsedFile implements Sink {
 
   private endRun(): void {
     if (this.subject === undefined) return;
-    this.earlierRecords.push(this.lastRecords.get(this.subject) ?? -1);
+    this.earlierRecords.push(this.lastRecords.get(this.subject) ?? NO_RECORD);
     this.lastRecords.set(this.subject, this.spool.add(JSON.stringify(this.run)));
     this.subject = undefined;
     this.run = {};

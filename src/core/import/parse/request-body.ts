@@ -1,3 +1,5 @@
+// Parses the RDF in the body of a request.
+
 import type { RdfFormat } from '../../../formats/rdf/formats.js';
 import { readRdfText } from '../../../formats/rdf/read.js';
 import { inFile } from '../../../formats/source.js';

@@ -1,3 +1,5 @@
+// Keeps numbered texts in a temporary file, so that an import's memory does not grow with its content.
+
 import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -6,15 +8,17 @@ import { messageOf, TermariumError } from '../../../model/errors.js';
 
 const BUFFER_BYTES = 1 << 20;
 const READ_AHEAD_BYTES = 1 << 16;
+/** The most that one UTF-16 code unit takes in UTF-8. */
+const MAX_BYTES_PER_UNIT = 3;
 
-/** Numbered texts in a temporary file, so that an import's memory does not grow with its content. All adding comes before any reading. */
+/** All adding must come before any reading, because the two share one buffer. */
 export class Spool {
   private readonly file: number;
   /** Where each record starts, and where the next one will. */
   private readonly offsets: number[] = [0];
   private buffer: Buffer = Buffer.allocUnsafe(BUFFER_BYTES);
   private buffered = 0;
-  /** The part of the file that the buffer holds once reading has begun. */
+  /** The part of the file that the buffer holds once reading has begun, and where the last record read ended. */
   private readonly window = { start: 0, end: 0, lastEnd: 0 };
 
   constructor() {
@@ -24,19 +28,23 @@ export class Spool {
     unlinkSync(path);
   }
 
+  /** Returns the record's number. */
   add(text: string): number {
-    const mostBytes = text.length * 3;
+    const mostBytes = text.length * MAX_BYTES_PER_UNIT;
     if (this.buffered + mostBytes > this.buffer.length) this.flush();
     if (mostBytes > this.buffer.length) this.buffer = Buffer.allocUnsafe(mostBytes);
     const bytes = this.buffer.write(text, this.buffered);
     this.buffered += bytes;
-    return this.offsets.push((this.offsets.at(-1) ?? 0) + bytes) - 2;
+    const record = this.offsets.length - 1;
+    this.offsets.push((this.offsets[record] ?? 0) + bytes);
+    return record;
   }
 
   /** Records are mostly read in order, so a read takes in what follows too. */
   read(record: number): string {
     if (this.buffered > 0) this.flush();
-    const [start = 0, end = 0] = [this.offsets[record], this.offsets[record + 1]];
+    const start = this.offsets[record] ?? 0;
+    const end = this.offsets[record + 1] ?? 0;
     if (start < this.window.start || end > this.window.end) {
       const ahead = start === this.window.lastEnd ? READ_AHEAD_BYTES : 0;
       this.window.start = start;

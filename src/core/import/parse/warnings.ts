@@ -1,10 +1,12 @@
+// Collects the warnings about what is untidy in a file.
+
 import type { Warning } from '../../../model/import/report.js';
 
 const MAX_EXAMPLES = 10;
 const MAX_CYCLES = 20;
 const MAX_CYCLE_MEMBERS = 100;
 
-/** What is untidy in a file, one warning per kind. */
+/** There is one warning for each code, with a count and the first examples. */
 export class Warnings {
   private readonly warnings: Map<string, Warning> = new Map();
 

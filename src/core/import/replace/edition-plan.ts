@@ -1,7 +1,9 @@
+// Decides, before anything is written, which resources of a project a new edition replaces, deletes or must keep.
+
 import { required } from '../../../model/errors.js';
 import type { ImportOptions } from '../../../model/import/options.js';
 import { batches, groupBy, unique } from '../../../model/iterables.js';
-import { isSchemeItem, type Kind, kindOf } from '../../../model/resource.js';
+import { isSchemeItem, kindOf } from '../../../model/resource.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { outgoingLinks } from '../../../store/graph/links.js';
 import { resourcesById } from '../../../store/graph/resources.js';
@@ -12,30 +14,38 @@ import type { LockedProject } from '../../write/project-lock.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
 import { reportsOf } from '../report/past-imports.js';
 
+const IDS_PER_QUERY = 2000;
+
 /** The part of a project that a new edition takes the place of. Resources are given by id. */
 export interface EditionPlan {
+  /** Every resource of the project. */
   stubs: Map<number, Stub>;
-  /** Whether it holds every scheme of the project. */
+  /** Whether the file is an edition of every scheme of the project. */
   isWhole: boolean;
-  /** The schemes in it that stay. */
+  /** The schemes that the file is an edition of, without those that are deleted. */
   schemes: Stub[];
-  /** Resources of which the file has the last word: what it does not say of them goes. */
+  /** The resources whose descriptions the file replaces: what it does not say of them goes. */
   replaced: Set<number>;
   toDelete: Set<number>;
   /** The concepts and collections that the file lacks. */
   missing: Set<number>;
-  /** Would be doomed, but are used by these. */
+  /** The missing ones that stay because they are in use, each with its users. */
   kept: Map<number, string[]>;
 }
 
-interface Survey {
+/** What the project has before the import. */
+interface StoredContent {
   live: Stub[];
   schemesOf: Map<number, number[]>;
   /** The concepts and collections that the file declares too. */
   declared: Set<number>;
 }
 
-async function survey({ tx, project }: LockedProject, parsed: ParsedFile, stubs: Stub[]): Promise<Survey> {
+async function storedContent(
+  { tx, project }: LockedProject,
+  parsed: ParsedFile,
+  stubs: Stub[],
+): Promise<StoredContent> {
   const live = stubs.filter(({ kind, hasTombstone }) => kind !== 'external' && !hasTombstone);
   const places = groupBy(await placesIn(tx, project.id), ({ resource }) => resource);
   const isDeclared = ({ uri, kind }: Stub): boolean =>
@@ -47,51 +57,75 @@ async function survey({ tx, project }: LockedProject, parsed: ParsedFile, stubs:
   };
 }
 
-/** The schemes that hold the file's concepts, and those that only came with them. Naming another does not make it so. */
-async function schemesInScope(
-  locked: LockedProject,
-  parsed: ParsedFile,
-  { live, schemesOf, declared }: Survey,
-  target: string | undefined,
-): Promise<Set<number>> {
-  const schemes = live.filter(({ kind }) => kind === 'scheme');
-  const mentioned = new Set(schemes.filter(({ uri }) => parsed.mentions(uri)).map(({ id }) => id));
+/**
+ * The schemes of the concepts that the file declares. Of a concept's several schemes, those that the file mentions win.
+ */
+function schemesOfDeclared({ schemesOf, declared }: StoredContent, mentioned: Set<number>): Set<number> {
   const found = new Set<number>();
   for (const id of declared) {
-    const own = schemesOf.get(id) ?? [];
-    for (const scheme of own.some((each) => mentioned.has(each)) ? own.filter((each) => mentioned.has(each)) : own)
-      found.add(scheme);
+    const all = schemesOf.get(id) ?? [];
+    const inFile = all.filter((scheme) => mentioned.has(scheme));
+    for (const scheme of inFile.length > 0 ? inFile : all) found.add(scheme);
   }
-  if (found.size === 0)
-    for (const { id, uri } of schemes) if (uri === target || (mentioned.size === 1 && mentioned.has(id))) found.add(id);
-  if (!parsed.isComplete) return found;
-  const ids = new Map(schemes.map(({ id, uri }) => [uri, id]));
-  const imports = (await reportsOf(locked.tx, locked.project.id)).map(({ report }) =>
-    report.intoSchemes.flatMap(({ uri }) => ids.get(uri) ?? []),
-  );
-  const byKinship = groupBy(imports, (each) => each.some((id) => found.has(id)));
-  const foreign = new Set(byKinship.get(false)?.flat());
-  for (const id of byKinship.get(true)?.flat() ?? []) if (!foreign.has(id)) found.add(id);
   return found;
 }
 
-/** Which of the candidates the resources lead to, directly or through one another. */
+/** The schemes that earlier imports only ever brought together with one of `found`. */
+async function importedWith({ tx, project }: LockedProject, schemes: Stub[], found: Set<number>): Promise<number[]> {
+  const ids = new Map(schemes.map(({ id, uri }) => [uri, id]));
+  const imports = (await reportsOf(tx, project.id)).map(({ report }) =>
+    report.intoSchemes.flatMap(({ uri }) => ids.get(uri) ?? []),
+  );
+  const hasFound = (imported: number[]): boolean => imported.some((id) => found.has(id));
+  const importedApart = new Set(imports.filter((imported) => !hasFound(imported)).flat());
+  return imports
+    .filter(hasFound)
+    .flat()
+    .filter((id) => !importedApart.has(id));
+}
+
+/**
+ * The schemes that the file is an edition of: those that have its concepts, and those that were imported only with
+ * them. If none has its concepts, it is the target scheme, and the one that it mentions if it mentions just one.
+ */
+async function schemesOfEdition(
+  locked: LockedProject,
+  parsed: ParsedFile,
+  content: StoredContent,
+  targetScheme: string | undefined,
+): Promise<Set<number>> {
+  const schemes = content.live.filter(({ kind }) => kind === 'scheme');
+  const mentioned = new Set(schemes.filter(({ uri }) => parsed.mentions(uri)).map(({ id }) => id));
+  const found = schemesOfDeclared(content, mentioned);
+  if (found.size === 0) {
+    const named = schemes.filter(({ id, uri }) => uri === targetScheme || (mentioned.size === 1 && mentioned.has(id)));
+    for (const { id } of named) found.add(id);
+  }
+  if (!parsed.isComplete) return found;
+  return new Set([...found, ...(await importedWith(locked, schemes, found))]);
+}
+
+/** Which of the candidates the roots link to, directly or through other candidates. */
 async function reachedFrom(tx: Connection, roots: number[], candidates: Set<number>): Promise<Set<number>> {
   const reached = new Set<number>();
-  for (let round = candidates.size === 0 ? [] : roots; round.length > 0; ) {
+  if (candidates.size === 0) return reached;
+  let frontier = roots;
+  while (frontier.length > 0) {
     const next: number[] = [];
-    for (const batch of batches(round, 2000))
+    for (const batch of batches(frontier, IDS_PER_QUERY)) {
       for (const { target } of await outgoingLinks(tx, batch)) {
-        if (candidates.has(target) && !reached.has(target)) next.push(target);
-        if (candidates.has(target)) reached.add(target);
+        if (!candidates.has(target) || reached.has(target)) continue;
+        reached.add(target);
+        next.push(target);
       }
-    round = next;
+    }
+    frontier = next;
   }
   return reached;
 }
 
 /** Labels and other descriptions go with the resources that had them, unless something that stays leads to them. */
-async function doomLeftovers(tx: Connection, edition: EditionPlan, live: Stub[], parsed: ParsedFile): Promise<void> {
+async function planLeftovers(tx: Connection, edition: EditionPlan, live: Stub[], parsed: ParsedFile): Promise<void> {
   const { replaced, toDelete } = edition;
   const isLeftover = ({ kind, uri }: Stub): boolean =>
     !isSchemeItem(kind) && kind !== 'scheme' && !parsed.has(uri) && (parsed.isComplete || kind === 'label');
@@ -99,41 +133,46 @@ async function doomLeftovers(tx: Connection, edition: EditionPlan, live: Stub[],
   const staying = live
     .map(({ id }) => id)
     .filter((id) => !candidates.has(id) && !replaced.has(id) && !toDelete.has(id));
-  const spared = await reachedFrom(tx, staying, candidates);
+  const stillUsed = await reachedFrom(tx, staying, candidates);
   const owned =
     edition.isWhole && parsed.isComplete ? candidates : await reachedFrom(tx, [...replaced, ...toDelete], candidates);
-  for (const id of owned) if (!spared.has(id)) toDelete.add(id);
+  for (const id of owned) if (!stillUsed.has(id)) toDelete.add(id);
 }
 
-/** A scheme that the file lacks goes when nothing is left in it. One that was made for the data is in no file. */
-async function settleSchemeFates(
+/**
+ * Decides about the schemes that the file does not describe. One that it still mentions loses its description, and any
+ * other is deleted when nothing is left in it. A scheme that an import made has no type, and no file ever names it.
+ */
+async function planMissingSchemes(
   tx: Connection,
   edition: EditionPlan,
-  { schemesOf }: Survey,
+  { schemesOf }: StoredContent,
   parsed: ParsedFile,
-  removes: boolean,
 ): Promise<void> {
   const { replaced, toDelete } = edition;
-  const staying = (ids: Iterable<number>): Set<number> => new Set([...ids].flatMap((id) => schemesOf.get(id) ?? []));
-  const inhabited = staying([...schemesOf.keys()].filter((id) => !toDelete.has(id)));
-  const needed = staying([...schemesOf.keys()].filter((id) => !toDelete.has(id) && !replaced.has(id)));
-  for (const scheme of await resourcesById(
-    tx,
-    edition.schemes.map(({ id }) => id),
-  )) {
-    const isDeclared = 'rdf:type' in scheme.properties;
-    if (parsed.has(scheme.uri) || !removes || !parsed.isComplete) continue;
-    if (parsed.mentions(scheme.uri)) {
-      if (isDeclared) replaced.add(scheme.id);
-    } else if (!(isDeclared ? needed : inhabited).has(scheme.id)) toDelete.add(scheme.id);
+  const schemesWith = (ids: number[]): Set<number> => new Set(ids.flatMap((id) => schemesOf.get(id) ?? []));
+  const staying = [...schemesOf.keys()].filter((id) => !toDelete.has(id));
+  const withMembers = schemesWith(staying);
+  // A replaced concept has only the schemes that the file states.
+  const withUnreplacedMembers = schemesWith(staying.filter((id) => !replaced.has(id)));
+  const ids = edition.schemes.map(({ id }) => id);
+  for (const { id, uri, properties } of await resourcesById(tx, ids)) {
+    if (parsed.has(uri)) continue;
+    const isDeclared = 'rdf:type' in properties;
+    const isNeeded = isDeclared ? withUnreplacedMembers.has(id) : withMembers.has(id);
+    if (parsed.mentions(uri)) {
+      if (isDeclared) replaced.add(id);
+    } else if (!isNeeded) toDelete.add(id);
   }
   edition.schemes = edition.schemes.filter(({ id }) => !toDelete.has(id));
 }
 
-/** What uses each of the resources. The test answers with the first few uses, so it is asked until there are no more. */
+/**
+ * What uses each of the resources. `usesOf` returns only the first few uses, so it is asked until there are no more.
+ */
 async function usersOf({ tx, user }: LockedProject, stubs: Stub[], ignored: number[]): Promise<Map<number, string[]>> {
   const users = new Map<number, string[]>();
-  for (const batch of batches(stubs, 2000)) {
+  for (const batch of batches(stubs, IDS_PER_QUERY)) {
     const open = new Map(batch.map(({ uri, id }) => [uri, id]));
     for (let isDone = false; !isDone; ) {
       const uses = groupBy(await usesOf(readerOn(tx, user), [...open.values()], ignored), ({ used }) => used);
@@ -147,50 +186,53 @@ async function usersOf({ tx, user }: LockedProject, stubs: Stub[], ignored: numb
   return users;
 }
 
+/** A file that is not RDF may name its scheme without being able to describe it. */
+function isOnlyNamed(parsed: ParsedFile, { uri, kind }: Stub): boolean {
+  return kind === 'scheme' && !parsed.isRdf && Object.keys(parsed.read(uri)).length === 1;
+}
+
+/** `targetScheme` is the URI of the scheme that the file is for, if that is known from the options or the project. */
 export async function planEdition(
   locked: LockedProject,
   parsed: ParsedFile,
   { keepMissing, force }: ImportOptions,
-  target: string | undefined,
+  targetScheme: string | undefined,
 ): Promise<EditionPlan> {
   const { tx, project } = locked;
   const stubs = await stubsOf(tx, project.id);
-  const found = await survey(locked, parsed, stubs);
-  const { live, schemesOf, declared } = found;
-  const inside = await schemesInScope(locked, parsed, found, target);
-  const schemes = groupBy(
-    live.filter(({ kind }) => kind === 'scheme'),
-    ({ id }) => inside.has(id),
-  );
-  const edition: EditionPlan = {
-    stubs: new Map(stubs.map((stub) => [stub.id, stub])),
-    isWhole: !schemes.has(false),
-    schemes: schemes.get(true) ?? [],
-    replaced: new Set(),
-    toDelete: new Set(),
-    missing: new Set(),
-    kept: new Map(),
-  };
-  const isOurs = ({ id, kind }: Stub): boolean => {
-    if (!isSchemeItem(kind)) return kind !== 'scheme' || inside.has(id);
-    return declared.has(id) || (schemesOf.get(id)?.every((scheme) => inside.has(scheme)) ?? edition.isWhole);
-  };
-  // A file that is not RDF may name its scheme without being able to describe it.
-  const isBare = ({ uri, kind }: Stub): boolean =>
-    kind === 'scheme' && parsed.isForeign && Object.keys(parsed.read(uri)).length === 1;
-  for (const stub of live)
-    if (parsed.has(stub.uri) && !parsed.coverages.has(stub.uri) && isOurs(stub) && !isBare(stub))
-      edition.replaced.add(stub.id);
+  const content = await storedContent(locked, parsed, stubs);
+  const { live, schemesOf, declared } = content;
+  const ownSchemes = await schemesOfEdition(locked, parsed, content, targetScheme);
+  const schemes = live.filter(({ kind }) => kind === 'scheme');
+  const otherSchemes = schemes.filter(({ id }) => !ownSchemes.has(id));
+  const isWhole = otherSchemes.length === 0;
   if (parsed.listsAll('concept'))
-    for (const { uri } of schemes.get(false) ?? [])
+    for (const { uri } of otherSchemes)
       parsed.warnings.note('other-scheme', 'The file is no edition of these schemes, so they stay as they are', uri);
 
-  const isListed = (kind: Kind): boolean => isSchemeItem(kind) && parsed.listsAll(kind);
-  const missing = live.filter((stub) => isListed(stub.kind) && !parsed.has(stub.uri) && isOurs(stub));
-  edition.missing = new Set(missing.map(({ id }) => id));
-  if (!keepMissing && !force) edition.kept = await usersOf(locked, missing, [...edition.replaced, ...edition.missing]);
-  for (const id of keepMissing ? [] : edition.missing) if (!edition.kept.has(id)) edition.toDelete.add(id);
-  await settleSchemeFates(tx, edition, found, parsed, !keepMissing);
-  if (!keepMissing) await doomLeftovers(tx, edition, live, parsed);
+  const belongsToEdition = ({ id, kind }: Stub): boolean => {
+    if (!isSchemeItem(kind)) return kind !== 'scheme' || ownSchemes.has(id);
+    return declared.has(id) || (schemesOf.get(id)?.every((scheme) => ownSchemes.has(scheme)) ?? isWhole);
+  };
+  const isReplaced = (stub: Stub): boolean =>
+    parsed.has(stub.uri) && !parsed.coverages.has(stub.uri) && belongsToEdition(stub) && !isOnlyNamed(parsed, stub);
+  const isMissing = (stub: Stub): boolean =>
+    isSchemeItem(stub.kind) && parsed.listsAll(stub.kind) && !parsed.has(stub.uri) && belongsToEdition(stub);
+  const missing = live.filter(isMissing);
+  const edition: EditionPlan = {
+    stubs: new Map(stubs.map((stub) => [stub.id, stub])),
+    isWhole,
+    schemes: schemes.filter(({ id }) => ownSchemes.has(id)),
+    replaced: new Set(live.filter(isReplaced).map(({ id }) => id)),
+    toDelete: new Set(),
+    missing: new Set(missing.map(({ id }) => id)),
+    kept: new Map(),
+  };
+  if (keepMissing) return edition;
+
+  if (!force) edition.kept = await usersOf(locked, missing, [...edition.replaced, ...edition.missing]);
+  for (const id of edition.missing) if (!edition.kept.has(id)) edition.toDelete.add(id);
+  if (parsed.isComplete) await planMissingSchemes(tx, edition, content, parsed);
+  await planLeftovers(tx, edition, live, parsed);
   return edition;
 }

@@ -1,6 +1,9 @@
+// Takes out of a project the links and resources that its new edition no longer has.
+
 import { sameLink } from '../../../model/editing/change.js';
 import type { Coverage } from '../../../model/import/table-coverage.js';
 import { batches } from '../../../model/iterables.js';
+import type { Form } from '../../../model/rdf/relations.js';
 import {
   alsoStated,
   BROADER,
@@ -10,6 +13,7 @@ import {
   TOP_CONCEPT_OF,
 } from '../../../model/rdf/relations.js';
 import { isEmpty } from '../../../model/rdf/values.js';
+import type { Resource } from '../../../model/resource.js';
 import { withStatus } from '../../../model/status.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { deleteLink, type Link, outgoingLinks, saveLinks } from '../../../store/graph/links.js';
@@ -18,12 +22,15 @@ import type { Stub } from '../../../store/graph/scans.js';
 import { BATCH_SIZE, type BulkDraft } from '../../write/bulk/bulk-draft.js';
 import { stateOf } from '../../write/draft.js';
 import type { FileLinks, FileNode } from '../parse/file-links.js';
+import { NO_ROW } from '../parse/file-links.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
 import type { EditionPlan } from './edition-plan.js';
 
+const SOURCES_PER_QUERY = 2000;
+
 type Forms = Pick<LinkState, 'stated' | 'graphs'>;
 
-/** Takes out of a project what its new edition no longer has. The file's own links are not stored yet. */
+/** It runs after the file's descriptions are stored, and before its links are. */
 export class Pruning {
   /** Links to SKOS-XL labels that a table's rows have dropped, as `source relation target`. */
   readonly lostLabels: Set<string> = new Set();
@@ -40,50 +47,53 @@ export class Pruning {
   }
 
   async run(tx: Connection): Promise<void> {
-    const { edition, draft } = this;
-    const referred = new Set(
-      [...edition.toDelete].filter((id) => this.links.nodes.has(edition.stubs.get(id)?.uri ?? '')),
-    );
-    for (const ids of batches(edition.stubs.keys(), 2000)) await this.pruneLinks(tx, await outgoingLinks(tx, ids));
-    const emptied = edition.schemes.filter(({ id, uri }) => edition.replaced.has(id) && !this.parsed.has(uri));
-    for (const ids of batches(
-      [...edition.toDelete, ...edition.kept.keys(), ...emptied.map(({ id }) => id)],
-      BATCH_SIZE,
-    )) {
+    const { edition } = this;
+    const { stubs, toDelete, kept } = edition;
+    // This must be asked first, because pruning adds nodes of its own.
+    const linkedByFile = new Set([...toDelete].filter((id) => this.links.nodes.has(stubs.get(id)?.uri ?? '')));
+    for (const ids of batches(stubs.keys(), SOURCES_PER_QUERY)) await this.pruneLinks(tx, await outgoingLinks(tx, ids));
+    const undescribedSchemes = edition.schemes
+      .filter(({ id, uri }) => edition.replaced.has(id) && !this.parsed.has(uri))
+      .map(({ id }) => id);
+    for (const ids of batches([...toDelete, ...kept.keys(), ...undescribedSchemes], BATCH_SIZE)) {
       for (const resource of await resourcesById(tx, ids)) {
-        const { id, kind, status, properties } = resource;
-        if (edition.kept.has(id)) {
-          this.parsed.warnings.note(
-            'in-use',
-            'The file lacks these, but they are in use, so they stay as obsolete',
-            resource.uri,
-          );
-          if (status !== 'redirected' && status !== 'deleted')
-            await draft.rewrite(resource, kind, withStatus(properties, 'obsolete'));
-        } else if (edition.toDelete.has(id) && !(kind === 'other' && referred.has(id)))
-          await draft.makeTombstone(resource);
-        // The file still refers to it, and a link to a tombstone would not be shown.
-        else if (!isEmpty(properties)) await draft.rewrite(resource, kind, {});
+        await this.pruneResource(resource, linkedByFile);
         this.nodeOf(resource).status = resource.status;
       }
     }
     for (const scheme of edition.schemes) this.nodeOf(scheme);
   }
 
-  /** As a node of the file, a resource is placed again. */
+  private async pruneResource(resource: Resource, linkedByFile: Set<number>): Promise<void> {
+    const { edition, draft } = this;
+    const { id, uri, kind, status, properties } = resource;
+    if (edition.kept.has(id)) {
+      this.parsed.warnings.note('in-use', 'The file lacks these, but they are in use, so they stay as obsolete', uri);
+      if (status !== 'redirected' && status !== 'deleted')
+        await draft.rewrite(resource, kind, withStatus(properties, 'obsolete'));
+      return;
+    }
+    // A link to a tombstone would not be shown, so what the file still links to only loses its statements.
+    const isStillLinked = kind === 'other' && linkedByFile.has(id);
+    if (edition.toDelete.has(id) && !isStillLinked) await draft.makeTombstone(resource);
+    else if (!isEmpty(properties)) await draft.rewrite(resource, kind, {});
+  }
+
+  /** Makes the resource one of the file's nodes, so that it is placed again and the report can list it. */
   private nodeOf({ id, uri, kind }: Pick<Stub, 'id' | 'uri' | 'kind'>): FileNode {
     const node = this.links.node(uri);
-    return node.id === 0 ? Object.assign(node, { id, kind, wasStored: true }) : node;
+    return node.id === NO_ROW ? Object.assign(node, { id, kind, wasStored: true }) : node;
   }
 
   private async pruneLinks(tx: Connection, stored: Link[]): Promise<void> {
     const changed: Link[] = [];
-    const ranked = new Set(stored.filter(({ relation }) => relation === BROADER).map(({ source }) => source));
+    const hadParent = new Set(stored.filter(({ relation }) => relation === BROADER).map(({ source }) => source));
     for (const link of stored) {
-      const [source, target] = [this.edition.stubs.get(link.source), this.edition.stubs.get(link.target)];
+      const source = this.edition.stubs.get(link.source);
+      const target = this.edition.stubs.get(link.target);
       if (!source || !target) continue;
       const before = stateOf(link);
-      const forms = this.remaining(link, source, target, ranked.has(source.id));
+      const forms = this.remainingForms(link, source, target, hadParent);
       const after = forms.stated === 0 ? null : { ...before, ...forms };
       if (sameLink(before, after)) continue;
       if (after) changed.push({ ...link, ...after });
@@ -111,27 +121,30 @@ export class Pruning {
     );
   }
 
-  /** The forms in which the link is still stated: by the file, or by a resource that the file does not govern. */
-  private remaining(link: Link, source: Stub, target: Stub, hadParent: boolean): Forms {
+  /** The forms in which the link is still stated: by the file, or by a resource that it does not replace. */
+  private remainingForms(link: Link, source: Stub, target: Stub, hadParent: Set<number>): Forms {
     const { replaced, toDelete, missing } = this.edition;
     const { relation } = link;
     const inFile = this.links.find(source.uri, relation, target.uri);
     // A concept that stays although the file lacks it stays where it is.
     const keepsPlace = relation === BROADER && missing.has(source.id);
+    // A row that gives a top concept its first parent takes it off the top.
+    const leavesTop =
+      relation === TOP_CONCEPT_OF &&
+      !hadParent.has(source.id) &&
+      this.parsed.coverages.has(source.uri) &&
+      this.links.hasParent(source.uri);
     const isLost =
       toDelete.has(source.id) ||
       toDelete.has(target.id) ||
       this.lostLabels.has(`${source.id} ${relation} ${target.id}`) ||
-      (relation === TOP_CONCEPT_OF &&
-        !hadParent &&
-        this.parsed.coverages.has(source.uri) &&
-        this.links.hasParent(source.uri)) ||
+      leavesTop ||
       (!inFile && !keepsPlace && this.isCovered(relation, source, target));
-    const stays = (inverted: boolean, bit: number, graph: string): boolean =>
+    const stays = ({ bit, inverted }: Form, graph: string): boolean =>
       (inFile !== undefined && graphsOf(inFile, bit).includes(graph)) ||
       (!isLost && (keepsPlace || !replaced.has(inverted ? target.id : source.id)));
-    const stated = formsOf(relation).flatMap(({ bit, inverted }) =>
-      graphsOf(link, bit).map((graph) => ({ bit, graph, stays: stays(inverted, bit, graph) })),
+    const stated = formsOf(relation).flatMap((form) =>
+      graphsOf(link, form.bit).map((graph) => ({ bit: form.bit, graph, stays: stays(form, graph) })),
     );
     if (stated.every((each) => each.stays)) return { stated: link.stated, graphs: link.graphs };
     // A link that is only stated another way keeps its row, and so its place.

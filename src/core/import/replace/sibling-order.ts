@@ -1,3 +1,5 @@
+// Brings siblings into the order of a file, changing as few of their positions as possible.
+
 import { generateKeyBetween, generateNKeysBetween } from 'fractional-indexing';
 import { groupBy } from '../../../model/iterables.js';
 import type { Connection } from '../../../store/db/connection.js';
@@ -6,23 +8,25 @@ import { saveMemberships } from '../../../store/graph/memberships.js';
 import type { BulkDraft } from '../../write/bulk/bulk-draft.js';
 import type { FileNode } from '../parse/file-links.js';
 
-/** The indexes of a longest run of positions that are in order already. */
-function inOrder(positions: (string | undefined)[]): Set<number> {
+/** The indexes of as many positions as possible that are in order already, found by patience sorting. */
+function longestRisingSubsequence(positions: (string | undefined)[]): Set<number> {
+  // `ends[n]` is the lowest position that ends a rising subsequence of length n + 1.
   const ends: { position: string; index: number }[] = [];
-  const before = new Map<number, number | undefined>();
+  const predecessors = new Map<number, number | undefined>();
   for (const [index, position] of positions.entries()) {
     if (position === undefined) continue;
-    let [low, high] = [0, ends.length];
+    let low = 0;
+    let high = ends.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if ((ends[middle]?.position ?? '') < position) low = middle + 1;
       else high = middle;
     }
-    before.set(index, ends[low - 1]?.index);
+    predecessors.set(index, ends[low - 1]?.index);
     ends[low] = { position, index };
   }
   const run = new Set<number>();
-  for (let index = ends.at(-1)?.index; index !== undefined; index = before.get(index)) run.add(index);
+  for (let index = ends.at(-1)?.index; index !== undefined; index = predecessors.get(index)) run.add(index);
   return run;
 }
 
@@ -31,7 +35,7 @@ function inOrder(positions: (string | undefined)[]): Set<number> {
  * becomes one of `others`.
  */
 export function reorderedPositions(positions: (string | undefined)[], others: ReadonlySet<string | null>): string[] {
-  const staying = inOrder(positions);
+  const staying = longestRisingSubsequence(positions);
   const result: string[] = [];
   const fillUpTo = (index: number, next: string | null): void => {
     const keys = generateNKeysBetween(result.at(-1) ?? null, next, index - result.length);
@@ -67,7 +71,8 @@ export async function orderTops(
       new Set(tops.get(false)?.map(({ position }) => position)),
     );
     const moved = rows.flatMap((row, index) => {
-      const [before, after] = [row.position, positions[index]];
+      const before = row.position;
+      const after = positions[index];
       if (before === null || after === undefined || before === after) return [];
       if (!isNew(row.resource)) draft.touch(row.resource).tops.push({ scheme: uri, before, after });
       return { ...row, position: after };

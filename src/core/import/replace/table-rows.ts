@@ -1,10 +1,10 @@
+// Applies a table's row to a resource that the project has already.
+
 import { type Coverage, cellText } from '../../../model/import/table-coverage.js';
 import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
 import { MEMBER_LIST, plainProperty } from '../../../model/rdf/relations.js';
 import { literalsOf, type Properties, pushValue, type Value, valueKey } from '../../../model/rdf/values.js';
 import type { LabelLink } from '../../../store/graph/links.js';
-
-// What a table's row means for a resource that the project has already.
 
 function filtered(properties: Properties, test: (name: string, value: Value) => boolean): Properties {
   const result: Properties = {};
@@ -13,12 +13,14 @@ function filtered(properties: Properties, test: (name: string, value: Value) => 
   return result;
 }
 
-/** Without what the reader added of its own accord, such as a type and a scheme. */
+/**
+ * The statements that stand in the table's columns, without those that the reader added, such as a type and a scheme.
+ */
 export function inColumns(properties: Properties, coverage: Coverage): Properties {
   return filtered(properties, (name, value) => name === MEMBER_LIST || coverage.hasValue(name, value));
 }
 
-export interface Revised {
+interface Revised {
   properties: Properties;
   /** The SKOS-XL labels that the row no longer has. */
   lostLabels: LabelLink[];
@@ -30,23 +32,26 @@ export function revisedByRow(
   labels: LabelLink[],
   row: Properties,
   coverage: Coverage,
-  removes: boolean,
+  { removesMissing }: { removesMissing: boolean },
 ): Revised {
-  // Equal for values that a cell cannot tell apart.
+  // Values that look the same in a cell have the same key.
   const cellKey = (name: string, value: Value): string =>
     'value' in value
       ? `${name} ${value.lang ?? coverage.assumed.get(name) ?? ''} ${cellText(value.value).normalize()}`
       : `${name} ${valueKey(value)}`;
   const keysOf = (properties: Properties): Set<string> =>
     new Set(Object.entries(properties).flatMap(([name, values]) => values.map((value) => cellKey(name, value))));
-  const [given, present] = [keysOf(row), keysOf(stored)];
+  const given = keysOf(row);
+  const present = keysOf(stored);
   const isLost = (name: string, value: Value): boolean =>
-    removes && coverage.hasValue(name, value) && !given.has(cellKey(name, value));
-  const lostLabels = labels.filter(({ relation, properties }) => {
-    const [name, forms] = [plainProperty(relation), literalsOf(properties, LITERAL_FORM)];
+    removesMissing && coverage.hasValue(name, value) && !given.has(cellKey(name, value));
+  const lostLabels: LabelLink[] = [];
+  for (const label of labels) {
+    const name = plainProperty(label.relation);
+    const forms = literalsOf(label.properties, LITERAL_FORM);
     for (const form of forms) present.add(cellKey(name, form));
-    return forms.length > 0 && forms.every((form) => isLost(name, form));
-  });
+    if (forms.length > 0 && forms.every((form) => isLost(name, form))) lostLabels.push(label);
+  }
   // A cell that names no type says nothing about it.
   const properties = filtered(stored, (name, value) => !isLost(name, value) || (name === 'rdf:type' && !(name in row)));
   for (const [name, values] of Object.entries(row))

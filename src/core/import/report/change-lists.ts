@@ -1,3 +1,5 @@
+// Builds the lists of an import report: what was added, changed, moved, removed and kept.
+
 import type { LinkChange } from '../../../model/editing/change.js';
 import {
   CHANGE_LISTS,
@@ -10,15 +12,15 @@ import {
 import { groupBy, unique } from '../../../model/iterables.js';
 import { propertyName } from '../../../model/rdf/namespaces.js';
 import { BROADER, formsOf, isSymmetric, MEMBER, MEMBER_OF, TOP_CONCEPT_OF } from '../../../model/rdf/relations.js';
-import type { Value } from '../../../model/rdf/values.js';
+import type { Properties, Value } from '../../../model/rdf/values.js';
 import type { Kind, Outline } from '../../../model/resource.js';
 import { type Preference, pickLabel } from '../../../model/text/language.js';
 import { outlinesById, resourcesByUri } from '../../../store/graph/resources.js';
 import { preferenceIn } from '../../read/summaries.js';
-import type { BulkEntry } from '../../write/bulk/bulk-draft.js';
+import type { BulkDraft, BulkEntry } from '../../write/bulk/bulk-draft.js';
 import type { LockedProject } from '../../write/project-lock.js';
-import type { Loader } from '../load/loader.js';
 import type { FileNode } from '../parse/file-links.js';
+import type { EditionPlan } from '../replace/edition-plan.js';
 
 export const MAX_LISTED = 100;
 const MAX_PROPERTIES = 30;
@@ -27,22 +29,31 @@ const MAX_TEXT_LENGTH = 300;
 
 type ListName = (typeof CHANGE_LISTS)[number];
 export type ListedResource = Pick<FileNode, 'id' | 'uri' | 'kind'>;
-type Loaded = Pick<Loader, 'draft' | 'added' | 'edition'> & { links: { nodes: ReadonlyMap<string, ListedResource> } };
+
+/** What an import has stored. */
+interface Imported {
+  /** All resources that it may have changed, by URI. */
+  nodes: ReadonlyMap<string, ListedResource>;
+  added: ListedResource[];
+  draft: BulkDraft;
+  edition: EditionPlan | undefined;
+}
 
 /** One statement that comes or goes. */
-interface Step {
+interface StatementChange {
   property: string;
   value: Value;
   isAdded: boolean;
   isMove: boolean;
 }
 
-/** A link is told at the end that people look at: the child for its parent, the collection for its members. */
-function stepsOfLink({ source, relation, target, before, after }: LinkChange, uri: string): Step[] {
+/** A link is shown at the end that people look at: the child for its parent, the collection for its members. */
+function changesOfLink({ source, relation, target, before, after }: LinkChange, uri: string): StatementChange[] {
   const value = { uri: source === uri ? target : source };
-  const isTold = relation === MEMBER_OF ? target === uri : source === uri || isSymmetric(relation);
+  const isShownHere = relation === MEMBER_OF ? target === uri : source === uri || isSymmetric(relation);
   const property = relation === MEMBER_OF ? MEMBER : relation;
-  if (!before || !after) return isTold ? [{ property, value, isAdded: !before, isMove: relation === BROADER }] : [];
+  if (!before || !after)
+    return isShownHere ? [{ property, value, isAdded: !before, isMove: relation === BROADER }] : [];
   const restated = formsOf(relation)
     .filter(({ bit, inverted }) => (before.stated ^ after.stated) & bit && (inverted ? target : source) === uri)
     .map((form) => ({ property: form.property, value, isAdded: (after.stated & form.bit) !== 0, isMove: false }));
@@ -50,14 +61,28 @@ function stepsOfLink({ source, relation, target, before, after }: LinkChange, ur
   return isShifted ? [...restated, { property: 'position', value, isAdded: true, isMove: true }] : restated;
 }
 
-function stepsOfPlace({ links, tops }: BulkEntry, uri: string): Step[] {
+function changesOfLinksAndTops({ links, tops }: BulkEntry, uri: string): StatementChange[] {
   return [
-    ...links.flatMap((link) => stepsOfLink(link, uri)),
+    ...links.flatMap((link) => changesOfLink(link, uri)),
     ...tops.map(({ scheme }) => ({ property: 'position', value: { uri: scheme }, isAdded: true, isMove: true })),
   ];
 }
 
-function sortedOut({ links, draft, added, edition }: Loaded): Record<ListName, ListedResource[]> {
+function listsFor({ id, uri }: ListedResource, { draft, edition }: Imported): ListName[] {
+  if (edition?.kept.has(id)) return ['kept'];
+  const entry = draft.entries.get(id);
+  if (entry?.action === 'restored') return ['added'];
+  if (entry?.action === 'deleted') return ['removed'];
+  if (entry?.action !== 'updated') return [];
+  const changes = changesOfLinksAndTops(entry, uri);
+  const names: ListName[] = [];
+  if (changes.some(({ isMove }) => isMove)) names.push('moved');
+  if (entry.record !== undefined || changes.some(({ isMove }) => !isMove)) names.push('changed');
+  return names;
+}
+
+function resourcesByList(imported: Imported): Record<ListName, ListedResource[]> {
+  const { nodes, added, draft, edition } = imported;
   const lists: Record<ListName, ListedResource[]> = {
     added: [...added],
     changed: [],
@@ -65,32 +90,28 @@ function sortedOut({ links, draft, added, edition }: Loaded): Record<ListName, L
     removed: [],
     kept: [],
   };
-  for (const node of draft.entries.size > 0 || edition ? links.nodes.values() : []) {
-    const entry = draft.entries.get(node.id);
-    if (edition?.kept.has(node.id)) lists.kept.push(node);
-    else if (entry?.action === 'restored') lists.added.push(node);
-    else if (entry?.action === 'deleted') lists.removed.push(node);
-    else if (entry?.action === 'updated') {
-      const steps = stepsOfPlace(entry, node.uri);
-      if (steps.some(({ isMove }) => isMove)) lists.moved.push(node);
-      if (entry.record !== undefined || steps.some(({ isMove }) => !isMove)) lists.changed.push(node);
-    }
-  }
+  if (draft.entries.size === 0 && !edition) return lists;
+  for (const node of nodes.values()) for (const name of listsFor(node, imported)) lists[name].push(node);
   return lists;
 }
 
-function stepsIn(list: ListName, { id, uri }: ListedResource, { draft }: Loaded): Step[] {
+function statementChanges(properties: Properties, { isAdded }: { isAdded: boolean }): StatementChange[] {
+  return Object.entries(properties).flatMap(([property, values]) =>
+    values.map((value) => ({ property, value, isAdded, isMove: false })),
+  );
+}
+
+function changesShownIn(list: ListName, { id, uri }: ListedResource, { draft }: Imported): StatementChange[] {
   const entry = draft.entries.get(id);
   if (!entry || list === 'kept') return [];
-  const steps = stepsOfPlace(entry, uri);
-  if (list !== 'changed') return steps.filter(({ isMove }) => isMove);
+  const changes = changesOfLinksAndTops(entry, uri);
+  if (list !== 'changed') return changes.filter(({ isMove }) => isMove);
   const delta = draft.deltaOf(entry);
-  const own = [false, true].flatMap((isAdded) =>
-    Object.entries(isAdded ? delta.added : delta.removed).flatMap(([property, values]) =>
-      values.map((value) => ({ property, value, isAdded, isMove: false })),
-    ),
-  );
-  return [...own, ...steps.filter(({ isMove }) => !isMove)];
+  return [
+    ...statementChanges(delta.removed, { isAdded: false }),
+    ...statementChanges(delta.added, { isAdded: true }),
+    ...changes.filter(({ isMove }) => !isMove),
+  ];
 }
 
 function clipped(text: string): string {
@@ -109,15 +130,14 @@ function shown(value: Value): ShownValue {
   return 'value' in value && value.lang ? { text, lang: value.lang } : { text };
 }
 
-function differencesOf(steps: Step[]): Difference[] {
-  return [...groupBy(steps, ({ property }) => property)].slice(0, MAX_PROPERTIES).map(([property, group]) => {
-    const side = (isAdded: boolean): ShownValue[] =>
-      group
-        .filter((step) => step.isAdded === isAdded)
-        .slice(0, MAX_VALUES)
-        .map(({ value }) => shown(value));
-    return { property, removed: side(false), added: side(true) };
-  });
+function differencesOf(changes: StatementChange[]): Difference[] {
+  const valuesOf = (some: StatementChange[]): ShownValue[] =>
+    some.slice(0, MAX_VALUES).map(({ value }) => shown(value));
+  return [...groupBy(changes, ({ property }) => property)].slice(0, MAX_PROPERTIES).map(([property, group]) => ({
+    property,
+    removed: valuesOf(group.filter(({ isAdded }) => !isAdded)),
+    added: valuesOf(group.filter(({ isAdded }) => isAdded)),
+  }));
 }
 
 function labelOf(outline: Outline | undefined, preference: Preference): string | null {
@@ -127,44 +147,46 @@ function labelOf(outline: Outline | undefined, preference: Preference): string |
 
 const LISTED_FIRST: Kind[] = ['concept', 'collection', 'scheme'];
 
-function firstOf(all: ListedResource[]): ListedResource[] {
+function firstToList(all: ListedResource[]): ListedResource[] {
   const byKind = groupBy(all, ({ kind }) => (LISTED_FIRST.includes(kind) ? kind : 'other'));
   return [...LISTED_FIRST, 'other' as const]
     .flatMap((kind) => byKind.get(kind)?.slice(0, MAX_LISTED) ?? [])
     .slice(0, MAX_LISTED);
 }
 
-/** What the import has done, for people to read: totals, and the first of each with labels and differences. */
-export async function changeListsOf(
-  { tx, project }: Pick<LockedProject, 'tx' | 'project'>,
-  loader: Loaded,
-): Promise<Changes> {
-  const [changes, lists, preference] = [noChanges(), sortedOut(loader), preferenceIn(project, undefined)];
+/** Shows values that are resources of the project by their labels. */
+async function labelValues(
+  { tx, project }: LockedProject,
+  items: ChangedResource[],
+  preference: Preference,
+): Promise<void> {
+  const values = items.flatMap(({ differences }) =>
+    differences.flatMap(({ added, removed }) => [...added, ...removed]),
+  );
+  const others = await resourcesByUri(tx, project.id, unique(values.flatMap(({ uri }) => uri ?? [])));
+  const labels = new Map(others.map((other) => [other.uri, labelOf(other, preference)]));
+  for (const value of values) value.text = labels.get(value.uri ?? '') ?? value.text;
+}
+
+/** Each list has its totals, and its first resources with their labels and differences. */
+export async function changeListsOf(locked: LockedProject, imported: Imported): Promise<Changes> {
+  const changes = noChanges();
+  const lists = resourcesByList(imported);
+  const preference = preferenceIn(locked.project, undefined);
   for (const name of CHANGE_LISTS.filter((each) => lists[each].length > 0)) {
-    const first = firstOf(lists[name]);
-    const outlines = new Map(
-      (
-        await outlinesById(
-          tx,
-          first.map(({ id }) => id),
-        )
-      ).map((each) => [each.id, each]),
-    );
+    const first = firstToList(lists[name]);
+    const ids = first.map(({ id }) => id);
+    const outlines = new Map((await outlinesById(locked.tx, ids)).map((outline) => [outline.id, outline]));
     const items = first.map(
       (node): ChangedResource => ({
         uri: node.uri,
         kind: node.kind,
         label: labelOf(outlines.get(node.id), preference),
-        differences: differencesOf(stepsIn(name, node, loader)),
-        ...(name === 'kept' && { usedBy: loader.edition?.kept.get(node.id)?.slice(0, MAX_VALUES) }),
+        differences: differencesOf(changesShownIn(name, node, imported)),
+        ...(name === 'kept' && { usedBy: imported.edition?.kept.get(node.id)?.slice(0, MAX_VALUES) }),
       }),
     );
-    const values = items.flatMap(({ differences }) =>
-      differences.flatMap(({ added, removed }) => [...added, ...removed]),
-    );
-    const others = await resourcesByUri(tx, project.id, unique(values.flatMap(({ uri }) => uri ?? [])));
-    const labels = new Map(others.map((other) => [other.uri, labelOf(other, preference)]));
-    for (const value of values) value.text = labels.get(value.uri ?? '') ?? value.text;
+    await labelValues(locked, items, preference);
     changes[name] = {
       total: lists[name].length,
       concepts: lists[name].filter(({ kind }) => kind === 'concept').length,

@@ -1,3 +1,5 @@
+// Counts the resources that an import reads, and warns of untidy ones.
+
 import { doubledLabels } from '../../../model/editing/rules.js';
 import type { Counts } from '../../../model/import/report.js';
 import { Tally } from '../../../model/iterables.js';
@@ -17,9 +19,9 @@ const COUNTED: [keyof Counts, string][] = [
   ['xlLabels', `${SKOSXL}Label`],
 ];
 
-/** Counts what an import reads, and notes what is untidy. */
 export class FileCounts {
   readonly counts: Counts = { concepts: 0, collections: 0, orderedCollections: 0, schemes: 0, xlLabels: 0 };
+  /** How many concepts each namespace has. */
   readonly namespaces: Tally<string> = new Tally();
   private readonly warnings: Warnings;
 
@@ -40,6 +42,7 @@ export class FileCounts {
     }
   }
 
+  /** Warns of missing and doubled labels. The shown labels of the resource must be derived already. */
   inspect(resource: Resource, linked: LinkedLabels): void {
     const { uri, kind, properties, labels } = resource;
     if (kind !== 'concept') return;

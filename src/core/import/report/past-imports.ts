@@ -1,4 +1,4 @@
-// The imports that a project has had, with their reports.
+// Finds the imports that a project has had, with their reports.
 
 import type { Actor } from '../../../model/access.js';
 import { requireUser } from '../../../model/access.js';
@@ -28,7 +28,10 @@ function viewsOf(changes: Change[]): ImportView[] {
   );
 }
 
-/** A file that the project has had is not read again, so that edits made since then stay, unless it is to replace them. */
+/**
+ * If the project has had this file, returns that import's report with no changes in it. Such a file is not read again,
+ * so that later edits stay, unless it is to replace them.
+ */
 export async function earlierImport(
   connection: Connection,
   project: Project | undefined,

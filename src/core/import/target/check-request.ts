@@ -1,3 +1,5 @@
+// Checks an import's options and the user's right to it, before any of the file is read.
+
 import { basename } from 'node:path';
 import { requireRole, type User } from '../../../model/access.js';
 import { invalid } from '../../../model/errors.js';
@@ -11,6 +13,7 @@ import type { Database } from '../../database.js';
 import { lookUpProject } from '../../read/find.js';
 import { readerOn } from '../../read/reader.js';
 
+/** Makes a code of a file's name without its extensions. */
 export function codeFromName(fileName: string): string {
   return (
     slugOf(
@@ -26,7 +29,7 @@ export function checkFileOptions({ base, lang }: FileOptions): void {
   if (lang !== undefined) checkLanguage(lang, 'lang');
 }
 
-/** Refuses before a file is read or received, and returns the project's code. The write checks again. */
+/** Returns the project's code. The right is checked again under the project's lock. */
 export async function checkMayImport(
   { reader }: Database,
   user: User,

@@ -1,3 +1,5 @@
+// Finds or creates the project that a file goes into, and its institution.
+
 import type { User } from '../../../model/access.js';
 import type { InstitutionOrigin, ProjectOrigin } from '../../../model/import/hints.js';
 import type { ImportOptions } from '../../../model/import/options.js';
@@ -14,10 +16,13 @@ import { lookUpProject } from '../../read/find.js';
 import { readerOn } from '../../read/reader.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
 
+/** The share of the leading language's labels with which English still becomes the default language. */
+const CLOSE_TO_LEADING = 0.9;
+
 export interface ImportRequest {
   user: User;
   options: ImportOptions;
-  /** From `options.project`, else from the file's name. */
+  /** The project's code: from `options.project`, else from the file's name. */
   code: string;
   parsed: ParsedFile;
 }
@@ -26,7 +31,9 @@ export interface ImportRequest {
 function leadingLanguage({ languages }: ParsedFile): string {
   const [most = 'en'] = languages.ranked();
   return (
-    languages.ranked().find((tag) => primaryOf(tag) === 'en' && languages.of(tag) >= 0.9 * languages.of(most)) ?? most
+    languages
+      .ranked()
+      .find((tag) => primaryOf(tag) === 'en' && languages.of(tag) >= CLOSE_TO_LEADING * languages.of(most)) ?? most
   );
 }
 
@@ -47,7 +54,7 @@ async function adoptInstitution(
   return (known ?? (await createInstitution(tx, user, { ...origin, uuid }))).code;
 }
 
-/** What another project has taken already is made anew. */
+/** Leaves out the URI, uuid or shortcode that another project has, so that the new project gets its own. */
 async function withFreeNames(tx: Connection, { parsed }: ImportRequest, origin: ProjectOrigin): Promise<ProjectOrigin> {
   const others = await findProjects(unrestricted(tx), {});
   const free = { ...origin };
@@ -60,12 +67,15 @@ async function withFreeNames(tx: Connection, { parsed }: ImportRequest, origin: 
   return free;
 }
 
-/** The project that was named, else the one that the file names, else one named after the file. It is created if need be. */
+/**
+ * The project that was named, else the one that the file names, else one named after the file. It is created if need
+ * be.
+ */
 export async function destinationOf(tx: Connection, request: ImportRequest, origin: ProjectOrigin): Promise<Project> {
   const { user, options, parsed } = request;
-  const isNamedByFile = options.project === undefined && origin.code !== undefined;
-  const code = (isNamedByFile && origin.code) || request.code;
-  const tenant = isNamedByFile && user.role === 'root' ? origin.institution?.code : undefined;
+  const codeInFile = options.project === undefined ? origin.code : undefined;
+  const code = codeInFile || request.code;
+  const tenant = codeInFile !== undefined && user.role === 'root' ? origin.institution?.code : undefined;
   const name = tenant === undefined ? code : `${tenant}:${code}`;
   const existing = await lookUpProject(readerOn(tx, user), name);
   if (existing) return existing;
@@ -74,13 +84,13 @@ export async function destinationOf(tx: Connection, request: ImportRequest, orig
   const colon = code.indexOf(':');
   const institution =
     colon >= 0 ? code.slice(0, colon) : origin.institution && (await adoptInstitution(tx, request, origin.institution));
-  return (
-    (await lookUpProject(readerOn(tx, user), colon < 0 && institution ? `${institution}:${code}` : name)) ??
-    createProject(tx, user, {
-      ...(await withFreeNames(tx, request, origin)),
-      code: code.slice(colon + 1),
-      institution,
-      defaultLanguage: options.lang ?? leadingLanguage(parsed),
-    })
-  );
+  const fullName = colon < 0 && institution ? `${institution}:${code}` : name;
+  const found = await lookUpProject(readerOn(tx, user), fullName);
+  if (found) return found;
+  return createProject(tx, user, {
+    ...(await withFreeNames(tx, request, origin)),
+    code: code.slice(colon + 1),
+    institution,
+    defaultLanguage: options.lang ?? leadingLanguage(parsed),
+  });
 }

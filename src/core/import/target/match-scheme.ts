@@ -1,3 +1,5 @@
+// Matches a file without IRIs to a scheme that the project has, so that its next edition lands on the same resources.
+
 import type { KnownScheme, ReadOptions } from '../../../formats/read-options.js';
 import type { ImportOptions } from '../../../model/import/options.js';
 import { appendTo, groupBy, Tally, unique } from '../../../model/iterables.js';
@@ -11,11 +13,9 @@ import { listOutlines, resourcesByUri } from '../../../store/graph/resources.js'
 import { type MemberStub, membersOf, stubsOf } from '../../../store/graph/scans.js';
 import { findSchemes, placesOf, type Scheme } from '../../../store/graph/schemes.js';
 
-// A file without IRIs is matched to what the project has, so that its next edition lands on the same resources.
-
-/** Where the scheme's IRIs are: by its pattern, else beside its first concept. */
+/** The start of the IRIs of the scheme's concepts: from its pattern, else from its first concept. */
 async function baseOf(connection: Connection, { id, uri, project, settings }: Scheme): Promise<string> {
-  if (settings.uriPattern?.endsWith('%s')) return settings.uriPattern.slice(0, -2);
+  if (settings.uriPattern?.endsWith('%s')) return settings.uriPattern.slice(0, -'%s'.length);
   const [first] = await listOutlines(unrestricted(connection), {
     project: project.id,
     kind: 'concept',
@@ -27,7 +27,10 @@ async function baseOf(connection: Connection, { id, uri, project, settings }: Sc
   return namespaceOf(first?.uri ?? '') || baseUnder(uri);
 }
 
-/** A deprecated concept often leaves its label and notation to its successor, so any other goes first. */
+/**
+ * The URI of the one concept among these, or undefined if that is ambiguous. A deprecated concept often leaves its
+ * label and notation to its successor, so it counts only if there is no other.
+ */
 function onlyOf(namesakes: MemberStub[] = []): string | undefined {
   const preferred = namesakes.filter(({ status }) => !isDeprecated(status));
   const [only, another] = unique(preferred.length > 0 ? preferred : namesakes);
@@ -41,26 +44,26 @@ function byLabel(members: MemberStub[]): Map<string, MemberStub[]> {
   return index;
 }
 
-async function load(connection: Connection, scheme: Scheme, base: string | undefined): Promise<KnownScheme> {
+/** The language to assume for the file's texts: none if the scheme's labels mostly have none, else the likeliest. */
+function assumedLanguage(members: MemberStub[], defaultLanguage: string): string | undefined {
+  const languages = new Tally<string>();
+  for (const member of members) for (const [lang] of member.labels()) languages.add(lang);
+  if (languages.of('') > languages.of(defaultLanguage)) return undefined;
+  return languages.of(defaultLanguage) > 0 ? defaultLanguage : languages.ranked()[0];
+}
+
+async function loadKnownScheme(connection: Connection, scheme: Scheme, base: string | undefined): Promise<KnownScheme> {
   const stubs = await stubsOf(connection, scheme.project.id);
   const uris = new Set(stubs.filter(({ kind }) => kind !== 'external').map(({ uri }) => uri));
   const members = await membersOf(connection, scheme.id);
   const live = members.filter(({ status }) => status !== 'deleted');
   const ids = new Map(members.map(({ localId, uri }) => [localId, uri]));
   const notations = groupBy(live, ({ notation }) => notation);
-  const languages = new Tally<string>();
-  for (const member of live) for (const [lang] of member.labels()) languages.add(lang);
   let labels: Map<string, MemberStub[]> | undefined;
-  const { defaultLanguage } = scheme.project;
   return {
     uri: scheme.uri,
     base: base ?? (await baseOf(connection, scheme)),
-    lang:
-      languages.of('') > languages.of(defaultLanguage)
-        ? undefined
-        : languages.of(defaultLanguage) > 0
-          ? defaultLanguage
-          : languages.ranked()[0],
+    lang: assumedLanguage(live, scheme.project.defaultLanguage),
     has: (uri) => uris.has(uri),
     withId: (id) => ids.get(id),
     withNotation: (notation) => onlyOf(notations.get(notation)),
@@ -71,7 +74,9 @@ async function load(connection: Connection, scheme: Scheme, base: string | undef
   };
 }
 
-/** `name` is what the file is called, as a code. */
+/**
+ * The options for the file's reader, with a way to look up the project's schemes. `name` is the file's name, as a code.
+ */
 export async function readOptionsFor(
   connection: Connection,
   project: Project | undefined,
@@ -82,20 +87,18 @@ export async function readOptionsFor(
   const schemes = project ? await findSchemes(unrestricted(connection), { project: project.id }) : [];
   if (!project || schemes.length === 0) return { ...options, base };
   const named = schemes.find(({ settings }) => settings.id === options.schemeId);
-  const own = schemes.find(({ settings }) => settings.uriPattern === `${base}%s`);
+  const withSameBase = schemes.find(({ settings }) => settings.uriPattern === `${base}%s`);
   const only = options.replace && options.schemeId === undefined && schemes.length === 1 ? schemes[0] : undefined;
-  const target = named ?? own ?? only;
-  const holding = async (uris: string[]): Promise<Scheme | undefined> => {
+  const target = named ?? withSameBase ?? only;
+  // The scheme that the first URI names, else the one that has most of these resources.
+  const schemeWithMost = async (uris: string[]): Promise<Scheme | undefined> => {
     const resources = await resourcesByUri(connection, project.id, uris);
     const sizes = new Tally<number>();
-    for (const { scheme } of await placesOf(
-      connection,
-      resources.map(({ id }) => id),
-    ))
-      sizes.add(scheme);
+    const ids = resources.map(({ id }) => id);
+    for (const { scheme } of await placesOf(connection, ids)) sizes.add(scheme);
     return schemes.find(({ uri }) => uri === uris[0]) ?? schemes.find(({ id }) => id === sizes.ranked()[0]);
   };
-  const ofPart = (part: string): Scheme | undefined =>
+  const schemeOfPart = (part: string): Scheme | undefined =>
     schemes.find(({ uri }) => uri === base + part) ??
     (options.replace ? schemes.find(({ uri }) => slugOf(uri.split(/[/#:]/).at(-1) ?? '') === part) : undefined);
   return {
@@ -104,8 +107,10 @@ export async function readOptionsFor(
     scheme: target?.uri,
     async findScheme(part, uris): Promise<KnownScheme | undefined> {
       const scheme =
-        part === undefined ? (named ?? (await holding(uris)) ?? target) : ((await holding(uris)) ?? ofPart(part));
-      return scheme && load(connection, scheme, part === undefined ? options.base : undefined);
+        part === undefined
+          ? (named ?? (await schemeWithMost(uris)) ?? target)
+          : ((await schemeWithMost(uris)) ?? schemeOfPart(part));
+      return scheme && loadKnownScheme(connection, scheme, part === undefined ? options.base : undefined);
     },
   };
 }

@@ -1,3 +1,5 @@
+// The counterpart of a draft for imports and their undoing, which change too many resources to keep them in memory.
+
 import {
   type Action,
   type Delta,
@@ -22,7 +24,9 @@ import { Spool } from '../../import/parse/spool.js';
 import { reindex } from '../derived/search-terms.js';
 import type { LockedProject } from '../project-lock.js';
 
+/** How many whole resources are in memory at a time. */
 export const BATCH_SIZE = 200;
+const LABELS_PER_QUERY = 5000;
 
 /** Unlike an edit, a new edition can make a resource another kind of thing. */
 export interface BulkDelta extends Delta {
@@ -31,21 +35,22 @@ export interface BulkDelta extends Delta {
 
 type OwnDelta = Omit<BulkDelta, 'links' | 'tops'>;
 
+/** What will become one resource's history entry. */
 export interface BulkEntry {
   action: Action;
   revision: number;
-  /** Where the spool has the difference in its own statements, if there is one. */
+  /** The number of the spool record that has the difference in its own statements, if there is one. */
   record?: number;
   links: LinkChange[];
   tops: TopChange[];
 }
 
-export interface BulkEnd {
+interface BulkEnd {
   id: number;
   uri: string;
 }
 
-export interface BulkEnds {
+interface BulkEnds {
   source: BulkEnd;
   relation: string;
   target: BulkEnd;
@@ -80,12 +85,14 @@ export class BulkDraft {
 
   noteCreated({ id, properties }: Resource): void {
     this.watched.add(id);
-    this.note(id, 'created', { added: properties, removed: {} }).revision = 1;
+    const entry = this.note(id, 'created', { added: properties, removed: {} });
+    entry.revision = 1;
   }
 
-  /** Saves the resource with these statements and this kind, alive, unless it is so already. */
+  /** Saves the resource with this kind and these statements, and restores it if it is a tombstone. */
   async rewrite(resource: Resource, kind: Kind, properties: Properties): Promise<void> {
-    const [added, removed] = [subtract(properties, resource.properties), subtract(resource.properties, properties)];
+    const added = subtract(properties, resource.properties);
+    const removed = subtract(resource.properties, properties);
     const { id, tombstone, kind: before } = resource;
     if (isEmpty(added) && isEmpty(removed) && kind === before && !tombstone) return;
     const delta = {
@@ -108,9 +115,9 @@ export class BulkDraft {
   /** Makes a tombstone of the resource and the links that it has lost. It keeps its terms, to be found by name. */
   async makeTombstone(resource: Resource): Promise<void> {
     const { tx, at, user } = this.locked;
-    const links = this.note(resource.id, 'deleted', { added: {}, removed: {} }).links.flatMap(
-      ({ source, relation, target, before, after }): SavedLink[] =>
-        before && !after ? [{ source, relation, target, ...before }] : [],
+    const entry = this.note(resource.id, 'deleted', { added: {}, removed: {} });
+    const links = entry.links.flatMap(({ source, relation, target, before, after }): SavedLink[] =>
+      before && !after ? [{ source, relation, target, ...before }] : [],
     );
     resource.tombstone = { links, faults: descriptionFaults({ ...resource, linked: {} }).map(({ key }) => key) };
     resource.status = 'deleted';
@@ -120,6 +127,7 @@ export class BulkDraft {
     await updateResource(tx, resource);
   }
 
+  /** Adds a change of a link, which the caller stores, to the entries of its watched ends. */
   noteLink({ source, relation, target }: BulkEnds, { before, after }: Transition<LinkState | null>): void {
     const ends = unique([source.id, target.id]).filter((id) => this.watched.has(id));
     if (ends.length === 0) return;
@@ -142,38 +150,44 @@ export class BulkDraft {
 
   /** Derives the terms that had to wait, and raises the revision of every resource that has an entry. */
   async finish(onIndexed?: (resource: Resource, linked: LinkedLabels) => void): Promise<void> {
-    const { tx, at, user } = this.locked;
-    for (const labels of batches(this.rewrittenLabels, 5000)) {
-      for (const owner of await labelOwners(tx, labels)) {
-        if (!this.unindexed.has(owner)) this.touch(owner);
-        this.unindexed.add(owner);
-      }
-    }
-    const ids = unique([...this.unindexed, ...this.entries.keys()]).sort((a, b) => a - b);
-    for (const batch of batches(
-      ids.filter((id) => this.unindexed.has(id) || this.entries.get(id)?.action !== 'created'),
-      BATCH_SIZE,
-    )) {
+    const { tx } = this.locked;
+    await this.markLabelOwners();
+    const ids = unique([...this.unindexed, ...this.entries.keys()])
+      .sort((a, b) => a - b)
+      .filter((id) => this.unindexed.has(id) || this.entries.get(id)?.action !== 'created');
+    for (const batch of batches(ids, BATCH_SIZE)) {
       const resources = await resourcesById(tx, batch);
-      for (const resource of resources) {
-        const entry = this.entries.get(resource.id);
-        if (!entry || entry.action === 'created') continue;
-        entry.revision = ++resource.revision;
-        resource.changedAt = at;
-        Object.assign(resource.stamps, { modifiedAt: at, modifiedBy: user.name });
-        if (!this.unindexed.has(resource.id)) await updateResource(tx, resource);
-      }
-      await reindex(
-        tx,
-        resources.filter(({ id }) => this.unindexed.has(id)),
-        this.terms,
-        onIndexed,
-      );
+      await this.raiseRevisions(resources);
+      const toIndex = resources.filter(({ id }) => this.unindexed.has(id));
+      await reindex(tx, toIndex, this.terms, onIndexed);
     }
     await this.terms.finish();
   }
 
-  /** Nothing may be noted after the first call. */
+  private async markLabelOwners(): Promise<void> {
+    for (const labels of batches(this.rewrittenLabels, LABELS_PER_QUERY)) {
+      for (const owner of await labelOwners(this.locked.tx, labels)) {
+        if (!this.unindexed.has(owner)) this.touch(owner);
+        this.unindexed.add(owner);
+      }
+    }
+  }
+
+  private async raiseRevisions(resources: Resource[]): Promise<void> {
+    const { tx, at, user } = this.locked;
+    for (const resource of resources) {
+      const entry = this.entries.get(resource.id);
+      if (!entry || entry.action === 'created') continue;
+      resource.revision++;
+      entry.revision = resource.revision;
+      resource.changedAt = at;
+      Object.assign(resource.stamps, { modifiedAt: at, modifiedBy: user.name });
+      // Indexing saves the others.
+      if (!this.unindexed.has(resource.id)) await updateResource(tx, resource);
+    }
+  }
+
+  /** This reads the spool, so nothing may be noted after the first call. */
   deltaOf({ record, links, tops }: BulkEntry): BulkDelta {
     const own: OwnDelta = record === undefined ? { added: {}, removed: {} } : JSON.parse(this.spool.read(record));
     return { ...own, links: links.filter(({ before, after }) => !sameLink(before, after)), tops };

@@ -1,3 +1,5 @@
+// Loads what scheme placement needs to know about some resources.
+
 import { unique } from '../../../model/iterables.js';
 import { IN_SCHEME, TOP_CONCEPT_OF } from '../../../model/rdf/relations.js';
 import type { Connection } from '../../../store/db/connection.js';
@@ -8,6 +10,7 @@ import { type Membership, membershipsOf, type Placeable, placeables } from '../.
 export interface Ancestry {
   /** By rising id. */
   resources: Placeable[];
+  /** The links from each of them to its parents. */
   upward: LinkKey[];
   /** Their `inScheme` and `topConceptOf` links. */
   stated: (LinkKey & { position: string | null })[];

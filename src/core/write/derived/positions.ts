@@ -1,15 +1,16 @@
+// Chooses positions among siblings. They are strings with room between any two, so placing one sibling never rewrites
+// the others.
+
 import { generateKeyBetween, generateNKeysBetween } from 'fractional-indexing';
 import { invalid } from '../../../model/errors.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { countSiblings, gapAt, lastPosition, positionsFrom, type Siblings } from '../../../store/graph/positions.js';
 
-// Positions are strings with room between any two, so placing one sibling never rewrites the others.
-
 export function positionsAfter(last: string | null, count: number): string[] {
   return generateNKeysBetween(last, null, count);
 }
 
-/** The position that puts a resource at `index`, or last. It is `current` if that does already. */
+/** The position that puts a resource at `index`, or last. If `current` does that already, it is returned. */
 export async function positionAt(
   tx: Connection,
   siblings: Siblings,
@@ -28,7 +29,7 @@ export async function positionAt(
   return generateKeyBetween(before, after);
 }
 
-/** For a resource that returns to its old place, which another may have taken since. */
+/** The wanted position, or one just after it if another sibling has taken it since. */
 export async function positionNear(
   tx: Connection,
   siblings: Siblings,

@@ -1,3 +1,6 @@
+// Keeps the stored scheme memberships and tops in step with the links, by applying the placement rules of the model to
+// the part of the hierarchy that changed.
+
 import { groupBy, unique } from '../../../model/iterables.js';
 import { relationUnder, TOP_CONCEPT_OF } from '../../../model/rdf/relations.js';
 import { NO_SCHEMES, type PlacementNode, place } from '../../../model/tree/placement.js';
@@ -12,6 +15,9 @@ export type ItemKind = 'concept' | 'collection';
 /** Gives the scheme for resources that nothing else places. */
 export type FallbackScheme = () => Promise<number>;
 
+/** How many resources a bulk write places at a time, which bounds the memory that this takes. */
+export const PLACEMENT_BATCH_SIZE = 60_000;
+
 /** Stands for the fallback scheme until it is clear that one is needed. */
 const UNDECIDED = 0;
 
@@ -19,25 +25,33 @@ interface ItemToPlace extends PlacementNode {
   row: Placeable;
   isLive: boolean;
   /** Its rows before this change, former ones included. */
-  known: readonly Membership[];
+  storedRows: readonly Membership[];
   /** Where the data lists it among top concepts. */
   listedAt: string | null;
 }
 
+/** A resource entering or leaving a scheme. */
+export interface SchemeShift {
+  resource: number;
+  scheme: number;
+  joined: boolean;
+}
+
 export interface PlacementResult {
-  /** The schemes that resources have entered or left. */
-  shifts: { resource: number; scheme: number; joined: boolean }[];
+  shifts: SchemeShift[];
+  /** The sorted URIs of each cycle in the hierarchy. */
   cycles: string[][];
 }
 
+/** A part of the hierarchy whose placement is computed, but not stored yet. */
 interface Region {
   items: ItemToPlace[];
   liveSchemes: Set<number>;
   cycles: PlacementNode[][];
 }
 
-function currentSchemes({ known }: ItemToPlace): number[] {
-  return known.filter(({ state }) => state !== FORMER).map(({ scheme }) => scheme);
+function currentSchemes({ storedRows }: ItemToPlace): number[] {
+  return storedRows.filter(({ state }) => state !== FORMER).map(({ scheme }) => scheme);
 }
 
 function hasShifted(item: ItemToPlace): boolean {
@@ -47,8 +61,9 @@ function hasShifted(item: ItemToPlace): boolean {
 
 const NO_ROWS: readonly Membership[] = [];
 
-function survey({ resources, upward, stated, memberships, schemes }: Ancestry, kind: ItemKind): Region {
-  const known = groupBy(memberships, ({ resource }) => resource);
+/** The resources of this kind by id, each with its live parents. */
+function itemsOf({ resources, upward, memberships }: Ancestry, kind: ItemKind): Map<number, ItemToPlace> {
+  const storedRows = groupBy(memberships, ({ resource }) => resource);
   const items = new Map<number, ItemToPlace>();
   for (const row of resources) {
     if (row.kind !== kind) continue;
@@ -62,17 +77,19 @@ function survey({ resources, upward, stated, memberships, schemes }: Ancestry, k
       topIn: NO_SCHEMES,
       row,
       isLive: row.status !== 'deleted',
-      known: known.get(row.id) ?? NO_ROWS,
+      storedRows: storedRows.get(row.id) ?? NO_ROWS,
       listedAt: null,
     });
   }
   for (const { source, target } of upward) {
-    const [child, parent] = [items.get(source), items.get(target)];
+    const child = items.get(source);
+    const parent = items.get(target);
     if (child && parent?.isLive) child.parents = [...child.parents, parent];
   }
-  const liveSchemes = new Set(
-    schemes.filter((row) => row.kind === 'scheme' && row.status !== 'deleted').map(({ id }) => id),
-  );
+  return items;
+}
+
+function addStatedSchemes(items: Map<number, ItemToPlace>, stated: Ancestry['stated'], liveSchemes: Set<number>): void {
   for (const link of stated) {
     const item = items.get(link.source);
     if (!item || !liveSchemes.has(link.target)) continue;
@@ -81,9 +98,17 @@ function survey({ resources, upward, stated, memberships, schemes }: Ancestry, k
     item.statedTop = item.statedTop.concat(link.target);
     item.listedAt ??= link.position;
   }
+}
+
+function computePlacement(ancestry: Ancestry, kind: ItemKind): Region {
+  const items = itemsOf(ancestry, kind);
+  const liveSchemes = new Set(
+    ancestry.schemes.filter((row) => row.kind === 'scheme' && row.status !== 'deleted').map(({ id }) => id),
+  );
+  addStatedSchemes(items, ancestry.stated, liveSchemes);
   for (const item of items.values()) {
     item.home =
-      item.known.find(({ home, scheme }) => home && liveSchemes.has(scheme))?.scheme ??
+      item.storedRows.find(({ home, scheme }) => home && liveSchemes.has(scheme))?.scheme ??
       currentSchemes(item)[0] ??
       UNDECIDED;
   }
@@ -91,14 +116,19 @@ function survey({ resources, upward, stated, memberships, schemes }: Ancestry, k
   return { items: list, liveSchemes, cycles: place(list.filter(({ isLive }) => isLive)) };
 }
 
+function stateIn(scheme: number, { topIn, schemes }: ItemToPlace): number {
+  if (topIn.includes(scheme)) return TOP;
+  return schemes.includes(scheme) ? BELOW : FORMER;
+}
+
 /** The rows that differ from the stored ones. A resource that arrives deleted is a former member of its schemes. */
 function changedRows(item: ItemToPlace, liveSchemes: Set<number>): MembershipChange[] {
-  const schemes = item.known.length === 0 && !item.isLive ? item.stated : item.schemes;
-  const hasHome = item.known.some(({ home, scheme }) => home && liveSchemes.has(scheme));
+  const schemes = item.storedRows.length === 0 && !item.isLive ? item.stated : item.schemes;
+  const hasHome = item.storedRows.some(({ home, scheme }) => home && liveSchemes.has(scheme));
   const home = hasHome ? item.home : Math.min(...schemes);
-  return unique([...schemes, ...item.known.map(({ scheme }) => scheme)]).flatMap((scheme) => {
-    const before = item.known.find((row) => row.scheme === scheme);
-    const state = item.topIn.includes(scheme) ? TOP : item.schemes.includes(scheme) ? BELOW : FORMER;
+  return unique([...schemes, ...item.storedRows.map(({ scheme }) => scheme)]).flatMap((scheme) => {
+    const before = item.storedRows.find((row) => row.scheme === scheme);
+    const state = stateIn(scheme, item);
     if (before?.state === state && before.home === Number(scheme === home)) return [];
     return [{ resource: item.row, scheme, state, home: Number(scheme === home), before, listedAt: item.listedAt }];
   });
@@ -106,7 +136,7 @@ function changedRows(item: ItemToPlace, liveSchemes: Set<number>): MembershipCha
 
 /**
  * Brings scheme membership and top concepts up to date after these resources or their links changed.
- * It costs their ancestors, and their descendants only when a resource changes schemes.
+ * It reads their ancestors, and their descendants only when a resource changes schemes.
  */
 export async function placeItems(
   tx: Connection,
@@ -116,16 +146,12 @@ export async function placeItems(
 ): Promise<PlacementResult> {
   if (ids.length === 0) return { shifts: [], cycles: [] };
   const relation = relationUnder(kind);
-  const region = survey(await storedAncestry(tx, ids, relation), kind);
+  const region = computePlacement(await storedAncestry(tx, ids, relation), kind);
   const shifted = region.items.filter(hasShifted).map(({ row }) => row.id);
   const below = shifted.length === 0 ? [] : await reachableLinks(tx, shifted, { relation, inverted: true });
-  if (below.length === 0) return settle(tx, region, kind, fallback);
-  return placeWithin(
-    tx,
-    await storedAncestry(tx, unique([...ids, ...below.map(({ source }) => source)]), relation),
-    kind,
-    fallback,
-  );
+  if (below.length === 0) return storePlacement(tx, region, kind, fallback);
+  const withDescendants = unique([...ids, ...below.map(({ source }) => source)]);
+  return placeWithin(tx, await storedAncestry(tx, withDescendants, relation), kind, fallback);
 }
 
 /** Places the resources of the ancestry and no others, for a caller that sees to their descendants. */
@@ -135,17 +161,17 @@ export function placeWithin(
   kind: ItemKind,
   fallback: FallbackScheme,
 ): Promise<PlacementResult> {
-  return settle(tx, survey(ancestry, kind), kind, fallback);
+  return storePlacement(tx, computePlacement(ancestry, kind), kind, fallback);
 }
 
-async function settle(
+async function storePlacement(
   tx: Connection,
   region: Region,
   kind: ItemKind,
   fallback: FallbackScheme,
 ): Promise<PlacementResult> {
-  const homeless = region.items.filter(({ schemes }) => schemes.includes(UNDECIDED));
-  if (homeless.length > 0) {
+  const needsFallback = region.items.some(({ schemes }) => schemes.includes(UNDECIDED));
+  if (needsFallback) {
     const home = await fallback();
     for (const item of region.items) {
       if (item.home === UNDECIDED) item.home = home;

@@ -1,3 +1,5 @@
+// Derives a resource's search terms, shown labels and notation from its statements.
+
 import { groupBy } from '../../../model/iterables.js';
 import { hasOwnKind, notationOf, type Resource } from '../../../model/resource.js';
 import { type LinkedLabels, shownLabels, termsOf, toLinkedLabels } from '../../../model/search/terms.js';

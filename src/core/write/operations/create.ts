@@ -1,3 +1,5 @@
+// Creates a resource: gives it an identity, its types and statements, a place in the tree and a first status.
+
 import { hasRole } from '../../../model/access.js';
 import type { CreateOperation } from '../../../model/editing/change.js';
 import { conflict, invalid } from '../../../model/errors.js';
@@ -22,6 +24,7 @@ import {
 } from '../../../model/resource.js';
 import { defaultSchemeSettings } from '../../../model/scheme-settings.js';
 import { shownLabels, termsOf } from '../../../model/search/terms.js';
+import type { Status } from '../../../model/status.js';
 import { slugOf } from '../../../model/text/folding.js';
 import { unrestricted } from '../../../store/db/reader.js';
 import { findSchemes, placesOf, type Scheme } from '../../../store/graph/schemes.js';
@@ -34,6 +37,8 @@ import { identityFor } from './new-identity.js';
 import { freeSchemeId } from './scheme-ids.js';
 import { setStatus } from './status.js';
 import { editValues } from './values.js';
+
+const IDENTIFIER = 'dcterms:identifier';
 
 function firstUri(values: Value[] | undefined): string | undefined {
   return values?.find((value) => 'uri' in value)?.uri;
@@ -74,82 +79,85 @@ function typesFor({ kind }: CreateOperation, given: Value[], parent: Resource | 
   return concat({ 'rdf:type': [{ uri }] }, { 'rdf:type': types })['rdf:type'] ?? [];
 }
 
-async function claim(draft: Draft, uri: string): Promise<Resource> {
+/** Takes the row for the URI, which may exist already because something links to it. */
+async function claimUri(draft: Draft, uri: string): Promise<Resource> {
   const resource = await draft.linkEnd(uri);
   if (resource.kind === 'external') return resource;
   throw conflict(`${uri} exists already${resource.status === 'deleted' ? ' and is deleted; restore it instead' : ''}`);
 }
 
-/** A child states the schemes that its parent states, and inherits those that its parent inherits. */
-async function putUnder(
-  draft: Draft,
-  resource: Resource,
-  parent: Resource,
-  index: number | undefined,
-  hasOwnScheme: boolean,
-): Promise<void> {
-  const property = parent.kind === 'collection' ? MEMBER_OF : isClassConcept(resource) ? SUBCLASS_OF : BROADER;
-  await ensureLink(draft, resource, formOf(property, true), parent, { index });
-  if (hasOwnScheme) return;
-  const stated = await linksOn(draft, parent, [{ relation: IN_SCHEME, inverted: false }]);
-  const inherits = parent.kind === resource.kind;
-  const schemes =
-    stated.length > 0 || inherits
-      ? stated.map(({ other }) => other)
-      : await draft.load((await placesOf(draft.tx, [parent.id])).map(({ scheme }) => scheme));
-  for (const scheme of schemes.filter(({ kind }) => kind === 'scheme'))
-    await ensureLink(draft, resource, formOf(IN_SCHEME), scheme);
+function propertyTowards(parent: Resource, child: Resource): string {
+  if (parent.kind === 'collection') return MEMBER_OF;
+  return isClassConcept(child) ? SUBCLASS_OF : BROADER;
 }
 
-function schemeIdWish({ uri, properties }: Resource, projectCode: string): string {
+/** A child states the schemes that its parent states, and inherits those that its parent inherits. */
+async function joinSchemesOf(draft: Draft, parent: Resource, child: Resource): Promise<void> {
+  const stated = await linksOn(draft, parent, [{ relation: IN_SCHEME, inverted: false }]);
+  let schemes = stated.map(({ other }) => other);
+  // Schemes are inherited only from a parent of the same kind.
+  if (schemes.length === 0 && parent.kind !== child.kind) {
+    const places = await placesOf(draft.tx, [parent.id]);
+    schemes = await draft.load(places.map(({ scheme }) => scheme));
+  }
+  for (const scheme of schemes.filter(({ kind }) => kind === 'scheme'))
+    await ensureLink(draft, child, formOf(IN_SCHEME), scheme);
+}
+
+/** The id that the operation asks for, else one made from the scheme's URI or, if that is a uuid, from its label. */
+function preferredSchemeId({ id = '' }: CreateOperation, { uri, properties }: Resource): string {
   const [label] = shownLabels(termsOf(uri, properties, {}));
-  return (uri.startsWith('urn:uuid:') ? slugOf(label?.[1] ?? '') : slugOf(tailOf(uri))) || projectCode;
+  const name = uri.startsWith('urn:uuid:') ? (label?.[1] ?? '') : tailOf(uri);
+  return slugOf(id) || slugOf(name);
+}
+
+function givenProperties(operation: CreateOperation): Properties {
+  let properties: Properties = {};
+  for (const [name, values] of Object.entries(operation.properties ?? {}))
+    properties = concat(properties, { [checkProperty(name)]: values });
+  return properties;
+}
+
+/** A concept starts as a candidate if the project has a workflow or its author is only an editor. */
+function firstStatus(draft: Draft, operation: CreateOperation, given: Properties, resource: Resource): Status {
+  const { project, user } = draft.locked;
+  const isProposal =
+    operation.kind === 'concept' && (project.statusWorkflow || !hasRole(user, 'administrator', project.institution));
+  return operation.status ?? (isProposal && !('openskos:status' in given) ? 'candidate' : resource.status);
 }
 
 export async function create(draft: Draft, operation: CreateOperation): Promise<Resource> {
   const { project, user } = draft.locked;
   const { kind, index } = operation;
-  let properties: Properties = {};
-  for (const [name, values] of Object.entries(operation.properties ?? {}))
-    properties = concat(properties, { [checkProperty(name)]: values });
+  const properties = givenProperties(operation);
   const parentUri = operation.parent ?? firstUri(properties[BROADER]);
   const parent = parentUri === undefined ? undefined : await draft.live(parentUri);
   const scheme = await schemeFor(draft, operation, properties, parent);
   const { uuid, uri, id } = await identityFor(draft.tx, operation, scheme);
-  if (id !== undefined) properties['dcterms:identifier'] ??= [{ value: id }];
-  const resource = await claim(draft, uri);
+  if (id !== undefined) properties[IDENTIFIER] ??= [{ value: id }];
+
+  const resource = await claimUri(draft, uri);
   Object.assign(resource, { kind, uuid, owner: user.id });
   const { 'rdf:type': types = [], ...rest } = properties;
   draft.setProperties(resource, { 'rdf:type': typesFor(operation, types, parent) });
-  // The id in the scheme follows from this, and is given as soon as the resource is placed.
-  draft.setProperties(
-    resource,
-    withValues(
-      resource.properties,
-      'dcterms:identifier',
-      literalsOf(properties, 'dcterms:identifier').map((each) => checkValue(each, 'dcterms:identifier')),
-    ),
-  );
+  // Identifiers are set before any link, because placing the resource derives its id in the scheme from them.
+  const identifiers = literalsOf(properties, IDENTIFIER).map((each) => checkValue(each, IDENTIFIER));
+  draft.setProperties(resource, withValues(resource.properties, IDENTIFIER, identifiers));
   draft.markForPlacement(resource);
 
-  const namesScheme = operation.scheme !== undefined || IN_SCHEME in properties;
-  if (parent) await putUnder(draft, resource, parent, index, namesScheme);
-  const home = scheme && isSchemeItem(kind) && (namesScheme || !parent) ? await draft.live(scheme.uri) : undefined;
+  if (parent) await ensureLink(draft, resource, formOf(propertyTowards(parent, resource), true), parent, { index });
+  const followsParent = parent !== undefined && operation.scheme === undefined && !(IN_SCHEME in properties);
+  if (followsParent) await joinSchemesOf(draft, parent, resource);
+  const home = scheme && isSchemeItem(kind) && !followsParent ? await draft.live(scheme.uri) : undefined;
   if (home) await ensureLink(draft, resource, formOf(IN_SCHEME), home);
   for (const [property, values] of Object.entries(rest))
     await editValues(draft, resource, { op: 'add', uri: resource.uri, property, values });
 
-  const proposes =
-    kind === 'concept' && (project.statusWorkflow || !hasRole(user, 'administrator', project.institution));
-  const status = operation.status ?? (proposes && !('openskos:status' in properties) ? 'candidate' : resource.status);
-  await setStatus(draft, resource, status);
-  if (kind === 'scheme')
-    await draft.putSettings(
-      resource,
-      defaultSchemeSettings(
-        await freeSchemeId(draft.tx, slugOf(operation.id ?? '') || schemeIdWish(resource, project.code)),
-      ),
-    );
+  await setStatus(draft, resource, firstStatus(draft, operation, properties, resource));
+  if (kind === 'scheme') {
+    const schemeId = await freeSchemeId(draft.tx, preferredSchemeId(operation, resource) || project.code);
+    await draft.putSettings(resource, defaultSchemeSettings(schemeId));
+  }
   if (home && !parent) await moveToTop(draft, resource, home, index);
   return resource;
 }

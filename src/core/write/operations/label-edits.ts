@@ -1,3 +1,5 @@
+// Turns the labels that an API wants a resource to have into the operations that bring them about.
+
 import type { LabelsOperation, Operation } from '../../../model/editing/change.js';
 import { textKey, valueEdits } from '../../../model/editing/view-edits.js';
 import { type Literal, literalsOf } from '../../../model/rdf/values.js';
@@ -12,7 +14,7 @@ function inStoredForm(stored: Literal[], wanted: Literal[]): Literal[] {
   return [...kept, ...wanted.filter((label) => !present.has(textKey(label)))];
 }
 
-/** For APIs that see labels as text with a language. A resource that goes by a title or an `rdfs:label` keeps doing so. */
+/** A resource that is named by a title or an `rdfs:label` has that edited in place of a preferred label. */
 export function labelEdits(described: Described, wanted: LabelsOperation['labels']): Operation[] {
   const { uri, properties } = described.resource;
   const naming = namingPropertyOf(described);

@@ -1,3 +1,5 @@
+// Sets a resource's labels from plain texts, whether they are stored as literals, as nested nodes or as SKOS-XL labels.
+
 import type { LabelsOperation } from '../../../model/editing/change.js';
 import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
 import { formOf } from '../../../model/rdf/relations.js';
@@ -44,14 +46,17 @@ async function statedLabels(draft: Draft, resource: Resource, field: LabelField)
   ];
 }
 
-/** What each label that goes turns into: itself as another kind of label, else the one new label that takes its place. */
-function successorsOf(gone: Label[], fresh: Label[]): Map<string, Label> {
+/**
+ * Pairs each dropped label, by key, with the added label that it turns into: the same text in another field, else
+ * another text in the same field and language. An ambiguous pair is left out.
+ */
+function successorsOf(dropped: Label[], added: Label[]): Map<string, Label> {
   const found = new Map<string, Label>();
   const taken = new Set<Label>();
   const pair = (fits: (old: Label, other: Label) => boolean): void => {
-    for (const old of gone.filter((label) => !found.has(keyOf(label)))) {
-      const rivals = gone.filter((other) => !found.has(keyOf(other)) && fits(old, other));
-      const [successor, ...more] = fresh.filter((label) => !taken.has(label) && fits(old, label));
+    for (const old of dropped.filter((label) => !found.has(keyOf(label)))) {
+      const rivals = dropped.filter((other) => !found.has(keyOf(other)) && fits(old, other));
+      const [successor, ...more] = added.filter((label) => !taken.has(label) && fits(old, label));
       if (!successor || more.length > 0 || rivals.length > 1) continue;
       found.set(keyOf(old), successor);
       taken.add(successor);
@@ -62,10 +67,11 @@ function successorsOf(gone: Label[], fresh: Label[]): Map<string, Label> {
   return found;
 }
 
-function put(draft: Draft, resource: Resource, property: string, change: (values: Value[]) => Value[]): void {
+function changeValues(draft: Draft, resource: Resource, property: string, change: (values: Value[]) => Value[]): void {
   draft.setProperties(resource, withValues(resource.properties, property, change(resource.properties[property] ?? [])));
 }
 
+/** Replaces a plain or nested label by its successor in the same form and graph, or removes it. */
 function rewriteValue(
   draft: Draft,
   resource: Resource,
@@ -74,15 +80,20 @@ function rewriteValue(
   successor: Label | undefined,
 ): void {
   const prefix = 'properties' in value ? 'skosxl' : 'skos';
-  put(draft, resource, `${prefix}:${field}`, (values) => values.filter((each) => each !== value));
+  changeValues(draft, resource, `${prefix}:${field}`, (values) => values.filter((each) => each !== value));
   if (!successor) return;
   const graph = value.graph === undefined ? {} : { graph: value.graph };
   const next =
     'properties' in value ? { properties: { ...value.properties, [LITERAL_FORM]: [successor.text] } } : successor.text;
-  put(draft, resource, `${prefix}:${successor.field}`, (values) => distinctValues([...values, { ...next, ...graph }]));
+  changeValues(draft, resource, `${prefix}:${successor.field}`, (values) =>
+    distinctValues([...values, { ...next, ...graph }]),
+  );
 }
 
-/** Returns whether the SKOS-XL label now says the heir. One that others have too keeps its text. */
+/**
+ * Turns a linked SKOS-XL label into its successor, and returns true. Without a successor, or if that would reword a
+ * label that others have too, it unlinks the label and returns false.
+ */
 async function rewriteLink(
   draft: Draft,
   resource: Resource,
@@ -93,36 +104,43 @@ async function rewriteLink(
   const label = link.other;
   const isShared = (await labelOwners(draft.tx, [label.id])).length > 1;
   const isReworded = successor !== undefined && valueKey(successor.text) !== valueKey(text);
-  const stays = successor !== undefined && !(isReworded && isShared);
-  if (!stays || successor.field !== field) await draft.removeLinks([link]);
-  if (!stays && !isShared && !label.tombstone) await makeTombstone(draft, label);
-  if (stays && successor.field !== field) await addLink(draft, resource, formOf(`skosxl:${successor.field}`), label);
-  if (stays && isReworded)
-    put(draft, label, LITERAL_FORM, (forms) => forms.map((form) => (form === text ? successor.text : form)));
-  return stays;
+  if (!successor || (isReworded && isShared)) {
+    await draft.removeLinks([link]);
+    if (!isShared && !label.tombstone) await makeTombstone(draft, label);
+    return false;
+  }
+  if (successor.field !== field) {
+    await draft.removeLinks([link]);
+    await addLink(draft, resource, formOf(`skosxl:${successor.field}`), label);
+  }
+  if (isReworded)
+    changeValues(draft, label, LITERAL_FORM, (forms) => forms.map((form) => (form === text ? successor.text : form)));
+  return true;
 }
 
-/** For APIs that see labels as plain text. A SKOS-XL label keeps its identity when it is reworded or changes its kind. */
+/**
+ * Only the fields that are given change. A SKOS-XL label keeps its identity when it is reworded or changes its field.
+ */
 export async function setLabels(draft: Draft, resource: Resource, { labels }: LabelsOperation): Promise<void> {
   const fields = LABEL_FIELDS.filter((field) => labels[field]);
-  const holders: StatedLabel[] = [];
-  for (const field of fields) holders.push(...(await statedLabels(draft, resource, field)));
+  const stated: StatedLabel[] = [];
+  for (const field of fields) stated.push(...(await statedLabels(draft, resource, field)));
   const wanted = new Map(
     fields
       .flatMap((field) => (labels[field] ?? []).map((given) => ({ field, text: checkValue(given, `skos:${field}`) })))
       .flatMap(({ field, text }) => ('value' in text ? [[keyOf({ field, text }), { field, text }] as const] : [])),
   );
-  const present = new Map(holders.map((holder) => [keyOf(holder), holder]));
-  const fresh = new Set([...wanted].filter(([key]) => !present.has(key)).map(([, label]): Label => label));
+  const present = new Map(stated.map((label) => [keyOf(label), label]));
+  const added = new Set([...wanted].filter(([key]) => !present.has(key)).map(([, label]): Label => label));
   const successors = successorsOf(
     [...present.values()].filter((label) => !wanted.has(keyOf(label))),
-    [...fresh],
+    [...added],
   );
-  for (const holder of holders.filter((each) => !wanted.has(keyOf(each)))) {
-    const successor = successors.get(keyOf(holder));
-    if (holder.value) rewriteValue(draft, resource, holder.field, holder.value, successor);
-    const isSaid = !holder.link || (await rewriteLink(draft, resource, holder, holder.link, successor));
-    if (successor && isSaid) fresh.delete(successor);
+  for (const label of stated.filter((each) => !wanted.has(keyOf(each)))) {
+    const successor = successors.get(keyOf(label));
+    if (label.value) rewriteValue(draft, resource, label.field, label.value, successor);
+    const isSuccessorStored = label.link ? await rewriteLink(draft, resource, label, label.link, successor) : true;
+    if (successor && isSuccessorStored) added.delete(successor);
   }
-  for (const { field, text } of fresh) put(draft, resource, `skos:${field}`, (values) => [...values, text]);
+  for (const { field, text } of added) changeValues(draft, resource, `skos:${field}`, (values) => [...values, text]);
 }

@@ -1,11 +1,11 @@
-// For APIs that cannot see that the data calls a concept a top one: a concept that gets a parent stops being that.
+// Makes a top concept that gets a parent stop being a top, for APIs whose clients cannot say so themselves.
 
 import type { Operation } from '../../../model/editing/change.js';
 import type { Outline } from '../../../model/resource.js';
 import { placesByResource } from '../../read/described.js';
 import type { ScopedDatabase } from '../../read/reader.js';
 
-/** The moves that put those of the concepts that are tops, of this scheme or of any, under the parent. */
+/** The operations that move the top concepts among `concepts` under the parent. Without `scheme`, any scheme counts. */
 export async function movesOffTop(
   database: ScopedDatabase,
   concepts: Outline[],

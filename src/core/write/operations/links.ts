@@ -1,3 +1,5 @@
+// Finds and adds links in a draft. A link is stored once, though either end may state it and in several forms.
+
 import { fault } from '../../../model/editing/rules.js';
 import { RDF_NIL } from '../../../model/rdf/namespaces.js';
 import {
@@ -18,18 +20,18 @@ import { ORDERED_COLLECTION, type Resource } from '../../../model/resource.js';
 import { formsInUse, linksOnSide, nextOrdinal } from '../../../store/graph/links.js';
 import { inversesOf } from '../../read/relation-types.js';
 import { positionAt, positionNear } from '../derived/positions.js';
-import type { Draft, LinkEnds } from '../draft.js';
+import type { Draft, LinkEnds, LoadedLink } from '../draft.js';
 
-export interface FoundLink extends LinkEnds {
-  state: LinkState;
+export interface FoundLink extends LoadedLink {
   /** The end that was not asked about. */
   other: Resource;
 }
 
-export function endsOf({ relation, inverted }: Side, subject: Resource, object: Resource): LinkEnds {
+function endsOf({ relation, inverted }: Side, subject: Resource, object: Resource): LinkEnds {
   return inverted ? { source: object, relation, target: subject } : { source: subject, relation, target: object };
 }
 
+/** The ways in which a statement of this form may be stored, given the project's inverse relations. */
 export async function sidesFor(draft: Draft, form: Form): Promise<Side[]> {
   return sidesOf(form, await inversesOf(draft.tx, draft.locked.project.id, [form.relation]));
 }
@@ -63,19 +65,28 @@ export async function linksBetween(
   return found;
 }
 
-/** A new member is stated the way its collection states the others, so that an ordered one exports in order. */
-export async function memberForms(draft: Draft, collection: Resource, wantsList: boolean): Promise<number> {
-  const [member, listed] = [formOf(MEMBER).bit, formOf(MEMBER_LIST).bit];
-  const unusual = collection.properties[MEMBER_LIST] ?? [];
-  if (unusual.some((value) => !('uri' in value && value.uri === RDF_NIL))) return member;
+/**
+ * The bits of the forms in which a new member is stated. They are those that the collection uses for its other members,
+ * so that an ordered one exports in order.
+ */
+export async function memberForms(
+  draft: Draft,
+  collection: Resource,
+  { wantsList }: { wantsList: boolean },
+): Promise<number> {
+  const memberBit = formOf(MEMBER).bit;
+  const listBit = formOf(MEMBER_LIST).bit;
+  // A list is in the document only if it is empty or could not be stored as links.
+  const listsInDocument = collection.properties[MEMBER_LIST] ?? [];
+  if (listsInDocument.some((value) => !('uri' in value && value.uri === RDF_NIL))) return memberBit;
   const used = await formsInUse(draft.tx, collection.id, MEMBER_OF);
-  if (!wantsList && !(used & listed) && (used !== 0 || !hasType(collection.properties, ORDERED_COLLECTION)))
-    return member;
-  if (unusual.length > 0) draft.setProperties(collection, withValues(collection.properties, MEMBER_LIST, []));
-  return listed | (used & member);
+  const isListed = used === 0 ? hasType(collection.properties, ORDERED_COLLECTION) : (used & listBit) !== 0;
+  if (!wantsList && !isListed) return memberBit;
+  if (listsInDocument.length > 0) draft.setProperties(collection, withValues(collection.properties, MEMBER_LIST, []));
+  return listBit | (used & memberBit);
 }
 
-export interface LinkOptions {
+interface LinkOptions {
   graph?: string;
   index?: number;
   /** A link that this one takes the place of, whose forms and rank among the parents it inherits. */
@@ -95,7 +106,7 @@ export async function addLink(
   const { source, relation, target } = ends;
   const inherited =
     relation === MEMBER_OF
-      ? { stated: await memberForms(draft, target, form.property === MEMBER_LIST), graphs: null }
+      ? { stated: await memberForms(draft, target, { wantsList: form.property === MEMBER_LIST }), graphs: null }
       : options.replacing;
   const forms = inherited ?? alsoStated({ stated: 0, graphs: null }, form.bit, options.graph ?? '');
   await draft.putLink(ends, null, {

@@ -1,5 +1,8 @@
+// Moves a concept or collection to another parent, to the top of a scheme, or to another place among its siblings.
+
 import type { MoveOperation } from '../../../model/editing/change.js';
 import { conflict, invalid } from '../../../model/errors.js';
+import type { Form } from '../../../model/rdf/relations.js';
 import {
   BROADER,
   formOf,
@@ -8,6 +11,7 @@ import {
   SUBCLASS_OF,
   TOP_CONCEPT_OF,
 } from '../../../model/rdf/relations.js';
+import type { Kind } from '../../../model/resource.js';
 import { isClassConcept, isSchemeItem, type Resource } from '../../../model/resource.js';
 import { formsInUse } from '../../../store/graph/links.js';
 import { placesOf } from '../../../store/graph/schemes.js';
@@ -20,21 +24,22 @@ async function schemesOf(draft: Draft, { id }: Resource): Promise<number[]> {
   return (await placesOf(draft.tx, [id])).map(({ scheme }) => scheme);
 }
 
-/** For a resource that was not a top before. It is stated as one where the scheme states its others, or where it has to be. */
+/**
+ * Makes a top of a resource that was none. A concept gets `topConceptOf` only if it would be no top without, or if the
+ * scheme's other tops are stated so.
+ */
 export async function moveToTop(
   draft: Draft,
   resource: Resource,
   scheme: Resource,
   index: number | undefined,
 ): Promise<void> {
-  if (!(await schemesOf(draft, resource)).includes(scheme.id))
-    await ensureLink(draft, resource, formOf(IN_SCHEME), scheme);
-  if (
-    resource.kind === 'concept' &&
-    ((await draft.topPosition(resource, scheme)) === null ||
-      (await formsInUse(draft.tx, scheme.id, TOP_CONCEPT_OF)) !== 0)
-  ) {
-    await ensureLink(draft, resource, formOf(TOP_CONCEPT_OF), scheme);
+  const schemes = await schemesOf(draft, resource);
+  if (!schemes.includes(scheme.id)) await ensureLink(draft, resource, formOf(IN_SCHEME), scheme);
+  if (resource.kind === 'concept') {
+    const isTop = (await draft.topPosition(resource, scheme)) !== null;
+    if (!isTop || (await formsInUse(draft.tx, scheme.id, TOP_CONCEPT_OF)) !== 0)
+      await ensureLink(draft, resource, formOf(TOP_CONCEPT_OF), scheme);
   }
   await orderTop(draft, resource, scheme, index);
 }
@@ -43,12 +48,12 @@ async function orderTop(draft: Draft, resource: Resource, scheme: Resource, inde
   const current = await draft.topPosition(resource, scheme);
   if (current === null)
     throw conflict(`${resource.uri} is inside another collection still, so it cannot be at the top`);
-  await draft.putTopPosition(
-    resource,
-    scheme,
-    current,
-    await positionAt(draft.tx, { scheme: scheme.id, kind: resource.kind }, resource.id, index, current),
-  );
+  const position = await positionAt(draft.tx, { scheme: scheme.id, kind: resource.kind }, resource.id, index, current);
+  await draft.putTopPosition(resource, scheme, current, position);
+}
+
+async function isTopOf(draft: Draft, resource: Resource, scheme: Resource): Promise<boolean> {
+  return scheme.kind === 'scheme' && (await draft.topPosition(resource, scheme)) !== null;
 }
 
 /** The link that the move replaces; none when the resource comes from the top. */
@@ -66,13 +71,14 @@ async function linkToLeave(
   }
   const link = parents.find(({ other }) => other.uri === from);
   const origin = await draft.live(from);
-  if (link || (origin.kind === 'scheme' && (await draft.topPosition(resource, origin)) !== null)) return link;
+  if (link || (await isTopOf(draft, resource, origin))) return link;
   throw conflict(`${resource.uri} is not under ${from}`);
 }
 
 /** A concept that leaves the top must not lose a scheme that only `topConceptOf` stated. */
 async function leaveTop(draft: Draft, resource: Resource, parent: Resource): Promise<void> {
-  const [before, shared] = [await schemesOf(draft, resource), await schemesOf(draft, parent)];
+  const before = await schemesOf(draft, resource);
+  const shared = await schemesOf(draft, parent);
   const links = (await linksOn(draft, resource, [{ relation: TOP_CONCEPT_OF, inverted: false }])).filter(({ other }) =>
     shared.includes(other.id),
   );
@@ -84,10 +90,26 @@ async function leaveTop(draft: Draft, resource: Resource, parent: Resource): Pro
   }
 }
 
+/** Makes this parent the first of the resource's parents. */
 async function putFirst(draft: Draft, resource: Resource, relation: string, parent: Resource): Promise<void> {
   const [leading, ...others] = await linksOn(draft, resource, [{ relation, inverted: false }]);
   const link = others.find(({ other }) => other === parent);
   if (leading && link) await draft.putLink(link, link.state, { ...link.state, ordinal: leading.state.ordinal - 1 });
+}
+
+async function orderChild(draft: Draft, link: FoundLink, index: number | undefined): Promise<void> {
+  const { source, relation, target, state } = link;
+  const position = await positionAt(draft.tx, { relation, target: target.id }, source.id, index, state.position);
+  await draft.putLink(link, state, { ...state, position });
+}
+
+function formOfParentLink(child: Resource, relation: string): Form {
+  return formOf(relation === BROADER && isClassConcept(child) ? SUBCLASS_OF : relation, true);
+}
+
+async function liveParents(draft: Draft, resource: Resource, kind: Kind): Promise<FoundLink[]> {
+  const links = await linksOn(draft, resource, [{ relation: relationUnder(kind), inverted: false }]);
+  return links.filter(({ other }) => other.kind === kind && other.status !== 'deleted');
 }
 
 /** Replaces one link only: other parents stay. */
@@ -97,31 +119,18 @@ export async function move(draft: Draft, resource: Resource, { from, to, index, 
     throw invalid(`${resource.uri} is not a concept or a collection, so it cannot be moved`);
   const parentKind = target.kind === 'scheme' ? resource.kind : target.kind;
   const relation = relationUnder(parentKind);
-  const parents = (await linksOn(draft, resource, [{ relation, inverted: false }])).filter(
-    ({ other }) => other.kind === parentKind && other.status !== 'deleted',
-  );
+  const parents = await liveParents(draft, resource, parentKind);
   const existing = parents.find(({ other }) => other === target);
-  const isThere =
-    existing !== undefined || (target.kind === 'scheme' && (await draft.topPosition(resource, target)) !== null);
-  const leaves = !isThere || (from !== undefined && from !== to);
-  const left = leaves ? await linkToLeave(draft, resource, parents, from) : undefined;
-  if (left) await draft.removeLinks([left]);
+  const isThere = existing !== undefined || (await isTopOf(draft, resource, target));
+  const leavesOldPlace = !isThere || (from !== undefined && from !== to);
+  const oldLink = leavesOldPlace ? await linkToLeave(draft, resource, parents, from) : undefined;
+  if (oldLink) await draft.removeLinks([oldLink]);
 
   if (target.kind === 'scheme')
     return isThere ? orderTop(draft, resource, target, index) : moveToTop(draft, resource, target, index);
-  if (existing) {
-    const position = await positionAt(
-      draft.tx,
-      { relation, target: target.id },
-      resource.id,
-      index,
-      existing.state.position,
-    );
-    await draft.putLink(existing, existing.state, { ...existing.state, position });
-  } else {
-    const property = relation === BROADER && isClassConcept(resource) ? SUBCLASS_OF : relation;
-    await addLink(draft, resource, formOf(property, true), target, { index, replacing: left?.state });
-  }
+  if (existing) await orderChild(draft, existing, index);
+  else
+    await addLink(draft, resource, formOfParentLink(resource, relation), target, { index, replacing: oldLink?.state });
   if (first) await putFirst(draft, resource, relation, target);
-  if (leaves && !left && relation === BROADER) await leaveTop(draft, resource, target);
+  if (leavesOldPlace && !oldLink && relation === BROADER) await leaveTop(draft, resource, target);
 }

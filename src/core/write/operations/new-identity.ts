@@ -1,3 +1,5 @@
+// Chooses the uuid, the URI and the id within its scheme for a new resource.
+
 import { randomUUID } from 'node:crypto';
 import type { CreateOperation } from '../../../model/editing/change.js';
 import { conflict, invalid } from '../../../model/errors.js';
@@ -23,7 +25,10 @@ async function nextNumber(tx: Connection, scheme: Scheme): Promise<string> {
       return String(number);
 }
 
-/** Undefined where the uuid serves. */
+/**
+ * The id that the operation asks for, or the next number if the scheme counts. Undefined means that the uuid serves as
+ * the id.
+ */
 async function idIn(
   tx: Connection,
   scheme: Scheme,
@@ -40,7 +45,7 @@ async function idIn(
     : undefined;
 }
 
-/** What a new resource goes by. Nothing that a deleted one had is given out again. */
+/** Nothing that a deleted resource had is given out again. */
 export async function identityFor(
   tx: Connection,
   operation: CreateOperation,
@@ -53,7 +58,7 @@ export async function identityFor(
   return { uuid, id, uri: checkIri(operation.uri ?? uriFor(id ?? uuid, scheme), 'uri') };
 }
 
-/** For a change that refers to the item that it creates. The project must be locked. */
+/** Chooses an identity ahead, for a change that refers to the item that it creates. The project must be locked. */
 export async function planIdentity(
   { reader }: Database,
   scheme: Scheme,

@@ -1,3 +1,6 @@
+// Edits the values of a resource's properties. A value is stored in the resource's document, or as a link if it refers
+// to another resource.
+
 import type { Operation, ValuesOperation } from '../../../model/editing/change.js';
 import { invalid } from '../../../model/errors.js';
 import { type Form, formOf, isLink, MEMBER_LIST, MEMBER_OF } from '../../../model/rdf/relations.js';
@@ -28,7 +31,8 @@ import { addLink, linksBetween, linksOn, memberForms, sidesFor } from './links.j
 
 /** Values that are there already stay as they are, in their place and graph. */
 function editedValues(current: Value[], given: Value[], { op, lang }: ValuesOperation): Value[] {
-  const [present, named] = [new Set(current.map(valueKey)), new Set(given.map(valueKey))];
+  const present = new Set(current.map(valueKey));
+  const named = new Set(given.map(valueKey));
   if (op === 'remove') return current.filter((value) => !named.has(valueKey(value)));
   const isReplaced = (value: Value): boolean =>
     op === 'set' && (lang === undefined || ('value' in value && (value.lang ?? '') === lang));
@@ -79,7 +83,7 @@ async function editLinks(
 async function orderMembers(draft: Draft, collection: Resource, members: Reference[]): Promise<void> {
   const side = { relation: MEMBER_OF, inverted: true };
   const links = new Map((await linksOn(draft, collection, [side])).map((link) => [link.other.uri, link]));
-  const listed = (await memberForms(draft, collection, true)) & formOf(MEMBER_LIST).bit;
+  const listBit = (await memberForms(draft, collection, { wantsList: true })) & formOf(MEMBER_LIST).bit;
   let previous = '';
   for (const link of distinctAcrossGraphs(members).flatMap(({ uri }) => links.get(uri) ?? [])) {
     const { state } = link;
@@ -87,8 +91,8 @@ async function orderMembers(draft: Draft, collection: Resource, members: Referen
       state.position !== null && state.position > previous
         ? state.position
         : await positionAt(draft.tx, { relation: MEMBER_OF, target: collection.id }, link.source.id);
-    if (position !== state.position || (listed & ~state.stated) !== 0)
-      await draft.putLink(link, state, { ...state, position, stated: state.stated | listed });
+    if (position !== state.position || (listBit & ~state.stated) !== 0)
+      await draft.putLink(link, state, { ...state, position, stated: state.stated | listBit });
     previous = position;
   }
 }
@@ -151,6 +155,7 @@ function withNested(properties: Properties, name: string, nodes: Nested[]): Prop
   return withValues(properties, property, [...others, ...nodes.map((node) => checkValue(node, property))]);
 }
 
+/** Replaces the nested blank nodes of one property, and leaves its other values. */
 export function nest(draft: Draft, resource: Resource, name: string, nodes: Nested[]): void {
   draft.setProperties(resource, withNested(resource.properties, name, nodes));
 }
@@ -166,6 +171,7 @@ export function withDocumentEdits(document: Properties, operations: Operation[])
   }, document);
 }
 
+/** Puts the links to these URIs into this order, within the places that they take now. */
 export async function orderLinks(draft: Draft, resource: Resource, property: string, uris: string[]): Promise<void> {
   const { relation } = formOf(checkProperty(property), isClassConcept(resource));
   const links = (await linksOn(draft, resource, [{ relation, inverted: false }])).filter(({ other }) =>
