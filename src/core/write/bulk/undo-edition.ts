@@ -104,13 +104,12 @@ class Reversal {
   /** Taking a resource away must not take later work with it. */
   private async checkNoLaterLinks({ id, uri, kind }: Resource, own: LinkChange[]): Promise<void> {
     const known = new Set(own.map(linkName));
-    for (const inverted of [false, true]) {
-      const links = inverted ? await incomingLinks(this.locked.tx, [id]) : await outgoingLinks(this.locked.tx, [id]);
-      for (const { relation, otherUri } of links) {
-        const name = linkName({ source: inverted ? otherUri : uri, relation, target: inverted ? uri : otherUri });
-        if (!known.has(name) && !(kind === 'scheme' && this.links.has(name))) throw changedSince(uri, relation);
-      }
-    }
+    const check = (source: string, relation: string, target: string): void => {
+      const name = linkName({ source, relation, target });
+      if (!known.has(name) && !(kind === 'scheme' && this.links.has(name))) throw changedSince(uri, relation);
+    };
+    for (const { relation, otherUri } of await outgoingLinks(this.locked.tx, [id])) check(uri, relation, otherUri);
+    for (const { relation, otherUri } of await incomingLinks(this.locked.tx, [id])) check(otherUri, relation, uri);
   }
 
   private async revertLinks(changes: LinkChange[]): Promise<void> {
