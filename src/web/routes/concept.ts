@@ -18,12 +18,12 @@ import { ICD_TABS } from '../common/icd.js';
 import { titleOf } from '../common/names.js';
 import type { Concept, ConceptTab } from '../common/page.js';
 import { vocabularyUrl } from '../common/urls.js';
-import { addLabelEntries, CHANGES_PER_PAGE, showHistory } from './changes.js';
-import { allRowsOf, detailsOf, linkRow, readWithLabels, withoutIcdTables } from './details.js';
+import { allRowsOf, detailsOf, linkRow, readWithLabels, withoutIcdTables } from '../presenters/details.js';
+import { addLabelEntries, CHANGES_PER_PAGE, showHistory } from '../presenters/history.js';
+import { treeStart } from '../presenters/tree-start.js';
 import { paging, text, time, turnsAt } from './parameters.js';
 import { sendRdf, wantedFormat } from './rdf.js';
 import { sendPage, siteOf } from './send-page.js';
-import { treeStart } from './tree.js';
 import { orAbsent } from './unrouted.js';
 
 const querystring = paging.extend({

@@ -1,9 +1,9 @@
 import type { Api } from '../../apis/shared/api.js';
 import type { Database } from '../../core/database.js';
 import { listLanguages, listVocabularies } from '../../core/read/vocabularies.js';
+import { gloss } from '../presenters/values.js';
 import { paging, turnsAt } from './parameters.js';
 import { sendPage } from './send-page.js';
-import { gloss } from './values.js';
 
 const CARDS = 48;
 

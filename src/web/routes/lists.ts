@@ -9,8 +9,8 @@ import { listInitials } from '../../core/read/tree/initials.js';
 import { listTop } from '../../core/read/tree/levels.js';
 import { requireUser } from '../../model/access.js';
 import type { Content, Listed, TreeKind, Turns } from '../common/page.js';
+import { gloss } from '../presenters/values.js';
 import { turnsAt } from './parameters.js';
-import { gloss } from './values.js';
 import { addSection, type Section, type SectionRequest } from './vocabulary.js';
 
 async function index({ database, actor, vocabulary: { id }, query }: SectionRequest): Promise<Content> {

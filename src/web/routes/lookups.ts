@@ -4,8 +4,8 @@ import type { Database } from '../../core/database.js';
 import { entityBelow, pathEditsFor, readIcdTables } from '../../core/icd/tables.js';
 import { indexBeside, readBranch } from '../../core/read/tree/windows.js';
 import { notFound } from '../../model/errors.js';
-import { readWithLabels } from './details.js';
-import { suggest } from './hits.js';
+import { readWithLabels } from '../presenters/details.js';
+import { suggest } from '../presenters/hits.js';
 import { choices, count, text } from './parameters.js';
 
 const kind = z.enum(['concept', 'collection']).optional();

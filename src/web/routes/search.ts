@@ -7,7 +7,7 @@ import { getVocabulary, listLanguages } from '../../core/read/vocabularies.js';
 import { TermariumError } from '../../model/errors.js';
 import { STATUSES } from '../../model/status.js';
 import type { ContentOf } from '../common/page.js';
-import { findHits } from './hits.js';
+import { findHits } from '../presenters/hits.js';
 import { paging, text, turnsAt } from './parameters.js';
 import { sendPage } from './send-page.js';
 

@@ -13,11 +13,11 @@ import { CHECKS } from '../../model/quality.js';
 import { IN_SCHEME } from '../../model/rdf/relations.js';
 import { checkLanguage, preferenceFor } from '../../model/text/language.js';
 import type { Content, TreeKind } from '../common/page.js';
-import { CHANGES_PER_PAGE, showHistory } from './changes.js';
-import { allRowsOf, splitByLanguage } from './details.js';
+import { allRowsOf, splitByLanguage } from '../presenters/details.js';
+import { CHANGES_PER_PAGE, showHistory } from '../presenters/history.js';
+import { treeStart } from '../presenters/tree-start.js';
 import { count, paging, text, time } from './parameters.js';
 import { sendPage } from './send-page.js';
-import { treeStart } from './tree.js';
 
 const schema = {
   params: z.object({ id: z.string() }),

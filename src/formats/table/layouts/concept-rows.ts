@@ -11,14 +11,14 @@ import { emitterFor } from '../../emit.js';
 import { placeOf } from '../../faults.js';
 import type { Sink } from '../../rdf/intake.js';
 import { type KnownScheme, type ReadOptions, schemeUriOf } from '../../read-options.js';
-import { type Column, isKey, isLabel, reportColumns, type Table, textsIn } from '../columns/columns.js';
 import { PREF_LABEL, readHeader } from '../columns/headers.js';
 import { iriIn } from '../columns/iris.js';
 import { isTextual, isWorded } from '../columns/property-kinds.js';
+import { type Column, isKey, isLabel, reportColumns, type Table, textsIn } from '../columns/recognise.js';
 import { cellOf, faultAt, filledCells, sheetName, textAt } from '../files/grid.js';
-import { Statements } from './cell-values.js';
-import { Identities } from './row-iris.js';
-import { itemsOf } from './row-tree.js';
+import { Identities } from '../rows/identities.js';
+import { Statements } from '../rows/statements.js';
+import { itemsOf } from '../rows/tree.js';
 
 const SAMPLE_SIZE = 1000;
 

@@ -5,7 +5,7 @@ import { compareText } from '../../../model/text/compare.js';
 import { type DspNode, emitDspLists } from '../../dsp/lists.js';
 import type { Sink } from '../../rdf/intake.js';
 import { inFile } from '../../source.js';
-import { reportColumn } from '../columns/columns.js';
+import { reportColumn } from '../columns/recognise.js';
 import { faultAt, type Grid, type Row, rowWith, sheetName, textAt } from '../files/grid.js';
 
 // The Excel lists of dsp-tools: a list per sheet, and a row per node that repeats the labels of its ancestors.

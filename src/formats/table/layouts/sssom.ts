@@ -7,8 +7,8 @@ import { CONCEPT } from '../../../model/resource.js';
 import { canonicalLanguage } from '../../../model/text/language.js';
 import { placeOf } from '../../faults.js';
 import type { Sink } from '../../rdf/intake.js';
-import { reportColumn } from '../columns/columns.js';
 import { iriIn, termIn, USUAL_PREFIXES } from '../columns/iris.js';
+import { reportColumn } from '../columns/recognise.js';
 import { cellOf, faultAt, filledCells, type Grid, type Row, rowWith, sheetName, textAt } from '../files/grid.js';
 
 function headerOf(grid: Grid): Row | undefined {

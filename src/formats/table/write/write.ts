@@ -5,7 +5,7 @@ import type { Description } from '../../../model/rdf/values.js';
 import { guarded } from '../files/formula-guard.js';
 import { MAX_COLUMNS, MAX_ROWS } from '../files/grid.js';
 import type { TableFormat } from '../formats.js';
-import { SheetPlan } from './plan-columns.js';
+import { SheetPlan } from './sheet-plan.js';
 
 /** Excel's limit, less room for a guarding apostrophe. Longer lists go on in the next row, in CSV too. */
 const MAX_CELL_LENGTH = 32_766;

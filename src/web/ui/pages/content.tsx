@@ -4,12 +4,12 @@ import { EditorSlot } from '../parts/editor-slot.js';
 import { Heading } from '../parts/layout.js';
 import { About } from './about.js';
 import { ConceptPage } from './concept.js';
-import { Failure, Setup, SignIn } from './entrance.js';
 import { Home } from './home.js';
 import { Deleted, Deprecated, History, Index, Recent, Top } from './lists.js';
 import { Quality } from './quality.js';
 import { Review } from './review.js';
 import { Search } from './search.js';
+import { Failure, Setup, SignIn } from './sign-in.js';
 
 export function PageContent(): ReactNode {
   const { content } = useApp();

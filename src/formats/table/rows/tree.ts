@@ -1,7 +1,7 @@
 import type { Layout } from '../../../model/import/report.js';
 import { groupBy } from '../../../model/iterables.js';
 import { BROADER } from '../../../model/rdf/relations.js';
-import { type Column, isKey, isLabel, type Table } from '../columns/columns.js';
+import { type Column, isKey, isLabel, type Table } from '../columns/recognise.js';
 import { faultAt, type Row, textAt } from '../files/grid.js';
 
 /** A place in the table's tree. Several may turn out to be one concept. */

@@ -3,7 +3,7 @@ import type { Summary } from '../../core/read/summaries.js';
 import { type BranchWindow, readBranch } from '../../core/read/tree/windows.js';
 import type { Actor } from '../../model/access.js';
 import type { TreeKind, TreeStart } from '../common/page.js';
-import type { Choices } from './parameters.js';
+import type { Choices } from '../routes/parameters.js';
 
 /** More would bury the tree. The page lists all paths. */
 const MAX_OPEN_PATHS = 3;

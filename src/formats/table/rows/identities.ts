@@ -2,10 +2,10 @@ import { createHash } from 'node:crypto';
 import { appendTo, groupBy, unique } from '../../../model/iterables.js';
 import type { Prefixes } from '../../../model/rdf/namespaces.js';
 import type { KnownScheme } from '../../read-options.js';
-import { isLabel } from '../columns/columns.js';
 import { iriIn } from '../columns/iris.js';
+import { isLabel } from '../columns/recognise.js';
 import { textAt } from '../files/grid.js';
-import type { RowNode } from './row-tree.js';
+import type { RowNode } from './tree.js';
 
 const MAX_NAME_LENGTH = 200;
 /** Under each parent these mean something else. */

@@ -13,13 +13,13 @@ import {
 } from '../../../model/rdf/values.js';
 import { placeOf } from '../../faults.js';
 import type { Sink } from '../../rdf/intake.js';
-import { type Column, isLabel, type Table } from '../columns/columns.js';
 import { iriIn } from '../columns/iris.js';
 import { languageIn } from '../columns/languages.js';
 import { booleanIn, isLinking, isListed, isTextual, isWorded, typeIn } from '../columns/property-kinds.js';
+import { type Column, isLabel, type Table } from '../columns/recognise.js';
 import { cellOf, faultAt, type Row, textAt } from '../files/grid.js';
-import type { Identities } from './row-iris.js';
-import type { RowNode } from './row-tree.js';
+import type { Identities } from './identities.js';
+import type { RowNode } from './tree.js';
 
 const FORMULA_ERROR = /^#(N\/A|REF!|NAME\?|VALUE!|DIV\/0!|NUM!|NULL!|SPILL!)$/;
 /** What people and databases write for "no parent". */
