@@ -1,3 +1,5 @@
+// Guesses the code page of a text file that is not UTF-8.
+
 import chardet from 'chardet';
 import iconv from 'iconv-lite';
 import { primaryOf } from '../model/text/language.js';
@@ -6,6 +8,10 @@ const WESTERN = 'windows-1252';
 const SAMPLE_LENGTH = 1 << 15;
 /** Out of 100. Below this, the statistics of a short text mislead. */
 const LEAST_CONFIDENCE = 30;
+/** Another code page must be this many times as likely as the Western one. */
+const LEAD_OVER_WESTERN = 1.5;
+/** The right code page may still leave one line in this many looking garbled. */
+const LINES_PER_GARBLED_LINE = 50;
 
 /** The code page in which Windows saves each language. */
 const LANGUAGES_BY_PAGE = Object.entries({
@@ -34,20 +40,20 @@ const TWINS = new Map([
 const GARBLED =
   /[\ufffd\x80-\x9f]|\p{Ll}(?![A-Z])\p{Lu}|[a-z][\u0370-\u06ff]|[\u0370-\u06ff][a-z]|\p{Ll}[‚ƒ†‡ˆ‰¤¦¨¯¸±¹³¼¾¿¶]\p{L}|(?<![\p{L}\d])[‚ƒ†‡¹³¼¾]\p{Ll}|[ÂÃ][\xa0-\xbf]/u;
 
-function reads(sample: Buffer, encoding: string): boolean {
+function readsAsWords(sample: Buffer, encoding: string): boolean {
   if (!iconv.encodingExists(encoding) || encoding.startsWith('utf')) return false;
   const text = iconv.decode(sample, encoding);
   // Other scripts come out as long runs of accented letters.
   if (encoding === WESTERN && /[^\0-\x7f\xa0«»“”„‘’–—…]{4}|[ƒ‚][^\0-\x7f]|ƒ\p{L}/u.test(text)) return false;
   const odd = text.split('\n').filter((line) => GARBLED.test(line)).length;
-  return !text.includes('\ufffd') && odd <= text.split('\n').length / 50;
+  return !text.includes('\ufffd') && odd <= text.split('\n').length / LINES_PER_GARBLED_LINE;
 }
 
-function detected(sample: Buffer): string[] {
+function detectedPages(sample: Buffer): string[] {
   const matches = chardet.analyse(sample).map(({ name, confidence }) => ({ name: name.toLowerCase(), confidence }));
   const western = matches.find(({ name }) => (TWINS.get(name) ?? name) === WESTERN)?.confidence ?? 0;
   return matches
-    .filter(({ confidence }) => confidence >= Math.max(LEAST_CONFIDENCE, western * 1.5))
+    .filter(({ confidence }) => confidence >= Math.max(LEAST_CONFIDENCE, western * LEAD_OVER_WESTERN))
     .slice(0, 1)
     .flatMap(({ name }) => [TWINS.get(name) ?? name, name]);
 }
@@ -66,7 +72,9 @@ export function guessCodePage(bytes: Buffer, lang?: string): { encoding: string;
   const cut = whole.length > SAMPLE_LENGTH ? whole.lastIndexOf('\n', SAMPLE_LENGTH) : -1;
   const sample = Buffer.from(cut > 0 ? whole.slice(0, cut) : whole, 'latin1');
   const usual = LANGUAGES_BY_PAGE.filter(([, tags]) => tags.split(' ').includes(primaryOf(lang?.toLowerCase() ?? '')));
-  const encoding = [...usual.map(([page]) => page), ...detected(sample), WESTERN].find((each) => reads(sample, each));
+  const encoding = [...usual.map(([page]) => page), ...detectedPages(sample), WESTERN].find((each) =>
+    readsAsWords(sample, each),
+  );
   if (encoding === undefined) return undefined;
   return { encoding, example: /\p{L}{0,20}[\x80-\uffff]\p{L}{0,20}/u.exec(iconv.decode(sample, encoding))?.[0] ?? '' };
 }

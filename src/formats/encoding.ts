@@ -1,8 +1,18 @@
+// Finds a file's character encoding, and decodes its bytes without silently damaging any text.
+
 import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { invalid } from '../model/errors.js';
 import { guessCodePage } from './code-pages.js';
 import { countLines, SourceError } from './faults.js';
+
+/** In UTF-8, the bytes that continue a character start here, and those that begin one of 2, 3 or 4 bytes there. */
+const CONTINUATION_BYTE = 0x80;
+const LEAD_BYTE = { ofTwo: 0xc0, ofThree: 0xe0, ofFour: 0xf0 };
+const MAX_UNFINISHED_BYTES = 3;
+const MAX_DECLARATION_BYTES = 512;
+/** How much of the text before an unreadable byte a message quotes. */
+const QUOTED_LENGTH = 30;
 
 export interface DecodingOptions {
   encoding?: string;
@@ -14,16 +24,22 @@ export interface DecodingOptions {
 /** Called without bytes at the end. */
 export type Decode = (bytes?: Buffer) => string;
 
+function characterBytes(lead: number): number {
+  if (lead >= LEAD_BYTE.ofFour) return 4;
+  return lead >= LEAD_BYTE.ofThree ? 3 : 2;
+}
+
 /** How many bytes at the end belong to a character that the next chunk completes. */
 function unfinishedBytes(bytes: Buffer): number {
-  for (let back = 1; back <= Math.min(3, bytes.length); back++) {
+  for (let back = 1; back <= Math.min(MAX_UNFINISHED_BYTES, bytes.length); back++) {
     const byte = bytes[bytes.length - back] ?? 0;
-    if (byte < 0x80) return 0;
-    if (byte >= 0xc0) return back < (byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : 2) ? back : 0;
+    if (byte < CONTINUATION_BYTE) return 0;
+    if (byte >= LEAD_BYTE.ofTwo) return back < characterBytes(byte) ? back : 0;
   }
   return 0;
 }
 
+/** Binary files that people mistake for vocabularies, by their first four bytes in hexadecimal. */
 const NOT_TEXT: [start: string, problem: string][] = [
   ['504b0304', 'this is a zip archive or workbook inside another archive; unpack the outer one'],
   ['d0cf11e0', 'this is an old Excel file (.xls), or a workbook with a password; save it as .xlsx or CSV'],
@@ -41,7 +57,7 @@ function markedEncoding(start: string): string | undefined {
 
 function declaredEncoding(head: Buffer): string | undefined {
   const declared = /^\s*<\?xml[^>]*?\sencoding\s*=\s*["']([^"']+)/
-    .exec(head.toString('latin1', 0, 512))?.[1]
+    .exec(head.toString('latin1', 0, MAX_DECLARATION_BYTES))?.[1]
     ?.toLowerCase();
   // A declaration that can be read byte by byte is not in UTF-16, whatever it says.
   if (declared === undefined || /^(utf-?(8|16)|us-ascii)/.test(declared)) return undefined;
@@ -53,7 +69,7 @@ function declaredEncoding(head: Buffer): string | undefined {
 function unreadable(text: string, line: number, problem: string): SourceError {
   const [before = ''] = text.split('\ufffd', 1);
   const start = before.lastIndexOf('\n') + 1;
-  const near = JSON.stringify(before.slice(Math.max(start, before.length - 30)));
+  const near = JSON.stringify(before.slice(Math.max(start, before.length - QUOTED_LENGTH)));
   return new SourceError(
     `the text after ${near} (character ${before.length - start + 1}) ${problem}`,
     line + countLines(before),
@@ -78,7 +94,7 @@ function strictDecoder(encoding: string, firstLine = 1): Decode {
 function utf8Decoder(otherwise: (bytes: Buffer) => string | undefined): Decode {
   let line = 1;
   let rest: Buffer = Buffer.alloc(0);
-  let isSettled = false;
+  let isSurelyUtf8 = false;
   let legacy: Decode | undefined;
   return (chunk) => {
     if (legacy) return legacy(chunk);
@@ -87,11 +103,11 @@ function utf8Decoder(otherwise: (bytes: Buffer) => string | undefined): Decode {
     rest = bytes.subarray(whole.length);
     const text = whole.toString();
     if (isUtf8(whole)) {
-      isSettled ||= !isAscii(whole);
+      isSurelyUtf8 ||= !isAscii(whole);
       line += countLines(text);
       return text;
     }
-    const codePage = isSettled ? undefined : otherwise(bytes);
+    const codePage = isSurelyUtf8 ? undefined : otherwise(bytes);
     if (codePage === undefined)
       throw unreadable(
         text,

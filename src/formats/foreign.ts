@@ -1,7 +1,7 @@
+// Recognises the JSON files of other vocabulary servers, and loads the reader for each.
+
 import type { Sink } from './rdf/intake.js';
 import type { ReadOptions } from './read-options.js';
-
-// The files of other vocabulary servers.
 
 type ForeignReader = (text: AsyncIterable<string>, sink: Sink, options: ReadOptions) => Promise<void>;
 
@@ -11,6 +11,7 @@ interface ForeignLayout {
   load(): Promise<ForeignReader>;
 }
 
+/** Whether the text is JSON but not JSON-LD, and has a key for each of the patterns. */
 function isPlainJson(head: string, opening: string, ...keys: string[]): boolean {
   return (
     head.startsWith(opening) &&

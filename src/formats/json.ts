@@ -1,10 +1,13 @@
+// Reads a JSON file whole, and reports a fault by its line or its path.
+
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import type { z } from 'zod';
 import { messageOf, TermariumError } from '../model/errors.js';
-import { SourceError } from './source.js';
+import { SourceError } from './faults.js';
 
 /** JSON cannot be read as a stream, so it has a limit of its own. */
 const MAX_CHARACTERS = 256 * 2 ** 20;
+const MAX_REPORTED_FAULTS = 5;
 
 export async function wholeJson(chunks: AsyncIterable<string>): Promise<string> {
   let text = '';
@@ -32,6 +35,7 @@ export function parseJson(text: string): unknown {
         line + 1,
       );
     };
+    // The built-in parser does not tell the line, so a second one looks for the fault.
     visit(text, { onError }, { disallowComments: true });
     throw new SourceError(`not valid JSON: ${messageOf(error)}`);
   }
@@ -43,7 +47,7 @@ export async function readJsonAs<T>(chunks: AsyncIterable<string>, layout: z.Zod
   try {
     const result = layout.safeParse(parseJson(text));
     if (result.success) return result.data;
-    const faults = result.error.issues.slice(0, 5).map(({ path, message }) => {
+    const faults = result.error.issues.slice(0, MAX_REPORTED_FAULTS).map(({ path, message }) => {
       const place = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`)).join('');
       return `${place.replace(/^\./, '') || 'the top level'}: ${message}`;
     });

@@ -1,3 +1,5 @@
+// Defines what an import tells the readers about things that a file may leave unsaid.
+
 import type { FileOptions } from '../model/import/options.js';
 
 /** A scheme of the project that a table's rows belong to. */

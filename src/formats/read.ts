@@ -1,3 +1,5 @@
+// Reads any supported file or archive into a sink, choosing the reader by the content.
+
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
@@ -14,6 +16,12 @@ import { unpack } from './unpack.js';
 import { Archive, isZip } from './zip.js';
 
 type Progress = (fraction: number) => void;
+
+/** An archive inside another is not unpacked. */
+type Origin = 'given' | 'archive';
+
+/** Enough rows of a sheet to find the header of a dsp-tools list. */
+const DSP_SAMPLE_ROWS = 20;
 
 /** Two files may use one label for different blank nodes. */
 function withOwnBlanks(sink: Sink, tag: number): Sink {
@@ -44,12 +52,12 @@ class Reading {
     this.options = options;
   }
 
-  async readAll(files: SourceFile[], onProgress: Progress, mayUnpack: boolean): Promise<void> {
+  async readAll(files: SourceFile[], onProgress: Progress, origin: Origin): Promise<void> {
     for (const [index, file] of files.entries()) {
       const report: Progress = (done) => onProgress((index + done) / files.length);
       try {
         if (await isZip(file.path))
-          await Archive.with(file.path, (archive) => this.readZip(archive, file, report, mayUnpack));
+          await Archive.with(file.path, (archive) => this.readZip(archive, file, report, origin));
         else this.formats.push(await this.readText(file, report));
       } catch (error) {
         throw inFile(file, error);
@@ -57,9 +65,9 @@ class Reading {
     }
   }
 
-  private async readZip(archive: Archive, file: SourceFile, onProgress: Progress, mayUnpack: boolean): Promise<void> {
+  private async readZip(archive: Archive, file: SourceFile, onProgress: Progress, origin: Origin): Promise<void> {
     const { isWorkbook, readWorkbook } = await import('./table/files/read-xlsx.js');
-    if (isWorkbook(archive) || !mayUnpack) {
+    if (isWorkbook(archive) || origin === 'archive') {
       this.grids.push(...(await readWorkbook(archive, file, { only: this.options.sheet, sink: this.sink })));
       this.formats.push('xlsx');
       return;
@@ -69,7 +77,7 @@ class Reading {
       const members = await unpack(archive, file, folder, (name) =>
         this.sink.warn('skipped-file', 'Files of the archive were not read', name),
       );
-      await this.readAll(members, onProgress, false);
+      await this.readAll(members, onProgress, 'archive');
     } finally {
       await rm(folder, { recursive: true, force: true });
     }
@@ -123,10 +131,11 @@ export async function readFile(
   onProgress: Progress,
 ): Promise<string> {
   const reading = new Reading(sink, options);
-  await reading.readAll([files].flat(), onProgress, true);
+  await reading.readAll([files].flat(), onProgress, 'given');
   if (reading.grids.length > 0) {
     const { readTables } = await import('./table/read.js');
-    await readTables(reading.grids, sink, options, !reading.formats.every(isTableFormat));
+    const hasOtherFiles = !reading.formats.every(isTableFormat);
+    await readTables(reading.grids, sink, options, hasOtherFiles);
   }
   return reading.formats[0] ?? '';
 }
@@ -138,7 +147,7 @@ export async function isDspWorkbook({ path, name }: SourceFile): Promise<boolean
     import('./table/files/read-xlsx.js'),
     import('./table/layouts/dsp.js'),
   ]);
-  return Archive.with(path, (archive) => readWorkbook(archive, { path, name }, { mostRows: 20 })).then(
+  return Archive.with(path, (archive) => readWorkbook(archive, { path, name }, { mostRows: DSP_SAMPLE_ROWS })).then(
     (grids) => grids.some(isDspSheet),
     () => false,
   );

@@ -1,3 +1,5 @@
+// Opens the files of an import: hashes them, turns them into text within size limits, and names them in errors.
+
 import { isAscii } from 'node:buffer';
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
@@ -8,8 +10,6 @@ import { invalid, messageOf, systemCodeOf, TermariumError } from '../model/error
 import { type Decode, type DecodingOptions, decoderFor } from './encoding.js';
 import { CellError, SourceError } from './faults.js';
 
-export { countLines, SourceError } from './faults.js';
-
 /** Enough to tell a file's format and encoding by. */
 const CHUNK_BYTES = 1 << 18;
 /** Short strings are cheaper to make and to collect. */
@@ -18,7 +18,9 @@ const PIECE_BYTES = 1 << 15;
 const MAX_SOURCE_BYTES = 8 * 2 ** 30;
 /** Real vocabularies unpack to less than 100 times their size. */
 const MAX_RATIO = 400;
+/** Up to this unpacked size, any ratio is accepted. */
 const ANY_RATIO_BYTES = 64 * 2 ** 20;
+const GZIP_MAGIC = 0x1f8b;
 
 export interface SourceFile {
   path: string;
@@ -34,6 +36,7 @@ const FILE_PROBLEMS = new Map(
   }),
 );
 
+/** Turns a fault in the file, or in opening it, into an `invalid` error that names it. Others pass through. */
 export function inFile({ name }: SourceFile, error: unknown): unknown {
   const code = systemCodeOf(error);
   if (error instanceof CellError)
@@ -81,7 +84,9 @@ async function* bytesOf(path: string, onProgress: (fraction: number) => void): A
     const raw = file.createReadStream({ start: 0, highWaterMark: CHUNK_BYTES, autoClose: false });
     // Errors reach the reader through the last stream, so the callback has nothing to do.
     const content: Readable =
-      magic.readUInt16BE() === 0x1f8b ? pipeline(raw, createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined) : raw;
+      magic.readUInt16BE() === GZIP_MAGIC
+        ? pipeline(raw, createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined)
+        : raw;
     let total = 0;
     for await (const chunk of content) {
       total += chunk.length;

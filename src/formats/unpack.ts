@@ -1,17 +1,23 @@
+// Picks the vocabulary files out of a zip archive and unpacks them.
+
 import { createWriteStream } from 'node:fs';
 import { basename, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { groupBy } from '../model/iterables.js';
 import { compareText } from '../model/text/compare.js';
+import { SourceError } from './faults.js';
 import { foreignFormatOf } from './foreign.js';
 import { formatByName } from './rdf/formats.js';
-import { SourceError, type SourceFile, textOf } from './source.js';
+import { type SourceFile, textOf } from './source.js';
 import type { Archive } from './zip.js';
 
 /** What systems and programs leave in a folder. */
-const LITTER = /(^|\/)(__MACOSX\/|\.[^/.]|~\$|Thumbs\.db$|desktop\.ini$)/i;
-const PAPERWORK = /^(read-?me|licen[cs]e|copying|changelog|notice|catalog-v\d+|datapackage)\b/i;
+const SYSTEM_FILE = /(^|\/)(__MACOSX\/|\.[^/.]|~\$|Thumbs\.db$|desktop\.ini$)/i;
+const DOCUMENTATION = /^(read-?me|licen[cs]e|copying|changelog|notice|catalog-v\d+|datapackage)\b/i;
 const TABLE = /\.(csv|tsv|tab|xlsx|xlsm)(\.gz)?$/i;
+
+/** Of one vocabulary in several formats, the file with the highest rank is read. */
+const RANKS = { unknown: 0, table: 1, foreign: 2, rdf: 3 };
 
 async function isForeign(file: SourceFile): Promise<boolean> {
   try {
@@ -22,11 +28,10 @@ async function isForeign(file: SourceFile): Promise<boolean> {
   return false;
 }
 
-/** 0 for a file that is no vocabulary as far as one can tell. Of one vocabulary in several formats, the highest is read. */
 async function rankOf(file: SourceFile): Promise<number> {
-  if (formatByName(file.name)) return 3;
-  if (await isForeign(file)) return 2;
-  return TABLE.test(file.name) ? 1 : 0;
+  if (formatByName(file.name)) return RANKS.rdf;
+  if (await isForeign(file)) return RANKS.foreign;
+  return TABLE.test(file.name) ? RANKS.table : RANKS.unknown;
 }
 
 /** Writes the archive's vocabulary files into the folder, under names of our own. */
@@ -40,18 +45,20 @@ export async function unpack(
     throw new SourceError('this is an OpenDocument file; save it as .xlsx or CSV');
   if (archive.entries.has('[Content_Types].xml'))
     throw new SourceError('this is an Office document, but not an .xlsx workbook');
-  const entries = [...archive.entries].filter(([path]) => !LITTER.test(path)).sort(([a], [b]) => compareText(a, b));
+  const entries = [...archive.entries]
+    .filter(([path]) => !SYSTEM_FILE.test(path))
+    .sort(([a], [b]) => compareText(a, b));
   const members: (SourceFile & { rank: number })[] = [];
   for (const [index, [path, entry]] of entries.entries()) {
     const file = { path: join(folder, String(index)), name: `${name}/${path}` };
     const mayHoldData = formatByName(path) || TABLE.test(path) || /(\.txt(\.gz)?|(^|\/)[^./]+)$/i.test(path);
-    if (!mayHoldData || PAPERWORK.test(basename(path))) onSkipped(path);
+    if (!mayHoldData || DOCUMENTATION.test(basename(path))) onSkipped(path);
     else {
       await pipeline(archive.bytesOf(entry), createWriteStream(file.path));
       members.push({ ...file, rank: await rankOf(file) });
     }
   }
-  const known = members.length === 1 ? members : members.filter(({ rank }) => rank > 0);
+  const known = members.length === 1 ? members : members.filter(({ rank }) => rank > RANKS.unknown);
   const chosen = [...groupBy(known, (file) => file.name.replace(/\.\w+(\.gz)?$/i, '')).values()].flatMap((twins) =>
     twins.sort((a, b) => b.rank - a.rank).slice(0, 1),
   );

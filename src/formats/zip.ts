@@ -1,16 +1,21 @@
+// Opens zip files, which archives and workbooks both are, within limits on their size.
+
 import { open } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { messageOf, TermariumError } from '../model/errors.js';
-import { checkUnpacked, SourceError } from './source.js';
+import { SourceError } from './faults.js';
+import { checkUnpacked } from './source.js';
 
 const MAX_ENTRIES = 10_000;
+/** The first four bytes of a zip file with entries, and of an empty one. */
+const ZIP_MAGIC = ['504b0304', '504b0506'];
 
 export async function isZip(path: string): Promise<boolean> {
   const file = await open(path);
   try {
     const { buffer } = await file.read(Buffer.alloc(4), 0, 4, 0);
-    return ['504b0304', '504b0506'].includes(buffer.toString('hex'));
+    return ZIP_MAGIC.includes(buffer.toString('hex'));
   } finally {
     await file.close();
   }

@@ -1,13 +1,15 @@
+// Reads the JSON list of concepts and collections that Atramhasis imports.
+
 import { z } from 'zod';
 import { SKOS } from '../../model/rdf/namespaces.js';
 import { checkIri } from '../../model/rdf/uri.js';
 import { booleanLiteral, type Properties, pushValue } from '../../model/rdf/values.js';
 import { checkLanguage } from '../../model/text/language.js';
 import { emitterFor } from '../emit.js';
+import { SourceError } from '../faults.js';
 import { readJsonAs } from '../json.js';
 import type { Sink } from '../rdf/intake.js';
 import { type ReadOptions, schemeUriOf } from '../read-options.js';
-import { SourceError } from '../source.js';
 import {
   INFERS,
   LABEL_PROPERTIES,
@@ -75,7 +77,7 @@ function baseOf(records: DumpedItem[]): string | undefined {
   return bases.size === 1 ? [...bases][0] : undefined;
 }
 
-/** The list of items that Atramhasis imports. It has no scheme, and usually no IRIs. */
+/** The file has no scheme, and usually no IRIs, so both are made from the options. */
 export async function readAtramhasis(text: AsyncIterable<string>, sink: Sink, given: ReadOptions): Promise<void> {
   const records = await readJsonAs(text, z.array(item));
   const options = { ...given, base: baseOf(records) ?? given.base };
@@ -86,7 +88,8 @@ export async function readAtramhasis(text: AsyncIterable<string>, sink: Sink, gi
     uris.set(record.id, checkIri(record.uri || minted(record.id), `[${index}].uri`));
   }
   const uriOf = (key: string): string => uris.get(key) ?? minted(key);
-  const [emit, scheme] = [emitterFor(sink), schemeUriOf(options)];
+  const emit = emitterFor(sink);
+  const scheme = schemeUriOf(options);
   emit(scheme, { 'rdf:type': [{ uri: `${SKOS}ConceptScheme` }] });
   sink.hint({ type: 'scheme', uri: scheme, settings: { uriPattern: `${options.base}%s`, idStrategy: 'numeric' } });
   for (const [index, record] of records.entries()) {

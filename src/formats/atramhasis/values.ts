@@ -1,9 +1,9 @@
+// Says Atramhasis's labels, notes and sources in RDF, for both its files and its API.
+
 import { OWN, RDF } from '../../model/rdf/namespaces.js';
 import { type Literal, literalsOf, type Value } from '../../model/rdf/values.js';
 import { SORT_LABEL } from '../../model/search/terms.js';
 import { canonicalLanguage } from '../../model/text/language.js';
-
-// How Atramhasis's labels, notes and sources are said in RDF. Its files and its API share this.
 
 export const LABEL_PROPERTIES: ReadonlyMap<string, string> = new Map([
   ['prefLabel', 'skos:prefLabel'],
@@ -45,7 +45,7 @@ export const RELATION_KEYS: readonly RelationKey[] = [
   'superordinates',
 ];
 
-/** Stated only when false. */
+/** The property for `infer_concept_relations`, which is stated only when it is false. */
 export const INFERS = `${OWN}inferConceptRelations`;
 
 const HTML = `${RDF}HTML`;

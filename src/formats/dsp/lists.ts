@@ -1,3 +1,5 @@
+// Turns the lists of dsp-tools into SKOS statements, whether they come from JSON or from a workbook.
+
 import { createHash } from 'node:crypto';
 import { dspUri, NODE_NAME } from '../../model/dsp.js';
 import { SKOS } from '../../model/rdf/namespaces.js';
@@ -5,8 +7,10 @@ import type { Literal, Properties } from '../../model/rdf/values.js';
 import { slugOf } from '../../model/text/folding.js';
 import { checkLanguage } from '../../model/text/language.js';
 import { emitterFor } from '../emit.js';
+import { SourceError } from '../faults.js';
 import type { Sink } from '../rdf/intake.js';
-import { SourceError } from '../source.js';
+
+const UUID_BYTES = 16;
 
 /** A list, or one of its nodes, as dsp-tools writes it. Texts are by language. */
 export interface DspNode {
@@ -29,7 +33,7 @@ export function emitDspLists(lists: DspNode[], sink: Sink, shortcode = '0000'): 
     if (earlier !== undefined)
       throw new SourceError(`the name "${name}" is used twice, at ${earlier} and at ${path}; names must be unique`);
     paths.set(name, path);
-    const uri = dspUri(shortcode, createHash('sha256').update(name).digest().subarray(0, 16));
+    const uri = dspUri(shortcode, createHash('sha256').update(name).digest().subarray(0, UUID_BYTES));
     emit(uri, {
       ...place,
       [NODE_NAME]: [{ value: name }],

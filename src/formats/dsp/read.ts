@@ -1,8 +1,10 @@
+// Reads the lists of a dsp-tools project file.
+
 import { z } from 'zod';
 import { slugOf } from '../../model/text/folding.js';
+import { SourceError } from '../faults.js';
 import { readJsonAs } from '../json.js';
 import type { Sink } from '../rdf/intake.js';
-import { SourceError } from '../source.js';
 import { type DspNode, emitDspLists } from './lists.js';
 
 const texts = z.record(z.string(), z.string().trim().min(1));
@@ -34,7 +36,7 @@ const layout = z.preprocess(
   }),
 );
 
-/** The lists of a dsp-tools project file. Its ontologies, groups and users are not vocabulary, and are left out. */
+/** The project's ontologies, groups and users are not vocabulary, and are left out. */
 export async function readDsp(text: AsyncIterable<string>, sink: Sink): Promise<void> {
   const { shortcode, shortname, longname, descriptions = {}, lists } = (await readJsonAs(text, layout)).project;
   if (lists.length === 0) throw new SourceError('this DSP project has no lists');

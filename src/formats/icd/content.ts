@@ -1,11 +1,11 @@
+// Reads the four JSON files in which iCAT-X keeps what is not in its OWL.
+
 import { z } from 'zod';
 import type { Amendment } from '../../model/import/hints.js';
 import { isIri } from '../../model/rdf/uri.js';
 import { readJsonAs } from '../json.js';
 import type { Sink } from '../rdf/intake.js';
 import { flag, rowFlag } from './flags.js';
-
-// The four JSON files in which iCAT-X keeps what is not in its OWL.
 
 const iri = z.string().trim().refine(isIri, 'this is not an IRI');
 const iris = z.array(iri).default([]);

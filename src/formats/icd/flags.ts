@@ -1,7 +1,7 @@
+// Parses a flag as iCAT-X writes it, in its files and in requests.
+
 import { z } from 'zod';
 import { FLAGS } from '../../model/icd/entity.js';
-
-// How iCAT-X writes a flag, in its files and in requests.
 
 export const flag = z
   .union([z.string(), z.boolean()])

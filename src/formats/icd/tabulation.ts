@@ -1,3 +1,6 @@
+// Reads WHO's "simple tabulations" of a linearization: a row per entity in tree order, with the depth as dashes before
+// the title.
+
 import { basename } from 'node:path';
 import { required } from '../../model/errors.js';
 import { DEFAULT_DEFINITIONS } from '../../model/icd/defaults.js';
@@ -8,8 +11,8 @@ import { isIri, tailOf } from '../../model/rdf/uri.js';
 import type { Literal, Properties } from '../../model/rdf/values.js';
 import { checkLanguage } from '../../model/text/language.js';
 import { emitterFor } from '../emit.js';
+import { SourceError } from '../faults.js';
 import type { Sink } from '../rdf/intake.js';
-import { SourceError } from '../source.js';
 import { faultAt, type Grid, inFileOf, type Row, rowWith, textAt } from '../table/files/grid.js';
 
 const COLUMNS = [
@@ -87,7 +90,8 @@ class Tabulation {
   }
 
   add(line: Line): void {
-    const [own, english] = [splitTitle(line.cell('Title')), splitTitle(line.cell('TitleEN') ?? line.cell('Title'))];
+    const own = splitTitle(line.cell('Title'));
+    const english = splitTitle(line.cell('TitleEN') ?? line.cell('Title'));
     const { depth } = english;
     if (depth > this.above.length)
       throw line.fault('Title', `it is ${depth} levels deep, but no row before it is one level up`);
@@ -103,8 +107,10 @@ class Tabulation {
 
   private addEntity(uri: string, line: Line, titles: Literal[]): void {
     if (!isIri(uri)) throw line.fault('Foundation URI', `"${uri}" is not an IRI`);
-    if (this.seen.size === this.seen.add(uri).size) throw line.fault('Foundation URI', `${uri} has a row already`);
-    const [parent, kind = 'category'] = [this.above.at(-1), line.cell('ClassKind')?.toLowerCase()];
+    if (this.seen.has(uri)) throw line.fault('Foundation URI', `${uri} has a row already`);
+    this.seen.add(uri);
+    const parent = this.above.at(-1);
+    const kind = line.cell('ClassKind')?.toLowerCase() ?? 'category';
     if (!CLASS_KINDS.includes(kind)) throw line.fault('ClassKind', `"${kind}" is not one of ${CLASS_KINDS.join(', ')}`);
     const row = {
       ...defaultRow({ id: this.scheme, core: null }),
@@ -131,7 +137,8 @@ class Tabulation {
 
   /** A residual is no entity of the foundation: it is its parent's "other specified" or "unspecified". */
   private addResidual(line: Line, titles: Literal[]): void {
-    const [parent, kind] = [this.above.at(-1), RESIDUALS.get(tailOf(line.cell('Linearization URI') ?? ''))];
+    const parent = this.above.at(-1);
+    const kind = RESIDUALS.get(tailOf(line.cell('Linearization URI') ?? ''));
     if (parent === undefined || kind === undefined)
       throw line.fault('Foundation URI', 'it is empty, but the row is not a residual of another');
     this.emit(parent, {
@@ -154,7 +161,7 @@ export function isTabulation(grid: Grid): boolean {
   return headerOf(grid) !== undefined;
 }
 
-/** Returns its language. */
+/** Returns the language of the file, unless it has no rows. */
 function readTabulation(
   grid: Grid,
   sink: Sink,
@@ -181,7 +188,7 @@ function readTabulation(
   return tabulation?.language;
 }
 
-/** WHO's "simple tabulations" of a linearization: a row per entity in tree order, with the depth as dashes before the title. */
+/** If none of the files is in English, they are marked as a translation. */
 export async function readTabulations(grids: Grid[], sink: Sink, lang: string | undefined): Promise<void> {
   const rowsByScheme = new Map<string, Set<string>>();
   const languages: (string | undefined)[] = [];

@@ -1,4 +1,6 @@
-import { SourceError } from '../source.js';
+// Tells from a file's name and first characters whether it is RDF, and in which format.
+
+import { SourceError } from '../faults.js';
 import { formatByName, type RdfFormat } from './formats.js';
 
 /** Unlike an IRI in angle brackets, a start tag has a space in it. */
@@ -28,7 +30,7 @@ function turtleFormat(head: string): RdfFormat {
 const TURTLE_START =
   /^(@(prefix|base)\s|prefix\s+\S*:\s*<|base\s+<|graph\s+\S+\s*\{|[[{(]\s|(<[^\s<>]*>|[\w-]*:[^\s,;]*)\s*(<[^\s<>]*>|\{|\s(a|[\w-]*:\S+)\s+(<|"|[\w-]*:)))/i;
 
-/** As opposed to a table. A name decides only where the content does not. */
+/** Whether the file is RDF rather than a table. Its name decides only where the content does not. */
 export function isRdf(fileName: string, start: string): boolean {
   const head = start.trimStart().slice(0, SNIFFED_LENGTH);
   if (XML_START.test(head) || JSON_START.test(head) || formatByName(fileName) !== undefined) return true;

@@ -1,3 +1,5 @@
+// Lists the RDF formats with their media types and file endings.
+
 export const RDF_FORMATS = ['turtle', 'trig', 'n3', 'ntriples', 'nquads', 'rdfxml', 'jsonld', 'trix'] as const;
 export type RdfFormat = (typeof RDF_FORMATS)[number];
 

@@ -1,3 +1,5 @@
+// Defines the sink that all readers write to, and brings the terms of RDF parsers into its form.
+
 import type { BaseQuad, Term } from '@rdfjs/types';
 import { messageOf } from '../../model/errors.js';
 import type { Hint } from '../../model/import/hints.js';
@@ -7,7 +9,7 @@ import { XSD_STRING } from '../../model/rdf/namespaces.js';
 import { escapeForbidden, hasScheme } from '../../model/rdf/uri.js';
 import type { Literal, Reference } from '../../model/rdf/values.js';
 import { checkLanguage } from '../../model/text/language.js';
-import { SourceError } from '../source.js';
+import { SourceError } from '../faults.js';
 
 /** Where statements go. Blank nodes start with `_:`. What it throws is reported with the line. */
 export interface Sink {

@@ -1,4 +1,4 @@
-// The part of the library that we use; its published types stop several versions short of it.
+// Declares the part of the jsonld library that we use, since its published types are several versions behind.
 
 declare module 'jsonld' {
   export interface JsonLdEvent {

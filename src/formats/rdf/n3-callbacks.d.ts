@@ -1,7 +1,8 @@
+// Declares the named callbacks of the N3.js parser, which its published types lack.
+
 import type { EventEmitter } from 'node:events';
 import 'n3';
 
-// Named callbacks, which the library has and its published types lack.
 declare module 'n3' {
   interface Parser<Q extends BaseQuad = Quad> {
     parse(

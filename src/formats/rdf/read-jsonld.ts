@@ -1,14 +1,20 @@
+// Reads JSON-LD in the order of the document, without loading remote contexts.
+
 import canonicalize from 'canonicalize';
 import jsonld, { type Expanded, type ExpandedNode, type ExpandedValue, type JsonLdEvent } from 'jsonld';
 import { messageOf } from '../../model/errors.js';
 import { RDF, RDF_NIL, XSD } from '../../model/rdf/namespaces.js';
 import type { Literal, Reference } from '../../model/rdf/values.js';
+import { countLines, SourceError } from '../faults.js';
 import { parseJson, wholeJson } from '../json.js';
-import { countLines, SourceError } from '../source.js';
 import { atLine, type Intake } from './intake.js';
 
 /** The processor's events for what it leaves out. */
 const DROPPED = /^(invalid property|free-floating scalar|null @|object with only @(language|list|value)|reserved @)/;
+
+/** JSON-LD takes a number from this size on as a double, and writes a double with this many decimals. */
+const INTEGER_LIMIT = 1e21;
+const DOUBLE_DECIMALS = 15;
 
 function noteDropped(intake: Intake, what: string): void {
   intake.sink.warn('dropped-json', 'Parts of the JSON have no meaning in RDF and were left out', what);
@@ -88,9 +94,12 @@ class Walker {
     const datatype = type === undefined ? undefined : this.intake.iri(type);
     if (typeof value === 'boolean') return { value: String(value), datatype: datatype ?? `${XSD}boolean` };
     if (typeof value === 'number') {
-      const isInteger = Number.isInteger(value) && Math.abs(value) < 1e21 && datatype !== `${XSD}double`;
+      const isInteger = Number.isInteger(value) && Math.abs(value) < INTEGER_LIMIT && datatype !== `${XSD}double`;
       if (isInteger) return { value: value.toFixed(0), datatype: datatype ?? `${XSD}integer` };
-      return { value: value.toExponential(15).replace(/(\d)0*e\+?/, '$1E'), datatype: datatype ?? `${XSD}double` };
+      return {
+        value: value.toExponential(DOUBLE_DECIMALS).replace(/(\d)0*e\+?/, '$1E'),
+        datatype: datatype ?? `${XSD}double`,
+      };
     }
     if (direction) noteDropped(this.intake, '@direction');
     return this.intake.literal(String(value), language, datatype);
@@ -100,7 +109,8 @@ class Walker {
 function notePrefixes(document: unknown, intake: Intake): void {
   const context = document instanceof Object && '@context' in document ? document['@context'] : undefined;
   for (const part of [context].flat()) {
-    for (const [name, meaning] of part instanceof Object ? Object.entries(part) : []) {
+    if (!(part instanceof Object)) continue;
+    for (const [name, meaning] of Object.entries(part)) {
       if (typeof meaning === 'string' && /[/#]$/.test(meaning)) intake.sink.prefix(name, meaning);
     }
   }
@@ -120,8 +130,8 @@ export async function readJsonLd(chunks: AsyncIterable<string>, intake: Intake):
     const document = parseJson(text);
     notePrefixes(document, intake);
     const walker = new Walker(intake);
-    for (const node of await jsonld.expand(document, { base: intake.base, documentLoader, eventHandler }))
-      walker.node(node, undefined);
+    const nodes = await jsonld.expand(document, { base: intake.base, documentLoader, eventHandler });
+    for (const node of nodes) walker.node(node, undefined);
   } catch (error) {
     if (error instanceof RangeError) throw new SourceError('the JSON is nested too deeply');
     if (remote === undefined) throw atLine(error, lineOf(text, cluesIn(error)));

@@ -1,8 +1,10 @@
+// Reads RDF/XML as a stream.
+
 import type { NamedNode, Quad } from '@rdfjs/types';
 import { DataFactory } from 'n3';
 import { RdfXmlParser } from 'rdfxml-streaming-parser';
 import { RDF } from '../../model/rdf/namespaces.js';
-import { SourceError } from '../source.js';
+import { SourceError } from '../faults.js';
 import type { Intake } from './intake.js';
 import { checkDepth, entitiesOf, escapeAttribute, escapeText, withoutLeadingSpace, xmlError } from './xml.js';
 
@@ -54,7 +56,8 @@ class MendedParser extends RdfXmlParser {
 
   protected override onTag(tag: Tag): void {
     this.passText();
-    checkDepth(this.openTags.push(tag.name));
+    this.openTags.push(tag.name);
+    checkDepth(this.openTags.length);
     const attributes = Object.values(tag.attributes);
     if (this.literalDepth !== undefined) {
       for (const attribute of attributes) attribute.value = escapeAttribute(attribute.value);

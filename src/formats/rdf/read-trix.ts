@@ -1,9 +1,12 @@
+// Reads TriX as a stream.
+
 import { SaxesParser, type SaxesTagNS } from 'saxes';
 import type { Literal, Reference } from '../../model/rdf/values.js';
-import { SourceError } from '../source.js';
+import { SourceError } from '../faults.js';
 import type { Intake } from './intake.js';
 import { entitiesOf, withoutLeadingSpace, xmlError } from './xml.js';
 
+/** The elements that may stand in each element, and at the root. */
 const CHILDREN = new Map<string | undefined, string[]>([
   [undefined, ['trix']],
   ['trix', ['graph']],

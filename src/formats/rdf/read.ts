@@ -1,3 +1,5 @@
+// Reads RDF text with the parser for its format.
+
 import type { RdfFormat } from './formats.js';
 import { Intake, type RdfReader, type Sink } from './intake.js';
 
@@ -20,5 +22,6 @@ export async function readRdfText(
   sink: Sink,
   base: string,
 ): Promise<void> {
-  await (await readerFor(format))(text, new Intake(sink, base));
+  const read = await readerFor(format);
+  await read(text, new Intake(sink, base));
 }

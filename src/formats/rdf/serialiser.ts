@@ -1,3 +1,5 @@
+// Holds what the RDF writers share: their interface, the naming of nested nodes, and prefixed names.
+
 import { groupBy } from '../../model/iterables.js';
 import { type Prefixes, propertyIri, RDF, RDF_NIL } from '../../model/rdf/namespaces.js';
 import {
@@ -34,7 +36,7 @@ export class Flattener {
   private blanks = 0;
   private readonly prefix: string;
 
-  // Stored blank nodes start with "b".
+  // The names start with "n", so they cannot clash with those of stored blank nodes, which start with "b".
   constructor(prefix = '_:') {
     this.prefix = prefix;
   }

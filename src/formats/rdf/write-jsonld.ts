@@ -1,3 +1,5 @@
+// Writes JSON-LD, one description at a time.
+
 import { type Prefixes, propertyIri } from '../../model/rdf/namespaces.js';
 import type { Properties, Value } from '../../model/rdf/values.js';
 import { type Serialiser, shortener } from './serialiser.js';
@@ -15,7 +17,7 @@ export function jsonLdSerialiser(prefixes: Prefixes): Serialiser {
   const name = (iri: string): string => {
     const scheme = iri.slice(0, iri.indexOf(':'));
     if (Object.hasOwn(context, scheme) && !iri.startsWith('//', scheme.length + 1)) shadowed.add(scheme);
-    return (shadowed.size === 0 && shorten(iri)) || iri;
+    return shadowed.size === 0 ? (shorten(iri) ?? iri) : iri;
   };
   const item = (value: Value): unknown => {
     if ('uri' in value) return { '@id': name(value.uri) };

@@ -1,9 +1,10 @@
+// Writes the Turtle family of formats. The writer of N3.js is not used, because it writes an IRI such as <geo:x> as the
+// prefixed name geo:x, which is another IRI.
+
 import { type Prefixes, propertyIri } from '../../model/rdf/namespaces.js';
 import { isBlank } from '../../model/rdf/uri.js';
 import type { Literal, Properties, Reference, Value } from '../../model/rdf/values.js';
 import { Flattener, type Serialiser, shortener } from './serialiser.js';
-
-// Not N3.js's writer: it writes an IRI such as <geo:x> as the prefixed name geo:x, which is another IRI.
 
 const LOCAL_NAME = /^(?!-)(?:[\w-]|%[0-9A-Fa-f]{2}|(?<=.)\.(?!$))*$/;
 const INDENT = '    ';
@@ -49,6 +50,7 @@ export function turtleSerialiser(prefixes: Prefixes): Serialiser {
   };
 }
 
+/** Writes N-Triples and N-Quads. */
 export function lineSerialiser(): Serialiser {
   const flattener = new Flattener();
   return {

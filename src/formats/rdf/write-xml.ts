@@ -1,3 +1,5 @@
+// Writes RDF/XML and TriX, and refuses what XML cannot hold.
+
 import { invalid, type TermariumError } from '../../model/errors.js';
 import { groupBy } from '../../model/iterables.js';
 import { type Prefixes, RDF } from '../../model/rdf/namespaces.js';

@@ -1,3 +1,5 @@
+// Writes descriptions in any RDF format, as a stream or as one text.
+
 import type { Prefixes } from '../../model/rdf/namespaces.js';
 import { type Description, distinctAcrossGraphs, isEmpty } from '../../model/rdf/values.js';
 import { FORMAT_FACTS, type RdfFormat } from './formats.js';

@@ -1,5 +1,7 @@
+// Holds what the readers and writers of XML share: entities, limits, error lines and escaping.
+
 import { messageOf } from '../../model/errors.js';
-import { SourceError } from '../source.js';
+import { MAX_PARSER_MESSAGE_LENGTH, SourceError } from '../faults.js';
 
 const MAX_ENTITY_LENGTH = 2000;
 const MAX_DEPTH = 1000;
@@ -34,7 +36,7 @@ export function checkDepth(depth: number): void {
 export function xmlError(error: unknown, line: number): SourceError {
   if (error instanceof SourceError && error.line !== undefined) return error;
   const [, at = line, problem = ''] = /^(?:(?:Line )?(\d+)(?::| column )\d+: )?(.*)$/s.exec(messageOf(error)) ?? [];
-  return new SourceError(problem.slice(0, 300), Number(at));
+  return new SourceError(problem.slice(0, MAX_PARSER_MESSAGE_LENGTH), Number(at));
 }
 
 /** XML allows nothing before its declaration, but editors and copying leave blank lines there. */

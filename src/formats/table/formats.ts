@@ -1,3 +1,5 @@
+// Lists the table formats with their media types and file endings.
+
 import type { FormatFacts } from '../rdf/formats.js';
 
 export const TABLE_FORMATS = ['csv', 'tsv', 'xlsx'] as const;

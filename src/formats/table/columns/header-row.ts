@@ -1,3 +1,5 @@
+// Finds the row that holds a table's headers, below any titles and notes.
+
 import { invalid } from '../../../model/errors.js';
 import type { FileOptions } from '../../../model/import/options.js';
 import { filledCells, type Grid, type Row } from '../files/grid.js';
@@ -8,14 +10,18 @@ import { MAX_ROWS_ABOVE_HEADER, type Preamble } from './preamble.js';
 interface Candidate {
   row: Row;
   cells: string[];
-  /** Headers that are understood beyond doubt, and those that are understood at all. */
+  /** How many of its cells are headers that are understood beyond doubt. */
   clear: number;
+  /** How many are understood at all. */
   known: number;
   /** Whether one of them tells rows apart. */
   hasAnchor: boolean;
 }
 
 const MAX_JUDGED_CELLS = 200;
+/** A header with little to show for it must be among the first rows, and below the very first after an empty row. */
+const WEAK_HEADER_ROWS = 10;
+const VERY_FIRST_ROWS = 3;
 
 export function startsWithIri(row: Row): boolean {
   return iriIn(filledCells(row)[0] ?? '', {}) !== undefined;
@@ -36,7 +42,16 @@ function judge(row: Row, { prefixes }: Preamble, chosen: string[]): Candidate {
   };
 }
 
-/** The row with the headers, below any titles. None if the table starts with its data. */
+/** Whether a row is a title above the `clear` header: a comment, a pair such as "Version:" and "2", or set apart. */
+function isTitle(candidate: Candidate, clear: Candidate | undefined, rows: Candidate[]): boolean {
+  if (candidate === clear) return false;
+  if (/^#\s|:$/.test(candidate.cells[0] ?? '')) return true;
+  if (!clear) return false;
+  const hasGap = clear.row.number - candidate.row.number !== rows.indexOf(clear) - rows.indexOf(candidate);
+  return candidate.cells.length < clear.cells.length || !candidate.hasAnchor || hasGap;
+}
+
+/** Undefined if the table starts with its data. */
 export function headerRowOf(grid: Grid, preamble: Preamble, { headerRow, columns = {} }: FileOptions): Row | undefined {
   if (headerRow === 0) return undefined;
   if (headerRow !== undefined) {
@@ -51,17 +66,10 @@ export function headerRowOf(grid: Grid, preamble: Preamble, { headerRow, columns
   const wide = rows.filter(({ cells }) => cells.length > 1);
   const clear = wide.find((each) => each.clear > 1 && each.hasAnchor);
   if (preamble.scheme !== undefined) return (clear ?? wide.findLast((each) => each.clear > 0))?.row;
-  // A title is one cell, a pair such as "Version:" and "2", or stands apart from the table.
-  const first = wide.find(
-    (each) =>
-      each === clear ||
-      (!/^#\s|:$/.test(each.cells[0] ?? '') &&
-        each.cells.length >= (clear?.cells.length ?? 0) &&
-        (!clear ||
-          (each.hasAnchor && clear.row.number - each.row.number === rows.indexOf(clear) - rows.indexOf(each)))),
-  );
+  const first = wide.find((each) => !isTitle(each, clear, rows));
   if (first && (first.clear > 0 || first.known > 1 || chosen.length > 0)) return first.row;
   const isApart = (index: number): boolean => (rows[index]?.row.number ?? 0) - (rows[index - 1]?.row.number ?? 0) > 1;
-  return rows.slice(0, 10).find((each, index) => each.hasAnchor && each.clear > 0 && (index < 3 || isApart(index)))
-    ?.row;
+  return rows
+    .slice(0, WEAK_HEADER_ROWS)
+    .find((each, index) => each.hasAnchor && each.clear > 0 && (index < VERY_FIRST_ROWS || isApart(index)))?.row;
 }

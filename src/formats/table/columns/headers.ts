@@ -1,3 +1,5 @@
+// Reads what a column's header means, in several languages and spellings, and writes the header for a meaning.
+
 import { type Prefixes, propertyIri, propertyName } from '../../../model/rdf/namespaces.js';
 import { canonicalLanguage } from '../../../model/text/language.js';
 import { iriIn, termIn, USUAL_PREFIXES } from './iris.js';
@@ -7,11 +9,11 @@ export const PREF_LABEL = 'skos:prefLabel';
 
 /** Columns that do more, or less, than give the values of one property. */
 const ROLES = ['uri', 'id', 'code', 'indented', 'depth', 'language', 'keep', 'ignore'] as const;
-export type Role = (typeof ROLES)[number];
+type ColumnRole = (typeof ROLES)[number];
 
 /** What a header says about its column. */
 export interface Meaning {
-  role?: Role;
+  role?: ColumnRole;
   property?: string;
   /** `''` where the header says that there is none. */
   lang?: string;
@@ -23,13 +25,13 @@ export interface Meaning {
   isVague?: boolean;
 }
 
-const PROPERTIES_OF_ROLES: Partial<Record<Role, string>> = {
+const PROPERTIES_OF_ROLES: Partial<Record<ColumnRole, string>> = {
   id: 'dcterms:identifier',
   code: 'skos:notation',
   indented: PREF_LABEL,
 };
 
-/** Without spaces, accents and case. A `?` marks the vague ones. */
+/** The headers for each role and property, without spaces, accents and case. A `?` marks the vague ones. */
 const WORDS: Record<string, string> = {
   uri: 'uri iri concepturi conceptiri termuri termiri subjecturi',
   id: 'id identifier identifiant conceptid termid nodeid itemid categoryid key uid idoptional kennung',
@@ -91,14 +93,16 @@ function lookUp(word: string): Meaning | undefined {
   return DICTIONARY.get(link.exec(word)?.[1] ?? word) ?? DICTIONARY.get(word.replace(/s$/, ''));
 }
 
+/** Reads headers such as "Level 2", "L2 code" and "Subcategory". Each "sub" is one level down. */
 function levelIn(word: string): Meaning | undefined {
   const numbered = /^(.*?)(?:level|lvl|lev|tier|ebene|niveau|nivel|livello|^l|^category)(\d{1,2})(.*)$/.exec(word);
   const named = /^((?:sub)*)(?:category|class|group|kategorie|categorie)(.*)$/.exec(word);
   const rest = numbered ? `${numbered[1]}${numbered[3]}` : named?.[2];
-  const meaning = rest === '' ? { property: PREF_LABEL } : rest === undefined ? undefined : lookUp(rest);
+  if (rest === undefined) return undefined;
+  const meaning = rest === '' ? { property: PREF_LABEL } : lookUp(rest);
   if (!meaning?.property) return undefined;
   if (numbered) return { ...meaning, level: Number(numbered[2]) };
-  return { ...meaning, level: (named?.[1]?.length ?? 0) / 3 + 1, isVague: true };
+  return { ...meaning, level: (named?.[1]?.length ?? 0) / 'sub'.length + 1, isVague: true };
 }
 
 function inWords(text: string): Meaning | undefined {
@@ -135,13 +139,15 @@ function withLanguage(text: string, read: (name: string) => Meaning | undefined)
   return undefined;
 }
 
-function named(text: string, prefixes: Prefixes): Meaning | undefined {
+/** Reads a header without its suffixes: as a property's name, as everyday words, or as a language alone. */
+function readName(text: string, prefixes: Prefixes): Meaning | undefined {
   const asTerm = (name: string): Meaning | undefined => {
     const property = termIn(name, prefixes);
-    return property === undefined ? undefined : property === 'skos:notation' ? meaningOf('code') : { property };
+    if (property === undefined) return undefined;
+    return property === 'skos:notation' ? meaningOf('code') : { property };
   };
   const term = asTerm(text);
-  if (term) return (/^skos:/i.test(text) && withLanguage(text, asTerm)) || term;
+  if (term) return /^skos:/i.test(text) ? (withLanguage(text, asTerm) ?? term) : term;
   const found = inWords(text) ?? withLanguage(text, (name) => asTerm(name) ?? inWords(name));
   if (found) return found;
   // "No" is more often a number than Norwegian.
@@ -155,6 +161,8 @@ export function isAnchor({ role, property }: Meaning): boolean {
 }
 
 const MAX_HEADER_LENGTH = 500;
+/** After an `@`, anything longer may be the name of a language rather than its tag. */
+const MAX_PRIMARY_TAG_LENGTH = 3;
 
 /** Reads a header as people write it, or as SKOS Play has it: `skos:altLabel@en(separator=",")`. */
 export function readHeader(header: string, prefixes: Prefixes = USUAL_PREFIXES): Meaning | undefined {
@@ -163,13 +171,13 @@ export function readHeader(header: string, prefixes: Prefixes = USUAL_PREFIXES):
   const separator = /separator\s*=\s*["“”']([^"“”']+)["“”']/i.exec(parameters)?.[1]?.replace('\\n', '\n');
   const [, name = '', tag, type] =
     /^(.*?)\s*(?:@([a-z]{2,8}(?:[_-][a-z0-9]{1,8})*)|\^\^(\S+))?$/is.exec(plain.trim()) ?? [];
-  const meaning = name === '' ? undefined : named(name.includes(':/') ? name : name.normalize('NFKC'), prefixes);
+  const meaning = name === '' ? undefined : readName(name.includes(':/') ? name : name.normalize('NFKC'), prefixes);
   if (!meaning) return undefined;
   const datatype = type === undefined ? undefined : (iriIn(type, prefixes) ?? type);
   const lang =
     tag === undefined
       ? meaning.lang
-      : (languageIn(tag.length > 3 ? tag : '') ?? canonicalLanguage(tag.replaceAll('_', '-')));
+      : (languageIn(tag.length > MAX_PRIMARY_TAG_LENGTH ? tag : '') ?? canonicalLanguage(tag.replaceAll('_', '-')));
   return { ...meaning, lang: datatype === undefined ? lang : '', datatype, separator };
 }
 
@@ -189,11 +197,16 @@ function spelled(iri: string): string {
   return name === iri ? `<${iri}>` : name;
 }
 
-/** The header that says just this. */
+function suffixFor({ lang, datatype }: Meaning): string {
+  if (datatype) return `^^${spelled(datatype)}`;
+  return lang ? `@${lang}` : '';
+}
+
+/** The header that is read as exactly this meaning. */
 export function headerFor({ role, property = '', lang, datatype, separator, level }: Meaning): string {
   if (role === 'keep' || role === 'ignore') return role;
   const own = role ?? (level !== undefined && property === PREF_LABEL ? '' : spelled(propertyIri(property)));
   const name = level === undefined ? own : `level ${level} ${own.replace('skos:', '')}`.trim();
-  const suffix = datatype ? `^^${spelled(datatype)}` : lang ? `@${lang}` : '';
+  const suffix = suffixFor({ lang, datatype });
   return `${name}${suffix}${separator ? `(separator="${separator.replace('\n', '\\n')}")` : ''}`;
 }

@@ -1,3 +1,5 @@
+// Reads IRIs and prefixed names in cells, and makes up the properties of unknown columns.
+
 import { CORE_PREFIXES, type Prefixes, propertyName } from '../../../model/rdf/namespaces.js';
 import { escapeForbidden } from '../../../model/rdf/uri.js';
 
@@ -11,7 +13,8 @@ export const USUAL_PREFIXES: Prefixes = {
   dcat: 'http://www.w3.org/ns/dcat#',
 };
 
-/** Where the properties for unknown columns are. */
+const MAX_NAME_LENGTH = 100;
+/** The namespace of the properties for unknown columns. */
 const OWN_COLUMNS = 'urn:x-termarium:columns#';
 
 /** A code such as `A:1` has the syntax of an IRI too, so only these pass without angle brackets. */
@@ -43,13 +46,13 @@ export function termIn(text: string, prefixes: Prefixes): string | undefined {
   return name === undefined ? undefined : (SKOS_NAMES.get(name.toLowerCase()) ?? name);
 }
 
-/** It ends in a name that RDF/XML can write. */
+/** The property for an unknown column. It ends in a name that RDF/XML can write. */
 export function ownProperty(header: string): string {
   const name = header
     .normalize('NFC')
     .toLowerCase()
     .replace(/[^\p{L}\p{M}\d]+/gu, '_')
     .replace(/^_|_$/g, '')
-    .slice(0, 100);
+    .slice(0, MAX_NAME_LENGTH);
   return OWN_COLUMNS + (/^\p{L}/u.test(name) ? name : `_${name}`);
 }

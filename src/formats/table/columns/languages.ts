@@ -1,3 +1,5 @@
+// Recognises a language in a header or cell, by its tag or its name.
+
 import { canonicalLanguage } from '../../../model/text/language.js';
 
 const ENGLISH = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });

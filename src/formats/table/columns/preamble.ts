@@ -1,3 +1,5 @@
+// Reads the scheme and the prefixes that a sheet in the layout of SKOS Play declares above its header.
+
 import type { Prefixes } from '../../../model/rdf/namespaces.js';
 import { hasScheme } from '../../../model/rdf/uri.js';
 import { faultAt, filledCells, type Grid, type Row } from '../files/grid.js';

@@ -1,7 +1,7 @@
-import { type Prefixes, propertyIri, SKOS } from '../../../model/rdf/namespaces.js';
+// Sorts properties by how their cells are read and written: as words, links, plain text or lists.
+
 import { formOf, isBuiltIn, MEMBER_LIST } from '../../../model/rdf/relations.js';
 import { LABEL_FIELDS, NOTE_PROPERTIES } from '../../../model/search/terms.js';
-import { termIn } from './iris.js';
 
 const WORDED = new Set([
   ...LABEL_FIELDS.map((field) => `skos:${field}`),
@@ -31,24 +31,4 @@ export function isTextual(property: string): boolean {
 /** People put several of these into one cell without saying so. */
 export function isListed(property: string): boolean {
   return property === 'skos:altLabel' || property === 'skos:hiddenLabel';
-}
-
-export function booleanIn(text: string): boolean | undefined {
-  if (/^(true|yes|y|1|x|ja|oui|wahr|vrai|waar)$/i.test(text)) return true;
-  return /^(false|no|n|0|nein|non|nee|falsch|faux|onwaar)$/i.test(text) ? false : undefined;
-}
-
-const TYPE_WORDS = new Map(
-  Object.entries({
-    concept: 'Concept',
-    collection: 'Collection',
-    orderedcollection: 'OrderedCollection',
-    scheme: 'ConceptScheme',
-    conceptscheme: 'ConceptScheme',
-  }),
-);
-
-export function typeIn(text: string, prefixes: Prefixes): string | undefined {
-  const [word, term] = [TYPE_WORDS.get(text.toLowerCase().replaceAll(' ', '')), termIn(text, prefixes)];
-  return word ? SKOS + word : term && propertyIri(term);
 }

@@ -1,3 +1,5 @@
+// Keeps spreadsheet programs from running exported text as a formula, and takes that guard off on import.
+
 /** What a spreadsheet program takes for a formula. Apostrophes before it count too, so that guarding can be reversed. */
 const FORMULA = /^'*[=+\-@\t\r＝＋－＠]/;
 

@@ -1,7 +1,9 @@
+// Defines the grid of cells that CSV files and workbooks are read into, with its limits and cell addresses.
+
 import { basename } from 'node:path';
 import { TermariumError } from '../../../model/errors.js';
 import { cellText } from '../../../model/import/table-coverage.js';
-import { type Cell, CellError } from '../../faults.js';
+import { type CellAddress, CellError } from '../../faults.js';
 import { inFile, type SourceFile } from '../../source.js';
 
 /** A table is held in memory, because a row may name a parent that comes later. */
@@ -10,6 +12,10 @@ export const MAX_CELLS = 20_000_000;
 /** Excel's own limits. */
 export const MAX_ROWS: number = 2 ** 20;
 export const MAX_COLUMNS: number = 2 ** 14;
+
+const MAX_SEARCHED_ROWS = 500;
+const ALPHABET_SIZE = 26;
+const LETTER_A = 'A'.charCodeAt(0);
 
 export interface Row {
   /** As a spreadsheet program shows it. */
@@ -43,14 +49,17 @@ export function filledCells({ cells }: Row): string[] {
 }
 
 export function columnLetter(index: number): string {
-  return (index < 26 ? '' : columnLetter(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
+  const start = index < ALPHABET_SIZE ? '' : columnLetter(Math.floor(index / ALPHABET_SIZE) - 1);
+  return start + String.fromCharCode(LETTER_A + (index % ALPHABET_SIZE));
 }
 
 export function columnIndex(letters: string): number {
-  return [...letters.toUpperCase()].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1;
+  return (
+    [...letters.toUpperCase()].reduce((sum, letter) => sum * ALPHABET_SIZE + letter.charCodeAt(0) - LETTER_A + 1, 0) - 1
+  );
 }
 
-export function cellOf({ sheet }: Pick<Grid, 'sheet'>, row: Row, index?: number): Cell {
+export function cellOf({ sheet }: Pick<Grid, 'sheet'>, row: Row, index?: number): CellAddress {
   return { sheet, row: row.number, column: index === undefined ? undefined : columnLetter(index) };
 }
 
@@ -65,7 +74,7 @@ export function sheetName({ file, sheet }: Grid): string {
 /** The first of the top rows that has a cell for each pattern. */
 export function rowWith({ rows }: Grid, ...patterns: RegExp[]): Row | undefined {
   return rows
-    .slice(0, 500)
+    .slice(0, MAX_SEARCHED_ROWS)
     .find((row) => patterns.every((pattern) => filledCells(row).some((cell) => pattern.test(cell))));
 }
 

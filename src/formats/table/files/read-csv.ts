@@ -1,8 +1,11 @@
+// Reads CSV, TSV and other delimited text into a grid, finding the delimiter by itself.
+
 import { CsvError, type Options, parse } from 'csv-parse/sync';
 import { invalid } from '../../../model/errors.js';
 import type { FileOptions } from '../../../model/import/options.js';
 import { Tally } from '../../../model/iterables.js';
-import { SourceError, type SourceFile } from '../../source.js';
+import { SourceError } from '../../faults.js';
+import type { SourceFile } from '../../source.js';
 import { isAnchor, readHeader } from '../columns/headers.js';
 import { unguarded } from './formula-guard.js';
 import { checkLimit, faultAt, type Grid, MAX_CELLS, MAX_CHARACTERS, MAX_COLUMNS, MAX_ROWS, type Row } from './grid.js';
@@ -11,6 +14,15 @@ const DELIMITERS = [',', ';', '\t', '|'];
 const DELIMITER_NAMES = new Map(Object.entries({ tab: '\t', '\\t': '\t', comma: ',', semicolon: ';' }));
 const SAMPLE_LENGTH = 1 << 16;
 const SAMPLE_ROWS = 100;
+const SAMPLE_COLUMNS = 100;
+/** What speaks for a delimiter: each header that it reveals, and for a tab that it occurs at all. */
+const HEADER_SCORE = 2;
+const TAB_SCORE = 0.5;
+/** Rows of equal width speak for a delimiter only above this share. */
+const LEAST_EVENNESS = 0.6;
+/** A character that text does not hold, so that each row stays one cell. */
+const NO_DELIMITER = '\x1f';
+const MAX_MESSAGE_LENGTH = 200;
 
 /** Annif's files know no quoting, so a label may start with a quotation mark, unless a spreadsheet has saved them. */
 function isUnquoted(text: string): boolean {
@@ -31,7 +43,8 @@ function dialect(text: string, delimiter: string): Options {
 
 /** Space around a quoted cell, as people type it, would make its quotation marks part of the text. */
 function tightened(text: string, delimiter: string): string {
-  const [edge, quoted] = [`[${delimiter.replace(/[\\\]^]/, '\\$&')}\\r\\n]`, '"[^"]*(?:""[^"]*)*"'];
+  const edge = `[${delimiter.replace(/[\\\]^]/, '\\$&')}\\r\\n]`;
+  const quoted = '"[^"]*(?:""[^"]*)*"';
   if (!new RegExp(`${edge} +"|" +${edge}`).test(text)) return text;
   return text.replace(new RegExp(`(?<=^|${edge}) *(${quoted}) *(?=${edge}|$)`, 'g'), '$1');
 }
@@ -45,7 +58,7 @@ function fitness(text: string, delimiter: string): number {
     skip_records_with_error: true,
   });
   const known = (cells: string[]): number => {
-    const meanings = cells.slice(0, 100).flatMap((cell) => readHeader(cell) ?? []);
+    const meanings = cells.slice(0, SAMPLE_COLUMNS).flatMap((cell) => readHeader(cell) ?? []);
     return meanings.some(isAnchor) ? meanings.length : 0;
   };
   const headers = Math.max(0, ...records.filter((cells) => cells.length > 1).map(known));
@@ -55,7 +68,8 @@ function fitness(text: string, delimiter: string): number {
   const split = records.filter(({ length }) => length > 1).length / (records.length || 1);
   const evenness = usual > 1 ? widths.of(usual) / records.length : 0;
   // Prose has commas and semicolons, but no tabs.
-  return headers * 2 + (delimiter === '\t' ? Math.ceil(split) * 0.5 + split : 0) + (evenness > 0.6 ? evenness : 0);
+  const tabs = delimiter === '\t' && split > 0 ? TAB_SCORE + split : 0;
+  return headers * HEADER_SCORE + tabs + (evenness > LEAST_EVENNESS ? evenness : 0);
 }
 
 function delimiterOf(text: string, given: string | undefined): string {
@@ -67,7 +81,7 @@ function delimiterOf(text: string, given: string | undefined): string {
   const scores = DELIMITERS.map((delimiter) => fitness(text, delimiter));
   const best = Math.max(...scores);
   // In a single column, a comma is part of the text.
-  return best === 0 ? '\x1f' : (DELIMITERS[scores.indexOf(best)] ?? ',');
+  return best === 0 ? NO_DELIMITER : (DELIMITERS[scores.indexOf(best)] ?? ',');
 }
 
 const UNCLOSED = 'a quotation mark opens this cell, and is not closed; inside a quoted cell, write it twice';
@@ -91,9 +105,11 @@ export async function readDelimited(
   const text = content.replaceAll('\0', '').replace(/^```\w*(?=\r?\n)|(?<=\n)```\s*$/g, '');
   const delimiter = delimiterOf(text, options.delimiter ?? announced);
   const rows: Row[] = [];
-  let [number, cellCount] = [0, 0];
+  let number = 0;
+  let cellCount = 0;
   const take = (cells: string[]): null => {
-    const row = { number: ++number, cells: cells.map(unguarded) };
+    number++;
+    const row = { number, cells: cells.map(unguarded) };
     cellCount += cells.length;
     checkLimit(cells.length, MAX_COLUMNS, 'columns');
     checkLimit(cellCount, MAX_CELLS, 'cells');
@@ -101,14 +117,15 @@ export async function readDelimited(
     const runaway = cells.findIndex((cell) => /^"[^"]*[\r\n][^"]*"/.test(cell) && cell.includes(delimiter));
     if (runaway >= 0 && !text.includes(`""${cells[runaway]?.split('"')[1]}""`))
       throw faultAt({}, row, runaway, UNCLOSED);
-    if (cells.some((cell) => cell.trim() !== '')) checkLimit(rows.push(row), MAX_ROWS, 'rows');
+    if (cells.some((cell) => cell.trim() !== '')) rows.push(row);
+    checkLimit(rows.length, MAX_ROWS, 'rows');
     return null;
   };
   try {
     parse(tightened(text, delimiter), { ...dialect(text, delimiter), on_record: take });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    const problem = error.code === 'CSV_QUOTE_NOT_CLOSED' ? UNCLOSED : error.message.slice(0, 200);
+    const problem = error.code === 'CSV_QUOTE_NOT_CLOSED' ? UNCLOSED : error.message.slice(0, MAX_MESSAGE_LENGTH);
     throw faultAt({}, { number: number + 1, cells: [] }, Number(error.index ?? 0), problem);
   }
   return { file, delimiter, rows };

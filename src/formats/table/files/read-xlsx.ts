@@ -1,11 +1,14 @@
+// Reads the sheets of an Excel workbook into grids, with each cell as the sheet shows it.
+
 import { posix } from 'node:path';
 import { format, isDateFormat } from 'numfmt';
 import { SaxesParser } from 'saxes';
 import { messageOf, TermariumError } from '../../../model/errors.js';
 import { type Decode, decoderFor } from '../../encoding.js';
+import { SourceError } from '../../faults.js';
 import type { Sink } from '../../rdf/intake.js';
 import { checkDepth } from '../../rdf/xml.js';
-import { SourceError, type SourceFile } from '../../source.js';
+import type { SourceFile } from '../../source.js';
 import type { Archive } from '../../zip.js';
 import {
   checkLimit,
@@ -21,6 +24,9 @@ import {
 const WORKBOOK = 'xl/workbook.xml';
 const MAX_PART_BYTES = 2 ** 30;
 const DAYS_FROM_1900_TO_1904 = 1462;
+/** Excel's own limits. */
+const MAX_INDENT = 250;
+const SIGNIFICANT_DIGITS = 15;
 
 /** The built-in number formats that change digits. Those from 14 to 22 are dates and times. */
 const BUILT_IN_FORMATS = new Map<number, string>([
@@ -57,7 +63,8 @@ async function walk(archive: Archive, path: string, visitor: Visitor): Promise<v
   parser.on('opentag', ({ name, attributes }) => {
     const local = name.slice(name.indexOf(':') + 1);
     visitor.open?.(local, attributes, open.at(-1));
-    checkDepth(open.push(local));
+    open.push(local);
+    checkDepth(open.length);
     text = '';
   });
   parser.on('closetag', () => {
@@ -94,6 +101,7 @@ interface Book {
   strings: string[];
   styles: Style[];
   dayOffset: number;
+  /** How much has been read so far, for the limits. */
   characters: number;
   cells: number;
 }
@@ -104,7 +112,7 @@ async function readStyles(archive: Archive, path: string, { styles }: Book): Pro
   await walk(archive, path, {
     open(name, { numFmtId, formatCode, indent }, parent): void {
       if (name === 'numFmt' && parent === 'numFmts' && formatCode) formats.set(Number(numFmtId), formatCode);
-      if (name === 'alignment' && parent === 'xf' && style) style.indent = Math.min(Number(indent) || 0, 250);
+      if (name === 'alignment' && parent === 'xf' && style) style.indent = Math.min(Number(indent) || 0, MAX_INDENT);
       if (name !== 'xf') return;
       style = { numberFormat: formats.get(Number(numFmtId)), indent: 0 };
       if (parent === 'cellXfs') styles.push(style);
@@ -119,7 +127,8 @@ async function readStrings(archive: Archive, path: string, book: Book): Promise<
       // `rPh` holds the pronunciation of Japanese text.
       if (name === 't' && parent !== 'rPh') string += text;
       if (name !== 'si') return;
-      checkLimit(book.strings.push(unescaped(string)), MAX_CELLS, 'cells');
+      book.strings.push(unescaped(string));
+      checkLimit(book.strings.length, MAX_CELLS, 'cells');
       book.characters += string.length;
       checkLimit(book.characters, MAX_CHARACTERS, 'characters');
       string = '';
@@ -148,16 +157,21 @@ async function readBook(archive: Archive): Promise<Book> {
   return book;
 }
 
+/** Excel counts in days, with the time of day as the fraction. */
+function isoPatternFor(days: number): string {
+  if (days < 1) return 'hh:mm:ss';
+  return Number.isInteger(days) ? 'yyyy-mm-dd' : 'yyyy-mm-dd"T"hh:mm:ss';
+}
+
 /** As the sheet shows it, so that a code formatted as `000` keeps its zeros. Dates come as ISO 8601. */
 function shownNumber(text: string, pattern: string | undefined, { dayOffset }: Book): string {
   const number = Number(text);
   if (text.trim() === '' || !Number.isFinite(number)) return text;
   if (pattern === undefined || /^(general|@)$/i.test(pattern))
-    return /^\d+$/.test(text) ? text : String(Number(number.toPrecision(15)));
+    return /^\d+$/.test(text) ? text : String(Number(number.toPrecision(SIGNIFICANT_DIGITS)));
   const options = { throws: false, invalid: text };
   if (!isDateFormat(pattern)) return format(pattern, number, options).trim();
-  const iso = number < 1 ? 'hh:mm:ss' : Number.isInteger(number) ? 'yyyy-mm-dd' : 'yyyy-mm-dd"T"hh:mm:ss';
-  return format(iso, number + dayOffset, options);
+  return format(isoPatternFor(number), number + dayOffset, options);
 }
 
 function shownCell({ t: type, s: styleIndex }: Attributes, text: string, book: Book): string {
@@ -173,7 +187,8 @@ function fillDown(rows: Row[], ranges: string[]): void {
   let filled = 0;
   for (const range of ranges) {
     const [, letters = 'A', first, last] = /^([A-Z]{1,3})(\d+):[A-Z]+(\d+)$/.exec(range) ?? [];
-    const [column, top] = [columnIndex(letters), places.get(Number(first))];
+    const column = columnIndex(letters);
+    const top = places.get(Number(first));
     const text = top === undefined ? undefined : rows[top]?.cells[column];
     if (top === undefined || !text) continue;
     for (let at = top + 1, row = rows[at]; row && row.number <= Number(last); row = rows[++at]) {
@@ -199,15 +214,22 @@ async function readRows(archive: Archive, path: string, book: Book, mostRows: nu
   await walk(archive, path, {
     isDone: () => rows.length >= mostRows,
     open(name, attributes): void {
-      if (name === 'row') [row, column] = [{ number: Number(attributes.r ?? row.number + 1), cells: [] }, -1];
+      if (name === 'row') {
+        row = { number: Number(attributes.r ?? row.number + 1), cells: [] };
+        column = -1;
+      }
       if (name === 'mergeCell') merged.push(attributes.ref ?? '');
       if (name !== 'c') return;
-      [cell, content] = [attributes, undefined];
+      cell = attributes;
+      content = undefined;
       column = attributes.r ? columnIndex(attributes.r.replace(/[^A-Z]/gi, '')) : column + 1;
     },
     close(name, text, parent): void {
       if (name === 'v' || (name === 't' && parent !== 'rPh')) content = (content ?? '') + text;
-      if (name === 'row' && row.cells.length > 0) checkLimit(rows.push(row), MAX_ROWS, 'rows');
+      if (name === 'row' && row.cells.length > 0) {
+        rows.push(row);
+        checkLimit(rows.length, MAX_ROWS, 'rows');
+      }
       const shown = name === 'c' && content ? shownCell(cell, content, book) : '';
       if (shown.trim() === '') return;
       checkLimit(column + 1, MAX_COLUMNS, 'columns');

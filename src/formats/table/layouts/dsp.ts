@@ -1,3 +1,5 @@
+// Reads the Excel lists of dsp-tools: a list per sheet, and a row per node that repeats the labels of its ancestors.
+
 import { required } from '../../../model/errors.js';
 import type { ColumnReport } from '../../../model/import/report.js';
 import { Tally, unique } from '../../../model/iterables.js';
@@ -5,10 +7,8 @@ import { compareText } from '../../../model/text/compare.js';
 import { type DspNode, emitDspLists } from '../../dsp/lists.js';
 import type { Sink } from '../../rdf/intake.js';
 import { inFile } from '../../source.js';
-import { reportColumn } from '../columns/recognise.js';
+import { reportColumn } from '../columns/report.js';
 import { faultAt, type Grid, type Row, rowWith, sheetName, textAt } from '../files/grid.js';
-
-// The Excel lists of dsp-tools: a list per sheet, and a row per node that repeats the labels of its ancestors.
 
 const HEADER = /^([a-z]{2})[_ -](list|comments|\d+)$/i;
 const LIST_HEADER = /^[a-z]{2}[_ -]list$/i;
@@ -23,9 +23,11 @@ interface Layout {
   grid: Grid;
   header: Row;
   id: number | undefined;
-  /** The list first. */
+  /** The columns of the list's own label come first. */
   levels: Group[];
   comments: Group;
+  /** The language from which names are made. */
+  naming: string;
 }
 
 interface Entry {
@@ -58,12 +60,15 @@ function layoutOf(grid: Grid): Layout {
     if (missing) throw faultAt(grid, header, undefined, `the column "${missing}_${name}" is missing`);
   }
   const id = header.cells.findIndex((_, index) => ID_HEADER.test(textAt(header, index)));
+  const levels = names.flatMap((name) => groups.get(name) ?? []);
+  const ofList = [...(levels[0]?.keys() ?? [])];
   return {
     grid,
     header,
     id: id < 0 ? undefined : id,
-    levels: names.flatMap((name) => groups.get(name) ?? []),
+    levels,
     comments: groups.get('comments') ?? new Map(),
+    naming: NAMING_LANGUAGES.find((lang) => ofList.includes(lang)) ?? ofList[0] ?? '',
   };
 }
 
@@ -81,32 +86,61 @@ function plain(name: string): string {
   return name.normalize().replaceAll('\u00a0', ' ');
 }
 
+function faultAtLevel({ grid, levels, naming }: Layout, row: Row, level: number, message: string): Error {
+  return faultAt(grid, row, levels[level]?.get(naming), message);
+}
+
+/** The labels of the row's own node, which are its last, and the path that leads to it. */
+function labelsOf(layout: Layout, row: Row): { labels: Record<string, string>; path: string[] } {
+  const texts = layout.levels.map((group) => textsOf(layout, row, group));
+  const depth = texts.findLastIndex((each) => each !== undefined);
+  const labels = texts[depth];
+  const gap = texts.indexOf(undefined);
+  if (!labels || (gap >= 0 && gap < depth))
+    throw faultAtLevel(layout, row, gap, 'the cell is empty; a row repeats the labels of its list and its ancestors');
+  return { labels, path: texts.slice(0, depth + 1).map((each) => plain(each?.[layout.naming] ?? '')) };
+}
+
+function keyOf(path: string[]): string {
+  return path.join('\0');
+}
+
+/** The parent among the entries so far, or none for the list itself. Refuses a row that does not fit below them. */
+function parentOf(layout: Layout, row: Row, path: string[], entries: Map<string, Entry>): Entry | undefined {
+  const depth = path.length - 1;
+  const twin = entries.get(keyOf(path));
+  if (twin) throw faultAtLevel(layout, row, depth, `"${path.join(' > ')}" is in row ${twin.row.number} already`);
+  if (depth === 0 && entries.size > 0)
+    throw faultAtLevel(layout, row, 0, 'this is a second list, and a sheet holds one');
+  const above = path.slice(0, -1);
+  const parent = entries.get(keyOf(above));
+  if (depth > 0 && !parent)
+    throw faultAtLevel(layout, row, depth - 1, `"${above.join(' > ')}" has no row of its own above this one`);
+  return parent;
+}
+
 function entriesOf(layout: Layout, rows: Row[]): Entry[] {
-  const { grid, levels, id } = layout;
-  const languages = [...(levels[0]?.keys() ?? [])];
-  const naming = NAMING_LANGUAGES.find((lang) => languages.includes(lang)) ?? languages[0] ?? '';
+  const { grid, id } = layout;
   const entries = new Map<string, Entry>();
   for (const row of rows) {
-    const texts = levels.map((group) => textsOf(layout, row, group));
-    const depth = texts.findLastIndex((each) => each !== undefined);
-    const fault = (level: number, message: string): Error => faultAt(grid, row, levels[level]?.get(naming), message);
-    const [labels, gap] = [texts[depth], texts.indexOf(undefined)];
-    if (!labels || (gap >= 0 && gap < depth))
-      throw fault(gap, 'the cell is empty; a row repeats the labels of its list and its ancestors');
-    const path = texts.slice(0, depth + 1).map((each) => plain(each?.[naming] ?? ''));
-    const [twin, parent] = [entries.get(path.join('\0')), entries.get(path.slice(0, -1).join('\0'))];
-    if (twin) throw fault(depth, `"${path.join(' > ')}" is in row ${twin.row.number} already`);
-    if (depth === 0 && entries.size > 0) throw fault(0, 'this is a second list, and a sheet holds one');
-    if (depth > 0 && !parent)
-      throw fault(depth - 1, `"${path.slice(0, -1).join(' > ')}" has no row of its own above this one`);
+    const { labels, path } = labelsOf(layout, row);
+    const parent = parentOf(layout, row, path, entries);
     const given = id === undefined ? '' : plain(textAt(row, id));
-    const comments = textsOf(layout, row, layout.comments) ?? (depth === 0 ? labels : undefined);
+    const comments = textsOf(layout, row, layout.comments) ?? (parent ? undefined : labels);
     const node: DspNode = { name: given || (path.at(-1) ?? ''), labels, comments, nodes: [] };
     parent?.node.nodes?.push(node);
-    entries.set(path.join('\0'), { node, path, hasId: given !== '', grid, row });
+    entries.set(keyOf(path), { node, path, hasId: given !== '', grid, row });
   }
   if (entries.size === 0) throw faultAt(grid, layout.header, undefined, 'there are no rows below the header');
   return [...entries.values()];
+}
+
+/** How the report names the meaning of a column other than the id. */
+function meaningOf(header: string): string {
+  const [, lang, group] = HEADER.exec(header.toLowerCase()) ?? [];
+  if (!lang) return 'ignore';
+  if (group === 'comments') return `skos:definition@${lang}`;
+  return `level ${group === 'list' ? 0 : group}@${lang}`;
 }
 
 function reportOf({ header, id }: Layout, rows: Row[]): ColumnReport[] {
@@ -114,9 +148,7 @@ function reportOf({ header, id }: Layout, rows: Row[]): ColumnReport[] {
     .filter((index) => textAt(header, index) !== '')
     .map((index) => {
       const text = textAt(header, index);
-      const [, lang, group] = HEADER.exec(text.toLowerCase()) ?? [];
-      const name = group === 'comments' ? 'skos:definition' : `level ${group === 'list' ? 0 : group}`;
-      const readAs = index === id ? 'id' : lang ? `${name}@${lang}` : 'ignore';
+      const readAs = index === id ? 'id' : meaningOf(text);
       return reportColumn(rows, { index, header: text, how: readAs === 'ignore' ? 'ignored' : 'recognised' }, readAs);
     });
 }
@@ -141,7 +173,8 @@ function readSheet(grid: Grid, sink: Sink): Entry[] {
 function checkUnique(entries: Entry[], what: string, textOf: (entry: Entry) => string): void {
   const seen = new Map<string, Entry>();
   for (const entry of entries) {
-    const [text, { grid, row }] = [textOf(entry), entry];
+    const { grid, row } = entry;
+    const text = textOf(entry);
     const other = seen.get(text);
     if (other)
       throw inFile(

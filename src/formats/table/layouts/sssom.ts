@@ -1,3 +1,5 @@
+// Reads a set of mappings in the SSSOM table format.
+
 import { required } from '../../../model/errors.js';
 import { Coverage } from '../../../model/import/table-coverage.js';
 import { type Prefixes, propertyIri, RDF, RDFS } from '../../../model/rdf/namespaces.js';
@@ -8,7 +10,7 @@ import { canonicalLanguage } from '../../../model/text/language.js';
 import { placeOf } from '../../faults.js';
 import type { Sink } from '../../rdf/intake.js';
 import { iriIn, termIn, USUAL_PREFIXES } from '../columns/iris.js';
-import { reportColumn } from '../columns/recognise.js';
+import { reportColumn } from '../columns/report.js';
 import { cellOf, faultAt, filledCells, type Grid, type Row, rowWith, sheetName, textAt } from '../files/grid.js';
 
 function headerOf(grid: Grid): Row | undefined {
@@ -40,7 +42,8 @@ function prefixesIn(comments: Row[]): Prefixes {
 export function readSssom(grid: Grid, sink: Sink, lang: string | undefined, describes: boolean): void {
   const header = required(headerOf(grid), 'header');
   const at = grid.rows.indexOf(header);
-  const [declared, rows] = [prefixesIn(grid.rows.slice(0, at)), grid.rows.slice(at + 1)];
+  const declared = prefixesIn(grid.rows.slice(0, at));
+  const rows = grid.rows.slice(at + 1);
   const prefixes = { ...USUAL_PREFIXES, ...declared };
   const names = header.cells.map((_, index) => textAt(header, index).toLowerCase().replace(/[ _-]/g, ''));
   const cell = (row: Row, name: string): string => textAt(row, names.indexOf(name));
@@ -53,10 +56,12 @@ export function readSssom(grid: Grid, sink: Sink, lang: string | undefined, desc
         : `"${cell(row, name)}" is no IRI, and the curie_map at the top of the file lacks its prefix`;
     throw faultAt(grid, row, names.indexOf(name), problem);
   };
-  const startOf = (row: Row, name: string, iri: string): string =>
+  const namespaceIn = (row: Row, name: string, iri: string): string =>
     Object.entries(declared).find(([prefix]) => cell(row, name).startsWith(`${prefix}:`))?.[1] ??
     (namespaceOf(iri) || iri);
-  const [coverage, subjects, objects] = [new Coverage(), new Set<string>(), new Set<string>()];
+  const coverage = new Coverage();
+  const subjects = new Set<string>();
+  const objects = new Set<string>();
   const language = lang === undefined ? {} : { lang: canonicalLanguage(lang) };
   for (const property of MAPPINGS) coverage.addLinks(property);
   for (const row of rows) {
@@ -64,19 +69,17 @@ export function readSssom(grid: Grid, sink: Sink, lang: string | undefined, desc
       sink.warn('skipped-row', 'Rows that deny a mapping were not read', placeOf(cellOf(grid, row)));
       continue;
     }
-    const [subject, property, object] = [
-      read(row, 'subjectid', iriIn),
-      read(row, 'predicateid', termIn),
-      read(row, 'objectid', iriIn),
-    ];
+    const subject = read(row, 'subjectid', iriIn);
+    const property = read(row, 'predicateid', termIn);
+    const object = read(row, 'objectid', iriIn);
     sink.statement(subject, propertyIri(property), { uri: object });
     const label = cell(row, 'subjectlabel');
     if (describes) sink.statement(subject, `${RDF}type`, { uri: CONCEPT });
     if (describes && label !== '') sink.statement(subject, `${RDFS}label`, { value: label, ...language });
     sink.covers(subject, coverage);
     coverage.addLinks(property);
-    subjects.add(startOf(row, 'subjectid', subject));
-    objects.add(startOf(row, 'objectid', object));
+    subjects.add(namespaceIn(row, 'subjectid', subject));
+    objects.add(namespaceIn(row, 'objectid', object));
   }
   coverage.between = { subjects: [...subjects], objects: [...objects] };
   for (const [name, namespace] of Object.entries(declared)) sink.prefix(name, namespace);
@@ -85,7 +88,8 @@ export function readSssom(grid: Grid, sink: Sink, lang: string | undefined, desc
   );
   if (describes) meanings.set('subjectlabel', 'rdfs:label');
   const columns = names.flatMap((name, index) => {
-    const [readAs, text] = [meanings.get(name), textAt(header, index)];
+    const readAs = meanings.get(name);
+    const text = textAt(header, index);
     if (text === '') return [];
     if (!readAs) sink.warn('ignored-column', 'Columns were not read', text);
     return reportColumn(rows, { index, header: text, how: readAs ? 'recognised' : 'ignored' }, readAs ?? 'ignore');

@@ -1,13 +1,16 @@
+// Gives the rows of a table their IRIs, and finds the concept that a cell refers to.
+
 import { createHash } from 'node:crypto';
 import { appendTo, groupBy, unique } from '../../../model/iterables.js';
 import type { Prefixes } from '../../../model/rdf/namespaces.js';
 import type { KnownScheme } from '../../read-options.js';
 import { iriIn } from '../columns/iris.js';
-import { isLabel } from '../columns/recognise.js';
+import { isLabel } from '../columns/table.js';
 import { textAt } from '../files/grid.js';
 import type { RowNode } from './tree.js';
 
 const MAX_NAME_LENGTH = 200;
+const HASH_LENGTH = 16;
 /** Under each parent these mean something else. */
 const CATCH_ALLS =
   /^(others?|misc(ellaneous|\.)?|general|unknown|unspecified|none|n\/?a|various|sonstiges?|andere|allgemein(es)?|autres?|divers|overige?|otros?|altro)$/i;
@@ -15,7 +18,7 @@ const CATCH_ALLS =
 function shortened(name: string): string {
   if (name.length <= MAX_NAME_LENGTH) return name;
   const start = name.slice(0, MAX_NAME_LENGTH / 2).replace(/%\w?$|[\ud800-\udbff]$/, '');
-  return `${start}~${createHash('sha256').update(name).digest('hex').slice(0, 16)}`;
+  return `${start}~${createHash('sha256').update(name).digest('hex').slice(0, HASH_LENGTH)}`;
 }
 
 function nameFromLabel(label: string): string {
@@ -27,25 +30,25 @@ function nameFromLabel(label: string): string {
 
 function ancestorsOf({ parent }: RowNode): RowNode[] {
   const ancestors: RowNode[] = [];
-  for (let item = parent; item; item = item.parent) ancestors.push(item);
+  for (let node = parent; node; node = node.parent) ancestors.push(node);
   return ancestors.reverse();
 }
 
-/** Whether items with one label are one concept with several parents: nothing that the table says tells them apart. */
-function areOne(items: RowNode[]): boolean {
-  const [first] = items;
-  if (!first || items.length === 1 || items.every(({ parent }) => parent === first.parent)) return true;
+/** Whether nodes with one label are one concept with several parents: nothing that the table says tells them apart. */
+function areOne(nodes: RowNode[]): boolean {
+  const [first] = nodes;
+  if (!first || nodes.length === 1 || nodes.every(({ parent }) => parent === first.parent)) return true;
   if (
     CATCH_ALLS.test(first.label) ||
-    items.some((item) => ancestorsOf(item).some(({ label }) => label === first.label))
+    nodes.some((node) => ancestorsOf(node).some(({ label }) => label === first.label))
   )
     return false;
-  const children = items.map((item) =>
-    unique(item.children.map(({ label }) => label))
+  const children = nodes.map((node) =>
+    unique(node.children.map(({ label }) => label))
       .sort()
       .join('\n'),
   );
-  const details = items.map(({ parts }) =>
+  const details = nodes.map(({ parts }) =>
     unique(
       parts.flatMap(({ row, columns }) =>
         columns
@@ -59,17 +62,17 @@ function areOne(items: RowNode[]): boolean {
   return [children, details].every((texts) => unique(texts.filter((text) => text !== '')).length <= 1);
 }
 
-/** Gives items their IRIs, and finds what a cell refers to. The same row gets the same IRI in every edition. */
+/** The same row gets the same IRI in every edition. */
 export class Identities {
   private readonly base: string;
   private readonly prefixes: Prefixes;
   private readonly known: KnownScheme | undefined;
   private readonly byKey: Map<string, string> = new Map();
-  /** Ways to name an item other than by its key, the most exact first. */
+  /** Ways to name a node other than by its key, the most exact first. */
   private readonly byCode: Map<string, string[]> = new Map();
   private readonly byLabel: Map<string, string[]> = new Map();
   private readonly byLooseName: Map<string, string[]> = new Map();
-  /** A table that names everything by its key never needs those. */
+  /** Those maps are filled on demand, since a table that names everything by its key never needs them. */
   private unindexed: RowNode[] = [];
 
   constructor(base: string, prefixes: Prefixes, known: KnownScheme | undefined) {
@@ -79,36 +82,45 @@ export class Identities {
   }
 
   /** Returns the labels that stand in several places for one concept. */
-  assign(items: RowNode[]): string[] {
-    for (const item of items) {
-      if (!item.key) continue;
-      const { text, column } = item.key;
-      item.uri = iriIn(text, this.prefixes) ?? this.fromId(text, column.role === 'code');
-      this.byKey.set(text, item.uri);
-    }
+  assign(nodes: RowNode[]): string[] {
+    for (const node of nodes) this.assignByKey(node);
     const taken = new Set(this.byKey.values());
     const keyed = groupBy(
-      items.filter(({ key }) => key),
+      nodes.filter(({ key }) => key),
       ({ label }) => label,
     );
     const merged: string[] = [];
     for (const [label, group] of groupBy(
-      items.filter(({ key }) => !key),
-      (item) => item.label,
+      nodes.filter(({ key }) => !key),
+      (node) => node.label,
     )) {
-      const [namesake, another] = unique(keyed.get(label)?.map(({ uri }) => uri) ?? []);
+      const namesakes = keyed.get(label) ?? [];
+      const [namesake, another] = unique(namesakes.map(({ uri }) => uri));
       const isOne = areOne(group);
       if (isOne && group.length > 1) merged.push(label);
-      for (const item of group) {
-        const path = isOne ? [item] : [...ancestorsOf(item), item];
-        const made = this.base + shortened(path.map((each) => nameFromLabel(each.label)).join('/'));
-        const found = isOne && !this.known?.has(made) ? this.known?.withLabel(label) : undefined;
-        const own = [found ?? made, made].find((uri) => !taken.has(uri)) ?? `${made}~`;
-        item.uri = namesake && !another && !item.hasRow && areOne([item, ...(keyed.get(label) ?? [])]) ? namesake : own;
+      for (const node of group) {
+        // A level that is only named on the way to others may be the one concept with a key and that label.
+        const isNamesake = namesake && !another && !node.hasRow && areOne([node, ...namesakes]);
+        node.uri = isNamesake ? namesake : this.fromLabel(node, isOne, taken);
       }
     }
-    this.unindexed = items;
+    this.unindexed = nodes;
     return merged;
+  }
+
+  private assignByKey(node: RowNode): void {
+    if (!node.key) return;
+    const { text, column } = node.key;
+    node.uri = iriIn(text, this.prefixes) ?? this.fromId(text, column.role === 'code');
+    this.byKey.set(text, node.uri);
+  }
+
+  /** Unless the label means one concept, the labels of the ancestors go into the IRI too. */
+  private fromLabel(node: RowNode, isOne: boolean, taken: Set<string>): string {
+    const path = isOne ? [node] : [...ancestorsOf(node), node];
+    const made = this.base + shortened(path.map((each) => nameFromLabel(each.label)).join('/'));
+    const found = isOne && !this.known?.has(made) ? this.known?.withLabel(node.label) : undefined;
+    return [found ?? made, made].find((uri) => !taken.has(uri)) ?? `${made}~`;
   }
 
   /** Every concept that the text may mean. */
@@ -116,7 +128,7 @@ export class Identities {
     const name = text.normalize('NFC');
     const exact = this.byKey.get(name) ?? iriIn(name, this.prefixes);
     if (exact !== undefined) return [exact];
-    for (const item of this.unindexed) this.index(item);
+    for (const node of this.unindexed) this.index(node);
     this.unindexed = [];
     const { known } = this;
     const own = this.byCode.get(name) ?? this.byLabel.get(name) ?? this.byLooseName.get(loose(name));

@@ -1,3 +1,5 @@
+// Turns the cells of a table's rows into statements about their concepts.
+
 import { isStructural } from '../../../model/editing/rules.js';
 import { Coverage, cellText } from '../../../model/import/table-coverage.js';
 import { XSD, XSD_STRING } from '../../../model/rdf/namespaces.js';
@@ -13,10 +15,12 @@ import {
 } from '../../../model/rdf/values.js';
 import { placeOf } from '../../faults.js';
 import type { Sink } from '../../rdf/intake.js';
+import { booleanIn, typeIn } from '../columns/cell-words.js';
 import { iriIn } from '../columns/iris.js';
 import { languageIn } from '../columns/languages.js';
-import { booleanIn, isLinking, isListed, isTextual, isWorded, typeIn } from '../columns/property-kinds.js';
-import { type Column, isLabel, type Table } from '../columns/recognise.js';
+import { isLinking, isListed, isTextual, isWorded } from '../columns/property-kinds.js';
+import type { Column, Table } from '../columns/table.js';
+import { isLabel } from '../columns/table.js';
 import { cellOf, faultAt, type Row, textAt } from '../files/grid.js';
 import type { Identities } from './identities.js';
 import type { RowNode } from './tree.js';
@@ -25,6 +29,9 @@ const FORMULA_ERROR = /^#(N\/A|REF!|NAME\?|VALUE!|DIV\/0!|NUM!|NULL!|SPILL!)$/;
 /** What people and databases write for "no parent". */
 const NOTHING = /^(0|-1|[-–—]+|none|null|nil|nan?|n\/a|root|top|\\N)$/i;
 
+const QUOTED_LENGTH = 100;
+const MAX_LISTED_CONCEPTS = 5;
+
 function pieces(text: string, separator: string | RegExp): string[] {
   return text
     .split(separator)
@@ -32,7 +39,13 @@ function pieces(text: string, separator: string | RegExp): string[] {
     .filter((piece) => piece !== '');
 }
 
-/** Turns cells into values, and notes what the table thereby speaks of. */
+/** The texts of a cell that holds no links. */
+function textsOf(text: string, { property = '', separator }: Column): string[] {
+  if (separator) return pieces(text, separator);
+  return isListed(property) || property === 'rdf:type' ? pieces(text, /[|;\n]/) : [text];
+}
+
+/** Collects the descriptions, and in `coverage` the properties and languages that the table has columns for. */
 export class Statements {
   readonly coverage: Coverage = new Coverage();
   readonly descriptions: Map<string, Properties> = new Map();
@@ -50,7 +63,7 @@ export class Statements {
     for (const column of table.columns) this.cover(column, this.coverage);
   }
 
-  /** An id names its row, so it is never what an update changes. */
+  /** Notes what the column may change in an update. An id only names its row, so it changes nothing. */
   cover({ property, role, lang, datatype, defaultLanguage }: Column, coverage: Coverage): void {
     if (property === undefined || role === 'id') return;
     // An earlier edition may have been read without a language.
@@ -65,16 +78,18 @@ export class Statements {
     this.descriptions.set(uri, properties);
     for (const { row, columns } of parts) {
       if (!this.firstRows.has(uri)) this.firstRows.set(uri, row);
-      for (const column of columns) {
-        const { property, index } = column;
-        if (property === undefined) continue;
-        for (const value of this.valuesIn(row, column, textAt(row, index))) {
-          if (isLabel(column) && 'value' in value && !column.separator) this.checkLabel(uri, value, row, index);
-          pushValue(properties, property, value);
-        }
-      }
+      for (const column of columns) this.addCell(uri, properties, row, column);
     }
     if (parent) pushValue(properties, BROADER, { uri: parent.uri });
+  }
+
+  private addCell(uri: string, properties: Properties, row: Row, column: Column): void {
+    const { property, index } = column;
+    if (property === undefined) return;
+    for (const value of this.valuesIn(row, column, textAt(row, index))) {
+      if (isLabel(column) && 'value' in value && !column.separator) this.checkLabel(uri, value, row, index);
+      pushValue(properties, property, value);
+    }
   }
 
   /** The members of a list come as single values, and may span rows. */
@@ -84,7 +99,7 @@ export class Statements {
   }
 
   valuesIn(row: Row, column: Column, text: string): Value[] {
-    const { property = '', separator, role, lang, datatype } = column;
+    const { property = '', role, lang, datatype } = column;
     const { grid, preamble } = this.table;
     if (text === '') return [];
     if (FORMULA_ERROR.test(text))
@@ -95,12 +110,11 @@ export class Statements {
         `the cell holds the error ${text}; mend its formula, or ignore the column`,
       );
     if (isLinking(property) && !datatype && !lang) return this.linksIn(row, column, text);
-    const isSeveral = isListed(property) || property === 'rdf:type';
-    const texts = separator ? pieces(text, separator) : isSeveral ? pieces(text, /[|;\n]/) : [text];
-    return texts.flatMap((piece): Value[] => {
+    const mayLink = !lang && !datatype && !isTextual(property);
+    const readIri = property === 'rdf:type' ? typeIn : iriIn;
+    return textsOf(text, column).flatMap((piece): Value[] => {
       if (role === 'id') return iriIn(piece, preamble.prefixes) === undefined ? [{ value: piece }] : [];
-      const mayLink = !lang && !datatype && !isTextual(property);
-      const uri = mayLink ? (property === 'rdf:type' ? typeIn : iriIn)(piece, preamble.prefixes) : undefined;
+      const uri = mayLink ? readIri(piece, preamble.prefixes) : undefined;
       return [uri === undefined ? this.literal(piece, row, column) : { uri }];
     });
   }
@@ -131,20 +145,26 @@ export class Statements {
     });
   }
 
+  /** A mapping leads out of the table, so only an IRI can name its other end. */
+  private targetsOf(name: string, property: string): string[] {
+    if (!property.endsWith('Match')) return this.identities.find(name);
+    const iri = iriIn(name, this.table.preamble.prefixes);
+    return iri === undefined ? [] : [iri];
+  }
+
   private linksIn(row: Row, { property = '', separator, index }: Column, text: string): Value[] {
     const { identities, table } = this;
     const note = (code: string, message: string, name: string): void =>
-      this.sink.warn(code, message, `${placeOf(cellOf(table.grid, row, index))}: ${name.slice(0, 100)}`);
+      this.sink.warn(code, message, `${placeOf(cellOf(table.grid, row, index))}: ${name.slice(0, QUOTED_LENGTH)}`);
     const isInternal = property === MEMBER_LIST || isStructural(formOf(property).relation);
     const names =
       !separator && text.includes('|') && !hasScheme(text) && identities.find(text).length > 0
         ? [text]
         : this.namesIn(text, separator);
     return names.flatMap((name): Value[] => {
-      const iri = iriIn(name, table.preamble.prefixes);
-      const found = /Match$/.test(property) ? (iri === undefined ? [] : [iri]) : identities.find(name);
+      const found = this.targetsOf(name, property);
       if (found.length > 1) {
-        const rows = found.slice(0, 5).join(', ');
+        const rows = found.slice(0, MAX_LISTED_CONCEPTS).join(', ');
         throw faultAt(table.grid, row, index, `"${name}" may mean several concepts (${rows}); name one by its id`);
       }
       if (found[0] !== undefined) return [{ uri: found[0] }];

@@ -1,9 +1,11 @@
+// Plans the columns of an exported table, and lays out each description as rows in them.
+
 import { required } from '../../../model/errors.js';
 import { cellText } from '../../../model/import/table-coverage.js';
 import { groupBy, unique } from '../../../model/iterables.js';
 import { propertyName, XSD_STRING } from '../../../model/rdf/namespaces.js';
 import { isBlank } from '../../../model/rdf/uri.js';
-import type { Description, Value } from '../../../model/rdf/values.js';
+import type { Description, Literal, Value } from '../../../model/rdf/values.js';
 import { compareText } from '../../../model/text/compare.js';
 import { headerFor, type Meaning } from '../columns/headers.js';
 import { isPlainIri } from '../columns/iris.js';
@@ -22,13 +24,14 @@ const LEADING = [
 ];
 const SEPARATORS = ['|', '¦', '‖', '␞'];
 
-interface Planned extends Meaning {
+interface PlannedColumn extends Meaning {
   property: string;
   isSeveral: boolean;
   /** The separators that none of its values holds. */
   free: string[];
 }
 
+/** One value as text, with the key and the meaning of its column. */
 interface Piece {
   key: string;
   meaning: Meaning & { property: string };
@@ -39,21 +42,28 @@ function iriCell(iri: string): string {
   return isPlainIri(iri) ? iri : `<${iri}>`;
 }
 
-/** A column has values of one property and one language or datatype, or links. Untagged text is marked as a string. */
+/** Untagged text is marked as a string, so that an import gives it no language. Notations never get one anyway. */
+function datatypeOf(property: string, { lang, datatype }: Literal): string | undefined {
+  if (lang) return undefined;
+  return datatype ?? (property === 'skos:notation' ? undefined : XSD_STRING);
+}
+
+/** A column has values of one property and one language or datatype, or links. Other values are left out. */
 function pieceOf(property: string, value: Value): Piece[] {
   if ('uri' in value) {
     if (isBlank(value.uri) || isTextual(property)) return [];
     const name = property === 'rdf:type' ? propertyName(value.uri) : value.uri;
     return [{ key: `${property} <`, meaning: { property }, text: name === value.uri ? iriCell(name) : name }];
   }
-  const text = 'value' in value ? cellText(value.value) : '';
-  if (!('value' in value) || text === '') return [];
+  if (!('value' in value)) return [];
+  const text = cellText(value.value);
+  if (text === '') return [];
   const { lang } = value;
-  const datatype = lang ? undefined : (value.datatype ?? (property === 'skos:notation' ? undefined : XSD_STRING));
+  const datatype = datatypeOf(property, value);
   return [{ key: `${property} ${lang ?? ''} ${datatype ?? ''}`, meaning: { property, lang, datatype }, text }];
 }
 
-function rankOf({ property }: Planned): number {
+function rankOf({ property }: PlannedColumn): number {
   return LEADING.includes(property)
     ? LEADING.indexOf(property)
     : LEADING.length + Number(!property.startsWith('skos:'));
@@ -61,8 +71,8 @@ function rankOf({ property }: Planned): number {
 
 /** The columns that some descriptions need. It sees them all before it gives the first row. */
 export class SheetPlan {
-  private readonly columns: Map<string, Planned> = new Map();
-  private order: [string, Planned][] = [];
+  private readonly columns: Map<string, PlannedColumn> = new Map();
+  private order: [string, PlannedColumn][] = [];
 
   see(description: Description): void {
     for (const [key, pieces] of this.piecesOf(description)) {

@@ -1,3 +1,5 @@
+// Writes rows or descriptions as CSV, TSV or an Excel workbook.
+
 import { stringify } from 'csv-stringify/sync';
 import writeExcelFile, { type Row } from 'write-excel-file/node';
 import { invalid } from '../../../model/errors.js';
@@ -9,6 +11,7 @@ import { SheetPlan } from './sheet-plan.js';
 
 /** Excel's limit, less room for a guarding apostrophe. Longer lists go on in the next row, in CSV too. */
 const MAX_CELL_LENGTH = 32_766;
+const COLUMN_WIDTH = 32;
 
 /** What XML cannot hold or the library would drop, and text that looks like such an escape. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what must be escaped
@@ -30,7 +33,7 @@ async function workbook(headers: string[], batches: AsyncIterable<string[][]> | 
     if (data.length > MAX_ROWS || headers.length > MAX_COLUMNS)
       throw invalid('This is more than a workbook can hold; export as CSV or RDF');
   }
-  const columns = headers.map(() => ({ width: 32 }));
+  const columns = headers.map(() => ({ width: COLUMN_WIDTH }));
   return writeExcelFile(data, { sheet: 'Vocabulary', stickyRowsCount: 1, columns }).toBuffer();
 }
 
@@ -39,7 +42,10 @@ export async function* writeRows(
   batches: AsyncIterable<string[][]> | string[][][],
   format: TableFormat,
 ): AsyncGenerator<string | Uint8Array> {
-  if (format === 'xlsx') return yield await workbook(headers, batches);
+  if (format === 'xlsx') {
+    yield await workbook(headers, batches);
+    return;
+  }
   const lines = (rows: string[][]): string =>
     stringify(
       rows.map((cells) => cells.map(guarded)),
