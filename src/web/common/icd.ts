@@ -1,3 +1,5 @@
+// Names the tabs, columns and values of an ICD entity's tables, for both reading and editing.
+
 import type { IcdTables } from '../../core/icd/tables.js';
 import type { Summary } from '../../core/read/summaries.js';
 import type { Flag } from '../../model/icd/entity.js';

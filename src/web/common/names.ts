@@ -1,10 +1,10 @@
+// Gives the words that pages use for properties, statuses, languages and resources.
+
 import type { Summary } from '../../core/read/summaries.js';
 import { LITERAL_FORM } from '../../model/rdf/namespaces.js';
 import { tailOf } from '../../model/rdf/uri.js';
 import { NOTE_PROPERTIES } from '../../model/search/terms.js';
 import type { Status } from '../../model/status.js';
-
-// The words that pages use for the model's terms.
 
 export const NOTES: readonly string[] = [...NOTE_PROPERTIES.values()];
 

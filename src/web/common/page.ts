@@ -1,3 +1,5 @@
+// Defines the data that the server hands to the components: inside the first HTML, and as JSON on each later step.
+
 import type { KeyView } from '../../core/access/credentials.js';
 import type { InstitutionView } from '../../core/access/institutions.js';
 import type { UserView } from '../../core/access/users.js';
@@ -16,9 +18,7 @@ import type { Vocabulary, VocabularyCard } from '../../core/read/vocabularies.js
 import type { Role } from '../../model/access.js';
 import type { Check } from '../../model/quality.js';
 import type { IcdTab } from './icd.js';
-import type { Details, Row, Shown, ShownChange, ShownHit } from './shown.js';
-
-// What the server hands to the components: inside the first HTML, and as JSON on each later step.
+import type { Details, PropertyRow, Shown, ShownChange, ShownHit } from './shown.js';
 
 /** With this request header, a page answers with its data alone. */
 export const DATA_HEADER = 'x-termarium-page';
@@ -65,7 +65,7 @@ export type Concept = Summary &
 export type ConceptTab =
   | { name: 'details'; details: Details }
   | { name: IcdTab; icd: IcdTables }
-  | { name: 'links'; row: Row; turns: Turns }
+  | { name: 'links'; row: PropertyRow; turns: Turns }
   | { name: 'history'; changes: ShownChange[]; turns: Turns }
   | { name: 'comments'; threads: ThreadView[] };
 
@@ -79,7 +79,7 @@ export interface SearchFilters {
   order?: string;
 }
 
-export type Listed = Summary & HitContext;
+export type ListedResource = Summary & HitContext;
 
 interface Views {
   home: { cards: (Omit<VocabularyCard, 'description'> & { description: ShownText | null })[]; turns: Turns };
@@ -93,16 +93,16 @@ interface Views {
   };
   about: {
     description: Shown[];
-    rows: Row[];
+    rows: PropertyRow[];
     counts: { concepts: number; collections: number };
     languages: LanguageCounts[];
   };
   index: { initials: string[]; letter: string; items: Summary[]; turns: Turns };
   top: { kind: TreeKind; items: Summary[]; total: number; turns: Turns };
   recent: { items: RecentConcept[]; turns: Turns };
-  deprecated: { items: Listed[]; turns: Turns };
-  deleted: { items: Listed[]; turns: Turns };
-  review: { items: Listed[]; turns: Turns };
+  deprecated: { items: ListedResource[]; turns: Turns };
+  deleted: { items: ListedResource[]; turns: Turns };
+  review: { items: ListedResource[]; turns: Turns };
   quality: { report: QualityReport; check?: Check; turns: Turns };
   history: { changes: ShownChange[]; turns: Turns };
   concept: { concept: Concept; paths: Paths; tab: ConceptTab };
@@ -118,15 +118,15 @@ interface Views {
   user: { user: UserView; keys: KeyView[] };
 }
 
-export type Content = { [View in keyof Views]: { view: View } & Views[View] }[keyof Views];
-export type ContentOf<View extends keyof Views> = Extract<Content, { view: View }>;
+export type ViewContent = { [View in keyof Views]: { view: View } & Views[View] }[keyof Views];
+export type ContentOf<View extends keyof Views> = Extract<ViewContent, { view: View }>;
 
-export interface Page {
+export interface PageData {
   site: Site;
   title: string;
   /** What the language switch offers outside a vocabulary. */
   languages?: string[];
   vocabulary?: Vocabulary;
   tree?: TreeStart;
-  content: Content;
+  content: ViewContent;
 }

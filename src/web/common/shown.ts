@@ -1,3 +1,5 @@
+// Defines values, rows, hits and changes in the form in which pages show them.
+
 import type { ChangeView, EntryView } from '../../core/read/history.js';
 import type { LinkEnd } from '../../core/read/links.js';
 import type { HitContext } from '../../core/read/search/hit-context.js';
@@ -10,10 +12,10 @@ export type Shown =
   | { html: string; lang?: string }
   | { day: string }
   | { link: LinkEnd }
-  | { rows: Row[] }
+  | { rows: PropertyRow[] }
   | { list: Shown[] };
 
-export interface Row {
+export interface PropertyRow {
   property: string;
   name: string;
   values: Shown[];
@@ -52,14 +54,17 @@ export interface NeighbourGraph {
 export interface Details {
   definitions: Shown[];
   /** Synonyms and notes, in the reader's language or the next best. */
-  notes: Row[];
-  translatedNotes: Row[];
-  relations: Row[];
-  mappings: Row[];
+  notes: PropertyRow[];
+  translatedNotes: PropertyRow[];
+  relations: PropertyRow[];
+  mappings: PropertyRow[];
   labels: LanguageLabels[];
-  other: Row[];
+  other: PropertyRow[];
   graph: NeighbourGraph | null;
 }
+
+/** The length of `2024-12-31`, with which an ISO 8601 time starts. */
+export const ISO_DAY_LENGTH = 10;
 
 /** Text in pieces, of which every second one matched the search. */
 export type Marked = string[];
@@ -71,20 +76,20 @@ export interface ShownHit extends SearchHit, Pick<HitContext, 'scheme' | 'parent
   gloss: ShownText | null;
 }
 
-export interface Difference {
+export interface ShownDifference {
   name: string;
   removed: Shown[];
   added: Shown[];
 }
 
 export interface ShownEntry extends Pick<EntryView, 'resource' | 'action'> {
-  differences: Difference[];
+  differences: ShownDifference[];
   isReordered: boolean;
 }
 
 export interface ShownChange extends Omit<ChangeView, 'entries'> {
   entries: ShownEntry[];
   isUndone: boolean;
-  /** An import is only if it replaced an edition. */
+  /** An import can be undone only if it replaced an edition. */
   isReversible: boolean;
 }

@@ -1,8 +1,10 @@
+// Builds the addresses of pages, passing on the reader's choices.
+
 import type { Site } from './page.js';
 
-export type Query = Record<string, string | string[] | number | boolean | undefined>;
+export type UrlQuery = Record<string, string | string[] | number | boolean | undefined>;
 
-export function withQuery(path: string, query: Query): string {
+export function withQuery(path: string, query: UrlQuery): string {
   const pairs = Object.entries(query).flatMap(([name, value = '']) =>
     [value].flat().map((each) => [name, String(each)]),
   );
@@ -11,16 +13,16 @@ export function withQuery(path: string, query: Query): string {
 }
 
 /** A page of this server, with the reader's choices. */
-export function pageUrl({ basePath, lang, deprecated }: Site, path: string, query: Query = {}): string {
+export function pageUrl({ basePath, lang, deprecated }: Site, path: string, query: UrlQuery = {}): string {
   return withQuery(basePath + path, { ...query, lang, deprecated });
 }
 
-export function vocabularyUrl(site: Site, id: string, section = '', query: Query = {}): string {
+export function vocabularyUrl(site: Site, id: string, section = '', query: UrlQuery = {}): string {
   return pageUrl(site, `/vocabularies/${encodeURIComponent(id)}${section && `/${section}`}`, query);
 }
 
 /** The page that is open, with some parameters changed. */
-export function changedUrl({ basePath, url }: Site, changes: Query): string {
+export function changedUrl({ basePath, url }: Site, changes: UrlQuery): string {
   const { pathname, searchParams } = new URL(url, 'http://localhost');
   return withQuery(basePath + pathname, { ...Object.fromEntries(searchParams), ...changes });
 }

@@ -1,6 +1,9 @@
+// Shows the comment threads on a concept, with the forms to write, edit and resolve them.
+
 import { type ReactNode, useState } from 'react';
 import type { ThreadView } from '../../core/comments.js';
 import { counted } from '../../model/text/plurals.js';
+import { MAX_COMMENT_LENGTH } from '../common/limits.js';
 import type { Concept } from '../common/page.js';
 import { useApp, useRole } from '../ui/context.js';
 import { Empty } from '../ui/parts/layout.js';
@@ -34,7 +37,7 @@ function Writer({ label, prompt, initial, send, onClose }: WriterProps): ReactNo
         placeholder={prompt}
         defaultValue={initial}
         dir="auto"
-        maxLength={20_000}
+        maxLength={MAX_COMMENT_LENGTH}
         required
         // biome-ignore lint/a11y/noAutofocus: only where a click has just opened it
         autoFocus={onClose !== undefined}
@@ -47,7 +50,8 @@ function Comment({ id, author, body, createdAt, updatedAt }: ThreadView['comment
   const { site } = useApp();
   const { act } = useAction();
   const [isEditing, setEditing] = useState(false);
-  const [isOwn, isAdministrator] = [author === site.user?.name, useRole('administrator')];
+  const isOwn = author === site.user?.name;
+  const isAdministrator = useRole('administrator');
   const remove = (): void => {
     if (confirm('Delete this comment for good?')) act(() => callApi(site, 'DELETE', `/comments/${id}`));
   };
@@ -90,7 +94,8 @@ function Thread({ id, status, comments }: ThreadView): ReactNode {
   const { site } = useApp();
   const { act } = useAction();
   const [isReplying, setReplying] = useState(false);
-  const [mayComment, isEditor] = [useRole('user'), useRole('editor')];
+  const mayComment = useRole('user');
+  const isEditor = useRole('editor');
   const other = status === 'open' ? 'closed' : 'open';
   return (
     <li className="card stack">

@@ -1,5 +1,7 @@
+// Is the one entry to the editor's script, and picks the component for a task.
+
 import type { ReactNode } from 'react';
-import type { Task } from '../ui/tasks.js';
+import type { EditorTask } from '../ui/tasks.js';
 import { Comments } from './comments.js';
 import { DescriptionEditor } from './description/editor.js';
 import { CreateDialog } from './dialogs/create.js';
@@ -15,8 +17,7 @@ import { Settings } from './manage/settings.js';
 import { User } from './manage/user.js';
 import { Users } from './manage/users.js';
 
-/** The one entry to the editor's script. */
-export function Editor({ task }: { task: Task }): ReactNode {
+export function Editor({ task }: { task: EditorTask }): ReactNode {
   switch (task.view) {
     case 'edit':
       return <DescriptionEditor {...task} />;

@@ -1,3 +1,5 @@
+// Sorts a resource's statements into the sections of its page.
+
 import type { Database } from '../../core/database.js';
 import type { IcdTables } from '../../core/icd/tables.js';
 import { DEFINITION_ID } from '../../core/icd/terms.js';
@@ -24,9 +26,9 @@ import { LABEL_FIELDS, labelsOf } from '../../model/search/terms.js';
 import { type Preference, pickLabel, primaryOf } from '../../model/text/language.js';
 import { RESIDUALS } from '../common/icd.js';
 import { byLanguageName, NOTES, titleOf } from '../common/names.js';
-import type { Details, LanguageLabels, Row, Shown } from '../common/shown.js';
+import type { Details, LanguageLabels, PropertyRow, Shown } from '../common/shown.js';
 import { graphOf } from './graph.js';
-import { type Known, nameOfProperty, rowsOf, urisIn } from './values.js';
+import { type KnownResources, nameOfProperty, rowsOf, urisIn } from './values.js';
 
 const RELATIONS = [BROADER, 'skos:narrower', RELATED, MEMBER, MEMBER_OF, REPLACED_BY, 'dcterms:replaces'];
 const LABELS = [...LABEL_FIELDS.map((field) => `skos:${field}`), ...XL_RELATIONS];
@@ -44,17 +46,23 @@ export async function readWithLabels(
   const resource = await readResource(database, actor, request);
   for (const property of XL_RELATIONS) {
     const list = resource.links[property];
-    for (let offset = list?.items.length ?? 0; list && offset < list.total; offset += MAX_PAGE_SIZE)
-      list.items.push(
-        ...(await listLinks(database, actor, { ...request, property, offset, limit: MAX_PAGE_SIZE })).items,
-      );
+    if (!list) continue;
+    for (let offset = list.items.length; offset < list.total; offset += MAX_PAGE_SIZE) {
+      const page = await listLinks(database, actor, { ...request, property, offset, limit: MAX_PAGE_SIZE });
+      list.items.push(...page.items);
+    }
   }
   for (const list of [resource.links[RELATED], resource.links[MEMBER_OF]])
     if (list?.items.length === list?.total) list?.items.sort((a, b) => compare(titleOf(a), titleOf(b)));
   return resource;
 }
 
-export function linkRow(property: string, { items, total }: Paged<LinkEnd>, known: Known, incoming?: boolean): Row {
+export function linkRow(
+  property: string,
+  { items, total }: Paged<LinkEnd>,
+  known: KnownResources,
+  { incoming }: Pick<PropertyRow, 'incoming'> = {},
+): PropertyRow {
   const name = nameOfProperty(property, known);
   return { property, name: incoming ? `${name} of` : name, values: items.map((link) => ({ link })), total, incoming };
 }
@@ -65,19 +73,19 @@ export async function allRowsOf(
   actor: Actor,
   resource: ResourceView,
   { project, lang }: { project: string; lang?: string },
-): Promise<Row[]> {
+): Promise<PropertyRow[]> {
   const { properties, links, incoming } = resource;
   const linking = [...Object.keys(links), ...Object.keys(incoming)].map(propertyIri);
   const known = await summariesOf(database, actor, project, [...urisIn(properties), ...linking], lang);
   return [
     ...rowsOf(properties, known),
     ...Object.entries(links).map(([property, list]) => linkRow(property, list, known)),
-    ...Object.entries(incoming).map(([property, list]) => linkRow(property, list, known, true)),
+    ...Object.entries(incoming).map(([property, list]) => linkRow(property, list, known, { incoming: true })),
   ].filter(({ property }) => !SAID_ELSEWHERE.includes(property));
 }
 
 /** The tables have tabs of their own. OWL that they cannot hold stays among the other properties. */
-export function withoutIcdTables(rows: Row[], icd: IcdTables): Row[] {
+export function withoutIcdTables(rows: PropertyRow[], icd: IcdTables): PropertyRow[] {
   const tabled = [
     ...[CODECS.linearizations, CODECS.postcoordinationSpecifications, CODECS.scaleCustomizations].map(
       (each) => each.property,
@@ -93,11 +101,12 @@ export function withoutIcdTables(rows: Row[], icd: IcdTables): Row[] {
 }
 
 function languageOf(value: Shown): string {
-  return ('text' in value ? value.text.lang : 'html' in value ? value.lang : '') ?? '';
+  if ('text' in value) return value.text.lang ?? '';
+  return 'html' in value ? (value.lang ?? '') : '';
 }
 
-/** The values in the best language that there is, with those that have none, and then the rest. */
-export function splitByLanguage(values: Shown[], preference: Preference): [Shown[], Shown[]] {
+/** `near` are the values in the best language that there is, and those without a language. */
+export function splitByLanguage(values: Shown[], preference: Preference): { near: Shown[]; translated: Shown[] } {
   const tags = unique(values.map(languageOf).filter((tag) => tag !== '')).sort();
   const [best = ''] =
     pickLabel(
@@ -105,7 +114,7 @@ export function splitByLanguage(values: Shown[], preference: Preference): [Shown
       preference,
     ) ?? [];
   const isNear = (value: Shown): boolean => ['', primaryOf(best)].includes(primaryOf(languageOf(value)));
-  return [values.filter(isNear), values.filter((value) => !isNear(value))];
+  return { near: values.filter(isNear), translated: values.filter((value) => !isNear(value)) };
 }
 
 function labelsByLanguage({ properties, links }: ResourceView): LanguageLabels[] {
@@ -124,10 +133,10 @@ function labelsByLanguage({ properties, links }: ResourceView): LanguageLabels[]
     });
 }
 
-export function detailsOf(resource: ResourceView, rows: Row[], preference: Preference): Details {
-  const named = (names: readonly string[]): Row[] =>
+export function detailsOf(resource: ResourceView, rows: PropertyRow[], preference: Preference): Details {
+  const named = (names: readonly string[]): PropertyRow[] =>
     names.flatMap((name) => rows.filter(({ property, incoming }) => property === name && !incoming));
-  const notesIn = (part: 0 | 1): Row[] =>
+  const notesIn = (part: 'near' | 'translated'): PropertyRow[] =>
     named(NOTES)
       .map((row) => ({ ...row, total: undefined, values: splitByLanguage(row.values, preference)[part] }))
       .filter(({ values }) => values.length > 0);
@@ -135,22 +144,22 @@ export function detailsOf(resource: ResourceView, rows: Row[], preference: Prefe
   const synonyms = labels
     .filter(({ lang }) => ['', primaryOf(resource.label?.lang ?? '')].includes(primaryOf(lang)))
     .flatMap(({ altLabel }) => altLabel.map((text) => ({ text })));
-  const isDefinition = ({ property }: Row): boolean => property === 'skos:definition';
+  const isDefinition = ({ property }: PropertyRow): boolean => property === 'skos:definition';
   const placed = named([...LABELS, ...NOTES, ...RELATIONS, ...MAPPINGS]);
-  const isObvious = ({ property, values }: Row): boolean =>
+  const isObvious = ({ property, values }: PropertyRow): boolean =>
     values.length === 1 && ['rdf:type', IN_SCHEME, 'skos:notation'].includes(property) && resource.schemes.length > 0;
   const { created, modified } = resource.stamps;
-  const isStamp = ({ property }: Row): boolean =>
+  const isStamp = ({ property }: PropertyRow): boolean =>
     Boolean((property === 'dcterms:created' && created?.at) || (property === 'dcterms:modified' && modified?.at));
   return {
-    definitions: notesIn(0)
+    definitions: notesIn('near')
       .filter(isDefinition)
       .flatMap(({ values }) => values),
     notes: [
       ...(synonyms.length > 0 ? [{ property: 'skos:altLabel', name: 'Also known as', values: synonyms }] : []),
-      ...notesIn(0).filter((row) => !isDefinition(row)),
+      ...notesIn('near').filter((row) => !isDefinition(row)),
     ],
-    translatedNotes: notesIn(1),
+    translatedNotes: notesIn('translated'),
     relations: named(RELATIONS),
     mappings: named(MAPPINGS),
     labels,

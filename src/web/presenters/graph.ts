@@ -1,3 +1,5 @@
+// Lays out the drawing of a resource with its broader, narrower and related neighbours.
+
 import dagre from '@dagrejs/dagre';
 import type { ResourceView } from '../../core/read/resources.js';
 import type { Summary } from '../../core/read/summaries.js';
@@ -11,19 +13,23 @@ const MAX_PER_KINSHIP = 8;
 /** In pixels. The server has no fonts, so it guesses widths. */
 const MAX_TEXT_WIDTH = 200;
 const PADDING = 24;
+const ELLIPSIS_WIDTH = 16;
+const CHARACTER_WIDTHS = { eastAsian: 13.5, wide: 9.5, usual: 7.4, narrow: 4.2 };
 
 type Box = Omit<GraphNode, 'x' | 'y'>;
 
 function widthOf(character: string): number {
   if (/\p{M}/u.test(character)) return 0;
-  if (/[\u2e80-\ud7ff\uff00-\uff60]/.test(character)) return 13.5;
-  return /[\p{Lu}mw]/u.test(character) ? 9.5 : /[ijlt.,;:'() ]/.test(character) ? 4.2 : 7.4;
+  if (/[\u2e80-\ud7ff\uff00-\uff60]/.test(character)) return CHARACTER_WIDTHS.eastAsian;
+  if (/[\p{Lu}mw]/u.test(character)) return CHARACTER_WIDTHS.wide;
+  return /[ijlt.,;:'() ]/.test(character) ? CHARACTER_WIDTHS.narrow : CHARACTER_WIDTHS.usual;
 }
 
 function boxFor(text: string, kinship: Kinship, resource?: Summary): Box {
-  let [caption, width] = ['', 0];
+  let caption = '';
+  let width = 0;
   for (const character of text) {
-    if (width > MAX_TEXT_WIDTH - 16)
+    if (width > MAX_TEXT_WIDTH - ELLIPSIS_WIDTH)
       return { resource, kinship, caption: `${caption.trimEnd()}…`, width: MAX_TEXT_WIDTH + PADDING };
     caption += character;
     width += widthOf(character);
@@ -46,7 +52,8 @@ function equallyWide(boxes: Box[]): Box[] {
 /** What is above the resource on its left; what is below or beside it on its right. */
 export function graphOf(resource: ResourceView): NeighbourGraph | null {
   const { uri, kind, status, label, notation } = resource;
-  const [up, down] = kind === 'collection' ? [MEMBER_OF, MEMBER] : [BROADER, 'skos:narrower'];
+  const up = kind === 'collection' ? MEMBER_OF : BROADER;
+  const down = kind === 'collection' ? MEMBER : 'skos:narrower';
   const boxes = [
     boxFor(titleOf(resource), 'self', { uri, kind, status, label, notation }),
     ...equallyWide(boxesOf(resource, up, 'broader')),

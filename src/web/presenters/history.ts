@@ -1,3 +1,5 @@
+// Prepares a page of history for showing: what each change did, and whether it can be undone.
+
 import type { Database } from '../../core/database.js';
 import { definitionsOf } from '../../core/icd/settings.js';
 import { listImports } from '../../core/import/report/past-imports.js';
@@ -10,14 +12,15 @@ import { XL_RELATIONS } from '../../model/rdf/relations.js';
 import { literalsOf, pushValue } from '../../model/rdf/values.js';
 import { propertyTitle } from '../common/names.js';
 import type { Turns } from '../common/page.js';
-import type { Difference, Shown, ShownChange, ShownEntry } from '../common/shown.js';
+import type { Shown, ShownChange, ShownDifference, ShownEntry } from '../common/shown.js';
 import { differencesOf, icdNames } from './differences.js';
-import { type Known, urisIn } from './values.js';
+import { type KnownResources, urisIn } from './values.js';
 
 export const CHANGES_PER_PAGE = 25;
 const MAX_ENTRIES = 20;
 
-function settingDifferences({ settings }: EntryView): Difference[] {
+/** The setting `annex` holds what the compatible APIs store for themselves, and is not shown. */
+function settingDifferences({ settings }: EntryView): ShownDifference[] {
   const before = new Map(Object.entries(settings?.before ?? {}));
   const asShown = (value: unknown): Shown[] =>
     value === null || value === undefined ? [] : [{ text: { value: String(value), direction: 'ltr' } }];
@@ -26,7 +29,7 @@ function settingDifferences({ settings }: EntryView): Difference[] {
     .map(([name, value]) => ({ name: propertyTitle(name), removed: asShown(before.get(name)), added: asShown(value) }));
 }
 
-function shownEntry(entry: EntryView, known: Known): ShownEntry {
+function shownEntry(entry: EntryView, known: KnownResources): ShownEntry {
   const { resource, action, removed, added, moved } = entry;
   const { 'rdf:type': _types, 'skos:inScheme': _schemes, ...described } = added;
   return {
@@ -49,6 +52,11 @@ function isEcho({ resource, action, added, removed, moved, settings }: EntryView
   return !isOwn && properties.every((property) => ECHOES.includes(property));
 }
 
+function copyLabelTexts(label: EntryView, concept: EntryView, property: string): void {
+  for (const side of ['added', 'removed'] as const)
+    for (const text of literalsOf(label[side], LITERAL_FORM)) pushValue(concept[side], property, text);
+}
+
 /** The text of a SKOS-XL label changes in the label's own history, but readers look for it in the concept's. */
 export async function addLabelEntries(
   database: Database,
@@ -59,16 +67,14 @@ export async function addLabelEntries(
   const properties = new Map(
     XL_RELATIONS.flatMap((name) => links[name]?.items.map(({ uri }) => [uri, name] as const) ?? []),
   );
-  for (const {
-    id,
-    size,
-    entries: [own],
-  } of properties.size === 0 ? [] : items) {
-    for (const entry of own && size > 1 ? (await getChange(database, actor, id)).entries : []) {
-      const property = entry.action === 'updated' ? properties.get(entry.resource.uri) : undefined;
-      if (!own || !property) continue;
-      for (const side of ['added', 'removed'] as const)
-        for (const text of literalsOf(entry[side], LITERAL_FORM)) pushValue(own[side], property, text);
+  if (properties.size === 0) return;
+  for (const { id, size, entries } of items) {
+    const [own] = entries;
+    if (!own || size <= 1) continue;
+    const change = await getChange(database, actor, id);
+    for (const entry of change.entries) {
+      const property = properties.get(entry.resource.uri);
+      if (property && entry.action === 'updated') copyLabelTexts(entry, own, property);
     }
   }
 }

@@ -1,3 +1,5 @@
+// Searches for what a reader has typed, and prepares the hits for the result list and for suggestions.
+
 import type { Database } from '../../core/database.js';
 import { type HitContext, withContext } from '../../core/read/search/hit-context.js';
 import { type SearchHit, type SearchOptions, type SearchResult, search } from '../../core/read/search/search.js';

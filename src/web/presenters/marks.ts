@@ -1,8 +1,11 @@
+// Marks the words of a query in the text of a hit.
+
 import { fold, wordsOf } from '../../model/text/folding.js';
 import type { Marked } from '../common/shown.js';
 
 /** Of a long note, this much is shown, starting a little before the first match. */
-const [EXCERPT, LEAD] = [220, 60];
+const EXCERPT = 220;
+const LEAD = 60;
 const MAX_SCANNED = 50_000;
 
 /** Splits the text at the words of the query, which match as they do in a search: without case and accents. */

@@ -1,3 +1,5 @@
+// Reads the branches that the tree shows when a page opens.
+
 import type { Database } from '../../core/database.js';
 import type { Summary } from '../../core/read/summaries.js';
 import { type BranchWindow, readBranch } from '../../core/read/tree/windows.js';
@@ -5,7 +7,7 @@ import type { Actor } from '../../model/access.js';
 import type { TreeKind, TreeStart } from '../common/page.js';
 import type { Choices } from '../routes/parameters.js';
 
-/** More would bury the tree. The page lists all paths. */
+/** More would make the tree too long to scan. The page lists all paths. */
 const MAX_OPEN_PATHS = 3;
 const MAX_OPEN_DEPTH = 40;
 

@@ -1,3 +1,5 @@
+// Prepares RDF values for showing: labels for links, days for dates, and sanitised HTML.
+
 import sanitizeHtml from 'sanitize-html';
 import type { LinkEnd } from '../../core/read/links.js';
 import { type ShownText, type Summary, shownText } from '../../core/read/summaries.js';
@@ -5,10 +7,11 @@ import { linkIn } from '../../model/icd/tables.js';
 import { propertyIri, RDF, XSD } from '../../model/rdf/namespaces.js';
 import { type Literal, type Properties, referencesIn, type Value } from '../../model/rdf/values.js';
 import { propertyTitle } from '../common/names.js';
-import type { Row, Shown } from '../common/shown.js';
+import type { PropertyRow, Shown } from '../common/shown.js';
+import { ISO_DAY_LENGTH } from '../common/shown.js';
 
 /** What a project knows of the URIs in some statements, and of their properties. */
-export type Known = ReadonlyMap<string, Summary>;
+export type KnownResources = ReadonlyMap<string, Summary>;
 
 const HTML = `${RDF}HTML`;
 const DATES = [`${XSD}date`, `${XSD}dateTime`];
@@ -49,26 +52,29 @@ export function urisIn(properties: Properties): string[] {
   return [...Object.keys(properties).map(propertyIri), ...referencesIn(Object.values(properties).flat())];
 }
 
-export function linkTo(uri: string, known: Known): LinkEnd {
+export function linkTo(uri: string, known: KnownResources): LinkEnd {
   return known.get(uri) ?? { uri, kind: 'external', status: 'approved', label: null, notation: null };
 }
 
 /** Our own word for a standard property, and the vocabulary's for one that it declares. */
-export function nameOfProperty(property: string, known: Known): string {
+export function nameOfProperty(property: string, known: KnownResources): string {
   const label = known.get(property)?.label?.value;
   return label === undefined ? propertyTitle(property) : label.charAt(0).toUpperCase() + label.slice(1);
 }
 
-export function shown(value: Value, known: Known): Shown {
+function shownLiteral(literal: Literal): Shown {
+  const { value, lang = '', datatype = '' } = literal;
+  if (DATES.includes(datatype) && isDay(value.slice(0, ISO_DAY_LENGTH))) return { day: value };
+  if (datatype === HTML) return { html: sanitizeHtml(value, HARMLESS), lang: languageOf(literal) };
+  return { text: shownText([lang, value]) };
+}
+
+export function shown(value: Value, known: KnownResources): Shown {
   if ('uri' in value) return { link: linkTo(value.uri, known) };
   if ('list' in value) return { list: value.list.map((item) => shown(item, known)) };
-  if ('value' in value) {
-    if (DATES.includes(value.datatype ?? '') && isDay(value.value.slice(0, 10))) return { day: value.value };
-    return value.datatype === HTML
-      ? { html: sanitizeHtml(value.value, HARMLESS), lang: languageOf(value) }
-      : { text: shownText([value.lang ?? '', value.value]) };
-  }
-  const [axis, filler] = [linkIn(value.properties, 'owl:onProperty'), value.properties['owl:someValuesFrom']];
+  if ('value' in value) return shownLiteral(value);
+  const axis = linkIn(value.properties, 'owl:onProperty');
+  const filler = value.properties['owl:someValuesFrom'];
   if (axis && filler) return { rows: rowsOf({ [axis]: filler }, known) };
   const { 'rdf:type': _types, ...rest } = value.properties;
   const values = Object.values(rest).flat();
@@ -77,7 +83,7 @@ export function shown(value: Value, known: Known): Shown {
   return only && values.length === 1 ? shown(only, known) : { rows: rowsOf(only ? rest : value.properties, known) };
 }
 
-export function rowsOf(properties: Properties, known: Known): Row[] {
+export function rowsOf(properties: Properties, known: KnownResources): PropertyRow[] {
   return Object.entries(properties).map(([property, values]) => ({
     property,
     name: nameOfProperty(property, known),

@@ -1,3 +1,5 @@
+// Finds and serves the built script, stylesheet and icon.
+
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import fastifyStatic from '@fastify/static';

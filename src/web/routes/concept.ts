@@ -1,3 +1,5 @@
+// Serves the page of a concept or any other resource, or its RDF if the client prefers that.
+
 import { z } from 'zod';
 import type { Api } from '../../apis/shared/api.js';
 import { listThreads } from '../../core/comments.js';
@@ -80,7 +82,7 @@ async function tabOf(
   if (links !== undefined) {
     const list = await listLinks(database, actor, { ...address, property: links, incoming, offset });
     const turns = turnsAt(offset, DEFAULT_PAGE_SIZE, offset + DEFAULT_PAGE_SIZE < list.total);
-    return { name: 'links', row: linkRow(links, list, new Map(), incoming), turns };
+    return { name: 'links', row: linkRow(links, list, new Map(), { incoming }), turns };
   }
   const rows = await allRowsOf(database, actor, resource, address);
   const preference = preferenceFor(lang && checkLanguage(lang, 'lang'), vocabulary?.defaultLanguage ?? 'en');
@@ -117,14 +119,9 @@ export function conceptRoutes(pages: Api, database: Database): void {
     const paths = await listPaths(database, actor, { uri, project, lang, scheme: vocabulary?.id });
     const ownKind = resource.kind === 'collection' ? 'collection' : 'concept';
     const kind = query.tree ?? ownKind;
+    const openPaths = kind === ownKind ? paths.paths : [];
     const tree =
-      vocabulary &&
-      (await treeStart(
-        database,
-        actor,
-        { scheme: vocabulary.id, kind, lang, deprecated },
-        kind === ownKind ? paths.paths : [],
-      ));
+      vocabulary && (await treeStart(database, actor, { scheme: vocabulary.id, kind, lang, deprecated }, openPaths));
     return sendPage(reply, {
       title: titleOf(resource),
       vocabulary,

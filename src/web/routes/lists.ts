@@ -1,3 +1,5 @@
+// Serves a vocabulary's lists: A–Z, top concepts, groups, and recent, deprecated, deleted and proposed concepts.
+
 import type { Api } from '../../apis/shared/api.js';
 import type { Database } from '../../core/database.js';
 import { listResources } from '../../core/read/resources.js';
@@ -8,12 +10,12 @@ import { listAlphabetically } from '../../core/read/tree/alphabetical.js';
 import { listInitials } from '../../core/read/tree/initials.js';
 import { listTop } from '../../core/read/tree/levels.js';
 import { requireUser } from '../../model/access.js';
-import type { Content, Listed, TreeKind, Turns } from '../common/page.js';
+import type { ListedResource, TreeKind, Turns, ViewContent } from '../common/page.js';
 import { gloss } from '../presenters/values.js';
 import { turnsAt } from './parameters.js';
 import { addSection, type Section, type SectionRequest } from './vocabulary.js';
 
-async function index({ database, actor, vocabulary: { id }, query }: SectionRequest): Promise<Content> {
+async function index({ database, actor, vocabulary: { id }, query }: SectionRequest): Promise<ViewContent> {
   const initials = await listInitials(database, actor, id, query.lang);
   const letter = query.letter ?? initials.find((initial) => /\p{L}/u.test(initial)) ?? initials[0];
   const { items, hasMore } = await listAlphabetically(database, actor, id, { ...query, letter });
@@ -26,13 +28,13 @@ async function index({ database, actor, vocabulary: { id }, query }: SectionRequ
   };
 }
 
-async function top({ database, actor, vocabulary, query }: SectionRequest, kind: TreeKind): Promise<Content> {
+async function top({ database, actor, vocabulary, query }: SectionRequest, kind: TreeKind): Promise<ViewContent> {
   const { items, total } = await listTop(database, actor, vocabulary.id, { ...query, kind });
   const turns = turnsAt(query.offset, DEFAULT_PAGE_SIZE, query.offset + DEFAULT_PAGE_SIZE < total);
   return { view: 'top', kind, items, total, turns };
 }
 
-async function recent({ database, actor, vocabulary, query }: SectionRequest): Promise<Content> {
+async function recent({ database, actor, vocabulary, query }: SectionRequest): Promise<ViewContent> {
   const { items, hasMore } = await listRecent(database, actor, vocabulary.id, query);
   return { view: 'recent', items, turns: turnsAt(query.offset, DEFAULT_PAGE_SIZE, hasMore) };
 }
@@ -40,14 +42,15 @@ async function recent({ database, actor, vocabulary, query }: SectionRequest): P
 async function withStatus(
   { database, actor, vocabulary: { id: scheme, project }, query: { lang, cursor } }: SectionRequest,
   choice: StatusChoice,
-): Promise<{ items: Listed[]; turns: Turns }> {
+): Promise<{ items: ListedResource[]; turns: Turns }> {
   const request = { ...choice, project, scheme, lang };
   const { items, next } = await listResources(database, actor, { ...request, cursor });
   const groups = cursor ? [] : (await listResources(database, actor, { ...request, kind: 'collection' })).items;
   const code = project.slice(project.indexOf(':') + 1);
   const all = [...groups, ...items].map((item) => ({ ...item, project: code }));
+  const listed = await withContext(database, actor, all, request);
   return {
-    items: (await withContext(database, actor, all, request)).map(({ project: _project, ...item }) => ({
+    items: listed.map(({ project: _project, ...item }) => ({
       ...item,
       definition: item.definition && gloss(item.definition),
     })),

@@ -1,3 +1,5 @@
+// Serves what the pages' scripts ask for beyond /api/v1. These routes change with the scripts, and are no public API.
+
 import { z } from 'zod';
 import type { Api } from '../../apis/shared/api.js';
 import type { Database } from '../../core/database.js';
@@ -11,7 +13,6 @@ import { choices, count, text } from './parameters.js';
 const kind = z.enum(['concept', 'collection']).optional();
 const branch = choices.extend({ scheme: z.string(), parent: text, kind });
 
-/** What the pages' scripts ask for, beyond /api/v1. It changes with them, and is no API. */
 export function lookupRoutes(web: Api, database: Database): void {
   const stretch = branch.extend({ offset: count.optional(), limit: count.optional() });
   web.get('/web/branch', { schema: { querystring: stretch } }, ({ actor, query }) =>

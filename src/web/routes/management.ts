@@ -1,3 +1,5 @@
+// Serves the pages that create and import vocabularies and manage projects and users.
+
 import { z } from 'zod';
 import type { Api } from '../../apis/shared/api.js';
 import { listKeys } from '../../core/access/credentials.js';

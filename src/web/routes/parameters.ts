@@ -1,3 +1,5 @@
+// Defines the query parameters that pages share, and those of the previous and next page.
+
 import { z } from 'zod';
 import { checkLanguage } from '../../model/text/language.js';
 import type { Turns } from '../common/page.js';
@@ -18,11 +20,9 @@ export function choicesIn(query: unknown): Choices {
   }
 }
 
-export const count = z.coerce
-  .number()
-  .int()
-  .min(0)
-  .max(2 ** 31 - 1);
+const MAX_INT32 = 2 ** 31 - 1;
+
+export const count = z.coerce.number().int().min(0).max(MAX_INT32);
 
 export const paging = choices.extend({ offset: count.default(0) });
 

@@ -1,3 +1,5 @@
+// Answers with a resource's RDF where a client prefers that to a page.
+
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import Negotiator from 'negotiator';
 import { REVALIDATE } from '../../apis/shared/answers.js';

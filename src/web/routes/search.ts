@@ -1,9 +1,12 @@
+// Serves the page of search results.
+
 import { z } from 'zod';
 import type { Api } from '../../apis/shared/api.js';
 import type { Database } from '../../core/database.js';
 import { listSchemes } from '../../core/read/schemes.js';
 import { MAX_SEARCH_OFFSET, SEARCH_ORDERS } from '../../core/read/search/search.js';
 import { getVocabulary, listLanguages } from '../../core/read/vocabularies.js';
+import type { Actor } from '../../model/access.js';
 import { TermariumError } from '../../model/errors.js';
 import { STATUSES } from '../../model/status.js';
 import type { ContentOf } from '../common/page.js';
@@ -11,7 +14,7 @@ import { findHits } from '../presenters/hits.js';
 import { paging, text, turnsAt } from './parameters.js';
 import { sendPage } from './send-page.js';
 
-const HITS = 25;
+const HITS_PER_PAGE = 25;
 
 const querystring = paging.extend({
   q: z.string().trim().default(''),
@@ -23,26 +26,36 @@ const querystring = paging.extend({
   order: z.enum(SEARCH_ORDERS).optional(),
 });
 
+async function resultsFor(
+  database: Database,
+  actor: Actor,
+  query: z.output<typeof querystring>,
+): Promise<Partial<ContentOf<'search'>>> {
+  const { q, scheme, kind, status, order, offset, deprecated, lang } = query;
+  const { items, total, hasMore } = await findHits(database, actor, q, {
+    ...{ scheme, order, offset, deprecated, limit: HITS_PER_PAGE, total: true },
+    fields: query.fields?.split(','),
+    lang: query.in,
+    labelLang: lang ?? query.in,
+    kind: kind ? [kind] : ['concept', 'collection'],
+    status: status && [status],
+  });
+  return {
+    hits: items,
+    total,
+    turns: turnsAt(offset, HITS_PER_PAGE, hasMore && offset + HITS_PER_PAGE <= MAX_SEARCH_OFFSET),
+  };
+}
+
 export function searchRoutes(pages: Api, database: Database): void {
   pages.get('/search', { schema: { querystring } }, async ({ actor, query }, reply) => {
-    const { lang, deprecated, offset, ...filters } = query;
-    const { q, scheme, kind, status, order } = filters;
+    const { lang, deprecated: _deprecated, offset: _offset, ...filters } = query;
+    const { q, scheme } = filters;
     const vocabulary = scheme === undefined ? undefined : await getVocabulary(database, actor, scheme, lang);
     const schemes = await listSchemes(database, actor, { lang });
     const content: ContentOf<'search'> = { view: 'search', filters, schemes, hits: [], total: 0, turns: {} };
     try {
-      if (q !== '') {
-        const { items, total, hasMore } = await findHits(database, actor, q, {
-          ...{ scheme, order, offset, deprecated, limit: HITS, total: true },
-          fields: filters.fields?.split(','),
-          lang: filters.in,
-          labelLang: lang ?? filters.in,
-          kind: kind ? [kind] : ['concept', 'collection'],
-          status: status && [status],
-        });
-        const turns = turnsAt(offset, HITS, hasMore && offset + HITS <= MAX_SEARCH_OFFSET);
-        Object.assign(content, { hits: items, total, turns });
-      }
+      if (q !== '') Object.assign(content, await resultsFor(database, actor, query));
     } catch (error) {
       if (!(error instanceof TermariumError) || error.code !== 'invalid') throw error;
       content.problem = error.message.replace(/^text: /, 'In the search, ');

@@ -1,15 +1,17 @@
+// Sends a page or a failure, as HTML or as the data alone.
+
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { REVALIDATE } from '../../apis/shared/answers.js';
 import { baseUrlOf } from '../../apis/shared/base-url.js';
 import { failureOf } from '../../apis/shared/failures.js';
 import type { Database } from '../../core/database.js';
-import { DATA_HEADER, type Page, type Site } from '../common/page.js';
+import { DATA_HEADER, type PageData, type Site } from '../common/page.js';
 import { withQuery } from '../common/urls.js';
 import { renderDocument } from '../ui/document.js';
 import { ASSETS } from './assets.js';
 import { choicesIn } from './parameters.js';
 
-export type PageBody = Omit<Page, 'site'>;
+export type PageBody = Omit<PageData, 'site'>;
 
 const POLICY = [
   "default-src 'none'",
@@ -37,7 +39,7 @@ export function siteOf(request: FastifyRequest): Site {
 }
 
 export function sendPage(reply: FastifyReply, body: PageBody): FastifyReply {
-  const page: Page = { site: siteOf(reply.request), ...body };
+  const page: PageData = { site: siteOf(reply.request), ...body };
   reply.headers({
     'content-security-policy': POLICY,
     'referrer-policy': 'same-origin',

@@ -1,3 +1,5 @@
+// Identifies visitors, and serves signing in, signing out and the first setup.
+
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { bearerToken } from '../../apis/shared/actor.js';
@@ -20,7 +22,8 @@ const next = z
   .string()
   .regex(/^\/(?![/\\])[!-~]*$/)
   .catch('/');
-const field = z.string().max(1000).default('');
+const MAX_FIELD_LENGTH = 1000;
+const field = z.string().max(MAX_FIELD_LENGTH).default('');
 
 const signInPage = (content: { next: string; name?: string; problem?: string }): PageBody => ({
   title: 'Sign in',
@@ -32,6 +35,7 @@ const setupPage = (code: string, problem?: string): PageBody => ({
   content: { view: 'setup', code, problem },
 });
 
+/** Starts a session and redirects to the destination, or shows the form `again` with what went wrong. */
 async function enter(
   reply: FastifyReply,
   attempt: () => Promise<Session>,

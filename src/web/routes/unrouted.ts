@@ -1,3 +1,5 @@
+// Answers addresses that no route has, which may be the IRIs of resources under the base URL.
+
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Database } from '../../core/database.js';
 import { readResource } from '../../core/read/resources.js';
@@ -21,7 +23,7 @@ function spellingsOf(url: string): string[] {
   return unique([url, letters]).flatMap((each) => [each, `${each}#`, `${each}/`]);
 }
 
-/** Resolves IRIs under the base URL, and gives browsers a page where there is nothing. False if it has not answered. */
+/** Redirects to the resource, or gives a browser the page for "not found". False if it has not answered. */
 export async function answerUnrouted(
   database: Database,
   request: FastifyRequest,

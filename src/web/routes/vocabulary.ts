@@ -1,3 +1,5 @@
+// Serves a vocabulary's front page, history and settings, and adds the route for any of its sections.
+
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import type { Api } from '../../apis/shared/api.js';
@@ -12,7 +14,7 @@ import { forbidden } from '../../model/errors.js';
 import { CHECKS } from '../../model/quality.js';
 import { IN_SCHEME } from '../../model/rdf/relations.js';
 import { checkLanguage, preferenceFor } from '../../model/text/language.js';
-import type { Content, TreeKind } from '../common/page.js';
+import type { TreeKind, ViewContent } from '../common/page.js';
 import { allRowsOf, splitByLanguage } from '../presenters/details.js';
 import { CHANGES_PER_PAGE, showHistory } from '../presenters/history.js';
 import { treeStart } from '../presenters/tree-start.js';
@@ -40,7 +42,7 @@ export interface Section {
   path: string;
   title?: string;
   tree?: TreeKind;
-  load(request: SectionRequest): Promise<Content>;
+  load(request: SectionRequest): Promise<ViewContent>;
 }
 
 /** A page below `/vocabularies/ID`, with the tree beside it. */
@@ -58,13 +60,15 @@ export function addSection(pages: Api, database: Database, { path, title, tree =
 
 const NAMING = ['skos:prefLabel', 'skosxl:prefLabel', 'rdfs:label', 'dcterms:title', 'dc:title', 'rdf:type', IN_SCHEME];
 
-async function about({ database, actor, vocabulary, query: { lang } }: SectionRequest): Promise<Content> {
+async function about({ database, actor, vocabulary, query: { lang } }: SectionRequest): Promise<ViewContent> {
   const { id, uri, project, defaultLanguage } = vocabulary;
   const preference = preferenceFor(lang && checkLanguage(lang, 'lang'), defaultLanguage);
   const address = { uri, project, lang };
-  const rows = (await allRowsOf(database, actor, await readResource(database, actor, address), address))
+  const scheme = await readResource(database, actor, address);
+  const allRows = await allRowsOf(database, actor, scheme, address);
+  const rows = allRows
     .filter(({ property }) => !NAMING.includes(property))
-    .map((row) => ({ ...row, values: splitByLanguage(row.values, preference)[0] }));
+    .map((row) => ({ ...row, values: splitByLanguage(row.values, preference).near }));
   const describing = DESCRIPTION_PROPERTIES.map((name) => rows.find(({ property }) => property === name)).find(Boolean);
   return {
     view: 'about',
@@ -75,13 +79,13 @@ async function about({ database, actor, vocabulary, query: { lang } }: SectionRe
   };
 }
 
-async function history({ database, actor, vocabulary: { project }, query }: SectionRequest): Promise<Content> {
+async function history({ database, actor, vocabulary: { project }, query }: SectionRequest): Promise<ViewContent> {
   const { lang, before } = query;
   const found = await projectHistory(database, actor, project, { lang, before, limit: CHANGES_PER_PAGE });
   return { view: 'history', ...(await showHistory(database, actor, found, { project, lang, before })) };
 }
 
-async function settings({ actor, vocabulary: { role } }: SectionRequest): Promise<Content> {
+async function settings({ actor, vocabulary: { role } }: SectionRequest): Promise<ViewContent> {
   requireUser(actor);
   if (!role || !includesRole(role, 'administrator')) throw forbidden('Settings are for administrators');
   return { view: 'settings' };

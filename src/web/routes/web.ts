@@ -1,3 +1,5 @@
+// Registers the web interface on the server: its assets, pages and look-ups.
+
 import formBody from '@fastify/formbody';
 import type { FastifyInstance } from 'fastify';
 import type { Api } from '../../apis/shared/api.js';

@@ -1,5 +1,7 @@
+// Is the root component, which frames each page and provides the state that all components share.
+
 import { type ReactNode, useEffect, useState } from 'react';
-import type { Page } from '../common/page.js';
+import type { PageData } from '../common/page.js';
 import { AppContext, type AppState, type Notice } from './context.js';
 import { useNavigation } from './navigation.js';
 import { PageContent } from './pages/content.js';
@@ -10,11 +12,11 @@ import { VocabularyBar } from './parts/vocabulary-bar.js';
 import type { DialogTask } from './tasks.js';
 import { Sidebar } from './tree/sidebar.js';
 
-export function documentTitle({ title, vocabulary }: Page): string {
+export function documentTitle({ title, vocabulary }: PageData): string {
   return [...new Set([title, vocabulary?.label.value ?? 'Termarium'])].join(' · ');
 }
 
-export function App({ first, editor }: { first: Page; editor?: AppState['editor'] }): ReactNode {
+export function App({ first, editor }: { first: PageData; editor?: AppState['editor'] }): ReactNode {
   const { page, visit, isBusy, ...navigation } = useNavigation(first);
   const [notice, notify] = useState<Notice>();
   const [dialog, setDialog] = useState<{ task?: DialogTask; url: string }>();

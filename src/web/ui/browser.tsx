@@ -1,11 +1,13 @@
+// Starts the browser's script, which takes over the page that the server rendered.
+
 import { lazy } from 'react';
 import { hydrateRoot } from 'react-dom/client';
-import type { Page } from '../common/page.js';
+import type { PageData } from '../common/page.js';
 import { App } from './app.js';
 
-// Readers never load it.
+// The editor is a script of its own, which those who only read never load.
 const Editor = lazy(async () => ({ default: (await import('../editor/editor.js')).Editor }));
 
 const root = document.getElementById('app');
-const page: Page = JSON.parse(document.getElementById('page')?.textContent ?? '');
+const page: PageData = JSON.parse(document.getElementById('page')?.textContent ?? '');
 if (root) hydrateRoot(root, <App first={page} editor={Editor} />);

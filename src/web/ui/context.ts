@@ -1,12 +1,14 @@
+// Gives components the open page, the user's rights and the reader's language.
+
 import { type ComponentType, createContext, use, useSyncExternalStore } from 'react';
 import type { Summary } from '../../core/read/summaries.js';
 import type { Vocabulary } from '../../core/read/vocabularies.js';
 import { includesRole, type Role } from '../../model/access.js';
 import { required } from '../../model/errors.js';
-import type { Page } from '../common/page.js';
-import { pageUrl, type Query } from '../common/urls.js';
+import type { PageData } from '../common/page.js';
+import { pageUrl, type UrlQuery } from '../common/urls.js';
 import type { Navigation } from './navigation.js';
-import type { DialogTask, Task } from './tasks.js';
+import type { DialogTask, EditorTask } from './tasks.js';
 
 export interface Notice {
   text: string;
@@ -15,11 +17,11 @@ export interface Notice {
   change?: number | null;
 }
 
-export interface AppState extends Page, Omit<Navigation, 'page' | 'visit' | 'isBusy'> {
+export interface AppState extends PageData, Omit<Navigation, 'page' | 'visit' | 'isBusy'> {
   notify(notice: Notice | undefined): void;
   openDialog(task: DialogTask | undefined): void;
   /** Absent on the server. */
-  editor?: ComponentType<{ task: Task }>;
+  editor?: ComponentType<{ task: EditorTask }>;
 }
 
 export const AppContext = createContext<AppState | null>(null);
@@ -52,18 +54,18 @@ export function useLanguage(): string | undefined {
 }
 
 /** Links stay in the vocabulary that is open, unless the query names a scheme or a project. */
-export function useConceptUrl(): (resource: Pick<Summary, 'uri'>, query?: Query) => string {
+export function useConceptUrl(): (resource: Pick<Summary, 'uri'>, query?: UrlQuery) => string {
   const { site, vocabulary } = useApp();
   return ({ uri }, query = {}) =>
     pageUrl(site, '/concept', { uri, scheme: query.project === undefined ? vocabulary?.id : undefined, ...query });
 }
 
-const never = (): (() => void) => () => undefined;
+const subscribeToNothing = (): (() => void) => () => undefined;
 
 /** False on the server, and in the browser until its script has taken over. */
 export function useIsLive(): boolean {
   return useSyncExternalStore(
-    never,
+    subscribeToNothing,
     () => true,
     () => false,
   );

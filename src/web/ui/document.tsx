@@ -1,5 +1,7 @@
+// Renders a whole HTML document on the server, with the page's data for the browser's script.
+
 import { renderToStaticMarkup, renderToString } from 'react-dom/server';
-import type { Page } from '../common/page.js';
+import type { PageData } from '../common/page.js';
 import { App, documentTitle } from './app.js';
 
 /** Paths below the base. */
@@ -9,7 +11,7 @@ export interface Assets {
   icon: string;
 }
 
-export function renderDocument(page: Page, assets: Assets): string {
+export function renderDocument(page: PageData, assets: Assets): string {
   const { basePath } = page.site;
   const head = renderToStaticMarkup(
     <>

@@ -1,8 +1,10 @@
+// Steps from page to page by fetching data alone, so that the tree keeps its state.
+
 import { useCallback, useEffect, useLayoutEffect, useRef, useState } from 'react';
-import { DATA_HEADER, type Page } from '../common/page.js';
+import { DATA_HEADER, type PageData } from '../common/page.js';
 
 export interface Navigation {
-  page: Page;
+  page: PageData;
   /** Rises with each step to a page, also to the same one, but not with a refresh. */
   visit: number;
   isBusy: boolean;
@@ -22,25 +24,42 @@ function here(): string {
 }
 
 /** Asks before unsaved changes are dropped. The Back button has changed the address already, so staying restores it. */
-function mayLeave(shownUrl: string, unsaved: object[]): boolean {
-  if (unsaved.length === 0 || confirm(LEAVE_QUESTION)) return true;
+function mayTake(step: Step, shownUrl: string, unsaved: object[]): boolean {
+  if (step === 'refresh' || unsaved.length === 0 || confirm(LEAVE_QUESTION)) return true;
   if (here() !== shownUrl) history.pushState(null, '', shownUrl);
   return false;
 }
 
-async function fetchPage(url: string, signal: AbortSignal): Promise<Page | undefined> {
+async function fetchPage(url: string, signal: AbortSignal): Promise<PageData | undefined> {
   try {
     const response = await fetch(url, { headers: { [DATA_HEADER]: '1' }, cache: 'no-store', signal });
-    const page: Page = await response.json();
+    const page: PageData = await response.json();
     return 'site' in page ? page : undefined;
   } catch {
     return undefined;
   }
 }
 
-/** Steps from page to page by fetching data alone, so that the tree keeps its state. */
-export function useNavigation(first: Page): Navigation {
-  const [{ page, step, visit }, setShown] = useState<{ page: Page; step?: Step; visit: number }>({
+/** A page that is on its way is newer than a refresh would be. */
+function isNeedless(step: Step, pending: Step | undefined): boolean {
+  return step === 'refresh' && pending !== undefined && pending !== 'refresh';
+}
+
+/** A refresh must not take away what is being typed, even if the server or the session has gone. */
+function wouldLoseInput(loaded: PageData | undefined, unsaved: Set<object>): boolean {
+  return !loaded || (unsaved.size > 0 && loaded.site.user === null);
+}
+
+/** Puts the page's address into the browser's history, and notes how far the page before was scrolled. */
+function recordStep(step: Step, { site }: PageData): void {
+  const reached = site.basePath + site.url;
+  if (step === 'push' && reached !== here()) {
+    history.replaceState({ scroll: scrollY }, '');
+    history.pushState(null, '', reached);
+  } else history.replaceState(history.state, '', reached);
+}
+export function useNavigation(first: PageData): Navigation {
+  const [{ page, step, visit }, setShown] = useState<{ page: PageData; step?: Step; visit: number }>({
     page: first,
     visit: 0,
   });
@@ -51,10 +70,9 @@ export function useNavigation(first: Page): Navigation {
 
   const load = useCallback(
     async (url: string, next: Step): Promise<void> => {
-      // The page that is on its way is newer than a refresh would be.
-      if (next === 'refresh' && pending.current && pending.current.step !== 'refresh') return;
+      if (isNeedless(next, pending.current?.step)) return;
       const givenUp = [...unsaved];
-      if (next !== 'refresh' && !mayLeave(shownUrl, givenUp)) return;
+      if (!mayTake(next, shownUrl, givenUp)) return;
       pending.current?.controller.abort();
       const controller = new AbortController();
       pending.current = { step: next, controller };
@@ -63,18 +81,13 @@ export function useNavigation(first: Page): Navigation {
       if (controller.signal.aborted) return;
       pending.current = undefined;
       setBusy(false);
-      // A refresh must not take away what is being typed, even if the server or the session has gone.
-      if (next === 'refresh' && (!loaded || (unsaved.size > 0 && loaded.site.user === null))) return;
+      if (next === 'refresh' && wouldLoseInput(loaded, unsaved)) return;
       // The browser explains a failure best, and must load the scripts of a new release itself.
       if (loaded?.site.script !== first.site.script) return location.assign(url);
       // The old page can be used until the new one has come.
       const begunSince = [...unsaved].filter((form) => !givenUp.includes(form));
-      if (next !== 'refresh' && !mayLeave(shownUrl, begunSince)) return;
-      const reached = loaded.site.basePath + loaded.site.url;
-      if (next === 'push' && reached !== here()) {
-        history.replaceState({ scroll: scrollY }, '');
-        history.pushState(null, '', reached);
-      } else history.replaceState(history.state, '', reached);
+      if (!mayTake(next, shownUrl, begunSince)) return;
+      recordStep(next, loaded);
       setShown((old) => ({ page: loaded, step: next, visit: old.visit + Number(next !== 'refresh') }));
     },
     [first, shownUrl, unsaved],

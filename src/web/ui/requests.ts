@@ -1,7 +1,9 @@
+// Calls the server from the browser, and words its refusals for the user.
+
 import { withoutOperation } from '../../model/errors.js';
 import { inPlainWords } from '../common/names.js';
 import type { Site } from '../common/page.js';
-import { pageUrl, type Query, withQuery } from '../common/urls.js';
+import { pageUrl, type UrlQuery, withQuery } from '../common/urls.js';
 
 /** The members of an error from the server that pages act on. */
 export interface Problem {
@@ -28,7 +30,7 @@ function wordingOf({ code, detail, faults, operation }: Problem): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-export class Refusal extends Error {
+export class RequestError extends Error {
   readonly problem: Problem;
 
   constructor(problem: Problem) {
@@ -41,7 +43,7 @@ async function send<T>(url: string, init: RequestInit): Promise<T> {
   const response = await fetch(url, init).catch(() => undefined);
   // A proxy's error page is not JSON either.
   const answer = await response?.json().catch(() => undefined);
-  if (!response?.ok) throw new Refusal(answer?.detail ? answer : UNREACHABLE);
+  if (!response?.ok) throw new RequestError(answer?.detail ? answer : UNREACHABLE);
   return answer;
 }
 
@@ -49,7 +51,7 @@ export function callApi<T>(
   site: Site,
   method: string,
   path: string,
-  options: { query?: Query; body?: object; revision?: number } = {},
+  options: { query?: UrlQuery; body?: object; revision?: number } = {},
 ): Promise<T> {
   return send(withQuery(`${site.basePath}/api/v1${path}`, options.query ?? {}), {
     method,
@@ -59,6 +61,6 @@ export function callApi<T>(
 }
 
 /** Asks one of the routes that serve only these pages. */
-export function lookUp<T>(site: Site, name: string, query: Query): Promise<T> {
+export function lookUp<T>(site: Site, name: string, query: UrlQuery): Promise<T> {
   return send(pageUrl(site, `/web/${name}`, query), {});
 }

@@ -1,3 +1,5 @@
+// Defines what a page can ask the editor's script to show.
+
 import type { ThreadView } from '../../core/comments.js';
 import type { IcdTables } from '../../core/icd/tables.js';
 import type { Summary } from '../../core/read/summaries.js';
@@ -12,7 +14,7 @@ export type DialogTask =
   | { view: 'order-by-hand' };
 
 /** What the editor's script can show. */
-export type Task =
+export type EditorTask =
   | DialogTask
   | { view: 'edit'; uri: string; project: string; onClose(): void }
   | {
@@ -20,7 +22,8 @@ export type Task =
       uri: string;
       project: string;
       table: IcdTab;
-      icd: IcdTables /** The nearest first. */;
+      icd: IcdTables;
+      /** The nearest first. */
       ancestors: Summary[];
       onClose(): void;
     }

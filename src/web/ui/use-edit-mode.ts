@@ -1,6 +1,8 @@
+// Switches a page between showing a resource and editing it.
+
 import { useState } from 'react';
 
-/** Whether a page shows its form. The button that switches goes away, so the focus starts over at the top. */
+/** The button that switches goes away, so the focus starts over at the top. */
 export function useEditMode(): [isEditing: boolean, setEditing: (isEditing: boolean) => void] {
   const [isEditing, setEditing] = useState(false);
   return [

@@ -1,7 +1,10 @@
+// Saves, moves and undoes from any component, and tells the user how it went.
+
 import { useState } from 'react';
 import type { EditRequest, EditResult } from '../../core/write/edit.js';
 import type { MoveOperation, Operation } from '../../model/editing/change.js';
 import { messageOf } from '../../model/errors.js';
+import { MAX_SUMMARY_LENGTH } from '../common/limits.js';
 import { useApp } from './context.js';
 import { callApi, lookUp } from './requests.js';
 
@@ -26,7 +29,7 @@ export function useSaving(): Saving {
       const { uri, from, to } = operation;
       const path = { uri, project: vocabulary?.project, from, to: to === vocabulary?.uri ? undefined : to };
       const following = from ? await lookUp<Operation[]>(site, 'path-edits', path) : [];
-      const summary = following.length > 0 ? done.slice(0, -1).slice(0, 1000) : undefined;
+      const summary = following.length > 0 ? done.slice(0, -1).slice(0, MAX_SUMMARY_LENGTH) : undefined;
       await save({ summary, operations: [operation, ...following] }, done);
     },
     async undo(change): Promise<void> {

@@ -1,6 +1,8 @@
+// Compares and merges two people's edits of one description, field by field.
+
 import { groupBy, unique } from '../../../model/iterables.js';
 import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
-import { differ, type Entry, missingFrom, STATUS } from './entries.js';
+import { differ, type FormEntry, missingFrom, STATUS } from './entries.js';
 
 export type Choice = 'mine' | 'theirs' | 'both';
 
@@ -9,20 +11,20 @@ export interface Compared {
   key: string;
   property: string;
   lang: string;
-  base: Entry[];
-  mine: Entry[];
-  theirs: Entry[];
+  base: FormEntry[];
+  mine: FormEntry[];
+  theirs: FormEntry[];
   /** What may be kept, the likeliest first. There is more than one only if both changed it differently. */
   choices: [Choice, ...Choice[]];
 }
 
 const SINGLE = ['skos:prefLabel', LITERAL_FORM, STATUS];
 
-function fieldOf({ property, value }: Entry): string {
+function fieldOf({ property, value }: FormEntry): string {
   return `${property} ${'value' in value ? (value.lang ?? '') : ''}`;
 }
 
-function choicesFor(property: string, base: Entry[], mine: Entry[], theirs: Entry[]): Compared['choices'] {
+function choicesFor(property: string, base: FormEntry[], mine: FormEntry[], theirs: FormEntry[]): Compared['choices'] {
   if (!differ(base, mine) || !differ(mine, theirs)) return ['theirs'];
   if (!differ(base, theirs)) return ['mine'];
   if (SINGLE.includes(property)) return ['mine', 'theirs'];
@@ -30,7 +32,7 @@ function choicesFor(property: string, base: Entry[], mine: Entry[], theirs: Entr
   return isRewrittenTwice ? ['mine', 'theirs', 'both'] : ['both', 'mine', 'theirs'];
 }
 
-export function compare(base: Entry[], mine: Entry[], theirs: Entry[]): Compared[] {
+export function compare(base: FormEntry[], mine: FormEntry[], theirs: FormEntry[]): Compared[] {
   const versions = [base, mine, theirs].map((entries) => groupBy(entries, fieldOf));
   return unique(versions.flatMap((fields) => [...fields.keys()])).map((key) => {
     const [property = '', lang = ''] = key.split(' ');
@@ -43,7 +45,7 @@ export function choiceIn({ key, choices }: Compared, chosen: ReadonlyMap<string,
   return choices.find((choice) => choice === chosen.get(key)) ?? choices[0];
 }
 
-export function merged(fields: Compared[], chosen: ReadonlyMap<string, Choice>): Entry[] {
+export function merged(fields: Compared[], chosen: ReadonlyMap<string, Choice>): FormEntry[] {
   return fields.flatMap((field) => {
     const { base, mine, theirs } = field;
     const choice = choiceIn(field, chosen);

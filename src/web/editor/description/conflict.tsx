@@ -1,3 +1,5 @@
+// Shows what two people changed in one description, and asks what to keep where they disagree.
+
 import type { ReactNode } from 'react';
 import { parseStatus } from '../../../model/status.js';
 import { languageName, propertyTitle, STATUS_NAMES } from '../../common/names.js';
@@ -5,18 +7,18 @@ import { Name } from '../../ui/parts/text.js';
 import { ConflictPanel } from '../parts/conflict-panel.js';
 import { Check } from '../parts/fields.js';
 import { type Choice, type Compared, choiceIn } from './comparison.js';
-import { differ, type Entry, keyOf, missingFrom, STATUS } from './entries.js';
+import { differ, type FormEntry, keyOf, missingFrom, STATUS } from './entries.js';
 
 const CHOICE_NAMES: Record<Choice, string> = { mine: 'Keep mine', theirs: 'Keep theirs', both: 'Keep both' };
 
-function textOf({ property, value, end }: Entry): ReactNode {
+function textOf({ property, value, end }: FormEntry): ReactNode {
   if ('uri' in value) return end ? <Name of={end} /> : value.uri;
   const status = property === STATUS ? parseStatus(value.value) : undefined;
   return <bdi lang={value.lang}>{status ? STATUS_NAMES[status] : value.value}</bdi>;
 }
 
-function Side({ title, entries, base }: { title: string; entries: Entry[]; base: Entry[] }): ReactNode {
-  const lines = (some: Entry[], kind: string): ReactNode =>
+function Side({ title, entries, base }: { title: string; entries: FormEntry[]; base: FormEntry[] }): ReactNode {
+  const lines = (some: FormEntry[], kind: string): ReactNode =>
     some.map((entry) => (
       <li key={keyOf(entry)} className={`line ${kind}`}>
         <span className="unseen">{kind}: </span>

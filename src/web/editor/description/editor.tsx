@@ -1,18 +1,21 @@
+// Loads a resource's description into the form and saves it, merging with what others have saved meanwhile.
+
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
 import type { RelationTypeView } from '../../../core/read/relation-types.js';
 import type { ResourceView } from '../../../core/read/resources.js';
 import { messageOf } from '../../../model/errors.js';
 import { unique } from '../../../model/iterables.js';
 import { primaryOf } from '../../../model/text/language.js';
+import { MAX_QUOTED_TITLE_LENGTH, MAX_SUMMARY_LENGTH } from '../../common/limits.js';
 import { byLanguageName, NOTES, titleOf } from '../../common/names.js';
 import { useApp, useLanguage } from '../../ui/context.js';
 import { Trouble } from '../../ui/parts/layout.js';
-import { callApi, lookUp, Refusal } from '../../ui/requests.js';
+import { callApi, lookUp, RequestError } from '../../ui/requests.js';
 import { useSaving } from '../../ui/use-saving.js';
 import { Form, type FormResult } from '../parts/form.js';
 import { type Choice, compare, merged } from './comparison.js';
 import { Conflict } from './conflict.js';
-import { differ, type Entry, missingFrom, tidied, type Version, versionOf } from './entries.js';
+import { differ, type FormEntry, missingFrom, tidied, type Version, versionOf } from './entries.js';
 import type { Lines } from './lines.js';
 import { operationsFor } from './operations.js';
 import { LABELS, Parts } from './parts.js';
@@ -29,10 +32,10 @@ interface Opened {
 }
 
 /** The reader's language first, then the others by name; in each, the preferred label first. */
-function inFormOrder(entries: Entry[], language = ''): Entry[] {
-  const langOf = ({ value }: Entry): string => ('value' in value && value.lang) || '';
-  const rankOf = ({ property }: Entry): number => [...LABELS, ...NOTES, property].indexOf(property);
-  const isOwn = (entry: Entry): number => Number(primaryOf(langOf(entry)) === primaryOf(language));
+function inFormOrder(entries: FormEntry[], language = ''): FormEntry[] {
+  const langOf = ({ value }: FormEntry): string => ('value' in value ? (value.lang ?? '') : '');
+  const rankOf = ({ property }: FormEntry): number => [...LABELS, ...NOTES, property].indexOf(property);
+  const isOwn = (entry: FormEntry): number => Number(primaryOf(langOf(entry)) === primaryOf(language));
   return entries.toSorted(
     (a, b) => isOwn(b) - isOwn(a) || byLanguageName(langOf(a), langOf(b)) || rankOf(a) - rankOf(b),
   );
@@ -70,10 +73,13 @@ function DescriptionForm({ base, relationTypes, ...props }: Props & Opened): Rea
     if (operations.length === 0) return undefined;
     try {
       const request = { project, operations, expected: { [uri]: current.resource.revision } };
-      await save({ ...request, summary: summary || `Edited "${titleOf(base.resource).slice(0, 80)}"` }, 'Saved.');
+      await save(
+        { ...request, summary: summary || `Edited "${titleOf(base.resource).slice(0, MAX_QUOTED_TITLE_LENGTH)}"` },
+        'Saved.',
+      );
       return undefined;
     } catch (error) {
-      if (!(error instanceof Refusal) || error.problem.code !== 'stale') throw error;
+      if (!(error instanceof RequestError) || error.problem.code !== 'stale') throw error;
       const theirs = await read();
       // A new child, say, raises the revision but is nothing to ask about.
       if (!differ(current.entries, theirs.entries)) return saveOver(theirs, summary);
@@ -95,7 +101,7 @@ function DescriptionForm({ base, relationTypes, ...props }: Props & Opened): Rea
           name="summary"
           aria-label="Reason, for the history"
           placeholder="Reason (optional)"
-          maxLength={1000}
+          maxLength={MAX_SUMMARY_LENGTH}
           dir="auto"
           autoComplete="off"
         />

@@ -1,10 +1,12 @@
+// Turns a resource into the entries of the description form, and compares lists of entries.
+
 import type { LinkEnd } from '../../../core/read/links.js';
 import type { ResourceView } from '../../../core/read/resources.js';
 import { plainProperty, XL_RELATIONS } from '../../../model/rdf/relations.js';
 import { type Literal, type Reference, valueKey } from '../../../model/rdf/values.js';
 
 /** One line of the form. */
-export interface Entry {
+export interface FormEntry {
   /** Stays the same while its value is typed over. */
   id: string;
   property: string;
@@ -14,14 +16,14 @@ export interface Entry {
 }
 
 /** A label may be stored plain, as a SKOS-XL resource, or both. The form shows it once. */
-export interface StoredEntry extends Entry {
+export interface StoredFormEntry extends FormEntry {
   isPlain: boolean;
   labelResource?: string;
 }
 
 export interface Version {
   resource: ResourceView;
-  entries: StoredEntry[];
+  entries: StoredFormEntry[];
 }
 
 /** Stands for the status, which is set by an operation of its own. */
@@ -38,7 +40,7 @@ const NOT_IN_FORM = [
   'openskos:status',
 ];
 
-export function keyOf({ property, value }: Pick<Entry, 'property' | 'value'>): string {
+export function keyOf({ property, value }: Pick<FormEntry, 'property' | 'value'>): string {
   return `${property} ${valueKey(value)}`;
 }
 
@@ -47,8 +49,8 @@ export function newId(): string {
 }
 
 export function versionOf(resource: ResourceView): Version {
-  const entries = new Map<string, StoredEntry>();
-  const put = (entry: Omit<StoredEntry, 'id'>): void => {
+  const entries = new Map<string, StoredFormEntry>();
+  const put = (entry: Omit<StoredFormEntry, 'id'>): void => {
     const key = keyOf(entry);
     const isPlain = entry.isPlain || (entries.get(key)?.isPlain ?? false);
     if (!NOT_IN_FORM.includes(entry.property)) entries.set(key, { ...entry, id: entry.labelResource ?? key, isPlain });
@@ -69,7 +71,7 @@ export function versionOf(resource: ResourceView): Version {
 }
 
 /** What a save would keep: no empty lines, no repeats, and no stray space around what was typed. */
-export function tidied(entries: Entry[], base: Entry[]): Entry[] {
+export function tidied(entries: FormEntry[], base: FormEntry[]): FormEntry[] {
   const untouched = new Set(base.map(keyOf));
   const kept = entries.flatMap((entry) => {
     if (untouched.has(keyOf(entry)) || 'uri' in entry.value) return entry;
@@ -80,11 +82,11 @@ export function tidied(entries: Entry[], base: Entry[]): Entry[] {
 }
 
 /** The entries of `left` that `right` lacks. */
-export function missingFrom<T extends Entry>(right: Entry[], left: T[]): T[] {
+export function missingFrom<T extends FormEntry>(right: FormEntry[], left: T[]): T[] {
   const keys = new Set(right.map(keyOf));
   return left.filter((entry) => !keys.has(keyOf(entry)));
 }
 
-export function differ(a: Entry[], b: Entry[]): boolean {
+export function differ(a: FormEntry[], b: FormEntry[]): boolean {
   return missingFrom(a, b).length > 0 || missingFrom(b, a).length > 0;
 }

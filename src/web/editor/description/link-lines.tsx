@@ -1,3 +1,5 @@
+// Shows the lines of the description form that hold relations and mappings.
+
 import { type ComponentProps, type ReactNode, useState } from 'react';
 import type { LinkEnd } from '../../../core/read/links.js';
 import { MAPPINGS } from '../../../model/rdf/relations.js';
@@ -5,10 +7,10 @@ import { number } from '../../../model/text/plurals.js';
 import { propertyTitle } from '../../common/names.js';
 import { Select } from '../parts/fields.js';
 import { Chip, Picker } from '../parts/picker.js';
-import { type Entry, newId } from './entries.js';
+import { type FormEntry, newId } from './entries.js';
 import type { Lines } from './lines.js';
 
-function linksIn({ entries }: Lines, property: string): (Entry & { end: LinkEnd })[] {
+function linksIn({ entries }: Lines, property: string): (FormEntry & { end: LinkEnd })[] {
   return entries.flatMap(({ end, ...entry }) => (end && entry.property === property ? { ...entry, end } : []));
 }
 

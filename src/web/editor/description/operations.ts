@@ -1,15 +1,17 @@
+// Works out the operations that turn the stored description into the one in the form.
+
 import type { Operation } from '../../../model/editing/change.js';
 import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
 import { XL_RELATIONS } from '../../../model/rdf/relations.js';
 import { parseStatus } from '../../../model/status.js';
-import { type Entry, keyOf, missingFrom, newId, STATUS, type StoredEntry, type Version } from './entries.js';
+import { type FormEntry, keyOf, missingFrom, newId, STATUS, type StoredFormEntry, type Version } from './entries.js';
 
-function xlProperty({ property }: Entry): string {
+function xlProperty({ property }: FormEntry): string {
   return property.replace('skos:', 'skosxl:');
 }
 
 /** A retyped SKOS-XL label stays the same resource, with whatever else is said about it. */
-function retyped(label: string, before: Entry, after: Entry): Operation[] {
+function retyped(label: string, before: FormEntry, after: FormEntry): Operation[] {
   return keyOf({ ...after, property: before.property }) === keyOf(before)
     ? []
     : [
@@ -19,7 +21,11 @@ function retyped(label: string, before: Entry, after: Entry): Operation[] {
 }
 
 /** A new label is stored in the way in which the resource stores its others. */
-function addition({ resource: { uri }, entries }: Version, entry: Entry, before: StoredEntry | undefined): Operation[] {
+function addition(
+  { resource: { uri }, entries }: Version,
+  entry: FormEntry,
+  before: StoredFormEntry | undefined,
+): Operation[] {
   const status = entry.property === STATUS && 'value' in entry.value ? parseStatus(entry.value.value) : undefined;
   if (status) return [{ op: 'status', uri, status }];
   const plain: Operation = { op: 'add', uri, property: entry.property, values: [entry.value] };
@@ -34,7 +40,7 @@ function addition({ resource: { uri }, entries }: Version, entry: Entry, before:
   return model.isPlain ? [...operations, plain] : operations;
 }
 
-function removal(uri: string, entry: StoredEntry, after: Entry | undefined): Operation[] {
+function removal(uri: string, entry: StoredFormEntry, after: FormEntry | undefined): Operation[] {
   const { property, value, isPlain, labelResource } = entry;
   const operations: Operation[] =
     isPlain && property !== STATUS ? [{ op: 'remove', uri, property, values: [value] }] : [];
@@ -44,9 +50,10 @@ function removal(uri: string, entry: StoredEntry, after: Entry | undefined): Ope
 }
 
 /** Only what differs is named, so that whatever the form does not show stays as it is. */
-export function operationsFor(base: Version, wanted: Entry[]): Operation[] {
-  const [removed, added] = [missingFrom(wanted, base.entries), missingFrom(base.entries, wanted)];
-  const sameLine = <T extends Entry>(among: T[], { id }: Entry): T | undefined =>
+export function operationsFor(base: Version, wanted: FormEntry[]): Operation[] {
+  const removed = missingFrom(wanted, base.entries);
+  const added = missingFrom(base.entries, wanted);
+  const sameLine = <T extends FormEntry>(among: T[], { id }: FormEntry): T | undefined =>
     among.find((other) => other.id === id);
   return [
     ...removed.flatMap((entry) => removal(base.resource.uri, entry, sameLine(added, entry))),

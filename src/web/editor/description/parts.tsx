@@ -1,3 +1,5 @@
+// Lays out the parts of the description form for each kind of resource.
+
 import type { ReactNode } from 'react';
 import type { RelationTypeView } from '../../../core/read/relation-types.js';
 import type { ResourceView } from '../../../core/read/resources.js';
@@ -19,6 +21,9 @@ const OTHER_NAMES = ['rdfs:label', 'dcterms:title', 'dc:title', LITERAL_FORM];
 const DESCRIPTIONS = ['dcterms:description', 'dc:description', 'rdfs:comment'];
 const CREDITS = ['dcterms:creator', 'dcterms:publisher', 'dcterms:license', 'dcterms:rights', 'dcterms:source'];
 const RELATIONS = [BROADER, RELATED, MEMBER, MEMBER_OF, REPLACED_BY];
+
+/** How many kinds of note have a button of their own, for a concept or group. */
+const NOTE_BUTTONS = 3;
 
 interface Props {
   resource: ResourceView;
@@ -88,51 +93,54 @@ function RelationsPart({ resource: { kind, links }, relationTypes, lines }: Prop
   );
 }
 
-/** What the form offers for each kind of resource. Properties that it already has can always be edited. */
-export function Parts(props: Props): ReactNode {
-  const { resource, relationTypes, lines } = props;
+function LabelsPart({ resource, lines, properties }: Props & { properties: string[] }): ReactNode {
   const { vocabulary } = useApp();
   const language = useLanguage();
   const isItem = isSchemeItem(resource.kind);
-  const present = (names: string[]): string[] => names.filter((name) => name in resource.properties);
-  const labels = [...LABELS, ...present(OTHER_NAMES)];
-  const notes = unique([...(isItem ? [] : ['dcterms:description']), ...NOTES, ...present(DESCRIPTIONS)]);
-  const naming =
-    resource.kind === 'scheme' && !('skos:prefLabel' in resource.properties) ? labels[LABELS.length] : undefined;
+  // A scheme that is named by a title, say, gets its translations in the same property.
+  const lacksLabel = resource.kind === 'scheme' && !('skos:prefLabel' in resource.properties);
+  const otherName = lacksLabel ? properties.find((name) => OTHER_NAMES.includes(name)) : undefined;
+  const naming = otherName ?? 'skos:prefLabel';
   const named = lines.entries.flatMap(({ property, value }) =>
-    property === (naming ?? LABELS[0]) && 'value' in value ? [value.lang] : [],
+    property === naming && 'value' in value ? [value.lang] : [],
   );
   const untranslated = [language, ...(vocabulary?.languages ?? [])].find((tag) => !named.includes(tag));
+  return (
+    <TextLines
+      title={isItem ? 'Labels' : 'Name'}
+      lines={lines}
+      properties={properties}
+      areLabels={isItem}
+      adders={[
+        ...(isItem ? [{ label: 'Synonym', property: 'skos:altLabel' }] : []),
+        { label: named.length === 0 ? 'Label' : 'Translation', property: naming, lang: untranslated ?? '' },
+      ]}
+    />
+  );
+}
 
-  const placed = [
-    STATUS,
-    ...labels,
-    ...notes,
-    ...(isItem ? ['skos:notation', ...RELATIONS, ...MAPPINGS, ...relationTypes.map(({ property }) => property)] : []),
-  ];
-  const unplaced = (areLinks: boolean): string[] =>
-    unique(
-      lines.entries
-        .filter(({ property, value }) => 'uri' in value === areLinks && !placed.includes(property))
-        .map(({ property }) => property),
-    );
-  const otherTexts = unique([...unplaced(false), ...CREDITS]);
-  const other = (
+/** The texts and links whose properties are not `placed` in another part. */
+function OtherPart({ resource, lines, placed }: Props & { placed: string[] }): ReactNode {
+  const isItem = isSchemeItem(resource.kind);
+  const others = lines.entries.filter(({ property }) => !placed.includes(property));
+  const texts = others.filter(({ value }) => !('uri' in value)).map(({ property }) => property);
+  const links = unique(others.filter(({ value }) => 'uri' in value).map(({ property }) => property));
+  return (
     <>
       <TextLines
         title={isItem ? 'Texts' : 'Credits and other properties'}
         lines={lines}
-        properties={otherTexts}
-        adders={(isItem ? CREDITS.slice(-1) : CREDITS).map((property) => ({
+        properties={unique([...texts, ...CREDITS])}
+        adders={(isItem ? ['dcterms:source'] : CREDITS).map((property) => ({
           label: propertyTitle(property),
           property,
           lang: '',
         }))}
       />
-      {unplaced(true).length > 0 && (
+      {links.length > 0 && (
         <fieldset className="part">
           <legend>Links</legend>
-          {unplaced(true).map((property) => (
+          {links.map((property) => (
             <LinkLine
               key={property}
               lines={lines}
@@ -145,28 +153,33 @@ export function Parts(props: Props): ReactNode {
       )}
     </>
   );
+}
+
+/** Properties that the resource already has can always be edited. */
+export function Parts(props: Props): ReactNode {
+  const { resource, relationTypes, lines } = props;
+  const isItem = isSchemeItem(resource.kind);
+  const present = (names: string[]): string[] => names.filter((name) => name in resource.properties);
+  const labels = [...LABELS, ...present(OTHER_NAMES)];
+  const notes = unique([...(isItem ? [] : ['dcterms:description']), ...NOTES, ...present(DESCRIPTIONS)]);
+  const placed = [
+    STATUS,
+    ...labels,
+    ...notes,
+    ...(isItem ? ['skos:notation', ...RELATIONS, ...MAPPINGS, ...relationTypes.map(({ property }) => property)] : []),
+  ];
+  const other = <OtherPart {...props} placed={placed} />;
   return (
     <>
-      <TextLines
-        title={isItem ? 'Labels' : 'Name'}
-        lines={lines}
-        properties={labels}
-        areLabels={isItem}
-        adders={[
-          ...(isItem ? [{ label: 'Synonym', property: 'skos:altLabel' }] : []),
-          {
-            label: named.length === 0 ? 'Label' : 'Translation',
-            property: naming ?? 'skos:prefLabel',
-            lang: untranslated ?? '',
-          },
-        ]}
-      />
+      <LabelsPart {...props} properties={labels} />
       <TextLines
         title="Notes"
         lines={lines}
         properties={notes}
         isLong
-        adders={notes.slice(0, isItem ? 3 : 1).map((property) => ({ label: propertyTitle(property), property }))}
+        adders={notes
+          .slice(0, isItem ? NOTE_BUTTONS : 1)
+          .map((property) => ({ label: propertyTitle(property), property }))}
       />
       {isItem && <RelationsPart {...props} />}
       {resource.kind === 'concept' && <MappingLines lines={lines} />}

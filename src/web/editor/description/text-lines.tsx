@@ -1,3 +1,5 @@
+// Shows the lines of the description form that hold labels, notes and other texts.
+
 import { type ChangeEvent, type ReactNode, useEffect, useRef, useState } from 'react';
 import { unique } from '../../../model/iterables.js';
 import type { Literal } from '../../../model/rdf/values.js';
@@ -7,7 +9,7 @@ import { Icon } from '../../ui/parts/icon.js';
 import { Select } from '../parts/fields.js';
 import { LanguageSelect } from '../parts/language-select.js';
 import { Namesakes } from '../parts/namesakes.js';
-import { type Entry, newId } from './entries.js';
+import { type FormEntry, newId } from './entries.js';
 import type { Lines } from './lines.js';
 
 interface Kind {
@@ -25,7 +27,7 @@ function Line({
   kind,
   isNew,
 }: {
-  entry: Entry;
+  entry: FormEntry;
   value: Literal;
   lines: Lines;
   kind: Kind;
@@ -100,7 +102,7 @@ export function TextLines({ title, lines, adders, ...kind }: Props): ReactNode {
   const [newest, setNewest] = useState<string>();
   const add = (property: string, lang = language): void => {
     const id = newId();
-    lines.put({ id, property, value: { value: '', lang: (!kind.hasNoLanguage && lang) || undefined } });
+    lines.put({ id, property, value: { value: '', lang: kind.hasNoLanguage ? undefined : lang || undefined } });
     setNewest(id);
   };
   return (

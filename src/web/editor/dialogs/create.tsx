@@ -1,3 +1,5 @@
+// Shows the dialog that adds or proposes a concept or group.
+
 import { type ReactNode, useRef, useState } from 'react';
 import type { CreateOperation } from '../../../model/editing/change.js';
 import type { Properties } from '../../../model/rdf/values.js';

@@ -1,8 +1,10 @@
+// Shows the dialog that deletes a concept or group.
+
 import { type ReactNode, useState } from 'react';
 import { counted } from '../../../model/text/plurals.js';
 import { titleOf } from '../../common/names.js';
 import type { Concept } from '../../common/page.js';
-import { Refusal } from '../../ui/requests.js';
+import { RequestError } from '../../ui/requests.js';
 import { useSaving } from '../../ui/use-saving.js';
 import { Dialog } from '../parts/dialog.js';
 import { Check } from '../parts/fields.js';
@@ -16,7 +18,7 @@ export function DeleteDialog({ concept }: { concept: Concept }): ReactNode {
     const choices = { subtree: fields.has('subtree'), force: fields.has('force') };
     await save({ project, operations: [{ op: 'delete', uri, ...choices }] }, `Deleted “${titleOf(concept)}”.`).catch(
       (error: unknown) => {
-        if (error instanceof Refusal && error.problem.code === 'in-use') setInUse(true);
+        if (error instanceof RequestError && error.problem.code === 'in-use') setInUse(true);
         throw error;
       },
     );

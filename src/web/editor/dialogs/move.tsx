@@ -1,3 +1,5 @@
+// Shows the dialogs that give a concept another parent, and that switch a vocabulary to ordering by hand.
+
 import { type ReactNode, useState } from 'react';
 import type { LinkEnd } from '../../../core/read/links.js';
 import { titleOf } from '../../common/names.js';

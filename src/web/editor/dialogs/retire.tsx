@@ -1,5 +1,8 @@
+// Shows the dialogs that take a concept out of use but keep its URI: deprecating, merging and rejecting.
+
 import { type ReactNode, useState } from 'react';
 import type { LinkEnd } from '../../../core/read/links.js';
+import { MAX_COMMENT_LENGTH, MAX_QUOTED_TITLE_LENGTH, MAX_REASON_LENGTH } from '../../common/limits.js';
 import { titleOf } from '../../common/names.js';
 import type { Concept } from '../../common/page.js';
 import { useApp, useConceptUrl, useVocabulary } from '../../ui/context.js';
@@ -16,7 +19,7 @@ export function DeprecateDialog({ concept }: { concept: Concept }): ReactNode {
   const { save } = useSaving();
   const [successor, setSuccessor] = useState<LinkEnd>();
   const { uri, kind } = concept;
-  const done = `Deprecated “${titleOf(concept).slice(0, 80)}”`;
+  const done = `Deprecated “${titleOf(concept).slice(0, MAX_QUOTED_TITLE_LENGTH)}”`;
   const submit = async (fields: Fields): Promise<FormResult> => {
     const summary = [done, fields.text('reason')].filter(Boolean).join(': ');
     await save(
@@ -37,7 +40,7 @@ export function DeprecateDialog({ concept }: { concept: Concept }): ReactNode {
         value={successor}
         onChange={setSuccessor}
       />
-      <TextField label="Reason (optional)" name="reason" maxLength={800} />
+      <TextField label="Reason (optional)" name="reason" maxLength={MAX_REASON_LENGTH} />
     </Dialog>
   );
 }
@@ -91,7 +94,7 @@ export function RejectDialog({ candidate }: Extract<DialogTask, { view: 'reject'
         label="Reason (optional)"
         hint="It becomes a comment, for whoever proposed the concept."
         name="reason"
-        maxLength={20_000}
+        maxLength={MAX_COMMENT_LENGTH}
       />
     </Dialog>
   );

@@ -1,3 +1,5 @@
+// Finds what has changed in the draft of an ICD entity's tables.
+
 import type { IcdTables } from '../../../core/icd/tables.js';
 import type { EntityTables, Residuals } from '../../../model/icd/entity.js';
 import { contentKey } from '../../../model/icd/table-edits.js';

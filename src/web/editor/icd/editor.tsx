@@ -1,10 +1,12 @@
+// Edits and saves one of an ICD entity's tables, and asks first if someone else has changed it.
+
 import { type ReactNode, useState } from 'react';
 import type { IcdTables } from '../../../core/icd/tables.js';
 import type { History } from '../../../core/read/history.js';
 import { useApp } from '../../ui/context.js';
 import { IcdView } from '../../ui/pages/concept-icd.js';
-import { callApi, lookUp, Refusal } from '../../ui/requests.js';
-import type { Task } from '../../ui/tasks.js';
+import { callApi, lookUp, RequestError } from '../../ui/requests.js';
+import type { EditorTask } from '../../ui/tasks.js';
 import { ConflictPanel } from '../parts/conflict-panel.js';
 import { Form, type FormResult } from '../parts/form.js';
 import { changesOf, collide } from './draft.js';
@@ -12,7 +14,14 @@ import { LinearizationsForm } from './linearizations.js';
 import { LogicForm } from './logic.js';
 import { PostcoordinationForm } from './postcoordination.js';
 
-export function IcdEditor({ uri, project, table, icd, ancestors, onClose }: Extract<Task, { view: 'icd' }>): ReactNode {
+export function IcdEditor({
+  uri,
+  project,
+  table,
+  icd,
+  ancestors,
+  onClose,
+}: Extract<EditorTask, { view: 'icd' }>): ReactNode {
   const { site, notify } = useApp();
   const [base] = useState(icd);
   const [draft, setDraft] = useState(icd);
@@ -28,13 +37,13 @@ export function IcdEditor({ uri, project, table, icd, ancestors, onClose }: Extr
         body,
         revision: current.revision,
       });
-      const [last] = (await callApi<History>(site, 'GET', '/resource/history', { query: { ...query, limit: 1 } }))
-        .items;
+      const history = await callApi<History>(site, 'GET', '/resource/history', { query: { ...query, limit: 1 } });
+      const [last] = history.items;
       const isOurs = revision > current.revision && last?.entries[0]?.revision === revision;
       notify({ text: 'Saved.', change: isOurs ? last.id : null });
       return undefined;
     } catch (error) {
-      if (!(error instanceof Refusal) || error.problem.code !== 'stale') throw error;
+      if (!(error instanceof RequestError) || error.problem.code !== 'stale') throw error;
       const latest = await lookUp<IcdTables>(site, 'icd', query);
       if (!collide(body, changesOf(current, latest))) return saveOver(latest);
       setTheirs(latest);

@@ -1,3 +1,5 @@
+// Shows the form for an ICD entity's linearizations and residuals.
+
 import type { ReactNode } from 'react';
 import { FLAGS, type LinearizationRow, parseFlag } from '../../../model/icd/entity.js';
 import { defaultRow } from '../../../model/icd/tables.js';
@@ -10,7 +12,8 @@ import { type DraftProps, withRow } from './draft.js';
 
 function Line({ row, draft, change }: DraftProps & { row: LinearizationRow }): ReactNode {
   const { linearizationId: id, linearizationPathParent: parent, codingNote } = row;
-  const [name, core] = [linearizationName(draft, id), coreOf(draft, id)];
+  const name = linearizationName(draft, id);
+  const core = coreOf(draft, id);
   const put = (changes: Partial<LinearizationRow>): void =>
     change({ linearizations: withRow(draft.linearizations, { ...row, ...changes }) });
   const parents = unique(['', ...draft.parents, parent]).map((uri): Options[number] => [

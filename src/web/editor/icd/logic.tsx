@@ -1,3 +1,5 @@
+// Shows the form for an ICD entity's logical definitions and necessary conditions.
+
 import { type ReactNode, useState } from 'react';
 import type { Summary } from '../../../core/read/summaries.js';
 import { offeredAxes } from '../../../model/icd/definitions.js';

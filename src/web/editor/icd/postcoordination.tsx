@@ -1,3 +1,5 @@
+// Shows the form for an ICD entity's postcoordination axes and their values.
+
 import { type ReactNode, useState } from 'react';
 import { offeredAxes } from '../../../model/icd/definitions.js';
 import { AXIS_STATES, type PostcoordinationRow } from '../../../model/icd/entity.js';
@@ -20,7 +22,8 @@ function stateIn(row: PostcoordinationRow, axis: string): State | undefined {
 
 function AxisLine({ axis, id, ...props }: DraftProps & { axis: string; id: string }): ReactNode {
   const { draft, change } = props;
-  const [row, core] = [rowIn(props, id), coreOf(draft, id)];
+  const row = rowIn(props, id);
+  const core = coreOf(draft, id);
   const put = (wanted: State | undefined): void => {
     const changed = { ...row };
     for (const state of AXIS_STATES)

@@ -1,3 +1,5 @@
+// Lists what an import would add, change, move and remove.
+
 import type { ReactNode } from 'react';
 import { CHANGE_LISTS, type ChangedResource, type Changes, type ShownValue } from '../../../model/import/report.js';
 import { directionOf } from '../../../model/text/language.js';
@@ -14,11 +16,14 @@ const TITLES: Record<keyof Changes, string> = {
   kept: 'Kept, because they are in use',
 };
 
+/** A list up to this long starts unfolded. */
+const MAX_UNFOLDED = 5;
+
 function shown({ text, lang }: ShownValue): Shown {
   return { text: { value: text, lang, direction: directionOf([lang ?? '', text]) } };
 }
 
-function Item({ uri, label, differences, usedBy, isBrief }: ChangedResource & { isBrief: boolean }): ReactNode {
+function ChangedItem({ uri, label, differences, usedBy, isBrief }: ChangedResource & { isBrief: boolean }): ReactNode {
   const name = <bdi className={label === null ? 'uri' : undefined}>{label ?? uri}</bdi>;
   const parents = differences.flatMap(({ added, removed }) => [...added, ...removed].map(({ text }) => text));
   if (isBrief) {
@@ -63,13 +68,13 @@ export function ChangePreview({
         const { total, items } = changes[name];
         const isBrief = name !== 'changed' && name !== 'moved';
         return (
-          <details key={name} className="change-list" open={!isFirst && total <= 5}>
+          <details key={name} className="change-list" open={!isFirst && total <= MAX_UNFOLDED}>
             <summary>
               {TITLES[name]} <span className={`badge ${name === 'removed' ? 'error' : 'count'}`}>{number(total)}</span>
             </summary>
             <ul className={isBrief ? 'values columns' : undefined}>
               {items.map((item) => (
-                <Item key={item.uri} {...item} isBrief={isBrief} />
+                <ChangedItem key={item.uri} {...item} isBrief={isBrief} />
               ))}
             </ul>
             {total > items.length && <p className="quiet">and {number(total - items.length)} more</p>}

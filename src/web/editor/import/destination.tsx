@@ -1,3 +1,5 @@
+// Asks which project a file goes into, and whether it replaces, corrects or adds to what is there.
+
 import { type ReactNode, useState } from 'react';
 import type { ProjectView } from '../../../core/projects.js';
 import type { ImportOptions } from '../../../model/import/options.js';
@@ -54,7 +56,7 @@ function NewProject({ code }: { code?: string }): ReactNode {
   );
 }
 
-function Manner({ plan, hasKept, onChange }: Props): ReactNode {
+function UpdateChoices({ plan, hasKept, onChange }: Props): ReactNode {
   const { project, replace = false, keepMissing = false, force = false } = plan;
   const choice = (label: string, hint: string, isChosen: boolean, wanted: Plan): ReactNode => (
     <Check
@@ -108,7 +110,7 @@ export function Destination(props: Props): ReactNode {
           onChange={(event) => choose(event.target.value)}
         />
       )}
-      {target ? <Manner {...props} /> : <NewProject code={code} />}
+      {target ? <UpdateChoices {...props} /> : <NewProject code={code} />}
     </section>
   );
 }

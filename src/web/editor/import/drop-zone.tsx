@@ -1,8 +1,13 @@
+// Takes a file that is dropped or chosen.
+
 import { type DragEvent, type ReactNode, useState } from 'react';
 import { Icon } from '../../ui/parts/icon.js';
 
+const KILOBYTE = 1000;
+const MEGABYTE = 1000 * KILOBYTE;
+
 function sizeOf({ size }: File): string {
-  return size < 1e6 ? `${Math.ceil(size / 1e3)} kB` : `${(size / 1e6).toFixed(1)} MB`;
+  return size < MEGABYTE ? `${Math.ceil(size / KILOBYTE)} kB` : `${(size / MEGABYTE).toFixed(1)} MB`;
 }
 
 export function DropZone({ file, onFile }: { file?: File; onFile(file: File): void }): ReactNode {

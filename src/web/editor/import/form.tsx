@@ -1,9 +1,11 @@
+// Previews the import of a chosen file, takes its options, and runs it.
+
 import { type ReactNode, useState } from 'react';
 import type { ProjectView } from '../../../core/projects.js';
 import { invalid } from '../../../model/errors.js';
 import { changesAnything } from '../../../model/import/report.js';
 import { counted } from '../../../model/text/plurals.js';
-import { pageUrl, type Query, vocabularyUrl } from '../../common/urls.js';
+import { pageUrl, type UrlQuery, vocabularyUrl } from '../../common/urls.js';
 import { useApp } from '../../ui/context.js';
 import { Trouble } from '../../ui/parts/layout.js';
 import { callApi } from '../../ui/requests.js';
@@ -16,7 +18,33 @@ import { ReadingOptions } from './reading-options.js';
 import { Contents, Warnings } from './report.js';
 import { Sheets } from './sheets.js';
 import { type Progress, upload } from './upload.js';
-import { usePreview } from './use-preview.js';
+import { type Preview, usePreview } from './use-preview.js';
+
+interface FileSectionProps extends Pick<Preview, 'report' | 'problem'> {
+  reading: UrlQuery;
+  columns: Record<string, string>;
+  onReading(options: UrlQuery): void;
+  onColumns(columns: Record<string, string>): void;
+}
+
+/** What the trial found in the file, and the options for reading it otherwise. */
+function FileSection({ report, problem, reading, columns, onReading, onColumns }: FileSectionProps): ReactNode {
+  return (
+    <section className="card stack">
+      <h2>{report ? 'What the file holds' : 'How to read the file'}</h2>
+      {report && !problem && <Contents {...report} />}
+      {report && (
+        <Sheets
+          sheets={report.sheets}
+          chosen={columns}
+          onChoose={(name, choice) => onColumns({ ...columns, [name]: choice })}
+        />
+      )}
+      {report && !problem && <Warnings warnings={report.warnings} />}
+      <ReadingOptions options={reading} isOpen={!report} isTable={report?.sheets.length !== 0} onChange={onReading} />
+    </section>
+  );
+}
 
 export function ImportForm({
   file,
@@ -29,7 +57,7 @@ export function ImportForm({
 }): ReactNode {
   const { site, notify } = useApp();
   const [plan, setPlan] = useState<Plan>({ project, replace: project !== undefined });
-  const [reading, setReading] = useState<Query>({});
+  const [reading, setReading] = useState<UrlQuery>({});
   const [columns, setColumns] = useState<Record<string, string>>({});
   const [running, setRunning] = useState<Progress>();
   const [prepared, setPrepared] = useState<string>();
@@ -55,8 +83,9 @@ export function ImportForm({
       setRunning(undefined),
     );
     const order = fields.text('order');
-    for (const { id } of order ? done.intoSchemes : [])
-      await callApi(site, 'PATCH', `/schemes/${id}`, { body: { order } });
+    if (order) {
+      for (const { id } of done.intoSchemes) await callApi(site, 'PATCH', `/schemes/${id}`, { body: { order } });
+    }
     const text = target ? `Updated “${target.title}”.` : `Imported ${counted(done.changes.added.concepts, 'concept')}.`;
     notify({ text, change: done.replaced ? done.change : null });
     const [first] = done.intoSchemes;
@@ -77,24 +106,7 @@ export function ImportForm({
     >
       <Trouble>{problem}</Trouble>
       <fieldset className="stack" disabled={running !== undefined}>
-        <section className="card stack">
-          <h2>{report ? 'What the file holds' : 'How to read the file'}</h2>
-          {report && !problem && <Contents {...report} />}
-          {report && (
-            <Sheets
-              sheets={report.sheets}
-              chosen={columns}
-              onChoose={(name, choice) => setColumns({ ...columns, [name]: choice })}
-            />
-          )}
-          {report && !problem && <Warnings warnings={report.warnings} />}
-          <ReadingOptions
-            options={reading}
-            isOpen={!report}
-            isTable={report?.sheets.length !== 0}
-            onChange={setReading}
-          />
-        </section>
+        <FileSection {...{ report, problem, reading, columns }} onReading={setReading} onColumns={setColumns} />
         <Destination
           {...{ projects, target, plan, code }}
           hasKept={(report?.changes.kept.total ?? 0) > 0}

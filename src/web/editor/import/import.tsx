@@ -1,3 +1,5 @@
+// Shows the import page, which starts a fresh form for each chosen file.
+
 import { type ReactNode, useState } from 'react';
 import type { ContentOf } from '../../common/page.js';
 import { DropZone } from './drop-zone.js';

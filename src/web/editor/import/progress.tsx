@@ -1,3 +1,5 @@
+// Shows how far an import or its trial has come.
+
 import type { ReactNode } from 'react';
 import type { Progress } from './upload.js';
 

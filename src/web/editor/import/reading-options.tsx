@@ -1,17 +1,18 @@
+// Lets the user override what is otherwise found out from the file, such as its language and encoding.
+
 import type { FocusEvent, KeyboardEvent, ReactNode } from 'react';
-import type { Query } from '../../common/urls.js';
+import type { UrlQuery } from '../../common/urls.js';
 import { Field } from '../../ui/parts/layout.js';
 import { TextField } from '../parts/fields.js';
 import { LanguageSelect } from '../parts/language-select.js';
 
 interface Props {
-  options: Query;
+  options: UrlQuery;
   isOpen: boolean;
   isTable: boolean;
-  onChange(options: Query): void;
+  onChange(options: UrlQuery): void;
 }
 
-/** Overrides for what is otherwise found out from the file. */
 export function ReadingOptions({ options, isOpen, isTable, onChange }: Props): ReactNode {
   // Each change tries the whole file again, so typing counts only when it is done.
   const typed = (label: string, name: string, hint: string, type = 'text'): ReactNode => (

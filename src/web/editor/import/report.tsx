@@ -1,3 +1,5 @@
+// Shows the counts and warnings of an import's report.
+
 import type { ReactNode } from 'react';
 import type { ImportReport, Warning } from '../../../model/import/report.js';
 import { groupBy } from '../../../model/iterables.js';

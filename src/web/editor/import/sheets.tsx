@@ -1,3 +1,5 @@
+// Shows how each column of a spreadsheet was read, and lets the user say otherwise.
+
 import type { ReactNode } from 'react';
 import type { ColumnReport, Layout, SheetReport } from '../../../model/import/report.js';
 import { unique } from '../../../model/iterables.js';
@@ -32,6 +34,7 @@ const ROLES = new Map(
 const TEXTS = ['skos:prefLabel', 'skos:altLabel', 'skos:hiddenLabel', ...NOTES];
 const OTHERS = ['id', 'uri', 'code', 'skos:broader', 'skos:related', ...MAPPINGS, 'keep', 'ignore'];
 
+/** The value of the option that asks for a meaning to be typed. */
 const TYPED = '?';
 const QUESTION = 'What does it hold? For example: label@de, synonyms@fr, level 2, or the IRI of a property';
 
@@ -83,7 +86,6 @@ function Column({ column, header, readAs, how, example, chosen, onChoose }: Colu
   );
 }
 
-/** How each column was read, and a way to say otherwise. */
 export function Sheets({ sheets, ...choosing }: Props & { sheets: SheetReport[] }): ReactNode {
   return sheets.map(({ name, layout, rows, columns }) => (
     <div key={name} className="sheet-columns">

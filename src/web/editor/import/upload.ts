@@ -1,7 +1,9 @@
+// Sends a file to be imported, and follows the progress that the server streams back.
+
 import type { ImportProgress, ImportReport } from '../../../model/import/report.js';
 import type { Site } from '../../common/page.js';
-import { type Query, withQuery } from '../../common/urls.js';
-import { type Problem, Refusal } from '../../ui/requests.js';
+import { type UrlQuery, withQuery } from '../../common/urls.js';
+import { type Problem, RequestError } from '../../ui/requests.js';
 
 export interface Progress {
   phase: 'sending' | ImportProgress['phase'];
@@ -37,7 +39,7 @@ function lastLine(text: string): Line | undefined {
 export function upload(
   site: Site,
   file: File,
-  options: Query,
+  options: UrlQuery,
   onProgress: (progress: Progress) => void,
   signal?: AbortSignal,
 ): Promise<ImportReport> {
@@ -54,7 +56,7 @@ export function upload(
     request.onloadend = () => {
       const { report, problem, code, detail } = lastLine(request.responseText) ?? {};
       if (report) resolve(report);
-      else reject(new Refusal(problem ?? (code && detail ? { code, detail } : BROKEN_OFF)));
+      else reject(new RequestError(problem ?? (code && detail ? { code, detail } : BROKEN_OFF)));
     };
     signal?.addEventListener('abort', () => request.abort());
     request.send(file);

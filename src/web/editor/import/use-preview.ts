@@ -1,7 +1,9 @@
+// Tries an import without changing anything, and again whenever the options change.
+
 import { useEffect, useEffectEvent, useState } from 'react';
 import { messageOf } from '../../../model/errors.js';
 import type { ImportReport } from '../../../model/import/report.js';
-import { type Query, withQuery } from '../../common/urls.js';
+import { type UrlQuery, withQuery } from '../../common/urls.js';
 import { useApp } from '../../ui/context.js';
 import { type Progress, upload } from './upload.js';
 
@@ -12,8 +14,7 @@ export interface Preview {
   problem?: string;
 }
 
-/** Tries the import, and again whenever the options change. */
-export function usePreview(file: File, options: Query): Preview {
+export function usePreview(file: File, options: UrlQuery): Preview {
   const { site } = useApp();
   const [preview, setPreview] = useState<Preview>({ progress: { phase: 'sending', fraction: 0 } });
   const run = useEffectEvent((_key: string, signal: AbortSignal): void => {

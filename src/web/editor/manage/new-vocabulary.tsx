@@ -1,6 +1,9 @@
+// Shows the form that starts an empty vocabulary.
+
 import { type ReactNode, useState } from 'react';
 import type { ProjectView } from '../../../core/projects.js';
 import type { Operation } from '../../../model/editing/change.js';
+import { MAX_QUOTED_TITLE_LENGTH } from '../../common/limits.js';
 import type { ContentOf } from '../../common/page.js';
 import { vocabularyUrl } from '../../common/urls.js';
 import { useApp } from '../../ui/context.js';
@@ -10,7 +13,9 @@ import { type Fields, Form, type FormResult } from '../parts/form.js';
 import { LanguageField } from '../parts/language-select.js';
 import { fullCodeOf, PrivateCheck, projectOptions } from '../parts/project-fields.js';
 
-/** Only a suggestion. The model's own folding needs Node. */
+const MAX_SUGGESTED_LENGTH = 48;
+
+/** The model's own folding needs Node, and a rougher one does for a suggestion. */
 function suggestedId(name: string): string {
   const words =
     name
@@ -18,7 +23,7 @@ function suggestedId(name: string): string {
       .replace(/\p{M}/gu, '')
       .toLowerCase()
       .match(/[a-z0-9]+/g) ?? [];
-  return words.join('-').slice(0, 48);
+  return words.join('-').slice(0, MAX_SUGGESTED_LENGTH);
 }
 
 export function NewVocabulary({ projects }: ContentOf<'new'>): ReactNode {
@@ -38,7 +43,9 @@ export function NewVocabulary({ projects }: ContentOf<'new'>): ReactNode {
     return code;
   };
   const submit = async (fields: Fields): Promise<FormResult> => {
-    const [uri, lang, description] = [fields.text('uri') || ownUri, fields.text('lang'), fields.text('description')];
+    const uri = fields.text('uri') || ownUri;
+    const lang = fields.text('lang');
+    const description = fields.text('description');
     const properties = {
       'skos:prefLabel': [{ value: name.trim(), lang }],
       'dcterms:description': description ? [{ value: description, lang }] : [],
@@ -47,10 +54,9 @@ export function NewVocabulary({ projects }: ContentOf<'new'>): ReactNode {
       { op: 'create', kind: 'scheme', uri, properties },
       { op: 'configure', uri, settings: { id } },
     ];
-    const summary = `Created the vocabulary “${name.trim().slice(0, 80)}”`;
-    await callApi(site, 'POST', '/changes', {
-      body: { project: project || (await addProject(fields)), summary, operations },
-    });
+    const summary = `Created the vocabulary “${name.trim().slice(0, MAX_QUOTED_TITLE_LENGTH)}”`;
+    const into = project || (await addProject(fields));
+    await callApi(site, 'POST', '/changes', { body: { project: into, summary, operations } });
     return { url: vocabularyUrl(site, id) };
   };
 

@@ -1,3 +1,5 @@
+// Shows the page on which a project is edited, downloaded or erased.
+
 import type { ReactNode } from 'react';
 import type { ProjectView } from '../../../core/projects.js';
 import { invalid } from '../../../model/errors.js';

@@ -1,3 +1,5 @@
+// Lists the projects and institutions, with the dialogs that add them.
+
 import type { ReactNode } from 'react';
 import type { InstitutionView } from '../../../core/access/institutions.js';
 import type { ProjectView } from '../../../core/projects.js';
@@ -27,9 +29,8 @@ function ProjectDialog({ institutions, onClose }: { institutions: InstitutionVie
       private: has('private'),
       institution: text('institution') || undefined,
     };
-    return {
-      url: pageUrl(site, `/projects/${fullCodeOf(await callApi<ProjectView>(site, 'POST', '/projects', { body }))}`),
-    };
+    const project = await callApi<ProjectView>(site, 'POST', '/projects', { body });
+    return { url: pageUrl(site, `/projects/${fullCodeOf(project)}`) };
   };
   return (
     <Dialog title="New project" label="Add" submit={submit} onClose={onClose}>

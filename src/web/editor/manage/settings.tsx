@@ -1,3 +1,5 @@
+// Shows the form for a vocabulary's settings.
+
 import type { ReactNode } from 'react';
 import { ID_STRATEGIES, SIBLING_ORDERS } from '../../../model/scheme-settings.js';
 import { pageUrl, vocabularyUrl } from '../../common/urls.js';

@@ -1,3 +1,5 @@
+// Shows the page for one user's profile, password and API keys.
+
 import { type ReactNode, useState } from 'react';
 import type { UserView } from '../../../core/access/users.js';
 import type { ContentOf } from '../../common/page.js';
@@ -9,7 +11,7 @@ import { callApi } from '../../ui/requests.js';
 import { useAction } from '../../ui/use-saving.js';
 import { Check, NewPasswordField, TextField } from '../parts/fields.js';
 import { type Fields, Form, type FormResult } from '../parts/form.js';
-import { ROLE_NAMES, RoleField } from './roles.js';
+import { ROLE_TEXTS, RoleField } from './roles.js';
 
 function pathOf({ name }: UserView): string {
   return `/users/${encodeURIComponent(name)}`;
@@ -70,8 +72,8 @@ export function User(content: ContentOf<'user'>): ReactNode {
   const isOwn = user.name === site.user?.name;
   const isManaged = useRole('administrator') && !isOwn;
   const saveProfile = async ({ text, has }: Fields): Promise<FormResult> => {
-    const standing = isManaged ? { role: text('role'), disabled: has('disabled') } : {};
-    await callApi(site, 'PATCH', pathOf(user), { body: { email: text('email') || null, ...standing } });
+    const access = isManaged ? { role: text('role'), disabled: has('disabled') } : {};
+    await callApi(site, 'PATCH', pathOf(user), { body: { email: text('email') || null, ...access } });
     notify({ text: 'Saved.' });
     return undefined;
   };
@@ -96,7 +98,7 @@ export function User(content: ContentOf<'user'>): ReactNode {
           <RoleField initial={user.role} />
         ) : (
           <p>
-            Your role is <strong>{ROLE_NAMES[user.role][0].toLowerCase()}</strong>.
+            Your role is <strong>{ROLE_TEXTS[user.role].name.toLowerCase()}</strong>.
           </p>
         )}
         {isManaged && (

@@ -1,3 +1,5 @@
+// Lists the users, with the dialog that adds one.
+
 import type { ReactNode } from 'react';
 import type { InstitutionView } from '../../../core/access/institutions.js';
 import type { ContentOf } from '../../common/page.js';
@@ -11,7 +13,7 @@ import { NewPasswordField, TextField } from '../parts/fields.js';
 import type { Fields, FormResult } from '../parts/form.js';
 import { Opener } from '../parts/opener.js';
 import { InstitutionField } from '../parts/project-fields.js';
-import { ROLE_NAMES, RoleField } from './roles.js';
+import { ROLE_TEXTS, RoleField } from './roles.js';
 
 function UserDialog({ institutions, onClose }: { institutions: InstitutionView[]; onClose(): void }): ReactNode {
   const { site, notify } = useApp();
@@ -59,7 +61,7 @@ export function Users({ users, institutions }: ContentOf<'users'>): ReactNode {
               <Link href={pageUrl(site, `/users/${encodeURIComponent(name)}`)}>{name}</Link>{' '}
               {disabled && <span className="badge">Disabled</span>}
             </th>
-            <td>{ROLE_NAMES[role][0]}</td>
+            <td>{ROLE_TEXTS[role].name}</td>
             <td>{email}</td>
             {hasSeveral && <td>{institution}</td>}
           </tr>

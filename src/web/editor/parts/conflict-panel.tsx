@@ -1,3 +1,5 @@
+// Frames the notice that someone else has saved first, and moves the focus to it.
+
 import { type ReactNode, useEffect, useRef } from 'react';
 
 /** `revision` is theirs. When it rises, there is something new to look at. */

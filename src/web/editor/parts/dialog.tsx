@@ -1,3 +1,5 @@
+// Shows a form in a modal dialog.
+
 import { type ReactNode, type SyntheticEvent, useId, useLayoutEffect, useRef } from 'react';
 import { useApp } from '../../ui/context.js';
 import { Form, type FormProps } from './form.js';
@@ -8,7 +10,7 @@ function cancel(event: SyntheticEvent<HTMLDialogElement>): void {
   event.currentTarget.querySelector<HTMLElement>('.cancel')?.click();
 }
 
-/** A form in a modal dialog. Without `onClose` it is the one that `openDialog` opened. */
+/** Without `onClose` it is the one that `openDialog` opened. */
 export function Dialog({ title, children, onClose, ...form }: FormProps & { title: string }): ReactNode {
   const { openDialog } = useApp();
   const dialog = useRef<HTMLDialogElement>(null);

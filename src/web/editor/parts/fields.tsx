@@ -1,4 +1,7 @@
+// Holds the labelled text fields, selects and check boxes of the editor's forms.
+
 import type { ComponentProps, ReactNode } from 'react';
+import { MIN_PASSWORD_LENGTH } from '../../common/limits.js';
 import { Field } from '../../ui/parts/layout.js';
 
 interface Labelled {
@@ -61,7 +64,7 @@ export function NewPasswordField(props: Labelled & ComponentProps<'input'>): Rea
       name="password"
       type="password"
       autoComplete="new-password"
-      minLength={10}
+      minLength={MIN_PASSWORD_LENGTH}
       hint="At least 10 characters."
       {...props}
     />

@@ -1,3 +1,5 @@
+// Wraps every form of the editor: submits it, shows a refusal, and guards what is not saved.
+
 import { type ReactNode, type SubmitEvent, useEffect, useState } from 'react';
 import { messageOf } from '../../../model/errors.js';
 import { useApp } from '../../ui/context.js';
@@ -65,17 +67,17 @@ export function Form({
     setWorking(true);
     setProblem(undefined);
     try {
-      const outcome = await submit(fieldsOf(event));
-      if (outcome === 'stay') return;
+      const result = await submit(fieldsOf(event));
+      if (result === 'stay') return;
       unsaved.delete(token);
       setHasInput(false);
-      if (outcome === 'again') {
+      if (result === 'again') {
         form.reset();
         // The next entry need not wait for the page behind the form.
         void refresh();
         return;
       }
-      await (outcome ? go(outcome.url) : refresh());
+      await (result ? go(result.url) : refresh());
       onClose?.();
     } catch (error) {
       setProblem(messageOf(error));

@@ -1,3 +1,5 @@
+// Lets the user choose a language from a list, or type its tag.
+
 import { type ComponentProps, type ReactNode, useState } from 'react';
 import { unique } from '../../../model/iterables.js';
 import { canonicalLanguage } from '../../../model/text/language.js';
@@ -5,6 +7,7 @@ import { byLanguageName, languageName } from '../../common/names.js';
 import { useApp } from '../../ui/context.js';
 import { Field } from '../../ui/parts/layout.js';
 
+/** The value of the option that asks for a tag to be typed. */
 const TYPED = '?';
 const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
 /** Every two-letter tag that the browser has a name for. */

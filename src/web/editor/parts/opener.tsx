@@ -1,7 +1,8 @@
+// Pairs a button with the dialog that it opens.
+
 import { type ReactNode, useState } from 'react';
 import { Icon } from '../../ui/parts/icon.js';
 
-/** A button, and the dialog that it opens. */
 export function Opener({
   label,
   isAdding,

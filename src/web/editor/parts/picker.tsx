@@ -1,7 +1,9 @@
+// Lets the user pick a concept by searching or by its URI, and shows what is picked as a chip.
+
 import { type ComponentProps, type ReactNode, useEffect, useRef, useState } from 'react';
 import type { LinkEnd } from '../../../core/read/links.js';
 import { titleOf } from '../../common/names.js';
-import type { Query } from '../../common/urls.js';
+import type { UrlQuery } from '../../common/urls.js';
 import { useApp } from '../../ui/context.js';
 import { Icon } from '../../ui/parts/icon.js';
 import { Field } from '../../ui/parts/layout.js';
@@ -10,7 +12,7 @@ import { Combobox } from '../../ui/search/combobox.js';
 
 interface Props extends Pick<ComponentProps<'input'>, 'id' | 'aria-label' | 'placeholder' | 'required'> {
   /** By default, the concepts of the open vocabulary. */
-  filter?: Query;
+  filter?: UrlQuery;
   without?: string[];
   takesUris?: boolean;
   onPick(end: LinkEnd): void;

@@ -1,3 +1,5 @@
+// Holds the fields that several forms use to choose or describe a project.
+
 import type { ComponentProps, ReactNode } from 'react';
 import type { InstitutionView } from '../../../core/access/institutions.js';
 import type { ProjectView } from '../../../core/projects.js';

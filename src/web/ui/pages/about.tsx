@@ -1,3 +1,5 @@
+// Shows a vocabulary's front page: its description, languages, downloads and API addresses.
+
 import { type ReactNode, useEffect } from 'react';
 import type { Vocabulary } from '../../../core/read/vocabularies.js';
 import { counted, number } from '../../../model/text/plurals.js';

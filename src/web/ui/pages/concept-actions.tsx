@@ -1,3 +1,5 @@
+// Offers the buttons and menus that change a concept, as far as the user may.
+
 import type { ReactNode } from 'react';
 import type { Concept } from '../../common/page.js';
 import { useApp, useMayEdit } from '../context.js';
@@ -5,9 +7,13 @@ import { Icon } from '../parts/icon.js';
 import { Menu } from '../parts/menu.js';
 import type { DialogTask } from '../tasks.js';
 
+const CONCEPT_WORDS = { child: 'Narrower concept', sibling: 'Sibling concept' };
+const GROUP_WORDS = { child: 'Subgroup', sibling: 'Group beside it' };
+
 export function ConceptActions({ concept, onEdit }: { concept: Concept; onEdit(): void }): ReactNode {
   const { site, openDialog } = useApp();
-  const [isEditor, isAdministrator] = [useMayEdit('editor'), useMayEdit('administrator')];
+  const isEditor = useMayEdit('editor');
+  const isAdministrator = useMayEdit('administrator');
   const { kind, status, stamps, parents } = concept;
   if (!isEditor || status === 'deleted') return null;
   const mayChange = isAdministrator || (status === 'candidate' && stamps.created?.by === site.user?.name);
@@ -17,8 +23,7 @@ export function ConceptActions({ concept, onEdit }: { concept: Concept; onEdit()
       {label}
     </button>
   );
-  const [child, sibling] =
-    kind === 'collection' ? ['Subgroup', 'Group beside it'] : ['Narrower concept', 'Sibling concept'];
+  const { child, sibling } = kind === 'collection' ? GROUP_WORDS : CONCEPT_WORDS;
   return (
     <div className="actions with-script">
       {mayChange && (

@@ -1,7 +1,9 @@
+// Shows the main tab of a concept: its notes, relations, labels and other properties.
+
 import type { ReactNode } from 'react';
 import type { ShownText } from '../../../core/read/summaries.js';
 import type { Concept } from '../../common/page.js';
-import type { Details, LanguageLabels, Row } from '../../common/shown.js';
+import type { Details, LanguageLabels, PropertyRow } from '../../common/shown.js';
 import { useConceptUrl } from '../context.js';
 import { Copyable } from '../parts/copy.js';
 import { Section } from '../parts/layout.js';
@@ -13,7 +15,8 @@ import { Time } from '../parts/time.js';
 /** A graph up to this wide fits beside the labels. */
 const PANEL_WIDTH = 480;
 /** Longer lists of links, and longer labels, get the whole width. */
-const [LONG_LIST, LONG_LABEL] = [15, 45];
+const LONG_LIST = 15;
+const LONG_LABEL = 45;
 const FORMATS = { turtle: 'Turtle', rdfxml: 'RDF/XML', jsonld: 'JSON-LD' };
 
 function series(texts: ShownText[], className: string, prefix?: string): ReactNode {
@@ -92,8 +95,8 @@ function Identity({ concept }: { concept: Concept }): ReactNode {
 export function ConceptDetails({ concept, ...details }: Details & { concept: Concept }): ReactNode {
   const { definitions, notes, translatedNotes, relations, mappings, labels, other, graph } = details;
   const urlOf = useConceptUrl();
-  const allOf = ({ property, incoming }: Row): string => urlOf(concept, { links: property, incoming });
-  const section = (title: string, rows: Row[]): ReactNode =>
+  const allOf = ({ property, incoming }: PropertyRow): string => urlOf(concept, { links: property, incoming });
+  const section = (title: string, rows: PropertyRow[]): ReactNode =>
     rows.length > 0 && (
       <Section title={title}>
         <Rows rows={rows} allOf={allOf} />

@@ -1,3 +1,5 @@
+// Shows the top of a concept's page: its paths, its title, and a notice if it is not in use.
+
 import type { ReactNode } from 'react';
 import type { Summary } from '../../../core/read/summaries.js';
 import type { Paths } from '../../../core/read/tree/paths.js';

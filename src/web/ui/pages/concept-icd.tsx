@@ -1,3 +1,5 @@
+// Shows the tabs of an ICD entity: linearizations, postcoordination and logical definitions.
+
 import type { ReactNode } from 'react';
 import type { IcdTables } from '../../../core/icd/tables.js';
 import { AXIS_STATES, type Relationship } from '../../../model/icd/entity.js';
@@ -13,7 +15,7 @@ import {
   linearizationName,
   RESIDUALS,
 } from '../../common/icd.js';
-import type { Row, Shown } from '../../common/shown.js';
+import type { PropertyRow, Shown } from '../../common/shown.js';
 import { Empty, Section, Table } from '../parts/layout.js';
 import { ResourceLink } from '../parts/resource-link.js';
 import { Rows } from '../parts/rows.js';
@@ -94,7 +96,7 @@ function Postcoordination(icd: IcdTables): ReactNode {
 }
 
 function Logic(icd: IcdTables): ReactNode {
-  const rowsOf = (relationships: Relationship[]): Row[] =>
+  const rowsOf = (relationships: Relationship[]): PropertyRow[] =>
     relationships.map(({ axis, filler }) => ({
       property: axis,
       name: axisName(icd, axis),
@@ -117,7 +119,13 @@ function Logic(icd: IcdTables): ReactNode {
   );
 }
 
-function Sections({ sections, empty }: { sections: { title: string; rows: Row[] }[]; empty: string }): ReactNode {
+function Sections({
+  sections,
+  empty,
+}: {
+  sections: { title: string; rows: PropertyRow[] }[];
+  empty: string;
+}): ReactNode {
   const filled = sections.filter(({ rows }) => rows.length > 0);
   if (filled.length === 0) return <Empty>{empty}</Empty>;
   return filled.map(({ title, rows }) => (

@@ -1,3 +1,5 @@
+// Shows a concept's page, with its tabs or with the form that edits it.
+
 import type { ReactNode } from 'react';
 import { number } from '../../../model/text/plurals.js';
 import { ICD_TABS, ICD_TITLES } from '../../common/icd.js';

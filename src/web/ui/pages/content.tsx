@@ -1,15 +1,18 @@
+// Picks the component for the open page's content.
+
 import type { ReactNode } from 'react';
 import { useApp } from '../context.js';
 import { EditorSlot } from '../parts/editor-slot.js';
 import { Heading } from '../parts/layout.js';
 import { About } from './about.js';
 import { ConceptPage } from './concept.js';
+import { Failure } from './failure.js';
 import { Home } from './home.js';
 import { Deleted, Deprecated, History, Index, Recent, Top } from './lists.js';
 import { Quality } from './quality.js';
 import { Review } from './review.js';
 import { Search } from './search.js';
-import { Failure, Setup, SignIn } from './sign-in.js';
+import { Setup, SignIn } from './sign-in.js';
 
 export function PageContent(): ReactNode {
   const { content } = useApp();

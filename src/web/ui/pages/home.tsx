@@ -1,3 +1,5 @@
+// Shows the home page: the search box and a card for each vocabulary.
+
 import type { ReactNode } from 'react';
 import { counted } from '../../../model/text/plurals.js';
 import type { ContentOf } from '../../common/page.js';
@@ -10,7 +12,7 @@ import { LanguageName, Text } from '../parts/text.js';
 import { SearchBox } from '../search/search-box.js';
 
 function Card({ id, label, description, concepts, languages, ...card }: ContentOf<'home'>['cards'][number]): ReactNode {
-  const [only] = languages.length === 1 ? languages : [];
+  const only = languages.length === 1 ? languages[0] : undefined;
   return (
     <li className="card vocabulary-card">
       <h3>

@@ -1,8 +1,11 @@
+// Shows a vocabulary's lists: A–Z, top concepts, recent, deprecated and deleted concepts, and the history.
+
 import type { ReactNode } from 'react';
 import type { Summary } from '../../../core/read/summaries.js';
 import { counted } from '../../../model/text/plurals.js';
 import { titleOf } from '../../common/names.js';
 import type { ContentOf } from '../../common/page.js';
+import { ISO_DAY_LENGTH } from '../../common/shown.js';
 import { vocabularyUrl } from '../../common/urls.js';
 import { useApp, useLanguage, useMayEdit, useVocabulary } from '../context.js';
 import { ChangeList } from '../parts/change-list.js';
@@ -13,6 +16,8 @@ import { LanguageName } from '../parts/text.js';
 import { Time } from '../parts/time.js';
 import { QueryForm } from '../search/query-form.js';
 import { useAction, useSaving } from '../use-saving.js';
+
+const MAX_PREFIX_LENGTH = 100;
 
 function Columns({ items, isLabelFirst }: { items: Summary[]; isLabelFirst: boolean }): ReactNode {
   return (
@@ -40,7 +45,7 @@ export function Index({ initials, letter, items, turns }: ContentOf<'index'>): R
             placeholder="Starts with…"
             defaultValue={initials.includes(letter) ? '' : letter}
             dir="auto"
-            maxLength={100}
+            maxLength={MAX_PREFIX_LENGTH}
           />
         </QueryForm>
       </Heading>
@@ -90,7 +95,11 @@ export function Recent({ items, turns }: ContentOf<'recent'>): ReactNode {
         {items.map((item, index) => (
           <li
             key={item.uri}
-            className={item.at.slice(0, 10) === items[index - 1]?.at.slice(0, 10) ? 'same-day' : undefined}
+            className={
+              item.at.slice(0, ISO_DAY_LENGTH) === items[index - 1]?.at.slice(0, ISO_DAY_LENGTH)
+                ? 'same-day'
+                : undefined
+            }
           >
             <Time at={item.at} />
             <span>

@@ -1,3 +1,5 @@
+// Shows a project's quality findings by check, with buttons that repair them.
+
 import type { ReactNode } from 'react';
 import type { CheckSummary, FindingView } from '../../../core/quality/report.js';
 import type { Check, Severity } from '../../../model/quality.js';

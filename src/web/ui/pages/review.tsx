@@ -1,3 +1,5 @@
+// Lists the proposed concepts, with buttons that approve or reject them.
+
 import type { ReactNode } from 'react';
 import type { Summary } from '../../../core/read/summaries.js';
 import { titleOf } from '../../common/names.js';

@@ -1,3 +1,5 @@
+// Shows the search page with its filters and results.
+
 import { type ChangeEvent, type ReactNode, useEffect, useState } from 'react';
 import { counted } from '../../../model/text/plurals.js';
 import { byLanguageName, languageName, STATUS_NAMES } from '../../common/names.js';
@@ -14,12 +16,13 @@ import { QueryForm } from '../search/query-form.js';
 
 type Options = [value: string, label: string][];
 
+const ALL_FIELDS = 'label,notation,notes';
 const FIELDS: Options = [
   ['', 'Labels'],
   ['prefLabel', 'Preferred labels'],
   ['notation', 'Notations'],
   ['notes', 'Definitions and notes'],
-  ['label,notation,notes', 'Everything'],
+  [ALL_FIELDS, 'Everything'],
 ];
 const KINDS: Options = [
   ['', 'Any'],
@@ -125,10 +128,8 @@ export function Search(content: ContentOf<'search'>): ReactNode {
             {q !== '' && !problem && <>Nothing matches “{q}”. </>}
             Type any part of a label, or be precise with <code>"a phrase"</code>, <code>wild*</code>, <code>OR</code>{' '}
             and <code>NOT</code>.{' '}
-            {q !== '' && (filters.scheme || filters.fields !== 'label,notation,notes') && (
-              <Link
-                href={changedUrl({ ...site, url: '/search' }, { q, fields: 'label,notation,notes', lang: site.lang })}
-              >
+            {q !== '' && (filters.scheme || filters.fields !== ALL_FIELDS) && (
+              <Link href={changedUrl({ ...site, url: '/search' }, { q, fields: ALL_FIELDS, lang: site.lang })}>
                 Search everything, notes too
               </Link>
             )}

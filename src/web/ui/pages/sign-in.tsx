@@ -1,9 +1,10 @@
+// Shows the forms for signing in and for the first setup, which work without a script.
+
 import type { ReactNode } from 'react';
+import { MIN_PASSWORD_LENGTH } from '../../common/limits.js';
 import type { ContentOf } from '../../common/page.js';
-import { pageUrl } from '../../common/urls.js';
 import { useApp } from '../context.js';
 import { Field, Heading, Trouble } from '../parts/layout.js';
-import { Link } from '../parts/link.js';
 
 export function SignIn({ next, name, problem }: ContentOf<'sign-in'>): ReactNode {
   return (
@@ -27,7 +28,7 @@ export function SignIn({ next, name, problem }: ContentOf<'sign-in'>): ReactNode
 }
 
 export function Setup({ code, problem }: ContentOf<'setup'>): ReactNode {
-  const password = { type: 'password', autoComplete: 'new-password', minLength: 10, required: true };
+  const password = { type: 'password', autoComplete: 'new-password', minLength: MIN_PASSWORD_LENGTH, required: true };
   return (
     <form className="card entrance form" method="post" action={`${useApp().site.basePath}/setup`}>
       <Heading lead="Choose a password for the first user, “admin”." />
@@ -48,19 +49,5 @@ export function Setup({ code, problem }: ContentOf<'setup'>): ReactNode {
         Set the password and sign in
       </button>
     </form>
-  );
-}
-
-export function Failure({ status, message }: ContentOf<'failure'>): ReactNode {
-  const { site } = useApp();
-  return (
-    <div className="failure">
-      <p className="notation">{status}</p>
-      <Heading lead={`${message}.`} />
-      {status === 404 && !site.user && <p className="quiet">If it is private, you have to sign in first.</p>}
-      <Link className="button" href={pageUrl(site, '/')}>
-        All vocabularies
-      </Link>
-    </div>
   );
 }

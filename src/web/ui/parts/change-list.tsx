@@ -1,3 +1,5 @@
+// Lists the changes of a history, each with its differences and a button to undo it.
+
 import type { ReactNode } from 'react';
 import { counted } from '../../../model/text/plurals.js';
 import type { Turns } from '../../common/page.js';
@@ -12,7 +14,7 @@ import { Time } from './time.js';
 
 const UNFOLDED = 3;
 
-export function Entry({ entry, isNamed }: { entry: ShownEntry; isNamed: boolean }): ReactNode {
+function Entry({ entry, isNamed }: { entry: ShownEntry; isNamed: boolean }): ReactNode {
   const { resource, action, differences, isReordered } = entry;
   return (
     <div className="entry">
@@ -30,7 +32,8 @@ export function Entry({ entry, isNamed }: { entry: ShownEntry; isNamed: boolean 
 function Change({ change, areNamed }: { change: ShownChange; areNamed: boolean }): ReactNode {
   const { id, summary, author, at, isReversible, size, entries, isUndone } = change;
   const { site } = useApp();
-  const [isEditor, isAdministrator] = [useMayEdit('editor'), useMayEdit('administrator')];
+  const isEditor = useMayEdit('editor');
+  const isAdministrator = useMayEdit('administrator');
   const { undo } = useSaving();
   const { act, isWorking } = useAction();
   const mayUndo = isReversible && !isUndone && (isAdministrator || (isEditor && author === site.user?.name));

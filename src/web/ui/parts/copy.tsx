@@ -1,5 +1,9 @@
+// Shows a text with a button that copies it.
+
 import { type ReactNode, useRef, useState } from 'react';
 import { Icon } from './icon.js';
+
+const CONFIRMATION_MS = 2000;
 
 export function Copyable({ text, label }: { text: string; label: string }): ReactNode {
   const code = useRef<HTMLElement>(null);
@@ -13,7 +17,7 @@ export function Copyable({ text, label }: { text: string; label: string }): Reac
       if (!document.execCommand('copy')) return;
     }
     setCopied(true);
-    setTimeout(() => setCopied(false), 2000);
+    setTimeout(() => setCopied(false), CONFIRMATION_MS);
   };
   return (
     <span className="copyable">

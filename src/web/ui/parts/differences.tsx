@@ -1,6 +1,8 @@
+// Shows the values that a change removed and added.
+
 import type { ReactNode } from 'react';
 import type { ShownText } from '../../../core/read/summaries.js';
-import type { Difference, Shown } from '../../common/shown.js';
+import type { Shown, ShownDifference } from '../../common/shown.js';
 import { Value } from './rows.js';
 import { LanguageTag } from './text.js';
 
@@ -9,12 +11,15 @@ const LONG = 60;
 
 /** A long text in which only the stretch that changed is marked. */
 function Reworded({ before, after }: { before: ShownText; after: ShownText }): ReactNode {
-  const [old, now] = [before.value.split(/(\s+)/), after.value.split(/(\s+)/)];
-  let [start, end] = [0, 0];
+  const old = before.value.split(/(\s+)/);
+  const now = after.value.split(/(\s+)/);
+  let start = 0;
+  let end = 0;
   const shorter = Math.min(old.length, now.length);
   while (start < shorter && old[start] === now[start]) start++;
   while (start + end < shorter && old.at(-1 - end) === now.at(-1 - end)) end++;
-  const [removed, added] = [old, now].map((words) => words.slice(start, words.length - end).join(''));
+  const removed = old.slice(start, old.length - end).join('');
+  const added = now.slice(start, now.length - end).join('');
   return (
     <p className="prose" lang={after.lang} dir={after.direction}>
       {now.slice(0, start).join('')}
@@ -35,8 +40,9 @@ function Lines({ values, kind }: { values: Shown[]; kind: 'removed' | 'added' })
   ));
 }
 
-function Changed({ removed, added }: Difference): ReactNode {
-  const [[before], [after]] = [removed, added];
+function Changed({ removed, added }: ShownDifference): ReactNode {
+  const [before] = removed;
+  const [after] = added;
   if (before && after && removed.length + added.length === 2 && 'text' in before && 'text' in after) {
     if (before.text.lang === after.text.lang && before.text.value.length > LONG)
       return <Reworded before={before.text} after={after.text} />;
@@ -49,7 +55,7 @@ function Changed({ removed, added }: Difference): ReactNode {
   );
 }
 
-export function Differences({ differences }: { differences: Difference[] }): ReactNode {
+export function Differences({ differences }: { differences: ShownDifference[] }): ReactNode {
   if (differences.length === 0) return null;
   return (
     <dl className="rows differences">

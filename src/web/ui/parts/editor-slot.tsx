@@ -1,6 +1,8 @@
+// Loads the editor's script on demand, and lets it show a task.
+
 import { Component, type ReactNode, Suspense } from 'react';
 import { useApp, useIsLive } from '../context.js';
-import type { Task } from '../tasks.js';
+import type { EditorTask } from '../tasks.js';
 
 class Boundary extends Component<{ children: ReactNode }, { hasFailed: boolean }> {
   override state = { hasFailed: false };
@@ -19,8 +21,8 @@ class Boundary extends Component<{ children: ReactNode }, { hasFailed: boolean }
   }
 }
 
-/** Loads the editor's script, and lets it show the task. */
-export function EditorSlot({ task, isSilent }: { task: Task; isSilent?: boolean }): ReactNode {
+/** With `isSilent`, nothing shows while the script loads. */
+export function EditorSlot({ task, isSilent }: { task: EditorTask; isSilent?: boolean }): ReactNode {
   const { editor: Editor } = useApp();
   if (!useIsLive() || !Editor) return <p className="notice without-script">This part needs JavaScript.</p>;
   return (

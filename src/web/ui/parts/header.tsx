@@ -1,3 +1,5 @@
+// Shows the masthead: the search box, the language switch and the account menu.
+
 import type { ReactNode } from 'react';
 import { includesRole } from '../../../model/access.js';
 import { byLanguageName } from '../../common/names.js';

@@ -1,3 +1,5 @@
+// Draws the icons.
+
 import type { ReactNode } from 'react';
 
 const PATHS = {

@@ -1,3 +1,5 @@
+// Holds the small building blocks of pages: headings, sections, notices, tables, fields and the pager.
+
 import { type ReactNode, useId } from 'react';
 import type { Turns } from '../../common/page.js';
 import { changedUrl } from '../../common/urls.js';

@@ -1,3 +1,5 @@
+// Links to one of our pages, and steps there without loading the document again.
+
 import type { ComponentProps, MouseEvent, ReactNode } from 'react';
 import { useApp } from '../context.js';
 
@@ -6,7 +8,6 @@ function isPlainClick(event: MouseEvent): boolean {
   return event.button === 0 && !(event.metaKey || event.ctrlKey || event.shiftKey || event.altKey);
 }
 
-/** A link to one of our pages. */
 export function Link({ href, onClick, ...rest }: ComponentProps<'a'> & { href: string }): ReactNode {
   const { go } = useApp();
   const follow = (event: MouseEvent<HTMLAnchorElement>): void => {

@@ -1,7 +1,8 @@
+// Shows a drop-down menu. It is a disclosure element, so that it opens without a script too.
+
 import { type ReactNode, useEffect, useRef } from 'react';
 import { Icon } from './icon.js';
 
-/** A disclosure, so that it opens without a script too. */
 export function Menu({
   label,
   className = '',
@@ -14,7 +15,8 @@ export function Menu({
   const menu = useRef<HTMLDetailsElement>(null);
   useEffect(() => {
     const close = (event: Event): void => {
-      const [details, { target }] = [menu.current, event];
+      const details = menu.current;
+      const { target } = event;
       if (!details?.open || !(target instanceof Element)) return;
       const isInside = details.contains(target);
       const isDone =

@@ -1,17 +1,23 @@
+// Draws a concept and its neighbours: sideways as the server laid them out, or stacked on a phone.
+
 import type { ReactNode } from 'react';
 import { titleOf } from '../../common/names.js';
-import type { GraphNode, NeighbourGraph } from '../../common/shown.js';
+import type { GraphNode, Kinship, NeighbourGraph } from '../../common/shown.js';
 import { useConceptUrl } from '../context.js';
 import { Link } from './link.js';
 
 /** The widest that a phone shows whole. */
 const PHONE_WIDTH = 320;
-const [INDENT, GAP] = [26, 7];
+const INDENT = 26;
+const GAP = 7;
+const CORNER_RADIUS = 6;
+const STACKING_ORDER: Record<Kinship, number> = { broader: 0, self: 1, narrower: 2, related: 2 };
 
 type Connector = (from: GraphNode, to: GraphNode) => string;
 
 const curve: Connector = (from, to) => {
-  const [start, end] = [from.x + from.width / 2, to.x - to.width / 2];
+  const start = from.x + from.width / 2;
+  const end = to.x - to.width / 2;
   const middle = (start + end) / 2;
   return `M${start} ${from.y}C${middle} ${from.y} ${middle} ${to.y} ${end} ${to.y}`;
 };
@@ -27,12 +33,12 @@ const elbow: Connector = (from, to) => {
 
 /** The same boxes, one below the other. */
 function stacked({ nodeHeight, nodes }: NeighbourGraph): NeighbourGraph {
-  const depthOf = ({ kinship }: GraphNode): number => (kinship === 'broader' ? 0 : kinship === 'self' ? 1 : 2);
+  const depthOf = ({ kinship }: GraphNode): number => STACKING_ORDER[kinship];
   const rows = nodes.toSorted((a, b) => depthOf(a) - depthOf(b));
   const margin = nodes.some(({ kinship }) => kinship === 'broader') ? INDENT / 2 : 0;
   const placed = nodes.map((node) => ({
     ...node,
-    x: 1 + margin + (depthOf(node) === 2 ? INDENT : 0) + node.width / 2,
+    x: 1 + margin + (depthOf(node) > STACKING_ORDER.self ? INDENT : 0) + node.width / 2,
     y: (rows.indexOf(node) + 0.5) * (nodeHeight + GAP),
   }));
   const width = Math.max(...placed.map((node) => node.x + node.width / 2)) + 1;
@@ -55,7 +61,7 @@ function Box({
         y={y - height / 2}
         width={width}
         height={height}
-        rx={kinship === 'related' ? height / 2 : 6}
+        rx={kinship === 'related' ? height / 2 : CORNER_RADIUS}
       />
       <text x={x} y={y} lang={resource?.label?.lang} direction={resource?.label?.direction}>
         {caption}

@@ -1,3 +1,5 @@
+// Links to a resource: to its page if this server describes it, and otherwise to its own address.
+
 import type { ReactNode } from 'react';
 import type { LinkEnd } from '../../../core/read/links.js';
 import { isWebAddress } from '../../common/urls.js';
@@ -16,7 +18,6 @@ export function OutsideLink({ uri }: { uri: string }): ReactNode {
   );
 }
 
-/** To its page, if this server describes it. */
 export function ResourceLink({ to, ...name }: { to: LinkEnd; isShort?: boolean; isLabelFirst?: boolean }): ReactNode {
   const urlOf = useConceptUrl();
   if (to.kind === 'external') return to.label ? <Name of={to} /> : <OutsideLink uri={to.uri} />;

@@ -1,6 +1,9 @@
+// Shows properties and their values as rows.
+
 import type { ReactNode } from 'react';
 import { number } from '../../../model/text/plurals.js';
-import type { Row, Shown } from '../../common/shown.js';
+import type { PropertyRow, Shown } from '../../common/shown.js';
+import { ISO_DAY_LENGTH } from '../../common/shown.js';
 import { isWebAddress } from '../../common/urls.js';
 import { Link } from './link.js';
 import { OutsideLink, ResourceLink } from './resource-link.js';
@@ -17,7 +20,7 @@ export function Value({ value }: { value: Shown }): ReactNode {
   if ('day' in value)
     return (
       <span title={value.day}>
-        <Time at={value.day.slice(0, 10)} />
+        <Time at={value.day.slice(0, ISO_DAY_LENGTH)} />
       </span>
     );
   if ('rows' in value) return <Rows rows={value.rows} />;
@@ -43,8 +46,9 @@ export function Values({ values, isOrdered }: { values: Shown[]; isOrdered?: boo
   const List = isOrdered ? 'ol' : 'ul';
   const areWords = values.every((value) => 'text' in value && value.text.value.length <= SHORT);
   const inColumns = values.length >= MANY && values.every((value) => 'link' in value && value.link.kind !== 'external');
+  const flow = areWords && !isOrdered ? 'inline' : '';
   return (
-    <List className={`values ${inColumns ? 'columns' : areWords && !isOrdered ? 'inline' : ''}`}>
+    <List className={`values ${inColumns ? 'columns' : flow}`}>
       {values.map((value, index) => (
         <li key={String(index)}>
           <Value value={value} />
@@ -55,7 +59,7 @@ export function Values({ values, isOrdered }: { values: Shown[]; isOrdered?: boo
 }
 
 /** `allOf` gives the page that lists all values of a long row. */
-export function Rows({ rows, allOf }: { rows: Row[]; allOf?(row: Row): string }): ReactNode {
+export function Rows({ rows, allOf }: { rows: PropertyRow[]; allOf?(row: PropertyRow): string }): ReactNode {
   if (rows.length === 0) return null;
   return (
     <dl className="rows">

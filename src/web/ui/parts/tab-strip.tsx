@@ -1,6 +1,7 @@
+// Shows a strip of tabs, which on a phone scrolls sideways to the one that is open.
+
 import { type ReactNode, useEffect, useRef } from 'react';
 
-/** Links to views. On a phone they scroll sideways, to the one that is open. */
 export function TabStrip({ current, children }: { current: string; children: ReactNode }): ReactNode {
   const strip = useRef<HTMLDivElement>(null);
   useEffect(() => {

@@ -1,3 +1,5 @@
+// Shows users' text and the names of resources, each with its language and direction.
+
 import type { ReactNode } from 'react';
 import type { ShownText, Summary } from '../../../core/read/summaries.js';
 import { primaryOf } from '../../../model/text/language.js';

@@ -1,3 +1,5 @@
+// Shows the name of the open vocabulary and the tabs for its sections.
+
 import type { ReactNode } from 'react';
 import { vocabularyUrl } from '../../common/urls.js';
 import { useApp, useRole, useVocabulary } from '../context.js';
@@ -9,7 +11,8 @@ import { Plain } from './text.js';
 export function VocabularyBar(): ReactNode {
   const { site, content } = useApp();
   const { id, label, hasGroups, readOnly, private: isPrivate } = useVocabulary();
-  const [isSignedIn, isAdministrator] = [useRole('guest'), useRole('administrator')];
+  const isSignedIn = useRole('guest');
+  const isAdministrator = useRole('administrator');
   const current = content.view === 'top' && content.kind === 'collection' ? 'groups' : content.view;
   const tab = (section: string, title: string): ReactNode => (
     <Link

@@ -1,7 +1,9 @@
+// Shows a field that suggests concepts while the user types.
+
 import { type ComponentProps, type KeyboardEvent, type ReactNode, useEffect, useId, useState } from 'react';
 import { counted } from '../../../model/text/plurals.js';
 import type { ShownHit } from '../../common/shown.js';
-import type { Query } from '../../common/urls.js';
+import type { UrlQuery } from '../../common/urls.js';
 import { Icon } from '../parts/icon.js';
 import { HitContext, HitName } from './hit.js';
 import { useSuggestions } from './use-suggestions.js';
@@ -9,7 +11,7 @@ import { useSuggestions } from './use-suggestions.js';
 interface Props extends Omit<ComponentProps<'input'>, 'value'> {
   text: string;
   onText(text: string): void;
-  filter: Query;
+  filter: UrlQuery;
   onPick(hit: ShownHit): void;
   /** URIs that are not offered. */
   without?: string[];
@@ -19,7 +21,6 @@ interface Props extends Omit<ComponentProps<'input'>, 'value'> {
   picksFirst?: boolean;
 }
 
-/** A field that suggests concepts. */
 export function Combobox({ text, onText, filter, onPick, without = [], last, picksFirst, ...input }: Props): ReactNode {
   const id = useId();
   const [isOpen, setOpen] = useState(false);
@@ -50,19 +51,25 @@ export function Combobox({ text, onText, filter, onPick, without = [], last, pic
     choose(undefined);
     options[index]?.onPick();
   };
+  const highlight = (event: KeyboardEvent, index: number): void => {
+    event.preventDefault();
+    setOpen(true);
+    if (options.length > 0) choose(index % options.length);
+  };
+  const pressEnter = (event: KeyboardEvent): void => {
+    if (options[active] || picksFirst) event.preventDefault();
+    if (options[active]) pick(active);
+    else if (!picksFirst) setOpen(false);
+  };
   const press = (event: KeyboardEvent): void => {
     if (event.nativeEvent.isComposing) return;
-    if (event.key === 'ArrowDown' || event.key === 'ArrowUp') {
-      setOpen(true);
-      if (options.length > 0)
-        choose((event.key === 'ArrowDown' ? active + 1 : Math.max(active, 0) + options.length - 1) % options.length);
-    } else if (event.key === 'Escape' && found) setOpen(false);
-    else if (event.key === 'Enter' && options[active]) pick(active);
-    else if (event.key !== 'Enter' || !picksFirst) {
-      if (event.key === 'Enter') setOpen(false);
-      return;
+    if (event.key === 'ArrowDown') highlight(event, active + 1);
+    else if (event.key === 'ArrowUp') highlight(event, Math.max(active, 0) + options.length - 1);
+    else if (event.key === 'Enter') pressEnter(event);
+    else if (event.key === 'Escape' && found) {
+      event.preventDefault();
+      setOpen(false);
     }
-    event.preventDefault();
   };
 
   return (

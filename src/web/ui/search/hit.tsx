@@ -1,3 +1,5 @@
+// Shows a search hit: its name, why it was found, and where it stands.
+
 import type { ReactNode } from 'react';
 import { propertyTitle } from '../../common/names.js';
 import type { ShownHit } from '../../common/shown.js';

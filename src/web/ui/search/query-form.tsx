@@ -1,8 +1,9 @@
+// Wraps a form that leads to one of our pages, and passes on the reader's choices.
+
 import type { ComponentProps, ReactNode, SubmitEvent } from 'react';
 import { withQuery } from '../../common/urls.js';
 import { useApp } from '../context.js';
 
-/** A form that leads to one of our pages, with the reader's choices. */
 export function QueryForm({ path, children, ...rest }: ComponentProps<'form'> & { path: string }): ReactNode {
   const { site, go } = useApp();
   const submit = (event: SubmitEvent<HTMLFormElement>): void => {

@@ -1,3 +1,5 @@
+// Shows the search box of the masthead and the home page, which the key "/" focuses.
+
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { pageUrl } from '../../common/urls.js';
 import { useApp, useConceptUrl } from '../context.js';

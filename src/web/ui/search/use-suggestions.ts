@@ -1,13 +1,15 @@
+// Fetches suggestions for a text whenever the user pauses in typing.
+
 import { useEffect, useState } from 'react';
 import type { ShownHit } from '../../common/shown.js';
-import { type Query, withQuery } from '../../common/urls.js';
+import { type UrlQuery, withQuery } from '../../common/urls.js';
 import { useApp, useLanguage } from '../context.js';
 import { lookUp } from '../requests.js';
 
 const PAUSE_MS = 100;
 
 /** The hits for the text, or until they have come those for the text before. Undefined while there are none to show. */
-export function useSuggestions(text: string, filter: Query): { hits: ShownHit[]; isCurrent: boolean } | undefined {
+export function useSuggestions(text: string, filter: UrlQuery): { hits: ShownHit[]; isCurrent: boolean } | undefined {
   const { site } = useApp();
   const [found, setFound] = useState<{ hits: ShownHit[]; key: string }>();
   const q = text.trim();

@@ -1,3 +1,5 @@
+// Shows the rows of one level of the tree, and loads more of them on demand.
+
 import { type MouseEvent, type ReactNode, useEffect, useEffectEvent } from 'react';
 import type { BranchWindow } from '../../../core/read/tree/windows.js';
 import { messageOf } from '../../../model/errors.js';
@@ -8,17 +10,17 @@ import { Icon } from '../parts/icon.js';
 import { Link } from '../parts/link.js';
 import { Name } from '../parts/text.js';
 import { lookUp } from '../requests.js';
-import { type Branch, canOpen, type Place, placeUnder, repeatsAncestor, useTree } from './state.js';
+import { canOpen, type LoadedBranch, placeUnder, repeatsAncestor, type TreePlace, useTree } from './state.js';
 
-const STEP = 100;
+const ROWS_PER_LOAD = 100;
 /** The server sends no more at once. Beyond it the window slides, which keeps the page light. */
 const MAX_ROWS = 1000;
 
-function depthOf(parent?: Place): number {
+function depthOf(parent?: TreePlace): number {
   return parent ? parent.path.split(' ').length + 1 : 1;
 }
 
-function Item({ place, position, total }: { place: Place; position: number; total: number }): ReactNode {
+function TreeItem({ place, position, total }: { place: TreePlace; position: number; total: number }): ReactNode {
   const { kind, current, open, toggle, tabStop, mayMove, carried, over } = useTree();
   const urlOf = useConceptUrl();
   const { order } = useVocabulary();
@@ -75,7 +77,7 @@ function More({
   onLoad,
   children,
 }: {
-  parent?: Place;
+  parent?: TreePlace;
   offset: number;
   onLoad(): void;
   children: string;
@@ -111,7 +113,7 @@ function More({
 }
 
 /** The children of one row, or the top. They are read when first shown, and again after any change. */
-export function Level({ parent }: { parent?: Place }): ReactNode {
+export function Level({ parent }: { parent?: TreePlace }): ReactNode {
   const { site, notify } = useApp();
   const { id: scheme, changedAt: asOf } = useVocabulary();
   const { kind, branches, put } = useTree();
@@ -123,7 +125,9 @@ export function Level({ parent }: { parent?: Place }): ReactNode {
       (error: unknown) => notify({ text: messageOf(error), isProblem: true }),
     );
   };
-  const reload = useEffectEvent((old?: Branch) => load(old?.offset ?? 0, Math.max(old?.items.length ?? 0, STEP)));
+  const reload = useEffectEvent((old?: LoadedBranch) =>
+    load(old?.offset ?? 0, Math.max(old?.items.length ?? 0, ROWS_PER_LOAD)),
+  );
   useEffect(() => {
     if (branch?.asOf !== asOf) reload(branch);
   }, [branch, asOf]);
@@ -131,7 +135,8 @@ export function Level({ parent }: { parent?: Place }): ReactNode {
 
   const { offset, items, total } = branch;
   const end = offset + items.length;
-  const [earlier, later] = [Math.max(0, offset - STEP), Math.max(offset, end + STEP - MAX_ROWS)];
+  const earlier = Math.max(0, offset - ROWS_PER_LOAD);
+  const later = Math.max(offset, end + ROWS_PER_LOAD - MAX_ROWS);
   return (
     <>
       {offset > 0 && (
@@ -140,10 +145,10 @@ export function Level({ parent }: { parent?: Place }): ReactNode {
         </More>
       )}
       {items.map((node, index) => (
-        <Item key={node.uri} place={placeUnder(parent, node)} position={offset + index + 1} total={total} />
+        <TreeItem key={node.uri} place={placeUnder(parent, node)} position={offset + index + 1} total={total} />
       ))}
       {end < total && (
-        <More parent={parent} offset={end} onLoad={() => load(later, end + STEP - later)}>
+        <More parent={parent} offset={end} onLoad={() => load(later, end + ROWS_PER_LOAD - later)}>
           {`Show more (${number(total - end)})`}
         </More>
       )}

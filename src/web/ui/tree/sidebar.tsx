@@ -1,3 +1,5 @@
+// Shows the sidebar around the tree, with its buttons and the help on moving rows.
+
 import { type ReactNode, useState } from 'react';
 import type { TreeStart } from '../../common/page.js';
 import { changedUrl } from '../../common/urls.js';

@@ -1,3 +1,5 @@
+// Shows the tree, and looks after its focus and scrolling.
+
 import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from 'react';
 import type { Summary } from '../../../core/read/summaries.js';
 import type { Direction } from '../../../model/text/language.js';
@@ -35,12 +37,15 @@ export function Tree({
   const element = useRef<HTMLDivElement>(null);
   const [focused, setFocused] = useState<string>();
   const [moved, setMoved] = useState<string>();
-  const [isLive, mayEdit] = [useIsLive(), useMayEdit('editor')];
+  const isLive = useIsLive();
+  const mayEdit = useMayEdit('editor');
   const { press, dragging, ...carrying } = useMoving(state, setMoved);
   const mayMove = isLive && mayEdit;
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: only then may the tree scroll by itself
-  useEffect(() => void (element.current && reveal(element.current)), [current, isUnfolded]);
+  useEffect(() => {
+    if (element.current) reveal(element.current);
+  }, [current, isUnfolded]);
   useEffect(() => {
     const row = moved && rowsIn(element.current).find(({ dataset }) => dataset.path === moved);
     if (!row) return;
@@ -52,7 +57,9 @@ export function Tree({
 
   const onKeyDown = (event: KeyboardEvent): void => {
     const place = placeAt(state, event.target);
-    if (walk(event, state, place) || (mayMove && place && press(event, place))) event.preventDefault();
+    let isHandled = walk(event, state, place);
+    if (!isHandled && mayMove && place) isHandled = press(event, place);
+    if (isHandled) event.preventDefault();
   };
   const stop =
     places.find(({ path }) => path === focused) ?? places.find(({ node }) => node.uri === current) ?? places[0];

@@ -1,23 +1,52 @@
+// Moves rows of the tree by dragging and by keyboard.
+
 import { type DragEvent, type KeyboardEvent, useState } from 'react';
 import { titleOf } from '../../common/names.js';
 import { useApp, useVocabulary } from '../context.js';
 import { lookUp } from '../requests.js';
 import { useAction, useSaving } from '../use-saving.js';
 import { keyOf } from './keys.js';
-import { type Carrying, type Place, placeUnder, type Side, type TreeState } from './state.js';
+import { type Carrying, type DropSide, placeUnder, type TreePlace, type TreeState } from './state.js';
+
+/** A drop on this share of a row's height, at its top or bottom, goes beside the row rather than into it. */
+const EDGE = 0.25;
 
 export interface Moving extends Carrying {
   /** False if the key is not one that moves. */
-  press(event: KeyboardEvent, place: Place): boolean;
+  press(event: KeyboardEvent, place: TreePlace): boolean;
   dragging: Record<'onDragStart' | 'onDragOver' | 'onDrop' | 'onDragEnd', (event: DragEvent) => void>;
 }
 
-export function placeAt({ places }: TreeState, target: EventTarget): Place | undefined {
+export function placeAt({ places }: TreeState, target: EventTarget): TreePlace | undefined {
   const path = target instanceof Element ? target.closest<HTMLElement>('[data-path]')?.dataset.path : undefined;
   return places.find((place) => place.path === path);
 }
 
-/** Moving rows by dragging and by keyboard. `onMoved` gets the row's new path. */
+/** `height` runs from 0 at the top of a row to 1 at its bottom. */
+function sideAt(height: number): DropSide {
+  if (height < EDGE) return 'before';
+  return height > 1 - EDGE ? 'after' : 'into';
+}
+
+/** Where an arrow key takes a row. There is no target at the end of its siblings, nor outwards from the top. */
+function stepFor(
+  key: string,
+  place: TreePlace,
+  { places }: TreeState,
+): { target?: TreePlace; side: DropSide } | undefined {
+  const siblings = places.filter(({ parent }) => parent === place.parent);
+  const index = siblings.indexOf(place);
+  if (key === 'ArrowUp') return { target: siblings[index - 1], side: 'before' };
+  if (key === 'ArrowDown') return { target: siblings[index + 1], side: 'after' };
+  if (key === 'ArrowRight') return { target: siblings[index - 1], side: 'into' };
+  return key === 'ArrowLeft' ? { target: place.parent, side: 'after' } : undefined;
+}
+
+function destinationName(parent: TreePlace | undefined): string {
+  return parent ? `“${titleOf(parent.node)}”` : 'the top';
+}
+
+/** `onMoved` gets the row's new path. */
 export function useMoving(tree: TreeState, onMoved: (path: string) => void): Moving {
   const { site, notify, openDialog } = useApp();
   const vocabulary = useVocabulary();
@@ -25,11 +54,13 @@ export function useMoving(tree: TreeState, onMoved: (path: string) => void): Mov
   const { act } = useAction();
   const [{ carried, over }, carry] = useState<Carrying>({});
 
-  const parentFor = (target: Place, side: Side): Place | undefined => (side === 'into' ? target : target.parent);
-  const isSortedByHand = (parent?: Place): boolean => tree.branches.get(parent?.node.uri ?? '')?.byPosition ?? false;
+  const parentFor = (target: TreePlace, side: DropSide): TreePlace | undefined =>
+    side === 'into' ? target : target.parent;
+  const isSortedByHand = (parent?: TreePlace): boolean =>
+    tree.branches.get(parent?.node.uri ?? '')?.byPosition ?? false;
 
   // A move replaces one link with another of its kind, and nothing goes below itself.
-  const fits = (place: Place, target: Place, side: Side): boolean => {
+  const fits = (place: TreePlace, target: TreePlace, side: DropSide): boolean => {
     const parent = parentFor(target, side);
     const kind = parent?.node.kind ?? tree.kind;
     const isSameKind =
@@ -37,11 +68,12 @@ export function useMoving(tree: TreeState, onMoved: (path: string) => void): Mov
     return isSameKind && !target.path.split(' ').includes(place.node.uri);
   };
 
-  const move = (place: Place, target: Place | undefined, side: Side): void => {
+  const move = (place: TreePlace, target: TreePlace | undefined, side: DropSide): void => {
     if (!target || !fits(place, target, side)) return;
     const { uri } = place.node;
     const parent = parentFor(target, side);
-    const [from, to] = [place.parent?.node.uri ?? vocabulary.uri, parent?.node.uri ?? vocabulary.uri];
+    const from = place.parent?.node.uri ?? vocabulary.uri;
+    const to = parent?.node.uri ?? vocabulary.uri;
     if (from === to && side === 'into') return;
     if (from === to && !isSortedByHand(parent)) {
       openDialog({ view: 'order-by-hand' });
@@ -58,26 +90,16 @@ export function useMoving(tree: TreeState, onMoved: (path: string) => void): Mov
       };
       const { index } =
         side !== 'into' && isSortedByHand(parent) ? await lookUp<{ index?: number }>(site, 'place', beside) : {};
-      const where =
-        from === to ? `${side} “${titleOf(target.node)}”` : parent ? `to “${titleOf(parent.node)}”` : 'to the top';
+      const where = from === to ? `${side} “${titleOf(target.node)}”` : `to ${destinationName(parent)}`;
       await saving.move({ op: 'move', uri, from, to, index }, `Moved “${titleOf(place.node)}” ${where}.`);
       if (parent) tree.toggle(parent.path, true);
       onMoved(placeUnder(parent, place.node).path);
     });
   };
 
-  const press = (event: KeyboardEvent, place: Place): boolean => {
-    const { key, altKey, shiftKey, ctrlKey, metaKey } = event;
-    const siblings = tree.places.filter(({ parent }) => parent === place.parent);
-    const beside = (step: number): Place | undefined => siblings[siblings.indexOf(place) + step];
-    // With Shift, because Alt and a sideways arrow is the browser's Back and Forward.
-    const arrow = altKey && shiftKey ? keyOf(event) : '';
+  const cutOrPaste = ({ key, ctrlKey, metaKey }: KeyboardEvent, place: TreePlace): boolean => {
     const command = ctrlKey || metaKey ? key.toLowerCase() : '';
-    if (arrow === 'ArrowUp') move(place, beside(-1), 'before');
-    else if (arrow === 'ArrowDown') move(place, beside(1), 'after');
-    else if (arrow === 'ArrowRight') move(place, beside(-1), 'into');
-    else if (arrow === 'ArrowLeft') move(place, place.parent, 'after');
-    else if (command === 'x') {
+    if (command === 'x') {
       carry({ carried: place });
       notify({ text: `Go to the new parent of “${titleOf(place.node)}”, and paste.` });
     } else if (carried && (command === 'v' || key === 'Escape')) {
@@ -87,12 +109,19 @@ export function useMoving(tree: TreeState, onMoved: (path: string) => void): Mov
     return true;
   };
 
-  const landingOf = ({ target, clientY }: DragEvent): { place: Place; side: Side } | undefined => {
+  const press = (event: KeyboardEvent, place: TreePlace): boolean => {
+    // With Shift, because Alt and a sideways arrow is the browser's Back and Forward.
+    const step = event.altKey && event.shiftKey ? stepFor(keyOf(event), place, tree) : undefined;
+    if (!step) return cutOrPaste(event, place);
+    move(place, step.target, step.side);
+    return true;
+  };
+
+  const landingOf = ({ target, clientY }: DragEvent): { place: TreePlace; side: DropSide } | undefined => {
     const place = placeAt(tree, target);
     const box = target instanceof Element ? target.closest('[data-path]')?.getBoundingClientRect() : undefined;
     if (!carried || !place || !box) return undefined;
-    const height = (clientY - box.top) / box.height;
-    const side = height < 0.25 ? 'before' : height > 0.75 ? 'after' : 'into';
+    const side = sideAt((clientY - box.top) / box.height);
     return fits(carried, place, side) ? { place, side } : undefined;
   };
 
