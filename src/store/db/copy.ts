@@ -22,6 +22,7 @@ const KEYS: { [Name in keyof Tables]: (keyof Tables[Name] & string)[] } = {
   word: ['id'],
   change: ['id'],
   change_entry: ['change', 'resource'],
+  local_work: ['change', 'resource'],
   thread: ['id'],
   comment: ['id'],
   usage: ['resource', 'used_by'],

@@ -5,12 +5,14 @@ import { TermariumError } from '../../model/errors.js';
 import type { Connection, Dialect, Store } from './connection.js';
 import { DATABASE_LOCK } from './locks.js';
 import { initial } from './migrations/001-initial.js';
+import { second } from './migrations/002-second.js';
+import type { MigrationStep } from './migrations/step.js';
 import { readSetting, writeSetting } from './settings.js';
 
-export type Migration = (dialect: Dialect) => string[];
+export type Migration = (dialect: Dialect) => MigrationStep[];
 
 /** A database's format is the number of these that it has had. A released one is never edited. */
-export const MIGRATIONS: readonly Migration[] = [initial];
+export const MIGRATIONS: readonly Migration[] = [initial, second];
 
 /** How many of another program's tables an error names. */
 const TABLES_NAMED = 3;
@@ -40,7 +42,10 @@ export async function migrate(store: Store, migrations: readonly Migration[] = M
   await store.write(async (tx) => {
     await tx.dialect.lock(tx.db, DATABASE_LOCK);
     for (const migration of migrations.slice(await formatOf(tx, migrations.length))) {
-      for (const statement of migration(tx.dialect)) await sql.raw(statement).execute(tx.db);
+      for (const step of migration(tx.dialect)) {
+        if (typeof step === 'string') await sql.raw(step).execute(tx.db);
+        else await step(tx);
+      }
     }
     await writeSetting(tx, 'format', String(migrations.length));
   });

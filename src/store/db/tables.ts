@@ -129,6 +129,7 @@ export interface Tables {
     details: string;
   };
   change_entry: { change: number; resource: number; action: Action; revision: number; delta: string };
+  local_work: { change: number; resource: number; difference: string };
   thread: { id: Generated<number>; resource: number; closed: number };
   comment: {
     id: Generated<number>;
