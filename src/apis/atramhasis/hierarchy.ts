@@ -2,10 +2,10 @@
 
 import { letOthersIn } from '../../core/pause.js';
 import type { End } from '../../core/read/described.js';
+import { loadResources } from '../../core/read/described.js';
 import type { SchemeMember } from '../../core/read/filtered-lists.js';
-import { allMemberIds, idsWithProperty, topsOfScheme } from '../../core/read/scheme-members.js';
+import { allMemberIds, topsOfScheme } from '../../core/read/scheme-members.js';
 import { endsInScheme } from '../../core/read/tree/levels.js';
-import { INFERS } from '../../formats/atramhasis/values.js';
 import { TermariumError } from '../../model/errors.js';
 import { batches, groupBy, unique } from '../../model/iterables.js';
 import { BROADER, MEMBER_OF, type Side, SUPERORDINATE } from '../../model/rdf/relations.js';
@@ -16,7 +16,7 @@ import { pickLabel } from '../../model/text/language.js';
 import type { Visit } from '../shared/streams.js';
 import { BATCH_SIZE, inBatches, jsonForest, walk } from '../shared/streams.js';
 import type { View } from './context.js';
-import { refOf } from './item.js';
+import { infers, refOf } from './item.js';
 
 /** A concept with several parents shows under each, so a tree can be far larger than its scheme. */
 const MAX_TREE_NODES = 1_000_000;
@@ -35,8 +35,10 @@ async function endsIn({ database, scheme }: View, ids: number[], sides: Side[]):
 
 /** Picks the subordinate arrays whose members count as narrower concepts of the concept above the array. */
 async function inferringArrays(view: View, arrays: number[]): Promise<Set<number>> {
-  const optedOut = new Set(arrays.length === 0 ? [] : await idsWithProperty(view.database, arrays, INFERS));
-  return new Set(arrays.filter((id) => !optedOut.has(id)));
+  const inferring = new Set<number>();
+  for await (const resources of inBatches(arrays, (ids) => loadResources(view.database, ids)))
+    for (const { id } of resources.filter(infers)) inferring.add(id);
+  return inferring;
 }
 
 /** All that is below these, at any depth. Arrays that do not infer are left out. */

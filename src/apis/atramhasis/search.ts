@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { letOthersIn } from '../../core/pause.js';
 import { loadResources, placesByResource } from '../../core/read/described.js';
 import { type Criteria, findHandles, type OrderKey, select } from '../../core/read/filtered-lists.js';
-import { idsWithProperty, memberResource, membersWithIds } from '../../core/read/scheme-members.js';
+import { idsWithSortLabel, memberResource, membersWithIds } from '../../core/read/scheme-members.js';
 import { MATCH_TYPES } from '../../formats/atramhasis/values.js';
 import { invalid } from '../../model/errors.js';
 import { batches, groupBy, unique } from '../../model/iterables.js';
@@ -144,7 +144,7 @@ const naturally = new Intl.Collator('en', { numeric: true }).compare;
 /** An item without a sort label is sorted by its display label. */
 async function bySortLabel(view: View, hits: LabelledHit[]): Promise<LabelledHit[]> {
   const ids = hits.map(({ id }) => id);
-  const resources = await loadResources(view.database, await idsWithProperty(view.database, ids, SORT_LABEL));
+  const resources = await loadResources(view.database, await idsWithSortLabel(view.database, ids));
   const sortLabelsOf = ({ properties }: Resource): Label[] =>
     literalsOf(properties, SORT_LABEL)
       .map(({ lang = '', value }): Label => [lang, value])

@@ -20,7 +20,7 @@ import { invalid, notFound } from '../../model/errors.js';
 import { unique } from '../../model/iterables.js';
 import { propertyIri, propertyName } from '../../model/rdf/namespaces.js';
 import { BROADER, formOf, sidesOf } from '../../model/rdf/relations.js';
-import { literalsOf, referencesIn } from '../../model/rdf/values.js';
+import { literalsOf } from '../../model/rdf/values.js';
 import { TYPES_BY_KIND } from '../../model/resource.js';
 import { wholeLabelSearch } from '../../model/search/label-searches.js';
 import { MAX_QUERY_LENGTH, MAX_WILDCARDS } from '../../model/search/query.js';
@@ -152,7 +152,7 @@ async function hitsOf(
     const more = extras.map((name) => [name, extraField(described, name, preference)]);
     const types = [
       TYPES_BY_KIND[kind === 'collection' ? kind : 'concept'][0],
-      ...referencesIn(properties['rdf:type'] ?? []),
+      ...(properties['rdf:type'] ?? []).flatMap((type) => ('uri' in type ? type.uri : [])),
     ];
     return {
       ...Object.fromEntries(more),

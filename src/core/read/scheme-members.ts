@@ -4,7 +4,7 @@
 import type { Actor } from '../../model/access.js';
 import type { Kind, Resource } from '../../model/resource.js';
 import { unrestricted } from '../../store/db/reader.js';
-import { havingProperty } from '../../store/graph/find.js';
+import { havingTrait } from '../../store/graph/find.js';
 import { type End, type EndChoice, endsAround } from '../../store/graph/link-ends.js';
 import type { SchemeMember } from '../../store/graph/members.js';
 import { memberIds, membersById, membersByLocalId, resourceByLocalId, topMembers } from '../../store/graph/members.js';
@@ -74,9 +74,9 @@ export function endsOf({ reader }: ScopedDatabase, ids: number[], choice: EndCho
   return endsAround(reader, ids, choice);
 }
 
-/** Those of the resources that have a value for the property. Links do not count. */
-export function idsWithProperty({ reader }: ScopedDatabase, ids: number[], property: string): Promise<number[]> {
-  return havingProperty(reader, ids, property);
+/** Those of the resources that have a label to be sorted by. */
+export function idsWithSortLabel({ reader }: ScopedDatabase, ids: number[]): Promise<number[]> {
+  return havingTrait(reader, ids, 'sortLabel');
 }
 
 /** The URIs of the live resources of the project that have this name in the DSP API. */

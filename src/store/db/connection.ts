@@ -39,6 +39,13 @@ export interface Dialect {
   inList(values: readonly (string | number)[]): RawBuilder<unknown>;
   /** The patterns are regular expressions that begin and end with a space. Any words may stand between their matches. */
   matchesInOrder(words: RawBuilder<string>, patterns: string[]): Condition;
+  /** That the part stands somewhere in the text, in the same case. */
+  contains(text: RawBuilder<string>, part: string): Condition;
+  /**
+   * That a string in a column's JSON array passes the test. With `index`, the items are arrays themselves, and the
+   * string at that index of each is tested.
+   */
+  anyInJson(column: string, test: (text: RawBuilder<string>) => Condition, index?: number): Condition;
   tableNames(db: Db): Promise<string[]>;
   /** Rising ids for new resources. */
   allocateIds(db: Db, count: number): Promise<number[]>;

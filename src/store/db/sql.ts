@@ -56,11 +56,6 @@ export function inRange(column: string, { tag, variants }: LanguageRange): Condi
   return variants ? sql<boolean>`(${name} > ${`${tag}-`} and ${name} < ${`${tag}.`})` : sql<boolean>`${name} = ${tag}`;
 }
 
-/** The right side of a test that the text stands somewhere in a value. */
-export function likeText(text: string): RawBuilder<unknown> {
-  return sql`like ${`%${text.replace(/[!%_]/g, '!$&')}%`} escape '!'`;
-}
-
 /** Inserts without the query builder, whose cost per value would dominate an import. All rows have the same keys. */
 export async function insertRows<Name extends keyof Tables>(
   { db, dialect }: Connection,

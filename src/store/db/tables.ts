@@ -85,6 +85,10 @@ export interface Tables {
     deleted_by: string | null;
     tombstone: string | null;
     document: string;
+    /** Bits for what the document says; see `graph/traits.ts`. */
+    traits: number;
+    /** A JSON array of its types other than the usual one of its kind, or null if it has none. */
+    types: string | null;
   };
   link: {
     source: number;

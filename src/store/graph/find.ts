@@ -7,11 +7,13 @@ import type { Kind, Resource } from '../../model/resource.js';
 import type { Condition, Connection } from '../db/connection.js';
 import type { Reader } from '../db/reader.js';
 import { projectInScope } from '../db/reader.js';
-import { among, likeText, rowsOf } from '../db/sql.js';
+import { among, rowsOf } from '../db/sql.js';
 import type { Tables } from '../db/tables.js';
 import { IS_PRESENT } from './memberships.js';
 import { type ContextRow, type Located, toContext, toResource } from './resources.js';
 import { type PlaceRow, type SchemePlace, toPlace } from './schemes.js';
+import type { Trait } from './traits.js';
+import { goesBy, hasTrait } from './traits.js';
 
 export type Address = { uri: string } | { uuid: string } | { id: number };
 
@@ -69,27 +71,22 @@ export function handlesOf(reader: Reader, projects: readonly number[], names: st
 
 const MAX_NAMESAKES = 20;
 
-/** The URIs of the resources of the kind `other`, such as people, that have this label. */
+/** The URIs of the resources of the kind `other`, such as people, that have exactly this label. Oldest first. */
 export async function namedOthers(reader: Reader, projects: readonly number[], name: string): Promise<string[]> {
+  const isNamed = goesBy(reader, (text) => sql<boolean>`${text} = ${name}`);
   const rows = await rowsOf(
     reader,
-    sql<{ uri: string }>`select uri from resource where ${among(reader, 'project', projects)} and kind = 'other'
-      and labels ${likeText(`,${JSON.stringify(name)}]`)} limit ${sql.lit(MAX_NAMESAKES)}`,
+    sql<{ uri: string }>`select r.uri from resource r where ${among(reader, 'r.project', projects)} and r.kind = 'other'
+      and ${isNamed} order by +r.id limit ${sql.lit(MAX_NAMESAKES)}`,
   );
   return rows.map(({ uri }) => uri);
 }
 
-/** Those of the resources whose document has the property. */
-export async function havingProperty(
-  connection: Connection,
-  ids: readonly number[],
-  property: string,
-): Promise<number[]> {
+/** Those of the resources that have the trait. */
+export async function havingTrait(connection: Connection, ids: readonly number[], trait: Trait): Promise<number[]> {
   const rows = await rowsOf(
     connection,
-    sql<{
-      id: number;
-    }>`select id from resource where ${among(connection, 'id', ids)} and document ${likeText(`"${property}":`)}`,
+    sql<{ id: number }>`select r.id from resource r where ${among(connection, 'r.id', ids)} and ${hasTrait(trait)}`,
   );
   return rows.map(({ id }) => id);
 }

@@ -16,6 +16,7 @@ import type { Tables } from '../db/tables.js';
 import { packDocument, unpackDocument } from './documents.js';
 import { IS_PRESENT_OR_DELETED, isInScheme } from './memberships.js';
 import { addMentions, replaceMentions } from './mentions.js';
+import { traitColumns } from './traits.js';
 
 type ResourceRow = Tables['resource'];
 export type OutlineRow = Pick<ResourceRow, 'id' | 'uri' | 'kind' | 'status' | 'labels' | 'notation'>;
@@ -71,6 +72,7 @@ export function toResource(row: ResourceRow): Resource {
 
 function toRow(resource: Resource): ResourceRow {
   const { stamps, notation } = resource;
+  const { traits, types } = traitColumns(resource.kind, resource.properties);
   return {
     id: resource.id,
     project: resource.project,
@@ -97,6 +99,8 @@ function toRow(resource: Resource): ResourceRow {
     deleted_by: stamps.deletedBy,
     tombstone: resource.tombstone && JSON.stringify(resource.tombstone),
     document: packDocument(resource),
+    traits,
+    types,
   };
 }
 

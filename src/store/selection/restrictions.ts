@@ -4,10 +4,11 @@ import { type RawBuilder, sql } from 'kysely';
 import { BROADER, MEMBER_OF, RELATED, type Side, XL_RELATIONS } from '../../model/rdf/relations.js';
 import { FIELDS, LABEL_FIELDS } from '../../model/search/terms.js';
 import type { Condition, Connection } from '../db/connection.js';
-import { allOf, among, anyOf, likeText, oneOf } from '../db/sql.js';
+import { allOf, among, anyOf, oneOf } from '../db/sql.js';
 import { termsOfResource } from '../db/term-sql.js';
 import { endColumns } from '../graph/links.js';
 import { IS_PRESENT, isTop } from '../graph/memberships.js';
+import { goesBy, hasTrait, kindsOfTypes } from '../graph/traits.js';
 import type { Criteria, RelationTest, Standing } from './criteria.js';
 
 /** A criterion on the resource `r`. Where it has `ids`, a query can start from those instead of testing every resource. */
@@ -89,9 +90,7 @@ function byRelationToAnything({ sides = [], closures = [], placings = [], labels
     const { own, test } = MEMBERSHIP_PROPERTIES[placing];
     return sql<boolean>`exists (select 1 from membership m where ${sql.raw(own)} = r.id and ${test})`;
   });
-  const labelled = labels.map(
-    (field) => sql<boolean>`(r.document like ${`%"skos:${field}":%`} or r.document like ${`%"skosxl:${field}":%`})`,
-  );
+  const labelled = labels.map(hasTrait);
   return { test: anyOf([...[...sides, ...closures].map((side) => hasLink('r', side)), ...placed, ...labelled]) };
 }
 
@@ -133,16 +132,18 @@ function byStamps({ periods = {}, people = {} }: Criteria): Restriction[] {
 
 const LABEL_NUMBERS = LABEL_FIELDS.map((field) => FIELDS.indexOf(field));
 
-function bySymbol(symbol: string): Restriction {
-  return {
-    test: sql<boolean>`exists (select 1 from ${termsOfResource('all')} and ${oneOf('+k.field', LABEL_NUMBERS)}
-      and coalesce(k.text, r.labels) ${likeText(symbol)})`,
-  };
+/** The labels that a resource goes by are in its row, and its other labels are in their terms. */
+function bySymbol(connection: Connection, symbol: string): Restriction {
+  const holdsSymbol = (text: RawBuilder<string>): Condition => connection.dialect.contains(text, symbol);
+  const inTerms = sql<boolean>`exists (select 1 from ${termsOfResource('all')}
+    and ${oneOf('+k.field', LABEL_NUMBERS)} and ${holdsSymbol(sql<string>`k.text`)})`;
+  return { test: anyOf([goesBy(connection, holdsSymbol), inTerms]) };
 }
 
-const TO_BE_CHECKED = anyOf(
-  ['1', 'true'].map((flag) => sql<boolean>`r.document like ${`%"openskos:toBeChecked":[{"value":"${flag}"%`}`),
-);
+function byTypes({ dialect }: Connection, types: readonly string[]): Restriction {
+  const isStated = dialect.anyInJson('r.types', (type) => sql<boolean>`${type} ${dialect.inList(types)}`);
+  return { test: anyOf([oneOf('r.kind', kindsOfTypes(types)), sql<boolean>`(r.types is not null and ${isStated})`]) };
+}
 
 /**
  * The restrictions for all criteria but the text, the projects, the kinds and the statuses. Those likely to leave few
@@ -154,13 +155,9 @@ export function restrictionsOf(connection: Connection, criteria: Criteria): Rest
     criteria.related && byRelation(connection, criteria.related),
     ...byStanding(connection, 'r', criteria),
     criteria.owner && byOwner(connection, criteria.owner),
-    criteria.types && {
-      test: anyOf(
-        criteria.types.map((uri) => sql<boolean>`r.document ${likeText(JSON.stringify({ uri }).slice(0, -1))}`),
-      ),
-    },
+    criteria.types && byTypes(connection, criteria.types),
     ...byStamps(criteria),
-    ...(criteria.symbols ?? []).map(bySymbol),
-    byFlag(criteria.toBeChecked, TO_BE_CHECKED),
+    ...(criteria.symbols ?? []).map((symbol) => bySymbol(connection, symbol)),
+    byFlag(criteria.toBeChecked, hasTrait('toBeChecked')),
   ].filter((restriction) => restriction !== undefined);
 }

@@ -1,6 +1,6 @@
 // Implements the dialect for PostgreSQL, where the token index is a GIN index.
 
-import { CompiledQuery, sql } from 'kysely';
+import { CompiledQuery, type RawBuilder, sql } from 'kysely';
 import pg from 'pg';
 import { conflict, messageOf, systemCodeOf, TermariumError } from '../../../model/errors.js';
 import { batches } from '../../../model/iterables.js';
@@ -17,6 +17,16 @@ const UNIQUE_VIOLATION = '23505';
 /** Takes the tokens as they are: PostgreSQL's own text parser depends on the server's locale. */
 function vectorOf(column: string): string {
   return `array_to_tsvector(string_to_array(${column}, ' '))`;
+}
+
+/**
+ * PostgreSQL's JSON functions refuse the escapes for NUL and for half a surrogate pair, so a noncharacter takes their
+ * place. An escaped backslash is spelt another way first, lest it be taken for the start of such an escape.
+ */
+function readableJson(column: string): RawBuilder<unknown> {
+  const unambiguous = String.raw`replace(${column}, E'\\\\', E'\\u005c')`;
+  const mended = String.raw`regexp_replace(${unambiguous}, E'\\\\u(0000|d[89a-f]..)', E'\\\\uffff', 'g')`;
+  return sql.raw(String.raw`(case when strpos(${column}, E'\\u') = 0 then ${column} else ${mended} end)::json`);
 }
 
 /**
@@ -49,6 +59,11 @@ export const dialect: Dialect = {
     // The space that ends one pattern also begins the next.
     const parts = patterns.map((pattern, index) => (index === 0 ? pattern : pattern.slice(1)));
     return sql<boolean>`${words} ~ ${parts.join('([^ ]+ )*')}`;
+  },
+  contains: (text, part) => sql<boolean>`strpos(${text}, ${part}) > 0`,
+  anyInJson(column, test, index): Condition {
+    const text = sql.raw<string>(index === undefined ? "(item #>> '{}')" : `(item ->> ${index})`);
+    return sql<boolean>`exists (select 1 from json_array_elements(${readableJson(column)}) item where ${test(text)})`;
   },
   async tableNames(db): Promise<string[]> {
     const { rows } = await sql<{

@@ -4,6 +4,7 @@ import { CompiledQuery, sql } from 'kysely';
 import { conflict, messageOf, systemCodeOf, TermariumError } from '../../../model/errors.js';
 import { batches } from '../../../model/iterables.js';
 import {
+  type Condition,
   type Db,
   type Dialect,
   renderTokens,
@@ -57,6 +58,11 @@ export const dialect: Dialect = {
   inList: (values) => sql`in (select value from json_each(${JSON.stringify(values)}))`,
   // The patterns are matched one by one, because a single regular expression could backtrack without a way to stop it.
   matchesInOrder: (words, patterns) => sql<boolean>`matches_in_order(${words}, ${patterns.join('\n')})`,
+  contains: (text, part) => sql<boolean>`instr(${text}, ${part}) > 0`,
+  anyInJson(column, test, index): Condition {
+    const text = sql.raw<string>(index === undefined ? 'item.value' : `(item.value ->> ${index})`);
+    return sql<boolean>`exists (select 1 from json_each(${sql.raw(column)}) item where ${test(text)})`;
+  },
   async tableNames(db): Promise<string[]> {
     const { rows } = await sql<{ name: string }>`select name from sqlite_schema where type = 'table'`.execute(db);
     return rows.map(({ name }) => name);
