@@ -3,9 +3,11 @@
 import { groupBy } from '../../model/iterables.js';
 import { formOf, isSymmetric, MEMBER, MEMBER_LIST, MEMBER_OF, XL_RELATIONS } from '../../model/rdf/relations.js';
 import { isBlank } from '../../model/rdf/uri.js';
+import type { Value } from '../../model/rdf/values.js';
 import { type Description, type Properties, pushValue } from '../../model/rdf/values.js';
 import { isSchemeItem, type Resource } from '../../model/resource.js';
 import { LABEL_FIELDS, labelsOf, toLinkedLabels } from '../../model/search/terms.js';
+import { formsIn, isName } from '../../model/wording/stored-texts.js';
 import type { Connection } from '../../store/db/connection.js';
 import { type LabelLink, labelLinks } from '../../store/graph/links.js';
 import { allResources, withinScheme } from './batches.js';
@@ -17,12 +19,17 @@ function hasRow({ uri, kind, tombstone, properties }: Resource): boolean {
   return !tombstone && !isBlank(uri) && (isSchemeItem(kind) || (kind === 'scheme' && 'rdf:type' in properties));
 }
 
+/** A note that is a blank node stands as its text. */
+function inCell(property: string, value: Value): Value[] {
+  return 'properties' in value && !isName(property) ? formsIn(property, value.properties) : [value];
+}
+
 /** Each link stands where people look for it, whichever end states it. SKOS-XL labels stand as plain ones. */
 function rowOf({ resource, outgoing, incoming }: Linked, labels: LabelLink[]): Description {
   const properties: Properties = Object.fromEntries(
     Object.entries(resource.properties)
       .filter(([name]) => name !== MEMBER_LIST)
-      .map(([name, values]) => [name, [...values]]),
+      .map(([name, values]) => [name, values.flatMap((value) => inCell(name, value))]),
   );
   const linked = toLinkedLabels(labels);
   for (const field of LABEL_FIELDS) properties[`skos:${field}`] = labelsOf(resource.properties, linked, field);

@@ -4,6 +4,7 @@ import { formOf, isSymmetric, type Side } from '../rdf/relations.js';
 import { isBlank } from '../rdf/uri.js';
 import type { Value } from '../rdf/values.js';
 import type { Kind } from '../resource.js';
+import { textOf } from '../wording/text.js';
 
 /** The start of the IRIs at the two ends of a mapping set. */
 export interface MappingEnds {
@@ -37,7 +38,7 @@ export class Coverage {
 
   /** A cell cannot hold a blank node or an empty text, so it says nothing against one. */
   hasValue(property: string, value: Value): boolean {
-    if ('value' in value) return this.texts.has(`${property} ${value.lang ?? ''}`) && value.value.trim() !== '';
+    if ('value' in value) return this.texts.has(`${property} ${textOf(value).lang ?? ''}`) && value.value.trim() !== '';
     return 'uri' in value && this.references.has(property) && !isBlank(value.uri);
   }
 

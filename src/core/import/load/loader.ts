@@ -48,7 +48,7 @@ import { FileLinks, type FileNode, NO_ROW } from '../parse/file-links.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
 import type { EditionPlan } from '../replace/edition-plan.js';
 import { Pruning } from '../replace/prune.js';
-import { inColumns, revisedByRow } from '../replace/table-rows.js';
+import { applyRow, inColumns } from '../replace/table-rows.js';
 import { FileCounts } from '../report/file-counts.js';
 import { type LinkPolicy, storeLinks } from './store-links.js';
 
@@ -210,26 +210,33 @@ export class Loader {
     const coverage = this.parsed.coverages.get(uri);
     const revision =
       coverage && (hasOwnKind(resource.kind) || !hasOwnKind(kind))
-        ? this.revisionByRow(resource, kind, given, labels, coverage)
+        ? await this.revisionByRow(resource, kind, given, labels, coverage)
         : this.revisionByDescription(resource, kind, given);
     await this.draft.rewrite(resource, revision.kind, revision.properties);
   }
 
   /** A table's row changes only the properties that the table has columns for. */
-  private revisionByRow(
+  private async revisionByRow(
     resource: Resource,
     givenKind: Kind,
     given: Properties,
     labels: LabelLink[],
     coverage: Coverage,
-  ): Revision {
+  ): Promise<Revision> {
     const { id, uri, tombstone } = resource;
     const node = this.links.node(uri);
     const row = this.links.extract(node, inColumns(given, coverage));
     // A deleted resource has lost its links, so it also needs those that the reader added, such as to its scheme.
     if (tombstone) this.links.extract(node, given);
     const removesMissing = this.edition !== undefined || tombstone !== null;
-    const { properties, lostLabels } = revisedByRow(resource.properties, labels, row, coverage, { removesMissing });
+    const { properties, lostLabels, movedLabels } = await applyRow(
+      { tx: this.locked.tx, draft: this.draft },
+      { properties: resource.properties, labels },
+      row,
+      coverage,
+      { removesMissing },
+    );
+    this.links.extract(node, movedLabels);
     for (const { relation, target } of lostLabels) this.pruning?.lostLabels.add(`${id} ${relation} ${target}`);
     const kind = lastingKind(resource, givenKind);
     const typedKind = kindOf(properties, isClassConcept(resource));

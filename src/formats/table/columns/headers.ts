@@ -2,6 +2,7 @@
 
 import { type Prefixes, propertyIri, propertyName } from '../../../model/rdf/namespaces.js';
 import { canonicalLanguage } from '../../../model/text/language.js';
+import { isMarkupType } from '../../../model/wording/text.js';
 import { iriIn, termIn, USUAL_PREFIXES } from './iris.js';
 import { languageIn } from './languages.js';
 
@@ -164,21 +165,23 @@ const MAX_HEADER_LENGTH = 500;
 /** After an `@`, anything longer may be the name of a language rather than its tag. */
 const MAX_PRIMARY_TAG_LENGTH = 3;
 
+function languageOfTag(tag: string): string {
+  return languageIn(tag.length > MAX_PRIMARY_TAG_LENGTH ? tag : '') ?? canonicalLanguage(tag.replaceAll('_', '-'));
+}
+
 /** Reads a header as people write it, or as SKOS Play has it: `skos:altLabel@en(separator=",")`. */
 export function readHeader(header: string, prefixes: Prefixes = USUAL_PREFIXES): Meaning | undefined {
   if (header.length > MAX_HEADER_LENGTH) return undefined;
   const [, plain = header, parameters = ''] = /^(.*?)\(\s*(\w+\s*=.*)\)\s*$/s.exec(header) ?? [];
   const separator = /separator\s*=\s*["“”']([^"“”']+)["“”']/i.exec(parameters)?.[1]?.replace('\\n', '\n');
   const [, name = '', tag, type] =
-    /^(.*?)\s*(?:@([a-z]{2,8}(?:[_-][a-z0-9]{1,8})*)|\^\^(\S+))?$/is.exec(plain.trim()) ?? [];
+    /^(.*?)\s*(?:@([a-z]{2,8}(?:[_-][a-z0-9]{1,8})*))?(?:\^\^(\S+))?$/is.exec(plain.trim()) ?? [];
   const meaning = name === '' ? undefined : readName(name.includes(':/') ? name : name.normalize('NFKC'), prefixes);
   if (!meaning) return undefined;
   const datatype = type === undefined ? undefined : (iriIn(type, prefixes) ?? type);
-  const lang =
-    tag === undefined
-      ? meaning.lang
-      : (languageIn(tag.length > MAX_PRIMARY_TAG_LENGTH ? tag : '') ?? canonicalLanguage(tag.replaceAll('_', '-')));
-  return { ...meaning, lang: datatype === undefined ? lang : '', datatype, separator };
+  if (tag === undefined) return { ...meaning, lang: datatype === undefined ? meaning.lang : '', datatype, separator };
+  const lang = datatype === undefined || isMarkupType(datatype) ? languageOfTag(tag) : '';
+  return { ...meaning, lang, datatype, separator };
 }
 
 /** What the option `columns` takes: a header that would be understood, or a role. */
@@ -197,9 +200,9 @@ function spelled(iri: string): string {
   return name === iri ? `<${iri}>` : name;
 }
 
+/** Only markup has both a language and a datatype. */
 function suffixFor({ lang, datatype }: Meaning): string {
-  if (datatype) return `^^${spelled(datatype)}`;
-  return lang ? `@${lang}` : '';
+  return (lang ? `@${lang}` : '') + (datatype ? `^^${spelled(datatype)}` : '');
 }
 
 /** The header that is read as exactly this meaning. */

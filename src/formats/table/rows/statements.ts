@@ -13,6 +13,7 @@ import {
   pushValue,
   type Value,
 } from '../../../model/rdf/values.js';
+import { isMarkupType, literalOfText, textOf } from '../../../model/wording/text.js';
 import { placeOf } from '../../faults.js';
 import type { Sink } from '../../rdf/intake.js';
 import { booleanIn, typeIn } from '../columns/cell-words.js';
@@ -123,6 +124,11 @@ export class Statements {
     const isFlag = datatype === `${XSD}boolean` || (property === 'owl:deprecated' && !datatype);
     const flag = isFlag ? booleanIn(value) : undefined;
     if (flag !== undefined) return booleanLiteral(flag);
+    if (isMarkupType(datatype)) {
+      const markup = literalOfText({ value, lang, hasMarkup: true }, datatype);
+      this.coverage.addTexts(property, textOf(markup).lang ?? '');
+      return markup;
+    }
     if (datatype) return datatype === XSD_STRING ? { value } : { value, datatype };
     const { languageColumn } = this;
     const own =

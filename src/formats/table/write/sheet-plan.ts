@@ -7,6 +7,7 @@ import { propertyName, XSD_STRING } from '../../../model/rdf/namespaces.js';
 import { isBlank } from '../../../model/rdf/uri.js';
 import type { Description, Literal, Value } from '../../../model/rdf/values.js';
 import { compareText } from '../../../model/text/compare.js';
+import { isMarkupType, literalOfText, type Text, textOf } from '../../../model/wording/text.js';
 import { headerFor, type Meaning } from '../columns/headers.js';
 import { isPlainIri } from '../columns/iris.js';
 import { isLinking, isListed, isTextual } from '../columns/property-kinds.js';
@@ -48,6 +49,14 @@ function datatypeOf(property: string, { lang, datatype }: Literal): string | und
   return datatype ?? (property === 'skos:notation' ? undefined : XSD_STRING);
 }
 
+/** The language of markup goes into the header, if an import can put it back just as it was. */
+function inColumn(literal: Literal): Text {
+  if (!isMarkupType(literal.datatype)) return literal;
+  const text = textOf(literal);
+  const restored = literalOfText({ ...text, value: cellText(text.value) });
+  return restored.value === literal.value ? text : literal;
+}
+
 /** A column has values of one property and one language or datatype, or links. Other values are left out. */
 function pieceOf(property: string, value: Value): Piece[] {
   if ('uri' in value) {
@@ -56,9 +65,9 @@ function pieceOf(property: string, value: Value): Piece[] {
     return [{ key: `${property} <`, meaning: { property }, text: name === value.uri ? iriCell(name) : name }];
   }
   if (!('value' in value)) return [];
-  const text = cellText(value.value);
+  const { value: content, lang } = inColumn(value);
+  const text = cellText(content);
   if (text === '') return [];
-  const { lang } = value;
   const datatype = datatypeOf(property, value);
   return [{ key: `${property} ${lang ?? ''} ${datatype ?? ''}`, meaning: { property, lang, datatype }, text }];
 }
