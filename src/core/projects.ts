@@ -14,11 +14,12 @@ import { countByKind } from '../store/graph/statistics.js';
 import { highestNotation } from '../store/graph/taken-names.js';
 import type { Identity } from '../store/records/institutions.js';
 import * as stored from '../store/records/projects.js';
-import { rebuildLabelKeys } from '../store/search/term-index.js';
+import { recordErasure } from './access/administration.js';
 import { freeIdentity, institutionFor } from './access/institutions.js';
 import type { Database } from './database.js';
+import { changeSettings } from './project-settings.js';
 import { findProject } from './read/find.js';
-import { readerFor } from './read/reader.js';
+import { readerFor, readerOn } from './read/reader.js';
 import { languagesIn } from './read/scheme-members.js';
 import { isoTime } from './read/summaries.js';
 import { openProject } from './write/project-lock.js';
@@ -107,7 +108,8 @@ export async function createProject(tx: Connection, actor: Actor, wanted: NewPro
     private: wanted.private ?? false,
     properties: checkProperties(wanted.properties ?? {}),
   });
-  return required(await stored.lockProject(tx, id), 'new project');
+  await stored.lockProject(tx, id);
+  return writtenProject(tx, actor, id);
 }
 
 export async function addProject(database: Database, actor: Actor, wanted: NewProject): Promise<ProjectView> {
@@ -115,25 +117,30 @@ export async function addProject(database: Database, actor: Actor, wanted: NewPr
   return projectView(await database.write((tx) => createProject(tx, actor, wanted)));
 }
 
+type ProjectChanges = Partial<stored.ProjectSettings & Pick<Project, 'code' | 'prefixes'>>;
+
+/** The project as this actor sees it, just after a write of theirs. */
+async function writtenProject(tx: Connection, actor: Actor, id: number): Promise<Project> {
+  return required((await stored.findProjects(readerOn(tx, actor), { id }))[0], 'project');
+}
+
 export async function updateProject(
   database: Database,
   actor: Actor,
   code: string,
-  changes: Partial<stored.ProjectSettings & Pick<Project, 'code' | 'prefixes' | 'annex'>>,
+  changes: ProjectChanges,
 ): Promise<ProjectView> {
   const found = await findProject(readerFor(database, requireUser(actor)), code);
   return database.write(async (tx) => {
-    const { project } = await openProject(tx, actor, found, 'administrator', 'change a project');
-    const updated = {
-      ...project,
+    const locked = await openProject(tx, actor, found, 'administrator', 'change a project');
+    const { project } = locked;
+    await changeSettings(locked, {
       ...changes,
       code: checkCode(changes.code ?? project.code, 'project code'),
       properties: checkProperties(changes.properties ?? project.properties),
       defaultLanguage: checkLanguage(changes.defaultLanguage ?? project.defaultLanguage, 'defaultLanguage'),
-    };
-    await stored.updateProject(tx, updated);
-    if (updated.defaultLanguage !== project.defaultLanguage) await rebuildLabelKeys(tx, updated);
-    return projectView(updated);
+    });
+    return projectView(await writtenProject(tx, actor, project.id));
   });
 }
 
@@ -141,18 +148,20 @@ export async function updateProject(
 export async function eraseProject(database: Database, actor: Actor, code: string): Promise<void> {
   const found = await findProject(readerFor(database, requireUser(actor)), code);
   await database.write(async (tx) => {
-    const { project } = await openProject(tx, actor, found, 'root', 'erase a project');
+    const { project, user } = await openProject(tx, actor, found, 'root', 'erase a project');
     await stored.eraseProject(tx, project.id);
+    await recordErasure(tx, user.name, project);
   });
 }
 
 /** Deleted resources do not count as content, and go for good. */
 export function deleteEmptyProject(database: Database, actor: Actor, context: ProjectContext): Promise<void> {
   return database.write(async (tx) => {
-    const { project } = await openProject(tx, actor, context, 'administrator', 'delete a project');
+    const { project, user } = await openProject(tx, actor, context, 'administrator', 'delete a project');
     const kinds = [...(await countByKind(tx, project.id)).keys()];
     if (kinds.some(hasOwnKind)) throw conflict(`"${project.code}" is not empty; delete what is in it first`);
     await stored.eraseProject(tx, project.id);
+    await recordErasure(tx, user.name, project);
   });
 }
 

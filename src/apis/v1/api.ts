@@ -9,6 +9,7 @@ import { cookieActor } from '../shared/session-cookie.js';
 import { importProgressRoutes } from './import-progress.js';
 import { PREFIX } from './prefix.js';
 import { PROBLEM_TYPE, problem } from './problem.js';
+import { administrationRoutes } from './routes/administration.js';
 import { commentRoutes } from './routes/comments.js';
 import { editingRoutes } from './routes/editing.js';
 import { historyRoutes } from './routes/history.js';
@@ -36,6 +37,7 @@ const ROUTES = [
   qualityRoutes,
   projectRoutes,
   userRoutes,
+  administrationRoutes,
 ];
 
 export function registerV1(server: FastifyInstance, database: Database): void {

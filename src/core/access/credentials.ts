@@ -17,6 +17,7 @@ import {
 } from '../../store/records/accounts.js';
 import { type Database, FIRST_USER } from '../database.js';
 import { isoTime } from '../read/summaries.js';
+import { recordUser } from './administration.js';
 import { Attempts } from './attempts.js';
 import { hashPassword, hashToken, newToken, verifyPassword } from './secrets.js';
 import { accountFor, type UserView, userView } from './users.js';
@@ -130,8 +131,10 @@ export async function completeSetup(database: Database, code: string, password: 
   const passwordHash = await hashPassword(password);
   return database.write(async (tx) => {
     await tx.dialect.lock(tx.db, ACCOUNTS_LOCK);
-    const account = { ...(await accountOfCode(tx)), passwordHash };
+    const before = await accountOfCode(tx);
+    const account = { ...before, passwordHash };
     await updateAccount(tx, account);
+    await recordUser(tx, account.name, { before, after: account });
     await deleteCredentials(tx, { account: account.id, kind: 'setup' });
     return startSession(tx, account);
   });

@@ -13,6 +13,7 @@ import {
   updateAccount,
 } from '../../store/records/accounts.js';
 import type { Database } from '../database.js';
+import { recordUser } from './administration.js';
 import { userOf } from './credentials.js';
 import { institutionFor } from './institutions.js';
 
@@ -27,6 +28,8 @@ export interface OidcOptions {
   institution?: string;
 }
 
+/** Who the administration history says gave a token's subject its account or its role. */
+const AUTHOR = '(identity provider)';
 const TIMEOUT_MS = 5000;
 const CLOCK_TOLERANCE_SECONDS = 5;
 /** This leaves room within the longest user name for a number that makes it unique. */
@@ -138,7 +141,9 @@ export class IdentityProvider {
         const { id } = await institutionFor(tx, OPERATOR, this.options.institution);
         await insertAccount(tx, { name, role, subject, email: null, institution: id, passwordHash: null });
       }
-      return required(await accountBySubject(tx, subject), 'account');
+      const account = required(await accountBySubject(tx, subject), 'account');
+      await recordUser(tx, AUTHOR, { before: known, after: account });
+      return account;
     });
   }
 }

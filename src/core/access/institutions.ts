@@ -14,6 +14,7 @@ import { listAccounts } from '../../store/records/accounts.js';
 import * as stored from '../../store/records/institutions.js';
 import { findProjects } from '../../store/records/projects.js';
 import type { Database } from '../database.js';
+import { recordInstitution } from './administration.js';
 
 export type InstitutionView = Omit<Institution, 'id'>;
 
@@ -59,7 +60,9 @@ export async function createInstitution(tx: Connection, actor: Actor, wanted: In
     statusWorkflow: wanted.statusWorkflow ?? false,
     properties: checkProperties(wanted.properties ?? {}),
   });
-  return institutionFor(tx, user, code);
+  const added = await institutionFor(tx, user, code);
+  await recordInstitution(tx, user.name, { after: added });
+  return added;
 }
 
 export async function addInstitution(
@@ -79,11 +82,14 @@ export function updateInstitution(
 ): Promise<InstitutionView> {
   const user = requireUser(actor);
   return database.write(async (tx) => {
-    const institution = { ...(await institutionFor(tx, user, code)), ...changes };
+    await tx.dialect.lock(tx.db, DATABASE_LOCK);
+    const before = await institutionFor(tx, user, code);
+    const institution = { ...before, ...changes };
     requireRole(user, 'administrator', institution.id, 'change an institution');
     checkCode(institution.code, 'code');
     institution.properties = checkProperties(institution.properties);
     await stored.updateInstitution(tx, institution);
+    await recordInstitution(tx, user.name, { before, after: institution });
     return institutionView(institution);
   });
 }
@@ -97,10 +103,12 @@ export function deleteInstitution(database: Database, actor: Actor, code: string
   const user = requireRoot(actor, 'delete an institution');
   return database.write(async (tx) => {
     await tx.dialect.lock(tx.db, DATABASE_LOCK);
-    const { id } = await institutionFor(tx, user, code);
+    const before = await institutionFor(tx, user, code);
+    const { id } = before;
     const members = [...(await findProjects(unrestricted(tx), {})), ...(await listAccounts(tx))];
     if (members.some(({ institution }) => institution === id)) throw conflict(`"${code}" still has projects or users`);
     if (id === FIRST_INSTITUTION) throw conflict(`"${code}" is the first institution, which the command line works in`);
     await stored.deleteInstitution(tx, id);
+    await recordInstitution(tx, user.name, { before });
   });
 }

@@ -25,6 +25,7 @@ import {
   updateAccount,
 } from '../../store/records/accounts.js';
 import type { Database } from '../database.js';
+import { recordUser } from './administration.js';
 import { institutionFor } from './institutions.js';
 import { hashPassword, verifyPassword } from './secrets.js';
 
@@ -133,7 +134,8 @@ export async function addUser(
   { name, role, email, password, institution, uri, properties = {} }: NewUser,
 ): Promise<UserView> {
   const { id } = await institutionFor(database.reader, requireUser(actor), institution);
-  checkGrant(requireRole(actor, 'administrator', id, 'add a user'), role);
+  const user = requireRole(actor, 'administrator', id, 'add a user');
+  checkGrant(user, role);
   if (!/^[\p{L}\p{N}][\p{L}\p{M}\p{N}._-]{0,63}$/u.test(name)) {
     throw invalid(
       `name: "${name}" must be 1 to 64 letters, digits, dots, hyphens or underscores, starting with a letter or digit`,
@@ -151,7 +153,9 @@ export async function addUser(
       uri: uri && checkIri(uri, 'uri'),
       properties: checkProperties(properties),
     });
-    return userView(required(await findAccount(tx, name), 'new user'));
+    const added = required(await findAccount(tx, name), 'new user');
+    await recordUser(tx, user.name, { after: added });
+    return userView(added);
   });
 }
 
@@ -207,6 +211,7 @@ export async function updateUser(
       passwordHash: passwordHash ?? account.passwordHash,
     };
     await updateAccount(tx, updated);
+    await recordUser(tx, user.name, { before: account, after: updated });
     await checkRootRemains(tx, name);
     if (passwordHash)
       for (const kind of ['session', 'setup'] as const) await deleteCredentials(tx, { account: account.id, kind });
@@ -219,8 +224,9 @@ export function deleteUser(database: Database, actor: Actor, name: string): Prom
   return database.write(async (tx) => {
     await tx.dialect.lock(tx.db, ACCOUNTS_LOCK);
     const account = await accountFor(tx, actor, name);
-    requireRole(actor, 'administrator', account.institution, 'delete a user');
+    const user = requireRole(actor, 'administrator', account.institution, 'delete a user');
     await deleteAccount(tx, account.id);
+    await recordUser(tx, user.name, { before: account });
     await checkRootRemains(tx, name);
   });
 }

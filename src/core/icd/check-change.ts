@@ -5,15 +5,16 @@ import type { Entity } from '../../model/icd/entity.js';
 import { addedFaults, type RuleContext, referencesOf } from '../../model/icd/rules.js';
 import { unique } from '../../model/iterables.js';
 import type { Project } from '../../model/project.js';
+import { icdSettingsOf } from '../../model/project-settings.js';
 import { BROADER } from '../../model/rdf/relations.js';
 import type { Resource } from '../../model/resource.js';
 import { isLiveConcept } from '../../model/resource.js';
 import { withAncestors } from '../../model/tree/cycles.js';
 import { resourcesByUri } from '../../store/graph/resources.js';
+import { releasedIn } from '../project-settings.js';
 import { type Reach, reachFrom } from '../read/filtered-lists.js';
 import type { ScopedDatabase } from '../read/reader.js';
 import type { EntityView } from './read.js';
-import { icdSettingsOf, releasedIn } from './settings.js';
 
 const MAX_FAULTS_SHOWN = 20;
 

@@ -9,6 +9,7 @@ import { residualEdits } from '../../model/icd/table-edits.js';
 import { CODECS, defaultRow } from '../../model/icd/tables.js';
 import { unique } from '../../model/iterables.js';
 import type { Project } from '../../model/project.js';
+import { icdSettingsOf } from '../../model/project-settings.js';
 import { LITERAL_FORM } from '../../model/rdf/namespaces.js';
 import { BROADER, SUBCLASS_OF } from '../../model/rdf/relations.js';
 import { isClassConcept, isLiveConcept, type Resource } from '../../model/resource.js';
@@ -23,7 +24,7 @@ import type { ScopedDatabase } from '../read/reader.js';
 import { editIn } from '../write/edit.js';
 import { withProject } from '../write/project-lock.js';
 import { type EntityView, readEntity, typeAt } from './read.js';
-import { definitionsOf, icdSettingsOf } from './settings.js';
+import { definitionsOf } from './settings.js';
 import { newTermId } from './term-ids.js';
 import { inheritedRows } from './update.js';
 

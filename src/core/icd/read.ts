@@ -7,6 +7,7 @@ import { residualsOf } from '../../model/icd/table-edits.js';
 import { type Context, tablesOf } from '../../model/icd/tables.js';
 import { ICF_REFERENCE, INCLUSION } from '../../model/icd/vocabulary.js';
 import type { Project } from '../../model/project.js';
+import { icdSettingsOf } from '../../model/project-settings.js';
 import { BROADER, type Side } from '../../model/rdf/relations.js';
 import { isBlank } from '../../model/rdf/uri.js';
 import type { Resource } from '../../model/resource.js';
@@ -15,7 +16,7 @@ import { resourcesByUri } from '../../store/graph/resources.js';
 import { type Described, describe } from '../read/described.js';
 import { reachFrom } from '../read/filtered-lists.js';
 import type { ScopedDatabase } from '../read/reader.js';
-import { definitionsOf, icdSettingsOf } from './settings.js';
+import { definitionsOf } from './settings.js';
 import { type StoredTerms, storedTermsOf, termsIn } from './terms.js';
 
 const SIDES: Side[] = [BROADER, INCLUSION, ICF_REFERENCE].map((relation) => ({ relation, inverted: false }));

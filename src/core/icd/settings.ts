@@ -3,13 +3,15 @@
 
 import { type Actor, requireRoot, requireUser } from '../../model/access.js';
 import { invalid } from '../../model/errors.js';
-import { DEFAULT_DEFINITIONS, ENTITY_PREFIX } from '../../model/icd/defaults.js';
+import { DEFAULT_DEFINITIONS } from '../../model/icd/defaults.js';
 import { checkDefinitions, type Definitions } from '../../model/icd/definitions.js';
-import type { Project } from '../../model/project.js';
+import type { ReleaseSettings } from '../../model/project-settings.js';
+import { icdSettingsOf } from '../../model/project-settings.js';
 import { checkIri } from '../../model/rdf/uri.js';
 import { readSetting, writeSetting } from '../../store/db/settings.js';
-import { updateProject } from '../../store/records/projects.js';
+import { recordDefinitions } from '../access/administration.js';
 import type { Database } from '../database.js';
+import { changeSettings, releasedIn } from '../project-settings.js';
 import { findProject } from '../read/find.js';
 import { readerFor } from '../read/reader.js';
 import { openProject } from '../write/project-lock.js';
@@ -25,36 +27,15 @@ export async function replaceDefinitions(
   actor: Actor,
   definitions: Definitions | null,
 ): Promise<Definitions> {
-  requireRoot(actor, 'replace the linearization and axis definitions');
+  const user = requireRoot(actor, 'replace the linearization and axis definitions');
   for (const { uri } of [...(definitions?.linearizations ?? []), ...(definitions?.axes ?? [])]) checkIri(uri, 'uri');
-  await database.write((tx) =>
-    writeSetting(tx, 'icd', definitions ? JSON.stringify(checkDefinitions(definitions)) : ''),
-  );
+  const text = definitions ? JSON.stringify(checkDefinitions(definitions)) : '';
+  await database.write(async (tx) => {
+    const earlier = (await readSetting(tx, 'icd')) ?? '';
+    await writeSetting(tx, 'icd', text);
+    if (text !== earlier) await recordDefinitions(tx, user.name, { before: earlier !== '', after: text !== '' });
+  });
   return definitions ?? DEFAULT_DEFINITIONS;
-}
-
-interface IcdSettings {
-  /** New entities get this and nine digits. */
-  iriPrefix: string;
-  /** By entity type, the entities at or below which it holds. */
-  typeRoots: Record<string, string[]>;
-  /** By axis, the entity at or below which its values lie. */
-  topClasses: Record<string, string>;
-}
-
-interface ReleaseSettings extends IcdSettings {
-  /** These, and what has them below it, cannot move under a retired branch. */
-  released: string[];
-}
-
-/** They are stored as JSON in the project's `annex`, which holds the settings for particular kinds of content. */
-export function icdSettingsOf({ annex }: Project): IcdSettings {
-  return { iriPrefix: ENTITY_PREFIX, typeRoots: {}, topClasses: {}, ...(annex.icd && JSON.parse(annex.icd)) };
-}
-
-/** The list can be long, so it is kept apart from the project, which every request reads. */
-export async function releasedIn({ reader }: Database, { uuid }: Project): Promise<string[]> {
-  return JSON.parse((await readSetting(reader, `released ${uuid}`)) ?? '[]');
 }
 
 export async function getIcdSettings(database: Database, actor: Actor, code: string): Promise<ReleaseSettings> {
@@ -69,17 +50,14 @@ export async function changeIcdSettings(
   changes: Partial<ReleaseSettings>,
 ): Promise<ReleaseSettings> {
   const found = await findProject(readerFor(database, requireUser(actor)), code);
-  const { released, ...rest } = changes;
   const { entityTypes } = await definitionsOf(database);
-  const unknown = Object.keys(rest.typeRoots ?? {}).find((type) => !entityTypes.some(({ id }) => id === type));
+  const unknown = Object.keys(changes.typeRoots ?? {}).find((type) => !entityTypes.some(({ id }) => id === type));
   if (unknown !== undefined)
     throw invalid(`typeRoots: "${unknown}" is not one of ${entityTypes.map(({ id }) => id).join(', ')}`);
   await database.write(async (tx) => {
-    const { project } = await openProject(tx, actor, found, 'administrator', 'change a project');
-    const settings = { ...icdSettingsOf(project), ...rest };
-    checkIri(settings.iriPrefix, 'iriPrefix');
-    await updateProject(tx, { ...project, annex: { ...project.annex, icd: JSON.stringify(settings) } });
-    if (released) await writeSetting(tx, `released ${project.uuid}`, JSON.stringify(released));
+    const locked = await openProject(tx, actor, found, 'administrator', 'change a project');
+    if (changes.iriPrefix !== undefined) checkIri(changes.iriPrefix, 'iriPrefix');
+    await changeSettings(locked, { ...changes, icd: true });
   });
   return getIcdSettings(database, actor, code);
 }

@@ -4,6 +4,7 @@ import { type Actor, requireUser } from '../../model/access.js';
 import type { Action, ChangeKind, Transition } from '../../model/editing/change.js';
 import { notFound } from '../../model/errors.js';
 import { groupBy } from '../../model/iterables.js';
+import type { AllSettings } from '../../model/project-settings.js';
 import { nameOf } from '../../model/rdf/relations.js';
 import { type Properties, pushValue } from '../../model/rdf/values.js';
 import type { SchemeSettings } from '../../model/scheme-settings.js';
@@ -44,6 +45,8 @@ export interface ChangeView {
   /** How many resources it has an entry for. */
   size: number;
   entries: EntryView[];
+  /** For the kind `settings`: those of the project that changed. */
+  settings?: Transition<Partial<AllSettings>>;
 }
 
 /** Links are shown as this resource sees them; a one-way property that points at it gets a `^`. */
@@ -61,13 +64,26 @@ function entryView({ resource, action, revision, delta }: StoredEntry, preferenc
   return { resource: summaryOf(resource, preference), action, revision, added, removed, moved, settings };
 }
 
+/** The released entities can be thousands, so only some of those that left and joined the list are shown. */
+function settingsView({ before, after }: Transition<Partial<AllSettings>>): Transition<Partial<AllSettings>> {
+  if (!before.released || !after.released) return { before, after };
+  const onlyIn = (own: string[], other: string[]): string[] => {
+    const shared = new Set(other);
+    return own.filter((uri) => !shared.has(uri)).slice(0, DEFAULT_PAGE_SIZE);
+  };
+  return {
+    before: { ...before, released: onlyIn(before.released, after.released) },
+    after: { ...after, released: onlyIn(after.released, before.released) },
+  };
+}
+
 /** With a resource in the filter, each change comes with that resource's entry alone. */
 export async function changeViews(reader: Reader, filter: ChangeFilter, lang?: string): Promise<ChangeView[]> {
   const changes = await findChanges(reader, filter);
   const choice = filter.resource === undefined ? { most: DEFAULT_PAGE_SIZE } : { resource: filter.resource };
   const ids = changes.map(({ id }) => id);
   const entries = groupBy(await entriesOf(reader, ids, choice), ({ change }) => change);
-  return changes.map(({ id, project, at, author, kind, summary, undoes, size }: Change) => {
+  return changes.map(({ id, project, at, author, kind, summary, undoes, size, details }: Change) => {
     const preference = preferenceIn(project, lang);
     return {
       id,
@@ -79,6 +95,7 @@ export async function changeViews(reader: Reader, filter: ChangeFilter, lang?: s
       undoes,
       size,
       entries: (entries.get(id) ?? []).map((entry) => entryView(entry, preference)),
+      settings: details.settings && settingsView(details.settings),
     };
   });
 }

@@ -106,7 +106,7 @@ export interface Delta {
 export const ACTIONS = ['created', 'updated', 'deleted', 'restored'] as const;
 export type Action = (typeof ACTIONS)[number];
 
-export const CHANGE_KINDS = ['edit', 'undo', 'import'] as const;
+export const CHANGE_KINDS = ['edit', 'undo', 'import', 'settings'] as const;
 export type ChangeKind = (typeof CHANGE_KINDS)[number];
 
 export function sameLink(a: LinkState | null, b: LinkState | null): boolean {

@@ -23,6 +23,7 @@ const KEYS: { [Name in keyof Tables]: (keyof Tables[Name] & string)[] } = {
   change: ['id'],
   change_entry: ['change', 'resource'],
   local_work: ['change', 'resource'],
+  administration_event: ['id'],
   thread: ['id'],
   comment: ['id'],
   usage: ['resource', 'used_by'],

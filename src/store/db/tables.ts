@@ -2,6 +2,7 @@
 
 import type { Generated } from 'kysely';
 import type { Role } from '../../model/access.js';
+import type { EventAction, EventSubject } from '../../model/administration.js';
 import type { Action, ChangeKind } from '../../model/editing/change.js';
 import type { Kind } from '../../model/resource.js';
 import type { Status } from '../../model/status.js';
@@ -134,6 +135,18 @@ export interface Tables {
   };
   change_entry: { change: number; resource: number; action: Action; revision: number; delta: string };
   local_work: { change: number; resource: number; difference: string };
+  administration_event: {
+    id: Generated<number>;
+    institution: number | null;
+    institution_code: string | null;
+    at: number;
+    author: string;
+    subject: EventSubject;
+    name: string;
+    action: EventAction;
+    /** `EventChanges` as JSON. */
+    changes: string;
+  };
   thread: { id: Generated<number>; resource: number; closed: number };
   comment: {
     id: Generated<number>;

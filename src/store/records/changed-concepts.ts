@@ -33,7 +33,8 @@ export function conceptsTouchedAfter(
       where first_import.at is not null and r.project = ${project} and r.kind = 'concept' and r.changed_at >= first_import.at
         and not exists (select 1 from change_entry e cross join change c
           where e.resource = r.id and c.id = e.change and (c.at <= ${after} or e.action = 'created'))
-        and (r.revision = 1 or not exists (select 1 from change where project = ${project} and at <= ${after}))
+        and (r.revision = 1 or not exists (
+          select 1 from change where project = ${project} and at <= ${after} and kind <> 'settings'))
       order by 1`,
   );
 }

@@ -2,9 +2,10 @@
 
 import { sql } from 'kysely';
 import type { User } from '../../model/access.js';
-import type { Action, ChangeKind, Delta } from '../../model/editing/change.js';
+import type { Action, ChangeKind, Delta, Transition } from '../../model/editing/change.js';
 import type { ImportReport } from '../../model/import/report.js';
 import type { Project, ProjectContext } from '../../model/project.js';
+import type { AllSettings } from '../../model/project-settings.js';
 import type { Outline } from '../../model/resource.js';
 import { storable } from '../../model/text/folding.js';
 import type { Connection } from '../db/connection.js';
@@ -24,6 +25,8 @@ export interface ChangeDetails {
   /** Keys of the faults that the change removed, which undoing it may bring back. */
   mended?: string[];
   report?: ImportReport;
+  /** For the kind `settings`: those of the project that changed. */
+  settings?: Transition<Partial<AllSettings>>;
   notes?: Record<string, string[]>;
 }
 

@@ -18,7 +18,7 @@ import type { Vocabulary, VocabularyCard } from '../../core/read/vocabularies.js
 import type { Role } from '../../model/access.js';
 import type { Check } from '../../model/quality.js';
 import type { IcdTab } from './icd.js';
-import type { Details, PropertyRow, Shown, ShownChange, ShownHit } from './shown.js';
+import type { Details, PropertyRow, Shown, ShownChange, ShownEvent, ShownHit } from './shown.js';
 
 /** With this request header, a page answers with its data alone. */
 export const DATA_HEADER = 'x-termarium-page';
@@ -114,7 +114,7 @@ interface Views {
   import: { projects: ProjectView[]; project?: string };
   projects: { projects: ProjectView[]; institutions: InstitutionView[] };
   project: { project: ProjectDetails; schemes: SchemeView[] };
-  users: { users: UserView[]; institutions: InstitutionView[] };
+  users: { users: UserView[]; institutions: InstitutionView[]; events: ShownEvent[]; turns: Turns };
   user: { user: UserView; keys: KeyView[] };
 }
 

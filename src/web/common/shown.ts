@@ -1,5 +1,6 @@
 // Defines values, rows, hits and changes in the form in which pages show them.
 
+import type { EventView } from '../../core/access/administration.js';
 import type { ChangeView, EntryView } from '../../core/read/history.js';
 import type { LinkEnd } from '../../core/read/links.js';
 import type { HitContext } from '../../core/read/search/hit-context.js';
@@ -87,9 +88,16 @@ export interface ShownEntry extends Pick<EntryView, 'resource' | 'action'> {
   isReordered: boolean;
 }
 
-export interface ShownChange extends Omit<ChangeView, 'entries'> {
+export interface ShownChange extends Omit<ChangeView, 'entries' | 'settings'> {
+  /** Those of the project's own settings. */
+  differences: ShownDifference[];
   entries: ShownEntry[];
   isUndone: boolean;
   /** An import can be undone only if it replaced an edition. */
   isReversible: boolean;
+}
+
+export interface ShownEvent extends Pick<EventView, 'id' | 'at' | 'author' | 'institution'> {
+  summary: string;
+  differences: ShownDifference[];
 }

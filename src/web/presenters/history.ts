@@ -10,23 +10,19 @@ import type { Actor } from '../../model/access.js';
 import { LITERAL_FORM } from '../../model/rdf/namespaces.js';
 import { XL_RELATIONS } from '../../model/rdf/relations.js';
 import { literalsOf, pushValue } from '../../model/rdf/values.js';
-import { propertyTitle } from '../common/names.js';
 import type { Turns } from '../common/page.js';
-import type { Shown, ShownChange, ShownDifference, ShownEntry } from '../common/shown.js';
+import type { ShownChange, ShownDifference, ShownEntry } from '../common/shown.js';
 import { differencesOf, icdNames } from './differences.js';
+import { settingDifferences } from './settings.js';
 import { type KnownResources, urisIn } from './values.js';
 
 export const CHANGES_PER_PAGE = 25;
 const MAX_ENTRIES = 20;
 
 /** The setting `annex` holds what the compatible APIs store for themselves, and is not shown. */
-function settingDifferences({ settings }: EntryView): ShownDifference[] {
-  const before = new Map(Object.entries(settings?.before ?? {}));
-  const asShown = (value: unknown): Shown[] =>
-    value === null || value === undefined ? [] : [{ text: { value: String(value), direction: 'ltr' } }];
-  return Object.entries(settings?.after ?? {})
-    .filter(([name, value]) => name !== 'annex' && before.get(name) !== value)
-    .map(([name, value]) => ({ name: propertyTitle(name), removed: asShown(before.get(name)), added: asShown(value) }));
+function schemeDifferences({ settings }: EntryView): ShownDifference[] {
+  if (!settings) return [];
+  return settingDifferences({ before: { ...settings.before, annex: null }, after: { ...settings.after, annex: null } });
 }
 
 function shownEntry(entry: EntryView, known: KnownResources): ShownEntry {
@@ -37,7 +33,7 @@ function shownEntry(entry: EntryView, known: KnownResources): ShownEntry {
     action,
     differences: [
       ...differencesOf(removed, action === 'created' ? described : added, known),
-      ...settingDifferences(entry),
+      ...schemeDifferences(entry),
     ],
     isReordered: moved.length > 0,
   };
@@ -108,8 +104,9 @@ export async function showHistory(
   const editions = imports.filter(({ report }) => report.replaced).map(({ change }) => change);
   const last = items.at(-1);
   return {
-    changes: trimmed.map((change) => ({
+    changes: trimmed.map(({ settings, ...change }) => ({
       ...change,
+      differences: settings ? settingDifferences(settings) : [],
       entries: change.entries.map((entry) => shownEntry(entry, known)),
       isUndone: undone.has(change.id),
       isReversible: change.kind !== 'import' || editions.includes(change.id),

@@ -2,6 +2,7 @@
 
 import { z } from 'zod';
 import type { Api } from '../../apis/shared/api.js';
+import { administrationHistory } from '../../core/access/administration.js';
 import { listKeys } from '../../core/access/credentials.js';
 import { listInstitutions } from '../../core/access/institutions.js';
 import { getUser, listUsers } from '../../core/access/users.js';
@@ -10,7 +11,9 @@ import { getProject, listProjects, type ProjectView } from '../../core/projects.
 import { listSchemes } from '../../core/read/schemes.js';
 import { type Actor, includesRole, requireUser } from '../../model/access.js';
 import { forbidden } from '../../model/errors.js';
-import { text } from './parameters.js';
+import { CHANGES_PER_PAGE } from '../presenters/history.js';
+import { shownEvent } from '../presenters/settings.js';
+import { count, text } from './parameters.js';
 import { sendPage } from './send-page.js';
 
 const params = z.object({ name: z.string() });
@@ -59,12 +62,17 @@ export function managementRoutes(pages: Api, database: Database): void {
     return sendPage(reply, { title: project.title, content: { view: 'project', project, schemes } });
   });
 
-  pages.get('/users', async ({ actor }, reply) =>
-    sendPage(reply, {
+  const paging = z.object({ cursor: count.optional() });
+  pages.get('/users', { schema: { querystring: paging } }, async ({ actor, query: { cursor } }, reply) => {
+    const institutions = await institutionsOf(actor);
+    const users = await listUsers(database, actor);
+    const { items, next } = await administrationHistory(database, actor, { cursor, limit: CHANGES_PER_PAGE });
+    const turns = { previous: cursor ? { cursor: '' } : undefined, next: next === null ? undefined : { cursor: next } };
+    return sendPage(reply, {
       title: 'Users',
-      content: { view: 'users', institutions: await institutionsOf(actor), users: await listUsers(database, actor) },
-    }),
-  );
+      content: { view: 'users', institutions, users, events: items.map(shownEvent), turns },
+    });
+  });
 
   pages.get('/users/:name', { schema: { params } }, async ({ actor, params: { name } }, reply) => {
     const user = await getUser(database, actor, name);

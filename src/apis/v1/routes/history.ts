@@ -22,6 +22,8 @@ const entry = z.object({
   settings: z.object({ before: schemeSettings, after: schemeSettings }).optional(),
 });
 
+const settings = z.record(z.string(), z.unknown());
+
 const change = z
   .object({
     id: z.int(),
@@ -33,6 +35,12 @@ const change = z
     undoes: z.int().nullable(),
     size: z.int().describe('How many resources it has an entry for; `entries` shows 100 at most'),
     entries: z.array(entry),
+    settings: z
+      .object({ before: settings, after: settings })
+      .optional()
+      .describe(
+        'For the kind `settings`: those of the project that changed. `released` has up to 100 of the entities that left and joined',
+      ),
   })
   .meta({ id: 'Change' });
 

@@ -13,6 +13,7 @@ import { NewPasswordField, TextField } from '../parts/fields.js';
 import type { Fields, FormResult } from '../parts/form.js';
 import { Opener } from '../parts/opener.js';
 import { InstitutionField } from '../parts/project-fields.js';
+import { AdministrationHistory } from './administration.js';
 import { ROLE_TEXTS, RoleField } from './roles.js';
 
 function UserDialog({ institutions, onClose }: { institutions: InstitutionView[]; onClose(): void }): ReactNode {
@@ -43,7 +44,8 @@ function UserDialog({ institutions, onClose }: { institutions: InstitutionView[]
   );
 }
 
-export function Users({ users, institutions }: ContentOf<'users'>): ReactNode {
+export function Users(content: ContentOf<'users'>): ReactNode {
+  const { users, institutions } = content;
   const { site } = useApp();
   const hasSeveral = institutions.length > 1;
   return (
@@ -67,6 +69,7 @@ export function Users({ users, institutions }: ContentOf<'users'>): ReactNode {
           </tr>
         ))}
       </Table>
+      <AdministrationHistory {...content} />
     </>
   );
 }

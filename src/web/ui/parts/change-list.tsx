@@ -36,7 +36,8 @@ function Change({ change, areNamed }: { change: ShownChange; areNamed: boolean }
   const isAdministrator = useMayEdit('administrator');
   const { undo } = useSaving();
   const { act, isWorking } = useAction();
-  const mayUndo = isReversible && !isUndone && (isAdministrator || (isEditor && author === site.user?.name));
+  const isOwnEdit = isEditor && author === site.user?.name && change.kind !== 'settings';
+  const mayUndo = isReversible && !isUndone && (isAdministrator || isOwnEdit);
   const list = (part: ShownEntry[]): ReactNode =>
     part.map((entry) => <Entry key={entry.resource.uri} entry={entry} isNamed={areNamed} />);
   return (
@@ -55,6 +56,11 @@ function Change({ change, areNamed }: { change: ShownChange; areNamed: boolean }
           </button>
         )}
       </header>
+      {change.differences.length > 0 && (
+        <div className="entry">
+          <Differences differences={change.differences} />
+        </div>
+      )}
       {list(entries.slice(0, UNFOLDED))}
       {areNamed && size > UNFOLDED && entries.length > UNFOLDED && (
         <details>
