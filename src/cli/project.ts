@@ -26,7 +26,7 @@ export function projectCommand(program: Command): void {
     .action((code: string, { lang, ...options }: AddOptions, command: Command) =>
       withDatabase(command, 'any', async (database) => {
         const added = await addProject(database, OPERATOR, { code, defaultLanguage: lang, ...options });
-        say(`Added the ${added.private ? 'private' : 'public'} project "${added.code}".`);
+        say(`Added the ${added.private ? 'private' : 'public'} project "${added.name}".`);
       }),
     );
   project
@@ -37,7 +37,7 @@ export function projectCommand(program: Command): void {
         const projects = await listProjects(database, OPERATOR);
         sayRows(
           projects.map((each) => [
-            each.code,
+            each.name,
             each.shortcode,
             each.private ? 'private' : 'public',
             each.defaultLanguage,

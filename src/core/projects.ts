@@ -26,6 +26,7 @@ import { openProject } from './write/project-lock.js';
 
 export interface ProjectView extends stored.ProjectSettings {
   code: string;
+  name: string;
   uuid: string;
   uri: string;
   shortcode: string;
@@ -41,9 +42,10 @@ export interface ProjectDetails extends ProjectView {
 }
 
 function projectView(project: Project): ProjectView {
-  const { code, uuid, uri, shortcode, title, description, defaultLanguage } = project;
+  const { code, name, uuid, uri, shortcode, title, description, defaultLanguage } = project;
   return {
     code,
+    name,
     uuid,
     uri,
     shortcode,
@@ -159,7 +161,7 @@ export function deleteEmptyProject(database: Database, actor: Actor, context: Pr
   return database.write(async (tx) => {
     const { project, user } = await openProject(tx, actor, context, 'administrator', 'delete a project');
     const kinds = [...(await countByKind(tx, project.id)).keys()];
-    if (kinds.some(hasOwnKind)) throw conflict(`"${project.code}" is not empty; delete what is in it first`);
+    if (kinds.some(hasOwnKind)) throw conflict(`"${project.name}" is not empty; delete what is in it first`);
     await stored.eraseProject(tx, project.id);
     await recordErasure(tx, user.name, project);
   });

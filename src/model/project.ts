@@ -20,6 +20,8 @@ export interface Institution {
 export interface ProjectContext {
   id: number;
   code: string;
+  /** What answers call it: its code, or `institution:code` if the reader can see another project with that code. */
+  name: string;
   institution: number;
   defaultLanguage: string;
 }

@@ -3,6 +3,7 @@
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import { readableProjects } from '../../core/read/filtered-lists.js';
+import { fullCode } from '../../core/read/find.js';
 import type { Actor } from '../../model/access.js';
 import { notFound } from '../../model/errors.js';
 import type { Project } from '../../model/project.js';
@@ -35,7 +36,7 @@ export function projectIriOf(project: Project): string {
 const KEYS = {
   iri: (project: Project, iri: string) => project.uri === iri || dspIri(project) === iri,
   shortcode: (project: Project, code: string) => project.shortcode === code.toUpperCase(),
-  shortname: (project: Project, name: string) => project.code === name,
+  shortname: (project: Project, name: string) => project.code === name || fullCode(project) === name,
 };
 
 export async function projectWhere(
@@ -44,7 +45,8 @@ export async function projectWhere(
   key: keyof typeof KEYS,
   value: string,
 ): Promise<Project> {
-  const project = (await readableProjects(database, actor)).find((each) => KEYS[key](each, value));
+  const found = (await readableProjects(database, actor)).filter((each) => KEYS[key](each, value));
+  const project = found.find(({ institution }) => institution === actor?.institution) ?? found[0];
   if (!project) throw notFound(`There is no project with the ${key} ${value}`);
   return project;
 }
@@ -54,11 +56,11 @@ export function projectAt(database: Database, actor: Actor, iri: string): Promis
 }
 
 function shown(project: Project): z.output<typeof shape> {
-  const { shortcode, code, title, description, defaultLanguage } = project;
+  const { shortcode, name, title, description, defaultLanguage } = project;
   return {
     id: projectIriOf(project),
     shortcode,
-    shortname: code,
+    shortname: name,
     longname: title,
     description: description === '' ? [] : [{ value: description, language: defaultLanguage }],
     keywords: [],

@@ -81,7 +81,7 @@ export function linearizationTable(database: Database, project: Project, name: s
     });
     const { placed, broken } = linearize(entities, linearization);
     if (placed.length + broken.length === 0)
-      throw invalid(`No entity of the project "${project.code}" is included in ${linearization.id}`);
+      throw invalid(`No entity of the project "${project.name}" is included in ${linearization.id}`);
     return {
       headers: HEADERS,
       rows: placed.map(({ entity, row, parent, depth }) => [

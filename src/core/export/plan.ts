@@ -53,7 +53,8 @@ export async function chosenProject(
   if (name !== undefined) return findProject(reader, name);
   const choices = await findProjects(reader, {});
   if (!choices[0]) throw notFound(`There is nothing to ${verb} yet`);
-  if (choices.length > 1) throw invalid(`Say which project to ${verb}: ${choices.map(({ code }) => code).join(', ')}`);
+  if (choices.length > 1)
+    throw invalid(`Say which project to ${verb}: ${choices.map((project) => project.name).join(', ')}`);
   return choices[0];
 }
 

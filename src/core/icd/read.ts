@@ -30,7 +30,7 @@ export interface EntityView extends Context, Described {
 export async function findEntity({ reader }: ScopedDatabase, project: Project, uri: string): Promise<Resource> {
   const [resource] = await resourcesByUri(reader, project.id, [uri]);
   if (resource?.kind !== 'concept' || resource.status === 'deleted')
-    throw notFound(`There is no entity ${uri} in the project "${project.code}"`);
+    throw notFound(`There is no entity ${uri} in the project "${project.name}"`);
   return resource;
 }
 

@@ -30,7 +30,7 @@ export async function checkProject(
   choice: FindingChoice,
 ): Promise<QualityReport> {
   const preference = preferenceIn(project, choice.lang);
-  return reportOn(await inspect(database, project), project.code, choice, preference);
+  return reportOn(await inspect(database, project), project.name, choice, preference);
 }
 
 export async function checkFile(file: SourceFile, options: FileOptions & FindingChoice): Promise<QualityReport> {

@@ -69,7 +69,7 @@ async function matches(reader: Reader, address: ResourceAddress): Promise<[Found
   );
   if (!first)
     throw notFound(
-      `There is no resource ${address.uri ?? address.uuid ?? address.id}${wanted ? ` in the project "${wanted.code}"` : ''}`,
+      `There is no resource ${address.uri ?? address.uuid ?? address.id}${wanted ? ` in the project "${wanted.name}"` : ''}`,
     );
   return [first, ...rest];
 }
@@ -84,7 +84,7 @@ export async function findResource(reader: Reader, address: ResourceAddress): Pr
 export async function findOnlyResource(reader: Reader, address: ResourceAddress): Promise<Found> {
   const found = await matches(reader, address);
   if (found.length === 1) return found[0];
-  const projects = found.map(({ project }) => project.code);
+  const projects = found.map(({ project }) => project.name);
   throw invalid(`${found[0].resource.uri} is in several projects (${projects.join(', ')}); say which with "project"`, {
     projects,
   });

@@ -87,7 +87,7 @@ export async function changeViews(reader: Reader, filter: ChangeFilter, lang?: s
     const preference = preferenceIn(project, lang);
     return {
       id,
-      project: project.code,
+      project: project.name,
       at: isoTime(at),
       author,
       kind,

@@ -82,7 +82,7 @@ async function labelFromElsewhere({ reader, preference }: Viewpoint, lists: Page
   );
   for (const end of outside) {
     const other = found.find(({ resource }) => resource.uri === end.uri);
-    if (other) Object.assign(end, summaryOf(other.resource, preference), { project: other.project.code });
+    if (other) Object.assign(end, summaryOf(other.resource, preference), { project: other.project.name });
   }
 }
 

@@ -52,7 +52,7 @@ export async function readResource(
   });
   return Object.assign(summaryOf(resource, preference), {
     uuid: resource.uuid,
-    project: project.code,
+    project: project.name,
     revision: resource.revision,
     changedAt: isoTime(resource.changedAt),
     schemes: places.map(({ settings, uri, localId, top }) => ({ id: settings.id, uri, localId, top })),

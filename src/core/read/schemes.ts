@@ -22,7 +22,7 @@ function schemeView(scheme: Scheme, lang: string | undefined): SchemeView {
   return {
     ...settings,
     uri,
-    project: scheme.project.code,
+    project: scheme.project.name,
     label: label ?? { value: scheme.settings.id, direction: 'ltr' },
   };
 }

@@ -23,9 +23,10 @@ export function unrestricted({ db, dialect }: Connection): UnrestrictedReader {
   return { db, dialect, scope: FULL_SCOPE };
 }
 
-/** That the scope holds the project `p`. */
-export function projectInScope({ privateProjects }: Scope): Condition {
+/** That the scope holds the project with this alias. */
+export function projectInScope({ privateProjects }: Scope, alias = 'p'): Condition {
   if (privateProjects === 'all') return ALWAYS;
-  if (privateProjects === 'none') return sql<boolean>`p.private = 0`;
-  return sql<boolean>`(p.private = 0 or p.institution = ${privateProjects})`;
+  const project = sql.raw(alias);
+  if (privateProjects === 'none') return sql<boolean>`${project}.private = 0`;
+  return sql<boolean>`(${project}.private = 0 or ${project}.institution = ${privateProjects})`;
 }

@@ -10,7 +10,9 @@ import { projectInScope } from '../db/reader.js';
 import { among, rowsOf } from '../db/sql.js';
 import type { Tables } from '../db/tables.js';
 import { IS_PRESENT } from './memberships.js';
-import { type ContextRow, type Located, toContext, toResource } from './resources.js';
+import type { ContextRow } from './project-context.js';
+import { projectName, toContext } from './project-context.js';
+import { type Located, toResource } from './resources.js';
 import { type PlaceRow, type SchemePlace, toPlace } from './schemes.js';
 import type { Trait } from './traits.js';
 import { goesBy, hasTrait } from './traits.js';
@@ -34,7 +36,8 @@ export async function locate(reader: Reader, address: Address): Promise<Found[]>
   const rows = await rowsOf(
     reader,
     sql<Row>`
-    select r.*, p.code, p.institution, p.default_language, m.scheme, m.local_id, m.state, s.settings, named.uri as scheme_uri
+    select r.*, p.code, ${projectName(reader.scope)} as project_name, p.institution, p.default_language,
+      m.scheme, m.local_id, m.state, s.settings, named.uri as scheme_uri
     from resource r cross join project p
     left join membership m on m.resource = r.id and ${IS_PRESENT}
     left join scheme s on s.resource = m.scheme

@@ -16,28 +16,18 @@ import type { Tables } from '../db/tables.js';
 import { packDocument, unpackDocument } from './documents.js';
 import { IS_PRESENT_OR_DELETED, isInScheme } from './memberships.js';
 import { addMentions, replaceMentions } from './mentions.js';
+import type { ContextRow } from './project-context.js';
+import { contextColumns, toContext } from './project-context.js';
 import { traitColumns } from './traits.js';
 
 type ResourceRow = Tables['resource'];
 export type OutlineRow = Pick<ResourceRow, 'id' | 'uri' | 'kind' | 'status' | 'labels' | 'notation'>;
 
-export interface ContextRow {
-  project: number;
-  code: string;
-  institution: number;
-  default_language: string;
-}
-
-/** Of `resource` under the alias `r`, and of `project` under `p`. */
+/** Of `resource` under the alias `r`. */
 export const OUTLINE_COLUMNS: RawBuilder<unknown> = sql`r.id, r.uri, r.kind, r.status, r.labels, r.notation`;
-export const CONTEXT_COLUMNS: RawBuilder<unknown> = sql`p.id as project, p.code, p.institution, p.default_language`;
 
 export function toOutline({ id, uri, kind, status, labels, notation }: OutlineRow): Outline {
   return { id, uri, kind, status, labels: JSON.parse(labels), notation };
-}
-
-export function toContext(row: ContextRow): ProjectContext {
-  return { id: row.project, code: row.code, institution: row.institution, defaultLanguage: row.default_language };
 }
 
 export function toResource(row: ResourceRow): Resource {
@@ -160,7 +150,7 @@ export async function outlinesElsewhere(reader: Reader, uris: string[]): Promise
   const rows = await rowsOf(
     reader,
     sql<OutlineRow & ContextRow>`
-    select ${OUTLINE_COLUMNS}, ${CONTEXT_COLUMNS} from resource r cross join project p
+    select ${OUTLINE_COLUMNS}, ${contextColumns(reader.scope)} from resource r cross join project p
     where ${among(reader, 'r.uri', uris)} and p.id = r.project and r.kind <> 'external' and r.status <> 'deleted'
       and ${projectInScope(reader.scope)} order by p.id`,
   );

@@ -9,14 +9,9 @@ import type { Reader } from '../db/reader.js';
 import { projectInScope } from '../db/reader.js';
 import { allOf, among, rowsOf } from '../db/sql.js';
 import { IS_PRESENT, TOP } from './memberships.js';
-import {
-  CONTEXT_COLUMNS,
-  type ContextRow,
-  OUTLINE_COLUMNS,
-  type OutlineRow,
-  toContext,
-  toOutline,
-} from './resources.js';
+import type { ContextRow } from './project-context.js';
+import { contextColumns, toContext } from './project-context.js';
+import { OUTLINE_COLUMNS, type OutlineRow, toOutline } from './resources.js';
 
 export interface Scheme extends Outline {
   project: ProjectContext;
@@ -40,7 +35,7 @@ export async function findSchemes(reader: Reader, filter: SchemeFilter): Promise
   const rows = await rowsOf(
     reader,
     sql<OutlineRow & ContextRow & { settings: string }>`
-    select ${OUTLINE_COLUMNS}, ${CONTEXT_COLUMNS}, s.settings from scheme s cross join resource r cross join project p
+    select ${OUTLINE_COLUMNS}, ${contextColumns(reader.scope)}, s.settings from scheme s cross join resource r cross join project p
     where r.id = s.resource and p.id = s.project and r.status <> 'deleted' and ${conditions} order by p.id, r.id`,
   );
   return rows.map((row) =>

@@ -12,14 +12,9 @@ import type { Connection } from '../db/connection.js';
 import type { Reader } from '../db/reader.js';
 import { projectInScope } from '../db/reader.js';
 import { allOf, among, insertRows, rowsOf } from '../db/sql.js';
-import {
-  CONTEXT_COLUMNS,
-  type ContextRow,
-  OUTLINE_COLUMNS,
-  type OutlineRow,
-  toContext,
-  toOutline,
-} from '../graph/resources.js';
+import type { ContextRow } from '../graph/project-context.js';
+import { contextColumns, toContext } from '../graph/project-context.js';
+import { OUTLINE_COLUMNS, type OutlineRow, toOutline } from '../graph/resources.js';
 
 export interface ChangeDetails {
   /** Keys of the faults that the change removed, which undoing it may bring back. */
@@ -125,7 +120,7 @@ export async function findChanges(reader: Reader, filter: ChangeFilter): Promise
   const rows = await rowsOf(
     reader,
     sql<ChangeRow>`
-    select c.id, c.at, c.account, c.author, c.kind, c.summary, c.undoes, c.details, ${CONTEXT_COLUMNS},
+    select c.id, c.at, c.account, c.author, c.kind, c.summary, c.undoes, c.details, ${contextColumns(reader.scope)},
       (select count(*) from change_entry e where e.change = c.id) as size
     from change c cross join project p where p.id = c.project and ${conditions}
     order by c.at ${sql.raw(filter.oldestFirst ? 'asc' : 'desc')} limit ${filter.limit}`,

@@ -11,11 +11,12 @@ import { projectInScope, unrestricted } from '../db/reader.js';
 import { allOf, rowsOf } from '../db/sql.js';
 import type { Tables } from '../db/tables.js';
 import { belongsTo } from '../db/term-sql.js';
+import { projectName } from '../graph/project-context.js';
 import type { Identity } from './institutions.js';
 
 export type ProjectSettings = Pick<Project, 'title' | 'description' | 'defaultLanguage' | 'private' | 'properties'>;
 
-type ProjectRow = Selectable<Tables['project']> & { institution_code: string; status_workflow: number };
+type ProjectRow = Selectable<Tables['project']> & { name: string; institution_code: string; status_workflow: number };
 
 export async function findProjects(
   reader: Reader,
@@ -30,7 +31,8 @@ export async function findProjects(
   const rows = await rowsOf(
     reader,
     sql<ProjectRow>`
-    select p.*, i.code as institution_code, i.status_workflow from project p cross join institution i
+    select p.*, ${projectName(reader.scope)} as name, i.code as institution_code, i.status_workflow
+    from project p cross join institution i
     where i.id = p.institution and ${conditions} order by p.id`,
   );
   return rows.map((row) => ({
@@ -38,6 +40,7 @@ export async function findProjects(
     uuid: row.uuid,
     uri: row.uri,
     code: row.code,
+    name: row.name,
     shortcode: row.shortcode,
     institution: row.institution,
     institutionCode: row.institution_code,

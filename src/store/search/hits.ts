@@ -5,17 +5,12 @@ import { required } from '../../model/errors.js';
 import type { Outline } from '../../model/resource.js';
 import { FIELDS, type Field } from '../../model/search/terms.js';
 import type { Connection } from '../db/connection.js';
+import type { Reader } from '../db/reader.js';
 import { among, rowsOf } from '../db/sql.js';
 import { FIRST_UNSHOWN, TERM_STRIDE } from '../db/term-ids.js';
-import {
-  CONTEXT_COLUMNS,
-  type ContextRow,
-  type Located,
-  OUTLINE_COLUMNS,
-  type OutlineRow,
-  toContext,
-  toOutline,
-} from '../graph/resources.js';
+import type { ContextRow } from '../graph/project-context.js';
+import { contextColumns, toContext } from '../graph/project-context.js';
+import { type Located, OUTLINE_COLUMNS, type OutlineRow, toOutline } from '../graph/resources.js';
 import { labelIn } from './term-index.js';
 
 /** A resource, and the best of its terms that matched, if one did. */
@@ -36,17 +31,17 @@ async function textsOf(connection: Connection, matches: Match[]): Promise<Map<nu
   return new Map(rows.map(({ id, text }) => [id, text]));
 }
 
-export async function loadHits(connection: Connection, matches: Match[]): Promise<Hit[]> {
+export async function loadHits(reader: Reader, matches: Match[]): Promise<Hit[]> {
   if (matches.length === 0) return [];
   const ids = matches.map(({ resource }) => resource);
   const rows = await rowsOf(
-    connection,
+    reader,
     sql<OutlineRow & ContextRow>`
-    select ${OUTLINE_COLUMNS}, ${CONTEXT_COLUMNS} from resource r cross join project p
-    where ${among(connection, 'r.id', ids)} and p.id = r.project`,
+    select ${OUTLINE_COLUMNS}, ${contextColumns(reader.scope)} from resource r cross join project p
+    where ${among(reader, 'r.id', ids)} and p.id = r.project`,
   );
   const byId = new Map(rows.map((row) => [row.id, row]));
-  const texts = await textsOf(connection, matches);
+  const texts = await textsOf(reader, matches);
   return matches.flatMap((found) => {
     const row = byId.get(found.resource);
     // Its project may have been erased since the ranking was read.

@@ -46,8 +46,7 @@ async function withStatus(
   const request = { ...choice, project, scheme, lang };
   const { items, next } = await listResources(database, actor, { ...request, cursor });
   const groups = cursor ? [] : (await listResources(database, actor, { ...request, kind: 'collection' })).items;
-  const code = project.slice(project.indexOf(':') + 1);
-  const all = [...groups, ...items].map((item) => ({ ...item, project: code }));
+  const all = [...groups, ...items].map((item) => ({ ...item, project }));
   const listed = await withContext(database, actor, all, request);
   return {
     items: listed.map(({ project: _project, ...item }) => ({

@@ -52,7 +52,7 @@ function placeOf(
   const usable = schemes.filter(({ project }) => !stated || project.id === stated.id);
   const missing = named.find((uri) => !usable.some((scheme) => scheme.uri === uri));
   if (missing !== undefined)
-    throw invalid(`${IN_SCHEME}: there is no concept scheme ${missing}${stated ? ` in the set "${stated.code}"` : ''}`);
+    throw invalid(`${IN_SCHEME}: there is no concept scheme ${missing}${stated ? ` in the set "${stated.name}"` : ''}`);
   const editions = usable.filter(({ uri }) => uri === named[0]);
   if (editions.length > 1)
     throw inSeveralSets(

@@ -59,7 +59,7 @@ export async function findOnlyResource(
 ): Promise<Resource> {
   const found = await candidates(call, kind, name);
   const [only, ...others] = set ? found.filter(({ project }) => project === set.id) : found;
-  if (!only) throw invalid(`openskos:set: ${found[0].uri} is not in "${set?.code}", and cannot move there`);
+  if (!only) throw invalid(`openskos:set: ${found[0].uri} is not in "${set?.name}", and cannot move there`);
   if (others.length > 0)
     throw inSeveralSets(
       call,

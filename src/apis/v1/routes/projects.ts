@@ -25,6 +25,7 @@ const settings = z.strictObject({
 const project = z
   .object({
     code: z.string(),
+    name: z.string().describe('What to send back: the code, or `institution:code` if several institutions use it'),
     uuid: z.string(),
     uri: z.string(),
     shortcode: z.string(),

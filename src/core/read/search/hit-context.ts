@@ -10,9 +10,8 @@ import type { Reader } from '../../../store/db/reader.js';
 import { linksOnSide } from '../../../store/graph/links.js';
 import { outlinesById, resourcesByUri } from '../../../store/graph/resources.js';
 import { findSchemes, placesOf } from '../../../store/graph/schemes.js';
-import { findProjects } from '../../../store/records/projects.js';
 import type { Database } from '../../database.js';
-import { findProject } from '../find.js';
+import { findProject, lookUpProject } from '../find.js';
 import { readerFor } from '../reader.js';
 import { MAX_PAGE_SIZE, preferenceIn, type ShownText, type Summary, summaryOf } from '../summaries.js';
 import { bestText, schemeLabel } from '../vocabularies.js';
@@ -77,25 +76,7 @@ async function contextsIn(
   return contexts;
 }
 
-/** Several institutions may use the code. The project with the preferred scheme wins, and otherwise the first. */
-async function contextsByCode(
-  reader: Reader,
-  code: string,
-  uris: string[],
-  options: ContextOptions,
-): Promise<Map<string, HitContext>> {
-  const contexts = new Map<string, HitContext>();
-  const projects = await findProjects(reader, { code });
-  for (const project of projects.reverse()) {
-    for (const [uri, context] of await contextsIn(reader, project, uris, options)) {
-      const hasPreferredScheme = options.scheme && contexts.get(uri)?.scheme?.id === options.scheme;
-      if (!hasPreferredScheme) contexts.set(uri, context);
-    }
-  }
-  return contexts;
-}
-
-/** The items name their project by its bare code, as search hits do. Those that it does not describe are left out. */
+/** The items name their project, as search hits do. Those that it does not describe are left out. */
 export async function withContext<T extends { uri: string; project: string }>(
   database: Database,
   actor: Actor,
@@ -104,9 +85,10 @@ export async function withContext<T extends { uri: string; project: string }>(
 ): Promise<(T & HitContext)[]> {
   const reader = readerFor(database, actor);
   const byProject = new Map<string, Map<string, HitContext>>();
-  for (const [code, group] of groupBy(items, ({ project }) => project)) {
+  for (const [name, group] of groupBy(items, ({ project }) => project)) {
     const uris = group.map(({ uri }) => uri);
-    byProject.set(code, await contextsByCode(reader, code, uris, options));
+    const project = await lookUpProject(reader, name);
+    if (project) byProject.set(name, await contextsIn(reader, project, uris, options));
   }
   return items.flatMap((item) => {
     const context = byProject.get(item.project)?.get(item.uri);

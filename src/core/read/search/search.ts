@@ -129,7 +129,7 @@ export async function search(
   const hits = await loadHits(reader, matches.slice(0, page.limit));
   const items = hits.map(({ resource, project: context, match }) =>
     Object.assign(summaryOf(resource, preferenceFor(labelLang, context.defaultLanguage)), {
-      project: context.code,
+      project: context.name,
       match: match && Object.assign(shownText([match.lang, match.text]), { field: match.field }),
     }),
   );

@@ -64,7 +64,9 @@ export function ImportForm({
   const options = { ...plan, ...reading, column: Object.entries(columns).map(([name, choice]) => `${name}=${choice}`) };
   const { report, progress, problem } = usePreview(file, options);
   const code = plan.project ?? report?.project;
-  const target = projects.find((each) => fullCodeOf(each) === code || each.code === code);
+  const target =
+    projects.find((each) => [fullCodeOf(each), each.name].includes(code ?? '')) ??
+    projects.find((each) => each.code === code);
 
   /** A private project must be there before the data is. */
   const addProject = async ({ text, has }: Fields): Promise<string> => {
