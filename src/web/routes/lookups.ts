@@ -4,6 +4,8 @@ import { z } from 'zod';
 import type { Api } from '../../apis/shared/api.js';
 import type { Database } from '../../core/database.js';
 import { entityBelow, pathEditsFor, readIcdTables } from '../../core/icd/tables.js';
+import { relatedAncestorsAfter } from '../../core/read/related-ancestors.js';
+import { MAX_PAGE_SIZE } from '../../core/read/summaries.js';
 import { indexBeside, readBranch } from '../../core/read/tree/windows.js';
 import { notFound } from '../../model/errors.js';
 import { readWithLabels } from '../presenters/details.js';
@@ -12,6 +14,8 @@ import { choices, count, text } from './parameters.js';
 
 const kind = z.enum(['concept', 'collection']).optional();
 const branch = choices.extend({ scheme: z.string(), parent: text, kind });
+
+const uris = z.union([z.string().transform((uri) => [uri]), z.array(z.string()).max(MAX_PAGE_SIZE)]).optional();
 
 export function lookupRoutes(web: Api, database: Database): void {
   const stretch = branch.extend({ offset: count.optional(), limit: count.optional() });
@@ -38,6 +42,10 @@ export function lookupRoutes(web: Api, database: Database): void {
   const address = choices.extend({ uri: z.string(), project: z.string() });
   web.get('/web/resource', { schema: { querystring: address } }, ({ actor, query }) =>
     readWithLabels(database, actor, query),
+  );
+  const planned = address.extend({ addParent: uris, dropParent: uris, addRelated: uris, dropRelated: uris });
+  web.get('/web/related-ancestors', { schema: { querystring: planned } }, ({ actor, query }) =>
+    relatedAncestorsAfter(database, actor, query),
   );
   web.get('/web/icd', { schema: { querystring: address } }, async ({ actor, query }) => {
     const tables = await readIcdTables(database, actor, query);

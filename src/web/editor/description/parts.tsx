@@ -1,6 +1,7 @@
 // Lays out the parts of the description form for each kind of resource.
 
 import type { ReactNode } from 'react';
+import type { PlannedLinks } from '../../../core/read/related-ancestors.js';
 import type { RelationTypeView } from '../../../core/read/relation-types.js';
 import type { ResourceView } from '../../../core/read/resources.js';
 import { unique } from '../../../model/iterables.js';
@@ -11,6 +12,7 @@ import { LIVE, nextStatuses } from '../../../model/status.js';
 import { NOTES, propertyTitle, STATUS_NAMES } from '../../common/names.js';
 import { useApp, useLanguage, useRole } from '../../ui/context.js';
 import { Select } from '../parts/fields.js';
+import { RelatedAncestors } from '../parts/related-ancestors.js';
 import { STATUS } from './entries.js';
 import type { Lines } from './lines.js';
 import { LinkLine, MappingLines } from './link-lines.js';
@@ -52,7 +54,23 @@ function StatusPart({ resource: { status }, lines }: Props): ReactNode {
   );
 }
 
-function RelationsPart({ resource: { kind, links }, relationTypes, lines }: Props): ReactNode {
+/** How the form's parents and related concepts differ from the stored ones. */
+function plannedLinks({ links }: ResourceView, { entries }: Lines): PlannedLinks {
+  const stored = (property: string): string[] => links[property]?.items.map(({ uri }) => uri) ?? [];
+  const wanted = (property: string): string[] =>
+    entries.flatMap((entry) => (entry.property === property && entry.end ? entry.end.uri : []));
+  const added = (property: string): string[] => wanted(property).filter((uri) => !stored(property).includes(uri));
+  const dropped = (property: string): string[] => stored(property).filter((uri) => !wanted(property).includes(uri));
+  return {
+    addParent: added(BROADER),
+    dropParent: dropped(BROADER),
+    addRelated: added(RELATED),
+    dropRelated: dropped(RELATED),
+  };
+}
+
+function RelationsPart({ resource, relationTypes, lines }: Props): ReactNode {
+  const { uri, project, kind, links } = resource;
   const scheme = useApp().vocabulary?.id;
   const isAdministrator = useRole('administrator');
   const line = (property: string): { lines: Lines; property: string; unlisted: number } => ({
@@ -71,6 +89,7 @@ function RelationsPart({ resource: { kind, links }, relationTypes, lines }: Prop
         <>
           <LinkLine {...line(BROADER)} />
           <LinkLine {...line(RELATED)} />
+          <RelatedAncestors uri={uri} project={project} {...plannedLinks(resource, lines)} />
         </>
       ) : (
         <LinkLine {...line(MEMBER)} filter={{ scheme }} placeholder="Type to find a concept or group" />

@@ -8,8 +8,9 @@ import { useRole, useVocabulary } from '../../ui/context.js';
 import { useSaving } from '../../ui/use-saving.js';
 import { Dialog } from '../parts/dialog.js';
 import { Check, SelectField } from '../parts/fields.js';
-import type { Fields, FormResult } from '../parts/form.js';
+import type { FormResult } from '../parts/form.js';
 import { PickerField } from '../parts/picker.js';
+import { RelatedAncestors } from '../parts/related-ancestors.js';
 
 export function MoveDialog({ concept }: { concept: Concept }): ReactNode {
   const vocabulary = useVocabulary();
@@ -18,10 +19,11 @@ export function MoveDialog({ concept }: { concept: Concept }): ReactNode {
   const [isToTop, setToTop] = useState(false);
   const { uri, kind } = concept;
   const parents = concept.parents.filter((parent) => parent.kind === kind);
-  const submit = async (fields: Fields): Promise<FormResult> => {
-    const parent = isToTop ? undefined : target;
+  const [from, setFrom] = useState(parents[0]?.uri);
+  const parent = isToTop ? undefined : target;
+  const submit = async (): Promise<FormResult> => {
     await move(
-      { op: 'move', uri, from: fields.text('from') || parents[0]?.uri, to: parent?.uri ?? vocabulary.uri },
+      { op: 'move', uri, from, to: parent?.uri ?? vocabulary.uri },
       `Moved “${titleOf(concept)}” to ${parent ? `“${titleOf(parent)}”` : 'the top'}.`,
     );
     return undefined;
@@ -51,7 +53,16 @@ export function MoveDialog({ concept }: { concept: Concept }): ReactNode {
           label="Take it away from"
           hint="It keeps its other parents."
           name="from"
-          options={parents.map((parent) => [parent.uri, titleOf(parent)])}
+          options={parents.map((each) => [each.uri, titleOf(each)])}
+          onChange={({ target }) => setFrom(target.value)}
+        />
+      )}
+      {parent && kind === 'concept' && (
+        <RelatedAncestors
+          uri={uri}
+          project={concept.project}
+          addParent={[parent.uri]}
+          dropParent={from ? [from] : []}
         />
       )}
     </Dialog>
