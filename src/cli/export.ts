@@ -36,17 +36,17 @@ async function save(content: Readable, path: string): Promise<void> {
   }
 }
 
-async function linearization(database: Database, name: string, options: ExportOptions): Promise<Readable> {
+async function linearization(database: Database, name: string, options: Options): Promise<Readable> {
   const { format = 'csv' } = options;
   if (!isTableFormat(format)) throw invalid('A linearization is a table: write it as csv, tsv or xlsx');
   const project = await chosenProject(database.reader, OPERATOR, options.project, 'export');
-  const { headers, rows, broken } = await linearizationTable(database, project, name);
+  const { headers, rows, broken } = await linearizationTable(database, project, name, options);
   for (const { uri, cause } of broken) warn(printable(`warning: ${uri} is left out: ${cause}`));
   const { writeRows } = await import('../formats/table/write/write.js');
   return Readable.from(writeRows(headers, [rows], format));
 }
 
-type Options = ExportOptions & { output?: string; linearization?: string };
+type Options = ExportOptions & { output?: string; linearization?: string; residuals?: boolean };
 
 export function exportCommand(program: Command): void {
   program
@@ -68,10 +68,12 @@ export function exportCommand(program: Command): void {
         'bookkeeping',
       ]),
     )
+    .option('--residuals', 'with --linearization: add the "other specified" and "unspecified" rows')
     .option('-o, --output <file>', 'write to a file, gzipped if it ends in .gz')
     .action(({ output, linearization: name, ...given }: Options, command: Command) =>
       withDatabase(command, 'existing', async (database) => {
         const options = { ...given, format: given.format ?? exportFormatOf(output ?? '') };
+        if (given.residuals && name === undefined) throw invalid('--residuals are rows of a --linearization');
         const content =
           name === undefined
             ? exportInBackground(database, await planExport(database, OPERATOR, options))

@@ -22,6 +22,7 @@ export const CHECKS = [
   'obsolete-link',
   'redundant-broader',
   'top-with-parent',
+  'broken-path',
   'shared-label',
   'no-preferred-label',
   'orphan',
@@ -110,6 +111,11 @@ export const CHECK_FACTS: Record<Check, CheckFacts> = {
     'warning',
     'Top concepts with a parent',
     'It is stated to be at the top of a scheme in which it has a parent.',
+  ),
+  'broken-path': facts(
+    'warning',
+    'Broken linearization paths',
+    'An ICD linearization includes the entity but has no parent to put it under, so it drops out with all that is below it.',
   ),
   'shared-label': facts(
     'warning',

@@ -1,12 +1,15 @@
 import { describe, expect, test } from 'vitest';
 import { checkFile } from '../../src/core/quality/check.js';
 import { CHECKS } from '../../src/model/quality.js';
+import { OWN } from '../../src/model/rdf/namespaces.js';
 import { BACKENDS, scratchFile } from '../support/places.js';
 import { concepts, difference, graphOf, PREFIXES } from '../support/rdf.js';
 import { names, siteWith } from '../support/site.js';
 
 const SOUND = `:s a skos:ConceptScheme . ${concepts('a b c')} :b skos:broader :a . :c skos:broader :b .\n`;
 const CHILD = ':d a skos:Concept; skos:broader :a';
+
+const IN_MMS = `<${OWN}linearization> [ <${OWN}inLinearization> <http://id.who.int/icd/release/11/mms>; <${OWN}isIncludedInLinearization> "TRUE" ]`;
 
 /** What to add to a sound vocabulary, and the resources of the one finding that this gives. */
 const CASES = [
@@ -28,6 +31,7 @@ const CASES = [
   ['obsolete-link', ':b owl:deprecated true .', 'c b'],
   ['redundant-broader', ':a skos:narrower :c .', 'c a b'],
   ['top-with-parent', ':b skos:topConceptOf :s .', 'b a s'],
+  ['broken-path', `:c ${IN_MMS} .`, 'c b'],
   ['shared-label', `${CHILD}; skos:prefLabel "c"@en .`, 'c d'],
   ['no-preferred-label', `${CHILD}; skos:altLabel "d"@en .`, 'd'],
   ['orphan', concepts('d'), 'd'],

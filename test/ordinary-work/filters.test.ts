@@ -1,13 +1,9 @@
-import { sql } from 'kysely';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { OWN } from '../../src/model/rdf/namespaces.js';
-import { MIGRATIONS, migrate } from '../../src/store/db/migrate.js';
-import { openPostgres } from '../../src/store/db/postgres/store.js';
-import { ALWAYS, insertRows, rowsOf } from '../../src/store/db/sql.js';
-import { openSqlite } from '../../src/store/db/sqlite/store.js';
 import { openSkos } from '../openskos/client.js';
+import { inFirstFormat } from '../support/first-format.js';
 import { apiClient } from '../support/http.js';
-import { BACKENDS, emptyLocation, siteLocation } from '../support/places.js';
+import { BACKENDS, siteLocation } from '../support/places.js';
 import { V } from '../support/rdf.js';
 import { importText, link, names, openSite, siteWith } from '../support/site.js';
 
@@ -38,31 +34,7 @@ async function filledSite(backend) {
 /** The same data as the first release stored it, opened by this one. */
 async function migratedSite(backend) {
   const source = await filledSite(backend);
-  const location = await emptyLocation(backend);
-  const store = await (backend === 'sqlite' ? openSqlite : openPostgres)(location, {});
-  await migrate(store, MIGRATIONS.slice(0, 1));
-  await store.write(async (tx) => {
-    for (const table of [
-      'institution',
-      'account',
-      'project',
-      'resource',
-      'link',
-      'scheme',
-      'membership',
-      'term',
-      'word',
-    ]) {
-      const rows = await rowsOf(source.database.reader, sql`select * from ${sql.id(table)}`);
-      await insertRows(
-        tx,
-        table,
-        rows.map(({ traits: _traits, types: _types, ...row }) => row),
-      );
-    }
-    for (const table of ['term', 'word']) await tx.dialect.syncTokens(tx.db, table, 'add', ALWAYS);
-  });
-  await store.close();
+  const location = await inFirstFormat(source, backend);
   await source.close();
   return openSite(location);
 }

@@ -64,9 +64,10 @@ describe.each(BACKENDS)('two projects with one code on %s', (backend) => {
     ]);
     const shown = [];
     for (const path of paths) {
-      shown.push(await pages.ok('GET', path, { headers: { accept: 'text/html' } }));
-      for (const [, href] of shown.at(-1).matchAll(/href="(\/concept\?[^"]*)"/g))
-        paths.add(href.replaceAll('&amp;', '&'));
+      const { status, raw } = await pages.send('GET', path);
+      expect(status, path).toBe(200);
+      shown.push(raw);
+      for (const [, href] of raw.matchAll(/href="(\/concept\?[^"]*)"/g)) paths.add(href.replaceAll('&amp;', '&'));
     }
     expect([...paths].join(' ')).toContain('project=two%3Adup');
     for (const own of ['one', 'two']) expect(shown.some((page) => page.includes(`<title>shared in ${own}`))).toBe(true);

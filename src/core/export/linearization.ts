@@ -2,7 +2,10 @@
 
 import { invalid, required } from '../../model/errors.js';
 import { findLinearization } from '../../model/icd/definitions.js';
+import type { LinearizedEntity } from '../../model/icd/linearize.js';
 import { type BrokenPath, type LinearizableEntity, linearize } from '../../model/icd/linearize.js';
+import type { Residual } from '../../model/icd/residuals.js';
+import { listedResiduals } from '../../model/icd/residuals.js';
 import { CODECS, storedRows } from '../../model/icd/tables.js';
 import { groupBy } from '../../model/iterables.js';
 import type { Project } from '../../model/project.js';
@@ -26,6 +29,7 @@ interface LinearizationTable {
 interface TabulatedEntity extends LinearizableEntity {
   title: string;
   code: string;
+  residuals: Residual[];
 }
 
 const HEADERS = ['URI', 'Parent', 'Code', 'Title', 'Grouping', 'Depth', 'Coding note'];
@@ -61,8 +65,49 @@ async function readEntities(
   return entities;
 }
 
+type Placed = LinearizedEntity<TabulatedEntity>;
+
+function entityRow({ entity, row, parent, depth }: Placed): string[] {
+  const grouping = row.isGrouping === 'TRUE' ? 'yes' : 'no';
+  return [entity.uri, parent, entity.code, entity.title, grouping, String(depth), row.codingNote ?? ''];
+}
+
+function residualRows({ entity, depth }: Placed): string[][] {
+  return entity.residuals.map(({ kind, code, title }) => [
+    '',
+    entity.uri,
+    code,
+    title,
+    'no',
+    String(depth + 1),
+    '',
+    kind,
+  ]);
+}
+
+/** An entity's residuals come after all else that is below it. */
+function withResiduals(placed: Placed[]): string[][] {
+  const rows: string[][] = [];
+  const path: Placed[] = [];
+  const leaveTo = (depth: number): void => {
+    for (const left of path.splice(depth).reverse()) rows.push(...residualRows(left));
+  };
+  for (const each of placed) {
+    leaveTo(each.depth);
+    rows.push([...entityRow(each), '']);
+    path.push(each);
+  }
+  leaveTo(0);
+  return rows;
+}
+
 /** The table that the entities' flags and path parents define, in the order of the tree. */
-export function linearizationTable(database: Database, project: Project, name: string): Promise<LinearizationTable> {
+export function linearizationTable(
+  database: Database,
+  project: Project,
+  name: string,
+  { residuals = false } = {},
+): Promise<LinearizationTable> {
   return database.snapshot(async (reader) => {
     const definitions = await definitionsOf({ reader });
     const linearization = findLinearization(definitions, name);
@@ -77,23 +122,20 @@ export function linearizationTable(database: Database, project: Project, name: s
         [linearization.id, linearization.core].includes(linearizationId),
       );
       const title = pickLabel(labels, preference)?.[1] ?? '';
-      return { uri, title, code: notation ?? '', rows, parents: new Map(), topPosition };
+      return {
+        uri,
+        title,
+        code: notation ?? '',
+        rows,
+        parents: new Map(),
+        topPosition,
+        residuals: listedResiduals(properties, preference),
+      };
     });
     const { placed, broken } = linearize(entities, linearization);
     if (placed.length + broken.length === 0)
       throw invalid(`No entity of the project "${project.name}" is included in ${linearization.id}`);
-    return {
-      headers: HEADERS,
-      rows: placed.map(({ entity, row, parent, depth }) => [
-        entity.uri,
-        parent,
-        entity.code,
-        entity.title,
-        row.isGrouping === 'TRUE' ? 'yes' : 'no',
-        String(depth),
-        row.codingNote ?? '',
-      ]),
-      broken,
-    };
+    if (residuals) return { headers: [...HEADERS, 'Residual'], rows: withResiduals(placed), broken };
+    return { headers: HEADERS, rows: placed.map(entityRow), broken };
   });
 }

@@ -1,6 +1,11 @@
 // Runs all quality checks on the resources of a project or a file.
 
 import { createHash } from 'node:crypto';
+import { required } from '../../model/errors.js';
+import { DEFAULT_DEFINITIONS } from '../../model/icd/defaults.js';
+import type { Definitions } from '../../model/icd/definitions.js';
+import type { LinearizationRow } from '../../model/icd/entity.js';
+import { CODECS, type Context, storedRows } from '../../model/icd/tables.js';
 import { appendTo, unique } from '../../model/iterables.js';
 import { CHECKS, type Check } from '../../model/quality.js';
 import { LITERAL_FORM } from '../../model/rdf/namespaces.js';
@@ -12,6 +17,7 @@ import { findingsInDescription } from './descriptions.js';
 import { CheckedGraph, type CheckedResource, type Finding } from './graph.js';
 import { findingsInHierarchy } from './hierarchy.js';
 import { findingsInLinks } from './links.js';
+import { findingsInPaths } from './paths.js';
 import { findingsInSchemes } from './schemes.js';
 
 const ID_LENGTH = 16;
@@ -35,17 +41,26 @@ function* withoutRepeats(findings: Iterable<Finding>): Generator<Finding> {
   }
 }
 
-/** Takes the resources one by one, and keeps only their labels and notations of all their texts. */
+/** Takes the resources one by one, and keeps only their labels, notations and linearization rows. */
 export class Inspection {
   readonly graph: CheckedGraph = new CheckedGraph();
   private readonly found: Map<Check, Finding[]> = new Map();
   private readonly literalForms: Map<CheckedResource, Properties> = new Map();
   private readonly waiting: Map<CheckedResource, Properties> = new Map();
 
+  private readonly linearizationRows: Map<CheckedResource, LinearizationRow[]> = new Map();
+  private readonly icd: Context;
+
+  constructor(definitions: Definitions = DEFAULT_DEFINITIONS) {
+    this.icd = { definitions, type: required(definitions.entityTypes[0], 'entity type') };
+  }
+
   /** A resource that links to SKOS-XL labels is only checked by `finish`, when these have been seen. */
   describe(resource: CheckedResource, properties: Properties, hasLinkedLabels: boolean): void {
     const forms = properties[LITERAL_FORM];
     if (forms && resource.status !== 'deleted') this.literalForms.set(resource, { [LITERAL_FORM]: forms });
+    const rows = storedRows(properties, CODECS.linearizations, this.icd);
+    if (rows.length > 0) this.linearizationRows.set(resource, rows);
     if (hasLinkedLabels) this.waiting.set(resource, properties);
     else this.inspect(resource, properties, {});
   }
@@ -60,6 +75,7 @@ export class Inspection {
       this.inspect(resource, properties, toLinkedLabels(labels.get(resource) ?? []));
     this.collect(findingsInHierarchy(graph));
     this.collect(findingsInLinks(graph));
+    this.collect(findingsInPaths(graph, this.linearizationRows, this.icd.definitions));
     this.collect(withoutRepeats(findingsInSchemes(graph)));
     return new Map(CHECKS.map((check) => [check, this.found.get(check) ?? []]));
   }

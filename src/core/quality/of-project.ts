@@ -7,12 +7,13 @@ import type { LinkKey } from '../../store/graph/links.js';
 import { outgoingLinks } from '../../store/graph/links.js';
 import { placesIn } from '../../store/graph/scans.js';
 import { allResources } from '../export/batches.js';
+import { definitionsOf } from '../icd/settings.js';
 import type { CheckedResource } from './graph.js';
 import { newResource } from './graph.js';
 import { Inspection } from './inspection.js';
 
 export async function inspectProject(connection: Connection, project: number): Promise<Inspection> {
-  const inspection = new Inspection();
+  const inspection = new Inspection(await definitionsOf({ reader: connection }));
   const { graph } = inspection;
   const resources = new Map<number, CheckedResource>();
   const links: LinkKey[] = [];

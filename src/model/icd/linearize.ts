@@ -22,8 +22,17 @@ export interface LinearizedEntity<T> {
   depth: number;
 }
 
+/** Why an entity cannot hang under its parent: none is chosen, the chosen one is no parent, or it is not included. */
+export interface PathFault {
+  uri: string;
+  kind: 'undecided' | 'stale' | 'excluded';
+  parent: string;
+}
+
 export interface BrokenPath {
   uri: string;
+  /** Its own, or else the nearest above it. There is none if its path runs into a cycle. */
+  fault?: PathFault;
   cause: string;
 }
 
@@ -74,6 +83,14 @@ function inReadingOrder<T extends LinearizableEntity>(entities: Included<T>[]): 
   return placed;
 }
 
+function causeOf(uri: string, fault: PathFault | undefined, { id }: Linearization): string {
+  if (!fault) return 'its path runs into a cycle';
+  if (fault.uri !== uri) return `it lies below ${fault.uri}, whose path is broken`;
+  if (fault.kind === 'undecided') return 'it has several parents and no path parent';
+  if (fault.kind === 'stale') return `its path parent ${fault.parent} is not one of its parents`;
+  return `its parent ${fault.parent} is not in ${id}`;
+}
+
 /** The single-parent tree in reading order, and the included entities that it cannot place. */
 export function linearize<T extends LinearizableEntity>(
   entities: T[],
@@ -81,24 +98,28 @@ export function linearize<T extends LinearizableEntity>(
 ): { placed: LinearizedEntity<T>[]; broken: BrokenPath[] } {
   const included = includedIn(entities, linearization);
   const byUri = new Map(included.map((each) => [each.entity.uri, each]));
-  const faultOf = ({ entity: { parents }, row, parent }: Included<T>): string | undefined => {
-    if (row.linearizationPathParent === '' && parents.size > 1) return 'it has several parents and no path parent';
+  const faultOf = ({ entity: { uri, parents }, row, parent }: Included<T>): PathFault | undefined => {
+    if (row.linearizationPathParent === '' && parents.size > 1) return { uri, kind: 'undecided', parent: '' };
     if (parent === '') return undefined;
-    if (!parents.has(parent)) return `its path parent ${parent} is not one of its parents`;
-    return byUri.has(parent) ? undefined : `its parent ${parent} is not in ${linearization.id}`;
+    if (!parents.has(parent)) return { uri, kind: 'stale', parent };
+    return byUri.has(parent) ? undefined : { uri, kind: 'excluded', parent };
   };
-  const causeAbove = (start: string): string => {
+  const nearestFault = (start: string): PathFault | undefined => {
     const visited = new Set<string>();
     for (let at = byUri.get(start); at && !visited.has(at.entity.uri); at = byUri.get(at.parent)) {
-      if (faultOf(at)) return `it lies below ${at.entity.uri}, whose path is broken`;
+      const fault = faultOf(at);
+      if (fault) return fault;
       visited.add(at.entity.uri);
     }
-    return 'its path runs into a cycle';
+    return undefined;
   };
   const placed = inReadingOrder(included.filter((each) => faultOf(each) === undefined));
   const reached = new Set(placed.map(({ entity }) => entity.uri));
   const broken = included
     .filter(({ entity }) => !reached.has(entity.uri))
-    .map((each) => ({ uri: each.entity.uri, cause: faultOf(each) ?? causeAbove(each.entity.uri) }));
+    .map(({ entity: { uri } }) => {
+      const fault = nearestFault(uri);
+      return { uri, fault, cause: causeOf(uri, fault, linearization) };
+    });
   return { placed, broken };
 }

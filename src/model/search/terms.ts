@@ -1,6 +1,7 @@
 // Derives a resource's searchable texts from its statements, and decides which labels it goes by.
 
 import { invalid } from '../errors.js';
+import { residualCodesOf } from '../icd/residuals.js';
 import { LITERAL_FORM, OWN } from '../rdf/namespaces.js';
 import { type Literal, literalsOf, type Properties, type Value } from '../rdf/values.js';
 import { compareText } from '../text/compare.js';
@@ -123,7 +124,8 @@ export function termsOf(uri: string, properties: Properties, linked: LinkedLabel
     ...names,
     ...alternative,
     ...termsIn('hiddenLabel', [...labelsOf(properties, linked, 'hiddenLabel'), ...literalsOf(properties, SORT_LABEL)]),
-    ...termsIn('notation', literalsOf(properties, 'skos:notation')),
+    // A residual is no resource, so its code leads to the entity above it.
+    ...termsIn('notation', [...literalsOf(properties, 'skos:notation'), ...residualCodesOf(properties)]),
   ];
   for (const [field, name] of NOTE_PROPERTIES) {
     if (!(name in properties)) continue;

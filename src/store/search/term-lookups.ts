@@ -1,6 +1,7 @@
 // Answers questions other than searches from the table of terms: about languages, notations and names.
 
 import { sql } from 'kysely';
+import { literalsOf } from '../../model/rdf/values.js';
 import { FIELDS, FIRST_NOTE_FIELD } from '../../model/search/terms.js';
 import { searchForm } from '../../model/text/folding.js';
 import type { Connection } from '../db/connection.js';
@@ -33,15 +34,19 @@ export async function notationSharers(
 ): Promise<string[]> {
   const rows = await rowsOf(
     connection,
-    sql<{ uri: string; text: string }>`
-    select r.uri, t.text from term t cross join resource r
+    sql<{ uri: string; text: string; document: string }>`
+    select r.uri, t.text, r.document from term t cross join resource r
     where ${IS_NAME} and t.field = ${sql.lit(FIELDS.indexOf('notation'))}
       and substr(t.words, 1, ${sql.lit(HEAD_LENGTH)}) = substr(${searchForm(notation)}, 1, ${sql.lit(HEAD_LENGTH)})
       and r.id = ${TERM_OWNER} and r.id <> ${resource} and r.kind = 'concept'
       and exists (select 1 from membership m where m.resource = r.id and ${IS_PRESENT} and ${among(connection, 'm.scheme', schemes)})
     order by r.id`,
   );
-  return rows.filter(({ text }) => text.trim() === notation.trim()).map(({ uri }) => uri);
+  const isSame = (text: string): boolean => text.trim() === notation.trim();
+  // The code of a residual is indexed as a notation, but is not one of its entity's.
+  const isStated = (document: string): boolean =>
+    literalsOf(JSON.parse(document), 'skos:notation').some(({ value }) => isSame(value));
+  return rows.filter(({ text, document }) => isSame(text) && isStated(document)).map(({ uri }) => uri);
 }
 
 export interface FoldedName {

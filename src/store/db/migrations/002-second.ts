@@ -1,7 +1,7 @@
 // Takes a database from storage format 1 to 2.
 
 import type { Dialect } from '../connection.js';
-import { fillTraits } from './002-traits.js';
+import { fillDerived } from './002-derived.js';
 import type { MigrationStep } from './step.js';
 
 export function second(dialect: Dialect): MigrationStep[] {
@@ -15,7 +15,7 @@ export function second(dialect: Dialect): MigrationStep[] {
 
     `alter table resource add column traits ${int} default 0`,
     `alter table resource add column types ${text}`,
-    fillTraits,
+    fillDerived,
 
     // It has no foreign keys, since it outlives the users, projects and institutions that it tells of.
     `create table administration_event (
