@@ -80,6 +80,7 @@ function queriesOf({ project, projectIri, members }) {
       { id: uri },
     ]),
     { uuid: members.concept.id },
+    { uri: `${V}top`, project: 'hush', addRelated: `${V}mid` },
     { level: 4 },
     { props: 'all' },
     { project: 'hush' },

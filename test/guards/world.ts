@@ -1,6 +1,8 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { sql } from 'kysely';
 import { onTestFinished } from 'vitest';
+import { eraseProject } from '../../src/core/projects.js';
+import { OPERATOR } from '../../src/model/access.js';
 import { copyAll } from '../../src/store/db/copy.js';
 import { openStore } from '../../src/store/db/open.js';
 import { apiClient } from '../support/http.js';
@@ -41,6 +43,8 @@ export async function worldOf(backend, isPrivate, options) {
   const describe = { title: `${SECRET} title`, description: SECRET, private: isPrivate };
   const project = await post('/projects', { code: 'hush', ...describe });
   await post('/projects', { code: 'vacant', ...describe });
+  await post('/projects', { code: 'erased', ...describe });
+  await eraseProject(site.database, OPERATOR, 'erased');
   await site.load(DATA, { project: 'hush', schemeId: 'hush' });
   await site.load('<urn:x:open> a skos:Concept; skos:prefLabel "an open one"@en; skos:exactMatch :top .');
   const change = await site.edit({ op: 'add', uri: 'mid', property: 'skos:note', values: [text(SECRET)] });
