@@ -1,9 +1,11 @@
 // Puts the report of an import into words for the terminal.
 
+import type { LocalWorkReport } from '../model/import/report.js';
 import {
   CHANGE_LISTS,
   type ChangedResource,
   type Changes,
+  CLASH_TEXTS,
   changesAnything,
   type Difference,
   type ImportReport,
@@ -69,6 +71,30 @@ function changeLines(changes: Changes, lead: string, { withItems }: { withItems:
   return [totals, ...details];
 }
 
+function localWorkLines(
+  { kept, total, items, clashes }: LocalWorkReport,
+  { isPreview }: { isPreview: boolean },
+): string[] {
+  const overwritten = isPreview ? 'would be overwritten; --keep-local keeps it' : 'was overwritten';
+  const withRemark = (item: ChangedResource, remark: string): string[] => {
+    const [head, ...rest] = itemLines(item);
+    return [`${head}: ${remark}`, ...rest];
+  };
+  const more = (count: number, shown: number): string[] =>
+    count > shown ? [`  and ${number(count - shown)} more`] : [];
+  const workLines = items.flatMap((item) => withRemark(item, `${item.action} by ${item.authors.join(', ')}`));
+  const clashLines = clashes.items.flatMap((clash) =>
+    withRemark(clash, `${CLASH_TEXTS[clash.reason]} (${clash.authors.join(', ')})`),
+  );
+  const clashLead = `${counted(clashes.total, 'clash', 'clashes')} to settle. The local side stands; - and + show what taking the file's side would do:`;
+  return [
+    `Local work on ${counted(total, 'resource')} ${kept ? 'is kept' : overwritten}:`,
+    ...workLines,
+    ...more(total, items.length),
+    ...(clashes.total > 0 ? [clashLead, ...clashLines, ...more(clashes.total, clashes.items.length)] : []),
+  ];
+}
+
 function resultText(report: ImportReport): string {
   const { file, project, updated, dryRun, replaced } = report;
   if (!changesAnything(report)) return `${file} is in the project "${project}" already; nothing changed.`;
@@ -86,10 +112,12 @@ function resultText(report: ImportReport): string {
 
 export function reportLines(report: ImportReport): string[] {
   const { sheets, changes, ifReplaced, replaced, dryRun } = report;
+  const localWork = report.localWorkIfReplaced ?? report.localWork;
   return [
     ...(dryRun || changesAnything(report) ? sheets.flatMap(sheetLines) : []),
     resultText(report),
     ...(replaced && changesAnything(report) ? changeLines(changes, 'Difference', { withItems: dryRun }) : []),
     ...(ifReplaced ? changeLines(ifReplaced, 'With --replace', { withItems: true }) : []),
+    ...(localWork ? localWorkLines(localWork, { isPreview: dryRun }) : []),
   ];
 }

@@ -65,7 +65,8 @@ export function importCommand(program: Command): void {
     .option('--dry-run', 'show what would be added, changed, moved and removed, and change nothing')
     .option('--replace', 'take the file as the new edition: also remove what it no longer has')
     .option('--keep-missing', 'with --replace: keep the concepts that the file lacks')
-    .option('--force', 'with --replace: also remove concepts that are in use')
+    .option('--keep-local', 'keep the work done here since the last edition, and list where it clashes with the file')
+    .option('--force', 'with --replace: also remove concepts in use, and schemes that the file does not mention')
     .option('--json', 'print each report as one line of JSON');
   withFileOptions(command).action((files: string[], typed: AsTyped<Options>) => {
     const options = withColumns(typed);

@@ -79,7 +79,7 @@ async function serve(
 ): Promise<void> {
   const needsExample = example && files.length === 0 && (await listProjects(database, OPERATOR)).length === 0;
   if (needsExample) await importAndReport(database, EXAMPLE_FILE, {});
-  for (const file of files) await importAndReport(database, file, {});
+  for (const file of files) await importAndReport(database, file, { once: true });
   // On a machine with much memory, V8 would let the heap grow to four times what is alive before collecting.
   setFlagsFromString('--heap-growing-percent=30');
   // After one long answer, V8 would make the rows of all later ones in the part of the heap that is dear to collect.

@@ -54,6 +54,8 @@ export interface Tombstone {
   links: SavedLink[];
   /** Keys of the faults that it had, which restoring may bring back. */
   faults: string[];
+  /** It is here because its creation was undone. A later file takes it for something that never existed. */
+  isUndone?: true;
 }
 
 /** Enough to show a link to a resource without reading its document. */

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { eraseProject } from '../../src/core/projects.js';
-import { revertEdition } from '../../src/core/write/bulk/undo-edition.js';
+import { undo } from '../../src/core/write/undo/undo.js';
 import { OPERATOR } from '../../src/model/access.js';
 import { BACKENDS } from '../support/places.js';
 import { runs } from '../support/random.js';
@@ -281,7 +281,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
           replace: true,
         });
         expect(again.change).toBeNull();
-        if (change !== null) await revertEdition(site.database, OPERATOR, change);
+        if (change !== null) await undo(site.database, OPERATOR, change);
         expect(await stateOf(project)).toEqual(before);
         for (const code of [project, fresh]) await eraseProject(site.database, OPERATOR, code);
       }),

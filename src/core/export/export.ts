@@ -11,9 +11,10 @@ import { resourcesByUri } from '../../store/graph/resources.js';
 import type { Database } from '../database.js';
 import { allResources, BATCH_SIZE, withinScheme } from './batches.js';
 import { bookkeeping, inferredProperties } from './derived-statements.js';
-import type { ExportPlan } from './plan.js';
+import type { ExportPlan, ExportRun } from './plan.js';
 import { statedProperties, withLinks } from './stated-statements.js';
 import { rowDescriptions } from './table-rows.js';
+import { schemesToState, withStatedScheme } from './unstated-schemes.js';
 
 const USUAL_PREFIXES = ['skos', 'dcterms', 'owl', 'rdf', 'rdfs', 'xsd'];
 
@@ -34,7 +35,7 @@ function withInferred(stated: Properties, inferred: Properties): Properties {
   return properties;
 }
 
-async function describe(connection: Connection, resources: Resource[], plan: ExportPlan): Promise<Description[]> {
+async function describe(connection: Connection, resources: Resource[], plan: ExportRun): Promise<Description[]> {
   const batch = await withLinks(
     connection,
     resources.filter(({ tombstone }) => !tombstone),
@@ -42,7 +43,7 @@ async function describe(connection: Connection, resources: Resource[], plan: Exp
   const inferred = plan.inferred ? await inferredProperties(connection, batch) : [];
   return batch.map((linked, index) => {
     const { uri, kind } = linked.resource;
-    const stated = statedProperties(linked);
+    const stated = withStatedScheme(statedProperties(linked), plan.schemesToState.get(linked.resource.id));
     const extra = kind === 'external' ? undefined : inferred[index];
     const properties = extra ? withInferred(stated, extra) : stated;
     return {
@@ -58,7 +59,7 @@ async function describe(connection: Connection, resources: Resource[], plan: Exp
 /** The scheme and its members, then the labels, blank nodes and other descriptions that they lead to. */
 async function* schemeDescriptions(
   connection: Connection,
-  plan: ExportPlan,
+  plan: ExportRun,
   scheme: number,
 ): AsyncGenerator<Description[]> {
   const seen = new Set<string>();
@@ -85,7 +86,7 @@ async function* schemeDescriptions(
   }
 }
 
-async function* descriptions(connection: Connection, plan: ExportPlan): AsyncGenerator<Description[]> {
+async function* descriptions(connection: Connection, plan: ExportRun): AsyncGenerator<Description[]> {
   if (plan.scheme !== undefined) yield* schemeDescriptions(connection, plan, plan.scheme);
   else
     for await (const resources of allResources(connection, plan.project.id))
@@ -100,9 +101,14 @@ export function runExport(
 ): Promise<void> {
   const { format } = plan;
   return database.snapshot(async (connection) => {
+    const run = { ...plan, schemesToState: await schemesToState(connection, plan) };
     const pieces = isTableFormat(format)
-      ? (await import('../../formats/table/write/write.js')).writeTable(() => rowDescriptions(connection, plan), format)
-      : writeRdf(descriptions(connection, plan), format, prefixesFor(plan));
+      ? (await import('../../formats/table/write/write.js')).writeTable(
+          () => rowDescriptions(connection, run),
+          format,
+          plan.project.changedAt,
+        )
+      : writeRdf(descriptions(connection, run), format, prefixesFor(plan));
     for await (const piece of pieces) if (piece.length > 0) await write(piece);
   });
 }

@@ -78,3 +78,9 @@ export async function planExport(database: Database, actor: Actor, options: Expo
     fileName: `${scheme?.settings.id ?? project.code}.${endings[0]}`,
   };
 }
+
+/** A plan with what can be known only inside the export's snapshot. */
+export interface ExportRun extends ExportPlan {
+  /** By resource id, the URI of a scheme that it is in but does not name. */
+  schemesToState: Map<number, string>;
+}

@@ -11,8 +11,9 @@ import { formsIn, isName } from '../../model/wording/stored-texts.js';
 import type { Connection } from '../../store/db/connection.js';
 import { type LabelLink, labelLinks } from '../../store/graph/links.js';
 import { allResources, withinScheme } from './batches.js';
-import type { ExportPlan } from './plan.js';
+import type { ExportRun } from './plan.js';
 import { type Linked, withLinks } from './stated-statements.js';
+import { withStatedScheme } from './unstated-schemes.js';
 
 /** A scheme that the data only names, or that was made for it, has nothing to put in a row. */
 function hasRow({ uri, kind, tombstone, properties }: Resource): boolean {
@@ -44,12 +45,16 @@ function rowOf({ resource, outgoing, incoming }: Linked, labels: LabelLink[]): D
   return { uri: resource.uri, properties };
 }
 
-export async function* rowDescriptions(connection: Connection, plan: ExportPlan): AsyncGenerator<Description[]> {
+export async function* rowDescriptions(connection: Connection, plan: ExportRun): AsyncGenerator<Description[]> {
   for await (const all of allResources(connection, plan.project.id)) {
     const chosen = plan.scheme === undefined ? all : await withinScheme(connection, all, plan.scheme);
     const resources = chosen.filter(hasRow);
     const ids = resources.map(({ id }) => id);
     const labels = groupBy(await labelLinks(connection, ids), ({ source }) => source);
-    yield (await withLinks(connection, resources)).map((linked) => rowOf(linked, labels.get(linked.resource.id) ?? []));
+    yield (await withLinks(connection, resources)).map((linked) => {
+      const { id } = linked.resource;
+      const { uri, properties } = rowOf(linked, labels.get(id) ?? []);
+      return { uri, properties: withStatedScheme(properties, plan.schemesToState.get(id)) };
+    });
   }
 }

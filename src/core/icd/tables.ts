@@ -1,12 +1,11 @@
 // Gives the web pages the ICD tables of a concept, and keeps the tables right when concepts are added or moved there.
 
 import type { Actor } from '../../model/access.js';
-import type { CreateOperation, Operation } from '../../model/editing/change.js';
+import type { CreateOperation } from '../../model/editing/change.js';
 import { ENTITY_PREFIX } from '../../model/icd/defaults.js';
 import type { EntityTables, Residuals } from '../../model/icd/entity.js';
 import { referencesOf } from '../../model/icd/rules.js';
-import { CODECS, type Context, linkIn, nestedIn } from '../../model/icd/tables.js';
-import { PATH_PARENT } from '../../model/icd/vocabulary.js';
+import { CODECS, type Context } from '../../model/icd/tables.js';
 import type { Project } from '../../model/project.js';
 import { withValues } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';
@@ -78,25 +77,4 @@ export async function entityBelow(
     properties: CODECS.linearizations.write(row, view),
   }));
   return { uri: await freeIri(database, found.project), properties: withValues({}, ROWS, rows) };
-}
-
-/** What must go with a move, so that the linearizations that hang an entity under the old parent follow it. */
-export async function pathEditsFor(
-  database: Database,
-  actor: Actor,
-  move: EntityAddress & { from: string; to?: string },
-): Promise<Operation[]> {
-  const { uri, from, to } = move;
-  const found = await entityAt(database, actor, move);
-  const stored = nestedIn(found?.resource.properties ?? {}, ROWS);
-  const rows = stored.filter(({ properties }) => linkIn(properties, PATH_PARENT) === from);
-  if (rows.length === 0 || from === to) return [];
-  const moved = rows.map((row) => ({
-    ...row,
-    properties: withValues(row.properties, PATH_PARENT, to ? [{ uri: to }] : []),
-  }));
-  return [
-    { op: 'remove', uri, property: ROWS, values: rows },
-    { op: 'add', uri, property: ROWS, values: moved },
-  ];
 }

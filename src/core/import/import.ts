@@ -6,6 +6,7 @@ import { hashOf, type SourceFile } from '../../formats/source.js';
 import { type Actor, requireUser, type User } from '../../model/access.js';
 import { required } from '../../model/errors.js';
 import type { ImportOptions } from '../../model/import/options.js';
+import type { LocalWorkReport } from '../../model/import/report.js';
 import { CHANGE_LISTS, type ImportReport } from '../../model/import/report.js';
 import type { Connection } from '../../store/db/connection.js';
 import { findProjects } from '../../store/records/projects.js';
@@ -19,7 +20,7 @@ import { PROGRESS_WHEN_READ, shouldCommit } from './import-run.js';
 import { projectWithEntities, storeAmendments } from './load/icd-content.js';
 import { storePart } from './load/store-file.js';
 import { withParsedFiles } from './parse/parse-files.js';
-import { MAX_LISTED } from './report/change-lists.js';
+import { MAX_LISTED } from './report/differences.js';
 import { earlierImport } from './report/past-imports.js';
 import { checkMayImport, codeFromName } from './target/check-request.js';
 import { destinationOf } from './target/choose-project.js';
@@ -38,6 +39,18 @@ const SUMMED_COUNTS = [
   'removed',
 ] as const;
 
+function addLocalWork(
+  sum: LocalWorkReport | undefined,
+  part: LocalWorkReport | undefined,
+): LocalWorkReport | undefined {
+  if (!sum || !part) return sum ?? part;
+  const clashes = {
+    total: sum.clashes.total + part.clashes.total,
+    items: [...sum.clashes.items, ...part.clashes.items],
+  };
+  return { ...sum, total: sum.total + part.total, items: [...sum.items, ...part.items].slice(0, MAX_LISTED), clashes };
+}
+
 /** Adds the report of a further part to `sum`. The parts share their warnings, so the last has them all. */
 function addReport(sum: ImportReport, report: ImportReport): ImportReport {
   for (const count of SUMMED_COUNTS) sum[count] += report[count];
@@ -49,6 +62,7 @@ function addReport(sum: ImportReport, report: ImportReport): ImportReport {
   }
   return Object.assign(sum, {
     warnings: report.warnings,
+    localWork: addLocalWork(sum.localWork, report.localWork),
     replaced: sum.replaced || report.replaced,
     change: sum.change ?? report.change,
     intoSchemes: [...sum.intoSchemes, ...report.intoSchemes],
@@ -145,6 +159,12 @@ export async function importFile(
   // A dry run into an existing project also tells what "replace" would do.
   const projects = await findProjects(readerFor(database, user), { code: report.project });
   if (projects.length === 0) return report;
-  const { replaced, changes } = await importOnce(database, user, files, { ...options, replace: true }, onProgress);
-  return replaced ? { ...report, ifReplaced: changes } : report;
+  const { replaced, changes, localWork } = await importOnce(
+    database,
+    user,
+    files,
+    { ...options, replace: true },
+    onProgress,
+  );
+  return replaced ? { ...report, ifReplaced: changes, localWorkIfReplaced: localWork } : report;
 }

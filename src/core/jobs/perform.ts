@@ -8,7 +8,7 @@ import { runExport } from '../export/export.js';
 import { importFile } from '../import/import.js';
 import { eraseProject } from '../projects.js';
 import { checkFile, checkProject, repairProject } from '../quality/check.js';
-import { revertEdition } from '../write/bulk/undo-edition.js';
+import { undo } from '../write/undo/undo.js';
 import type { Assignment, JobMessage, JobResult, JobTask } from './protocol.js';
 
 const MIN_PROGRESS_STEP = 0.01;
@@ -35,7 +35,7 @@ async function perform(database: Database, task: JobTask, port: Port): Promise<J
     case 'import':
       return { report: await importFile(database, task.actor, task.file, task.options, progressTo(port)) };
     case 'revert':
-      return { change: await revertEdition(database, task.actor, task.change) };
+      return { change: await undo(database, task.actor, task.change) };
     case 'check':
       return { quality: await checkProject(database, task.project, task.choice) };
     case 'repair':
@@ -56,7 +56,9 @@ export async function performJob(assignment: Assignment, port: Port): Promise<vo
       const quality = await checkFile(assignment.task.file, assignment.task.options);
       port.send({ type: 'result', result: { quality } });
     } else {
-      database = await openStore(assignment.location, { forImport: assignment.task.type === 'import' });
+      database = await openStore(assignment.location, {
+        forImport: ['import', 'revert'].includes(assignment.task.type),
+      });
       port.send({ type: 'result', result: await perform(database, assignment.task, port) });
     }
   } catch (thrown) {

@@ -1,4 +1,4 @@
-// Chooses how a change is undone: an edit at once, and a new edition as a job.
+// Chooses how a change is undone: an edit at once, and an import as a job.
 
 import type { Actor } from '../../model/access.js';
 import { requireRole, requireUser } from '../../model/access.js';
@@ -7,8 +7,7 @@ import { findChanges } from '../../store/records/history.js';
 import type { Database } from '../database.js';
 import { undoSettings } from '../project-settings.js';
 import { readerOn } from '../read/reader.js';
-import { isEdition } from '../write/bulk/undo-edition.js';
-import { undo } from '../write/undo.js';
+import { stemsFromImport, undo } from '../write/undo/undo.js';
 import { runJob } from './jobs.js';
 
 /** Returns the new change's id. */
@@ -16,7 +15,7 @@ export async function undoChange(database: Database, actor: Actor, id: number): 
   const { reader, location } = database;
   const [found] = await findChanges(readerOn(reader, requireUser(actor)), { id, limit: 1 });
   if (found?.kind === 'settings') return undoSettings(database, actor, found);
-  if (!found || !(await isEdition(reader, found))) return undo(database, actor, id);
+  if (!found || !(await stemsFromImport(reader, found))) return undo(database, actor, id);
   requireRole(actor, 'administrator', found.project.institution, 'undo an import');
   const { change } = await runJob({ location, task: { type: 'revert', actor, change: id } });
   return required(change, 'change');

@@ -2,31 +2,20 @@
 // entry.
 
 import { linkName } from '../../model/editing/change.js';
+import { replacedStamps, stamp } from '../../model/editing/stamps.js';
+import { faultsByResource } from '../../model/editing/tombstones.js';
 import { groupBy, unique } from '../../model/iterables.js';
+import { BROADER } from '../../model/rdf/relations.js';
 import type { SavedLink } from '../../model/resource.js';
-import { statusOf } from '../../model/status.js';
 import { updateResource } from '../../store/graph/resources.js';
 import { type ChangeDetails, recordChange } from '../../store/records/history.js';
 import { TermWriter } from '../../store/search/term-index.js';
+import { withPathParents } from './derived/path-parents.js';
 import { reindex } from './derived/search-terms.js';
 import type { Draft } from './draft.js';
 import { type Effect, netEffectOf } from './net-effect.js';
-import type { LockedProject } from './project-lock.js';
 import { checkRights } from './rights.js';
 import { checkRules } from './rules.js';
-
-/** Raises the revision, and records who created, modified, deleted or approved the resource. */
-function stamp({ before, now, action }: Effect, { at, user, project }: LockedProject): void {
-  const { stamps } = now;
-  now.revision = before.revision + 1;
-  now.changedAt = at;
-  Object.assign(stamps, { modifiedAt: at, modifiedBy: user.name });
-  if (action === 'created') Object.assign(stamps, { createdAt: at, createdBy: user.name });
-  if (action === 'deleted') Object.assign(stamps, { deletedAt: at, deletedBy: user.name });
-  if (now.status !== 'deleted') Object.assign(stamps, { deletedAt: null, deletedBy: null });
-  const wasApproved = action === 'created' ? !project.statusWorkflow : statusOf(before.properties) === 'approved';
-  if (now.status === 'approved' && !wasApproved) Object.assign(stamps, { acceptedAt: at, acceptedBy: user.name });
-}
 
 /** A tombstone keeps the terms that it had, so that it can be searched for by name. */
 function needsIndexing({ isRewritten, now }: Effect): boolean {
@@ -61,16 +50,23 @@ function linksToKeep(draft: Draft, saved: SavedLink[]): SavedLink[] {
 
 /** A new tombstone lists the faults that went away with its resource, so that restoring may bring them back. */
 async function storeTombstones(draft: Draft): Promise<void> {
-  // A fault's key names the resources that it concerns, separated by spaces.
-  const faultsByUri = groupBy(
-    [...draft.mendedFaults].flatMap((key) => key.split(' ').map((part) => ({ part, key }))),
-    ({ part }) => part,
-  );
+  const faultsOf = faultsByResource(draft.mendedFaults);
   for (const { before, now } of draft.tracked.values()) {
     if (!now.tombstone || now.tombstone === before.tombstone) continue;
-    const faults = unique([...now.tombstone.faults, ...(faultsByUri.get(now.uri) ?? []).map(({ key }) => key)]);
-    now.tombstone = { links: linksToKeep(draft, now.tombstone.links), faults };
+    const faults = unique([...now.tombstone.faults, ...faultsOf(now.uri)]);
+    now.tombstone = { ...now.tombstone, links: linksToKeep(draft, now.tombstone.links), faults };
     await updateResource(draft.tx, now);
+  }
+}
+
+/** Whichever operations changed a concept's parents, its paths in the linearizations follow. */
+async function followParents(draft: Draft): Promise<void> {
+  const edits = [...draft.linkEdits.values()].filter(
+    ({ relation, target }) => relation === BROADER && !target.tombstone,
+  );
+  for (const [child, own] of groupBy(edits, ({ source }) => source)) {
+    const changes = own.map(({ target, before, after }) => ({ target: target.uri, before, after }));
+    draft.setProperties(child, await withPathParents(draft.tx, child, changes));
   }
 }
 
@@ -81,23 +77,23 @@ async function storeTombstones(draft: Draft): Promise<void> {
 export async function commit(
   draft: Draft,
   summarise: () => string,
-  { undoes, notes }: { undoes?: number; notes?: ChangeDetails['notes'] } = {},
+  details: Pick<ChangeDetails, 'notes'>,
 ): Promise<number | null> {
   const { tx, project, user, at } = draft.locked;
+  await followParents(draft);
   await draft.updatePlacement();
   const net = await netEffectOf(draft);
   if (net.effects.length === 0) return null;
-  await checkRights(draft, net);
-  for (const effect of net.effects) stamp(effect, draft.locked);
+  await checkRights(draft.locked, net);
+  for (const { before, now, action } of net.effects) stamp(before, now, action, draft.locked);
   await storeResources(draft, net.effects);
-  await checkRules(draft, net, { isUndo: undoes !== undefined });
+  await checkRules(draft, net);
   await storeTombstones(draft);
-  const entries = net.effects.map(({ now, action, delta }) => ({
+  const entries = net.effects.map(({ before, now, action, delta }) => ({
     resource: now.id,
     action,
     revision: now.revision,
-    delta,
+    delta: { ...delta, stamps: replacedStamps(before, now) },
   }));
-  const change = { at, user, summary: summarise(), undoes, details: { mended: [...draft.mendedFaults], notes } };
-  return recordChange(tx, project.id, { ...change, kind: undoes === undefined ? 'edit' : 'undo' }, entries);
+  return recordChange(tx, project.id, { at, user, kind: 'edit', summary: summarise(), details }, entries);
 }

@@ -1,16 +1,16 @@
 // The working state of one edit. Operations read and change resources through it, and `commit` stores the result.
 
-import { linkName, type NamedEnds, type TopChange, type Transition } from '../../model/editing/change.js';
+import { linkName, type NamedEnds, stateOf, type TopChange, type Transition } from '../../model/editing/change.js';
+import { kindAfterRetyping, statusIn } from '../../model/editing/lifecycle.js';
 import { conflict, invalid, notFound, required } from '../../model/errors.js';
 import { batches } from '../../model/iterables.js';
 import { BROADER, IN_SCHEME, type LinkState, MEMBER_OF, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
 import type { Properties } from '../../model/rdf/values.js';
-import { externalResource, isSchemeItem, kindOf, type Resource } from '../../model/resource.js';
+import { externalResource, isSchemeItem, type Resource } from '../../model/resource.js';
 import type { SchemeSettings } from '../../model/scheme-settings.js';
-import { statusOf } from '../../model/status.js';
 import type { Connection } from '../../store/db/connection.js';
 import { unrestricted } from '../../store/db/reader.js';
-import { deleteLink, findLink, type Link, type LinkKey, saveLinks } from '../../store/graph/links.js';
+import { deleteLinks, findLink, type Link, type LinkKey, saveLinks } from '../../store/graph/links.js';
 import { BELOW, membershipsOf, saveMemberships, TOP } from '../../store/graph/memberships.js';
 import {
   allocateIds,
@@ -22,6 +22,7 @@ import {
 import { findSchemes, saveScheme, settingsOf } from '../../store/graph/schemes.js';
 import type { SchemeShift } from './derived/scheme-placement.js';
 import { placeItems } from './derived/scheme-placement.js';
+import type { CheckedLink } from './link-rules.js';
 import { faultsOfLinks } from './link-rules.js';
 import type { LockedProject } from './project-lock.js';
 
@@ -49,12 +50,7 @@ export interface LoadedLink extends LinkEnds {
 /** A link before and after the change. Null means that it does not exist. */
 export interface LinkEdit extends LinkEnds, Transition<LinkState | null> {}
 
-/** Copies only the state out of a row that has more members. */
-export function stateOf({ stated, position, ordinal, graphs }: LinkState): LinkState {
-  return { stated, position, ordinal, graphs };
-}
-
-export function linkKeyOf({ source, relation, target }: LinkEnds): LinkKey {
+export function linkKeyOf({ source, relation, target }: CheckedLink): LinkKey {
   return { source: source.id, relation, target: target.id };
 }
 
@@ -71,7 +67,7 @@ export class Draft {
   readonly schemeShifts: SchemeShift[] = [];
   /** Keys of faults that this change removes. */
   readonly mendedFaults: Set<string> = new Set();
-  /** Keys of faults that this change may bring back, because it undoes or restores. */
+  /** Keys of faults that this change may bring back, because it restores. */
   readonly toleratedFaults: Set<string> = new Set();
   /**
    * Resources that were saved before the commit. It saves them again, since a later step may have undone that state.
@@ -157,13 +153,13 @@ export class Draft {
     const isRetyped = properties['rdf:type'] !== resource.properties['rdf:type'] && isSchemeItem(resource.kind);
     resource.properties = properties;
     if (isRetyped) this.updateKind(resource);
-    resource.status = resource.tombstone ? 'deleted' : statusOf(properties);
+    resource.status = statusIn(resource);
     if (wasDeleted !== (resource.status === 'deleted')) this.markForPlacement(resource);
   }
 
   private updateKind(resource: Resource): void {
-    const kind = kindOf(resource.properties, true);
-    if (kind === resource.kind || !isSchemeItem(kind)) return;
+    const kind = kindAfterRetyping(resource.kind, resource.properties);
+    if (kind === resource.kind) return;
     resource.kind = kind;
     this.retyped.add(resource);
     this.markForPlacement(resource);
@@ -203,10 +199,8 @@ export class Draft {
 
   async removeLinks(links: LoadedLink[]): Promise<void> {
     for (const { fault } of await faultsOfLinks(this.tx, links)) this.mendedFaults.add(fault.key);
-    for (const link of links) {
-      await deleteLink(this.tx, linkKeyOf(link));
-      this.noteLinkEdit(link, link.state, null);
-    }
+    await deleteLinks(this.tx, links.map(linkKeyOf));
+    for (const link of links) this.noteLinkEdit(link, link.state, null);
   }
 
   /** The resource's position among the scheme's tops, if it is one. */

@@ -1,12 +1,13 @@
 // Works out what a draft has changed in the end, resource by resource.
 
 import { type Action, type Delta, type LinkChange, sameLink } from '../../model/editing/change.js';
+import { actionOf, changesOwnState, deltaBetween } from '../../model/editing/lifecycle.js';
 import { appendTo } from '../../model/iterables.js';
 import { XL_RELATIONS } from '../../model/rdf/relations.js';
-import { isEmpty, subtract } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';
 import { labelOwners } from '../../store/graph/links.js';
-import type { Draft, LinkEdit, Tracked } from './draft.js';
+import type { SchemeShift } from './derived/scheme-placement.js';
+import type { Draft, LinkEdit } from './draft.js';
 
 /** The net effect of a draft on one resource. */
 export interface Effect {
@@ -21,17 +22,7 @@ export interface Effect {
 export interface NetEffect {
   effects: Effect[];
   links: LinkEdit[];
-}
-
-function actionOf({ before, now }: Tracked): Action {
-  if (before.kind === 'external') return 'created';
-  if (Boolean(before.tombstone) === Boolean(now.tombstone)) return 'updated';
-  return now.tombstone ? 'deleted' : 'restored';
-}
-
-function statementDelta({ before, now }: Tracked): Pick<Delta, 'added' | 'removed'> {
-  if (before.properties === now.properties) return { added: {}, removed: {} };
-  return { added: subtract(now.properties, before.properties), removed: subtract(before.properties, now.properties) };
+  shifts: SchemeShift[];
 }
 
 function changesByEnd(links: LinkEdit[]): Map<Resource, LinkChange[]> {
@@ -47,7 +38,7 @@ function changesByEnd(links: LinkEdit[]): Map<Resource, LinkChange[]> {
 async function relabelledIn(draft: Draft, links: LinkEdit[]): Promise<Set<Resource>> {
   const relinked = links.filter(({ relation }) => XL_RELATIONS.includes(relation)).map(({ source }) => source);
   const editedLabels = [...draft.tracked.values()]
-    .filter((each) => each.now.kind === 'label' && !Object.values(statementDelta(each)).every(isEmpty))
+    .filter(({ before, now }) => now.kind === 'label' && changesOwnState('updated', deltaBetween(before, now)))
     .map(({ now }) => now.id);
   const owners = editedLabels.length === 0 ? [] : await labelOwners(draft.tx, editedLabels);
   return new Set([...relinked, ...(await draft.load(owners))]);
@@ -61,12 +52,11 @@ export async function netEffectOf(draft: Draft): Promise<NetEffect> {
   const effects = [...draft.tracked.values()].flatMap((tracked): Effect[] => {
     const { before, now, tops, settings } = tracked;
     if (now.kind === 'external') return [];
-    const action = actionOf(tracked);
-    const tombstone = action === 'restored' && before.tombstone ? before.tombstone : undefined;
-    const delta = { ...statementDelta(tracked), links: linkChanges.get(now) ?? [], tops, settings, tombstone };
-    const isRewritten = action !== 'updated' || !isEmpty(delta.added) || !isEmpty(delta.removed) || relabelled.has(now);
+    const action = actionOf(before, now);
+    const delta = { ...deltaBetween(before, now), links: linkChanges.get(now) ?? [], tops, settings };
+    const isRewritten = changesOwnState(action, delta) || relabelled.has(now);
     const isChanged = isRewritten || delta.links.length > 0 || tops.length > 0 || settings !== undefined;
     return isChanged ? [{ before, now, action, delta, isRewritten }] : [];
   });
-  return { effects, links };
+  return { effects, links, shifts: draft.schemeShifts };
 }

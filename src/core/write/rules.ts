@@ -1,17 +1,19 @@
 // Checks a change against the editing rules. It may leave faults that were there before, but it may add none.
 
-import { descriptionFaults, type Fault, fault, refusal, statusFaults } from '../../model/editing/rules.js';
+import { exists } from '../../model/editing/lifecycle.js';
+import { NetDifference } from '../../model/editing/net-difference.js';
+import { type Fault, fault, refusal, statusFaults } from '../../model/editing/rules.js';
 import { groupBy } from '../../model/iterables.js';
-import { REPLACED_BY, XL_RELATIONS } from '../../model/rdf/relations.js';
+import { REPLACED_BY } from '../../model/rdf/relations.js';
 import { literalsOf } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';
-import { toLinkedLabels } from '../../model/search/terms.js';
 import { statusOf } from '../../model/status.js';
-import { type LabelLink, labelLinks, linksOnSide } from '../../store/graph/links.js';
+import type { Connection } from '../../store/db/connection.js';
 import { placesOf } from '../../store/graph/schemes.js';
 import { notationSharers } from '../../store/search/term-lookups.js';
 import type { SchemeShift } from './derived/scheme-placement.js';
-import { type Draft, linkKeyOf } from './draft.js';
+import { faultsInDescriptions } from './description-rules.js';
+import type { Draft } from './draft.js';
 import { faultsOfLinks } from './link-rules.js';
 import type { Effect, NetEffect } from './net-effect.js';
 
@@ -20,66 +22,38 @@ interface Faults {
   after: Fault[];
 }
 
-function exists({ kind, tombstone }: Resource): boolean {
-  return kind !== 'external' && !tombstone;
-}
-
-/** The SKOS-XL labels as they were before the change, from those that are stored now. */
-function earlierLabels(draft: Draft, { links }: NetEffect, stored: LabelLink[]): LabelLink[] {
-  const edits = links.filter(({ relation }) => XL_RELATIONS.includes(relation));
-  const added = new Set(
-    edits
-      .filter(({ before }) => !before)
-      .map(({ source, relation, target }) => `${source.id} ${relation} ${target.id}`),
-  );
-  const kept = stored.filter(({ source, relation, target }) => !added.has(`${source} ${relation} ${target}`));
-  const removed = edits.filter(({ after }) => !after).map((edit) => ({ ...linkKeyOf(edit), properties: {} }));
-  return [...kept, ...removed].map((link) => ({
-    ...link,
-    properties: draft.tracked.get(link.target)?.before.properties ?? link.properties,
-  }));
-}
-
-async function faultsInDescriptions(draft: Draft, net: NetEffect): Promise<Faults> {
-  const effects = net.effects.filter(({ isRewritten }) => isRewritten);
-  const ids = effects.map(({ now }) => now.id);
-  const stored = ids.length === 0 ? [] : await labelLinks(draft.tx, ids);
-  const faultsOf = (resources: Resource[], labels: LabelLink[]): Fault[] => {
-    const byOwner = groupBy(labels, ({ source }) => source);
-    return resources
-      .filter(exists)
-      .flatMap((resource) =>
-        descriptionFaults({ ...resource, linked: toLinkedLabels(byOwner.get(resource.id) ?? []) }),
-      );
-  };
+async function faultsOfEdited({ locked }: Draft, { effects }: NetEffect): Promise<Faults> {
+  const difference = new NetDifference();
+  for (const { now, action, delta } of effects) difference.add({ resource: now.id, action, delta });
+  const edited = effects
+    .filter(({ isRewritten, delta }) => isRewritten || delta.links.some(({ relation }) => relation === REPLACED_BY))
+    .map(({ now }) => now);
+  const after = await faultsInDescriptions(locked, edited);
+  // The earlier faults matter only to excuse present ones, and to be kept in a tombstone.
+  const needsEarlier = after.length > 0 || edited.some(({ tombstone }) => tombstone);
   return {
-    before: faultsOf(
-      effects.map(({ before }) => before),
-      earlierLabels(draft, net, stored),
-    ),
-    after: faultsOf(
-      effects.map(({ now }) => now),
-      stored,
-    ),
+    before: needsEarlier ? await faultsInDescriptions(locked, edited, () => Promise.resolve(difference)) : [],
+    after,
   };
 }
 
-function notationsOf(resource: Resource): string[] {
+export function notationsOf(resource: Resource): string[] {
   return exists(resource) ? literalsOf(resource.properties, 'skos:notation').map(({ value }) => value.trim()) : [];
 }
 
-async function repeatedNotations(
-  draft: Draft,
+/** Each fault comes with the URI of the concept that has the notation too. */
+export async function repeatedNotations(
+  tx: Connection,
   { id, uri }: Resource,
   notations: string[],
   schemes: number[],
-): Promise<Fault[]> {
-  const faults: Fault[] = [];
+): Promise<(Fault & { sharer: string })[]> {
+  const faults: (Fault & { sharer: string })[] = [];
   for (const notation of notations) {
-    const [sharer] = await notationSharers(draft.tx, id, notation, schemes);
+    const [sharer] = await notationSharers(tx, id, notation, schemes);
     if (!sharer) continue;
     const message = `"${notation}" is the notation of ${sharer} already`;
-    faults.push(fault('repeated-notation', uri, 'skos:notation', message, notation));
+    faults.push({ ...fault('repeated-notation', uri, 'skos:notation', message, notation), sharer });
   }
   return faults;
 }
@@ -101,34 +75,28 @@ async function faultsInNotations(draft: Draft, { before, now }: Effect, shifts: 
   if (now.kind !== 'concept' || !mayDiffer) return { before: [], after: [] };
   const schemes = (await placesOf(draft.tx, [now.id])).map(({ scheme }) => scheme);
   return {
-    before: await repeatedNotations(draft, now, earlier, schemesBefore(schemes, shifts)),
-    after: await repeatedNotations(draft, now, current, schemes),
+    before: await repeatedNotations(draft.tx, now, earlier, schemesBefore(schemes, shifts)),
+    after: await repeatedNotations(draft.tx, now, current, schemes),
   };
 }
 
-async function faultsInStatus(draft: Draft, { before, now, action }: Effect): Promise<Fault[]> {
+function faultsInStatus({ locked }: Draft, { before, now, action }: Effect): Fault[] {
   const from = action === 'created' ? undefined : statusOf(before.properties);
   const to = statusOf(now.properties);
   if (from === to || from === 'deleted') return [];
-  const hasSuccessor =
-    to === 'redirected' &&
-    (await linksOnSide(draft.tx, [now.id], { relation: REPLACED_BY, inverted: false })).length > 0;
-  return statusFaults(now.uri, from, to, {
-    workflow: draft.locked.project.statusWorkflow && now.kind === 'concept',
-    hasSuccessor,
-  });
+  return statusFaults(now.uri, from, to, { workflow: locked.project.statusWorkflow && now.kind === 'concept' });
 }
 
 /**
  * Refuses the faults that the change adds, and notes in the draft those that it mends. The change must be stored
- * already. An undo may go back to a status that the workflow would not allow.
+ * already.
  */
-export async function checkRules(draft: Draft, net: NetEffect, { isUndo }: { isUndo: boolean }): Promise<void> {
-  const all = [await faultsInDescriptions(draft, net)];
-  const shifts = groupBy(draft.schemeShifts, ({ resource }) => resource);
+export async function checkRules(draft: Draft, net: NetEffect): Promise<void> {
+  const all = [await faultsOfEdited(draft, net)];
+  const shifts = groupBy(net.shifts, ({ resource }) => resource);
   for (const effect of net.effects) {
     all.push(await faultsInNotations(draft, effect, shifts.get(effect.now.id) ?? []));
-    if (effect.isRewritten && !isUndo) all.push({ before: [], after: await faultsInStatus(draft, effect) });
+    if (effect.isRewritten) all.push({ before: [], after: faultsInStatus(draft, effect) });
   }
   const before = new Set(all.flatMap((faults) => faults.before.map(({ key }) => key)));
   const after = all.flatMap((faults) => faults.after);

@@ -12,6 +12,7 @@ import { inFile } from '../source.js';
 import { preambleOf } from './columns/preamble.js';
 import { indexesNamed, tableOf } from './columns/recognise.js';
 import type { Table } from './columns/table.js';
+import { takeExportMark } from './export-mark.js';
 import { faultAt, filledCells, type Grid, inFileOf, sheetName } from './files/grid.js';
 import { readConcepts } from './layouts/concept-rows.js';
 import { isDspSheet, readDspSheets } from './layouts/dsp.js';
@@ -96,6 +97,8 @@ export async function readTables(
   options: ReadOptions,
   hasOtherFiles: boolean,
 ): Promise<void> {
+  const exportTimes = grids.flatMap((grid) => takeExportMark(grid) ?? []);
+  if (exportTimes.length > 0) sink.hint({ type: 'exported', at: Math.min(...exportTimes) });
   const tabulations = grids.filter(isTabulation);
   await readTabulations(tabulations, sink, options.lang);
   const sheets = grids.filter((grid) => !tabulations.includes(grid));

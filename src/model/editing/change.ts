@@ -2,7 +2,7 @@
 
 import type { LinkState } from '../rdf/relations.js';
 import type { Literal, Nested, Properties, Value } from '../rdf/values.js';
-import type { CreatableKind, Tombstone } from '../resource.js';
+import type { CreatableKind, Kind, Stamps, Tombstone } from '../resource.js';
 import type { IdStrategy, SchemeSettings } from '../scheme-settings.js';
 import type { LabelField } from '../search/terms.js';
 import type { Status } from '../status.js';
@@ -92,15 +92,22 @@ export interface TopChange extends Transition<string> {
   scheme: string;
 }
 
-/** What one change did to one resource: enough to show it and to undo it. */
-export interface Delta {
+/** What one change did to one resource, apart from its links and places. */
+export interface OwnDelta {
   added: Properties;
   removed: Properties;
+  kind?: Transition<Kind>;
+  /** The tombstone that it was before. */
+  tombstone?: Tombstone;
+  /** The earlier values of the stamps that an undo has to bring back. */
+  stamps?: Partial<Stamps>;
+}
+
+/** What one change did to one resource: enough to show it and to undo it. */
+export interface Delta extends OwnDelta {
   links: LinkChange[];
   tops: TopChange[];
   settings?: Transition<SchemeSettings>;
-  /** What a restored resource was restored from. */
-  tombstone?: Tombstone;
 }
 
 export const ACTIONS = ['created', 'updated', 'deleted', 'restored'] as const;
@@ -117,4 +124,9 @@ export function sameLink(a: LinkState | null, b: LinkState | null): boolean {
     a.ordinal === b.ordinal &&
     JSON.stringify(a.graphs) === JSON.stringify(b.graphs)
   );
+}
+
+/** Copies only the state out of a row that has more members. */
+export function stateOf({ stated, position, ordinal, graphs }: LinkState): LinkState {
+  return { stated, position, ordinal, graphs };
 }

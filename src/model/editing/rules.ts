@@ -16,7 +16,7 @@ import {
 import { type Literal, literalsOf, type Properties } from '../rdf/values.js';
 import { isSchemeItem, type Kind, type Outline } from '../resource.js';
 import { LABEL_FIELDS, type LinkedLabels, labelsOf, NOTE_PROPERTIES, shownLabels, termsOf } from '../search/terms.js';
-import { nextStatuses, parseStatus, type Status } from '../status.js';
+import { nextStatuses, parseStatus, type Status, statusOf } from '../status.js';
 
 export type Rule =
   | 'missing-label'
@@ -51,6 +51,9 @@ export interface Subject {
   properties: Properties;
   linked: LinkedLabels;
 }
+
+/** As much of a link's end as the rules look at. */
+export type CheckedEnd = Pick<Outline, 'id' | 'uri' | 'kind' | 'status'>;
 
 export function fault(rule: Rule, uri: string, property: string, message: string, instance = ''): Fault {
   return { rule, uri, property, message, key: `${rule} ${uri} ${property} ${instance}` };
@@ -159,13 +162,13 @@ export function isStructural(relation: string): boolean {
   return END_KINDS.has(relation);
 }
 
-function problemWithEnd(end: Outline, kinds: Kind[] | undefined): string | undefined {
+function problemWithEnd(end: CheckedEnd, kinds: Kind[] | undefined): string | undefined {
   if (end.status === 'deleted') return `${end.uri} is deleted`;
   if (!kinds || kinds.includes(end.kind)) return undefined;
   return `${end.uri} is not a ${kinds.join(' or ')} of this project`;
 }
 
-export function linkFaults(source: Outline, relation: string, target: Outline): Fault[] {
+export function linkFaults(source: CheckedEnd, relation: string, target: CheckedEnd): Fault[] {
   if (TEXT_PROPERTIES.includes(relation))
     return [fault('not-text', source.uri, relation, 'the value must be text', target.uri)];
   if (source.id === target.id && isBuiltIn(relation)) {
@@ -176,17 +179,19 @@ export function linkFaults(source: Outline, relation: string, target: Outline): 
   return problem ? [fault('wrong-kind', source.uri, relation, problem, target.uri)] : [];
 }
 
+/** A redirect must lead somewhere, whether the status is set or the successor goes. */
+export function redirectFaults(uri: string, properties: Properties, successors: number): Fault[] {
+  if (successors > 0 || statusOf(properties) !== 'redirected') return [];
+  return [
+    fault('missing-successor', uri, 'openskos:status', 'a redirected concept needs a successor (dcterms:isReplacedBy)'),
+  ];
+}
+
 /** What is wrong with a change of status; `from` is absent for a new resource. */
-export function statusFaults(
-  uri: string,
-  from: Status | undefined,
-  to: Status,
-  facts: { workflow: boolean; hasSuccessor: boolean },
-): Fault[] {
+export function statusFaults(uri: string, from: Status | undefined, to: Status, facts: { workflow: boolean }): Fault[] {
   const refuse = (rule: Rule, message: string): Fault[] => [fault(rule, uri, 'openskos:status', message)];
   if (to === 'deleted') return refuse('unknown-status', 'the status "deleted" comes from deleting; it cannot be set');
-  if (to === 'redirected' && !facts.hasSuccessor)
-    return refuse('missing-successor', 'a redirected concept needs a successor (dcterms:isReplacedBy)');
+
   if (!facts.workflow || from === undefined || nextStatuses(from).includes(to)) return [];
   return refuse(
     'status-change',

@@ -281,3 +281,8 @@ export function changedTables<Content extends EntityTables>(
     ],
   };
 }
+
+/** The IRI of the linearization that a row is for; undefined for any other blank node. */
+export function linearizationOf(row: Properties): string | undefined {
+  return linkIn(row, IN_LINEARIZATION);
+}

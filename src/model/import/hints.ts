@@ -40,5 +40,7 @@ export type Hint =
   | ({ type: 'amendment' } & Amendment)
   /** Its linearization rows only repeat those of the original, which may have been edited since. */
   | { type: 'translation' }
+  /** It is a sheet that we exported, when the project's last change had this time. */
+  | { type: 'exported'; at: number }
   /** For a scheme that is new to the project. The id is a wish, which gets a number if it is taken. */
   | { type: 'scheme'; uri: string; settings: Partial<SchemeSettings> };

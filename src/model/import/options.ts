@@ -29,8 +29,12 @@ export interface ImportOptions extends FileOptions {
   replace?: boolean;
   /** With `replace`: resources that the file lacks stay. */
   keepMissing?: boolean;
-  /** With `replace`: also removes concepts that are in use. */
+  /** With `replace`: also removes concepts that are in use, and schemes that the file does not mention. */
   force?: boolean;
+  /** Keeps what was done in the project since the last edition, where the file would take it back. */
+  keepLocal?: boolean;
+  /** Skips a file that the project has ever had, even if an edition or an undo has removed its content since. */
+  once?: boolean;
   /** Reports what would happen, and changes nothing. */
   dryRun?: boolean;
 }

@@ -1,5 +1,6 @@
 // Defines what an import tells its caller: its progress, how it read the file, and what it changed.
 
+import type { Value } from '../rdf/values.js';
 import type { Kind } from '../resource.js';
 
 export interface Warning {
@@ -93,6 +94,47 @@ export function noChanges(): Changes {
   return { added: none(), changed: none(), moved: none(), removed: none(), kept: none() };
 }
 
+/** Work on one resource that the file would take back. `differences` are what that work did. */
+export interface LocalItem extends ChangedResource {
+  action: 'created' | 'updated' | 'deleted';
+  authors: string[];
+}
+
+export const CLASH_REASONS = ['changed', 'moved', 'removed', 'deleted', 'fault'] as const;
+export type ClashReason = (typeof CLASH_REASONS)[number];
+
+export const CLASH_TEXTS: Record<ClashReason, string> = {
+  changed: 'It was changed here, and in another way in the file',
+  moved: 'It was moved here, and to another place in the file',
+  removed: 'It was worked on here, and the file no longer has it',
+  deleted: 'It was deleted here, and the file says something new of it',
+  fault: 'What was done here and what the file says make a fault together',
+};
+
+/** An operation of an edit. */
+export type SettlingStep =
+  { op: 'add' | 'remove'; uri: string; property: string; values: Value[] } | { op: 'delete' | 'restore'; uri: string };
+
+/** Local work and the file that cannot both be right. The local side stands until someone settles it. */
+export interface Clash extends Omit<ChangedResource, 'differences'> {
+  reason: ClashReason;
+  authors: string[];
+  /** What taking the file's side would remove and add. */
+  differences: Difference[];
+  /** The edit that takes the file's side. */
+  operations: SettlingStep[];
+}
+
+/** What the file does, or would do, to work that was done in the project since the last edition. */
+export interface LocalWorkReport {
+  /** Whether that work stays. If not, the file overwrites it. */
+  kept: boolean;
+  total: number;
+  items: LocalItem[];
+  /** Only work that is kept can clash. */
+  clashes: { total: number; items: Clash[] };
+}
+
 export interface ImportReport extends Counts {
   project: string;
   file: string;
@@ -105,7 +147,7 @@ export interface ImportReport extends Counts {
   /** Resources that the project had, and that get a new revision. */
   updated: number;
   removed: number;
-  /** Whether the file took the place of an earlier edition. Such an import can be undone. */
+  /** Whether the file took the place of an earlier edition.  */
   replaced: boolean;
   /** Its id in the history; null if nothing was stored. */
   change: number | null;
@@ -114,6 +156,10 @@ export interface ImportReport extends Counts {
   changes: Changes;
   /** Of a dry run without `replace`, into a project that has data: what `replace` would do. */
   ifReplaced?: Changes;
+  /** Absent if the file meets no such work. */
+  localWork?: LocalWorkReport;
+  /** Beside `ifReplaced`: the work that `replace` would meet. */
+  localWorkIfReplaced?: LocalWorkReport;
   dryRun: boolean;
   warnings: Warning[];
 }

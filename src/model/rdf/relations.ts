@@ -184,3 +184,12 @@ export const MAPPINGS: readonly string[] = ['exact', 'close', 'broad', 'narrow',
 export function plainProperty(property: string): string {
   return XL_RELATIONS.includes(property) ? property.replace('skosxl:', 'skos:') : property;
 }
+
+/** Whether every statement of the link is made by this end, and none by the other. */
+export function isStatedOnlyBy(
+  end: 'source' | 'target',
+  relation: string,
+  { stated }: Pick<LinkState, 'stated'>,
+): boolean {
+  return formsOf(relation).every(({ bit, inverted }) => (stated & bit) === 0 || inverted === (end === 'target'));
+}

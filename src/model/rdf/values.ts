@@ -238,3 +238,10 @@ export function literalOf([lang, value]: Label): Literal {
 export function booleanLiteral(value: boolean): Literal {
   return { value: String(value), datatype: `${XSD}boolean` };
 }
+
+export function filtered(properties: Properties, test: (name: string, value: Value) => boolean): Properties {
+  const result: Properties = {};
+  for (const [name, values] of Object.entries(properties))
+    for (const value of values) if (test(name, value)) pushValue(result, name, value);
+  return result;
+}

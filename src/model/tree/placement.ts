@@ -1,6 +1,7 @@
 // Works out which schemes each concept or collection is in, and in which of them it is a top.
 
 import { unique } from '../iterables.js';
+import { compareText } from '../text/compare.js';
 import { components } from './cycles.js';
 
 /** A concept under its parents, or a collection inside others. Schemes are given by id. */
@@ -87,4 +88,16 @@ export function place(nodes: Iterable<PlacementNode>): PlacementNode[][] {
     }
   }
   return cycles;
+}
+
+/** Whether the URI is of the form that a scheme gets which an import makes for concepts without one. */
+export function isMadeUri(uri: string): boolean {
+  return uri.startsWith('urn:uuid:');
+}
+
+/** Where an import puts collections that name no scheme: into the largest, and of equals into the first by URI. */
+export function schemeForCollections<S extends { uri: string; concepts: number }>(schemes: S[]): S | undefined {
+  const byUri = (a: S, b: S): number =>
+    Number(isMadeUri(a.uri)) - Number(isMadeUri(b.uri)) || compareText(a.uri, b.uri);
+  return schemes.toSorted((a, b) => b.concepts - a.concepts || byUri(a, b))[0];
 }

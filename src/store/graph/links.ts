@@ -1,10 +1,12 @@
 // Reads and writes link rows, each of which joins two resources by one relation, however it is stated.
 
 import { type RawBuilder, sql } from 'kysely';
+import { batches } from '../../model/iterables.js';
 import { type LinkState, type Side, TWO_WAY_RELATIONS, XL_RELATIONS } from '../../model/rdf/relations.js';
 import type { Properties } from '../../model/rdf/values.js';
 import type { Condition, Connection } from '../db/connection.js';
-import { among, insertRows, oneOf, rowsOf } from '../db/sql.js';
+import { runDeferred } from '../db/deferred.js';
+import { among, anyOf, insertRows, oneOf, rowsOf } from '../db/sql.js';
 import type { Tables } from '../db/tables.js';
 import { unpackDocument } from './documents.js';
 
@@ -59,8 +61,13 @@ export function saveLinks(tx: Connection, links: Link[]): Promise<void> {
   );
 }
 
-export async function deleteLink(tx: Connection, key: LinkKey): Promise<void> {
-  await rowsOf(tx, sql`delete from link where ${isKey(key)}`);
+const LINKS_PER_DELETE = 50;
+
+export async function deleteLinks(tx: Connection, keys: LinkKey[]): Promise<void> {
+  for (const batch of batches(keys, LINKS_PER_DELETE)) {
+    const rows = anyOf(batch.map((key) => sql<boolean>`(${isKey(key)})`));
+    await runDeferred(tx.db, sql`delete from link where ${rows}`.compile(tx.db));
+  }
 }
 
 export async function findLink(connection: Connection, key: LinkKey): Promise<Link | undefined> {

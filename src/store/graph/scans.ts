@@ -1,12 +1,14 @@
 // Reads a little about every resource of a project or scheme, for work that goes through all of them.
 
 import { sql } from 'kysely';
+import { IN_SCHEME, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
 import type { Kind } from '../../model/resource.js';
 import type { Status } from '../../model/status.js';
 import type { Label } from '../../model/text/language.js';
 import type { Connection } from '../db/connection.js';
-import { rowsOf } from '../db/sql.js';
-import { IS_PRESENT_OR_DELETED } from './memberships.js';
+import { among, oneOf, rowsOf } from '../db/sql.js';
+import type { Membership } from './memberships.js';
+import { FORMER, IS_PRESENT, IS_PRESENT_OR_DELETED, isTop } from './memberships.js';
 import { OUTLINE_COLUMNS, type OutlineRow, toOutline } from './resources.js';
 
 /** A resource without its labels and statements. */
@@ -19,12 +21,46 @@ export interface Stub {
   hasTombstone: number;
 }
 
+const STUBS = sql`select id, uri, kind, status, case when tombstone is null then 0 else 1 end as "hasTombstone" from resource`;
+
 export function stubsOf(connection: Connection, project: number): Promise<Stub[]> {
+  return rowsOf(connection, sql<Stub>`${STUBS} where project = ${project} order by id`);
+}
+
+export function stubsByUri(connection: Connection, project: number, uris: string[]): Promise<Stub[]> {
+  return rowsOf(connection, sql<Stub>`${STUBS} where ${among(connection, 'uri', uris)} and +project = ${project}`);
+}
+
+/** All that is or once was in the scheme, by id. */
+export async function everInScheme(connection: Connection, scheme: number): Promise<number[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<{ resource: number }>`select resource from membership where scheme = ${scheme}`,
+  );
+  return rows.map(({ resource }) => resource);
+}
+
+/** The tops of these schemes that name none of them. */
+export function topsNamingNoScheme(connection: Connection, schemes: number[]): Promise<Membership[]> {
   return rowsOf(
     connection,
-    sql<Stub>`select id, uri, kind, status, case when tombstone is null then 0 else 1 end as "hasTombstone"
-    from resource where project = ${project} order by id`,
+    sql<Membership>`
+    select * from membership m where ${among(connection, 'm.scheme', schemes)} and ${isTop('concept', 'collection')}
+    and not exists (select 1 from link l where l.source = m.resource
+      and ${oneOf('l.relation', [IN_SCHEME, TOP_CONCEPT_OF])} and ${among(connection, '+l.target', schemes)})`,
   );
+}
+
+/** The other schemes that members of this one are in. */
+export async function schemesSharingMembers(connection: Connection, scheme: number): Promise<number[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<{ scheme: number }>`
+    select distinct other.scheme from membership m cross join membership other
+    where m.scheme = ${scheme} and ${IS_PRESENT} and other.resource = m.resource
+    and other.scheme <> m.scheme and other.state <> ${sql.lit(FORMER)}`,
+  );
+  return rows.map((row) => row.scheme);
 }
 
 /** Which resource is in which scheme. One with the status `deleted` counts for those that it was in. */

@@ -36,7 +36,7 @@ export async function findSchemes(reader: Reader, filter: SchemeFilter): Promise
     reader,
     sql<OutlineRow & ContextRow & { settings: string }>`
     select ${OUTLINE_COLUMNS}, ${contextColumns(reader.scope)}, s.settings from scheme s cross join resource r cross join project p
-    where r.id = s.resource and p.id = s.project and r.status <> 'deleted' and ${conditions} order by p.id, r.id`,
+    where r.id = s.resource and p.id = s.project and r.kind = 'scheme' and r.status <> 'deleted' and ${conditions} order by p.id, r.id`,
   );
   return rows.map((row) =>
     Object.assign(toOutline(row), { project: toContext(row), settings: JSON.parse(row.settings) }),

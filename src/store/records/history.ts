@@ -3,6 +3,7 @@
 import { sql } from 'kysely';
 import type { User } from '../../model/access.js';
 import type { Action, ChangeKind, Delta, Transition } from '../../model/editing/change.js';
+import type { IdRun } from '../../model/id-runs.js';
 import type { ImportReport } from '../../model/import/report.js';
 import type { Project, ProjectContext } from '../../model/project.js';
 import type { AllSettings } from '../../model/project-settings.js';
@@ -12,13 +13,16 @@ import type { Connection } from '../db/connection.js';
 import type { Reader } from '../db/reader.js';
 import { projectInScope } from '../db/reader.js';
 import { allOf, among, insertRows, rowsOf } from '../db/sql.js';
+import type { Tables } from '../db/tables.js';
 import type { ContextRow } from '../graph/project-context.js';
 import { contextColumns, toContext } from '../graph/project-context.js';
 import { OUTLINE_COLUMNS, type OutlineRow, toOutline } from '../graph/resources.js';
 
 export interface ChangeDetails {
-  /** Keys of the faults that the change removed, which undoing it may bring back. */
-  mended?: string[];
+  /** The resources that an import created without giving each an entry. Those of storage format 1 do not say. */
+  newIds?: IdRun[];
+  /** Whether an import was a vocabulary's first, a later edition of it, or work of the project's own. */
+  origin?: 'first' | 'edition' | 'local';
   report?: ImportReport;
   /** For the kind `settings`: those of the project that changed. */
   settings?: Transition<Partial<AllSettings>>;
@@ -195,4 +199,49 @@ export async function entriesAfter(
     where change = ${change} and resource > ${after} order by resource limit ${limit}`,
   );
   return rows.map((row) => ({ ...row, delta: JSON.parse(row.delta) }));
+}
+
+/** A change without what only people need. */
+export interface ChangeStub extends Pick<Change, 'id' | 'at' | 'author' | 'kind' | 'undoes'> {
+  /** Empty unless it is an import. */
+  details: ChangeDetails;
+}
+
+/** All of the project's changes after this time, oldest first. */
+export async function changeStubsAfter(connection: Connection, project: number, at: number): Promise<ChangeStub[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<Omit<ChangeStub, 'details'> & { details: string }>`
+    select id, at, author, kind, undoes, case when kind = 'import' then details else '{}' end as details
+    from change where project = ${project} and at > ${at} order by at`,
+  );
+  return rows.map((row) => ({ ...row, details: JSON.parse(row.details) }));
+}
+
+/** What the changes after this one did to these resources, oldest first. */
+export async function laterEntriesOf(
+  connection: Connection,
+  resources: number[],
+  change: number,
+): Promise<(Entry & { change: number })[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<Tables['change_entry']>`
+    select * from change_entry where ${among(connection, 'resource', resources)} and +change > ${change} order by +change`,
+  );
+  return rows.map((row) => ({ ...row, delta: JSON.parse(row.delta) }));
+}
+
+/** The resources that no entry says were created, by rising id. They came with an import. */
+export function resourcesWithoutCreation(
+  connection: Connection,
+  project: number,
+): Promise<{ id: number; changedAt: number; revision: number }[]> {
+  return rowsOf(
+    connection,
+    sql<{ id: number; changedAt: number; revision: number }>`
+    select r.id, r.changed_at as "changedAt", r.revision from resource r
+    where r.project = ${project} and r.kind <> 'external'
+    and not exists (select 1 from change_entry e where e.resource = r.id and e.action = 'created') order by r.id`,
+  );
 }

@@ -1,6 +1,8 @@
 // Keeps the search index up to date: a resource's terms, their sort keys, and a project's distinct words.
 
 import { sql } from 'kysely';
+import type { IdRun } from '../../model/id-runs.js';
+import { addToRuns } from '../../model/id-runs.js';
 import { batches } from '../../model/iterables.js';
 import type { ProjectContext } from '../../model/project.js';
 import type { Outline } from '../../model/resource.js';
@@ -29,15 +31,6 @@ const NO_WORDS = '§';
 /** How many characters of a term the index `term_start` holds. */
 export const HEAD_LENGTH = 32;
 
-/** Consecutive resource ids. */
-type Run = [first: number, last: number];
-
-function addToRuns(runs: Run[], resource: number): void {
-  const run = runs.at(-1);
-  if (run?.[1] === resource - 1) run[1] = resource;
-  else runs.push([resource, resource]);
-}
-
 function termsOfRun(first: number, last: number): Condition {
   return sql<boolean>`id between ${first * TERM_STRIDE} and ${(last + 1) * TERM_STRIDE - 1}`;
 }
@@ -48,7 +41,7 @@ export function labelIn(labels: Label[], lang: string): string {
 }
 
 export async function removeTerms(tx: Connection, resources: number[]): Promise<void> {
-  const runs: Run[] = [];
+  const runs: IdRun[] = [];
   for (const resource of resources) addToRuns(runs, resource);
   for (const [first, last] of runs) {
     await tx.dialect.syncTokens(tx.db, 'term', 'remove', termsOfRun(first, last));
@@ -64,7 +57,7 @@ export class TermWriter {
   private rows: Tables['term'][] = [];
   private words: WordSet = new WordSet();
   /** The resources whose terms are not yet in the token index. */
-  private readonly runs: Run[] = [];
+  private readonly runs: IdRun[] = [];
 
   constructor(tx: Connection, project: ProjectContext) {
     this.tx = tx;

@@ -3,7 +3,7 @@
 import { z } from 'zod';
 import type { Api } from '../../apis/shared/api.js';
 import type { Database } from '../../core/database.js';
-import { entityBelow, pathEditsFor, readIcdTables } from '../../core/icd/tables.js';
+import { entityBelow, readIcdTables } from '../../core/icd/tables.js';
 import { relatedAncestorsAfter } from '../../core/read/related-ancestors.js';
 import { MAX_PAGE_SIZE } from '../../core/read/summaries.js';
 import { indexBeside, readBranch } from '../../core/read/tree/windows.js';
@@ -54,9 +54,5 @@ export function lookupRoutes(web: Api, database: Database): void {
   });
   web.get('/web/child', { schema: { querystring: address } }, ({ actor, query }) =>
     entityBelow(database, actor, query),
-  );
-  const move = address.extend({ from: z.string(), to: text });
-  web.get('/web/path-edits', { schema: { querystring: move } }, ({ actor, query }) =>
-    pathEditsFor(database, actor, query),
   );
 }

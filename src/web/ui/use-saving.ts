@@ -2,11 +2,10 @@
 
 import { useState } from 'react';
 import type { EditRequest, EditResult } from '../../core/write/edit.js';
-import type { MoveOperation, Operation } from '../../model/editing/change.js';
+import type { MoveOperation } from '../../model/editing/change.js';
 import { messageOf } from '../../model/errors.js';
-import { MAX_SUMMARY_LENGTH } from '../common/limits.js';
 import { useApp } from './context.js';
-import { callApi, lookUp } from './requests.js';
+import { callApi } from './requests.js';
 
 export interface Saving {
   /** Makes one change in the open project, and offers to undo it. */
@@ -26,11 +25,7 @@ export function useSaving(): Saving {
   return {
     save,
     async move(operation, done): Promise<void> {
-      const { uri, from, to } = operation;
-      const path = { uri, project: vocabulary?.project, from, to: to === vocabulary?.uri ? undefined : to };
-      const following = from ? await lookUp<Operation[]>(site, 'path-edits', path) : [];
-      const summary = following.length > 0 ? done.slice(0, -1).slice(0, MAX_SUMMARY_LENGTH) : undefined;
-      await save({ summary, operations: [operation, ...following] }, done);
+      await save({ operations: [operation] }, done);
     },
     async undo(change): Promise<void> {
       await callApi(site, 'POST', `/changes/${change}/undo`);

@@ -31,6 +31,9 @@ export const importQuery = z.strictObject({
     .describe("The language of a spreadsheet's text, and the default language of a new project"),
   dryRun: flag.describe('Report what would happen, and change nothing'),
   replace: flag.describe('Take the file as the new edition: also remove what it no longer has'),
+  keepLocal: flag.describe(
+    'Keep the work that was done here since the last edition, and list where it clashes with the file',
+  ),
   keepMissing: flag.describe('With `replace`: keep the resources that the file lacks'),
   force: flag.describe('With `replace`: also remove concepts that are in use'),
   base: z.string().optional().describe('What the IRIs start with that are made for a file that has none'),

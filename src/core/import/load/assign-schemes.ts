@@ -8,6 +8,7 @@ import { IN_SCHEME, relationUnder, TOP_CONCEPT_OF } from '../../../model/rdf/rel
 import { tailOf } from '../../../model/rdf/uri.js';
 import { defaultSchemeSettings } from '../../../model/scheme-settings.js';
 import { slugOf } from '../../../model/text/folding.js';
+import { isMadeUri, schemeForCollections } from '../../../model/tree/placement.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { outlinesById } from '../../../store/graph/resources.js';
 import { saveScheme, settingsOf } from '../../../store/graph/schemes.js';
@@ -63,6 +64,26 @@ async function placeBatch(
   return placeWithin(tx, ancestry, kind, fallback);
 }
 
+/** Places the file's items of one kind, and whatever else the import has moved. `sizes` counts each scheme's new members. */
+async function placeKind(
+  tx: Connection,
+  loader: Loader,
+  items: FileNode[],
+  { kind, fallback, sizes }: { kind: ItemKind; fallback: FallbackScheme; sizes: Tally<number> },
+): Promise<void> {
+  const cycles = new Map<string | undefined, string[]>();
+  for (const batch of batches(items, PLACEMENT_BATCH_SIZE)) {
+    const placing = await placeBatch(tx, loader, batch, kind, fallback);
+    for (const { scheme } of placing.shifts.filter(({ joined }) => joined)) sizes.add(scheme);
+    for (const cycle of placing.cycles) cycles.set(cycle[0], cycle);
+  }
+  const others = new Set(loader.isFirstImport ? [] : loader.draft.unplaced);
+  for (const { id } of items) others.delete(id);
+  for (const batch of batches(others, PLACEMENT_BATCH_SIZE)) await placeItems(tx, batch, kind, fallback);
+  loader.parsed.warnings.noteCycles([...cycles.values()]);
+  loader.localWork.links.noteCycles([...cycles.values()]);
+}
+
 /**
  * Puts the file's concepts and collections into schemes. Returns the file's schemes, the one with most concepts first.
  */
@@ -79,8 +100,9 @@ async function placeAll({ tx }: LockedProject, loader: Loader, warnings: Warning
       schemes.map(({ id }) => id),
     );
     const live = bySize().filter(({ id }) => outlines.some((each) => each.id === id && each.status !== 'deleted'));
-    if (live[0] && (live.length === 1 || kind === 'collection')) return live[0].id;
-    const madeEarlier = loader.edition && live.find(({ uri, wasStored }) => wasStored && uri.startsWith('urn:uuid:'));
+    const largest = schemeForCollections(live.map((scheme) => ({ ...scheme, concepts: sizes.of(scheme.id) })));
+    if (largest && (live.length === 1 || kind === 'collection')) return largest.id;
+    const madeEarlier = loader.edition && live.find(({ uri, wasStored }) => wasStored && isMadeUri(uri));
     if (madeEarlier) return madeEarlier.id;
     const made = loader.links.node(`urn:uuid:${randomUUID()}`);
     await loader.makeScheme(made);
@@ -99,13 +121,7 @@ async function placeAll({ tx }: LockedProject, loader: Loader, warnings: Warning
       home ??= fallback(kind);
       return home;
     };
-    const cycles = new Map<string | undefined, string[]>();
-    for (const batch of batches(items, PLACEMENT_BATCH_SIZE)) {
-      const placing = await placeBatch(tx, loader, batch, kind, fallbackOnce);
-      for (const { scheme, joined } of placing.shifts) if (joined) sizes.add(scheme);
-      for (const cycle of placing.cycles) cycles.set(cycle[0], cycle);
-    }
-    warnings.noteCycles([...cycles.values()]);
+    await placeKind(tx, loader, items, { kind, fallback: fallbackOnce, sizes });
   }
   return bySize();
 }

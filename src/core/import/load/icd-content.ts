@@ -2,6 +2,7 @@
 // has.
 
 import type { User } from '../../../model/access.js';
+import { stateOf } from '../../../model/editing/change.js';
 import { invalid } from '../../../model/errors.js';
 import type { Definitions } from '../../../model/icd/definitions.js';
 import { findLinearization } from '../../../model/icd/definitions.js';
@@ -24,12 +25,13 @@ import { typeAt } from '../../icd/read.js';
 import { definitionsOf } from '../../icd/settings.js';
 import { readerOn } from '../../read/reader.js';
 import { BATCH_SIZE, BulkDraft } from '../../write/bulk/bulk-draft.js';
-import { stateOf } from '../../write/draft.js';
 import { withDocumentEdits } from '../../write/operations/values.js';
 import type { LockedProject } from '../../write/project-lock.js';
 import { clippedSummary } from '../../write/summary.js';
 import type { ImportRun } from '../import-run.js';
 import { PROGRESS_WHEN_READ, shouldCommit, shownFileNames } from '../import-run.js';
+import { findLocalWork } from '../local-work/find.js';
+import { LocalWork } from '../local-work/local-work.js';
 import type { Warnings } from '../parse/warnings.js';
 import { reorderedPositions } from '../replace/sibling-order.js';
 import { changeListsOf, type ListedResource } from '../report/change-lists.js';
@@ -75,9 +77,9 @@ async function orderChildren(
   tx: Connection,
   parent: Resource,
   listed: string[],
-  draft: BulkDraft,
-  warnings: Warnings,
+  { draft, warnings, localWork }: Amending,
 ): Promise<ListedResource[]> {
+  if (localWork.links.keepsOrderUnder(parent.uri)) return [];
   const links = await linksOnSide(tx, [parent.id], { relation: BROADER, inverted: true });
   const bySource = new Map(links.map((link) => [link.source, link]));
   const children = await outlinesById(tx, [...bySource.keys()]);
@@ -96,7 +98,7 @@ async function orderChildren(
     const link = bySource.get(child.id);
     const position = positions[index];
     if (!link || position === undefined || position === link.position) return [];
-    draft.watched.add(child.id).add(parent.id);
+
     const before = stateOf(link);
     draft.noteLink({ source: child, relation: BROADER, target: parent }, { before, after: { ...before, position } });
     return { ...link, position };
@@ -109,6 +111,7 @@ async function orderChildren(
 interface Amending {
   locked: LockedProject;
   draft: BulkDraft;
+  localWork: LocalWork;
   definitions: Definitions;
   warnings: Warnings;
   /** The entities that the report may have to list, by URI. */
@@ -123,7 +126,7 @@ function warnOfUnknownLinearizations({ definitions, warnings }: Amending, { chan
 }
 
 async function amendEntity(amending: Amending, entity: Resource, amendments: Amendment[]): Promise<void> {
-  const { locked, draft, definitions, warnings, nodes } = amending;
+  const { locked, draft, localWork, definitions, nodes } = amending;
   const { tx, project } = locked;
   const { id, uri, kind } = entity;
   nodes.set(uri, { id, uri, kind });
@@ -133,13 +136,17 @@ async function amendEntity(amending: Amending, entity: Resource, amendments: Ame
     warnOfUnknownLinearizations(amending, amendment);
     properties = amended({ uri, properties, definitions, type, isOrdered: false }, amendment, project.defaultLanguage);
     if (!amendment.children) continue;
-    for (const child of await orderChildren(tx, entity, amendment.children, draft, warnings))
-      nodes.set(child.uri, child);
+    for (const child of await orderChildren(tx, entity, amendment.children, amending)) nodes.set(child.uri, child);
   }
-  await draft.rewrite(entity, kind, properties);
+  await draft.save(entity, { properties: localWork.reconcile(entity, properties, () => false) });
 }
 
-async function amendAll(locked: LockedProject, run: ImportRun, draft: BulkDraft): Promise<ImportReport> {
+async function amendAll(
+  locked: LockedProject,
+  run: ImportRun,
+  draft: BulkDraft,
+  localWork: LocalWork,
+): Promise<ImportReport> {
   const { tx, project } = locked;
   const { amendments, warnings } = run.parsed;
   const definitions = await definitionsOf({ reader: tx });
@@ -156,7 +163,7 @@ async function amendAll(locked: LockedProject, run: ImportRun, draft: BulkDraft)
         continue;
       }
       concepts++;
-      await amendEntity({ locked, draft, definitions, warnings, nodes }, entity, byEntity.get(uri) ?? []);
+      await amendEntity({ locked, draft, localWork, definitions, warnings, nodes }, entity, byEntity.get(uri) ?? []);
     }
     seen += uris.length;
     run.onProgress({ phase: 'storing', fraction: PROGRESS_WHEN_READ + (STORING_SHARE * seen) / byEntity.size });
@@ -179,7 +186,7 @@ async function amendAll(locked: LockedProject, run: ImportRun, draft: BulkDraft)
     xlLabels: 0,
     blankNodes: 0,
     added: 0,
-    updated: draft.entries.size,
+    updated: draft.entries.byResource.size,
     removed: 0,
     replaced: true,
     change: null,
@@ -193,12 +200,23 @@ async function amendAll(locked: LockedProject, run: ImportRun, draft: BulkDraft)
 
 /** Replaces the rows and orders that the files name, as one change that can be undone. */
 export async function storeAmendments(locked: LockedProject, run: ImportRun): Promise<ImportReport> {
+  const localWork = new LocalWork((await findLocalWork(locked, run.parsed)).difference, run.options);
   const draft = new BulkDraft(locked);
   try {
-    const report = await amendAll(locked, run, draft);
+    const report = await localWork.completeReport(
+      locked,
+      await amendAll(locked, run, draft, localWork),
+      run.parsed.warnings,
+    );
     if (!shouldCommit(report)) return report;
     const summary = clippedSummary(`Updated from ${report.file}`);
-    const change = await draft.record({ kind: 'import', summary, sourceHash: run.sourceHash, details: { report } });
+    const change = await draft.record({
+      kind: 'import',
+      summary,
+      sourceHash: run.sourceHash,
+      details: { report, origin: 'edition', newIds: [] },
+    });
+    await localWork.save(locked.tx, change);
     return { ...report, change };
   } finally {
     draft.close();

@@ -1,9 +1,9 @@
 // Writes a file's descriptions and links into a project, in batches.
 
 import { randomUUID } from 'node:crypto';
+import { stamp } from '../../../model/editing/stamps.js';
 import { required } from '../../../model/errors.js';
-import { withoutStoredRows } from '../../../model/icd/tables.js';
-import type { Coverage } from '../../../model/import/table-coverage.js';
+import type { ImportOptions } from '../../../model/import/options.js';
 import { batches, groupBy } from '../../../model/iterables.js';
 import {
   BROADER,
@@ -15,41 +15,35 @@ import {
   XL_RELATIONS,
 } from '../../../model/rdf/relations.js';
 import { isBlank } from '../../../model/rdf/uri.js';
-import { concat, type Description, type Properties, subtract } from '../../../model/rdf/values.js';
+import type { Description, Properties } from '../../../model/rdf/values.js';
 import {
   externalResource,
   hasOwnKind,
   identifierOf,
-  isClassConcept,
   isSchemeItem,
-  type Kind,
   kindOf,
   type Resource,
-  type Stamps,
   statedStamps,
   statedUuidOf,
 } from '../../../model/resource.js';
 import { statusOf } from '../../../model/status.js';
 import { unrestricted } from '../../../store/db/reader.js';
-import { type LabelLink, type LinkKey, labelLinks } from '../../../store/graph/links.js';
-import {
-  allocateIds,
-  insertResources,
-  resourcesById,
-  resourcesByUri,
-  updateResource,
-} from '../../../store/graph/resources.js';
+import { type LinkKey, labelLinks } from '../../../store/graph/links.js';
+import { allocateIds, insertResources, resourcesByUri } from '../../../store/graph/resources.js';
 import { takenUuids } from '../../../store/graph/taken-names.js';
 import { BATCH_SIZE, BulkDraft } from '../../write/bulk/bulk-draft.js';
 import { PLACEMENT_BATCH_SIZE } from '../../write/derived/scheme-placement.js';
 import { deriveTerms } from '../../write/derived/search-terms.js';
 import type { LockedProject } from '../../write/project-lock.js';
+import type { ImportRun } from '../import-run.js';
+import type { LocalWork } from '../local-work/local-work.js';
 import { FileLinks, type FileNode, NO_ROW } from '../parse/file-links.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
 import type { EditionPlan } from '../replace/edition-plan.js';
 import { Pruning } from '../replace/prune.js';
-import { applyRow, inColumns } from '../replace/table-rows.js';
 import { FileCounts } from '../report/file-counts.js';
+import type { FileDescription, Revising } from './revise.js';
+import { followMovedRows, revise, revive } from './revise.js';
 import { type LinkPolicy, storeLinks } from './store-links.js';
 
 /**
@@ -63,19 +57,24 @@ const LINK_ENDS_PER_QUERY = 5000;
 const STATEMENTS_PER_TERM = 2;
 const PLACEMENT_RELATIONS = [BROADER, MEMBER_OF, IN_SCHEME, TOP_CONCEPT_OF];
 
-/** What a stored resource is to become. */
-type Revision = Pick<Resource, 'kind' | 'properties'>;
+/** Whether the project only refers to the resource, or has it only because a change that made it was undone. */
+function isUnknown({ kind, tombstone }: Resource): boolean {
+  return kind === 'external' || tombstone?.isUndone === true;
+}
 
-/** A stored resource keeps its kind, unless it has none of its own yet. */
-function lastingKind(resource: Resource, given: Kind): Kind {
-  return hasOwnKind(resource.kind) ? resource.kind : given;
+/** The uuid that the statements give, if that is free. */
+function uuidFor(properties: Properties, taken: Set<string>): string {
+  const stated = statedUuidOf(properties);
+  if (stated === undefined || taken.has(stated)) return randomUUID();
+  taken.add(stated);
+  return stated;
 }
 
 /**
  * Loads one file into one project. What the project has already is kept, unless an edition plan says that the file
  * replaces it.
  */
-export class Loader {
+export class Loader implements Revising {
   readonly links: FileLinks;
   readonly fileCounts: FileCounts;
   /** Resources that the project did not describe before. */
@@ -87,28 +86,29 @@ export class Loader {
   readonly edition: EditionPlan | undefined;
   /** The links that scheme placement needs. A first import of ordinary size keeps them, to save reading them back. */
   placementLinks: (LinkKey & { position: string | null })[] | undefined;
+  readonly parsed: ParsedFile;
+  readonly options: ImportOptions;
+  readonly localWork: LocalWork;
+  readonly pruning: Pruning | undefined;
   private readonly locked: LockedProject;
-  private readonly parsed: ParsedFile;
-  private readonly pruning: Pruning | undefined;
-  private readonly isTranslation: boolean;
   /** Ids for the subjects still to come, the lowest last. */
   private unusedIds: number[] = [];
 
   constructor(
     locked: LockedProject,
-    parsed: ParsedFile,
-    { isFirstImport, edition }: { isFirstImport: boolean; edition: EditionPlan | undefined },
+    { parsed, options }: ImportRun,
+    { isFirstImport, edition, localWork }: Pick<Loader, 'isFirstImport' | 'edition' | 'localWork'>,
   ) {
     this.locked = locked;
     this.parsed = parsed;
+    this.options = options;
     this.isFirstImport = isFirstImport;
     this.edition = edition;
-    this.isTranslation = parsed.hints.some(({ type }) => type === 'translation');
+    this.localWork = localWork;
     this.links = new FileLinks(parsed.classesAreConcepts);
     this.fileCounts = new FileCounts(parsed.warnings);
     this.draft = new BulkDraft(locked);
-    this.pruning = edition && new Pruning(edition, parsed, this.links, this.draft);
-    for (const { id, kind } of edition?.stubs.values() ?? []) if (kind !== 'external') this.draft.watched.add(id);
+    this.pruning = edition && new Pruning(edition, parsed, this.links, this.draft, localWork);
   }
 
   /** The schemes whose order the file sets. */
@@ -132,6 +132,7 @@ export class Loader {
         onProgress(done / this.parsed.subjectCount);
       }
       await this.storeLinkEnds();
+      await this.localWork.links.withhold(tx, this.links, this.parsed);
       await this.recogniseSchemes();
       await this.draft.terms.finish();
     });
@@ -142,6 +143,7 @@ export class Loader {
       this.links.byRelation.delete(relation);
       await storeLinks(tx, relation, [...links.values()], policy);
     }
+    await followMovedRows(this);
   }
 
   /** Loads those of the nodes that have a row, and gives the nodes their ids and kinds. */
@@ -154,16 +156,27 @@ export class Loader {
           project.id,
           nodes.map(({ uri }) => uri),
         );
-    for (const resource of stored) {
-      Object.assign(this.links.node(resource.uri), { id: resource.id, kind: resource.kind, wasStored: true });
-      if (resource.kind !== 'external') this.draft.watched.add(resource.id);
-    }
+    for (const { id, uri, kind, status } of stored)
+      Object.assign(this.links.node(uri), { id, kind, status, wasStored: true });
     return new Map(stored.map((resource) => [resource.uri, resource]));
+  }
+
+  /** The same for a batch of subjects, after bringing back those that were deleted. */
+  private async findSubjects(batch: Description[]): Promise<Map<string, Resource>> {
+    const nodes = batch.map(({ uri }) => this.links.node(uri));
+    const stored = await this.findStored(nodes);
+    const deleted = batch.filter(({ uri }) => {
+      const tombstone = stored.get(uri)?.tombstone;
+      return tombstone && !tombstone.isUndone;
+    });
+    if (deleted.length === 0) return stored;
+    for (const { uri, properties } of deleted) await revive(this, uri, properties);
+    return this.findStored(nodes);
   }
 
   private async storeBatch(batch: Description[]): Promise<void> {
     const { tx, project, at } = this.locked;
-    const stored = await this.findStored(batch.map(({ uri }) => this.links.node(uri)));
+    const stored = await this.findSubjects(batch);
     const taken = await takenUuids(
       unrestricted(tx),
       batch.flatMap(({ properties }) => statedUuidOf(properties) ?? []),
@@ -173,15 +186,14 @@ export class Loader {
     const toInsert: Resource[] = [];
     for (const { uri, properties } of batch) {
       const node = this.links.node(uri);
-      const kind = kindOf(properties, this.parsed.classesAreConcepts && !isBlank(uri));
-      this.fileCounts.count(uri, kind, properties);
+      const given = { kind: kindOf(properties, this.parsed.classesAreConcepts && !isBlank(uri)), properties };
+      this.fileCounts.count(uri, given.kind, properties);
       const resource = stored.get(uri) ?? externalResource(required(this.unusedIds.pop(), 'id'), project.id, uri, at);
-      if (resource.kind === 'external') {
-        this.introduce(resource, kind, this.links.extract(node, properties), statedStamps(properties), taken);
-        this.indexNew(resource, node, properties);
-        if (node.wasStored) await updateResource(tx, resource);
-        else toInsert.push(resource);
-      } else await this.revise(resource, kind, properties, labels.get(resource.id) ?? []);
+      if (!node.wasStored) {
+        this.create(resource, given, taken);
+        toInsert.push(resource);
+      } else if (isUnknown(resource)) await this.describe(resource, given, taken);
+      else await revise(this, resource, given, labels.get(resource.id) ?? []);
       Object.assign(node, {
         id: resource.id,
         kind: resource.kind,
@@ -193,103 +205,36 @@ export class Loader {
     await this.draft.terms.flush();
   }
 
-  /** Derives a new resource's search terms now, or leaves that for the end if it may have SKOS-XL labels. */
-  private indexNew(resource: Resource, { wasStored }: FileNode, given: Properties): void {
-    if (wasStored || XL_RELATIONS.some((relation) => relation in given)) this.draft.unindexed.add(resource.id);
+  /** Fills in a resource that has no row yet. Its terms are derived now, unless it may have SKOS-XL labels. */
+  private create(resource: Resource, { kind, properties: given }: FileDescription, takenUuids: Set<string>): void {
+    const { draft } = this;
+    const node = this.links.node(resource.uri);
+    const before = this.edition && { ...resource };
+    const properties = this.links.extract(node, given);
+    Object.assign(resource, { kind, properties, uuid: uuidFor(properties, takenUuids), status: statusOf(properties) });
+    stamp(resource, resource, 'created', this.locked, statedStamps(given));
+    this.added.push(node);
+    // The history of an edition lists all that it added. Other imports record only the ids.
+    if (before) draft.entries.noteState(before, resource);
+    else draft.unrecorded.add(resource.id);
+    if (XL_RELATIONS.some((relation) => relation in given)) draft.unindexed.add(resource.id);
     else {
-      deriveTerms(resource, {}, this.draft.terms);
+      deriveTerms(resource, {}, draft.terms);
       this.fileCounts.inspect(resource, {});
     }
-    if (wasStored && resource.kind === 'label') this.draft.rewrittenLabels.push(resource.id);
   }
 
-  /** Takes what the file says of a resource that the project describes. A deleted one comes back as the file has it. */
-  private async revise(resource: Resource, kind: Kind, given: Properties, labels: LabelLink[]): Promise<void> {
-    const { uri, tombstone } = resource;
-    if (tombstone) this.parsed.warnings.note('restored', 'These were deleted, and the file brings them back', uri);
-    const coverage = this.parsed.coverages.get(uri);
-    const revision =
-      coverage && (hasOwnKind(resource.kind) || !hasOwnKind(kind))
-        ? await this.revisionByRow(resource, kind, given, labels, coverage)
-        : this.revisionByDescription(resource, kind, given);
-    await this.draft.rewrite(resource, revision.kind, revision.properties);
-  }
-
-  /** A table's row changes only the properties that the table has columns for. */
-  private async revisionByRow(
+  /** The same for one that has a row. It keeps the uuid that it may have from an earlier life. */
+  private async describe(
     resource: Resource,
-    givenKind: Kind,
-    given: Properties,
-    labels: LabelLink[],
-    coverage: Coverage,
-  ): Promise<Revision> {
-    const { id, uri, tombstone } = resource;
-    const node = this.links.node(uri);
-    const row = this.links.extract(node, inColumns(given, coverage));
-    // A deleted resource has lost its links, so it also needs those that the reader added, such as to its scheme.
-    if (tombstone) this.links.extract(node, given);
-    const removesMissing = this.edition !== undefined || tombstone !== null;
-    const { properties, lostLabels, movedLabels } = await applyRow(
-      { tx: this.locked.tx, draft: this.draft },
-      { properties: resource.properties, labels },
-      row,
-      coverage,
-      { removesMissing },
-    );
-    this.links.extract(node, movedLabels);
-    for (const { relation, target } of lostLabels) this.pruning?.lostLabels.add(`${id} ${relation} ${target}`);
-    const kind = lastingKind(resource, givenKind);
-    const typedKind = kindOf(properties, isClassConcept(resource));
-    const mayRetype = this.edition !== undefined && isSchemeItem(typedKind) && isSchemeItem(kind);
-    return { kind: mayRetype ? typedKind : kind, properties };
-  }
-
-  /** A description adds to the stored one, unless that is deleted or the edition replaces it. */
-  private revisionByDescription(resource: Resource, givenKind: Kind, given: Properties): Revision {
-    const { id, uri, tombstone, properties: stored } = resource;
-    const { edition } = this;
-    const document = this.links.extract(this.links.node(uri), given);
-    // The plan could not know that a blank node of the file would take over this one's label.
-    if (edition?.toDelete.has(id)) {
-      edition.toDelete.delete(id);
-      edition.replaced.add(id);
-    }
-    if (!tombstone && !edition?.replaced.has(id)) {
-      const gained = subtract(this.isTranslation ? withoutStoredRows(document, stored) : document, stored);
-      return { kind: lastingKind(resource, givenKind), properties: concat(stored, gained) };
-    }
-    // A scheme has settings and members, so it stays one.
-    const kind = edition && resource.kind !== 'scheme' ? givenKind : lastingKind(resource, givenKind);
-    if (isSchemeItem(resource.kind) && kind !== resource.kind)
-      this.parsed.warnings.note('changed-kind', 'The file gives these concepts or collections another type', uri);
-    return { kind, properties: document };
-  }
-
-  /**
-   * Turns an external resource into one that the project describes. It keeps the uuid that it states, if that is free.
-   */
-  private introduce(
-    resource: Resource,
-    kind: Kind,
-    properties: Properties,
-    stamps: Stamps,
+    { kind, properties: given }: FileDescription,
     takenUuids: Set<string>,
-  ): void {
-    const stated = statedUuidOf(properties);
-    const uuid = stated === undefined || takenUuids.has(stated) ? randomUUID() : stated;
-    if (stated !== undefined) takenUuids.add(stated);
-    Object.assign(resource, {
-      kind,
-      uuid,
-      properties,
-      revision: 1,
-      changedAt: this.locked.at,
-      status: statusOf(properties),
-      stamps,
-    });
-    this.added.push(this.links.node(resource.uri));
-    // Only a new edition can be undone, which takes an entry for each new resource.
-    if (this.edition) this.draft.noteCreated(resource);
+  ): Promise<void> {
+    const node = this.links.node(resource.uri);
+    const properties = this.links.extract(node, given);
+    resource.uuid ??= uuidFor(properties, takenUuids);
+    this.added.push(node);
+    await this.draft.save(resource, { kind, properties, tombstone: null }, { stated: statedStamps(given) });
   }
 
   /** Gives a row to all that the file links to but does not describe. */
@@ -297,7 +242,12 @@ export class Loader {
     const { tx, project, at } = this.locked;
     const undescribed = [...this.links.nodes.values()].filter(({ id }) => id === NO_ROW);
     for (const batch of batches(undescribed, LINK_ENDS_PER_QUERY)) {
-      await this.findStored(batch);
+      for (const resource of (await this.findStored(batch)).values()) {
+        // A link to a tombstone is not shown, which would be wrong for what never should have been here.
+        if (!resource.tombstone?.isUndone) continue;
+        await this.draft.save(resource, { kind: 'external', properties: {}, tombstone: null });
+        Object.assign(this.links.node(resource.uri), { kind: resource.kind, status: resource.status });
+      }
       const unknown = batch.filter(({ id }) => id === NO_ROW);
       const ids = await allocateIds(tx, unknown.length);
       for (const [index, node] of unknown.entries()) node.id = required(ids[index], 'id');
@@ -312,16 +262,25 @@ export class Loader {
   private async recogniseSchemes(): Promise<void> {
     for (const relation of [IN_SCHEME, TOP_CONCEPT_OF]) {
       for (const { source, target } of this.links.byRelation.get(relation)?.values() ?? []) {
-        if (!isSchemeItem(source.kind) || hasOwnKind(target.kind)) continue;
+        if (!isSchemeItem(source.kind)) continue;
+        if (target.kind === 'scheme' && target.status === 'deleted') await this.reviveScheme(target);
+        if (hasOwnKind(target.kind)) continue;
         this.parsed.warnings.note(
           'undescribed-scheme',
           'Concepts name a scheme that the file does not declare',
           target.uri,
         );
         await this.makeScheme(target);
-        this.draft.unindexed.add(target.id);
       }
     }
+  }
+
+  /** Its members need it. In an edition it has no description, since the file gives none. */
+  private async reviveScheme(node: FileNode): Promise<void> {
+    await revive(this, node.uri, {});
+    const scheme = await this.draft.linkEnd(node.uri);
+    if (this.edition?.replaced.has(scheme.id)) await this.draft.save(scheme, { properties: {} });
+    node.status = scheme.status;
   }
 
   /** Gives the node the kind `scheme` without adding a statement. */
@@ -331,10 +290,11 @@ export class Loader {
       node.id = required((await allocateIds(tx, 1))[0], 'id');
       await insertResources(tx, [externalResource(node.id, project.id, node.uri, at)]);
     }
-    const resource = required((await resourcesById(tx, [node.id]))[0], 'scheme');
-    if (resource.kind === 'external') this.introduce(resource, 'scheme', {}, resource.stamps, new Set());
-    node.kind = 'scheme';
-    await updateResource(tx, { ...resource, kind: 'scheme' });
+    const resource = await this.draft.linkEnd(node.uri);
+    if (!node.wasStored && !this.edition) this.draft.unrecorded.add(node.id);
+    if (resource.kind === 'external') await this.describe(resource, { kind: 'scheme', properties: {} }, new Set());
+    else await this.draft.save(resource, { kind: 'scheme', tombstone: null });
+    Object.assign(node, { kind: 'scheme', status: resource.status });
   }
 
   private linkPolicy(): LinkPolicy {
@@ -347,7 +307,9 @@ export class Loader {
       setsOrder: (siblings): boolean => {
         const [first] = siblings;
         if (!this.edition || !first) return false;
-        return first.relation === MEMBER_OF ? siblings.some(({ stated }) => stated & listBit) : ordersChildren;
+        const isOrdered =
+          first.relation === MEMBER_OF ? siblings.some(({ stated }) => stated & listBit) : ordersChildren;
+        return isOrdered && !this.localWork.links.keepsOrderUnder(first.target.uri);
       },
       onChange: (link, change): void => {
         const { source, relation, target } = link;

@@ -1,5 +1,7 @@
 // Stores a parsed file in one project, step by step, and reports what that changed.
 
+import { NetDifference } from '../../../model/editing/net-difference.js';
+import { toRuns } from '../../../model/id-runs.js';
 import type { ImportReport } from '../../../model/import/report.js';
 import { storable } from '../../../model/text/folding.js';
 import { pickLabel, preferenceFor } from '../../../model/text/language.js';
@@ -15,6 +17,9 @@ import {
   shouldCommit,
   shownFileNames,
 } from '../import-run.js';
+import type { FoundWork } from '../local-work/find.js';
+import { findLocalWork } from '../local-work/find.js';
+import { LocalWork } from '../local-work/local-work.js';
 import { BlankLabels } from '../parse/blank-labels.js';
 import { DescriptionBuilder } from '../parse/descriptions.js';
 import { planEdition } from '../replace/edition-plan.js';
@@ -66,7 +71,7 @@ async function storeContent(
   const { orderedSchemes } = loader;
   if (orderedSchemes.length > 0) {
     const inFileOrder = [...parsed.subjects()].flatMap((uri) => loader.links.nodes.get(uri) ?? []);
-    await orderTops(tx, orderedSchemes, inFileOrder, draft);
+    await orderTops(tx, orderedSchemes, inFileOrder, draft, loader.localWork);
   }
   await draft.finish((resource, linked) => fileCounts.inspect(resource, linked));
   if (isLarge) await tx.dialect.analyse(tx.db, ['membership', 'scheme', 'project']);
@@ -75,17 +80,29 @@ async function storeContent(
   return schemes;
 }
 
-async function storeAndReport(locked: LockedProject, run: ImportRun, loader: Loader): Promise<ImportReport> {
+/** A file that brings a scheme is the first of a vocabulary. One that only adds to those that are there is local work. */
+function originOfAddition({ added }: Loader): 'first' | 'local' {
+  return added.some(({ kind }) => kind === 'scheme') ? 'first' : 'local';
+}
+
+/** `isPublished` says that the file is the publisher's next edition, against which later work counts as local. */
+async function storeAndReport(
+  locked: LockedProject,
+  run: ImportRun,
+  loader: Loader,
+  isPublished: boolean,
+): Promise<ImportReport> {
   const { tx, project } = locked;
   const { parsed, options, sourceHash } = run;
-  const { draft, fileCounts, edition } = loader;
+  const { draft, fileCounts, edition, localWork } = loader;
   const labels = new BlankLabels(parsed, sourceHash);
   if (edition) await labels.inherit(tx, edition);
   const builder = new DescriptionBuilder(parsed, labels);
   const schemes = await storeContent(locked, run, loader, builder);
 
-  const actions = [...draft.entries.values()].map(({ action }) => action);
-  const report: ImportReport = {
+  const isAdded = new Set(draft.entries.byResource.size === 0 ? [] : loader.added.map(({ id }) => id));
+  const actions = [...draft.entries.byResource].filter(([id]) => !isAdded.has(id)).map(([, { action }]) => action);
+  const ofFile: ImportReport = {
     project: project.code,
     file: shownFileNames(run),
     format: run.format,
@@ -103,6 +120,7 @@ async function storeAndReport(locked: LockedProject, run: ImportRun, loader: Loa
     sheets: parsed.sheets,
     changes: await changeListsOf(locked, { nodes: loader.links.nodes, added: loader.added, draft, edition }),
   };
+  const report = await localWork.completeReport(locked, ofFile, parsed.warnings);
   if (!shouldCommit(report)) return report;
 
   const sources = {
@@ -114,18 +132,43 @@ async function storeAndReport(locked: LockedProject, run: ImportRun, loader: Loa
   const title = loader.isFirstImport ? await titleFrom(locked, schemes[0]?.resource) : project.title;
   await updateProject(tx, { ...project, title, prefixes: extendPrefixes(project.prefixes, sources) });
   const summary = clippedSummary(`${edition ? 'Updated from' : 'Imported'} ${report.file}`);
-  return { ...report, change: await draft.record({ kind: 'import', summary, sourceHash, details: { report } }) };
+  const origin = isPublished ? 'edition' : originOfAddition(loader);
+  const change = await draft.record({
+    kind: 'import',
+    summary,
+    sourceHash,
+    details: { report, origin, newIds: toRuns(draft.unrecorded) },
+  });
+  if (isPublished) await localWork.save(tx, change);
+  return { ...report, change };
+}
+
+/**
+ * A sheet counts as a publisher's edition only of a vocabulary that comes as sheets, and not if it is our own export or
+ * leaves rows out. Otherwise it is one more way of editing.
+ */
+function isPublishersFile({ parsed, options }: ImportRun, { isOwnSheet, comesAsSheets }: FoundWork): boolean {
+  return parsed.isComplete || (comesAsSheets && !isOwnSheet && !options.keepMissing);
 }
 
 /** Stores the part of the file that belongs to one project, as one change. */
 export async function storePart(locked: LockedProject, run: ImportRun): Promise<ImportReport> {
-  const { parsed, options } = run;
+  const { parsed, options, targetScheme } = run;
   const isFirstImport = (await resourcesAfter(locked.tx, locked.project.id, 0, 1)).length === 0;
+  // An addition removes nothing, so it meets local work only if it is an old sheet, or is asked to look.
+  const looksBack = options.replace || options.keepLocal || parsed.hints.some(({ type }) => type === 'exported');
+  const found = looksBack && !isFirstImport ? await findLocalWork(locked, parsed) : undefined;
+  const localWork = new LocalWork(found?.difference ?? new NetDifference(), options);
   const edition =
-    options.replace && !isFirstImport ? await planEdition(locked, parsed, options, run.targetScheme) : undefined;
-  const loader = new Loader(locked, parsed, { isFirstImport, edition });
+    options.replace && found ? await planEdition(locked, parsed, { ...options, targetScheme, localWork }) : undefined;
+  const loader = new Loader(locked, run, { isFirstImport, edition, localWork });
   try {
-    return await storeAndReport(locked, run, loader);
+    return await storeAndReport(
+      locked,
+      run,
+      loader,
+      edition !== undefined && found !== undefined && isPublishersFile(run, found),
+    );
   } finally {
     loader.draft.close();
   }

@@ -1,13 +1,12 @@
 // Stores a file's links, merging them with those that are there and giving them their order.
 
-import { type LinkChange, sameLink } from '../../../model/editing/change.js';
+import { type LinkChange, sameLink, stateOf } from '../../../model/editing/change.js';
 import { batches, groupBy } from '../../../model/iterables.js';
 import { alsoStated, formsOf, graphsOf, isOrdered, type LinkState } from '../../../model/rdf/relations.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { type Link, linksOnSide, saveLinks } from '../../../store/graph/links.js';
 import { lastPosition } from '../../../store/graph/positions.js';
 import { positionsAfter } from '../../write/derived/positions.js';
-import { stateOf } from '../../write/draft.js';
 import type { FileLink, FileNode } from '../parse/file-links.js';
 import { NO_ROW } from '../parse/file-links.js';
 import { reorderedPositions } from '../replace/sibling-order.js';

@@ -1,5 +1,7 @@
 // Collects the links of a file in memory, since they can be stored only when both ends have rows.
 
+import type { NamedEnds } from '../../../model/editing/change.js';
+import { linkName } from '../../../model/editing/change.js';
 import {
   alsoStated,
   BROADER,
@@ -57,6 +59,7 @@ export class FileLinks {
   readonly nodes: Map<string, FileNode> = new Map();
   readonly byRelation: Map<string, Map<number, FileLink>> = new Map();
   private readonly classesAreConcepts: boolean;
+  private readonly removed: Set<string> = new Set();
   private sequence = 0;
   private children: Set<string> | undefined;
 
@@ -87,9 +90,23 @@ export class FileLinks {
     return from && to && this.byRelation.get(relation)?.get(pairKey(from, to));
   }
 
+  all(relations: Iterable<string> = this.byRelation.keys()): FileLink[] {
+    return [...relations].flatMap((relation) => [...(this.byRelation.get(relation)?.values() ?? [])]);
+  }
+
+  /** Keeps one of the file's links from being stored. */
+  remove({ source, relation, target }: FileLink): void {
+    this.byRelation.get(relation)?.delete(pairKey(source, target));
+    this.removed.add(linkName({ source: source.uri, relation, target: target.uri }));
+  }
+
+  wasRemoved(link: NamedEnds): boolean {
+    return this.removed.has(linkName(link));
+  }
+
   /** The answers are cached, so ask only when all links are collected. */
   hasParent(uri: string): boolean {
-    this.children ??= new Set([...(this.byRelation.get(BROADER)?.values() ?? [])].map(({ source }) => source.uri));
+    this.children ??= new Set(this.all([BROADER]).map(({ source }) => source.uri));
     return this.children.has(uri);
   }
 

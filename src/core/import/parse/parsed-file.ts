@@ -2,6 +2,7 @@
 
 import type { Sink } from '../../../formats/rdf/intake.js';
 import { RELATIVE_BASE } from '../../../formats/rdf/read.js';
+import type { NamedEnds } from '../../../model/editing/change.js';
 import { invalid } from '../../../model/errors.js';
 import type { Amendment, Hint } from '../../../model/import/hints.js';
 import type { SheetReport } from '../../../model/import/report.js';
@@ -12,7 +13,7 @@ import { IN_SCHEME, TOP_CONCEPT_OF } from '../../../model/rdf/relations.js';
 import { fitsIndex, isBlank, MAX_URI_BYTES } from '../../../model/rdf/uri.js';
 import { distinctValues, type Literal, type Properties, pushValue, type Reference } from '../../../model/rdf/values.js';
 import { CLASS_TYPES, CONCEPT, type Kind } from '../../../model/resource.js';
-import { Spool } from './spool.js';
+import { Spool } from '../../write/bulk/spool.js';
 import { Warnings } from './warnings.js';
 
 /** A run is a series of statements about one subject, and becomes one record of the spool. */
@@ -99,6 +100,23 @@ export class ParsedFile implements Sink {
 
   has(subject: string): boolean {
     return (this.part ?? this.lastRecords).has(subject);
+  }
+
+  /** Whether the file would have the link if it held: it describes an end, or has a table with a column for it. */
+  speaksOfLink({ source, relation, target }: NamedEnds): boolean {
+    const isDescribed = (uri: string): boolean => this.has(uri) && !this.coverages.has(uri);
+    return isDescribed(source) || isDescribed(target) || this.hasColumnFor({ source, relation, target });
+  }
+
+  /** Whether a table has a column in which the link would stand, at either end. */
+  hasColumnFor({ source, relation, target }: NamedEnds): boolean {
+    const coverageOf = (uri: string): Coverage | undefined =>
+      this.coverages.get(uri) ??
+      this.mappingSets.find(({ between }) => between?.subjects.some((start) => uri.startsWith(start)));
+    return (
+      (coverageOf(source)?.hasLink({ relation, inverted: false }, target) ?? false) ||
+      (coverageOf(target)?.hasLink({ relation, inverted: true }, source) ?? false)
+    );
   }
 
   mentions(scheme: string): boolean {

@@ -3,7 +3,9 @@
 import { required } from '../../../model/errors.js';
 import type { ImportOptions } from '../../../model/import/options.js';
 import { batches, groupBy, unique } from '../../../model/iterables.js';
-import { isSchemeItem, kindOf } from '../../../model/resource.js';
+import type { Properties } from '../../../model/rdf/values.js';
+import type { Resource } from '../../../model/resource.js';
+import { hasOwnKind, isSchemeItem, kindOf } from '../../../model/resource.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { outgoingLinks } from '../../../store/graph/links.js';
 import { resourcesById } from '../../../store/graph/resources.js';
@@ -11,6 +13,7 @@ import { placesIn, type Stub, stubsOf } from '../../../store/graph/scans.js';
 import { usesOf } from '../../read/in-use.js';
 import { readerOn } from '../../read/reader.js';
 import type { LockedProject } from '../../write/project-lock.js';
+import type { LocalWork } from '../local-work/local-work.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
 import { reportsOf } from '../report/past-imports.js';
 
@@ -31,6 +34,12 @@ export interface EditionPlan {
   missing: Set<number>;
   /** The missing ones that stay because they are in use, each with its users. */
   kept: Map<number, string[]>;
+}
+
+export interface EditionRequest extends Pick<ImportOptions, 'keepMissing' | 'force'> {
+  /** The URI of the scheme that the file is for, if that is known from the options or the project. */
+  targetScheme: string | undefined;
+  localWork: LocalWork;
 }
 
 /** What the project has before the import. */
@@ -58,14 +67,15 @@ async function storedContent(
 }
 
 /**
- * The schemes of the concepts that the file declares. Of a concept's several schemes, those that the file mentions win.
+ * The schemes of the concepts that the file declares. Of a concept's several schemes, those that the file describes
+ * win, and then those that it names. So the export of one scheme is no edition of another that shares a concept.
  */
-function schemesOfDeclared({ schemesOf, declared }: StoredContent, mentioned: Set<number>): Set<number> {
+function schemesOfDeclared({ schemesOf, declared }: StoredContent, preferred: Set<number>[]): Set<number> {
   const found = new Set<number>();
   for (const id of declared) {
     const all = schemesOf.get(id) ?? [];
-    const inFile = all.filter((scheme) => mentioned.has(scheme));
-    for (const scheme of inFile.length > 0 ? inFile : all) found.add(scheme);
+    const choices = preferred.map((schemes) => all.filter((scheme) => schemes.has(scheme)));
+    for (const scheme of choices.find(({ length }) => length > 0) ?? all) found.add(scheme);
   }
   return found;
 }
@@ -85,23 +95,24 @@ async function importedWith({ tx, project }: LockedProject, schemes: Stub[], fou
 }
 
 /**
- * The schemes that the file is an edition of: those that have its concepts, and those that were imported only with
+ * The schemes that the file is an edition of: those that have its concepts, and with `force` those that were imported only with
  * them. If none has its concepts, it is the target scheme, and the one that it mentions if it mentions just one.
  */
 async function schemesOfEdition(
   locked: LockedProject,
   parsed: ParsedFile,
   content: StoredContent,
-  targetScheme: string | undefined,
+  { targetScheme, force }: EditionRequest,
 ): Promise<Set<number>> {
   const schemes = content.live.filter(({ kind }) => kind === 'scheme');
   const mentioned = new Set(schemes.filter(({ uri }) => parsed.mentions(uri)).map(({ id }) => id));
-  const found = schemesOfDeclared(content, mentioned);
+  const described = new Set(schemes.filter(({ uri }) => parsed.has(uri)).map(({ id }) => id));
+  const found = schemesOfDeclared(content, [described, mentioned]);
   if (found.size === 0) {
     const named = schemes.filter(({ id, uri }) => uri === targetScheme || (mentioned.size === 1 && mentioned.has(id)));
     for (const { id } of named) found.add(id);
   }
-  if (!parsed.isComplete) return found;
+  if (!parsed.isComplete || !force) return found;
   return new Set([...found, ...(await importedWith(locked, schemes, found))]);
 }
 
@@ -125,7 +136,13 @@ async function reachedFrom(tx: Connection, roots: number[], candidates: Set<numb
 }
 
 /** Labels and other descriptions go with the resources that had them, unless something that stays leads to them. */
-async function planLeftovers(tx: Connection, edition: EditionPlan, live: Stub[], parsed: ParsedFile): Promise<void> {
+async function planLeftovers(
+  tx: Connection,
+  edition: EditionPlan,
+  live: Stub[],
+  parsed: ParsedFile,
+  localWork: LocalWork,
+): Promise<void> {
   const { replaced, toDelete } = edition;
   const isLeftover = ({ kind, uri }: Stub): boolean =>
     !isSchemeItem(kind) && kind !== 'scheme' && !parsed.has(uri) && (parsed.isComplete || kind === 'label');
@@ -136,18 +153,22 @@ async function planLeftovers(tx: Connection, edition: EditionPlan, live: Stub[],
   const stillUsed = await reachedFrom(tx, staying, candidates);
   const owned =
     edition.isWhole && parsed.isComplete ? candidates : await reachedFrom(tx, [...replaced, ...toDelete], candidates);
-  for (const id of owned) if (!stillUsed.has(id)) toDelete.add(id);
+  const unused = live.filter(({ id }) => owned.has(id) && !stillUsed.has(id));
+  const spared = unused.filter((stub) => localWork.spares(stub)).map(({ id }) => id);
+  const remaining = new Set([...spared, ...(await reachedFrom(tx, spared, candidates))]);
+  for (const { id } of unused) if (!remaining.has(id)) toDelete.add(id);
 }
 
 /**
- * Decides about the schemes that the file does not describe. One that it still mentions loses its description, and any
- * other is deleted when nothing is left in it. A scheme that an import made has no type, and no file ever names it.
+ * Decides about the schemes that the file does not describe. One that it still mentions loses its description. Any other
+ * stays, unless `force` is given and nothing is left in it. An empty one that an import made goes in any case.
  */
 async function planMissingSchemes(
   tx: Connection,
   edition: EditionPlan,
   { schemesOf }: StoredContent,
   parsed: ParsedFile,
+  { force, localWork }: EditionRequest,
 ): Promise<void> {
   const { replaced, toDelete } = edition;
   const schemesWith = (ids: number[]): Set<number> => new Set(ids.flatMap((id) => schemesOf.get(id) ?? []));
@@ -155,14 +176,20 @@ async function planMissingSchemes(
   const withMembers = schemesWith(staying);
   // A replaced concept has only the schemes that the file states.
   const withUnreplacedMembers = schemesWith(staying.filter((id) => !replaced.has(id)));
-  const ids = edition.schemes.map(({ id }) => id);
-  for (const { id, uri, properties } of await resourcesById(tx, ids)) {
-    if (parsed.has(uri)) continue;
-    const isDeclared = 'rdf:type' in properties;
-    const isNeeded = isDeclared ? withUnreplacedMembers.has(id) : withMembers.has(id);
+  const ids = edition.schemes.filter(({ uri }) => !parsed.has(uri)).map(({ id }) => id);
+  for (const scheme of await resourcesById(tx, ids)) {
+    const { id, uri } = scheme;
+    const isDeclared = 'rdf:type' in scheme.properties;
+    const isNeeded = (isDeclared ? withUnreplacedMembers : withMembers).has(id);
     if (parsed.mentions(uri)) {
       if (isDeclared) replaced.add(id);
-    } else if (!isNeeded) toDelete.add(id);
+    } else if (isDeclared && !force)
+      parsed.warnings.note(
+        'missing-scheme',
+        'The file does not mention these schemes; they stay unless their removal is forced',
+        uri,
+      );
+    else if (!isNeeded && !localWork.spares(scheme)) toDelete.add(id);
   }
   edition.schemes = edition.schemes.filter(({ id }) => !toDelete.has(id));
 }
@@ -191,18 +218,26 @@ function isOnlyNamed(parsed: ParsedFile, { uri, kind }: Stub): boolean {
   return kind === 'scheme' && !parsed.isRdf && Object.keys(parsed.read(uri)).length === 1;
 }
 
-/** `targetScheme` is the URI of the scheme that the file is for, if that is known from the options or the project. */
+/** Where missing resources stay, a subject without a type is no description of one. It replaces only what it gives. */
+export function isPatch(
+  given: Properties,
+  { kind }: Pick<Resource, 'kind'>,
+  { keepMissing }: Pick<ImportOptions, 'keepMissing'>,
+): boolean {
+  return keepMissing === true && hasOwnKind(kind) && !('rdf:type' in given);
+}
+
 export async function planEdition(
   locked: LockedProject,
   parsed: ParsedFile,
-  { keepMissing, force }: ImportOptions,
-  targetScheme: string | undefined,
+  request: EditionRequest,
 ): Promise<EditionPlan> {
+  const { keepMissing, force, localWork } = request;
   const { tx, project } = locked;
   const stubs = await stubsOf(tx, project.id);
   const content = await storedContent(locked, parsed, stubs);
   const { live, schemesOf, declared } = content;
-  const ownSchemes = await schemesOfEdition(locked, parsed, content, targetScheme);
+  const ownSchemes = await schemesOfEdition(locked, parsed, content, request);
   const schemes = live.filter(({ kind }) => kind === 'scheme');
   const otherSchemes = schemes.filter(({ id }) => !ownSchemes.has(id));
   const isWhole = otherSchemes.length === 0;
@@ -215,7 +250,11 @@ export async function planEdition(
     return declared.has(id) || (schemesOf.get(id)?.every((scheme) => ownSchemes.has(scheme)) ?? isWhole);
   };
   const isReplaced = (stub: Stub): boolean =>
-    parsed.has(stub.uri) && !parsed.coverages.has(stub.uri) && belongsToEdition(stub) && !isOnlyNamed(parsed, stub);
+    parsed.has(stub.uri) &&
+    !parsed.coverages.has(stub.uri) &&
+    belongsToEdition(stub) &&
+    !isOnlyNamed(parsed, stub) &&
+    !(keepMissing && isPatch(parsed.read(stub.uri), stub, request));
   const isMissing = (stub: Stub): boolean =>
     isSchemeItem(stub.kind) && parsed.listsAll(stub.kind) && !parsed.has(stub.uri) && belongsToEdition(stub);
   const missing = live.filter(isMissing);
@@ -230,9 +269,10 @@ export async function planEdition(
   };
   if (keepMissing) return edition;
 
-  if (!force) edition.kept = await usersOf(locked, missing, [...edition.replaced, ...edition.missing]);
-  for (const id of edition.missing) if (!edition.kept.has(id)) edition.toDelete.add(id);
-  if (parsed.isComplete) await planMissingSchemes(tx, edition, content, parsed);
-  await planLeftovers(tx, edition, live, parsed);
+  const unwanted = missing.filter((stub) => !localWork.spares(stub));
+  if (!force) edition.kept = await usersOf(locked, unwanted, [...edition.replaced, ...edition.missing]);
+  for (const { id } of unwanted) if (!edition.kept.has(id)) edition.toDelete.add(id);
+  if (parsed.isComplete) await planMissingSchemes(tx, edition, content, parsed, request);
+  await planLeftovers(tx, edition, live, parsed, localWork);
   return edition;
 }

@@ -1,7 +1,7 @@
 // Takes out of a project the links and resources that its new edition no longer has.
 
-import { sameLink } from '../../../model/editing/change.js';
-import type { Coverage } from '../../../model/import/table-coverage.js';
+import { sameLink, stateOf } from '../../../model/editing/change.js';
+import type { CheckedEnd } from '../../../model/editing/rules.js';
 import { batches } from '../../../model/iterables.js';
 import type { Form } from '../../../model/rdf/relations.js';
 import {
@@ -12,15 +12,16 @@ import {
   type LinkState,
   TOP_CONCEPT_OF,
 } from '../../../model/rdf/relations.js';
-import { isEmpty } from '../../../model/rdf/values.js';
+import type { Properties } from '../../../model/rdf/values.js';
 import type { Resource } from '../../../model/resource.js';
 import { withStatus } from '../../../model/status.js';
 import type { Connection } from '../../../store/db/connection.js';
-import { deleteLink, type Link, outgoingLinks, saveLinks } from '../../../store/graph/links.js';
+import { type Link, outgoingLinks } from '../../../store/graph/links.js';
 import { resourcesById } from '../../../store/graph/resources.js';
 import type { Stub } from '../../../store/graph/scans.js';
+import type { BulkLinkChange } from '../../write/bulk/bulk-draft.js';
 import { BATCH_SIZE, type BulkDraft } from '../../write/bulk/bulk-draft.js';
-import { stateOf } from '../../write/draft.js';
+import type { LocalWork } from '../local-work/local-work.js';
 import type { FileLinks, FileNode } from '../parse/file-links.js';
 import { NO_ROW } from '../parse/file-links.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
@@ -38,8 +39,10 @@ export class Pruning {
   private readonly parsed: ParsedFile;
   private readonly links: FileLinks;
   private readonly draft: BulkDraft;
+  private readonly localWork: LocalWork;
 
-  constructor(edition: EditionPlan, parsed: ParsedFile, links: FileLinks, draft: BulkDraft) {
+  constructor(edition: EditionPlan, parsed: ParsedFile, links: FileLinks, draft: BulkDraft, localWork: LocalWork) {
+    this.localWork = localWork;
     this.edition = edition;
     this.parsed = parsed;
     this.links = links;
@@ -51,74 +54,53 @@ export class Pruning {
     const { stubs, toDelete, kept } = edition;
     // This must be asked first, because pruning adds nodes of its own.
     const linkedByFile = new Set([...toDelete].filter((id) => this.links.nodes.has(stubs.get(id)?.uri ?? '')));
-    for (const ids of batches(stubs.keys(), SOURCES_PER_QUERY)) await this.pruneLinks(tx, await outgoingLinks(tx, ids));
+    await this.draft.prepareDeletion([...toDelete]);
+    for (const ids of batches(stubs.keys(), SOURCES_PER_QUERY)) await this.pruneLinks(await outgoingLinks(tx, ids));
+    const tombstoneOf = this.draft.tombstoneMaker();
     const undescribedSchemes = edition.schemes
       .filter(({ id, uri }) => edition.replaced.has(id) && !this.parsed.has(uri))
       .map(({ id }) => id);
     for (const ids of batches([...toDelete, ...kept.keys(), ...undescribedSchemes], BATCH_SIZE)) {
       for (const resource of await resourcesById(tx, ids)) {
-        await this.pruneResource(resource, linkedByFile);
+        // A link to a tombstone would not be shown, so what the file still links to only loses its statements.
+        const isStillLinked = resource.kind === 'other' && linkedByFile.has(resource.id);
+        if (toDelete.has(resource.id) && !isStillLinked)
+          await this.draft.save(resource, { tombstone: tombstoneOf(resource) });
+        else await this.draft.save(resource, { properties: this.remainingStatements(resource) });
         this.nodeOf(resource).status = resource.status;
       }
     }
     for (const scheme of edition.schemes) this.nodeOf(scheme);
   }
 
-  private async pruneResource(resource: Resource, linkedByFile: Set<number>): Promise<void> {
-    const { edition, draft } = this;
-    const { id, uri, kind, status, properties } = resource;
-    if (edition.kept.has(id)) {
-      this.parsed.warnings.note('in-use', 'The file lacks these, but they are in use, so they stay as obsolete', uri);
-      if (status !== 'redirected' && status !== 'deleted')
-        await draft.rewrite(resource, kind, withStatus(properties, 'obsolete'));
-      return;
-    }
-    // A link to a tombstone would not be shown, so what the file still links to only loses its statements.
-    const isStillLinked = kind === 'other' && linkedByFile.has(id);
-    if (edition.toDelete.has(id) && !isStillLinked) await draft.makeTombstone(resource);
-    else if (!isEmpty(properties)) await draft.rewrite(resource, kind, {});
+  private remainingStatements(resource: Resource): Properties {
+    const { id, uri, status, properties } = resource;
+    if (!this.edition.kept.has(id)) return this.localWork.reconcile(resource, {}, () => true);
+    this.parsed.warnings.note('in-use', 'The file lacks these, but they are in use, so they stay as obsolete', uri);
+    return status === 'redirected' || status === 'deleted' ? properties : withStatus(properties, 'obsolete');
   }
 
   /** Makes the resource one of the file's nodes, so that it is placed again and the report can list it. */
-  private nodeOf({ id, uri, kind }: Pick<Stub, 'id' | 'uri' | 'kind'>): FileNode {
+  private nodeOf({ id, uri, kind, status }: CheckedEnd): FileNode {
     const node = this.links.node(uri);
-    return node.id === NO_ROW ? Object.assign(node, { id, kind, wasStored: true }) : node;
+    return node.id === NO_ROW ? Object.assign(node, { id, kind, status, wasStored: true }) : node;
   }
 
-  private async pruneLinks(tx: Connection, stored: Link[]): Promise<void> {
-    const changed: Link[] = [];
+  private async pruneLinks(stored: Link[]): Promise<void> {
+    const changes: BulkLinkChange[] = [];
     const hadParent = new Set(stored.filter(({ relation }) => relation === BROADER).map(({ source }) => source));
     for (const link of stored) {
+      const { relation } = link;
       const source = this.edition.stubs.get(link.source);
       const target = this.edition.stubs.get(link.target);
       if (!source || !target) continue;
       const before = stateOf(link);
       const forms = this.remainingForms(link, source, target, hadParent);
       const after = forms.stated === 0 ? null : { ...before, ...forms };
-      if (sameLink(before, after)) continue;
-      if (after) changed.push({ ...link, ...after });
-      else await deleteLink(tx, link);
-      this.draft.noteLink(
-        { source: this.nodeOf(source), relation: link.relation, target: this.nodeOf(target) },
-        { before, after },
-      );
+      if (sameLink(before, after) || (!after && this.localWork.links.keeps({ source, relation, target }))) continue;
+      changes.push({ source: this.nodeOf(source), relation, target: this.nodeOf(target), before, after });
     }
-    await saveLinks(tx, changed);
-  }
-
-  private coverageOf({ uri }: Stub): Coverage | undefined {
-    return (
-      this.parsed.coverages.get(uri) ??
-      this.parsed.mappingSets.find(({ between }) => between?.subjects.some((start) => uri.startsWith(start)))
-    );
-  }
-
-  /** Whether a table has a column in which the link would stand, at either end. */
-  private isCovered(relation: string, source: Stub, target: Stub): boolean {
-    return (
-      (this.coverageOf(source)?.hasLink({ relation, inverted: false }, target.uri) ?? false) ||
-      (this.coverageOf(target)?.hasLink({ relation, inverted: true }, source.uri) ?? false)
-    );
+    await this.draft.changeLinks(changes);
   }
 
   /** The forms in which the link is still stated: by the file, or by a resource that it does not replace. */
@@ -139,7 +121,7 @@ export class Pruning {
       toDelete.has(target.id) ||
       this.lostLabels.has(`${source.id} ${relation} ${target.id}`) ||
       leavesTop ||
-      (!inFile && !keepsPlace && this.isCovered(relation, source, target));
+      (!inFile && !keepsPlace && this.parsed.hasColumnFor({ source: source.uri, relation, target: target.uri }));
     const stays = ({ bit, inverted }: Form, graph: string): boolean =>
       (inFile !== undefined && graphsOf(inFile, bit).includes(graph)) ||
       (!isLost && (keepsPlace || !replaced.has(inverted ? target.id : source.id)));

@@ -6,6 +6,7 @@ import type { Connection } from '../../../store/db/connection.js';
 import { topMemberships } from '../../../store/graph/members.js';
 import { saveMemberships } from '../../../store/graph/memberships.js';
 import type { BulkDraft } from '../../write/bulk/bulk-draft.js';
+import type { LocalWork } from '../local-work/local-work.js';
 import type { FileNode } from '../parse/file-links.js';
 
 /** The indexes of as many positions as possible that are in order already, found by patience sorting. */
@@ -60,10 +61,12 @@ export async function orderTops(
   schemes: FileNode[],
   concepts: FileNode[],
   draft: BulkDraft,
+  localWork: LocalWork,
 ): Promise<void> {
   const ranks = new Map(concepts.map(({ id }, rank) => [id, rank]));
-  const isNew = (id: number): boolean => draft.entries.get(id)?.action === 'created';
+  const isNew = (id: number): boolean => draft.entries.byResource.get(id)?.action === 'created';
   for (const { id, uri } of schemes) {
+    if (localWork.keepsOrderOfTops(uri, concepts)) continue;
     const tops = groupBy(await topMemberships(tx, id, 'concept'), ({ resource }) => ranks.has(resource));
     const rows = (tops.get(true) ?? []).sort((a, b) => (ranks.get(a.resource) ?? 0) - (ranks.get(b.resource) ?? 0));
     const positions = reorderedPositions(
@@ -74,7 +77,7 @@ export async function orderTops(
       const before = row.position;
       const after = positions[index];
       if (before === null || after === undefined || before === after) return [];
-      if (!isNew(row.resource)) draft.touch(row.resource).tops.push({ scheme: uri, before, after });
+      if (!isNew(row.resource)) draft.entries.of(row.resource).tops.push({ scheme: uri, before, after });
       return { ...row, position: after };
     });
     await saveMemberships(tx, moved);

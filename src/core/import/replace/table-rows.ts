@@ -5,7 +5,8 @@ import { type Coverage, cellText } from '../../../model/import/table-coverage.js
 import { groupBy, unique } from '../../../model/iterables.js';
 import { MEMBER_LIST } from '../../../model/rdf/relations.js';
 import type { Literal } from '../../../model/rdf/values.js';
-import { literalsOf, type Properties, pushValue, type Value, valueKey } from '../../../model/rdf/values.js';
+import { filtered, literalsOf, type Properties, pushValue, type Value, valueKey } from '../../../model/rdf/values.js';
+import type { Resource } from '../../../model/resource.js';
 import { pairTexts } from '../../../model/wording/pairing.js';
 import type { LinkRevision, TextChange } from '../../../model/wording/revise.js';
 import { reviseTexts } from '../../../model/wording/revise.js';
@@ -23,14 +24,6 @@ import type { Connection } from '../../../store/db/connection.js';
 import type { LabelLink } from '../../../store/graph/links.js';
 import { labelOwners } from '../../../store/graph/links.js';
 import { resourcesById } from '../../../store/graph/resources.js';
-import type { BulkDraft } from '../../write/bulk/bulk-draft.js';
-
-function filtered(properties: Properties, test: (name: string, value: Value) => boolean): Properties {
-  const result: Properties = {};
-  for (const [name, values] of Object.entries(properties))
-    for (const value of values) if (test(name, value)) pushValue(result, name, value);
-  return result;
-}
 
 /**
  * The statements that stand in the table's columns, without those that the reader added, such as a type and a scheme.
@@ -128,7 +121,7 @@ export interface AppliedRow {
 
 /** Rewords the SKOS-XL labels that the row corrects, and returns what is left to do to the row's own resource. */
 export async function applyRow(
-  { tx, draft }: { tx: Connection; draft: Pick<BulkDraft, 'rewrite'> },
+  { tx, reword }: { tx: Connection; reword(label: Resource, properties: Properties): Promise<void> },
   stored: { properties: Properties; labels: LabelLink[] },
   row: Properties,
   coverage: Coverage,
@@ -144,7 +137,7 @@ export async function applyRow(
   const applied: AppliedRow = { properties: revised.properties, lostLabels: [], movedLabels: {} };
   for (const { link, relation, properties } of revised.labels) {
     const label = required((await resourcesById(tx, [link.target]))[0], 'label');
-    if (properties) await draft.rewrite(label, label.kind, properties);
+    if (properties) await reword(label, properties);
     if (relation === link.relation) continue;
     applied.lostLabels.push(link);
     if (relation) pushValue(applied.movedLabels, relation, { uri: label.uri });

@@ -1,31 +1,19 @@
 // Builds the lists of an import report: what was added, changed, moved, removed and kept.
 
 import type { LinkChange } from '../../../model/editing/change.js';
-import {
-  CHANGE_LISTS,
-  type ChangedResource,
-  type Changes,
-  type Difference,
-  noChanges,
-  type ShownValue,
-} from '../../../model/import/report.js';
-import { groupBy, unique } from '../../../model/iterables.js';
-import { propertyName } from '../../../model/rdf/namespaces.js';
+import { CHANGE_LISTS, type ChangedResource, type Changes, noChanges } from '../../../model/import/report.js';
+import { groupBy } from '../../../model/iterables.js';
 import { BROADER, formsOf, isSymmetric, MEMBER, MEMBER_OF, TOP_CONCEPT_OF } from '../../../model/rdf/relations.js';
-import type { Properties, Value } from '../../../model/rdf/values.js';
-import type { Kind, Outline } from '../../../model/resource.js';
-import { type Preference, pickLabel } from '../../../model/text/language.js';
-import { outlinesById, resourcesByUri } from '../../../store/graph/resources.js';
+import type { Kind } from '../../../model/resource.js';
+import { outlinesById } from '../../../store/graph/resources.js';
 import { preferenceIn } from '../../read/summaries.js';
-import type { BulkDraft, BulkEntry } from '../../write/bulk/bulk-draft.js';
+import type { BulkDraft } from '../../write/bulk/bulk-draft.js';
+import type { BulkEntry } from '../../write/bulk/entries.js';
 import type { LockedProject } from '../../write/project-lock.js';
 import type { FileNode } from '../parse/file-links.js';
 import type { EditionPlan } from '../replace/edition-plan.js';
-
-export const MAX_LISTED = 100;
-const MAX_PROPERTIES = 30;
-const MAX_VALUES = 20;
-const MAX_TEXT_LENGTH = 300;
+import type { StatementChange } from './differences.js';
+import { differencesOf, labelOf, labelValues, MAX_LISTED, MAX_VALUES, statementChanges } from './differences.js';
 
 type ListName = (typeof CHANGE_LISTS)[number];
 export type ListedResource = Pick<FileNode, 'id' | 'uri' | 'kind'>;
@@ -37,14 +25,6 @@ interface Imported {
   added: ListedResource[];
   draft: BulkDraft;
   edition: EditionPlan | undefined;
-}
-
-/** One statement that comes or goes. */
-interface StatementChange {
-  property: string;
-  value: Value;
-  isAdded: boolean;
-  isMove: boolean;
 }
 
 /** A link is shown at the end that people look at: the child for its parent, the collection for its members. */
@@ -68,10 +48,10 @@ function changesOfLinksAndTops({ links, tops }: BulkEntry, uri: string): Stateme
   ];
 }
 
-function listsFor({ id, uri }: ListedResource, { draft, edition }: Imported): ListName[] {
+function listsFor({ id, uri, kind }: ListedResource, { draft, edition }: Imported): ListName[] {
   if (edition?.kept.has(id)) return ['kept'];
-  const entry = draft.entries.get(id);
-  if (entry?.action === 'restored') return ['added'];
+  const entry = draft.entries.byResource.get(id);
+  if (entry?.action === 'restored') return kind === 'external' ? [] : ['added'];
   if (entry?.action === 'deleted') return ['removed'];
   if (entry?.action !== 'updated') return [];
   const changes = changesOfLinksAndTops(entry, uri);
@@ -90,59 +70,24 @@ function resourcesByList(imported: Imported): Record<ListName, ListedResource[]>
     removed: [],
     kept: [],
   };
-  if (draft.entries.size === 0 && !edition) return lists;
-  for (const node of nodes.values()) for (const name of listsFor(node, imported)) lists[name].push(node);
+  if (draft.entries.byResource.size === 0 && !edition) return lists;
+  const isAdded = new Set(added);
+  const others = [...nodes.values()].filter((node) => !isAdded.has(node));
+  for (const node of others) for (const name of listsFor(node, imported)) lists[name].push(node);
   return lists;
 }
 
-function statementChanges(properties: Properties, { isAdded }: { isAdded: boolean }): StatementChange[] {
-  return Object.entries(properties).flatMap(([property, values]) =>
-    values.map((value) => ({ property, value, isAdded, isMove: false })),
-  );
-}
-
 function changesShownIn(list: ListName, { id, uri }: ListedResource, { draft }: Imported): StatementChange[] {
-  const entry = draft.entries.get(id);
+  const entry = draft.entries.byResource.get(id);
   if (!entry || list === 'kept') return [];
   const changes = changesOfLinksAndTops(entry, uri);
   if (list !== 'changed') return changes.filter(({ isMove }) => isMove);
-  const delta = draft.deltaOf(entry);
+  const delta = draft.entries.deltaOf(entry);
   return [
     ...statementChanges(delta.removed, { isAdded: false }),
     ...statementChanges(delta.added, { isAdded: true }),
     ...changes.filter(({ isMove }) => !isMove),
   ];
-}
-
-function clipped(text: string): string {
-  return (text.length > MAX_TEXT_LENGTH ? `${text.slice(0, MAX_TEXT_LENGTH)}…` : text).toWellFormed();
-}
-
-function textOf(value: Value): string {
-  if ('value' in value) return value.value;
-  if ('uri' in value) return propertyName(value.uri);
-  return ('list' in value ? value.list : Object.values(value.properties).flat()).map(textOf).join(', ');
-}
-
-function shown(value: Value): ShownValue {
-  const text = clipped(textOf(value));
-  if ('uri' in value) return { text, uri: value.uri };
-  return 'value' in value && value.lang ? { text, lang: value.lang } : { text };
-}
-
-function differencesOf(changes: StatementChange[]): Difference[] {
-  const valuesOf = (some: StatementChange[]): ShownValue[] =>
-    some.slice(0, MAX_VALUES).map(({ value }) => shown(value));
-  return [...groupBy(changes, ({ property }) => property)].slice(0, MAX_PROPERTIES).map(([property, group]) => ({
-    property,
-    removed: valuesOf(group.filter(({ isAdded }) => !isAdded)),
-    added: valuesOf(group.filter(({ isAdded }) => isAdded)),
-  }));
-}
-
-function labelOf(outline: Outline | undefined, preference: Preference): string | null {
-  const text = pickLabel(outline?.labels ?? [], preference)?.[1];
-  return text === undefined ? null : clipped(text);
 }
 
 const LISTED_FIRST: Kind[] = ['concept', 'collection', 'scheme'];
@@ -152,20 +97,6 @@ function firstToList(all: ListedResource[]): ListedResource[] {
   return [...LISTED_FIRST, 'other' as const]
     .flatMap((kind) => byKind.get(kind)?.slice(0, MAX_LISTED) ?? [])
     .slice(0, MAX_LISTED);
-}
-
-/** Shows values that are resources of the project by their labels. */
-async function labelValues(
-  { tx, project }: LockedProject,
-  items: ChangedResource[],
-  preference: Preference,
-): Promise<void> {
-  const values = items.flatMap(({ differences }) =>
-    differences.flatMap(({ added, removed }) => [...added, ...removed]),
-  );
-  const others = await resourcesByUri(tx, project.id, unique(values.flatMap(({ uri }) => uri ?? [])));
-  const labels = new Map(others.map((other) => [other.uri, labelOf(other, preference)]));
-  for (const value of values) value.text = labels.get(value.uri ?? '') ?? value.text;
 }
 
 /** Each list has its totals, and its first resources with their labels and differences. */

@@ -14,6 +14,7 @@ import type { Database } from '../../database.js';
 import { findProject } from '../../read/find.js';
 import { readerOn } from '../../read/reader.js';
 import { isoTime, MAX_PAGE_SIZE } from '../../read/summaries.js';
+import { changesInForce } from '../../write/history/in-force.js';
 
 export interface ImportView {
   change: number;
@@ -28,20 +29,27 @@ function viewsOf(changes: Change[]): ImportView[] {
   );
 }
 
+/** Whether the project still has what the import brought, apart from edits: it was not undone, and no edition followed. */
+async function stillStands(connection: Connection, { id, at, project }: Change): Promise<boolean> {
+  const [first, ...later] = await changesInForce(connection, project.id, at - 1);
+  return first?.id === id && !later.some(({ details }) => details.report?.replaced);
+}
+
 /**
- * If the project has had this file, returns that import's report with no changes in it. Such a file is not read again,
- * so that later edits stay, unless it is to replace them.
+ * If the project has this file, returns that import's report with no changes in it. Such a file is not read again, so
+ * that later edits stay, unless it is to replace them.
  */
 export async function earlierImport(
   connection: Connection,
   project: Project | undefined,
   sourceHash: string,
-  { replace, dryRun = false }: ImportOptions,
+  { replace, once, dryRun = false }: ImportOptions,
 ): Promise<ImportReport | undefined> {
   if (!project || replace) return undefined;
-  const [earlier] = viewsOf(await findChanges(unrestricted(connection), { project: project.id, sourceHash, limit: 1 }));
-  const nothing = { added: 0, updated: 0, removed: 0, replaced: false, change: null, changes: noChanges() };
-  return earlier && { ...earlier.report, ...nothing, dryRun };
+  const [change] = await findChanges(unrestricted(connection), { project: project.id, sourceHash, limit: 1 });
+  if (!change?.details.report || !(once || (await stillStands(connection, change)))) return undefined;
+  const { localWork: _localWork, ...report } = change.details.report;
+  return { ...report, added: 0, updated: 0, removed: 0, replaced: false, change: null, changes: noChanges(), dryRun };
 }
 
 export async function reportsOf(connection: Connection, project: number): Promise<ImportView[]> {

@@ -1,163 +1,188 @@
-// The counterpart of a draft for imports and their undoing, which change too many resources to keep them in memory.
+// The counterpart of a draft for imports and undos, which may change too many resources to keep them in memory. It
+// stores each step at once, by the same rules for stamps, tombstones and history.
 
-import {
-  type Action,
-  type Delta,
-  type LinkChange,
-  sameLink,
-  type TopChange,
-  type Transition,
-} from '../../../model/editing/change.js';
-import { descriptionFaults } from '../../../model/editing/rules.js';
+import type { Transition } from '../../../model/editing/change.js';
+import type { ResourceState } from '../../../model/editing/lifecycle.js';
+import { actionOf, changesOwnState, deltaBetween, statusIn } from '../../../model/editing/lifecycle.js';
+import type { CheckedEnd } from '../../../model/editing/rules.js';
+import { isStructural } from '../../../model/editing/rules.js';
+import { stamp } from '../../../model/editing/stamps.js';
+import { faultsByResource, lostLinks } from '../../../model/editing/tombstones.js';
+import { required } from '../../../model/errors.js';
 import { batches, unique } from '../../../model/iterables.js';
-import { IN_SCHEME, type LinkState, XL_RELATIONS } from '../../../model/rdf/relations.js';
-import { concat, isEmpty, type Properties, subtract } from '../../../model/rdf/values.js';
-import { isSchemeItem, type Kind, type Resource, type SavedLink } from '../../../model/resource.js';
+import type { LinkState } from '../../../model/rdf/relations.js';
+import { XL_RELATIONS } from '../../../model/rdf/relations.js';
+import { concat, subtract } from '../../../model/rdf/values.js';
+import type { Resource, Stamps, Tombstone } from '../../../model/resource.js';
+import { isSchemeItem } from '../../../model/resource.js';
 import type { LinkedLabels } from '../../../model/search/terms.js';
-import { statusOf } from '../../../model/status.js';
-import { labelOwners } from '../../../store/graph/links.js';
+import { deleteLinks, findLink, incomingLinks, labelOwners, saveLinks } from '../../../store/graph/links.js';
 import { endMemberships } from '../../../store/graph/memberships.js';
-import { resourcesById, updateResource } from '../../../store/graph/resources.js';
-import { addEntries, type NewChange, recordChange } from '../../../store/records/history.js';
+import { resourcesById, resourcesByUri, updateResource } from '../../../store/graph/resources.js';
+import { everInScheme } from '../../../store/graph/scans.js';
+import type { NewChange } from '../../../store/records/history.js';
+import { addEntries, recordChange } from '../../../store/records/history.js';
 import { TermWriter } from '../../../store/search/term-index.js';
-import { Spool } from '../../import/parse/spool.js';
+import { positionNear } from '../derived/positions.js';
 import { reindex } from '../derived/search-terms.js';
+import { faultsInDescriptions } from '../description-rules.js';
+import type { LinkEnds } from '../draft.js';
+import { linkKeyOf } from '../draft.js';
+import type { CheckedLink } from '../link-rules.js';
+import { faultsOfLinks } from '../link-rules.js';
 import type { LockedProject } from '../project-lock.js';
+import type { Restoring } from '../restore.js';
+import { BulkEntries } from './entries.js';
 
 /** How many whole resources are in memory at a time. */
 export const BATCH_SIZE = 200;
-const LABELS_PER_QUERY = 5000;
+const IDS_PER_QUERY = 5000;
 
-/** Unlike an edit, a new edition can make a resource another kind of thing. */
-export interface BulkDelta extends Delta {
-  kind?: Transition<Kind>;
+export interface BulkLinkChange extends CheckedLink, Transition<LinkState | null> {}
+
+export interface StampSource {
+  /** What a file states. */
+  stated?: Stamps;
+  /** What an undo brings back. */
+  earlier?: Partial<Stamps>;
 }
 
-type OwnDelta = Omit<BulkDelta, 'links' | 'tops'>;
-
-/** What will become one resource's history entry. */
-export interface BulkEntry {
-  action: Action;
-  revision: number;
-  /** The number of the spool record that has the difference in its own statements, if there is one. */
-  record?: number;
-  links: LinkChange[];
-  tops: TopChange[];
-}
-
-interface BulkEnd {
-  id: number;
-  uri: string;
-}
-
-interface BulkEnds {
-  source: BulkEnd;
-  relation: string;
-  target: BulkEnd;
-}
-
-/** What a bulk write does to resources, kept for their revisions, search terms and history entries. */
-export class BulkDraft {
-  readonly entries: Map<number, BulkEntry> = new Map();
-  /** The resources that get an entry when a link of theirs changes. */
-  readonly watched: Set<number> = new Set();
+export class BulkDraft implements Restoring {
+  readonly locked: LockedProject;
+  readonly entries: BulkEntries = new BulkEntries();
+  /** Resources that an import creates without an entry, so that what happens to them needs none either. */
+  readonly unrecorded: Set<number> = new Set();
   /** Resources whose terms can be derived only when all labels and links are stored. */
   readonly unindexed: Set<number> = new Set();
-  /** SKOS-XL labels whose text is new, which changes the concepts that have them. */
-  readonly rewrittenLabels: number[] = [];
+  /** Resources whose schemes or place in the tree may have changed. */
+  readonly unplaced: Set<number> = new Set();
   readonly terms: TermWriter;
-  private readonly locked: LockedProject;
-  private readonly linkChanges: Map<string, LinkChange> = new Map();
-  /** A new edition may differ in every statement, which would not fit in memory. */
-  private readonly spool: Spool = new Spool();
+  /** SKOS-XL labels whose text is new, which changes the concepts that have them. */
+  private readonly rewrittenLabels: number[] = [];
+  private readonly toDelete: Set<number> = new Set();
+  /** Keys of the faults that go away with the deleted resources. */
+  private readonly mendedFaults: Set<string> = new Set();
 
   constructor(locked: LockedProject) {
     this.locked = locked;
     this.terms = new TermWriter(locked.tx, locked.project);
   }
 
-  /** Gives the resource an entry if it has none. */
-  touch(id: number): BulkEntry {
-    const entry = this.entries.get(id) ?? { action: 'updated', revision: 0, links: [], tops: [] };
-    this.entries.set(id, entry);
-    return entry;
+  /** Stores the resource in a new state, unless it is in that state already. */
+  async save(resource: Resource, next: Partial<ResourceState>, { stated, earlier }: StampSource = {}): Promise<void> {
+    const previous = { ...resource };
+    const { kind = previous.kind, tombstone = previous.tombstone, properties = previous.properties } = next;
+    const step = deltaBetween(previous, { kind, tombstone, properties });
+    const isRewritten = changesOwnState('updated', step) || kind !== previous.kind;
+    if (!isRewritten && Boolean(tombstone) === Boolean(previous.tombstone)) return;
+    const before = this.entries.firstStateOf(resource);
+    // Statements that stay keep their order.
+    Object.assign(resource, {
+      kind,
+      tombstone,
+      properties: concat(subtract(previous.properties, step.removed), step.added),
+    });
+    resource.status = statusIn(resource);
+    const isRecorded = !this.unrecorded.has(resource.id);
+    if (isRecorded || before.kind === 'external')
+      stamp(before, resource, actionOf(before, resource), this.locked, stated);
+    resource.stamps = { ...resource.stamps, ...earlier };
+    if (isRecorded) this.entries.noteState(before, resource);
+    // A tombstone keeps the terms that it had, to be found by name.
+    if (isRewritten || !tombstone) this.unindexed.add(resource.id);
+    else this.unindexed.delete(resource.id);
+    if (kind === 'label' || previous.kind === 'label') this.rewrittenLabels.push(resource.id);
+    await this.followInTree(previous, resource);
+    await updateResource(this.locked.tx, resource);
   }
 
-  noteCreated({ id, properties }: Resource): void {
-    this.watched.add(id);
-    const entry = this.note(id, 'created', { added: properties, removed: {} });
-    entry.revision = 1;
-  }
-
-  /** Saves the resource with this kind and these statements, and restores it if it is a tombstone. */
-  async rewrite(resource: Resource, kind: Kind, properties: Properties): Promise<void> {
-    const added = subtract(properties, resource.properties);
-    const removed = subtract(resource.properties, properties);
-    const { id, tombstone, kind: before } = resource;
-    if (isEmpty(added) && isEmpty(removed) && kind === before && !tombstone) return;
-    const delta = {
-      added,
-      removed,
-      tombstone: tombstone ?? undefined,
-      kind: kind === before ? undefined : { before, after: kind },
-    };
-    this.note(id, tombstone ? 'restored' : 'updated', delta);
+  private async followInTree(previous: Resource, now: Resource): Promise<void> {
     const { tx } = this.locked;
-    if (kind !== before && isSchemeItem(before)) await endMemberships(tx, 'resource', id);
-    resource.properties = concat(subtract(resource.properties, removed), added);
-    Object.assign(resource, { kind, tombstone: null, status: statusOf(properties) });
-    if (resource.status !== 'deleted') Object.assign(resource.stamps, { deletedAt: null, deletedBy: null });
-    this.unindexed.add(id);
-    if (kind === 'label' || before === 'label') this.rewrittenLabels.push(id);
-    await updateResource(tx, resource);
+    const isRetyped = previous.kind !== now.kind;
+    if (!isRetyped && (previous.status === 'deleted') === (now.status === 'deleted')) return;
+    this.unplaced.add(now.id);
+    if (previous.kind === 'scheme' || now.kind === 'scheme') {
+      // Concepts that state no scheme have no link that would tell of them.
+      for (const id of await everInScheme(tx, now.id)) this.unplaced.add(id);
+      if (now.kind !== 'scheme' || now.status === 'deleted') await endMemberships(tx, 'scheme', now.id);
+    } else if (!isRetyped) return;
+    if (isRetyped && isSchemeItem(previous.kind)) await endMemberships(tx, 'resource', now.id);
+    for (const { source } of await incomingLinks(tx, [now.id])) this.unplaced.add(source);
   }
 
-  /** Makes a tombstone of the resource and the links that it has lost. It keeps its terms, to be found by name. */
-  async makeTombstone(resource: Resource): Promise<void> {
-    const { tx, at, user } = this.locked;
-    const entry = this.note(resource.id, 'deleted', { added: {}, removed: {} });
-    const links = entry.links.flatMap(({ source, relation, target, before, after }): SavedLink[] =>
-      before && !after ? [{ source, relation, target, ...before }] : [],
+  /** To be called before the resources lose their links, so that their tombstones can keep the faults that they had. */
+  async prepareDeletion(ids: number[]): Promise<void> {
+    for (const batch of batches(ids, BATCH_SIZE)) {
+      for (const id of batch) this.toDelete.add(id);
+      const faults = await faultsInDescriptions(this.locked, await resourcesById(this.locked.tx, batch));
+      for (const { key } of faults) this.mendedFaults.add(key);
+    }
+  }
+
+  /** Returns what makes a resource's tombstone, once the resources to delete have lost their links. */
+  tombstoneMaker(): (resource: Resource) => Tombstone {
+    const faultsOf = faultsByResource(this.mendedFaults);
+    return ({ id, uri }) => ({ links: lostLinks(this.entries.byResource.get(id)?.links ?? []), faults: faultsOf(uri) });
+  }
+
+  /** Stores changes to links, and notes them. */
+  async changeLinks(changes: BulkLinkChange[]): Promise<void> {
+    const { tx } = this.locked;
+    const removed = changes.filter(({ after }) => !after);
+    const ofDeleted = removed.filter(
+      ({ source, target }) => this.toDelete.has(source.id) || this.toDelete.has(target.id),
     );
-    resource.tombstone = { links, faults: descriptionFaults({ ...resource, linked: {} }).map(({ key }) => key) };
-    resource.status = 'deleted';
-    Object.assign(resource.stamps, { deletedAt: at, deletedBy: user.name });
-    this.unindexed.delete(resource.id);
-    if (resource.kind === 'scheme') await endMemberships(tx, 'scheme', resource.id);
-    await updateResource(tx, resource);
-  }
-
-  /** Adds a change of a link, which the caller stores, to the entries of its watched ends. */
-  noteLink({ source, relation, target }: BulkEnds, { before, after }: Transition<LinkState | null>): void {
-    const ends = unique([source.id, target.id]).filter((id) => this.watched.has(id));
-    if (ends.length === 0) return;
-    if (XL_RELATIONS.includes(relation) && ends.includes(source.id)) this.unindexed.add(source.id);
-    // Only a link that was there can change twice: first its forms, then its place.
-    const key = before && `${source.id} ${relation} ${target.id}`;
-    const earlier = key && this.linkChanges.get(key);
-    if (earlier) {
-      earlier.after = after;
-      return;
-    }
-    const change = { source: source.uri, relation, target: target.uri, before, after };
-    if (key && after) this.linkChanges.set(key, change);
-    for (const id of ends) {
-      const { links } = this.touch(id);
-      // A scheme's entry would otherwise list the whole file.
-      if (relation !== IN_SCHEME || id === source.id) links.push(change);
+    for (const { fault } of await faultsOfLinks(tx, ofDeleted)) this.mendedFaults.add(fault.key);
+    await deleteLinks(tx, removed.map(linkKeyOf));
+    await saveLinks(
+      tx,
+      changes.flatMap((change) => (change.after ? { ...linkKeyOf(change), ...change.after } : [])),
+    );
+    for (const change of changes) {
+      this.noteLink(change, change);
+      if (change.before && change.after) continue;
+      if (isStructural(change.relation)) this.unplaced.add(change.source.id).add(change.target.id);
     }
   }
 
-  /** Derives the terms that had to wait, and raises the revision of every resource that has an entry. */
+  /** For a caller that stores the link and places its ends itself. */
+  noteLink(link: CheckedLink, change: Transition<LinkState | null>): void {
+    const { source, relation, target } = link;
+    const hasEntry = ({ id, kind }: CheckedEnd): boolean =>
+      !this.unrecorded.has(id) && (kind !== 'external' || this.entries.byResource.has(id));
+    if (!hasEntry(source) && !hasEntry(target)) return;
+    if (XL_RELATIONS.includes(relation) && source.status !== 'deleted') this.unindexed.add(source.id);
+    this.entries.noteLink(link, change, unique([source, target].filter(hasEntry).map(({ id }) => id)));
+  }
+
+  async linkEnd(uri: string): Promise<Resource> {
+    return required((await resourcesByUri(this.locked.tx, this.locked.project.id, [uri]))[0], 'link end');
+  }
+
+  async setTombstone(resource: Resource, tombstone: Tombstone | null): Promise<void> {
+    if (!tombstone) return this.save(resource, { tombstone });
+    resource.tombstone = tombstone;
+    return updateResource(this.locked.tx, resource);
+  }
+
+  async returnLink(ends: LinkEnds, state: LinkState): Promise<void> {
+    const { tx } = this.locked;
+    const key = linkKeyOf(ends);
+    if (await findLink(tx, key)) return;
+    const position = state.position && (await positionNear(tx, key, key.source, state.position));
+    await this.changeLinks([{ ...ends, before: null, after: { ...state, position } }]);
+  }
+
+  /** Derives the terms that had to wait, and stamps the resources of which only links changed. */
   async finish(onIndexed?: (resource: Resource, linked: LinkedLabels) => void): Promise<void> {
     const { tx } = this.locked;
     await this.markLabelOwners();
-    const ids = unique([...this.unindexed, ...this.entries.keys()])
-      .sort((a, b) => a - b)
-      .filter((id) => this.unindexed.has(id) || this.entries.get(id)?.action !== 'created');
+    this.entries.tidy();
+    const unstamped = [...this.entries.byResource].filter(([, { revision }]) => revision === 0).map(([id]) => id);
+    const ids = unique([...this.unindexed, ...unstamped]).sort((a, b) => a - b);
     for (const batch of batches(ids, BATCH_SIZE)) {
       const resources = await resourcesById(tx, batch);
-      await this.raiseRevisions(resources);
+      for (const resource of resources) await this.stampIfNeeded(resource);
       const toIndex = resources.filter(({ id }) => this.unindexed.has(id));
       await reindex(tx, toIndex, this.terms, onIndexed);
     }
@@ -165,44 +190,33 @@ export class BulkDraft {
   }
 
   private async markLabelOwners(): Promise<void> {
-    for (const labels of batches(this.rewrittenLabels, LABELS_PER_QUERY)) {
+    for (const labels of batches(this.rewrittenLabels, IDS_PER_QUERY)) {
       for (const owner of await labelOwners(this.locked.tx, labels)) {
-        if (!this.unindexed.has(owner)) this.touch(owner);
+        if (!this.unrecorded.has(owner)) this.entries.of(owner).isAffected = true;
         this.unindexed.add(owner);
       }
     }
   }
 
-  private async raiseRevisions(resources: Resource[]): Promise<void> {
-    const { tx, at, user } = this.locked;
-    for (const resource of resources) {
-      const entry = this.entries.get(resource.id);
-      if (!entry || entry.action === 'created') continue;
-      resource.revision++;
-      entry.revision = resource.revision;
-      resource.changedAt = at;
-      Object.assign(resource.stamps, { modifiedAt: at, modifiedBy: user.name });
-      // Indexing saves the others.
-      if (!this.unindexed.has(resource.id)) await updateResource(tx, resource);
-    }
-  }
-
-  /** This reads the spool, so nothing may be noted after the first call. */
-  deltaOf({ record, links, tops }: BulkEntry): BulkDelta {
-    const own: OwnDelta = record === undefined ? { added: {}, removed: {} } : JSON.parse(this.spool.read(record));
-    return { ...own, links: links.filter(({ before, after }) => !sameLink(before, after)), tops };
+  private async stampIfNeeded(resource: Resource): Promise<void> {
+    const entry = this.entries.byResource.get(resource.id);
+    if (entry?.revision !== 0) return;
+    stamp({ ...resource }, resource, 'updated', this.locked);
+    entry.revision = resource.revision;
+    // Indexing saves the others.
+    if (!this.unindexed.has(resource.id)) await updateResource(this.locked.tx, resource);
   }
 
   /** Writes the change into the history, and returns its id. */
   async record(change: Omit<NewChange, 'at' | 'user'>): Promise<number> {
     const { tx, project, at, user } = this.locked;
     const id = await recordChange(tx, project.id, { ...change, at, user }, []);
-    for (const batch of batches(this.entries, BATCH_SIZE)) {
+    for (const batch of batches(this.entries.byResource, BATCH_SIZE)) {
       const entries = batch.map(([resource, entry]) => ({
         resource,
         action: entry.action,
         revision: entry.revision,
-        delta: this.deltaOf(entry),
+        delta: this.entries.deltaOf(entry),
       }));
       await addEntries(tx, id, entries);
     }
@@ -210,10 +224,6 @@ export class BulkDraft {
   }
 
   close(): void {
-    this.spool.close();
-  }
-
-  private note(id: number, action: Action, delta: OwnDelta): BulkEntry {
-    return Object.assign(this.touch(id), { action, record: this.spool.add(JSON.stringify(delta)) });
+    this.entries.close();
   }
 }

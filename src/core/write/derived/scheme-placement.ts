@@ -110,6 +110,7 @@ function computePlacement(ancestry: Ancestry, kind: ItemKind): Region {
     item.home =
       item.storedRows.find(({ home, scheme }) => home && liveSchemes.has(scheme))?.scheme ??
       currentSchemes(item)[0] ??
+      item.storedRows.find(({ scheme }) => liveSchemes.has(scheme))?.scheme ??
       UNDECIDED;
   }
   const list = [...items.values()];

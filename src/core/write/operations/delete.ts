@@ -13,8 +13,9 @@ import { countMembers } from '../../../store/graph/statistics.js';
 import { letOthersIn } from '../../pause.js';
 import { idsDeletedWith, MAX_NAMED, usesOf } from '../../read/in-use.js';
 import { readerOn } from '../../read/reader.js';
-import type { LoadedLink } from '../draft.js';
-import { type Draft, stateOf } from '../draft.js';
+import type { Draft, LoadedLink } from '../draft.js';
+import type { Restoring } from '../restore.js';
+import { restoreWithLinks } from '../restore.js';
 import { reinstateLink } from './links.js';
 
 const MAX_NAMED_IN_MESSAGE = 3;
@@ -48,31 +49,32 @@ function inUse(uri: string, users: string[]): TermariumError {
   });
 }
 
-async function checkUnused({ locked: { tx, user } }: Draft, items: Resource[], ignored: number[]): Promise<void> {
+async function checkUnused({ locked: { tx, user } }: Draft, items: Resource[]): Promise<void> {
   const uses = await usesOf(
     readerOn(tx, user),
     items.map(({ id }) => id),
-    ignored,
   );
   if (uses[0]) throw inUse(uses[0].used, unique(uses.map((use) => use.user)));
 }
 
 /** Not even `force` deletes a scheme from under its members. */
-export async function checkEmptyIfScheme({ tx }: Draft, resource: Resource): Promise<void> {
+async function checkEmptyIfScheme({ tx }: Draft, resource: Resource): Promise<void> {
   if (resource.kind === 'scheme' && (await countMembers(tx, resource.id)).size > 0)
-    throw conflict(`The scheme ${resource.uri} is not empty; delete or move its concepts and collections first`);
+    throw conflict(
+      `The scheme ${resource.uri} is not empty; delete or move its concepts and collections first, or delete it with "subtree"`,
+    );
 }
 
-/** Refuses to delete what is in use. Uses by the resources in `ignored` do not count. */
-export async function checkDeletable(draft: Draft, resource: Resource, ignored: ReadonlySet<number>): Promise<void> {
+/** Refuses to delete what is in use. */
+async function checkDeletable(draft: Draft, resource: Resource): Promise<void> {
   const { tx, project } = draft.locked;
   const { id, uri, kind } = resource;
   await checkEmptyIfScheme(draft, resource);
   if (kind === 'relationType' && (await isRelationUsed(unrestricted(tx), project.institution, propertyName(uri))))
     throw new TermariumError('in-use', `The relation type ${uri} is in use; remove its links first`, { usedBy: [] });
-  if (isSchemeItem(kind)) await checkUnused(draft, [resource], [...ignored]);
+  if (isSchemeItem(kind)) await checkUnused(draft, [resource]);
   if (kind === 'label') {
-    const ownerIds = (await labelOwners(tx, [id])).filter((owner) => !ignored.has(owner));
+    const ownerIds = (await labelOwners(tx, [id])).filter((owner) => owner !== id);
     const owners = (await draft.load(ownerIds)).map((owner) => owner.uri);
     if (owners.length > 0) throw inUse(uri, owners);
   }
@@ -101,9 +103,9 @@ export async function remove(
   const toDelete = subtree ? await draft.load(await idsDeletedWith(unrestricted(draft.tx), root)) : [root];
   if (subtree && (isSchemeItem(root.kind) || root.kind === 'scheme')) {
     const items = toDelete.filter(({ kind }) => isSchemeItem(kind));
-    if (!force) await checkUnused(draft, items, []);
+    if (!force) await checkUnused(draft, items);
   } else if (force) await checkEmptyIfScheme(draft, root);
-  else await checkDeletable(draft, root, new Set([root.id]));
+  else await checkDeletable(draft, root);
   for (const resource of toDelete) {
     await letOthersIn();
     await makeTombstone(draft, resource);
@@ -111,29 +113,24 @@ export async function remove(
   }
 }
 
+function restoringIn(draft: Draft): Restoring {
+  return {
+    linkEnd: (uri) => draft.linkEnd(uri),
+    async setTombstone(resource, tombstone): Promise<void> {
+      if (!tombstone) for (const key of resource.tombstone?.faults ?? []) draft.toleratedFaults.add(key);
+      resource.tombstone = tombstone;
+      draft.setProperties(resource, resource.properties);
+    },
+    async returnLink(ends, state): Promise<void> {
+      if ((await draft.linkState(ends)) === null) await reinstateLink(draft, ends, null, state);
+    },
+  };
+}
+
 /** Brings a resource back with its links and SKOS-XL labels. */
 export async function restore(draft: Draft, resource: Resource): Promise<void> {
   if (resource.status !== 'deleted') throw conflict(`${resource.uri} is not deleted`);
-  const { tombstone } = resource;
-  resource.tombstone = null;
+  if (resource.tombstone) await restoreWithLinks(restoringIn(draft), resource);
   // Without a tombstone it was imported with the status "deleted".
-  draft.setProperties(resource, tombstone ? resource.properties : withStatus(resource.properties, 'approved'));
-  if (!tombstone) return;
-  for (const key of tombstone.faults) draft.toleratedFaults.add(key);
-  for (const link of tombstone.links) await restoreLink(draft, resource, link, tombstone.faults);
-}
-
-/** A link to something that is still deleted passes to that tombstone, and returns when that is restored. */
-async function restoreLink(draft: Draft, resource: Resource, link: SavedLink, faults: string[]): Promise<void> {
-  const source = await draft.linkEnd(link.source);
-  const target = await draft.linkEnd(link.target);
-  const ends = { source, relation: link.relation, target };
-  const other = source === resource ? target : source;
-  if (other.tombstone && isLabelLink(link) && other === target) await restore(draft, other);
-  if (other.tombstone)
-    other.tombstone = {
-      links: [...other.tombstone.links, link],
-      faults: unique([...other.tombstone.faults, ...faults]),
-    };
-  else if ((await draft.linkState(ends)) === null) await reinstateLink(draft, ends, null, stateOf(link));
+  else draft.setProperties(resource, withStatus(resource.properties, 'approved'));
 }

@@ -18,6 +18,8 @@ import { placesOf } from '../../../store/graph/schemes.js';
 import { positionAt } from '../derived/positions.js';
 import type { Draft } from '../draft.js';
 import { addLink, ensureLink, type FoundLink, linksOn } from './links.js';
+import type { SchemeChange } from './move-across.js';
+import { moveBranchAcross } from './move-across.js';
 
 async function schemesOf(draft: Draft, { id }: Resource): Promise<number[]> {
   await draft.updatePlacement();
@@ -112,6 +114,42 @@ async function liveParents(draft: Draft, resource: Resource, kind: Kind): Promis
   return links.filter(({ other }) => other.kind === kind && other.status !== 'deleted');
 }
 
+/** Undefined if the resource is in a scheme of its new place already. */
+async function schemeChangeOf(
+  draft: Draft,
+  resource: Resource,
+  origin: Resource | undefined,
+  target: Resource,
+): Promise<SchemeChange | undefined> {
+  if (target.kind !== 'scheme' && target.kind !== resource.kind) return undefined;
+  const schemesAt = (place: Resource): Promise<number[]> =>
+    place.kind === 'scheme' ? Promise.resolve([place.id]) : schemesOf(draft, place);
+  const own = await schemesOf(draft, resource);
+  const entering = await schemesAt(target);
+  if (entering.some((scheme) => own.includes(scheme))) return undefined;
+  const ofOrigin = origin ? await schemesAt(origin) : own;
+  return {
+    leaving: await draft.load(own.filter((scheme) => ofOrigin.includes(scheme))),
+    entering: await draft.load(entering),
+  };
+}
+
+/** Takes the resource from its old place, and its branch to the schemes of the new one. Returns the link that it had. */
+async function leave(
+  draft: Draft,
+  resource: Resource,
+  parents: FoundLink[],
+  from: string | undefined,
+  target: Resource,
+): Promise<FoundLink | undefined> {
+  const oldLink = await linkToLeave(draft, resource, parents, from);
+  const origin = oldLink?.other ?? (from === undefined ? undefined : await draft.live(from));
+  const schemeChange = await schemeChangeOf(draft, resource, origin, target);
+  if (oldLink) await draft.removeLinks([oldLink]);
+  if (schemeChange) await moveBranchAcross(draft, resource, schemeChange);
+  return oldLink;
+}
+
 /** Replaces one link only: other parents stay. */
 export async function move(draft: Draft, resource: Resource, { from, to, index, first }: MoveOperation): Promise<void> {
   const target = await draft.live(to);
@@ -123,9 +161,7 @@ export async function move(draft: Draft, resource: Resource, { from, to, index, 
   const existing = parents.find(({ other }) => other === target);
   const isThere = existing !== undefined || (await isTopOf(draft, resource, target));
   const leavesOldPlace = !isThere || (from !== undefined && from !== to);
-  const oldLink = leavesOldPlace ? await linkToLeave(draft, resource, parents, from) : undefined;
-  if (oldLink) await draft.removeLinks([oldLink]);
-
+  const oldLink = leavesOldPlace ? await leave(draft, resource, parents, from, target) : undefined;
   if (target.kind === 'scheme')
     return isThere ? orderTop(draft, resource, target, index) : moveToTop(draft, resource, target, index);
   if (existing) await orderChild(draft, existing, index);

@@ -4,6 +4,7 @@ import { stringify } from 'csv-stringify/sync';
 import writeExcelFile, { type Row } from 'write-excel-file/node';
 import { invalid } from '../../../model/errors.js';
 import type { Description } from '../../../model/rdf/values.js';
+import { exportMark } from '../export-mark.js';
 import { guarded } from '../files/formula-guard.js';
 import { MAX_COLUMNS, MAX_ROWS } from '../files/grid.js';
 import type { TableFormat } from '../formats.js';
@@ -61,11 +62,13 @@ export async function* writeRows(
 export async function* writeTable(
   descriptions: () => AsyncIterable<Description[]>,
   format: TableFormat,
+  changedAt: number,
 ): AsyncGenerator<string | Uint8Array> {
   const plan = new SheetPlan();
   for await (const batch of descriptions()) for (const description of batch) plan.see(description);
   const batches = async function* (): AsyncGenerator<string[][]> {
-    for await (const batch of descriptions()) yield batch.flatMap((each) => plan.rowsOf(each, MAX_CELL_LENGTH));
+    for await (const batch of descriptions())
+      yield batch.flatMap((each) => plan.rowsOf(each, MAX_CELL_LENGTH)).map((cells) => [...cells, '']);
   };
-  yield* writeRows(plan.headers(), batches(), format);
+  yield* writeRows([...plan.headers(), exportMark(changedAt)], batches(), format);
 }

@@ -11,9 +11,17 @@ const READ_AHEAD_BYTES = 1 << 16;
 /** The most that one UTF-16 code unit takes in UTF-8. */
 const MAX_BYTES_PER_UNIT = 3;
 
-/** All adding must come before any reading, because the two share one buffer. */
+/** The open file lives on without its name, and nothing is left behind if the process is killed. */
+function namelessFile(): number {
+  const path = join(tmpdir(), `termarium-${randomUUID()}`);
+  const file = openSync(path, 'wx+', 0o600);
+  unlinkSync(path);
+  return file;
+}
+
+/** The file is made only when the buffer is full, so that a small change needs none. */
 export class Spool {
-  private readonly file: number;
+  private file: number | undefined;
   /** Where each record starts, and where the next one will. */
   private readonly offsets: number[] = [0];
   private buffer: Buffer = Buffer.allocUnsafe(BUFFER_BYTES);
@@ -21,18 +29,13 @@ export class Spool {
   /** The part of the file that the buffer holds once reading has begun, and where the last record read ended. */
   private readonly window = { start: 0, end: 0, lastEnd: 0 };
 
-  constructor() {
-    const path = join(tmpdir(), `termarium-${randomUUID()}`);
-    this.file = openSync(path, 'wx+', 0o600);
-    // The open file lives on without its name, and nothing is left behind if the process is killed.
-    unlinkSync(path);
-  }
-
   /** Returns the record's number. */
   add(text: string): number {
     const mostBytes = text.length * MAX_BYTES_PER_UNIT;
     if (this.buffered + mostBytes > this.buffer.length) this.flush();
     if (mostBytes > this.buffer.length) this.buffer = Buffer.allocUnsafe(mostBytes);
+    // Adding and reading share the buffer.
+    this.window.end = 0;
     const bytes = this.buffer.write(text, this.buffered);
     this.buffered += bytes;
     const record = this.offsets.length - 1;
@@ -42,9 +45,10 @@ export class Spool {
 
   /** Records are mostly read in order, so a read takes in what follows too. */
   read(record: number): string {
-    if (this.buffered > 0) this.flush();
     const start = this.offsets[record] ?? 0;
     const end = this.offsets[record + 1] ?? 0;
+    if (this.file === undefined) return this.buffer.toString('utf8', start, end);
+    if (this.buffered > 0) this.flush();
     if (start < this.window.start || end > this.window.end) {
       const ahead = start === this.window.lastEnd ? READ_AHEAD_BYTES : 0;
       this.window.start = start;
@@ -55,11 +59,12 @@ export class Spool {
   }
 
   close(): void {
-    closeSync(this.file);
+    if (this.file !== undefined) closeSync(this.file);
   }
 
   private flush(): void {
     try {
+      this.file ??= namelessFile();
       writeFileSync(this.file, this.buffer.subarray(0, this.buffered));
     } catch (error) {
       throw new TermariumError('unavailable', `The import needs room in the temporary folder: ${messageOf(error)}`);
