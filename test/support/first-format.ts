@@ -14,8 +14,11 @@ const TABLES = ['institution', 'account', 'project', 'resource', 'link', 'scheme
 const IS_RESIDUAL_CODE = sql`field = ${FIELDS.indexOf('notation')}
   and text <> (select notation from resource r where r.id = term.id / ${sql.lit(TERM_STRIDE)})`;
 
-/** Returns the location of a new database, which is good for reading once it has been opened. */
-export async function inFirstFormat({ database }, backend) {
+/**
+ * Returns the location of a new database, which is good for reading once it has been opened. `age` may put back more of
+ * what the first release stored.
+ */
+export async function inFirstFormat({ database }, backend, age) {
   const location = await emptyLocation(backend);
   const store = await (backend === 'sqlite' ? openSqlite : openPostgres)(location, {});
   await migrate(store, MIGRATIONS.slice(0, 1));
@@ -29,6 +32,7 @@ export async function inFirstFormat({ database }, backend) {
       );
     }
     await rowsOf(tx, sql`delete from term where ${IS_RESIDUAL_CODE}`);
+    await age?.(tx);
     await tx.dialect.continueIds(tx.db, 'word', await database.reader.dialect.lastId(database.reader.db, 'word'));
     for (const table of ['term', 'word']) await tx.dialect.syncTokens(tx.db, table, 'add', ALWAYS);
   });

@@ -83,7 +83,7 @@ export function infers({ properties }: Resource): boolean {
 }
 
 export function describeItems({ database, scheme }: View, resources: Resource[]): Promise<Described[]> {
-  return describe(database, resources, { sides: SIDES, scheme: scheme.id });
+  return describe(database, resources, { sides: SIDES, scheme: scheme.id, withNotes: true });
 }
 
 export async function findItem(view: View, localId: string): Promise<StoredItem | undefined> {

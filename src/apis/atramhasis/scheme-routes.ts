@@ -38,7 +38,7 @@ import { BRIEF_CONTEXT, CONTEXT_PATH, groupedTexts, ITEM_CONTEXT } from './jsonl
 import { subjectsOf } from './provider-routes.js';
 import { datasetsOf, RDF_PREFIXES, schemeRdf } from './rdf.js';
 import { ref, scheme as schemeShape, textsBody } from './shapes.js';
-import { textEdits, textsOf, withoutMarkup } from './texts.js';
+import { bodyEdits, textsOf, withoutMarkup } from './texts.js';
 import { checkComplete, refuseAdded, textOffences } from './validation.js';
 import { apply, writeTo } from './writes.js';
 
@@ -46,7 +46,7 @@ const SCHEME = '/conceptschemes/:scheme_id';
 const INVALID = 'ConceptScheme could not be validated';
 
 export async function describeScheme({ database, scheme }: View): Promise<Described> {
-  return required((await describeIds(database, [scheme.id], { sides: [] }))[0], 'scheme');
+  return required((await describeIds(database, [scheme.id], { sides: [], withNotes: true }))[0], 'scheme');
 }
 
 export function schemeLabel({ scheme, preference }: View): string {
@@ -176,7 +176,7 @@ export function schemeRoutes(api: Api, database: Database): void {
         checkComplete(body, INVALID);
         const before = await describeScheme(locked);
         await refuseAdded(INVALID, textOffences(body), async () => textOffences(textsOf(before)));
-        await apply(locked, view.scheme.uri, expectedRevisions(request), textEdits(before, body));
+        await apply(locked, view.scheme.uri, expectedRevisions(request), bodyEdits(before, body));
         return describeScheme(locked);
       });
       const shown = schemeOf(view, described);

@@ -1,34 +1,20 @@
 // Maps the labels, notes and sources of items and schemes to Atramhasis's shape, and that shape back to edits.
 
-import sanitizeHtml from 'sanitize-html';
-import { type Described, namingLabels, plainLabels } from '../../core/read/described.js';
+import { type Described, namingLabels, plainLabels, textsIn } from '../../core/read/described.js';
 import { labelEdits } from '../../core/write/operations/label-edits.js';
-import {
-  LABEL_PROPERTIES,
-  NOTE_TYPES,
-  noteValue,
-  plainValue,
-  sourceValue,
-  type Text,
-  textOfValue,
-} from '../../formats/atramhasis/values.js';
+import { LABEL_PROPERTIES, NOTE_TYPES, plainValue, sourceValue } from '../../formats/atramhasis/values.js';
 import type { Operation } from '../../model/editing/change.js';
-import { textKey, valueEdits } from '../../model/editing/view-edits.js';
-import { type Literal, literalsOf, type Properties, pushValue, type Value } from '../../model/rdf/values.js';
+import { type Literal, literalsOf, type Properties, pushValue } from '../../model/rdf/values.js';
 import { LABEL_FIELDS, SORT_LABEL } from '../../model/search/terms.js';
-import { canonicalLanguage } from '../../model/text/language.js';
+import { SOURCE } from '../../model/wording/stored-texts.js';
+import { isBlankText, type Text, textOf } from '../../model/wording/text.js';
+import { literalFor, textEdits, type WantedText } from '../../model/wording/text-edits.js';
 import type { Texts, TextsBody } from './shapes.js';
 
-const SOURCE = 'dcterms:source';
+const NOTES = NOTE_TYPES.map((type) => ({ type, property: `skos:${type}` }));
 
-function shownText(value: Value): Text | undefined {
-  const text = textOfValue(value);
-  return text?.text.trim() ? text : undefined;
-}
-
-function keyOf(value: Value, hasLanguage: boolean): string | undefined {
-  const text = shownText(value);
-  return text && `${hasLanguage ? canonicalLanguage(text.language) : ''} ${text.text}`;
+function markupOf({ hasMarkup }: Text): 'HTML' | null {
+  return hasMarkup ? 'HTML' : null;
 }
 
 /** Notes and sources come with their `markup`, which a GET of an item leaves out. */
@@ -39,17 +25,21 @@ export function textsOf(described: Described): Texts {
     if (!field) return literalsOf(properties, SORT_LABEL);
     return field === 'prefLabel' ? namingLabels(described) : plainLabels(described, field);
   };
-  const shown = (name: string): Text[] => properties[name]?.flatMap((value) => shownText(value) ?? []) ?? [];
   return {
     labels: [...LABEL_PROPERTIES.keys()].flatMap((type) =>
       labelsOfType(type)
-        .filter(textKey)
+        .filter((label) => !isBlankText(label))
         .map(({ value, lang = 'und' }) => ({ label: value, type, language: lang })),
     ),
-    notes: NOTE_TYPES.flatMap((type) =>
-      shown(`skos:${type}`).map(({ text, language, markup }) => ({ note: text, type, language, markup })),
+    notes: NOTES.flatMap(({ type, property }) =>
+      textsIn(described, property).map((text) => ({
+        note: text.value,
+        type,
+        language: text.lang ?? 'und',
+        markup: markupOf(text),
+      })),
     ),
-    sources: shown(SOURCE).map(({ text, markup }) => ({ citation: text, markup })),
+    sources: textsIn(described, SOURCE).map((text) => ({ citation: text.value, markup: markupOf(text) })),
   };
 }
 
@@ -61,46 +51,60 @@ export function withoutMarkup({ labels, notes, sources }: Texts): Texts {
   };
 }
 
-function sanitised(given: string): Omit<Text, 'language'> {
-  const text = sanitizeHtml(given, { allowedTags: ['strong', 'em', 'a'], allowedAttributes: { a: ['href', 'title'] } });
-  return { text, markup: /<(strong|em|a)[ >]/.test(text) ? 'HTML' : null };
-}
-
-/** A text without a language is a source. */
-function newValue(given: string, language: string | undefined): Value {
-  return language === undefined ? sourceValue(sanitised(given)) : noteValue({ ...sanitised(given), language });
-}
-
-/** A text that is stored already is taken as it is; only new ones are sanitised. */
-function wantedValues(body: TextsBody, stored: Properties): Properties {
-  const wanted: Properties = {};
-  const put = (name: string, given: string, language: string | undefined): void => {
-    const key = keyOf(plainValue(given, language ?? 'und'), language !== undefined);
-    const known = stored[name]?.find((value) => keyOf(value, language !== undefined) === key);
-    pushValue(wanted, name, known ?? newValue(given, language));
-  };
-  for (const { note, type, language } of body.notes) put(`skos:${type}`, note ?? '', language ?? 'und');
-  for (const { citation } of body.sources) put(SOURCE, citation ?? '', undefined);
-  return wanted;
-}
-
 function labelsIn({ labels }: TextsBody, type: string): Literal[] {
   return labels.filter((label) => label.type === type).map(({ label, language }) => plainValue(label, language));
 }
 
-export function newTexts(body: TextsBody): Properties {
-  const labels = [...LABEL_PROPERTIES].map(([type, name]) => [name, labelsIn(body, type)]);
-  return { ...Object.fromEntries(labels), ...wantedValues(body, {}) };
+function notesIn({ notes }: TextsBody): WantedText[] {
+  return notes.map(({ note, type, language }) => ({
+    ...plainValue(note ?? '', language ?? 'und'),
+    property: `skos:${type}`,
+  }));
 }
 
-export function textEdits(described: Described, body: TextsBody): Operation[] {
-  const { uri, properties } = described.resource;
-  const wanted = wantedValues(body, properties);
+function sourcesIn({ sources }: TextsBody): WantedText[] {
+  return sources.map(({ citation }) => ({ value: citation ?? '', property: SOURCE }));
+}
+
+/** Clients write notes in an HTML editor, and do not say whether they used any of it. */
+function noteLiteral(wanted: WantedText, stored?: Literal): Literal {
+  return literalFor(wanted, stored, 'html');
+}
+
+export function newTexts(body: TextsBody): Properties {
+  const properties: Properties = Object.fromEntries(
+    [...LABEL_PROPERTIES].map(([type, name]) => [name, labelsIn(body, type)]),
+  );
+  for (const note of notesIn(body)) pushValue(properties, note.property, noteLiteral(note));
+  for (const source of sourcesIn(body)) pushValue(properties, SOURCE, sourceValue(noteLiteral(source)));
+  return properties;
+}
+
+/** This API shows no language for a source, so a source keeps the one that it has. */
+function sourceEdits(described: Described, body: TextsBody): Operation[] {
+  const shown = textsIn(described, SOURCE);
+  const wanted = sourcesIn(body);
+  const present = new Set(shown.map(({ value }) => value));
+  const kept = new Set(wanted.map(({ value }) => value));
+  return textEdits(
+    described.resource.uri,
+    shown.filter(({ value }) => !kept.has(value)).map((text) => ({ ...text, lang: undefined })),
+    wanted.filter(({ value }) => !present.has(value)),
+    {
+      literalOf: (text, stored) => noteLiteral({ ...text, lang: stored && textOf(stored).lang }, stored),
+      valuesOf: (_text, literal) => [sourceValue(literal)],
+    },
+  );
+}
+
+export function bodyEdits(described: Described, body: TextsBody): Operation[] {
+  const { uri } = described.resource;
+  const sortLabels = labelsIn(body, 'sortLabel').map((label) => ({ ...label, property: SORT_LABEL }));
+  const notes = NOTES.flatMap(({ property }) => textsIn(described, property));
   return [
     ...labelEdits(described, Object.fromEntries(LABEL_FIELDS.map((field) => [field, labelsIn(body, field)]))),
-    ...valueEdits(uri, SORT_LABEL, properties[SORT_LABEL] ?? [], labelsIn(body, 'sortLabel'), textKey),
-    ...[...NOTE_TYPES.map((type) => `skos:${type}`), SOURCE].flatMap((name) =>
-      valueEdits(uri, name, properties[name] ?? [], wanted[name] ?? [], (value) => keyOf(value, name !== SOURCE)),
-    ),
+    ...textEdits(uri, textsIn(described, SORT_LABEL), sortLabels),
+    ...textEdits(uri, notes, notesIn(body), { literalOf: noteLiteral }),
+    ...sourceEdits(described, body),
   ];
 }

@@ -36,7 +36,7 @@ import {
   typeOf,
 } from './item.js';
 import { type ItemBody, itemBody } from './shapes.js';
-import { newTexts, textEdits } from './texts.js';
+import { bodyEdits, newTexts } from './texts.js';
 import { checkComplete, itemOffences, type Proposal, proposalOf, refuseAdded } from './validation.js';
 
 const INVALID = 'Concept could not be validated';
@@ -193,7 +193,7 @@ export async function replaceItem(
   await refuseAdded(INVALID, await itemOffences(locked, proposal), earlierOffences);
   if (!stored) throw new Missing();
   const { uri } = stored.resource;
-  const operations = [...textEdits(stored, body), ...(await linkEdits(locked, proposal, uri, stored))];
+  const operations = [...bodyEdits(stored, body), ...(await linkEdits(locked, proposal, uri, stored))];
   await apply(locked, uri, revisions, operations);
   return operations.length === 0 ? stored : finish(locked, body, localId);
 }

@@ -34,7 +34,7 @@ async function listNodeOf(database: ScopedDatabase, actor: Actor, { resource, pl
   const project = (await readableProjects(database, actor)).find(({ id }) => id === resource.project);
   if (!first || !project || (!isRoot && resource.kind !== 'concept'))
     throw notFound(`There is no list or node ${resource.uri}`);
-  const [described] = await describe(database, [resource], { sides: [] });
+  const [described] = await describe(database, [resource], { sides: [], withNotes: true });
   return { ...required(described, 'node'), project, isRoot, lists: [first, ...rest] };
 }
 

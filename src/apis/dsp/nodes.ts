@@ -1,11 +1,10 @@
 // Maps schemes and concepts to DSP's lists and nodes, and new content for those back to edits.
 
-import { type Described, describeIds, namingLabels, namingPropertyOf, plainLabels } from '../../core/read/described.js';
+import { type Described, describeIds, namingLabels, namingPropertyOf, textsIn } from '../../core/read/described.js';
 import type { ScopedDatabase } from '../../core/read/reader.js';
 import { labelEdits } from '../../core/write/operations/label-edits.js';
 import { NODE_NAME } from '../../model/dsp.js';
 import type { Operation } from '../../model/editing/change.js';
-import { textKey, valueEdits } from '../../model/editing/view-edits.js';
 import { invalid } from '../../model/errors.js';
 import { groupBy } from '../../model/iterables.js';
 import type { Project } from '../../model/project.js';
@@ -13,6 +12,9 @@ import { type Literal, literalsOf } from '../../model/rdf/values.js';
 import { externalResource, nodeNameOf, type Resource } from '../../model/resource.js';
 import type { SchemeSettings } from '../../model/scheme-settings.js';
 import { checkLanguage } from '../../model/text/language.js';
+import type { StoredText } from '../../model/wording/stored-texts.js';
+import { isBlankText, textKey } from '../../model/wording/text.js';
+import { literalFor, textEdits } from '../../model/wording/text-edits.js';
 import { projectIriOf } from './project-routes.js';
 import type { ChildInfo, DspText, NodeContent, RootInfo } from './shapes.js';
 
@@ -23,11 +25,15 @@ const MAX_NAME_LENGTH = 256;
 export const NAMELESS = { dsp: '{"nameless":true}' };
 
 export function describeNodes(database: ScopedDatabase, ids: number[]): Promise<Described[]> {
-  return describeIds(database, ids, { sides: [] });
+  return describeIds(database, ids, { sides: [], withNotes: true });
 }
 
 function distinct(literals: Literal[]): Literal[] {
-  return [...new Map(literals.filter(textKey).map((literal) => [textKey(literal), literal])).values()];
+  return [
+    ...new Map(
+      literals.filter((literal) => !isBlankText(literal)).map((literal) => [textKey(literal), literal]),
+    ).values(),
+  ];
 }
 
 export function labelsOf(described: Described): Literal[] {
@@ -35,14 +41,15 @@ export function labelsOf(described: Described): Literal[] {
 }
 
 /** Schemes are mostly described in Dublin Core. */
-function commentProperty({ kind, properties }: Resource): string {
-  return kind === 'scheme' && 'dcterms:description' in properties && !('skos:definition' in properties)
+function commentProperty(described: Described): string {
+  const has = (property: string): boolean => textsIn(described, property).length > 0;
+  return described.resource.kind === 'scheme' && has('dcterms:description') && !has('skos:definition')
     ? 'dcterms:description'
     : 'skos:definition';
 }
 
-export function commentsOf({ resource }: Described): Literal[] {
-  return distinct(literalsOf(resource.properties, commentProperty(resource)));
+export function commentsOf(described: Described): StoredText[] {
+  return textsIn(described, commentProperty(described));
 }
 
 /** dsp-tools needs every list to have a name, so a scheme's id stands in. */
@@ -92,12 +99,13 @@ function literalsIn(given: DspText[], field: string, stored: Literal[]): Literal
 
 /** The first label of a language is the preferred one, and further ones are `rdfs:label`. Those that stay keep their place. */
 function labelOperations(described: Described, wanted: Literal[]): Operation[] {
-  const { uri, properties } = described.resource;
-  if (valueEdits(uri, 'labels', labelsOf(described), wanted, textKey).length === 0) return [];
+  const { uri } = described.resource;
+  const shown = new Set(labelsOf(described).map(textKey));
+  if (wanted.length === shown.size && wanted.every((label) => shown.has(textKey(label)))) return [];
   if (wanted.length === 0) throw invalid('labels: at least one is needed');
   if (namingPropertyOf(described) === EXTRA_LABEL) return labelEdits(described, { prefLabel: wanted });
   const leading = namingLabels(described);
-  const extra = literalsOf(properties, EXTRA_LABEL);
+  const extra = textsIn(described, EXTRA_LABEL);
   const isIn =
     (others: Literal[]) =>
     (label: Literal): boolean =>
@@ -111,14 +119,18 @@ function labelOperations(described: Described, wanted: Literal[]): Operation[] {
   const others = wanted.filter((label) => !isIn(preferred)(label) || (isIn(extra)(label) && isIn(leading)(label)));
   // An alternative label that becomes the preferred one cannot stay what it was.
   const remaining = (field: 'altLabel' | 'hiddenLabel'): Literal[] =>
-    plainLabels(described, field).filter((label) => !isIn(preferred)(label) || isIn(leading)(label));
+    textsIn(described, `skos:${field}`).filter((label) => !isIn(preferred)(label) || isIn(leading)(label));
   return [
     ...labelEdits(described, {
       prefLabel: preferred,
       altLabel: remaining('altLabel'),
       hiddenLabel: remaining('hiddenLabel'),
     }),
-    ...valueEdits(uri, EXTRA_LABEL, extra, others, textKey),
+    ...textEdits(
+      uri,
+      extra,
+      others.map((label) => ({ ...label, property: EXTRA_LABEL })),
+    ),
   ];
 }
 
@@ -128,23 +140,22 @@ export function checkName(name: string): string {
   return name.trim();
 }
 
+function commentEdits(described: Described, comments: DspText[]): Operation[] {
+  const property = commentProperty(described);
+  const shown = commentsOf(described);
+  const wanted = literalsIn(comments, 'comments', shown).map((text) => ({ ...text, property }));
+  return textEdits(described.resource.uri, shown, wanted, {
+    literalOf: (text, stored) => literalFor(text, stored, 'emphasis'),
+  });
+}
+
 /** A name in the content must be new, and checked. */
 export function contentEdits(described: Described, { name, labels, comments }: NodeContent): Operation[] {
-  const { resource } = described;
-  const { uri, properties } = resource;
-  const property = commentProperty(resource);
+  const { uri } = described.resource;
   return [
     ...(name ? [{ op: 'set', uri, property: NODE_NAME, values: [{ value: name }] } satisfies Operation] : []),
     ...(labels ? labelOperations(described, literalsIn(labels, 'labels', labelsOf(described))) : []),
-    ...(comments
-      ? valueEdits(
-          uri,
-          property,
-          properties[property] ?? [],
-          literalsIn(comments, 'comments', commentsOf(described)),
-          textKey,
-        )
-      : []),
+    ...(comments ? commentEdits(described, comments) : []),
   ];
 }
 

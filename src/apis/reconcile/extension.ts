@@ -1,13 +1,11 @@
 // Answers data extension requests, which fetch the properties of matched concepts.
 
 import { z } from 'zod';
-import { type Described, describeIds, plainLabels } from '../../core/read/described.js';
+import { type Described, describeIds, endsWithoutNotes, plainTextsIn } from '../../core/read/described.js';
 import { TermariumError } from '../../model/errors.js';
 import { propertyIri, propertyName } from '../../model/rdf/namespaces.js';
 import { MAPPINGS } from '../../model/rdf/relations.js';
 import { tailOf } from '../../model/rdf/uri.js';
-import type { Literal } from '../../model/rdf/values.js';
-import { literalsOf } from '../../model/rdf/values.js';
 import { LABEL_FIELDS, NOTE_FIELDS } from '../../model/search/terms.js';
 import { filterRanges, isInRange } from '../../model/text/language.js';
 import { conceptsAt, type Named, nameOf, preferenceOf, type Service } from './service.js';
@@ -53,13 +51,6 @@ export function propertyOf(id: string): string {
 
 export type ExtensionCell = { str: string } | Named;
 
-function textsOf(described: Described, property: string): Literal[] {
-  const field = LABEL_FIELDS.find((each) => `skos:${each}` === property);
-  if (field) return plainLabels(described, field);
-  const { properties } = described.resource;
-  return Object.hasOwn(properties, property) ? literalsOf(properties, property) : [];
-}
-
 export function valuesOf(
   service: Service,
   described: Described,
@@ -68,9 +59,9 @@ export function valuesOf(
 ): ExtensionCell[] {
   const property = propertyOf(id);
   const { project } = described.resource;
-  const texts = textsOf(described, property);
+  const texts = plainTextsIn(described, property);
   const ranges = lang ? filterRanges(lang) : undefined;
-  const ends = described.links.get(property) ?? [];
+  const ends = endsWithoutNotes(described, property);
   return [
     ...texts
       .filter((text) => ranges?.some((range) => isInRange(text.lang ?? '', range)) ?? true)
@@ -84,7 +75,9 @@ export function valuesOf(
 export async function extend(service: Service, { ids, properties }: z.output<typeof extendQuery>): Promise<object> {
   if (ids.length > MAX_EXTENDED)
     throw new TermariumError('too-large', `extend: it has ${ids.length} ids, and may have ${MAX_EXTENDED} at most`);
-  const found = await describeIds(service.database, [...(await conceptsAt(service, ids)).values()]);
+  const found = await describeIds(service.database, [...(await conceptsAt(service, ids)).values()], {
+    withNotes: true,
+  });
   const byUri = new Map(found.map((described) => [described.resource.uri, described]));
   const rowOf = (described: Described | undefined): object =>
     Object.fromEntries(

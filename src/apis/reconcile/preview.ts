@@ -1,10 +1,10 @@
 // Writes the small page that a client shows about a candidate.
 
 import escapeHtml from 'escape-html';
-import { describeIds, plainLabels } from '../../core/read/described.js';
+import { describeIds, plainLabels, plainTextsIn } from '../../core/read/described.js';
 import { notFound } from '../../model/errors.js';
 import { BROADER } from '../../model/rdf/relations.js';
-import { type Literal, literalsOf } from '../../model/rdf/values.js';
+import type { Literal } from '../../model/rdf/values.js';
 import { pickLabel, primaryOf } from '../../model/text/language.js';
 import { conceptsAt, nameOf, preferenceOf, type Service } from './service.js';
 
@@ -19,6 +19,7 @@ export async function previewOf(service: Service, uri: string, pageUrl: string):
   const concepts = await conceptsAt(service, [uri]);
   const [described] = await describeIds(service.database, [...concepts.values()], {
     sides: [{ relation: BROADER, inverted: false }],
+    withNotes: true,
   });
   if (!described) throw notFound(`There is no concept ${uri}`);
   const { resource, links } = described;
@@ -37,9 +38,7 @@ export async function previewOf(service: Service, uri: string, pageUrl: string):
     line('Also', texts(plainLabels(described, 'altLabel'))),
     line(
       'Note',
-      texts(
-        ['skos:definition', 'skos:scopeNote'].flatMap((property) => literalsOf(resource.properties, property)),
-      ).slice(0, 1),
+      texts(['skos:definition', 'skos:scopeNote'].flatMap((property) => plainTextsIn(described, property))).slice(0, 1),
     ),
   ];
   return `<!doctype html><html lang="en"><meta charset="utf-8"><title>${name}</title><style>${STYLE}</style>

@@ -2,7 +2,13 @@
 
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
-import { type Described, describeIds, placesByResource, plainLabels } from '../../core/read/described.js';
+import {
+  type Described,
+  describeIds,
+  endsWithoutNotes,
+  placesByResource,
+  plainTextsIn,
+} from '../../core/read/described.js';
 import {
   bestHits,
   type Criteria,
@@ -20,7 +26,6 @@ import { invalid, notFound } from '../../model/errors.js';
 import { unique } from '../../model/iterables.js';
 import { propertyIri, propertyName } from '../../model/rdf/namespaces.js';
 import { BROADER, formOf, sidesOf } from '../../model/rdf/relations.js';
-import { literalsOf } from '../../model/rdf/values.js';
 import { TYPES_BY_KIND } from '../../model/resource.js';
 import { wholeLabelSearch } from '../../model/search/label-searches.js';
 import { MAX_QUERY_LENGTH, MAX_WILDCARDS } from '../../model/search/query.js';
@@ -123,11 +128,9 @@ function matchedLabel(match: Found['match'] | undefined, prefLabel: string | und
 
 /** Gives the values of a SKOS property that `fields` asks for: its links if it has any, else its texts. */
 function extraField(described: Described, name: string, preference: Preference): unknown[] {
-  const ends = described.links.get(`skos:${name}`);
-  if (ends) return ends.map((end) => ({ uri: end.uri, prefLabel: labelOf(end, preference) }));
-  const texts =
-    name === 'altLabel' ? plainLabels(described, name) : literalsOf(described.resource.properties, `skos:${name}`);
-  return texts.map(({ value }) => value);
+  const ends = endsWithoutNotes(described, `skos:${name}`);
+  if (ends.length > 0) return ends.map((end) => ({ uri: end.uri, prefLabel: labelOf(end, preference) }));
+  return plainTextsIn(described, `skos:${name}`).map(({ value }) => value);
 }
 
 async function hitsOf(
@@ -139,6 +142,7 @@ async function hitsOf(
   const ids = found.map(({ id }) => id);
   const extras = words(fields).slice(0, MAX_EXTRA_FIELDS);
   const all = await describeIds(database, ids, {
+    withNotes: extras.length > 0,
     sides: extras.flatMap((name) => sidesOf(formOf(`skos:${name}`), new Map())),
   });
   const places = await placesByResource(database, ids);

@@ -30,6 +30,18 @@ export const newResource = {
 
 const values = { uri, property: z.string(), values: z.array(value) };
 
+const text = { property: z.string(), value: z.string(), lang: z.string().optional() };
+
+const rewording = z.strictObject({
+  from: z
+    .strictObject({ ...text, label: uri.optional().describe('Its SKOS-XL label, to reword that for all who have it') })
+    .describe('A label or note; markup without the element that carries its language'),
+  to: z
+    .strictObject({ ...text, datatype: z.string().optional() })
+    .optional()
+    .describe('Absent to remove the text'),
+});
+
 export const operation: z.ZodType<Operation> = z
   .discriminatedUnion('op', [
     z.strictObject({ op: z.literal('create'), ...newResource }),
@@ -40,6 +52,7 @@ export const operation: z.ZodType<Operation> = z
       ...values,
       lang: z.string().optional().describe('Replace the texts of this language only'),
     }),
+    z.strictObject({ op: z.literal('reword'), uri, changes: z.array(rewording) }),
     z.strictObject({
       op: z.literal('move'),
       uri,

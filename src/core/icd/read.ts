@@ -55,7 +55,7 @@ export async function typeAt(
 }
 
 export async function viewEntity(database: ScopedDatabase, project: Project, resource: Resource): Promise<EntityView> {
-  const described = required((await describe(database, [resource], { sides: SIDES }))[0], 'entity');
+  const described = required((await describe(database, [resource], { sides: SIDES, withNotes: true }))[0], 'entity');
   const definitions = await definitionsOf(database);
   const context = { definitions, type: await typeAt(database, project, definitions, [resource.id]) };
   const ends = (property: string): string[] =>
@@ -64,7 +64,7 @@ export async function viewEntity(database: ScopedDatabase, project: Project, res
       ?.map(({ uri }) => uri)
       .filter((uri) => !isBlank(uri)) ?? [];
   const storedTerms = storedTermsOf(described, project.defaultLanguage);
-  const { links, xlLabels } = described;
+  const { links, xlLabels, notes } = described;
   // Object spread would take several times as long as `Object.assign`.
   const entity: Entity = Object.assign(
     termsIn(storedTerms),
@@ -77,7 +77,7 @@ export async function viewEntity(database: ScopedDatabase, project: Project, res
       relatedICFEntity: ends(ICF_REFERENCE),
     },
   );
-  return { resource, links, xlLabels, definitions, type: context.type, entity, storedTerms };
+  return { resource, links, xlLabels, notes, definitions, type: context.type, entity, storedTerms };
 }
 
 export async function readEntity(database: ScopedDatabase, project: Project, uri: string): Promise<EntityView> {

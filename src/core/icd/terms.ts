@@ -2,16 +2,18 @@
 // are blank nodes.
 
 import { hash } from 'node:crypto';
-import { textKey } from '../../model/editing/view-edits.js';
 import { type Exclusion, type IcdTerm, INDEX_TYPES, type IndexTerm, type Terms } from '../../model/icd/entity.js';
 import { isInLanguage } from '../../model/icd/table-edits.js';
 import { linkIn, nestedIn } from '../../model/icd/tables.js';
 import { EXCLUSION, ICD, REFERENCED_ENTITY, TERM_ID } from '../../model/icd/vocabulary.js';
-import { LITERAL_FORM, OWN } from '../../model/rdf/namespaces.js';
+import { OWN } from '../../model/rdf/namespaces.js';
 import { firstText, flagOf, type Literal, literalsOf, type Nested, pickText } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';
 import { preferenceFor } from '../../model/text/language.js';
-import { type Described, namingLabels, plainLabels } from '../read/described.js';
+import type { StoredText } from '../../model/wording/stored-texts.js';
+import { textKey, textOf } from '../../model/wording/text.js';
+import type { Described } from '../read/described.js';
+import { namingPropertyOf, textsIn } from '../read/described.js';
 
 export const TERM_LABEL = `${ICD}label`;
 export const DEFINITION_ID = `${OWN}definitionTerm`;
@@ -32,9 +34,13 @@ export const NESTED_TERMS = {
  */
 export interface StoredTerm<T extends IcdTerm = IcdTerm> {
   term: T;
-  text?: Literal;
-  label?: Resource;
+  /** For a title, a definition or an index term. */
+  text?: StoredText;
+  /** The IRI of its SKOS-XL label. */
+  label?: string;
+  /** For other terms, the node and its literal in the project's language. */
   node?: Nested;
+  literal?: Literal;
 }
 
 export type StoredTerms = {
@@ -51,29 +57,23 @@ export function isDerivedId(id: string): boolean {
   return id.startsWith(ICD) && /#[0-9a-f]{8}-[0-9a-f]{4}-8[0-9a-f]{3}-8[0-9a-f]{3}-[0-9a-f]{12}$/.test(id);
 }
 
-function best(texts: Literal[], language: string): Literal | undefined {
+function best(texts: StoredText[], language: string): StoredText | undefined {
   return pickText(texts, preferenceFor(undefined, language));
-}
-
-function literalFormOf(label: Resource): Literal | undefined {
-  return literalsOf(label.properties, LITERAL_FORM).find(textKey);
 }
 
 /** Without a title in the project's language, the fallback gives another. */
 function titleOf(described: Described, language: string): StoredTerm[] {
-  const text = best(namingLabels(described).filter(textKey), language);
+  const text = best(textsIn(described, namingPropertyOf(described) ?? 'skos:prefLabel'), language);
   if (!text) return [];
-  const label = described.xlLabels
-    .get('skosxl:prefLabel')
-    ?.find((each) => literalsOf(each.properties, LITERAL_FORM).some((form) => textKey(form) === textKey(text)));
-  return [
-    { term: { label: text.value, termId: label?.uri ?? derivedId(described.resource.uri, 'title') }, text, label },
-  ];
+  const label = text.statements.find(({ link }) => link)?.link?.uri;
+  return [{ term: { label: text.value, termId: label ?? derivedId(described.resource.uri, 'title') }, text, label }];
 }
 
-function definitionOf({ uri, properties }: Resource, language: string): StoredTerm[] {
+/** Of several definitions it is the first, which an edit leaves in its place. */
+function definitionOf(described: Described, language: string): StoredTerm[] {
+  const { uri, properties } = described.resource;
   const text = best(
-    literalsOf(properties, 'skos:definition').filter((each) => textKey(each) && isInLanguage(each, language)),
+    textsIn(described, 'skos:definition').filter((each) => isInLanguage(each, language)),
     language,
   );
   if (!text) return [];
@@ -83,25 +83,28 @@ function definitionOf({ uri, properties }: Resource, language: string): StoredTe
 }
 
 function indexTermsOf(described: Described, language: string): StoredTerm<IndexTerm>[] {
-  const linked = (described.xlLabels.get('skosxl:altLabel') ?? []).flatMap((label): StoredTerm<IndexTerm>[] => {
-    const { properties } = label;
-    const text = literalFormOf(label);
-    if (!text || !isInLanguage(text, language)) return [];
+  const texts = textsIn(described, 'skos:altLabel').filter((text) => isInLanguage(text, language));
+  const byLabel = new Map<string | undefined, StoredText>();
+  for (const text of texts.toReversed()) for (const { link } of text.statements) byLabel.set(link?.uri, text);
+  const labels = described.xlLabels.get('skosxl:altLabel') ?? [];
+  const linked = labels.flatMap(({ uri, properties }): StoredTerm<IndexTerm>[] => {
+    const text = byLabel.get(uri);
+    if (!text) return [];
     const indexType = INDEX_TYPES.find((type) => type === firstText(properties, INDEX_TYPE)) ?? '';
     const flags = {
       isInclusion: flagOf(properties, IS_INCLUSION) ?? false,
       isDeprecated: flagOf(properties, 'owl:deprecated') ?? false,
     };
-    return [{ term: { label: text.value, termId: label.uri, indexType, ...flags }, text, label }];
+    return [{ term: { label: text.value, termId: uri, indexType, ...flags }, text, label: uri }];
   });
-  const taken = new Set(linked.map(({ text }) => text && textKey(text)));
-  const plain = plainLabels(described, 'altLabel').filter(
-    (text) => textKey(text) && isInLanguage(text, language) && !taken.has(textKey(text)),
-  );
-  const termOf = (text: Literal): IndexTerm => {
-    const termId = derivedId(described.resource.uri, `index ${textKey(text)}`);
+  const taken = new Set([...described.xlLabels.values()].flat().map(({ uri }) => uri));
+  const termOf = (text: StoredText): IndexTerm => {
+    let termId = derivedId(described.resource.uri, `index ${textKey(text)}`);
+    // A label that once had this text has kept the id.
+    while (taken.has(termId)) termId = derivedId(termId, 'again');
     return { label: text.value, termId, indexType: '', isInclusion: false, isDeprecated: false };
   };
+  const plain = texts.filter(({ statements }) => !statements.some(({ link }) => link));
   return [...linked, ...plain.map((text) => ({ term: termOf(text), text }))];
 }
 
@@ -112,14 +115,14 @@ function nestedTerms(
 ): (StoredTerm & { node: Nested })[] {
   return nestedIn(properties, property).flatMap((node, index) => {
     const texts = literalsOf(node.properties, TERM_LABEL);
-    const text = texts.find((each) => isInLanguage(each, language));
-    if (!text && (texts.length > 0 || property !== EXCLUSION)) return [];
+    const literal = texts.find((each) => isInLanguage(textOf(each), language));
+    if (!literal && (texts.length > 0 || property !== EXCLUSION)) return [];
     return {
       term: {
-        label: text?.value ?? null,
+        label: literal ? textOf(literal).value : null,
         termId: linkIn(node.properties, TERM_ID) ?? derivedId(uri, `${property} ${index}`),
       },
-      text,
+      literal,
       node,
     };
   });
@@ -131,7 +134,7 @@ export function storedTermsOf(described: Described, language: string): StoredTer
     nestedTerms(resource, NESTED_TERMS[name], language);
   return {
     title: titleOf(described, language),
-    definition: definitionOf(resource, language),
+    definition: definitionOf(described, language),
     longDefinition: nested('longDefinition').slice(0, 1),
     fullySpecifiedName: nested('fullySpecifiedName').slice(0, 1),
     diagnosticCriteria: nested('diagnosticCriteria').slice(0, 1),

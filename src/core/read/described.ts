@@ -11,6 +11,10 @@ import {
   NAMING_PROPERTIES,
   toLinkedLabels,
 } from '../../model/search/terms.js';
+import { plainText } from '../../model/wording/plain-text.js';
+import type { StoredText, TextLink } from '../../model/wording/stored-texts.js';
+import { holdingProperty, isTextProperty, NOTE_RELATIONS, storedTexts } from '../../model/wording/stored-texts.js';
+import { NOTE_VALUE, type Text, textOf } from '../../model/wording/text.js';
 import { type End, type EndChoice, endsAround } from '../../store/graph/link-ends.js';
 import { resourcesById } from '../../store/graph/resources.js';
 import { placesOf, type SchemePlace } from '../../store/graph/schemes.js';
@@ -26,9 +30,17 @@ export interface Described {
   links: Map<string, End[]>;
   /** Its SKOS-XL labels, by the linking property. */
   xlLabels: Map<string, Resource[]>;
+  /** Its notes that are resources of their own, if they were asked for. */
+  notes?: TextLink[];
+}
+
+interface Choice extends EndChoice {
+  withNotes?: boolean;
 }
 
 const XL_SIDES: Side[] = XL_RELATIONS.map((relation) => ({ relation, inverted: false }));
+
+const NOTE_SIDES: Side[] = NOTE_RELATIONS.map((relation) => ({ relation, inverted: false }));
 
 /** OpenSKOS's names for the other direction of the SKOS-XL properties. */
 export const LABEL_OWNER_PROPERTIES: ReadonlyMap<string, string> = new Map([
@@ -52,18 +64,27 @@ function byProperty(ends: End[], inverses: Inverses): Map<string, End[]> {
   return links;
 }
 
+function isLabel({ inverted, relation }: End): boolean {
+  return !inverted && XL_RELATIONS.includes(relation);
+}
+
+function isNote({ inverted, relation, kind }: End): boolean {
+  return kind === 'other' && !inverted && NOTE_RELATIONS.includes(relation);
+}
+
 /** Takes the same few queries however many resources there are. SKOS-XL labels come whatever sides are chosen. */
 export async function describe(
   { reader }: ScopedDatabase,
   resources: Resource[],
-  choice: EndChoice = {},
+  { sides, scheme, withNotes = false }: Choice = {},
 ): Promise<Described[]> {
   const ids = resources.map(({ id }) => id);
-  const ends = await endsAround(reader, ids, { ...choice, sides: choice.sides && [...choice.sides, ...XL_SIDES] });
-  const isLabel = (end: End): boolean => !end.inverted && XL_RELATIONS.includes(end.relation);
-  const labelIds = unique(ends.filter(isLabel).map(({ id }) => id));
-  const labels = new Map(
-    (labelIds.length === 0 ? [] : await resourcesById(reader, labelIds)).map((label) => [label.id, label]),
+  const textSides = withNotes ? [...XL_SIDES, ...NOTE_SIDES] : XL_SIDES;
+  const ends = await endsAround(reader, ids, { scheme, sides: sides && [...sides, ...textSides] });
+  const holdsText = (end: End): boolean => isLabel(end) || (withNotes && isNote(end));
+  const holderIds = unique(ends.filter(holdsText).map(({ id }) => id));
+  const holders = new Map(
+    (holderIds.length === 0 ? [] : await resourcesById(reader, holderIds)).map((holder) => [holder.id, holder]),
   );
   const backward = unique(ends.filter(({ inverted }) => inverted).map(({ relation }) => relation));
   const inverses = new Map<number, Inverses>();
@@ -73,11 +94,14 @@ export async function describe(
   return resources.map((resource) => {
     const own = byOwner.get(resource.id) ?? [];
     const xlLabels = new Map<string, Resource[]>();
-    for (const { relation, id } of own.filter(isLabel)) {
-      const label = labels.get(id);
-      if (label?.kind === 'label') appendTo(xlLabels, relation, label);
+    const notes: TextLink[] = [];
+    for (const end of own.filter(holdsText)) {
+      const holder = holders.get(end.id);
+      if (holder?.kind === 'label') appendTo(xlLabels, end.relation, holder);
+      else if (holder && isNote(end))
+        notes.push({ relation: end.relation, uri: end.uri, properties: holder.properties });
     }
-    return { resource, links: byProperty(own, inverses.get(resource.project) ?? new Map()), xlLabels };
+    return { resource, links: byProperty(own, inverses.get(resource.project) ?? new Map()), xlLabels, notes };
   });
 }
 
@@ -89,7 +113,7 @@ export async function loadResources({ reader }: ScopedDatabase, ids: number[]): 
   return ids.flatMap((id) => byId.get(id) ?? []);
 }
 
-export async function describeIds(database: ScopedDatabase, ids: number[], choice?: EndChoice): Promise<Described[]> {
+export async function describeIds(database: ScopedDatabase, ids: number[], choice?: Choice): Promise<Described[]> {
   return describe(database, await loadResources(database, ids), choice);
 }
 
@@ -124,4 +148,24 @@ export function namingLabels(described: Described): Literal[] {
   return name === undefined
     ? plainLabels(described, 'prefLabel')
     : withoutGraphs(literalsOf(described.resource.properties, name));
+}
+
+/** The labels or notes of one property, with the ways in which each is stated. */
+export function textsIn({ resource, xlLabels, notes = [] }: Described, property: string): StoredText[] {
+  const relation = holdingProperty(property);
+  const labels = xlLabels.get(relation)?.map(({ uri, properties }) => ({ relation, uri, properties }));
+  return storedTexts(resource.properties, labels ?? notes, property);
+}
+
+/** What any property says in words, for a client that can show no markup. */
+export function plainTextsIn(described: Described, property: string): Text[] {
+  const { properties } = described.resource;
+  if (isTextProperty(property)) return textsIn(described, property).map(plainText);
+  return Object.hasOwn(properties, property) ? literalsOf(properties, property).map(textOf).map(plainText) : [];
+}
+
+/** The ends of a property's links, apart from notes whose text is shown in their place. */
+export function endsWithoutNotes({ links, notes = [] }: Described, property: string): End[] {
+  const isShown = ({ uri }: End): boolean => notes.some((note) => note.uri === uri && NOTE_VALUE in note.properties);
+  return links.get(property)?.filter((end) => !NOTE_RELATIONS.includes(property) || !isShown(end)) ?? [];
 }

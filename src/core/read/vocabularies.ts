@@ -3,10 +3,13 @@
 import { type Actor, hasRole, ROLES, type Role } from '../../model/access.js';
 import { required } from '../../model/errors.js';
 import { unique } from '../../model/iterables.js';
-import { type Literal, literalsOf, type Properties, pickText } from '../../model/rdf/values.js';
+import { type Literal, type Properties, pickText } from '../../model/rdf/values.js';
 import type { SchemeSettings } from '../../model/scheme-settings.js';
 import { LIVE } from '../../model/status.js';
 import type { Preference } from '../../model/text/language.js';
+import { plainText } from '../../model/wording/plain-text.js';
+import { storedTexts } from '../../model/wording/stored-texts.js';
+import { literalOfText } from '../../model/wording/text.js';
 import { resourcesById } from '../../store/graph/resources.js';
 import { findSchemes, type Scheme } from '../../store/graph/schemes.js';
 import { countMembers } from '../../store/graph/statistics.js';
@@ -54,10 +57,11 @@ export const DESCRIPTION_PROPERTIES = [
   'skos:scopeNote',
 ];
 
-/** Takes the first of the properties that has any text, and returns its text in the best language. */
+/** Takes the first of the properties that has any text, and returns its text in the best language, without markup. */
 export function bestText(properties: Properties, names: string[], preference: Preference): Literal | null {
-  const texts = names.map((name) => literalsOf(properties, name)).find(({ length }) => length > 0) ?? [];
-  return pickText(texts, preference) ?? null;
+  const texts = names.map((name) => storedTexts(properties, [], name)).find(({ length }) => length > 0) ?? [];
+  const best = pickText(texts, preference);
+  return best ? literalOfText(plainText(best)) : null;
 }
 
 export function schemeLabel(scheme: Scheme, lang: string | undefined): ShownText {

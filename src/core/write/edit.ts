@@ -15,6 +15,7 @@ import { preferenceIn } from '../read/summaries.js';
 import { commit } from './commit.js';
 import { Draft } from './draft.js';
 import { applyOperation } from './operations/apply.js';
+import { followTwins } from './operations/twins.js';
 import { openProject } from './project-lock.js';
 import { type Step, summaryOfSteps } from './summary.js';
 import { writeIf } from './transactions.js';
@@ -96,6 +97,7 @@ export function editIn(
         throw error instanceof TermariumError && operations.length > 1 ? atOperation(error, index) : error;
       }
     }
+    await followTwins(draft);
     const change = await commit(
       draft,
       () => request.summary || summaryOfSteps(steps, preferenceIn(project, undefined)),

@@ -61,7 +61,11 @@ function ownStatements(record: DumpedItem, place: string, fallback = 'und'): Pro
   for (const note of record.notes)
     pushValue(properties, `skos:${note.type}`, noteValue({ ...note, text: note.note, language: tag(note.language) }));
   for (const source of record.sources)
-    pushValue(properties, 'dcterms:source', sourceValue({ ...source, text: source.citation }));
+    pushValue(
+      properties,
+      'dcterms:source',
+      sourceValue(noteValue({ ...source, text: source.citation, language: 'und' })),
+    );
   for (const [type, uris] of Object.entries(record.matches))
     for (const uri of uris)
       pushValue(properties, `skos:${type}Match`, { uri: checkIri(uri.trim(), `${place}.matches`) });

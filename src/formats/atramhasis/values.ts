@@ -1,9 +1,10 @@
 // Says Atramhasis's labels, notes and sources in RDF, for both its files and its API.
 
-import { OWN, RDF } from '../../model/rdf/namespaces.js';
-import { type Literal, literalsOf, type Value } from '../../model/rdf/values.js';
+import { OWN } from '../../model/rdf/namespaces.js';
+import type { Literal, Value } from '../../model/rdf/values.js';
 import { SORT_LABEL } from '../../model/search/terms.js';
 import { canonicalLanguage } from '../../model/text/language.js';
+import { CITATION, literalOfText } from '../../model/wording/text.js';
 
 export const LABEL_PROPERTIES: ReadonlyMap<string, string> = new Map([
   ['prefLabel', 'skos:prefLabel'],
@@ -48,10 +49,7 @@ export const RELATION_KEYS: readonly RelationKey[] = [
 /** The property for `infer_concept_relations`, which is stated only when it is false. */
 export const INFERS = `${OWN}inferConceptRelations`;
 
-const HTML = `${RDF}HTML`;
-const CITATION = 'dcterms:bibliographicCitation';
-
-export interface Text {
+interface Note {
   text: string;
   /** `und` for untagged text. */
   language: string;
@@ -63,30 +61,12 @@ export function plainValue(value: string, language: string): Literal {
   return lang === 'und' ? { value } : { value, lang };
 }
 
-/** A literal with a datatype cannot have a language, so a wrapping element carries it. */
-export function noteValue({ text, language, markup }: Text): Literal {
-  const plain = plainValue(text, language);
-  if (markup === null) return plain;
-  return { value: plain.lang ? `<div xml:lang="${plain.lang}">${text}</div>` : text, datatype: HTML };
+export function noteValue({ text, language, markup }: Note): Literal {
+  return literalOfText({ ...plainValue(text, language), hasMarkup: markup !== null });
 }
 
-export function sourceValue({ text, markup }: Omit<Text, 'language'>): Value {
+export function sourceValue(citation: Literal): Value {
   return {
-    properties: {
-      'rdf:type': [{ uri: 'http://purl.org/dc/terms/BibliographicResource' }],
-      [CITATION]: [noteValue({ text, language: 'und', markup })],
-    },
+    properties: { 'rdf:type': [{ uri: 'http://purl.org/dc/terms/BibliographicResource' }], [CITATION]: [citation] },
   };
-}
-
-/** The text of a label, note or source; none for a link. */
-export function textOfValue(value: Value): Text | undefined {
-  if ('properties' in value) {
-    const [inner] = [CITATION, 'rdf:value'].flatMap((name) => literalsOf(value.properties, name));
-    return inner && textOfValue(inner);
-  }
-  if (!('value' in value)) return undefined;
-  if (value.datatype !== HTML) return { text: value.value, language: value.lang ?? 'und', markup: null };
-  const [, language = 'und', text = value.value] = /^<div xml:lang="([\w-]+)">(.*)<\/div>$/s.exec(value.value) ?? [];
-  return { text, language, markup: 'HTML' };
 }

@@ -4,7 +4,6 @@ import type { LinkState } from '../rdf/relations.js';
 import type { Literal, Nested, Properties, Value } from '../rdf/values.js';
 import type { CreatableKind, Kind, Stamps, Tombstone } from '../resource.js';
 import type { IdStrategy, SchemeSettings } from '../scheme-settings.js';
-import type { LabelField } from '../search/terms.js';
 import type { Status } from '../status.js';
 
 export interface CreateOperation {
@@ -33,6 +32,8 @@ export interface ValuesOperation {
   values: Value[];
   /** Confines `set` to the texts of one language; `''` is untagged text. */
   lang?: string;
+  /** Confines a `set` of notes to the stored values that the client has seen. */
+  among?: Value[];
 }
 
 export interface MoveOperation {
@@ -47,18 +48,26 @@ export interface MoveOperation {
   first?: boolean;
 }
 
-/** Replaces the labels of the kinds named, whether they are plain or SKOS-XL. */
-export interface LabelsOperation {
-  op: 'labels';
+/** What becomes of one label or note. */
+export interface Rewording {
+  /** The text as it is shown. `label` names its SKOS-XL label, which is then reworded even if others have it too. */
+  from: { property: string; value: string; lang?: string; label?: string };
+  /** Absent if the text goes. */
+  to?: Literal & { property: string };
+}
+
+/** Changes or removes labels and notes in every form in which they are stated. */
+export interface RewordOperation {
+  op: 'reword';
   uri: string;
-  labels: Partial<Record<LabelField, Literal[]>>;
+  changes: Rewording[];
 }
 
 export type Operation =
   | CreateOperation
   | ValuesOperation
   | MoveOperation
-  | LabelsOperation
+  | RewordOperation
   /** Replaces the blank nodes among a property's values, in this order and with look-alikes kept apart. */
   | { op: 'nest'; uri: string; property: string; values: Nested[] }
   /** Puts those of the resource's own links that are named into this order. */

@@ -200,7 +200,7 @@ function checkLiteral({ value, lang, datatype }: Literal, property: string): Lit
 }
 
 /** The text in the best language, by the fallback for labels. */
-export function pickText(texts: Literal[], preference: Preference): Literal | undefined {
+export function pickText<T extends Literal>(texts: T[], preference: Preference): T | undefined {
   if (texts.length < 2) return texts[0];
   const labels = texts.map(({ lang = '', value }): Label => [lang, value]).sort((a, b) => compareText(a[0], b[0]));
   const [lang, value] = pickLabel(labels, preference) ?? [];

@@ -6,6 +6,8 @@ import { LITERAL_FORM, OWN } from '../rdf/namespaces.js';
 import { type Literal, literalsOf, type Properties, type Value } from '../rdf/values.js';
 import { compareText } from '../text/compare.js';
 import type { Label } from '../text/language.js';
+import { plainText } from '../wording/plain-text.js';
+import { isMarkupType, NOTE_VALUE, textOf } from '../wording/text.js';
 
 /** In order of rank. Their indexes are stored: append only. */
 export const FIELDS = [
@@ -81,12 +83,23 @@ function termsIn(field: Field, literals: Literal[]): SearchTerm[] {
   return terms.filter((term, index) => term.text !== terms[index - 1]?.text || term.lang !== terms[index - 1]?.lang);
 }
 
-function notesOf(properties: Properties, field: Field, name: string): SearchTerm[] {
-  return termsIn(field, [
+/** A note is found by what it says, and in the language that its markup gives. */
+function withoutMarkup(literal: Literal): Literal {
+  return literal.datatype === undefined ? literal : plainText(textOf(literal));
+}
+
+function notesOf(properties: Properties, name: string): Literal[] {
+  return [
     ...literalsOf(properties, name),
-    ...nestedLiterals(properties[name], 'rdf:value'),
+    ...nestedLiterals(properties[name], NOTE_VALUE),
     ...nestedLiterals(properties[name], 'rdfs:comment'),
-  ]);
+  ];
+}
+
+export function hasNoteWithMarkup(properties: Properties): boolean {
+  return [...NOTE_PROPERTIES.values()].some(
+    (name) => name in properties && notesOf(properties, name).some(({ datatype }) => isMarkupType(datatype)),
+  );
 }
 
 /** Marks each term as shown if its language has no shown term yet, and enters it in `shown`. */
@@ -129,7 +142,7 @@ export function termsOf(uri: string, properties: Properties, linked: LinkedLabel
   ];
   for (const [field, name] of NOTE_PROPERTIES) {
     if (!(name in properties)) continue;
-    for (const note of notesOf(properties, field, name)) terms.push(note);
+    for (const note of termsIn(field, notesOf(properties, name).map(withoutMarkup))) terms.push(note);
   }
   if (terms.length > MAX_TERMS) throw invalid(`${uri} has more than ${MAX_TERMS} labels and notes`);
   if (shown.size > MAX_LANGUAGES) throw invalid(`${uri} has labels in more than ${MAX_LANGUAGES} languages`);

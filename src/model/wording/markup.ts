@@ -141,8 +141,10 @@ function harmlessTag(tag: Tag): string {
   const kept = attributesOf(tag).filter(
     ({ name, value }) => HARMLESS_ATTRIBUTES.has(name) || (name === 'href' && HARMLESS_ADDRESS.test(value)),
   );
+  // Without quotes, a value could run on into the next attribute.
+  const written = kept.map(({ source, name, value }) => (/["']$/.test(source) ? ` ${source}` : ` ${name}="${value}"`));
   const slash = /\s?\/$/.exec(tag.attributes.slice(-2))?.[0] ?? '';
-  return `<${tag.name}${kept.map(({ source }) => ` ${source}`).join('')}${tag.role === 'empty' ? slash : ''}>`;
+  return `<${tag.name}${written.join('')}${tag.role === 'empty' ? slash : ''}>`;
 }
 
 /**

@@ -33,6 +33,7 @@ export function holdingProperty(property: string): string {
 /** A link to a SKOS-XL label or a note, with the statements of that resource. */
 export interface TextLink {
   relation: string;
+  uri?: string;
   properties: Properties;
 }
 

@@ -13,7 +13,7 @@ export type Shown =
   | { html: string; lang?: string }
   | { day: string }
   | { link: LinkEnd }
-  | { rows: PropertyRow[] }
+  | { rows: PropertyRow[]; lang?: string }
   | { list: Shown[] };
 
 export interface PropertyRow {

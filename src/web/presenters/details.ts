@@ -3,6 +3,7 @@
 import type { Database } from '../../core/database.js';
 import type { IcdTables } from '../../core/icd/tables.js';
 import { DEFINITION_ID } from '../../core/icd/terms.js';
+import { linkedNotesOf } from '../../core/read/linked-notes.js';
 import { type LinkEnd, listLinks } from '../../core/read/links.js';
 import { type ResourceView, readResource } from '../../core/read/resources.js';
 import { summariesOf } from '../../core/read/search/hit-context.js';
@@ -21,14 +22,16 @@ import {
   REPLACED_BY,
   XL_RELATIONS,
 } from '../../model/rdf/relations.js';
+import type { Properties } from '../../model/rdf/values.js';
 import { distinctAcrossGraphs } from '../../model/rdf/values.js';
 import { LABEL_FIELDS, labelsOf } from '../../model/search/terms.js';
 import { type Preference, pickLabel, primaryOf } from '../../model/text/language.js';
+import { NOTE_RELATIONS } from '../../model/wording/stored-texts.js';
 import { RESIDUALS } from '../common/icd.js';
 import { byLanguageName, NOTES, titleOf } from '../common/names.js';
 import type { Details, LanguageLabels, PropertyRow, Shown } from '../common/shown.js';
 import { graphOf } from './graph.js';
-import { type KnownResources, nameOfProperty, rowsOf, urisIn } from './values.js';
+import { type KnownResources, nameOfProperty, rowsOf, shown, urisIn } from './values.js';
 
 const RELATIONS = [BROADER, 'skos:narrower', RELATED, MEMBER, MEMBER_OF, REPLACED_BY, 'dcterms:replaces'];
 const LABELS = [...LABEL_FIELDS.map((field) => `skos:${field}`), ...XL_RELATIONS];
@@ -67,6 +70,18 @@ export function linkRow(
   return { property, name: incoming ? `${name} of` : name, values: items.map((link) => ({ link })), total, incoming };
 }
 
+/** A note that is a resource shows like one that is a blank node, with a link to its own page. */
+function withNoteTexts(row: PropertyRow, notes: Map<string, Properties>, known: KnownResources): PropertyRow {
+  if (notes.size === 0 || !NOTE_RELATIONS.includes(row.property)) return row;
+  const values = row.values.map((value) => {
+    if (!('link' in value)) return value;
+    const { uri } = value.link;
+    const note = notes.get(uri);
+    return note ? shown({ properties: { ...note, 'rdfs:seeAlso': [{ uri }] } }, known) : value;
+  });
+  return { ...row, values };
+}
+
 /** Every statement and link of the resource, a row for each property. */
 export async function allRowsOf(
   database: Database,
@@ -76,10 +91,11 @@ export async function allRowsOf(
 ): Promise<PropertyRow[]> {
   const { properties, links, incoming } = resource;
   const linking = [...Object.keys(links), ...Object.keys(incoming)].map(propertyIri);
-  const known = await summariesOf(database, actor, project, [...urisIn(properties), ...linking], lang);
+  const notes = await linkedNotesOf(database, actor, project, resource);
+  const known = await summariesOf(database, actor, project, [...urisIn(properties), ...linking, ...notes.keys()], lang);
   return [
     ...rowsOf(properties, known),
-    ...Object.entries(links).map(([property, list]) => linkRow(property, list, known)),
+    ...Object.entries(links).map(([property, list]) => withNoteTexts(linkRow(property, list, known), notes, known)),
     ...Object.entries(incoming).map(([property, list]) => linkRow(property, list, known, { incoming: true })),
   ].filter(({ property }) => !SAID_ELSEWHERE.includes(property));
 }
@@ -102,7 +118,7 @@ export function withoutIcdTables(rows: PropertyRow[], icd: IcdTables): PropertyR
 
 function languageOf(value: Shown): string {
   if ('text' in value) return value.text.lang ?? '';
-  return 'html' in value ? (value.lang ?? '') : '';
+  return 'lang' in value ? (value.lang ?? '') : '';
 }
 
 /** `near` are the values in the best language that there is, and those without a language. */

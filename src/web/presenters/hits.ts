@@ -6,14 +6,11 @@ import { type SearchHit, type SearchOptions, type SearchResult, search } from '.
 import type { Actor } from '../../model/access.js';
 import { unique } from '../../model/iterables.js';
 import { MAX_QUERY_TERMS } from '../../model/search/query.js';
-import { NOTE_FIELDS } from '../../model/search/terms.js';
 import { fold, searchForm, wordsOf } from '../../model/text/folding.js';
 import type { ShownHit } from '../common/shown.js';
 import { mark } from './marks.js';
 import { gloss } from './values.js';
 
-/** Notes may hold markup, which is no part of what they say. */
-const COMMON_TAGS = /<\/?(div|p|a|em|strong|br)\b[^<>]*>/g;
 const SYNTAX = /[*"]|\b(AND|OR|NOT)\b/;
 
 /** Plain text is found anywhere in a value; failing that, its words in any order. */
@@ -43,9 +40,8 @@ function shownHit(
     hit.label && fold(hit.label.value).includes(searchForm(text))
       ? { ...hit.label, field: 'prefLabel' as const }
       : hit.match;
-  const isNote = match !== null && NOTE_FIELDS.includes(match.field);
-  const words = isNote ? match.value.replace(COMMON_TAGS, '') : (match?.value ?? '');
-  return { ...hit, match, isExact, marked: mark(words, text), gloss: definition && gloss(definition) };
+
+  return { ...hit, match, isExact, marked: mark(match?.value ?? '', text), gloss: definition && gloss(definition) };
 }
 
 export async function findHits(

@@ -4,8 +4,9 @@ import sanitizeHtml from 'sanitize-html';
 import type { LinkEnd } from '../../core/read/links.js';
 import { type ShownText, type Summary, shownText } from '../../core/read/summaries.js';
 import { linkIn } from '../../model/icd/tables.js';
-import { propertyIri, RDF, XSD } from '../../model/rdf/namespaces.js';
+import { propertyIri, XSD } from '../../model/rdf/namespaces.js';
 import { type Literal, type Properties, referencesIn, type Value } from '../../model/rdf/values.js';
+import { noteForms, textOf } from '../../model/wording/text.js';
 import { propertyTitle } from '../common/names.js';
 import type { PropertyRow, Shown } from '../common/shown.js';
 import { ISO_DAY_LENGTH } from '../common/shown.js';
@@ -13,7 +14,6 @@ import { ISO_DAY_LENGTH } from '../common/shown.js';
 /** What a project knows of the URIs in some statements, and of their properties. */
 export type KnownResources = ReadonlyMap<string, Summary>;
 
-const HTML = `${RDF}HTML`;
 const DATES = [`${XSD}date`, `${XSD}dateTime`];
 const GLOSS_LENGTH = 240;
 
@@ -24,24 +24,9 @@ const HARMLESS: sanitizeHtml.IOptions = {
   transformTags: { a: sanitizeHtml.simpleTransform('a', { rel: 'nofollow noreferrer' }) },
 };
 
-/** A literal cannot have both a datatype and a language, so HTML carries its language inside. */
-function languageOf({ value, lang, datatype }: Literal): string | undefined {
-  return datatype === HTML
-    ? /^\s*<div[^>]*\slang=["']([a-z0-9-]+)/i.exec(value.replace('xml:lang', 'lang'))?.[1]
-    : lang;
-}
-
-/** The start of a note, as plain text. */
-export function gloss(literal: Literal): ShownText {
-  const plain =
-    literal.datatype === HTML
-      ? sanitizeHtml(literal.value, { allowedTags: [] })
-          .replaceAll('&lt;', '<')
-          .replaceAll('&gt;', '>')
-          .replaceAll('&amp;', '&')
-      : literal.value;
-  const start = plain.length > GLOSS_LENGTH ? `${plain.slice(0, GLOSS_LENGTH).toWellFormed()}…` : plain;
-  return shownText([languageOf(literal) ?? '', start]);
+/** The start of a note that has no markup. */
+export function gloss({ value, lang = '' }: Literal): ShownText {
+  return shownText([lang, value.length > GLOSS_LENGTH ? `${value.slice(0, GLOSS_LENGTH).toWellFormed()}…` : value]);
 }
 
 function isDay(text: string): boolean {
@@ -65,7 +50,8 @@ export function nameOfProperty(property: string, known: KnownResources): string 
 function shownLiteral(literal: Literal): Shown {
   const { value, lang = '', datatype = '' } = literal;
   if (DATES.includes(datatype) && isDay(value.slice(0, ISO_DAY_LENGTH))) return { day: value };
-  if (datatype === HTML) return { html: sanitizeHtml(value, HARMLESS), lang: languageOf(literal) };
+  const text = textOf(literal);
+  if (text.hasMarkup) return { html: sanitizeHtml(text.value, HARMLESS), lang: text.lang };
   return { text: shownText([lang, value]) };
 }
 
@@ -80,7 +66,10 @@ export function shown(value: Value, known: KnownResources): Shown {
   const values = Object.values(rest).flat();
   const [only] = values;
   // A blank node that only wraps a value is shown as that value.
-  return only && values.length === 1 ? shown(only, known) : { rows: rowsOf(only ? rest : value.properties, known) };
+  if (only && values.length === 1) return shown(only, known);
+  const [form, ...translations] = noteForms(value.properties);
+  const lang = form && translations.length === 0 ? textOf(form).lang : undefined;
+  return { rows: rowsOf(only ? rest : value.properties, known), lang };
 }
 
 export function rowsOf(properties: Properties, known: KnownResources): PropertyRow[] {

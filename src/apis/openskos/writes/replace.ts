@@ -12,6 +12,7 @@ import type { Kind } from '../../../model/resource.js';
 import { type CreatableKind, type Resource, TYPES_BY_KIND } from '../../../model/resource.js';
 import { LABEL_FIELDS } from '../../../model/search/terms.js';
 import { isFinal } from '../../../model/status.js';
+import { isTextProperty } from '../../../model/wording/stored-texts.js';
 import { type Body, checkSameTenant } from '../body.js';
 import { type Call, projectOf } from '../call.js';
 import { checkAddressed, checkRevision, type FamilyEntry } from '../families/family.js';
@@ -28,7 +29,7 @@ const LABEL_PROPERTIES = [...LABEL_FIELDS.map((field) => `skos:${field}`), ...XL
 const TO_BE_CHECKED = 'openskos:toBeChecked';
 
 function propertyOperations(
-  { kind }: Resource & { kind: CreatableKind },
+  { kind, properties }: Resource & { kind: CreatableKind },
   { uri, shown, wanted }: Versions,
   property: string,
 ): Operation[] {
@@ -46,6 +47,8 @@ function propertyOperations(
   // What is shown of these may be derived, or spelt otherwise than it is stored.
   if ([IN_SCHEME, MEMBER_LIST, TO_BE_CHECKED].includes(property)) return [{ op: 'set', uri, property, values: after }];
   const aliases = [...PROPERTY_ALIASES].filter(([, name]) => name === property).map(([alias]) => alias);
+  if (isTextProperty(property) && !aliases.some((alias) => alias in properties))
+    return [{ op: 'set', uri, property, values: after, among: before }];
   return edits.flatMap((edit) => [
     ...fromOwners(edit),
     ...(edit.op === 'remove' ? aliases.map((alias) => ({ ...edit, property: alias })) : []),
@@ -112,7 +115,7 @@ async function operationsFor(
   checkKept(resource, versions);
   const properties = unique(Object.keys(without({ ...versions.shown, ...versions.wanted }, LABEL_PROPERTIES)));
   const edits = [
-    ...(await labelOperations(call, versions)),
+    ...(await labelOperations(call, resource, versions)),
     ...properties.flatMap((name) => propertyOperations(resource, versions, name)),
   ];
   return [...edits, ...(await statusOperations(call, resource, given, edits.length > 0))];

@@ -7,10 +7,10 @@ import type { Step } from '../summary.js';
 import { configure } from './configure.js';
 import { create } from './create.js';
 import { remove, restore } from './delete.js';
-import { setLabels } from './labels.js';
 import { merge } from './merge.js';
 import { move } from './move.js';
 import { setStatus } from './status.js';
+import { reword } from './texts.js';
 import { editValues, nest, orderLinks, retype } from './values.js';
 
 /** Returns what the summary of the change needs to know about the step. */
@@ -45,8 +45,8 @@ export async function applyOperation(draft: Draft, operation: Operation): Promis
     case 'restore':
       await restore(draft, resource);
       break;
-    case 'labels':
-      await setLabels(draft, resource, operation);
+    case 'reword':
+      await reword(draft, resource, operation);
       break;
     case 'nest':
       nest(draft, resource, operation.property, operation.values);

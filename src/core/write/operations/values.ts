@@ -25,9 +25,12 @@ import {
   TYPES_BY_KIND,
 } from '../../../model/resource.js';
 import { checkLanguage } from '../../../model/text/language.js';
+import { isTextProperty } from '../../../model/wording/stored-texts.js';
+import { isMarkupType, literalOfText, textOf } from '../../../model/wording/text.js';
 import { positionAt } from '../derived/positions.js';
 import type { Draft } from '../draft.js';
 import { addLink, linksBetween, linksOn, memberForms, sidesFor } from './links.js';
+import { setTexts } from './texts.js';
 
 /** Values that are there already stay as they are, in their place and graph. */
 function editedValues(current: Value[], given: Value[], { op, lang }: ValuesOperation): Value[] {
@@ -112,18 +115,15 @@ async function editMemberList(
   if (operation.op === 'set') await orderMembers(draft, collection, members);
 }
 
-/** Adds, removes or replaces the values of one property, whether they are kept in the document or as links. */
-export async function editValues(draft: Draft, resource: Resource, request: ValuesOperation): Promise<void> {
-  const property = checkProperty(request.property);
-  const lang = request.lang ? checkLanguage(request.lang, 'lang') : request.lang;
-  const operation = { ...request, property, lang };
-  const values = request.values.map((value) =>
-    checkValue(lang && 'value' in value ? { lang, ...value } : value, property),
-  );
-  if (lang !== undefined && values.some((value) => !('value' in value) || (value.lang ?? '') !== lang)) {
-    throw invalid(`${resource.uri} ${property}: with lang "${lang}", all values must be texts in that language`);
-  }
-  if (property === MEMBER_LIST) return editMemberList(draft, resource, operation, values);
+/** Markup carries its language inside. */
+function inLanguage(value: Value, lang: string | undefined): Value {
+  if (!lang || !('value' in value)) return value;
+  if (!isMarkupType(value.datatype)) return { lang, ...value };
+  return { ...value, ...(textOf(value).lang ? {} : literalOfText({ ...textOf(value), lang }, value.datatype)) };
+}
+
+async function editStatements(draft: Draft, resource: Resource, operation: ValuesOperation): Promise<void> {
+  const { op, property, values, lang } = operation;
   editDocument(
     draft,
     resource,
@@ -131,13 +131,27 @@ export async function editValues(draft: Draft, resource: Resource, request: Valu
     values.filter((value) => !isLink(property, value)),
   );
   if (lang !== undefined) return;
-  await editLinks(
-    draft,
-    resource,
-    formOf(property, isClassConcept(resource)),
-    operation.op,
-    values.filter((value) => isLink(property, value)),
-  );
+  const links = values.filter((value) => isLink(property, value));
+  await editLinks(draft, resource, formOf(property, isClassConcept(resource)), op, links);
+}
+
+/**
+ * Adds, removes or replaces the values of one property, whether they are kept in the document or as links. Labels and
+ * notes are replaced in place.
+ */
+export async function editValues(draft: Draft, resource: Resource, request: ValuesOperation): Promise<void> {
+  const property = checkProperty(request.property);
+  const lang = request.lang ? checkLanguage(request.lang, 'lang') : request.lang;
+  const values = request.values.map((value) => checkValue(inLanguage(value, lang), property));
+  const operation = { ...request, property, lang, values };
+  if (lang !== undefined && values.some((value) => !('value' in value) || (textOf(value).lang ?? '') !== lang)) {
+    throw invalid(`${resource.uri} ${property}: with lang "${lang}", all values must be texts in that language`);
+  }
+  if (property === MEMBER_LIST) return editMemberList(draft, resource, operation, values);
+  if (operation.op !== 'set' || !isTextProperty(property)) return editStatements(draft, resource, operation);
+  const rest = await setTexts(draft, resource, operation);
+  for (const op of ['remove', 'add'] as const)
+    await editStatements(draft, resource, { op, uri: resource.uri, property, values: rest[op] });
 }
 
 /** Turns a concept into a collection or back. Links that no longer fit must go in the same change. */

@@ -1,11 +1,12 @@
-// Fills in what format 2 derives from a resource and format 1 did not: traits, types, and terms for residual codes.
+// Fills in what format 2 derives from a resource and format 1 did not: traits, types, terms for residual codes,
+// and the terms of notes without their markup.
 
 import { sql } from 'kysely';
 import { residualCodesOf } from '../../../model/icd/residuals.js';
 import { groupBy } from '../../../model/iterables.js';
 import type { ProjectContext } from '../../../model/project.js';
 import { hasOwnKind, type Resource } from '../../../model/resource.js';
-import { termsOf, toLinkedLabels } from '../../../model/search/terms.js';
+import { hasNoteWithMarkup, termsOf, toLinkedLabels } from '../../../model/search/terms.js';
 import { labelLinks } from '../../graph/links.js';
 import { resourcesAfter } from '../../graph/resources.js';
 import { traitColumns } from '../../graph/traits.js';
@@ -31,8 +32,8 @@ async function fillTraits(tx: Connection, resources: Resource[]): Promise<void> 
   }
 }
 
-function hasNewTerms({ kind, properties }: Resource): boolean {
-  return hasOwnKind(kind) && residualCodesOf(properties).length > 0;
+function hasNewTerms({ kind, properties, tombstone }: Resource): boolean {
+  return hasOwnKind(kind) && (residualCodesOf(properties).length > 0 || (!tombstone && hasNoteWithMarkup(properties)));
 }
 
 async function renewTerms(tx: Connection, project: ProjectContext, resources: Resource[]): Promise<void> {

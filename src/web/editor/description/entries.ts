@@ -2,8 +2,18 @@
 
 import type { LinkEnd } from '../../../core/read/links.js';
 import type { ResourceView } from '../../../core/read/resources.js';
-import { plainProperty, XL_RELATIONS } from '../../../model/rdf/relations.js';
-import { type Literal, type Reference, valueKey } from '../../../model/rdf/values.js';
+import { unique } from '../../../model/iterables.js';
+import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
+import { XL_RELATIONS } from '../../../model/rdf/relations.js';
+import { type Literal, literalsOf, type Reference, valueKey } from '../../../model/rdf/values.js';
+import {
+  isTextProperty,
+  LABEL_PROPERTIES,
+  type StoredText,
+  storedTexts,
+  type TextLink,
+} from '../../../model/wording/stored-texts.js';
+import { isBlankText, literalOfText } from '../../../model/wording/text.js';
 
 /** One line of the form. */
 export interface FormEntry {
@@ -15,10 +25,9 @@ export interface FormEntry {
   end?: LinkEnd;
 }
 
-/** A label may be stored plain, as a SKOS-XL resource, or both. The form shows it once. */
 export interface StoredFormEntry extends FormEntry {
-  isPlain: boolean;
-  labelResource?: string;
+  /** For a label or note, the ways in which it is stored. The form shows it once, however many there are. */
+  text?: StoredText;
 }
 
 export interface Version {
@@ -48,25 +57,48 @@ export function newId(): string {
   return [...crypto.getRandomValues(new Uint32Array(2))].map((part) => part.toString(36)).join('');
 }
 
+/** The SKOS-XL labels, with as much as their links say of them. */
+function labelLinksOf({ links }: ResourceView): TextLink[] {
+  return XL_RELATIONS.flatMap((relation) =>
+    (links[relation]?.items ?? []).flatMap(({ uri, label }) =>
+      label ? { relation, uri, properties: { [LITERAL_FORM]: [literalOfText(label)] } } : [],
+    ),
+  );
+}
+
+export function labelResourceOf({ text }: Pick<StoredFormEntry, 'text'>): string | undefined {
+  return text?.statements.find(({ link }) => link)?.link?.uri;
+}
+
+/** Markup is typed without the element that carries its language, which is chosen like that of any text. */
+function textEntry(text: StoredText): Omit<StoredFormEntry, 'id'> {
+  const { property, value, lang, hasMarkup, statements } = text;
+  return { property, value: { value, lang, datatype: hasMarkup ? undefined : statements[0].literal.datatype }, text };
+}
+
+/** A blank literal is no text, but it gets a line so that it can be removed. */
+function literalEntries(resource: ResourceView): Omit<StoredFormEntry, 'id'>[] {
+  const { properties } = resource;
+  const labels = labelLinksOf(resource);
+  return unique([...Object.keys(properties), ...LABEL_PROPERTIES]).flatMap((property) => {
+    const literals = literalsOf(properties, property).map((value) => ({ property, value }));
+    if (!isTextProperty(property)) return literals;
+    const texts = storedTexts(properties, labels, property).map(textEntry);
+    return [...texts, ...literals.filter(({ value }) => isBlankText(value))];
+  });
+}
+
 export function versionOf(resource: ResourceView): Version {
   const entries = new Map<string, StoredFormEntry>();
   const put = (entry: Omit<StoredFormEntry, 'id'>): void => {
     const key = keyOf(entry);
-    const isPlain = entry.isPlain || (entries.get(key)?.isPlain ?? false);
-    if (!NOT_IN_FORM.includes(entry.property)) entries.set(key, { ...entry, id: entry.labelResource ?? key, isPlain });
+    const id = labelResourceOf(entry) ?? key;
+    if (!NOT_IN_FORM.includes(entry.property)) entries.set(key, { ...entry, id });
   };
-  put({ property: STATUS, value: { value: resource.status }, isPlain: true });
-  for (const [property, values] of Object.entries(resource.properties))
-    for (const value of values) if ('value' in value) put({ property, value, isPlain: true });
-  for (const [property, { items }] of Object.entries(resource.links)) {
-    for (const end of items) {
-      if (!XL_RELATIONS.includes(property)) put({ property, value: { uri: end.uri }, end, isPlain: true });
-      else if (end.label) {
-        const value = { value: end.label.value, lang: end.label.lang };
-        put({ property: plainProperty(property), value, isPlain: false, labelResource: end.uri });
-      }
-    }
-  }
+  put({ property: STATUS, value: { value: resource.status } });
+  for (const entry of literalEntries(resource)) put(entry);
+  for (const [property, { items }] of Object.entries(resource.links))
+    if (!XL_RELATIONS.includes(property)) for (const end of items) put({ property, value: { uri: end.uri }, end });
   return { resource, entries: [...entries.values()] };
 }
 

@@ -1,62 +1,61 @@
 // Works out the operations that turn the stored description into the one in the form.
 
-import type { Operation } from '../../../model/editing/change.js';
+import type { Operation, Rewording } from '../../../model/editing/change.js';
 import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
-import { XL_RELATIONS } from '../../../model/rdf/relations.js';
 import { parseStatus } from '../../../model/status.js';
-import { type FormEntry, keyOf, missingFrom, newId, STATUS, type StoredFormEntry, type Version } from './entries.js';
-
-function xlProperty({ property }: FormEntry): string {
-  return property.replace('skos:', 'skosxl:');
-}
-
-/** A retyped SKOS-XL label stays the same resource, with whatever else is said about it. */
-function retyped(label: string, before: FormEntry, after: FormEntry): Operation[] {
-  return keyOf({ ...after, property: before.property }) === keyOf(before)
-    ? []
-    : [
-        { op: 'remove', uri: label, property: LITERAL_FORM, values: [before.value] },
-        { op: 'add', uri: label, property: LITERAL_FORM, values: [after.value] },
-      ];
-}
+import { holdingProperty, isPlain, isTextProperty, LABEL_PROPERTIES } from '../../../model/wording/stored-texts.js';
+import { literalFor, rewording, rewordings } from '../../../model/wording/text-edits.js';
+import {
+  type FormEntry,
+  labelResourceOf,
+  missingFrom,
+  newId,
+  STATUS,
+  type StoredFormEntry,
+  type Version,
+} from './entries.js';
 
 /** A new label is stored in the way in which the resource stores its others. */
-function addition(
-  { resource: { uri }, entries }: Version,
-  entry: FormEntry,
-  before: StoredFormEntry | undefined,
-): Operation[] {
-  const status = entry.property === STATUS && 'value' in entry.value ? parseStatus(entry.value.value) : undefined;
+function addition({ resource: { uri }, entries }: Version, { property, value }: FormEntry): Operation[] {
+  const status = property === STATUS && 'value' in value ? parseStatus(value.value) : undefined;
   if (status) return [{ op: 'status', uri, status }];
-  const plain: Operation = { op: 'add', uri, property: entry.property, values: [entry.value] };
-  const model = before ?? entries.find(({ labelResource }) => labelResource !== undefined);
-  if (!model?.labelResource || !XL_RELATIONS.includes(xlProperty(entry))) return [plain];
-  const label = before?.labelResource ?? `${uri}-label-${newId()}`;
-  const operations: Operation[] = before
-    ? retyped(label, before, entry)
-    : [{ op: 'create', kind: 'label', uri: label, properties: { [LITERAL_FORM]: [entry.value] } }];
-  if (before?.property !== entry.property)
-    operations.push({ op: 'add', uri, property: xlProperty(entry), values: [{ uri: label }] });
-  return model.isPlain ? [...operations, plain] : operations;
+  const plain: Operation = { op: 'add', uri, property, values: [value] };
+  const model = entries.find(labelResourceOf)?.text;
+  if (!model || !LABEL_PROPERTIES.includes(property)) return [plain];
+  const label = `${uri}-label-${newId()}`;
+  const operations: Operation[] = [
+    { op: 'create', kind: 'label', uri: label, properties: { [LITERAL_FORM]: [value] } },
+    { op: 'add', uri, property: holdingProperty(property), values: [{ uri: label }] },
+  ];
+  return model.statements.some(isPlain) ? [...operations, plain] : operations;
 }
 
-function removal(uri: string, entry: StoredFormEntry, after: FormEntry | undefined): Operation[] {
-  const { property, value, isPlain, labelResource } = entry;
-  const operations: Operation[] =
-    isPlain && property !== STATUS ? [{ op: 'remove', uri, property, values: [value] }] : [];
-  if (labelResource && after?.property !== property)
-    operations.push({ op: 'remove', uri, property: xlProperty(entry), values: [{ uri: labelResource }] });
-  return operations;
+/** What became of a stored label or note, given what its line says now. */
+function changeOf(entry: StoredFormEntry, line: FormEntry | undefined): Rewording[] {
+  const { text } = entry;
+  if (!text) return [];
+  if (!line || 'uri' in line.value) return [rewording(text)];
+  const { property } = line;
+  const literal = literalFor({ ...line.value, property }, text.statements[0].literal);
+  return [rewording(text, { ...literal, property }, labelResourceOf(entry))];
 }
 
 /** Only what differs is named, so that whatever the form does not show stays as it is. */
 export function operationsFor(base: Version, wanted: FormEntry[]): Operation[] {
+  const { uri } = base.resource;
   const removed = missingFrom(wanted, base.entries);
   const added = missingFrom(base.entries, wanted);
-  const sameLine = <T extends FormEntry>(among: T[], { id }: FormEntry): T | undefined =>
-    among.find((other) => other.id === id);
+  const retypedLine = ({ id, text }: StoredFormEntry): FormEntry | undefined =>
+    text && added.find((line) => line.id === id && isTextProperty(line.property));
+  const retyped = new Set(removed.map(retypedLine));
   return [
-    ...removed.flatMap((entry) => removal(base.resource.uri, entry, sameLine(added, entry))),
-    ...added.flatMap((entry) => addition(base, entry, sameLine(removed, entry))),
+    ...rewordings(
+      uri,
+      removed.flatMap((entry) => changeOf(entry, retypedLine(entry))),
+    ),
+    ...removed
+      .filter(({ text, property }) => !text && property !== STATUS)
+      .map(({ property, value }): Operation => ({ op: 'remove', uri, property, values: [value] })),
+    ...added.filter((line) => !retyped.has(line)).flatMap((line) => addition(base, line)),
   ];
 }

@@ -9,6 +9,7 @@ import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
 import { BROADER, MAPPINGS, MEMBER, MEMBER_OF, RELATED, REPLACED_BY } from '../../../model/rdf/relations.js';
 import { isSchemeItem } from '../../../model/resource.js';
 import { LIVE, nextStatuses } from '../../../model/status.js';
+import { DESCRIPTIONS } from '../../../model/wording/stored-texts.js';
 import { NOTES, propertyTitle, STATUS_NAMES } from '../../common/names.js';
 import { useApp, useLanguage, useRole } from '../../ui/context.js';
 import { Select } from '../parts/fields.js';
@@ -20,7 +21,6 @@ import { TextLines } from './text-lines.js';
 
 export const LABELS = ['skos:prefLabel', 'skos:altLabel', 'skos:hiddenLabel'];
 const OTHER_NAMES = ['rdfs:label', 'dcterms:title', 'dc:title', LITERAL_FORM];
-const DESCRIPTIONS = ['dcterms:description', 'dc:description', 'rdfs:comment'];
 const CREDITS = ['dcterms:creator', 'dcterms:publisher', 'dcterms:license', 'dcterms:rights', 'dcterms:source'];
 const RELATIONS = [BROADER, RELATED, MEMBER, MEMBER_OF, REPLACED_BY];
 
@@ -178,7 +178,7 @@ function OtherPart({ resource, lines, placed }: Props & { placed: string[] }): R
 export function Parts(props: Props): ReactNode {
   const { resource, relationTypes, lines } = props;
   const isItem = isSchemeItem(resource.kind);
-  const present = (names: string[]): string[] => names.filter((name) => name in resource.properties);
+  const present = (names: readonly string[]): string[] => names.filter((name) => name in resource.properties);
   const labels = [...LABELS, ...present(OTHER_NAMES)];
   const notes = unique([...(isItem ? [] : ['dcterms:description']), ...NOTES, ...present(DESCRIPTIONS)]);
   const placed = [
