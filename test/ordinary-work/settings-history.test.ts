@@ -8,7 +8,7 @@ import { apiClient, changesOf } from '../support/http.js';
 import { BACKENDS } from '../support/places.js';
 import { concepts, V } from '../support/rdf.js';
 import { labels, siteWith, text } from '../support/site.js';
-import { browserTest, visit } from '../web/browser.js';
+import { browserTest, eventually, visit } from '../web/browser.js';
 
 const patch = (client, body, path = '/projects/v') => client.ok('PATCH', path, { body });
 const latest = async (site, project = 'v') => (await changesOf(site, project)).at(-1);
@@ -193,7 +193,9 @@ browserTest('the pages show both histories, and undo a change of settings', asyn
   await patch(site, { role: 'administrator', password: 'a long password' }, '/users/ann');
   const { open, main, button, done, faults } = await visit(site, { as: 'admin' });
   await open('/users');
-  expect(await main.innerText()).toMatch(/user “ann”.*admin.*Role.*editor.*administrator.*Added the user “ann”/s);
+  await eventually(() => main.innerText()).toMatch(
+    /user “ann”.*admin.*Role.*editor.*administrator.*Added the user “ann”/s,
+  );
   expect(await faults()).toEqual([]);
   await open('/vocabularies/v/history');
   expect(await main.innerText()).toMatch(/title and privacy.*Title.*New.*Private.*No.*Yes/s);

@@ -76,11 +76,10 @@ const MAX_NAMESAKES = 20;
 
 /** The URIs of the resources of the kind `other`, such as people, that have exactly this label. Oldest first. */
 export async function namedOthers(reader: Reader, projects: readonly number[], name: string): Promise<string[]> {
-  const isNamed = goesBy(reader, (text) => sql<boolean>`${text} = ${name}`);
   const rows = await rowsOf(
     reader,
     sql<{ uri: string }>`select r.uri from resource r where ${among(reader, 'r.project', projects)} and r.kind = 'other'
-      and ${isNamed} order by +r.id limit ${sql.lit(MAX_NAMESAKES)}`,
+      and ${goesBy(reader, name, 'whole')} order by +r.id limit ${sql.lit(MAX_NAMESAKES)}`,
   );
   return rows.map(({ uri }) => uri);
 }

@@ -48,7 +48,13 @@ export function kindsOfTypes(types: readonly string[]): Kind[] {
 /** Where the text stands in a `Label`, after the language tag. */
 const LABEL_TEXT = 1;
 
-/** That one of the labels that the resource `r` goes by passes the test. */
-export function goesBy({ dialect }: Connection, test: (text: RawBuilder<string>) => Condition): Condition {
-  return dialect.anyInJson('r.labels', test, LABEL_TEXT);
+/**
+ * That one of the labels that the resource `r` goes by holds the text, or is that text. Parsing JSON is slow, so it is
+ * left out for the rows in which the text stands nowhere.
+ */
+export function goesBy({ dialect }: Connection, text: string, extent: 'part' | 'whole'): Condition {
+  const mayMatch = dialect.contains(sql<string>`r.labels`, JSON.stringify(text).slice(1, -1));
+  const matches = (label: RawBuilder<string>): Condition =>
+    extent === 'part' ? dialect.contains(label, text) : sql<boolean>`${label} = ${text}`;
+  return sql<boolean>`(${mayMatch} and ${dialect.anyInJson('r.labels', matches, LABEL_TEXT)})`;
 }

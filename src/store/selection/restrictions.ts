@@ -134,10 +134,9 @@ const LABEL_NUMBERS = LABEL_FIELDS.map((field) => FIELDS.indexOf(field));
 
 /** The labels that a resource goes by are in its row, and its other labels are in their terms. */
 function bySymbol(connection: Connection, symbol: string): Restriction {
-  const holdsSymbol = (text: RawBuilder<string>): Condition => connection.dialect.contains(text, symbol);
   const inTerms = sql<boolean>`exists (select 1 from ${termsOfResource('all')}
-    and ${oneOf('+k.field', LABEL_NUMBERS)} and ${holdsSymbol(sql<string>`k.text`)})`;
-  return { test: anyOf([goesBy(connection, holdsSymbol), inTerms]) };
+    and ${oneOf('+k.field', LABEL_NUMBERS)} and ${connection.dialect.contains(sql<string>`k.text`, symbol)})`;
+  return { test: anyOf([goesBy(connection, symbol, 'part'), inTerms]) };
 }
 
 function byTypes({ dialect }: Connection, types: readonly string[]): Restriction {
