@@ -93,7 +93,7 @@ async function addDrafts() {
 async function addInstruments() {
   await send('POST', '/api/v1/imports?name=instruments.ttl', EXAMPLE);
   await addLabel('koto', 'Japanese zither');
-  await send('POST', '/api/v1/imports?name=instruments.ttl&project=instruments&replace=true', EDITION);
+  await send('POST', '/api/v1/imports?name=instruments.ttl&project=instruments&replace=true&keepLocal=true', EDITION);
   await send('POST', `/api/v1/changes/${await addLabel('lute', 'mistake')}/undo`);
   const properties = { 'skos:prefLabel': [{ value: 'theorbo', lang: 'en' }] };
   await edit({ op: 'create', kind: 'concept', uri: `${I}theorbo`, parent: `${I}lute`, properties });
