@@ -200,7 +200,12 @@ test('the cookie means nothing to DSP, which answers other origins with credenti
 test('a private project, the history and the management pages are closed to outsiders', async () => {
   const site = await siteWith('sqlite', OWL);
   const statuses = (paths, headers) => Promise.all(paths.map(async (path) => (await get(site, path, headers)).status));
-  const signedIn = ['/vocabularies/v/history', '/vocabularies/v/review', conceptPath('owl', { tab: 'comments' })];
+  const signedIn = [
+    '/vocabularies/v/history',
+    '/imports/1',
+    '/vocabularies/v/review',
+    conceptPath('owl', { tab: 'comments' }),
+  ];
   const managed = ['/vocabularies/v/settings', '/users', '/users/admin', '/projects', '/projects/v', '/import', '/new'];
   const asEditor = { authorization: `Bearer ${(await site.as('editor')).key}` };
   expect(new Set(await statuses([...signedIn, ...managed]))).toEqual(new Set([303]));

@@ -1,16 +1,16 @@
 import { expect } from 'vitest';
-import { PREFIXES } from '../support/rdf.js';
-import { labels, siteWith } from '../support/site.js';
-import { browserTest, visit } from './browser.js';
+import { PREFIXES, V } from '../support/rdf.js';
+import { labels, link as linkTo, siteWith, text } from '../support/site.js';
+import { browserTest, eventually, PHONE, visit } from './browser.js';
 
 const concept = (name, label, rest = '') => `:${name} a skos:Concept; skos:prefLabel "${label}"@en ${rest}.\n`;
 
 /** As a file manager would. */
 async function drop(page, name, content) {
   const dataTransfer = await page.evaluateHandle(
-    ([fileName, text]) => {
+    ([fileName, body]) => {
       const transfer = new DataTransfer();
-      transfer.items.add(new File([text], fileName));
+      transfer.items.add(new File([body], fileName));
       return transfer;
     },
     [name, content],
@@ -66,7 +66,7 @@ browserTest('a new edition shows what it would change, and can be undone', async
   await done('Updated');
   expect([(await site.read('dodo')).status, await site.children('bird')]).toEqual(['deleted', ['owl']]);
   await link('History').click();
-  await button('Undo', page.getByRole('main')).click();
+  await button('Undo', page.getByRole('main')).first().click();
   await done('Undone');
   expect(await site.graph()).toEqual(before);
 });
@@ -90,4 +90,114 @@ browserTest('the quality report links to the concepts, and repairs one finding o
   await link('All checks').click();
   await link('hen', page.getByRole('region', { name: 'Cycles' })).click();
   await titled('hen');
+});
+
+browserTest('a finding about white space shows that space', async () => {
+  const site = await siteWith('sqlite', concept('owl', 'barn  owl'));
+  const { open, main } = await visit(site, { as: 'admin' });
+  await open('/vocabularies/v/quality');
+  expect(await main.getByText('has stray white space').innerText()).toContain('"barn  owl"');
+});
+
+const wordsIn = async (locator) => (await locator.innerText()).replace(/\s+/g, ' ');
+const BIRDS = concept('bird', 'bird') + concept('hen', 'hen') + concept('bat', 'bat') + concept('owl', 'owl');
+const MARKUP = '<img src=x> Eule';
+
+browserTest.each([
+  ['wide', {}],
+  ['narrow', PHONE],
+])('an edition keeps the work done here, and its clashes can be settled later (%s)', async (_width, screen) => {
+  const site = await siteWith('sqlite', BIRDS + concept('dodo', 'dodo'));
+  const ann = await site.as('administrator', { name: 'ann' });
+  const add = (uri, property, value) => ({ op: 'add', uri, property, values: [value] });
+  await ann.edit(
+    add('owl', 'skos:prefLabel', text(MARKUP, 'de')),
+    add('dodo', 'skos:note', text('extinct', 'en')),
+    { op: 'move', uri: 'hen', to: 'bird' },
+    { op: 'delete', uri: 'bat' },
+  );
+  await site.ok('POST', '/resource/usages', {
+    query: { uri: `${V}dodo` },
+    body: { usedBy: 'https://museum.example/1' },
+  });
+  const { page, open, link, button, done, titled, faults } = await visit(site, { as: 'admin', ...screen });
+  const region = (name) => page.getByRole('region', { name, exact: true });
+  const clash = (name) =>
+    region('Clashes')
+      .getByRole('listitem')
+      .filter({ has: link(name) });
+  const take = (name) => button('Take the file’s', clash(name)).click();
+  const german = async () => (await site.read('owl', { lang: 'de' })).label.value;
+
+  await open('/import?project=v');
+  const news = ':owl skos:prefLabel "Kauz"@de . :hen skos:broader :kiwi . :bat skos:note "no bird" .';
+  await drop(page, 'next.ttl', PREFIXES + BIRDS + concept('kiwi', 'kiwi') + news);
+  expect(await wordsIn(region('Clashes'))).toContain(
+    `by ann It was changed here, and in another way in the file. Here Preferred label: ${MARKUP} de In the file Preferred label: Kauz de`,
+  );
+  expect(await wordsIn(region('Work done here'))).toMatch(/Stays .*bat deleted by ann/);
+  expect(await faults()).toEqual([]);
+  await page.getByLabel('Keep the work done here').uncheck();
+  await eventually(() => wordsIn(region('Work done here'))).toMatch(/Would be overwritten .*owl changed by ann/);
+  expect(await wordsIn(region('What would change'))).toContain('owl Work done here');
+  expect(await faults()).toEqual([]);
+  await page.getByLabel('Keep the work done here').check();
+  await region('Clashes').waitFor();
+  await button('Update').click();
+  await titled('Updated from next.ttl');
+  expect([await german(), await faults()]).toEqual([MARKUP, []]);
+
+  await link('History').click();
+  await link('Report and 4 clashes').click();
+  await take('owl');
+  await clash('owl').getByText('Now as in the file').waitFor();
+  expect(await german()).toBe('Kauz');
+  await button('Undo').click();
+  await button('Take the file’s', clash('owl')).waitFor();
+  expect(await german()).toBe(MARKUP);
+  for (const name of ['hen', 'bat']) {
+    await take(name);
+    await clash(name).getByText('Now as in the file').waitFor();
+  }
+  expect([await site.children('kiwi'), (await site.read('bat')).status]).toEqual([['hen'], 'approved']);
+  await take('dodo');
+  await done('It is in use by https://museum.example/1');
+  expect(await faults()).toEqual([]);
+  await link('dodo', clash('dodo')).click();
+  await titled('dodo');
+});
+
+browserTest('clashes offer nothing to a guest, nor once the import is undone', async () => {
+  const site = await siteWith('sqlite', BIRDS);
+  await site.edit({ op: 'add', uri: 'hen', property: 'skos:broader', values: [linkTo('bird')] });
+  const edition = `${BIRDS} :hen skos:broader :owl . :bat skos:note "new" .`;
+  const { change } = await site.load(edition, { replace: true, keepLocal: true });
+  const offeredTo = async (as) => {
+    const { open, main, button } = await visit(site, { as });
+    await open(`/imports/${change}`);
+    await main.getByText('It was moved here').waitFor();
+    return button('Take the file’s').count();
+  };
+  expect([await offeredTo('admin'), await offeredTo('guest')]).toEqual([1, 0]);
+  await site.undo(change);
+  expect(await offeredTo('admin')).toBe(0);
+});
+
+browserTest('an addition and a first import can be undone too', async () => {
+  const site = await siteWith('sqlite', BIRDS);
+  const before = await site.graph();
+  const { page, open, button, main, done } = await visit(site, { as: 'admin' });
+  await open('/import');
+  await drop(page, 'v.ttl', PREFIXES + concept('kiwi', 'kiwi', '; skos:broader :bird'));
+  await button('Update').click();
+  await done('Updated');
+  await button('Undo').click();
+  await done('Undone');
+  expect(await site.graph()).toEqual(before);
+  await open('/vocabularies/v/history');
+  await button('Undo', main.getByRole('listitem').filter({ hasText: '(operator)' })).click();
+  await done('is gone');
+  expect([new URL(page.url()).pathname, await site.graph()]).toEqual(['/', []]);
+  await button('Undo').click();
+  await eventually(() => site.graph()).toEqual(before);
 });

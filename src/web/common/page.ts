@@ -16,9 +16,10 @@ import type { Paths } from '../../core/read/tree/paths.js';
 import type { BranchWindow } from '../../core/read/tree/windows.js';
 import type { Vocabulary, VocabularyCard } from '../../core/read/vocabularies.js';
 import type { Role } from '../../model/access.js';
+import type { Changes, LocalWorkReport } from '../../model/import/report.js';
 import type { Check } from '../../model/quality.js';
 import type { IcdTab } from './icd.js';
-import type { Details, PropertyRow, Shown, ShownChange, ShownEvent, ShownHit } from './shown.js';
+import type { Details, PropertyRow, Shown, ShownChange, ShownClash, ShownEvent, ShownHit } from './shown.js';
 
 /** With this request header, a page answers with its data alone. */
 export const DATA_HEADER = 'x-termarium-page';
@@ -105,6 +106,19 @@ interface Views {
   review: { items: ListedResource[]; turns: Turns };
   quality: { report: QualityReport; check?: Check; turns: Turns };
   history: { changes: ShownChange[]; turns: Turns };
+  'import-report': {
+    change: number;
+    at: string;
+    author: string;
+    project: string;
+    isUndone: boolean;
+    changes: Changes;
+    /** Without the items of its clashes. */
+    localWork?: LocalWorkReport;
+    /** One page of the clashes, and how many the report lists in all. */
+    clashes: { items: ShownClash[]; listed: number };
+    turns: Turns;
+  };
   concept: { concept: Concept; paths: Paths; tab: ConceptTab };
   'sign-in': { next: string; name?: string; problem?: string };
   setup: { code: string; problem?: string };

@@ -6,6 +6,7 @@ import type { LinkEnd } from '../../core/read/links.js';
 import type { HitContext } from '../../core/read/search/hit-context.js';
 import type { SearchHit } from '../../core/read/search/search.js';
 import type { ShownText, Summary } from '../../core/read/summaries.js';
+import type { Clash } from '../../model/import/report.js';
 
 /** A value, ready to be shown. `html` has been sanitised. */
 export type Shown =
@@ -93,8 +94,13 @@ export interface ShownChange extends Omit<ChangeView, 'entries' | 'settings'> {
   differences: ShownDifference[];
   entries: ShownEntry[];
   isUndone: boolean;
-  /** An import can be undone only if it replaced an edition. */
-  isReversible: boolean;
+  /** Only for an import that has a report: how many clashes that has. */
+  clashes?: number;
+}
+
+export interface ShownClash extends Clash {
+  /** Whether the project now has the file's side. */
+  isTaken: boolean;
 }
 
 export interface ShownEvent extends Pick<EventView, 'id' | 'at' | 'author' | 'institution'> {

@@ -1,4 +1,4 @@
-// Prepares a page of history for showing: what each change did, and whether it can be undone.
+// Prepares a page of history for showing: what each change did, and whether it was undone.
 
 import type { Database } from '../../core/database.js';
 import { definitionsOf } from '../../core/icd/settings.js';
@@ -101,7 +101,7 @@ export async function showHistory(
   // Newest first, so an undo that was itself undone is known as such before it counts.
   for (const { id, undoes } of items) if (!undone.has(id)) undone.add(undoes);
   const imports = items.some(({ kind }) => kind === 'import') ? await listImports(database, actor, project) : [];
-  const editions = imports.filter(({ report }) => report.replaced).map(({ change }) => change);
+  const clashes = new Map(imports.map(({ change, report }) => [change, report.localWork?.clashes.total ?? 0]));
   const last = items.at(-1);
   return {
     changes: trimmed.map(({ settings, ...change }) => ({
@@ -109,7 +109,7 @@ export async function showHistory(
       differences: settings ? settingDifferences(settings) : [],
       entries: change.entries.map((entry) => shownEntry(entry, known)),
       isUndone: undone.has(change.id),
-      isReversible: change.kind !== 'import' || editions.includes(change.id),
+      clashes: clashes.get(change.id),
     })),
     turns: {
       previous: before === undefined ? undefined : { before: '' },

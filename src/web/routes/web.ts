@@ -8,6 +8,7 @@ import type { Database } from '../../core/database.js';
 import { serveAssets } from './assets.js';
 import { conceptRoutes } from './concept.js';
 import { homeRoutes } from './home.js';
+import { importReportRoutes } from './import-report.js';
 import { listRoutes } from './lists.js';
 import { lookupRoutes } from './lookups.js';
 import { managementRoutes } from './management.js';
@@ -23,6 +24,7 @@ const PAGES = [
   vocabularyRoutes,
   listRoutes,
   qualityRoutes,
+  importReportRoutes,
   conceptRoutes,
   sessionRoutes,
   managementRoutes,

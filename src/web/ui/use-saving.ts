@@ -4,8 +4,10 @@ import { useState } from 'react';
 import type { EditRequest, EditResult } from '../../core/write/edit.js';
 import type { MoveOperation } from '../../model/editing/change.js';
 import { messageOf } from '../../model/errors.js';
+import type { Site } from '../common/page.js';
+import { pageUrl } from '../common/urls.js';
 import { useApp } from './context.js';
-import { callApi } from './requests.js';
+import { callApi, RequestError } from './requests.js';
 
 export interface Saving {
   /** Makes one change in the open project, and offers to undo it. */
@@ -14,8 +16,15 @@ export interface Saving {
   undo(change: number): Promise<void>;
 }
 
+function isGone(site: Site, vocabulary: string): Promise<boolean> {
+  return callApi(site, 'GET', `/schemes/${encodeURIComponent(vocabulary)}`).then(
+    () => false,
+    (error: unknown) => error instanceof RequestError && error.problem.code === 'not-found',
+  );
+}
+
 export function useSaving(): Saving {
-  const { site, vocabulary, notify } = useApp();
+  const { site, vocabulary, notify, go } = useApp();
   const save: Saving['save'] = async (request, done) => {
     const body = { project: vocabulary?.project, ...request };
     const result = await callApi<EditResult>(site, 'POST', '/changes', { body });
@@ -28,8 +37,12 @@ export function useSaving(): Saving {
       await save({ operations: [operation] }, done);
     },
     async undo(change): Promise<void> {
-      await callApi(site, 'POST', `/changes/${change}/undo`);
-      notify({ text: 'Undone.' });
+      const { id } = await callApi<{ id: number }>(site, 'POST', `/changes/${change}/undo`);
+      if (vocabulary && (await isGone(site, vocabulary.id))) {
+        // Its history has gone with it, so the notice offers the way back.
+        await go(pageUrl(site, '/'));
+        notify({ text: `Undone, so “${vocabulary.label.value}” is gone.`, change: id });
+      } else notify({ text: 'Undone.' });
     },
   };
 }

@@ -7,7 +7,7 @@ import { Check, SelectField, TextField } from '../parts/fields.js';
 import { LanguageField } from '../parts/language-select.js';
 import { fullCodeOf, PrivateCheck, projectOptions } from '../parts/project-fields.js';
 
-export type Plan = Pick<ImportOptions, 'project' | 'replace' | 'keepMissing' | 'force'>;
+export type Plan = Pick<ImportOptions, 'project' | 'replace' | 'keepMissing' | 'keepLocal' | 'force'>;
 
 interface Props {
   projects: ProjectView[];
@@ -15,8 +15,8 @@ interface Props {
   target?: ProjectView;
   code?: string;
   plan: Plan;
-  /** Whether concepts would stay only because they are in use. */
-  hasKept: boolean;
+  /** Whether something would stay only because its removal is not forced. */
+  canForce: boolean;
   onChange(plan: Plan): void;
 }
 
@@ -56,8 +56,8 @@ function NewProject({ code }: { code?: string }): ReactNode {
   );
 }
 
-function UpdateChoices({ plan, hasKept, onChange }: Props): ReactNode {
-  const { project, replace = false, keepMissing = false, force = false } = plan;
+function UpdateChoices({ plan, canForce, onChange }: Props): ReactNode {
+  const { project, replace = false, keepMissing = false, keepLocal, force = false } = plan;
   const choice = (label: string, hint: string, isChosen: boolean, wanted: Plan): ReactNode => (
     <Check
       type="radio"
@@ -65,40 +65,48 @@ function UpdateChoices({ plan, hasKept, onChange }: Props): ReactNode {
       label={label}
       hint={hint}
       checked={isChosen}
-      onChange={() => onChange({ project, ...wanted })}
+      onChange={() => onChange({ project, keepLocal, ...wanted })}
     />
   );
   return (
-    <fieldset className="choices">
-      <legend>What the file is</legend>
-      {choice(
-        'A new edition',
-        'What it no longer says is removed. History and comments stay, and you can undo it.',
-        replace && !keepMissing,
-        { replace: true },
-      )}
-      {choice(
-        'Corrections to some concepts',
-        'Those in the file are replaced, and all others stay. You can undo it.',
-        keepMissing,
-        { replace: true, keepMissing: true },
-      )}
-      {choice('An addition', 'Nothing is removed. This cannot be undone.', !replace, {})}
-      {(hasKept || force) && (
+    <>
+      <fieldset className="choices">
+        <legend>What the file is</legend>
+        {choice(
+          'A new edition',
+          'What it no longer says is removed. History and comments stay.',
+          replace && !keepMissing,
+          { replace: true },
+        )}
+        {choice('Corrections to some concepts', 'Those in the file are replaced, and all others stay.', keepMissing, {
+          replace: true,
+          keepMissing: true,
+        })}
+        {choice('An addition', 'Nothing is removed. ', !replace, {})}
+      </fieldset>
+      <Check
+        label="Keep the work done here"
+        hint="Edits since the last edition stay, and you see where they clash with the file."
+        checked={keepLocal}
+        onChange={({ target }) => onChange({ ...plan, keepLocal: target.checked })}
+      />
+      {(canForce || force) && (
         <Check
           label="Also remove concepts that are in use"
+          hint="And vocabularies that the file does not mention."
           checked={force}
           onChange={({ target }) => onChange({ ...plan, force: target.checked })}
         />
       )}
-    </fieldset>
+      <p className="quiet">Whatever you choose, you can undo it under History.</p>
+    </>
   );
 }
 
 export function Destination(props: Props): ReactNode {
-  const { projects, target, code, onChange } = props;
+  const { projects, target, code, plan, onChange } = props;
   const choose = (chosen: string): void =>
-    onChange(chosen === '' ? { project: freeCode(projects, target?.code ?? 'vocabulary') } : { project: chosen });
+    onChange({ project: chosen || freeCode(projects, target?.code ?? 'vocabulary'), keepLocal: plan.keepLocal });
   return (
     <section className="card stack">
       <h2>Where it goes</h2>

@@ -3,16 +3,17 @@
 import { type ReactNode, useState } from 'react';
 import type { ProjectView } from '../../../core/projects.js';
 import { invalid } from '../../../model/errors.js';
-import { changesAnything } from '../../../model/import/report.js';
+import { changesAnything, type ImportReport } from '../../../model/import/report.js';
 import { counted } from '../../../model/text/plurals.js';
+import type { Site } from '../../common/page.js';
 import { pageUrl, type UrlQuery, vocabularyUrl } from '../../common/urls.js';
 import { useApp } from '../../ui/context.js';
 import { Trouble } from '../../ui/parts/layout.js';
 import { callApi } from '../../ui/requests.js';
 import { type Fields, Form, type FormResult } from '../parts/form.js';
 import { fullCodeOf } from '../parts/project-fields.js';
-import { ChangePreview, summaryOf } from './changes.js';
 import { Destination, type Plan } from './destination.js';
+import { Outcome, outcomeInBrief } from './outcome.js';
 import { ProgressBar } from './progress.js';
 import { ReadingOptions } from './reading-options.js';
 import { Contents, Warnings } from './report.js';
@@ -46,6 +47,16 @@ function FileSection({ report, problem, reading, columns, onReading, onColumns }
   );
 }
 
+/** An import that met work done here ends on its report. */
+function pageAfter(site: Site, { change, localWork, intoSchemes: [first] }: ImportReport, project: string): string {
+  if (localWork && change !== null) return pageUrl(site, `/imports/${change}`);
+  return first ? vocabularyUrl(site, first.id) : pageUrl(site, `/projects/${project}`);
+}
+
+function sparesUnlessForced({ changes, warnings }: ImportReport): boolean {
+  return changes.kept.total > 0 || warnings.some(({ code }) => code === 'missing-scheme');
+}
+
 export function ImportForm({
   file,
   projects,
@@ -56,7 +67,7 @@ export function ImportForm({
   project?: string;
 }): ReactNode {
   const { site, notify } = useApp();
-  const [plan, setPlan] = useState<Plan>({ project, replace: project !== undefined });
+  const [plan, setPlan] = useState<Plan>({ project, replace: project !== undefined, keepLocal: true });
   const [reading, setReading] = useState<UrlQuery>({});
   const [columns, setColumns] = useState<Record<string, string>>({});
   const [running, setRunning] = useState<Progress>();
@@ -89,9 +100,8 @@ export function ImportForm({
       for (const { id } of done.intoSchemes) await callApi(site, 'PATCH', `/schemes/${id}`, { body: { order } });
     }
     const text = target ? `Updated “${target.title}”.` : `Imported ${counted(done.changes.added.concepts, 'concept')}.`;
-    notify({ text, change: done.replaced ? done.change : null });
-    const [first] = done.intoSchemes;
-    return { url: first ? vocabularyUrl(site, first.id) : pageUrl(site, `/projects/${into}`) };
+    notify({ text, change: done.change });
+    return { url: pageAfter(site, done, into) };
   };
 
   const isReady = report !== undefined && !progress && !problem;
@@ -104,17 +114,17 @@ export function ImportForm({
       isDirty={running !== undefined}
       isDisabled={!isReady || !changesAnything(report)}
       submit={submit}
-      extra={status ?? (isReady && target && <span className="quiet">{summaryOf(report.changes)}</span>)}
+      extra={status ?? (isReady && target && <span className="quiet">{outcomeInBrief(report)}</span>)}
     >
       <Trouble>{problem}</Trouble>
       <fieldset className="stack" disabled={running !== undefined}>
         <FileSection {...{ report, problem, reading, columns }} onReading={setReading} onColumns={setColumns} />
         <Destination
           {...{ projects, target, plan, code }}
-          hasKept={(report?.changes.kept.total ?? 0) > 0}
+          canForce={report !== undefined && sparesUnlessForced(report)}
           onChange={setPlan}
         />
-        {report && !problem && <ChangePreview changes={report.changes} isFirst={!target} isStale={!isReady} />}
+        {report && !problem && <Outcome report={report} project={target && fullCodeOf(target)} isStale={!isReady} />}
       </fieldset>
     </Form>
   );

@@ -8,6 +8,7 @@ import { About } from './about.js';
 import { ConceptPage } from './concept.js';
 import { Failure } from './failure.js';
 import { Home } from './home.js';
+import { ImportReportPage } from './import-report.js';
 import { Deleted, Deprecated, History, Index, Recent, Top } from './lists.js';
 import { Quality } from './quality.js';
 import { Review } from './review.js';
@@ -41,6 +42,8 @@ export function PageContent(): ReactNode {
       return <Quality {...content} />;
     case 'history':
       return <History {...content} />;
+    case 'import-report':
+      return <ImportReportPage {...content} />;
     case 'sign-in':
       return <SignIn {...content} />;
     case 'setup':

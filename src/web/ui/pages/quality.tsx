@@ -46,7 +46,7 @@ function Finding({ id, message, resources, repair }: FindingView): ReactNode {
         <p className="finding">
           <ResourceLinks to={resources.slice(0, MAX_LINKS)} />
         </p>
-        <p className="quiet uri">{inPlainWords(message)}</p>
+        <p className="quiet uri verbatim">{inPlainWords(message)}</p>
         {repair && <p className="quiet">Repair: {inPlainWords(repair.description)}</p>}
       </div>
       {repair && <Repair choice={{ ids: [id] }}>Repair</Repair>}

@@ -4,11 +4,13 @@ import type { ReactNode } from 'react';
 import { counted } from '../../../model/text/plurals.js';
 import type { Turns } from '../../common/page.js';
 import type { ShownChange, ShownEntry } from '../../common/shown.js';
+import { pageUrl } from '../../common/urls.js';
 import { useApp, useMayEdit } from '../context.js';
 import { useAction, useSaving } from '../use-saving.js';
 import { Differences } from './differences.js';
 import { Icon } from './icon.js';
 import { Empty, Pager } from './layout.js';
+import { Link } from './link.js';
 import { ResourceLink } from './resource-link.js';
 import { Time } from './time.js';
 
@@ -30,14 +32,14 @@ function Entry({ entry, isNamed }: { entry: ShownEntry; isNamed: boolean }): Rea
 }
 
 function Change({ change, areNamed }: { change: ShownChange; areNamed: boolean }): ReactNode {
-  const { id, summary, author, at, isReversible, size, entries, isUndone } = change;
+  const { id, summary, author, at, clashes, size, entries, isUndone } = change;
   const { site } = useApp();
   const isEditor = useMayEdit('editor');
   const isAdministrator = useMayEdit('administrator');
   const { undo } = useSaving();
   const { act, isWorking } = useAction();
-  const isOwnEdit = isEditor && author === site.user?.name && change.kind !== 'settings';
-  const mayUndo = isReversible && !isUndone && (isAdministrator || isOwnEdit);
+  const isOwnEdit = isEditor && author === site.user?.name && change.kind !== 'settings' && change.kind !== 'import';
+  const mayUndo = !isUndone && (isAdministrator || isOwnEdit);
   const list = (part: ShownEntry[]): ReactNode =>
     part.map((entry) => <Entry key={entry.resource.uri} entry={entry} isNamed={areNamed} />);
   return (
@@ -47,6 +49,14 @@ function Change({ change, areNamed }: { change: ShownChange; areNamed: boolean }
           <h2 dir="auto">{summary}</h2>
           <p className="quiet">
             {author} · <Time at={at} hasClock />
+            {clashes !== undefined && (
+              <>
+                {' · '}
+                <Link href={pageUrl(site, `/imports/${id}`)}>
+                  {clashes > 0 ? `Report and ${counted(clashes, 'clash', 'clashes')}` : 'Report'}
+                </Link>
+              </>
+            )}
           </p>
         </div>
         {isUndone && <span className="badge">Undone</span>}
