@@ -279,6 +279,8 @@ describe.each(BACKENDS)('on %s', (backend) => {
     await clients.is(`${NAMED} :a skos:note ${html('en', 'H<sub>2</sub>O &amp; &lt;ref&gt;&lt;/div&gt;')} .`);
     await put('H2O & <ref>');
     await clients.is(`${NAMED} :a skos:note "H2O & <ref>"@en .`);
+    await put('<p>H2O &amp; &lt;ref&gt;.</p>');
+    await clients.is(`${NAMED} :a skos:note "H2O & <ref>."@en .`);
   });
 
   test('index terms that are corrected together keep their ids and flags, and an unrelated one inherits none', async () => {

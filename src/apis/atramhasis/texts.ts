@@ -6,6 +6,8 @@ import { LABEL_PROPERTIES, NOTE_TYPES, plainValue, sourceValue } from '../../for
 import type { Operation } from '../../model/editing/change.js';
 import { type Literal, literalsOf, type Properties, pushValue } from '../../model/rdf/values.js';
 import { LABEL_FIELDS, SORT_LABEL } from '../../model/search/terms.js';
+import { hasElement } from '../../model/wording/markup.js';
+import { plainText } from '../../model/wording/plain-text.js';
 import { SOURCE } from '../../model/wording/stored-texts.js';
 import { isBlankText, type Text, textOf } from '../../model/wording/text.js';
 import { literalFor, textEdits, type WantedText } from '../../model/wording/text-edits.js';
@@ -66,9 +68,17 @@ function sourcesIn({ sources }: TextsBody): WantedText[] {
   return sources.map(({ citation }) => ({ value: citation ?? '', property: SOURCE }));
 }
 
+/** The editor that clients use puts a paragraph around everything. One that is alone says nothing. */
+function withoutParagraph(wanted: WantedText, stored: Literal | undefined): WantedText {
+  const content = /^<p>(.*)<\/p>$/s.exec(wanted.value)?.[1];
+  if (content === undefined || /<\/?p\b/i.test(content) || (stored && textOf(stored).value.startsWith('<p>')))
+    return wanted;
+  return { ...wanted, value: hasElement(content) ? content : plainText({ value: content, hasMarkup: true }).value };
+}
+
 /** Clients write notes in an HTML editor, and do not say whether they used any of it. */
 function noteLiteral(wanted: WantedText, stored?: Literal): Literal {
-  return literalFor(wanted, stored, 'html');
+  return literalFor(withoutParagraph(wanted, stored), stored, 'html');
 }
 
 export function newTexts(body: TextsBody): Properties {

@@ -37,7 +37,7 @@ interface Open<T> {
   words: string[];
 }
 
-function keyOf(text: PlacedText): string {
+export function placedKey(text: PlacedText): string {
   return `${text.property} ${textKey(text)}`;
 }
 
@@ -108,11 +108,11 @@ export function pairTexts<Stored extends PlacedText, Wanted extends PlacedText>(
   given: Wanted[],
   named: (wanted: Wanted) => Stored | undefined = () => undefined,
 ): Pairing<Stored, Wanted> {
-  const distinct = [...groupBy(given, keyOf).values()].flatMap((same) => same.find(named) ?? same.slice(0, 1));
+  const distinct = [...groupBy(given, placedKey).values()].flatMap((same) => same.find(named) ?? same.slice(0, 1));
   const wanted = distinct.filter((text) => !isBlankText(text));
   const pairs = new Pairs<Stored, Wanted>();
   for (const text of wanted) pairs.join(named(text), text);
-  pairs.joinEqual(stored, wanted, keyOf);
+  pairs.joinEqual(stored, wanted, placedKey);
   pairs.joinEqual(stored, wanted, (text) => `${familyOf(text)} ${textKey(text)}`);
   const wantedGroups = groupBy(wanted, groupOf);
   for (const [group, before] of groupBy(stored, groupOf)) {
@@ -131,5 +131,5 @@ export function pairTexts<Stored extends PlacedText, Wanted extends PlacedText>(
 }
 
 export function isSameText(a: PlacedText, b: PlacedText): boolean {
-  return keyOf(a) === keyOf(b);
+  return placedKey(a) === placedKey(b);
 }

@@ -11,7 +11,7 @@ import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
 import { XL_RELATIONS } from '../../../model/rdf/relations.js';
 import { literalsOf, type Properties, referencesIn, type Value, valueKey } from '../../../model/rdf/values.js';
 import type { Resource } from '../../../model/resource.js';
-import { isSameText, pairTexts } from '../../../model/wording/pairing.js';
+import { pairTexts, placedKey } from '../../../model/wording/pairing.js';
 import {
   holdingProperty,
   isPlain,
@@ -74,7 +74,8 @@ function xlLabelsOf({ shown, wanted, shownLabels, wantedLabels }: Versions, prop
 }
 
 function isAmong(texts: PlacedText[]): (text: PlacedText) => boolean {
-  return (text) => texts.some((other) => isSameText(text, other));
+  const keys = new Set(texts.map(placedKey));
+  return (text) => keys.has(placedKey(text));
 }
 
 function isReworded({ fate, before, after }: XlLabel): boolean {
@@ -96,7 +97,9 @@ function followingXl(plain: WantedText[], labels: XlLabel[]): WantedText[] {
     .filter(isRewordedInPlace)
     .flatMap(({ value, after }) => after.map((text) => ({ ...text, label: 'uri' in value ? value.uri : undefined })));
   const gained = labels.filter(({ fate }) => fate === 'gained').flatMap(({ after }) => after);
-  const texts = [...plain.filter((text) => isAmong(said)(text) || !isAmong(gone)(text)), ...reworded, ...gained];
+  const isSaid = isAmong(said);
+  const isGone = isAmong(gone);
+  const texts = [...plain.filter((text) => isSaid(text) || !isGone(text)), ...reworded, ...gained];
   const isPreferred = ({ property }: PlacedText): boolean => property === PREFERRED;
   // A request that keeps no other preferred label wants the plain one to stay.
   return texts.some(isPreferred) || said.some(isPreferred) ? texts : [...texts, ...plain.filter(isPreferred)];
@@ -109,15 +112,16 @@ function followingXl(plain: WantedText[], labels: XlLabel[]): WantedText[] {
 function onlyOmitted(versions: Versions, labels: XlLabel[], stored: StoredText[], texts: WantedText[]): WantedText[] {
   const { wanted, wantedLabels } = versions;
   const kept = labels.filter((label) => label.fate === 'kept' && !isRewordedInPlace(label));
+  const isListed = isAmong(texts);
   const repeatsAnswer = kept.some(
-    ({ value, before }) => before.some(isAmong(texts)) || 'openskos:uuid' in statementsOf(value, wantedLabels),
+    ({ value, before }) => before.some(isListed) || 'openskos:uuid' in statementsOf(value, wantedLabels),
   );
   const hasPlain = (property: string): boolean =>
     property === PREFERRED ? PREFERRED in wanted : LABEL_PROPERTIES.some((name) => name in wanted);
   const isMeant = ({ property, statements }: StoredText): boolean =>
     hasPlain(property) && (repeatsAnswer || statements.some(isPlain));
-  const unmeant = pairTexts(stored, texts).dropped.filter((text) => !isMeant(text));
-  return kept.flatMap((label) => (isReworded(label) ? label.before : label.before.filter(isAmong(unmeant))));
+  const isOmitted = isAmong(pairTexts(stored, texts).dropped.filter((text) => !isMeant(text)));
+  return kept.flatMap((label) => (isReworded(label) ? label.before : label.before.filter(isOmitted)));
 }
 
 /** A label that only the request describes is created first. */
@@ -146,9 +150,10 @@ function editsWithXl(call: Call, versions: Versions, all: StoredText[], plain: W
   const { uri } = versions;
   const labels = LABEL_PROPERTIES.flatMap((property) => xlLabelsOf(versions, property));
   const dropped = labels.filter(({ fate }) => fate === 'dropped');
+  const droppedKeys = new Set(dropped.map(({ property, value }) => `${property} ${valueKey(value)}`));
   const isDropped = (property: string, { node, link }: Statement): boolean => {
     const holder = node ?? (link?.uri === undefined ? undefined : { uri: link.uri });
-    return dropped.some((label) => holder && label.property === property && valueKey(label.value) === valueKey(holder));
+    return holder !== undefined && droppedKeys.has(`${property} ${valueKey(holder)}`);
   };
   const stored = all.flatMap((text) => statedBy(text, (statement) => !isDropped(text.property, statement)));
   const texts = followingXl(plain, labels);
