@@ -4,14 +4,15 @@ import { gunzipSync } from 'node:zlib';
 import Sqlite from 'better-sqlite3';
 import { sql } from 'kysely';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { EXAMPLE_FILE } from '../../src/core/installation.js';
 import { MIGRATIONS, migrate } from '../../src/store/db/migrate.js';
 import { openPostgres } from '../../src/store/db/postgres/store.js';
 import { insertRows } from '../../src/store/db/sql.js';
 import { ROOT, run, TERMARIUM } from '../support/command.js';
-import { apiClient } from '../support/http.js';
+import { apiClient, changesOf } from '../support/http.js';
 import { emptyLocation, scratchFile } from '../support/places.js';
 import { canonical, parse } from '../support/rdf.js';
-import { openSite } from '../support/site.js';
+import { importText, openSite } from '../support/site.js';
 
 const FIXTURES = join(ROOT, 'test', 'fixtures');
 const FORMATS = readdirSync(FIXTURES).flatMap((name) => /^format-(\d+)\.db/.exec(name)?.[1] ?? []);
@@ -68,4 +69,27 @@ describe.each(FORMATS)('a database of format %s', (format) => {
       ['https://example.org/instruments/theorbo'],
     ]);
   });
+});
+
+test.each(Object.keys(WAYS))('the editions, tombstones and imports of format 1 can be undone %s', async (way) => {
+  const site = await openSite(await WAYS[way](scratchFile('old.db', unpacked('format-1.db')), 1));
+  onTestFinished(site.close);
+  const graphs = () => Promise.all(['instruments', 'drafts'].map((project) => site.graph({ project })));
+  const before = await graphs();
+  const [instruments] = (await changesOf(site, 'instruments')).map(({ id }) => id);
+  const later = [...(await changesOf(site, 'instruments')).slice(1), ...(await changesOf(site, 'drafts'))];
+  const { localWork } = await importText(site.database, readFileSync(EXAMPLE_FILE), {
+    project: 'instruments',
+    replace: true,
+    dryRun: true,
+  });
+  expect(localWork.items.map(({ label }) => label)).toEqual(expect.arrayContaining(['oud']));
+
+  const undos = [];
+  for (const { id } of later.reverse()) undos.push((await site.undo(id)).id);
+  expect(await graphs()).toEqual([await canonical(await parse(readFileSync(EXAMPLE_FILE, 'utf8'))), []]);
+  // Its first import brought a concept whose use is registered.
+  expect((await site.send('POST', `/changes/${instruments}/undo`)).body.detail).toMatch(/in use by https:..catalogue/);
+  for (const id of undos.reverse()) await site.undo(id);
+  expect(await graphs()).toEqual(before);
 });

@@ -76,5 +76,5 @@ export function placeables(connection: Connection, ids: number[]): Promise<Place
 
 /** Takes a resource out of its schemes, or all resources out of a scheme. Their ids there stay taken. */
 export async function endMemberships(tx: Connection, of: 'resource' | 'scheme', id: number): Promise<void> {
-  await rowsOf(tx, sql`update membership set state = ${FORMER}, home = 0 where ${sql.raw(of)} = ${id}`);
+  await rowsOf(tx, sql`update membership set state = ${FORMER} where ${sql.raw(of)} = ${id}`);
 }

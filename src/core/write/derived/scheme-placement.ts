@@ -54,6 +54,16 @@ function currentSchemes({ storedRows }: ItemToPlace): number[] {
   return storedRows.filter(({ state }) => state !== FORMER).map(({ scheme }) => scheme);
 }
 
+/**
+ * The scheme that a resource is in when nothing says which. Its homes are numbered and the first that exists counts, so
+ * it returns to a scheme that is restored.
+ */
+function homeOf({ storedRows }: ItemToPlace, liveSchemes: Set<number>): number | undefined {
+  if (storedRows.length === 0) return undefined;
+  const homes = storedRows.filter(({ home, scheme }) => home > 0 && liveSchemes.has(scheme));
+  return homes.sort((a, b) => a.home - b.home)[0]?.scheme;
+}
+
 function hasShifted(item: ItemToPlace): boolean {
   const current = currentSchemes(item);
   return current.length !== item.schemes.length || current.some((scheme) => !item.schemes.includes(scheme));
@@ -108,7 +118,7 @@ function computePlacement(ancestry: Ancestry, kind: ItemKind): Region {
   addStatedSchemes(items, ancestry.stated, liveSchemes);
   for (const item of items.values()) {
     item.home =
-      item.storedRows.find(({ home, scheme }) => home && liveSchemes.has(scheme))?.scheme ??
+      homeOf(item, liveSchemes) ??
       currentSchemes(item)[0] ??
       item.storedRows.find(({ scheme }) => liveSchemes.has(scheme))?.scheme ??
       UNDECIDED;
@@ -125,13 +135,13 @@ function stateIn(scheme: number, { topIn, schemes }: ItemToPlace): number {
 /** The rows that differ from the stored ones. A resource that arrives deleted is a former member of its schemes. */
 function changedRows(item: ItemToPlace, liveSchemes: Set<number>): MembershipChange[] {
   const schemes = item.storedRows.length === 0 && !item.isLive ? item.stated : item.schemes;
-  const hasHome = item.storedRows.some(({ home, scheme }) => home && liveSchemes.has(scheme));
-  const home = hasHome ? item.home : Math.min(...schemes);
+  const newHome = homeOf(item, liveSchemes) === undefined ? Math.min(...schemes) : undefined;
   return unique([...schemes, ...item.storedRows.map(({ scheme }) => scheme)]).flatMap((scheme) => {
     const before = item.storedRows.find((row) => row.scheme === scheme);
     const state = stateIn(scheme, item);
-    if (before?.state === state && before.home === Number(scheme === home)) return [];
-    return [{ resource: item.row, scheme, state, home: Number(scheme === home), before, listedAt: item.listedAt }];
+    const home = scheme === newHome ? 1 + Math.max(0, ...item.storedRows.map((row) => row.home)) : (before?.home ?? 0);
+    if (before?.state === state && before.home === home) return [];
+    return [{ resource: item.row, scheme, state, home, before, listedAt: item.listedAt }];
   });
 }
 
