@@ -12,7 +12,7 @@ export const FORMER = 0;
 export const BELOW = 1;
 export const TOP = 2;
 
-/** `home` is 1 in the row of the scheme that the resource falls back to when neither it nor an ancestor states one. */
+/** `home` numbers the schemes that the resource falls back to when neither it nor an ancestor states one. It is 0 elsewhere. */
 export type Membership = Tables['membership'];
 
 /** That the membership `m` has not ended. */

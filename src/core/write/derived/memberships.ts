@@ -16,7 +16,7 @@ export interface MembershipChange {
   resource: Placeable;
   scheme: number;
   state: number;
-  /** 1 if this is the resource's home scheme, else 0. */
+  /** The scheme's number among the resource's homes, or 0. */
   home: number;
   before: Membership | undefined;
   /** Where the data lists it among top concepts. */
