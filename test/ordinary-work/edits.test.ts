@@ -28,7 +28,14 @@ describe.each(BACKENDS)('on %s', (backend) => {
     expect(await site.graph({ project: 'v' })).toEqual(await graphOf(SCHEMES));
   });
 
-  test('so do the concepts of the only scheme when a second one comes', async () => {
+  test('a concept that loses its parent stays in the scheme that it had from it, not in one that it was in before', async () => {
+    const site = await siteWith(backend, SCHEMES);
+    await site.edit({ op: 'set', uri: 'b', property: 'skos:broader', values: [link('x')] });
+    await site.edit({ op: 'delete', uri: 'x' });
+    expect(await treesOf(site)).toEqual(['s: a', 't: b(c)']);
+  });
+
+  test('the concepts of the only scheme stay in it, also in the export, when a second one comes', async () => {
     const site = await siteWith(backend, `${SCHEME} ${concepts('a')}`);
     await site.edit({ op: 'create', kind: 'scheme', uri: 't' });
     await importCopy(site);

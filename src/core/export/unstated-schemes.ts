@@ -16,7 +16,7 @@ import type { Membership } from '../../store/graph/memberships.js';
 import { resourcesById } from '../../store/graph/resources.js';
 import { schemesSharingMembers, topsNamingNoScheme } from '../../store/graph/scans.js';
 import type { Scheme } from '../../store/graph/schemes.js';
-import { findSchemes } from '../../store/graph/schemes.js';
+import { everySchemeOf, findSchemes } from '../../store/graph/schemes.js';
 import { countMembers } from '../../store/graph/statistics.js';
 import { laterEntriesOf } from '../../store/records/history.js';
 import { storedAncestry } from '../write/derived/ancestry.js';
@@ -35,9 +35,10 @@ function isMade(scheme: ExportedScheme): boolean {
 
 /**
  * A scheme that an import made is in no file, so as long as the files alone account for the trees it is not exported.
- * That ends when an edit creates one of these resources, or takes a link from it.
+ * That ends when an edit creates or deletes a scheme, or takes a link from one of the tops.
  */
-async function isPlacedByEdits(connection: Connection, project: number, resources: number[]): Promise<boolean> {
+async function isPlacedByEdits(connection: Connection, project: number, tops: Membership[]): Promise<boolean> {
+  const resources = [...tops.map(({ resource }) => resource), ...(await everySchemeOf(connection, project))];
   const edits = new Set(
     (await changesInForce(connection, project, 0)).filter(({ kind }) => kind === 'edit').map(({ id }) => id),
   );
@@ -115,14 +116,7 @@ export async function schemesToState(
   // Naming one scheme can change the guess for the others, so it is all or none.
   if (areGuessedRight(concepts, schemes) && collections.every((top) => top.scheme === guess)) return new Map();
   const hasMadeScheme = schemes.some((each) => isMade(each) && concepts.some((top) => top.scheme === each.id));
-  if (
-    hasMadeScheme &&
-    !(await isPlacedByEdits(connection, project.id, [
-      ...tops.map(({ resource }) => resource),
-      ...all.map(({ id }) => id),
-    ]))
-  )
-    return new Map();
+  if (hasMadeScheme && !(await isPlacedByEdits(connection, project.id, tops))) return new Map();
   const uris = new Map(schemes.map(({ id, uri }) => [id, uri]));
   return new Map([...concepts, ...collections].map((top) => [top.resource, required(uris.get(top.scheme), 'scheme')]));
 }

@@ -9,7 +9,6 @@ import type { ImportOptions } from '../../model/import/options.js';
 import type { LocalWorkReport } from '../../model/import/report.js';
 import { CHANGE_LISTS, type ImportReport } from '../../model/import/report.js';
 import type { Connection } from '../../store/db/connection.js';
-import { findProjects } from '../../store/records/projects.js';
 import type { Database } from '../database.js';
 import { fullCode, lookUpProject } from '../read/find.js';
 import { readerFor } from '../read/reader.js';
@@ -157,8 +156,7 @@ export async function importFile(
   const report = await importOnce(database, user, files, options, onProgress);
   if (!options.dryRun || options.replace || report.replaced) return report;
   // A dry run into an existing project also tells what "replace" would do.
-  const projects = await findProjects(readerFor(database, user), { code: report.project });
-  if (projects.length === 0) return report;
+  if (!(await lookUpProject(readerFor(database, user), report.project))) return report;
   const { replaced, changes, localWork } = await importOnce(
     database,
     user,

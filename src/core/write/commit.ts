@@ -14,6 +14,7 @@ import { withPathParents } from './derived/path-parents.js';
 import { reindex } from './derived/search-terms.js';
 import type { Draft } from './draft.js';
 import { type Effect, netEffectOf } from './net-effect.js';
+import { keepSchemes } from './operations/keep-schemes.js';
 import { checkRights } from './rights.js';
 import { checkRules } from './rules.js';
 
@@ -81,6 +82,8 @@ export async function commit(
 ): Promise<number | null> {
   const { tx, project, user, at } = draft.locked;
   await followParents(draft);
+  await draft.updatePlacement();
+  await keepSchemes(draft);
   await draft.updatePlacement();
   const net = await netEffectOf(draft);
   if (net.effects.length === 0) return null;

@@ -71,7 +71,7 @@ async function projectOf(
   if (uri !== undefined) return (await findOnlyResource(reader, { uri })).project;
   const projects = await findProjects(reader, {});
   if (projects.length === 1 && projects[0]) return projects[0];
-  const choices = projects.map(({ code }) => code).join(', ') || 'there is none yet';
+  const choices = projects.map(({ name }) => name).join(', ') || 'there is none yet';
   throw invalid(`Say with "project" where this goes (${choices})`);
 }
 

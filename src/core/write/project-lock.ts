@@ -31,7 +31,9 @@ export async function openProject(
   const user = requireRole(actor, role, context.institution, action);
   const project = await lockProject(tx, context.id);
   if (!project) throw notFound(`There is no project "${context.code}"`);
-  return { tx, project, user, at: nextChangeTime(project) };
+  // The lock sees all projects, and its name for this one would tell of a private namesake.
+  const name = project.code === context.code ? context.name : project.code;
+  return { tx, project: { ...project, name }, user, at: nextChangeTime(project) };
 }
 
 /**

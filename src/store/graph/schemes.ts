@@ -100,3 +100,10 @@ export async function placesOf(connection: Connection, ids: number[]): Promise<S
   );
   return rows.map((row) => toPlace(row.resource, row));
 }
+
+/** The ids of the project's schemes, deleted ones too. */
+export async function everySchemeOf({ db }: Connection, project: number): Promise<number[]> {
+  return (await db.selectFrom('scheme').select('resource').where('project', '=', project).execute()).map(
+    ({ resource }) => resource,
+  );
+}

@@ -59,7 +59,7 @@ export async function projectWithEntities(
     if ((await entitiesIn(tx, project, uris)).length > 0) projects.push(project);
   if (!projects[0]) throw invalid(`${file}: no project has its entities; import their hierarchy first`, { file });
   if (projects.length > 1)
-    throw invalid(`${file}: say which project it is for: ${projects.map(({ code }) => code).join(', ')}`, { file });
+    throw invalid(`${file}: say which project it is for: ${projects.map(({ name }) => name).join(', ')}`, { file });
   return projects[0];
 }
 
@@ -175,7 +175,7 @@ async function amendAll(
     });
   await draft.finish();
   return {
-    project: project.code,
+    project: project.name,
     file,
     format: run.format,
     triples: 0,

@@ -103,7 +103,7 @@ async function storeAndReport(
   const isAdded = new Set(draft.entries.byResource.size === 0 ? [] : loader.added.map(({ id }) => id));
   const actions = [...draft.entries.byResource].filter(([id]) => !isAdded.has(id)).map(([, { action }]) => action);
   const ofFile: ImportReport = {
-    project: project.code,
+    project: project.name,
     file: shownFileNames(run),
     format: run.format,
     triples: builder.triples,

@@ -49,7 +49,17 @@ export async function earlierImport(
   const [change] = await findChanges(unrestricted(connection), { project: project.id, sourceHash, limit: 1 });
   if (!change?.details.report || !(once || (await stillStands(connection, change)))) return undefined;
   const { localWork: _localWork, ...report } = change.details.report;
-  return { ...report, added: 0, updated: 0, removed: 0, replaced: false, change: null, changes: noChanges(), dryRun };
+  return {
+    ...report,
+    project: project.name,
+    added: 0,
+    updated: 0,
+    removed: 0,
+    replaced: false,
+    change: null,
+    changes: noChanges(),
+    dryRun,
+  };
 }
 
 export async function reportsOf(connection: Connection, project: number): Promise<ImportView[]> {
@@ -57,5 +67,6 @@ export async function reportsOf(connection: Connection, project: number): Promis
 }
 
 export async function listImports({ reader }: Database, actor: Actor, code: string): Promise<ImportView[]> {
-  return reportsOf(reader, (await findProject(readerOn(reader, requireUser(actor)), code)).id);
+  const { id, name } = await findProject(readerOn(reader, requireUser(actor)), code);
+  return (await reportsOf(reader, id)).map((view) => ({ ...view, report: { ...view.report, project: name } }));
 }
