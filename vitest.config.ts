@@ -1,6 +1,7 @@
 // The full run, and with `--mode quick` the set that developers run between edits.
 import { defineConfig } from 'vitest/config';
 import { LongestFirst } from './test/support/order.js';
+import { hasPostgres } from './test/support/postgres.js';
 
 /** Everything else is in the quick set, so a new file joins it by itself. */
 const SLOW_FILES = [
@@ -10,9 +11,12 @@ const SLOW_FILES = [
   'test/guards/{limits,routes}.test.ts',
 ];
 
+/** A test that needs PostgreSQL says so in its name. */
+const WITHOUT_POSTGRES = { testNamePattern: /^(?!.*postgres)/i };
+
 const QUICK = {
+  ...WITHOUT_POSTGRES,
   exclude: SLOW_FILES,
-  testNamePattern: /^(?!.*postgres)/i,
   env: { TEST_QUICK: 'true', TERMARIUM_CORPUS: '' },
 };
 
@@ -39,6 +43,7 @@ export default defineConfig(({ mode }) => ({
       reporter: ['text-summary', 'json-summary', 'html'],
       reportsDirectory: 'build/coverage',
     },
+    ...(!hasPostgres && WITHOUT_POSTGRES),
     ...(mode === 'quick' && QUICK),
   },
 }));

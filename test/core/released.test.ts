@@ -38,7 +38,7 @@ async function asPostgres(file, format) {
 const WAYS = {
   'as a SQLite file': (file) => file,
   'on PostgreSQL': asPostgres,
-  async 'as a backup'(file) {
+  async 'as a backup restored to PostgreSQL'(file) {
     const location = await emptyLocation('postgres');
     expect((await run([...TERMARIUM, '--db', location, 'restore', file])).stderr).toBe('');
     return location;

@@ -2,7 +2,7 @@
 import { accessSync, constants, mkdtempSync, rmSync, statfsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { startPostgres } from './postgres.js';
+import { hasPostgres, startPostgres } from './postgres.js';
 
 const MEMORY_FOLDER = '/dev/shm';
 const LEAST_FREE_BYTES = 4 * 2 ** 30;
@@ -25,17 +25,28 @@ function checkCorpus() {
   console.warn('TERMARIUM_CORPUS is not set: the tests on real vocabularies are skipped.');
 }
 
+function checkPostgres() {
+  if (hasPostgres) return;
+  const cause = 'PostgreSQL is not installed, and POSTGRES_BIN names no folder with its initdb';
+  if (process.env.CI === 'true') throw new Error(`With CI=true nothing is skipped, but ${cause}`);
+  console.warn(`${cause}: the tests on PostgreSQL are skipped.`);
+}
+
 export default async function setup({ config, provide }) {
-  if (!config.env?.TEST_QUICK) checkCorpus();
-  const postgres = await startPostgres();
+  const isQuick = config.env?.TEST_QUICK;
+  if (!isQuick) {
+    checkCorpus();
+    checkPostgres();
+  }
+  const postgres = hasPostgres && !isQuick ? await startPostgres() : undefined;
   const scratch = mkdtempSync(join(tmpdir(), 'termarium-test-'));
   const sqliteFolder = mkdtempSync(join(fastestFolder(), 'termarium-sqlite-'));
-  provide('postgres', postgres.url);
+  provide('postgres', postgres?.url);
   provide('scratch', scratch);
   provide('sqliteFolder', sqliteFolder);
   // An interrupted run skips the teardown, and must not leave databases in memory.
   process.once('exit', () => {
     for (const folder of [scratch, sqliteFolder]) rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   });
-  return postgres.remove;
+  return postgres?.remove;
 }

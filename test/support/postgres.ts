@@ -1,14 +1,24 @@
-// Starts and stops the embedded PostgreSQL.
-import { execFile, execFileSync } from 'node:child_process';
-import { chmodSync, chownSync, cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { createRequire } from 'node:module';
+// Starts and stops a throwaway server, with the PostgreSQL that is installed on this machine.
+import { execFile } from 'node:child_process';
+import {
+  chmodSync,
+  chownSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+} from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import pg from 'pg';
 
 const NOBODY = 65534;
+const DEBIAN_VERSIONS = '/usr/lib/postgresql';
 // A linguistic default collation shows up any query that depends on the server's.
 const CLUSTER = '-U test -A trust -E UTF8 --locale=C --locale-provider=icu --icu-locale=sv --no-sync'.split(' ');
 
@@ -21,12 +31,23 @@ function freePort() {
   });
 }
 
-// The package's own launcher sets the exit code when the process ends, which could hide failed tests.
-function binaries() {
-  const platform = process.platform === 'win32' ? 'windows' : process.platform;
-  const entry = createRequire(import.meta.url).resolve(`@embedded-postgres/${platform}-${process.arch}`);
-  return join(dirname(entry), '..', 'native');
+/** Debian and its relatives keep the server's programs off `PATH`, in a folder per version. */
+function debianFolders() {
+  const versions = existsSync(DEBIAN_VERSIONS) ? readdirSync(DEBIAN_VERSIONS) : [];
+  return versions.sort((a, b) => b - a).map((version) => join(DEBIAN_VERSIONS, version, 'bin'));
 }
+
+/** The folder that holds `initdb` and `pg_ctl`, if there is one. */
+function findPrograms() {
+  const { POSTGRES_BIN, PATH = '' } = process.env;
+  const folders = POSTGRES_BIN ? [POSTGRES_BIN] : [...PATH.split(delimiter), ...debianFolders()];
+  const name = process.platform === 'win32' ? 'initdb.exe' : 'initdb';
+  const initdb = folders.map((folder) => join(folder, name)).find(existsSync);
+  return initdb && dirname(realpathSync(initdb));
+}
+
+const programs = findPrograms();
+export const hasPostgres = programs !== undefined;
 
 export async function onPostgres(url, statement) {
   const client = new pg.Client(url);
@@ -39,19 +60,15 @@ export async function startPostgres(...flags) {
   const folder = mkdtempSync(join(tmpdir(), 'termarium-postgres-'));
   const data = join(folder, 'data');
   mkdirSync(data);
-  let home = binaries();
   let user = {};
-  // PostgreSQL refuses to run as root, and another user may not be able to read this checkout.
+  // PostgreSQL refuses to run as root.
   if (process.getuid?.() === 0) {
-    cpSync(home, join(folder, 'binaries'), { recursive: true, verbatimSymlinks: true });
-    home = join(folder, 'binaries');
-    execFileSync('chmod', ['-R', 'a+rX', home]);
     chmodSync(folder, 0o755);
     chownSync(data, NOBODY, NOBODY);
     user = { uid: NOBODY, gid: NOBODY };
   }
   const run = (program, ...args) =>
-    promisify(execFile)(join(home, 'bin', program), ['-D', data, ...args], { ...user, cwd: data });
+    promisify(execFile)(join(programs, program), ['-D', data, ...args], { ...user, cwd: data });
   const port = await freePort();
   const settings = `-h 127.0.0.1 -p ${port} -k "" -c fsync=off -c max_connections=200`;
   const start = () => run('pg_ctl', '-w', '-l', join(data, 'log'), '-o', settings, 'start');
