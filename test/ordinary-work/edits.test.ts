@@ -35,6 +35,24 @@ describe.each(BACKENDS)('on %s', (backend) => {
     expect(await treesOf(site)).toEqual(['s: a', 't: b(c)']);
   });
 
+  test.each([
+    [
+      'becomes a collection inside one of another scheme',
+      ':g a skos:Collection; skos:inScheme :t; skos:member :c .',
+      { type: 'collection', matches: undefined },
+    ],
+    ['keeps a parent in another scheme', ':c skos:broader :x .', {}],
+  ])('an item that Atramhasis cuts from its parent stays in its scheme, also if it %s', async (_how, extra, change) => {
+    const site = await siteWith(backend, `${SCHEMES} ${extra}`);
+    const api = apiClient(site.url, '', site.key);
+    const { id } = (await site.get('/schemes')).items.find(({ uri }) => uri === `${V}s`);
+    const path = `/conceptschemes/${id}/c/c`;
+    const { status } = await api.send('PUT', path, { body: { ...(await api.get(path)), broader: [], ...change } });
+    await importCopy(site);
+    expect([status, (await treesOf(site))[0]]).toEqual([200, 's: a(b) c']);
+    expect(await treesOf(site, 'copy')).toEqual(await treesOf(site));
+  });
+
   test('the concepts of the only scheme stay in it, also in the export, when a second one comes', async () => {
     const site = await siteWith(backend, `${SCHEME} ${concepts('a')}`);
     await site.edit({ op: 'create', kind: 'scheme', uri: 't' });

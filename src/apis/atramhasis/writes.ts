@@ -59,13 +59,17 @@ export function writeTo<T>(view: View, actor: Actor, work: (locked: LockedScheme
 
 /** `revisions` are those of `If-Match`. */
 export async function apply(
-  { database, actor, project }: LockedScheme,
+  { database, actor, project, scheme }: LockedScheme,
   uri: string,
   revisions: number[] | undefined,
   operations: Operation[],
 ): Promise<void> {
   if (operations.length > 0 || revisions)
-    await editIn(database, actor, project, { expected: revisions && { [uri]: revisions }, operations });
+    await editIn(database, actor, project, {
+      expected: revisions && { [uri]: revisions },
+      operations,
+      within: scheme.id,
+    });
 }
 
 /** When the type changes, what was below the item stays below it. */

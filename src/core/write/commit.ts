@@ -71,6 +71,11 @@ async function followParents(draft: Draft): Promise<void> {
   }
 }
 
+export interface CommitOptions extends Pick<ChangeDetails, 'notes'> {
+  /** The scheme of an API that sees only one. */
+  within?: number;
+}
+
 /**
  * Checks the draft and stores it with its indexes and history entry. Returns the change's id, or null if nothing
  * changed.
@@ -78,12 +83,12 @@ async function followParents(draft: Draft): Promise<void> {
 export async function commit(
   draft: Draft,
   summarise: () => string,
-  details: Pick<ChangeDetails, 'notes'>,
+  { within, ...details }: CommitOptions,
 ): Promise<number | null> {
   const { tx, project, user, at } = draft.locked;
   await followParents(draft);
   await draft.updatePlacement();
-  await keepSchemes(draft);
+  await keepSchemes(draft, within);
   await draft.updatePlacement();
   const net = await netEffectOf(draft);
   if (net.effects.length === 0) return null;

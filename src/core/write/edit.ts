@@ -12,7 +12,7 @@ import { findOnlyResource, findProject, findScheme, type ResourceAddress } from 
 import { changeViews } from '../read/history.js';
 import { readerFor, readerOn } from '../read/reader.js';
 import { preferenceIn } from '../read/summaries.js';
-import { commit } from './commit.js';
+import { type CommitOptions, commit } from './commit.js';
 import { Draft } from './draft.js';
 import { applyOperation } from './operations/apply.js';
 import { followTwins } from './operations/twins.js';
@@ -80,7 +80,7 @@ export function editIn(
   database: Database,
   actor: Actor,
   project: ProjectContext,
-  request: EditRequest,
+  request: EditRequest & Pick<CommitOptions, 'within'>,
 ): Promise<EditResult> {
   const { operations } = request;
   if (operations.length > MAX_OPERATIONS) throw invalid(`operations: a change may have ${MAX_OPERATIONS} at most`);
@@ -101,7 +101,7 @@ export function editIn(
     const change = await commit(
       draft,
       () => request.summary || summaryOfSteps(steps, preferenceIn(project, undefined)),
-      { notes: request.notes },
+      { notes: request.notes, within: request.within },
     );
     return { change, resources: steps.map(({ resource: { uri, uuid, revision } }) => ({ uri, uuid, revision })) };
   });

@@ -29,17 +29,25 @@ async function isAdrift(draft: Draft, resource: Resource): Promise<boolean> {
   );
 }
 
-/** The placement must be up to date. A resource that was told to leave a scheme leaves it. */
-export async function keepSchemes(draft: Draft): Promise<void> {
+/**
+ * The placement must be up to date. A resource that was told to leave a scheme leaves it. `within` is the one scheme
+ * that the author sees, if any. Links that they cannot see take nothing out of it.
+ */
+export async function keepSchemes(draft: Draft, within: number | undefined): Promise<void> {
   const removed = [...draft.linkEdits.values()].filter(({ before, after }) => before && !after);
   const told = new Set(removed.filter(({ target }) => target.kind === 'scheme').map(({ source }) => source));
-  const orphans = unique(
-    removed.filter(({ relation }) => relation === BROADER || relation === MEMBER_OF).map(({ source }) => source),
-  );
+  const orphans = removed
+    .filter(({ relation }) => relation === BROADER || relation === MEMBER_OF)
+    .map(({ source }) => source);
+  const retyped = [...draft.tracked.values()]
+    .filter(({ before, now }) => before.kind !== now.kind)
+    .map(({ now }) => now);
   const left = schemesLeft(draft);
-  for (const resource of orphans) {
+  for (const resource of unique([...orphans, ...retyped])) {
     const schemes = left.get(resource.id);
-    if (!schemes || resource.status === 'deleted' || told.has(resource) || !(await isAdrift(draft, resource))) continue;
+    if (!schemes || resource.status === 'deleted' || told.has(resource)) continue;
+    const mustStay = retyped.includes(resource) || (within !== undefined && schemes.includes(within));
+    if (!mustStay && !(await isAdrift(draft, resource))) continue;
     const staying = unique([...schemes, ...(await schemesKept(draft, resource))]);
     for (const scheme of await draft.load(staying))
       if (scheme.status !== 'deleted') await ensureLink(draft, resource, formOf(IN_SCHEME), scheme);
