@@ -97,6 +97,8 @@ function localWorkLines(
 
 function resultText(report: ImportReport): string {
   const { file, project, updated, dryRun, replaced } = report;
+  if (!changesAnything(report) && report.localWork)
+    return `${file} brings nothing that would not overwrite local work.`;
   if (!changesAnything(report)) return `${file} is in the project "${project}" already; nothing changed.`;
   const counts = [
     counted(report.triples, 'triple'),

@@ -99,6 +99,34 @@ describe.each(BACKENDS)('on %s', (backend) => {
     },
   );
 
+  test.each([
+    ['an edition', FIRST, { replace: true }],
+    ['an addition', '', {}],
+  ])('%s that brings nothing but a clash is kept, with both sides', async (_kind, rest, options) => {
+    const site = await siteWith(backend, FIRST);
+    await site.edit(GERMAN);
+    const edited = await site.graph();
+    const { change, localWork } = await site.load(`${rest} :a skos:prefLabel "Ah"@de .`, { ...options, ...KEEP });
+    const [clash] = localWork.clashes.items;
+    expect(clash.differences).toMatchObject([{ removed: [{ text: 'A' }], added: [{ text: 'Ah' }] }]);
+    expect((await site.get('/projects/v/imports')).items[0]).toMatchObject({ change, report: { localWork } });
+    const settling = await settle(site, clash);
+    expect(await site.graph()).toEqual(await graphOf(`${FIRST} :a skos:prefLabel "Ah"@de .`));
+    await site.undo(settling.change);
+    await site.undo(change);
+    expect(await site.graph()).toEqual(edited);
+  });
+
+  test('a file that has the local definition beside another one does not clash with it', async () => {
+    const site = await siteWith(backend, FIRST);
+    await site.edit(relabel('a', 'skos:definition', 'ours'));
+    const edition = `${FIRST} :a skos:definition "ours"@en, "theirs"@en .`;
+    expect([(await replace(site, edition, KEEP)).localWork, await site.graph()]).toEqual([
+      undefined,
+      await graphOf(edition),
+    ]);
+  });
+
   test('a clash is reported once', async () => {
     const site = await siteWith(backend, FIRST);
     await site.edit(GERMAN, { op: 'move', uri: 'c', to: 'b' });

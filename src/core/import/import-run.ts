@@ -1,7 +1,7 @@
 // What the steps of one import share: its input, its progress, and the test of whether its result is stored.
 
 import { basename } from 'node:path';
-import { changesAnything, type ImportProgress, type ImportReport } from '../../model/import/report.js';
+import { type ImportProgress, type ImportReport, isWorthStoring } from '../../model/import/report.js';
 import type { ImportRequest } from './target/choose-project.js';
 
 /** Where the progress bar stands after each step, by the rough share of the time that it takes. */
@@ -25,5 +25,5 @@ export function shownFileNames({ fileNames }: ImportRun): string {
 
 /** A dry run does all that an import does, and is then rolled back, like an import that changed nothing. */
 export function shouldCommit(report: ImportReport): boolean {
-  return !report.dryRun && changesAnything(report);
+  return !report.dryRun && isWorthStoring(report);
 }

@@ -167,3 +167,8 @@ export interface ImportReport extends Counts {
 export function changesAnything({ added, updated, removed }: ImportReport): boolean {
   return added + updated + removed > 0;
 }
+
+/** New clashes are worth keeping even if nothing changes, since someone has to come back and settle them. */
+export function isWorthStoring(report: ImportReport): boolean {
+  return changesAnything(report) || (report.localWork?.clashes.total ?? 0) > 0;
+}

@@ -79,8 +79,16 @@ function replacedByBoth(base: Properties, ours: Properties, theirs: Properties):
   return !isEmpty(removedByBoth) && !isAlike(lackedBy(ours, base), lackedBy(theirs, base));
 }
 
-/** `local` is how `current` differs from the last edition, and `wanted` what the file alone would make of it. */
-export function mergeStatements(current: Properties, wanted: Properties, local: StatementDelta): Merge {
+/**
+ * `local` is how `current` differs from the last edition, and `wanted` what the file alone would make of it. `carried`
+ * is the local work that is in `wanted` only because the file does not speak of it, and so is not the file's side.
+ */
+export function mergeStatements(
+  current: Properties,
+  wanted: Properties,
+  local: StatementDelta,
+  carried: Properties,
+): Merge {
   const atStake = {
     added: alsoIn(lackedBy(current, wanted), local.added),
     removed: alsoIn(lackedBy(wanted, current), local.removed),
@@ -90,8 +98,9 @@ export function mergeStatements(current: Properties, wanted: Properties, local: 
   const clashes: StatementDelta[] = [];
   for (const { isSingle, of } of slotsOf(local)) {
     const ours = of(current);
-    const theirs = of(wanted);
-    if (isAlike(ours, theirs) || isAlike(of(base), theirs)) continue;
+    const theirs = isSingle ? lackedBy(of(wanted), carried) : of(wanted);
+    const isAdopted = isSingle && !isEmpty(ours) && isEmpty(lackedBy(ours, theirs));
+    if (isAdopted || isAlike(ours, of(wanted)) || isAlike(of(base), theirs)) continue;
     if (!isSingle && !replacedByBoth(of(base), ours, theirs)) continue;
     if (isSingle) merged = concat(subtract(merged, of(merged)), ours);
     const settling = deltaTo(of(merged), theirs);

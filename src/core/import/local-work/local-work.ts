@@ -55,14 +55,14 @@ export class LocalWork {
   reconcile(resource: Resource, wanted: Properties, speaksOf: SpeaksOf): Properties {
     const own = this.difference.resources.get(resource.id);
     if (!own) return wanted;
-    const merge = mergeStatements(resource.properties, wanted, own);
+    const unspoken = (properties: Properties): Properties =>
+      filtered(properties, (name, value) => !speaksOf(name, value));
+    const merge = mergeStatements(resource.properties, wanted, own, unspoken(own.added));
     const { added, removed } = merge.atStake;
     this.log.noteStatements(resource.uri, merge.atStake, authorsOf(own, added, removed));
     if (this.isKept) this.noteClashes(resource, own, wanted, merge);
     const result = this.isKept ? merge.merged : wanted;
     const remaining = deltaTo(wanted, result);
-    const unspoken = (properties: Properties): Properties =>
-      filtered(properties, (name, value) => !speaksOf(name, value));
     own.added = concat(remaining.added, alsoIn(unspoken(own.added), result));
     own.removed = concat(remaining.removed, lackedBy(unspoken(own.removed), result));
     // From now on it is one of the publisher's.

@@ -3,7 +3,7 @@
 import { type ReactNode, useState } from 'react';
 import type { ProjectView } from '../../../core/projects.js';
 import { invalid } from '../../../model/errors.js';
-import { changesAnything, type ImportReport } from '../../../model/import/report.js';
+import { type ImportReport, isWorthStoring } from '../../../model/import/report.js';
 import { counted } from '../../../model/text/plurals.js';
 import type { Site } from '../../common/page.js';
 import { pageUrl, type UrlQuery, vocabularyUrl } from '../../common/urls.js';
@@ -112,7 +112,7 @@ export function ImportForm({
       className="importing"
       label={target ? 'Update' : 'Import'}
       isDirty={running !== undefined}
-      isDisabled={!isReady || !changesAnything(report)}
+      isDisabled={!isReady || !isWorthStoring(report)}
       submit={submit}
       extra={status ?? (isReady && target && <span className="quiet">{outcomeInBrief(report)}</span>)}
     >

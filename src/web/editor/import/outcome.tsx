@@ -2,7 +2,7 @@
 
 import type { ReactNode } from 'react';
 import type { ImportReport, LocalWorkReport } from '../../../model/import/report.js';
-import { CHANGE_LISTS, changesAnything } from '../../../model/import/report.js';
+import { CHANGE_LISTS } from '../../../model/import/report.js';
 import { counted, number } from '../../../model/text/plurals.js';
 import { useConceptUrl } from '../../ui/context.js';
 import { ImportChanges, ReportedName } from '../../ui/parts/import-changes.js';
@@ -23,9 +23,7 @@ function TrialClashes({ report, project, isStale }: Props): ReactNode {
   if (!report.localWork) return null;
   const { total, items } = report.localWork.clashes;
   const listed = items.slice(0, MAX_CLASHES_PREVIEWED);
-  const lead = changesAnything(report)
-    ? 'What was done here stands. After the update you can take the file’s side of each.'
-    : 'What was done here stands. To take the file’s side, edit the concept, or do not keep the work done here.';
+  const lead = 'What was done here stands. After the update you can take the file’s side of each.';
   return (
     <Clashes total={total} listed={listed.length} lead={lead} isStale={isStale}>
       <ul>
