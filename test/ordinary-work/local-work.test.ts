@@ -109,12 +109,13 @@ describe.each(BACKENDS)('on %s', (backend) => {
     const { change, localWork } = await site.load(`${rest} :a skos:prefLabel "Ah"@de .`, { ...options, ...KEEP });
     const [clash] = localWork.clashes.items;
     expect(clash.differences).toMatchObject([{ removed: [{ text: 'A' }], added: [{ text: 'Ah' }] }]);
-    expect((await site.get('/projects/v/imports')).items[0]).toMatchObject({ change, report: { localWork } });
+    expect((await site.get('/imports', { project: 'v' })).items[0]).toMatchObject({ change, report: { localWork } });
     const settling = await settle(site, clash);
     expect(await site.graph()).toEqual(await graphOf(`${FIRST} :a skos:prefLabel "Ah"@de .`));
     await site.undo(settling.change);
     await site.undo(change);
     expect(await site.graph()).toEqual(edited);
+    await expect(site.undo(change)).rejects.toThrow('is left to undo');
   });
 
   test('a file that has the local definition beside another one does not clash with it', async () => {

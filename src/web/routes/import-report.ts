@@ -3,13 +3,10 @@
 import { z } from 'zod';
 import type { Api } from '../../apis/shared/api.js';
 import type { Database } from '../../core/database.js';
-import { type ImportView, listImports } from '../../core/import/report/past-imports.js';
-import { findProject } from '../../core/read/find.js';
+import { type ImportView, isImportUndone, listImports } from '../../core/import/report/past-imports.js';
 import { getChange } from '../../core/read/history.js';
-import { readerFor } from '../../core/read/reader.js';
 import { listSchemes } from '../../core/read/schemes.js';
 import { getVocabulary } from '../../core/read/vocabularies.js';
-import { changesInForce } from '../../core/write/history/in-force.js';
 import type { Actor } from '../../model/access.js';
 import { notFound } from '../../model/errors.js';
 import type { ViewContent } from '../common/page.js';
@@ -19,17 +16,6 @@ import { count, paging, turnsAt } from './parameters.js';
 import { sendPage } from './send-page.js';
 
 const CLASHES_PER_PAGE = 25;
-
-async function isUndone(
-  database: Database,
-  actor: Actor,
-  project: string,
-  { change, at }: ImportView,
-): Promise<boolean> {
-  const { id } = await findProject(readerFor(database, actor), project);
-  const [first] = await changesInForce(database.reader, id, Date.parse(at) - 1);
-  return first?.id !== change;
-}
 
 async function contentOf(
   database: Database,
@@ -48,7 +34,7 @@ async function contentOf(
     changes,
     localWork: localWork && { ...localWork, clashes: { ...localWork.clashes, items: [] } },
     clashes: { listed: listed.length, items: await showClashes(database, actor, project, listed.slice(offset, end)) },
-    isUndone: await isUndone(database, actor, project, stored),
+    isUndone: await isImportUndone(database, actor, project, stored),
     turns: turnsAt(offset, CLASHES_PER_PAGE, end < listed.length),
   };
 }

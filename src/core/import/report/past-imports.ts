@@ -14,7 +14,7 @@ import type { Database } from '../../database.js';
 import { findProject } from '../../read/find.js';
 import { readerOn } from '../../read/reader.js';
 import { isoTime, MAX_PAGE_SIZE } from '../../read/summaries.js';
-import { changesInForce } from '../../write/history/in-force.js';
+import { changesInForce, isInForce } from '../../write/history/in-force.js';
 
 export interface ImportView {
   change: number;
@@ -69,4 +69,14 @@ export async function reportsOf(connection: Connection, project: number): Promis
 export async function listImports({ reader }: Database, actor: Actor, code: string): Promise<ImportView[]> {
   const { id, name } = await findProject(readerOn(reader, requireUser(actor)), code);
   return (await reportsOf(reader, id)).map((view) => ({ ...view, report: { ...view.report, project: name } }));
+}
+
+export async function isImportUndone(
+  { reader }: Database,
+  actor: Actor,
+  code: string,
+  { change, at }: ImportView,
+): Promise<boolean> {
+  const project = await findProject(readerOn(reader, requireUser(actor)), code);
+  return !(await isInForce(reader, project.id, { id: change, at: Date.parse(at) }));
 }

@@ -16,6 +16,16 @@ export async function changesInForce(connection: Connection, project: number, af
   return changes.filter(({ id }) => !cancelled.has(id));
 }
 
+/** Whether the change has not been undone, or its undo has. */
+export async function isInForce(
+  connection: Connection,
+  project: number,
+  { id, at }: Pick<ChangeStub, 'id' | 'at'>,
+): Promise<boolean> {
+  const [first] = await changesInForce(connection, project, at - 1);
+  return first?.id === id;
+}
+
 const ENTRIES_PER_QUERY = 200;
 
 /** The entries of a change, a batch at a time, by rising resource id. */

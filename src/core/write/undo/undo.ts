@@ -15,6 +15,7 @@ import type { Database } from '../../database.js';
 import { readerFor } from '../../read/reader.js';
 import { BulkDraft } from '../bulk/bulk-draft.js';
 import type { SchemeShift } from '../derived/scheme-placement.js';
+import { isInForce } from '../history/in-force.js';
 import { LaterWork } from '../history/later-work.js';
 import type { NetEffect } from '../net-effect.js';
 import { openProject } from '../project-lock.js';
@@ -57,7 +58,11 @@ async function reverse(draft: BulkDraft, change: Change, { isImport }: { isImpor
   const later = await LaterWork.after(draft.locked, change);
   const reversal = new Reversal(draft, later);
   await reversal.run(change);
-  if (draft.entries.byResource.size === 0) throw conflict(`Nothing of change ${change.id} is left to undo`);
+  // An import that brought only clashes has touched no resource, and undoing it withdraws them.
+  const isSpent = async (): Promise<boolean> =>
+    change.size > 0 || !(await isInForce(draft.locked.tx, change.project.id, change));
+  if (draft.entries.byResource.size === 0 && (await isSpent()))
+    throw conflict(`Nothing of change ${change.id} is left to undo`);
   // An import takes an administrator, and may write to a read-only scheme. So may its undo.
   if (!isImport) await checkRights(draft.locked, await asNetEffect(draft, reversal.shifts));
   await checkUndoRules(draft, later, reversal.links.returned);
