@@ -48,7 +48,8 @@ describe.each(BACKENDS)('on %s', (backend) => {
   test('where missing resources stay, a subject without a type keeps its kind and what it does not speak of', async () => {
     const first = `${SCHEME} ${concepts('a b')} :a skos:broader :b .`;
     const site = await siteWith(backend, `${first} :a skos:prefLabel "alt"@de .`);
-    await replace(site, ':a skos:prefLabel "A"@de .', { keepMissing: true });
+    const { warnings } = await replace(site, ':a skos:prefLabel "A"@de .', { keepMissing: true });
+    expect(warnings).toEqual([]);
     expect([await site.graph(), await treesOf(site)]).toEqual([
       await graphOf(`${first} :a skos:prefLabel "A"@de .`),
       ['s: b(a)'],
@@ -65,7 +66,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
     const mapping = ':b skos:exactMatch <http://other.org/x> .';
     const report = await site.load(mapping);
     expect([codesOf(report), await site.graph(), await treesOf(site), await site.search('alias')]).toEqual([
-      ['restored', 'no-concepts'],
+      ['restored'],
       await graphOf(WHOLE + mapping),
       ['s: a(b(c))'],
       ['b'],

@@ -187,13 +187,13 @@ export class Loader implements Revising {
     for (const { uri, properties } of batch) {
       const node = this.links.node(uri);
       const given = { kind: kindOf(properties, this.parsed.classesAreConcepts && !isBlank(uri)), properties };
-      this.fileCounts.count(uri, given.kind, properties);
       const resource = stored.get(uri) ?? externalResource(required(this.unusedIds.pop(), 'id'), project.id, uri, at);
       if (!node.wasStored) {
         this.create(resource, given, taken);
         toInsert.push(resource);
       } else if (isUnknown(resource)) await this.describe(resource, given, taken);
       else await revise(this, resource, given, labels.get(resource.id) ?? []);
+      this.fileCounts.count(uri, given.kind, properties, resource.kind);
       Object.assign(node, {
         id: resource.id,
         kind: resource.kind,

@@ -75,7 +75,7 @@ async function storeContent(
   }
   await draft.finish((resource, linked) => fileCounts.inspect(resource, linked));
   if (isLarge) await tx.dialect.analyse(tx.db, ['membership', 'scheme', 'project']);
-  if (fileCounts.counts.concepts === 0 && parsed.listsAll('concept'))
+  if (!fileCounts.hasConcepts && parsed.listsAll('concept'))
     parsed.warnings.note('no-concepts', 'The file declares no skos:Concept and no class', fileNames[0]);
   return schemes;
 }

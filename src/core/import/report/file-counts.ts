@@ -23,17 +23,21 @@ export class FileCounts {
   readonly counts: Counts = { concepts: 0, collections: 0, orderedCollections: 0, schemes: 0, xlLabels: 0 };
   /** How many concepts each namespace has. */
   readonly namespaces: Tally<string> = new Tally();
+  /** Whether the file speaks of any concept, be it one that only the project declares. */
+  hasConcepts = false;
   private readonly warnings: Warnings;
 
   constructor(warnings: Warnings) {
     this.warnings = warnings;
   }
 
-  count(uri: string, kind: Kind, properties: Properties): void {
+  /** `kind` is what the file says, and `storedKind` what the resource is with all that the project knows. */
+  count(uri: string, kind: Kind, properties: Properties, storedKind: Kind = kind): void {
     if (kind === 'concept' || hasType(properties, CONCEPT)) this.counts.concepts++;
+    this.hasConcepts ||= this.counts.concepts > 0 || storedKind === 'concept';
     for (const [name, type] of COUNTED) if (hasType(properties, type)) this.counts[name]++;
     if (kind === 'concept' && !isBlank(uri)) this.namespaces.add(namespaceOf(uri));
-    if (kind === 'other' && !('rdf:type' in properties) && 'skos:prefLabel' in properties) {
+    if (storedKind === 'other' && !('rdf:type' in properties) && 'skos:prefLabel' in properties) {
       this.warnings.note(
         'untyped',
         'These have a skos:prefLabel but no type, so they are kept but are not concepts',
