@@ -67,7 +67,8 @@ async function followParents(draft: Draft): Promise<void> {
   );
   for (const [child, own] of groupBy(edits, ({ source }) => source)) {
     const changes = own.map(({ target, before, after }) => ({ target: target.uri, before, after }));
-    draft.setProperties(child, await withPathParents(draft.tx, child, changes));
+    const earlier = draft.tracked.get(child.id)?.before.properties;
+    draft.setProperties(child, await withPathParents(draft.tx, child, changes, earlier));
   }
 }
 

@@ -15,9 +15,8 @@ import {
   type Relationship,
   type Scale,
 } from './entity.js';
-import { PATH_PARENT, SCALE_VALUES } from './vocabulary.js';
+import { IN_LINEARIZATION, PATH_PARENT, SCALE_VALUES } from './vocabulary.js';
 
-const IN_LINEARIZATION = `${OWN}inLinearization`;
 const AXIS = `${OWN}axis`;
 const CODING_NOTE = `${OWN}codingNote`;
 const ROW_FLAGS = ['isIncludedInLinearization', 'isGrouping', 'isAuxiliaryAxisChild'] as const;

@@ -10,6 +10,7 @@ export const ICF_REFERENCE = `${ICD}icfReference`;
 export const EXCLUSION = `${ICD}baseExclusion`;
 export const REFERENCED_ENTITY = `${ICD}referencedEntity`;
 export const TERM_ID = `${OWN}termId`;
+export const IN_LINEARIZATION = `${OWN}inLinearization`;
 export const PATH_PARENT = `${OWN}pathParent`;
 export const SCALE_VALUES = `${OWN}scaleValues`;
 

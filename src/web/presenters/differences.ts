@@ -3,6 +3,7 @@
 import { shownText } from '../../core/read/summaries.js';
 import type { Definitions } from '../../model/icd/definitions.js';
 import { linkIn } from '../../model/icd/tables.js';
+import { IN_LINEARIZATION } from '../../model/icd/vocabulary.js';
 import { unique } from '../../model/iterables.js';
 import { OWN } from '../../model/rdf/namespaces.js';
 import { type Properties, subtract, type Value } from '../../model/rdf/values.js';
@@ -22,7 +23,7 @@ export function icdNames({ linearizations, axes }: Definitions): KnownResources 
 /** Which row of an ICD table a blank node is. */
 function rowKey(value: Value): string | undefined {
   return 'properties' in value
-    ? (linkIn(value.properties, `${OWN}inLinearization`) ?? linkIn(value.properties, `${OWN}axis`))
+    ? (linkIn(value.properties, IN_LINEARIZATION) ?? linkIn(value.properties, `${OWN}axis`))
     : undefined;
 }
 

@@ -14,10 +14,11 @@ export async function withPathParents(
   tx: Connection,
   { id, properties, tombstone }: Resource,
   changes: Pick<LinkChange, 'target' | 'before' | 'after'>[],
+  earlier: Properties = properties,
 ): Promise<Properties> {
   if (tombstone || !(CODECS.linearizations.property in properties)) return properties;
   const now = (await linksOnSide(tx, [id], { relation: BROADER, inverted: false })).map(({ otherUri }) => otherUri);
   const gained = changes.filter((change) => !change.before).map(({ target }) => target);
   const lost = changes.filter((change) => change.before && !change.after).map(({ target }) => target);
-  return withPathsFollowing(properties, [...now.filter((parent) => !gained.includes(parent)), ...lost], now);
+  return withPathsFollowing(properties, earlier, [...now.filter((parent) => !gained.includes(parent)), ...lost], now);
 }
