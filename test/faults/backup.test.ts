@@ -47,6 +47,14 @@ test('everything survives the way from SQLite to PostgreSQL and back', async () 
   };
   const linearizations = [{ ...row, linearizationPathParent: `${V}top`, codingNote: null }];
   await site.ok('PATCH', '/resource/icd', { query: { uri: `${V}mid` }, body: { linearizations } });
+  const edition = '<urn:x:open> a skos:Concept; skos:prefLabel "an open two"@en; skos:exactMatch :top .';
+  await site.ok('POST', '/changes', {
+    body: {
+      project: 'v',
+      operations: [{ op: 'add', uri: 'urn:x:open', property: 'skos:note', values: [text('ours')] }],
+    },
+  });
+  await site.load(edition, { replace: true, keepLocal: true });
   const revoked = await site.ok('POST', '/users/victim/keys');
   await site.ok('DELETE', `/users/victim/keys/${revoked.id}`);
   const answersOf = async ({ url }) => {
