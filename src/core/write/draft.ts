@@ -248,11 +248,12 @@ export class Draft {
       if (this.savedEarly.has(resource)) await updateResource(this.tx, resource);
     }
     for (const { id, kind } of this.retyped) {
-      // It stops being a top here. If it still is one, placement puts it among the tops of its new kind.
+      // It stops being a top here. If it still is one, placement puts it among the tops of its new kind. It keeps its
+      // position, so that it returns to its place if it is changed back.
       const rows = await membershipsOf(this.tx, [id]);
       await saveMemberships(
         this.tx,
-        rows.map((row) => ({ ...row, kind, state: Math.min(row.state, BELOW), position: null })),
+        rows.map((row) => ({ ...row, kind, state: Math.min(row.state, BELOW) })),
       );
     }
     this.retyped.clear();
