@@ -58,16 +58,22 @@ async function isStated(connection: Connection, { id }: Scheme): Promise<boolean
   );
 }
 
-/** The top of a cycle has ancestors, and one of them may name the scheme. */
+/** The top of a cycle has ancestors, and one of them may name the scheme. Only a live one of its kind counts. */
 async function withoutInheriting(connection: Connection, tops: Membership[], kind: ItemKind): Promise<Membership[]> {
   const own = tops.filter((top) => top.kind === kind);
   if (own.length === 0) return own;
-  const { upward, stated } = await storedAncestry(
+  const { resources, upward, stated } = await storedAncestry(
     connection,
     own.map(({ resource }) => resource),
     relationUnder(kind),
   );
-  const parents = groupBy(upward, ({ source }) => source);
+  const passingOn = new Set(
+    resources.filter((resource) => resource.kind === kind && resource.status !== 'deleted').map(({ id }) => id),
+  );
+  const parents = groupBy(
+    upward.filter(({ target }) => passingOn.has(target)),
+    ({ source }) => source,
+  );
   const stating = new Set(stated.map(({ source }) => source));
   const parentsOf = (id: number): number[] => parents.get(id)?.map(({ target }) => target) ?? [];
   return own.filter(
@@ -115,10 +121,12 @@ export async function schemesToState(
   const guess = collections.length === 0 ? undefined : await guessForCollections(connection, schemes);
   // Naming one scheme can change the guess for the others, so it is all or none.
   if (areGuessedRight(concepts, schemes) && collections.every((top) => top.scheme === guess)) return new Map();
-  const hasMadeScheme = schemes.some((each) => isMade(each) && concepts.some((top) => top.scheme === each.id));
-  if (hasMadeScheme && !(await isPlacedByEdits(connection, project.id, tops))) return new Map();
+  const made = new Set(schemes.filter(isMade).map(({ id }) => id));
+  const leavesMadeOut =
+    concepts.some((top) => made.has(top.scheme)) && !(await isPlacedByEdits(connection, project.id, tops));
+  const toState = leavesMadeOut ? concepts.filter((top) => !made.has(top.scheme)) : [...concepts, ...collections];
   const uris = new Map(schemes.map(({ id, uri }) => [id, uri]));
-  return new Map([...concepts, ...collections].map((top) => [top.resource, required(uris.get(top.scheme), 'scheme')]));
+  return new Map(toState.map((top) => [top.resource, required(uris.get(top.scheme), 'scheme')]));
 }
 
 export function withStatedScheme(properties: Properties, scheme: string | undefined): Properties {
