@@ -20,7 +20,9 @@ export function withFileOptions(command: Command): Command {
     )
     .option('--header-row <number>', 'the row with the headers; 0 if there is none', wholeNumber)
     .option('--sheet <name>', 'the one sheet of a workbook to read')
-    .option('--delimiter <character>', 'what stands between the cells of a CSV file');
+    .option('--delimiter <character>', 'what stands between the cells of a CSV file')
+    .option('--flat', "read no hierarchy from a table's codes, paths or nesting columns")
+    .option('--create-parents', 'make a concept for each parent that a table names and has no row for');
 }
 
 /** The options as the command line gives them, with the text of each `--column` not yet parsed. */

@@ -15,6 +15,10 @@ export interface KnownScheme {
   /** These two find nothing where several concepts of the scheme fit. */
   withNotation(notation: string): string | undefined;
   withLabel(label: string): string | undefined;
+  /** The parents of those of these concepts that have any. */
+  parentsOf(uris: string[]): Promise<Map<string, string[]>>;
+  /** Whether the file is to take the place of all that the scheme holds. */
+  isReplaced: boolean;
 }
 
 /** What a file that is not RDF may leave unsaid. */

@@ -104,7 +104,9 @@ async function sourceHashOf(files: SourceFile[], options: ImportOptions): Promis
   const { columns, headerRow, sheet, delimiter, encoding } = options;
   const parts: unknown[] = [];
   for (const file of files) parts.push(await hashOf(file));
-  const reading = JSON.stringify({ columns, headerRow, sheet, delimiter, encoding });
+  // A flag that is off counts as absent, so that the hashes of stored imports still match.
+  const flags = { flat: options.flat || undefined, createParents: options.createParents || undefined };
+  const reading = JSON.stringify({ columns, headerRow, sheet, delimiter, encoding, ...flags });
   if (parts.length === 1 && reading === '{}') return String(parts[0]);
   return createHash('sha256').update(`${parts.join()} ${reading}`).digest('hex');
 }

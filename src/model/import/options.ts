@@ -18,6 +18,10 @@ export interface FileOptions {
   sheet?: string;
   /** What stands between the cells of a CSV file. */
   delimiter?: string;
+  /** Reads no hierarchy from a table's codes, paths or nesting columns. */
+  flat?: boolean;
+  /** Makes a concept for each parent that a table names and has no row for. */
+  createParents?: boolean;
 }
 
 export interface ImportOptions extends FileOptions {

@@ -45,6 +45,8 @@ export const importQuery = z.strictObject({
   headerRow: wholeNumber.optional().describe('The row with the headers; 0 if there is none'),
   sheet: z.string().optional().describe('The one sheet of a workbook to read'),
   delimiter: z.string().optional().describe('What stands between the cells of a CSV file'),
+  flat: flag.describe("Read no hierarchy from a table's codes, paths or nesting columns"),
+  createParents: flag.describe('Make a concept for each parent that a table names and has no row for'),
 });
 
 export function importBody(

@@ -1,16 +1,19 @@
 // Matches a file without IRIs to a scheme that the project has, so that its next edition lands on the same resources.
 
 import type { KnownScheme, ReadOptions } from '../../../formats/read-options.js';
+import { required } from '../../../model/errors.js';
 import type { ImportOptions } from '../../../model/import/options.js';
 import { appendTo, groupBy, Tally, unique } from '../../../model/iterables.js';
 import type { Project } from '../../../model/project.js';
+import { BROADER } from '../../../model/rdf/relations.js';
 import { baseUnder, namespaceOf } from '../../../model/rdf/uri.js';
 import { isDeprecated } from '../../../model/status.js';
 import { slugOf } from '../../../model/text/folding.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { unrestricted } from '../../../store/db/reader.js';
+import { linksOnSide } from '../../../store/graph/links.js';
 import { listOutlines, resourcesByUri } from '../../../store/graph/resources.js';
-import { type MemberStub, membersOf, stubsOf } from '../../../store/graph/scans.js';
+import { type MemberStub, membersOf, stubsByUri, stubsOf } from '../../../store/graph/scans.js';
 import { findSchemes, placesOf, type Scheme } from '../../../store/graph/schemes.js';
 
 /** The start of the IRIs of the scheme's concepts: from its pattern, else from its first concept. */
@@ -52,7 +55,19 @@ function assumedLanguage(members: MemberStub[], defaultLanguage: string): string
   return languages.of(defaultLanguage) > 0 ? defaultLanguage : languages.ranked()[0];
 }
 
-async function loadKnownScheme(connection: Connection, scheme: Scheme, base: string | undefined): Promise<KnownScheme> {
+async function parentsOf(connection: Connection, project: number, uris: string[]): Promise<Map<string, string[]>> {
+  const children = new Map((await stubsByUri(connection, project, uris)).map(({ id, uri }) => [id, uri]));
+  const parents = new Map<string, string[]>();
+  for (const link of await linksOnSide(connection, [...children.keys()], { relation: BROADER, inverted: false }))
+    appendTo(parents, required(children.get(link.source), 'child'), link.otherUri);
+  return parents;
+}
+
+async function loadKnownScheme(
+  connection: Connection,
+  scheme: Scheme,
+  { base, replace, keepMissing }: ImportOptions,
+): Promise<KnownScheme> {
   const stubs = await stubsOf(connection, scheme.project.id);
   const uris = new Set(stubs.filter(({ kind }) => kind !== 'external').map(({ uri }) => uri));
   const members = await membersOf(connection, scheme.id);
@@ -71,6 +86,8 @@ async function loadKnownScheme(connection: Connection, scheme: Scheme, base: str
       labels ??= byLabel(live);
       return onlyOf(labels.get(label));
     },
+    parentsOf: (children) => parentsOf(connection, scheme.project.id, children),
+    isReplaced: replace === true && !keepMissing,
   };
 }
 
@@ -110,7 +127,9 @@ export async function readOptionsFor(
         part === undefined
           ? (named ?? (await schemeWithMost(uris)) ?? target)
           : ((await schemeWithMost(uris)) ?? schemeOfPart(part));
-      return scheme && loadKnownScheme(connection, scheme, part === undefined ? options.base : undefined);
+      return (
+        scheme && loadKnownScheme(connection, scheme, part === undefined ? options : { ...options, base: undefined })
+      );
     },
   };
 }
