@@ -25,6 +25,8 @@ export interface KnownScheme {
 export interface ReadOptions extends FileOptions {
   fileName: string;
   base: string;
+  /** The base that the user gave, if any. Only that resolves the relative IRIs of RDF. */
+  givenBase?: string;
   /** The scheme that the file updates, if that is clear without reading it. */
   scheme?: string;
   /** Absent if the project has no scheme. `part` names one of several tables, and `uris` are those of its rows. */

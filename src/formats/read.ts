@@ -7,7 +7,7 @@ import { isBlank } from '../model/rdf/uri.js';
 import { foreignFormatOf, readForeign } from './foreign.js';
 import { detectFormat, isRdf } from './rdf/detect.js';
 import type { Sink } from './rdf/intake.js';
-import { RELATIVE_BASE, readRdfText } from './rdf/read.js';
+import { readRdfText } from './rdf/read.js';
 import type { ReadOptions } from './read-options.js';
 import { inFile, type SourceFile, textOf } from './source.js';
 import type { Grid } from './table/files/grid.js';
@@ -112,7 +112,7 @@ class Reading {
         return grid.delimiter === '\t' ? 'tsv' : 'csv';
       }
       const format = detectFormat(file.name, head);
-      await readRdfText(format, whole(), sink, RELATIVE_BASE + encodeURIComponent(options.fileName.toWellFormed()));
+      await readRdfText(format, whole(), sink, options);
       return format;
     } finally {
       await chunks.return(undefined);

@@ -39,7 +39,7 @@ export async function checkFile(file: SourceFile, options: FileOptions & Finding
   const base = options.base ?? `urn:x-termarium:${codeFromName(file.name)}:`;
   return withParsedFiles(
     [file],
-    { ...options, base },
+    { ...options, base, givenBase: options.base },
     () => undefined,
     async (parsed) => {
       const preference = preferenceFor(

@@ -1,10 +1,12 @@
-// Declares the named callbacks of the N3.js parser, which its published types lack.
+// Declares the named callbacks of the N3.js parser and the two inner members that we use, which its published types lack.
 
 import type { EventEmitter } from 'node:events';
 import 'n3';
 
 declare module 'n3' {
   interface Parser<Q extends BaseQuad = Quad> {
+    _supportsQuads: boolean;
+    _resolveRelativeIRI(iri: string): string | null;
     parse(
       input: EventEmitter,
       callbacks: {

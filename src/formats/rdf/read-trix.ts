@@ -15,11 +15,11 @@ const CHILDREN = new Map<string | undefined, string[]>([
 ]);
 
 function termOf({ local, attributes }: SaxesTagNS, content: string, intake: Intake): Literal | Reference {
-  if (local === 'uri') return { uri: intake.iri(content.trim()) };
+  if (local === 'uri') return { uri: intake.resolved(content.trim()) };
   if (local === 'id') return { uri: `_:${content.trim()}` };
   if (local.toLowerCase() === 'plainliteral') return intake.literal(content, attributes['xml:lang']?.value, undefined);
   if (!attributes.datatype) throw new SourceError('<typedLiteral> needs a datatype');
-  return intake.literal(content, undefined, intake.iri(attributes.datatype.value));
+  return intake.literal(content, undefined, intake.resolved(attributes.datatype.value));
 }
 
 export async function readTrix(text: AsyncIterable<string>, intake: Intake): Promise<void> {

@@ -1,10 +1,7 @@
 // Reads RDF text with the parser for its format.
 
 import type { RdfFormat } from './formats.js';
-import { Intake, type RdfReader, type Sink } from './intake.js';
-
-/** Relative IRIs are resolved against the file's name here, so the result does not depend on its folder. */
-export const RELATIVE_BASE = 'file:///';
+import { Intake, type RdfOptions, type RdfReader, type Sink } from './intake.js';
 
 // The parsers are large, and an import needs only one.
 async function readerFor(format: RdfFormat): Promise<RdfReader> {
@@ -12,7 +9,7 @@ async function readerFor(format: RdfFormat): Promise<RdfReader> {
   if (format === 'jsonld') return (await import('./read-jsonld.js')).readJsonLd;
   if (format === 'trix') return (await import('./read-trix.js')).readTrix;
   const { readTurtle } = await import('./read-turtle.js');
-  return (text, intake) => readTurtle(text, intake, format === 'n3');
+  return (text, intake) => readTurtle(text, intake, format);
 }
 
 /** Passes every statement to the sink, or throws a `SourceError` with the line of the first fault. */
@@ -20,8 +17,8 @@ export async function readRdfText(
   format: RdfFormat,
   text: AsyncIterable<string>,
   sink: Sink,
-  base: string,
+  options: RdfOptions,
 ): Promise<void> {
   const read = await readerFor(format);
-  await read(text, new Intake(sink, base));
+  await read(text, new Intake(sink, options));
 }

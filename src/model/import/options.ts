@@ -6,8 +6,10 @@ import { invalid } from '../errors.js';
 export interface FileOptions {
   /** The language of a spreadsheet's text, and the default language of a new project. */
   lang?: string;
-  /** What the IRIs start with that are made for a file that has none. */
+  /** What relative IRIs are resolved against, and what the IRIs start with that are made for a file that has none. */
   base?: string;
+  /** A JSON-LD context, as JSON text or parsed, in place of the remote one that the file names. Never a path or URL. */
+  context?: string | object;
   /** Such as `windows-1250`, for text that is not Unicode. */
   encoding?: string;
   /** How to read a spreadsheet's columns, by header or letter: `{ Kind: 'parent', C: 'label@de' }`. */

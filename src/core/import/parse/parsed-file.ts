@@ -1,7 +1,6 @@
 // Receives what a reader finds in a file, and keeps the statements in a temporary file until they are stored.
 
 import type { Sink } from '../../../formats/rdf/intake.js';
-import { RELATIVE_BASE } from '../../../formats/rdf/read.js';
 import type { NamedEnds } from '../../../model/editing/change.js';
 import { invalid } from '../../../model/errors.js';
 import type { Amendment, Hint } from '../../../model/import/hints.js';
@@ -217,12 +216,6 @@ export class ParsedFile implements Sink {
     this.subject = subject;
     if (this.lastRecords.has(subject)) return;
     this.lastRecords.set(checkStorable(subject), NO_RECORD);
-    if (subject.startsWith(RELATIVE_BASE))
-      this.warn(
-        'relative-iri',
-        'The file has relative IRIs and no base, so they were resolved against its name',
-        subject,
-      );
   }
 
   private endRun(): void {

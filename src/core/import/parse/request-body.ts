@@ -33,7 +33,7 @@ export async function parseGraph(text: string, format: RdfFormat, base: string):
     yield text.replace(/^\ufeff/, '');
   };
   try {
-    await readRdfText(format, chunks(), parsed, base);
+    await readRdfText(format, chunks(), parsed, { fileName: 'body', givenBase: base });
     parsed.finish();
     const dropped = parsed.warnings.list().find(({ code }) => code === 'dropped-json');
     if (dropped)

@@ -102,7 +102,7 @@ export async function readOptionsFor(
 ): Promise<Omit<ReadOptions, 'fileName'>> {
   const base = options.base ?? `urn:x-termarium:${options.schemeId ?? name}:`;
   const schemes = project ? await findSchemes(unrestricted(connection), { project: project.id }) : [];
-  if (!project || schemes.length === 0) return { ...options, base };
+  if (!project || schemes.length === 0) return { ...options, base, givenBase: options.base };
   const named = schemes.find(({ settings }) => settings.id === options.schemeId);
   const withSameBase = schemes.find(({ settings }) => settings.uriPattern === `${base}%s`);
   const only = options.replace && options.schemeId === undefined && schemes.length === 1 ? schemes[0] : undefined;
@@ -121,6 +121,7 @@ export async function readOptionsFor(
   return {
     ...options,
     base: options.base ?? (target ? await baseOf(connection, target) : base),
+    givenBase: options.base,
     scheme: target?.uri,
     async findScheme(part, uris): Promise<KnownScheme | undefined> {
       const scheme =
