@@ -22,11 +22,11 @@ import { languageIn } from '../columns/languages.js';
 import { isLinking, isListed, isTextual, isWorded } from '../columns/property-kinds.js';
 import type { Column, Table } from '../columns/table.js';
 import { isLabel } from '../columns/table.js';
+import { isFormulaError, withoutTextMark } from '../files/formula-guard.js';
 import { cellOf, faultAt, type Row, textAt } from '../files/grid.js';
 import type { Identities } from './identities.js';
 import type { RowNode } from './tree.js';
 
-const FORMULA_ERROR = /^#(N\/A|REF!|NAME\?|VALUE!|DIV\/0!|NUM!|NULL!|SPILL!)$/;
 /** What people and databases write for "no parent". */
 const NOTHING = /^(0|-1|[-–—]+|none|null|nil|nan?|n\/a|root|top|\\N)$/i;
 
@@ -99,11 +99,12 @@ export class Statements {
     return list ? { ...properties, [MEMBER_LIST]: [{ list }] } : properties;
   }
 
-  valuesIn(row: Row, column: Column, text: string): Value[] {
+  valuesIn(row: Row, column: Column, cell: string): Value[] {
+    const text = withoutTextMark(cell);
     const { property = '', role, lang, datatype } = column;
     const { grid, preamble } = this.table;
     if (text === '') return [];
-    if (FORMULA_ERROR.test(text))
+    if (isFormulaError(cell))
       throw faultAt(
         grid,
         row,
