@@ -1,19 +1,24 @@
 // Reads any supported file or archive into a sink, choosing the reader by the content.
 
+import { createWriteStream } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { isBlank } from '../model/rdf/uri.js';
+import { checkIsArchive, checkIsText, containerOf, openDocumentKindOf } from './binary.js';
+import { SourceError } from './faults.js';
 import { foreignFormatOf, readForeign } from './foreign.js';
 import { detectFormat, isRdf } from './rdf/detect.js';
 import type { Sink } from './rdf/intake.js';
 import { readRdfText } from './rdf/read.js';
 import type { ReadOptions } from './read-options.js';
-import { inFile, type SourceFile, textOf } from './source.js';
+import { bytesOf, inFile, type SourceFile, startOf, textOf } from './source.js';
 import type { Grid } from './table/files/grid.js';
-import { isTableFormat } from './table/formats.js';
+import type { WorkbookOptions } from './table/files/workbook.js';
+import { isReadAsTable } from './table/formats.js';
 import { unpack } from './unpack.js';
-import { Archive, isZip } from './zip.js';
+import { Archive } from './zip.js';
 
 type Progress = (fraction: number) => void;
 
@@ -40,6 +45,15 @@ function withOwnBlanks(sink: Sink, tag: number): Sink {
   };
 }
 
+async function inTemporaryFolder(work: (folder: string) => Promise<void>): Promise<void> {
+  const folder = await mkdtemp(join(tmpdir(), 'termarium-'));
+  try {
+    await work(folder);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
 /** Files that are read as one. Their tables wait for the end, because dsp-tools names a node by all workbooks. */
 class Reading {
   readonly formats: string[] = [];
@@ -54,33 +68,58 @@ class Reading {
 
   async readAll(files: SourceFile[], onProgress: Progress, origin: Origin): Promise<void> {
     for (const [index, file] of files.entries()) {
-      const report: Progress = (done) => onProgress((index + done) / files.length);
       try {
-        if (await isZip(file.path))
-          await Archive.with(file.path, (archive) => this.readZip(archive, file, report, origin));
-        else this.formats.push(await this.readText(file, report));
+        await this.read(file, (done) => onProgress((index + done) / files.length), origin);
       } catch (error) {
         throw inFile(file, error);
       }
     }
   }
 
+  private async read(file: SourceFile, onProgress: Progress, origin: Origin): Promise<void> {
+    const { bytes, isGzipped } = await startOf(file);
+    const container = containerOf(bytes);
+    if (container === undefined) {
+      await checkIsText(bytes);
+      this.formats.push(await this.readText(file, onProgress));
+    } else if (isGzipped) {
+      // A container is not read from start to end, so it must be a file.
+      await inTemporaryFolder(async (folder) => {
+        const path = join(folder, 'content');
+        await pipeline(bytesOf(file.path, onProgress), createWriteStream(path));
+        await this.read({ ...file, path }, onProgress, origin);
+      });
+    } else if (container === 'compound') {
+      const { readXls } = await import('./table/files/read-xls.js');
+      this.addWorkbook('xls', await readXls(file, this.workbookOptions));
+    } else await Archive.with(file.path, (archive) => this.readZip(archive, file, onProgress, origin));
+  }
+
+  private get workbookOptions(): WorkbookOptions {
+    return { only: this.options.sheet, sink: this.sink };
+  }
+
+  private addWorkbook(format: string, grids: Grid[]): void {
+    this.grids.push(...grids);
+    this.formats.push(format);
+  }
+
   private async readZip(archive: Archive, file: SourceFile, onProgress: Progress, origin: Origin): Promise<void> {
-    const { isWorkbook, readWorkbook } = await import('./table/files/read-xlsx.js');
-    if (isWorkbook(archive) || origin === 'archive') {
-      this.grids.push(...(await readWorkbook(archive, file, { only: this.options.sheet, sink: this.sink })));
-      this.formats.push('xlsx');
-      return;
+    const { readXlsx, workbookPartOf } = await import('./table/files/read-xlsx.js');
+    const part = await workbookPartOf(archive);
+    if (part !== undefined) return this.addWorkbook('xlsx', await readXlsx(archive, part, file, this.workbookOptions));
+    if ((await openDocumentKindOf(archive)) === 'spreadsheet') {
+      const { readOds } = await import('./table/files/read-ods.js');
+      return this.addWorkbook('ods', await readOds(archive, file, this.workbookOptions));
     }
-    const folder = await mkdtemp(join(tmpdir(), 'termarium-'));
-    try {
+    await checkIsArchive(archive);
+    if (origin === 'archive') throw new SourceError('this is an archive inside an archive; unpack the outer one');
+    await inTemporaryFolder(async (folder) => {
       const members = await unpack(archive, file, folder, (name) =>
         this.sink.warn('skipped-file', 'Files of the archive were not read', name),
       );
       await this.readAll(members, onProgress, 'archive');
-    } finally {
-      await rm(folder, { recursive: true, force: true });
-    }
+    });
   }
 
   private async readText(file: SourceFile, onProgress: Progress): Promise<string> {
@@ -134,7 +173,7 @@ export async function readFile(
   await reading.readAll([files].flat(), onProgress, 'given');
   if (reading.grids.length > 0) {
     const { readTables } = await import('./table/read.js');
-    const hasOtherFiles = !reading.formats.every(isTableFormat);
+    const hasOtherFiles = !reading.formats.every(isReadAsTable);
     await readTables(reading.grids, sink, options, hasOtherFiles);
   }
   return reading.formats[0] ?? '';
@@ -143,12 +182,14 @@ export async function readFile(
 /** Whether the file is a workbook of dsp-tools lists. One that cannot be read is not, and its import will say why. */
 export async function isDspWorkbook({ path, name }: SourceFile): Promise<boolean> {
   if (!/\.xls[xm]$/i.test(name)) return false;
-  const [{ readWorkbook }, { isDspSheet }] = await Promise.all([
+  const [{ readXlsx, workbookPartOf }, { isDspSheet }] = await Promise.all([
     import('./table/files/read-xlsx.js'),
     import('./table/layouts/dsp.js'),
   ]);
-  return Archive.with(path, (archive) => readWorkbook(archive, { path, name }, { mostRows: DSP_SAMPLE_ROWS })).then(
-    (grids) => grids.some(isDspSheet),
-    () => false,
-  );
+  return Archive.with(path, async (archive) => {
+    const part = await workbookPartOf(archive);
+    const grids =
+      part === undefined ? [] : await readXlsx(archive, part, { path, name }, { mostRows: DSP_SAMPLE_ROWS });
+    return grids.some(isDspSheet);
+  }).catch(() => false);
 }

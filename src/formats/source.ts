@@ -76,7 +76,8 @@ export function checkUnpacked(packedBytes: number, bytes: number): void {
     throw new TermariumError('too-large', `A compressed file may unpack to ${MAX_RATIO} times its size at most`);
 }
 
-async function* bytesOf(path: string, onProgress: (fraction: number) => void): AsyncGenerator<Buffer> {
+/** The content of a file, decompressed if it is gzipped. */
+export async function* bytesOf(path: string, onProgress: (fraction: number) => void): AsyncGenerator<Buffer> {
   const file = await open(path);
   try {
     const { size } = await file.stat();
@@ -97,6 +98,15 @@ async function* bytesOf(path: string, onProgress: (fraction: number) => void): A
   } finally {
     await file.close();
   }
+}
+
+/** The first bytes of a file's content, and whether they had to be decompressed. */
+export async function startOf({ path }: SourceFile): Promise<{ bytes: Buffer; isGzipped: boolean }> {
+  const file = await open(path);
+  const { buffer: magic } = await file.read(Buffer.alloc(2), 0, 2, 0).finally(() => file.close());
+  const isGzipped = magic.readUInt16BE() === GZIP_MAGIC;
+  for await (const bytes of bytesOf(path, () => undefined)) return { bytes, isGzipped };
+  return { bytes: Buffer.alloc(0), isGzipped };
 }
 
 /** The one place where files become text: decompressed and decoded, a chunk at a time. */

@@ -14,7 +14,7 @@ import type { Archive } from './zip.js';
 /** What systems and programs leave in a folder. */
 const SYSTEM_FILE = /(^|\/)(__MACOSX\/|\.[^/.]|~\$|Thumbs\.db$|desktop\.ini$)/i;
 const DOCUMENTATION = /^(read-?me|licen[cs]e|copying|changelog|notice|catalog-v\d+|datapackage)\b/i;
-const TABLE = /\.(csv|tsv|tab|xlsx|xlsm)(\.gz)?$/i;
+const TABLE = /\.(csv|tsv|tab|xls[xm]?|f?ods)(\.gz)?$/i;
 
 /** Of one vocabulary in several formats, the file with the highest rank is read. */
 const RANKS = { unknown: 0, table: 1, foreign: 2, rdf: 3 };
@@ -41,10 +41,6 @@ export async function unpack(
   folder: string,
   onSkipped: (name: string) => void,
 ): Promise<SourceFile[]> {
-  if (archive.entries.has('content.xml') && archive.entries.has('mimetype'))
-    throw new SourceError('this is an OpenDocument file; save it as .xlsx or CSV');
-  if (archive.entries.has('[Content_Types].xml'))
-    throw new SourceError('this is an Office document, but not an .xlsx workbook');
   const entries = [...archive.entries]
     .filter(([path]) => !SYSTEM_FILE.test(path))
     .sort(([a], [b]) => compareText(a, b));

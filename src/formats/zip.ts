@@ -1,6 +1,6 @@
 // Opens zip files, which archives and workbooks both are, within limits on their size.
 
-import { open } from 'node:fs/promises';
+import querystring from 'node:querystring';
 import type { Readable } from 'node:stream';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { messageOf, TermariumError } from '../model/errors.js';
@@ -8,17 +8,10 @@ import { SourceError } from './faults.js';
 import { checkUnpacked } from './source.js';
 
 const MAX_ENTRIES = 10_000;
-/** The first four bytes of a zip file with entries, and of an empty one. */
-const ZIP_MAGIC = ['504b0304', '504b0506'];
+const START_BYTES = 1 << 16;
 
-export async function isZip(path: string): Promise<boolean> {
-  const file = await open(path);
-  try {
-    const { buffer } = await file.read(Buffer.alloc(4), 0, 4, 0);
-    return ZIP_MAGIC.includes(buffer.toString('hex'));
-  } finally {
-    await file.close();
-  }
+function keyOf(path: string): string {
+  return querystring.unescape(path).toLowerCase();
 }
 
 function damaged(error: unknown): unknown {
@@ -29,6 +22,7 @@ function damaged(error: unknown): unknown {
 /** An open zip file. Sizes are judged by its directory, before anything is unpacked, and the reader holds it to them. */
 export class Archive {
   readonly entries: Map<string, Entry> = new Map();
+  private readonly partsByKey: Map<string, Entry> = new Map();
   private readonly zip: ZipFile;
 
   private constructor(zip: ZipFile) {
@@ -46,6 +40,23 @@ export class Archive {
     } finally {
       zip.close();
     }
+  }
+
+  /** The parts of a workbook are named in any letter case, and perhaps with percent-encoding. */
+  find(path: string): Entry | undefined {
+    return this.entries.get(path) ?? this.partsByKey.get(keyOf(path));
+  }
+
+  /** Enough of a part to tell what it is, byte for byte as text. Empty if there is no such part. */
+  async startOf(path: string): Promise<string> {
+    const entry = this.find(path);
+    let start = '';
+    if (!entry) return start;
+    for await (const bytes of this.bytesOf(entry)) {
+      start += bytes.toString('latin1');
+      if (start.length >= START_BYTES) break;
+    }
+    return start;
   }
 
   async *bytesOf(entry: Entry): AsyncGenerator<Buffer> {
@@ -66,7 +77,9 @@ export class Archive {
     try {
       for await (const entry of zip.eachEntry()) {
         bytes += entry.uncompressedSize;
-        if (!entry.fileName.endsWith('/')) this.entries.set(entry.fileName, entry);
+        if (entry.fileName.endsWith('/')) continue;
+        this.entries.set(entry.fileName, entry);
+        this.partsByKey.set(keyOf(entry.fileName), entry);
       }
     } catch (error) {
       throw damaged(error);

@@ -18,3 +18,10 @@ export const TABLE_FACTS: Record<TableFormat, FormatFacts> = {
 export function isTableFormat(name: string): name is TableFormat {
   return TABLE_FORMATS.some((format) => format === name);
 }
+
+/** These workbooks are read, but not written. */
+const READ_ONLY_FORMATS = ['xls', 'ods'];
+
+export function isReadAsTable(name: string): boolean {
+  return isTableFormat(name) || READ_ONLY_FORMATS.includes(name);
+}

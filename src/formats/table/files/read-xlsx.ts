@@ -1,44 +1,19 @@
-// Reads the sheets of an Excel workbook into grids, with each cell as the sheet shows it.
+// Reads the sheets of an Excel workbook (.xlsx) into grids, with each cell as the sheet shows it.
 
 import { posix } from 'node:path';
-import { format, isDateFormat } from 'numfmt';
 import { SaxesParser } from 'saxes';
 import { messageOf, TermariumError } from '../../../model/errors.js';
-import { type Decode, decoderFor } from '../../encoding.js';
 import { SourceError } from '../../faults.js';
-import type { Sink } from '../../rdf/intake.js';
 import { checkDepth } from '../../rdf/xml.js';
 import type { SourceFile } from '../../source.js';
+import { type Attributes, localName } from '../../xml-elements.js';
 import type { Archive } from '../../zip.js';
-import {
-  checkLimit,
-  columnIndex,
-  type Grid,
-  MAX_CELLS,
-  MAX_CHARACTERS,
-  MAX_COLUMNS,
-  MAX_ROWS,
-  type Row,
-} from './grid.js';
+import { checkLimit, columnIndex, type Grid, MAX_CELLS, MAX_CHARACTERS } from './grid.js';
+import { BUILT_IN_FORMATS, DAYS_FROM_1900_TO_1904, shownNumber } from './number-formats.js';
+import { type CellStyle, type Sheet, textCell, textOfPart, Workbook, type WorkbookOptions } from './workbook.js';
 
-const WORKBOOK = 'xl/workbook.xml';
-const MAX_PART_BYTES = 2 ** 30;
-const DAYS_FROM_1900_TO_1904 = 1462;
-/** Excel's own limits. */
-const MAX_INDENT = 250;
-const SIGNIFICANT_DIGITS = 15;
-
-/** The built-in number formats that change digits. Those from 14 to 22 are dates and times. */
-const BUILT_IN_FORMATS = new Map<number, string>([
-  [1, '0'],
-  [2, '0.00'],
-  [9, '0%'],
-  [10, '0.00%'],
-  ...[14, 15, 16, 17, 22].map((id): [number, string] => [id, 'yyyy-mm-dd']),
-  ...[18, 19, 20, 21].map((id): [number, string] => [id, 'hh:mm:ss']),
-]);
-
-type Attributes = Record<string, string | undefined>;
+const USUAL_WORKBOOK = 'xl/workbook.xml';
+const TRUE = /^(1|true)$/;
 
 interface Visitor {
   open?(name: string, attributes: Attributes, parent: string | undefined): void;
@@ -47,11 +22,8 @@ interface Visitor {
   isDone?(): boolean;
 }
 
-/** Streams one XML part of the workbook, if it has it. Names come without their prefix. */
+/** Streams one XML part of the workbook. Names come without their prefix. */
 async function walk(archive: Archive, path: string, visitor: Visitor): Promise<void> {
-  const entry = archive.entries.get(path);
-  if (!entry) return;
-  checkLimit(entry.uncompressedSize, MAX_PART_BYTES, 'bytes in a sheet');
   const parser = new SaxesParser();
   const open: string[] = [];
   let text = '';
@@ -61,7 +33,7 @@ async function walk(archive: Archive, path: string, visitor: Visitor): Promise<v
   parser.on('text', addText);
   parser.on('cdata', addText);
   parser.on('opentag', ({ name, attributes }) => {
-    const local = name.slice(name.indexOf(':') + 1);
+    const local = localName(name);
     visitor.open?.(local, attributes, open.at(-1));
     open.push(local);
     checkDepth(open.length);
@@ -71,11 +43,9 @@ async function walk(archive: Archive, path: string, visitor: Visitor): Promise<v
     const name = open.pop() ?? '';
     visitor.close?.(name, text, open.at(-1));
   });
-  let decode: Decode | undefined;
   try {
-    for await (const bytes of archive.bytesOf(entry)) {
-      decode ??= decoderFor(bytes, {});
-      parser.write(decode(bytes));
+    for await (const chunk of textOfPart(archive, path)) {
+      parser.write(chunk);
       if (visitor.isDone?.()) return;
     }
     parser.close();
@@ -91,180 +61,163 @@ function unescaped(text: string): string {
   return text.replace(/_x([0-9A-F]{4})_/gi, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
 }
 
-interface Style {
-  numberFormat: string | undefined;
-  indent: number;
-}
-
 interface Book {
   sheets: { name: string; path: string; isHidden: boolean }[];
   strings: string[];
-  styles: Style[];
+  styles: CellStyle[];
   dayOffset: number;
-  /** How much has been read so far, for the limits. */
-  characters: number;
-  cells: number;
+  /** Programs that do not calculate set this, and store nothing or 0 as the result of each formula. */
+  awaitsCalculation: boolean;
 }
 
-async function readStyles(archive: Archive, path: string, { styles }: Book): Promise<void> {
+async function readStyles(archive: Archive, path: string): Promise<CellStyle[]> {
   const formats = new Map(BUILT_IN_FORMATS);
-  let style: Style | undefined;
+  const styles: CellStyle[] = [];
+  let style: CellStyle | undefined;
   await walk(archive, path, {
     open(name, { numFmtId, formatCode, indent }, parent): void {
       if (name === 'numFmt' && parent === 'numFmts' && formatCode) formats.set(Number(numFmtId), formatCode);
-      if (name === 'alignment' && parent === 'xf' && style) style.indent = Math.min(Number(indent) || 0, MAX_INDENT);
+      if (name === 'alignment' && parent === 'xf' && style) style.indent = Number(indent) || 0;
       if (name !== 'xf') return;
       style = { numberFormat: formats.get(Number(numFmtId)), indent: 0 };
       if (parent === 'cellXfs') styles.push(style);
     },
   });
+  return styles;
 }
 
-async function readStrings(archive: Archive, path: string, book: Book): Promise<void> {
+async function readStrings(archive: Archive, path: string): Promise<string[]> {
+  const strings: string[] = [];
   let string = '';
+  let characters = 0;
   await walk(archive, path, {
     close(name, text, parent): void {
       // `rPh` holds the pronunciation of Japanese text.
       if (name === 't' && parent !== 'rPh') string += text;
       if (name !== 'si') return;
-      book.strings.push(unescaped(string));
-      checkLimit(book.strings.length, MAX_CELLS, 'cells');
-      book.characters += string.length;
-      checkLimit(book.characters, MAX_CHARACTERS, 'characters');
+      checkLimit(strings.push(unescaped(string)), MAX_CELLS, 'cells');
+      characters += string.length;
+      checkLimit(characters, MAX_CHARACTERS, 'characters');
       string = '';
     },
   });
+  return strings;
 }
 
-async function readBook(archive: Archive): Promise<Book> {
-  const book: Book = { sheets: [], strings: [], styles: [], dayOffset: 0, characters: 0, cells: 0 };
-  const parts = new Map<string | undefined, string>();
-  await walk(archive, 'xl/_rels/workbook.xml.rels', {
-    open(_name, { Id, Type = '', Target = '' }): void {
-      const path = posix.resolve('/xl', Target).slice(1);
-      parts.set(Id, path).set(posix.basename(Type), path);
+/** The paths that a part refers to, by their id and by the last word of their type. `''` is the package itself. */
+async function relationshipsOf(archive: Archive, part: string): Promise<Map<string | undefined, string>> {
+  const { dir, base } = posix.parse(part);
+  const listing = posix.join(dir, '_rels', `${base}.rels`);
+  const paths = new Map<string | undefined, string>();
+  if (!archive.find(listing)) return paths;
+  await walk(archive, listing, {
+    open(_name, { Id, Type = '', Target }): void {
+      if (Target === undefined) return;
+      const path = posix.resolve('/', dir, Target.replaceAll('\\', '/')).slice(1);
+      paths.set(Id, path).set(posix.basename(Type), path);
     },
   });
-  await walk(archive, WORKBOOK, {
-    open(element, { name = '', state = 'visible', date1904 = '', ...rest }): void {
-      if (element === 'workbookPr' && /^(1|true)$/.test(date1904)) book.dayOffset = DAYS_FROM_1900_TO_1904;
+  return paths;
+}
+
+/** The path of the archive's workbook part, if it is an Excel workbook in XML. */
+export async function workbookPartOf(archive: Archive): Promise<string | undefined> {
+  if (archive.find(USUAL_WORKBOOK)) return USUAL_WORKBOOK;
+  const main = (await relationshipsOf(archive, '')).get('officeDocument');
+  return main?.toLowerCase().endsWith('.xml') && !/^(word|ppt|visio)\//i.test(main) ? main : undefined;
+}
+
+async function readBook(archive: Archive, workbook: string): Promise<Book> {
+  const parts = await relationshipsOf(archive, workbook);
+  const pathOf = (type: string): string => parts.get(type) ?? posix.join(posix.dirname(workbook), `${type}.xml`);
+  const book: Book = {
+    sheets: [],
+    styles: archive.find(pathOf('styles')) ? await readStyles(archive, pathOf('styles')) : [],
+    strings: archive.find(pathOf('sharedStrings')) ? await readStrings(archive, pathOf('sharedStrings')) : [],
+    dayOffset: 0,
+    awaitsCalculation: false,
+  };
+  await walk(archive, workbook, {
+    open(element, { name = '', state = 'visible', date1904 = '', fullCalcOnLoad = '', ...rest }): void {
+      if (element === 'workbookPr' && TRUE.test(date1904)) book.dayOffset = DAYS_FROM_1900_TO_1904;
+      if (element === 'calcPr') book.awaitsCalculation = TRUE.test(fullCalcOnLoad);
       const path = parts.get(Object.entries(rest).find(([key]) => key.endsWith(':id'))?.[1] ?? '');
       if (element === 'sheet' && path) book.sheets.push({ name, path, isHidden: state !== 'visible' });
     },
   });
-  await readStyles(archive, parts.get('styles') ?? 'xl/styles.xml', book);
-  await readStrings(archive, parts.get('sharedStrings') ?? 'xl/sharedStrings.xml', book);
   return book;
 }
 
-/** Excel counts in days, with the time of day as the fraction. */
-function isoPatternFor(days: number): string {
-  if (days < 1) return 'hh:mm:ss';
-  return Number.isInteger(days) ? 'yyyy-mm-dd' : 'yyyy-mm-dd"T"hh:mm:ss';
+interface Cell {
+  column: number;
+  type: string;
+  style: number;
+  content: string;
+  hasFormula: boolean;
 }
 
-/** As the sheet shows it, so that a code formatted as `000` keeps its zeros. Dates come as ISO 8601. */
-function shownNumber(text: string, pattern: string | undefined, { dayOffset }: Book): string {
-  const number = Number(text);
-  if (text.trim() === '' || !Number.isFinite(number)) return text;
-  if (pattern === undefined || /^(general|@)$/i.test(pattern))
-    return /^\d+$/.test(text) ? text : String(Number(number.toPrecision(SIGNIFICANT_DIGITS)));
-  const options = { throws: false, invalid: text };
-  if (!isDateFormat(pattern)) return format(pattern, number, options).trim();
-  return format(isoPatternFor(number), number + dayOffset, options);
+function shownCell({ type, style, content }: Cell, { styles, strings, dayOffset }: Book): string {
+  if (type === 'n') return shownNumber(content, styles[style]?.numberFormat, dayOffset);
+  if (type === 'b') return String(TRUE.test(content));
+  if (type === 'e') return content;
+  const text = type === 's' ? strings[Number(content)] : unescaped(content);
+  if (text === undefined) throw new SourceError(`a cell refers to the shared text ${content}, which is missing`);
+  return textCell(text, styles[style]?.indent);
 }
 
-function shownCell({ t: type, s: styleIndex }: Attributes, text: string, book: Book): string {
-  const style = book.styles[Number(styleIndex ?? 0)];
-  if (type === 'b') return text === '1' ? 'true' : 'false';
-  if (type === undefined || type === 'n') return shownNumber(text, style?.numberFormat, book);
-  return '  '.repeat(style?.indent ?? 0) + (type === 's' ? (book.strings[Number(text)] ?? '') : unescaped(text));
+function isUncalculated({ hasFormula, type, content }: Cell, { awaitsCalculation }: Book): boolean {
+  if (!hasFormula) return false;
+  // A formula may well give an empty text.
+  if (content === '') return type !== 'str' || awaitsCalculation;
+  return awaitsCalculation && type === 'n' && content === '0';
 }
 
-/** A cell that is merged with those below it speaks for each of their rows. */
-function fillDown(rows: Row[], ranges: string[]): void {
-  const places = new Map(rows.map(({ number }, index) => [number, index]));
-  let filled = 0;
-  for (const range of ranges) {
-    const [, letters = 'A', first, last] = /^([A-Z]{1,3})(\d+):[A-Z]+(\d+)$/.exec(range) ?? [];
-    const column = columnIndex(letters);
-    const top = places.get(Number(first));
-    const text = top === undefined ? undefined : rows[top]?.cells[column];
-    if (top === undefined || !text) continue;
-    for (let at = top + 1, row = rows[at]; row && row.number <= Number(last); row = rows[++at]) {
-      filled += Math.max(1, column - row.cells.length);
-      checkLimit(filled, MAX_CELLS, 'merged cells');
-      put(row, column, text);
-    }
-  }
+function cellAfter(previous: number, { r: address, t: type = 'n', s: style = '0' }: Attributes): Cell {
+  const letters = address?.replace(/[^A-Z]/gi, '');
+  const column = letters ? columnIndex(letters) : previous + 1;
+  return { column, type, style: Number(style), content: '', hasFormula: false };
 }
 
-function put({ cells }: Row, column: number, text: string): void {
-  while (cells.length < column) cells.push('');
-  cells[column] = text;
+function merge(sheet: Sheet, { ref = '' }: Attributes): void {
+  const [, letters, first, last] = /^([A-Z]{1,3})(\d+):[A-Z]+(\d+)$/.exec(ref) ?? [];
+  if (letters) sheet.merge(columnIndex(letters), Number(first), Number(last));
 }
 
-async function readRows(archive: Archive, path: string, book: Book, mostRows: number): Promise<Row[]> {
-  const rows: Row[] = [];
-  const merged: string[] = [];
-  let row: Row = { number: 0, cells: [] };
-  let cell: Attributes = {};
-  let column = -1;
-  let content: string | undefined;
+async function fill(sheet: Sheet, archive: Archive, path: string, book: Book, mostRows: number): Promise<void> {
+  let row = 0;
+  let cell = cellAfter(-1, {});
   await walk(archive, path, {
-    isDone: () => rows.length >= mostRows,
+    isDone: () => sheet.rowCount > mostRows,
     open(name, attributes): void {
-      if (name === 'row') {
-        row = { number: Number(attributes.r ?? row.number + 1), cells: [] };
-        column = -1;
+      if (name === 'c') cell = cellAfter(cell.column, attributes);
+      else if (name === 'f') cell.hasFormula = true;
+      else if (name === 'mergeCell') merge(sheet, attributes);
+      else if (name === 'row') {
+        row = Number(attributes.r) || row + 1;
+        cell.column = -1;
       }
-      if (name === 'mergeCell') merged.push(attributes.ref ?? '');
-      if (name !== 'c') return;
-      cell = attributes;
-      content = undefined;
-      column = attributes.r ? columnIndex(attributes.r.replace(/[^A-Z]/gi, '')) : column + 1;
     },
     close(name, text, parent): void {
-      if (name === 'v' || (name === 't' && parent !== 'rPh')) content = (content ?? '') + text;
-      if (name === 'row' && row.cells.length > 0) {
-        rows.push(row);
-        checkLimit(rows.length, MAX_ROWS, 'rows');
-      }
-      const shown = name === 'c' && content ? shownCell(cell, content, book) : '';
-      if (shown.trim() === '') return;
-      checkLimit(column + 1, MAX_COLUMNS, 'columns');
-      book.cells += Math.max(1, column + 1 - row.cells.length);
-      book.characters += content?.length ?? 0;
-      checkLimit(book.cells, MAX_CELLS, 'cells');
-      checkLimit(book.characters, MAX_CHARACTERS, 'characters');
-      put(row, column, shown);
+      if (name === 'v' || (name === 't' && parent !== 'rPh')) cell.content += text;
+      if (name !== 'c') return;
+      if (isUncalculated(cell, book)) sheet.putUncalculated(row, cell.column);
+      else if (cell.content !== '') sheet.put(row, cell.column, shownCell(cell, book));
     },
   });
-  fillDown(rows, merged);
-  return rows;
-}
-
-export function isWorkbook(archive: Archive): boolean {
-  return archive.entries.has(WORKBOOK);
 }
 
 /** The visible sheets, or the one that is named. */
-export async function readWorkbook(
+export async function readXlsx(
   archive: Archive,
+  part: string,
   file: SourceFile,
-  { only, sink, mostRows = Number.POSITIVE_INFINITY }: { only?: string; sink?: Sink; mostRows?: number },
+  options: WorkbookOptions,
 ): Promise<Grid[]> {
-  if (!isWorkbook(archive)) throw new SourceError('this is an archive inside an archive; unpack the outer one');
-  const book = await readBook(archive);
-  const grids: Grid[] = [];
+  const book = await readBook(archive, part);
+  const workbook = new Workbook(file, options);
   for (const { name, path, isHidden } of book.sheets) {
-    if (only === undefined ? !isHidden : name.toLowerCase() === only.toLowerCase())
-      grids.push({ file, sheet: name, rows: await readRows(archive, path, book, mostRows) });
-    else if (only === undefined) sink?.warn('skipped-sheet', 'Sheets were not read', `${name} (hidden)`);
+    const sheet = workbook.sheet(name, { isHidden });
+    if (sheet) await fill(sheet, archive, path, book, options.mostRows ?? Number.POSITIVE_INFINITY);
   }
-  if (grids.length > 0) return grids;
-  const names = book.sheets.map(({ name }) => `"${name}"`).join(', ');
-  throw new SourceError(
-    `there is no ${only === undefined ? 'visible sheet' : `sheet "${only}"`}; it has ${names || 'none'}`,
-  );
+  return workbook.grids();
 }
