@@ -1,6 +1,10 @@
 // Defines the options that say how to read a file, which `import` and `check` share.
 
+import { readFileSync, statSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
+import { decoderFor } from '../formats/encoding.js';
+import { checkContextSize } from '../formats/rdf/contexts/given.js';
+import { inFile } from '../formats/source.js';
 import type { FileOptions } from '../model/import/options.js';
 import { columnChoices } from '../model/import/options.js';
 
@@ -9,9 +13,24 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
+function contextIn(path: string): string {
+  try {
+    checkContextSize(statSync(path).size);
+    const bytes = readFileSync(path);
+    const decode = decoderFor(bytes, {});
+    return decode(bytes) + decode();
+  } catch (error) {
+    throw inFile({ path, name: path }, error);
+  }
+}
+
 export function withFileOptions(command: Command): Command {
   return command
-    .option('--base <iri>', 'what the IRIs start with that are made for a file that has none')
+    .option(
+      '--base <iri>',
+      'what relative IRIs are resolved against, and what the IRIs start with that are made for a file that has none',
+    )
+    .option('--context <file>', 'a copy of the remote context that a JSON-LD file names', contextIn)
     .option('--encoding <name>', 'for text that is not Unicode, such as windows-1250')
     .option(
       '--column <header=meaning>',

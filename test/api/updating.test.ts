@@ -277,6 +277,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
         const { change } = await replace(site, second, { project, force: true });
         expect(await stateOf(project)).toEqual(await stateOf(fresh));
         const again = await importText(site.database, await exportText(site.database, { project, format: 'nquads' }), {
+          name: 'v.nq',
           project,
           replace: true,
         });

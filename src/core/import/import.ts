@@ -2,6 +2,7 @@
 // transaction.
 
 import { createHash } from 'node:crypto';
+import { givenContext } from '../../formats/rdf/contexts/given.js';
 import { hashOf, type SourceFile } from '../../formats/source.js';
 import { type Actor, requireUser, type User } from '../../model/access.js';
 import { required } from '../../model/errors.js';
@@ -106,7 +107,8 @@ async function sourceHashOf(files: SourceFile[], options: ImportOptions): Promis
   for (const file of files) parts.push(await hashOf(file));
   // A flag that is off counts as absent, so that the hashes of stored imports still match.
   const flags = { flat: options.flat || undefined, createParents: options.createParents || undefined };
-  const reading = JSON.stringify({ columns, headerRow, sheet, delimiter, encoding, ...flags });
+  const context = options.context && givenContext(options.context);
+  const reading = JSON.stringify({ columns, headerRow, sheet, delimiter, encoding, ...flags, context });
   if (parts.length === 1 && reading === '{}') return String(parts[0]);
   return createHash('sha256').update(`${parts.join()} ${reading}`).digest('hex');
 }

@@ -6,8 +6,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { checkContextSize } from '../../formats/rdf/contexts/given.js';
 import { type Actor, requireUser } from '../../model/access.js';
-import { TermariumError } from '../../model/errors.js';
+import { invalid, TermariumError } from '../../model/errors.js';
 import type { ImportOptions } from '../../model/import/options.js';
 import type { ImportProgress, ImportReport } from '../../model/import/report.js';
 import type { Database } from '../database.js';
@@ -22,6 +23,8 @@ export interface Upload {
   content: Readable;
   /** As announced by the sender, if at all. */
   size?: number;
+  /** So many bytes at the start of the content are a JSON-LD context. */
+  contextLength?: number;
 }
 
 function checkSize(bytes: number): void {
@@ -39,6 +42,24 @@ async function* bounded(content: Readable): AsyncGenerator<Buffer> {
   }
 }
 
+/** Writes the file to the path, and returns the context that came before it, if any. */
+async function receive({ content, contextLength = 0 }: Upload, path: string): Promise<string | undefined> {
+  checkContextSize(contextLength);
+  const start: Buffer[] = [];
+  let missing = contextLength;
+  const afterContext = async function* (): AsyncGenerator<Buffer> {
+    for await (const chunk of bounded(content)) {
+      const taken = Math.min(missing, chunk.length);
+      if (taken > 0) start.push(chunk.subarray(0, taken));
+      missing -= taken;
+      yield chunk.subarray(taken);
+    }
+  };
+  await pipeline(afterContext(), createWriteStream(path));
+  if (missing > 0) throw invalid('contextLength: the body is shorter than that');
+  return contextLength === 0 ? undefined : Buffer.concat(start).toString();
+}
+
 /** Receives the whole file before importing it, so that a slow sender holds no lock. */
 export async function importUpload(
   database: Database,
@@ -49,15 +70,17 @@ export async function importUpload(
 ): Promise<ImportReport> {
   await checkMayImport(database, requireUser(actor), upload.name, options);
   checkSize(upload.size ?? 0);
+  if (upload.contextLength && options.context !== undefined)
+    throw invalid('Give "context" or "contextLength", not both');
   const folder = await mkdtemp(join(tmpdir(), 'termarium-'));
   try {
     const path = join(folder, 'upload');
-    await pipeline(bounded(upload.content), createWriteStream(path));
+    const context = (await receive(upload, path)) ?? options.context;
     return await importInBackground(
       database,
       actor,
       { path, name: upload.name },
-      options,
+      { ...options, context },
       onProgress,
       inChildProcess(folder),
     );

@@ -1,5 +1,6 @@
 // Tells from a file's name and first characters whether it is RDF, and in which format.
 
+import { CORE_PREFIXES } from '../../model/rdf/namespaces.js';
 import { SourceError } from '../faults.js';
 import { formatByName, type RdfFormat } from './formats.js';
 
@@ -9,13 +10,22 @@ const JSON_START = /^(\{\s*("|\}\s*$)|\[\s*(\{|"|\]\s*$))/;
 const TURTLE_TERM = /<[^\s<>]*>|"""[\s\S]*?("""|$)|'''[\s\S]*?('''|$)|"(\\.|[^"\\\n])*"?|'(\\.|[^'\\\n])*'?|#.*/g;
 const SNIFFED_LENGTH = 1 << 16;
 
+/** Without rdf:RDF the root is a resource, so its namespace and its name join to the IRI of a class. */
+function isResourceTag(tag: string, prefix: string | undefined): boolean {
+  const declaration = prefix === undefined ? 'xmlns' : `xmlns:${prefix}`;
+  const attributes = [...tag.matchAll(/\s([\w.:-]+)\s*=\s*["']([^"']*)/g)];
+  const namespace = attributes.find(([, name]) => name === declaration)?.[2] ?? '';
+  return namespace.endsWith('#') || Object.values(CORE_PREFIXES).includes(namespace);
+}
+
 function xmlFormat(head: string): RdfFormat {
-  const root = /<(?:[\w.-]+:)?([A-Za-z_][\w.-]*)[\s>/]/
-    .exec(head.replace(/<!--[\s\S]*?(-->|$)/g, ''))?.[1]
-    ?.toLowerCase();
+  const [tag = '', prefix, name] =
+    /<(?:([\w.-]+):)?([A-Za-z_][\w.-]*)(?=[\s>/])[^<>]*/.exec(head.replace(/<!--[\s\S]*?(-->|$)/g, '')) ?? [];
+  const root = name?.toLowerCase();
   if (root === 'trix') return 'trix';
   if (root === 'html') throw new SourceError('this is a web page, not RDF; download the raw file');
-  if (root === undefined || root === 'rdf' || head.includes('22-rdf-syntax-ns')) return 'rdfxml';
+  if (root === undefined || root === 'rdf' || head.includes('22-rdf-syntax-ns') || isResourceTag(tag, prefix))
+    return 'rdfxml';
   throw new SourceError(`this is XML with the root <${root}>, but neither RDF/XML nor TriX`);
 }
 

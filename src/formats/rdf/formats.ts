@@ -25,3 +25,7 @@ export function formatByName(fileName: string): RdfFormat | undefined {
   const ending = /\.([a-z0-9]+)$/.exec(fileName.toLowerCase().replace(/\.gz$/, ''))?.[1] ?? '';
   return RDF_FORMATS.find((format) => FORMAT_FACTS[format].endings.includes(ending));
 }
+
+export function isRdfFormat(format: string): format is RdfFormat {
+  return RDF_FORMATS.some((each) => each === format);
+}

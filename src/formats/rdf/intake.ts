@@ -131,7 +131,7 @@ export class Intake {
   }
 }
 
-function withFileScheme(iri: string): string {
+export function withFileScheme(iri: string): string {
   return iri.startsWith(UNRESOLVED) ? `file:${iri.slice(UNRESOLVED.length)}` : iri;
 }
 

@@ -29,12 +29,25 @@ declare module 'jsonld' {
 
   export type Expanded = ExpandedValue | ExpandedList | ExpandedNode;
 
+  export interface RemoteDocument {
+    documentUrl: string;
+    document: object;
+  }
+
   interface ExpandOptions {
     base: string;
-    documentLoader(url: string): Promise<never>;
+    documentLoader(url: string): Promise<RemoteDocument>;
+    expandContext?: object;
+    contextResolver: object;
     eventHandler(call: { event: JsonLdEvent }): void;
   }
 
   const jsonld: { expand(document: unknown, options: ExpandOptions): Promise<ExpandedNode[]> };
   export default jsonld;
+}
+
+declare module 'jsonld/lib/ContextResolver.js' {
+  export default class ContextResolver {
+    constructor(options: { sharedCache: Map<string, unknown> });
+  }
 }

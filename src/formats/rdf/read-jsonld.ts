@@ -2,12 +2,14 @@
 
 import canonicalize from 'canonicalize';
 import jsonld, { type Expanded, type ExpandedNode, type ExpandedValue, type JsonLdEvent } from 'jsonld';
+import ContextResolver from 'jsonld/lib/ContextResolver.js';
 import { messageOf } from '../../model/errors.js';
 import { RDF, RDF_NIL, XSD } from '../../model/rdf/namespaces.js';
 import type { Literal, Reference } from '../../model/rdf/values.js';
 import { countLines, SourceError } from '../faults.js';
 import { parseJson, wholeJson } from '../json.js';
-import { atLine, type Intake } from './intake.js';
+import { StandIns } from './contexts/stand-ins.js';
+import { atLine, type Intake, withFileScheme } from './intake.js';
 
 /** The processor's events for what it leaves out. */
 const DROPPED = /^(invalid property|free-floating scalar|null @|object with only @(language|list|value)|reserved @)/;
@@ -118,25 +120,32 @@ function notePrefixes(document: unknown, intake: Intake): void {
 
 export async function readJsonLd(chunks: AsyncIterable<string>, intake: Intake): Promise<void> {
   const text = await wholeJson(chunks);
-  let remote: string | undefined;
-  const documentLoader = (url: string): Promise<never> => {
-    remote = url;
-    return Promise.reject(new Error('Remote contexts are not loaded'));
-  };
   const eventHandler = ({ event }: { event: JsonLdEvent }): void => {
     if (DROPPED.test(event.code)) noteDropped(intake, String(event.details.property ?? event.code));
   };
+  let standIns: StandIns | undefined;
   try {
     const document = parseJson(text);
+    const contexts = new StandIns(document, intake);
+    standIns = contexts;
+    notePrefixes(contexts.given, intake);
     notePrefixes(document, intake);
     const walker = new Walker(intake);
-    const nodes = await jsonld.expand(document, { base: intake.base, documentLoader, eventHandler });
+    const nodes = await jsonld.expand(document, {
+      base: intake.base,
+      documentLoader: (url) => contexts.load(url),
+      eventHandler,
+      // The library's own cache would carry what one file imported over to the next.
+      contextResolver: new ContextResolver({ sharedCache: new Map() }),
+      ...(contexts.initial && { expandContext: contexts.initial }),
+    });
     for (const node of nodes) walker.node(node, undefined);
   } catch (error) {
     if (error instanceof RangeError) throw new SourceError('the JSON is nested too deeply');
+    const remote = standIns?.refused;
     if (remote === undefined) throw atLine(error, lineOf(text, cluesIn(error)));
     throw new SourceError(
-      `the context ${remote} is remote, and those are never loaded; put it into the file`,
+      `the context ${withFileScheme(remote)} is remote, and those are never loaded; give a copy of it with --context`,
       lineOf(text, [remote, '@context']),
     );
   }

@@ -2,7 +2,8 @@
 
 import type { NamedNode, Quad } from '@rdfjs/types';
 import { DataFactory } from 'n3';
-import { RdfXmlParser } from 'rdfxml-streaming-parser';
+import { type IActiveTag, RdfXmlParser } from 'rdfxml-streaming-parser';
+import { resolve } from 'relative-to-absolute-iri';
 import { RDF } from '../../model/rdf/namespaces.js';
 import { SourceError } from '../faults.js';
 import type { Intake } from './intake.js';
@@ -10,9 +11,16 @@ import { checkDepth, entitiesOf, escapeAttribute, escapeText, withoutLeadingSpac
 
 type Tag = Parameters<RdfXmlParser['onTag']>[0];
 
+const WRAPPER: Tag = { name: 'RDF', prefix: '', local: 'RDF', uri: RDF, attributes: {}, ns: {}, isSelfClosing: false };
+/** Early RDF wrote these without a prefix, and the specification still has them read so. */
+const BARE_ATTRIBUTES = new Set(['about', 'ID', 'resource', 'parseType', 'type']);
+/** Any other parse type makes an XML literal. */
+const STRUCTURED_PARSE_TYPES = ['Resource', 'Collection', 'Triple'];
+
 /**
  * Mends what the library gets wrong: it keeps only the last piece of a text that a comment or CDATA
- * section splits, leaves XML literals unescaped, and accepts a file that is cut short.
+ * section splits, leaves XML literals unescaped, accepts a file that is cut short, and passes over the attributes
+ * of a root that is not rdf:RDF and those without a prefix.
  */
 class MendedParser extends RdfXmlParser {
   private readonly intake: Intake;
@@ -61,14 +69,29 @@ class MendedParser extends RdfXmlParser {
     const attributes = Object.values(tag.attributes);
     if (this.literalDepth !== undefined) {
       for (const attribute of attributes) attribute.value = escapeAttribute(attribute.value);
-    } else if (
-      attributes.some(({ uri, local, value }) => uri === RDF && local === 'parseType' && value === 'Literal')
-    ) {
-      this.literalDepth = this.openTags.length;
-    }
-    if (this.openTags.length === 1)
+    } else for (const attribute of attributes) this.mend(attribute);
+    if (this.openTags.length === 1) {
       for (const [name, namespace] of Object.entries(tag.ns)) this.intake.sink.prefix(name, namespace);
+      if (tag.uri !== RDF || tag.local !== 'RDF') super.onTag(WRAPPER);
+    }
     super.onTag(tag);
+  }
+
+  /** The library leaves a type that is given as an attribute unresolved. */
+  protected override onTagResource(tag: Tag, active: IActiveTag, parent: IActiveTag, isRoot: boolean): void {
+    for (const attribute of Object.values(tag.attributes)) {
+      if (attribute.uri !== RDF || attribute.local !== 'type') continue;
+      const baseIRI = resolve(tag.attributes['xml:base']?.value ?? '', active.baseIRI);
+      attribute.value = this.valueToUri(attribute.value, { baseIRI }).value;
+    }
+    super.onTagResource(tag, active, parent, isRoot);
+  }
+
+  /** The library passes over a base on a property. */
+  protected override onTagProperty(tag: Tag, active: IActiveTag, parent: IActiveTag): void {
+    const base = tag.attributes['xml:base'];
+    if (base) active.baseIRI = resolve(base.value, active.baseIRI);
+    super.onTagProperty(tag, active, parent);
   }
 
   protected override onText(text: string): void {
@@ -87,6 +110,14 @@ class MendedParser extends RdfXmlParser {
       // The library reads no value with a quote in it; such an entity is then reported where it is used.
       if (!/["']/.test(value)) super.onDoctype(`<!ENTITY ${name} "${value}">`);
     }
+  }
+
+  private mend(attribute: Tag['attributes'][string]): void {
+    if (attribute.uri === '' && BARE_ATTRIBUTES.has(attribute.local)) attribute.uri = RDF;
+    if (attribute.uri !== RDF || attribute.local !== 'parseType' || STRUCTURED_PARSE_TYPES.includes(attribute.value))
+      return;
+    attribute.value = 'Literal';
+    this.literalDepth = this.openTags.length;
   }
 
   private passText(): void {

@@ -1,7 +1,7 @@
 // Reads the files of an import or a check into a `ParsedFile`.
 
 import { basename } from 'node:path';
-import { RDF_FORMATS } from '../../../formats/rdf/formats.js';
+import { isRdfFormat } from '../../../formats/rdf/formats.js';
 import { readFile } from '../../../formats/read.js';
 import type { ReadOptions } from '../../../formats/read-options.js';
 import type { SourceFile } from '../../../formats/source.js';
@@ -20,9 +20,9 @@ export async function withParsedFiles<T>(
   try {
     const format = await readFile(files, parsed, { ...options, fileName: basename(name) }, onProgress);
     parsed.finish();
-    parsed.isRdf = RDF_FORMATS.some((each) => each === format);
+    parsed.isRdf = isRdfFormat(format);
     if (parsed.statements + parsed.amendments.length === 0) {
-      const advice = format === 'jsonld' ? '; JSON needs a "@context" to be JSON-LD' : '';
+      const advice = format === 'jsonld' ? '; JSON needs a "@context" to be JSON-LD, which --context can give' : '';
       throw invalid(`${name}: the file holds no ${parsed.isRdf ? 'RDF statements' : 'data'}${advice}`, { file: name });
     }
     return await work(parsed, format);
