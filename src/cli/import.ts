@@ -60,7 +60,10 @@ export function importCommand(program: Command): void {
       'RDF, CSV, TSV, xlsx, or the files of Atramhasis, dsp-tools or ICD; may be gzipped or zipped',
     )
     .option('--project <code>', 'the project, created if need be (default: named after the file)')
-    .option('--scheme-id <id>', "the short id of the file's scheme")
+    .option(
+      '--scheme-id <id>',
+      "the short id of the file's scheme, or of the project's scheme that a file without one joins",
+    )
     .option('--lang <tag>', "the language of a spreadsheet's text, and the default language of a new project")
     .option('--dry-run', 'show what would be added, changed, moved and removed, and change nothing')
     .option('--replace', 'take the file as the new edition: also remove what it no longer has')

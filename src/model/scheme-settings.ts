@@ -49,10 +49,15 @@ export function checkSchemeSettings(settings: SchemeSettings): SchemeSettings {
   return { id, order, notationOrder, readOnly, hidden, uriPattern, idStrategy, annex };
 }
 
+export function idInUri(id: string): string {
+  return encodeURIComponent(id).replaceAll('%2F', '/');
+}
+
 /** The IRI for a new item: by its scheme's pattern if there is one, else under the scheme's IRI or as a URN. */
 export function mintUri(id: string, scheme?: { uri: string; settings: SchemeSettings }): string {
   if (scheme?.settings.uriPattern) return scheme.settings.uriPattern.replace('%s', () => id);
   if (!scheme) return `urn:uuid:${id}`;
+  if (scheme.uri.endsWith(':')) return scheme.uri + id;
   if (!/^https?:/.test(scheme.uri)) return isUuid(id) ? `urn:uuid:${id}` : `${scheme.uri}:${id}`;
   if (/[/#]$/.test(scheme.uri)) return scheme.uri + id;
   return `${scheme.uri}${scheme.uri.includes('#') ? '-' : '/'}${id}`;

@@ -18,7 +18,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
     const { uri, uuid } = created.body;
     expect([created.status, uri, created.headers.get('location')]).toEqual([
       201,
-      `${uriOf('s')}/${uuid}`,
+      uriOf(uuid),
       `/api/v1/resource?uuid=${uuid}`,
     ]);
     expect(created.body).toMatchObject({

@@ -170,8 +170,10 @@ browserTest('concepts are added, moved and reordered by dragging, by keyboard an
   await done('Moved “erhu” before “violin”');
   await menu('Add', 'Sibling concept…');
   await field('Preferred label').fill('viol');
+  const promised = (await dialog.getByText(`its URI will be ${I}`).innerText()).split(' ').at(-1);
   await button('Add and continue').click();
   await dialog.getByText('“viol” is in').waitFor();
+  expect((await site.read(promised)).label.value).toBe('viol');
   await page.keyboard.type('rebec\n');
   await titled('rebec');
   expect(await below(site, 'bowed')).toEqual(['erhu', 'violin', 'cello', 'viola', 'viol', 'rebec']);

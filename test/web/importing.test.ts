@@ -58,10 +58,15 @@ browserTest('a new edition shows what it would change, and can be undone', async
       concept('kiwi', 'kiwi'),
   );
   const preview = page.getByRole('region', { name: 'What would change' });
+  expect(await preview.innerText()).not.toContain('Removed');
+  await page.getByLabel('A new edition').check();
+  await page.getByRole('region', { name: 'This would remove 1 concept' }).getByText('dodo').waitFor();
   expect((await preview.innerText()).replace(/\s+/g, ' ')).toMatch(
     /Added 1 kiwi.*Changed .*removed: bat .*added: fruit bat.*Moved 1 owl Broader added: bird.*Removed 1 dodo/,
   );
-  expect([await faults(), await site.graph()]).toEqual([[], before]);
+  expect([await faults(), await site.graph(), await button('Update').isDisabled()]).toEqual([[], before, true]);
+  await link('Confirm the removal first').click();
+  await page.getByLabel('Yes, remove 1 concept').check();
   await button('Update').click();
   await done('Updated');
   expect([(await site.read('dodo')).status, await site.children('bird')]).toEqual(['deleted', ['owl']]);
@@ -69,6 +74,44 @@ browserTest('a new edition shows what it would change, and can be undone', async
   await button('Undo', page.getByRole('main')).first().click();
   await done('Undone');
   expect(await site.graph()).toEqual(before);
+});
+
+browserTest('a sheet gets URIs that resolve, and a later one is added to its vocabulary', async () => {
+  const site = await siteWith('sqlite');
+  const { page, open, link, button, field, done, titled, faults } = await visit(site, { as: 'admin' });
+  await open('/import');
+  await drop(page, 'objects.csv', 'Term,Parent\nCeramics,\nVase,Ceramics\n');
+  await field('Code').fill('museum');
+  await button('Import').click();
+  await done('Imported 2 concepts');
+  await link('Update from a file').click();
+  await drop(page, 'more.csv', 'Term,Parent\nTeapot,Ceramics\nCup,Ceramics\nSpoon,Cutlery\n');
+  await page.getByLabel('Create the parents that have no row').waitFor();
+  expect([await field('Vocabulary').inputValue(), await faults()]).toEqual(['museum', []]);
+  await button('Update').click();
+  await done('Updated');
+  const own = `${site.url}/id/museum/`;
+  expect(await site.children(`${own}Ceramics`)).toEqual(['Cup', 'Teapot', 'Vase'].map((name) => own + name));
+  await open(`${own}Teapot`);
+  await titled('Teapot');
+});
+
+browserTest('a remote context can be given as a file', async () => {
+  const site = await siteWith('sqlite');
+  const { page, open, button, field, done } = await visit(site, { as: 'admin' });
+  await open('/import');
+  const kites = {
+    '@context': 'https://own.example/context',
+    '@id': `${V}kites`,
+    '@type': 'Concept',
+    prefLabel: 'Kites',
+  };
+  await drop(page, 'toys.jsonld', JSON.stringify(kites));
+  const buffer = Buffer.from('{"@vocab": "http://www.w3.org/2004/02/skos/core#"}');
+  await field('JSON-LD context').setInputFiles({ name: 'context.json', mimeType: 'application/json', buffer });
+  await button('Import').click();
+  await done('Imported 1 concept');
+  expect((await site.read('kites')).label.value).toBe('Kites');
 });
 
 browserTest('the quality report links to the concepts, and repairs one finding or all of a kind', async () => {
@@ -132,7 +175,8 @@ browserTest.each([
   await open('/import?project=v');
   const news = ':owl skos:prefLabel "Kauz"@de . :hen skos:broader :kiwi . :bat skos:note "no bird" .';
   await drop(page, 'next.ttl', PREFIXES + BIRDS + concept('kiwi', 'kiwi') + news);
-  expect(await wordsIn(region('Clashes'))).toContain(
+  await page.getByLabel('A new edition').check();
+  await eventually(() => wordsIn(region('Clashes'))).toContain(
     `by ann It was changed here, and in another way in the file. Here Preferred label: ${MARKUP} de In the file Preferred label: Kauz de`,
   );
   expect(await wordsIn(region('Work done here'))).toMatch(/Stays .*bat deleted by ann/);

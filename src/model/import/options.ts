@@ -29,8 +29,12 @@ export interface FileOptions {
 export interface ImportOptions extends FileOptions {
   /** The project's code; it is created if need be. By default it is named after the file. */
   project?: string;
-  /** The short id for the file's scheme. */
+  /** The short id for the file's scheme. If the project has that scheme, a file without one goes into it. */
   schemeId?: string;
+  /** The id of the project's scheme that takes a file without one. Unlike `schemeId`, it never names a new scheme. */
+  intoScheme?: string;
+  /** Without `base`, the IRIs that are made for a new scheme start with this, the scheme's id and a slash. */
+  baseRoot?: string;
   /** Takes the file as the new edition of its schemes: what it no longer says is removed. */
   replace?: boolean;
   /** With `replace`: resources that the file lacks stay. */

@@ -1,10 +1,15 @@
-// Tells which uuids, ids, names and numbers are taken, whether or not the reader may see what has them.
+// Tells which URIs, uuids, ids, names and numbers are taken, whether or not the reader may see what has them.
 
 import type { RawBuilder } from 'kysely';
 import { sql } from 'kysely';
+import { BROADER } from '../../model/rdf/relations.js';
+import type { Kind } from '../../model/resource.js';
 import type { Connection } from '../db/connection.js';
 import type { UnrestrictedReader } from '../db/reader.js';
 import { among, rowsOf } from '../db/sql.js';
+import { BELOW, TOP } from './memberships.js';
+
+const SAMPLE_SIZE = sql.lit(20);
 
 export async function takenUuids(reader: UnrestrictedReader, uuids: string[]): Promise<Set<string>> {
   if (uuids.length === 0) return new Set();
@@ -66,4 +71,31 @@ export function highestNotation(connection: Connection, project: number): Promis
 
 export function highestLocalId(connection: Connection, scheme: number): Promise<bigint> {
   return highest(connection, 'local_id', sql`membership where scheme = ${scheme}`);
+}
+
+/** The URIs of a few members, from the top of the tree and from below, at a cost that does not grow with the scheme. */
+export async function sampleOfScheme(connection: Connection, scheme: number, kind: Kind): Promise<string[]> {
+  const uris: string[] = [];
+  for (const state of [TOP, BELOW]) {
+    const rows = await rowsOf(
+      connection,
+      sql<{ uri: string }>`select r.uri from (
+        select resource from membership where scheme = ${scheme} and kind = ${kind} and state = ${state}
+        order by position, resource limit ${SAMPLE_SIZE}) m
+      cross join resource r where r.id = m.resource order by r.id`,
+    );
+    uris.push(...rows.map(({ uri }) => uri));
+  }
+  return uris;
+}
+
+export async function sampleOfChildren(connection: Connection, parent: number): Promise<string[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<{ uri: string }>`select r.uri from (
+      select source from link where target = ${parent} and relation = ${BROADER}
+      order by position, source limit ${SAMPLE_SIZE}) l
+    cross join resource r where r.id = l.source and r.kind = 'concept' order by r.id`,
+  );
+  return rows.map(({ uri }) => uri);
 }

@@ -125,7 +125,7 @@ interface Views {
   failure: { status: number; message: string };
   settings: object;
   new: { projects: ProjectView[] };
-  import: { projects: ProjectView[]; project?: string };
+  import: { projects: ProjectView[]; project?: string; scheme?: string };
   projects: { projects: ProjectView[]; institutions: InstitutionView[] };
   project: { project: ProjectDetails; schemes: SchemeView[] };
   users: { users: UserView[]; institutions: InstitutionView[]; events: ShownEvent[]; turns: Turns };

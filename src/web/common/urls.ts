@@ -31,3 +31,8 @@ export function changedUrl({ basePath, url }: Site, changes: UrlQuery): string {
 export function isWebAddress(uri: string): boolean {
   return /^(https?:\/\/|mailto:)/i.test(uri);
 }
+
+/** What the URIs of vocabularies that are made in the pages start with, so that they lead to this server. */
+export function ownUriRoot({ baseUrl }: Site): string {
+  return `${baseUrl}/id/`;
+}

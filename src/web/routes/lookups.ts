@@ -7,6 +7,7 @@ import { entityBelow, readIcdTables } from '../../core/icd/tables.js';
 import { relatedAncestorsAfter } from '../../core/read/related-ancestors.js';
 import { MAX_PAGE_SIZE } from '../../core/read/summaries.js';
 import { indexBeside, readBranch } from '../../core/read/tree/windows.js';
+import { previewUri } from '../../core/write/operations/new-identity.js';
 import { notFound } from '../../model/errors.js';
 import { readWithLabels } from '../presenters/details.js';
 import { suggest } from '../presenters/hits.js';
@@ -27,6 +28,10 @@ export function lookupRoutes(web: Api, database: Database): void {
   web.get('/web/place', { schema: { querystring: beside } }, async ({ actor, query }) => ({
     index: await indexBeside(database, actor, query),
   }));
+
+  web.get('/web/new-uri', { schema: { querystring: branch } }, ({ actor, query }) =>
+    previewUri(database, actor, { ...query, kind: query.kind ?? 'concept' }),
+  );
 
   const typed = choices.extend({ q: z.string(), scheme: text, kind, prefer: text, in: text, fields: text });
   web.get('/web/suggestions', { schema: { querystring: typed } }, async ({ actor, query }) => ({

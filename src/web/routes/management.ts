@@ -40,11 +40,14 @@ export function managementRoutes(pages: Api, database: Database): void {
     sendPage(reply, { title: 'New vocabulary', content: { view: 'new', projects: await projectsOf(actor) } }),
   );
 
-  pages.get('/import', { schema: { querystring: z.object({ project: text }) } }, async ({ actor, query }, reply) =>
-    sendPage(reply, {
-      title: 'Import a file',
-      content: { view: 'import', projects: await projectsOf(actor), ...query },
-    }),
+  pages.get(
+    '/import',
+    { schema: { querystring: z.object({ project: text, scheme: text }) } },
+    async ({ actor, query }, reply) =>
+      sendPage(reply, {
+        title: 'Import a file',
+        content: { view: 'import', projects: await projectsOf(actor), ...query },
+      }),
   );
 
   pages.get('/projects', async ({ actor }, reply) =>

@@ -25,6 +25,11 @@ export const importQuery = z.strictObject({
   project: projectCode.optional().describe('Created if need be; by default named after the file'),
   name: z.string().min(1).max(MAX_FILE_NAME_LENGTH).optional().describe("The file's name"),
   schemeId: z.string().optional(),
+  intoScheme: z.string().optional().describe("The id of the project's scheme that takes a file without one"),
+  baseRoot: z
+    .string()
+    .optional()
+    .describe("Without `base`, the IRIs made for a new scheme start with this and the scheme's id"),
   lang: z
     .string()
     .optional()
@@ -36,7 +41,19 @@ export const importQuery = z.strictObject({
   ),
   keepMissing: flag.describe('With `replace`: keep the resources that the file lacks'),
   force: flag.describe('With `replace`: also remove concepts that are in use'),
-  base: z.string().optional().describe('What the IRIs start with that are made for a file that has none'),
+  base: z
+    .string()
+    .optional()
+    .describe(
+      'What relative IRIs are resolved against, and what the IRIs start with that are made for a file that has none',
+    ),
+  context: z
+    .string()
+    .optional()
+    .describe('The JSON of the remote context that a JSON-LD file names; never a path or URL'),
+  contextLength: wholeNumber
+    .optional()
+    .describe('For a context too long for `context`: so many bytes of the body are the context, and the file follows'),
   encoding: z.string().optional().describe('For text that is not Unicode, such as `windows-1250`'),
   column: z
     .union([z.string(), z.array(z.string())])
@@ -53,7 +70,7 @@ export function importBody(
   database: Database,
   {
     actor,
-    query: { name, column, ...options },
+    query: { name, column, contextLength, ...options },
     raw,
     headers,
   }: Pick<FastifyRequest, 'actor' | 'raw' | 'headers'> & { query: z.output<typeof importQuery> },
@@ -65,7 +82,7 @@ export function importBody(
   return importUpload(
     database,
     actor,
-    { name: name ?? 'upload', content: raw, size: Number(headers['content-length'] ?? 0) },
+    { name: name ?? 'upload', content: raw, size: Number(headers['content-length'] ?? 0), contextLength },
     { ...options, columns: column === undefined ? undefined : columnChoices([column].flat()) },
     onProgress,
   );

@@ -10,8 +10,9 @@ import { defaultSchemeSettings } from '../../../model/scheme-settings.js';
 import { slugOf } from '../../../model/text/folding.js';
 import { isMadeUri, schemeForCollections } from '../../../model/tree/placement.js';
 import type { Connection } from '../../../store/db/connection.js';
+import { unrestricted } from '../../../store/db/reader.js';
 import { outlinesById } from '../../../store/graph/resources.js';
-import { saveScheme, settingsOf } from '../../../store/graph/schemes.js';
+import { findSchemes, saveScheme, settingsOf } from '../../../store/graph/schemes.js';
 import { storedAncestry } from '../../write/derived/ancestry.js';
 import {
   type FallbackScheme,
@@ -38,6 +39,8 @@ export interface AssignedScheme {
 interface SchemeNames {
   /** The id that the user asked for. */
   asked?: string;
+  /** The id of a scheme that the project has, for what names none. */
+  into?: string;
   /** The file's name, as a code. */
   file: string;
   hints: Hint[];
@@ -85,9 +88,36 @@ async function placeKind(
 }
 
 /**
+ * The project's scheme that takes what the file leaves without one: the one that was named, else its only one if the
+ * file has none.
+ */
+async function schemeToJoin(
+  { tx, project }: LockedProject,
+  loader: Loader,
+  inFile: FileNode[],
+  { asked, into = asked }: SchemeNames,
+): Promise<FileNode | undefined> {
+  const isOwn = ({ uri, wasStored }: FileNode): boolean =>
+    !wasStored || (inFile.length === 1 && loader.parsed.mentions(uri));
+  if (loader.isFirstImport || inFile.some(isOwn)) return undefined;
+  const stored = await findSchemes(unrestricted(tx), { project: project.id });
+  const only = inFile.length === 0 && stored.length === 1 ? stored[0] : undefined;
+  const scheme = into === undefined ? only : stored.find(({ settings }) => settings.id === into);
+  if (!scheme || loader.edition?.toDelete.has(scheme.id)) return undefined;
+  const { id, kind, status } = scheme;
+  return Object.assign(loader.links.node(scheme.uri), { id, kind, status, wasStored: true });
+}
+
+/**
  * Puts the file's concepts and collections into schemes. Returns the file's schemes, the one with most concepts first.
  */
-async function placeAll({ tx }: LockedProject, loader: Loader, warnings: Warnings): Promise<FileNode[]> {
+async function placeAll(
+  locked: LockedProject,
+  loader: Loader,
+  warnings: Warnings,
+  names: SchemeNames,
+): Promise<FileNode[]> {
+  const { tx } = locked;
   const nodes = [...loader.links.nodes.values()];
   const schemes = nodes.filter(({ id, kind }) => kind === 'scheme' && !loader.edition?.toDelete.has(id));
   const sizes = new Tally<number>();
@@ -100,6 +130,9 @@ async function placeAll({ tx }: LockedProject, loader: Loader, warnings: Warning
       schemes.map(({ id }) => id),
     );
     const live = bySize().filter(({ id }) => outlines.some((each) => each.id === id && each.status !== 'deleted'));
+    const joined = await schemeToJoin(locked, loader, live, names);
+    if (joined && !schemes.includes(joined)) schemes.push(joined);
+    if (joined) return joined.id;
     const largest = schemeForCollections(live.map((scheme) => ({ ...scheme, concepts: sizes.of(scheme.id) })));
     if (largest && (live.length === 1 || kind === 'collection')) return largest.id;
     const madeEarlier = loader.edition && live.find(({ uri, wasStored }) => wasStored && isMadeUri(uri));
@@ -149,7 +182,7 @@ export async function assignSchemes(
   warnings: Warnings,
   names: SchemeNames,
 ): Promise<AssignedScheme[]> {
-  const schemes = await placeAll(locked, loader, warnings);
+  const schemes = await placeAll(locked, loader, warnings, names);
   const [main] = schemes;
   if (!main) return [];
   const askedForMain = names.asked === undefined ? undefined : checkCode(names.asked, 'scheme id');

@@ -65,6 +65,7 @@ async function storeContent(
   run.onProgress({ phase: 'indexing', fraction: PROGRESS_WHEN_INDEXED });
   const schemes = await assignSchemes(locked, loader, parsed.warnings, {
     asked: options.schemeId,
+    into: options.intoScheme,
     file: codeFromName(fileNames[0]),
     hints: parsed.hints,
   });

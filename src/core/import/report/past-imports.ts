@@ -8,6 +8,7 @@ import { noChanges } from '../../../model/import/report.js';
 import type { Project } from '../../../model/project.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { unrestricted } from '../../../store/db/reader.js';
+import { findSchemes } from '../../../store/graph/schemes.js';
 import type { Change } from '../../../store/records/history.js';
 import { findChanges } from '../../../store/records/history.js';
 import type { Database } from '../../database.js';
@@ -35,6 +36,20 @@ async function stillStands(connection: Connection, { id, at, project }: Change):
   return first?.id === id && !later.some(({ details }) => details.report?.replaced);
 }
 
+/** Whether the options mend what went wrong with the same file before: its relative IRIs, or the scheme of its rows. */
+async function isMending(
+  connection: Connection,
+  project: number,
+  { warnings, sheets, intoSchemes }: ImportReport,
+  { base, intoScheme, schemeId }: ImportOptions,
+): Promise<boolean> {
+  if (base !== undefined && warnings.some(({ code }) => code === 'relative-iri')) return true;
+  const code = intoScheme ?? schemeId;
+  if (code === undefined || sheets.length === 0 || intoSchemes.length === 0) return false;
+  const [named] = await findSchemes(unrestricted(connection), { project, code });
+  return named !== undefined && !intoSchemes.some(({ uri }) => uri === named.uri);
+}
+
 /**
  * If the project has this file, returns that import's report with no changes in it. Such a file is not read again, so
  * that later edits stay, unless it is to replace them.
@@ -43,11 +58,13 @@ export async function earlierImport(
   connection: Connection,
   project: Project | undefined,
   sourceHash: string,
-  { replace, once, dryRun = false }: ImportOptions,
+  options: ImportOptions,
 ): Promise<ImportReport | undefined> {
+  const { replace, once, dryRun = false } = options;
   if (!project || replace) return undefined;
   const [change] = await findChanges(unrestricted(connection), { project: project.id, sourceHash, limit: 1 });
   if (!change?.details.report || !(once || (await stillStands(connection, change)))) return undefined;
+  if (!once && (await isMending(connection, project.id, change.details.report, options))) return undefined;
   const { localWork: _localWork, ...report } = change.details.report;
   return {
     ...report,

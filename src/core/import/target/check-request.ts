@@ -1,6 +1,7 @@
 // Checks an import's options and the user's right to it, before any of the file is read.
 
 import { basename } from 'node:path';
+import { givenContext } from '../../../formats/rdf/contexts/given.js';
 import { requireRole, type User } from '../../../model/access.js';
 import { invalid } from '../../../model/errors.js';
 import type { FileOptions, ImportOptions } from '../../../model/import/options.js';
@@ -24,7 +25,8 @@ export function codeFromName(fileName: string): string {
   );
 }
 
-export function checkFileOptions({ base, lang }: FileOptions): void {
+export function checkFileOptions({ base, lang, context }: FileOptions): void {
+  if (context !== undefined) givenContext(context);
   if (base !== undefined) checkIri(base, 'base');
   if (lang !== undefined) checkLanguage(lang, 'lang');
 }
@@ -39,6 +41,7 @@ export async function checkMayImport(
   const code = options.project ?? codeFromName(fileName);
   for (const part of code.split(':')) checkCode(part, 'project code');
   if (options.schemeId !== undefined) checkCode(options.schemeId, 'scheme id');
+  if (options.baseRoot !== undefined) checkIri(options.baseRoot, 'baseRoot');
   checkFileOptions(options);
   if (!options.replace && (options.keepMissing || options.force))
     throw invalid('Keeping missing resources and forcing a removal are options of "replace"');

@@ -1,33 +1,32 @@
 // Matches a file without IRIs to a scheme that the project has, so that its next edition lands on the same resources.
 
+import { isRdfFormat } from '../../../formats/rdf/formats.js';
 import type { KnownScheme, ReadOptions } from '../../../formats/read-options.js';
-import { required } from '../../../model/errors.js';
+import { notFound, required } from '../../../model/errors.js';
 import type { ImportOptions } from '../../../model/import/options.js';
+import type { ImportReport } from '../../../model/import/report.js';
 import { appendTo, groupBy, Tally, unique } from '../../../model/iterables.js';
 import type { Project } from '../../../model/project.js';
 import { BROADER } from '../../../model/rdf/relations.js';
-import { baseUnder, namespaceOf } from '../../../model/rdf/uri.js';
+import { baseUnder } from '../../../model/rdf/uri.js';
 import { isDeprecated } from '../../../model/status.js';
 import { slugOf } from '../../../model/text/folding.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { unrestricted } from '../../../store/db/reader.js';
 import { linksOnSide } from '../../../store/graph/links.js';
-import { listOutlines, resourcesByUri } from '../../../store/graph/resources.js';
+import { resourcesByUri } from '../../../store/graph/resources.js';
 import { type MemberStub, membersOf, stubsByUri, stubsOf } from '../../../store/graph/scans.js';
 import { findSchemes, placesOf, type Scheme } from '../../../store/graph/schemes.js';
+import { namespaceAround } from '../../write/operations/new-identity.js';
+import { freeSchemeId } from '../../write/operations/scheme-ids.js';
+import { reportsOf } from '../report/past-imports.js';
+import { codeFromName } from './check-request.js';
 
-/** The start of the IRIs of the scheme's concepts: from its pattern, else from its first concept. */
-async function baseOf(connection: Connection, { id, uri, project, settings }: Scheme): Promise<string> {
-  if (settings.uriPattern?.endsWith('%s')) return settings.uriPattern.slice(0, -'%s'.length);
-  const [first] = await listOutlines(unrestricted(connection), {
-    project: project.id,
-    kind: 'concept',
-    statuses: ['approved'],
-    scheme: id,
-    after: 0,
-    limit: 1,
-  });
-  return namespaceOf(first?.uri ?? '') || baseUnder(uri);
+/** The start of the IRIs of the scheme's concepts: from its pattern, else from those that it has. */
+async function baseOf(connection: Connection, scheme: Scheme): Promise<string> {
+  const { uriPattern } = scheme.settings;
+  if (uriPattern?.endsWith('%s')) return uriPattern.slice(0, -'%s'.length);
+  return (await namespaceAround(connection, scheme, 'concept')) ?? baseUnder(scheme.uri);
 }
 
 /**
@@ -91,6 +90,38 @@ async function loadKnownScheme(
   };
 }
 
+/** The project's scheme that the options name. */
+function namedScheme(schemes: Scheme[], { intoScheme, schemeId }: ImportOptions): Scheme | undefined {
+  const named = schemes.find(({ settings }) => settings.id === (intoScheme ?? schemeId));
+  if (!named && intoScheme !== undefined) throw notFound(`There is no scheme "${intoScheme}" in this project`);
+  return named;
+}
+
+/** The schemes that files of this name have gone into, as each report has them, the latest first. */
+async function schemesFromFile(
+  connection: Connection,
+  project: number,
+  name: string,
+): Promise<ImportReport['intoSchemes'][]> {
+  return (await reportsOf(connection, project))
+    .filter(({ report }) => !isRdfFormat(report.format) && codeFromName(report.file) === name)
+    .map(({ report }) => report.intoSchemes);
+}
+
+/** Under a root, a scheme's URI has its id instead of the file's name, so only the history connects the two. */
+function madeUnderRoot(schemes: Scheme[], earlier: ImportReport['intoSchemes'][]): Scheme | undefined {
+  const made = earlier.flatMap((into) => (into.length === 1 ? into : [])).find(({ id, uri }) => uri.endsWith(`/${id}`));
+  return schemes.find(({ uri, settings }) => uri === made?.uri && settings.uriPattern === `${uri}/%s`);
+}
+
+/** The start of the IRIs for a new scheme. Under a root it has the id that the scheme will get. */
+async function newBase(connection: Connection, options: ImportOptions, name: string, id: string): Promise<string> {
+  const { base, baseRoot, schemeId } = options;
+  if (base !== undefined) return base;
+  if (baseRoot === undefined) return `urn:x-termarium:${schemeId ?? name}:`;
+  return `${baseUnder(baseRoot)}${schemeId ?? (await freeSchemeId(connection, id))}/`;
+}
+
 /**
  * The options for the file's reader, with a way to look up the project's schemes. `name` is the file's name, as a code.
  */
@@ -100,13 +131,16 @@ export async function readOptionsFor(
   name: string,
   options: ImportOptions,
 ): Promise<Omit<ReadOptions, 'fileName'>> {
-  const base = options.base ?? `urn:x-termarium:${options.schemeId ?? name}:`;
   const schemes = project ? await findSchemes(unrestricted(connection), { project: project.id }) : [];
+  const named = namedScheme(schemes, options);
+  const firstId = options.project?.split(':').at(-1) ?? name;
+  const base = await newBase(connection, options, name, schemes.length === 0 ? firstId : name);
   if (!project || schemes.length === 0) return { ...options, base, givenBase: options.base };
-  const named = schemes.find(({ settings }) => settings.id === options.schemeId);
   const withSameBase = schemes.find(({ settings }) => settings.uriPattern === `${base}%s`);
+  const isOpen = options.schemeId === undefined && options.base === undefined;
+  const earlier = isOpen ? await schemesFromFile(connection, project.id, name) : [];
   const only = options.replace && options.schemeId === undefined && schemes.length === 1 ? schemes[0] : undefined;
-  const target = named ?? withSameBase ?? only;
+  const target = named ?? withSameBase ?? madeUnderRoot(schemes, earlier) ?? only;
   // The scheme that the first URI names, else the one that has most of these resources.
   const schemeWithMost = async (uris: string[]): Promise<Scheme | undefined> => {
     const resources = await resourcesByUri(connection, project.id, uris);
@@ -115,9 +149,11 @@ export async function readOptionsFor(
     for (const { scheme } of await placesOf(connection, ids)) sizes.add(scheme);
     return schemes.find(({ uri }) => uri === uris[0]) ?? schemes.find(({ id }) => id === sizes.ranked()[0]);
   };
+  const earlierUris = new Set(earlier.flat().map(({ uri }) => uri));
+  const mayTakeParts = schemes.filter(({ uri }) => options.replace || options.intoScheme || earlierUris.has(uri));
   const schemeOfPart = (part: string): Scheme | undefined =>
     schemes.find(({ uri }) => uri === base + part) ??
-    (options.replace ? schemes.find(({ uri }) => slugOf(uri.split(/[/#:]/).at(-1) ?? '') === part) : undefined);
+    mayTakeParts.find(({ uri }) => slugOf(uri.split(/[/#:]/).at(-1) ?? '') === part);
   return {
     ...options,
     base: options.base ?? (target ? await baseOf(connection, target) : base),

@@ -133,7 +133,7 @@ export async function create(draft: Draft, operation: CreateOperation): Promise<
   const parentUri = operation.parent ?? firstUri(properties[BROADER]);
   const parent = parentUri === undefined ? undefined : await draft.live(parentUri);
   const scheme = await schemeFor(draft, operation, properties, parent);
-  const { uuid, uri, id } = await identityFor(draft.tx, operation, scheme);
+  const { uuid, uri, id } = await identityFor(draft.tx, operation, { scheme, parent });
   if (id !== undefined) properties[IDENTIFIER] ??= [{ value: id }];
 
   const resource = await claimUri(draft, uri);

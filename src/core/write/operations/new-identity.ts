@@ -1,22 +1,74 @@
 // Chooses the uuid, the URI and the id within its scheme for a new resource.
 
 import { randomUUID } from 'node:crypto';
+import { type Actor, requireUser } from '../../../model/access.js';
 import type { CreateOperation } from '../../../model/editing/change.js';
 import { conflict, invalid } from '../../../model/errors.js';
 import { checkIri } from '../../../model/rdf/uri.js';
-import { isSchemeItem } from '../../../model/resource.js';
-import { mintUri } from '../../../model/scheme-settings.js';
+import { isSchemeItem, type Kind, type Resource } from '../../../model/resource.js';
+import { idInUri, mintUri } from '../../../model/scheme-settings.js';
+import { commonNamespace } from '../../../model/tree/namespaces.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { unrestricted } from '../../../store/db/reader.js';
 import { resourcesByUri } from '../../../store/graph/resources.js';
 import type { Scheme } from '../../../store/graph/schemes.js';
-import { highestLocalId, takenLocalIds, takenUuids } from '../../../store/graph/taken-names.js';
+import {
+  highestLocalId,
+  sampleOfChildren,
+  sampleOfScheme,
+  takenLocalIds,
+  takenUuids,
+} from '../../../store/graph/taken-names.js';
 import type { Database } from '../../database.js';
+import { findScheme } from '../../read/find.js';
+import { readerOn } from '../../read/reader.js';
 
 const MAX_ID_LENGTH = 200;
 
+interface Identity {
+  uuid: string;
+  uri: string;
+  id: string | undefined;
+}
+
+/** Where a new resource goes. */
+export interface Place {
+  scheme: Scheme | undefined;
+  parent?: Pick<Resource, 'id' | 'uri' | 'kind'>;
+}
+
+/** What a new resource will be called, as far as that is known before it is made. */
+export interface UriPreview {
+  /** With `%s` for the id. */
+  pattern: string;
+  /** Absent if whoever creates it gives the id. */
+  uri?: string;
+}
+
+/** The namespace of the parent and its children, else of the scheme's other items. */
+export async function namespaceAround(
+  tx: Connection,
+  scheme: Scheme,
+  kind: Kind,
+  parent?: Place['parent'],
+): Promise<string | undefined> {
+  const family = parent?.kind === kind ? [...(await sampleOfChildren(tx, parent.id)), parent.uri] : [];
+  return (
+    commonNamespace(family, scheme.uri) ??
+    commonNamespace(await sampleOfScheme(tx, scheme.id, kind), scheme.uri) ??
+    (kind === 'collection' ? namespaceAround(tx, scheme, 'concept') : undefined)
+  );
+}
+
+/** The scheme, with the neighbours' namespace as its pattern unless it has one of its own. */
+async function schemeAt(tx: Connection, kind: Kind, { scheme, parent }: Place): Promise<Scheme | undefined> {
+  if (!scheme || scheme.settings.uriPattern || !isSchemeItem(kind)) return scheme;
+  const namespace = await namespaceAround(tx, scheme, kind, parent);
+  return namespace ? { ...scheme, settings: { ...scheme.settings, uriPattern: `${namespace}%s` } } : scheme;
+}
+
 function uriFor(id: string, scheme: Scheme | undefined): string {
-  return mintUri(encodeURIComponent(id).replaceAll('%2F', '/'), scheme);
+  return mintUri(idInUri(id), scheme);
 }
 
 async function nextNumber(tx: Connection, scheme: Scheme): Promise<string> {
@@ -46,11 +98,7 @@ async function idIn(
 }
 
 /** Nothing that a deleted resource had is given out again. */
-export async function identityFor(
-  tx: Connection,
-  operation: CreateOperation,
-  scheme: Scheme | undefined,
-): Promise<{ uuid: string; uri: string; id: string | undefined }> {
+async function identityIn(tx: Connection, operation: CreateOperation, scheme: Scheme | undefined): Promise<Identity> {
   if (operation.uuid !== undefined && (await takenUuids(unrestricted(tx), [operation.uuid])).size > 0)
     throw conflict(`The uuid ${operation.uuid} is taken`);
   const uuid = operation.uuid ?? randomUUID();
@@ -58,12 +106,35 @@ export async function identityFor(
   return { uuid, id, uri: checkIri(operation.uri ?? uriFor(id ?? uuid, scheme), 'uri') };
 }
 
-/** Chooses an identity ahead, for a change that refers to the item that it creates. The project must be locked. */
+export async function identityFor(tx: Connection, operation: CreateOperation, place: Place): Promise<Identity> {
+  const scheme = operation.uri === undefined ? await schemeAt(tx, operation.kind, place) : place.scheme;
+  return identityIn(tx, operation, scheme);
+}
+
+/** A URI such as a new item would get now. It reserves nothing. */
+export async function previewUri(
+  { reader: connection }: Database,
+  actor: Actor,
+  wish: { scheme: string; kind: 'concept' | 'collection'; parent?: string },
+): Promise<UriPreview> {
+  const reader = readerOn(connection, requireUser(actor));
+  const found = await findScheme(reader, wish.scheme);
+  const [parent] = wish.parent === undefined ? [] : await resourcesByUri(connection, found.project.id, [wish.parent]);
+  const scheme = await schemeAt(connection, wish.kind, { scheme: found, parent });
+  const pattern = mintUri('%s', scheme);
+  if (found.settings.idStrategy === 'manual') return { pattern };
+  return { pattern, uri: (await identityIn(connection, { op: 'create', kind: wish.kind }, scheme)).uri };
+}
+
+/**
+ * Chooses an identity ahead, for a change that refers to the item that it creates. The project must be locked. The URI
+ * follows the scheme's settings alone, since clients of Atramhasis build URIs from the pattern that they are shown.
+ */
 export async function planIdentity(
   { reader }: Database,
   scheme: Scheme,
   wish: Pick<CreateOperation, 'kind' | 'id' | 'idStrategy'>,
 ): Promise<{ uuid: string; uri: string; localId: string }> {
-  const { uuid, uri, id } = await identityFor(reader, { op: 'create', ...wish }, scheme);
+  const { uuid, uri, id } = await identityIn(reader, { op: 'create', ...wish }, scheme);
   return { uuid, uri, localId: id ?? uuid };
 }

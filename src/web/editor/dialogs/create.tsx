@@ -1,9 +1,10 @@
 // Shows the dialog that adds or proposes a concept or group.
 
 import { type ReactNode, useRef, useState } from 'react';
-import type { CreateOperation } from '../../../model/editing/change.js';
+import type { UriPreview } from '../../../core/write/operations/new-identity.js';
 import type { Properties } from '../../../model/rdf/values.js';
 import { ORDERED_COLLECTION } from '../../../model/resource.js';
+import { idInUri } from '../../../model/scheme-settings.js';
 import { titleOf } from '../../common/names.js';
 import { useApp, useConceptUrl, useLanguage, useRole, useVocabulary } from '../../ui/context.js';
 import { Field } from '../../ui/parts/layout.js';
@@ -15,6 +16,7 @@ import { Check, LongTextField, TextField } from '../parts/fields.js';
 import type { Fields, FormResult } from '../parts/form.js';
 import { LanguageSelect } from '../parts/language-select.js';
 import { Namesakes } from '../parts/namesakes.js';
+import { useNewItem } from './use-new-item.js';
 
 function propertiesFrom(fields: Fields, lang: string | undefined): Properties {
   const given: Properties = { 'skos:prefLabel': [{ value: fields.text('label'), lang }] };
@@ -24,9 +26,13 @@ function propertiesFrom(fields: Fields, lang: string | undefined): Properties {
   return given;
 }
 
+function shownUri(preview: UriPreview | undefined, id: string): string {
+  return preview?.uri ?? preview?.pattern.replace('%s', () => idInUri(id.trim()) || '…') ?? '…';
+}
+
 export function CreateDialog({ kind, parent, after }: Extract<DialogTask, { view: 'create' }>): ReactNode {
   const { site } = useApp();
-  const { id: scheme, project, statusWorkflow, idStrategy } = useVocabulary();
+  const { id: scheme, statusWorkflow, idStrategy } = useVocabulary();
   const { save } = useSaving();
   const urlOf = useConceptUrl();
   const isCandidate = (!useRole('administrator') || statusWorkflow) && kind === 'concept';
@@ -34,6 +40,8 @@ export function CreateDialog({ kind, parent, after }: Extract<DialogTask, { view
   const [label, setLabel] = useState('');
   const [sibling, setSibling] = useState(after?.uri);
   const [added, setAdded] = useState<string>();
+  const [typedId, setTypedId] = useState('');
+  const item = useNewItem(kind, parent?.uri);
   const input = useRef<HTMLInputElement>(null);
 
   const submit = async (fields: Fields): Promise<FormResult> => {
@@ -41,7 +49,9 @@ export function CreateDialog({ kind, parent, after }: Extract<DialogTask, { view
     // Without a place beside its sibling, it goes last.
     const place = sibling ? await lookUp<{ index: number }>(site, 'place', beside).catch(() => undefined) : undefined;
     const home = parent ? { parent: parent.uri } : { scheme };
-    const inherited = parent ? await lookUp<Partial<CreateOperation>>(site, 'child', { uri: parent.uri, project }) : {};
+    const { uri, inherited } = await item.current();
+    // A number is given on saving, since someone else may have taken the one that was shown.
+    const planned = idStrategy === 'numeric' ? inherited.uri : uri;
     const properties = { ...inherited.properties, ...propertiesFrom(fields, lang || undefined) };
     const { resources } = await save(
       {
@@ -51,7 +61,7 @@ export function CreateDialog({ kind, parent, after }: Extract<DialogTask, { view
             kind,
             ...home,
             ...place,
-            uri: fields.text('uri') || inherited.uri,
+            uri: fields.text('uri') || planned,
             id: fields.text('id') || undefined,
             properties,
           },
@@ -64,6 +74,8 @@ export function CreateDialog({ kind, parent, after }: Extract<DialogTask, { view
     setSibling(sibling && created?.uri);
     setAdded(label.trim());
     setLabel('');
+    setTypedId('');
+    item.next();
     input.current?.focus();
     return 'again';
   };
@@ -103,11 +115,21 @@ export function CreateDialog({ kind, parent, after }: Extract<DialogTask, { view
       <div className="pair">
         <TextField label="Notation (optional)" name="notation" />
         {idStrategy === 'manual' ? (
-          <TextField label="Identifier" name="id" required />
+          <TextField
+            label="Identifier"
+            name="id"
+            required
+            value={typedId}
+            onChange={({ target }) => setTypedId(target.value)}
+          />
         ) : (
           <TextField label="URI (optional)" name="uri" placeholder="Made for you" />
         )}
       </div>
+      <small className="quiet uri">
+        {idStrategy === 'manual' ? 'Its URI will be' : 'Unless you give one, its URI will be'}{' '}
+        {shownUri(item.shown, typedId)}
+      </small>
       <output className="quiet">
         {added
           ? `“${added}” is in. Type the next.`

@@ -1,13 +1,16 @@
 // Asks which project a file goes into, and whether it replaces, corrects or adds to what is there.
 
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import type { ProjectView } from '../../../core/projects.js';
+import type { SchemeView } from '../../../core/read/schemes.js';
 import type { ImportOptions } from '../../../model/import/options.js';
-import { Check, SelectField, TextField } from '../parts/fields.js';
+import { useApp } from '../../ui/context.js';
+import { callApi } from '../../ui/requests.js';
+import { Check, type Options, SelectField, TextField } from '../parts/fields.js';
 import { LanguageField } from '../parts/language-select.js';
 import { fullCodeOf, PrivateCheck, projectOptions } from '../parts/project-fields.js';
 
-export type Plan = Pick<ImportOptions, 'project' | 'replace' | 'keepMissing' | 'keepLocal' | 'force'>;
+export type Plan = Pick<ImportOptions, 'project' | 'intoScheme' | 'replace' | 'keepMissing' | 'keepLocal' | 'force'>;
 
 interface Props {
   projects: ProjectView[];
@@ -56,8 +59,37 @@ function NewProject({ code }: { code?: string }): ReactNode {
   );
 }
 
+function VocabularyChoice({
+  project,
+  plan,
+  onChange,
+}: { project: string } & Pick<Props, 'plan' | 'onChange'>): ReactNode {
+  const { site } = useApp();
+  const [schemes, setSchemes] = useState<SchemeView[]>([]);
+  useEffect(() => {
+    // Without the list the choice stays as it is, and the preview reports a server that cannot be reached.
+    callApi<{ items: SchemeView[] }>(site, 'GET', '/schemes', { query: { project } }).then(
+      ({ items }) => setSchemes(items),
+      () => undefined,
+    );
+  }, [site, project]);
+  if (schemes.length === 0) return null;
+  return (
+    <SelectField
+      label="Vocabulary"
+      hint="For a spreadsheet, or another file that names none."
+      value={plan.intoScheme ?? ''}
+      options={[
+        ['', 'The one that the file belongs to, or else a new one'],
+        ...schemes.map(({ id, label }): Options[number] => [id, label.value]),
+      ]}
+      onChange={({ target }) => onChange({ ...plan, project, intoScheme: target.value })}
+    />
+  );
+}
+
 function UpdateChoices({ plan, canForce, onChange }: Props): ReactNode {
-  const { project, replace = false, keepMissing = false, keepLocal, force = false } = plan;
+  const { project, intoScheme, replace = false, keepMissing = false, keepLocal, force = false } = plan;
   const choice = (label: string, hint: string, isChosen: boolean, wanted: Plan): ReactNode => (
     <Check
       type="radio"
@@ -65,24 +97,24 @@ function UpdateChoices({ plan, canForce, onChange }: Props): ReactNode {
       label={label}
       hint={hint}
       checked={isChosen}
-      onChange={() => onChange({ project, keepLocal, ...wanted })}
+      onChange={() => onChange({ project, intoScheme, keepLocal, ...wanted })}
     />
   );
   return (
     <>
       <fieldset className="choices">
         <legend>What the file is</legend>
+        {choice('An addition', 'Nothing is removed.', !replace, {})}
+        {choice('Corrections to some concepts', 'Those in the file are replaced, and all others stay.', keepMissing, {
+          replace: true,
+          keepMissing: true,
+        })}
         {choice(
           'A new edition',
           'What it no longer says is removed. History and comments stay.',
           replace && !keepMissing,
           { replace: true },
         )}
-        {choice('Corrections to some concepts', 'Those in the file are replaced, and all others stay.', keepMissing, {
-          replace: true,
-          keepMissing: true,
-        })}
-        {choice('An addition', 'Nothing is removed. ', !replace, {})}
       </fieldset>
       <Check
         label="Keep the work done here"
@@ -118,6 +150,7 @@ export function Destination(props: Props): ReactNode {
           onChange={(event) => choose(event.target.value)}
         />
       )}
+      {target && <VocabularyChoice key={fullCodeOf(target)} project={fullCodeOf(target)} {...{ plan, onChange }} />}
       {target ? <UpdateChoices {...props} /> : <NewProject code={code} />}
     </section>
   );

@@ -3,7 +3,7 @@
 import type { FocusEvent, KeyboardEvent, ReactNode } from 'react';
 import type { UrlQuery } from '../../common/urls.js';
 import { Field } from '../../ui/parts/layout.js';
-import { TextField } from '../parts/fields.js';
+import { Check, TextField } from '../parts/fields.js';
 import { LanguageSelect } from '../parts/language-select.js';
 
 interface Props {
@@ -40,11 +40,19 @@ export function ReadingOptions({ options, isOpen, isTable, onChange }: Props): R
           )}
         </Field>
       )}
+      {isTable && (
+        <Check
+          label="Keep it flat"
+          hint="Read no hierarchy from codes, paths or nesting columns."
+          checked={options.flat === true}
+          onChange={({ target }) => onChange({ ...options, flat: target.checked })}
+        />
+      )}
       <details open={isOpen}>
         <summary>More ways to read it</summary>
         <div className="pair aside">
           {typed('Encoding', 'encoding', 'Such as windows-1250.')}
-          {typed('Start of new URIs', 'base', 'For rows that have none.')}
+          {typed('Start of new URIs', 'base', 'For rows that have none, and for relative ones.')}
         </div>
         {isTable && (
           <div className="pair aside">

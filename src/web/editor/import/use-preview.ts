@@ -17,12 +17,12 @@ export interface Preview {
 export function usePreview(file: File, options: UrlQuery): Preview {
   const { site } = useApp();
   const [preview, setPreview] = useState<Preview>({ progress: { phase: 'sending', fraction: 0 } });
-  const run = useEffectEvent((_key: string, signal: AbortSignal): void => {
+  const run = useEffectEvent((_key: string, sent: File, signal: AbortSignal): void => {
     const show = (news: Preview): void => {
       if (!signal.aborted) setPreview(({ report }) => ({ report, ...news }));
     };
     show({ progress: { phase: 'sending', fraction: 0 } });
-    upload(site, file, { ...options, dryRun: true }, (progress) => show({ progress }), signal).then(
+    upload(site, sent, { ...options, dryRun: true }, (progress) => show({ progress }), signal).then(
       (report) => show({ report }),
       (error: unknown) => show({ problem: messageOf(error) }),
     );
@@ -30,8 +30,8 @@ export function usePreview(file: File, options: UrlQuery): Preview {
   const key = withQuery('', options);
   useEffect(() => {
     const trial = new AbortController();
-    run(key, trial.signal);
+    run(key, file, trial.signal);
     return () => trial.abort();
-  }, [key]);
+  }, [key, file]);
   return preview;
 }

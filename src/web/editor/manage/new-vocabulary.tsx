@@ -5,7 +5,7 @@ import type { ProjectView } from '../../../core/projects.js';
 import type { Operation } from '../../../model/editing/change.js';
 import { MAX_QUOTED_TITLE_LENGTH } from '../../common/limits.js';
 import type { ContentOf } from '../../common/page.js';
-import { vocabularyUrl } from '../../common/urls.js';
+import { ownUriRoot, vocabularyUrl } from '../../common/urls.js';
 import { useApp } from '../../ui/context.js';
 import { callApi } from '../../ui/requests.js';
 import { LongTextField, SelectField, TextField } from '../parts/fields.js';
@@ -32,7 +32,7 @@ export function NewVocabulary({ projects }: ContentOf<'new'>): ReactNode {
   const [typedId, setId] = useState<string>();
   const [project, setProject] = useState('');
   const id = typedId ?? suggestedId(name);
-  const ownUri = `${site.baseUrl}/id/${id || '…'}/`;
+  const ownUri = `${ownUriRoot(site)}${id || '…'}/`;
 
   const addProject = async (fields: Fields): Promise<string> => {
     const body = { code: id, title: name.trim(), defaultLanguage: fields.text('lang'), private: fields.has('private') };

@@ -2,7 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { ID_STRATEGIES, SIBLING_ORDERS } from '../../../model/scheme-settings.js';
-import { pageUrl, vocabularyUrl } from '../../common/urls.js';
+import { ownUriRoot, pageUrl, vocabularyUrl } from '../../common/urls.js';
 import { useApp, useVocabulary } from '../../ui/context.js';
 import { Link } from '../../ui/parts/link.js';
 import { useSaving } from '../../ui/use-saving.js';
@@ -78,7 +78,7 @@ export function Settings(): ReactNode {
           hint="%s stands for a new identifier. If this is empty, they go under the vocabulary’s URI."
           name="uriPattern"
           defaultValue={uriPattern ?? ''}
-          placeholder={`${site.baseUrl}/id/${id}/%s`}
+          placeholder={`${ownUriRoot(site)}${id}/%s`}
         />
         <Check
           name="readOnly"

@@ -112,7 +112,7 @@ function Addresses(): ReactNode {
 export function About(content: ContentOf<'about'>): ReactNode {
   const { description, rows, counts, languages } = content;
   const { site } = useApp();
-  const { label, uri, project } = useVocabulary();
+  const { id, label, uri, project } = useVocabulary();
   const [isEditing, setEditing] = useEditMode();
   useEffect(() => {
     // A hash IRI leads here, because browsers keep its last part from the server.
@@ -137,7 +137,7 @@ export function About(content: ContentOf<'about'>): ReactNode {
             <button type="button" className="button" onClick={() => setEditing(true)}>
               <Icon name="edit" /> Edit
             </button>
-            <Link className="button" href={pageUrl(site, '/import', { project })}>
+            <Link className="button" href={pageUrl(site, '/import', { project, scheme: id })}>
               <Icon name="upload" /> Update from a file
             </Link>
           </div>
