@@ -4,6 +4,7 @@ import { basename } from 'node:path';
 import type { Command } from 'commander';
 import type { Database } from '../core/database.js';
 import { importInBackground } from '../core/jobs/jobs.js';
+import { mentionsScheme } from '../formats/rdf/scheme-mention.js';
 import { isDspWorkbook } from '../formats/read.js';
 import { OPERATOR } from '../model/access.js';
 import { invalid } from '../model/errors.js';
@@ -36,12 +37,23 @@ export async function importAndReport(
   say(json ? JSON.stringify(report) : reportLines(report).map(printable).join('\n'));
 }
 
+/** If just one of a project's RDF files has a scheme, it goes first, so that the others can join that. */
+async function schemeFirst(paths: string[]): Promise<string[]> {
+  const withScheme: string[] = [];
+  for (const path of paths) {
+    const mentions = await mentionsScheme({ path, name: path });
+    if (mentions) withScheme.push(path);
+    if (mentions === undefined || withScheme.length > 1) return paths;
+  }
+  return [...withScheme, ...paths.filter((path) => !withScheme.includes(path))];
+}
+
 /** Files go in one by one, apart from the parts of one edition, and the workbooks of dsp-tools, which share their names. */
 async function grouped(paths: string[], { replace, project }: Options): Promise<string[][]> {
   if (paths.length === 1 || (replace && project !== undefined)) return [paths];
   const groups: string[][] = [];
   const workbooks: string[] = [];
-  for (const path of paths) {
+  for (const path of project === undefined ? paths : await schemeFirst(paths)) {
     if (await isDspWorkbook({ path, name: path })) {
       // All workbooks form one group, in the place of the first.
       if (workbooks.length === 0) groups.push(workbooks);

@@ -27,7 +27,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
       stamps: { created: { by: 'admin' } },
       schemes: [{ id: 'v', localId: uuid, top: false }],
     });
-    expect(await site.children('birds', { order: 'position' })).toEqual(['owl', `s/${uuid}`, 'duck']);
+    expect(await site.children('birds', { order: 'position' })).toEqual(['owl', uuid, 'duck']);
     expect((await site.get('/autocomplete', { text: 'ren' })).items[0].uri).toBe(uri);
   });
 

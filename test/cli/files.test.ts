@@ -35,6 +35,25 @@ test('a sheet is imported, previewed, replaced and exported', async () => {
   expect((await termarium('import', output, '--replace')).stdout).toContain('nothing changed');
 });
 
+test('files for one project join the scheme that one of them has, and a context is read from its file', async () => {
+  const termarium = commandOn(await emptyLocation('sqlite'));
+  const owl = { '@context': 'https://own.example/context', '@id': 'owl', '@type': 'Concept', prefLabel: 'owl' };
+  const { stdout } = await termarium(
+    'import',
+    scratchFile('concepts.jsonld', JSON.stringify(owl)),
+    scratchFile('scheme.ttl', `${PREFIXES} <s> a skos:ConceptScheme .`),
+    ...['--project', 'zoo', '--base', 'https://zoo.example/', '--json', '--context'],
+    scratchFile('context.json', '{"@vocab": "http://www.w3.org/2004/02/skos/core#"}'),
+  );
+  const into = { intoSchemes: [{ id: 'zoo', uri: 'https://zoo.example/s' }] };
+  expect(
+    stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line)),
+  ).toMatchObject([into, { ...into, concepts: 1 }]);
+});
+
 test('check exits with 1 on errors, needs no database for a file, and repairs a project', async () => {
   const file = scratchFile('v.ttl', `${PREFIXES}${concepts('a')} :a skos:altLabel "a"@en .`);
   const cwd = scratchFolder();

@@ -1,9 +1,11 @@
 // Slips in RDF files, relative IRIs, and JSON-LD whose context is remote.
+
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { readFile } from '../../src/formats/read.js';
 import { corpusPath, describeWithCorpus } from '../support/corpus.js';
 import { scratchFile } from '../support/places.js';
+import { chooser } from '../support/random.js';
 import { importText, labels, siteWith } from '../support/site.js';
 
 const E = 'http://e.org/';
@@ -56,6 +58,16 @@ test.each([
   ['with another parse type', about('<e:p rdf:parseType="Other"><b/></e:p>'), [`${E}a ${E}p <b></b> ${RDF}XMLLiteral`]],
 ])('RDF/XML %s is read', async (_how, content, lines) => {
   expect((await read('v.rdf', content)).lines).toEqual(lines);
+});
+
+test.each([
+  [about('<e:p>box <e:i/></e:p>'), ['line 1: box']],
+  [about('\nkites'), ['line 2: kites']],
+  [about(`<e:p rdf:resource="${E}b">kites</e:p>`), ['line 1: kites']],
+  [about('<e:p lang="en">kites</e:p>'), ['line 1: lang="en"']],
+  [about(' <e:p>kites</e:p> <e:p rdf:parseType="Literal">a <b c="d">e</b> f</e:p> '), undefined],
+])('what RDF/XML has no place for is named (%#)', async (content, examples) => {
+  expect((await read('v.rdf', content)).warnings['dropped-xml']).toEqual(examples);
 });
 
 describe('a relative IRI', () => {
@@ -132,6 +144,20 @@ describe('a remote context', () => {
   ])('that is given takes the place of %s', async (_which, named, property) => {
     for (const context of [{ term: property }, `\ufeff{"@context": [{"term": "${property}"}]}`])
       expect((await read('v.jsonld', node(named, { term: 'x' }), { context })).lines).toEqual([`${E}a ${property} x`]);
+  });
+
+  test('that is given damaged is used or refused, never a crash', async () => {
+    const { pick, below } = chooser();
+    const whole = JSON.stringify({
+      '@context': ['https://schema.org', { e: E, term: { '@id': 'e:p', '@type': '@id' } }],
+    });
+    for (let round = 0; round < 150; round++) {
+      const at = below(whole.length);
+      const context =
+        whole.slice(0, at) + pick(['', '"', '[', '@', ':', 'null', '\\u0000']) + whole.slice(at + below(4));
+      const outcome = await read('v.jsonld', node(OWN, { term: 'x' }), { context }).catch((error) => error);
+      expect(outcome instanceof Error ? outcome.code : 'invalid', context).toBe('invalid');
+    }
   });
 
   test('is given to the API as JSON, never as a path or URL, and makes another import of the same file', async () => {

@@ -11,6 +11,7 @@ import { checkDepth, entitiesOf, escapeAttribute, escapeText, withoutLeadingSpac
 
 type Tag = Parameters<RdfXmlParser['onTag']>[0];
 
+const SHOWN_TEXT_LENGTH = 80;
 const WRAPPER: Tag = { name: 'RDF', prefix: '', local: 'RDF', uri: RDF, attributes: {}, ns: {}, isSelfClosing: false };
 /** Early RDF wrote these without a prefix, and the specification still has them read so. */
 const BARE_ATTRIBUTES = new Set(['about', 'ID', 'resource', 'parseType', 'type']);
@@ -25,6 +26,8 @@ const STRUCTURED_PARSE_TYPES = ['Resource', 'Collection', 'Triple'];
 class MendedParser extends RdfXmlParser {
   private readonly intake: Intake;
   private pendingText = '';
+  /** Whether the open element is a property that has no other value so far. */
+  private takesText = false;
   private readonly openTags: string[] = [];
   /** The depth of the property whose content is an XML literal. */
   private literalDepth: number | undefined;
@@ -63,6 +66,7 @@ class MendedParser extends RdfXmlParser {
   }
 
   protected override onTag(tag: Tag): void {
+    this.takesText = false;
     this.passText();
     this.openTags.push(tag.name);
     checkDepth(this.openTags.length);
@@ -92,6 +96,7 @@ class MendedParser extends RdfXmlParser {
     const base = tag.attributes['xml:base'];
     if (base) active.baseIRI = resolve(base.value, active.baseIRI);
     super.onTagProperty(tag, active, parent);
+    this.takesText = Boolean(active.predicate) && !active.hadChildren;
   }
 
   protected override onText(text: string): void {
@@ -100,6 +105,7 @@ class MendedParser extends RdfXmlParser {
 
   protected override onCloseTag(): void {
     this.passText();
+    this.takesText = false;
     if (this.literalDepth === this.openTags.length) this.literalDepth = undefined;
     this.openTags.pop();
     super.onCloseTag();
@@ -114,13 +120,25 @@ class MendedParser extends RdfXmlParser {
 
   private mend(attribute: Tag['attributes'][string]): void {
     if (attribute.uri === '' && BARE_ATTRIBUTES.has(attribute.local)) attribute.uri = RDF;
+    if (attribute.uri === '' && !/^xml/i.test(attribute.local))
+      this.noteDropped(`${attribute.name}="${attribute.value}"`);
     if (attribute.uri !== RDF || attribute.local !== 'parseType' || STRUCTURED_PARSE_TYPES.includes(attribute.value))
       return;
     attribute.value = 'Literal';
     this.literalDepth = this.openTags.length;
   }
 
+  private noteDropped(text: string): void {
+    this.intake.sink.warn(
+      'dropped-xml',
+      'Text or attributes stand where RDF/XML has no meaning for them, and were left out',
+      `line ${this.line}: ${text.slice(0, SHOWN_TEXT_LENGTH)}`,
+    );
+  }
+
   private passText(): void {
+    const stray = this.takesText || this.literalDepth !== undefined ? '' : this.pendingText.trim();
+    if (stray !== '') this.noteDropped(stray);
     if (this.pendingText !== '')
       super.onText(this.literalDepth === undefined ? this.pendingText : escapeText(this.pendingText));
     this.pendingText = '';
