@@ -14,7 +14,7 @@ import { openStore } from '../store/db/open.js';
 import { unrestricted } from '../store/db/reader.js';
 import { keysOf, listAccounts } from '../store/records/accounts.js';
 import { findProjects } from '../store/records/projects.js';
-import { type Database, describeLocation } from './database.js';
+import { type Database, describeLocation, finishUpgrade } from './database.js';
 import { explainFileError } from './file-errors.js';
 
 const SQLITE_HEADER = 'SQLite format 3\0';
@@ -81,13 +81,14 @@ export async function restore(database: Database, file: string): Promise<void> {
     const opening = openStore(copy).catch((error: unknown) =>
       Promise.reject(invalid(messageOf(error).replace(`the database ${copy}`, `the backup ${file}`))),
     );
-    await withStore(opening, (backup) =>
-      database.write(async (tx) => {
+    await withStore(opening, async (backup) => {
+      await finishUpgrade(backup);
+      await database.write(async (tx) => {
         await tx.dialect.lock(tx.db, DATABASE_LOCK);
         if (!(await isUnused(tx)))
           throw conflict(`${describeLocation(database.location)} has projects or users; restore into a new database`);
         await copyAll(backup.reader, tx);
-      }),
-    );
+      });
+    });
   });
 }

@@ -47,6 +47,18 @@ async function prepare(store: Store): Promise<void> {
   });
 }
 
+/** Does what a migration has left to do. */
+export async function finishUpgrade(store: Store): Promise<void> {
+  if ((await readSetting(store.reader, 'rereading')) !== 'due') return;
+  const { rereadProject } = await import('./write/reread/reread.js');
+  await store.write(async (tx) => {
+    await tx.dialect.lock(tx.db, DATABASE_LOCK);
+    if ((await readSetting(tx, 'rereading')) !== 'due') return;
+    for (const project of await findProjects(unrestricted(tx), {})) await rereadProject(tx, project);
+    await writeSetting(tx, 'rereading', 'done');
+  });
+}
+
 /** A new database gets one institution and the user `admin`, who has no password yet. */
 export async function open(
   location: string,
@@ -57,6 +69,7 @@ export async function open(
   const store = await openStore(location, { queryTimeout });
   try {
     await prepare(store);
+    await finishUpgrade(store);
     return store;
   } catch (error) {
     await store.close();

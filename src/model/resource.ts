@@ -1,6 +1,7 @@
 // Defines a resource, and derives its kind, notation, identifier and stamps from its statements.
 
 import { NODE_NAME } from './dsp.js';
+import { timeIn } from './rdf/dates.js';
 import { LITERAL_FORM, OWL, RDF, RDFS, SKOS, SKOSXL } from './rdf/namespaces.js';
 import type { LinkState } from './rdf/relations.js';
 import { isUuid } from './rdf/uri.js';
@@ -93,7 +94,13 @@ export function kindOf(properties: Properties, classesAreConcepts = false): Kind
 
 /** Whether it is an OWL or RDFS class that stands in for a concept. */
 export function isClassConcept({ kind, properties }: Resource): boolean {
-  return kind === 'concept' && !hasType(properties, CONCEPT);
+  return kind === 'concept' && !hasType(properties, CONCEPT) && CLASS_TYPES.some((type) => hasType(properties, type));
+}
+
+/** The SKOS type of a resource that has only types which refine that one. */
+export function impliedTypeOf({ kind, properties }: Pick<Resource, 'kind' | 'properties'>): string | undefined {
+  if (kind !== 'concept' && kind !== 'collection' && kind !== 'scheme') return undefined;
+  return kindOf(properties, kind === 'concept') === kind ? undefined : TYPES_BY_KIND[kind][0];
 }
 
 export function hasOwnKind(kind: Kind): boolean {
@@ -131,12 +138,11 @@ export function statedUuidOf(properties: Properties): string | undefined {
   return uuid !== undefined && isUuid(uuid) ? uuid : undefined;
 }
 
-function timeOf(properties: Properties, ...names: string[]): number | null {
+function timeOf(properties: Properties, which: 'first' | 'last', ...names: string[]): number | null {
   for (const name of names) {
-    const text = name in properties ? lowestText(properties, name) : null;
-    if (text === null || !/^\d{4}-\d\d-\d\d/.test(text)) continue;
-    const time = Date.parse(/T[\d:.]+$/.test(text) ? `${text}Z` : text);
-    if (!Number.isNaN(time)) return time;
+    if (!(name in properties)) continue;
+    const times = literalsOf(properties, name).flatMap(({ value }) => timeIn(value) ?? []);
+    if (times.length > 0) return times.reduce((a, b) => (which === 'first' ? Math.min(a, b) : Math.max(a, b)));
   }
   return null;
 }
@@ -154,13 +160,13 @@ function personOf(properties: Properties, ...names: string[]): string | null {
 /** The stamps that imported statements give. */
 export function statedStamps(properties: Properties): Stamps {
   return {
-    createdAt: timeOf(properties, 'dcterms:dateSubmitted', 'dcterms:created'),
+    createdAt: timeOf(properties, 'first', 'dcterms:dateSubmitted', 'dcterms:created'),
     createdBy: personOf(properties, 'dcterms:creator', 'dc:creator'),
-    modifiedAt: timeOf(properties, 'dcterms:modified'),
+    modifiedAt: timeOf(properties, 'last', 'dcterms:modified'),
     modifiedBy: personOf(properties, 'openskos:modifiedBy'),
-    acceptedAt: timeOf(properties, 'dcterms:dateAccepted', 'dcterms:dateApproved'),
+    acceptedAt: timeOf(properties, 'first', 'dcterms:dateAccepted', 'dcterms:dateApproved'),
     acceptedBy: personOf(properties, 'openskos:acceptedBy'),
-    deletedAt: timeOf(properties, 'openskos:dateDeleted', 'openskos:deleted'),
+    deletedAt: timeOf(properties, 'first', 'openskos:dateDeleted', 'openskos:deleted'),
     deletedBy: personOf(properties, 'openskos:deletedBy'),
   };
 }

@@ -1,14 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import Sqlite from 'better-sqlite3';
-import { sql } from 'kysely';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { EXAMPLE_FILE } from '../../src/core/installation.js';
-import { MIGRATIONS, migrate } from '../../src/store/db/migrate.js';
-import { openPostgres } from '../../src/store/db/postgres/store.js';
-import { insertRows } from '../../src/store/db/sql.js';
+import { MIGRATIONS } from '../../src/store/db/migrate.js';
 import { ROOT, run, TERMARIUM } from '../support/command.js';
+import { asPostgres } from '../support/first-format.js';
 import { apiClient, changesOf } from '../support/http.js';
 import { emptyLocation, scratchFile } from '../support/places.js';
 import { canonical, parse } from '../support/rdf.js';
@@ -17,23 +14,6 @@ import { importText, openSite } from '../support/site.js';
 const FIXTURES = join(ROOT, 'test', 'fixtures');
 const FORMATS = readdirSync(FIXTURES).flatMap((name) => /^format-(\d+)\.db/.exec(name)?.[1] ?? []);
 const unpacked = (name) => gunzipSync(readFileSync(join(FIXTURES, `${name}.gz`)));
-
-/** The same rows in a PostgreSQL database of that format, which has not been migrated further. */
-async function asPostgres(file, format) {
-  const [source, location] = [new Sqlite(file), await emptyLocation('postgres')];
-  const store = await openPostgres(location, {});
-  await migrate(store, MIGRATIONS.slice(0, format));
-  await store.write(async (tx) => {
-    const tables = await tx.dialect.tableNames(tx.db);
-    await sql.raw(`set local session_replication_role = replica; truncate ${tables}`).execute(tx.db);
-    for (const table of tables) await insertRows(tx, table, source.prepare(`select * from ${table}`).all());
-    for (const { name, seq } of source.prepare('select * from sqlite_sequence').all())
-      await tx.dialect.continueIds(tx.db, name, seq);
-  });
-  source.close();
-  await store.close();
-  return location;
-}
 
 const WAYS = {
   'as a SQLite file': (file) => file,

@@ -1,4 +1,5 @@
 // Stores a site's vocabularies as the first release did, for tests of what migrating derives.
+import Sqlite from 'better-sqlite3';
 import { sql } from 'kysely';
 import { FIELDS } from '../../src/model/search/terms.js';
 import { MIGRATIONS, migrate } from '../../src/store/db/migrate.js';
@@ -36,6 +37,23 @@ export async function inFirstFormat({ database }, backend, age) {
     await tx.dialect.continueIds(tx.db, 'word', await database.reader.dialect.lastId(database.reader.db, 'word'));
     for (const table of ['term', 'word']) await tx.dialect.syncTokens(tx.db, table, 'add', ALWAYS);
   });
+  await store.close();
+  return location;
+}
+
+/** The same rows in a PostgreSQL database of that format, which has not been migrated further. */
+export async function asPostgres(file, format) {
+  const [source, location] = [new Sqlite(file), await emptyLocation('postgres')];
+  const store = await openPostgres(location, {});
+  await migrate(store, MIGRATIONS.slice(0, format));
+  await store.write(async (tx) => {
+    const tables = await tx.dialect.tableNames(tx.db);
+    await sql.raw(`set local session_replication_role = replica; truncate ${tables}`).execute(tx.db);
+    for (const table of tables) await insertRows(tx, table, source.prepare(`select * from ${table}`).all());
+    for (const { name, seq } of source.prepare('select * from sqlite_sequence').all())
+      await tx.dialect.continueIds(tx.db, name, seq);
+  });
+  source.close();
   await store.close();
   return location;
 }

@@ -4,6 +4,7 @@ import { bookkeeping } from '../../core/export/derived-statements.js';
 import {
   type Described,
   describe,
+  endsWithoutNotes,
   LABEL_OWNER_PROPERTIES,
   namingLabels,
   placesByResource,
@@ -26,7 +27,15 @@ import {
   XL_RELATIONS,
 } from '../../model/rdf/relations.js';
 import { isBlank, isIri } from '../../model/rdf/uri.js';
-import { distinctAcrossGraphs, flagOf, hasType, literalsOf, referencesIn, type Value } from '../../model/rdf/values.js';
+import {
+  distinctAcrossGraphs,
+  flagOf,
+  hasType,
+  literalsOf,
+  referencesIn,
+  type Value,
+  withoutManner,
+} from '../../model/rdf/values.js';
 import {
   CREATABLE_KINDS,
   ORDERED_COLLECTION,
@@ -35,6 +44,7 @@ import {
   TYPES_BY_KIND,
 } from '../../model/resource.js';
 import { LABEL_FIELDS } from '../../model/search/terms.js';
+import { NOTE_VALUE } from '../../model/wording/text.js';
 import { type Call, hasXlLabels, institutionOf, projectOf } from './call.js';
 import { flag, type Node, type OutputLink, type OutputValue, text } from './output/graph.js';
 import { badParameter } from './query/parameters.js';
@@ -67,13 +77,18 @@ function isShown(value: Value): boolean {
   return !referencesIn([value]).some(isBlank);
 }
 
-function statedTerms({ resource, links }: Described): Terms {
+/** A note that is a resource of its own stands as its text. */
+function statedTerms(described: Described): Terms {
+  const { resource, links, notes = [] } = described;
   const terms: Terms = new Map();
   for (const [name, values] of Object.entries(resource.properties))
-    for (const { graph: _graph, ...value } of distinctAcrossGraphs(values).filter(isShown))
-      appendTo(terms, emittedName(name), value);
-  for (const [name, ends] of links)
-    for (const end of ends.filter(isShown)) appendTo(terms, emittedName(name), linkTo(end));
+    for (const value of distinctAcrossGraphs(values).filter(isShown))
+      appendTo(terms, emittedName(name), withoutManner(value));
+  for (const { relation, properties } of notes)
+    for (const form of literalsOf(properties, NOTE_VALUE)) appendTo(terms, relation, withoutManner(form));
+  for (const name of links.keys())
+    for (const end of endsWithoutNotes(described, name).filter(isShown))
+      appendTo(terms, emittedName(name), linkTo(end));
   return terms;
 }
 
@@ -121,7 +136,7 @@ function addLabels(terms: Terms, described: Described, { named }: Projection): v
     const embedded = (described.xlLabels.get(`skosxl:${field}`) ?? [])
       .filter(({ uri }) => !isBlank(uri))
       .map(({ uri, uuid, properties }) => {
-        const form = literalsOf(properties, LITERAL_FORM).map(({ graph: _graph, ...value }) => value);
+        const form = literalsOf(properties, LITERAL_FORM).map(withoutManner);
         const own = {
           'rdf:type': [{ uri: TYPES_BY_KIND.label[0] }],
           'openskos:uuid': text(uuid),
@@ -247,7 +262,7 @@ export async function nodesOf(call: Call, resources: Resource[], projection: Pro
   const ids = resources.map(({ id }) => id);
   const needs = (...names: string[]): boolean =>
     projection.level === LEVELS.links || names.some((name) => projection.named.has(name));
-  const all = await describe(database, resources, { sides: sidesNeeded(projection) });
+  const all = await describe(database, resources, { sides: sidesNeeded(projection), withNotes: true });
   const places = needs(IN_SCHEME, TOP_CONCEPT_OF) ? await placesByResource(database, ids) : undefined;
   const schemes = needs(HAS_TOP_CONCEPT) ? resources.filter(({ kind }) => kind === 'scheme').map(({ id }) => id) : [];
   const tops = groupBy(schemes.length > 0 ? await topConcepts(database, schemes) : [], ({ scheme }) => scheme);

@@ -75,7 +75,7 @@ async function withNeighbours(
   request: FastifyRequest,
   resource: Resource,
 ): Promise<Description[]> {
-  const described = required((await describe(database, [resource]))[0], 'resource');
+  const described = required((await describe(database, [resource], { withNotes: true }))[0], 'resource');
   const places = (await placesByResource(database, [resource.id])).get(resource.id) ?? [];
   const schemes = (await readableSchemes(database, request.actor, resource.project)).filter(({ id }) =>
     places.some((place) => place.scheme === id),
@@ -101,6 +101,10 @@ async function withNeighbours(
       .filter(({ id, kind }) => id !== resource.id && kind !== 'external')
       .map((end) => [end.id, brief(end)]),
   );
+  for (const other of others.values()) {
+    const note = described.notes?.find(({ uri }) => uri === other.uri);
+    if (note) other.properties = note.properties;
+  }
   for (const { id } of described.links.get(MEMBER_OF) ?? [])
     Object.assign(others.get(id)?.properties ?? {}, { 'skos:member': linksTo([resource]) });
   return [{ uri: resource.uri, properties: own }, ...others.values()].map(({ uri, properties }) => ({

@@ -8,15 +8,18 @@ import { ID_STRATEGIES, SIBLING_ORDERS } from '../../model/scheme-settings.js';
 import { STATUSES } from '../../model/status.js';
 import { NOTATION_ORDERS } from '../../model/text/collation.js';
 
-const graph = z.string().optional();
+const manner = {
+  graph: z.string().optional(),
+  statedAs: z.string().optional().describe('The property that the data uses, if it refines this one. It is only read'),
+};
 
 export const value: z.ZodType<Value, Value> = z
   .union(
     [
-      z.strictObject({ value: z.string(), lang: z.string().optional(), datatype: z.string().optional(), graph }),
-      z.strictObject({ uri: z.string(), graph }),
-      z.strictObject({ properties: z.lazy(() => properties), graph }),
-      z.strictObject({ list: z.array(z.lazy(() => value)), graph }),
+      z.strictObject({ value: z.string(), lang: z.string().optional(), datatype: z.string().optional(), ...manner }),
+      z.strictObject({ uri: z.string(), ...manner }),
+      z.strictObject({ properties: z.lazy(() => properties), ...manner }),
+      z.strictObject({ list: z.array(z.lazy(() => value)), ...manner }),
     ],
     'A value is {"value": text, "lang"?, "datatype"?}, {"uri"}, {"properties"} or {"list"}',
   )
@@ -45,7 +48,13 @@ export function listOf<T extends z.ZodType>(item: T): z.ZodObject<{ items: z.Zod
 }
 
 export const linkPage = listOf(summary.extend({ project: z.string().optional() }))
-  .extend({ total: z.int() })
+  .extend({
+    total: z.int(),
+    countsAs: z
+      .string()
+      .optional()
+      .describe('For a property that refines one of SKOS: the list in `links` that has these too'),
+  })
   .meta({ id: 'LinkPage' });
 
 export const treePage = listOf(summary.extend({ hasChildren: z.boolean() }))

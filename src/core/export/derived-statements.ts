@@ -4,9 +4,17 @@ import { groupBy } from '../../model/iterables.js';
 import { XSD } from '../../model/rdf/namespaces.js';
 import { IN_SCHEME, MEMBER_OF, nameOf, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
 import { isIri } from '../../model/rdf/uri.js';
-import { linksTo, type Properties, pushValue, type Value, withoutEmpty } from '../../model/rdf/values.js';
-import { type Resource, TYPES_BY_KIND } from '../../model/resource.js';
+import {
+  linksTo,
+  type Properties,
+  pushValue,
+  type Value,
+  withoutEmpty,
+  withoutStatedAs,
+} from '../../model/rdf/values.js';
+import { impliedTypeOf, type Resource, TYPES_BY_KIND } from '../../model/resource.js';
 import { LABEL_FIELDS, labelsOf, toLinkedLabels } from '../../model/search/terms.js';
+import { LABEL_PROPERTIES } from '../../model/wording/stored-texts.js';
 import type { Connection } from '../../store/db/connection.js';
 import { unrestricted } from '../../store/db/reader.js';
 import type { LabelLink } from '../../store/graph/links.js';
@@ -37,7 +45,18 @@ function addSchemes(properties: Properties, { kind }: Resource, places: SchemePl
 function addPlainLabels(properties: Properties, resource: Resource, xlLabels: LabelLink[]): void {
   const linked = toLinkedLabels(xlLabels);
   for (const field of LABEL_FIELDS)
-    for (const label of labelsOf(resource.properties, linked, field)) pushValue(properties, `skos:${field}`, label);
+    for (const label of labelsOf(resource.properties, linked, field))
+      pushValue(properties, `skos:${field}`, withoutStatedAs(label));
+}
+
+/** Says in SKOS what the resource says with properties and classes that refine SKOS. Its labels are added already. */
+function addRefined(properties: Properties, resource: Resource): void {
+  for (const [name, values] of Object.entries(resource.properties))
+    for (const value of values)
+      if (value.statedAs !== undefined && 'value' in value && !LABEL_PROPERTIES.includes(name))
+        pushValue(properties, name, withoutStatedAs(value));
+  const type = resource.kind === 'scheme' ? TYPES_BY_KIND.scheme[0] : impliedTypeOf(resource);
+  if (type !== undefined) properties['rdf:type'] = [{ uri: type }];
 }
 
 /** What follows from the statements: inverse links, derived schemes and tops, and SKOS-XL labels as plain ones. */
@@ -52,8 +71,8 @@ export async function inferredProperties(connection: Connection, batch: Linked[]
     addLinks(properties, linked);
     addSchemes(properties, resource, places.get(resource.id) ?? []);
     addPlainLabels(properties, resource, labels.get(resource.id) ?? []);
+    addRefined(properties, resource);
     if (resource.kind === 'scheme') {
-      properties['rdf:type'] = [{ uri: TYPES_BY_KIND.scheme[0] }];
       const tops = await topMembers(unrestricted(connection), [resource.id], ['concept']);
       if (tops.length > 0) properties['skos:hasTopConcept'] = linksTo(tops);
     }

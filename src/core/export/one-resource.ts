@@ -4,10 +4,12 @@ import type { RdfFormat } from '../../formats/rdf/formats.js';
 import { writeRdf } from '../../formats/rdf/write.js';
 import type { Actor } from '../../model/access.js';
 import { notFound } from '../../model/errors.js';
+import { unique } from '../../model/iterables.js';
 import { CORE_PREFIXES } from '../../model/rdf/namespaces.js';
 import { isBlank } from '../../model/rdf/uri.js';
 import { concat, type Description, referencesIn } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';
+import { NOTE_RELATIONS } from '../../model/wording/stored-texts.js';
 import type { Connection } from '../../store/db/connection.js';
 import { resourcesByUri } from '../../store/graph/resources.js';
 import type { Database } from '../database.js';
@@ -15,6 +17,10 @@ import { findResource, type ResourceAddress } from '../read/find.js';
 import { readerFor } from '../read/reader.js';
 import { inferredProperties } from './derived-statements.js';
 import { statedProperties, withLinks } from './stated-statements.js';
+
+function holdsText(property: string): boolean {
+  return property.startsWith('skosxl:') || NOTE_RELATIONS.includes(property);
+}
 
 /** Links that only the other end states are inferred, since the reader has no other way to learn of them. */
 async function* descriptions(connection: Connection, resource: Resource): AsyncGenerator<Description[]> {
@@ -24,13 +30,15 @@ async function* descriptions(connection: Connection, resource: Resource): AsyncG
   yield described;
   const parts = described
     .flatMap(({ properties }) => Object.entries(properties))
-    .flatMap(([name, values]) => referencesIn(values).filter((uri) => name.startsWith('skosxl:') || isBlank(uri)));
-  const partResources = await resourcesByUri(connection, resource.project, parts);
-  const linked = await withLinks(connection, partResources);
+    .flatMap(([name, values]) => referencesIn(values).filter((uri) => holdsText(name) || isBlank(uri)));
+  const partResources = await resourcesByUri(connection, resource.project, unique(parts));
+  const isPart = ({ uri, kind, tombstone }: Resource): boolean =>
+    !tombstone && (isBlank(uri) || kind === 'label' || kind === 'other');
+  const linked = await withLinks(connection, partResources.filter(isPart));
   yield linked.map((each) => ({ uri: each.resource.uri, properties: statedProperties(each) }));
 }
 
-/** One resource with its SKOS-XL labels and blank nodes. */
+/** One resource with its SKOS-XL labels, notes and blank nodes. */
 export async function resourceRdf(
   database: Database,
   actor: Actor,

@@ -2,8 +2,8 @@
 
 import { appendTo, groupBy } from '../../model/iterables.js';
 import type { Form } from '../../model/rdf/relations.js';
-import { formsOf, graphsOf, MEMBER_LIST } from '../../model/rdf/relations.js';
-import { type Properties, pushValue, type Reference } from '../../model/rdf/values.js';
+import { formsOf, MEMBER_LIST, statementsOfLink } from '../../model/rdf/relations.js';
+import { asStated, type Properties, pushValue, type Reference } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';
 import type { Connection } from '../../store/db/connection.js';
 import { linksStatedBack, type NamedLink, outgoingLinks } from '../../store/graph/links.js';
@@ -31,17 +31,16 @@ type MemberLists = Map<string, Reference[]>;
 /** Adds the link in each of the forms in which it was stated, once for every graph that states it so. */
 function addLink(properties: Properties, lists: MemberLists, link: NamedLink, forms: Form[]): void {
   const uri = link.otherUri;
-  for (const { property, bit } of forms) {
-    for (const graph of graphsOf(link, bit)) {
-      if (property === MEMBER_LIST) appendTo(lists, graph, { uri });
-      else pushValue(properties, property, graph === '' ? { uri } : { uri, graph });
-    }
+  for (const { bit, graph, statedAs } of statementsOfLink(link)) {
+    const property = forms.find((form) => form.bit === bit)?.property;
+    if (property === MEMBER_LIST) appendTo(lists, graph ?? '', { uri });
+    else if (property) pushValue(properties, statedAs ?? property, graph === undefined ? { uri } : { uri, graph });
   }
 }
 
 /** Exactly what was stated about the resource: its document, and its links in the forms that it gave them. */
 export function statedProperties({ resource, outgoing, incoming }: Linked): Properties {
-  const { 'rdf:type': types, ...rest } = resource.properties;
+  const { 'rdf:type': types, ...rest } = asStated(resource.properties);
   const properties: Properties = types ? { 'rdf:type': types, ...rest } : rest;
   const lists: MemberLists = new Map();
   for (const link of outgoing) {

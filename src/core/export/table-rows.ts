@@ -5,7 +5,7 @@ import { formOf, isSymmetric, MEMBER, MEMBER_LIST, MEMBER_OF, XL_RELATIONS } fro
 import { isBlank } from '../../model/rdf/uri.js';
 import type { Value } from '../../model/rdf/values.js';
 import { type Description, type Properties, pushValue } from '../../model/rdf/values.js';
-import { isSchemeItem, type Resource } from '../../model/resource.js';
+import { impliedTypeOf, isSchemeItem, type Resource } from '../../model/resource.js';
 import { LABEL_FIELDS, labelsOf, toLinkedLabels } from '../../model/search/terms.js';
 import { formsIn, isName } from '../../model/wording/stored-texts.js';
 import type { Connection } from '../../store/db/connection.js';
@@ -25,13 +25,20 @@ function inCell(property: string, value: Value): Value[] {
   return 'properties' in value && !isName(property) ? formsIn(property, value.properties) : [value];
 }
 
-/** Each link stands where people look for it, whichever end states it. SKOS-XL labels stand as plain ones. */
-function rowOf({ resource, outgoing, incoming }: Linked, labels: LabelLink[]): Description {
+function documentInCells(resource: Resource): Properties {
   const properties: Properties = Object.fromEntries(
     Object.entries(resource.properties)
       .filter(([name]) => name !== MEMBER_LIST)
       .map(([name, values]) => [name, values.flatMap((value) => inCell(name, value))]),
   );
+  const implied = impliedTypeOf(resource);
+  if (implied !== undefined) pushValue(properties, 'rdf:type', { uri: implied });
+  return properties;
+}
+
+/** Each link stands where people look for it, whichever end states it. SKOS-XL labels stand as plain ones. */
+function rowOf({ resource, outgoing, incoming }: Linked, labels: LabelLink[]): Description {
+  const properties = documentInCells(resource);
   const linked = toLinkedLabels(labels);
   for (const field of LABEL_FIELDS) properties[`skos:${field}`] = labelsOf(resource.properties, linked, field);
   for (const { relation, otherUri } of outgoing)

@@ -41,7 +41,7 @@ function replacing(
   const edited = concat(subtract(properties, { [property]: removed }), added.length > 0 ? { [property]: added } : {});
   if (descriptionFaults({ ...subject, properties: edited }).some(({ key }) => !before.has(key))) return undefined;
   const operations: RepairStep[] = [{ op: 'remove', uri, property, values: removed }];
-  if (added.length > 0) operations.push({ op: 'add', uri, property, values: added });
+  for (const text of added) operations.push({ op: 'add', uri, property: text.statedAs ?? property, values: [text] });
   return { description, operations };
 }
 

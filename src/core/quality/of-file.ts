@@ -1,8 +1,7 @@
 // Feeds a parsed file to the quality checks, as a new project would hold it.
 
 import { BROADER, IN_SCHEME, TOP_CONCEPT_OF, XL_RELATIONS } from '../../model/rdf/relations.js';
-import { isBlank } from '../../model/rdf/uri.js';
-import { hasOwnKind, isLiveConcept, isSchemeItem, kindOf } from '../../model/resource.js';
+import { hasOwnKind, isLiveConcept, isSchemeItem } from '../../model/resource.js';
 import { statusOf } from '../../model/status.js';
 import { NO_SCHEMES, type PlacementNode, place } from '../../model/tree/placement.js';
 import { BlankLabels } from '../import/parse/blank-labels.js';
@@ -60,7 +59,7 @@ export function inspectFile(parsed: ParsedFile): Inspection {
   };
   for (const { uri, properties } of new DescriptionBuilder(parsed, new BlankLabels(parsed, '')).descriptions()) {
     const node = links.node(uri);
-    const kind = kindOf(properties, parsed.classesAreConcepts && !isBlank(uri));
+    const kind = parsed.kindOf({ uri, properties });
     const resource = Object.assign(resourceOf(node), { kind, status: statusOf(properties) });
     inspection.describe(
       resource,

@@ -2,7 +2,7 @@
 
 import { appendTo, groupBy, unique } from '../../model/iterables.js';
 import { type Inverses, nameOf, type Side, XL_RELATIONS } from '../../model/rdf/relations.js';
-import { distinctValues, type Literal, literalsOf } from '../../model/rdf/values.js';
+import { distinctValues, type Literal, literalsOf, withoutManner } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';
 import {
   type LabelField,
@@ -127,13 +127,13 @@ function linkedLabels({ xlLabels }: Described): LinkedLabels {
   );
 }
 
-function withoutGraphs(labels: Literal[]): Literal[] {
-  return distinctValues(labels.map(({ graph: _graph, ...label }) => label));
+function eachOnce(labels: Literal[]): Literal[] {
+  return distinctValues(labels.map(withoutManner));
 }
 
 /** Plain and SKOS-XL labels of one kind as plain text, each once. */
 export function plainLabels(described: Described, field: LabelField): Literal[] {
-  return withoutGraphs(labelsOf(described.resource.properties, linkedLabels(described), field));
+  return eachOnce(labelsOf(described.resource.properties, linkedLabels(described), field));
 }
 
 /** The property that a resource without preferred labels goes by, such as a scheme's title. */
@@ -147,7 +147,7 @@ export function namingLabels(described: Described): Literal[] {
   const name = namingPropertyOf(described);
   return name === undefined
     ? plainLabels(described, 'prefLabel')
-    : withoutGraphs(literalsOf(described.resource.properties, name));
+    : eachOnce(literalsOf(described.resource.properties, name));
 }
 
 /** The labels or notes of one property, with the ways in which each is stated. */

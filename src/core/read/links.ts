@@ -2,7 +2,17 @@
 
 import type { Actor } from '../../model/access.js';
 import { appendTo, unique } from '../../model/iterables.js';
-import { BROADER, formOf, MEMBER_OF, nameOf, type Side, sidesOf } from '../../model/rdf/relations.js';
+import { mayRefine } from '../../model/rdf/refinements.js';
+import {
+  BROADER,
+  formOf,
+  formsOf,
+  MAPPINGS,
+  MEMBER_OF,
+  nameOf,
+  type Side,
+  sidesOf,
+} from '../../model/rdf/relations.js';
 import { checkProperty } from '../../model/rdf/values.js';
 import type { Outline, Resource } from '../../model/resource.js';
 import type { SchemeSettings } from '../../model/scheme-settings.js';
@@ -10,7 +20,13 @@ import type { Preference } from '../../model/text/language.js';
 import { sortSiblings } from '../../model/tree/sibling-order.js';
 import type { Reader } from '../../store/db/reader.js';
 import type { Neighbour } from '../../store/graph/link-ends.js';
-import { countNeighbours, fewNeighbours, neighboursOn, usedSides } from '../../store/graph/link-ends.js';
+import {
+  countNeighbours,
+  fewNeighbours,
+  neighboursOn,
+  refinedNeighbours,
+  usedSides,
+} from '../../store/graph/link-ends.js';
 import { outlinesElsewhere } from '../../store/graph/resources.js';
 import type { Database } from '../database.js';
 import { findResource, type ResourceAddress } from './find.js';
@@ -33,11 +49,16 @@ export interface LinkEnd extends Summary {
   project?: string;
 }
 
+export interface LinkList extends Paged<LinkEnd> {
+  /** For a property that refines one of SKOS: the list in `links` that has these ends too. */
+  countsAs?: string;
+}
+
 export interface LinkLists {
   /** By property, whichever end states them. */
-  links: Record<string, Paged<LinkEnd>>;
+  links: Record<string, LinkList>;
   /** What points here with a property that has no inverse. */
-  incoming: Record<string, Paged<LinkEnd>>;
+  incoming: Record<string, LinkList>;
 }
 
 /** The resource whose links are listed, and what decides their order and labels. */
@@ -72,16 +93,23 @@ async function pageOfLinks(view: Viewpoint, sides: Side[], paging: Paging): Prom
   );
 }
 
+/** Whether the project only refers to the end, or as the target of a mapping gives it no more than a type. */
+export function isOutside(property: string, { kind, label }: Summary): boolean {
+  return kind === 'external' || (kind === 'other' && label === null && MAPPINGS.includes(property));
+}
+
 /** Labels the ends that this project only refers to, from the oldest readable project that describes them. */
-async function labelFromElsewhere({ reader, preference }: Viewpoint, lists: Paged<LinkEnd>[]): Promise<void> {
-  const outside = lists.flatMap(({ items }) => items.filter(({ kind }) => kind === 'external'));
+async function labelFromElsewhere({ reader, preference }: Viewpoint, lists: LinkLists['links']): Promise<void> {
+  const outside = Object.entries(lists).flatMap(([name, { items }]) => items.filter((end) => isOutside(name, end)));
   if (outside.length === 0) return;
   const found = await outlinesElsewhere(
     reader,
     outside.map(({ uri }) => uri),
   );
   for (const end of outside) {
-    const other = found.find(({ resource }) => resource.uri === end.uri);
+    const other = found.find(
+      ({ resource }) => resource.uri === end.uri && (resource.kind !== 'other' || resource.labels.length > 0),
+    );
     if (other) Object.assign(end, summaryOf(other.resource, preference), { project: other.project.name });
   }
 }
@@ -98,11 +126,34 @@ async function listOfLoadedEnds(view: Viewpoint, sides: Side[], ends: Outline[])
   return { items: ordered.map((end) => summaryOf(end, preference)), total: ordered.length };
 }
 
+/** Lists links once more, under the refining properties that state them. */
+async function addRefinedLists(
+  { reader, resource, preference }: Viewpoint,
+  lists: LinkLists,
+  paging: Paging,
+): Promise<void> {
+  const groups = { links: new Map<string, Neighbour[]>(), incoming: new Map<string, Neighbour[]>() };
+  for (const end of await refinedNeighbours(reader, resource.id)) {
+    for (const { bit, statedAs = '' } of end.statements) {
+      const isOwn = formsOf(end.relation).some((form) => form.bit === bit && form.inverted === end.inverted);
+      appendTo(isOwn ? groups.links : groups.incoming, statedAs, end);
+    }
+  }
+  const { offset, limit } = pageOf(paging);
+  for (const part of ['links', 'incoming'] as const) {
+    for (const [name, group] of groups[part]) {
+      const ends = unique(group);
+      const items = ends.slice(offset, offset + limit).map((end) => summaryOf(end, preference));
+      lists[part][name] ??= { items, total: ends.length, countsAs: ends[0] && nameOf(ends[0], new Map()) };
+    }
+  }
+}
+
 /** The first page of every property. Most resources need one query for all of them. */
 export async function linkListsOf(view: Viewpoint): Promise<LinkLists> {
   const { reader, resource } = view;
-  // This is undefined if there are more ends than fit on a page.
-  const allEnds = await fewNeighbours(reader, resource.id, DEFAULT_PAGE_SIZE);
+  // `allEnds` is undefined if there are more ends than fit on a page.
+  const { all: allEnds, hasRefined } = await fewNeighbours(reader, resource.id, DEFAULT_PAGE_SIZE);
   const sides: (Side | Neighbour)[] = allEnds ?? (await usedSides(reader, resource.id));
   const inverses = await inversesOf(
     reader,
@@ -122,7 +173,8 @@ export async function linkListsOf(view: Viewpoint): Promise<LinkLists> {
       if (list.total > 0) lists[part][name] = list;
     }
   }
-  await labelFromElsewhere(view, Object.values(lists.links));
+  if (hasRefined) await addRefinedLists(view, lists, {});
+  await labelFromElsewhere(view, lists.links);
   return lists;
 }
 
@@ -144,6 +196,9 @@ export async function listLinks(database: Database, actor: Actor, request: Links
     request.incoming ? sides.map((side) => ({ ...side, inverted: !side.inverted })) : sides,
     request,
   );
-  await labelFromElsewhere(view, [list]);
-  return list;
+  const refined: LinkLists = { links: {}, incoming: {} };
+  if (list.total === 0 && mayRefine(property)) await addRefinedLists(view, refined, request);
+  const found = refined[request.incoming ? 'incoming' : 'links'][property] ?? list;
+  await labelFromElsewhere(view, { [property]: found });
+  return found;
 }

@@ -30,9 +30,9 @@ async function storeResources(draft: Draft, effects: Effect[]): Promise<void> {
   // Indexing saves a resource too.
   for (const resource of toIndex) toSave.delete(resource);
   for (const resource of toSave) await updateResource(draft.tx, resource);
-  // Labels come first, because their owners are indexed from what is stored.
-  const labels = toIndex.filter(({ kind }) => kind === 'label');
-  const others = toIndex.filter(({ kind }) => kind !== 'label');
+  // Labels and notes come first, because their owners are indexed from what is stored.
+  const labels = toIndex.filter(({ kind }) => kind === 'label' || kind === 'other');
+  const others = toIndex.filter(({ kind }) => kind !== 'label' && kind !== 'other');
   await reindex(draft.tx, labels, writer);
   await reindex(draft.tx, others, writer);
   await writer.finish();

@@ -3,8 +3,8 @@
 import { type Action, type Delta, type LinkChange, sameLink } from '../../model/editing/change.js';
 import { actionOf, changesOwnState, deltaBetween } from '../../model/editing/lifecycle.js';
 import { appendTo } from '../../model/iterables.js';
-import { XL_RELATIONS } from '../../model/rdf/relations.js';
 import type { Resource } from '../../model/resource.js';
+import { HOLDING_RELATIONS, isTextHolder } from '../../model/wording/stored-texts.js';
 import { labelOwners } from '../../store/graph/links.js';
 import type { SchemeShift } from './derived/scheme-placement.js';
 import type { Draft, LinkEdit } from './draft.js';
@@ -15,7 +15,7 @@ export interface Effect {
   now: Resource;
   action: Action;
   delta: Delta;
-  /** Its own statements, its existence or the text of its SKOS-XL labels changed, not just its links. */
+  /** Its own statements, its existence or the text of its linked labels or notes changed, not just its links. */
   isRewritten: boolean;
 }
 
@@ -34,13 +34,15 @@ function changesByEnd(links: LinkEdit[]): Map<Resource, LinkChange[]> {
   return changes;
 }
 
-/** The resources that gained or lost a SKOS-XL label, or have one that was edited. The draft tracks them afterwards. */
+/** The resources that gained or lost a linked label or note, or have one that was edited. The draft tracks them afterwards. */
 async function relabelledIn(draft: Draft, links: LinkEdit[]): Promise<Set<Resource>> {
-  const relinked = links.filter(({ relation }) => XL_RELATIONS.includes(relation)).map(({ source }) => source);
+  const relinked = links.filter(({ relation }) => HOLDING_RELATIONS.includes(relation)).map(({ source }) => source);
   const editedLabels = [...draft.tracked.values()]
-    .filter(({ before, now }) => now.kind === 'label' && changesOwnState('updated', deltaBetween(before, now)))
+    .filter(
+      ({ before, now }) => [before, now].some(isTextHolder) && changesOwnState('updated', deltaBetween(before, now)),
+    )
     .map(({ now }) => now.id);
-  const owners = editedLabels.length === 0 ? [] : await labelOwners(draft.tx, editedLabels);
+  const owners = editedLabels.length === 0 ? [] : await labelOwners(draft.tx, editedLabels, HOLDING_RELATIONS);
   return new Set([...relinked, ...(await draft.load(owners))]);
 }
 

@@ -3,7 +3,7 @@
 import type { Kind } from '../resource.js';
 import { RDF_NIL } from './namespaces.js';
 import { fitsIndex } from './uri.js';
-import type { Reference, Value } from './values.js';
+import type { Manner, Reference, Value } from './values.js';
 
 export const BROADER = 'skos:broader';
 export const MEMBER_OF = 'openskos:inCollection';
@@ -34,9 +34,18 @@ export interface LinkState {
   position: string | null;
   /** Its place among the links from the same source: the first parent has the lowest. */
   ordinal: number;
-  /** Each form with each of its graphs (`''` is the default one); null when no named graph is involved. */
-  graphs: [bit: number, graph: string][] | null;
+  /** Each form in each of its manners (`''` is the default graph); null when all are plain and in the default graph. */
+  graphs: [bit: number, graph: string, statedAs?: string][] | null;
 }
+
+export type LinkForms = Pick<LinkState, 'stated' | 'graphs'>;
+
+/** One statement of a link. */
+export interface LinkStatement extends Manner {
+  bit: number;
+}
+
+export const UNSTATED_LINK: LinkForms = { stated: 0, graphs: null };
 
 /** The bits of a relation's first two forms: its own property, and the inverse, which the target states. */
 export const STATED_BY_SOURCE = 1;
@@ -131,22 +140,28 @@ export function listedMembers(values: Value[]): Reference[] | undefined {
   return new Set(members.map(({ uri }) => uri)).size === only.list.length ? members : undefined;
 }
 
-export function graphsOf(link: Pick<LinkState, 'stated' | 'graphs'>, bit: number): string[] {
-  if (link.graphs) return link.graphs.filter(([each]) => each === bit).map(([, graph]) => graph);
-  return link.stated & bit ? [''] : [];
+export function statementsOfLink({ stated, graphs }: LinkForms): LinkStatement[] {
+  if (!graphs) return FORM_BITS.filter((bit) => stated & bit).map((bit) => ({ bit }));
+  return graphs.map(([bit, graph, statedAs]) => ({ bit, graph: graph || undefined, statedAs }));
+}
+
+export function hasStatement(link: LinkForms, { bit, graph, statedAs }: LinkStatement): boolean {
+  return statementsOfLink(link).some((each) => each.bit === bit && each.graph === graph && each.statedAs === statedAs);
 }
 
 /** The link after one more statement of it. */
-export function alsoStated(
-  link: Pick<LinkState, 'stated' | 'graphs'>,
-  bit: number,
-  graph: string,
-): Pick<LinkState, 'stated' | 'graphs'> {
-  const stated = link.stated | bit;
-  if ((!link.graphs && graph === '') || graphsOf(link, bit).includes(graph)) return { stated, graphs: link.graphs };
-  const earlier =
-    link.graphs ?? FORM_BITS.filter((each) => link.stated & each).map((each): [number, string] => [each, '']);
-  return { stated, graphs: [...earlier, [bit, graph]] };
+export function alsoStated(link: LinkForms, statement: LinkStatement): LinkForms {
+  const stated = link.stated | statement.bit;
+  const isPlain = statement.graph === undefined && statement.statedAs === undefined;
+  if ((!link.graphs && isPlain) || hasStatement(link, statement)) return { stated, graphs: link.graphs };
+  const graphs: LinkForms['graphs'] = [...statementsOfLink(link), statement].map(({ bit, graph = '', statedAs }) =>
+    statedAs === undefined ? [bit, graph] : [bit, graph, statedAs],
+  );
+  return { stated, graphs };
+}
+
+export function formsWith(statements: LinkStatement[], earlier: LinkForms = UNSTATED_LINK): LinkForms {
+  return statements.reduce(alsoStated, { stated: earlier.stated, graphs: earlier.graphs });
 }
 
 /** A project's own relation types: each property with its inverse, itself if it is symmetric. */

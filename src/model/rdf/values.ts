@@ -6,27 +6,30 @@ import { checkLanguage, type Label, type Preference, pickLabel } from '../text/l
 import { propertyIri, propertyName, XSD, XSD_STRING } from './namespaces.js';
 import { checkIri, checkNode } from './uri.js';
 
-interface InGraph {
+/** How a statement was made, apart from what it says. */
+export interface Manner {
   /** The named graph of the statement. Nested values are in the graph of the outermost one. */
   graph?: string;
+  /** The property that the data uses, if it refines the one under which the value is stored. */
+  statedAs?: string;
 }
 
-export interface Literal extends InGraph {
+export interface Literal extends Manner {
   value: string;
   lang?: string;
   datatype?: string;
 }
 
-export interface Reference extends InGraph {
+export interface Reference extends Manner {
   uri: string;
 }
 
 /** A blank node that only this statement refers to. */
-export interface Nested extends InGraph {
+export interface Nested extends Manner {
   properties: Properties;
 }
 
-export interface List extends InGraph {
+export interface List extends Manner {
   list: Value[];
 }
 
@@ -42,7 +45,7 @@ export interface Description {
   properties: Properties;
 }
 
-/** Equal for values that say the same, whatever their graph and the order of nested statements. */
+/** Equal for values that say the same, whatever their manner and the order of nested statements. */
 export function valueKey(value: Value): string {
   if ('value' in value) return `"${value.lang ?? ''} ${value.datatype ?? ''} ${value.value}`;
   if ('uri' in value) return `<${value.uri}`;
@@ -53,6 +56,49 @@ export function valueKey(value: Value): string {
 
 function keyInGraph(value: Value): string {
   return `${value.graph ?? ''} ${valueKey(value)}`;
+}
+
+function keyInManner(value: Value): string {
+  return value.statedAs === undefined ? keyInGraph(value) : `${value.statedAs}>${keyInGraph(value)}`;
+}
+
+export function withoutManner<V extends Value>(value: V): V {
+  if (value.graph === undefined) return withoutStatedAs(value);
+  const copy = { ...withoutStatedAs(value) };
+  delete copy.graph;
+  return copy;
+}
+
+/** The value for use under another property, where the one that it was stated as would be wrong. */
+export function withoutStatedAs<V extends Manner>(value: V): V {
+  if (value.statedAs === undefined) return value;
+  const copy = { ...value };
+  delete copy.statedAs;
+  return copy;
+}
+
+/** Whether any statement, at any depth, is stored under another property than the data gave it. */
+export function hasRefined(properties: Properties): boolean {
+  return Object.values(properties).some((values) => values.some(isRefined));
+}
+
+function isRefined(value: Value): boolean {
+  if (value.statedAs !== undefined) return true;
+  return 'properties' in value ? hasRefined(value.properties) : 'list' in value && value.list.some(isRefined);
+}
+
+function valueAsStated(value: Value): Value {
+  if ('properties' in value) return { ...withoutStatedAs(value), properties: asStated(value.properties) };
+  return 'list' in value ? { ...withoutStatedAs(value), list: value.list.map(valueAsStated) } : withoutStatedAs(value);
+}
+
+/** Puts each statement back under the property that the data gave it. */
+export function asStated(properties: Properties): Properties {
+  if (!hasRefined(properties)) return properties;
+  const stated: Properties = {};
+  for (const [name, values] of Object.entries(properties))
+    for (const value of values) pushValue(stated, value.statedAs ?? name, valueAsStated(value));
+  return stated;
 }
 
 export function statementKeys(properties: Properties): string[] {
@@ -91,20 +137,20 @@ function distinctBy<V extends Value>(values: V[], keyOf: (value: Value) => strin
 
 /** Drops repeated statements. Two blank nodes that look alike are still two nodes. */
 export function distinctValues<V extends Value>(values: V[]): V[] {
-  return distinctBy(values, keyInGraph);
+  return distinctBy(values, keyInManner);
 }
 
-/** Like `distinctValues`, but a statement in another graph counts as a repeat too. */
+/** Like `distinctValues`, but a statement in another graph or manner counts as a repeat too. */
 export function distinctAcrossGraphs<V extends Value>(values: V[]): V[] {
   return distinctBy(values, valueKey);
 }
 
 function unmatchedValues(values: Value[], others: Value[]): Value[] {
   const available = new Map<string, number>();
-  for (const key of others.map(keyInGraph)) available.set(key, (available.get(key) ?? 0) + 1);
+  for (const key of others.map(keyInManner)) available.set(key, (available.get(key) ?? 0) + 1);
   const unmatched: Value[] = [];
   for (const value of values) {
-    const key = keyInGraph(value);
+    const key = keyInManner(value);
     const count = available.get(key) ?? 0;
     if (count > 0) available.set(key, count - 1);
     else unmatched.push(value);
@@ -148,6 +194,10 @@ export function isEmpty(properties: Properties): boolean {
 
 export function literalsOf(properties: Properties, name: string): Literal[] {
   return properties[name]?.filter((value) => 'value' in value) ?? [];
+}
+
+export function typesOf(properties: Properties): string[] {
+  return properties['rdf:type']?.flatMap((value) => ('uri' in value ? value.uri : [])) ?? [];
 }
 
 export function hasType(properties: Properties, type: string): boolean {

@@ -3,6 +3,7 @@
 import { invalid } from '../errors.js';
 import { residualCodesOf } from '../icd/residuals.js';
 import { LITERAL_FORM, OWN } from '../rdf/namespaces.js';
+import { XL_RELATIONS } from '../rdf/relations.js';
 import { type Literal, literalsOf, type Properties, type Value } from '../rdf/values.js';
 import { compareText } from '../text/compare.js';
 import type { Label } from '../text/language.js';
@@ -58,7 +59,7 @@ export interface SearchTerm {
   shown: boolean;
 }
 
-/** The literal forms of the SKOS-XL labels that a resource links to, by the linking property. */
+/** The texts of the SKOS-XL labels and notes that a resource links to, by the linking property. */
 export type LinkedLabels = Readonly<Record<string, Literal[]>>;
 
 function nestedLiterals(values: Value[] | undefined, name: string): Literal[] {
@@ -121,6 +122,15 @@ function namesOf(properties: Properties, shown: Map<string, SearchTerm>): Search
     .map((name): SearchTerm => (name.shown ? name : { ...name, field: 'altLabel' }));
 }
 
+/** A label that is stated as `skos:prefLabel` itself goes before one that is stated with a refinement of that. */
+function plainFirst(preferred: SearchTerm[], properties: Properties): SearchTerm[] {
+  const stored = properties['skos:prefLabel'];
+  if (!stored?.some(({ statedAs }) => statedAs !== undefined)) return preferred;
+  const isPlain = ({ text }: SearchTerm): boolean =>
+    stored.some((label) => label.statedAs === undefined && 'value' in label && label.value === text);
+  return preferred.toSorted((a, b) => Number(isPlain(b)) - Number(isPlain(a)));
+}
+
 /** All searchable texts of a resource. It goes by an alternative label only if it has no other label or name. */
 export function termsOf(uri: string, properties: Properties, linked: LinkedLabels): SearchTerm[] {
   const forms = termsIn('literalForm', literalsOf(properties, LITERAL_FORM));
@@ -128,7 +138,7 @@ export function termsOf(uri: string, properties: Properties, linked: LinkedLabel
   const alternative = termsIn('altLabel', labelsOf(properties, linked, 'altLabel'));
   const shown = new Map<string, SearchTerm>();
   showFirstPerLanguage(forms, shown);
-  showFirstPerLanguage(preferred, shown);
+  showFirstPerLanguage(plainFirst(preferred, properties), shown);
   const names = namesOf(properties, shown);
   if (shown.size === 0) showFirstPerLanguage(alternative, shown);
   const terms = [
@@ -141,8 +151,9 @@ export function termsOf(uri: string, properties: Properties, linked: LinkedLabel
     ...termsIn('notation', [...literalsOf(properties, 'skos:notation'), ...residualCodesOf(properties)]),
   ];
   for (const [field, name] of NOTE_PROPERTIES) {
-    if (!(name in properties)) continue;
-    for (const note of termsIn(field, notesOf(properties, name).map(withoutMarkup))) terms.push(note);
+    if (!(name in properties || name in linked)) continue;
+    const notes = [...notesOf(properties, name), ...(linked[name] ?? [])];
+    for (const note of termsIn(field, notes.map(withoutMarkup))) terms.push(note);
   }
   if (terms.length > MAX_TERMS) throw invalid(`${uri} has more than ${MAX_TERMS} labels and notes`);
   if (shown.size > MAX_LANGUAGES) throw invalid(`${uri} has labels in more than ${MAX_LANGUAGES} languages`);
@@ -160,7 +171,8 @@ export function shownLabels(terms: SearchTerm[]): Label[] {
 export function toLinkedLabels(links: { relation: string; properties: Properties }[]): LinkedLabels {
   const linked: Record<string, Literal[]> = {};
   for (const { relation, properties } of links) {
-    linked[relation] = [...(linked[relation] ?? []), ...literalsOf(properties, LITERAL_FORM)];
+    const texts = literalsOf(properties, XL_RELATIONS.includes(relation) ? LITERAL_FORM : NOTE_VALUE);
+    linked[relation] = [...(linked[relation] ?? []), ...texts];
   }
   return linked;
 }

@@ -8,6 +8,7 @@ import {
   type Properties,
   type Value,
   valueKey,
+  withoutStatedAs,
   withValues,
 } from '../rdf/values.js';
 import {
@@ -54,8 +55,15 @@ interface Restatement<Link extends TextLink = TextLink> extends Statement<Link> 
   to: PlacedLiteral | undefined;
 }
 
-function inGraphOf<V extends Value>(earlier: Value, value: V): V {
+function inGraphOf<V extends Value>(earlier: Value, given: V): V {
+  const value = withoutStatedAs(given);
   return value.graph === undefined && earlier.graph !== undefined ? { ...value, graph: earlier.graph } : value;
+}
+
+/** For a text that stays under its property, and so under the one that refines that. */
+function inMannerOf<V extends Value>(earlier: Value, given: V): V {
+  const value = inGraphOf(earlier, given);
+  return earlier.statedAs === undefined ? value : { ...value, statedAs: earlier.statedAs };
 }
 
 /** Collects changes to a resource's own statements, and makes them all at once, so that two texts can swap. */
@@ -66,8 +74,8 @@ class DocumentChanges {
   private readonly moved: Map<string, Value[]> = new Map();
 
   replace(property: string, value: Value, to?: { property: string; value: Value }): void {
-    const next = to && inGraphOf(value, to.value);
     const stays = to?.property === property;
+    const next = to && (stays ? inMannerOf : inGraphOf)(value, to.value);
     this.replaced.set(property, (this.replaced.get(property) ?? new Map()).set(value, stays ? next : undefined));
     if (to && next && !stays) appendTo(this.moved, to.property, next);
   }
@@ -84,7 +92,9 @@ class DocumentChanges {
       properties = withValues(properties, name, distinctValues([...(properties[name] ?? []), ...values]));
     for (const [name, loose] of groupBy(this.loose, ({ property }) => property)) {
       const said = new Set(storedTexts(properties, [], name).map(textKey));
-      const literals = loose.map(({ literal }) => literal).filter((each) => !said.has(textKey(placedText(name, each))));
+      const literals = loose
+        .map(({ literal }) => withoutStatedAs(literal))
+        .filter((each) => !said.has(textKey(placedText(name, each))));
       properties = withValues(properties, name, distinctValues([...(properties[name] ?? []), ...literals]));
     }
     return properties;
@@ -116,7 +126,7 @@ function revisedHolder(holder: Properties, changes: Restatement[]): RevisedHolde
   const next = new Map<Value, Value[]>(changes.map(({ literal }) => [literal, []]));
   let isReworded = following.length < changes.length;
   for (const { literal, to } of following) {
-    next.set(literal, to ? [inGraphOf(literal, to.literal)] : []);
+    next.set(literal, to ? [inMannerOf(literal, to.literal)] : []);
     isReworded ||= !to || valueKey(to.literal) !== valueKey(literal);
   }
   const entries = Object.entries(holder).map(([name, values]): [string, Value[]] => [

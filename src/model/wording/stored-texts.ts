@@ -2,8 +2,10 @@
 // resources of their own.
 
 import { LITERAL_FORM } from '../rdf/namespaces.js';
+import { XL_RELATIONS } from '../rdf/relations.js';
 import type { Value } from '../rdf/values.js';
 import { type Literal, literalsOf, type Nested, type Properties } from '../rdf/values.js';
+import type { Resource } from '../resource.js';
 import { LABEL_FIELDS, NAMING_PROPERTIES, NOTE_PROPERTIES, SORT_LABEL } from '../search/terms.js';
 import { isBlankText, literalOfText, NOTE_VALUE, noteForms, type Text, textKey, textOf } from './text.js';
 
@@ -12,6 +14,8 @@ export const LABEL_PROPERTIES: readonly string[] = LABEL_FIELDS.map((field) => `
 export const DESCRIPTIONS: readonly string[] = ['dcterms:description', 'dc:description', 'rdfs:comment'];
 /** The properties whose values may be resources that hold the text. */
 export const NOTE_RELATIONS: readonly string[] = [...NOTE_PROPERTIES.values(), 'dcterms:description'];
+/** The properties that may lead to a resource that holds a label or a note. */
+export const HOLDING_RELATIONS: readonly string[] = [...XL_RELATIONS, ...NOTE_RELATIONS];
 
 const NAMES = new Set([...LABEL_PROPERTIES, ...NAMING_PROPERTIES, SORT_LABEL, LITERAL_FORM]);
 const NOTES = new Set([...NOTE_RELATIONS, ...DESCRIPTIONS, SOURCE]);
@@ -23,6 +27,16 @@ export function isName(property: string): boolean {
 
 export function isTextProperty(property: string): boolean {
   return NAMES.has(property) || NOTES.has(property);
+}
+
+/** Whether other resources may hold some of the texts of a description that still has its links. */
+export function linksToTexts(properties: Properties): boolean {
+  return HOLDING_RELATIONS.some((relation) => properties[relation]?.some((value) => 'uri' in value));
+}
+
+/** Whether it may hold a label or a note of the resources that link to it. */
+export function isTextHolder({ kind, properties }: Pick<Resource, 'kind' | 'properties'>): boolean {
+  return kind === 'label' || (kind === 'other' && NOTE_VALUE in properties);
 }
 
 /** The property under which a node or a link states a text of this property. */

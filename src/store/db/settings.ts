@@ -6,8 +6,9 @@ import { rowsOf } from './sql.js';
 
 /**
  * `icd` holds the site's iCAT-X definitions, and `released UUID` the released entities of the project with that uuid.
+ * `rereading` is `due` from a migration until `core` has read the stored statements anew.
  */
-type Setting = 'format' | 'collation' | 'icd' | `released ${string}`;
+type Setting = 'format' | 'collation' | 'rereading' | 'icd' | `released ${string}`;
 
 export async function readSetting(connection: Connection, name: Setting): Promise<string | undefined> {
   return (await rowsOf(connection, sql<{ value: string }>`select value from termarium where name = ${name}`))[0]?.value;

@@ -17,6 +17,7 @@ export function packDocument({ properties, labels }: Resource): string {
   const isRepeat = (value: Value, index: number): boolean =>
     'value' in value &&
     value.graph === undefined &&
+    value.statedAs === undefined &&
     value.datatype === undefined &&
     labels[index]?.[0] === (value.lang ?? '') &&
     labels[index][1] === value.value;

@@ -3,12 +3,13 @@
 import type { RawBuilder } from 'kysely';
 import { sql } from 'kysely';
 import type { Side } from '../../model/rdf/relations.js';
-import { IN_SCHEME } from '../../model/rdf/relations.js';
+import { IN_SCHEME, type LinkStatement, statementsOfLink } from '../../model/rdf/relations.js';
 import type { Outline } from '../../model/resource.js';
 import type { Condition } from '../db/connection.js';
 import type { Reader } from '../db/reader.js';
 import type { Page } from '../db/sql.js';
 import { ALWAYS, allOf, among, countOf, rowsOf } from '../db/sql.js';
+import type { Tables } from '../db/tables.js';
 import { endColumns } from './links.js';
 import { IS_PRESENT } from './memberships.js';
 import type { OutlineRow } from './resources.js';
@@ -39,10 +40,10 @@ interface SideRow {
 
 /** Outgoing links keep the order in which they were made, and incoming ones that of their positions. */
 const OUTGOING = sql.raw(
-  "l.source as owner, l.target as id, 0 as inverted, l.ordinal, '' as position, l.relation, l.stated",
+  "l.source as owner, l.target as id, 0 as inverted, l.ordinal, '' as position, l.relation, l.stated, l.graphs",
 );
 const INCOMING = sql.raw(
-  "l.target as owner, l.source as id, 1 as inverted, 0 as ordinal, coalesce(l.position, '') as position, l.relation, l.stated",
+  "l.target as owner, l.source as id, 1 as inverted, 0 as ordinal, coalesce(l.position, '') as position, l.relation, l.stated, l.graphs",
 );
 const STORED_ORDER = sql.raw('n.inverted, n.ordinal, n.position, n.id');
 
@@ -60,22 +61,57 @@ function linksFrom(
   return sql`select ${inverted ? INCOMING : OUTGOING} from link l where ${isOwn} and ${test}`;
 }
 
-/** All neighbours in the stored order, or undefined if there are more than `most`. */
-export async function fewNeighbours(reader: Reader, id: number, most: number): Promise<Neighbour[] | undefined> {
+type FormsRow = Pick<Tables['link'], 'stated' | 'graphs'>;
+
+function refinedIn({ stated, graphs }: FormsRow): LinkStatement[] {
+  if (graphs === null) return [];
+  return statementsOfLink({ stated, graphs: JSON.parse(graphs) }).filter(({ statedAs }) => statedAs !== undefined);
+}
+
+export interface FewNeighbours {
+  /** All in the stored order, or undefined if there are too many. */
+  all: Neighbour[] | undefined;
+  /** Whether any of the links that were read is stated with a refining property. */
+  hasRefined: boolean;
+}
+
+export async function fewNeighbours(reader: Reader, id: number, most: number): Promise<FewNeighbours> {
   const rows = await rowsOf(
     reader,
-    sql<OutlineRow & SideRow>`
-    select ${OUTLINE_COLUMNS}, n.relation, n.inverted from (
+    sql<OutlineRow & SideRow & FormsRow>`
+    select ${OUTLINE_COLUMNS}, n.relation, n.inverted, n.stated, n.graphs from (
       select * from (${linksFrom(reader, [id], { inverted: false }, ALWAYS)} limit ${most + 1}) outgoing
       union all
       select * from (${linksFrom(reader, [id], { inverted: true }, NOT_MEMBERS)} limit ${most + 1}) incoming
     ) n cross join resource r where r.id = n.id order by ${STORED_ORDER}`,
   );
-  if (rows.length > most) return undefined;
+  const hasRefined = rows.some((row) => refinedIn(row).length > 0);
+  if (rows.length > most) return { all: undefined, hasRefined };
   // With a spread in place of `assign`, V8 leaves garbage that outlives the request.
-  return rows
+  const all = rows
     .filter(({ status }) => status !== 'deleted')
     .map((row) => Object.assign(toOutline(row), { relation: row.relation, inverted: row.inverted === 1 }));
+  return { all, hasRefined };
+}
+
+export interface RefinedNeighbour extends Neighbour {
+  statements: LinkStatement[];
+}
+
+/** The neighbours whose links are stated with refining properties, with those statements. */
+export async function refinedNeighbours(reader: Reader, id: number): Promise<RefinedNeighbour[]> {
+  const hasManners = sql<boolean>`l.graphs is not null`;
+  const rows = await rowsOf(
+    reader,
+    sql<OutlineRow & SideRow & FormsRow>`
+    select ${OUTLINE_COLUMNS}, n.relation, n.inverted, n.stated, n.graphs from (
+      ${linksFrom(reader, [id], { inverted: false }, hasManners)}
+      union all ${linksFrom(reader, [id], { inverted: true }, allOf([hasManners, NOT_MEMBERS]))}
+    ) n cross join resource r where r.id = n.id and r.status <> 'deleted' order by ${STORED_ORDER}`,
+  );
+  return rows.map((row) =>
+    Object.assign(toOutline(row), { relation: row.relation, inverted: row.inverted === 1, statements: refinedIn(row) }),
+  );
 }
 
 /** The relations in which the resource has links, in each direction. */

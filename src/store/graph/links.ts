@@ -159,13 +159,17 @@ export interface LabelLink extends LinkKey {
   properties: Properties;
 }
 
-/** The live SKOS-XL labels that these resources link to. */
-export async function labelLinks(connection: Connection, ids: number[]): Promise<LabelLink[]> {
+/** The live SKOS-XL labels that these resources link to, or what else they link to by `relations`. */
+export async function labelLinks(
+  connection: Connection,
+  ids: number[],
+  relations: readonly string[] = XL_RELATIONS,
+): Promise<LabelLink[]> {
   const rows = await rowsOf(
     connection,
     sql<LinkKey & { document: string; labels: string }>`
     select l.source, l.relation, l.target, r.document, r.labels from link l cross join resource r
-    where ${among(connection, 'l.source', ids)} and ${oneOf('l.relation', XL_RELATIONS)} and r.id = l.target and r.status <> 'deleted'`,
+    where ${among(connection, 'l.source', ids)} and ${oneOf('l.relation', relations)} and r.id = l.target and r.status <> 'deleted'`,
   );
   return rows.map(({ document, labels, ...key }) => ({
     ...key,
@@ -182,12 +186,16 @@ export async function formsInUse(connection: Connection, target: number, relatio
   return rows.reduce((forms, { stated }) => forms | stated, 0);
 }
 
-/** The ids of the resources that link to these SKOS-XL labels. */
-export async function labelOwners(connection: Connection, labels: number[]): Promise<number[]> {
+/** The ids of the resources that link to these SKOS-XL labels, or to these targets of `relations`. */
+export async function labelOwners(
+  connection: Connection,
+  labels: number[],
+  relations: readonly string[] = XL_RELATIONS,
+): Promise<number[]> {
   const rows = await rowsOf(
     connection,
     sql<{ source: number }>`
-    select distinct source from link where ${among(connection, 'target', labels)} and ${oneOf('relation', XL_RELATIONS)} order by source`,
+    select distinct source from link where ${among(connection, 'target', labels)} and ${oneOf('relation', relations)} order by source`,
   );
   return rows.map(({ source }) => source);
 }

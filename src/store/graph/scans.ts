@@ -96,3 +96,13 @@ export async function membersOf(connection: Connection, scheme: number): Promise
     labels: () => toOutline(row).labels,
   }));
 }
+
+/** The relations of the project's links. */
+export async function relationsIn(connection: Connection, project: number): Promise<string[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<{ relation: string }>`
+    select distinct l.relation from resource r cross join link l where r.project = ${project} and l.source = r.id`,
+  );
+  return rows.map(({ relation }) => relation);
+}

@@ -245,3 +245,11 @@ export function resourcesWithoutCreation(
     and not exists (select 1 from change_entry e where e.resource = r.id and e.action = 'created') order by r.id`,
   );
 }
+
+/** For an entry that is to say the same in other terms. */
+export async function replaceDelta(tx: Connection, change: number, { resource, delta }: Entry): Promise<void> {
+  await rowsOf(
+    tx,
+    sql`update change_entry set delta = ${JSON.stringify(delta)} where change = ${change} and resource = ${resource}`,
+  );
+}

@@ -16,7 +16,12 @@ export function saveLocalWork(tx: Connection, change: number, work: Map<number, 
     resource,
     difference: JSON.stringify(difference),
   }));
-  return insertRows(tx, 'local_work', rows);
+  return insertRows(
+    tx,
+    'local_work',
+    rows,
+    'on conflict (change, resource) do update set difference = excluded.difference',
+  );
 }
 
 export async function localWorkAfter(connection: Connection, change: number): Promise<Map<number, StoredLocalWork>> {

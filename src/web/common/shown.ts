@@ -5,15 +5,20 @@ import type { ChangeView, EntryView } from '../../core/read/history.js';
 import type { LinkEnd } from '../../core/read/links.js';
 import type { HitContext } from '../../core/read/search/hit-context.js';
 import type { SearchHit } from '../../core/read/search/search.js';
-import type { ShownText, Summary } from '../../core/read/summaries.js';
+import type { Paged, ShownText, Summary } from '../../core/read/summaries.js';
 import type { Clash } from '../../model/import/report.js';
 
 /** A value, ready to be shown. `html` has been sanitised. */
-export type Shown =
+export type Shown = Content & {
+  /** A few words on what kind of value it is. */
+  aside?: string;
+};
+
+type Content =
   | { text: ShownText }
   | { html: string; lang?: string }
   | { day: string }
-  | { link: LinkEnd }
+  | { link: LinkEnd; members?: Paged<LinkEnd> }
   | { rows: PropertyRow[]; lang?: string }
   | { list: Shown[] };
 
@@ -61,6 +66,8 @@ export interface Details {
   relations: PropertyRow[];
   mappings: PropertyRow[];
   labels: LanguageLabels[];
+  /** For each SKOS-XL label of which more is said than its text. */
+  aboutLabels: PropertyRow[];
   other: PropertyRow[];
   graph: NeighbourGraph | null;
 }

@@ -3,14 +3,15 @@
 import type { Database } from '../../core/database.js';
 import type { IcdTables } from '../../core/icd/tables.js';
 import { DEFINITION_ID } from '../../core/icd/terms.js';
-import { linkedNotesOf } from '../../core/read/linked-notes.js';
-import { type LinkEnd, listLinks } from '../../core/read/links.js';
+import { linkedTextsOf } from '../../core/read/linked-texts.js';
+import { isOutside, type LinkEnd, type LinkLists, listLinks } from '../../core/read/links.js';
 import { type ResourceView, readResource } from '../../core/read/resources.js';
 import { summariesOf } from '../../core/read/search/hit-context.js';
 import { MAX_PAGE_SIZE, type Paged, shownText } from '../../core/read/summaries.js';
 import type { Actor } from '../../model/access.js';
 import { CODECS } from '../../model/icd/tables.js';
 import { groupBy, unique } from '../../model/iterables.js';
+import { timeIn } from '../../model/rdf/dates.js';
 import { OWN, propertyIri } from '../../model/rdf/namespaces.js';
 import {
   BROADER,
@@ -20,20 +21,33 @@ import {
   MEMBER_OF,
   RELATED,
   REPLACED_BY,
+  SUPERORDINATE,
   XL_RELATIONS,
 } from '../../model/rdf/relations.js';
 import type { Properties } from '../../model/rdf/values.js';
-import { distinctAcrossGraphs } from '../../model/rdf/values.js';
+import { distinctAcrossGraphs, literalsOf } from '../../model/rdf/values.js';
 import { LABEL_FIELDS, labelsOf } from '../../model/search/terms.js';
 import { type Preference, pickLabel, primaryOf } from '../../model/text/language.js';
 import { NOTE_RELATIONS } from '../../model/wording/stored-texts.js';
+import { NOTE_VALUE } from '../../model/wording/text.js';
 import { RESIDUALS } from '../common/icd.js';
 import { byLanguageName, NOTES, titleOf } from '../common/names.js';
 import type { Details, LanguageLabels, PropertyRow, Shown } from '../common/shown.js';
 import { graphOf } from './graph.js';
+import { ARRAYS, aboutLabels, withKindsOfParent, withMembersOfArrays } from './refined.js';
 import { type KnownResources, nameOfProperty, rowsOf, shown, urisIn } from './values.js';
 
-const RELATIONS = [BROADER, 'skos:narrower', RELATED, MEMBER, MEMBER_OF, REPLACED_BY, 'dcterms:replaces'];
+const RELATIONS = [
+  BROADER,
+  'skos:narrower',
+  ARRAYS,
+  RELATED,
+  SUPERORDINATE,
+  MEMBER,
+  MEMBER_OF,
+  REPLACED_BY,
+  'dcterms:replaces',
+];
 const LABELS = [...LABEL_FIELDS.map((field) => `skos:${field}`), ...XL_RELATIONS];
 /** The page says these in other ways. */
 const SAID_ELSEWHERE = ['skos:topConceptOf', 'skos:hasTopConcept', 'owl:deprecated', 'openskos:status'];
@@ -67,7 +81,10 @@ export function linkRow(
   { incoming }: Pick<PropertyRow, 'incoming'> = {},
 ): PropertyRow {
   const name = nameOfProperty(property, known);
-  return { property, name: incoming ? `${name} of` : name, values: items.map((link) => ({ link })), total, incoming };
+  const values = items.map(
+    (link): Shown => ({ link: isOutside(property, link) ? { ...link, kind: 'external' } : link }),
+  );
+  return { property, name: incoming ? `${name} of` : name, values, total, incoming };
 }
 
 /** A note that is a resource shows like one that is a blank node, with a link to its own page. */
@@ -82,22 +99,40 @@ function withNoteTexts(row: PropertyRow, notes: Map<string, Properties>, known: 
   return { ...row, values };
 }
 
-/** Every statement and link of the resource, a row for each property. */
+export interface AllRows {
+  /** Every statement and link of the resource, a row for each property. */
+  rows: PropertyRow[];
+  aboutLabels: PropertyRow[];
+}
+
+/** The lists of refining properties only repeat others. */
+function withoutRepeats(lists: LinkLists['links']): [string, Paged<LinkEnd>][] {
+  return Object.entries(lists).filter(([, { countsAs }]) => countsAs === undefined);
+}
+
 export async function allRowsOf(
   database: Database,
   actor: Actor,
   resource: ResourceView,
   { project, lang }: { project: string; lang?: string },
-): Promise<PropertyRow[]> {
+): Promise<AllRows> {
   const { properties, links, incoming } = resource;
   const linking = [...Object.keys(links), ...Object.keys(incoming)].map(propertyIri);
-  const notes = await linkedNotesOf(database, actor, project, resource);
-  const known = await summariesOf(database, actor, project, [...urisIn(properties), ...linking, ...notes.keys()], lang);
-  return [
-    ...rowsOf(properties, known),
-    ...Object.entries(links).map(([property, list]) => withNoteTexts(linkRow(property, list, known), notes, known)),
-    ...Object.entries(incoming).map(([property, list]) => linkRow(property, list, known, { incoming: true })),
-  ].filter(({ property }) => !SAID_ELSEWHERE.includes(property));
+  const texts = await linkedTextsOf(database, actor, project, resource);
+  const notes = new Map([...texts].filter(([, text]) => NOTE_VALUE in text));
+  const uris = [...urisIn(properties), ...linking, ...notes.keys(), ...[...texts.values()].flatMap(urisIn)];
+  const known = await summariesOf(database, actor, project, uris, lang);
+  const rows = rowsOf(properties, known);
+  for (const [property, list] of withoutRepeats(links)) {
+    const row = withKindsOfParent(withNoteTexts(linkRow(property, list, known), notes, known), resource, known);
+    rows.push(await withMembersOfArrays(database, actor, row, { project, lang }));
+  }
+  for (const [property, list] of withoutRepeats(incoming))
+    rows.push(linkRow(property, list, known, { incoming: true }));
+  return {
+    rows: rows.filter(({ property }) => !SAID_ELSEWHERE.includes(property)),
+    aboutLabels: aboutLabels(resource, texts, known),
+  };
 }
 
 /** The tables have tabs of their own. OWL that they cannot hold stays among the other properties. */
@@ -149,7 +184,8 @@ function labelsByLanguage({ properties, links }: ResourceView): LanguageLabels[]
     });
 }
 
-export function detailsOf(resource: ResourceView, rows: PropertyRow[], preference: Preference): Details {
+export function detailsOf(resource: ResourceView, all: AllRows, preference: Preference): Details {
+  const { rows } = all;
   const named = (names: readonly string[]): PropertyRow[] =>
     names.flatMap((name) => rows.filter(({ property, incoming }) => property === name && !incoming));
   const notesIn = (part: 'near' | 'translated'): PropertyRow[] =>
@@ -163,10 +199,14 @@ export function detailsOf(resource: ResourceView, rows: PropertyRow[], preferenc
   const isDefinition = ({ property }: PropertyRow): boolean => property === 'skos:definition';
   const placed = named([...LABELS, ...NOTES, ...RELATIONS, ...MAPPINGS]);
   const isObvious = ({ property, values }: PropertyRow): boolean =>
-    values.length === 1 && ['rdf:type', IN_SCHEME, 'skos:notation'].includes(property) && resource.schemes.length > 0;
+    values.length === 1 &&
+    values[0]?.aside === undefined &&
+    ['rdf:type', IN_SCHEME, 'skos:notation'].includes(property) &&
+    resource.schemes.length > 0;
   const { created, modified } = resource.stamps;
   const isStamp = ({ property }: PropertyRow): boolean =>
-    Boolean((property === 'dcterms:created' && created?.at) || (property === 'dcterms:modified' && modified?.at));
+    Boolean((property === 'dcterms:created' && created?.at) || (property === 'dcterms:modified' && modified?.at)) &&
+    literalsOf(resource.properties, property).every(({ value }) => timeIn(value) !== undefined);
   return {
     definitions: notesIn('near')
       .filter(isDefinition)
@@ -179,6 +219,7 @@ export function detailsOf(resource: ResourceView, rows: PropertyRow[], preferenc
     relations: named(RELATIONS),
     mappings: named(MAPPINGS),
     labels,
+    aboutLabels: all.aboutLabels,
     other: rows.filter((row) => !placed.includes(row) && !isObvious(row) && !isStamp(row)),
     graph: graphOf(resource),
   };

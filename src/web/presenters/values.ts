@@ -4,17 +4,26 @@ import sanitizeHtml from 'sanitize-html';
 import type { LinkEnd } from '../../core/read/links.js';
 import { type ShownText, type Summary, shownText } from '../../core/read/summaries.js';
 import { linkIn } from '../../model/icd/tables.js';
+import { timeIn } from '../../model/rdf/dates.js';
+import { KNOWN_PROPERTIES } from '../../model/rdf/known-terms.js';
 import { propertyIri, XSD } from '../../model/rdf/namespaces.js';
-import { type Literal, type Properties, referencesIn, type Value } from '../../model/rdf/values.js';
+import {
+  distinctAcrossGraphs,
+  type Literal,
+  literalsOf,
+  type Properties,
+  referencesIn,
+  type Value,
+} from '../../model/rdf/values.js';
 import { noteForms, textOf } from '../../model/wording/text.js';
 import { propertyTitle } from '../common/names.js';
 import type { PropertyRow, Shown } from '../common/shown.js';
-import { ISO_DAY_LENGTH } from '../common/shown.js';
 
 /** What a project knows of the URIs in some statements, and of their properties. */
 export type KnownResources = ReadonlyMap<string, Summary>;
 
 const DATES = [`${XSD}date`, `${XSD}dateTime`];
+const NOTATION = 'skos:notation';
 const GLOSS_LENGTH = 240;
 
 const HARMLESS: sanitizeHtml.IOptions = {
@@ -29,12 +38,11 @@ export function gloss({ value, lang = '' }: Literal): ShownText {
   return shownText([lang, value.length > GLOSS_LENGTH ? `${value.slice(0, GLOSS_LENGTH).toWellFormed()}…` : value]);
 }
 
-function isDay(text: string): boolean {
-  return new Date(text).toJSON()?.startsWith(`${text}T`) ?? false;
-}
-
 export function urisIn(properties: Properties): string[] {
-  return [...Object.keys(properties).map(propertyIri), ...referencesIn(Object.values(properties).flat())];
+  const datatypes = literalsOf(properties, NOTATION).flatMap(({ datatype }) => datatype ?? []);
+  const values = Object.values(properties).flat();
+  const names = [...Object.keys(properties), ...values.flatMap(({ statedAs }) => statedAs ?? [])];
+  return [...names.map(propertyIri), ...datatypes, ...referencesIn(values)];
 }
 
 export function linkTo(uri: string, known: KnownResources): LinkEnd {
@@ -49,7 +57,7 @@ export function nameOfProperty(property: string, known: KnownResources): string 
 
 function shownLiteral(literal: Literal): Shown {
   const { value, lang = '', datatype = '' } = literal;
-  if (DATES.includes(datatype) && isDay(value.slice(0, ISO_DAY_LENGTH))) return { day: value };
+  if (DATES.includes(datatype) && timeIn(value) !== undefined) return { day: value.trim() };
   const text = textOf(literal);
   if (text.hasMarkup) return { html: sanitizeHtml(text.value, HARMLESS), lang: text.lang };
   return { text: shownText([lang, value]) };
@@ -72,10 +80,24 @@ export function shown(value: Value, known: KnownResources): Shown {
   return { rows: rowsOf(only ? rest : value.properties, known), lang };
 }
 
+export function withAside(value: Shown, aside: string | undefined): Shown {
+  return aside === undefined ? value : { ...value, aside };
+}
+
+/** The vocabulary's own word for a notation's datatype, or for the property that refines this one. */
+function asideOf(property: string, value: Value, known: KnownResources): string | undefined {
+  const datatype = property === NOTATION && 'value' in value ? value.datatype : undefined;
+  const term =
+    datatype ?? (value.statedAs === undefined || KNOWN_PROPERTIES.has(value.statedAs) ? undefined : value.statedAs);
+  return term === undefined ? undefined : known.get(term)?.label?.value;
+}
+
 export function rowsOf(properties: Properties, known: KnownResources): PropertyRow[] {
   return Object.entries(properties).map(([property, values]) => ({
     property,
     name: nameOfProperty(property, known),
-    values: values.map((value) => shown(value, known)),
+    values: distinctAcrossGraphs(values).map((value) =>
+      withAside(shown(value, known), asideOf(property, value, known)),
+    ),
   }));
 }

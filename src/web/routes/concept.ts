@@ -84,11 +84,11 @@ async function tabOf(
     const turns = turnsAt(offset, DEFAULT_PAGE_SIZE, offset + DEFAULT_PAGE_SIZE < list.total);
     return { name: 'links', row: linkRow(links, list, new Map(), { incoming }), turns };
   }
-  const rows = await allRowsOf(database, actor, resource, address);
+  const all = await allRowsOf(database, actor, resource, address);
   const preference = preferenceFor(lang && checkLanguage(lang, 'lang'), vocabulary?.defaultLanguage ?? 'en');
   return {
     name: 'details',
-    details: detailsOf(resource, icd ? withoutIcdTables(rows, icd) : rows, preference),
+    details: detailsOf(resource, icd ? { ...all, rows: withoutIcdTables(all.rows, icd) } : all, preference),
   };
 }
 

@@ -65,7 +65,7 @@ async function about({ database, actor, vocabulary, query: { lang } }: SectionRe
   const preference = preferenceFor(lang && checkLanguage(lang, 'lang'), defaultLanguage);
   const address = { uri, project, lang };
   const scheme = await readResource(database, actor, address);
-  const allRows = await allRowsOf(database, actor, scheme, address);
+  const { rows: allRows } = await allRowsOf(database, actor, scheme, address);
   const rows = allRows
     .filter(({ property }) => !NAMING.includes(property))
     .map((row) => ({ ...row, values: splitByLanguage(row.values, preference).near }));

@@ -5,28 +5,19 @@ import { stamp } from '../../../model/editing/stamps.js';
 import { required } from '../../../model/errors.js';
 import type { ImportOptions } from '../../../model/import/options.js';
 import { batches, groupBy } from '../../../model/iterables.js';
-import {
-  BROADER,
-  formOf,
-  IN_SCHEME,
-  MEMBER_LIST,
-  MEMBER_OF,
-  TOP_CONCEPT_OF,
-  XL_RELATIONS,
-} from '../../../model/rdf/relations.js';
-import { isBlank } from '../../../model/rdf/uri.js';
+import { BROADER, formOf, IN_SCHEME, MEMBER_LIST, MEMBER_OF, TOP_CONCEPT_OF } from '../../../model/rdf/relations.js';
 import type { Description, Properties } from '../../../model/rdf/values.js';
 import {
   externalResource,
   hasOwnKind,
   identifierOf,
   isSchemeItem,
-  kindOf,
   type Resource,
   statedStamps,
   statedUuidOf,
 } from '../../../model/resource.js';
 import { statusOf } from '../../../model/status.js';
+import { linksToTexts } from '../../../model/wording/stored-texts.js';
 import { unrestricted } from '../../../store/db/reader.js';
 import { type LinkKey, labelLinks } from '../../../store/graph/links.js';
 import { allocateIds, insertResources, resourcesByUri } from '../../../store/graph/resources.js';
@@ -186,7 +177,7 @@ export class Loader implements Revising {
     const toInsert: Resource[] = [];
     for (const { uri, properties } of batch) {
       const node = this.links.node(uri);
-      const given = { kind: kindOf(properties, this.parsed.classesAreConcepts && !isBlank(uri)), properties };
+      const given = { kind: this.parsed.kindOf({ uri, properties }), properties };
       const resource = stored.get(uri) ?? externalResource(required(this.unusedIds.pop(), 'id'), project.id, uri, at);
       if (!node.wasStored) {
         this.create(resource, given, taken);
@@ -205,7 +196,7 @@ export class Loader implements Revising {
     await this.draft.terms.flush();
   }
 
-  /** Fills in a resource that has no row yet. Its terms are derived now, unless it may have SKOS-XL labels. */
+  /** Fills in a resource that has no row yet. Its terms are derived now, unless other resources may hold its texts. */
   private create(resource: Resource, { kind, properties: given }: FileDescription, takenUuids: Set<string>): void {
     const { draft } = this;
     const node = this.links.node(resource.uri);
@@ -217,7 +208,7 @@ export class Loader implements Revising {
     // The history of an edition lists all that it added. Other imports record only the ids.
     if (before) draft.entries.noteState(before, resource);
     else draft.unrecorded.add(resource.id);
-    if (XL_RELATIONS.some((relation) => relation in given)) draft.unindexed.add(resource.id);
+    if (linksToTexts(given)) draft.unindexed.add(resource.id);
     else {
       deriveTerms(resource, {}, draft.terms);
       this.fileCounts.inspect(resource, {});

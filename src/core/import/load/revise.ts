@@ -9,7 +9,8 @@ import { BROADER, isStatedOnlyBy } from '../../../model/rdf/relations.js';
 import type { Properties, Value } from '../../../model/rdf/values.js';
 import { concat, filtered, literalsOf, subtract } from '../../../model/rdf/values.js';
 import type { Kind, Resource } from '../../../model/resource.js';
-import { hasOwnKind, isSchemeItem, statedStamps } from '../../../model/resource.js';
+import { hasOwnKind, impliedTypeOf, isSchemeItem, kindOf, statedStamps } from '../../../model/resource.js';
+import { isOnlyTyped } from '../../../model/tree/bare-targets.js';
 import type { LabelLink } from '../../../store/graph/links.js';
 import type { BulkDraft } from '../../write/bulk/bulk-draft.js';
 import { withPathParents } from '../../write/derived/path-parents.js';
@@ -40,7 +41,9 @@ export interface Revising {
 
 /** A stored resource keeps its kind, unless it has none of its own yet or its types now say otherwise. */
 function lastingKind(resource: Resource, given: Kind, properties: Properties): Kind {
-  return hasOwnKind(resource.kind) ? kindAfterRetyping(resource.kind, properties) : given;
+  if (hasOwnKind(resource.kind)) return kindAfterRetyping(resource.kind, properties);
+  // The bare target of a mapping is a concept like any other once a file describes it.
+  return hasOwnKind(given) || isOnlyTyped(properties) ? given : kindOf(properties);
 }
 
 /** A table's row changes only the properties that the table has columns for. */
@@ -52,7 +55,11 @@ async function revisionByRow(
   coverage: Coverage,
 ): Promise<Revision> {
   const node = links.node(resource.uri);
-  const row = links.extract(node, inColumns(given.properties, coverage));
+  const implied = impliedTypeOf(resource);
+  // A sheet spells out the SKOS type that the resource's own type implies.
+  const stated =
+    implied === undefined ? given.properties : subtract(given.properties, { 'rdf:type': [{ uri: implied }] });
+  const row = links.extract(node, inColumns(stated, coverage));
   const reword = (label: Resource, wanted: Properties): Promise<void> =>
     draft.save(label, { properties: localWork.reconcile(label, wanted, (name) => name === LITERAL_FORM) });
   const { properties, lostLabels, movedLabels } = await applyRow(

@@ -28,6 +28,7 @@ import { changeListsOf } from '../report/change-lists.js';
 import { codeFromName } from '../target/check-request.js';
 import type { AssignedScheme } from './assign-schemes.js';
 import { assignSchemes } from './assign-schemes.js';
+import { shareDeclarations } from './declarations.js';
 import { Loader } from './loader.js';
 import { extendPrefixes } from './prefixes.js';
 
@@ -156,6 +157,7 @@ function isPublishersFile({ parsed, options }: ImportRun, { isOwnSheet, comesAsS
 export async function storePart(locked: LockedProject, run: ImportRun): Promise<ImportReport> {
   const { parsed, options, targetScheme } = run;
   const isFirstImport = (await resourcesAfter(locked.tx, locked.project.id, 0, 1)).length === 0;
+  if (!isFirstImport) await shareDeclarations(locked, parsed);
   // An addition removes nothing, so it meets local work only if it is an old sheet, or is asked to look.
   const looksBack = options.replace || options.keepLocal || parsed.hints.some(({ type }) => type === 'exported');
   const found = looksBack && !isFirstImport ? await findLocalWork(locked, parsed) : undefined;

@@ -2,7 +2,7 @@
 
 import { type LinkChange, sameLink, stateOf } from '../../../model/editing/change.js';
 import { batches, groupBy } from '../../../model/iterables.js';
-import { alsoStated, formsOf, graphsOf, isOrdered, type LinkState } from '../../../model/rdf/relations.js';
+import { formsWith, isOrdered, type LinkState, statementsOfLink } from '../../../model/rdf/relations.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { type Link, linksOnSide, saveLinks } from '../../../store/graph/links.js';
 import { lastPosition } from '../../../store/graph/positions.js';
@@ -24,11 +24,7 @@ export interface LinkPolicy {
 }
 
 function withFormsOf(stored: LinkState, link: FileLink): LinkState {
-  let state = stored;
-  for (const { bit } of formsOf(link.relation)) {
-    for (const graph of graphsOf(link, bit)) state = { ...state, ...alsoStated(state, bit, graph) };
-  }
-  return state;
+  return { ...stored, ...formsWith(statementsOfLink(link), stored) };
 }
 
 async function storedLinksBySource(tx: Connection, relation: string, links: FileLink[]): Promise<Map<number, Link[]>> {

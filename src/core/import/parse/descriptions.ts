@@ -5,13 +5,15 @@ import { Tally } from '../../../model/iterables.js';
 import { RDF_NIL } from '../../../model/rdf/namespaces.js';
 import { isBlank } from '../../../model/rdf/uri.js';
 import {
+  asStated,
   type Description,
   type Properties,
   type Reference,
   statementKeys,
   type Value,
+  withoutManner,
 } from '../../../model/rdf/values.js';
-import { isSchemeItem, kindOf } from '../../../model/resource.js';
+import { isSchemeItem } from '../../../model/resource.js';
 import type { BlankLabels } from './blank-labels.js';
 import type { ParsedFile } from './parsed-file.js';
 
@@ -56,7 +58,7 @@ export class DescriptionBuilder {
     if (this.parsed.blankUses.has(subject)) return { uri: this.labels.of(subject), properties };
     // Nothing refers to it, so its content can name it, and another file with the same graph does not double it.
     const digest = createHash('sha256')
-      .update(statementKeys(properties).join('\n'))
+      .update(statementKeys(asStated(properties)).join('\n'))
       .digest('hex')
       .slice(0, DIGEST_LENGTH);
     this.lookAlikes.add(digest);
@@ -68,31 +70,30 @@ export class DescriptionBuilder {
     for (const values of Object.values(properties)) {
       this.triples += values.length;
       for (const [index, value] of values.entries()) {
-        const { graph } = value;
+        const { graph, statedAs } = value;
         const resolved = this.resolve(value, depth);
         if (graph !== undefined && depth === 0) resolved.graph = this.labels.of(graph);
+        if (statedAs !== undefined) resolved.statedAs = statedAs;
         values[index] = resolved;
       }
     }
     return properties;
   }
 
-  /** Returns the value without its graph, and a blank node nested or labelled. */
+  /** Returns the value without its manner, and a blank node nested or labelled. */
   private resolve(value: Value, depth: number): Value {
     if ('uri' in value && isBlank(value.uri)) {
       const nested = depth < MAX_NESTING ? this.nest(value, depth + 1) : undefined;
       return nested ?? { uri: this.labels.of(value.uri) };
     }
-    if (value.graph === undefined) return value;
-    const { graph: _graph, ...rest } = value;
-    return rest;
+    return withoutManner(value);
   }
 
   /** The node's statements, if they may move into the one statement that refers to it. */
   private movable({ uri, graph }: Reference): Properties | undefined {
     if (this.parsed.blankUses.get(uri) !== 1 || this.used.has(uri)) return undefined;
     const properties = this.parsed.read(uri);
-    const kind = kindOf(properties);
+    const kind = this.parsed.kindOf({ uri, properties });
     if (isSchemeItem(kind) || kind === 'scheme') return undefined;
     return Object.values(properties).every((values) => values.every((value) => value.graph === graph))
       ? properties

@@ -14,7 +14,7 @@ import {
   orient,
 } from '../../../model/rdf/relations.js';
 import { isBlank } from '../../../model/rdf/uri.js';
-import type { Properties, Value } from '../../../model/rdf/values.js';
+import type { Manner, Properties, Value } from '../../../model/rdf/values.js';
 import type { Kind } from '../../../model/resource.js';
 import type { Status } from '../../../model/status.js';
 
@@ -116,7 +116,7 @@ export class FileLinks {
     // The list goes first, because its order counts before that of `skos:member`.
     const list = properties[MEMBER_LIST] ?? [];
     const members = listedMembers(list);
-    for (const { uri } of members ?? []) this.add(subject, formOf(MEMBER_LIST), uri, list[0]?.graph ?? '');
+    for (const { uri } of members ?? []) this.add(subject, formOf(MEMBER_LIST), uri, list[0] ?? {});
     for (const [name, values] of Object.entries(properties)) {
       if (name === MEMBER_LIST && members) continue;
       const rest = this.extractValues(subject, name, values);
@@ -129,13 +129,13 @@ export class FileLinks {
     const rest: Value[] = [];
     for (const value of values) {
       if (isLink(name, value))
-        this.add(subject, formOf(name, this.classesAreConcepts && !isBlank(value.uri)), value.uri, value.graph ?? '');
+        this.add(subject, formOf(name, this.classesAreConcepts && !isBlank(value.uri)), value.uri, value);
       else rest.push(value);
     }
     return rest;
   }
 
-  private add(subject: FileNode, stated: Form, uri: string, graph: string): void {
+  private add(subject: FileNode, stated: Form, uri: string, { graph, statedAs }: Manner): void {
     const { relation, inverted, bit } = orient(stated, subject.uri, uri);
     const object = this.node(uri);
     const source = inverted ? object : subject;
@@ -160,7 +160,7 @@ export class FileLinks {
       };
       links.set(key, link);
     }
-    Object.assign(link, alsoStated(link, bit, graph));
+    Object.assign(link, alsoStated(link, { bit, graph, statedAs }));
     if (inverted) link.targetOrder = Math.min(link.targetOrder, at);
     else link.sourceOrder = Math.min(link.sourceOrder, at);
   }

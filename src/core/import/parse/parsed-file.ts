@@ -7,12 +7,22 @@ import type { Amendment, Hint } from '../../../model/import/hints.js';
 import type { SheetReport } from '../../../model/import/report.js';
 import type { Coverage } from '../../../model/import/table-coverage.js';
 import { Tally } from '../../../model/iterables.js';
+import { KNOWN_PROPERTIES, SCHEMA_ORG_PROPERTIES } from '../../../model/rdf/known-terms.js';
 import { LITERAL_FORM, propertyName } from '../../../model/rdf/namespaces.js';
 import { IN_SCHEME, TOP_CONCEPT_OF } from '../../../model/rdf/relations.js';
 import { fitsIndex, isBlank, MAX_URI_BYTES } from '../../../model/rdf/uri.js';
-import { distinctValues, type Literal, type Properties, pushValue, type Reference } from '../../../model/rdf/values.js';
-import { CLASS_TYPES, CONCEPT, type Kind } from '../../../model/resource.js';
+import {
+  type Description,
+  distinctValues,
+  type Literal,
+  type Properties,
+  pushValue,
+  type Reference,
+} from '../../../model/rdf/values.js';
+import type { Kind } from '../../../model/resource.js';
 import { Spool } from '../../write/bulk/spool.js';
+import { detached } from './detached.js';
+import { FileTerms } from './file-terms.js';
 import { Warnings } from './warnings.js';
 
 /** A run is a series of statements about one subject, and becomes one record of the spool. */
@@ -21,12 +31,14 @@ const NO_RECORD = -1;
 const SHOWN_IRI_LENGTH = 80;
 /** A blank node that names a graph counts as used twice, so that it is never nested. */
 const USES_AS_GRAPH = 2;
-const LABEL_PROPERTIES = new Set(['skos:prefLabel', LITERAL_FORM, 'rdfs:label']);
-
-/** A parser's strings are slices of its input, and keeping one would keep the whole chunk in memory. */
-function detached(text: string): string {
-  return Buffer.from(text).toString();
-}
+const LABEL_PROPERTIES = new Set([
+  'skos:prefLabel',
+  LITERAL_FORM,
+  'rdfs:label',
+  ...[...KNOWN_PROPERTIES, ...SCHEMA_ORG_PROPERTIES].flatMap(([name, meaning]) =>
+    meaning === 'skos:prefLabel' ? name : [],
+  ),
+]);
 
 function checkWellFormed(uri: string): void {
   if (!uri.isWellFormed()) throw invalid(`an IRI holds half a surrogate pair: ${uri}`);
@@ -51,6 +63,7 @@ export class ParsedFile implements Sink {
   readonly languages: Tally<string> = new Tally();
   /** How often each blank node is a value. */
   readonly blankUses: Map<string, number> = new Map();
+  readonly terms: FileTerms = new FileTerms();
   readonly hints: Hint[] = [];
   readonly amendments: Amendment[] = [];
   /** The OpenSKOS set that each subject names. */
@@ -67,8 +80,6 @@ export class ParsedFile implements Sink {
   /** While it is set, the file seems to have only these subjects. */
   part: ReadonlySet<string> | undefined;
   statements = 0;
-  private hasConcepts = false;
-  private hasClasses = false;
   private readonly tables: Set<Coverage> = new Set();
   private readonly namedSchemes: Set<string> = new Set();
   private readonly spool: Spool = new Spool();
@@ -81,7 +92,7 @@ export class ParsedFile implements Sink {
   private runLength = 0;
 
   get classesAreConcepts(): boolean {
-    return this.hasClasses && !this.hasConcepts;
+    return this.terms.classesAreConcepts;
   }
 
   get subjectCount(): number {
@@ -95,6 +106,11 @@ export class ParsedFile implements Sink {
   /** Whether the file lists all resources of this kind, so that a new edition may delete those that it lacks. */
   listsAll(kind: Kind): boolean {
     return this.isComplete || [...this.tables].some(({ lists }) => lists.has(kind));
+  }
+
+  /** What the file alone makes of one of its subjects. */
+  kindOf(description: Description): Kind {
+    return this.terms.kindOf(description);
   }
 
   has(subject: string): boolean {
@@ -163,6 +179,8 @@ export class ParsedFile implements Sink {
 
   finish(): void {
     this.endRun();
+    this.terms.understand(this.properties.values());
+    this.terms.findBareTargets(this);
     const isWhole = (subject: string): boolean => !this.coverages.has(subject) && !isBlank(subject);
     this.isComplete = this.coverages.size === 0 || [...this.lastRecords.keys()].some(isWhole);
   }
@@ -173,7 +191,7 @@ export class ParsedFile implements Sink {
     return part ? [...lastRecords.keys()].filter((subject) => part.has(subject)) : lastRecords.keys();
   }
 
-  /** All that the file says of the subject, without repeated statements. */
+  /** All that the file says of the subject, as it is stored and without repeated statements. */
   read(subject: string): Properties {
     const runs: Properties[] = [];
     for (
@@ -188,7 +206,7 @@ export class ParsedFile implements Sink {
       for (const [name, values] of Object.entries(run)) for (const value of values) pushValue(properties, name, value);
     }
     for (const [name, values] of Object.entries(properties)) properties[name] = distinctValues(values);
-    return properties;
+    return this.coverages.has(subject) ? properties : this.terms.refine(properties);
   }
 
   close(): void {
@@ -206,9 +224,7 @@ export class ParsedFile implements Sink {
     if (name === 'openskos:set' && !isBlank(uri)) this.setsOfSubjects.set(detached(subject), detached(uri));
     if ((name === IN_SCHEME || name === TOP_CONCEPT_OF) && !this.namedSchemes.has(uri))
       this.namedSchemes.add(detached(uri));
-    if (name !== 'rdf:type') return;
-    this.hasConcepts ||= uri === CONCEPT;
-    this.hasClasses ||= CLASS_TYPES.includes(uri) && !isBlank(subject);
+    this.terms.noteReference(subject, name, uri);
   }
 
   private startRun(subject: string): void {
@@ -220,7 +236,9 @@ export class ParsedFile implements Sink {
 
   private endRun(): void {
     if (this.subject === undefined) return;
-    this.earlierRecords.push(this.lastRecords.get(this.subject) ?? NO_RECORD);
+    const earlier = this.lastRecords.get(this.subject) ?? NO_RECORD;
+    this.terms.noteRun(this.subject, this.run, earlier === NO_RECORD);
+    this.earlierRecords.push(earlier);
     this.lastRecords.set(this.subject, this.spool.add(JSON.stringify(this.run)));
     this.subject = undefined;
     this.run = {};

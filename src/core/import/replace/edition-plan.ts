@@ -5,7 +5,7 @@ import type { ImportOptions } from '../../../model/import/options.js';
 import { batches, groupBy, unique } from '../../../model/iterables.js';
 import type { Properties } from '../../../model/rdf/values.js';
 import type { Resource } from '../../../model/resource.js';
-import { hasOwnKind, isSchemeItem, kindOf } from '../../../model/resource.js';
+import { hasOwnKind, isSchemeItem } from '../../../model/resource.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { outgoingLinks } from '../../../store/graph/links.js';
 import { resourcesById } from '../../../store/graph/resources.js';
@@ -58,7 +58,7 @@ async function storedContent(
   const live = stubs.filter(({ kind, hasTombstone }) => kind !== 'external' && !hasTombstone);
   const places = groupBy(await placesIn(tx, project.id), ({ resource }) => resource);
   const isDeclared = ({ uri, kind }: Stub): boolean =>
-    isSchemeItem(kind) && parsed.has(uri) && isSchemeItem(kindOf(parsed.read(uri), parsed.classesAreConcepts));
+    isSchemeItem(kind) && parsed.has(uri) && isSchemeItem(parsed.kindOf({ uri, properties: parsed.read(uri) }));
   return {
     live,
     schemesOf: new Map([...places].map(([id, rows]) => [id, rows.map(({ scheme }) => scheme)])),

@@ -3,13 +3,14 @@
 import { sameLink, stateOf } from '../../../model/editing/change.js';
 import type { CheckedEnd } from '../../../model/editing/rules.js';
 import { batches } from '../../../model/iterables.js';
-import type { Form } from '../../../model/rdf/relations.js';
 import {
-  alsoStated,
   BROADER,
   formsOf,
-  graphsOf,
-  type LinkState,
+  formsWith,
+  hasStatement,
+  type LinkForms,
+  type LinkStatement,
+  statementsOfLink,
   TOP_CONCEPT_OF,
 } from '../../../model/rdf/relations.js';
 import type { Properties } from '../../../model/rdf/values.js';
@@ -28,8 +29,6 @@ import type { ParsedFile } from '../parse/parsed-file.js';
 import type { EditionPlan } from './edition-plan.js';
 
 const SOURCES_PER_QUERY = 2000;
-
-type Forms = Pick<LinkState, 'stated' | 'graphs'>;
 
 /** It runs after the file's descriptions are stored, and before its links are. */
 export class Pruning {
@@ -104,7 +103,7 @@ export class Pruning {
   }
 
   /** The forms in which the link is still stated: by the file, or by a resource that it does not replace. */
-  private remainingForms(link: Link, source: Stub, target: Stub, hadParent: Set<number>): Forms {
+  private remainingForms(link: Link, source: Stub, target: Stub, hadParent: Set<number>): LinkForms {
     const { replaced, toDelete, missing } = this.edition;
     const { relation } = link;
     const inFile = this.links.find(source.uri, relation, target.uri);
@@ -122,20 +121,14 @@ export class Pruning {
       this.lostLabels.has(`${source.id} ${relation} ${target.id}`) ||
       leavesTop ||
       (!inFile && !keepsPlace && this.parsed.hasColumnFor({ source: source.uri, relation, target: target.uri }));
-    const stays = ({ bit, inverted }: Form, graph: string): boolean =>
-      (inFile !== undefined && graphsOf(inFile, bit).includes(graph)) ||
-      (!isLost && (keepsPlace || !replaced.has(inverted ? target.id : source.id)));
-    const stated = formsOf(relation).flatMap((form) =>
-      graphsOf(link, form.bit).map((graph) => ({ bit: form.bit, graph, stays: stays(form, graph) })),
-    );
-    if (stated.every((each) => each.stays)) return { stated: link.stated, graphs: link.graphs };
+    const statingEnd = ({ bit }: LinkStatement): Stub =>
+      formsOf(relation).some((form) => form.bit === bit && form.inverted) ? target : source;
+    const stays = (statement: LinkStatement): boolean =>
+      (inFile !== undefined && hasStatement(inFile, statement)) ||
+      (!isLost && (keepsPlace || !replaced.has(statingEnd(statement).id)));
+    const stated = statementsOfLink(link);
+    if (stated.every(stays)) return { stated: link.stated, graphs: link.graphs };
     // A link that is only stated another way keeps its row, and so its place.
-    const restated = inFile
-      ? formsOf(relation).flatMap(({ bit }) => graphsOf(inFile, bit).map((graph) => ({ bit, graph })))
-      : [];
-    return [...stated.filter((each) => each.stays), ...restated].reduce<Forms>(
-      (forms, { bit, graph }) => alsoStated(forms, bit, graph),
-      { stated: 0, graphs: null },
-    );
+    return formsWith([...stated.filter(stays), ...(inFile ? statementsOfLink(inFile) : [])]);
   }
 }

@@ -7,7 +7,7 @@ import { SKOS, SKOSXL } from '../../../model/rdf/namespaces.js';
 import { BROADER, RELATED } from '../../../model/rdf/relations.js';
 import { isBlank, namespaceOf } from '../../../model/rdf/uri.js';
 import { hasType, type Properties } from '../../../model/rdf/values.js';
-import { CONCEPT, type Kind, ORDERED_COLLECTION, type Resource } from '../../../model/resource.js';
+import { CONCEPT, type Kind, kindOf, ORDERED_COLLECTION, type Resource } from '../../../model/resource.js';
 import type { LinkedLabels } from '../../../model/search/terms.js';
 import type { FileLink } from '../parse/file-links.js';
 import type { Warnings } from '../parse/warnings.js';
@@ -18,6 +18,13 @@ const COUNTED: [keyof Counts, string][] = [
   ['schemes', `${SKOS}ConceptScheme`],
   ['xlLabels', `${SKOSXL}Label`],
 ];
+
+/** For resources whose type refines one of SKOS. */
+const COUNTS_OF_KINDS = new Map<Kind, keyof Counts>([
+  ['collection', 'collections'],
+  ['scheme', 'schemes'],
+  ['label', 'xlLabels'],
+]);
 
 export class FileCounts {
   readonly counts: Counts = { concepts: 0, collections: 0, orderedCollections: 0, schemes: 0, xlLabels: 0 };
@@ -33,9 +40,11 @@ export class FileCounts {
 
   /** `kind` is what the file says, and `storedKind` what the resource is with all that the project knows. */
   count(uri: string, kind: Kind, properties: Properties, storedKind: Kind = kind): void {
-    if (kind === 'concept' || hasType(properties, CONCEPT)) this.counts.concepts++;
+    if (kind === 'concept' || (kind !== 'other' && hasType(properties, CONCEPT))) this.counts.concepts++;
     this.hasConcepts ||= this.counts.concepts > 0 || storedKind === 'concept';
     for (const [name, type] of COUNTED) if (hasType(properties, type)) this.counts[name]++;
+    const refined = kindOf(properties) === kind ? undefined : COUNTS_OF_KINDS.get(kind);
+    if (refined) this.counts[refined]++;
     if (kind === 'concept' && !isBlank(uri)) this.namespaces.add(namespaceOf(uri));
     if (storedKind === 'other' && !('rdf:type' in properties) && 'skos:prefLabel' in properties) {
       this.warnings.note(

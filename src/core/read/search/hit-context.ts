@@ -4,10 +4,11 @@ import type { Actor } from '../../../model/access.js';
 import { batches, groupBy, unique } from '../../../model/iterables.js';
 import type { Project } from '../../../model/project.js';
 import { BROADER, REPLACED_BY } from '../../../model/rdf/relations.js';
-import type { Literal } from '../../../model/rdf/values.js';
+import { concat, type Literal } from '../../../model/rdf/values.js';
+import { toLinkedLabels } from '../../../model/search/terms.js';
 import type { Preference } from '../../../model/text/language.js';
 import type { Reader } from '../../../store/db/reader.js';
-import { linksOnSide } from '../../../store/graph/links.js';
+import { labelLinks, linksOnSide } from '../../../store/graph/links.js';
 import { outlinesById, resourcesByUri } from '../../../store/graph/resources.js';
 import { findSchemes, placesOf } from '../../../store/graph/schemes.js';
 import type { Database } from '../../database.js';
@@ -15,6 +16,8 @@ import { findProject, lookUpProject } from '../find.js';
 import { readerFor } from '../reader.js';
 import { MAX_PAGE_SIZE, preferenceIn, type ShownText, type Summary, summaryOf } from '../summaries.js';
 import { bestText, schemeLabel } from '../vocabularies.js';
+
+const GLOSSES = ['skos:definition', 'skos:scopeNote'];
 
 /** What tells an entry of a list from others with the same label. */
 export interface HitContext {
@@ -59,6 +62,7 @@ async function contextsIn(
   const successorsOf = await targetsOf(reader, ids, REPLACED_BY, preference);
   const places = groupBy(await placesOf(reader, ids), ({ resource }) => resource);
   const schemes = await findSchemes(reader, { project: project.id });
+  const notes = groupBy(await labelLinks(reader, ids, GLOSSES), ({ source }) => source);
   const contexts = new Map<string, HitContext>();
   for (const { id, uri, kind, revision, properties, stamps } of resources) {
     if (kind === 'external') continue;
@@ -69,7 +73,7 @@ async function contextsIn(
       scheme: scheme ? { id: scheme.settings.id, label: schemeLabel(scheme, options.lang) } : null,
       parents: parentsOf(id),
       successors: successorsOf(id),
-      definition: bestText(properties, ['skos:definition', 'skos:scopeNote'], preference),
+      definition: bestText(concat(properties, toLinkedLabels(notes.get(id) ?? [])), GLOSSES, preference),
       createdBy: stamps.createdBy,
     });
   }

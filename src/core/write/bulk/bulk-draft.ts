@@ -11,11 +11,11 @@ import { faultsByResource, lostLinks } from '../../../model/editing/tombstones.j
 import { required } from '../../../model/errors.js';
 import { batches, unique } from '../../../model/iterables.js';
 import type { LinkState } from '../../../model/rdf/relations.js';
-import { XL_RELATIONS } from '../../../model/rdf/relations.js';
 import { concat, subtract } from '../../../model/rdf/values.js';
 import type { Resource, Stamps, Tombstone } from '../../../model/resource.js';
 import { isSchemeItem } from '../../../model/resource.js';
 import type { LinkedLabels } from '../../../model/search/terms.js';
+import { HOLDING_RELATIONS, isTextHolder } from '../../../model/wording/stored-texts.js';
 import { deleteLinks, findLink, incomingLinks, labelOwners, saveLinks } from '../../../store/graph/links.js';
 import { endMemberships } from '../../../store/graph/memberships.js';
 import { resourcesById, resourcesByUri, updateResource } from '../../../store/graph/resources.js';
@@ -57,7 +57,7 @@ export class BulkDraft implements Restoring {
   /** Resources whose schemes or place in the tree may have changed. */
   readonly unplaced: Set<number> = new Set();
   readonly terms: TermWriter;
-  /** SKOS-XL labels whose text is new, which changes the concepts that have them. */
+  /** SKOS-XL labels and notes whose text is new, which changes the concepts that have them. */
   private readonly rewrittenLabels: number[] = [];
   private readonly toDelete: Set<number> = new Set();
   /** Keys of the faults that go away with the deleted resources. */
@@ -91,7 +91,7 @@ export class BulkDraft implements Restoring {
     // A tombstone keeps the terms that it had, to be found by name.
     if (isRewritten || !tombstone) this.unindexed.add(resource.id);
     else this.unindexed.delete(resource.id);
-    if (kind === 'label' || previous.kind === 'label') this.rewrittenLabels.push(resource.id);
+    if (isTextHolder(resource) || isTextHolder(previous)) this.rewrittenLabels.push(resource.id);
     await this.followInTree(previous, resource);
     await updateResource(this.locked.tx, resource);
   }
@@ -151,7 +151,7 @@ export class BulkDraft implements Restoring {
     const hasEntry = ({ id, kind }: CheckedEnd): boolean =>
       !this.unrecorded.has(id) && (kind !== 'external' || this.entries.byResource.has(id));
     if (!hasEntry(source) && !hasEntry(target)) return;
-    if (XL_RELATIONS.includes(relation) && source.status !== 'deleted') this.unindexed.add(source.id);
+    if (HOLDING_RELATIONS.includes(relation) && source.status !== 'deleted') this.unindexed.add(source.id);
     this.entries.noteLink(link, change, unique([source, target].filter(hasEntry).map(({ id }) => id)));
   }
 
@@ -191,7 +191,7 @@ export class BulkDraft implements Restoring {
 
   private async markLabelOwners(): Promise<void> {
     for (const labels of batches(this.rewrittenLabels, IDS_PER_QUERY)) {
-      for (const owner of await labelOwners(this.locked.tx, labels)) {
+      for (const owner of await labelOwners(this.locked.tx, labels, HOLDING_RELATIONS)) {
         if (!this.unrecorded.has(owner)) this.entries.of(owner).isAffected = true;
         this.unindexed.add(owner);
       }

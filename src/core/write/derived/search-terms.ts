@@ -3,6 +3,7 @@
 import { groupBy } from '../../../model/iterables.js';
 import { hasOwnKind, notationOf, type Resource } from '../../../model/resource.js';
 import { type LinkedLabels, shownLabels, termsOf, toLinkedLabels } from '../../../model/search/terms.js';
+import { HOLDING_RELATIONS } from '../../../model/wording/stored-texts.js';
 import type { Connection } from '../../../store/db/connection.js';
 import { labelLinks } from '../../../store/graph/links.js';
 import { updateResource } from '../../../store/graph/resources.js';
@@ -16,7 +17,7 @@ export function deriveTerms(resource: Resource, linked: LinkedLabels, writer: Te
   resource.labelKey = writer.add(resource, hasOwnKind(resource.kind) ? terms : []);
 }
 
-/** Saves the resources with all that is derived from their statements. Their SKOS-XL labels must be saved already. */
+/** Saves the resources with all that is derived from their statements. Their linked labels and notes must be saved already. */
 export async function reindex(
   tx: Connection,
   resources: Resource[],
@@ -25,7 +26,7 @@ export async function reindex(
 ): Promise<void> {
   if (resources.length === 0) return;
   const ids = resources.map(({ id }) => id);
-  const labels = groupBy(await labelLinks(tx, ids), ({ source }) => source);
+  const labels = groupBy(await labelLinks(tx, ids, HOLDING_RELATIONS), ({ source }) => source);
   await removeTerms(tx, ids);
   for (const resource of resources) {
     const linked = toLinkedLabels(labels.get(resource.id) ?? []);

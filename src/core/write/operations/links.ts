@@ -3,10 +3,11 @@
 import { fault } from '../../../model/editing/rules.js';
 import { RDF_NIL } from '../../../model/rdf/namespaces.js';
 import {
-  alsoStated,
   type Form,
   formOf,
+  formsWith,
   isOrdered,
+  type LinkForms,
   type LinkState,
   MEMBER,
   MEMBER_LIST,
@@ -14,8 +15,9 @@ import {
   orient,
   type Side,
   sidesOf,
+  statementsOfLink,
 } from '../../../model/rdf/relations.js';
-import { hasType, withValues } from '../../../model/rdf/values.js';
+import { hasType, type Manner, withValues } from '../../../model/rdf/values.js';
 import { ORDERED_COLLECTION, type Resource } from '../../../model/resource.js';
 import { formsInUse, linksOnSide, nextOrdinal } from '../../../store/graph/links.js';
 import { inversesOf } from '../../read/relation-types.js';
@@ -86,11 +88,22 @@ export async function memberForms(
   return listBit | (used & memberBit);
 }
 
-interface LinkOptions {
-  graph?: string;
+interface LinkOptions extends Manner {
   index?: number;
   /** A link that this one takes the place of, whose forms and rank among the parents it inherits. */
   replacing?: LinkState;
+}
+
+async function formsOfNewLink(draft: Draft, form: Form, target: Resource, options: LinkOptions): Promise<LinkForms> {
+  const { graph, statedAs, replacing } = options;
+  if (form.relation !== MEMBER_OF || statedAs !== undefined)
+    return replacing ?? formsWith([{ bit: form.bit, graph, statedAs }]);
+  // A member is stated as its new collection states the others. What it said with a refining property moves along.
+  const earlier = replacing ? statementsOfLink(replacing) : [];
+  const refined = earlier.filter((each) => each.statedAs !== undefined);
+  if (refined.length > 0 && refined.length === earlier.length) return formsWith(refined);
+  const stated = await memberForms(draft, target, { wantsList: form.property === MEMBER_LIST });
+  return formsWith(refined, { stated, graphs: null });
 }
 
 /** Adds a link that does not exist yet. */
@@ -104,11 +117,7 @@ export async function addLink(
   const form = orient(stated, subject.uri, object.uri);
   const ends = endsOf(form, subject, object);
   const { source, relation, target } = ends;
-  const inherited =
-    relation === MEMBER_OF
-      ? { stated: await memberForms(draft, target, { wantsList: form.property === MEMBER_LIST }), graphs: null }
-      : options.replacing;
-  const forms = inherited ?? alsoStated({ stated: 0, graphs: null }, form.bit, options.graph ?? '');
+  const forms = await formsOfNewLink(draft, form, target, options);
   await draft.putLink(ends, null, {
     stated: forms.stated,
     position: isOrdered(relation)

@@ -14,7 +14,7 @@ import {
   TOP_CONCEPT_OF,
   XL_RELATIONS,
 } from '../../../model/rdf/relations.js';
-import { concat, type Literal, literalsOf, valueKey, withValues } from '../../../model/rdf/values.js';
+import { concat, type Literal, literalsOf, valueKey, withoutStatedAs, withValues } from '../../../model/rdf/values.js';
 import type { Resource } from '../../../model/resource.js';
 import type { LabelField } from '../../../model/search/terms.js';
 import { LABEL_FIELDS, labelsOf, toLinkedLabels } from '../../../model/search/terms.js';
@@ -49,7 +49,7 @@ async function copyPreferredLabels(draft: Draft, transfer: LabelTransfer, labels
   const languages = new Set((await labelTexts(draft, transfer.target, 'prefLabel')).map(({ lang }) => lang));
   for (const label of labels) {
     if (!isNew(transfer, label)) continue;
-    giveLabel(draft, transfer, languages.has(label.lang) ? 'skos:altLabel' : 'skos:prefLabel', label);
+    giveLabel(draft, transfer, languages.has(label.lang) ? 'skos:altLabel' : 'skos:prefLabel', withoutStatedAs(label));
     languages.add(label.lang);
   }
 }

@@ -3,19 +3,26 @@
 import type { Rewording, RewordOperation, ValuesOperation } from '../../../model/editing/change.js';
 import { conflict, invalid } from '../../../model/errors.js';
 import { unique } from '../../../model/iterables.js';
-import { formOf, XL_RELATIONS } from '../../../model/rdf/relations.js';
-import { checkProperty, checkValue, type Literal, type Value, valueKey } from '../../../model/rdf/values.js';
+import { formOf, formsWith, statementsOfLink } from '../../../model/rdf/relations.js';
+import {
+  checkProperty,
+  checkValue,
+  type Literal,
+  type Value,
+  valueKey,
+  withoutStatedAs,
+} from '../../../model/rdf/values.js';
 import type { Resource } from '../../../model/resource.js';
 import { isSchemeItem } from '../../../model/resource.js';
 import { canonicalLanguage } from '../../../model/text/language.js';
 import { pairTexts } from '../../../model/wording/pairing.js';
 import { type PlacedLiteral, reviseTexts, type TextChange } from '../../../model/wording/revise.js';
 import {
+  HOLDING_RELATIONS,
   holdingProperty,
   isPlain,
   isTextProperty,
   LABEL_PROPERTIES,
-  NOTE_RELATIONS,
   type Statement,
   type StoredText,
   statedBy,
@@ -32,8 +39,6 @@ import { ensureLink, type FoundLink, linksOn } from './links.js';
 export interface DraftLink extends TextLink {
   found: FoundLink;
 }
-
-const HOLDING_RELATIONS = [...XL_RELATIONS, ...NOTE_RELATIONS];
 
 async function liveLinks(draft: Draft, resource: Resource, relation: string): Promise<DraftLink[]> {
   const links = await linksOn(draft, resource, [{ relation, inverted: false }]);
@@ -80,7 +85,8 @@ export async function changeTexts(
     if (relation === link.relation) continue;
     await draft.removeLinks([link.found]);
     if (relation) {
-      const replacing = { ...state, ordinal: await nextOrdinal(draft.tx, resource.id, relation) };
+      const forms = formsWith(statementsOfLink(state).map(withoutStatedAs));
+      const replacing = { ...state, ...forms, ordinal: await nextOrdinal(draft.tx, resource.id, relation) };
       await ensureLink(draft, resource, formOf(relation), other, { replacing });
     } else if (!keepsUnused && !shared.has(link) && !isSchemeItem(other.kind)) await makeTombstone(draft, other);
   }
@@ -146,13 +152,16 @@ export async function setTexts(
   const named = new Set(given.map(valueKey));
   const seen = among && new Set(among.map(valueKey));
   const isSeen = (value: Value): boolean => seen?.has(valueKey(value)) ?? true;
-  const isOpen = (value: Value): boolean => isSeen(value) && ('value' in value || !named.has(valueKey(value)));
+  const isOpen = (statement: Statement<DraftLink>): boolean => {
+    const value = statedValue(statement);
+    // A client may have been shown a linked note as its text.
+    const isKnown = isSeen(value) || (statement.link !== undefined && isSeen(statement.literal));
+    return isKnown && ('value' in value || !named.has(valueKey(value)));
+  };
   const isLabel = LABEL_PROPERTIES.includes(property);
   const wanted = given.flatMap((value) => ('value' in value ? statedText(property, value) : []));
   const stored = await textsInDraft(draft, resource, property);
-  const open = isLabel
-    ? labelsToSet(stored, wanted)
-    : stored.flatMap((text) => statedBy(text, (statement) => isOpen(statedValue(statement))));
+  const open = isLabel ? labelsToSet(stored, wanted) : stored.flatMap((text) => statedBy(text, isOpen));
   const { pairs, dropped } = pairTexts(
     open.filter((text) => lang === undefined || (text.lang ?? '') === lang),
     wanted,

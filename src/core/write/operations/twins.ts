@@ -3,7 +3,7 @@
 import { appendTo, groupBy } from '../../../model/iterables.js';
 import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
 import { plainProperty, XL_RELATIONS } from '../../../model/rdf/relations.js';
-import type { Properties } from '../../../model/rdf/values.js';
+import { type Properties, withoutManner } from '../../../model/rdf/values.js';
 import type { Resource } from '../../../model/resource.js';
 import { isSameText, pairTexts } from '../../../model/wording/pairing.js';
 import type { PlacedLiteral, TextChange } from '../../../model/wording/revise.js';
@@ -29,8 +29,7 @@ interface HalfChange {
 }
 
 function placed({ property, statements }: StoredText): PlacedLiteral {
-  const { graph: _graph, ...literal } = statements[0].literal;
-  return { property, literal };
+  return { property, literal: withoutManner(statements[0].literal) };
 }
 
 function halfChanges(before: StoredText[], now: StoredText[]): HalfChange[] {

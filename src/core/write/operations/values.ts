@@ -3,7 +3,9 @@
 
 import type { Operation, ValuesOperation } from '../../../model/editing/change.js';
 import { invalid } from '../../../model/errors.js';
-import { type Form, formOf, isLink, MEMBER_LIST, MEMBER_OF } from '../../../model/rdf/relations.js';
+import { unique } from '../../../model/iterables.js';
+import { mayRefine, Refinements } from '../../../model/rdf/refinements.js';
+import { alsoStated, type Form, formOf, isLink, MEMBER_LIST, MEMBER_OF } from '../../../model/rdf/relations.js';
 import {
   checkProperty,
   checkValue,
@@ -12,6 +14,7 @@ import {
   type Nested,
   type Properties,
   type Reference,
+  typesOf,
   type Value,
   valueKey,
   withValues,
@@ -20,16 +23,18 @@ import {
   CLASS_TYPES,
   isClassConcept,
   isSchemeItem,
-  kindOf,
+  type Kind,
   type Resource,
   TYPES_BY_KIND,
 } from '../../../model/resource.js';
 import { checkLanguage } from '../../../model/text/language.js';
 import { isTextProperty } from '../../../model/wording/stored-texts.js';
 import { isMarkupType, literalOfText, textOf } from '../../../model/wording/text.js';
+import { declarationsOf } from '../../read/declarations.js';
 import { positionAt } from '../derived/positions.js';
 import type { Draft } from '../draft.js';
 import { addLink, linksBetween, linksOn, memberForms, sidesFor } from './links.js';
+import { editRefinedLinks } from './refined-links.js';
 import { setTexts } from './texts.js';
 
 /** Values that are there already stay as they are, in their place and graph. */
@@ -45,15 +50,28 @@ function editedValues(current: Value[], given: Value[], { op, lang }: ValuesOper
   ];
 }
 
-function editDocument(draft: Draft, resource: Resource, operation: ValuesOperation, given: Value[]): void {
+/** Only types make a kind by what a project declares, so other edits need not read that. */
+async function checkKeepsKind(draft: Draft, resource: Resource, property: string, next: Properties): Promise<void> {
+  const { uri, project, properties } = resource;
+  const types = property === 'rdf:type' ? [...typesOf(properties), ...typesOf(next)] : [];
+  const refinements = new Refinements(await declarationsOf(draft.tx, project, [], types));
+  const kindWith = (each: Properties): Kind => refinements.kindOf({ uri, properties: each }, isClassConcept(resource));
+  if (kindWith(next) !== kindWith(properties))
+    throw invalid(`${uri} ${property}: this would change what kind of resource it is (now: ${resource.kind})`);
+}
+
+async function editDocument(
+  draft: Draft,
+  resource: Resource,
+  operation: ValuesOperation,
+  given: Value[],
+): Promise<void> {
   const { property } = operation;
   const current = resource.properties[property] ?? [];
   const values = editedValues(current, given, operation);
   if (values.length === current.length && values.every((value, index) => value === current[index])) return;
   const properties = withValues(resource.properties, property, values);
-  if (kindOf(properties, isClassConcept(resource)) !== kindOf(resource.properties, isClassConcept(resource))) {
-    throw invalid(`${resource.uri} ${property}: this would change what kind of resource it is (now: ${resource.kind})`);
-  }
+  await checkKeepsKind(draft, resource, property, properties);
   draft.setProperties(resource, properties);
 }
 
@@ -95,7 +113,7 @@ async function orderMembers(draft: Draft, collection: Resource, members: Referen
         ? state.position
         : await positionAt(draft.tx, { relation: MEMBER_OF, target: collection.id }, link.source.id);
     if (position !== state.position || (listBit & ~state.stated) !== 0)
-      await draft.putLink(link, state, { ...state, position, stated: state.stated | listBit });
+      await draft.putLink(link, state, { ...state, position, ...(listBit ? alsoStated(state, { bit: listBit }) : {}) });
     previous = position;
   }
 }
@@ -110,7 +128,7 @@ async function editMemberList(
   const members = items.filter((item) => isLink(MEMBER_OF, item));
   if (members.length < items.length)
     throw invalid(`${collection.uri} ${MEMBER_LIST}: members are written {"uri": "…"}`);
-  if (operation.op === 'set') editDocument(draft, collection, operation, []);
+  if (operation.op === 'set') await editDocument(draft, collection, operation, []);
   await editLinks(draft, collection, formOf(MEMBER_LIST), operation.op, members);
   if (operation.op === 'set') await orderMembers(draft, collection, members);
 }
@@ -124,7 +142,7 @@ function inLanguage(value: Value, lang: string | undefined): Value {
 
 async function editStatements(draft: Draft, resource: Resource, operation: ValuesOperation): Promise<void> {
   const { op, property, values, lang } = operation;
-  editDocument(
+  await editDocument(
     draft,
     resource,
     operation,
@@ -133,6 +151,28 @@ async function editStatements(draft: Draft, resource: Resource, operation: Value
   if (lang !== undefined) return;
   const links = values.filter((value) => isLink(property, value));
   await editLinks(draft, resource, formOf(property, isClassConcept(resource)), op, links);
+}
+
+/** A property that counts as one of SKOS has those of that one's values that were stated with it. */
+async function editRefining(draft: Draft, resource: Resource, operation: ValuesOperation): Promise<void> {
+  const { op, property, values, lang } = operation;
+  const refinements = new Refinements(await declarationsOf(draft.tx, resource.project, [property], []));
+  const refined = refinements.refine({ [property]: values }, resource.properties);
+  await editStatements(draft, resource, { ...operation, values: refined[property] ?? [] });
+  const meaning = refinements.meaningOf(property, resource.properties);
+  if (meaning === undefined) return;
+  const given = refined[meaning] ?? [];
+  const stored = resource.properties[meaning] ?? [];
+  const own = stored.filter(({ statedAs }) => statedAs === property);
+  const edited = editedValues(
+    own,
+    given.filter((value) => !isLink(meaning, value)),
+    operation,
+  );
+  const staying = stored.filter((value) => !own.includes(value) || edited.includes(value));
+  draft.setProperties(resource, withValues(resource.properties, meaning, unique([...staying, ...edited])));
+  const links = given.filter((value) => isLink(meaning, value));
+  if (lang === undefined) await editRefinedLinks(draft, resource, { op, meaning, statedAs: property, given: links });
 }
 
 /**
@@ -148,6 +188,7 @@ export async function editValues(draft: Draft, resource: Resource, request: Valu
     throw invalid(`${resource.uri} ${property}: with lang "${lang}", all values must be texts in that language`);
   }
   if (property === MEMBER_LIST) return editMemberList(draft, resource, operation, values);
+  if (mayRefine(property)) return editRefining(draft, resource, operation);
   if (operation.op !== 'set' || !isTextProperty(property)) return editStatements(draft, resource, operation);
   const rest = await setTexts(draft, resource, operation);
   for (const op of ['remove', 'add'] as const)

@@ -16,6 +16,8 @@ export function second(dialect: Dialect): MigrationStep[] {
     `alter table resource add column traits ${int} default 0`,
     `alter table resource add column types ${text}`,
     fillDerived,
+    // What refines SKOS changes the trees, which only `core` can work out. It does so when it opens the database.
+    "insert into termarium (name, value) select 'rereading', 'due' where exists (select 1 from project)",
 
     // It has no foreign keys, since it outlives the users, projects and institutions that it tells of.
     `create table administration_event (

@@ -4,7 +4,8 @@ import type { LinkEnd } from '../../../core/read/links.js';
 import type { ResourceView } from '../../../core/read/resources.js';
 import { unique } from '../../../model/iterables.js';
 import { LITERAL_FORM } from '../../../model/rdf/namespaces.js';
-import { XL_RELATIONS } from '../../../model/rdf/relations.js';
+import { BROADER, XL_RELATIONS } from '../../../model/rdf/relations.js';
+import { withoutStatedCopies } from '../../../model/rdf/stated-too.js';
 import { type Literal, literalsOf, type Reference, valueKey } from '../../../model/rdf/values.js';
 import {
   isTextProperty,
@@ -78,7 +79,7 @@ function textEntry(text: StoredText): Omit<StoredFormEntry, 'id'> {
 
 /** A blank literal is no text, but it gets a line so that it can be removed. */
 function literalEntries(resource: ResourceView): Omit<StoredFormEntry, 'id'>[] {
-  const { properties } = resource;
+  const properties = withoutStatedCopies(resource.properties);
   const labels = labelLinksOf(resource);
   return unique([...Object.keys(properties), ...LABEL_PROPERTIES]).flatMap((property) => {
     const literals = literalsOf(properties, property).map((value) => ({ property, value }));
@@ -97,8 +98,10 @@ export function versionOf(resource: ResourceView): Version {
   };
   put({ property: STATUS, value: { value: resource.status } });
   for (const entry of literalEntries(resource)) put(entry);
-  for (const [property, { items }] of Object.entries(resource.links))
-    if (!XL_RELATIONS.includes(property)) for (const end of items) put({ property, value: { uri: end.uri }, end });
+  // Of the lists that repeat another, only the kinds of parent tell something new.
+  for (const [property, { items, countsAs = BROADER }] of Object.entries(resource.links))
+    if (!XL_RELATIONS.includes(property) && countsAs === BROADER)
+      for (const end of items) put({ property, value: { uri: end.uri }, end });
   return { resource, entries: [...entries.values()] };
 }
 

@@ -93,7 +93,7 @@ function Identity({ concept }: { concept: Concept }): ReactNode {
 }
 
 export function ConceptDetails({ concept, ...details }: Details & { concept: Concept }): ReactNode {
-  const { definitions, notes, translatedNotes, relations, mappings, labels, other, graph } = details;
+  const { definitions, notes, translatedNotes, relations, mappings, labels, aboutLabels, other, graph } = details;
   const urlOf = useConceptUrl();
   const allOf = ({ property, incoming }: PropertyRow): string => urlOf(concept, { links: property, incoming });
   const section = (title: string, rows: PropertyRow[]): ReactNode =>
@@ -137,6 +137,7 @@ export function ConceptDetails({ concept, ...details }: Details & { concept: Con
         )}
       </div>
       {!isGraphNarrow && neighbours}
+      {section('About the labels', aboutLabels)}
       {section('Other properties', other)}
       <Section title="Cite and reuse">
         <Identity concept={concept} />

@@ -1,6 +1,8 @@
 // Shows properties and their values as rows.
 
 import type { ReactNode } from 'react';
+import type { LinkEnd } from '../../../core/read/links.js';
+import type { Paged } from '../../../core/read/summaries.js';
 import { number } from '../../../model/text/plurals.js';
 import type { PropertyRow, Shown } from '../../common/shown.js';
 import { ISO_DAY_LENGTH } from '../../common/shown.js';
@@ -16,6 +18,25 @@ const MANY = 9;
 const SHORT = 40;
 
 export function Value({ value }: { value: Shown }): ReactNode {
+  return (
+    <>
+      <Content value={value} />
+      {value.aside !== undefined && <span className="quiet"> ({value.aside})</span>}
+      {'link' in value && value.members && <Members {...value.members} />}
+    </>
+  );
+}
+
+function Members({ items, total }: Paged<LinkEnd>): ReactNode {
+  return (
+    <div className="members">
+      <Values values={items.map((link) => ({ link }))} />
+      {total > items.length && <span className="quiet">and {number(total - items.length)} more</span>}
+    </div>
+  );
+}
+
+function Content({ value }: { value: Shown }): ReactNode {
   if ('link' in value) return <ResourceLink to={value.link} />;
   if ('day' in value)
     return (
