@@ -8,8 +8,9 @@ import { pipeline } from 'node:stream/promises';
 import { isBlank } from '../model/rdf/uri.js';
 import { checkIsArchive, checkIsText, containerOf, openDocumentKindOf } from './binary.js';
 import { SourceError } from './faults.js';
-import { foreignFormatOf, readForeign } from './foreign.js';
+import { foreignFormatOf, isIso2709, readForeign } from './foreign.js';
 import { detectFormat, isRdf } from './rdf/detect.js';
+import { formatByName } from './rdf/formats.js';
 import type { Sink } from './rdf/intake.js';
 import { readRdfText } from './rdf/read.js';
 import type { ReadOptions } from './read-options.js';
@@ -18,6 +19,8 @@ import type { Grid } from './table/files/grid.js';
 import type { WorkbookOptions } from './table/files/workbook.js';
 import { isReadAsTable } from './table/formats.js';
 import { unpack } from './unpack.js';
+import { checkIsSupported } from './unsupported.js';
+import { xmlRootOf } from './xml-root.js';
 import { Archive } from './zip.js';
 
 type Progress = (fraction: number) => void;
@@ -27,6 +30,8 @@ type Origin = 'given' | 'archive';
 
 /** Enough rows of a sheet to find the header of a dsp-tools list. */
 const DSP_SAMPLE_ROWS = 20;
+/** The first piece of a file's text is shorter than this only if it is the whole text. */
+const SHORTEST_FULL_HEAD = 1 << 14;
 
 /** Two files may use one label for different blank nodes. */
 function withOwnBlanks(sink: Sink, tag: number): Sink {
@@ -79,7 +84,11 @@ class Reading {
   private async read(file: SourceFile, onProgress: Progress, origin: Origin): Promise<void> {
     const { bytes, isGzipped } = await startOf(file);
     const container = containerOf(bytes);
-    if (container === undefined) {
+    if (isIso2709(bytes.toString('latin1'))) {
+      const { readIso2709 } = await import('./marc/read-iso2709.js');
+      await readIso2709(bytesOf(file.path, onProgress), this.sink, { ...this.options, fileName: basename(file.name) });
+      this.formats.push('marc');
+    } else if (container === undefined) {
       await checkIsText(bytes);
       this.formats.push(await this.readText(file, onProgress));
     } else if (isGzipped) {
@@ -139,11 +148,20 @@ class Reading {
         yield head;
         yield* chunks;
       };
+      // An empty document is valid in most RDF formats.
+      if (head.trim() === '' && formatByName(file.name) === undefined && head.length < SHORTEST_FULL_HEAD)
+        throw new SourceError('the file is empty');
       const foreign = foreignFormatOf(head);
       if (foreign) {
         await readForeign(foreign, whole(), sink, options);
         return foreign;
       }
+      if (xmlRootOf(head)?.attributes.includes('opendocument.spreadsheet')) {
+        const { readFlatOds } = await import('./table/files/read-ods.js');
+        this.grids.push(...(await readFlatOds(whole(), file, this.workbookOptions)));
+        return 'ods';
+      }
+      checkIsSupported(file.name, head);
       if (!isRdf(file.name, head)) {
         const { readDelimited } = await import('./table/files/read-csv.js');
         const grid = await readDelimited(whole(), file, options);
