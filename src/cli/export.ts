@@ -51,7 +51,7 @@ type Options = ExportOptions & { output?: string; linearization?: string; residu
 export function exportCommand(program: Command): void {
   program
     .command('export')
-    .description('write a project or a scheme as RDF or as a spreadsheet')
+    .description('write a project or a scheme as RDF, a spreadsheet, MARCXML or JSKOS')
     .option('--project <code>', 'the project (default: the only one)')
     .option('--scheme <id>', 'only this scheme')
     .addOption(

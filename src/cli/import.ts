@@ -69,7 +69,7 @@ export function importCommand(program: Command): void {
     .description('add files to a project, or update it from them; each file goes in whole or not at all')
     .argument(
       '<file...>',
-      'RDF, CSV, TSV, xlsx, or the files of Atramhasis, dsp-tools or ICD; may be gzipped or zipped',
+      'RDF, CSV, TSV, xlsx, xls, ods, MARC 21, OBO, JSKOS, ClaML, FHIR, or the files of Atramhasis, dsp-tools or ICD; may be gzipped or zipped',
     )
     .option('--project <code>', 'the project, created if need be (default: named after the file)')
     .option(

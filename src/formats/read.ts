@@ -50,6 +50,12 @@ function withOwnBlanks(sink: Sink, tag: number): Sink {
   };
 }
 
+/** An empty document is valid in the formats that are like Turtle, and is left to their reader. */
+function checkIsNotEmpty({ name }: SourceFile, head: string): void {
+  const mayBeEmpty = ['turtle', 'trig', 'n3', 'ntriples', 'nquads'].includes(formatByName(name) ?? '');
+  if (!mayBeEmpty && head.length < SHORTEST_FULL_HEAD && head.trim() === '') throw new SourceError('the file is empty');
+}
+
 async function inTemporaryFolder(work: (folder: string) => Promise<void>): Promise<void> {
   const folder = await mkdtemp(join(tmpdir(), 'termarium-'));
   try {
@@ -148,11 +154,10 @@ class Reading {
         yield head;
         yield* chunks;
       };
-      // An empty document is valid in most RDF formats.
-      if (head.trim() === '' && formatByName(file.name) === undefined && head.length < SHORTEST_FULL_HEAD)
-        throw new SourceError('the file is empty');
+      checkIsNotEmpty(file, head);
       const foreign = foreignFormatOf(head);
-      if (foreign) {
+      // With a context of the user's, JSON that looks like JSKOS is meant as JSON-LD.
+      if (foreign && !(foreign === 'jskos' && options.context !== undefined)) {
         await readForeign(foreign, whole(), sink, options);
         return foreign;
       }

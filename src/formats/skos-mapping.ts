@@ -48,7 +48,7 @@ export class SkosMapping {
   constructor(sink: Sink, options: ReadOptions) {
     this.sink = sink;
     this.options = options;
-    this.intake = new Intake(sink, options.base);
+    this.intake = new Intake(sink, options);
     this.emit = emitterFor(sink);
   }
 

@@ -8,6 +8,8 @@ import { BACKENDS, scratchFile } from '../support/places.js';
 import { chooser } from '../support/random.js';
 import { V } from '../support/rdf.js';
 import { exportText, importText, siteWith } from '../support/site.js';
+import { VOCABULARY_FILES } from '../support/vocabulary-files.js';
+import { odsCell, odsContent, odsRow, xlsOf, xlsText } from '../support/workbooks.js';
 import { worldOf } from './world.js';
 import { filled, OPEN_TO_ALL, validWrite } from './writes.js';
 
@@ -233,7 +235,14 @@ ${ICD}entity/1\t${ICD}release/11/mms/1\t\tTop\tchapter\n${ICD}entity/2\t${ICD}re
 test('a damaged file of any format is read, or refused with a message of ours', async () => {
   const [site, random] = [await siteWith('sqlite'), chooser()];
   await importText(site.database, readFileSync(EXAMPLE_FILE), { name: 'v.ttl' });
-  const files = { ...FOREIGN_FILES };
+  const files = {
+    ...FOREIGN_FILES,
+    ...VOCABULARY_FILES,
+    'jskos.json': JSON.parse(VOCABULARY_FILES['jskos scheme']),
+    'fhir.json': JSON.parse(VOCABULARY_FILES['fhir bundle with parents']),
+    'v.xls': xlsOf([], { S: Array.from({ length: 200 }, (_, row) => xlsText(row, 0, `term ${row}`)) }),
+    'v.fods': odsContent(`<table:table>${odsRow([odsCell('Label')])}${odsRow([odsCell('a')])}</table:table>`),
+  };
   for (const [format, ending] of Object.entries({
     turtle: 'ttl',
     trix: 'trix',
@@ -241,6 +250,8 @@ test('a damaged file of any format is read, or refused with a message of ours', 
     jsonld: 'jsonld',
     csv: 'csv',
     xlsx: 'xlsx',
+    marcxml: 'marcxml',
+    jskos: 'ndjson',
   }))
     files[`v.${ending}`] = await exportText(site.database, { format });
   const ignore = () => undefined;

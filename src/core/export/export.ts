@@ -1,6 +1,7 @@
-// Writes a project or a scheme as RDF or as a spreadsheet.
+// Writes a project or a scheme as RDF, a spreadsheet, MARCXML or JSKOS.
 
 import { writeRdf } from '../../formats/rdf/write.js';
+import { isRecordFormat } from '../../formats/record-formats.js';
 import { isTableFormat } from '../../formats/table/formats.js';
 import { batches } from '../../model/iterables.js';
 import { CORE_PREFIXES, type Prefixes } from '../../model/rdf/namespaces.js';
@@ -93,22 +94,30 @@ async function* descriptions(connection: Connection, plan: ExportRun): AsyncGene
       yield await describe(connection, resources, plan);
 }
 
+async function piecesOf(
+  database: Database,
+  connection: Connection,
+  plan: ExportPlan,
+): Promise<AsyncIterable<string | Uint8Array>> {
+  const { format, project } = plan;
+  if (isRecordFormat(format)) {
+    const records = (await import('./skos-records.js')).skosRecords(database, connection, plan);
+    if (format === 'jskos') return (await import('../../formats/jskos/write.js')).writeJskos(records);
+    return (await import('../../formats/marc/write.js')).writeMarcXml(records, project);
+  }
+  const run = { ...plan, schemesToState: await schemesToState(connection, plan) };
+  if (!isTableFormat(format)) return writeRdf(descriptions(connection, run), format, prefixesFor(plan));
+  const { writeTable } = await import('../../formats/table/write/write.js');
+  return writeTable(() => rowDescriptions(connection, run), format, project.changedAt);
+}
+
 /** Writes one consistent state of the project, a batch at a time, as fast as `write` takes it. */
 export function runExport(
   database: Database,
   plan: ExportPlan,
   write: (piece: string | Uint8Array) => Promise<void>,
 ): Promise<void> {
-  const { format } = plan;
   return database.snapshot(async (connection) => {
-    const run = { ...plan, schemesToState: await schemesToState(connection, plan) };
-    const pieces = isTableFormat(format)
-      ? (await import('../../formats/table/write/write.js')).writeTable(
-          () => rowDescriptions(connection, run),
-          format,
-          plan.project.changedAt,
-        )
-      : writeRdf(descriptions(connection, run), format, prefixesFor(plan));
-    for await (const piece of pieces) if (piece.length > 0) await write(piece);
+    for await (const piece of await piecesOf(database, connection, plan)) if (piece.length > 0) await write(piece);
   });
 }

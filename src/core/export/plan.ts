@@ -1,6 +1,7 @@
 // Turns the options of an export into a plan, so that any refusal comes before the first byte.
 
-import { FORMAT_FACTS, formatByName, RDF_FORMATS } from '../../formats/rdf/formats.js';
+import { FORMAT_FACTS, RDF_FORMATS } from '../../formats/rdf/formats.js';
+import { isRecordFormat, RECORD_FACTS, RECORD_FORMATS } from '../../formats/record-formats.js';
 import { isTableFormat, TABLE_FACTS, TABLE_FORMATS } from '../../formats/table/formats.js';
 import type { Actor } from '../../model/access.js';
 import { invalid, notFound } from '../../model/errors.js';
@@ -11,12 +12,14 @@ import type { Database } from '../database.js';
 import { findProject, findScheme } from '../read/find.js';
 import { readerFor, readerOn } from '../read/reader.js';
 
-export const EXPORT_FORMATS = [...RDF_FORMATS, ...TABLE_FORMATS] as const;
+export const EXPORT_FORMATS = [...RDF_FORMATS, ...TABLE_FORMATS, ...RECORD_FORMATS] as const;
 type ExportFormat = (typeof EXPORT_FORMATS)[number];
+
+const FACTS = { ...FORMAT_FACTS, ...TABLE_FACTS, ...RECORD_FACTS };
 
 export function exportFormatOf(fileName: string): ExportFormat | undefined {
   const name = fileName.toLowerCase().replace(/\.gz$/, '');
-  return formatByName(name) ?? TABLE_FORMATS.find((format) => name.endsWith(`.${format}`));
+  return EXPORT_FORMATS.find((format) => FACTS[format].endings.some((ending) => name.endsWith(`.${ending}`)));
 }
 
 export interface ExportOptions {
@@ -67,7 +70,9 @@ export async function planExport(database: Database, actor: Actor, options: Expo
   const { format = 'turtle', inferred = false, bookkeeping = false } = options;
   if (isTableFormat(format) && (inferred || bookkeeping))
     throw invalid('Inferred statements and bookkeeping are for RDF, not for spreadsheets');
-  const { mediaType, endings } = isTableFormat(format) ? TABLE_FACTS[format] : FORMAT_FACTS[format];
+  if (isRecordFormat(format) && (inferred || bookkeeping))
+    throw invalid('Inferred statements and bookkeeping are for RDF, not for MARCXML or JSKOS');
+  const { mediaType, endings } = FACTS[format];
   return {
     project,
     scheme: scheme?.id,

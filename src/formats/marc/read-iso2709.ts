@@ -18,7 +18,7 @@ const UNICODE_CODING = 'a';
 const MAX_RECORD_LENGTH = 2 ** 20;
 /** What programs leave between records: line ends, a byte-order mark, padding, and the end-of-file mark of DOS. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what is passed over
-const BETWEEN_RECORDS = /^(\s|\0|\x1a|\xef\xbb\xbf)+/;
+const BETWEEN_RECORDS = /^( *[\r\n\0\x1a]|\xef\xbb\xbf)+/;
 const ENTRY = /(\w{3})\d{4}(\d{5})/g;
 
 /** Goes by the separators, because the directory's offsets are wrong once a file has been saved in another encoding. */
@@ -59,7 +59,7 @@ async function readRecords(
     }
     if (rest.length > MAX_RECORD_LENGTH) throw fault(`it is longer than ${MAX_RECORD_LENGTH / 2 ** 20} MiB`);
   }
-  if (rest.replace(BETWEEN_RECORDS, '') !== '') throw fault('the file ends inside it');
+  if (rest.replace(BETWEEN_RECORDS, '').trim() !== '') throw fault('the file ends inside it');
   authorities.finish();
 }
 

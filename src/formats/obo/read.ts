@@ -30,7 +30,7 @@ const LINK_TAGS = new Map(
   Object.entries({ is_a: BROADER, replaced_by: 'dcterms:isReplacedBy', consider: 'rdfs:seeAlso' }),
 );
 /** These are about the file, or are read before the others. */
-const SILENT_TAGS = ['id', 'ontology', 'idspace', 'format-version', 'date', 'saved-by', 'auto-generated-by'];
+const SILENT_TAGS = ['id', 'ontology', 'idspace', 'format-version', 'date', 'saved-by', 'auto-generated-by', 'default-namespace'];
 /** The properties in `property_value` that are kept. */
 const KEPT_PROPERTY = /^(skos|dc|dcterms):\w+$/;
 
@@ -94,8 +94,8 @@ class OboReading {
       const { tag, value } = clause;
       if (value === '' || SILENT_TAGS.includes(tag)) continue;
       if (this.addWording(properties, clause, place) || this.addFact(properties, clause)) continue;
-      const isOpen = tag === 'relationship' || tag === 'property_value';
-      this.mapping.leaveOut(isOpen ? `${tag}: ${firstWord(value)}` : tag, place);
+      if (tag === 'relationship') this.addRelationship(properties, value, place);
+      else this.mapping.leaveOut(tag === 'property_value' ? `${tag}: ${firstWord(value)}` : tag, place);
     }
     return properties;
   }
@@ -130,6 +130,13 @@ class OboReading {
       if (/^true$/i.test(value)) properties['owl:deprecated'] = [booleanLiteral(true)];
     } else return tag === 'property_value' && this.addPropertyValue(properties, value);
     return true;
+  }
+
+  /** SKOS has one kind of link for all that are not hierarchy. */
+  private addRelationship(properties: Properties, value: string, place: string): void {
+    const [kind, target] = value.split(/\s+/);
+    if (target) pushValue(properties, 'skos:related', { uri: this.uriOf(unescaped(target)) });
+    this.mapping.leaveOut(`the kind ${kind} of a relationship`, place);
   }
 
   private addPropertyValue(properties: Properties, value: string): boolean {

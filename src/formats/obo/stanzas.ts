@@ -42,11 +42,12 @@ function bareValue(written: string): string {
   let modifiers = -1;
   let at = 0;
   for (; at < written.length; at++) {
-    const startsWord = at === 0 || written[at - 1] === ' ' || written[at - 1] === '\t';
-    if (written[at] === '\\') at++;
-    else if (written[at] === '"' && (startsWord || modifiers >= 0)) at = indexOfUnescaped(written, '"', at + 1);
-    else if (written[at] === '!' && startsWord) break;
-    else if (written[at] === '{' && startsWord) modifiers = at;
+    const character = written[at];
+    const startsWord = written.charAt(at - 1).trim() === '';
+    if (character === '!' && startsWord) break;
+    if (character === '{' && startsWord) modifiers = at;
+    if (character === '\\') at++;
+    if (character === '"' && (startsWord || modifiers >= 0)) at = indexOfUnescaped(written, '"', at + 1);
   }
   const value = written.slice(0, at).trimEnd();
   // The name of a chemical may end in braces too, but has no "=" in them.

@@ -95,7 +95,8 @@ function uploadRoute(api: Api, database: Database): void {
     {
       schema: {
         tags,
-        summary: 'Import a file, sent as the body: RDF, JSON or a spreadsheet; it may be gzipped or zipped',
+        summary:
+          'Import a file, sent as the body: RDF, a spreadsheet or another vocabulary format; it may be gzipped or zipped',
         querystring: importQuery,
         response: { 200: report },
       },
@@ -126,7 +127,7 @@ export function transferRoutes(api: Api, database: Database): void {
     {
       schema: {
         tags,
-        summary: 'A project or a scheme as RDF or as a spreadsheet',
+        summary: 'A project or a scheme as RDF, a spreadsheet, MARCXML or JSKOS',
         querystring: z.strictObject({
           project: projectCode.optional(),
           scheme: address.scheme,

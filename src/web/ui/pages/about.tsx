@@ -22,6 +22,8 @@ const DOWNLOADS = {
   ntriples: 'N-Triples',
   xlsx: 'Excel',
   csv: 'CSV',
+  marcxml: 'MARCXML',
+  jskos: 'JSKOS',
 };
 
 function apiAddresses({ id, uri, projectUuid }: Vocabulary): Record<string, string> {
