@@ -73,8 +73,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
     const copy = await siteWith(backend);
     expect(await importText(copy.database, raw, { name: 'v' })).toMatchObject({ format, concepts: 4 });
     expect(await copy.top()).toEqual(['a']);
-    for (const name of ['a', 'b', 'c'])
-      expect(await copy.children(name)).toEqual(await site.children(name));
+    for (const name of ['a', 'b', 'c']) expect(await copy.children(name)).toEqual(await site.children(name));
     const { subjects } = await read(await exportText(copy.database, { format: 'ntriples' }), { name: 'v.nt' });
     expect(subjects[`${V}a`]).toEqual(
       expect.arrayContaining([
@@ -126,8 +125,23 @@ test('MARC gives headings, notes, links and mappings, and reports the rest', asy
         ['680', '$iAuch$aFähren'],
         ['750', '$aBoats$0http://e.org/boats$4=EQ'],
       ]),
-      marcXml([['001', '7'], ['003', 'Y'], ['024', '$ahttp://e.org/7$2uri'], ['150', '$aVehikel']], { leader: 'dz  a' }),
-      marcXml([['001', 'b'], ['100', '$aAuthor'], ['245', '$aTitle']], { leader: 'nam a' }),
+      marcXml(
+        [
+          ['001', '7'],
+          ['003', 'Y'],
+          ['024', '$ahttp://e.org/7$2uri'],
+          ['150', '$aVehikel'],
+        ],
+        { leader: 'dz  a' },
+      ),
+      marcXml(
+        [
+          ['001', 'b'],
+          ['100', '$aAuthor'],
+          ['245', '$aTitle'],
+        ],
+        { leader: 'nam a' },
+      ),
     ]),
   );
   expect(subjects.n1.slice(2)).toEqual([
@@ -147,7 +161,14 @@ test('MARC gives headings, notes, links and mappings, and reports the rest', asy
   ]);
 });
 
-const legacy = (heading, leader = 'nz   ') => iso2709([['001', '1'], ['150', `$a${heading}`]], { leader, encoding: 'latin1' });
+const legacy = (heading, leader = 'nz   ') =>
+  iso2709(
+    [
+      ['001', '1'],
+      ['150', `$a${heading}`],
+    ],
+    { leader, encoding: 'latin1' },
+  );
 
 test('MARC-8 is read in the Latin script, and an encoding that is named goes first', async () => {
   const { subjects, warnings } = await read(legacy('\xa1\xe2od\xe2z, H\x1bb2\x1bsO'));
@@ -208,9 +229,14 @@ test('FHIR gives designations and statuses, and reports other properties', async
     code: 'a b',
     display: 'Boat',
     designation: [{ language: 'de', value: 'Boot' }, { value: 'Vessel' }],
-    property: [{ code: 'status', valueCode: 'retired' }, { code: 'weight', valueDecimal: 2 }],
+    property: [
+      { code: 'status', valueCode: 'retired' },
+      { code: 'weight', valueDecimal: 2 },
+    ],
   };
-  const { subjects, warnings } = await read(JSON.stringify({ resourceType: 'CodeSystem', url: 'x:cs', concept: [concept] }));
+  const { subjects, warnings } = await read(
+    JSON.stringify({ resourceType: 'CodeSystem', url: 'x:cs', concept: [concept] }),
+  );
   expect(subjects['cs#a%20b'].slice(3)).toEqual([
     'skos:prefLabel Boat@en',
     'skos:prefLabel Boot@de',
@@ -224,7 +250,10 @@ test('JSKOS takes a parent that is only outlined, passes over placeholders, and 
   const { subjects, warnings } = await read(
     '{"notation": ["1"], "prefLabel": {"en": "a } \\" b", "-": "…"}, "location": {}, "broader": [{"uri": "x:p", "prefLabel": {"und": "P"}}]}',
   );
-  expect(subjects[1].filter((each) => /Label|broader/.test(each))).toEqual(['skos:prefLabel a } " b@en', 'skos:broader p']);
+  expect(subjects[1].filter((each) => /Label|broader/.test(each))).toEqual([
+    'skos:prefLabel a } " b@en',
+    'skos:broader p',
+  ]);
   expect(subjects.p).toContain('skos:prefLabel P');
   expect(warnings).toEqual(['left-out: "location" (1×), as in x:1']);
 });
@@ -235,7 +264,14 @@ test('objects, lines and records are whole where the pieces of a large file meet
   const files = [
     JSON.stringify(ids.map((id) => ({ notation: [`${id}`], prefLabel: { en: label(id) } }))),
     ids.map((id) => `[Term]\r\nid: ${id}\r\nname: ${label(id).replaceAll('\\', '\\\\')}\r\n`).join(''),
-    Buffer.concat(ids.map((id) => iso2709([['001', `${id}`], ['150', `$a${label(id)}`]]))),
+    Buffer.concat(
+      ids.map((id) =>
+        iso2709([
+          ['001', `${id}`],
+          ['150', `$a${label(id)}`],
+        ]),
+      ),
+    ),
   ];
   for (const file of files) {
     const { subjects } = await read(file);
@@ -244,7 +280,8 @@ test('objects, lines and records are whole where the pieces of a large file meet
 });
 
 const PNG = Buffer.from('89504e470d0a1a0a0000000d49484452000000010000000108060000001f15c4890000000149444154', 'hex');
-const OWL_XML = '<Ontology xmlns="http://www.w3.org/2002/07/owl#" xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"/>';
+const OWL_XML =
+  '<Ontology xmlns="http://www.w3.org/2002/07/owl#" xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"/>';
 
 test.each([
   ['v.xlsx', '', /^v.xlsx: the file is empty$/],
@@ -261,7 +298,11 @@ test.each([
   ['v.csv', Buffer.from(Array.from({ length: 255 }, (_, at) => ((at * 37) % 255) + 1)), /not text/],
   ['v.db', 'SQLite format 3\0\x10\0', /SQLite database/],
   ['v.zip', zipOf({ '[Content_Types].xml': '', 'word/document.xml': '' }), /Word document/],
-  ['v.odt', zipOf({ mimetype: 'application/vnd.oasis.opendocument.text', 'content.xml': '' }), /OpenDocument file \(text\)/],
+  [
+    'v.odt',
+    zipOf({ mimetype: 'application/vnd.oasis.opendocument.text', 'content.xml': '' }),
+    /OpenDocument file \(text\)/,
+  ],
   ['v.zip', zipOf({ 'v.csv': zipOf({ 'w.csv': 'a' }) }), /archive inside an archive/],
   ['v.txt', 'Prefix(:=<http://e.org/>)\nOntology(<http://e.org/o>)', /functional syntax/],
   ['v.mrk', '=LDR  00000nz  a2200000n  4500\n=150  \\\\$aBoats', /MarcEdit/],
@@ -284,7 +325,10 @@ test.each([
   ['v.mrc', legacy('Café', 'nz  a'), /record 1: it says that it is UTF-8/],
   ['v.mrc', Buffer.concat([legacy('a'), legacy('b').subarray(0, 55)]), /record 2: the file ends inside it/],
 ])('%s is refused as what it is (%#)', async (name, content, message) => {
-  await expect(read(content, { name })).rejects.toMatchObject({ code: 'invalid', message: expect.stringMatching(message) });
+  await expect(read(content, { name })).rejects.toMatchObject({
+    code: 'invalid',
+    message: expect.stringMatching(message),
+  });
 });
 
 test('text that only starts like another format is still read', async () => {

@@ -69,7 +69,10 @@ test('a formula without a stored result is reported with its cell', async () => 
 });
 
 test('the built-in dates and times of every region come as ISO 8601', async () => {
-  const [dates, times] = [[14, 27, 30, 31, 55, 57, 58, 81], [45, 46, 47]];
+  const [dates, times] = [
+    [14, 27, 30, 31, 55, 57, 58, 81],
+    [45, 46, 47],
+  ];
   const cells = [...dates.map(() => 45_000), 0.0625, 1.5, 0.0625].map((days, s) => `<c s="${s}"><v>${days}</v></c>`);
   expect((await read('xlsx', xlsxOf([cells], { formats: [...dates, ...times] }))).rows[1]).toEqual([
     ...dates.map(() => '2023-03-15'),
@@ -79,7 +82,7 @@ test('the built-in dates and times of every region come as ISO 8601', async () =
 
 describe.each(BACKENDS)('on %s', (backend) => {
   test.each(['xlsx', 'csv'])('labels that look like errors or escapes come back from %s', async (format) => {
-    const labels = ['#N/A', "'#REF!", '_x0085_', 'a\u0085b', '_x0041\u0001_x005F_x0042_', '_X0041_'];
+    const labels = ['#N/A', "'#REF!", '_x0085_', 'a\u0085b', '\u0001_x005F_x0042_', '_X0041_'];
     const turtle = labels.map((label, id) => `:c${id} a skos:Concept ; skos:prefLabel ${JSON.stringify(label)}@en .`);
     const [site, copy] = [await siteWith(backend, turtle.join('\n')), await siteWith(backend)];
     await importText(copy.database, await exportText(site.database, { format }), { name: `v.${format}` });

@@ -43,18 +43,25 @@ const JSKOS = [
   jskos('l', 'Flöße', { broader: [{ uri: 'http://e.org/r', prefLabel: { en: 'Rafts' } }, null] }),
   jskos('c', 'Carts'),
 ];
-const JSKOS_NESTED = [jskos('b', 'Boats', { narrower: [jskos('r', 'Rafts', { narrower: [jskos('l', 'Flöße')] })] }), JSKOS[3]];
+const JSKOS_NESTED = [
+  jskos('b', 'Boats', { narrower: [jskos('r', 'Rafts', { narrower: [jskos('l', 'Flöße')] })] }),
+  JSKOS[3],
+];
 
 const claml = (code, label, links = '') =>
   `<Class code="${code}" kind="category">${links}<Rubric kind="preferred"><Label xml:lang="en">${label}</Label></Rubric></Class>`;
 
 const fhir = (code, display, more) => ({ code, display, ...more });
 const under = (code) => ({ property: [{ code: 'above', valueCode: code }] });
-const fhirXml = (code, display, more = '') => `<concept><code value="${code}"/><display value="${display}"/>${more}</concept>`;
+const fhirXml = (code, display, more = '') =>
+  `<concept><code value="${code}"/><display value="${display}"/>${more}</concept>`;
 const CODE_SYSTEM = {
   resourceType: 'CodeSystem',
   url: 'http://e.org/cs',
-  concept: [fhir('b', 'Boats', { concept: [fhir('r', 'Rafts', { concept: [fhir('l', 'Flöße')] })] }), fhir('c', 'Carts')],
+  concept: [
+    fhir('b', 'Boats', { concept: [fhir('r', 'Rafts', { concept: [fhir('l', 'Flöße')] })] }),
+    fhir('c', 'Carts'),
+  ],
 };
 
 /** By a name that starts with the format. */
@@ -82,7 +89,12 @@ ${claml('B', 'Boats', '<SubClass code="B1"/>')}${claml('B1', 'Rafts')}${claml('B
         resource: {
           ...CODE_SYSTEM,
           property: [{ code: 'above', uri: 'http://hl7.org/fhir/concept-properties#parent' }],
-          concept: [fhir('l', 'Flöße', under('r')), fhir('b', 'Boats'), fhir('r', 'Rafts', under('b')), fhir('c', 'Carts')],
+          concept: [
+            fhir('l', 'Flöße', under('r')),
+            fhir('b', 'Boats'),
+            fhir('r', 'Rafts', under('b')),
+            fhir('c', 'Carts'),
+          ],
         },
       },
     ],

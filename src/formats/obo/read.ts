@@ -30,7 +30,16 @@ const LINK_TAGS = new Map(
   Object.entries({ is_a: BROADER, replaced_by: 'dcterms:isReplacedBy', consider: 'rdfs:seeAlso' }),
 );
 /** These are about the file, or are read before the others. */
-const SILENT_TAGS = ['id', 'ontology', 'idspace', 'format-version', 'date', 'saved-by', 'auto-generated-by', 'default-namespace'];
+const SILENT_TAGS = [
+  'id',
+  'ontology',
+  'idspace',
+  'format-version',
+  'date',
+  'saved-by',
+  'auto-generated-by',
+  'default-namespace',
+];
 /** The properties in `property_value` that are kept. */
 const KEPT_PROPERTY = /^(skos|dc|dcterms):\w+$/;
 
