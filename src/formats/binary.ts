@@ -12,6 +12,7 @@ const CONTAINERS = new Map<string, Container>([
   ['d0cf11e0', 'compound'],
 ]);
 const SAMPLE_BYTES = 4096;
+const SIGNATURE_BYTES = 8;
 /** Text may be padded with NUL, or have a stray control character. Compressed data has one in every ten bytes. */
 const MOST_CONTROLS_IN_TEXT = 0.02;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what text does not hold
@@ -56,13 +57,21 @@ async function describeBinary(start: Buffer): Promise<string> {
   return `a binary file of the type ${name} (${type.mime}), not a vocabulary file`;
 }
 
+/** Control characters may stand in the texts of a Turtle file, but then it is UTF-8, and does not start with them. */
+function seemsBinary(bytes: Buffer, sample: string): boolean {
+  const controls = sample.match(CONTROLS)?.length ?? 0;
+  if (controls <= sample.length * MOST_CONTROLS_IN_TEXT || WIDE_TEXT.test(sample)) return false;
+  // The sample may end inside a character.
+  const isUtf8 = !new TextDecoder().decode(bytes, { stream: true }).includes('\ufffd');
+  return !isUtf8 || sample.search(CONTROLS) < SIGNATURE_BYTES;
+}
+
 /** Refuses what is not text. Signatures alone cannot decide that, since a list may well start with "BM" or "GIF". */
 export async function checkIsText(start: Buffer): Promise<void> {
   const sample = start.toString('latin1', 0, SAMPLE_BYTES);
   const [, known] = SIGNATURES.find(([signature]) => signature.test(sample)) ?? [];
   if (known) throw new SourceError(`this is ${known}`);
-  const controls = sample.match(CONTROLS)?.length ?? 0;
-  if (controls > sample.length * MOST_CONTROLS_IN_TEXT && !WIDE_TEXT.test(sample))
+  if (seemsBinary(start.subarray(0, SAMPLE_BYTES), sample))
     throw new SourceError(`this is ${await describeBinary(start)}`);
 }
 

@@ -58,7 +58,7 @@ async function walk(archive: Archive, path: string, visitor: Visitor): Promise<v
 
 /** Characters that XML cannot hold are written as `_x000B_`. */
 function unescaped(text: string): string {
-  return text.replace(/_x([0-9A-F]{4})_/gi, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
+  return text.replace(/_x([0-9A-Fa-f]{4})_/g, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));
 }
 
 interface Book {
