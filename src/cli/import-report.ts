@@ -11,6 +11,8 @@ import {
   type ImportReport,
   type SheetReport,
   type ShownValue,
+  type TreeReport,
+  treeSummary,
   type Warning,
 } from '../model/import/report.js';
 import { counted, number } from '../model/text/plurals.js';
@@ -30,11 +32,22 @@ function meaningText({ readAs, how }: SheetReport['columns'][number]): string {
   return how === 'recognised' ? readAs : `${readAs} (${how})`;
 }
 
-function sheetLines({ name, layout, headerRow, rows, columns }: SheetReport): string[] {
+function treeLines(tree: TreeReport): string[] {
+  return [
+    `  ${treeSummary(tree)}`,
+    ...tree.start.map(
+      ({ label, depth, children }) => `  ${'  '.repeat(depth)}${label}${children > 0 ? ` (${number(children)})` : ''}`,
+    ),
+  ];
+}
+
+function sheetLines({ name, layout, headerRow, rows, columns, reasons = [], tree }: SheetReport): string[] {
   const width = Math.min(MAX_HEADER_WIDTH, Math.max(...columns.map(({ header }) => header.length)));
   return [
     `${name}: ${counted(rows, 'row')} in the layout "${layout}", ${headerRow === null ? 'without a header' : `with the header in row ${headerRow}`}`,
     ...columns.map((each) => `  ${each.column.padEnd(2)} ${each.header.padEnd(width)}  ${meaningText(each)}`),
+    ...reasons.map((reason) => `  ${reason}`),
+    ...(tree ? treeLines(tree) : []),
   ];
 }
 

@@ -58,6 +58,19 @@ function detectedPages(sample: Buffer): string[] {
     .flatMap(({ name }) => [TWINS.get(name) ?? name, name]);
 }
 
+function pagesFor(languages: string[]): string[] {
+  return LANGUAGES_BY_PAGE.filter(([, tags]) => tags.split(' ').some((tag) => languages.includes(tag))).map(
+    ([page]) => page,
+  );
+}
+
+/** A table's header may name the languages of its columns, as in `Label (ru)`, `label_ru` or `prefLabel@ru`. */
+function pagesOfHeader(bytes: Buffer): string[] {
+  const [header = ''] = bytes.toString('latin1', 0, SAMPLE_LENGTH).split(/[\r\n]/, 1);
+  const pages = pagesFor(header.toLowerCase().match(/(?<=[(@_[])[a-z]{2}(?![a-z])/g) ?? []);
+  return pages.length === 1 ? pages : pages.filter((page) => page !== WESTERN);
+}
+
 /** The code page in which text that is not UTF-8 reads as words, with one of those words. None if that is unclear. */
 export function guessCodePage(bytes: Buffer, lang?: string): { encoding: string; example: string } | undefined {
   const asUtf8 = bytes.toString();
@@ -71,10 +84,8 @@ export function guessCodePage(bytes: Buffer, lang?: string): { encoding: string;
   const whole = lines.join('\n');
   const cut = whole.length > SAMPLE_LENGTH ? whole.lastIndexOf('\n', SAMPLE_LENGTH) : -1;
   const sample = Buffer.from(cut > 0 ? whole.slice(0, cut) : whole, 'latin1');
-  const usual = LANGUAGES_BY_PAGE.filter(([, tags]) => tags.split(' ').includes(primaryOf(lang?.toLowerCase() ?? '')));
-  const encoding = [...usual.map(([page]) => page), ...detectedPages(sample), WESTERN].find((each) =>
-    readsAsWords(sample, each),
-  );
+  const usual = [...pagesOfHeader(bytes), ...pagesFor([primaryOf(lang?.toLowerCase() ?? '')])];
+  const encoding = [...usual, ...detectedPages(sample), WESTERN].find((each) => readsAsWords(sample, each));
   if (encoding === undefined) return undefined;
   return { encoding, example: /\p{L}{0,20}[\x80-\uffff]\p{L}{0,20}/u.exec(iconv.decode(sample, encoding))?.[0] ?? '' };
 }

@@ -1,37 +1,8 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import writeExcelFile from 'write-excel-file/node';
-import { readFile } from '../../src/formats/read.js';
 import { readHeader } from '../../src/formats/table/columns/headers.js';
 import { zipOf } from '../support/archives.js';
-import { scratchFile } from '../support/places.js';
-
-const short = (iri) => iri.replace(/^x:|^.*[#/](?=.)/, '');
-
-/** `says` has a line per statement, apart from those that every sheet gives. */
-async function read(content, { name = 'v.csv', ...options } = {}) {
-  const found = { says: [], warnings: [], sheets: [], schemes: [] };
-  const sink = {
-    statement(subject, predicate, value) {
-      const text = 'uri' in value ? `<${short(value.uri)}>` : `${value.value}${value.lang ? `@${value.lang}` : ''}`;
-      if (text === '<ConceptScheme>') found.schemes.push(subject);
-      else if (!/^(inScheme|title)$/.test(short(predicate)) && text !== '<Concept>')
-        found.says.push(`${short(subject)} ${short(predicate)} ${text}`);
-    },
-    warn: (code) => found.warnings.push(code),
-    sheet: (report) => found.sheets.push(report),
-    prefix: () => undefined,
-    hint: () => undefined,
-    covers: () => undefined,
-  };
-  const file = { path: scratchFile('input', content), name };
-  await readFile(file, sink, { fileName: name, base: 'x:', ...options }, () => undefined);
-  return { ...found, says: [...new Set(found.says)].sort(), layout: found.sheets[0]?.layout };
-}
-
-const parentsIn = ({ says }) =>
-  says.filter((line) => line.includes(' broader ')).map((line) => line.replace(/broader <(.*)>/, '$1'));
-const workbook = (...content) => writeExcelFile(...content).toBuffer();
+import { parentsIn, read, workbook } from './table-support.js';
 
 const CLEAN = 'Code,Preferred label (en),Synonyms,Parent\n001,Café,"bar; inn, small",\n010,Tea room,,001\n';
 const SAID = [

@@ -22,6 +22,15 @@ const sheet = z.object({
   headerRow: z.int().nullable(),
   rows: count,
   columns: z.array(column),
+  reasons: z.array(z.string()).optional().describe('Why it was read as it was, where the headers do not say'),
+  tree: z
+    .object({
+      concepts: count,
+      tops: count.describe("How many have no parent among the table's rows"),
+      depth: count,
+      start: z.array(z.object({ label: z.string(), depth: count, children: count })).describe('The first branches'),
+    })
+    .optional(),
 });
 
 const shownValues = z.array(z.object({ text: z.string(), lang: z.string().optional(), uri: z.string().optional() }));

@@ -16,6 +16,7 @@ export function takeExportMark(grid: Grid): number | undefined {
   const header = grid.rows.slice(0, MAX_ROWS_ABOVE_HEADER).find(({ cells }) => cells.some((cell) => MARK.test(cell)));
   const index = header?.cells.findIndex((cell) => MARK.test(cell));
   if (!header || index === undefined) return undefined;
+  grid.isOwnExport = true;
   const at = Date.parse(MARK.exec(textAt(header, index))?.[1] ?? '');
   if (grid.rows.every((row) => row === header || textAt(row, index) === '')) header.cells[index] = '';
   return Number.isNaN(at) ? undefined : at;

@@ -2,6 +2,7 @@
 
 import type { Value } from '../rdf/values.js';
 import type { Kind } from '../resource.js';
+import { counted, number } from '../text/plurals.js';
 
 export interface Warning {
   code: string;
@@ -27,7 +28,21 @@ export interface ImportProgress {
   fraction: number;
 }
 
-export const LAYOUTS = ['flat', 'parents', 'levels', 'indented', 'xls2rdf', 'annif', 'dsp', 'sssom'] as const;
+export const LAYOUTS = [
+  'flat',
+  'parents',
+  'levels',
+  'indented',
+  'codes',
+  'paths',
+  'tagged',
+  'vocexcel',
+  'opentheso',
+  'xls2rdf',
+  'annif',
+  'dsp',
+  'sssom',
+] as const;
 export type Layout = (typeof LAYOUTS)[number];
 
 /**
@@ -48,12 +63,37 @@ export interface ColumnReport {
   example: string | null;
 }
 
+/** One of the first concepts of the tree that a table gives. */
+export interface TreeLine {
+  label: string;
+  /** 1 for a top. */
+  depth: number;
+  /** How many concepts are right below it. */
+  children: number;
+}
+
+export interface TreeReport {
+  concepts: number;
+  /** How many have no parent among the table's rows. */
+  tops: number;
+  depth: number;
+  start: TreeLine[];
+}
+
+export function treeSummary({ concepts, tops, depth }: TreeReport): string {
+  if (depth <= 1) return `${counted(concepts, 'concept')}, none below another:`;
+  return `${counted(concepts, 'concept')} on ${depth} levels, with ${number(tops)} at the top:`;
+}
+
 export interface SheetReport {
   name: string;
   layout: Layout;
   headerRow: number | null;
   rows: number;
   columns: ColumnReport[];
+  /** Why it was read as it was, where the headers do not say. */
+  reasons?: string[];
+  tree?: TreeReport;
 }
 
 /** A text, or with `uri` a resource under its label. */

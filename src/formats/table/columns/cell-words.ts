@@ -1,4 +1,4 @@
-// Recognises the words that people write in cells for yes and no, and for the type of a resource.
+// Recognises the words that people write in cells for yes and no, for no parent, and for the type of a resource.
 
 import type { Prefixes } from '../../../model/rdf/namespaces.js';
 import { propertyIri, SKOS } from '../../../model/rdf/namespaces.js';
@@ -23,4 +23,9 @@ export function typeIn(text: string, prefixes: Prefixes): string | undefined {
   const word = TYPE_WORDS.get(text.toLowerCase().replaceAll(' ', ''));
   const term = termIn(text, prefixes);
   return word ? SKOS + word : term && propertyIri(term);
+}
+
+/** What people and databases write for "no parent". */
+export function isNoParent(text: string): boolean {
+  return /^(0|-1|[-–—]+|none|null|nil|nan?|n\/a|root|top|\\N)$/i.test(text);
 }

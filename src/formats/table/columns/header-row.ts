@@ -2,8 +2,9 @@
 
 import { invalid } from '../../../model/errors.js';
 import type { FileOptions } from '../../../model/import/options.js';
+import { headerByCells } from '../cells/header-by-cells.js';
 import { filledCells, type Grid, type Row } from '../files/grid.js';
-import { isAnchor, readHeader } from './headers.js';
+import { isAnchor, readHeader, splitParameters } from './headers.js';
 import { iriIn } from './iris.js';
 import { MAX_ROWS_ABOVE_HEADER, type Preamble } from './preamble.js';
 
@@ -27,11 +28,22 @@ export function startsWithIri(row: Row): boolean {
   return iriIn(filledCells(row)[0] ?? '', {}) !== undefined;
 }
 
+export function isComment({ cells: [first = ''] }: Row): boolean {
+  return /^(#+|\/\/) +\S/.test(first);
+}
+
+/** How many cells name a property by a prefix, as the header of SKOS Play does. */
+export function termsIn(row: Row, { prefixes }: Pick<Preamble, 'prefixes'>): number {
+  const isTerm = (cell: string): boolean =>
+    /^\^?[\w.-]+:(?!\/\/)/.test(cell) && iriIn(splitParameters(cell).plain.replace(/^\^/, ''), prefixes) !== undefined;
+  return row.cells.slice(1, MAX_JUDGED_CELLS).filter((cell) => isTerm(cell.trim())).length;
+}
+
 function judge(row: Row, { prefixes }: Preamble, chosen: string[]): Candidate {
   const cells = filledCells(row);
   // An IRI can be a header, but is more often data.
   const judged = cells.slice(0, MAX_JUDGED_CELLS).filter((cell) => iriIn(cell, {}) === undefined);
-  const meanings = judged.flatMap((cell) => readHeader(cell, prefixes) ?? []);
+  const meanings = judged.flatMap((cell) => readHeader(cell.replace(/^\^/, ''), prefixes) ?? []);
   const named = cells.filter((cell) => chosen.includes(cell.toLowerCase())).length;
   return {
     row,
@@ -65,11 +77,21 @@ export function headerRowOf(grid: Grid, preamble: Preamble, { headerRow, columns
   const rows = (firstData < 0 ? top : top.slice(0, firstData)).map((row) => judge(row, preamble, chosen));
   const wide = rows.filter(({ cells }) => cells.length > 1);
   const clear = wide.find((each) => each.clear > 1 && each.hasAnchor);
-  if (preamble.scheme !== undefined) return (clear ?? wide.findLast((each) => each.clear > 0))?.row;
+  // A header for people may stand above the one that names the properties.
+  const technical = wide.find(({ row, cells, hasAnchor }) => hasAnchor && termsIn(row, preamble) >= cells.length / 4);
+  if (preamble.scheme !== undefined) return (technical ?? clear ?? wide.findLast((each) => each.clear > 0))?.row;
   const first = wide.find((each) => !isTitle(each, clear, rows));
+  if (first && technical && rows.indexOf(technical) === rows.indexOf(first) + 1 && technical.clear > 1)
+    return technical.row;
   if (first && (first.clear > 0 || first.known > 1 || chosen.length > 0)) return first.row;
   const isApart = (index: number): boolean => (rows[index]?.row.number ?? 0) - (rows[index - 1]?.row.number ?? 0) > 1;
-  return rows
+  const weak = rows
     .slice(0, WEAK_HEADER_ROWS)
     .find((each, index) => each.hasAnchor && each.clear > 0 && (index < VERY_FIRST_ROWS || isApart(index)))?.row;
+  return (
+    headerByCells(
+      top.filter((row) => !isComment(row)),
+      preamble,
+    ) ?? weak
+  );
 }

@@ -31,3 +31,20 @@ export function languageIn(word: string): string | undefined {
   tagsByName ??= namedLanguages();
   return tagsByName.get(text);
 }
+
+const COUNTRIES = new Intl.DisplayNames('en', { type: 'region', fallback: 'none' });
+
+/** People write `dk` for Danish and `jp` for Japanese. */
+export function languageOfCountry(word: string): string | undefined {
+  const isCountry = /^[a-z]{2}$/i.test(word) && COUNTRIES.of(word.toUpperCase()) !== undefined;
+  return isCountry ? new Intl.Locale(`und-${word}`).maximize().language : undefined;
+}
+
+/** A cell in a column of languages may list several, and may use any code of three letters. */
+export function languagesIn(cell: string): string[] {
+  const tags = cell.split(/\s*[,;]\s*/).map((word) => {
+    const isCode = /^[a-z]{3}$/i.test(word) && ENGLISH.of(word) !== undefined;
+    return languageIn(word) ?? (isCode ? Intl.getCanonicalLocales(word)[0] : undefined);
+  });
+  return tags.includes(undefined) ? [] : tags.filter((tag) => tag !== undefined);
+}

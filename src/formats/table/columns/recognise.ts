@@ -2,13 +2,20 @@
 
 import { invalid } from '../../../model/errors.js';
 import type { FileOptions } from '../../../model/import/options.js';
+import { helpRowsUnder } from '../cells/header-by-cells.js';
+import { judgeCells } from '../cells/judge.js';
+import { profileOf } from '../cells/profile.js';
+import { reread } from '../cells/reread.js';
 import { columnLetter, faultAt, filledCells, type Grid, type Row, textAt } from '../files/grid.js';
-import { headerRowOf, startsWithIri } from './header-row.js';
+import { applyOpentheso } from '../layouts/opentheso.js';
+import { applyParameters } from '../layouts/skos-play.js';
+import { headerRowOf, isComment, startsWithIri } from './header-row.js';
 import { type Meaning, PREF_LABEL, readChoice, readHeader } from './headers.js';
+import { languageIn } from './languages.js';
 import type { Preamble } from './preamble.js';
 import { isStaircase, reconciled, withStaircase } from './reconcile.js';
 import type { Column, Table } from './table.js';
-import { asKept, isLabel } from './table.js';
+import { asKept, isKey, isLabel, showsHierarchy } from './table.js';
 
 const MAX_ROWS_ABOVE_ANNIF = 20;
 const MAX_TITLE_CELLS = 2;
@@ -29,7 +36,7 @@ function choicesFor(headers: Map<number, string>, preamble: Preamble, options: F
     const meaning = readChoice(choice, preamble.prefixes);
     if (!meaning)
       throw invalid(
-        `column "${name}": "${choice}" is not understood; try id, code, label@en, synonyms, parent, "level 1", skos:note, keep or ignore`,
+        `column "${name}": "${choice}" is not understood; try id, code, label@en, synonyms, parent, "level 1", path, skos:note, keep or ignore`,
       );
     for (const index of indexesNamed(name, headers)) choices.set(index, meaning);
   }
@@ -52,7 +59,7 @@ function checkWidths(grid: Grid, header: Row, rows: Row[]): void {
 /** The last row, if it has no label and starts with "Total", or is a sentence set apart in the column of the ids. */
 function footerOf(rows: Row[], columns: Column[]): Row[] {
   const [previous, last] = rows.slice(-2);
-  const labels = columns.filter(isLabel);
+  const labels = columns.some(isLabel) ? columns.filter(isLabel) : columns.slice(1).filter((column) => !isKey(column));
   if (!previous || !last || labels.length === 0 || labels.some(({ index }) => /\p{L}/u.test(textAt(last, index))))
     return [];
   const [first = '', ...rest] = filledCells(last);
@@ -107,25 +114,101 @@ function columnsOf(
   });
 }
 
+/** A second row of nothing but languages says which of them each column under a wide header has. */
+function withLanguageRow(header: Row, [next]: Row[]): Row | undefined {
+  const languages = next ? filledCells(next) : [];
+  if (!next || new Set(languages).size < 2 || !languages.every(languageIn)) return undefined;
+  let above = '';
+  let spans = false;
+  const cells = Array.from({ length: Math.max(header.cells.length, next.cells.length) }, (_, index) => {
+    const own = textAt(header, index);
+    const lang = textAt(next, index);
+    spans ||= lang !== '' && (own === '' || own === above);
+    above = own || above;
+    return lang === '' ? own : `${above} (${lang})`;
+  });
+  return spans ? { number: header.number, cells } : undefined;
+}
+
+/** The rows of a grid, by what they are. */
+type Parts = Pick<Table, 'header' | 'above' | 'skipped' | 'rows'> & { isAnnif: boolean };
+
+function partsOf(grid: Grid, preamble: Preamble, options: FileOptions): Parts {
+  const found = headerRowOf(grid, preamble, options);
+  const own = grid.rows.filter((row) => !preamble.rows.has(row));
+  const comments = own.filter((row) => row !== found && isComment(row));
+  const body = comments.length === 0 ? own : own.filter((row) => row === found || !isComment(row));
+  if (!found) {
+    const start = annifStartOf(body);
+    const rows = body.slice(start);
+    return {
+      header: undefined,
+      above: body.slice(0, start ?? 0),
+      skipped: comments,
+      rows,
+      isAnnif: start !== undefined,
+    };
+  }
+  const below = withoutRepeatedHeader(body.slice(body.indexOf(found) + 1), found);
+  const joined = withLanguageRow(found, below);
+  const rows = joined ? below.slice(1) : below;
+  const help = grid.isOwnExport ? [] : helpRowsUnder(found, rows, preamble);
+  return {
+    header: joined ?? found,
+    above: body.slice(0, body.indexOf(found)),
+    skipped: [...comments, ...help],
+    rows: rows.slice(help.length),
+    isAnnif: false,
+  };
+}
+
+function isExplicit(grid: Grid, preamble: Preamble, columns: Column[]): boolean {
+  const namesTypes = columns.some(({ header, how }) => /^rdf:type$/i.test(header) && how === 'recognised');
+  return grid.isOwnExport || preamble.scheme !== undefined || (namesTypes && columns[0]?.role === 'uri');
+}
+
+/** Without a header, the cells must show what the rows are: by a key, a hierarchy, or an indented first column. */
+function speaksForItself(table: Table): boolean {
+  const [first] = table.columns;
+  const hasWords = table.columns.some((column) => profileOf(table, column).kind === 'words');
+  if (!first || !hasWords) return false;
+  if (showsHierarchy(table) || table.columns.some(isKey)) return true;
+  const isIndented = table.rows.some(({ cells }) => /^\s+\S/.test(cells[first.index] ?? ''));
+  if (isIndented) reread(table, first, { property: PREF_LABEL });
+  return isIndented;
+}
+
 /** Undefined if the grid has no layout that we know. */
 export function tableOf(grid: Grid, preamble: Preamble, options: FileOptions): Table | undefined {
-  const header = headerRowOf(grid, preamble, options);
-  const body = grid.rows.filter((row) => !preamble.rows.has(row));
-  const annifStart = header ? undefined : annifStartOf(body);
-  const start = header ? body.indexOf(header) + 1 : (annifStart ?? 0);
-  const rows = withoutRepeatedHeader(body.slice(start), header);
-
+  const { isAnnif, ...parts } = partsOf(grid, preamble, options);
+  const { header, rows } = parts;
   const headers = headersOf(header, rows);
   const choices = choicesFor(headers, preamble, options);
   let guesses: Meaning[] | undefined;
-  if (!header) guesses = annifStart === undefined ? guessList(rows, [...headers.keys()]) : ANNIF;
-  if (guesses?.length === 0 && choices.size === 0) return undefined;
+  if (!header) guesses = isAnnif ? ANNIF : guessList(rows, [...headers.keys()]);
 
   const read = columnsOf(headers, choices, guesses, preamble);
   const columns = withStaircase(reconciled(read, rows, preamble.prefixes), rows);
   if (header && grid.delimiter !== undefined && !columns.some(({ level, header: text }) => level && text === ''))
     checkWidths(grid, header, rows);
-  const above = body.slice(0, header ? start - 1 : start);
   const footer = footerOf(rows, columns);
-  return { grid, preamble, header, above, footer, rows: rows.slice(0, rows.length - footer.length), columns };
+  const table: Table = {
+    ...parts,
+    grid,
+    preamble,
+    skipped: [...parts.skipped, ...footer],
+    rows: rows.slice(0, rows.length - footer.length),
+    columns,
+    isExplicit: isAnnif || isExplicit(grid, preamble, columns),
+    reasons: [],
+  };
+  applyParameters(table);
+  applyOpentheso(table);
+  judgeCells(table, options);
+  const isHeaded = read.some(({ how }) => how !== 'kept');
+  if (header && !isHeaded)
+    table.reasons.unshift(
+      `Row ${header.number} is unlike the rows below it, so it is the header. --header-row 0 reads it as data.`,
+    );
+  return isHeaded || speaksForItself(table) ? table : undefined;
 }

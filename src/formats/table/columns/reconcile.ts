@@ -9,14 +9,14 @@ import { textAt } from '../files/grid.js';
 import { booleanIn, typeIn } from './cell-words.js';
 import { PREF_LABEL } from './headers.js';
 import { iriIn } from './iris.js';
-import { languageIn } from './languages.js';
+import { languagesIn } from './languages.js';
 import type { Column } from './table.js';
 import { asKept, isLabel, textsIn } from './table.js';
 
 /** What every cell must be for a vague header to mean what it seems to. */
 function testFor({ role, property }: Column, prefixes: Prefixes): (text: string) => boolean {
   if (role === 'depth') return (text) => /^\d{1,3}$/.test(text);
-  if (role === 'language') return (text) => languageIn(text) !== undefined;
+  if (role === 'language') return (text) => languagesIn(text).length > 0;
   if (property === 'rdf:type') return (text) => typeIn(text, prefixes) !== undefined;
   if (property === 'openskos:status') return (text) => parseStatus(text) !== undefined;
   if (property === 'owl:deprecated') return (text) => booleanIn(text) !== undefined;
@@ -35,7 +35,7 @@ function claimOf({ how, header, isVague }: Column): number {
 /** A key for what only one column may do: have a role, or give the labels in a language, at one level. */
 function jobOf(column: Column): string | undefined {
   if (isLabel(column)) return `${column.lang} ${column.level}`;
-  return column.role && `${column.role} ${column.level}`;
+  return column.role && `${column.role} ${column.level} ${column.languageOf}`;
 }
 
 /** Between equal claims, the column on the left wins. */
@@ -55,11 +55,10 @@ interface Shape {
   hasParents: boolean;
 }
 
-function fitsShape({ level, role, isVague }: Column, { levels, hasLabel, hasParents }: Shape): boolean {
+function fitsShape({ level, role }: Column, { levels, hasLabel, hasParents }: Shape): boolean {
   if (role === 'depth' && (hasParents || levels.length > 0)) return false;
   if (level === undefined) return true;
-  const isStray = hasLabel && (hasParents || (isVague === true && levels.length < 2));
-  return !isStray && levels.includes(level);
+  return !(hasLabel && hasParents) && levels.includes(level);
 }
 
 function fitsCells(column: Column, rows: Row[], prefixes: Prefixes): boolean {
@@ -70,7 +69,9 @@ function fitsCells(column: Column, rows: Row[], prefixes: Prefixes): boolean {
 /** Decides what the headers alone leave open. A column that loses its meaning is kept as an unknown one. */
 export function reconciled(columns: Column[], rows: Row[], prefixes: Prefixes): Column[] {
   const shape: Shape = {
-    levels: unique(columns.filter(isLabel).flatMap(({ level }) => level ?? [])),
+    levels: unique(
+      columns.filter((column) => isLabel(column) || column.role === 'coded').flatMap(({ level }) => level ?? []),
+    ),
     hasLabel: columns.some((column) => isLabel(column) && column.level === undefined),
     hasParents: columns.some(({ property }) => property === BROADER),
   };

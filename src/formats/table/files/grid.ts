@@ -30,6 +30,10 @@ export interface Grid {
   sheet?: string;
   delimiter?: string;
   rows: Row[];
+  /** For each column that was added to the rows, the index of the file's column that it comes from. */
+  origins?: Map<number, number>;
+  /** Whether it has the mark that our own exports have. */
+  isOwnExport?: boolean;
 }
 
 export function checkLimit(count: number, limit: number, what: string): void {
@@ -59,11 +63,18 @@ export function columnIndex(letters: string): number {
   );
 }
 
-export function cellOf({ sheet }: Pick<Grid, 'sheet'>, row: Row, index?: number): CellAddress {
-  return { sheet, row: row.number, column: index === undefined ? undefined : columnLetter(index) };
+/** The letter under which the user finds the column. */
+export function letterOf({ origins }: Pick<Grid, 'origins'>, index: number): string {
+  return columnLetter(origins?.get(index) ?? index);
 }
 
-export function faultAt(grid: Pick<Grid, 'sheet'>, row: Row, index: number | undefined, message: string): CellError {
+type Sheet = Pick<Grid, 'sheet' | 'origins'>;
+
+export function cellOf(grid: Sheet, row: Row, index?: number): CellAddress {
+  return { sheet: grid.sheet, row: row.number, column: index === undefined ? undefined : letterOf(grid, index) };
+}
+
+export function faultAt(grid: Sheet, row: Row, index: number | undefined, message: string): CellError {
   return new CellError(message, cellOf(grid, row, index));
 }
 

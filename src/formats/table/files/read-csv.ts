@@ -23,6 +23,8 @@ const LEAST_EVENNESS = 0.6;
 /** A character that text does not hold, so that each row stays one cell. */
 const NO_DELIMITER = '\x1f';
 const MAX_MESSAGE_LENGTH = 200;
+/** The search for a closing apostrophe stops here, so that a line of opening ones costs little. */
+const MAX_APOSTROPHE_CELL = 10_000;
 
 /** Annif's files know no quoting, so a label may start with a quotation mark, unless a spreadsheet has saved them. */
 function isUnquoted(text: string): boolean {
@@ -47,6 +49,23 @@ function tightened(text: string, delimiter: string): string {
   const quoted = '"[^"]*(?:""[^"]*)*"';
   if (!new RegExp(`${edge} +"|" +${edge}`).test(text)) return text;
   return text.replace(new RegExp(`(?<=^|${edge}) *(${quoted}) *(?=${edge}|$)`, 'g'), '$1');
+}
+
+/** Some databases put apostrophes around their texts. Those become quotation marks if most lines have them. */
+function requoted(text: string): string {
+  const lines = text
+    .slice(0, SAMPLE_LENGTH)
+    .split(/[\r\n]+/, SAMPLE_ROWS)
+    .filter(Boolean);
+  for (const delimiter of lines.some((line) => line.includes("'")) ? DELIMITERS : []) {
+    const edge = `[${delimiter}]`;
+    const cell = new RegExp(`(?<=^|${edge})'(.{0,${MAX_APOSTROPHE_CELL}}?)'(?=${edge}|$)`, 'gm');
+    const isQuoted = (line: string): boolean => line.search(cell) >= 0 && line.replace(cell, '').includes(delimiter);
+    const hasOtherQuotes = lines.some((line) => line.replace(cell, '').includes('"'));
+    if (!hasOtherQuotes && lines.filter(isQuoted).length > lines.length * LEAST_EVENNESS)
+      return text.replace(cell, (_, inner: string) => `"${inner.replaceAll("''", "'").replaceAll('"', '""')}"`);
+  }
+  return text;
 }
 
 /** Known headers count most. Without them, a delimiter must split nearly all rows alike. */
@@ -102,7 +121,7 @@ export async function readDelimited(
   const [line = '', announced] = /^"?sep=(.)"?[,;\t]*\r?\n/i.exec(whole) ?? [];
   const content = whole.slice(line.length, whole.endsWith('\x1a') ? -1 : undefined);
   // Fixed-width exports pad with NUL, and text that was copied from a chat has fences.
-  const text = content.replaceAll('\0', '').replace(/^```\w*(?=\r?\n)|(?<=\n)```\s*$/g, '');
+  const text = requoted(content.replaceAll('\0', '').replace(/^```\w*(?=\r?\n)|(?<=\n)```\s*$/g, ''));
   const delimiter = delimiterOf(text, options.delimiter ?? announced);
   const rows: Row[] = [];
   let number = 0;

@@ -1,12 +1,13 @@
 // Reads a table that has a row per concept, which is the layout of most spreadsheets.
 
+import { required } from '../../../model/errors.js';
 import type { Layout } from '../../../model/import/report.js';
 import { Coverage } from '../../../model/import/table-coverage.js';
 import { unique } from '../../../model/iterables.js';
 import { SKOS } from '../../../model/rdf/namespaces.js';
 import { BROADER, IN_SCHEME } from '../../../model/rdf/relations.js';
 import { baseUnder } from '../../../model/rdf/uri.js';
-import { type Properties, pushValue } from '../../../model/rdf/values.js';
+import { literalOf, type Properties, pushValue } from '../../../model/rdf/values.js';
 import { CONCEPT, hasOwnKind, kindOf } from '../../../model/resource.js';
 import { slugOf } from '../../../model/text/folding.js';
 import { canonicalLanguage } from '../../../model/text/language.js';
@@ -14,38 +15,30 @@ import { emitterFor } from '../../emit.js';
 import { placeOf } from '../../faults.js';
 import type { Sink } from '../../rdf/intake.js';
 import { type KnownScheme, type ReadOptions, schemeUriOf } from '../../read-options.js';
+import { judgeAgainst } from '../cells/judge.js';
 import { PREF_LABEL, readHeader } from '../columns/headers.js';
 import { iriIn } from '../columns/iris.js';
 import { isTextual, isWorded } from '../columns/property-kinds.js';
-import { reportColumns } from '../columns/report.js';
+import { reportColumns, showingColumns } from '../columns/report.js';
 import type { Column, Table } from '../columns/table.js';
 import { isKey, isLabel, textsIn } from '../columns/table.js';
 import type { Row } from '../files/grid.js';
 import { cellOf, faultAt, filledCells, sheetName, textAt } from '../files/grid.js';
 import { Identities } from '../rows/identities.js';
+import { settleImpliedParents } from '../rows/implied-parents.js';
+import { LinkCells } from '../rows/link-cells.js';
 import { Statements } from '../rows/statements.js';
+import { checkLabels, checkMerging, checkParents } from '../rows/suspicion.js';
 import { treeOf } from '../rows/tree.js';
+import { reportTree } from '../rows/tree-report.js';
+import { unknownParameters } from './skos-play.js';
 
 const SAMPLE_SIZE = 1000;
 const QUOTED_LENGTH = 80;
+const LABELS = [PREF_LABEL, 'skosxl:prefLabel', 'rdfs:label'];
 
 function sampleKeys({ rows, columns }: Table): string[] {
   return columns.filter(isKey).flatMap(({ index }) => textsIn(rows.slice(0, SAMPLE_SIZE), index));
-}
-
-/** A table of new concepts needs labels, so they are in some column. One that updates known concepts needs none. */
-function guessLabel(table: Table, known: KnownScheme | undefined): void {
-  const { columns, rows, preamble } = table;
-  const isKnown = (key: string): boolean =>
-    known !== undefined &&
-    (known.has(iriIn(key, preamble.prefixes) ?? '') || (known.withId(key) ?? known.withNotation(key)) !== undefined);
-  if (columns.some(isLabel) || preamble.scheme !== undefined || sampleKeys(table).some(isKnown)) return;
-  const worded = columns.filter(
-    ({ how, index }) => how !== 'chosen' && textsIn(rows, index).some((text) => /\p{L}/u.test(text)),
-  );
-  const column =
-    worded.find(({ role }) => role === 'keep') ?? worded.find(({ header }) => /descr|beschr|omschr/i.test(header));
-  if (column) Object.assign(column, { role: undefined, property: PREF_LABEL, how: 'guessed' });
 }
 
 /** A column of notes may hold links to them instead, and those have no language. */
@@ -76,19 +69,19 @@ interface SchemeDescription {
 }
 
 /** In the layout of SKOS Play, rows above the header describe the scheme. All others there are titles. */
-function readAbove(table: Table, statements: Statements, lang: string, sink: Sink): SchemeDescription {
+function readAbove({ table, statements, lang }: ReadTable, sink: Sink): SchemeDescription {
   const properties: Properties = {};
   const coverage = new Coverage();
-  for (const row of [...table.above, ...table.footer]) {
+  for (const row of [...table.above, ...table.skipped]) {
     const [header = '', text = ''] = filledCells(row);
     const meaning =
-      table.preamble.scheme === undefined || table.footer.includes(row)
+      table.preamble.scheme === undefined || !table.above.includes(row)
         ? undefined
         : readHeader(header, table.preamble.prefixes);
     if (!meaning?.property) {
       sink.warn(
         'skipped-row',
-        'Rows above or below the table were not read',
+        'Titles, comments and other rows around the data were not read',
         `${placeOf(cellOf(table.grid, row))}: ${header.slice(0, QUOTED_LENGTH)}`,
       );
       continue;
@@ -102,7 +95,8 @@ function readAbove(table: Table, statements: Statements, lang: string, sink: Sin
   return { properties, coverage };
 }
 
-function noteColumns({ columns, rows }: Table, sink: Sink): void {
+function noteColumns(table: Table, sink: Sink): void {
+  const { columns, rows } = table;
   for (const { how, header, index } of columns)
     if (how === 'kept' && rows.some((row) => textAt(row, index) !== ''))
       sink.warn(
@@ -110,6 +104,8 @@ function noteColumns({ columns, rows }: Table, sink: Sink): void {
         'Columns were not recognised, and are kept as properties of their own',
         header || '(no header)',
       );
+  for (const header of unknownParameters(table))
+    sink.warn('unknown-parameter', 'Headers have parameters that have no effect here', header);
 }
 
 function checkHasConcepts({ grid, header, columns, rows }: Table): void {
@@ -162,59 +158,117 @@ function emitScheme(
   sink.hint({ type: 'scheme', uri, settings: { uriPattern: `${base}%s`, ...id } });
 }
 
+/** A table whose rows have been turned into statements. */
+interface ReadTable {
+  table: Table;
+  statements: Statements;
+  layout: Layout;
+  lang: string;
+}
+
+/** What the tables of one scheme share. */
+interface Reading {
+  scheme: TableScheme;
+  known: KnownScheme | undefined;
+  coverage: Coverage;
+  options: ReadOptions;
+  sink: Sink;
+}
+
+/** The concepts that are made for names without a row. The table says nothing else about them. */
+function madeConcepts({ table, statements, lang }: ReadTable): [string, Properties][] {
+  const labelLanguage = table.columns.find(isLabel)?.lang ?? lang;
+  return [...statements.links.made].map(([uri, { name, column }]) => {
+    const label = literalOf([column.createsMissing ? lang : labelLanguage, name]);
+    return [uri, { [PREF_LABEL]: [label] }];
+  });
+}
+
 /** Where rows name their own schemes, only a declared scheme takes in those that name none. */
-function emitRows(statements: Statements, scheme: TableScheme, namesSchemes: boolean, sink: Sink): void {
+function emitRows(read: ReadTable, namesSchemes: boolean, { scheme, coverage, sink }: Reading): void {
+  const { statements, table } = read;
   const emit = emitterFor(sink);
   for (const [uri, properties] of statements.descriptions) {
-    if (!hasOwnKind(kindOf(properties, true))) pushValue(properties, 'rdf:type', { uri: CONCEPT });
+    if (!hasOwnKind(kindOf(properties, true))) pushValue(properties, 'rdf:type', { uri: table.rowType ?? CONCEPT });
     if (!namesSchemes || (scheme.isDeclared && !(IN_SCHEME in properties) && kindOf(properties) !== 'scheme'))
       pushValue(properties, IN_SCHEME, { uri: scheme.uri });
     emit(uri, statements.finished(properties));
-    sink.covers(uri, statements.coverage);
+    sink.covers(uri, statements.links.made.has(uri) ? new Coverage() : coverage);
+  }
+  for (const [uri, properties] of statements.asides) {
+    emit(uri, properties);
+    if (!statements.descriptions.has(uri)) sink.covers(uri, new Coverage());
   }
 }
 
-function statementsOf(table: Table, identities: Identities, sink: Sink): { statements: Statements; layout: Layout } {
+async function readRows(table: Table, { scheme, known, coverage, options, sink }: Reading): Promise<ReadTable> {
+  judgeAgainst(table, known, options, sink);
+  checkHasConcepts(table);
+  checkLabels(table);
+  const lang = assignLanguages(table, options.lang, known);
   const { nodes, layout } = treeOf(table);
-  for (const label of identities.assign(nodes))
+  const identities = new Identities(scheme.base, table.preamble.prefixes, known);
+  const merged = identities.assign(nodes);
+  checkMerging(table, nodes);
+  for (const label of table.layout === 'tagged' ? [] : merged)
     sink.warn('merged-label', 'Labels stand in several places without an id, and each was taken as one concept', label);
-  const statements = new Statements(table, identities, sink);
-  if (layout === 'levels' || layout === 'indented') statements.coverage.addLinks(BROADER);
+  const statements = new Statements(table, new LinkCells(table, identities, sink, options), coverage);
+  if (layout === 'levels' || layout === 'indented') coverage.addLinks(BROADER);
   for (const node of nodes) statements.add(node);
-  return { statements, layout };
+  checkParents(table, statements.links);
+  await settleImpliedParents(table, statements.descriptions, known, coverage);
+  const read = { table, statements, layout: table.layout ?? layout, lang };
+  for (const [uri, properties] of madeConcepts(read)) statements.descriptions.set(uri, properties);
+  return read;
 }
 
-/** `part` names the table if the file has several, each of which is a scheme. */
+function noteMissingLabels(tables: ReadTable[], { known, sink }: Reading): void {
+  const isLabelled = (uri: string): boolean =>
+    tables.some(({ statements }) => LABELS.some((name) => name in (statements.descriptions.get(uri) ?? {})));
+  for (const { statements } of tables.filter(({ table }) => !table.grid.isOwnExport))
+    for (const [uri, properties] of statements.descriptions)
+      if (!isLabelled(uri) && !known?.has(uri) && kindOf(properties) === 'concept')
+        sink.warn('missing-label', 'New concepts have no label', uri);
+}
+
+function report({ table, statements, layout, lang }: ReadTable, isMain: boolean, sink: Sink): void {
+  noteColumns(table, sink);
+  sink.sheet({
+    name: sheetName(table.grid),
+    layout,
+    headerRow: table.header?.number ?? null,
+    rows: table.rows.length,
+    columns: reportColumns(table),
+    reasons: table.reasons,
+    tree: isMain ? reportTree(statements.descriptions, lang) : undefined,
+  });
+}
+
+/** Reads the tables of one scheme, the concepts first. `part` names that scheme if the file has several. */
 export async function readConcepts(
-  table: Table,
+  tables: Table[],
   part: string | undefined,
   sink: Sink,
   options: ReadOptions,
 ): Promise<void> {
-  const { grid, preamble, header } = table;
-  const uris = sampleKeys(table).flatMap((key) => iriIn(key, preamble.prefixes) ?? []);
+  const main = required(tables[0], 'table');
+  const { preamble } = main;
+  const uris = sampleKeys(main).flatMap((key) => iriIn(key, preamble.prefixes) ?? []);
   const known = await options.findScheme?.(part, preamble.scheme === undefined ? uris : [preamble.scheme, ...uris]);
-  guessLabel(table, known);
-  checkHasConcepts(table);
-  const lang = assignLanguages(table, options.lang, known);
-  const scheme = schemeFor(table, part, known, options);
-  const { statements, layout } = statementsOf(table, new Identities(scheme.base, preamble.prefixes, known), sink);
-  const about = readAbove(table, statements, lang, sink);
+  const scheme = schemeFor(main, part, known, options);
+  const reading: Reading = { scheme, known, coverage: new Coverage(), options, sink };
+  const read: ReadTable[] = [];
+  for (const table of tables) read.push(await showingColumns(table, () => readRows(table, reading)));
+  const about = readAbove(required(read[0], 'table'), sink);
 
-  const descriptions = [...statements.descriptions.values()];
+  const descriptions = read.flatMap(({ statements }) => [...statements.descriptions.values()]);
   const kinds = new Set(descriptions.map((properties) => kindOf(properties)));
   const namesSchemes = kinds.has('scheme') || descriptions.some((properties) => IN_SCHEME in properties);
-  statements.coverage.lists.add('concept');
-  if (kinds.has('collection')) statements.coverage.lists.add('collection');
-  if (scheme.isDeclared || (!namesSchemes && !known)) emitScheme(scheme, titleFor(table, part, options), about, sink);
+  reading.coverage.lists.add('concept');
+  if (kinds.has('collection') || tables.some(({ rowType }) => rowType)) reading.coverage.lists.add('collection');
+  if (scheme.isDeclared || (!namesSchemes && !known)) emitScheme(scheme, titleFor(main, part, options), about, sink);
   for (const [name, namespace] of Object.entries(preamble.declared)) sink.prefix(name, namespace);
-  emitRows(statements, scheme, namesSchemes, sink);
-  noteColumns(table, sink);
-  sink.sheet({
-    name: sheetName(grid),
-    layout,
-    headerRow: header?.number ?? null,
-    rows: table.rows.length,
-    columns: reportColumns(table),
-  });
+  for (const each of read) emitRows(each, namesSchemes, reading);
+  noteMissingLabels(read, reading);
+  for (const each of read) report(each, each === read[0], sink);
 }

@@ -74,6 +74,9 @@ export class Identities {
   private readonly byLooseName: Map<string, string[]> = new Map();
   /** Those maps are filled on demand, since a table that names everything by its key never needs them. */
   private unindexed: RowNode[] = [];
+  private nodes: RowNode[] = [];
+  /** By the index of a column that others point into, the concepts that each of its texts names. */
+  private readonly byColumn: Map<number, Map<string, string[]>> = new Map();
 
   constructor(base: string, prefixes: Prefixes, known: KnownScheme | undefined) {
     this.base = base;
@@ -84,6 +87,7 @@ export class Identities {
   /** Returns the labels that stand in several places for one concept. */
   assign(nodes: RowNode[]): string[] {
     for (const node of nodes) this.assignByKey(node);
+    if (this.known) this.keepNamesFromLabels(nodes, this.known);
     const taken = new Set(this.byKey.values());
     const keyed = groupBy(
       nodes.filter(({ key }) => key),
@@ -105,6 +109,7 @@ export class Identities {
       }
     }
     this.unindexed = nodes;
+    this.nodes = nodes;
     return merged;
   }
 
@@ -115,6 +120,20 @@ export class Identities {
     this.byKey.set(text, node.uri);
   }
 
+  /** A table may gain keys in a later edition. Its rows are still the concepts that were named after their labels. */
+  private keepNamesFromLabels(nodes: RowNode[], known: KnownScheme): void {
+    const newcomers = nodes.filter(({ key, uri }) => key && key.column.role !== 'uri' && !known.has(uri));
+    for (const [label, namesakes] of groupBy(newcomers, (node) => node.label)) {
+      const earlier = this.fromName(label);
+      const [only, another] = unique(namesakes.map(({ key }) => key?.text));
+      if (only === undefined || another !== undefined || known.withLabel(label) !== earlier) continue;
+      // A concept whose id is its label has that IRI too, and may have a row of its own.
+      if (this.byKey.get(label) === earlier) continue;
+      for (const node of namesakes) node.uri = earlier;
+      this.byKey.set(only, earlier);
+    }
+  }
+
   /** Unless the label means one concept, the labels of the ancestors go into the IRI too. */
   private fromLabel(node: RowNode, isOne: boolean, taken: Set<string>): string {
     const path = isOne ? [node] : [...ancestorsOf(node), node];
@@ -123,9 +142,11 @@ export class Identities {
     return [found ?? made, made].find((uri) => !taken.has(uri)) ?? `${made}~`;
   }
 
-  /** Every concept that the text may mean. */
-  find(text: string): string[] {
+  /** Every concept that the text may mean. The column with the index `within` is tried first. */
+  find(text: string, within?: number): string[] {
     const name = text.normalize('NFC');
+    const pointedAt = within === undefined ? undefined : this.namesIn(within).get(name);
+    if (pointedAt) return unique(pointedAt);
     const exact = this.byKey.get(name) ?? iriIn(name, this.prefixes);
     if (exact !== undefined) return [exact];
     for (const node of this.unindexed) this.index(node);
@@ -135,6 +156,21 @@ export class Identities {
     if (own) return unique(own);
     const stored = known?.withId(name) ?? known?.withNotation(name) ?? known?.withLabel(name);
     return stored === undefined ? [] : [stored];
+  }
+
+  /** The IRI for a concept that has no row, and only this label. */
+  fromName(label: string): string {
+    return this.base + shortened(nameFromLabel(label));
+  }
+
+  private namesIn(index: number): Map<string, string[]> {
+    let names = this.byColumn.get(index);
+    if (names) return names;
+    names = new Map();
+    for (const { uri, parts } of this.nodes)
+      for (const { row } of parts) appendTo(names, textAt(row, index).normalize('NFC'), uri);
+    this.byColumn.set(index, names);
+    return names;
   }
 
   fromId(id: string, isCode = false): string {

@@ -1,10 +1,8 @@
 // Turns the cells of a table's rows into statements about their concepts.
 
-import { isStructural } from '../../../model/editing/rules.js';
-import { Coverage, cellText } from '../../../model/import/table-coverage.js';
+import type { Coverage } from '../../../model/import/table-coverage.js';
 import { XSD, XSD_STRING } from '../../../model/rdf/namespaces.js';
-import { BROADER, formOf, MEMBER_LIST } from '../../../model/rdf/relations.js';
-import { escapeForbidden, hasScheme } from '../../../model/rdf/uri.js';
+import { BROADER, MEMBER_LIST } from '../../../model/rdf/relations.js';
 import {
   booleanLiteral,
   type Literal,
@@ -14,31 +12,20 @@ import {
   type Value,
 } from '../../../model/rdf/values.js';
 import { isMarkupType, literalOfText, textOf } from '../../../model/wording/text.js';
-import { placeOf } from '../../faults.js';
-import type { Sink } from '../../rdf/intake.js';
 import { booleanIn, typeIn } from '../columns/cell-words.js';
+import { PREF_LABEL } from '../columns/headers.js';
 import { iriIn } from '../columns/iris.js';
-import { languageIn } from '../columns/languages.js';
+import { languageIn, languagesIn } from '../columns/languages.js';
 import { isLinking, isListed, isTextual, isWorded } from '../columns/property-kinds.js';
 import type { Column, Table } from '../columns/table.js';
 import { isLabel } from '../columns/table.js';
 import { isFormulaError, withoutTextMark } from '../files/formula-guard.js';
-import { cellOf, faultAt, type Row, textAt } from '../files/grid.js';
-import type { Identities } from './identities.js';
+import { faultAt, type Row, textAt } from '../files/grid.js';
+import { type LinkCells, pieces } from './link-cells.js';
 import type { RowNode } from './tree.js';
 
-/** What people and databases write for "no parent". */
-const NOTHING = /^(0|-1|[-–—]+|none|null|nil|nan?|n\/a|root|top|\\N)$/i;
-
-const QUOTED_LENGTH = 100;
-const MAX_LISTED_CONCEPTS = 5;
-
-function pieces(text: string, separator: string | RegExp): string[] {
-  return text
-    .split(separator)
-    .map(cellText)
-    .filter((piece) => piece !== '');
-}
+/** A text that ends in its own language or datatype: `Route@fr`, `"7"^^xsd:integer`. */
+const TAGGED = /^(?:"(.*)"|(.*\S))(?:@([a-z]{2,3}(?:-[a-z\d]+)*)|\^\^(\S+))$/is;
 
 /** The texts of a cell that holds no links. */
 function textsOf(text: string, { property = '', separator }: Column): string[] {
@@ -48,25 +35,26 @@ function textsOf(text: string, { property = '', separator }: Column): string[] {
 
 /** Collects the descriptions, and in `coverage` the properties and languages that the table has columns for. */
 export class Statements {
-  readonly coverage: Coverage = new Coverage();
   readonly descriptions: Map<string, Properties> = new Map();
+  /** What inverse columns, and those with a subject of their own, say of resources that need not have a row. */
+  readonly asides: Map<string, Properties> = new Map();
+  readonly links: LinkCells;
+  private readonly coverage: Coverage;
   private readonly firstRows: Map<string, Row> = new Map();
   private readonly table: Table;
-  private readonly identities: Identities;
-  private readonly sink: Sink;
-  private readonly languageColumn: Column | undefined;
+  private readonly languageColumns: Column[];
 
-  constructor(table: Table, identities: Identities, sink: Sink) {
+  constructor(table: Table, links: LinkCells, coverage: Coverage) {
     this.table = table;
-    this.identities = identities;
-    this.sink = sink;
-    this.languageColumn = table.columns.find(({ role }) => role === 'language');
+    this.links = links;
+    this.coverage = coverage;
+    this.languageColumns = table.columns.filter(({ role }) => role === 'language');
     for (const column of table.columns) this.cover(column, this.coverage);
   }
 
   /** Notes what the column may change in an update. An id only names its row, so it changes nothing. */
-  cover({ property, role, lang, datatype, defaultLanguage }: Column, coverage: Coverage): void {
-    if (property === undefined || role === 'id') return;
+  cover({ property, role, lang, datatype, defaultLanguage, subjectIn, isImplied }: Column, coverage: Coverage): void {
+    if (property === undefined || role === 'id' || subjectIn !== undefined || isImplied) return;
     // An earlier edition may have been read without a language.
     if (defaultLanguage) coverage.addTexts(property, '');
     if (defaultLanguage === 'assumed' && lang) coverage.assumed.set(property, lang);
@@ -87,16 +75,38 @@ export class Statements {
   private addCell(uri: string, properties: Properties, row: Row, column: Column): void {
     const { property, index } = column;
     if (property === undefined) return;
-    for (const value of this.valuesIn(row, column, textAt(row, index))) {
+    const found = this.valuesIn(row, column, textAt(row, index));
+    const values = column.isList && found.length > 0 ? [{ list: found }] : found;
+    if (column.isInverse || column.subjectIn !== undefined) {
+      this.addAside(uri, row, column, values);
+      return;
+    }
+    // A top is often written as its own parent.
+    const dropsLoops = property === BROADER && !this.table.isExplicit;
+    for (const value of values) {
       if (isLabel(column) && 'value' in value && !column.separator) this.checkLabel(uri, value, row, index);
-      pushValue(properties, property, value);
+      if (!(dropsLoops && 'uri' in value && value.uri === uri)) pushValue(properties, property, value);
+    }
+  }
+
+  private addAside(uri: string, row: Row, column: Column, values: Value[]): void {
+    const { property = '', subjectIn, isInverse } = column;
+    const subjects = subjectIn === undefined ? [{ uri }] : this.links.read(row, { ...column, index: subjectIn });
+    for (const own of subjects) {
+      for (const value of values) {
+        const [subject, object] = isInverse ? [value, own] : [own, value];
+        if (!('uri' in subject)) continue;
+        const properties = this.asides.get(subject.uri) ?? {};
+        this.asides.set(subject.uri, properties);
+        pushValue(properties, property, object);
+      }
     }
   }
 
   /** The members of a list come as single values, and may span rows. */
   finished(properties: Properties): Properties {
     const list = properties[MEMBER_LIST];
-    return list ? { ...properties, [MEMBER_LIST]: [{ list }] } : properties;
+    return list && !list.some((value) => 'list' in value) ? { ...properties, [MEMBER_LIST]: [{ list }] } : properties;
   }
 
   valuesIn(row: Row, column: Column, cell: string): Value[] {
@@ -111,17 +121,47 @@ export class Statements {
         column.index,
         `the cell holds the error ${text}; mend its formula, or ignore the column`,
       );
-    if (isLinking(property) && !datatype && !lang) return this.linksIn(row, column, text);
+    const namesRows = column.isInverse || column.pointsInto !== undefined;
+    if (namesRows || (isLinking(property) && !datatype && !lang)) return this.links.read(row, column, text);
     const mayLink = !lang && !datatype && !isTextual(property);
     const readIri = property === 'rdf:type' ? typeIn : iriIn;
     return textsOf(text, column).flatMap((piece): Value[] => {
       if (role === 'id') return iriIn(piece, preamble.prefixes) === undefined ? [{ value: piece }] : [];
+      const tagged = column.hasTaggedCells ? this.tagged(piece, property) : undefined;
+      if (tagged) return [tagged];
       const uri = mayLink ? readIri(piece, preamble.prefixes) : undefined;
-      return [uri === undefined ? this.literal(piece, row, column) : { uri }];
+      return uri === undefined ? this.literals(piece, row, column) : [{ uri }];
     });
   }
 
-  private literal(value: string, row: Row, { property = '', lang, datatype, defaultLanguage }: Column): Literal {
+  /** Without quotation marks only labels and notes have a language, since an e-mail address looks the same. */
+  private tagged(text: string, property: string): Literal | undefined {
+    const [, quoted, bare, tag, type] = TAGGED.exec(text) ?? [];
+    const value = quoted ?? (tag && isWorded(property) ? bare : undefined);
+    const lang = tag && languageIn(tag);
+    const datatype = type && iriIn(type, this.table.preamble.prefixes);
+    if (value === undefined || !(lang || datatype)) return undefined;
+    this.coverage.addTexts(property, lang ?? '');
+    return lang ? { value, lang } : { value, datatype };
+  }
+
+  /** A text has the language that its own column of languages gives, else that of the whole row or of its label. */
+  private languagesOf(row: Row, { property = '', defaultLanguage }: Column): string[] | undefined {
+    if (this.languageColumns.length === 0 || !defaultLanguage || !isWorded(property)) return undefined;
+    return [property, undefined, PREF_LABEL]
+      .flatMap((name) => this.languageColumns.find(({ languageOf }) => languageOf === name) ?? [])
+      .map(({ index }) => languagesIn(textAt(row, index)))
+      .find(({ length }) => length > 0);
+  }
+
+  private literals(value: string, row: Row, column: Column): Literal[] {
+    const languages = column.datatype ? undefined : this.languagesOf(row, column);
+    if (!languages) return [this.literal(value, column)];
+    for (const lang of languages) this.coverage.addTexts(column.property ?? '', lang);
+    return languages.map((lang) => ({ value, lang }));
+  }
+
+  private literal(value: string, { property = '', lang, datatype }: Column): Literal {
     const isFlag = datatype === `${XSD}boolean` || (property === 'owl:deprecated' && !datatype);
     const flag = isFlag ? booleanIn(value) : undefined;
     if (flag !== undefined) return booleanLiteral(flag);
@@ -131,58 +171,7 @@ export class Statements {
       return markup;
     }
     if (datatype) return datatype === XSD_STRING ? { value } : { value, datatype };
-    const { languageColumn } = this;
-    const own =
-      languageColumn && defaultLanguage && isWorded(property) && languageIn(textAt(row, languageColumn.index));
-    if (own) this.coverage.addTexts(property, own);
-    const tag = own || lang;
-    return tag ? { value, lang: tag } : { value };
-  }
-
-  /** A label may hold a comma, so a cell is split only if it names nothing as it stands. */
-  private namesIn(text: string, separator: string | undefined): string[] {
-    if (separator) return pieces(text, separator);
-    const isFound = (name: string): boolean => this.identities.find(name).length > 0;
-    return pieces(text, /[|\n]|[\s,;]+(?=<?https?:\/\/)/).flatMap((part) => {
-      if (isFound(part) && !/^[\w.-]*:\S*[,;][\w.-]*:/.test(part)) return [part];
-      return (
-        [pieces(part, ';'), pieces(part, /[,;]/), pieces(part, /\s+/)].find((names) => names.every(isFound)) ??
-        pieces(part, ';')
-      );
-    });
-  }
-
-  /** A mapping leads out of the table, so only an IRI can name its other end. */
-  private targetsOf(name: string, property: string): string[] {
-    if (!property.endsWith('Match')) return this.identities.find(name);
-    const iri = iriIn(name, this.table.preamble.prefixes);
-    return iri === undefined ? [] : [iri];
-  }
-
-  private linksIn(row: Row, { property = '', separator, index }: Column, text: string): Value[] {
-    const { identities, table } = this;
-    const note = (code: string, message: string, name: string): void =>
-      this.sink.warn(code, message, `${placeOf(cellOf(table.grid, row, index))}: ${name.slice(0, QUOTED_LENGTH)}`);
-    const isInternal = property === MEMBER_LIST || isStructural(formOf(property).relation);
-    const names =
-      !separator && text.includes('|') && !hasScheme(text) && identities.find(text).length > 0
-        ? [text]
-        : this.namesIn(text, separator);
-    return names.flatMap((name): Value[] => {
-      const found = this.targetsOf(name, property);
-      if (found.length > 1) {
-        const rows = found.slice(0, MAX_LISTED_CONCEPTS).join(', ');
-        throw faultAt(table.grid, row, index, `"${name}" may mean several concepts (${rows}); name one by its id`);
-      }
-      if (found[0] !== undefined) return [{ uri: found[0] }];
-      if (NOTHING.test(name)) return [];
-      if (isInternal) {
-        note('unknown-reference', 'Cells name a concept that the table does not have', name);
-        return [{ uri: identities.fromId(name) }];
-      }
-      note('not-an-iri', 'Cells need a full IRI or a declared prefix; they were kept as they are', name);
-      return [/^[a-z][\w.-]*:\S+$/i.test(name) && hasScheme(name) ? { uri: escapeForbidden(name) } : { value: name }];
-    });
+    return lang ? { value, lang } : { value };
   }
 
   /** Rows may repeat an id to give more parents or synonyms. With another label it is a mistake. */

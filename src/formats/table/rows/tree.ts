@@ -2,9 +2,8 @@
 
 import type { Layout } from '../../../model/import/report.js';
 import { groupBy } from '../../../model/iterables.js';
-import { BROADER } from '../../../model/rdf/relations.js';
 import type { Column, Table } from '../columns/table.js';
-import { isKey, isLabel } from '../columns/table.js';
+import { isKey, isLabel, isParental } from '../columns/table.js';
 import type { Grid } from '../files/grid.js';
 import { faultAt, type Row, textAt } from '../files/grid.js';
 
@@ -69,11 +68,14 @@ class LevelTree {
   private readonly leaf: Level;
   /** The highest level at which any row has a label. */
   private readonly top: number;
+  /** A path is always whole, so an empty one repeats nothing. */
+  private readonly repeatsRowAbove: boolean;
   private readonly childrenByLabel: Map<RowNode | undefined, Map<string, RowNode>> = new Map();
   /** The node at each level of the row above. */
   private open: (RowNode | undefined)[] = [];
 
-  constructor({ grid, rows, columns }: Table) {
+  constructor({ grid, rows, columns, layout }: Table) {
+    this.repeatsRowAbove = layout !== 'paths';
     this.grid = grid;
     this.levels = levelsOf(columns);
     const others = columns.filter(({ level }) => level === undefined);
@@ -119,6 +121,7 @@ class LevelTree {
 
   /** Empty cells on the left repeat the row above. */
   private inheritedParent(row: Row, filled: (FilledCell | undefined)[]): RowNode | undefined {
+    if (!this.repeatsRowAbove) return undefined;
     const first = filled.findIndex((cell) => cell !== undefined);
     if (first >= 0) this.open = this.open.slice(0, first);
     const parent = this.open.findLast((each) => each !== undefined);
@@ -201,7 +204,7 @@ function fromRows({ grid, rows, columns }: Table, outline?: Outline): RowNode[] 
 }
 
 function hasParents({ columns }: Table): boolean {
-  return columns.some(({ property }) => property === BROADER || property === 'skos:narrower');
+  return columns.some(isParental);
 }
 
 /** Whether the layout is that of SKOS Play or Annif. */

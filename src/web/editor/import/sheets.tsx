@@ -1,7 +1,13 @@
 // Shows how each column of a spreadsheet was read, and lets the user say otherwise.
 
 import type { ReactNode } from 'react';
-import type { ColumnReport, Layout, SheetReport } from '../../../model/import/report.js';
+import {
+  type ColumnReport,
+  type Layout,
+  type SheetReport,
+  type TreeReport,
+  treeSummary,
+} from '../../../model/import/report.js';
 import { unique } from '../../../model/iterables.js';
 import { MAPPINGS } from '../../../model/rdf/relations.js';
 import { counted } from '../../../model/text/plurals.js';
@@ -14,6 +20,11 @@ const LAYOUTS: Record<Layout, string> = {
   parents: 'a hierarchy in which each row names its parent',
   levels: 'a hierarchy with a column for each level',
   indented: 'a hierarchy of indented labels',
+  codes: 'a hierarchy that the codes carry',
+  paths: 'a hierarchy of paths',
+  tagged: 'a tagged thesaurus',
+  vocexcel: 'a VocExcel template',
+  opentheso: 'an Opentheso file',
   xls2rdf: 'a SKOS Play sheet',
   annif: 'an Annif vocabulary',
   dsp: 'dsp-tools lists',
@@ -29,10 +40,26 @@ const ROLES = new Map(
     ignore: 'Left out',
     'skos:broader': 'Parent',
     indented: 'Indented label',
+    path: 'Path',
+    coded: 'Code and label',
+    step: 'Code of one level',
+    'nested code': 'Code that carries the hierarchy',
   }),
 );
 const TEXTS = ['skos:prefLabel', 'skos:altLabel', 'skos:hiddenLabel', ...NOTES];
-const OTHERS = ['id', 'uri', 'code', 'skos:broader', 'skos:related', ...MAPPINGS, 'keep', 'ignore'];
+const OTHERS = [
+  'id',
+  'uri',
+  'code',
+  'nested code',
+  'coded',
+  'path',
+  'skos:broader',
+  'skos:related',
+  ...MAPPINGS,
+  'keep',
+  'ignore',
+];
 
 /** The value of the option that asks for a meaning to be typed. */
 const TYPED = '?';
@@ -86,18 +113,36 @@ function Column({ column, header, readAs, how, example, chosen, onChoose }: Colu
   );
 }
 
+function TreeStart({ tree }: { tree: TreeReport }): ReactNode {
+  return (
+    <>
+      <p>{treeSummary(tree)}</p>
+      <ul className="tree-start" aria-label="The start of the tree">
+        {[...tree.start.entries()].map(([place, { label, depth, children }]) => (
+          <li key={place} data-depth={depth}>
+            <bdi>{label}</bdi> {children > 0 && <small>{counted(children, 'child', 'children')}</small>}
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
 export function Sheets({ sheets, ...choosing }: Props & { sheets: SheetReport[] }): ReactNode {
-  return sheets.map(({ name, layout, rows, columns }) => (
+  return sheets.map(({ name, layout, rows, columns, reasons = [], tree }) => (
     <div key={name} className="sheet-columns">
       <p>
         {sheets.length > 1 && <strong>{name}: </strong>}
-        {counted(rows, 'row')}, read as {LAYOUTS[layout]}.
+        {counted(rows, 'row')}, read as {LAYOUTS[layout]}. {reasons.join(' ')}
       </p>
-      <Table label={`Columns of ${name}`} columns={['Column', 'Read as']}>
-        {columns.map((column) => (
-          <Column key={column.column} {...column} {...choosing} />
-        ))}
-      </Table>
+      {tree && <TreeStart tree={tree} />}
+      {columns.length > 0 && (
+        <Table label={`Columns of ${name}`} columns={['Column', 'Read as']}>
+          {columns.map((column) => (
+            <Column key={column.column} {...column} {...choosing} />
+          ))}
+        </Table>
+      )}
     </div>
   ));
 }
