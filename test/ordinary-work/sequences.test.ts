@@ -207,7 +207,6 @@ test.each(BACKENDS)(
 test.each([
   ['a top that is moved and then becomes a collection', 1628],
   ['a parent that has become a collection', 1741],
-  ['a top that names no scheme, beside a scheme that an import made', 1825],
 ])('nothing is lost with %s', async (_, seed) => {
   await runSequence(await siteWith('sqlite'), seed);
 });

@@ -121,12 +121,10 @@ export async function schemesToState(
   const guess = collections.length === 0 ? undefined : await guessForCollections(connection, schemes);
   // Naming one scheme can change the guess for the others, so it is all or none.
   if (areGuessedRight(concepts, schemes) && collections.every((top) => top.scheme === guess)) return new Map();
-  const made = new Set(schemes.filter(isMade).map(({ id }) => id));
-  const leavesMadeOut =
-    concepts.some((top) => made.has(top.scheme)) && !(await isPlacedByEdits(connection, project.id, tops));
-  const toState = leavesMadeOut ? concepts.filter((top) => !made.has(top.scheme)) : [...concepts, ...collections];
+  const hasMadeScheme = schemes.some((each) => isMade(each) && concepts.some((top) => top.scheme === each.id));
+  if (hasMadeScheme && !(await isPlacedByEdits(connection, project.id, tops))) return new Map();
   const uris = new Map(schemes.map(({ id, uri }) => [id, uri]));
-  return new Map(toState.map((top) => [top.resource, required(uris.get(top.scheme), 'scheme')]));
+  return new Map([...concepts, ...collections].map((top) => [top.resource, required(uris.get(top.scheme), 'scheme')]));
 }
 
 export function withStatedScheme(properties: Properties, scheme: string | undefined): Properties {
