@@ -11,7 +11,7 @@ import {
   type ImportReport,
   type SheetReport,
   type ShownValue,
-  type TreeReport,
+  type TreeLine,
   treeSummary,
   type Warning,
 } from '../model/import/report.js';
@@ -32,22 +32,18 @@ function meaningText({ readAs, how }: SheetReport['columns'][number]): string {
   return how === 'recognised' ? readAs : `${readAs} (${how})`;
 }
 
-function treeLines(tree: TreeReport): string[] {
-  return [
-    `  ${treeSummary(tree)}`,
-    ...tree.start.map(
-      ({ label, depth, children }) => `  ${'  '.repeat(depth)}${label}${children > 0 ? ` (${number(children)})` : ''}`,
-    ),
-  ];
+/** Why a table was read as it was, and what came of it. */
+function readingLines({ reasons = [], tree }: SheetReport): string[] {
+  const lineOf = ({ label, depth, children }: TreeLine): string =>
+    `${'  '.repeat(depth)}${label}${children > 0 ? ` (${number(children)})` : ''}`;
+  return [...reasons, ...(tree ? [treeSummary(tree), ...tree.start.map(lineOf)] : [])];
 }
 
-function sheetLines({ name, layout, headerRow, rows, columns, reasons = [], tree }: SheetReport): string[] {
+function sheetLines({ name, layout, headerRow, rows, columns }: SheetReport): string[] {
   const width = Math.min(MAX_HEADER_WIDTH, Math.max(...columns.map(({ header }) => header.length)));
   return [
     `${name}: ${counted(rows, 'row')} in the layout "${layout}", ${headerRow === null ? 'without a header' : `with the header in row ${headerRow}`}`,
     ...columns.map((each) => `  ${each.column.padEnd(2)} ${each.header.padEnd(width)}  ${meaningText(each)}`),
-    ...reasons.map((reason) => `  ${reason}`),
-    ...(tree ? treeLines(tree) : []),
   ];
 }
 
@@ -128,11 +124,13 @@ function resultText(report: ImportReport): string {
 export function reportLines(report: ImportReport): string[] {
   const { sheets, changes, ifReplaced, replaced, dryRun } = report;
   const localWork = report.localWorkIfReplaced ?? report.localWork;
+  const shownSheets = dryRun || changesAnything(report) ? sheets : [];
   return [
-    ...(dryRun || changesAnything(report) ? sheets.flatMap(sheetLines) : []),
+    ...shownSheets.flatMap(sheetLines),
     resultText(report),
     ...(replaced && changesAnything(report) ? changeLines(changes, 'Difference', { withItems: dryRun }) : []),
     ...(ifReplaced ? changeLines(ifReplaced, 'With --replace', { withItems: true }) : []),
     ...(localWork ? localWorkLines(localWork, { isPreview: dryRun }) : []),
+    ...shownSheets.flatMap(readingLines),
   ];
 }

@@ -11,7 +11,10 @@ describe.each(BACKENDS)('on %s', (backend) => {
     const site = await siteWith(backend);
     const load = (text, more) => importText(site.database, text, { name: 'v.csv', lang: 'en', ...more });
     await load(content, options);
-    const tree = async () => decodeURIComponent((await treesOf(site)).join()).replace(/urn:x-termarium:v:|^\S+ +/g, '');
+    const tree = async () =>
+      decodeURIComponent((await treesOf(site)).join())
+        .replace(/urn:x-termarium:v:|^\S+/g, '')
+        .trim();
     return { site, load, tree };
   }
 

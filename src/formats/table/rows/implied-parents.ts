@@ -1,9 +1,9 @@
 // Decides which of the parents that codes imply may be written into a scheme that exists.
 
-import { withAncestors } from '../../../model/tree/cycles.js';
 import type { Coverage } from '../../../model/import/table-coverage.js';
 import { BROADER } from '../../../model/rdf/relations.js';
 import { type Properties, referencesIn } from '../../../model/rdf/values.js';
+import { withAncestors } from '../../../model/tree/cycles.js';
 import type { KnownScheme } from '../../read-options.js';
 import { shareOf } from '../cells/profile.js';
 import type { Table } from '../columns/table.js';
