@@ -3,7 +3,7 @@
 import type { RawBuilder } from 'kysely';
 import { sql } from 'kysely';
 import type { Side } from '../../model/rdf/relations.js';
-import { IN_SCHEME, type LinkStatement, statementsOfLink } from '../../model/rdf/relations.js';
+import { IN_SCHEME, type LinkStatement, statementsOfLink, UNSTATED_LINK } from '../../model/rdf/relations.js';
 import type { Outline } from '../../model/resource.js';
 import type { Condition } from '../db/connection.js';
 import type { Reader } from '../db/reader.js';
@@ -61,11 +61,13 @@ function linksFrom(
   return sql`select ${inverted ? INCOMING : OUTGOING} from link l where ${isOwn} and ${test}`;
 }
 
-type FormsRow = Pick<Tables['link'], 'stated' | 'graphs'>;
+type FormsRow = Pick<Tables['link'], 'graphs'>;
 
-function refinedIn({ stated, graphs }: FormsRow): LinkStatement[] {
+function refinedIn({ graphs }: FormsRow): LinkStatement[] {
   if (graphs === null) return [];
-  return statementsOfLink({ stated, graphs: JSON.parse(graphs) }).filter(({ statedAs }) => statedAs !== undefined);
+  return statementsOfLink({ ...UNSTATED_LINK, graphs: JSON.parse(graphs) }).filter(
+    ({ statedAs }) => statedAs !== undefined,
+  );
 }
 
 export interface FewNeighbours {
@@ -79,7 +81,7 @@ export async function fewNeighbours(reader: Reader, id: number, most: number): P
   const rows = await rowsOf(
     reader,
     sql<OutlineRow & SideRow & FormsRow>`
-    select ${OUTLINE_COLUMNS}, n.relation, n.inverted, n.stated, n.graphs from (
+    select ${OUTLINE_COLUMNS}, n.relation, n.inverted, n.graphs from (
       select * from (${linksFrom(reader, [id], { inverted: false }, ALWAYS)} limit ${most + 1}) outgoing
       union all
       select * from (${linksFrom(reader, [id], { inverted: true }, NOT_MEMBERS)} limit ${most + 1}) incoming
@@ -104,7 +106,7 @@ export async function refinedNeighbours(reader: Reader, id: number): Promise<Ref
   const rows = await rowsOf(
     reader,
     sql<OutlineRow & SideRow & FormsRow>`
-    select ${OUTLINE_COLUMNS}, n.relation, n.inverted, n.stated, n.graphs from (
+    select ${OUTLINE_COLUMNS}, n.relation, n.inverted, n.graphs from (
       ${linksFrom(reader, [id], { inverted: false }, hasManners)}
       union all ${linksFrom(reader, [id], { inverted: true }, allOf([hasManners, NOT_MEMBERS]))}
     ) n cross join resource r where r.id = n.id and r.status <> 'deleted' order by ${STORED_ORDER}`,

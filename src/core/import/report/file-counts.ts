@@ -43,8 +43,8 @@ export class FileCounts {
     if (kind === 'concept' || (kind !== 'other' && hasType(properties, CONCEPT))) this.counts.concepts++;
     this.hasConcepts ||= this.counts.concepts > 0 || storedKind === 'concept';
     for (const [name, type] of COUNTED) if (hasType(properties, type)) this.counts[name]++;
-    const refined = kindOf(properties) === kind ? undefined : COUNTS_OF_KINDS.get(kind);
-    if (refined) this.counts[refined]++;
+    const refined = COUNTS_OF_KINDS.get(kind);
+    if (refined && kindOf(properties) !== kind) this.counts[refined]++;
     if (kind === 'concept' && !isBlank(uri)) this.namespaces.add(namespaceOf(uri));
     if (storedKind === 'other' && !('rdf:type' in properties) && 'skos:prefLabel' in properties) {
       this.warnings.note(
