@@ -23,12 +23,19 @@ function isPlainJson(head: string, opening: string, ...keys: string[]): boolean 
 
 /** JSKOS is JSON-LD too, but is mostly written without its context. Under any other context it is read as JSON-LD. */
 function isJskos(head: string): boolean {
+  if (!/^(\[\s*)?\{/.test(head)) return false;
   const withoutOwnContext = head.replace(/"@context"\s*:\s*"[^"]*jskos[^"]*"/g, '');
-  if (!/^(\[\s*)?\{/.test(head) || /"@(context|id|graph)"\s*:/.test(withoutOwnContext)) return false;
+  if (/"@(context|id|graph)"\s*:/.test(withoutOwnContext)) return false;
   const has = (keys: string, opening: string): boolean => new RegExp(`"(${keys})"\\s*:\\s*${opening}`).test(head);
-  if (withoutOwnContext !== head || has('memberSet', '\\[')) return true;
-  if (has('uri', '"')) return has('prefLabel', '[{"]') || has('notation|inScheme|broader|narrower|topConcepts', '\\[');
+  if (withoutOwnContext !== head || has('memberSet|topConcepts', '\\[')) return true;
+  if (has('uri', '"')) return has('prefLabel', '[{"]') || has('notation|inScheme|broader|narrower|concepts', '\\[');
   return has('prefLabel', '\\{') && !has('id', '');
+}
+
+/** Where the keys are sorted, the type of a large code system comes after the start that we see. */
+function isFhirJson(head: string): boolean {
+  if (!/^[[{]/.test(head) || !isPlainJson(head, '')) return false;
+  return /"resourceType"\s*:\s*"[A-Z]/.test(head) || /"concept"\s*:\s*\[\s*\{\s*"code"\s*:/.test(head);
 }
 
 /** Whatever the records are wrapped in, their fields give them away. */
@@ -79,8 +86,7 @@ const LAYOUTS: Record<ForeignFormat, ForeignLayout> = {
     load: async () => (await import('./icd/content.js')).readContent,
   },
   fhir: {
-    fits: (head) =>
-      /^[[{]/.test(head) && isPlainJson(head, '', 'resourceType') && /"resourceType"\s*:\s*"[A-Z]/.test(head),
+    fits: isFhirJson,
     load: async () => (await import('./fhir/read.js')).readFhirJson,
   },
   jskos: { fits: isJskos, load: async () => (await import('./jskos/read.js')).readJskos },

@@ -28,6 +28,12 @@ describe.each(BACKENDS)('on %s', (backend) => {
     };
   }
 
+  test('off a terminal, no progress comes before the error of a broken file', async () => {
+    const { termarium } = await database();
+    const { code, stderr } = await termarium(['import', scratchFile('terms.xml', '<terms><a>b</a></terms>')]);
+    expect([code, stderr.trim().split('\n')]).toEqual([1, [expect.stringContaining('XML with the root <terms>')]]);
+  });
+
   test('import reports on standard output, warns on standard error, and export gives the graph back', async () => {
     const { termarium } = await database();
     const imported = await termarium(['import', animalsFile(), '--json']);

@@ -273,7 +273,8 @@ test('objects, lines and records are whole where the pieces of a large file meet
       ),
     ),
   ];
-  for (const file of files) {
+  const concept = ids.map((id) => ({ code: `${id}`, display: label(id) }));
+  for (const file of [...files, JSON.stringify({ concept, resourceType: 'CodeSystem' })]) {
     const { subjects } = await read(file);
     expect(ids.filter((id) => !subjects[id].includes(`skos:prefLabel ${label(id)}@en`))).toEqual([]);
   }

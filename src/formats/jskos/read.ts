@@ -2,7 +2,7 @@
 
 import { z } from 'zod';
 import { propertyName, SKOS } from '../../model/rdf/namespaces.js';
-import { BROADER, IN_SCHEME, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
+import { IN_SCHEME, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
 import { escapeForbidden } from '../../model/rdf/uri.js';
 import { booleanLiteral, type Properties, pushValue, type Value } from '../../model/rdf/values.js';
 import { SourceError } from '../faults.js';
@@ -49,8 +49,8 @@ class JskosReading {
   /** The concepts that have an object of their own, and those of them that name no scheme. */
   private readonly described: Set<string> = new Set();
   private readonly homeless: Set<string> = new Set();
-  /** What a link says about its target counts only if the file has nothing else on it. */
-  private readonly mentioned: Map<string, Item> = new Map();
+  /** What a child says about its parent counts only if the file has nothing else on it. */
+  private readonly outlinedParents: Map<string, { object: Item; scheme: string | undefined }> = new Map();
   private readonly schemes: Set<string> = new Set();
   private hasMadeUris = false;
 
@@ -67,7 +67,8 @@ class JskosReading {
 
   finish(): void {
     const { mapping } = this;
-    for (const [uri, object] of this.mentioned) if (!this.described.has(uri)) this.readConcept(object, undefined);
+    for (const [uri, { object, scheme }] of this.outlinedParents)
+      if (!this.described.has(uri)) this.readConcept(object, scheme);
     if (this.schemes.size === 0 && mapping.concepts > 0) {
       mapping.scheme(mapping.unnamedScheme, {}, this.hasMadeUris ? mapping.options.base : undefined);
       for (const uri of this.homeless) mapping.link(uri, IN_SCHEME, mapping.unnamedScheme);
@@ -98,7 +99,10 @@ class JskosReading {
     if (uri === undefined)
       throw new SourceError(`a concept needs a "uri", "notation" or "prefLabel": ${quoted(JSON.stringify(object))}`);
     this.described.add(uri);
-    const properties = this.propertiesOf(object, uri, enclosingScheme);
+    const [stated] = fieldOf(object, 'inScheme', items).flatMap(
+      (each) => iriIn(fieldOf(each, 'uri', strings)[0]) ?? [],
+    );
+    const properties = this.propertiesOf(object, uri, stated ?? enclosingScheme);
     const namesScheme = IN_SCHEME in properties || TOP_CONCEPT_OF in properties;
     if (!namesScheme && enclosingScheme === undefined) this.homeless.add(uri);
     this.mapping.concept(uri, namesScheme ? undefined : enclosingScheme, properties);
@@ -158,10 +162,11 @@ class JskosReading {
 
   /** Children are often given whole, inside their parent. A parent or a related concept is only outlined. */
   private linkedConcept(field: string, target: Item, scheme: string | undefined): string | undefined {
-    const isOutline = LINK_FIELDS.get(field) === BROADER || field === 'related';
+    const isOutline = field === 'broader' || field === 'related';
     if (!isOutline && ('prefLabel' in target || 'narrower' in target)) return this.readConcept(target, scheme);
     const uri = this.uriOf(target);
-    if (uri !== undefined && 'prefLabel' in target && !this.described.has(uri)) this.mentioned.set(uri, target);
+    if (uri !== undefined && field === 'broader' && 'prefLabel' in target && !this.described.has(uri))
+      this.outlinedParents.set(uri, { object: target, scheme });
     return uri;
   }
 

@@ -52,13 +52,13 @@ export function languageTagOf(code: string | undefined): string | undefined {
   return Intl.getCanonicalLocales(code)[0];
 }
 
-/** The field's own language: from $7, or from $9 as the GND and Alma write it. */
+/** The field's own language: from $7, or from $9 as the GND and library systems write it. */
 export function languageOf(field: DataField): string | undefined {
   const provenance = valuesOf(field, '7');
   const tag = provenance.find((value) => value.startsWith(LANGUAGE_MARK))?.slice(LANGUAGE_MARK.length);
   if (tag) return tag.trim();
   const coded = [...provenance, ...valuesOf(field, '9')].map(
-    (value) => /^(?:\(dpeloe\)|L:)\s*([a-z]{3})$|^(eng|fre|ger|ita|spa|dut|heb|ara)$/.exec(value) ?? [],
+    (value) => /^(?:\(dpeloe\)|L:|language=)\s*([a-z]{2,3})$|^(eng|fre|ger|ita|spa|dut|heb|ara)$/.exec(value) ?? [],
   );
   return languageTagOf(coded.map(([, marked, bare]) => marked ?? bare).find((code) => code !== undefined));
 }

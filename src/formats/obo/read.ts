@@ -144,8 +144,9 @@ class OboReading {
   /** SKOS has one kind of link for all that are not hierarchy. */
   private addRelationship(properties: Properties, value: string, place: string): void {
     const [kind, target] = value.split(/\s+/);
-    if (target) pushValue(properties, 'skos:related', { uri: this.uriOf(unescaped(target)) });
-    this.mapping.leaveOut(`the kind ${kind} of a relationship`, place);
+    const relation = kind === 'is_a' ? BROADER : 'skos:related';
+    if (target) pushValue(properties, relation, { uri: this.uriOf(unescaped(target)) });
+    if (relation !== BROADER) this.mapping.leaveOut(`the kind ${kind} of a relationship`, place);
   }
 
   private addPropertyValue(properties: Properties, value: string): boolean {
