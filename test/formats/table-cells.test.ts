@@ -67,6 +67,12 @@ const TABLES = {
     'Div,Grp,Cls,Title\n1,,,Bird\n1,1,,Owl\n1,1,1,Barn\n1,1,2,Tawny\n2,,,Fish\n2,1,,Eel',
   'codes beside the levels that count from 1 again':
     'L1 code,L1 name,L2 code,L2 name,L3 code,L3 name\n1,Bird,1,Owl,1,Barn\n1,Bird,1,Owl,2,Tawny\n2,Fish,1,Eel,,',
+  'pairs of parent and child': 'Parent,Child\nBird,Owl\nOwl,Barn\nOwl,Tawny\nFish,Eel',
+  'pairs of ids': 'Parent ID,Child ID,Name\n,7,Bird\n7,3,Owl\n3,9,Barn\n3,4,Tawny\n,8,Fish\n8,1,Eel',
+  'dashes for depth': 'Bird\n- Owl\n- - Barn\n- - Tawny\nFish\n- Eel',
+  'dots for depth': 'Bird\n.Owl\n..Barn\n..Tawny\nFish\n.Eel',
+  'indented bullets': '* Bird\n  * Owl\n    * Barn\n    * Tawny\n* Fish\n  * Eel',
+  'drawn branches': 'Bird\n└── Owl\n    ├── Barn\n    └── Tawny\nFish\n└── Eel',
   'a row of help': coded(CODES.dots, 'Code,Label\nThe number of the class,What it is called'),
   'a second header': coded(CODES.dots, 'Code,Label\nNotation,Bezeichnung'),
   'apostrophes for quotation marks': coded(CODES.dots).replace(/^([\d.]+),(.*)/gm, "'$1','$2'"),
@@ -88,6 +94,23 @@ test('columns that group every row are levels, each with its code', async () => 
   );
   expect(treeIn(found)).toBe('Bird(Owl(Barn Tawny) Tit(Blue Coal)) Fish(Eel(Conger Moray))');
   expect(found.says).toContain('12 broader <10>');
+});
+
+test('levels whose values seldom repeat are levels too, down to the leaves', async () => {
+  const rows = [
+    'Bird,Owl,Barn,Ash',
+    'Bird,Owl,Barn,Red',
+    'Bird,Owl,Tawny,Grey',
+    'Bird,Tit,Blue,Sky',
+    'Fish,Eel,Moray,Sea',
+  ];
+  const tree = 'Bird(Owl(Barn(Ash Red) Tawny(Grey)) Tit(Blue(Sky))) Fish(Eel(Moray(Sea)))';
+  expect(treeIn(await read(['Kingdom,Phylum,Class,Order', ...rows].join('\n')))).toBe(tree);
+  const names = rows.join().split(',');
+  const codeOf = (name) => String(100 + 7 * names.indexOf(name));
+  const withCodes = rows.map((row) => row.replace(/\w+/g, (name) => `${codeOf(name)},${name}`));
+  const found = await read(['Seg,Segment,Fam,Family,Gen,Genus,Var,Variety', ...withCodes].join('\n'));
+  expect([treeIn(found), parentOf(found, codeOf('Ash'))]).toEqual([tree, codeOf('Barn')]);
 });
 
 test('in an outline, 1.10 follows 1.9 and 11 follows 10', async () => {
@@ -112,6 +135,7 @@ test.each(
     'an attribute': 'Label,Colour\nOwl,brown\nEel,brown\nTit,blue\nJay,blue\nCod,grey',
     'labels with slashes': 'Label\nInput/output\nAC/DC\nEither/or\nOwl',
     'labels that start with numbers': 'Label\n1812 Overture\n2001 Odyssey\n100 metres',
+    'affixes among words': 'Label\nArt\n-ism\nBiology\n-ology\n.NET',
     'lists of keywords': `Label,Tags\n${upTo(12)
       .map((each) => `Name ${each},zoo|cage ${each}`)
       .join('\n')}`,
@@ -170,7 +194,7 @@ test.each([
   ],
   ['most parents have no row', 'Term,Parent\nOwl,Bird\nEel,Fish\nOak,Tree', { createParents: true }],
   ['look like codes', 'A-17\nB-23\nC-99', { columns: { A: 'label' } }],
-  ['look like markup', '[Term]\nid: X:1\nname: owl\nis_a: X:2', { columns: { A: 'label' } }],
+  ['look like markup', '[Birds]\n<term>owl</term>\n<term>tit</term>\n<term>jay</term>', { columns: { A: 'label' } }],
 ])('a table is refused if its rows %s, and an option settles it', async (cause, content, options) => {
   const message = new RegExp(`row \\d+, column [AB]: .*${cause}.*--.*The columns were read so: A`);
   await expect(read(content)).rejects.toMatchObject({ code: 'invalid', message: expect.stringMatching(message) });

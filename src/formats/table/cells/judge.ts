@@ -12,7 +12,8 @@ import { splitCodedLabels } from './coded-labels.js';
 import { findKeys } from './keys.js';
 import { doubtLabels, findLabel, findMainLabel } from './labels.js';
 import { findLevels, placeUnknownColumns, readCategory } from './levels.js';
-import { findDepthColumn, findParentColumn, findParentTargets } from './parents.js';
+import { readOutlineMarks } from './outline-marks.js';
+import { findDepthColumn, findPairs, findParentColumn, findParentTargets } from './parents.js';
 import { splitChosenPaths, splitPaths } from './paths.js';
 import { profileOf, sampleOf } from './profile.js';
 import { forget } from './reread.js';
@@ -38,6 +39,7 @@ export function judgeCells(table: Table, { flat }: FileOptions): void {
   qualifyLevelCodes(table);
   findMainLabel(table);
   findParentTargets(table);
+  findPairs(table);
   findKeys(table);
 }
 
@@ -66,4 +68,5 @@ export function judgeAgainst(table: Table, known: KnownScheme | undefined, optio
   findLabel(table, isUpdate ? known : undefined);
   if (!table.isExplicit && !options.flat) readCodeHierarchy(table, sink);
   readCategory(table, { flat: options.flat || table.isExplicit });
+  if (!table.isExplicit && !options.flat) readOutlineMarks(table, known);
 }

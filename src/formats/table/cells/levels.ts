@@ -15,13 +15,26 @@ function groupsWithLeaves(table: Table, candidates: Column[]): Nesting | undefin
   if (!nesting) return undefined;
   const others = candidates.filter((column) => !nesting.columns.includes(column));
   const groups = nesting.columns.filter((column) => profileOf(table, column).values.size > 1);
-  const hasLabel = table.columns.some((column) => isLabel(column) && !nesting.columns.includes(column));
+  const hasLabel = table.columns.some(
+    (column) => isLabel(column) && column.level === undefined && !nesting.columns.includes(column),
+  );
   const isPair = !hasLabel && candidates.length === 2 && candidates[0] === groups[0];
   if (groups.length < 2 && !isPair) return undefined;
-  const isLeaf = (column: Column): boolean =>
-    profileOf(table, column).fullness === 1 && profileOf(table, column).variety > 1 / 2;
-  const leaves = hasLabel ? [] : others.filter(isLeaf).slice(0, 1);
-  return { ...nesting, columns: [...nesting.columns, ...leaves] };
+  return { ...nesting, columns: hasLabel ? nesting.columns : downToLeaves(table, nesting.columns, others) };
+}
+
+/** Below the groups come columns whose values seldom repeat, until the rows are told apart. */
+function downToLeaves(table: Table, groups: Column[], others: Column[]): Column[] {
+  const levels = [...groups];
+  const pathsIn = (columns: Column[]): number =>
+    new Set(pathsOf(columns.map((column) => profileOf(table, column).cells))).size;
+  for (const column of others) {
+    const { fullness, variety } = profileOf(table, column);
+    if (fullness < 1 || variety <= 1 / 2) continue;
+    if (levels.length === groups.length || pathsIn([...levels, column]) > pathsIn(levels)) levels.push(column);
+    if (pathsIn(levels) >= table.rows.length * NEARLY_ALL) break;
+  }
+  return levels;
 }
 
 /** A code or a translation belongs to the level that it changes with. */
@@ -43,8 +56,10 @@ function takeAsCompanion(table: Table, column: Column, level: number): void {
   const { kind, cells, texts } = profileOf(table, column);
   const lang = languageHintIn(column.header);
   const hasRole = (role: string): boolean => table.columns.some((each) => each.level === level && each.role === role);
+  const followsCodes =
+    kind === 'code' && table.columns.some((each) => each.level === level - 1 && each.role === 'code');
   // A column that differs in every row may be the rows' own key, which is found later.
-  if (new Set(cells).size === cells.length && kind !== 'words') return;
+  if (new Set(cells).size === cells.length && kind !== 'words' && !followsCodes) return;
   if (kind === 'iri' && !hasRole('uri')) reread(table, column, { role: 'uri', level });
   else if (kind === 'code' && !hasRole('code') && texts.length > 0)
     reread(table, column, { role: 'code', property: 'skos:notation', level });

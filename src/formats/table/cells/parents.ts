@@ -3,6 +3,7 @@
 import { BROADER } from '../../../model/rdf/relations.js';
 import { components } from '../../../model/tree/cycles.js';
 import { isNoParent } from '../columns/cell-words.js';
+import { PREF_LABEL } from '../columns/headers.js';
 import { type Column, isKey, isLabel, isParental, nameOf, showsHierarchy, type Table } from '../columns/table.js';
 import { hintIn } from './header-hints.js';
 import { asKey } from './keys.js';
@@ -61,6 +62,20 @@ export function findParentTargets(table: Table): void {
     }
     if (best.target !== pointer) pointInto(table, pointer, best.target);
   }
+}
+
+/** In a list of pairs such as "Parent" and "Child", each row is about its child, and the tops have no row. */
+export function findPairs(table: Table): void {
+  const parent = table.columns.find(({ property, pointsInto }) => property === BROADER && pointsInto === undefined);
+  const child = table.columns.find(({ property, how }) => property === 'skos:narrower' && how !== 'chosen');
+  if (!parent || !child || table.columns.some(isKey) || profileOf(table, child).fullness < 1) return;
+  const areWords = profileOf(table, child).kind === 'words';
+  if (table.columns.some(isLabel) && (areWords || hitRate(table, parent, child) <= 1 / 2)) return;
+  if (areWords) reread(table, child, { property: PREF_LABEL });
+  else asKey(table, child);
+  parent.pointsInto = child.index;
+  parent.createsMissing = areWords;
+  table.reasons.push(`Each row is about what ${nameOf(table, child)} names.`);
 }
 
 /** How many rows the pointer gives a parent, if they form a tree that chance or cross-references would not. */
