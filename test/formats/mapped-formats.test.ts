@@ -316,6 +316,8 @@ test.each([
   ['v.json', '{"resourceType": "CodeSystem", "concept": [{"code": "a"}, {}]}', /concept\[1]\.code/],
   ['v.json', '{"from": {"memberSet": []}, "to": {"memberSet": []}}', /JSKOS mapping/],
   ['v.ndjson', '{"uri": "x:a", "prefLabel": {"en": "a"}}\n{"uri": "x:b" "c"}', /line 2: not valid JSON/],
+  ['v.ndjson', '// exported\n{"uri": "x:a", "prefLabel": {"en": "a"}}', /line 1: not valid JSON/],
+  ['v.ndjson', '```\n{"uri": "x:a", "prefLabel": {"en": "a"}}\n```', /line 1: not valid JSON/],
   ['v.ndjson', '{"uri": "x:a", "prefLabel": {"en": "a"}}\n{"altLabel": 5, "uri": "x:b"}', /line 2: "altLabel"/],
   ['v.json', '[{"uri": "x:a", "prefLabel": {"en": "a"}},', /ends inside the array/],
   ['v.obo', 'format-version: 1.2\n\n[Term]\nname: a', /line 3: this \[Term] has no id/],

@@ -67,6 +67,8 @@ const TABLES = {
     'Div,Grp,Cls,Title\n1,,,Bird\n1,1,,Owl\n1,1,1,Barn\n1,1,2,Tawny\n2,,,Fish\n2,1,,Eel',
   'codes beside the levels that count from 1 again':
     'L1 code,L1 name,L2 code,L2 name,L3 code,L3 name\n1,Bird,1,Owl,1,Barn\n1,Bird,1,Owl,2,Tawny\n2,Fish,1,Eel,,',
+  'levels that are typed again in another way':
+    'Realm,Kin,Sort\nBird,,\nBIRD,Owl,\nBIRD,Owl.,Barn\nBIRD,Owl.,Tawny\nFish,,\nfish,Eel,',
   'pairs of parent and child': 'Parent,Child\nBird,Owl\nOwl,Barn\nOwl,Tawny\nFish,Eel',
   'pairs of ids': 'Parent ID,Child ID,Name\n,7,Bird\n7,3,Owl\n3,9,Barn\n3,4,Tawny\n,8,Fish\n8,1,Eel',
   'dashes for depth': 'Bird\n- Owl\n- - Barn\n- - Tawny\nFish\n- Eel',

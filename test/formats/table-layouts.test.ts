@@ -115,6 +115,11 @@ Owl
   NT2 Masked owl
   RT Night`;
 
+test('a reference finds its entry, whatever kind of space it was typed with', async () => {
+  const content = 'Owl\n  NT Barn\u00a0owl\n  UF Howlet\n\nBarn owl\n  BT Owl\n\nTit\n  RT Owl';
+  expect(treeIn(await read(content, { name: 'zoo.txt' }))).toBe('Owl(Barn owl) Tit');
+});
+
 test.each([
   ['with spaces', PRINTED],
   ['with tabs and colons', PRINTED.replace(/^ {2}([A-Z]+\d?) /gm, '\t$1:\t').replace(/^ +/gm, '\t\t')],

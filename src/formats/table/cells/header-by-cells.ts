@@ -1,6 +1,7 @@
 // Tells a header, and the rows of help under it, from the data by how they differ from the cells below them.
 
 import { Tally } from '../../../model/iterables.js';
+import { looseLabelOf } from '../columns/cell-words.js';
 import { readHeader } from '../columns/headers.js';
 import { iriIn } from '../columns/iris.js';
 import type { Preamble } from '../columns/preamble.js';
@@ -43,8 +44,9 @@ function isUnlikeRowsBelow(row: Row, below: Row[], preamble: Preamble): boolean 
     const isWord = !isCode(own) || (/^\p{L}{2,}$/u.test(own) && texts.every((text) => /\d/.test(text)));
     if (holdsNames(texts, preamble)) return isWord;
     const counts = new Tally<string>();
-    for (const text of texts) counts.add(text);
-    return shareOf(texts, (text) => counts.of(text) > 1) >= LEAST_REPEATING;
+    const labels = texts.map(looseLabelOf);
+    for (const label of labels) counts.add(label);
+    return shareOf(labels, (label) => counts.of(label) > 1) >= LEAST_REPEATING;
   };
   const isFullerThanAll = below.length > 1 && below.every((each) => filledCells(each).length < columns.length - 1);
   return isFullerThanAll || columns.some(standsOut);

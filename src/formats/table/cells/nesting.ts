@@ -1,5 +1,6 @@
 // Finds columns that nest, and puts them in order from the top down.
 
+import { looseLabelOf } from '../columns/cell-words.js';
 import type { Column, Table } from '../columns/table.js';
 import { determinacy, profileOf, shareOf } from './profile.js';
 
@@ -107,7 +108,7 @@ function continuesPaths(table: Table, above: Column[], column: Column): boolean 
   const last = cells.at(-1) ?? [];
   const own = profileOf(table, column).cells;
   if (above.includes(column) || own.some((text, row) => text !== '' && last[row] === '')) return false;
-  const paths = pathsOf(cells);
+  const paths = pathsOf(cells.map((labels) => labels.map(looseLabelOf)));
   const ending = paths.filter((_, row) => own[row] === '' && last[row] !== '');
   const withRows = new Set(ending);
   const parents = [...new Set(paths.filter((_, row) => own[row] !== ''))];

@@ -29,3 +29,8 @@ export function typeIn(text: string, prefixes: Prefixes): string | undefined {
 export function isNoParent(text: string): boolean {
   return /^(0|-1|[-–—]+|none|null|nil|nan?|n\/a|root|top|\\N)$/i.test(text);
 }
+
+/** What stays of a label that is typed again, whatever becomes of its case, its kinds of space and a final period. */
+export function looseLabelOf(label: string): string {
+  return label.normalize('NFKC').toLowerCase().replace(/\.$/, '');
+}

@@ -1,6 +1,7 @@
 // Makes a table of a tagged thesaurus, with a row for each thing that it says of a term.
 
 import { unique } from '../../../model/iterables.js';
+import { looseLabelOf } from '../columns/cell-words.js';
 import { PREF_LABEL } from '../columns/headers.js';
 import type { Preamble } from '../columns/preamble.js';
 import { isLinking } from '../columns/property-kinds.js';
@@ -28,10 +29,10 @@ function withoutReferrals(lines: Tagged[]): Tagged[] {
 function withOneSpelling(lines: Tagged[]): Tagged[] {
   const entries = lines.filter(({ property }) => property === undefined).map(({ term }) => term);
   const exact = new Set(entries);
-  const loose = new Map(entries.map((term) => [term.toLowerCase(), term]));
+  const loose = new Map(entries.map((term) => [looseLabelOf(term), term]));
   return lines.map((line) => ({
     ...line,
-    term: exact.has(line.term) ? line.term : (loose.get(line.term.toLowerCase()) ?? line.term),
+    term: exact.has(line.term) ? line.term : (loose.get(looseLabelOf(line.term)) ?? line.term),
   }));
 }
 

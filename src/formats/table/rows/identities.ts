@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { appendTo, groupBy, unique } from '../../../model/iterables.js';
 import type { Prefixes } from '../../../model/rdf/namespaces.js';
 import type { KnownScheme } from '../../read-options.js';
+import { looseLabelOf } from '../columns/cell-words.js';
 import { iriIn } from '../columns/iris.js';
 import { isLabel } from '../columns/table.js';
 import { textAt } from '../files/grid.js';
@@ -192,7 +193,7 @@ export class Identities {
   }
 }
 
-/** Without what typing and spreadsheets change: case, zeros before a whole number, and `.0` after it. */
+/** Without what typing and spreadsheets change: the spelling of a label, zeros before a whole number, and `.0` after it. */
 function loose(name: string): string {
-  return name.toLowerCase().replace(/^0*(\d+?)(\.0)?$/, '$1');
+  return looseLabelOf(name).replace(/^0*(\d+?)(\.0)?$/, '$1');
 }

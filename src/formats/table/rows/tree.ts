@@ -2,6 +2,7 @@
 
 import type { Layout } from '../../../model/import/report.js';
 import { groupBy } from '../../../model/iterables.js';
+import { looseLabelOf } from '../columns/cell-words.js';
 import type { Column, Table } from '../columns/table.js';
 import { isKey, isLabel, isParental } from '../columns/table.js';
 import type { Grid } from '../files/grid.js';
@@ -143,7 +144,7 @@ class LevelTree {
     match: 'exactly' | 'loosely',
   ): RowNode {
     const siblings = this.childrenByLabel.get(parent) ?? new Map<string, RowNode>();
-    const looseLabel = `\0${label.normalize('NFKC').toLowerCase().replace(/\.$/, '')}`;
+    const looseLabel = `\0${looseLabelOf(label)}`;
     let node = siblings.get(label) ?? (match === 'loosely' ? siblings.get(looseLabel) : undefined);
     if (!node || (key && node.key && key.text !== node.key.text && key.column === node.key.column)) {
       node = newNode(label, key, parent);
