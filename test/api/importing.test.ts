@@ -45,7 +45,8 @@ describe.each(BACKENDS)('on %s', (backend) => {
     const upload = async (body, query) =>
       (await site.send('POST', '/imports', { query: { project: 'w', ...query }, body })).body;
     expect(await upload(`${PREFIXES}${concepts('b')}oops`)).toMatchObject({ status: 400, line: 11 });
-    expect((await upload('')).detail).toContain('no RDF statements');
+    expect((await upload('')).detail).toContain('the file is empty');
+    expect((await upload(PREFIXES)).detail).toContain('no RDF statements');
     expect(await upload(PREFIXES + concepts('b'), { schemeId: 'v' })).toMatchObject({
       status: 409,
       detail: expect.stringContaining('"v" is taken'),

@@ -85,6 +85,7 @@ export function describeCorpus(backend) {
       async ({ name, path, format, counts }) => {
         const report = await importInBackground(site.database, OPERATOR, { path, name }, {});
         const { project } = report;
+        if (counts) for (const count of COUNTS) expect(report[count], count).toBe(counts[count]);
 
         const bytes = readFileSync(path);
         const original = await parse((name.endsWith('.gz') ? gunzipSync(bytes) : bytes).toString(), format);
@@ -94,19 +95,11 @@ export function describeCorpus(backend) {
           difference(expected, await canonical(await parse(await exportText(site.database, { project })))),
         ).toEqual({ added: [], removed: [] });
 
-        const subjects = (property, isWanted) =>
-          new Set(
-            original
-              .filter(({ predicate, object }) => predicate.value.endsWith(property) && isWanted(object.value))
-              .map(({ subject }) => subject.value),
-          );
-        const isConcept = (type) => type === `${SKOS}Concept`;
-        const subclasses = subjects('#subClassOf', isConcept);
-        const concepts = subjects('#type', (type) => isConcept(type) || subclasses.has(type));
-        // The list counts only what has the type skos:Concept itself.
-        const bySubclass = concepts.size - subjects('#type', isConcept).size;
-        const counted = counts && { ...counts, concepts: counts.concepts + bySubclass };
-        if (counted) for (const count of COUNTS) expect(report[count], count).toBe(counted[count]);
+        const concepts = new Set(
+          original
+            .filter(({ predicate, object }) => predicate.value.endsWith('#type') && object.value === `${SKOS}Concept`)
+            .map(({ subject }) => subject.value),
+        );
         const named = new Set(
           original
             .filter(({ predicate, object }) => predicate.value.endsWith('#prefLabel') && object.value.trim() !== '')

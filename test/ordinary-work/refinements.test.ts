@@ -43,6 +43,13 @@ const WAYS = {
     'v: a b',
     'oslo',
   ],
+  'subclasses, where a retired one has lost its SKOS label': [
+    `:v a skos:ConceptScheme . :Place rdfs:subClassOf skos:Concept . :a a :Place; skos:prefLabel "Oslo"@en .
+     :b a :Place; skos:prefLabel "Kristiania"@en; owl:deprecated true .
+     :c a :Place; rdfs:label "Christiania"@en; owl:deprecated true; skos:inScheme :v .`,
+    'v: a b',
+    'oslo',
+  ],
   'ISO 25964 and Getty links': [
     `${concepts('a b c d e')} :b iso:broaderGeneric :a . :b iso:narrowerPartitive :c . :d iso:broaderInstantial :c .
      :e gvp:broaderPreferred :d; gvp:broaderPreferredExtended :a .`,

@@ -275,7 +275,7 @@ test("every download and API address on a vocabulary's page answers", async () =
   const paths = [...html.matchAll(/<code>http:\/\/127[^/]+([^<]+)<|href="(\/api\/v1\/export[^"]+)"/g)].map(
     (match) => match[1] ?? match[2],
   );
-  expect(paths).toHaveLength(13);
+  expect(paths).toHaveLength(15);
   for (const path of paths) {
     const response = await get(site, path.replace(/entityIri=$/, `$&${V}owl`));
     expect([path, response.status, (await response.text()).length > 0]).toEqual([path, 200, true]);

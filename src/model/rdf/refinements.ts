@@ -8,6 +8,7 @@ import type { NamedEnds } from '../editing/change.js';
 import { appendTo } from '../iterables.js';
 import { type CreatableKind, hasOwnKind, type Kind, kindOf, type SavedLink } from '../resource.js';
 import { NOTE_PROPERTIES } from '../search/terms.js';
+import { isDeprecated, statusOf } from '../status.js';
 import { LABEL_PROPERTIES } from '../wording/stored-texts.js';
 import {
   KNOWN_PROPERTIES,
@@ -63,6 +64,11 @@ export function mayRefine(property: string): boolean {
 
 function fits(meaning: string, value: Value): boolean {
   return NOTES.includes(meaning) || TAKE_LITERALS.includes(meaning) === 'value' in value;
+}
+
+/** Publishers retire a concept by taking away its SKOS type and labels, and leave a plain name for those who look it up. */
+function isRetiredFromSkos(properties: Properties): boolean {
+  return 'rdfs:label' in properties && !('skos:prefLabel' in properties) && isDeprecated(statusOf(properties));
 }
 
 /** The term and all that it refines. The walk does not go on from a term whose meaning `isSettled`. */
@@ -149,7 +155,9 @@ export class Refinements {
     if (hasOwnKind(plain)) return plain;
     const types = typesOf(properties).filter((type) => !(isBlank(uri) && MADS_HEADING_TYPES.has(type)));
     const kinds = types.map((type) => this.kindOfType(type));
-    return KIND_ORDER.find((kind) => kinds.includes(kind)) ?? kindOf(properties, classesAreConcepts && !isBlank(uri));
+    const refined = KIND_ORDER.find((kind) => kinds.includes(kind));
+    if (refined === 'concept' && isRetiredFromSkos(properties)) return plain;
+    return refined ?? kindOf(properties, classesAreConcepts && !isBlank(uri));
   }
 
   private refineWithin(value: Value): Value {
