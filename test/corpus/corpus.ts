@@ -15,6 +15,8 @@ const CORPUS = process.env.TERMARIUM_CORPUS;
 const SKOS = 'http://www.w3.org/2004/02/skos/core#';
 const FORMATS = { ttl: 'turtle', nt: 'turtle', rdf: 'rdfxml', jsonld: 'jsonld' };
 const COUNTS = ['triples', 'concepts', 'schemes', 'collections', 'orderedCollections', 'xlLabels', 'blankNodes'];
+/** The listed counts go by the type `skos:Concept` alone. This file has further concepts, of two subclasses that it declares. */
+const CONCEPTS_BY_SUBCLASS = { 'isc2020.ttl.gz': 236 };
 /** On PostgreSQL, where each search takes round trips, this many concepts of a file are searched for, unless TEST_EVERY_LABEL is set. */
 const SAMPLE = 600;
 
@@ -85,7 +87,9 @@ export function describeCorpus(backend) {
       async ({ name, path, format, counts }) => {
         const report = await importInBackground(site.database, OPERATOR, { path, name }, {});
         const { project } = report;
-        if (counts) for (const count of COUNTS) expect(report[count], count).toBe(counts[count]);
+        const bySubclass = CONCEPTS_BY_SUBCLASS[name] ?? 0;
+        const wanted = counts && { ...counts, concepts: counts.concepts + bySubclass };
+        if (wanted) for (const count of COUNTS) expect(report[count], count).toBe(wanted[count]);
 
         const bytes = readFileSync(path);
         const original = await parse((name.endsWith('.gz') ? gunzipSync(bytes) : bytes).toString(), format);
@@ -106,7 +110,7 @@ export function describeCorpus(backend) {
             .map(({ subject }) => subject.value),
         );
         const nodes = await reachable(site, project);
-        expect(nodes.length).toBe(concepts.size);
+        expect(nodes.length).toBe(concepts.size + bySubclass);
         expect(nodes.filter(({ uri, label }) => named.has(uri) && !label)).toEqual([]);
 
         const step = backend === 'sqlite' || process.env.TEST_EVERY_LABEL ? 1 : Math.ceil(nodes.length / SAMPLE);
