@@ -13,7 +13,7 @@ interface ForeignLayout {
 }
 
 /** Whether the text is JSON but not JSON-LD, and has a key for each of the patterns. */
-function isPlainJson(head: string, opening: string, ...keys: string[]): boolean {
+export function isPlainJson(head: string, opening: string, ...keys: string[]): boolean {
   return (
     head.startsWith(opening) &&
     !/"@(context|id|graph)"\s*:/.test(head) &&

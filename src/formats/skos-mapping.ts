@@ -5,6 +5,7 @@ import { SKOS, XSD } from '../model/rdf/namespaces.js';
 import { IN_SCHEME } from '../model/rdf/relations.js';
 import { escapeForbidden, hasScheme } from '../model/rdf/uri.js';
 import { concat, distinctValues, type Literal, literalsOf, type Properties, pushValue } from '../model/rdf/values.js';
+import { CONCEPT } from '../model/resource.js';
 import { number } from '../model/text/plurals.js';
 import { emitterFor } from './emit.js';
 import { Intake, type Sink } from './rdf/intake.js';
@@ -93,7 +94,7 @@ export class SkosMapping {
   }
 
   concept(uri: string, scheme: string | undefined, properties: Properties): void {
-    const own: Properties = { 'rdf:type': [{ uri: `${SKOS}Concept` }] };
+    const own: Properties = { 'rdf:type': [{ uri: CONCEPT }] };
     if (scheme !== undefined) own[IN_SCHEME] = [{ uri: scheme }];
     this.describe(uri, concat(own, properties));
     this.concepts++;

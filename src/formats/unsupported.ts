@@ -1,6 +1,7 @@
 // Names the text formats that cannot be read, so that none of them is taken for broken RDF or for a list of labels.
 
 import { SourceError } from './faults.js';
+import { isPlainJson } from './foreign.js';
 import { formatByName } from './rdf/formats.js';
 import { quoted } from './skos-mapping.js';
 import { type XmlRoot, xmlRootOf } from './xml-root.js';
@@ -96,12 +97,12 @@ function describeXml(root: XmlRoot, head: string, fileName: string): string | un
 function describe(head: string, fileName: string): string | undefined {
   const root = xmlRootOf(head);
   if (root) return describeXml(root, head, fileName);
-  const isPlainJson = /^[[{]/.test(head) && !/"@(context|id|graph)"\s*:/.test(head);
+  const isJson = /^[[{]/.test(head) && isPlainJson(head, '');
   // A text of Turtle or a table may quote any of these at the start of a line.
   const isClaimed = formatByName(fileName) === 'turtle' || /\.(csv|tsv)(\.gz)?$/i.test(fileName);
   return (
     firstMatch(TEXT_FORMATS, isClaimed ? (head.split('\n', 1)[0] ?? '') : head) ??
-    (isPlainJson ? firstMatch(JSON_FORMATS, head) : undefined) ??
+    (isJson ? firstMatch(JSON_FORMATS, head) : undefined) ??
     firstMatch(ENDINGS, fileName.replace(/\.gz$/i, ''))
   );
 }

@@ -2,6 +2,7 @@
 
 import { BROADER } from '../../model/rdf/relations.js';
 import { type Properties, pushValue } from '../../model/rdf/values.js';
+import { CodedEntries } from '../coded-entries.js';
 import { SourceError } from '../faults.js';
 import type { Sink } from '../rdf/intake.js';
 import type { ReadOptions } from '../read-options.js';
@@ -43,15 +44,14 @@ function textOf(label: XmlElement): string {
 class ClamlReading {
   private readonly mapping: SkosMapping;
   private readonly scheme: Properties = {};
-  private readonly codes: Set<string> = new Set();
-  /** A class may name one that comes later, or that an excerpt lacks. */
-  private readonly links: { from: string; relation: string; to: string }[] = [];
+  private readonly classes: CodedEntries;
   private lang: string | undefined;
   private topCodes: string[] = [];
   private classifications = 0;
 
   constructor(mapping: SkosMapping) {
     this.mapping = mapping;
+    this.classes = new CodedEntries(mapping);
     this.lang = mapping.options.lang;
   }
 
@@ -74,14 +74,12 @@ class ClamlReading {
   }
 
   finish(): void {
-    const { mapping, codes } = this;
-    if (codes.size === 0) throw new SourceError('this ClaML file has no <Class>');
-    for (const code of this.topCodes.filter((each) => codes.has(each)))
+    const { mapping, classes } = this;
+    if (classes.isEmpty) throw new SourceError('this ClaML file has no <Class>');
+    for (const code of this.topCodes.filter((each) => classes.has(each)))
       pushValue(this.scheme, 'skos:hasTopConcept', { uri: mapping.madeUri(code) });
     mapping.scheme(mapping.unnamedScheme, this.scheme, mapping.options.base);
-    for (const { from, relation, to } of this.links)
-      if (codes.has(to)) mapping.link(mapping.madeUri(from), relation, mapping.madeUri(to));
-      else mapping.warnOfUnknown(from, to);
+    classes.finish((code) => mapping.madeUri(code));
     mapping.finish();
   }
 
@@ -104,8 +102,7 @@ class ClamlReading {
     const { kind, usage } = element.attributes;
     const code = element.attributes.code?.trim();
     if (!code) throw new SourceError('this <Class> has no code', element.line);
-    if (this.codes.has(code)) mapping.warnOfRepeat(code);
-    this.codes.add(code);
+    this.classes.add(code);
     const properties: Properties = { 'skos:notation': [{ value: code }] };
     mapping.addText(properties, 'dcterms:type', kind, '');
     if (usage) mapping.leaveOut(`the usage "${usage}"`, code);
@@ -113,8 +110,8 @@ class ClamlReading {
       const { name, attributes } = child;
       const to = attributes.code?.trim() ?? '';
       if (name === 'Rubric') this.addRubric(properties, child, code);
-      else if (name === 'SuperClass') this.links.push({ from: code, relation: BROADER, to });
-      else if (name === 'SubClass') this.links.push({ from: code, relation: 'skos:narrower', to });
+      else if (name === 'SuperClass') this.classes.link(code, BROADER, to);
+      else if (name === 'SubClass') this.classes.link(code, 'skos:narrower', to);
       else mapping.leaveOut(name === 'Meta' ? '<Meta> of a class' : `<${name}>`, code);
     }
     mapping.concept(mapping.madeUri(code), mapping.unnamedScheme, properties);

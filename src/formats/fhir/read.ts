@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { BROADER } from '../../model/rdf/relations.js';
 import { tailOf } from '../../model/rdf/uri.js';
 import { booleanLiteral, type Properties, pushValue } from '../../model/rdf/values.js';
+import { CodedEntries } from '../coded-entries.js';
 import { SourceError } from '../faults.js';
 import { jsonAs, withinStack } from '../json.js';
 import { listOf, readJsonObjects } from '../json-objects.js';
@@ -77,12 +78,12 @@ class CodeSystemReading {
   private readonly base: string;
   private readonly lang: string | undefined;
   private readonly propertyNames: Map<string, string>;
-  private readonly codes: Set<string> = new Set();
-  private readonly links: { from: string; relation: string; to: string }[] = [];
+  private readonly entries: CodedEntries;
 
   constructor(mapping: SkosMapping, system: CodeSystem) {
     const url = iriIn(system.url);
     this.mapping = mapping;
+    this.entries = new CodedEntries(mapping);
     this.system = system;
     this.scheme = url ?? mapping.unnamedScheme;
     this.base = url === undefined ? mapping.options.base : url + (url.includes('#') ? '-' : '#');
@@ -103,9 +104,7 @@ class CodeSystemReading {
       if (!(field in codeSystem.shape) && !SILENT_FIELDS.includes(field)) mapping.leaveOut(`"${field}"`, this.scheme);
     mapping.scheme(this.scheme, properties, this.base);
     for (const top of system.concept) this.readConcept(top, undefined);
-    for (const { from, relation, to } of this.links)
-      if (this.codes.has(to)) mapping.link(this.uriOf(from), relation, this.uriOf(to));
-      else mapping.warnOfUnknown(from, to);
+    this.entries.finish((code) => this.uriOf(code));
   }
 
   private uriOf(code: string): string {
@@ -115,8 +114,7 @@ class CodeSystemReading {
   private readConcept(given: Concept, parent: string | undefined): void {
     const { mapping, lang } = this;
     const { code } = given;
-    if (this.codes.has(code)) mapping.warnOfRepeat(code);
-    this.codes.add(code);
+    this.entries.add(code);
     const properties: Properties = { 'skos:notation': [{ value: code }] };
     if (parent !== undefined) properties[BROADER] = [{ uri: this.uriOf(parent) }];
     mapping.addName(properties, oneLine(given.display), lang);
@@ -148,7 +146,7 @@ class CodeSystemReading {
     // Only a synonym that is a code is another concept.
     if (name === 'synonym' && 'valueString' in property)
       this.mapping.addText(properties, 'skos:altLabel', value, this.lang);
-    else if (relation) this.links.push({ from: code, relation, to: value });
+    else if (relation) this.entries.link(code, relation, value);
     else if (note) this.mapping.addText(properties, note, value, this.lang);
     else if (RETIRING.get(name)?.test(value)) properties['owl:deprecated'] = [booleanLiteral(true)];
     else if (!RETIRING.has(name)) this.mapping.leaveOut(`the property "${property.code}"`, code);

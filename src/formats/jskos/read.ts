@@ -5,6 +5,7 @@ import { propertyName, SKOS } from '../../model/rdf/namespaces.js';
 import { IN_SCHEME, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
 import { escapeForbidden } from '../../model/rdf/uri.js';
 import { booleanLiteral, type Properties, pushValue, type Value } from '../../model/rdf/values.js';
+import { CONCEPT } from '../../model/resource.js';
 import { SourceError } from '../faults.js';
 import { jsonAs, withinStack } from '../json.js';
 import { listOf, readJsonObjects } from '../json-objects.js';
@@ -14,7 +15,6 @@ import { dateLiteral, iriIn, quoted, SkosMapping } from '../skos-mapping.js';
 import { CODE_FIELDS, DATE_FIELDS, LINK_FIELDS, PAGE_FIELDS, TEXT_FIELDS } from './fields.js';
 
 const SCHEME_TYPE = `${SKOS}ConceptScheme`;
-const CONCEPT_TYPE = `${SKOS}Concept`;
 /** The fields that only a scheme has. */
 const SCHEME_FIELDS = ['concepts', 'topConcepts', 'namespace', 'uriPattern', 'notationPattern'];
 /** These are read with the item's identity, or follow from other fields. */
@@ -40,7 +40,7 @@ function fieldOf<T>(object: Item, field: string, layout: z.ZodType<T>): T {
 
 function isScheme(object: Item): boolean {
   const types = fieldOf(object, 'type', strings);
-  if (types.includes(CONCEPT_TYPE)) return false;
+  if (types.includes(CONCEPT)) return false;
   return types.includes(SCHEME_TYPE) || SCHEME_FIELDS.some((field) => field in object);
 }
 

@@ -2,11 +2,10 @@
 
 import { groupBy } from '../../model/iterables.js';
 import { propertyIri, SKOS } from '../../model/rdf/namespaces.js';
+import { MAPPINGS } from '../../model/rdf/relations.js';
 import type { Literal } from '../../model/rdf/values.js';
 import type { SkosRecord } from '../record-formats.js';
 import { CODE_FIELDS, LINK_FIELDS, NO_LANGUAGE, PAGE_FIELDS, TEXT_FIELDS } from './fields.js';
-
-const MAPPINGS = ['exact', 'close', 'broad', 'narrow', 'related'].map((kind) => `skos:${kind}Match`);
 
 type Field = [name: string, value: unknown];
 

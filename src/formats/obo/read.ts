@@ -1,16 +1,16 @@
 // Maps the terms of an OBO ontology to SKOS, under the IRIs that the OBO Foundry gives them.
 
+import { OBO, OBO_IN_OWL } from '../../model/rdf/known-terms.js';
 import { propertyName } from '../../model/rdf/namespaces.js';
 import { BROADER } from '../../model/rdf/relations.js';
 import { booleanLiteral, type Properties, pushValue } from '../../model/rdf/values.js';
+import { CodedEntries } from '../coded-entries.js';
 import { SourceError } from '../faults.js';
 import type { Sink } from '../rdf/intake.js';
 import type { ReadOptions } from '../read-options.js';
 import { dateLiteral, iriIn, iriSegment, SkosMapping } from '../skos-mapping.js';
 import { type Clause, quotedPart, readStanzas, type Stanza, unescaped } from './stanzas.js';
 
-const OBO = 'http://purl.obolibrary.org/obo/';
-const OBO_IN_OWL = 'http://www.geneontology.org/formats/oboInOwl#';
 const WEB_ADDRESS = /^(https?|ftp|urn):/i;
 
 const TEXT_TAGS = new Map(Object.entries({ comment: 'skos:note', remark: 'rdfs:comment' }));
@@ -55,10 +55,11 @@ class OboReading {
   readonly mapping: SkosMapping;
   private scheme: string;
   private readonly idSpaces: Map<string, string> = new Map();
-  private readonly seen: Set<string> = new Set();
+  private readonly terms: CodedEntries;
 
   constructor(mapping: SkosMapping) {
     this.mapping = mapping;
+    this.terms = new CodedEntries(mapping);
     this.scheme = mapping.unnamedScheme;
   }
 
@@ -89,8 +90,7 @@ class OboReading {
   private readTerm(term: Stanza): void {
     const id = unescaped(tagValue(term, 'id') ?? '');
     if (id === '') throw new SourceError('this [Term] has no id', term.line);
-    if (this.seen.has(id)) this.mapping.warnOfRepeat(id);
-    this.seen.add(id);
+    this.terms.add(id);
     this.mapping.concept(this.uriOf(id), this.scheme, {
       'skos:notation': [{ value: id }],
       ...this.propertiesOf(term, id),

@@ -6,8 +6,8 @@ import { LITERAL_FORM, propertyName, SKOS, SKOSXL } from './namespaces.js';
 const ISO = 'http://purl.org/iso25964/skos-thes#';
 const GETTY = 'http://vocab.getty.edu/ontology#';
 const MADS = 'http://www.loc.gov/mads/rdf/v1#';
-const OBO = 'http://purl.obolibrary.org/obo/';
-const OBO_IN_OWL = 'http://www.geneontology.org/formats/oboInOwl#';
+export const OBO = 'http://purl.obolibrary.org/obo/';
+export const OBO_IN_OWL = 'http://www.geneontology.org/formats/oboInOwl#';
 const SCHEMA_ORG = ['http://schema.org/', 'https://schema.org/'];
 
 /** Local names, separated by spaces, under what they mean. */

@@ -9,6 +9,7 @@ import { appendTo } from '../iterables.js';
 import { type CreatableKind, hasOwnKind, type Kind, kindOf, type SavedLink } from '../resource.js';
 import { NOTE_PROPERTIES } from '../search/terms.js';
 import { isDeprecated, statusOf } from '../status.js';
+import { withAncestors } from '../tree/cycles.js';
 import { LABEL_PROPERTIES } from '../wording/stored-texts.js';
 import {
   KNOWN_PROPERTIES,
@@ -73,9 +74,7 @@ function isRetiredFromSkos(properties: Properties): boolean {
 
 /** The term and all that it refines. The walk does not go on from a term whose meaning `isSettled`. */
 function lineageOf(term: string, parents: Map<string, string[]>, isSettled: (term: string) => boolean): string[] {
-  const lineage = new Set([term]);
-  for (const each of lineage) if (!isSettled(each)) for (const parent of parents.get(each) ?? []) lineage.add(parent);
-  return [...lineage];
+  return [...withAncestors(term, (each) => (isSettled(each) ? [] : (parents.get(each) ?? [])))];
 }
 
 export class Refinements {

@@ -5,6 +5,7 @@ import { looseLabelOf } from '../columns/cell-words.js';
 import { readHeader } from '../columns/headers.js';
 import { iriIn } from '../columns/iris.js';
 import type { Preamble } from '../columns/preamble.js';
+import { textsIn } from '../columns/table.js';
 import { filledCells, type Row, textAt } from '../files/grid.js';
 import { isCode, kindOfTexts, shareOf } from './profile.js';
 
@@ -19,10 +20,7 @@ const LEAST_REPEATING = 0.75;
 const INSTRUCTION = /^[[(]?(required|optional|mandatory|obligatoire|facultatif|pflicht\w*|enter |e\.g\.)/i;
 
 function textsBelow(rows: Row[], index: number): string[] {
-  return rows
-    .slice(0, JUDGED_ROWS)
-    .map((row) => textAt(row, index))
-    .filter((text) => text !== '');
+  return textsIn(rows.slice(0, JUDGED_ROWS), index);
 }
 
 function filledIndexes(row: Row): number[] {

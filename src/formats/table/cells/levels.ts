@@ -55,9 +55,9 @@ function addCompanions(table: Table, levels: Column[]): void {
 function takeAsCompanion(table: Table, column: Column, level: number): void {
   const { kind, cells, texts } = profileOf(table, column);
   const lang = languageHintIn(column.header);
-  const hasRole = (role: string): boolean => table.columns.some((each) => each.level === level && each.role === role);
-  const followsCodes =
-    kind === 'code' && table.columns.some((each) => each.level === level - 1 && each.role === 'code');
+  const hasRole = (role: string, at: number = level): boolean =>
+    table.columns.some((each) => each.level === at && each.role === role);
+  const followsCodes = kind === 'code' && hasRole('code', level - 1);
   // A column that differs in every row may be the rows' own key, which is found later.
   if (new Set(cells).size === cells.length && kind !== 'words' && !followsCodes) return;
   if (kind === 'iri' && !hasRole('uri')) reread(table, column, { role: 'uri', level });

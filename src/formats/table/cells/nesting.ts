@@ -1,6 +1,5 @@
 // Finds columns that nest, and puts them in order from the top down.
 
-import { looseLabelOf } from '../columns/cell-words.js';
 import type { Column, Table } from '../columns/table.js';
 import { determinacy, profileOf, shareOf } from './profile.js';
 
@@ -89,14 +88,13 @@ export function pathsOf(cells: Cells): string[] {
 /** Each row gives its whole path, and the levels above it have rows of their own. */
 export function raggedAmong(table: Table, candidates: Column[]): Nesting | undefined {
   const filledIn = (column: Column): number => profileOf(table, column).texts.length;
-  const [top, ...rest] = candidates.toSorted(
+  const fullestFirst = candidates.toSorted(
     (a, b) => filledIn(b) - filledIn(a) || profileOf(table, a).variety - profileOf(table, b).variety,
   );
-  const starts = top ? candidates.filter((column) => profileOf(table, column).fullness === 1) : [];
+  const starts = candidates.filter((column) => profileOf(table, column).fullness === 1);
   const chains = starts.map((start) => {
     const columns = [start];
-    for (const column of [top, ...rest].filter((each) => each !== undefined))
-      if (continuesPaths(table, columns, column)) columns.push(column);
+    for (const column of fullestFirst) if (continuesPaths(table, columns, column)) columns.push(column);
     return columns;
   });
   const [columns = []] = chains.sort((a, b) => b.length - a.length);
@@ -104,11 +102,10 @@ export function raggedAmong(table: Table, candidates: Column[]): Nesting | undef
 }
 
 function continuesPaths(table: Table, above: Column[], column: Column): boolean {
-  const cells = cellsOf(table, above);
-  const last = cells.at(-1) ?? [];
+  const last = cellsOf(table, above).at(-1) ?? [];
   const own = profileOf(table, column).cells;
   if (above.includes(column) || own.some((text, row) => text !== '' && last[row] === '')) return false;
-  const paths = pathsOf(cells.map((labels) => labels.map(looseLabelOf)));
+  const paths = pathsOf(above.map((each) => profileOf(table, each).looseCells));
   const ending = paths.filter((_, row) => own[row] === '' && last[row] !== '');
   const withRows = new Set(ending);
   const parents = [...new Set(paths.filter((_, row) => own[row] !== ''))];

@@ -1,6 +1,7 @@
 // Describes what the cells of a column are like, whatever its header says.
 
 import type { Prefixes } from '../../../model/rdf/namespaces.js';
+import { looseLabelOf } from '../columns/cell-words.js';
 import { iriIn } from '../columns/iris.js';
 import type { Column, Table } from '../columns/table.js';
 import { type Row, textAt } from '../files/grid.js';
@@ -49,6 +50,7 @@ export class Profile {
   readonly texts: string[];
   readonly kind: CellKind;
   private distinct: Set<string> | undefined;
+  private loose: string[] | undefined;
 
   constructor(rows: Row[], index: number, prefixes: Prefixes) {
     this.cells = rows.map((row) => textAt(row, index));
@@ -59,6 +61,12 @@ export class Profile {
   get values(): Set<string> {
     this.distinct ??= new Set(this.texts);
     return this.distinct;
+  }
+
+  /** The cells without what changes when a label is typed again. */
+  get looseCells(): string[] {
+    this.loose ??= this.cells.map(looseLabelOf);
+    return this.loose;
   }
 
   /** The share of the rows that have a cell here. */

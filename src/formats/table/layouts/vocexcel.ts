@@ -11,6 +11,7 @@ import { isListed } from '../columns/property-kinds.js';
 import { tableOf } from '../columns/recognise.js';
 import type { Column, Table } from '../columns/table.js';
 import { faultAt, filledCells, type Grid, type Row, textAt } from '../files/grid.js';
+import { shownNumber } from '../files/number-formats.js';
 
 const SCHEME_ROW = /^(vocabulary|concept ?scheme) [ui]ri\W*$/i;
 const CONCEPT_HEADER = /^concept [ui]ri\W*$/i;
@@ -54,10 +55,6 @@ const COLUMNS = new Map(
   }),
 );
 
-/** Excel counts days from here. Some templates do not format their dates. */
-const EXCEL_EPOCH = Date.UTC(1899, 11, 30);
-const DAY_MS = 86_400_000;
-
 function wordOf(text: string): string {
   return text.toLowerCase().replace(/[^a-z]/g, '');
 }
@@ -81,8 +78,9 @@ function schemeRowsOf(sheet: Grid, start: Row): Row[] {
     .map((row) => {
       const field = SCHEME_FIELDS.get(wordOf(textAt(row, 0))) ?? `<${ownProperty(textAt(row, 0))}>`;
       const text = textAt(row, 1);
+      // Some templates do not format their dates.
       const isSerial = field.endsWith('xsd:date') && /^\d{5}$/.test(text);
-      const value = isSerial ? new Date(EXCEL_EPOCH + Number(text) * DAY_MS).toISOString().split('T', 1).join() : text;
+      const value = isSerial ? shownNumber(text, 'yyyy-mm-dd', 0) : text;
       const isDate = /^\d{4}-\d\d-\d\d$/.test(value);
       return { number: row.number, cells: [isDate ? field : field.replace('^^xsd:date', ''), value] };
     });

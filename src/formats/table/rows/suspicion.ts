@@ -1,8 +1,8 @@
 // Refuses a reading of a table that has most likely gone wrong, and names the option that settles it.
 
-import { unique } from '../../../model/iterables.js';
 import { counted } from '../../../model/text/plurals.js';
 import { isCode, NEARLY_ALL, profileOf, sampleOf, shareOf } from '../cells/profile.js';
+import { isUnknown } from '../cells/reread.js';
 import { type Column, isKey, isLabel, type Table } from '../columns/table.js';
 import { faultAt, letterOf, textAt } from '../files/grid.js';
 import type { LinkCells } from './link-cells.js';
@@ -52,7 +52,7 @@ export function checkMerging(table: Table, nodes: RowNode[]): void {
   if (!name || !row || rows.length < LEAST_MERGED_ROWS || concepts >= rows.length / 2) return;
   if (table.isExplicit || naming.some(({ how }) => how === 'chosen')) return;
   const isFiner = (column: Column): boolean => profileOf(table, column).values.size > concepts * 2;
-  const finer = columns.find((column) => column.how === 'kept' && isFiner(column));
+  const finer = columns.find((column) => isUnknown(column) && isFiner(column));
   if (!finer && naming.every(({ how }) => how === 'recognised')) return;
   const own = choice(table, name, isKey(name) ? (name.role ?? 'id') : 'label');
   const other = finer ? choice(table, finer, profileOf(table, finer).kind === 'words' ? 'label' : 'id') : '--column';
@@ -68,7 +68,7 @@ export function checkParents(table: Table, { dangling }: LinkCells): void {
   const [first] = dangling.values();
   if (!first || dangling.size < LEAST_DANGLING || first.column.how === 'chosen') return;
   const { column, row, name } = first;
-  const named = unique(profileOf(table, column).texts).length;
+  const named = profileOf(table, column).values.size;
   if (dangling.size <= named / 2) return;
   throw faultAt(
     table.grid,
