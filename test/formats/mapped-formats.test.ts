@@ -317,6 +317,7 @@ test.each([
   ['v.json', '{"from": {"memberSet": []}, "to": {"memberSet": []}}', /JSKOS mapping/],
   ['v.ndjson', '{"uri": "x:a", "prefLabel": {"en": "a"}}\n{"uri": "x:b" "c"}', /line 2: not valid JSON/],
   ['v.ndjson', '// exported\n{"uri": "x:a", "prefLabel": {"en": "a"}}', /line 1: not valid JSON/],
+  ['v.ndjson', '// exported\r\n{"uri": "x:a", "prefLabel": {"en": "a"}}', /line 1: not valid JSON/],
   ['v.ndjson', '```\n{"uri": "x:a", "prefLabel": {"en": "a"}}\n```', /line 1: not valid JSON/],
   ['v.ndjson', '{"uri": "x:a", "prefLabel": {"en": "a"}}\n{"altLabel": 5, "uri": "x:b"}', /line 2: "altLabel"/],
   ['v.json', '[{"uri": "x:a", "prefLabel": {"en": "a"}},', /ends inside the array/],

@@ -7,7 +7,7 @@ import { formatByName, type RdfFormat } from './formats.js';
 /** Unlike an IRI in angle brackets, a start tag has a space in it. */
 const XML_START = /^<(\?|!|[\w.:-]+\s|trix>|html>)/i;
 /** JSON behind a comment or a fence is no JSON, but its reader can say so, where a table would take it for labels. */
-const JSON_START = /^((\/\/|```).*\n\s*)*(\{\s*("|\}\s*$)|\[\s*(\{|"|\]\s*$))/;
+const JSON_START = /^((\/\/|```).*[\r\n]\s*)*(\{\s*("|\}\s*$)|\[\s*(\{|"|\]\s*$))/;
 const TURTLE_TERM = /<[^\s<>]*>|"""[\s\S]*?("""|$)|'''[\s\S]*?('''|$)|"(\\.|[^"\\\n])*"?|'(\\.|[^'\\\n])*'?|#.*/g;
 const SNIFFED_LENGTH = 1 << 16;
 
