@@ -8,6 +8,7 @@ import { benchApis } from './apis.js';
 import { benchCore } from './core.js';
 import { benchEditions } from './editions.js';
 import { benchGrowth } from './growth.js';
+import { benchRelevance } from './relevance.js';
 import { type BenchSetting, turtleOf } from './setting.js';
 import { hasVirtuoso } from './virtuoso.js';
 
@@ -30,6 +31,7 @@ const SUITES = new Map<string, (setting: BenchSetting) => Promise<void> | void>(
   ['growth', benchGrowth],
   ['apis', benchApis],
   ['editions', benchEditions],
+  ['relevance', benchRelevance],
 ]);
 
 /** Each copy has other `http:` IRIs, apart from those of the prefixes. */

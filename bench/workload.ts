@@ -10,7 +10,7 @@ const MODULUS = 2 ** 31 - 1;
 
 export interface ListedConcept {
   uri: string;
-  label: { value: string } | null;
+  label: { value: string; lang?: string } | null;
 }
 
 type Work = 'concept' | 'children' | 'prefix' | 'substring' | 'rare word';
@@ -38,12 +38,12 @@ export function drawn<T>(items: T[], count: number = KEYS): T[] {
   return Array.from({ length: count }, () => pick(items));
 }
 
-export async function allConcepts(url: string, project: string): Promise<ListedConcept[]> {
+export async function allConcepts(url: string, project: string, lang = 'en'): Promise<ListedConcept[]> {
   const concepts: ListedConcept[] = [];
   let cursor = '';
   while (true) {
     const { items, next } = await get<{ items: ListedConcept[]; next: number | null }>(
-      `${url}/api/v1/resources?project=${project}&lang=en&limit=1000${cursor}`,
+      `${url}/api/v1/resources?project=${project}&lang=${lang}&limit=1000${cursor}`,
     );
     concepts.push(...items);
     if (next === null) return concepts;

@@ -47,3 +47,8 @@ export function requireRoot(actor: Actor, action: string): User {
   if (user.role !== 'root') throw forbidden(`To ${action} takes the role root`);
   return user;
 }
+
+/** The team of a project are the members of its institution, who see what is kept from the public. */
+export function isInTeam(actor: Actor, institution: number): boolean {
+  return hasRole(actor, 'user', institution);
+}

@@ -5,12 +5,10 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import { VERSION } from '../../core/installation.js';
-import { bestHits } from '../../core/read/filtered-lists.js';
+import { suggestionsFor } from '../../core/read/search/match-names.js';
 import { MAX_SEARCH_OFFSET } from '../../core/read/search/search.js';
 import { invalid, messageOf } from '../../model/errors.js';
 import { SKOS } from '../../model/rdf/namespaces.js';
-import { substringSearch } from '../../model/search/query.js';
-import { LABEL_FIELDS } from '../../model/search/terms.js';
 import { fold } from '../../model/text/folding.js';
 import { sendPlainPage } from '../shared/answers.js';
 import type { Api } from '../shared/api.js';
@@ -107,13 +105,9 @@ async function suggestedEntities(
 ): Promise<object[]> {
   if (prefix.trim() === '') return [];
   const typed = service.schemes.filter(({ uri }) => uri === type);
-  const text = {
-    search: substringSearch(prefix),
-    fields: [...LABEL_FIELDS, 'notation' as const].map((field) => ({ field })),
-  };
   const criteria = criteriaOf(typed.length > 0 ? { ...service, schemes: typed } : service);
-  const hits = await bestHits(service.database, { ...criteria, text }, { offset: cursor, limit: SUGGESTIONS });
-  const ids = hits.map(({ resource }) => resource.id);
+  const page = { offset: cursor, limit: SUGGESTIONS };
+  const ids = await suggestionsFor(service.database, criteria, { text: prefix, language: service.lang }, page);
   const entities = await entitiesOf(service, ids);
   return [...entities.values()].map(({ type: notable, ...entity }) => ({ ...entity, notable }));
 }

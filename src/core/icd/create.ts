@@ -13,7 +13,7 @@ import { icdSettingsOf } from '../../model/project-settings.js';
 import { LITERAL_FORM } from '../../model/rdf/namespaces.js';
 import { BROADER, SUBCLASS_OF } from '../../model/rdf/relations.js';
 import { isClassConcept, isLiveConcept, type Resource } from '../../model/resource.js';
-import { substringSearch } from '../../model/search/query.js';
+import { substringSearch } from '../../model/search/text-search.js';
 import { LIVE } from '../../model/status.js';
 import { checkLanguage, pickLabel, preferenceFor, primaryOf } from '../../model/text/language.js';
 import { unrestricted } from '../../store/db/reader.js';

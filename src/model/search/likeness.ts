@@ -1,19 +1,7 @@
 // Scores how alike two texts are, for matching names that are misspelt or in another order.
 
 import { gramsOf } from '../text/folding.js';
-
-/** Whether one letter was changed, added, dropped, or swapped with the next. */
-export function isOneSlipApart(a: string, b: string): boolean {
-  if (a === b || Math.abs(a.length - b.length) > 1) return false;
-  let at = 0;
-  while (a[at] === b[at]) at++;
-  if (a.length !== b.length)
-    return a.length > b.length ? a.slice(at + 1) === b.slice(at) : a.slice(at) === b.slice(at + 1);
-  return (
-    a.slice(at + 1) === b.slice(at + 1) ||
-    (a[at] === b[at + 1] && a[at + 1] === b[at] && a.slice(at + 2) === b.slice(at + 2))
-  );
-}
+import { isOneSlipApart } from './slips.js';
 
 /** The items that are left when each of the others has cancelled one that equals it. */
 function unmatched(items: string[], others: string[]): string[] {
@@ -39,9 +27,18 @@ function overlap(a: string[], b: string[]): number {
 }
 
 /**
- * The score for each way of being alike. A slip is one typing error, and any other pair of texts scores up to `most`.
+ * The score for each way of being alike. A `variant` is inflected, spelt or spaced in another way, and a slip is one
+ * typing error. Any other pair of texts scores up to `most`.
  */
-export const LIKENESS = { equal: 100, reordered: 94, slip: 88, reorderedSlip: 84, most: 75 } as const;
+export const LIKENESS = {
+  equal: 100,
+  reordered: 94,
+  variant: 90,
+  slip: 88,
+  reorderedSlip: 84,
+  slips: 80,
+  most: 75,
+} as const;
 
 /** How alike two folded texts are, from 0 to 100. */
 export function likeness(query: string, label: string): number {

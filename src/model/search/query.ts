@@ -1,4 +1,4 @@
-// Parses the text of a search into a query, along with what its ranking needs.
+// Parses the text of a search into a query.
 
 import { invalid, type TermariumError } from '../errors.js';
 import { isUnspaced, searchForm, wordsOf } from '../text/folding.js';
@@ -14,7 +14,18 @@ export interface Phrase {
   words: string[];
 }
 
-export type Query = Phrase | { type: 'and' | 'or'; parts: Query[] } | { type: 'not'; part: Query };
+/** Phrases that stand in one value, in any order. */
+export interface Together {
+  type: 'together';
+  parts: Phrase[];
+}
+
+/** `anything` is any value at all, for a search that has nothing but punctuation to go by. */
+export type Query =
+  Phrase | Together | { type: 'anything' } | { type: 'and' | 'or'; parts: Query[] } | { type: 'not'; part: Query };
+
+/** What an index of words is asked for: whole words, or with `prefix` their starts. */
+export type TokenQuery = { token: string; prefix: boolean } | { all: TokenQuery[] } | { any: TokenQuery[] };
 
 export const ANY_WORDS = '**';
 
@@ -139,77 +150,46 @@ class Parser {
   }
 }
 
-function checkLength(text: string): void {
+/** Words, `*` wildcards, "phrases", brackets, and NOT, AND and OR in that order of binding. */
+export function parseQuery(text: string): Query {
+  checkLength(text);
+  return new Parser(text).parse();
+}
+
+export function checkLength(text: string): void {
   if (text.length > MAX_QUERY_LENGTH) throw tooComplex(`a query may be ${MAX_QUERY_LENGTH} characters at most`);
   if (text.trim() === '') throw tooComplex('there is nothing to search for');
 }
 
-/** A query with what its ranking needs. */
-export interface TextSearch {
-  query: Query;
-  /** The folded label that would be a perfect hit, where the query spells one out. */
-  whole?: string;
-  /** The text as typed, for telling apart labels that fold alike. */
-  typed?: string;
-  /** A label that starts with this is a hit, and ranks next. */
-  start?: string;
-  /** A value that has all of these ranks above the remaining hits. */
-  together: Phrase[];
-  /** Only values whose folded text fits this SQL pattern, or is this long, count. */
-  pattern?: string;
-  length?: [least: number, most: number];
+/** A test that one value passes by itself. */
+export type Anchor = Phrase | Together;
+
+export function phrasesOf(anchor: Anchor): Phrase[] {
+  return anchor.type === 'phrase' ? [anchor] : anchor.parts;
 }
 
-function plainPhrases(query: Query): Phrase[] | undefined {
-  if (query.type === 'phrase') return [query];
-  if (query.type !== 'and') return undefined;
-  const phrases = query.parts.filter((part) => part.type === 'phrase');
-  return phrases.length === query.parts.length ? phrases : undefined;
-}
-
-/** Words, `*` wildcards, "phrases", brackets, and NOT, AND and OR in that order of binding. */
-export function parseSearch(text: string): TextSearch {
-  checkLength(text);
-  const query = new Parser(text).parse();
-  const phrases = plainPhrases(query) ?? [];
-  const spelled = phrases.flatMap(({ words }) => words).join(' ');
-  const whole = spelled.replace(/(?<=[^ *])\*$/, '');
-  const together = phrases.length > 1 ? phrases : [];
-  if (whole === '*') return { query, whole: '', start: '', together };
-  if (whole === '' || whole.includes('*')) return { query, together };
-  const typed = text.replace(/\\(.)|["*]/gs, '$1');
-  return { query, whole, typed, start: whole === spelled ? `${whole} ` : whole, together };
-}
-
-/** Finds the text anywhere in a value; nothing in it is syntax. */
-export function substringSearch(text: string): TextSearch {
-  checkLength(text);
-  const whole = searchForm(text);
-  const words = whole.split(' ');
-  const open = words.map((word, index) => (index === words.length - 1 && !isUnspaced(word) ? `${word}*` : word));
-  const anywhere = open.map((word, index) => (index === 0 && !isUnspaced(word) ? `*${word}` : word));
-  return {
-    query: { type: 'phrase', words: anywhere },
-    whole,
-    typed: text,
-    start: whole,
-    together: [{ type: 'phrase', words: open }],
-  };
-}
-
-function fewestLetters(phrases: Phrase[]): number {
-  return Math.min(...phrases.map(({ words }) => words.join('').replaceAll('*', '').length));
+function fewestLetters(anchors: Anchor[]): number {
+  const letters = anchors.map((anchor) => phrasesOf(anchor).flatMap(({ words }) => words));
+  return Math.min(...letters.map((words) => words.join('').replaceAll('*', '').length));
 }
 
 /**
  * Phrases of which every hit has at least one, to start looking from; undefined if something can be a
  * hit through what it lacks, as with `NOT c`. Of several choices the longest wins, as the likely rarest.
  */
-export function anchorsOf(query: Query, { negated = false } = {}): Phrase[] | undefined {
-  if (query.type === 'phrase') return negated ? undefined : [query];
+export function anchorsOf(query: Query, { negated = false } = {}): Anchor[] | undefined {
+  if (query.type === 'anything') return undefined;
+  if (query.type === 'phrase' || query.type === 'together') return negated ? undefined : [query];
   if (query.type === 'not') return anchorsOf(query.part, { negated: !negated });
   const choices = query.parts.map((part) => anchorsOf(part, { negated })).filter((anchors) => anchors !== undefined);
   const needsAll = (query.type === 'and') !== negated;
   if (needsAll) return choices.sort((a, b) => fewestLetters(b) - fewestLetters(a))[0];
   return choices.length === query.parts.length ? choices.flat() : undefined;
+}
+
+/** Whether a resource with a value that passes one of the query's anchors needs no further test. */
+export function isSettledByAnchors(query: Query): boolean {
+  return query.type === 'or'
+    ? query.parts.every(isSettledByAnchors)
+    : query.type === 'phrase' || query.type === 'together';
 }

@@ -5,7 +5,7 @@ import { CodeUnits } from './code-units.js';
 import { composed } from './folding.js';
 
 /** Keys made under another version of the locale data are made again when a database is opened. */
-export const COLLATION_VERSION: string = `1/${process.versions.cldr}`;
+export const COLLATION_VERSION: string = `2/${process.versions.cldr}`;
 
 /** Keys are cut here, to fit an index entry: labels that agree this far count as equal. */
 const MAX_KEY_LENGTH = 640;

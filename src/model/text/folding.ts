@@ -10,6 +10,8 @@ const ACCENT =
   /[\p{Mn}&&[\u0300-\u036f\u0483-\u0489\u0591-\u05c7\u0610-\u061a\u064b-\u0670\u1ab0-\u1aff\u1dc0-\u1dff\ufe00-\ufe2f]]/gv;
 const INVISIBLE = /[\u0640[\p{Cf}--\u200b]]/gv;
 const UNSPACED = /[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
+/** A class of characters, for a regular expression with the flag `v`. */
+export const UNSPACED_CHARACTER: string = `[${UNSPACED.source}&&[\\p{L}\\p{N}\\p{M}]]`;
 const WORD_CHARACTER = /[\p{L}\p{N}\p{M}]/u;
 
 /** Letters that Unicode does not decompose but that people type without the stroke or ligature. */
@@ -41,10 +43,15 @@ interface Piece {
   units: number[];
 }
 
-function foldCharacter(character: string): Piece[] {
+/** A character without case and accents. It may become several, or none. */
+export function plainForm(character: string): string {
   const bare = character.normalize('NFKD').toLowerCase().replace(ACCENT, '').replace(INVISIBLE, '');
   const plain = [...bare].map((each) => PLAIN_LETTERS.get(each) ?? each).join('');
-  return [...plain.normalize('NFC')].map((text): Piece => {
+  return plain.normalize('NFC');
+}
+
+function foldCharacter(character: string): Piece[] {
+  return [...plainForm(character)].map((text): Piece => {
     if (!WORD_CHARACTER.test(text)) return { kind: 'break', units: [] };
     return { kind: UNSPACED.test(text) ? 'alone' : 'letter', units: unitsOf(text) };
   });

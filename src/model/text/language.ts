@@ -1,6 +1,8 @@
 // Checks language tags, and picks the label to show when the wanted language is missing.
 
+import { LRUCache } from 'lru-cache';
 import { invalid } from '../errors.js';
+import { unique } from '../iterables.js';
 
 /** Untagged text has the language `''`. */
 export type Label = readonly [lang: string, text: string];
@@ -48,13 +50,49 @@ export interface LanguageRange {
 
 export type Preference = readonly LanguageRange[];
 
+/** Tags that name the same written language, the likeliest first. */
+const KINDRED_TAGS = [
+  ['zh-Hant', 'zh-TW', 'zh-HK', 'zh-MO'],
+  ['zh-Hans', 'zh-CN', 'zh-SG'],
+  ['nb', 'no'],
+  ['he', 'iw'],
+  ['id', 'in'],
+];
+
+/** `sr-Cyrl` for `sr-RS`: the language with the script that the tag names, or that its region writes in. */
+function withScript(tag: string): string | undefined {
+  try {
+    const { language, script } = new Intl.Locale(tag).maximize();
+    return script && `${language}-${script}`;
+  } catch {
+    // Intl does not take every well-formed tag.
+    return undefined;
+  }
+}
+
+const CACHED_TAGS = 500;
+const kindred = new LRUCache<string, string[]>({
+  max: CACHED_TAGS,
+  memoMethod(tag): string[] {
+    const primary = primaryOf(tag);
+    const scripted = primary === tag ? undefined : withScript(tag);
+    const others = KINDRED_TAGS.find((tags) => tags.includes(scripted ?? tag) || tags.includes(primary)) ?? [];
+    return unique([...(scripted === undefined ? [] : [scripted]), ...others]).filter(
+      (each) => each !== tag && each !== primary,
+    );
+  },
+});
+
+/** The other tags whose text a reader of this one reads as their own, such as `zh-Hant` for `zh-TW`. */
+export function kindredTags(tag: string): string[] {
+  return kindred.get(tag) ?? kindred.memo(tag);
+}
+
 function nearTo(tag: string): LanguageRange[] {
   const primary = primaryOf(tag);
-  return [
-    ...(primary === tag ? [] : [{ tag, variants: false }]),
-    { tag: primary, variants: false },
-    { tag: primary, variants: true },
-  ];
+  const closest = unique([tag, ...kindredTags(tag), primary]).map((each) => ({ tag: each, variants: false }));
+  const scripts = kindredTags(tag).filter((each) => /-[A-Z][a-z]{3}$/.test(each));
+  return [...closest, ...[...scripts, primary].map((each) => ({ tag: each, variants: true }))];
 }
 
 /** The one language fallback. Within a step, and after the last, the lowest tag wins. */

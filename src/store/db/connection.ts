@@ -2,6 +2,7 @@
 
 import type { Kysely, RawBuilder } from 'kysely';
 import { TermariumError } from '../../model/errors.js';
+import type { TokenQuery } from '../../model/search/query.js';
 import type { Tables } from './tables.js';
 
 export type Db = Kysely<Tables>;
@@ -10,8 +11,6 @@ export type Condition = RawBuilder<boolean>;
 /** A table with a column of space-separated tokens, and that column. */
 export const TOKEN_COLUMNS = { term: 'words', word: 'grams' } as const;
 export type TokenTable = keyof typeof TOKEN_COLUMNS;
-
-export type TokenQuery = { token: string; prefix: boolean } | { all: TokenQuery[] } | { any: TokenQuery[] };
 
 export interface TokenSource {
   from: RawBuilder<unknown>;
@@ -41,11 +40,13 @@ export interface Dialect {
   matchesInOrder(words: RawBuilder<string>, patterns: string[]): Condition;
   /** That the part stands somewhere in the text, in the same case. */
   contains(text: RawBuilder<string>, part: string): Condition;
+  /** That the regular expression matches somewhere in the text. */
+  matches(text: RawBuilder<string>, pattern: string): Condition;
   /**
-   * That a string in a column's JSON array passes the test. With `index`, the items are arrays themselves, and the
-   * string at that index of each is tested.
+   * That an item of a column's JSON array passes the test. `textAt` gives the item as a string or, if the items are
+   * arrays themselves, the string at an index of it.
    */
-  anyInJson(column: string, test: (text: RawBuilder<string>) => Condition, index?: number): Condition;
+  anyInJson(column: string, test: (textAt: (index?: number) => RawBuilder<string>) => Condition): Condition;
   tableNames(db: Db): Promise<string[]>;
   /** Rising ids for new resources. */
   allocateIds(db: Db, count: number): Promise<number[]>;

@@ -31,3 +31,29 @@ export function rankOf(alias: string): string {
 
 /** That the term `t` is a label or a notation. It must match the condition of the index `term_start`. */
 export const IS_NAME: RawBuilder<boolean> = sql.raw<boolean>(`t.field < ${FIRST_NOTE_FIELD}`);
+
+/** How many characters of a term the index `term_start` holds. It takes longer terms as equally long. */
+export const HEAD_LENGTH = 32;
+const CLASSES_PER_FIELD = 64;
+
+/** The first two columns of that index for the term `t`: one number for its field and its length, and its start. */
+export const NAME_CLASS: RawBuilder<number> = sql.raw<number>(
+  `(t.field * ${CLASSES_PER_FIELD} + length(substr(t.words, 1, ${HEAD_LENGTH})))`,
+);
+export const HEAD: RawBuilder<string> = sql.raw<string>(`substr(t.words, 1, ${HEAD_LENGTH})`);
+
+export function headOf(words: string): string {
+  return [...words].slice(0, HEAD_LENGTH).join('');
+}
+
+/** The values of `NAME_CLASS` for the names in these fields that are as long as the text, or longer than it. */
+export function nameClasses(fields: readonly number[], text: string, length: 'same' | 'longer'): number[] {
+  const shortest = Math.min([...text].length + (length === 'same' ? 0 : 1), HEAD_LENGTH);
+  const count = length === 'same' ? 1 : HEAD_LENGTH - shortest + 1;
+  const lengths = Array.from({ length: count }, (_, index) => shortest + index);
+  return fields.flatMap((field) => lengths.map((each) => field * CLASSES_PER_FIELD + each));
+}
+
+/** That the term `t` has a sort key because its resource goes by it, or as a synonym. Each has its own index. */
+export const IS_SORTED_LABEL: RawBuilder<boolean> = sql<boolean>`t.sort_key is not null and t.text is null`;
+export const IS_SORTED_SYNONYM: RawBuilder<boolean> = sql<boolean>`t.sort_key is not null and t.text is not null`;

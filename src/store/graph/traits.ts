@@ -5,6 +5,7 @@ import { flagOf, type Properties } from '../../model/rdf/values.js';
 import { CREATABLE_KINDS, type Kind, TYPES_BY_KIND } from '../../model/resource.js';
 import { LABEL_FIELDS, SORT_LABEL } from '../../model/search/terms.js';
 import type { Condition, Connection } from '../db/connection.js';
+import { allOf } from '../db/sql.js';
 import type { Tables } from '../db/tables.js';
 
 /** The bits of `resource.traits`. They are stored, so a change to them or to their meaning needs a migration. */
@@ -45,16 +46,32 @@ export function kindsOfTypes(types: readonly string[]): Kind[] {
   return [...USUAL_TYPES].filter(([, type]) => types.includes(type)).map(([kind]) => kind);
 }
 
-/** Where the text stands in a `Label`, after the language tag. */
+/** Where the tag and the text stand in a `Label`. */
+const LABEL_TAG = 0;
 const LABEL_TEXT = 1;
 
+type LabelTest = (label: { lang: RawBuilder<string>; text: RawBuilder<string> }) => Condition;
+
 /**
- * That one of the labels that the resource `r` goes by holds the text, or is that text. Parsing JSON is slow, so it is
- * left out for the rows in which the text stands nowhere.
+ * That one of the labels that the resource with this alias goes by passes the test. Parsing JSON is slow, so it is left
+ * out for the rows that lack `part`, which every such label must hold.
  */
-export function goesBy({ dialect }: Connection, text: string, extent: 'part' | 'whole'): Condition {
-  const mayMatch = dialect.contains(sql<string>`r.labels`, JSON.stringify(text).slice(1, -1));
-  const matches = (label: RawBuilder<string>): Condition =>
-    extent === 'part' ? dialect.contains(label, text) : sql<boolean>`${label} = ${text}`;
-  return sql<boolean>`(${mayMatch} and ${dialect.anyInJson('r.labels', matches, LABEL_TEXT)})`;
+export function hasShownLabel(
+  { dialect }: Connection,
+  alias: string,
+  part: string | undefined,
+  test: LabelTest,
+): Condition {
+  const column = `${alias}.labels`;
+  return allOf([
+    part === undefined ? undefined : dialect.contains(sql.raw<string>(column), JSON.stringify(part).slice(1, -1)),
+    dialect.anyInJson(column, (textAt) => test({ lang: textAt(LABEL_TAG), text: textAt(LABEL_TEXT) })),
+  ]);
+}
+
+/** That one of the labels that the resource `r` goes by holds the text, or is that text. */
+export function goesBy(connection: Connection, text: string, extent: 'part' | 'whole'): Condition {
+  return hasShownLabel(connection, 'r', text, (label) =>
+    extent === 'part' ? connection.dialect.contains(label.text, text) : sql<boolean>`${label.text} = ${text}`,
+  );
 }

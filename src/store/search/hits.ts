@@ -14,10 +14,15 @@ import { type Located, OUTLINE_COLUMNS, type OutlineRow, toOutline } from '../gr
 import { labelIn } from './term-index.js';
 
 /** A resource, and the best of its terms that matched, if one did. */
-export type Match = { resource: number; term: number; field: number; lang: string } | { resource: number; term: null };
+export type Match = { resource: number; isNear?: boolean } & (
+  | { term: number; field: number; lang: string }
+  | { term: null }
+);
 
 export interface Hit extends Located<Outline> {
   match: { field: Field; lang: string; text: string } | null;
+  /** Whether a forgiving search has found it for something other than what was typed. */
+  isNear: boolean;
 }
 
 /** The texts of the matching terms by id, apart from those that their resource's labels hold. */
@@ -55,6 +60,6 @@ export async function loadHits(reader: Reader, matches: Match[]): Promise<Hit[]>
             lang: found.lang,
             text: texts.get(found.term) ?? labelIn(resource.labels, found.lang),
           };
-    return { resource, project: toContext(row), match };
+    return { resource, project: toContext(row), match, isNear: found.isNear ?? false };
   });
 }

@@ -2,10 +2,10 @@
 
 import { sql } from 'kysely';
 import { unique } from '../../model/iterables.js';
-import { ANY_WORDS, type Phrase } from '../../model/search/query.js';
+import { ANY_WORDS, type Anchor, type Phrase, phrasesOf, type TokenQuery } from '../../model/search/query.js';
 import { GRAM_LENGTH, gramsOf } from '../../model/text/folding.js';
-import type { Condition, Connection, TokenQuery } from '../db/connection.js';
-import { rowsOf } from '../db/sql.js';
+import type { Condition, Connection } from '../db/connection.js';
+import { allOf, rowsOf } from '../db/sql.js';
 
 /** A wildcard that fits more words than this is cheaper to test on every label. */
 const MAX_EXPANSIONS = 1000;
@@ -17,7 +17,7 @@ const SELECTIVE_LENGTH = 4;
 const NOTHING: TokenQuery = { token: '§§', prefix: false };
 
 /** Whether the term holds the phrase. Folded words have no character that is special in either kind of pattern. */
-export function holdsPhrase({ dialect }: Connection, alias: string, { words }: Phrase): Condition {
+function holdsPhrase({ dialect }: Connection, alias: string, { words }: Phrase): Condition {
   const padded = sql.raw<string>(`(' ' || ${alias}.words || ' ')`);
   const text = ` ${words.join(' ')} `.replace(/^ \*/, '').replace(/\* $/, '');
   if (!text.includes('*') && !words.includes('*')) return sql<boolean>`${padded} like ${`%${text}%`}`;
@@ -27,6 +27,10 @@ export function holdsPhrase({ dialect }: Connection, alias: string, { words }: P
     else patterns[patterns.length - 1] += `${word === '*' ? '[^ ]+' : word.replaceAll('*', '[^ ]*')} `;
   }
   return dialect.matchesInOrder(padded, patterns);
+}
+
+export function holds(connection: Connection, alias: string, anchor: Anchor): Condition {
+  return allOf(phrasesOf(anchor).map((phrase) => holdsPhrase(connection, alias, phrase)));
 }
 
 /** Finds the words that may hold this piece of text. */
@@ -58,12 +62,13 @@ async function expand(
   return rows.length === 0 ? NOTHING : { any: rows.map(({ word }) => ({ token: word, prefix: false })) };
 }
 
-/** Tokens that every term with the phrase has, to find candidates by; undefined if any term might do. */
+/** Tokens that every term with the phrases has, to find candidates by; undefined if any term might do. */
 export async function tokensFor(
   connection: Connection,
-  { words }: Phrase,
+  anchor: Anchor,
   projects: Condition,
 ): Promise<TokenQuery | undefined> {
+  const words = phrasesOf(anchor).flatMap((phrase) => phrase.words);
   const starts = unique(words)
     .map((word) => ({ token: word.split('*')[0] ?? '', prefix: word.includes('*') }))
     .filter(({ token }) => token !== '');

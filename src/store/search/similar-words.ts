@@ -1,34 +1,40 @@
-// Finds the indexed words that a misspelt word may stand for.
+// Reads those of the projects' distinct words that resemble a typed one.
 
-import { sql } from 'kysely';
+import { type RawBuilder, sql } from 'kysely';
+import type { WordProbe, WordProbes } from '../../model/search/word-probes.js';
 import type { Connection } from '../db/connection.js';
 import { among, LAST_CHARACTER, rowsOf } from '../db/sql.js';
 import { gramQuery } from './phrases.js';
 
-const MOST_WORDS = 2000;
+const MOST_WORDS_PER_PROBE = 3000;
+const ANY_LENGTH = 1000;
 
-/**
- * The words in use that are about as long as this one, and share its start or its end. A single typing error leaves
- * one of the two intact.
- */
+function sourceOf(connection: Connection, projects: readonly number[], probe: WordProbe): RawBuilder<unknown> {
+  if ('start' in probe) {
+    return sql`word t where ${among(connection, 't.project', projects)}
+      and t.word >= ${probe.start} and t.word < ${(probe.lastStart ?? probe.start) + LAST_CHARACTER}`;
+  }
+  const { from, where } = connection.dialect.withTokens('word', gramQuery(probe.piece));
+  return sql`${from} where ${where} and t.word like ${`%${probe.piece}%`} and ${among(connection, '+t.project', projects)}`;
+}
+
 export async function similarWords(
   connection: Connection,
   projects: readonly number[],
-  word: string,
+  { words, probes, cutAfter }: WordProbes,
 ): Promise<string[]> {
-  const letters = [...word];
-  const middle = Math.floor(letters.length / 2);
-  const start = letters.slice(0, middle).join('');
-  const end = letters.slice(Math.min(middle + 1, letters.length - 1)).join('');
-  const fits = sql`length(t.word) between ${letters.length - 1} and ${letters.length + 1} limit ${MOST_WORDS}`;
-  const { from, where } = connection.dialect.withTokens('word', gramQuery(end));
+  // Where a probe finds too many, the order makes both databases keep the same ones.
+  const probed = probes.map(
+    (probe, index) => sql`union select * from (
+      select substr(t.word, 1, cast(${cutAfter} as integer)) from ${sourceOf(connection, projects, probe)}
+        and length(t.word) between ${probe.shortest} and ${probe.longest ?? ANY_LENGTH}
+      order by length(t.word), t.word limit ${sql.lit(MOST_WORDS_PER_PROBE)}) ${sql.raw(`probe${index}`)}`,
+  );
   const rows = await rowsOf(
     connection,
-    sql<{ word: string }>`
-      select * from (select t.word from word t
-        where ${among(connection, 't.project', projects)} and t.word >= ${start} and t.word < ${start + LAST_CHARACTER} and ${fits}) starting
-      union select * from (select t.word from ${from}
-        where ${where} and t.word like ${`%${end}`} and ${among(connection, '+t.project', projects)} and ${fits}) ending`,
+    sql<{ word: string }>`select t.word from word t
+      where ${among(connection, 't.project', projects)} and t.word ${connection.dialect.inList(words)}
+      ${sql.join(probed, sql` `)}`,
   );
-  return rows.map((row) => row.word);
+  return rows.map(({ word }) => word);
 }

@@ -28,9 +28,6 @@ const KEYS_PER_BATCH = 5000;
 /** Stands for the words of a text that folds to nothing. */
 const NO_WORDS = '§';
 
-/** How many characters of a term the index `term_start` holds. */
-export const HEAD_LENGTH = 32;
-
 function termsOfRun(first: number, last: number): Condition {
   return sql<boolean>`id between ${first * TERM_STRIDE} and ${(last + 1) * TERM_STRIDE - 1}`;
 }
@@ -75,7 +72,7 @@ export class TermWriter {
     for (const { field, lang, text, shown } of terms) {
       const words = searchForm(text.slice(0, MAX_INDEXED_LENGTH)) || NO_WORDS;
       this.words.addAll(words);
-      const key = shown ? sortKey(text, lang) : null;
+      const key = shown || field === 'altLabel' ? sortKey(text, lang) : null;
       if (shown && lang === defaultLang) defaultKey = key;
       this.rows.push({
         id: resource * TERM_STRIDE + (shown ? nextShown++ : nextOther++),
@@ -125,13 +122,13 @@ export async function rebuildSortKeys(tx: Connection): Promise<void> {
   for (let after = -1; ; ) {
     const rows = await rowsOf(
       tx,
-      sql<{ id: number; lang: string; sort_key: string; labels: string }>`
-      select t.id, t.lang, t.sort_key, r.labels from term t cross join resource r
-      where t.id > ${after} and t.sort_key is not null and r.id = ${TERM_OWNER} order by t.id limit ${sql.lit(KEYS_PER_BATCH)}`,
+      sql<{ id: number; lang: string; sort_key: string | null; text: string | null; labels: string }>`
+      select t.id, t.lang, t.sort_key, t.text, r.labels from term t cross join resource r
+      where t.id > ${after} and (t.text is null or t.field = ${sql.lit(FIELDS.indexOf('altLabel'))}) and r.id = ${TERM_OWNER} order by t.id limit ${sql.lit(KEYS_PER_BATCH)}`,
     );
     if (rows.length === 0) return;
-    for (const { id, lang, sort_key, labels } of rows) {
-      const key = sortKey(labelIn(JSON.parse(labels), lang), lang);
+    for (const { id, lang, sort_key, text, labels } of rows) {
+      const key = sortKey(text ?? labelIn(JSON.parse(labels), lang), lang);
       if (key !== sort_key) await rowsOf(tx, sql`update term set sort_key = ${key} where id = ${id}`);
       after = id;
     }

@@ -6,9 +6,17 @@ import { FIELDS, FIRST_NOTE_FIELD } from '../../model/search/terms.js';
 import { searchForm } from '../../model/text/folding.js';
 import type { Connection } from '../db/connection.js';
 import { among, rowsOf } from '../db/sql.js';
-import { belongsTo, IS_NAME, TERM_OWNER } from '../db/term-sql.js';
+import {
+  belongsTo,
+  HEAD,
+  headOf,
+  IS_NAME,
+  IS_SORTED_LABEL,
+  NAME_CLASS,
+  nameClasses,
+  TERM_OWNER,
+} from '../db/term-sql.js';
 import { IS_PRESENT } from '../graph/memberships.js';
-import { HEAD_LENGTH } from './term-index.js';
 
 /** The tags of the labels that a project's resources go by, found by skipping through the index. */
 export async function languagesOf(connection: Connection, project: number): Promise<string[]> {
@@ -16,9 +24,9 @@ export async function languagesOf(connection: Connection, project: number): Prom
     connection,
     sql<{ lang: string }>`
     with recursive found (lang) as (
-      select min(lang) from term where project = ${project} and sort_key is not null
+      select min(lang) from term t where project = ${project} and ${IS_SORTED_LABEL}
       union all
-      select (select min(lang) from term where project = ${project} and sort_key is not null and lang > found.lang)
+      select (select min(lang) from term t where project = ${project} and ${IS_SORTED_LABEL} and lang > found.lang)
       from found where found.lang is not null)
     select lang from found where lang is not null`,
   );
@@ -32,12 +40,13 @@ export async function notationSharers(
   notation: string,
   schemes: readonly number[],
 ): Promise<string[]> {
+  const words = searchForm(notation);
+  const [nameClass] = nameClasses([FIELDS.indexOf('notation')], words, 'same');
   const rows = await rowsOf(
     connection,
     sql<{ uri: string; text: string; document: string }>`
     select r.uri, t.text, r.document from term t cross join resource r
-    where ${IS_NAME} and t.field = ${sql.lit(FIELDS.indexOf('notation'))}
-      and substr(t.words, 1, ${sql.lit(HEAD_LENGTH)}) = substr(${searchForm(notation)}, 1, ${sql.lit(HEAD_LENGTH)})
+    where ${IS_NAME} and ${NAME_CLASS} = ${nameClass} and ${HEAD} = ${headOf(words)}
       and r.id = ${TERM_OWNER} and r.id <> ${resource} and r.kind = 'concept'
       and exists (select 1 from membership m where m.resource = r.id and ${IS_PRESENT} and ${among(connection, 'm.scheme', schemes)})
     order by r.id`,
@@ -51,6 +60,7 @@ export async function notationSharers(
 
 export interface FoldedName {
   resource: number;
+  term: number;
   field: number;
   lang: string;
   words: string;
@@ -62,7 +72,7 @@ export interface FoldedName {
 export function namesOf(connection: Connection, ids: number[]): Promise<FoldedName[]> {
   return rowsOf(
     connection,
-    sql<FoldedName>`select r.id as resource, t.field, t.lang, t.words, t.text from resource r cross join ${connection.dialect.termsBy('r')}
+    sql<FoldedName>`select r.id as resource, t.id as term, t.field, t.lang, t.words, t.text from resource r cross join ${connection.dialect.termsBy('r')}
       where ${among(connection, 'r.id', ids)} and ${belongsTo('t', 'r')} and +t.field < ${sql.lit(FIRST_NOTE_FIELD)}`,
   );
 }

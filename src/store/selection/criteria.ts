@@ -2,8 +2,8 @@
 
 import type { Side } from '../../model/rdf/relations.js';
 import type { Kind } from '../../model/resource.js';
-import type { TextSearch } from '../../model/search/query.js';
 import type { FieldChoice, LabelField } from '../../model/search/terms.js';
+import type { TextSearch } from '../../model/search/text-search.js';
 import type { Status } from '../../model/status.js';
 
 export type StampEvent = 'created' | 'modified' | 'accepted' | 'deleted';
@@ -42,6 +42,8 @@ export interface Criteria extends Standing {
   projects: readonly number[];
   kinds: readonly Kind[];
   ids?: readonly number[];
+  /** A concept, with all that is below it. */
+  branch?: number;
   /** The IRIs of classes. */
   types?: readonly string[];
   text?: { search: TextSearch; fields: FieldChoice[] };

@@ -109,6 +109,11 @@ function byRelation(connection: Connection, test: RelationTest): Restriction {
   return within('r', sql.join([NO_IDS, ...parts], sql` union `));
 }
 
+function byBranch(connection: Connection, top: number): Restriction {
+  const below = leadingTo(connection, [top], { relation: BROADER, inverted: false });
+  return within('r', sql`select id from resource where id = ${top} union ${below}`);
+}
+
 function byStamps({ periods = {}, people = {} }: Criteria): Restriction[] {
   const timed = Object.entries(periods).map(([event, { from, to }]) => {
     const at = sql.ref(`r.${event}_at`);
@@ -140,7 +145,7 @@ function bySymbol(connection: Connection, symbol: string): Restriction {
 }
 
 function byTypes({ dialect }: Connection, types: readonly string[]): Restriction {
-  const isStated = dialect.anyInJson('r.types', (type) => sql<boolean>`${type} ${dialect.inList(types)}`);
+  const isStated = dialect.anyInJson('r.types', (type) => sql<boolean>`${type()} ${dialect.inList(types)}`);
   return { test: anyOf([oneOf('r.kind', kindsOfTypes(types)), sql<boolean>`(r.types is not null and ${isStated})`]) };
 }
 
@@ -151,6 +156,7 @@ function byTypes({ dialect }: Connection, types: readonly string[]): Restriction
 export function restrictionsOf(connection: Connection, criteria: Criteria): Restriction[] {
   return [
     criteria.ids && within('r', sql`select id from resource where ${among(connection, 'id', criteria.ids)}`),
+    criteria.branch === undefined ? undefined : byBranch(connection, criteria.branch),
     criteria.related && byRelation(connection, criteria.related),
     ...byStanding(connection, 'r', criteria),
     criteria.owner && byOwner(connection, criteria.owner),

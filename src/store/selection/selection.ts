@@ -5,10 +5,11 @@ import { STATUSES } from '../../model/status.js';
 import type { Condition } from '../db/connection.js';
 import type { Reader } from '../db/reader.js';
 import { allOf, among, countOf, oneOf, rowsOf } from '../db/sql.js';
-import { TERM_OWNER } from '../db/term-sql.js';
+import { IS_SORTED_LABEL, TERM_OWNER } from '../db/term-sql.js';
 import { IS_PRESENT } from '../graph/memberships.js';
 import { keyStart } from '../graph/sort-keys.js';
-import { RankedSearch } from '../search/ranked-search.js';
+import { HIT_SCORE, RankedSearch } from '../search/ranked-search.js';
+import type { SearchSpec } from '../search/search-conditions.js';
 import { languagesOf } from '../search/term-lookups.js';
 import type { Criteria, OrderKey, Window } from './criteria.js';
 import {
@@ -38,6 +39,12 @@ interface Walk {
   key: RawBuilder<unknown>;
 }
 
+/** The resources among which a search looks, by all criteria but the text. */
+export function searchedPart(reader: Reader, criteria: Criteria): Omit<SearchSpec, 'text' | 'fields'> {
+  const { projects, kinds, statuses } = criteria;
+  return { projects, kinds, statuses, filter: allOf(restrictionsOf(reader, criteria).map(({ test }) => test)) };
+}
+
 /** A list of resources that the database filters, orders and pages. */
 export class Selection {
   /** Absent without text. It finds the best hits without counting or sorting them all. */
@@ -50,23 +57,14 @@ export class Selection {
     this.reader = reader;
     this.criteria = criteria;
     this.restrictions = restrictionsOf(reader, criteria);
-    const { text, projects, kinds, statuses } = criteria;
-    const filter = allOf(this.restrictions.map(({ test }) => test));
+    const { text } = criteria;
     this.search =
-      text &&
-      new RankedSearch(reader, {
-        text: text.search,
-        fields: text.fields,
-        projects,
-        kinds,
-        statuses,
-        filter,
-      });
+      text && new RankedSearch(reader, { ...searchedPart(reader, criteria), text: text.search, fields: text.fields });
   }
 
   async page(keys: readonly OrderKey[], window: Window): Promise<Selected> {
     const cursor = window.after === undefined ? undefined : await this.cursorAt(window.after, keys);
-    const columns = sortColumns(keys, this.search ? sql`found.score` : NO_SCORE);
+    const columns = sortColumns(keys, this.search ? HIT_SCORE : NO_SCORE);
     if (this.search) return this.pageBySorting(await this.search.scoredHits(), columns, window, cursor);
     const total = await this.count();
     if (total === 0 || window.limit === 0) return { ids: [], total };
@@ -158,7 +156,7 @@ export class Selection {
       if (tags.length > 1) return undefined;
       for (const tag of tags) {
         const from = sql`term t cross join resource r where t.project = ${project} and t.lang = ${tag}
-          and t.sort_key is not null and r.id = ${TERM_OWNER} and ${oneOf('r.kind', kinds)}`;
+          and ${IS_SORTED_LABEL} and r.id = ${TERM_OWNER} and ${oneOf('r.kind', kinds)}`;
         walks.push({ from, key: sql`t.sort_key` });
       }
     }

@@ -3,8 +3,8 @@
 import type { Criteria } from '../../../core/read/filtered-lists.js';
 import type { Project } from '../../../model/project.js';
 import type { Kind } from '../../../model/resource.js';
-import { parseSearch, substringSearch } from '../../../model/search/query.js';
 import { type FieldChoice, LABEL_FIELDS } from '../../../model/search/terms.js';
+import { literalSearch, parseSearch } from '../../../model/search/text-search.js';
 import { LIVE, STATUSES } from '../../../model/status.js';
 import { type Call, confinementOf } from '../call.js';
 import type { Filters } from './filters.js';
@@ -26,7 +26,7 @@ function textOf(call: Call, { fields }: Filters, kind: Kind, isAutocomplete: boo
   if (text === undefined || (text.trim() === '' && !isAutocomplete)) return undefined;
   const chosen: FieldChoice[] = fields ?? LABEL_FIELDS.map((field) => ({ field }));
   return {
-    search: isAutocomplete ? substringSearch(text) : parseSearch(text),
+    search: isAutocomplete ? literalSearch(text) : parseSearch(text),
     fields: kind === 'label' ? chosen.map(({ lang }) => ({ field: 'literalForm', lang })) : chosen,
   };
 }

@@ -21,6 +21,9 @@ const options = {
   labelLang: z.string().optional().describe('Show labels in this language, without confining the search'),
   project: projectCode.optional(),
   scheme: address.scheme,
+  branch: z.string().optional().describe('The URI of a concept: search only that and what is below it'),
+  group: z.string().optional().describe('The URI of a collection: search only its members'),
+  fuzzy: flag.describe('Also find starts of words in any order, other forms and spellings, typing errors, and URIs'),
   kind: commaList(z.enum(KINDS))
     .optional()
     .describe('Comma-separated: concept (the default), collection, scheme, label, relationType'),
@@ -31,7 +34,11 @@ const options = {
   limit: wholeNumber.optional().describe('20 by default'),
 };
 
-const hit = summary.extend({ project: z.string(), match: shownText.extend({ field: z.enum(FIELDS) }).nullable() });
+const hit = summary.extend({
+  project: z.string(),
+  match: shownText.extend({ field: z.enum(FIELDS) }).nullable(),
+  near: z.boolean().optional().describe('With fuzzy: whether it was found for something other than what was typed'),
+});
 const result = listOf(hit).extend({ hasMore: z.boolean(), total: z.int().optional() }).meta({ id: 'SearchResult' });
 
 export function searchRoutes(api: Api, database: Database): void {

@@ -1,30 +1,29 @@
-// Finds the concepts that a name from elsewhere stands for, forgiving case, accents, word order and one typing error.
+// Finds the concepts that a name from elsewhere stands for, and scores them.
 
 import { groupBy, unique } from '../../../model/iterables.js';
 import type { Outline } from '../../../model/resource.js';
-import { allWordsSearch, anyWordSearch, wholeLabelSearch } from '../../../model/search/label-searches.js';
-import { haveSameSymbols, isOneSlipApart, LIKENESS, likeness } from '../../../model/search/likeness.js';
-import type { TextSearch } from '../../../model/search/query.js';
+import { anyWordSearch, wholeLabelSearch } from '../../../model/search/label-searches.js';
+import { haveSameSymbols, LIKENESS, likeness } from '../../../model/search/likeness.js';
+import type { Nearness } from '../../../model/search/near-match.js';
 import { FIELDS, type Field, LABEL_FIELDS } from '../../../model/search/terms.js';
+import type { TextSearch } from '../../../model/search/text-search.js';
 import { isRecommendable } from '../../../model/status.js';
 import { searchForm } from '../../../model/text/folding.js';
 import { primaryOf } from '../../../model/text/language.js';
+import type { Page } from '../../../store/db/sql.js';
 import { outlinesById } from '../../../store/graph/resources.js';
-import { similarWords } from '../../../store/search/similar-words.js';
+import type { Match } from '../../../store/search/hits.js';
+import { RankedSearch } from '../../../store/search/ranked-search.js';
 import { labelIn } from '../../../store/search/term-index.js';
 import type { FoldedName } from '../../../store/search/term-lookups.js';
 import { namesOf } from '../../../store/search/term-lookups.js';
-import { Selection } from '../../../store/selection/selection.js';
+import { searchedPart } from '../../../store/selection/selection.js';
 import type { Criteria } from '../filtered-lists.js';
 import type { ScopedDatabase } from '../reader.js';
+import { ForgivingSearch } from './forgiving.js';
 
 const CANDIDATES_PER_SEARCH = 40;
-const MOST_WORDS = 12;
-const MOST_SPELLINGS = 12;
-const SHORTEST_TO_CORRECT = 3;
 const LEAST_SCORE = 20;
-/** So many searches always run, so that a rival of the best candidate is never missed. */
-const LEAST_SEARCHES = 2;
 /** The widest search looks for any of so many of the longest words. */
 const LONGEST_WORDS = 2;
 
@@ -44,14 +43,14 @@ export interface ScoredCandidate extends Outline {
 }
 
 function scored(
-  text: string,
-  folded: string,
+  { text, folded, language }: { text: string; folded: string; language: string | undefined },
   outline: Outline,
   name: FoldedName,
-  language: string | undefined,
+  near: Nearness | undefined,
 ): ScoredCandidate {
   const field = FIELDS[name.field] ?? 'prefLabel';
-  const alike = likeness(folded, name.words);
+  const asNearHit = near?.isMistyped ? LIKENESS.slips : LIKENESS.variant;
+  const alike = Math.max(likeness(folded, name.words), near ? asNearHit : 0);
   const isSpeltAlike = alike < LIKENESS.equal || haveSameSymbols(text, name.text ?? labelIn(outline.labels, name.lang));
   const isInLanguage = language === undefined || name.lang === '' || primaryOf(name.lang) === primaryOf(language);
   const mayRecommend = isRecommendable(outline.status);
@@ -66,63 +65,37 @@ function scored(
   return { ...outline, score: Math.max(Math.round((base - penalty) * 10) / 10, 0), isExact, isInLanguage };
 }
 
-async function spellingsOf({ reader }: ScopedDatabase, { projects }: Criteria, word: string): Promise<string[]> {
-  const similar = [...word].length < SHORTEST_TO_CORRECT ? [] : await similarWords(reader, projects, word);
-  return [
-    word,
-    ...similar
-      .filter((other) => isOneSlipApart(word, other))
-      .sort()
-      .slice(0, MOST_SPELLINGS),
-  ];
-}
-
-/** Each search is wider than the one before. */
-async function* searchesFor(
-  database: ScopedDatabase,
-  criteria: Criteria,
-  text: string,
-  folded: string,
-): AsyncGenerator<TextSearch | undefined> {
-  yield wholeLabelSearch([text]);
-  const words = unique(folded.split(' ')).slice(0, MOST_WORDS);
-  const spellings: string[][] = [];
-  for (const word of words) spellings.push(await spellingsOf(database, criteria, word));
-  const length = [...folded].length;
-  yield allWordsSearch(spellings, [length - 1, length + 1]);
-  yield allWordsSearch(spellings);
-  const longest = spellings.toSorted((a, b) => (b[0]?.length ?? 0) - (a[0]?.length ?? 0)).slice(0, LONGEST_WORDS);
-  if (words.length > 1) yield anyWordSearch(unique(longest.flat()));
-}
-
 /** The best come first, and there are at least `wanted` if that many match. `criteria` says where to look. */
 export async function candidatesFor(
-  database: ScopedDatabase,
+  { reader }: ScopedDatabase,
   criteria: Criteria,
   text: string,
   wanted: number,
   language?: string,
 ): Promise<ScoredCandidate[]> {
-  const { reader } = database;
   const folded = searchForm(text);
   if (folded === '') return [];
-  const ids = new Set<number>();
+  const part = { ...searchedPart(reader, criteria), fields: FIELDS_SEARCHED };
   const page = { offset: 0, limit: Math.max(wanted, CANDIDATES_PER_SEARCH) };
-  let searches = 0;
-  for await (const search of searchesFor(database, criteria, text, folded)) {
-    const selection = search && new Selection(reader, { ...criteria, text: { search, fields: FIELDS_SEARCHED } });
-    const matches = (await selection?.search?.best(page)) ?? [];
-    for (const { resource } of matches) ids.add(resource);
-    searches++;
-    if (searches >= LEAST_SEARCHES && ids.size >= wanted) break;
-  }
+  const hitsOf = (search: TextSearch | undefined): Promise<Match[]> =>
+    search ? new RankedSearch(reader, { ...part, text: search }).best(page) : Promise.resolve([]);
+  const forgiving = new ForgivingSearch(reader, part, { text, language, mayBeQuery: false });
+  const found = await forgiving.best(page);
+  // However many exact hits there are, the same label or a near one may fit better as a whole.
+  const equal = found.length < page.limit ? [] : await hitsOf(wholeLabelSearch([text]));
+  const near = (await forgiving.nearHits()).filter(({ isWhole }) => isWhole).slice(0, page.limit);
+  const ids = new Set([...found, ...equal, ...near].map(({ resource }) => resource));
+  const words = unique(folded.split(' ')).sort((a, b) => b.length - a.length);
+  if (ids.size < wanted && words.length > 1)
+    for (const { resource } of await hitsOf(anyWordSearch(words.slice(0, LONGEST_WORDS)))) ids.add(resource);
   if (ids.size === 0) return [];
   const names = groupBy(await namesOf(reader, [...ids]), ({ resource }) => resource);
+  const nearByTerm = new Map(near.map((hit) => [hit.term, hit]));
   const byScore = (a: ScoredCandidate, b: ScoredCandidate): number => b.score - a.score;
   return (await outlinesById(reader, [...ids]))
     .flatMap((outline) =>
       (names.get(outline.id) ?? [])
-        .map((name) => scored(text, folded, outline, name, language))
+        .map((name) => scored({ text, folded, language }, outline, name, nearByTerm.get(name.term)))
         .sort(byScore)
         .slice(0, 1),
     )
@@ -136,4 +109,16 @@ export function onlyExactMatch(candidates: ScoredCandidate[]): ScoredCandidate |
   const inLanguage = exact.filter(({ isInLanguage }) => isInLanguage);
   const rivals = inLanguage.length > 0 ? inLanguage : exact;
   return rivals.length === 1 ? rivals[0] : undefined;
+}
+
+/** The resources that someone may mean who is typing the text, the likeliest first. */
+export async function suggestionsFor(
+  { reader }: ScopedDatabase,
+  criteria: Criteria,
+  { text, language }: { text: string; language?: string },
+  page: Page,
+): Promise<number[]> {
+  const part = { ...searchedPart(reader, criteria), fields: FIELDS_SEARCHED };
+  const matches = await new ForgivingSearch(reader, part, { text, language, mayBeQuery: false }).best(page);
+  return matches.map(({ resource }) => resource);
 }

@@ -15,6 +15,18 @@ export function second(dialect: Dialect): MigrationStep[] {
 
     `alter table resource add column traits ${int} default 0`,
     `alter table resource add column types ${text}`,
+    // Names that start with a text are read the shortest first, and synonyms are listed from A to Z.
+    'drop index term_start',
+    `create index term_start on term ((field * 64 + length(substr(words, 1, 32))), (substr(words, 1, 32)), id, lang, project, field)
+      where field < 5`,
+    'drop index term_order',
+    'create index term_order on term (project, lang, (substr(sort_key, 1, 16))) where sort_key is not null and text is null',
+    `create index term_synonym_order on term (project, lang, (substr(sort_key, 1, 16)))
+      where sort_key is not null and text is not null`,
+    // This is the last segment of the URI.
+    `create index resource_segment on resource (
+      (substr(rtrim(uri, '/#'), length(rtrim(rtrim(uri, '/#'), replace(replace(replace(uri, '/', ''), '#', ''), ':', ''))) + 1)))
+      where kind in ('concept', 'collection')`,
     fillDerived,
     // What refines SKOS changes the trees, which only `core` can work out. It does so when it opens the database.
     "insert into termarium (name, value) select 'rereading', 'due' where exists (select 1 from project)",

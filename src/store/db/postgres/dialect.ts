@@ -61,9 +61,11 @@ export const dialect: Dialect = {
     return sql<boolean>`${words} ~ ${parts.join('([^ ]+ )*')}`;
   },
   contains: (text, part) => sql<boolean>`strpos(${text}, ${part}) > 0`,
-  anyInJson(column, test, index): Condition {
-    const text = sql.raw<string>(index === undefined ? "(item #>> '{}')" : `(item ->> ${index})`);
-    return sql<boolean>`exists (select 1 from json_array_elements(${readableJson(column)}) item where ${test(text)})`;
+  matches: (text, pattern) => sql<boolean>`${text} ~ ${pattern}`,
+  anyInJson(column, test): Condition {
+    const textAt = (index?: number): RawBuilder<string> =>
+      sql.raw(index === undefined ? "(item #>> '{}')" : `(item ->> ${index})`);
+    return sql<boolean>`exists (select 1 from json_array_elements(${readableJson(column)}) item where ${test(textAt)})`;
   },
   async tableNames(db): Promise<string[]> {
     const { rows } = await sql<{
@@ -104,7 +106,7 @@ export const dialect: Dialect = {
     const rank = sql.raw<number>(rankOf('t'));
     if (!isRanked) return { from: sql.raw(`${table} t`), where, rank };
     // `offset 0` keeps further tests outside, where they stop when the page is full.
-    const from = sql`(select t.id, t.project, t.field, t.lang, t.words, ${rank} as rank from term t where ${where} order by rank offset 0) t`;
+    const from = sql`(select t.id, t.project, t.field, t.lang, t.words, t.text, ${rank} as rank from term t where ${where} order by rank offset 0) t`;
     return { from, where: ALWAYS, rank: sql<number>`t.rank` };
   },
   // Without `offset 0` the planner may start from the terms, and compare each with every resource.

@@ -9,6 +9,7 @@ import type { Connection } from '../connection.js';
 import { type Db, type Dialect, LOCK_WAIT_MS, type Store, type StoreOptions, tookTooLong } from '../connection.js';
 import type { Tables } from '../tables.js';
 import { dialect, ROWS_PER_INSERT } from './dialect.js';
+import { preparing } from './prepared.js';
 
 const POOL_SIZES = { reader: 8, writer: 6, snapshots: 4 };
 /** A query waits at least this long for a free connection, or a new one. */
@@ -23,7 +24,7 @@ const SETTINGS = `select set_config('join_collapse_limit', '1', false), set_conf
   set_config('enable_mergejoin', 'off', false), set_config('random_page_cost', '1.1', false), set_config('jit', 'off', false),
   set_config('max_parallel_workers_per_gather', '0', false), set_config('lock_timeout', '${LOCK_WAIT_MS}', false),
   set_config('statement_timeout', $1, false), set_config('enable_hashjoin', $2, false),
-  set_config('gin_pending_list_limit', '64kB', false)`;
+  set_config('gin_pending_list_limit', '64kB', false), set_config('plan_cache_mode', $3, false)`;
 
 /** The word index takes in new entries in batches. Searches read the unfinished one whole, so only an import's are large. */
 const IMPORT_SETTINGS =
@@ -32,9 +33,11 @@ const IMPORT_SETTINGS =
 interface PoolUse {
   queryTimeout?: number;
   forRequests?: boolean;
+  /** An import's tables grow under its plans, so it keeps none. */
+  forImport?: boolean;
 }
 
-function connect(url: string, max: number, { queryTimeout = 0, forRequests = false }: PoolUse = {}): Db {
+function connect(url: string, max: number, { queryTimeout = 0, forRequests, forImport }: PoolUse = {}): Db {
   const types = new pg.TypeOverrides();
   types.setTypeParser(pg.types.builtins.INT8, Number);
   const pool = new pg.Pool({
@@ -47,11 +50,17 @@ function connect(url: string, max: number, { queryTimeout = 0, forRequests = fal
   const ignore = (): void => undefined;
   pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
   // A request wants a few rows. Where the planner expects many, it would hash a whole table to join them.
-  const values = [String(Math.ceil(queryTimeout * 1000)), forRequests ? 'off' : 'on'];
+  const values = [
+    String(Math.ceil(queryTimeout * 1000)),
+    forRequests ? 'off' : 'on',
+    forRequests ? 'force_generic_plan' : 'auto',
+  ];
   const onCreateConnection = async (connection: DatabaseConnection): Promise<void> => {
     await connection.executeQuery(CompiledQuery.raw(SETTINGS, values));
   };
-  return new Kysely<Tables>({ dialect: new PostgresDialect({ pool, onCreateConnection }) });
+  return new Kysely<Tables>({
+    dialect: new PostgresDialect({ pool: forImport ? pool : preparing(pool), onCreateConnection }),
+  });
 }
 
 async function checkEncoding(db: Db): Promise<void> {
@@ -85,7 +94,7 @@ async function withInsertsBehind<T>(db: Db, work: (tx: Connection) => Promise<T>
 export async function openPostgres(url: string, { forImport, queryTimeout }: StoreOptions): Promise<Store> {
   // A pool each, so that neither writers waiting for a lock nor long exports take the readers' connections.
   const reader = connect(url, POOL_SIZES.reader, { queryTimeout, forRequests: true });
-  const writer = connect(url, POOL_SIZES.writer);
+  const writer = connect(url, POOL_SIZES.writer, { forImport });
   const snapshots = connect(url, POOL_SIZES.snapshots);
   const explain = (error: unknown): unknown =>
     queryTimeout && systemCodeOf(error) === QUERY_CANCELLED ? tookTooLong(queryTimeout) : dialect.explain(error);

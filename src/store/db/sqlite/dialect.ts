@@ -1,17 +1,10 @@
 // Implements the dialect for SQLite, where the token index is an FTS5 table.
 
-import { CompiledQuery, sql } from 'kysely';
+import { CompiledQuery, type RawBuilder, sql } from 'kysely';
 import { conflict, messageOf, systemCodeOf, TermariumError } from '../../../model/errors.js';
 import { batches } from '../../../model/iterables.js';
-import {
-  type Condition,
-  type Db,
-  type Dialect,
-  renderTokens,
-  TOKEN_COLUMNS,
-  type TokenQuery,
-  type TokenSource,
-} from '../connection.js';
+import type { TokenQuery } from '../../../model/search/query.js';
+import { type Condition, type Db, type Dialect, renderTokens, TOKEN_COLUMNS, type TokenSource } from '../connection.js';
 import { runDeferred } from '../deferred.js';
 import { RANK_ID_BITS } from '../term-ids.js';
 import { rankOf } from '../term-sql.js';
@@ -59,9 +52,11 @@ export const dialect: Dialect = {
   // The patterns are matched one by one, because a single regular expression could backtrack without a way to stop it.
   matchesInOrder: (words, patterns) => sql<boolean>`matches_in_order(${words}, ${patterns.join('\n')})`,
   contains: (text, part) => sql<boolean>`instr(${text}, ${part}) > 0`,
-  anyInJson(column, test, index): Condition {
-    const text = sql.raw<string>(index === undefined ? 'item.value' : `(item.value ->> ${index})`);
-    return sql<boolean>`exists (select 1 from json_each(${sql.raw(column)}) item where ${test(text)})`;
+  matches: (text, pattern) => sql<boolean>`matches_pattern(${text}, ${pattern})`,
+  anyInJson(column, test): Condition {
+    const textAt = (index?: number): RawBuilder<string> =>
+      sql.raw(index === undefined ? 'item.value' : `(item.value ->> ${index})`);
+    return sql<boolean>`exists (select 1 from json_each(${sql.raw(column)}) item where ${test(textAt)})`;
   },
   async tableNames(db): Promise<string[]> {
     const { rows } = await sql<{ name: string }>`select name from sqlite_schema where type = 'table'`.execute(db);

@@ -88,6 +88,10 @@ export function openFile(path: string, purpose: Purpose): SqliteFile {
   file.function('matches_in_order', { deterministic: true }, (text: string, pattern: string) =>
     Number((matchers.get(pattern) ?? matchers.memo(pattern))(text)),
   );
+  const patterns = new LRUCache<string, RegExp>({ max: CACHED_MATCHERS, memoMethod: (text) => new RegExp(text, 'u') });
+  file.function('matches_pattern', { deterministic: true }, (text: string, pattern: string) =>
+    Number((patterns.get(pattern) ?? patterns.memo(pattern)).test(text)),
+  );
   let setWatchedDeadline: ((deadline: number) => void) | undefined;
   const statements = new LRUCache<string, Statement>({
     max: CACHED_STATEMENTS,

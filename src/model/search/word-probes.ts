@@ -1,0 +1,17 @@
+// Declares how the distinct words of a project are asked for those that resemble a typed one.
+
+interface Lengths {
+  shortest: number;
+  longest?: number;
+}
+
+/** Words with a start, or with any from that one to `lastStart`; or words that have a piece anywhere. */
+export type WordProbe = Lengths & ({ start: string; lastStart?: string } | { piece: string });
+
+export interface WordProbes {
+  /** These are looked up as they are. */
+  words: string[];
+  probes: WordProbe[];
+  /** Of a longer word only this much is needed. */
+  cutAfter: number;
+}
