@@ -8,7 +8,7 @@ import { type BenchSetting, serving, termarium } from './setting.js';
 import { CHANGES, type Change } from './typing.js';
 import { allConcepts, picker } from './workload.js';
 
-const QUERIES = 500;
+const QUERIES = 300;
 const VOCABULARIES = [
   { file: 'unesco.nt.gz', languages: ['en', 'fr', 'es', 'ru', 'ar'] },
   { file: 'stw.ttl.gz', languages: ['en', 'de'] },
@@ -55,9 +55,12 @@ function casesOf(entries: Entry[], change: Change, lang: string): Case[] {
     const query = change(label, lang, pick);
     return query === undefined || taken.has(query.toLowerCase()) ? [] : { label, query };
   });
+  const idsByLabel = new Map<string, string[]>();
+  for (const { id, label } of entries)
+    idsByLabel.set(label.toLowerCase(), [...(idsByLabel.get(label.toLowerCase()) ?? []), id]);
   return Array.from({ length: changed.length === 0 ? 0 : QUERIES }, () => pick(changed)).map(({ label, query }) => ({
     query,
-    wanted: entries.filter((entry) => entry.label.toLowerCase() === label.toLowerCase()).map(({ id }) => id),
+    wanted: idsByLabel.get(label.toLowerCase()) ?? [],
   }));
 }
 

@@ -53,18 +53,26 @@ export interface ResourceAddress {
   project?: string;
 }
 
-async function candidates(reader: Reader, { uri, uuid, scheme, id }: ResourceAddress): Promise<Found[]> {
-  if (uri !== undefined) return locate(reader, { uri });
-  if (uuid !== undefined) return locate(reader, { uuid: uuid.toLowerCase() });
+async function candidates(
+  reader: Reader,
+  { uri, uuid, scheme, id }: ResourceAddress,
+  mostNeighbours?: number,
+): Promise<Found[]> {
+  if (uri !== undefined) return locate(reader, { uri }, mostNeighbours);
+  if (uuid !== undefined) return locate(reader, { uuid: uuid.toLowerCase() }, mostNeighbours);
   if (scheme === undefined || id === undefined) throw invalid('Name the resource by uri, by uuid, or by scheme and id');
   const { id: schemeId } = await findScheme(reader, scheme);
   const member = await memberWithLocalId(reader, schemeId, id);
-  return member === undefined ? [] : locate(reader, { id: member });
+  return member === undefined ? [] : locate(reader, { id: member }, mostNeighbours);
 }
 
-async function matches(reader: Reader, address: ResourceAddress): Promise<[Found, ...Found[]]> {
+async function matches(
+  reader: Reader,
+  address: ResourceAddress,
+  mostNeighbours?: number,
+): Promise<[Found, ...Found[]]> {
   const wanted = address.project === undefined ? undefined : await findProject(reader, address.project);
-  const [first, ...rest] = (await candidates(reader, address)).filter(
+  const [first, ...rest] = (await candidates(reader, address, mostNeighbours)).filter(
     ({ project }) => !wanted || project.id === wanted.id,
   );
   if (!first)
@@ -74,9 +82,12 @@ async function matches(reader: Reader, address: ResourceAddress): Promise<[Found
   return [first, ...rest];
 }
 
-/** Where several projects have the URI, the oldest one that has not deleted it is meant. */
-export async function findResource(reader: Reader, address: ResourceAddress): Promise<Found> {
-  const found = await matches(reader, address);
+/**
+ * Where several projects have the URI, the oldest one that has not deleted it is meant. A caller that will ask for
+ * `fewNeighbours` next can say for how many, which may save a round trip.
+ */
+export async function findResource(reader: Reader, address: ResourceAddress, mostNeighbours?: number): Promise<Found> {
+  const found = await matches(reader, address, mostNeighbours);
   return found.find(({ resource }) => resource.tombstone === null) ?? found[0];
 }
 

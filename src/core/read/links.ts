@@ -19,7 +19,7 @@ import type { SchemeSettings } from '../../model/scheme-settings.js';
 import type { Preference } from '../../model/text/language.js';
 import { sortSiblings } from '../../model/tree/sibling-order.js';
 import type { Reader } from '../../store/db/reader.js';
-import type { Neighbour } from '../../store/graph/link-ends.js';
+import type { Neighbour, NeighbourRow } from '../../store/graph/link-ends.js';
 import {
   countNeighbours,
   fewNeighbours,
@@ -150,10 +150,10 @@ async function addRefinedLists(
 }
 
 /** The first page of every property. Most resources need one query for all of them. */
-export async function linkListsOf(view: Viewpoint): Promise<LinkLists> {
+export async function linkListsOf(view: Viewpoint, known?: NeighbourRow[]): Promise<LinkLists> {
   const { reader, resource } = view;
   // `allEnds` is undefined if there are more ends than fit on a page.
-  const { all: allEnds, hasRefined } = await fewNeighbours(reader, resource.id, DEFAULT_PAGE_SIZE);
+  const { all: allEnds, hasRefined } = await fewNeighbours(reader, resource.id, DEFAULT_PAGE_SIZE, known);
   const sides: (Side | Neighbour)[] = allEnds ?? (await usedSides(reader, resource.id));
   const inverses = await inversesOf(
     reader,

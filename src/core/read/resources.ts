@@ -8,7 +8,16 @@ import type { Database } from '../database.js';
 import { findProject, findResource, findScheme, type ResourceAddress } from './find.js';
 import { type LinkLists, linkListsOf } from './links.js';
 import { readerFor } from './reader.js';
-import { isoTime, pageOf, preferenceIn, type StatusChoice, type Summary, statusesOf, summaryOf } from './summaries.js';
+import {
+  DEFAULT_PAGE_SIZE,
+  isoTime,
+  pageOf,
+  preferenceIn,
+  type StatusChoice,
+  type Summary,
+  statusesOf,
+  summaryOf,
+} from './summaries.js';
 
 interface StampView {
   at: string | null;
@@ -42,14 +51,17 @@ export async function readResource(
   request: ResourceAddress & { lang?: string },
 ): Promise<ResourceView> {
   const reader = readerFor(database, actor);
-  const { resource, project, places } = await findResource(reader, request);
+  const { resource, project, places, neighbours } = await findResource(reader, request, DEFAULT_PAGE_SIZE);
   const preference = preferenceIn(project, request.lang);
-  const { links, incoming } = await linkListsOf({
-    reader,
-    resource,
-    settings: places[0]?.settings,
-    preference,
-  });
+  const { links, incoming } = await linkListsOf(
+    {
+      reader,
+      resource,
+      settings: places[0]?.settings,
+      preference,
+    },
+    neighbours,
+  );
   return Object.assign(summaryOf(resource, preference), {
     uuid: resource.uuid,
     project: project.name,

@@ -35,7 +35,7 @@ export interface Expansion {
 const SHORTEST_START = 3;
 const LONGEST_ENDING = 6;
 const LONGEST_TO_SPLIT = 24;
-const LONGEST_ACRONYM = 6;
+const LONGEST_ACRONYM = { strict: 4, lenient: 8 };
 /** A spelling that is not looked up is cut by this much if it is long enough, so that it has any ending. */
 const USUAL_ENDING = 2;
 const SHORTEST_CUT_START = 4;
@@ -118,17 +118,18 @@ function lowestFirst(words: string[], costOf: (word: string) => number): string[
 }
 
 function inflectionsIn(found: string[], word: Word, expansion: Expansion): string[] {
-  const starts = rootsOf(word, expansion).map((root) => root.slice(0, -1));
-  const related = found.filter((other) => starts.some((each) => other.startsWith(each)));
+  const roots = rootsOf(word, expansion);
+  const related = found.filter((other) => roots.some((root) => other.startsWith(root.slice(0, -1))));
   const closest = lowestFirst(related, (other) => endingsApart(word.folded, other));
   const isInflection = (other: string): boolean =>
     expansion.languages.some((language) => areInflections(word, { folded: other, written: other }, language));
-  return [
-    ...closest.slice(0, MOST.toStem).filter(isInflection).slice(0, MOST.inflections),
-    // The stemmer of another language, or the accents of a label, may yet show these to be inflections.
-    ...closest.slice(0, MOST.closest),
-    ...related.filter((other) => other.length >= SHORTEST_START && word.folded.startsWith(other)),
-  ];
+  const inflections = closest.slice(0, MOST.toStem).filter(isInflection).slice(0, MOST.inflections);
+  // The stemmer of another language, or the accents of a label, may yet show these to be inflections.
+  const guesses = closest.filter((other) => roots.some((root) => other.startsWith(root)));
+  const mayGuess = expansion.isAnyLanguage || expansion.isLenient;
+  return mayGuess
+    ? [...inflections, ...guesses.slice(0, MOST.closest), ...guesses.filter((other) => word.folded.startsWith(other))]
+    : inflections;
 }
 
 function slipsIn(found: string[], typed: string, isLenient: boolean): TokenQuery[] {
@@ -153,13 +154,13 @@ function splitsIn(found: string[], typed: string, isLenient: boolean): TokenQuer
       .slice(1)
       .flatMap((at) => (known.has(text.slice(0, at)) ? [[text.slice(0, at), text.slice(at)]] : []));
   const halves = inTwo(typed);
-  const splits = [
-    ...halves,
+  const acronym = typed.length <= LONGEST_ACRONYM[isLenient ? 'lenient' : 'strict'] ? [[...typed]] : [];
+  const unlikely = [
     // Another key may have been hit for the space.
     ...halves.map(([first, rest]) => [first, rest.slice(1)]).filter(([, rest = '']) => rest.length >= SHORTEST_START),
-    ...(typed.length <= LONGEST_ACRONYM ? [[...typed]] : []),
     ...halves.flatMap(([first, rest]) => inTwo(rest).map((others) => [first, ...others])),
   ];
+  const splits = [...halves, ...acronym, ...(isLenient ? unlikely : [])];
   const complete = splits.filter((pieces) => pieces.every((piece) => known.has(piece)));
   const unfinished = isLenient ? halves.filter(([, rest]) => rest.length >= SHORTEST_START).slice(-2) : [];
   return [

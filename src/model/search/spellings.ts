@@ -74,6 +74,9 @@ const RULES: Rule[] = [
   ),
   replacing('ar', [/^ال(?=...)/g, '']),
   replacing('ar', [/^(?!ال)(?=\p{sc=Arabic})/gu, 'ال']),
+  // The stemmer leaves the ending of the feminine plural on short words.
+  replacing('ar', [/(?<=..)[ةه]$/g, 'ات']),
+  replacing('ar', [/(?<=..)ات$/g, 'ة']),
   transcribing('sr bs', SERBIAN_CYRILLIC, SERBIAN_LATIN),
   transcribing('sr bs', SERBIAN_LATIN, SERBIAN_CYRILLIC),
   transcribing('ja', HIRAGANA, KATAKANA),

@@ -15,7 +15,24 @@ export type TokenTable = keyof typeof TOKEN_COLUMNS;
 export interface TokenSource {
   from: RawBuilder<unknown>;
   where: Condition;
+}
+
+export interface TermChoice {
+  /** Whether the terms will be read in the order of their rank. */
+  isRanked: boolean;
+  /** These two only spare the index work. Other terms may still come, so the query must test for them itself. */
+  withNotes: boolean;
+  /** Primary tags. */
+  languages?: string[];
+}
+
+export interface TermSource extends TokenSource {
+  /** That of `rankOf`. */
   rank: RawBuilder<number>;
+  /** The term's resource as `r`, for a join that keeps the order of the terms. */
+  owner: RawBuilder<unknown>;
+  /** The `order by` clause, or nothing if the terms come in that order anyway. */
+  inOrderOfRank: RawBuilder<unknown>;
 }
 
 export interface Insertion {
@@ -47,6 +64,11 @@ export interface Dialect {
    * arrays themselves, the string at an index of it.
    */
   anyInJson(column: string, test: (textAt: (index?: number) => RawBuilder<string>) => Condition): Condition;
+  /**
+   * All rows of the query, in their order, as one value of another query; null if there are none. It saves a round trip,
+   * so a database that has none leaves it out.
+   */
+  rowsAsColumn?(query: RawBuilder<unknown>): RawBuilder<unknown>;
   tableNames(db: Db): Promise<string[]>;
   /** Rising ids for new resources. */
   allocateIds(db: Db, count: number): Promise<number[]>;
@@ -56,13 +78,16 @@ export interface Dialect {
   /** Until the transaction ends, others that ask for the same lock wait. The keys are in locks.ts. */
   lock(db: Db, key: number): Promise<void>;
   createTokenIndex(table: TokenTable): string[];
+  /** The statements that take the terms' token index from storage format 1 to 2. */
+  splitTermIndex(): string[];
   /** To be called after inserting the rows, or before deleting them. */
   syncTokens(db: Db, table: TokenTable, action: 'add' | 'remove', rows: Condition): Promise<void>;
-  /**
-   * The rows of the table that have the tokens, under the alias `t`. With `isRanked`, they are terms
-   * that will be read in the order of `rank`, which is that of `rankOf`.
-   */
-  withTokens(table: TokenTable, query: TokenQuery, isRanked?: boolean): TokenSource;
+  /** The distinct words with these tokens among their grams, under the alias `t`. */
+  wordsWithTokens(query: TokenQuery): TokenSource;
+  /** The terms with these tokens, under the alias `t`. */
+  termsWithTokens(query: TokenQuery, choice: TermChoice): TermSource;
+  /** Whether the index yields the hits of a few whole words much sooner than those of their common start. */
+  prefersWholeWords: boolean;
   /** The terms, as `t`, for a join by `belongsTo` that reads them resource by resource. */
   termsBy(resource: string): RawBuilder<unknown>;
   /** Runs work that inserts about this many terms in the cheapest way. The work must not search. */

@@ -32,13 +32,16 @@ export function rankOf(alias: string): string {
 /** That the term `t` is a label or a notation. It must match the condition of the index `term_start`. */
 export const IS_NAME: RawBuilder<boolean> = sql.raw<boolean>(`t.field < ${FIRST_NOTE_FIELD}`);
 
-/** How many characters of a term the index `term_start` holds. It takes longer terms as equally long. */
+/** How many characters of a term the index `term_start` holds. */
 export const HEAD_LENGTH = 32;
+/** That index has preferred and alternative labels by length, up to this one. Each length takes a look-up of its own. */
+const FIELDS_BY_LENGTH = 2;
+const LONGEST_CLASS = 24;
 const CLASSES_PER_FIELD = 64;
 
 /** The first two columns of that index for the term `t`: one number for its field and its length, and its start. */
 export const NAME_CLASS: RawBuilder<number> = sql.raw<number>(
-  `(t.field * ${CLASSES_PER_FIELD} + length(substr(t.words, 1, ${HEAD_LENGTH})))`,
+  `(t.field * ${CLASSES_PER_FIELD} + case when t.field < ${FIELDS_BY_LENGTH} then length(substr(t.words, 1, ${LONGEST_CLASS})) else 0 end)`,
 );
 export const HEAD: RawBuilder<string> = sql.raw<string>(`substr(t.words, 1, ${HEAD_LENGTH})`);
 
@@ -48,10 +51,14 @@ export function headOf(words: string): string {
 
 /** The values of `NAME_CLASS` for the names in these fields that are as long as the text, or longer than it. */
 export function nameClasses(fields: readonly number[], text: string, length: 'same' | 'longer'): number[] {
-  const shortest = Math.min([...text].length + (length === 'same' ? 0 : 1), HEAD_LENGTH);
-  const count = length === 'same' ? 1 : HEAD_LENGTH - shortest + 1;
-  const lengths = Array.from({ length: count }, (_, index) => shortest + index);
-  return fields.flatMap((field) => lengths.map((each) => field * CLASSES_PER_FIELD + each));
+  const shortest = Math.min([...text].length + (length === 'same' ? 0 : 1), LONGEST_CLASS);
+  const longest = length === 'same' ? shortest : LONGEST_CLASS;
+  const classes: number[] = [];
+  for (const field of fields) {
+    if (field >= FIELDS_BY_LENGTH) classes.push(field * CLASSES_PER_FIELD);
+    else for (let each = shortest; each <= longest; each++) classes.push(field * CLASSES_PER_FIELD + each);
+  }
+  return classes;
 }
 
 /** That the term `t` has a sort key because its resource goes by it, or as a synonym. Each has its own index. */

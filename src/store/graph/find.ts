@@ -9,6 +9,7 @@ import type { Reader } from '../db/reader.js';
 import { projectInScope } from '../db/reader.js';
 import { among, rowsOf } from '../db/sql.js';
 import type { Tables } from '../db/tables.js';
+import { fewNeighboursQuery, type NeighbourRow } from './link-ends.js';
 import { IS_PRESENT } from './memberships.js';
 import type { ContextRow } from './project-context.js';
 import { projectName, toContext } from './project-context.js';
@@ -21,9 +22,11 @@ export type Address = { uri: string } | { uuid: string } | { id: number };
 
 export interface Found extends Located<Resource> {
   places: SchemePlace[];
+  /** Present if they were asked for, and the database could send them along. */
+  neighbours?: NeighbourRow[];
 }
 
-type Row = Tables['resource'] & ContextRow & (PlaceRow | { scheme: null });
+type Row = Tables['resource'] & ContextRow & (PlaceRow | { scheme: null }) & { neighbours?: NeighbourRow[] | null };
 
 function hasAddress(address: Address): Condition {
   if ('uri' in address) return sql<boolean>`r.uri = ${address.uri}`;
@@ -32,12 +35,17 @@ function hasAddress(address: Address): Condition {
 }
 
 /** The resource with its schemes, in each visible project that describes it, oldest project first. */
-export async function locate(reader: Reader, address: Address): Promise<Found[]> {
+export async function locate(reader: Reader, address: Address, mostNeighbours?: number): Promise<Found[]> {
+  const { rowsAsColumn } = reader.dialect;
+  const neighbours =
+    mostNeighbours === undefined || !rowsAsColumn
+      ? undefined
+      : sql`, (select ${rowsAsColumn(fewNeighboursQuery(reader, sql`own.id`, mostNeighbours))} from (select r.id) own) as neighbours`;
   const rows = await rowsOf(
     reader,
     sql<Row>`
     select r.*, p.code, ${projectName(reader.scope)} as project_name, p.institution, p.default_language,
-      m.scheme, m.local_id, m.state, s.settings, named.uri as scheme_uri
+      m.scheme, m.local_id, m.state, s.settings, named.uri as scheme_uri ${neighbours ?? sql``}
     from resource r cross join project p
     left join membership m on m.resource = r.id and ${IS_PRESENT}
     left join scheme s on s.resource = m.scheme
@@ -48,7 +56,12 @@ export async function locate(reader: Reader, address: Address): Promise<Found[]>
   return [...groupBy(rows, ({ id }) => id).values()].map((group) => {
     const places = group.flatMap((row) => (row.scheme === null ? [] : toPlace(row.id, row)));
     const first = required(group[0], 'row');
-    return { resource: toResource(first), project: toContext(first), places };
+    return {
+      resource: toResource(first),
+      project: toContext(first),
+      places,
+      neighbours: neighbours && (first.neighbours ?? []),
+    };
   });
 }
 

@@ -53,11 +53,12 @@ const NOT_MEMBERS = sql.raw<boolean>(`l.relation <> '${IN_SCHEME}'`);
 /** The links of these resources in one direction that pass the test. Both directions have the same columns. */
 function linksFrom(
   reader: Reader,
-  owners: number[],
+  owners: number[] | RawBuilder<number>,
   { inverted }: Pick<Side, 'inverted'>,
   test: Condition,
 ): RawBuilder<unknown> {
-  const isOwn = among(reader, endColumns(inverted).own, owners);
+  const { own } = endColumns(inverted);
+  const isOwn = Array.isArray(owners) ? among(reader, own, owners) : sql`${sql.raw(own)} = ${owners}`;
   return sql`select ${inverted ? INCOMING : OUTGOING} from link l where ${isOwn} and ${test}`;
 }
 
@@ -77,16 +78,26 @@ export interface FewNeighbours {
   hasRefined: boolean;
 }
 
-export async function fewNeighbours(reader: Reader, id: number, most: number): Promise<FewNeighbours> {
-  const rows = await rowsOf(
-    reader,
-    sql<OutlineRow & SideRow & FormsRow>`
-    select ${OUTLINE_COLUMNS}, n.relation, n.inverted, n.graphs from (
-      select * from (${linksFrom(reader, [id], { inverted: false }, ALWAYS)} limit ${most + 1}) outgoing
+export type NeighbourRow = OutlineRow & SideRow & FormsRow;
+
+/** Reads one link more than `most` in each direction, which shows whether there are too many. */
+export function fewNeighboursQuery(reader: Reader, owner: RawBuilder<number>, most: number): RawBuilder<NeighbourRow> {
+  const limit = sql.lit(most + 1);
+  return sql`select ${OUTLINE_COLUMNS}, n.relation, n.inverted, n.graphs from (
+      select * from (${linksFrom(reader, owner, { inverted: false }, ALWAYS)} limit ${limit}) outgoing
       union all
-      select * from (${linksFrom(reader, [id], { inverted: true }, NOT_MEMBERS)} limit ${most + 1}) incoming
-    ) n cross join resource r where r.id = n.id order by ${STORED_ORDER}`,
-  );
+      select * from (${linksFrom(reader, owner, { inverted: true }, NOT_MEMBERS)} limit ${limit}) incoming
+    ) n cross join resource r where r.id = n.id order by ${STORED_ORDER}`;
+}
+
+/** `known` are the rows of that query, if they have been read already. */
+export async function fewNeighbours(
+  reader: Reader,
+  id: number,
+  most: number,
+  known?: NeighbourRow[],
+): Promise<FewNeighbours> {
+  const rows = known ?? (await rowsOf(reader, fewNeighboursQuery(reader, sql`${id}`, most)));
   const hasRefined = rows.some((row) => refinedIn(row).length > 0);
   if (rows.length > most) return { all: undefined, hasRefined };
   // With a spread in place of `assign`, V8 leaves garbage that outlives the request.

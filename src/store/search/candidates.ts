@@ -26,7 +26,7 @@ export async function namesWithTokens(
   tokens: TokenQuery,
   { limit, longest = MAX_QUERY_LENGTH }: { limit: number; longest?: number },
 ): Promise<CandidateName[]> {
-  const { from, where, rank } = search.termsWith(tokens, { isRanked: true });
+  const { from, where, owner, inOrderOfRank } = search.termsWith(tokens, { isRanked: true });
   const { together } = search.spec.text;
   const isNoHit = together ? sql`not ${search.holdsAny('t', [together])}` : ALWAYS;
   const rows = await rowsOf(
@@ -34,9 +34,9 @@ export async function namesWithTokens(
     sql<CandidateRow>`
     select r.id as resource, r.project, t.id as term, t.field, t.lang, t.text, ${DEPRECATION} as deprecation,
       case when t.text is null then r.labels end as labels
-    from ${from} cross join resource r
+    from ${from} cross join ${owner}
     where ${where} and ${IS_NAME} and length(t.words) <= ${longest} and ${isNoHit} and r.id = ${TERM_OWNER} and ${search.isWanted()}
-    order by ${rank} limit ${limit}`,
+    ${inOrderOfRank} limit ${limit}`,
   );
   return rows.map(({ labels, text, ...row }) => ({
     ...row,

@@ -50,7 +50,7 @@ async function expand(
 ): Promise<TokenQuery | undefined> {
   const pieces = pattern.split('*').filter((piece) => piece !== '');
   if (pieces.length === 0) return undefined;
-  const { from, where } = connection.dialect.withTokens('word', { all: pieces.map(gramQuery) });
+  const { from, where } = connection.dialect.wordsWithTokens({ all: pieces.map(gramQuery) });
   const rows = await rowsOf(
     connection,
     sql<{ word: string }>`
@@ -74,7 +74,7 @@ export async function tokensFor(
     .filter(({ token }) => token !== '');
   const all: TokenQuery[] = [];
   for (const start of starts) {
-    const isNarrow = start.prefix && start.token.length >= SELECTIVE_LENGTH;
+    const isNarrow = connection.dialect.prefersWholeWords && start.prefix && start.token.length >= SELECTIVE_LENGTH;
     const expanded = isNarrow
       ? await expand(connection, `${start.token}*`, projects, MAX_PREFIX_EXPANSIONS)
       : undefined;

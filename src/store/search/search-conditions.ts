@@ -5,11 +5,11 @@ import { groupBy, unique } from '../../model/iterables.js';
 import type { Kind } from '../../model/resource.js';
 import type { AsTyped } from '../../model/search/as-typed.js';
 import type { Anchor, Query, TokenQuery } from '../../model/search/query.js';
-import { FIELDS, FIRST_NOTE_FIELD, type FieldChoice } from '../../model/search/terms.js';
+import { FIELDS, FIRST_NOTE_FIELD, type FieldChoice, NOTE_FIELDS } from '../../model/search/terms.js';
 import type { TextSearch } from '../../model/search/text-search.js';
 import { isDeprecated, STATUSES, type Status } from '../../model/status.js';
-import { filterRanges } from '../../model/text/language.js';
-import type { Condition, TokenSource } from '../db/connection.js';
+import { filterRanges, primaryOf } from '../../model/text/language.js';
+import type { Condition, TermSource } from '../db/connection.js';
 import { projectInScope, type Reader } from '../db/reader.js';
 import { allOf, among, anyOf, inRange, oneOf } from '../db/sql.js';
 import { TERM_STRIDE } from '../db/term-ids.js';
@@ -49,13 +49,19 @@ export class SearchConditions {
   }
 
   /** The searched terms, as `t`, that have the tokens. Without tokens, all of them. */
-  termsWith(tokens: TokenQuery | undefined, { isRanked }: { isRanked: boolean }): TokenSource {
-    const source = tokens ? this.reader.dialect.withTokens('term', tokens, isRanked) : this.allTerms();
+  termsWith(tokens: TokenQuery | undefined, { isRanked }: { isRanked: boolean }): TermSource {
+    const { fields } = this.spec;
+    const withNotes = fields.some(({ field }) => NOTE_FIELDS.includes(field));
+    const tags = fields.flatMap(({ lang }) => lang ?? []);
+    const languages = tags.length < fields.length ? undefined : unique(['', ...tags.map(primaryOf)]);
+    const source = tokens
+      ? this.reader.dialect.termsWithTokens(tokens, { isRanked, withNotes, languages })
+      : this.allTerms();
     return { ...source, where: allOf([source.where, this.inProjects('t'), this.isSearched('t')]) };
   }
 
   /** The searched terms, as `t`, that pass one of the tests. */
-  async termsHolding(anchors: Anchor[], order: { isRanked: boolean }): Promise<TokenSource> {
+  async termsHolding(anchors: Anchor[], order: { isRanked: boolean }): Promise<TermSource> {
     const tokens: TokenQuery[] = [];
     for (const anchor of anchors) {
       const found = await tokensFor(this.reader, anchor, this.inProjects('t'));
@@ -119,7 +125,9 @@ export class SearchConditions {
   isWanted(): Condition {
     const { kinds, statuses, scheme, filter } = this.spec;
     const inScheme = scheme === undefined ? undefined : isInScheme('r', scheme, IS_PRESENT_OR_DELETED);
-    return allOf([oneOf('r.kind', kinds), oneOf('r.status', statuses), inScheme, filter]);
+    // With `is true` PostgreSQL tests each hit in turn. As joins, it might start from all that passes these.
+    const tests = inScheme || filter ? sql<boolean>`${allOf([inScheme, filter])} is true` : undefined;
+    return allOf([oneOf('r.kind', kinds), oneOf('r.status', statuses), tests]);
   }
 
   private hasTerm(test: Condition | undefined): Condition {
@@ -127,11 +135,13 @@ export class SearchConditions {
   }
 
   /** Reads the terms project by project, so that a small one does not pay for a large one beside it. */
-  private allTerms(): TokenSource {
+  private allTerms(): TermSource {
     return {
       from: sql`project p cross join resource o cross join ${this.reader.dialect.termsBy('o')}`,
       where: sql<boolean>`${this.inProjects('p', 'id')} and o.project = p.id and ${belongsTo('t', 'o')}`,
       rank: sql.raw<number>(rankOf('t')),
+      owner: sql`resource r`,
+      inOrderOfRank: sql.raw(`order by ${rankOf('t')}`),
     };
   }
 

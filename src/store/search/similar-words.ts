@@ -14,7 +14,7 @@ function sourceOf(connection: Connection, projects: readonly number[], probe: Wo
     return sql`word t where ${among(connection, 't.project', projects)}
       and t.word >= ${probe.start} and t.word < ${(probe.lastStart ?? probe.start) + LAST_CHARACTER}`;
   }
-  const { from, where } = connection.dialect.withTokens('word', gramQuery(probe.piece));
+  const { from, where } = connection.dialect.wordsWithTokens(gramQuery(probe.piece));
   return sql`${from} where ${where} and t.word like ${`%${probe.piece}%`} and ${among(connection, '+t.project', projects)}`;
 }
 

@@ -6,7 +6,7 @@ import { FIRST_NOTE_FIELD } from '../../model/search/terms.js';
 import type { Punctuated } from '../../model/search/text-search.js';
 import { isDeprecated } from '../../model/status.js';
 import { spellingOf } from '../../model/text/folding.js';
-import type { Condition, TokenSource } from '../db/connection.js';
+import type { Condition, TermSource } from '../db/connection.js';
 import { ALWAYS, LAST_CHARACTER, rowsOf } from '../db/sql.js';
 import { RANK_ID_BITS } from '../db/term-ids.js';
 import { HEAD, HEAD_LENGTH, headOf, IS_NAME, NAME_CLASS, nameClasses, TERM_OWNER } from '../db/term-sql.js';
@@ -66,10 +66,10 @@ function startingWith(search: SearchConditions, whole: string, start: string, te
 /** Runs the query when its tier is first read. The terms are looked up once, however often more rows are needed. */
 function lazyTier(
   search: SearchConditions,
-  terms: () => Promise<TokenSource>,
-  query: (source: TokenSource, limit: number) => RawBuilder<RankedMatch>,
+  terms: () => Promise<TermSource>,
+  query: (source: TermSource, limit: number) => RawBuilder<RankedMatch>,
 ): Tier {
-  let source: TokenSource | undefined;
+  let source: TermSource | undefined;
   return async (limit) => {
     source ??= await terms();
     return rowsOf(search.reader, query(source, limit));
@@ -81,9 +81,9 @@ function holding(search: SearchConditions, anchors: Anchor[], test: Condition): 
   return lazyTier(
     search,
     () => search.termsHolding(anchors, { isRanked: true }),
-    ({ from, where, rank }, limit) => sql`
-      select ${COLUMNS}, ${sql.lit(STEPS.other)} as step from ${from} cross join resource r
-      where ${where} and ${test} and r.id = ${TERM_OWNER} and ${search.isWanted()} order by ${rank} limit ${limit}`,
+    ({ from, where, owner, inOrderOfRank }, limit) => sql`
+      select ${COLUMNS}, ${sql.lit(STEPS.other)} as step from ${from} cross join ${owner}
+      where ${where} and ${test} and r.id = ${TERM_OWNER} and ${search.isWanted()} ${inOrderOfRank} limit ${limit}`,
   );
 }
 
@@ -98,8 +98,8 @@ function withWordStarts(search: SearchConditions, together: Anchor, starts: stri
   return lazyTier(
     search,
     () => search.termsHolding([together], { isRanked: false }),
-    ({ from, where, rank }, limit) => sql`
-      select ${COLUMNS}, ${step} as step from ${from} cross join resource r
+    ({ from, where, owner, rank }, limit) => sql`
+      select ${COLUMNS}, ${step} as step from ${from} cross join ${owner}
       where ${where} and r.id = ${TERM_OWNER} and ${search.isWanted()} order by step, ${rank} limit ${limit}`,
   );
 }

@@ -17,8 +17,10 @@ export function second(dialect: Dialect): MigrationStep[] {
     `alter table resource add column types ${text}`,
     // Names that start with a text are read the shortest first, and synonyms are listed from A to Z.
     'drop index term_start',
-    `create index term_start on term ((field * 64 + length(substr(words, 1, 32))), (substr(words, 1, 32)), id, lang, project, field)
+    `create index term_start on term (
+      (field * 64 + case when field < 2 then length(substr(words, 1, 24)) else 0 end), (substr(words, 1, 32)), id, lang, project, field)
       where field < 5`,
+    ...dialect.splitTermIndex(),
     'drop index term_order',
     'create index term_order on term (project, lang, (substr(sort_key, 1, 16))) where sort_key is not null and text is null',
     `create index term_synonym_order on term (project, lang, (substr(sort_key, 1, 16)))

@@ -5,9 +5,9 @@ import pg from 'pg';
 import { conflict, messageOf, systemCodeOf, TermariumError } from '../../../model/errors.js';
 import { batches } from '../../../model/iterables.js';
 import type { Condition } from '../connection.js';
-import { type Dialect, renderTokens, TOKEN_COLUMNS, type TokenSource } from '../connection.js';
-import { ALWAYS } from '../sql.js';
-import { belongsTo, rankOf } from '../term-sql.js';
+import { type Dialect, TOKEN_COLUMNS } from '../connection.js';
+import { belongsTo } from '../term-sql.js';
+import { splitTermIndex, TERM_INDEXES, termsWithTokens, tsqueryOf } from './term-tokens.js';
 
 /** Keeps our advisory locks apart from those of other programs in the database. */
 const LOCK_SPACE = 0x7465726d;
@@ -67,6 +67,7 @@ export const dialect: Dialect = {
       sql.raw(index === undefined ? "(item #>> '{}')" : `(item ->> ${index})`);
     return sql<boolean>`exists (select 1 from json_array_elements(${readableJson(column)}) item where ${test(textAt)})`;
   },
+  rowsAsColumn: (query) => sql`(select json_agg(each_row) from (${query}) each_row)`,
   async tableNames(db): Promise<string[]> {
     const { rows } = await sql<{
       name: string;
@@ -94,30 +95,26 @@ export const dialect: Dialect = {
   createTokenIndex: (table) => [
     `create index ${table}_tokens on ${table} using gin (${vectorOf(TOKEN_COLUMNS[table])})`,
   ],
+  splitTermIndex,
   // The index is on an expression, so PostgreSQL keeps it up to date.
   syncTokens: () => Promise.resolve(),
-  withTokens(table, query, isRanked): TokenSource {
-    const match = renderTokens(query, {
-      and: ' & ',
-      or: ' | ',
-      token: (text, prefix) => `'${text.replace(/['\\]/g, '\\$&')}'${prefix ? ':*' : ''}`,
-    });
-    const where = sql<boolean>`${sql.raw(vectorOf(`t.${TOKEN_COLUMNS[table]}`))} @@ ${match}::tsquery`;
-    const rank = sql.raw<number>(rankOf('t'));
-    if (!isRanked) return { from: sql.raw(`${table} t`), where, rank };
-    // `offset 0` keeps further tests outside, where they stop when the page is full.
-    const from = sql`(select t.id, t.project, t.field, t.lang, t.words, t.text, ${rank} as rank from term t where ${where} order by rank offset 0) t`;
-    return { from, where: ALWAYS, rank: sql<number>`t.rank` };
-  },
+  wordsWithTokens: (query) => ({
+    from: sql`word t`,
+    where: sql<boolean>`${sql.raw(vectorOf('t.grams'))} @@ ${tsqueryOf(query)}::tsquery`,
+  }),
+  termsWithTokens,
+  prefersWholeWords: false,
   // Without `offset 0` the planner may start from the terms, and compare each with every resource.
   termsBy: (resource) => sql`lateral (select * from term t where ${belongsTo('t', resource)} offset 0) t`,
   bulkLoad: (_db, _terms, work) => work(),
   async analyse(db, tables): Promise<void> {
     await sql`analyze (skip_locked) ${sql.join(tables.map((table) => sql.id(table)))}`.execute(db);
     // Until this is done, every search reads the newest entries one by one.
-    for (const table of tables.filter((name) => name in TOKEN_COLUMNS)) {
-      await sql`select gin_clean_pending_list(${`${table}_tokens`}::regclass)`.execute(db);
-    }
+    const indexes = [
+      ...(tables.includes('term') ? TERM_INDEXES : []),
+      ...(tables.includes('word') ? ['word_tokens'] : []),
+    ];
+    for (const index of indexes) await sql`select gin_clean_pending_list(${index}::regclass)`.execute(db);
   },
   explain(error): unknown {
     const code = systemCodeOf(error);

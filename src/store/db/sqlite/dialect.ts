@@ -4,7 +4,15 @@ import { CompiledQuery, type RawBuilder, sql } from 'kysely';
 import { conflict, messageOf, systemCodeOf, TermariumError } from '../../../model/errors.js';
 import { batches } from '../../../model/iterables.js';
 import type { TokenQuery } from '../../../model/search/query.js';
-import { type Condition, type Db, type Dialect, renderTokens, TOKEN_COLUMNS, type TokenSource } from '../connection.js';
+import {
+  type Condition,
+  type Db,
+  type Dialect,
+  renderTokens,
+  TOKEN_COLUMNS,
+  type TokenSource,
+  type TokenTable,
+} from '../connection.js';
 import { runDeferred } from '../deferred.js';
 import { RANK_ID_BITS } from '../term-ids.js';
 import { rankOf } from '../term-sql.js';
@@ -33,6 +41,17 @@ function prefixesIn(query: TokenQuery): string[] {
 function isSlowToStart(query: TokenQuery): boolean {
   const prefixes = prefixesIn(query);
   return prefixes.length >= SLOW_PREFIX_COUNT || prefixes.some(({ length }) => length < SHORT_PREFIX_LENGTH);
+}
+
+function withTokens(table: TokenTable, query: TokenQuery): TokenSource {
+  const match = renderTokens(query, {
+    and: ' AND ',
+    or: ' OR ',
+    token: (text, prefix) => `"${text.replaceAll('"', '""')}"${prefix ? '*' : ''}`,
+  });
+  const where = sql<boolean>`f.${sql.raw(table)}_tokens match ${match} and t.id = f.rowid & ${sql.lit(2 ** RANK_ID_BITS - 1)}`;
+  const mark = table === 'term' && isSlowToStart(query) ? SLOW_TO_START : '';
+  return { from: sql.raw(`${table}_tokens f ${mark} cross join ${table} t`), where };
 }
 
 export const dialect: Dialect = {
@@ -77,6 +96,7 @@ export const dialect: Dialect = {
     `create virtual table ${table}_tokens using fts5(${TOKEN_COLUMNS[table]}, content='', tokenize=ascii, detail=none, columnsize=0)`,
     `insert into ${table}_tokens(${table}_tokens, rank) values ('hashsize', ${PENDING_TOKEN_BYTES})`,
   ],
+  splitTermIndex: () => [],
   async syncTokens(db, table, action, rows): Promise<void> {
     const index = sql.raw(`${table}_tokens`);
     const column = sql.raw(TOKEN_COLUMNS[table]);
@@ -86,16 +106,14 @@ export const dialect: Dialect = {
     const statement = sql`insert into ${index}(${index}, rowid, ${column}) select ${command}, ${rowid}, ${column} from ${sql.raw(table)} where ${rows} order by 2`;
     await runDeferred(db, statement.compile(db));
   },
-  withTokens(table, query): TokenSource {
-    const match = renderTokens(query, {
-      and: ' AND ',
-      or: ' OR ',
-      token: (text, prefix) => `"${text.replaceAll('"', '""')}"${prefix ? '*' : ''}`,
-    });
-    const where = sql<boolean>`f.${sql.raw(table)}_tokens match ${match} and t.id = f.rowid & ${sql.lit(2 ** RANK_ID_BITS - 1)}`;
-    const mark = table === 'term' && isSlowToStart(query) ? SLOW_TO_START : '';
-    return { from: sql.raw(`${table}_tokens f ${mark} cross join ${table} t`), where, rank: sql<number>`f.rowid` };
-  },
+  wordsWithTokens: (query) => withTokens('word', query),
+  termsWithTokens: (query) => ({
+    ...withTokens('term', query),
+    rank: sql<number>`f.rowid`,
+    owner: sql`resource r`,
+    inOrderOfRank: sql`order by f.rowid`,
+  }),
+  prefersWholeWords: true,
   termsBy: () => sql`term t`,
   async bulkLoad<T>(db: Db, terms: number, work: () => Promise<T>): Promise<T> {
     if (terms < FEWEST_TERMS_TO_REBUILD || terms < (await scalar(db, 'select count(*) from term')) / 2) return work();
