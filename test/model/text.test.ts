@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseSearch } from '../../src/model/search/query.js';
+import { parseSearch } from '../../src/model/search/text-search.js';
 import { fold } from '../../src/model/text/folding.js';
 import { canonicalLanguage, pickLabel, preferenceFor } from '../../src/model/text/language.js';
 

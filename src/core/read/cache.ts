@@ -1,22 +1,40 @@
-// Caches answers whose cost grows with the size of a scheme, until the scheme's project changes.
+// Caches answers that cost much or are asked for often, until their project changes.
 
 import { LRUCache } from 'lru-cache';
+import { notFound } from '../../model/errors.js';
 import type { Reader } from '../../store/db/reader.js';
 import type { Scheme } from '../../store/graph/schemes.js';
 import { findProjects } from '../../store/records/projects.js';
 
 const MAX_CACHED_ANSWERS = 200;
 
-type Cache<T> = (reader: Reader, scheme: Scheme, variant: string, work: () => Promise<T>) => Promise<T>;
+/** A project as it was at one time. */
+export interface ProjectState {
+  projectUuid: string;
+  changedAt: number;
+}
 
-/** Makes a cache for one kind of answer. Its `variant` tells apart the answers for one scheme, such as pages. */
-export function cacheUntilChanged<T extends object>(): Cache<T> {
-  const answers = new LRUCache<string, T>({ max: MAX_CACHED_ANSWERS });
-  return async (reader, scheme, variant, work) => {
-    const [project] = await findProjects(reader, { id: scheme.project.id });
-    const key = `${project?.uuid} ${project?.changedAt} ${scheme.id} ${variant}`;
-    const answer = answers.get(key) ?? (await work());
+/** The `variant` tells apart the answers for one project, such as pages. */
+type Cache<T> = (state: ProjectState, variant: string, work: () => Promise<T>) => Promise<T>;
+
+/** Makes a cache for one kind of answer. It holds answers until their sizes add up to `capacity`. */
+export function cacheUntilChanged<T extends object>(
+  capacity: number = MAX_CACHED_ANSWERS,
+  sizeOf: (answer: T) => number = () => 1,
+): Cache<T> {
+  const answers = new LRUCache<string, T>({ maxSize: capacity, sizeCalculation: sizeOf });
+  return async ({ projectUuid, changedAt }, variant, work) => {
+    const key = `${projectUuid} ${changedAt} ${variant}`;
+    const known = answers.get(key);
+    if (known) return known;
+    const answer = await work();
     answers.set(key, answer);
     return answer;
   };
+}
+
+export async function stateOf(reader: Reader, { project }: Scheme): Promise<ProjectState> {
+  const [found] = await findProjects(reader, { id: project.id });
+  if (!found) throw notFound(`There is no project "${project.name}"`);
+  return { projectUuid: found.uuid, changedAt: found.changedAt };
 }

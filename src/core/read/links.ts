@@ -1,6 +1,6 @@
 // Lists a resource's links by property, a page at a time, with a summary of the resource at each end.
 
-import type { Actor } from '../../model/access.js';
+import { type Actor, isInTeam } from '../../model/access.js';
 import { appendTo, unique } from '../../model/iterables.js';
 import { mayRefine } from '../../model/rdf/refinements.js';
 import {
@@ -10,6 +10,7 @@ import {
   MAPPINGS,
   MEMBER_OF,
   nameOf,
+  RELATED,
   type Side,
   sidesOf,
 } from '../../model/rdf/relations.js';
@@ -17,7 +18,7 @@ import { checkProperty } from '../../model/rdf/values.js';
 import type { Outline, Resource } from '../../model/resource.js';
 import type { SchemeSettings } from '../../model/scheme-settings.js';
 import type { Preference } from '../../model/text/language.js';
-import { sortSiblings } from '../../model/tree/sibling-order.js';
+import { sortSiblings, type TreeOrder } from '../../model/tree/sibling-order.js';
 import type { Reader } from '../../store/db/reader.js';
 import type { Neighbour, NeighbourRow } from '../../store/graph/link-ends.js';
 import {
@@ -29,7 +30,7 @@ import {
 } from '../../store/graph/link-ends.js';
 import { outlinesElsewhere } from '../../store/graph/resources.js';
 import type { Database } from '../database.js';
-import { findResource, type ResourceAddress } from './find.js';
+import { type Found, findResource, type ResourceAddress } from './find.js';
 import { readerFor } from './reader.js';
 import { inversesOf } from './relation-types.js';
 import {
@@ -67,6 +68,8 @@ interface Viewpoint {
   resource: Resource;
   settings: SchemeSettings | undefined;
   preference: Preference;
+  /** Whether the ends of the links that have no order of their own come in that of the scheme. */
+  isSorted?: boolean;
 }
 
 function leadsToChildren({ kind }: Resource, [side]: Side[]): boolean {
@@ -74,6 +77,19 @@ function leadsToChildren({ kind }: Resource, [side]: Side[]): boolean {
     side?.inverted === true &&
     ((side.relation === BROADER && kind === 'concept') || (side.relation === MEMBER_OF && kind === 'collection'))
   );
+}
+
+/** Among resources that are no siblings, positions mean nothing. */
+function orderFor({ isSorted, settings, preference }: Viewpoint, sides: Side[]): TreeOrder | undefined {
+  const isUnordered = sides.every(
+    ({ relation, inverted }) => relation === RELATED || (relation === MEMBER_OF && !inverted),
+  );
+  if (!isSorted || !isUnordered) return undefined;
+  return {
+    by: settings?.order === 'notation' ? 'notation' : 'label',
+    notationOrder: settings?.notationOrder ?? 'natural',
+    preference,
+  };
 }
 
 /** Children come in the order of the tree; other links in the order in which they were made. */
@@ -85,7 +101,7 @@ async function pageOfLinks(view: Viewpoint, sides: Side[], paging: Paging): Prom
     return { items: items.map(({ hasChildren: _hasChildren, ...summary }) => summary), total };
   }
   const page = pageOf(paging);
-  const ends = await neighboursOn(reader, resource.id, sides, page);
+  const ends = await neighboursOn(reader, resource.id, sides, page, orderFor(view, sides));
   return paged(
     ends.map((end) => summaryOf(end, preference)),
     page,
@@ -117,12 +133,12 @@ async function labelFromElsewhere({ reader, preference }: Viewpoint, lists: Link
 /** The same as `pageOfLinks`, for ends that have been read already. */
 async function listOfLoadedEnds(view: Viewpoint, sides: Side[], ends: Outline[]): Promise<Paged<LinkEnd>> {
   const { reader, resource, preference } = view;
-  const ordered = leadsToChildren(resource, sides)
-    ? sortSiblings(
-        ends.filter(({ kind }) => kind === 'concept' || kind === resource.kind),
-        (await levelBelow(reader, resource, view)).order,
-      )
+  const areChildren = leadsToChildren(resource, sides);
+  const listed = areChildren
+    ? ends.filter(({ kind }) => kind === 'concept' || kind === resource.kind)
     : [...new Map(ends.map((end) => [end.id, end])).values()];
+  const order = areChildren ? (await levelBelow(reader, resource, view)).order : orderFor(view, sides);
+  const ordered = order ? sortSiblings(listed, order) : listed;
   return { items: ordered.map((end) => summaryOf(end, preference)), total: ordered.length };
 }
 
@@ -178,7 +194,34 @@ export async function linkListsOf(view: Viewpoint, known?: NeighbourRow[]): Prom
   return lists;
 }
 
-interface LinksRequest extends ResourceAddress, Paging {
+/** What the pages ask for. They show a resource as its readers expect it, where an API gives it as it is stored. */
+export interface ForReaders {
+  /** The id of the scheme whose order related concepts and groups come in, if the resource is in it. */
+  forReaders?: { scheme?: string };
+}
+
+export function viewOf(
+  reader: Reader,
+  { resource, project, places }: Found,
+  request: ForReaders & { lang?: string },
+): Viewpoint {
+  const { forReaders } = request;
+  const place = places.find(({ settings }) => settings.id === forReaders?.scheme) ?? places[0];
+  return {
+    reader,
+    resource,
+    settings: place?.settings,
+    preference: preferenceIn(project, request.lang),
+    isSorted: forReaders !== undefined,
+  };
+}
+
+/** Hidden labels are there to find a concept by, and the pages show them to its team alone. */
+export function hiddenFrom(actor: Actor, { project }: Found, { forReaders }: ForReaders): string[] {
+  return forReaders && !isInTeam(actor, project.institution) ? ['skos:hiddenLabel', 'skosxl:hiddenLabel'] : [];
+}
+
+interface LinksRequest extends ResourceAddress, Paging, ForReaders {
   property: string;
   incoming?: boolean;
   lang?: string;
@@ -186,11 +229,11 @@ interface LinksRequest extends ResourceAddress, Paging {
 
 export async function listLinks(database: Database, actor: Actor, request: LinksRequest): Promise<Paged<LinkEnd>> {
   const reader = readerFor(database, actor);
-  const { resource, project, places } = await findResource(reader, request);
+  const owner = await findResource(reader, request);
   const property = checkProperty(request.property);
-  const sides = sidesOf(formOf(property), await inversesOf(reader, project.id, [property]));
-  const settings = places[0]?.settings;
-  const view = { reader, resource, settings, preference: preferenceIn(project, request.lang) };
+  if (hiddenFrom(actor, owner, request).includes(property)) return { items: [], total: 0 };
+  const sides = sidesOf(formOf(property), await inversesOf(reader, owner.project.id, [property]));
+  const view = viewOf(reader, owner, request);
   const list = await pageOfLinks(
     view,
     request.incoming ? sides.map((side) => ({ ...side, inverted: !side.inverted })) : sides,

@@ -1,12 +1,12 @@
 // Reads one resource in full, and lists the resources of a project with a cursor.
 
 import type { Actor } from '../../model/access.js';
-import type { Properties } from '../../model/rdf/values.js';
+import { type Properties, without } from '../../model/rdf/values.js';
 import type { Kind, Stamps } from '../../model/resource.js';
 import { listOutlines } from '../../store/graph/resources.js';
 import type { Database } from '../database.js';
 import { findProject, findResource, findScheme, type ResourceAddress } from './find.js';
-import { type LinkLists, linkListsOf } from './links.js';
+import { type ForReaders, hiddenFrom, type LinkLists, linkListsOf, viewOf } from './links.js';
 import { readerFor } from './reader.js';
 import {
   DEFAULT_PAGE_SIZE,
@@ -48,31 +48,36 @@ function stampViews(stamps: Stamps): ResourceView['stamps'] {
 export async function readResource(
   database: Database,
   actor: Actor,
-  request: ResourceAddress & { lang?: string },
+  request: ResourceAddress & ForReaders & { lang?: string },
 ): Promise<ResourceView> {
   const reader = readerFor(database, actor);
-  const { resource, project, places, neighbours } = await findResource(reader, request, DEFAULT_PAGE_SIZE);
-  const preference = preferenceIn(project, request.lang);
-  const { links, incoming } = await linkListsOf(
-    {
-      reader,
-      resource,
-      settings: places[0]?.settings,
-      preference,
-    },
-    neighbours,
-  );
-  return Object.assign(summaryOf(resource, preference), {
+  const found = await findResource(reader, request, DEFAULT_PAGE_SIZE);
+  const { resource, project, places } = found;
+  const view = viewOf(reader, found, request);
+  const { links, incoming } = await linkListsOf(view, found.neighbours);
+  const hidden = hiddenFrom(actor, found, request);
+  for (const [name, { countsAs }] of hidden.length === 0 ? [] : Object.entries(links))
+    if (hidden.includes(countsAs ?? name)) delete links[name];
+  return Object.assign(summaryOf(resource, view.preference), {
     uuid: resource.uuid,
     project: project.name,
     revision: resource.revision,
     changedAt: isoTime(resource.changedAt),
     schemes: places.map(({ settings, uri, localId, top }) => ({ id: settings.id, uri, localId, top })),
-    properties: resource.properties,
+    properties: hidden.length === 0 ? resource.properties : without(resource.properties, hidden),
     links,
     incoming,
     stamps: stampViews(resource.stamps),
   });
+}
+
+export async function readSummary(
+  database: Database,
+  actor: Actor,
+  request: ResourceAddress & { lang?: string },
+): Promise<Summary> {
+  const { resource, project } = await findResource(readerFor(database, actor), request);
+  return summaryOf(resource, preferenceIn(project, request.lang));
 }
 
 interface ResourcesRequest extends StatusChoice {

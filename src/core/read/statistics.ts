@@ -8,7 +8,7 @@ import { memberIds } from '../../store/graph/members.js';
 import { countByLanguage, type Dated, type LanguageCounts, latestConcepts } from '../../store/graph/statistics.js';
 import type { Database } from '../database.js';
 import { letOthersIn } from '../pause.js';
-import { cacheUntilChanged } from './cache.js';
+import { cacheUntilChanged, stateOf } from './cache.js';
 import { findScheme } from './find.js';
 import { readerFor } from './reader.js';
 import { isoTime, type Paging, pageOf, preferenceIn, type Summary, summaryOf } from './summaries.js';
@@ -37,7 +37,9 @@ async function countInSteps(reader: Reader, scheme: number): Promise<LanguageCou
 export async function countLanguages(database: Database, actor: Actor, name: string): Promise<LanguageCounts[]> {
   const reader = readerFor(database, actor);
   const scheme = await findScheme(reader, name);
-  const counts = await cachedCounts(reader, scheme, '', () => countInSteps(reader, scheme.id));
+  const counts = await cachedCounts(await stateOf(reader, scheme), String(scheme.id), () =>
+    countInSteps(reader, scheme.id),
+  );
   return counts.filter(({ named, alternative, definitions }) => named + alternative + definitions > 0);
 }
 
@@ -56,7 +58,7 @@ export async function listRecent(
   const reader = readerFor(database, actor);
   const scheme = await findScheme(reader, name);
   const { offset, limit } = pageOf(options);
-  const found = await cachedLatest(reader, scheme, `${offset} ${limit}`, () =>
+  const found = await cachedLatest(await stateOf(reader, scheme), `${scheme.id} ${offset} ${limit}`, () =>
     latestConcepts(reader, scheme.id, { offset, limit: limit + 1 }),
   );
   const preference = preferenceIn(scheme.project, options.lang);

@@ -156,6 +156,11 @@ export function parseQuery(text: string): Query {
   return new Parser(text).parse();
 }
 
+/** Brackets alone do not count, because so many labels have them. */
+export function looksLikeQuery(text: string): boolean {
+  return /[*"]|\b(AND|OR|NOT)\b/.test(text);
+}
+
 export function checkLength(text: string): void {
   if (text.length > MAX_QUERY_LENGTH) throw tooComplex(`a query may be ${MAX_QUERY_LENGTH} characters at most`);
   if (text.trim() === '') throw tooComplex('there is nothing to search for');

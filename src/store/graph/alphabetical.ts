@@ -1,11 +1,13 @@
 // Lists the concepts of a scheme from A to Z, reading them in order from the index of sort keys.
 
-import { sql } from 'kysely';
+import { type RawBuilder, sql } from 'kysely';
 import type { Outline } from '../../model/resource.js';
+import type { Label } from '../../model/text/language.js';
+import type { Condition } from '../db/connection.js';
 import type { Reader } from '../db/reader.js';
 import type { Page } from '../db/sql.js';
 import { allOf, rowsOf } from '../db/sql.js';
-import { TERM_OWNER } from '../db/term-sql.js';
+import { IS_SORTED_LABEL, IS_SORTED_SYNONYM, TERM_OWNER } from '../db/term-sql.js';
 import type { OutlineRow } from './resources.js';
 import { OUTLINE_COLUMNS, toOutline } from './resources.js';
 import { keyStart, SHOWN_TERMS } from './sort-keys.js';
@@ -18,6 +20,13 @@ export interface IndexRange {
   languages: string[];
   /** The sort keys to include for each tag. */
   keysIn(lang: string): { from: string; to: string } | undefined;
+  /** Whether alternative labels are entries of their own. */
+  withSynonyms?: boolean;
+}
+
+export interface IndexEntry extends Outline {
+  /** The alternative label under which it is listed here. */
+  synonym?: Label;
 }
 
 /** Concepts in the order of their labels: one walk through the index per tag, merged. */
@@ -26,31 +35,37 @@ export async function alphabetical(
   range: IndexRange,
   filter: TreeFilter,
   page: Page,
-): Promise<Outline[]> {
+): Promise<IndexEntry[]> {
   if (range.languages.length === 0) return [];
   const start = keyStart(sql`t.sort_key`);
-  const walks = range.languages.map((lang, index) => {
+  const walk = (lang: string, terms: Condition): RawBuilder<unknown> => {
     const keys = range.keysIn(lang);
-    const preferredTags = range.languages.slice(0, index);
-    const conditions = allOf([
+    const isInRange =
       keys &&
-        sql<boolean>`${start} between ${keyStart(sql`${keys.from}`)} and ${keyStart(sql`${keys.to}`)} and t.sort_key >= ${keys.from} and t.sort_key < ${keys.to}`,
+      sql<boolean>`${start} between ${keyStart(sql`${keys.from}`)} and ${keyStart(sql`${keys.to}`)} and t.sort_key >= ${keys.from} and t.sort_key < ${keys.to}`;
+    return sql`select r.id as resource, t.id as term, t.sort_key, t.lang, t.text from term t cross join resource r
+      where t.project = ${range.project} and t.lang = ${lang} and r.id = ${TERM_OWNER} and r.kind = 'concept'
+        and ${allOf([terms, isInRange, passesFilter('r', filter)])}
+      order by ${start}, t.sort_key, t.id limit ${page.offset + page.limit}`;
+  };
+  const walks = range.languages.flatMap((lang, index) => {
+    const preferredTags = range.languages.slice(0, index);
+    const isFirstTag =
       preferredTags.length === 0
         ? undefined
-        : sql<boolean>`not exists (select 1 from ${SHOWN_TERMS} and k.lang in (${sql.join(preferredTags)}))`,
-      passesFilter('r', filter),
-    ]);
-    return sql`select * from (
-      select r.id as resource, t.sort_key from term t cross join resource r
-      where t.project = ${range.project} and t.lang = ${lang} and t.sort_key is not null and r.id = ${TERM_OWNER} and r.kind = 'concept' and ${conditions}
-      order by ${start}, t.sort_key, t.id limit ${page.offset + page.limit}) ${sql.raw(`walk${index}`)}`;
+        : sql<boolean>`not exists (select 1 from ${SHOWN_TERMS} and k.lang in (${sql.join(preferredTags)}))`;
+    return [
+      walk(lang, allOf([IS_SORTED_LABEL, isFirstTag])),
+      ...(range.withSynonyms ? [walk(lang, IS_SORTED_SYNONYM)] : []),
+    ];
   });
+  const merged = walks.map((each, index) => sql`select * from (${each}) ${sql.raw(`walk${index}`)}`);
   const rows = await rowsOf(
     reader,
-    sql<OutlineRow>`
-    select ${OUTLINE_COLUMNS}
-    from (${sql.join(walks, sql` union all `)} order by sort_key, resource limit ${page.limit} offset ${page.offset}) page
-    cross join resource r where r.id = page.resource order by page.sort_key, r.id`,
+    sql<OutlineRow & { lang: string; text: string | null }>`
+    select ${OUTLINE_COLUMNS}, page.lang, page.text
+    from (${sql.join(merged, sql` union all `)} order by sort_key, term limit ${page.limit} offset ${page.offset}) page
+    cross join resource r where r.id = page.resource order by page.sort_key, page.term`,
   );
-  return rows.map(toOutline);
+  return rows.map((row) => (row.text === null ? toOutline(row) : { ...toOutline(row), synonym: [row.lang, row.text] }));
 }

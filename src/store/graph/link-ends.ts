@@ -5,6 +5,7 @@ import { sql } from 'kysely';
 import type { Side } from '../../model/rdf/relations.js';
 import { IN_SCHEME, type LinkStatement, statementsOfLink, UNSTATED_LINK } from '../../model/rdf/relations.js';
 import type { Outline } from '../../model/resource.js';
+import type { TreeOrder } from '../../model/tree/sibling-order.js';
 import type { Condition } from '../db/connection.js';
 import type { Reader } from '../db/reader.js';
 import type { Page } from '../db/sql.js';
@@ -14,6 +15,7 @@ import { endColumns } from './links.js';
 import { IS_PRESENT } from './memberships.js';
 import type { OutlineRow } from './resources.js';
 import { OUTLINE_COLUMNS, toOutline } from './resources.js';
+import { sortKeys } from './tree.js';
 
 /** A resource at the other end of a link, with the relation and direction that lead to it. */
 export interface Neighbour extends Outline, Side {}
@@ -148,13 +150,23 @@ function distinctNeighbours(reader: Reader, id: number, sides: Side[]): RawBuild
     where r.id = x.id and r.status <> 'deleted' group by x.id) n`;
 }
 
-export async function neighboursOn(reader: Reader, id: number, sides: Side[], page: Page): Promise<Outline[]> {
+/** Without `order`, in the stored one. */
+export async function neighboursOn(
+  reader: Reader,
+  id: number,
+  sides: Side[],
+  page: Page,
+  order?: TreeOrder,
+): Promise<Outline[]> {
+  const keys = order ? sql`, ${sortKeys(order)}` : sql``;
+  const sorting = order ? sql`first_key nulls last, second_key nulls last, n.id` : STORED_ORDER;
   const rows = await rowsOf(
     reader,
     sql<OutlineRow>`
-    select ${OUTLINE_COLUMNS}
-    from (select * from ${distinctNeighbours(reader, id, sides)} order by ${STORED_ORDER} limit ${page.limit} offset ${page.offset}) n
-    cross join resource r where r.id = n.id order by ${STORED_ORDER}`,
+    select ${OUTLINE_COLUMNS} from (
+      select n.* ${keys} from ${distinctNeighbours(reader, id, sides)} cross join resource r where r.id = n.id
+      order by ${sorting} limit ${page.limit} offset ${page.offset}) n
+    cross join resource r where r.id = n.id order by ${sorting}`,
   );
   return rows.map(toOutline);
 }

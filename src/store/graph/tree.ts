@@ -57,7 +57,8 @@ function rowsOfLevel({ siblings, filter }: Pick<Level, 'siblings' | 'filter'>): 
     and ${kinds} and ${passesFilter('r', filter)}`;
 }
 
-function sortKeys({ by, notationOrder, preference }: TreeOrder): RawBuilder<unknown> {
+/** The columns `first_key` and `second_key` of the resource `r`. */
+export function sortKeys({ by, notationOrder, preference }: TreeOrder): RawBuilder<unknown> {
   if (by === 'position') return sql`position as first_key, 0 as second_key`;
   if (by === 'label') return sql`${labelKey(preference)} as first_key, 0 as second_key`;
   return sql`${notationColumn(notationOrder)} as first_key, ${labelKey(preference)} as second_key`;

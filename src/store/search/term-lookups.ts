@@ -1,10 +1,11 @@
 // Answers questions other than searches from the table of terms: about languages, notations and names.
 
 import { sql } from 'kysely';
+import { unique } from '../../model/iterables.js';
 import { literalsOf } from '../../model/rdf/values.js';
 import { FIELDS, FIRST_NOTE_FIELD } from '../../model/search/terms.js';
 import { searchForm } from '../../model/text/folding.js';
-import type { Connection } from '../db/connection.js';
+import type { Condition, Connection } from '../db/connection.js';
 import { among, rowsOf } from '../db/sql.js';
 import {
   belongsTo,
@@ -12,25 +13,36 @@ import {
   headOf,
   IS_NAME,
   IS_SORTED_LABEL,
+  IS_SORTED_SYNONYM,
   NAME_CLASS,
   nameClasses,
   TERM_OWNER,
 } from '../db/term-sql.js';
 import { IS_PRESENT } from '../graph/memberships.js';
 
-/** The tags of the labels that a project's resources go by, found by skipping through the index. */
-export async function languagesOf(connection: Connection, project: number): Promise<string[]> {
+/** Skips through one of the indexes of sort keys. */
+async function tagsOf(connection: Connection, project: number, terms: Condition): Promise<string[]> {
   const rows = await rowsOf(
     connection,
     sql<{ lang: string }>`
     with recursive found (lang) as (
-      select min(lang) from term t where project = ${project} and ${IS_SORTED_LABEL}
+      select min(lang) from term t where project = ${project} and ${terms}
       union all
-      select (select min(lang) from term t where project = ${project} and ${IS_SORTED_LABEL} and lang > found.lang)
+      select (select min(lang) from term t where project = ${project} and ${terms} and lang > found.lang)
       from found where found.lang is not null)
     select lang from found where lang is not null`,
   );
   return rows.map(({ lang }) => lang);
+}
+
+/** The tags of the labels that a project's resources go by, in order. */
+export async function languagesOf(
+  connection: Connection,
+  project: number,
+  { withSynonyms = false } = {},
+): Promise<string[]> {
+  const tags = await tagsOf(connection, project, IS_SORTED_LABEL);
+  return withSynonyms ? unique([...tags, ...(await tagsOf(connection, project, IS_SORTED_SYNONYM))]).sort() : tags;
 }
 
 /** The other concepts of these schemes that have this notation. */

@@ -57,7 +57,11 @@ export function titleOf({ label, notation, uri }: Pick<Summary, 'label' | 'notat
 
 const LANGUAGES = new Intl.DisplayNames('en', { type: 'language', languageDisplay: 'standard' });
 
-export function languageName(tag: string): string {
+const ENGLISH_ORDER = new Intl.Collator('en');
+const CACHED_LANGUAGE_NAMES = 1000;
+const languageNames = new Map<string, string>();
+
+function lookUpLanguage(tag: string): string {
   if (tag === '') return 'No language';
   try {
     return LANGUAGES.of(tag) ?? tag;
@@ -67,8 +71,16 @@ export function languageName(tag: string): string {
   }
 }
 
+/** Intl is slow to answer, and a page asks many times. */
+export function languageName(tag: string): string {
+  if (languageNames.size > CACHED_LANGUAGE_NAMES) languageNames.clear();
+  const name = languageNames.get(tag) ?? lookUpLanguage(tag);
+  languageNames.set(tag, name);
+  return name;
+}
+
 export function byLanguageName(a: string, b: string): number {
-  return languageName(a).localeCompare(languageName(b), 'en');
+  return ENGLISH_ORDER.compare(languageName(a), languageName(b));
 }
 
 /** Null where the label starts with it anyway. */

@@ -12,6 +12,7 @@ import type { SchemeView } from '../../core/read/schemes.js';
 import type { HitContext } from '../../core/read/search/hit-context.js';
 import type { LanguageCounts, RecentConcept } from '../../core/read/statistics.js';
 import type { ShownText, Summary } from '../../core/read/summaries.js';
+import type { IndexItem } from '../../core/read/tree/alphabetical.js';
 import type { Paths } from '../../core/read/tree/paths.js';
 import type { BranchWindow } from '../../core/read/tree/windows.js';
 import type { Vocabulary, VocabularyCard } from '../../core/read/vocabularies.js';
@@ -73,6 +74,8 @@ export type ConceptTab =
 export interface SearchFilters {
   q: string;
   scheme?: string;
+  branch?: string;
+  group?: string;
   fields?: string;
   in?: string;
   kind?: string;
@@ -86,6 +89,8 @@ interface Views {
   home: { cards: (Omit<VocabularyCard, 'description'> & { description: ShownText | null })[]; turns: Turns };
   search: {
     filters: SearchFilters;
+    /** The concept of `branch`, or else the collection of `group`. */
+    within?: Summary;
     schemes: SchemeView[];
     hits: ShownHit[];
     total: number;
@@ -98,7 +103,7 @@ interface Views {
     counts: { concepts: number; collections: number };
     languages: LanguageCounts[];
   };
-  index: { initials: string[]; letter: string; items: Summary[]; turns: Turns };
+  index: { initials: string[]; letter: string; items: IndexItem[]; turns: Turns };
   top: { kind: TreeKind; items: Summary[]; total: number; turns: Turns };
   recent: { items: RecentConcept[]; turns: Turns };
   deprecated: { items: ListedResource[]; turns: Turns };

@@ -4,12 +4,15 @@ import type { Site } from './page.js';
 
 export type UrlQuery = Record<string, string | string[] | number | boolean | undefined>;
 
+/** A page has hundreds of links, so this makes as few objects as it can. */
 export function withQuery(path: string, query: UrlQuery): string {
-  const pairs = Object.entries(query).flatMap(([name, value = '']) =>
-    [value].flat().map((each) => [name, String(each)]),
-  );
-  const search = new URLSearchParams(pairs.filter(([, value]) => value !== '')).toString();
-  return search === '' ? path : `${path}?${search}`;
+  const search = new URLSearchParams();
+  for (const name in query) {
+    const value = query[name] ?? '';
+    for (const each of Array.isArray(value) ? value : [value]) if (each !== '') search.append(name, String(each));
+  }
+  const text = search.toString();
+  return text === '' ? path : `${path}?${text}`;
 }
 
 /** A page of this server, with the reader's choices. */

@@ -31,7 +31,7 @@ import { type Preference, pickLabel, primaryOf } from '../../model/text/language
 import { NOTE_RELATIONS } from '../../model/wording/stored-texts.js';
 import { NOTE_VALUE } from '../../model/wording/text.js';
 import { RESIDUALS } from '../common/icd.js';
-import { byLanguageName, NOTES, titleOf } from '../common/names.js';
+import { byLanguageName, NOTES } from '../common/names.js';
 import type { Details, LanguageLabels, PropertyRow, Shown } from '../common/shown.js';
 import { graphOf } from './graph.js';
 import { ARRAYS, aboutLabels, withKindsOfParent, withMembersOfArrays } from './refined.js';
@@ -52,14 +52,13 @@ const LABELS = [...LABEL_FIELDS.map((field) => `skos:${field}`), ...XL_RELATIONS
 /** The page says these in other ways. */
 const SAID_ELSEWHERE = ['skos:topConceptOf', 'skos:hasTopConcept', 'owl:deprecated', 'openskos:status'];
 
-const { compare } = new Intl.Collator('en', { numeric: true });
-
-/** With all its SKOS-XL labels, where other links come a page at a time. Links that have no order are sorted. */
+/** With all its SKOS-XL labels, where other links come a page at a time. */
 export async function readWithLabels(
   database: Database,
   actor: Actor,
-  request: { uri: string; project?: string; lang?: string },
+  { scheme, ...address }: { uri: string; project?: string; scheme?: string; lang?: string },
 ): Promise<ResourceView> {
+  const request = { ...address, forReaders: { scheme } };
   const resource = await readResource(database, actor, request);
   for (const property of XL_RELATIONS) {
     const list = resource.links[property];
@@ -69,8 +68,6 @@ export async function readWithLabels(
       list.items.push(...page.items);
     }
   }
-  for (const list of [resource.links[RELATED], resource.links[MEMBER_OF]])
-    if (list?.items.length === list?.total) list?.items.sort((a, b) => compare(titleOf(a), titleOf(b)));
   return resource;
 }
 

@@ -1,6 +1,5 @@
 // Lays out the drawing of a resource with its broader, narrower and related neighbours.
 
-import dagre from '@dagrejs/dagre';
 import type { ResourceView } from '../../core/read/resources.js';
 import type { Summary } from '../../core/read/summaries.js';
 import { BROADER, MEMBER, MEMBER_OF, RELATED } from '../../model/rdf/relations.js';
@@ -9,6 +8,7 @@ import { titleOf } from '../common/names.js';
 import type { GraphNode, Kinship, NeighbourGraph } from '../common/shown.js';
 
 const NODE_HEIGHT = 30;
+const GAPS = { row: 8, column: 56, edge: 4 };
 const MAX_PER_KINSHIP = 8;
 /** In pixels. The server has no fonts, so it guesses widths. */
 const MAX_TEXT_WIDTH = 200;
@@ -44,9 +44,24 @@ function boxesOf({ links }: ResourceView, property: string, kinship: Kinship): B
   return total > drawn.length ? [...boxes, boxFor(`${number(total - drawn.length)} more`, kinship)] : boxes;
 }
 
-function equallyWide(boxes: Box[]): Box[] {
-  const width = Math.max(...boxes.map((box) => box.width));
-  return boxes.map((box) => ({ ...box, width }));
+function heightOf(column: Box[]): number {
+  return column.length * (NODE_HEIGHT + GAPS.row) - GAPS.row;
+}
+
+/** Puts the columns side by side, each in the middle of the drawing's height. */
+function inColumns(columns: Box[][]): NeighbourGraph {
+  const height = Math.max(...columns.map(heightOf)) + 2 * GAPS.edge;
+  const nodes: GraphNode[] = [];
+  let left = GAPS.edge;
+  for (const column of columns.filter(({ length }) => length > 0)) {
+    const width = Math.max(...column.map((box) => box.width));
+    const firstMiddle = (height - heightOf(column) + NODE_HEIGHT) / 2;
+    for (const [row, box] of column.entries())
+      nodes.push({ ...box, width, x: left + width / 2, y: firstMiddle + row * (NODE_HEIGHT + GAPS.row) });
+    left += width + GAPS.column;
+  }
+  nodes.sort((a, b) => Number(b.kinship === 'self') - Number(a.kinship === 'self'));
+  return { width: left - GAPS.column + GAPS.edge, height, nodeHeight: NODE_HEIGHT, nodes };
 }
 
 /** What is above the resource on its left; what is below or beside it on its right. */
@@ -54,20 +69,8 @@ export function graphOf(resource: ResourceView): NeighbourGraph | null {
   const { uri, kind, status, label, notation } = resource;
   const up = kind === 'collection' ? MEMBER_OF : BROADER;
   const down = kind === 'collection' ? MEMBER : 'skos:narrower';
-  const boxes = [
-    boxFor(titleOf(resource), 'self', { uri, kind, status, label, notation }),
-    ...equallyWide(boxesOf(resource, up, 'broader')),
-    ...equallyWide([...boxesOf(resource, down, 'narrower'), ...boxesOf(resource, RELATED, 'related')]),
-  ];
-  if (boxes.length === 1) return null;
-  const graph = new dagre.graphlib.Graph().setGraph({ rankdir: 'LR', nodesep: 8, ranksep: 56, marginx: 4, marginy: 4 });
-  for (const [index, { width, kinship }] of boxes.entries()) {
-    graph.setNode(`n${index}`, { width, height: NODE_HEIGHT });
-    if (kinship === 'broader') graph.setEdge(`n${index}`, 'n0', {});
-    else if (kinship !== 'self') graph.setEdge('n0', `n${index}`, {});
-  }
-  dagre.layout(graph, { disableOptimalOrderHeuristic: true });
-  const nodes = boxes.map((box, index) => ({ ...box, x: graph.node(`n${index}`).x, y: graph.node(`n${index}`).y }));
-  const { width = 0, height = 0 } = graph.graph();
-  return { width, height, nodeHeight: NODE_HEIGHT, nodes };
+  const above = boxesOf(resource, up, 'broader');
+  const below = [...boxesOf(resource, down, 'narrower'), ...boxesOf(resource, RELATED, 'related')];
+  if (above.length + below.length === 0) return null;
+  return inColumns([above, [boxFor(titleOf(resource), 'self', { uri, kind, status, label, notation })], below]);
 }

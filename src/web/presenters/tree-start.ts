@@ -1,8 +1,10 @@
 // Reads the branches that the tree shows when a page opens.
 
 import type { Database } from '../../core/database.js';
+import { cacheUntilChanged } from '../../core/read/cache.js';
 import type { Summary } from '../../core/read/summaries.js';
 import { type BranchWindow, readBranch } from '../../core/read/tree/windows.js';
+import type { Vocabulary } from '../../core/read/vocabularies.js';
 import type { Actor } from '../../model/access.js';
 import type { TreeKind, TreeStart } from '../common/page.js';
 import type { Choices } from '../routes/parameters.js';
@@ -11,17 +13,29 @@ import type { Choices } from '../routes/parameters.js';
 const MAX_OPEN_PATHS = 3;
 const MAX_OPEN_DEPTH = 40;
 
+const CACHED_ROWS = 20_000;
+/** The upper levels are the same on most pages of a vocabulary, and are most of what a page reads. */
+const cachedBranches = cacheUntilChanged<BranchWindow>(CACHED_ROWS, ({ items }) => items.length + 1);
+
 /** The tree, opened along the paths to a resource. */
 export async function treeStart(
   database: Database,
   actor: Actor,
-  { scheme, kind, lang, deprecated }: Choices & { scheme: string; kind: TreeKind },
+  vocabulary: Vocabulary,
+  { kind, lang, deprecated }: Choices & { kind: TreeKind },
   paths: Summary[][] = [],
 ): Promise<TreeStart> {
   const branches = new Map<string, BranchWindow>();
+  const read = (parent?: string, around?: string): Promise<BranchWindow> => {
+    const request = { scheme: vocabulary.id, kind, lang, deprecated, parent, around };
+    return cachedBranches(vocabulary, JSON.stringify(request), () => readBranch(database, actor, request));
+  };
   const load = async (parent?: string, around?: string): Promise<void> => {
-    if (!branches.has(parent ?? ''))
-      branches.set(parent ?? '', await readBranch(database, actor, { scheme, kind, lang, deprecated, parent, around }));
+    if (branches.has(parent ?? '')) return;
+    const first = await read(parent);
+    const isEnough =
+      around === undefined || first.items.length === first.total || first.items.some(({ uri }) => uri === around);
+    branches.set(parent ?? '', isEnough ? first : await read(parent, around));
   };
   await load(undefined, paths[0]?.[0]?.uri);
   const open: string[] = [];

@@ -52,7 +52,8 @@ interface Opened {
 async function open(database: Database, actor: Actor, { uri, scheme, project, lang }: Query): Promise<Opened> {
   const origin = scheme === undefined ? undefined : await getVocabulary(database, actor, scheme, lang).catch(orAbsent);
   const near =
-    origin && (await readWithLabels(database, actor, { uri, project: origin.project, lang }).catch(orAbsent));
+    origin &&
+    (await readWithLabels(database, actor, { uri, project: origin.project, scheme: origin.id, lang }).catch(orAbsent));
   const resource = near ?? (await readWithLabels(database, actor, { uri, project, lang }));
   const code = (near ? origin?.project : project) ?? resource.project;
   const own = resource.schemes.map(({ id }) => id);
@@ -80,7 +81,13 @@ async function tabOf(
   }
   if (query.tab !== 'details' && icd) return { name: query.tab, icd };
   if (links !== undefined) {
-    const list = await listLinks(database, actor, { ...address, property: links, incoming, offset });
+    const list = await listLinks(database, actor, {
+      ...address,
+      property: links,
+      incoming,
+      offset,
+      forReaders: { scheme: vocabulary?.id },
+    });
     const turns = turnsAt(offset, DEFAULT_PAGE_SIZE, offset + DEFAULT_PAGE_SIZE < list.total);
     return { name: 'links', row: linkRow(links, list, new Map(), { incoming }), turns };
   }
@@ -120,8 +127,7 @@ export function conceptRoutes(pages: Api, database: Database): void {
     const ownKind = resource.kind === 'collection' ? 'collection' : 'concept';
     const kind = query.tree ?? ownKind;
     const openPaths = kind === ownKind ? paths.paths : [];
-    const tree =
-      vocabulary && (await treeStart(database, actor, { scheme: vocabulary.id, kind, lang, deprecated }, openPaths));
+    const tree = vocabulary && (await treeStart(database, actor, vocabulary, { kind, lang, deprecated }, openPaths));
     return sendPage(reply, {
       title: titleOf(resource),
       vocabulary,

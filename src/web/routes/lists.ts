@@ -18,7 +18,7 @@ import { addSection, type Section, type SectionRequest } from './vocabulary.js';
 async function index({ database, actor, vocabulary: { id }, query }: SectionRequest): Promise<ViewContent> {
   const initials = await listInitials(database, actor, id, query.lang);
   const letter = query.letter ?? initials.find((initial) => /\p{L}/u.test(initial)) ?? initials[0];
-  const { items, hasMore } = await listAlphabetically(database, actor, id, { ...query, letter });
+  const { items, hasMore } = await listAlphabetically(database, actor, id, { ...query, letter, synonyms: true });
   return {
     view: 'index',
     initials,

@@ -33,7 +33,16 @@ export function lookupRoutes(web: Api, database: Database): void {
     previewUri(database, actor, { ...query, kind: query.kind ?? 'concept' }),
   );
 
-  const typed = choices.extend({ q: z.string(), scheme: text, kind, prefer: text, in: text, fields: text });
+  const typed = choices.extend({
+    q: z.string(),
+    scheme: text,
+    branch: text,
+    group: text,
+    kind,
+    prefer: text,
+    in: text,
+    fields: text,
+  });
   web.get('/web/suggestions', { schema: { querystring: typed } }, async ({ actor, query }) => ({
     items: await suggest(database, actor, query.q, query.prefer, {
       ...query,

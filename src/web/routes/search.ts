@@ -3,11 +3,13 @@
 import { z } from 'zod';
 import type { Api } from '../../apis/shared/api.js';
 import type { Database } from '../../core/database.js';
+import { readSummary } from '../../core/read/resources.js';
 import { listSchemes } from '../../core/read/schemes.js';
 import { MAX_SEARCH_OFFSET, SEARCH_ORDERS } from '../../core/read/search/search.js';
 import { getVocabulary, listLanguages } from '../../core/read/vocabularies.js';
 import type { Actor } from '../../model/access.js';
 import { TermariumError } from '../../model/errors.js';
+import { looksLikeQuery, parseQuery } from '../../model/search/query.js';
 import { STATUSES } from '../../model/status.js';
 import type { ContentOf } from '../common/page.js';
 import { findHits } from '../presenters/hits.js';
@@ -19,6 +21,8 @@ const HITS_PER_PAGE = 25;
 const querystring = paging.extend({
   q: z.string().trim().default(''),
   scheme: text,
+  branch: text,
+  group: text,
   fields: text,
   in: text,
   kind: z.enum(['concept', 'collection']).optional(),
@@ -26,14 +30,14 @@ const querystring = paging.extend({
   order: z.enum(SEARCH_ORDERS).optional(),
 });
 
-async function resultsFor(
+async function hitsFor(
   database: Database,
   actor: Actor,
   query: z.output<typeof querystring>,
 ): Promise<Partial<ContentOf<'search'>>> {
-  const { q, scheme, kind, status, order, offset, deprecated, lang } = query;
+  const { q, scheme, branch, group, kind, status, order, offset, deprecated, lang } = query;
   const { items, total, hasMore } = await findHits(database, actor, q, {
-    ...{ scheme, order, offset, deprecated, limit: HITS_PER_PAGE, total: true },
+    ...{ scheme, branch, group, order, offset, deprecated, limit: HITS_PER_PAGE, total: true },
     fields: query.fields?.split(','),
     lang: query.in,
     labelLang: lang ?? query.in,
@@ -47,20 +51,35 @@ async function resultsFor(
   };
 }
 
+/** The hits, or what is wrong with the search. */
+async function resultsFor(
+  database: Database,
+  actor: Actor,
+  query: z.output<typeof querystring>,
+): Promise<Partial<ContentOf<'search'>>> {
+  try {
+    const results = await hitsFor(database, actor, query);
+    // A faulty query is taken as plain text. Where that finds nothing, the fault is the likely cause.
+    if (results.total === 0 && looksLikeQuery(query.q)) parseQuery(query.q);
+    return results;
+  } catch (error) {
+    if (!(error instanceof TermariumError) || error.code !== 'invalid') throw error;
+    return { problem: error.message.replace(/^text: /, 'In the search, ') };
+  }
+}
+
 export function searchRoutes(pages: Api, database: Database): void {
   pages.get('/search', { schema: { querystring } }, async ({ actor, query }, reply) => {
     const { lang, deprecated: _deprecated, offset: _offset, ...filters } = query;
     const { q, scheme } = filters;
     const vocabulary = scheme === undefined ? undefined : await getVocabulary(database, actor, scheme, lang);
     const schemes = await listSchemes(database, actor, { lang });
-    const content: ContentOf<'search'> = { view: 'search', filters, schemes, hits: [], total: 0, turns: {} };
-    try {
-      if (q !== '') Object.assign(content, await resultsFor(database, actor, query));
-    } catch (error) {
-      if (!(error instanceof TermariumError) || error.code !== 'invalid') throw error;
-      content.problem = error.message.replace(/^text: /, 'In the search, ');
-      reply.code(400);
-    }
+    const uri = filters.branch ?? filters.group;
+    const within =
+      uri === undefined ? undefined : await readSummary(database, actor, { uri, project: vocabulary?.project, lang });
+    const content: ContentOf<'search'> = { view: 'search', filters, within, schemes, hits: [], total: 0, turns: {} };
+    if (q !== '') Object.assign(content, await resultsFor(database, actor, query));
+    if (content.problem) reply.code(400);
     const languages = vocabulary?.languages ?? (await listLanguages(database, actor));
     return sendPage(reply, { title: q === '' ? 'Search' : `Search for “${q}”`, vocabulary, languages, content });
   });

@@ -53,7 +53,7 @@ export function addSection(pages: Api, database: Database, { path, title, tree =
       title: title ?? vocabulary.label.value,
       vocabulary,
       content: await load({ database, actor, vocabulary, query }),
-      tree: await treeStart(database, actor, { ...query, scheme: vocabulary.id, kind: tree }),
+      tree: await treeStart(database, actor, vocabulary, { ...query, kind: tree }),
     });
   });
 }
@@ -64,7 +64,7 @@ async function about({ database, actor, vocabulary, query: { lang } }: SectionRe
   const { id, uri, project, defaultLanguage } = vocabulary;
   const preference = preferenceFor(lang && checkLanguage(lang, 'lang'), defaultLanguage);
   const address = { uri, project, lang };
-  const scheme = await readResource(database, actor, address);
+  const scheme = await readResource(database, actor, { ...address, forReaders: {} });
   const { rows: allRows } = await allRowsOf(database, actor, scheme, address);
   const rows = allRows
     .filter(({ property }) => !NAMING.includes(property))

@@ -7,7 +7,7 @@ import { listAlphabetically } from '../../../core/read/tree/alphabetical.js';
 import { listTop } from '../../../core/read/tree/levels.js';
 import { configureScheme } from '../../../core/write/edit.js';
 import type { Api } from '../../shared/api.js';
-import { lang, paging, projectCode, statusChoice, treeOptions } from '../parameters.js';
+import { flag, lang, paging, projectCode, statusChoice, treeOptions } from '../parameters.js';
 import { listOf, schemeSettings, shownText, summary, treePage } from '../shapes.js';
 
 const MAX_LETTERS = 100;
@@ -86,10 +86,11 @@ export function schemeRoutes(api: Api, database: Database): void {
         querystring: z.strictObject({
           lang,
           letter: z.string().min(1).max(MAX_LETTERS).optional().describe('Only labels that start with these letters'),
+          synonyms: flag.describe('List a concept under each of its alternative labels too'),
           ...statusChoice,
           ...paging,
         }),
-        response: { 200: listOf(summary).extend({ hasMore: z.boolean() }) },
+        response: { 200: listOf(summary.extend({ synonym: shownText.optional() })).extend({ hasMore: z.boolean() }) },
       },
     },
     (request) => listAlphabetically(database, request.actor, request.params.id, request.query),

@@ -2,7 +2,7 @@
 
 import { TermariumError } from '../../../model/errors.js';
 import { pastedIn } from '../../../model/search/pasted.js';
-import { checkLength } from '../../../model/search/query.js';
+import { checkLength, looksLikeQuery } from '../../../model/search/query.js';
 import { literalSearch, parseSearch, type TextSearch, wordStartSearch } from '../../../model/search/text-search.js';
 import { searchForm } from '../../../model/text/folding.js';
 import type { TreeOrder } from '../../../model/tree/sibling-order.js';
@@ -26,11 +26,9 @@ export interface ForgivingRequest {
   mayBeQuery: boolean;
 }
 
-const SYNTAX = /[*"]|\b(AND|OR|NOT)\b/;
-
 /** The text as a query, unless it is none or a label is written that way, as "NOT gates" may be. */
 async function queryIn(reader: Reader, part: SearchedPart, text: string): Promise<TextSearch | undefined> {
-  if (!SYNTAX.test(text)) return undefined;
+  if (!looksLikeQuery(text)) return undefined;
   let query: TextSearch;
   try {
     query = parseSearch(text);

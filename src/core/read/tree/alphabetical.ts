@@ -9,13 +9,20 @@ import { languagesOf } from '../../../store/search/term-lookups.js';
 import type { Database } from '../../database.js';
 import { findScheme } from '../find.js';
 import { readerFor } from '../reader.js';
-import type { Paging, StatusChoice, Summary } from '../summaries.js';
-import { pageOf, preferenceIn, statusesOf, summaryOf } from '../summaries.js';
+import type { Paging, ShownText, StatusChoice, Summary } from '../summaries.js';
+import { pageOf, preferenceIn, shownText, statusesOf, summaryOf } from '../summaries.js';
 
 interface IndexOptions extends Paging, StatusChoice {
   lang?: string;
   /** Only labels that start with these letters, as the language's alphabet counts them. */
   letter?: string;
+  /** Lists a concept under each of its alternative labels too. */
+  synonyms?: boolean;
+}
+
+export interface IndexItem extends Summary {
+  /** The alternative label that this entry is filed under. */
+  synonym?: ShownText;
 }
 
 function inOrderOfPreference(tags: string[], preference: Preference): string[] {
@@ -35,12 +42,12 @@ export async function listAlphabetically(
   actor: Actor,
   name: string,
   options: IndexOptions,
-): Promise<{ items: Summary[]; hasMore: boolean }> {
+): Promise<{ items: IndexItem[]; hasMore: boolean }> {
   const reader = readerFor(database, actor);
   const { id, project } = await findScheme(reader, name);
   const wanted = options.lang === undefined ? project.defaultLanguage : checkLanguage(options.lang, 'lang');
   const preference = preferenceIn({ ...project, defaultLanguage: wanted }, wanted);
-  const tags = (await languagesOf(reader, project.id)).filter(
+  const tags = (await languagesOf(reader, project.id, { withSynonyms: options.synonyms })).filter(
     (tag) => tag === '' || primaryOf(tag) === primaryOf(wanted),
   );
   const { letter } = options;
@@ -48,6 +55,7 @@ export async function listAlphabetically(
     project: project.id,
     languages: inOrderOfPreference(tags, preference),
     keysIn: (lang: string) => (letter === undefined ? undefined : keyRange(letter, lang)),
+    withSynonyms: options.synonyms,
   };
   const page = pageOf(options);
   const found = await alphabetical(
@@ -57,7 +65,10 @@ export async function listAlphabetically(
     { ...page, limit: page.limit + 1 },
   );
   return {
-    items: found.slice(0, page.limit).map((outline) => summaryOf(outline, preference)),
+    items: found.slice(0, page.limit).map((entry) => ({
+      ...summaryOf(entry, preference),
+      ...(entry.synonym && { synonym: shownText(entry.synonym) }),
+    })),
     hasMore: found.length > page.limit,
   };
 }

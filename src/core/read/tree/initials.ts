@@ -9,7 +9,7 @@ import { alphabetical } from '../../../store/graph/alphabetical.js';
 import type { Scheme } from '../../../store/graph/schemes.js';
 import { languagesOf } from '../../../store/search/term-lookups.js';
 import type { Database } from '../../database.js';
-import { cacheUntilChanged } from '../cache.js';
+import { cacheUntilChanged, stateOf } from '../cache.js';
 import { findScheme } from '../find.js';
 import { readerFor } from '../reader.js';
 
@@ -37,11 +37,11 @@ async function initialsIn(reader: Reader, scheme: Scheme, lang: string): Promise
   while (initials.length < MAX_INITIALS) {
     const [next] = await alphabetical(
       reader,
-      { project: scheme.project.id, languages: [lang], keysIn: () => ({ from, to: LAST_KEY }) },
+      { project: scheme.project.id, languages: [lang], keysIn: () => ({ from, to: LAST_KEY }), withSynonyms: true },
       { statuses: LIVE, scheme: scheme.id },
       { offset: 0, limit: 1 },
     );
-    const label = next?.labels.find(([tag]) => tag === lang);
+    const label = next?.synonym ?? next?.labels.find(([tag]) => tag === lang);
     const initial = label && initialOf(label);
     if (initial === undefined) break;
     initials.push(initial);
@@ -50,14 +50,14 @@ async function initialsIn(reader: Reader, scheme: Scheme, lang: string): Promise
   return initials;
 }
 
-/** The letters for which `listAlphabetically` has something, in the order of the language. */
+/** The letters for which `listAlphabetically` has something with `synonyms`, in the order of the language. */
 export async function listInitials(database: Database, actor: Actor, name: string, lang?: string): Promise<string[]> {
   const reader = readerFor(database, actor);
   const scheme = await findScheme(reader, name);
   const wanted = lang === undefined ? scheme.project.defaultLanguage : checkLanguage(lang, 'lang');
-  return cachedInitials(reader, scheme, wanted, async () => {
+  return cachedInitials(await stateOf(reader, scheme), `${scheme.id} ${wanted}`, async () => {
     const initials = new Map<string, string>();
-    for (const tag of await languagesOf(reader, scheme.project.id)) {
+    for (const tag of await languagesOf(reader, scheme.project.id, { withSynonyms: true })) {
       if (tag !== '' && primaryOf(tag) !== primaryOf(wanted)) continue;
       for (const initial of await initialsIn(reader, scheme, tag))
         initials.set(keyRange(initial, wanted).from, initial);

@@ -4,9 +4,12 @@ import type { ReactNode } from 'react';
 import type { ShownText } from '../../../core/read/summaries.js';
 import type { Concept } from '../../common/page.js';
 import type { Details, LanguageLabels, PropertyRow } from '../../common/shown.js';
-import { useConceptUrl } from '../context.js';
+import { pageUrl } from '../../common/urls.js';
+import { useApp, useConceptUrl } from '../context.js';
 import { Copyable } from '../parts/copy.js';
+import { Icon } from '../parts/icon.js';
 import { Section } from '../parts/layout.js';
+import { Link } from '../parts/link.js';
 import { Neighbourhood } from '../parts/neighbourhood.js';
 import { Rows, Value } from '../parts/rows.js';
 import { LanguageName, Plain } from '../parts/text.js';
@@ -51,6 +54,18 @@ function Labels({ labels }: { labels: LanguageLabels[] }): ReactNode {
         </div>
       ))}
     </dl>
+  );
+}
+
+function SearchWithin({ concept: { kind, uri } }: { concept: Concept }): ReactNode {
+  const { site, vocabulary } = useApp();
+  const part = kind === 'collection' ? 'group' : 'branch';
+  return (
+    <p className="search-within">
+      <Link href={pageUrl(site, '/search', { scheme: vocabulary?.id, [part]: uri })} rel="nofollow">
+        <Icon name="search" /> Search within this {part}
+      </Link>
+    </p>
   );
 }
 
@@ -127,6 +142,7 @@ export function ConceptDetails({ concept, ...details }: Details & { concept: Con
       <div className={needsRoom ? 'panels single' : 'panels'}>
         <div>
           {section('Relations', relations)}
+          {concept.children > 0 && <SearchWithin concept={concept} />}
           {section('Mappings', mappings)}
           {isGraphNarrow && neighbours}
         </div>

@@ -2,6 +2,7 @@
 
 import type { ReactNode } from 'react';
 import type { Summary } from '../../../core/read/summaries.js';
+import type { IndexItem } from '../../../core/read/tree/alphabetical.js';
 import { counted } from '../../../model/text/plurals.js';
 import { titleOf } from '../../common/names.js';
 import type { ContentOf } from '../../common/page.js';
@@ -12,18 +13,25 @@ import { ChangeList } from '../parts/change-list.js';
 import { Empty, Heading, Pager } from '../parts/layout.js';
 import { Link } from '../parts/link.js';
 import { ResourceLink, ResourceLinks } from '../parts/resource-link.js';
-import { LanguageName } from '../parts/text.js';
+import { LanguageName, Plain } from '../parts/text.js';
 import { Time } from '../parts/time.js';
 import { QueryForm } from '../search/query-form.js';
 import { useAction, useSaving } from '../use-saving.js';
 
 const MAX_PREFIX_LENGTH = 100;
 
-function Columns({ items, isLabelFirst }: { items: Summary[]; isLabelFirst: boolean }): ReactNode {
+function Columns({ items, isLabelFirst }: { items: IndexItem[]; isLabelFirst: boolean }): ReactNode {
   return (
     <ul className="values columns">
       {items.map((item) => (
-        <li key={item.uri}>
+        <li key={`${item.uri} ${item.synonym?.lang} ${item.synonym?.value}`}>
+          {item.synonym && (
+            <span className="synonym">
+              <Plain text={item.synonym} />{' '}
+              <span aria-hidden="true">{item.synonym.direction === 'rtl' ? '←' : '→'}</span>
+              <span className="unseen">see</span>{' '}
+            </span>
+          )}
           <ResourceLink to={item} isLabelFirst={isLabelFirst} />
         </li>
       ))}
@@ -37,7 +45,7 @@ export function Index({ initials, letter, items, turns }: ContentOf<'index'>): R
   const language = <LanguageName tag={useLanguage() ?? ''} />;
   return (
     <>
-      <Heading lead={<>The concepts that have a label in {language}.</>}>
+      <Heading lead={<>The concepts that have a label in {language}. An arrow leads from a synonym to its concept.</>}>
         <QueryForm path={`/vocabularies/${id}/index`}>
           <input
             name="letter"

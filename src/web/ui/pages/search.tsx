@@ -2,7 +2,7 @@
 
 import { type ChangeEvent, type ReactNode, useEffect, useState } from 'react';
 import { counted } from '../../../model/text/plurals.js';
-import { byLanguageName, languageName, STATUS_NAMES } from '../../common/names.js';
+import { byLanguageName, languageName, STATUS_NAMES, titleOf } from '../../common/names.js';
 import type { ContentOf, SearchFilters } from '../../common/page.js';
 import type { ShownHit } from '../../common/shown.js';
 import { changedUrl } from '../../common/urls.js';
@@ -11,7 +11,7 @@ import { Empty, Field, Pager, Trouble } from '../parts/layout.js';
 import { Link } from '../parts/link.js';
 import { StatusBadge, Text } from '../parts/text.js';
 import { Combobox } from '../search/combobox.js';
-import { HitContext, HitName } from '../search/hit.js';
+import { HitContext, HitName, NearBadge } from '../search/hit.js';
 import { QueryForm } from '../search/query-form.js';
 
 type Options = [value: string, label: string][];
@@ -36,7 +36,7 @@ const ORDERS: Options = [
   ['notation', 'Notation'],
 ];
 
-function Filters({ filters, schemes }: ContentOf<'search'>): ReactNode {
+function Filters({ filters, schemes, within }: ContentOf<'search'>): ReactNode {
   const { languages = [] } = useApp();
   const [chosen, choose] = useState(filters);
   useEffect(() => choose(filters), [filters]);
@@ -45,6 +45,9 @@ function Filters({ filters, schemes }: ContentOf<'search'>): ReactNode {
     choose({ ...chosen, [target.name]: target.value });
     target.form?.requestSubmit();
   };
+  const all: Options = [['', 'All'], ...schemes.map(({ id, label }): Options[number] => [id, label.value])];
+  // A branch or a group is part of one vocabulary, and cannot be searched in another.
+  const vocabularies = within ? all.filter(([id]) => id === '' || id === filters.scheme) : all;
   const select = (label: string, name: keyof SearchFilters, options: Options): ReactNode => (
     <Field label={label}>
       {(control) => (
@@ -60,10 +63,12 @@ function Filters({ filters, schemes }: ContentOf<'search'>): ReactNode {
   );
   return (
     <fieldset className="filters" aria-label="Filters">
-      {select('Vocabulary', 'scheme', [
-        ['', 'All'],
-        ...schemes.map(({ id, label }): Options[number] => [id, label.value]),
-      ])}
+      {select('Vocabulary', 'scheme', vocabularies)}
+      {within &&
+        select('Within', within.kind === 'collection' ? 'group' : 'branch', [
+          ['', 'Anywhere'],
+          [within.uri, titleOf(within)],
+        ])}
       {select('Look in', 'fields', FIELDS)}
       {select('Language', 'in', [['', 'Any'], ...tags.map((tag): Options[number] => [tag, languageName(tag)])])}
       {select('Kind', 'kind', KINDS)}
@@ -81,7 +86,7 @@ function Result({ hit }: { hit: ShownHit }): ReactNode {
         <Link className="title" href={urlOf(hit, { scheme: hit.scheme?.id })}>
           <HitName hit={hit} />
         </Link>{' '}
-        <StatusBadge status={hit.status} />
+        <StatusBadge status={hit.status} /> <NearBadge hit={hit} />
       </p>
       <HitContext hit={hit} />
       {hit.gloss && hit.match?.field !== 'definition' && hit.match?.field !== 'scopeNote' && (
@@ -94,7 +99,7 @@ function Result({ hit }: { hit: ShownHit }): ReactNode {
 }
 
 export function Search(content: ContentOf<'search'>): ReactNode {
-  const { filters, hits, total, problem, turns } = content;
+  const { filters, within, hits, total, problem, turns } = content;
   const { site, title, vocabulary, go } = useApp();
   const urlOf = useConceptUrl();
   const [text, setText] = useState(filters.q);
@@ -107,7 +112,9 @@ export function Search(content: ContentOf<'search'>): ReactNode {
         <Combobox
           name="q"
           aria-label="Search for"
-          placeholder={`Search ${vocabulary?.label.value ?? 'all vocabularies'}`}
+          placeholder={
+            within ? `Search within ${titleOf(within)}` : `Search ${vocabulary?.label.value ?? 'all vocabularies'}`
+          }
           text={text}
           onText={setText}
           filter={narrowing}
@@ -126,9 +133,9 @@ export function Search(content: ContentOf<'search'>): ReactNode {
         {hits.length === 0 && (
           <Empty>
             {q !== '' && !problem && <>Nothing matches “{q}”. </>}
-            Type any part of a label, or be precise with <code>"a phrase"</code>, <code>wild*</code>, <code>OR</code>{' '}
-            and <code>NOT</code>.{' '}
-            {q !== '' && (filters.scheme || filters.fields !== ALL_FIELDS) && (
+            Type any part of a label, the starts of its words or a URI, or be precise with <code>"a phrase"</code>,{' '}
+            <code>wild*</code>, <code>OR</code> and <code>NOT</code>.{' '}
+            {q !== '' && (filters.scheme || within || filters.fields !== ALL_FIELDS) && (
               <Link href={changedUrl({ ...site, url: '/search' }, { q, fields: ALL_FIELDS, lang: site.lang })}>
                 Search everything, notes too
               </Link>

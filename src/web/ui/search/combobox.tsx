@@ -5,7 +5,7 @@ import { counted } from '../../../model/text/plurals.js';
 import type { ShownHit } from '../../common/shown.js';
 import type { UrlQuery } from '../../common/urls.js';
 import { Icon } from '../parts/icon.js';
-import { HitContext, HitName } from './hit.js';
+import { HitContext, HitName, NearBadge } from './hit.js';
 import { useSuggestions } from './use-suggestions.js';
 
 interface Props extends Omit<ComponentProps<'input'>, 'value'> {
@@ -32,7 +32,7 @@ export function Combobox({ text, onText, filter, onPick, without = [], last, pic
       label: (
         <>
           <span>
-            <HitName hit={hit} />
+            <HitName hit={hit} /> <NearBadge hit={hit} />
           </span>
           <HitContext hit={hit} />
         </>

@@ -20,6 +20,10 @@ export function HitName({ hit }: { hit: ShownHit }): ReactNode {
   );
 }
 
+export function NearBadge({ hit }: { hit: ShownHit }): ReactNode {
+  return hit.near && <span className="badge">Near match</span>;
+}
+
 /** Why it was found, if not for its name, and where it stands. */
 export function HitContext({ hit }: { hit: ShownHit }): ReactNode {
   const { vocabulary } = useApp();

@@ -17,7 +17,7 @@ const ROWS_PER_LOAD = 100;
 const MAX_ROWS = 1000;
 
 function depthOf(parent?: TreePlace): number {
-  return parent ? parent.path.split(' ').length + 1 : 1;
+  return parent ? depthOf(parent.parent) + 1 : 1;
 }
 
 function TreeItem({ place, position, total }: { place: TreePlace; position: number; total: number }): ReactNode {

@@ -34,7 +34,9 @@ export function placeUnder(parent: TreePlace | undefined, node: TreeNode): TreeP
 
 /** In a cycle a concept turns up below itself, and the tree ends there. */
 export function repeatsAncestor({ parent, node }: TreePlace): boolean {
-  return parent?.path.split(' ').includes(node.uri) ?? false;
+  let above = parent;
+  while (above && above.node.uri !== node.uri) above = above.parent;
+  return above !== undefined;
 }
 
 export function canOpen(place: TreePlace): boolean {
