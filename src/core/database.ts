@@ -70,7 +70,7 @@ export async function open(
   try {
     await prepare(store);
     await finishUpgrade(store);
-    return store;
+    return { ...store, isShared: true };
   } catch (error) {
     await store.close();
     throw error;

@@ -4,7 +4,7 @@ import type { FastifyInstance } from 'fastify';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import { identifyActors } from '../apis/shared/actor.js';
 import { type Database, isUp } from '../core/database.js';
-import { jobCounts } from '../core/jobs/jobs.js';
+import { jobCounts } from '../core/jobs/queue.js';
 import { requireUser } from '../model/access.js';
 
 const BUCKET_SECONDS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 60];

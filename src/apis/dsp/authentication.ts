@@ -9,6 +9,7 @@ import { type Actor, requireUser } from '../../model/access.js';
 import { invalid } from '../../model/errors.js';
 import { bearerToken, userWithToken } from '../shared/actor.js';
 import type { Api } from '../shared/api.js';
+import { SMALL_BODY } from '../shared/input-guard.js';
 import { tags } from './shapes.js';
 
 function basicCredentials({ headers }: FastifyRequest): { name: string; password: string } | undefined {
@@ -39,7 +40,7 @@ export function authenticationRoutes(api: Api, database: Database): void {
   const body = z.object({ email: name, username: name, iri: name, password: z.string() });
   api.post(
     '/authentication',
-    { schema: { tags, summary: 'Sign in', body, response: { 200: z.object({ token: z.string() }) } } },
+    { ...SMALL_BODY, schema: { tags, summary: 'Sign in', body, response: { 200: z.object({ token: z.string() }) } } },
     async (request) => {
       const { email, username, iri, password } = request.body;
       const user = email ?? username ?? (await userNameAt(database, iri));

@@ -124,7 +124,8 @@ async function embedder(
   terms: OutputValue[],
   projection: Projection,
 ): Promise<(term: OutputValue) => OutputValue> {
-  const links = terms.flatMap((term): OutputLink[] => ('id' in term ? [term] : []));
+  const lists = unique(terms.flatMap((term) => ('later' in term ? [term.possible] : [])));
+  const links = [...terms, ...lists.flat()].flatMap((term): OutputLink[] => ('id' in term ? [term] : []));
   const elsewhere = await describedElsewhere(
     call.database,
     call.actor,
@@ -136,12 +137,18 @@ async function embedder(
   };
   const resources = await loadResources(call.database, unique(links.flatMap((link) => rowOf(link) ?? [])));
   const nodes = new Map(
-    (await nodesOf(call, resources, projection)).map((node, index) => [resources[index]?.id, node]),
+    (await nodesOf(call, resources, projection)).map((node, index) => [
+      resources[index]?.id,
+      node,
+    ]),
   );
-  return (term) => {
+  const embed = (term: OutputValue): OutputValue => {
     const node = nodes.get(rowOf(term));
     return node ? { node } : term;
   };
+  const embedded = new Map(lists.map((list) => [list, list.map(embed)]));
+  return (term) =>
+    'later' in term ? { later: () => term.later().map(embed), possible: embedded.get(term.possible) ?? [] } : embed(term);
 }
 
 /** Each subject with its links of these types. Those without any are left out. */
@@ -158,10 +165,11 @@ async function membersOf(
     level: LEVELS.namedOnly,
     named: new Map(asked.map((name) => [name, undefined])),
   });
-  const isWanted = (term: OutputValue): boolean => !objects || objects.includes(uriOf(term));
+  const wantedIn = (terms: OutputValue[]): OutputValue[] =>
+    objects ? terms.flatMap((term) => ('later' in term ? term.later() : term)).filter((term) => objects.includes(uriOf(term))) : terms;
   const found = linked.map((node) =>
     types
-      .map((type): [string, OutputValue[]] => [type, linksOf(node, type).filter(isWanted)])
+      .map((type): [string, OutputValue[]] => [type, wantedIn(linksOf(node, type))])
       .filter(([, terms]) => terms.length > 0),
   );
   const embed = await embedder(

@@ -233,15 +233,30 @@ function sidesNeeded({ level, named }: Projection): Side[] | undefined {
   return spellings.flatMap((name) => [false, true].map((inverted) => ({ relation: formOf(name).relation, inverted })));
 }
 
-async function closuresOf(call: Call, ids: number[], inverted: boolean): Promise<(id: number) => OutputLink[]> {
+/** In a deep hierarchy the closures of a page grow with the square of its size. Past this many links they are streamed. */
+const MOST_LINKS_AT_ONCE = 20_000;
+
+async function closuresOf(
+  call: Call,
+  ids: number[],
+  inverted: boolean,
+): Promise<(id: number) => OutputValue[]> {
   const { outlines, next } = await reachFrom(call.database, ids, { relation: BROADER, inverted });
-  return (id) => {
+  const links = new Map([...outlines.values()].filter(isShown).map((outline) => [outline.id, linkTo(outline)]));
+  const possible = [...links.values()];
+  const steps = new Map([...outlines.keys()].map((id) => [id, next(id)]));
+  const closureOf = (id: number): OutputLink[] => {
     const reached = new Set(next(id));
-    for (const each of reached) for (const further of next(each)) reached.add(further);
-    return [...reached]
-      .flatMap((each) => outlines.get(each) ?? [])
-      .filter(isShown)
-      .map(linkTo);
+    for (const each of reached) for (const further of steps.get(each) ?? []) reached.add(further);
+    return [...reached].map((each) => links.get(each)).filter((link) => link !== undefined);
+  };
+  let made = 0;
+  return (id) => {
+    if (made > MOST_LINKS_AT_ONCE && next(id).length > 0)
+      return [{ later: () => closureOf(id), possible }];
+    const closure = closureOf(id);
+    made += closure.length;
+    return closure;
   };
 }
 
@@ -257,7 +272,11 @@ export function checkXlLabels(institutions: Call['institutions']): void {
 }
 
 /** The same few queries, however many resources there are. */
-export async function nodesOf(call: Call, resources: Resource[], projection: Projection): Promise<Node[]> {
+export async function nodesOf(
+  call: Call,
+  resources: Resource[],
+  projection: Projection
+): Promise<Node[]> {
   const { database } = call;
   const ids = resources.map(({ id }) => id);
   const needs = (...names: string[]): boolean =>
@@ -266,7 +285,7 @@ export async function nodesOf(call: Call, resources: Resource[], projection: Pro
   const places = needs(IN_SCHEME, TOP_CONCEPT_OF) ? await placesByResource(database, ids) : undefined;
   const schemes = needs(HAS_TOP_CONCEPT) ? resources.filter(({ kind }) => kind === 'scheme').map(({ id }) => id) : [];
   const tops = groupBy(schemes.length > 0 ? await topConcepts(database, schemes) : [], ({ scheme }) => scheme);
-  const closures = new Map<string, (id: number) => OutputLink[]>();
+  const closures = new Map<string, (id: number) => OutputValue[]>();
   for (const name of CLOSURES.filter((each) => projection.named.has(each)))
     closures.set(name, await closuresOf(call, ids, name.includes('narrower')));
   return all.map((described) => {

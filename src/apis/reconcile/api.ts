@@ -1,20 +1,20 @@
 // Registers the Reconciliation Service API, for all schemes together and for each one alone.
 
-import formBody from '@fastify/formbody';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import { VERSION } from '../../core/installation.js';
 import { suggestionsFor } from '../../core/read/search/match-names.js';
 import { MAX_SEARCH_OFFSET } from '../../core/read/search/search.js';
-import { invalid, messageOf } from '../../model/errors.js';
+import { invalid, messageOf, TermariumError } from '../../model/errors.js';
 import { SKOS } from '../../model/rdf/namespaces.js';
 import { fold } from '../../model/text/folding.js';
+import { number } from '../../model/text/plurals.js';
 import { sendPlainPage } from '../shared/answers.js';
 import type { Api } from '../shared/api.js';
 import { baseUrlOf, pageUrlOf } from '../shared/base-url.js';
 import { failureOf } from '../shared/failures.js';
-import { checkText } from '../shared/input-guard.js';
+import { checkText, takeForms } from '../shared/input-guard.js';
 import { sendJsonOrScript } from '../shared/jsonp.js';
 import { prepareApi } from '../shared/prepare.js';
 import { extend, extendQuery, LANGUAGE_SETTING, PROPERTIES } from './extension.js';
@@ -25,6 +25,7 @@ import { criteriaOf, entitiesOf, type Named, openService, type Service, typeOf }
 const PREFIX = '/reconcile';
 const SUGGESTIONS = 10;
 const MAX_REPORTED_ISSUES = 5;
+const MAX_JSON_PARTS = 50_000;
 const tags = ['Reconciliation'];
 
 const common = z.object({
@@ -50,6 +51,9 @@ function schemeIn(request: FastifyRequest): string | undefined {
 }
 
 function parsed<T>(name: string, text: string, schema: z.ZodType<T>): T {
+  // Anyone may send this, so its size is bounded before anything is made of it.
+  if (text.split(/[,{[]/, MAX_JSON_PARTS + 1).length > MAX_JSON_PARTS)
+    throw new TermariumError('too-large', `${name}: it may have ${number(MAX_JSON_PARTS)} commas and brackets at most`);
   let json: unknown;
   try {
     json = JSON.parse(text);
@@ -141,7 +145,7 @@ function serviceRoutes(api: Api, database: Database, root: string): void {
     consumes: ['application/x-www-form-urlencoded'],
     body: work,
   };
-  api.post(root || '/', { schema: posting }, async (request, reply) =>
+  api.post(root || '/', { schema: posting, config: { isOpenToAll: true } }, async (request, reply) =>
     send(reply, request, await serve(request, { ...request.query, ...request.body })),
   );
 
@@ -209,7 +213,7 @@ export function registerReconciliation(server: FastifyInstance, database: Databa
   server.register(
     async (api: Api) => {
       await prepareApi(api, database, sendError);
-      await api.register(formBody);
+      takeForms(api);
       for (const root of ['', '/:scheme']) serviceRoutes(api, database, root);
     },
     { prefix: PREFIX },

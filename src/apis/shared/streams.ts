@@ -8,9 +8,22 @@ import { JSON_TYPE } from './answers.js';
 
 export const BATCH_SIZE = 250;
 
-/** The pieces are made only as fast as the client reads them, and no longer once the client has gone. */
-export function sendStream(reply: FastifyReply, pieces: AsyncIterable<string>, type: string = JSON_TYPE): FastifyReply {
-  return reply.type(type).send(Readable.from(pieces, { objectMode: false }));
+type Pieces = Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>;
+
+async function* withPauses(pieces: Pieces): AsyncGenerator<string | Uint8Array> {
+  for await (const piece of pieces) {
+    yield piece;
+    await letOthersIn();
+  }
+}
+
+/**
+ * The pieces are made only as fast as the client reads them, and no longer once the client has gone. For HEAD none is
+ * made: Fastify would read them all, and throw them away.
+ */
+export function sendStream(reply: FastifyReply, pieces: Pieces, type: string = JSON_TYPE): FastifyReply {
+  const isHead = reply.request.method === 'HEAD';
+  return reply.type(type).send(Readable.from(isHead ? [] : withPauses(pieces), { objectMode: false }));
 }
 
 /** Maps a long list a batch at a time, with room for other requests in between. */

@@ -28,6 +28,7 @@ import { LABEL_FIELDS } from '../../model/search/terms.js';
 import type { Api } from '../shared/api.js';
 import { HttpError } from '../shared/failures.js';
 import { sendJsonOrScript } from '../shared/jsonp.js';
+import { sendStream } from '../shared/streams.js';
 import {
   BARE_NAMES,
   CONTEXT,
@@ -186,6 +187,6 @@ export function dataRoutes(api: Api, database: Database): void {
       return sendData(vocabulary.database, reply, await resourceIn(vocabulary, query.uri), query);
     const chosen = FORMATS.get(mediaTypeOf(request, query.format)) ?? 'rdfxml';
     const plan = await planExport(database, actor, { scheme: request.params.vocid, format: chosen });
-    return reply.type(`${FORMAT_FACTS[chosen].mediaType}; charset=utf-8`).send(exportInBackground(database, plan));
+    return sendStream(reply, exportInBackground(database, plan), `${FORMAT_FACTS[chosen].mediaType}; charset=utf-8`);
   });
 }

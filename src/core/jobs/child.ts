@@ -12,6 +12,12 @@ process.on('disconnect', die);
 if (!process.connected) die();
 
 const [assignment]: Assignment[] = await once(process, 'message');
-await performJob(required(assignment, 'assignment'), { send: (message) => process.send?.(message) });
+await performJob(required(assignment, 'assignment'), {
+  send: (message) => process.send?.(message),
+  async sendPiece(piece): Promise<void> {
+    process.send?.({ type: 'piece', piece });
+    await once(process, 'message');
+  },
+});
 // The listener would keep the process alive.
 process.off('disconnect', die);

@@ -2,10 +2,13 @@
 
 import { type ChildProcess, fork } from 'node:child_process';
 import { on, once } from 'node:events';
+import { mkdtemp, rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { systemCodeOf, TermariumError } from '../../model/errors.js';
-import type { Assignment, JobMessage, PieceReply } from './protocol.js';
+import { type Assignment, type JobMessage, NEXT_PIECE } from './protocol.js';
 
 /** Runs a job somewhere, and yields its messages. `onEnd` is called when its thread or process has ended. */
 export type Host = (assignment: Assignment, onEnd: () => void) => AsyncIterable<JobMessage>;
@@ -29,6 +32,7 @@ function outOfMemory({ task }: Assignment): TermariumError {
   );
 }
 
+/** For the import of the operator's own files, which starts sooner this way. */
 export async function* onThread(assignment: Assignment, onEnd: () => void): AsyncGenerator<JobMessage> {
   // Without `execArgv` the thread would inherit flags meant for the program's own entry.
   const worker = new Worker(resolve('#job-worker'), {
@@ -37,18 +41,11 @@ export async function* onThread(assignment: Assignment, onEnd: () => void): Asyn
     resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB, maxOldGenerationSizeMb: OLD_HEAP_MB },
   });
   worker.once('exit', onEnd).on('error', () => undefined);
-  const reply = (answer: PieceReply): void => worker.postMessage(answer);
   try {
     const events: AsyncIterable<JobMessage[]> = on(worker, 'message', { close: ['exit'] });
-    for await (const [message] of events) {
-      if (!message) continue;
-      yield message;
-      if (message.type === 'piece') reply('more');
-    }
+    for await (const [message] of events) if (message) yield message;
   } catch (error) {
     throw systemCodeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? outOfMemory(assignment) : error;
-  } finally {
-    reply('stop');
   }
 }
 
@@ -67,40 +64,50 @@ function processFlags(): string[] {
 function crashOf({ signalCode, exitCode }: ChildProcess, stderr: string, assignment: Assignment): Error {
   if (stderr.includes('heap out of memory')) return outOfMemory(assignment);
   if (signalCode === 'SIGKILL')
-    return new TermariumError('unavailable', 'The import was killed, perhaps because the machine ran out of memory');
-  return new Error(`The import's process ended with ${signalCode ?? exitCode}: ${stderr}`);
+    return new TermariumError('unavailable', 'The work was killed, perhaps because the machine ran out of memory');
+  return new Error(`The job's process ended with ${signalCode ?? exitCode}: ${stderr}`);
+}
+
+async function* messagesOf(child: ChildProcess, assignment: Assignment): AsyncGenerator<JobMessage> {
+  let output = '';
+  child.stderr?.setEncoding('utf8').on('data', (text: string) => {
+    output = (output + text).slice(-MAX_STDERR_LENGTH);
+  });
+  // If a message cannot be sent the process has ended, and its end tells why.
+  const send = (message: Assignment | typeof NEXT_PIECE): boolean => child.send(message, () => undefined);
+  const events: AsyncIterable<JobMessage[]> = on(child, 'message', { close: ['close'] });
+  send(assignment);
+  let lastMessage: JobMessage | undefined;
+  for await (const [message] of events) {
+    if (message?.type === 'progress' || message?.type === 'piece') yield message;
+    else lastMessage = message;
+    if (message?.type === 'piece') send(NEXT_PIECE);
+  }
+  if (!lastMessage) throw crashOf(child, output, assignment);
+  yield lastMessage;
 }
 
 /**
- * For imports of files that others send: a thread that overshoots its heap in one step takes its whole process down.
- * The job keeps its temporary files in `folder`, since it may not live to remove them.
+ * For all that a server does: a thread that overshoots its heap in one step takes its whole process down. The job gets
+ * a folder for its temporary files, since it may not live to remove them.
  */
-export function inChildProcess(folder: string): Host {
-  return async function* (assignment, onEnd) {
-    try {
-      const child = fork(resolve('#job-child'), {
-        execArgv: processFlags(),
-        env: { ...process.env, TMPDIR: folder, TEMP: folder },
-        serialization: 'advanced',
-        stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-      });
-      let output = '';
-      child.stderr?.setEncoding('utf8').on('data', (text: string) => {
-        output = (output + text).slice(-MAX_STDERR_LENGTH);
-      });
-      await once(child, 'spawn');
-      // If it cannot be sent the process has ended, and its end tells why.
-      child.send(assignment, () => undefined);
-      const events: AsyncIterable<JobMessage[]> = on(child, 'message', { close: ['close'] });
-      let lastMessage: JobMessage | undefined;
-      for await (const [message] of events) {
-        if (message?.type === 'progress') yield message;
-        else lastMessage = message;
-      }
-      if (!lastMessage) throw crashOf(child, output, assignment);
-      yield lastMessage;
-    } finally {
-      onEnd();
-    }
-  };
+export async function* inChildProcess(assignment: Assignment, onEnd: () => void): AsyncGenerator<JobMessage> {
+  let folder: string | undefined;
+  let child: ChildProcess | undefined;
+  try {
+    folder = await mkdtemp(join(tmpdir(), 'termarium-'));
+    child = fork(resolve('#job-child'), {
+      execArgv: processFlags(),
+      env: { ...process.env, TMPDIR: folder, TEMP: folder },
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    });
+    await once(child, 'spawn');
+    yield* messagesOf(child, assignment);
+  } finally {
+    // It is still there if nobody wants the rest of an export.
+    if (child?.kill('SIGKILL')) await once(child, 'exit');
+    onEnd();
+    if (folder !== undefined) await rm(folder, { recursive: true, force: true });
+  }
 }

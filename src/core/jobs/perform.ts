@@ -8,6 +8,7 @@ import { runExport } from '../export/export.js';
 import { importFile } from '../import/import.js';
 import { eraseProject } from '../projects.js';
 import { checkFile, checkProject, repairProject } from '../quality/check.js';
+import { editIn } from '../write/edit.js';
 import { undo } from '../write/undo/undo.js';
 import type { Assignment, JobMessage, JobResult, JobTask } from './protocol.js';
 
@@ -36,6 +37,8 @@ async function perform(database: Database, task: JobTask, port: Port): Promise<J
       return { report: await importFile(database, task.actor, task.file, task.options, progressTo(port)) };
     case 'revert':
       return { change: await undo(database, task.actor, task.change) };
+    case 'edit':
+      return { edit: await editIn(database, task.actor, task.project, task.request) };
     case 'check':
       return { quality: await checkProject(database, task.project, task.choice) };
     case 'repair':

@@ -5,14 +5,16 @@ import type { Actor } from '../../model/access.js';
 import type { ErrorCode, ErrorDetails } from '../../model/errors.js';
 import type { FileOptions, ImportOptions } from '../../model/import/options.js';
 import type { ImportProgress, ImportReport } from '../../model/import/report.js';
-import type { Project } from '../../model/project.js';
+import type { Project, ProjectContext } from '../../model/project.js';
 import type { ExportPlan } from '../export/plan.js';
 import type { RepairChoice, RepairResult } from '../quality/check.js';
 import type { FindingChoice, QualityReport } from '../quality/report.js';
+import type { EditResult, ProjectEdit } from '../write/edit-request.js';
 
 export type JobTask =
   | { type: 'import'; actor: Actor; file: SourceFile | SourceFile[]; options: ImportOptions }
   | { type: 'revert'; actor: Actor; change: number }
+  | { type: 'edit'; actor: Actor; project: ProjectContext; request: ProjectEdit }
   | { type: 'export'; plan: ExportPlan }
   | { type: 'check'; project: Project; choice: FindingChoice }
   | { type: 'repair'; actor: Actor; project: Project; choice: RepairChoice }
@@ -27,15 +29,16 @@ export type Assignment =
 export interface JobResult {
   report?: ImportReport;
   change?: number;
+  edit?: EditResult;
   quality?: QualityReport;
   repair?: RepairResult;
 }
 
-/** What a job sends. After a `piece` of an export it waits for a `PieceReply`. */
+/** What a job sends. After a `piece` of an export it waits for `NEXT_PIECE`. */
 export type JobMessage =
   | { type: 'progress'; progress: ImportProgress }
   | { type: 'piece'; piece: string | Uint8Array }
   | { type: 'result'; result: JobResult }
   | { type: 'refusal'; code: ErrorCode; message: string; details: ErrorDetails };
 
-export type PieceReply = 'more' | 'stop';
+export const NEXT_PIECE = 'next';

@@ -82,7 +82,7 @@ export async function importUpload(
       { path, name: upload.name },
       { ...options, context },
       onProgress,
-      inChildProcess(folder),
+      inChildProcess,
     );
   } finally {
     // The rest of the upload is discarded, because a sender that cannot finish would never read the answer.

@@ -26,6 +26,7 @@ export function readerFor(database: Database, actor: Actor): Reader {
 export function seenBy(database: Database, actor: Actor): ScopedDatabase {
   return {
     location: database.location,
+    isShared: database.isShared,
     reader: readerFor(database, actor),
     write: (work) => database.write(work),
     snapshot: (work) => database.snapshot((connection) => work(readerOn(connection, actor))),

@@ -54,6 +54,9 @@ export function linkKeyOf({ source, relation, target }: CheckedLink): LinkKey {
   return { source: source.id, relation, target: target.id };
 }
 
+/** Thrown by a draft that would hold more resources than it was allowed. */
+export class DraftTooLarge extends Error {}
+
 /**
  * A change in the making. It remembers the first state of all that it touches, so that the commit can
  * judge and record the net difference. Links are written at once, so later steps can query them.
@@ -77,7 +80,10 @@ export class Draft {
   private readonly unplaced: Set<Resource> = new Set();
   private readonly retyped: Set<Resource> = new Set();
 
-  constructor(locked: LockedProject) {
+  private readonly mostResources: number;
+
+  constructor(locked: LockedProject, mostResources: number = Number.POSITIVE_INFINITY) {
+    this.mostResources = mostResources;
     this.locked = locked;
     this.tx = locked.tx;
   }
@@ -85,6 +91,7 @@ export class Draft {
   private track(loaded: Resource): Resource {
     const known = this.tracked.get(loaded.id);
     if (known) return known.now;
+    if (this.tracked.size >= this.mostResources) throw new DraftTooLarge();
     this.tracked.set(loaded.id, { before: { ...loaded, stamps: { ...loaded.stamps } }, now: loaded, tops: [] });
     this.byUri.set(loaded.uri, loaded);
     return loaded;
@@ -129,6 +136,7 @@ export class Draft {
 
   async load(ids: number[]): Promise<Resource[]> {
     const untracked = ids.filter((id) => !this.tracked.has(id));
+    if (new Set(untracked).size > this.mostResources) throw new DraftTooLarge();
     for (const batch of batches(untracked, LOAD_BATCH_SIZE)) {
       for (const loaded of await resourcesById(this.tx, batch)) this.track(loaded);
     }

@@ -8,12 +8,14 @@ import type { SchemeSettings } from '../../model/scheme-settings.js';
 import type { Connection } from '../../store/db/connection.js';
 import { findProjects } from '../../store/records/projects.js';
 import type { Database } from '../database.js';
+import { runJob } from '../jobs/queue.js';
 import { findOnlyResource, findProject, findScheme, type ResourceAddress } from '../read/find.js';
 import { changeViews } from '../read/history.js';
 import { readerFor, readerOn } from '../read/reader.js';
 import { preferenceIn } from '../read/summaries.js';
-import { type CommitOptions, commit } from './commit.js';
-import { Draft } from './draft.js';
+import { commit } from './commit.js';
+import { Draft, DraftTooLarge } from './draft.js';
+import type { EditRequest, EditResult, ProjectEdit } from './edit-request.js';
 import { applyOperation } from './operations/apply.js';
 import { followTwins } from './operations/twins.js';
 import { openProject } from './project-lock.js';
@@ -21,25 +23,11 @@ import { type Step, summaryOfSteps } from './summary.js';
 import { writeIf } from './transactions.js';
 
 export const MAX_OPERATIONS = 1000;
+/** A change to more resources than this leaves the thread that serves requests. */
+export const MOST_RESOURCES_AT_ONCE = 2500;
 const MAX_CHANGES_SHOWN = 20;
 
-export interface EditRequest {
-  /** Needed only if the first operation does not tell. */
-  project?: string;
-  summary?: string;
-  /** By URI, a line for each part of the resource that the change edits. */
-  notes?: Record<string, string[]>;
-  /** By URI, the revision that the author saw, or several that would do. */
-  expected?: Record<string, number | number[]>;
-  operations: Operation[];
-}
-
-export interface EditResult {
-  /** Null if the edit changed nothing. */
-  change: number | null;
-  /** The resource of each operation, in order. */
-  resources: { uri: string; uuid: string | null; revision: number }[];
-}
+export type { EditRequest, EditResult };
 
 /** Refuses the edit if a resource has changed since its author read it, and says by which changes. */
 async function checkRevisions(draft: Draft, expected: NonNullable<EditRequest['expected']>): Promise<void> {
@@ -75,18 +63,19 @@ async function projectOf(
   throw invalid(`Say with "project" where this goes (${choices})`);
 }
 
-/** Like `edit`, for a caller that has found the project already. */
-export function editIn(
+function editHere(
   database: Database,
   actor: Actor,
   project: ProjectContext,
-  request: EditRequest & Pick<CommitOptions, 'within'>,
+  request: ProjectEdit,
 ): Promise<EditResult> {
   const { operations } = request;
-  if (operations.length > MAX_OPERATIONS) throw invalid(`operations: a change may have ${MAX_OPERATIONS} at most`);
   const isChange = ({ change }: EditResult): boolean => change !== null;
   return writeIf(database, isChange, async (tx) => {
-    const draft = new Draft(await openProject(tx, actor, project, 'editor', 'edit'));
+    const draft = new Draft(
+      await openProject(tx, actor, project, 'editor', 'edit'),
+      database.isShared ? MOST_RESOURCES_AT_ONCE : undefined,
+    );
     await checkRevisions(draft, request.expected ?? {});
     const steps: Step[] = [];
     for (const [index, operation] of operations.entries()) {
@@ -105,6 +94,28 @@ export function editIn(
     );
     return { change, resources: steps.map(({ resource: { uri, uuid, revision } }) => ({ uri, uuid, revision })) };
   });
+}
+
+/** Like `edit`, for a caller that has found the project already. */
+export async function editIn(
+  database: Database,
+  actor: Actor,
+  project: ProjectContext,
+  request: ProjectEdit,
+): Promise<EditResult> {
+  if (request.operations.length > MAX_OPERATIONS)
+    throw invalid(`operations: a change may have ${MAX_OPERATIONS} at most`);
+  try {
+    return await editHere(database, actor, project, request);
+  } catch (error) {
+    // Only the attempt shows how much an edit touches. It has been rolled back by now.
+    if (!(error instanceof DraftTooLarge)) throw error;
+    const { edit: result } = await runJob({
+      location: database.location,
+      task: { type: 'edit', actor, project, request },
+    });
+    return required(result, 'result of the edit');
+  }
 }
 
 /** The one way to edit: all operations take effect as one change, or none does. */

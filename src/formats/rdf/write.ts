@@ -30,7 +30,7 @@ function graphsMerged({ uri, properties }: Description): Description {
 
 /** One piece of text per batch. A format without named graphs gets the statements of all graphs together. */
 export async function* writeRdf(
-  batches: AsyncIterable<Description[]>,
+  batches: AsyncIterable<Description[]> | Iterable<Description[]>,
   format: RdfFormat,
   prefixes: Prefixes,
 ): AsyncGenerator<string> {
@@ -48,10 +48,7 @@ export async function* writeRdf(
 }
 
 export async function rdfText(descriptions: Description[], format: RdfFormat, prefixes: Prefixes): Promise<string> {
-  const only = async function* (): AsyncGenerator<Description[]> {
-    yield descriptions;
-  };
   let text = '';
-  for await (const piece of writeRdf(only(), format, prefixes)) text += piece;
+  for await (const piece of writeRdf([descriptions], format, prefixes)) text += piece;
   return text;
 }

@@ -123,6 +123,8 @@ export function tookTooLong(seconds: number): TermariumError {
 export interface Store {
   /** The file path or URL that it was opened with. */
   location: string;
+  /** Whether its thread has other work, which a long write should not hold up. Never so within a transaction. */
+  isShared?: boolean;
   /** Sees committed data only and never waits for a writer. Each query sees the latest commit. */
   reader: Connection;
   /**

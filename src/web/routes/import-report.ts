@@ -53,7 +53,7 @@ export function importReportRoutes(pages: Api, database: Database): void {
       title: summary,
       vocabulary,
       content: await contentOf(database, actor, { project, offset: query.offset }, stored),
-      tree: scheme && (await treeStart(database, actor, { ...query, scheme: scheme.id, kind: 'concept' })),
+      tree: vocabulary && (await treeStart(database, actor, vocabulary, { ...query, kind: 'concept' })),
     });
   });
 }

@@ -51,20 +51,25 @@ async function hitsFor(
   };
 }
 
-/** The hits, or what is wrong with the search. */
-async function resultsFor(
-  database: Database,
-  actor: Actor,
-  query: z.output<typeof querystring>,
-): Promise<Partial<ContentOf<'search'>>> {
+type Results = Partial<ContentOf<'search'>>;
+
+/** A faulty query is taken as plain text. The reader is told of the fault, unless a label is written that way. */
+function checkSyntax(q: string, { hits = [] }: Results): void {
+  const isOwnText = hits.some(({ match }) => match?.value.toLowerCase().includes(q.toLowerCase()));
+  if (looksLikeQuery(q) && !isOwnText) parseQuery(q);
+}
+
+/** The hits, and what is wrong with the search. */
+async function resultsFor(database: Database, actor: Actor, query: z.output<typeof querystring>): Promise<Results> {
+  let results: Results = {};
   try {
-    const results = await hitsFor(database, actor, query);
-    // A faulty query is taken as plain text. Where that finds nothing, the fault is the likely cause.
-    if (results.total === 0 && looksLikeQuery(query.q)) parseQuery(query.q);
+    results = await hitsFor(database, actor, query);
+    checkSyntax(query.q, results);
     return results;
   } catch (error) {
     if (!(error instanceof TermariumError) || error.code !== 'invalid') throw error;
-    return { problem: error.message.replace(/^text: /, 'In the search, ') };
+    const instead = results.total ? '. These results take it as plain text.' : '';
+    return { ...results, problem: error.message.replace(/^text: /, 'In the search, ') + instead };
   }
 }
 
@@ -79,7 +84,7 @@ export function searchRoutes(pages: Api, database: Database): void {
       uri === undefined ? undefined : await readSummary(database, actor, { uri, project: vocabulary?.project, lang });
     const content: ContentOf<'search'> = { view: 'search', filters, within, schemes, hits: [], total: 0, turns: {} };
     if (q !== '') Object.assign(content, await resultsFor(database, actor, query));
-    if (content.problem) reply.code(400);
+    if (content.problem && content.total === 0) reply.code(400);
     const languages = vocabulary?.languages ?? (await listLanguages(database, actor));
     return sendPage(reply, { title: q === '' ? 'Search' : `Search for “${q}”`, vocabulary, languages, content });
   });

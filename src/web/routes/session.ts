@@ -4,6 +4,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { bearerToken } from '../../apis/shared/actor.js';
 import type { Api } from '../../apis/shared/api.js';
+import { SMALL_BODY } from '../../apis/shared/input-guard.js';
 import { cookieActor, cookieToken, refuseCrossSite, setSessionCookie } from '../../apis/shared/session-cookie.js';
 import { authenticate, completeSetup, type Session, signIn, signOut } from '../../core/access/credentials.js';
 import type { Database } from '../../core/database.js';
@@ -59,7 +60,7 @@ export function sessionRoutes(pages: Api, database: Database): void {
 
   pages.post(
     '/sign-in',
-    { schema: { body: z.object({ name: field, password: field, next }) } },
+    { ...SMALL_BODY, schema: { body: z.object({ name: field, password: field, next }) } },
     ({ body, ip }, reply) =>
       enter(
         reply,
@@ -74,7 +75,7 @@ export function sessionRoutes(pages: Api, database: Database): void {
   );
 
   const setup = z.object({ code: field, password: field, repeated: field });
-  pages.post('/setup', { schema: { body: setup } }, ({ body: { code, password, repeated } }, reply) => {
+  pages.post('/setup', { ...SMALL_BODY, schema: { body: setup } }, ({ body: { code, password, repeated } }, reply) => {
     const attempt = (): Promise<Session> => {
       if (password !== repeated) throw invalid('The two passwords differ');
       return completeSetup(database, code.trim(), password);
@@ -82,7 +83,7 @@ export function sessionRoutes(pages: Api, database: Database): void {
     return enter(reply, attempt, '/', (problem) => setupPage(code, problem));
   });
 
-  pages.post('/sign-out', async (request, reply) => {
+  pages.post('/sign-out', SMALL_BODY, async (request, reply) => {
     refuseCrossSite(request);
     await signOut(database, cookieToken(request) ?? '');
     setSessionCookie(reply);

@@ -1,9 +1,8 @@
 // Registers the web interface on the server: its assets, pages and look-ups.
 
-import formBody from '@fastify/formbody';
 import type { FastifyInstance } from 'fastify';
 import type { Api } from '../../apis/shared/api.js';
-import { guardInput } from '../../apis/shared/input-guard.js';
+import { guardInput, takeForms } from '../../apis/shared/input-guard.js';
 import type { Database } from '../../core/database.js';
 import { serveAssets } from './assets.js';
 import { conceptRoutes } from './concept.js';
@@ -45,7 +44,7 @@ export function registerWeb(server: FastifyInstance, database: Database): void {
     guardInput(web);
     lookupRoutes(web, database);
     web.register(async (pages: Api) => {
-      await pages.register(formBody);
+      takeForms(pages);
       pages.setErrorHandler((error, _request, reply) => sendFailure(database, error, reply));
       for (const routes of PAGES) routes(pages, database);
     });

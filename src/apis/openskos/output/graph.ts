@@ -14,7 +14,14 @@ export interface OutputLink extends Reference {
   kind?: Kind | 'set' | 'institution' | 'user' | 'profile';
 }
 
-export type OutputValue = Value | OutputLink | { node: Node };
+/** Links that are worked out only when they are written, because those of a whole page would take too much memory. */
+export interface LaterLinks {
+  later(): OutputValue[];
+  /** All that may be among them. Many nodes share one such list. */
+  possible: OutputValue[];
+}
+
+export type OutputValue = Value | OutputLink | { node: Node } | LaterLinks;
 
 /** An answer as a tree. Every format writes the same triples from it. */
 export interface Node {
@@ -35,19 +42,29 @@ export function listOf(uris: string[]): Value[] {
   return [uris.length === 0 ? { uri: RDF_NIL } : { list: uris.map((uri) => ({ uri })) }];
 }
 
-export function descriptionsOf(root: Node): Description[] {
+/** The descriptions of all nodes, and then one batch for each list of links that was left for later. */
+export function* descriptionsOf(root: Node): Generator<Description[]> {
   const nodes = [root];
-  const plain = (term: OutputValue): Value => {
-    if (!('node' in term)) return term;
+  const postponed: (() => Node)[] = [];
+  const plain = (term: OutputValue, uri: string, name: string): Value[] => {
+    if ('later' in term) {
+      postponed.push(() => ({ uri, properties: { [name]: term.later() } }));
+      return [];
+    }
+    if (!('node' in term)) return [term];
     nodes.push(term.node);
-    return { uri: term.node.uri };
+    return [{ uri: term.node.uri }];
   };
   const descriptions: Description[] = [];
   // The loop also visits the nested nodes that `plain` adds.
   for (const { uri, properties: terms } of nodes) {
     const properties: Properties = {};
-    for (const [name, values] of Object.entries(terms)) if (values.length > 0) properties[name] = values.map(plain);
+    for (const [name, values] of Object.entries(terms)) {
+      const own = values.flatMap((term) => plain(term, uri, name));
+      if (own.length > 0) properties[name] = own;
+    }
     descriptions.push({ uri, properties });
   }
-  return descriptions;
+  yield descriptions;
+  for (const make of postponed) yield* descriptionsOf(make());
 }

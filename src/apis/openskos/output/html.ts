@@ -5,6 +5,7 @@ import { shortener } from '../../../formats/rdf/serialiser.js';
 import { type Prefixes, propertyIri } from '../../../model/rdf/namespaces.js';
 import type { Literal } from '../../../model/rdf/values.js';
 import { FORMAT_NAMES } from './formats.js';
+import { Gaps } from './gaps.js';
 import type { Node, OutputLink, OutputValue } from './graph.js';
 
 const STYLE = `:root{color-scheme:light dark}body{font:16px/1.5 system-ui,sans-serif;margin:1.5rem auto;max-width:70rem;padding:0 1rem;overflow-wrap:anywhere}
@@ -34,7 +35,8 @@ export function htmlPage(base: string, title: string, content: string): string {
 }
 
 /** `address` is the request's own URL. */
-export function htmlOf(root: Node, prefixes: Prefixes, base: string, address: URL): string {
+export function htmlOf(root: Node, prefixes: Prefixes, base: string, address: URL): Iterable<string> {
+  const gaps = new Gaps();
   const shorten = shortener(prefixes, /^[\w.%-]+$/);
   const link = ({ uri, kind }: OutputLink): string => {
     const route = kind && ROUTES[kind];
@@ -47,6 +49,7 @@ export function htmlOf(root: Node, prefixes: Prefixes, base: string, address: UR
     return `<bdi${lang ? ` lang="${escapeHtml(lang)}"` : ''}>${escapeHtml(value)}</bdi>${note ? ` <small>${escapeHtml(note)}</small>` : ''}`;
   };
   const term = (value: OutputValue): string => {
+    if ('later' in value) return gaps.leave(() => value.later().map(term).join('</dd><dd>'));
     if ('node' in value) return `<div>${link(value.node)}${members(value.node.properties)}</div>`;
     if ('uri' in value) return link(value);
     if ('list' in value) return `<ol>${value.list.map((item) => `<li>${term(item)}</li>`).join('')}</ol>`;
@@ -70,9 +73,6 @@ export function htmlOf(root: Node, prefixes: Prefixes, base: string, address: UR
       url.searchParams.set('format', name);
       return anchor(url.href, name);
     });
-  return htmlPage(
-    base,
-    root.uri,
-    `<nav aria-label="Other formats">${formats.join(' ')}</nav>${members(root.properties)}`,
-  );
+  const content = `<nav aria-label="Other formats">${formats.join(' ')}</nav>${members(root.properties)}`;
+  return gaps.filled(htmlPage(base, root.uri, content));
 }

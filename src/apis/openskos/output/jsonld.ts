@@ -3,7 +3,8 @@
 import { shortener } from '../../../formats/rdf/serialiser.js';
 import { type Prefixes, propertyIri, RDF_NIL, XSD } from '../../../model/rdf/namespaces.js';
 import type { Literal, Value } from '../../../model/rdf/values.js';
-import { HYDRA, MEMBER_ORDER, type Node, type OutputValue } from './graph.js';
+import { Gaps } from './gaps.js';
+import { HYDRA, type LaterLinks, MEMBER_ORDER, type Node, type OutputValue } from './graph.js';
 
 type Json = Record<string, unknown>;
 
@@ -29,6 +30,8 @@ function itemsOfList(value: OutputValue): Value[] | undefined {
 class Compactor {
   /** Prefixes that an IRI of the answer starts like, and would be mistaken for. */
   readonly shadowed: Set<string> = new Set();
+  readonly gaps: Gaps = new Gaps();
+  private readonly checked: Set<OutputValue[]> = new Set();
   private readonly prefixes: Prefixes;
   private readonly shorten: (iri: string) => string | undefined;
   private readonly terms: Json = {};
@@ -92,10 +95,18 @@ class Compactor {
   }
 
   private term(term: OutputValue): unknown {
+    if ('later' in term) return this.gap(term);
     if ('node' in term) return this.node(term.node);
     if ('uri' in term) return { '@id': this.id(term.uri) };
     if ('list' in term) return { '@list': term.list.map((item) => this.term(item)) };
     return 'properties' in term ? this.members(term.properties) : this.literal(term);
+  }
+
+  private gap({ later, possible }: LaterLinks): string {
+    // The context is written first, so it must suit every IRI that may follow.
+    if (!this.checked.has(possible)) for (const term of possible) this.term(term);
+    this.checked.add(possible);
+    return this.gaps.leave(() => JSON.stringify(later().map((term) => this.term(term))).slice(1, -1));
   }
 
   private literal({ value, lang, datatype }: Literal): unknown {
@@ -106,9 +117,9 @@ class Compactor {
   }
 }
 
-export function jsonLdOf(root: Node, prefixes: Prefixes): string {
+export function jsonLdOf(root: Node, prefixes: Prefixes): Iterable<string> {
   const compactor = new Compactor(prefixes);
   const document = compactor.document(root);
-  if (compactor.shadowed.size === 0) return JSON.stringify(document);
+  if (compactor.shadowed.size === 0) return compactor.gaps.filled(JSON.stringify(document), '"');
   return jsonLdOf(root, Object.fromEntries(Object.entries(prefixes).filter(([name]) => !compactor.shadowed.has(name))));
 }

@@ -3,11 +3,12 @@
 import escapeHtml from 'escape-html';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Database } from '../../../core/database.js';
-import { rdfText } from '../../../formats/rdf/write.js';
+import { writeRdf } from '../../../formats/rdf/write.js';
 import { VCARD } from '../../../model/openskos.js';
 import { CORE_PREFIXES, type Prefixes } from '../../../model/rdf/namespaces.js';
-import { PLAIN_PAGE_POLICY, sendPlainPage, sendTagged } from '../../shared/answers.js';
+import { PLAIN_PAGE_POLICY, REVALIDATE, sendPlainPage, sendTagged } from '../../shared/answers.js';
 import { failureOf } from '../../shared/failures.js';
+import { sendStream } from '../../shared/streams.js';
 import { baseOf, type Call } from '../call.js';
 import { mediaTypeOf, negotiate } from './formats.js';
 import { descriptionsOf, HYDRA, type Node } from './graph.js';
@@ -22,16 +23,26 @@ export const ANSWER_PREFIXES: Prefixes = {
   vcard: VCARD,
 };
 
-async function textOf(call: Call, node: Node): Promise<string> {
+function piecesOf(call: Call, node: Node): Iterable<string> | AsyncIterable<string> {
   const prefixes = { ...call.configuredPrefixes, ...ANSWER_PREFIXES };
   if (call.format === 'jsonld') return jsonLdOf(node, prefixes);
   if (call.format === 'html') return htmlOf(node, prefixes, call.base, call.address);
-  return rdfText(descriptionsOf(node), call.format, prefixes);
+  return writeRdf(descriptionsOf(node), call.format, prefixes);
+}
+
+function hasLaterLinks({ properties }: Node): boolean {
+  return Object.values(properties).some((values) =>
+    values.some((value) => 'later' in value || ('node' in value && hasLaterLinks(value.node))),
+  );
 }
 
 export async function sendNode(call: Call, reply: FastifyReply, node: Node, revision = 0): Promise<FastifyReply> {
   if (call.format === 'html') reply.header('content-security-policy', PLAIN_PAGE_POLICY);
-  return sendTagged(reply, revision, await textOf(call, node), `${mediaTypeOf(call.format)}; charset=utf-8`);
+  const type = `${mediaTypeOf(call.format)}; charset=utf-8`;
+  if (hasLaterLinks(node)) return sendStream(reply.header('cache-control', REVALIDATE), piecesOf(call, node), type);
+  let text = '';
+  for await (const piece of piecesOf(call, node)) text += piece;
+  return sendTagged(reply, revision, text, type);
 }
 
 const CODES_BY_STATUS = new Map([

@@ -98,7 +98,7 @@ async function operationsFor(
 ): Promise<Operation[]> {
   const project = projectOf(call, resource.project);
   checkSameTenant(call, given, project.institution);
-  const [own, ...labels] = descriptionsOf(item.node);
+  const [own, ...labels] = [...descriptionsOf(item.node)].flat();
   const toBeChecked = flagOf(given, TO_BE_CHECKED);
   const versions: Versions = {
     uri: resource.uri,

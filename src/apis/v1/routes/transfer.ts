@@ -1,6 +1,5 @@
 // These routes import and export files.
 
-import { Readable } from 'node:stream';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../../core/database.js';
@@ -13,6 +12,7 @@ import { columnChoices } from '../../../model/import/options.js';
 import type { ImportProgress, ImportReport } from '../../../model/import/report.js';
 import type { Api } from '../../shared/api.js';
 import { takeFiles } from '../../shared/input-guard.js';
+import { sendStream } from '../../shared/streams.js';
 import { importReport as report } from '../import-report.js';
 import { address, flag, projectCode, wholeNumber } from '../parameters.js';
 import { listOf } from '../shapes.js';
@@ -140,13 +140,11 @@ export function transferRoutes(api: Api, database: Database): void {
         response: { 200: z.unknown().describe('The file, in the media type of its format') },
       },
     },
-    async ({ actor, query, method }, reply) => {
+    async ({ actor, query }, reply) => {
       const plan = await planExport(database, actor, query);
-      reply
-        .type(plan.format === 'xlsx' ? plan.mediaType : `${plan.mediaType}; charset=utf-8`)
-        .header('content-disposition', `attachment; filename="${plan.fileName}"`);
-      if (method === 'HEAD') return reply.send(Readable.from([]));
-      return reply.send(exportInBackground(database, plan));
+      reply.header('content-disposition', `attachment; filename="${plan.fileName}"`);
+      const type = plan.format === 'xlsx' ? plan.mediaType : `${plan.mediaType}; charset=utf-8`;
+      return sendStream(reply, exportInBackground(database, plan), type);
     },
   );
 }

@@ -10,7 +10,6 @@ import { unrestricted } from '../../../store/db/reader.js';
 import { isRelationUsed } from '../../../store/graph/in-use.js';
 import { incomingLinks, labelOwners, outgoingLinks } from '../../../store/graph/links.js';
 import { countMembers } from '../../../store/graph/statistics.js';
-import { letOthersIn } from '../../pause.js';
 import { idsDeletedWith, MAX_NAMED, usesOf } from '../../read/in-use.js';
 import { readerOn } from '../../read/reader.js';
 import type { Draft, LoadedLink } from '../draft.js';
@@ -107,7 +106,6 @@ export async function remove(
   } else if (force) await checkEmptyIfScheme(draft, root);
   else await checkDeletable(draft, root);
   for (const resource of toDelete) {
-    await letOthersIn();
     await makeTombstone(draft, resource);
     await removeOrphanedLabels(draft, resource);
   }

@@ -5,7 +5,6 @@ import { formOf, IN_SCHEME, relationUnder, TOP_CONCEPT_OF } from '../../../model
 import type { Resource } from '../../../model/resource.js';
 import { linkKeysFrom, reachableLinks } from '../../../store/graph/links.js';
 import { placesOf } from '../../../store/graph/schemes.js';
-import { letOthersIn } from '../../pause.js';
 import type { Draft } from '../draft.js';
 import { ensureLink, linksOn } from './links.js';
 
@@ -44,7 +43,6 @@ export async function moveBranchAcross(
   const staying = await stayingToo(draft, branch, relation, new Set(leaving.map(({ id }) => id)));
   const sides = [IN_SCHEME, TOP_CONCEPT_OF].map((each) => ({ relation: each, inverted: false }));
   for (const member of branch) {
-    await letOthersIn();
     const stated = (await linksOn(draft, member, sides)).filter(({ other }) => leaving.includes(other));
     // One that states no scheme follows its parents by itself.
     if (stated.length === 0 && member !== head) continue;

@@ -18,7 +18,6 @@ import { outlinesById, resourcesById } from '../../../store/graph/resources.js';
 import { stubsByUri } from '../../../store/graph/scans.js';
 import { findSchemes, saveScheme, settingsOf } from '../../../store/graph/schemes.js';
 import type { ChangeStub, Entry } from '../../../store/records/history.js';
-import { letOthersIn } from '../../pause.js';
 import { usesOf } from '../../read/in-use.js';
 import { readerOn } from '../../read/reader.js';
 import type { BulkDraft } from '../bulk/bulk-draft.js';
@@ -83,7 +82,6 @@ export class Reversal {
     const later = await this.later.on(ids);
     for (const [index, entry] of entries.entries())
       await this.revertEntry(entry, required(resources[index], 'resource'), later);
-    await letOthersIn();
   }
 
   private async revertEntry({ action, delta }: Entry, resource: Resource, later: NetDifference): Promise<void> {

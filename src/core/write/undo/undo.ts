@@ -74,7 +74,7 @@ async function reverse(draft: BulkDraft, change: Change, { isImport }: { isImpor
   });
 }
 
-/** Returns the new change's id. For an import it blocks the thread, so servers run that as a job. */
+/** Returns the new change's id. For a large change it blocks the thread, so servers run that as a job. */
 export async function undo(database: Database, actor: Actor, id: number): Promise<number> {
   const user = requireUser(actor);
   const [change] = await findChanges(readerFor(database, user), { id, limit: 1 });

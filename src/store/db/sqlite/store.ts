@@ -12,6 +12,7 @@ import { dialect } from './dialect.js';
 import { dbOn } from './driver.js';
 import { openFile, type Purpose } from './file.js';
 import { LimitedReader } from './limited-reader.js';
+import { PausingWriter } from './pausing-writer.js';
 import { WriteBehind } from './write-behind.js';
 
 class FixedPlanDialect extends SqliteDialect {
@@ -72,7 +73,7 @@ export async function openSqlite(path: string, { forImport, queryTimeout }: Stor
       throw error;
     },
   );
-  const writer = forImport ? dbOn(new WriteBehind(path)) : connect(path, 'writer');
+  const writer = forImport ? dbOn(new WriteBehind(path)) : dbOn(await PausingWriter.open(path));
   // Kysely closes only a connection that it has used.
   await writer.connection().execute(() => Promise.resolve());
   let writes: Promise<unknown> = Promise.resolve();
