@@ -3,7 +3,7 @@
 import { z } from 'zod';
 import { TermariumError } from '../model/errors.js';
 import { SourceError } from './faults.js';
-import { checkJsonLength, parseJson, withinStack } from './json.js';
+import { JsonSize, parseJson, withinStack } from './json.js';
 import { atLine } from './rdf/intake.js';
 
 type TakeObject = (object: unknown) => void;
@@ -12,6 +12,7 @@ type TakeObject = (object: unknown) => void;
 class Splitter {
   private readonly take: TakeObject;
   private held = '';
+  private heldSize: JsonSize | undefined;
   private depth = 0;
   private line = 1;
   private firstLine = 1;
@@ -33,8 +34,10 @@ class Splitter {
         start = at;
       } else if (this.seeInside(character) === 0) this.hand(chunk.slice(start, at + 1));
     }
-    if (this.depth > 0) this.held += chunk.slice(start);
-    checkJsonLength(this.held.length);
+    if (this.depth === 0) return;
+    this.heldSize ??= new JsonSize();
+    this.heldSize.add(chunk.slice(start));
+    this.held += chunk.slice(start);
   }
 
   end(): void {
@@ -65,6 +68,7 @@ class Splitter {
   private hand(rest: string): void {
     const text = this.held + rest;
     this.held = '';
+    this.heldSize = undefined;
     try {
       withinStack(() => this.take(parseJson(text, this.firstLine)));
     } catch (error) {

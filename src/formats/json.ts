@@ -7,21 +7,43 @@ import { SourceError } from './faults.js';
 
 /** JSON cannot be read as a stream, so it has a limit of its own. */
 const MAX_CHARACTERS = 256 * 2 ** 20;
+/** Each takes far more time and memory than its few characters. A vocabulary of the largest size has fewer. */
+const MAX_VALUES = 32_000_000;
 const MAX_REPORTED_FAULTS = 5;
+const [QUOTE, BACKSLASH, COMMA, BRACE, BRACKET] = Buffer.from('"\\,{[');
 
-export function checkJsonLength(length: number): void {
-  if (length > MAX_CHARACTERS)
-    throw new TermariumError(
-      'too-large',
-      `JSON may be ${MAX_CHARACTERS / 2 ** 20} MiB at most; convert a larger file to Turtle or N-Triples`,
-    );
+/** Measures one JSON text as it arrives, and refuses it before it is parsed. */
+export class JsonSize {
+  private characters = 0;
+  private values = 0;
+  private isInString = false;
+  private isEscaped = false;
+
+  add(piece: string): void {
+    this.characters += piece.length;
+    for (let at = 0; at < piece.length; at++) this.see(piece.charCodeAt(at));
+    if (this.characters > MAX_CHARACTERS) throw tooLarge(`be ${MAX_CHARACTERS / 2 ** 20} MiB`);
+    if (this.values > MAX_VALUES) throw tooLarge(`hold ${MAX_VALUES / 1e6} million values`);
+  }
+
+  private see(code: number): void {
+    if (this.isEscaped) this.isEscaped = false;
+    else if (code === QUOTE) this.isInString = !this.isInString;
+    else if (this.isInString) this.isEscaped = code === BACKSLASH;
+    else if (code === COMMA || code === BRACE || code === BRACKET) this.values++;
+  }
+}
+
+function tooLarge(limit: string): TermariumError {
+  return new TermariumError('too-large', `JSON may ${limit} at most; convert a larger file to Turtle or N-Triples`);
 }
 
 export async function wholeJson(chunks: AsyncIterable<string>): Promise<string> {
+  const size = new JsonSize();
   let text = '';
   for await (const chunk of chunks) {
+    size.add(chunk);
     text += chunk;
-    checkJsonLength(text.length);
   }
   return text;
 }

@@ -4,6 +4,7 @@ import { SaxesParser } from 'saxes';
 import { TermariumError } from '../model/errors.js';
 import { SourceError } from './faults.js';
 import { checkDepth, entitiesOf, withoutLeadingSpace, xmlError } from './rdf/xml.js';
+import { Stretch } from './stretch.js';
 
 /** What one tree may take of the document, since it is held in memory. */
 const MAX_TREE_CHARACTERS = 256 * 2 ** 20;
@@ -40,6 +41,7 @@ export function textWithin({ content }: XmlElement): string {
 /** Throws a `SourceError` with the line of the first fault. External entities are never loaded. */
 export async function readElements(text: AsyncIterable<string>, reader: ElementReader): Promise<void> {
   const parser = new SaxesParser();
+  const stretch = new Stretch();
   const open: XmlElement[] = [];
   let depth = 0;
   let heldCharacters = 0;
@@ -57,6 +59,7 @@ export async function readElements(text: AsyncIterable<string>, reader: ElementR
     if (parent || reader.wants(element)) open.push(element);
   });
   parser.on('closetag', () => {
+    stretch.end();
     depth--;
     const element = open.pop();
     if (!element || open.length > 0) return;
@@ -70,7 +73,7 @@ export async function readElements(text: AsyncIterable<string>, reader: ElementR
       throw error instanceof TermariumError && error.code === 'too-large' ? error : xmlError(error, parser.line);
     }
   };
-  for await (const chunk of withoutLeadingSpace(text)) {
+  for await (const chunk of stretch.pieces(withoutLeadingSpace(text), () => parser.line)) {
     feed(chunk);
     const [tree] = open;
     if (tree) heldCharacters += chunk.length;

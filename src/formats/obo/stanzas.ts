@@ -59,12 +59,12 @@ async function* linesOf(chunks: AsyncIterable<string>): AsyncGenerator<string[]>
   let rest = '';
   for await (const chunk of chunks) {
     // A carriage return at the end may be the first half of a line's end.
-    const lines = (rest + chunk).split(/\r\n|\n|\r(?!$)/);
+    const lines = /[\r\n]/.test(chunk) ? (rest + chunk).split(/\r\n|\n|\r(?!$)/) : [rest + chunk];
     rest = lines.pop() ?? '';
     if (rest.length > MAX_LINE_LENGTH) throw new SourceError(`a line may be ${MAX_LINE_LENGTH / 2 ** 20} MiB at most`);
     yield lines;
   }
-  yield [rest];
+  yield rest.split('\r');
 }
 
 function clauseOf(text: string, line: number): Clause {
@@ -79,10 +79,14 @@ export async function readStanzas(chunks: AsyncIterable<string>, take: (stanza: 
   let number = 0;
   let continued = '';
   const see = (line: string): void => {
-    const text = (continued + line).trim();
-    const goesOn = text.endsWith('\\') && !text.endsWith('\\\\') && text.length < MAX_LINE_LENGTH;
-    continued = goesOn ? text.slice(0, -1) : '';
-    if (goesOn || text === '' || text.startsWith('!')) return;
+    const part = line.trimEnd();
+    if (part.endsWith('\\') && !part.endsWith('\\\\') && continued.length + part.length < MAX_LINE_LENGTH) {
+      continued += part.slice(0, -1);
+      return;
+    }
+    const text = (continued + part).trim();
+    continued = '';
+    if (text === '' || text.startsWith('!')) return;
     const type = /^\[(\w+)\]/.exec(text)?.[1];
     if (type === undefined) stanza.clauses.push(clauseOf(text, number));
     else {

@@ -7,6 +7,7 @@ import { resolve } from 'relative-to-absolute-iri';
 import { RDF } from '../../model/rdf/namespaces.js';
 import { SourceError } from '../faults.js';
 import type { Intake } from './intake.js';
+import { Stretch } from '../stretch.js';
 import { checkDepth, entitiesOf, escapeAttribute, escapeText, withoutLeadingSpace, xmlError } from './xml.js';
 
 type Tag = Parameters<RdfXmlParser['onTag']>[0];
@@ -24,6 +25,7 @@ const STRUCTURED_PARSE_TYPES = ['Resource', 'Collection', 'Triple'];
  * of a root that is not rdf:RDF and those without a prefix.
  */
 class MendedParser extends RdfXmlParser {
+  readonly stretch = new Stretch();
   private readonly intake: Intake;
   private pendingText = '';
   /** Whether the open element is a property that has no other value so far. */
@@ -137,6 +139,7 @@ class MendedParser extends RdfXmlParser {
   }
 
   private passText(): void {
+    this.stretch.end();
     const stray = this.takesText || this.literalDepth !== undefined ? '' : this.pendingText.trim();
     if (stray !== '') this.noteDropped(stray);
     if (this.pendingText !== '')
@@ -147,6 +150,6 @@ class MendedParser extends RdfXmlParser {
 
 export async function readRdfXml(text: AsyncIterable<string>, intake: Intake): Promise<void> {
   const parser = new MendedParser(intake);
-  for await (const chunk of withoutLeadingSpace(text)) parser.feed(chunk);
+  for await (const chunk of parser.stretch.pieces(withoutLeadingSpace(text), () => parser.line)) parser.feed(chunk);
   parser.finish();
 }

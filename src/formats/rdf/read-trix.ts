@@ -4,6 +4,7 @@ import { SaxesParser, type SaxesTagNS } from 'saxes';
 import type { Literal, Reference } from '../../model/rdf/values.js';
 import { SourceError } from '../faults.js';
 import type { Intake } from './intake.js';
+import { Stretch } from '../stretch.js';
 import { entitiesOf, withoutLeadingSpace, xmlError } from './xml.js';
 
 /** The elements that may stand in each element, and at the root. */
@@ -24,6 +25,7 @@ function termOf({ local, attributes }: SaxesTagNS, content: string, intake: Inta
 
 export async function readTrix(text: AsyncIterable<string>, intake: Intake): Promise<void> {
   const parser = new SaxesParser({ xmlns: true });
+  const stretch = new Stretch();
   const open: string[] = [];
   let content = '';
   let graph: string | undefined;
@@ -53,6 +55,7 @@ export async function readTrix(text: AsyncIterable<string>, intake: Intake): Pro
     content = '';
   });
   parser.on('closetag', (tag) => {
+    stretch.end();
     const name = open.pop();
     if (name === 'triple') closeTriple();
     else if (name === 'graph' || name === 'trix') graph = undefined;
@@ -70,6 +73,6 @@ export async function readTrix(text: AsyncIterable<string>, intake: Intake): Pro
       throw xmlError(error, parser.line);
     }
   };
-  for await (const chunk of withoutLeadingSpace(text)) feed(chunk);
+  for await (const chunk of stretch.pieces(withoutLeadingSpace(text), () => parser.line)) feed(chunk);
   feed(null);
 }

@@ -5,6 +5,7 @@ import type { DirectionalLanguage, DataFactory as Factory, Literal, NamedNode, T
 import { DataFactory, Parser } from 'n3';
 import { RDF } from '../../model/rdf/namespaces.js';
 import { MAX_PARSER_MESSAGE_LENGTH, SourceError } from '../faults.js';
+import { Stretch } from '../stretch.js';
 import type { RdfFormat } from './formats.js';
 import { atLine, type Intake } from './intake.js';
 
@@ -74,12 +75,14 @@ function checkDatatypeAfter(previous: string): void {
 export async function readTurtle(text: AsyncIterable<string>, intake: Intake, format: RdfFormat): Promise<void> {
   const input = new EventEmitter();
   const parser = new FamilyParser(intake, format);
+  const stretch = new Stretch();
   let line = 1;
   let depth = 0;
   let previous = '';
   parser.parse(input, {
     onToken(token) {
       line = token.line;
+      stretch.end();
       if (token.type === 'type' || token.type === 'typeIRI') checkDatatypeAfter(previous);
       previous = token.type;
       if (token.type.length > MAX_BRACKET_LENGTH) return;
@@ -104,6 +107,6 @@ export async function readTurtle(text: AsyncIterable<string>, intake: Intake, fo
       throw atLine(error, line);
     }
   };
-  for await (const chunk of text) feed('data', chunk);
+  for await (const chunk of stretch.pieces(text, () => line)) feed('data', chunk);
   feed('end');
 }
