@@ -24,7 +24,7 @@ export class Stretch {
       piece += chunk;
       if (this.length + piece.length > MAX_CHARACTERS)
         throw new SourceError(
-          `a text that starts about here goes on for over ${MAX_CHARACTERS / 2 ** 20} MiB; is its end missing?`,
+          `a text that starts here or just above goes on for over ${MAX_CHARACTERS / 2 ** 20} MiB; is its end missing?`,
           firstLine,
         );
       if (piece.length < this.length) continue;

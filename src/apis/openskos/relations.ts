@@ -137,10 +137,7 @@ async function embedder(
   };
   const resources = await loadResources(call.database, unique(links.flatMap((link) => rowOf(link) ?? [])));
   const nodes = new Map(
-    (await nodesOf(call, resources, projection)).map((node, index) => [
-      resources[index]?.id,
-      node,
-    ]),
+    (await nodesOf(call, resources, projection)).map((node, index) => [resources[index]?.id, node]),
   );
   const embed = (term: OutputValue): OutputValue => {
     const node = nodes.get(rowOf(term));
@@ -148,7 +145,9 @@ async function embedder(
   };
   const embedded = new Map(lists.map((list) => [list, list.map(embed)]));
   return (term) =>
-    'later' in term ? { later: () => term.later().map(embed), possible: embedded.get(term.possible) ?? [] } : embed(term);
+    'later' in term
+      ? { later: () => term.later().map(embed), possible: embedded.get(term.possible) ?? [] }
+      : embed(term);
 }
 
 /** Each subject with its links of these types. Those without any are left out. */
@@ -166,7 +165,9 @@ async function membersOf(
     named: new Map(asked.map((name) => [name, undefined])),
   });
   const wantedIn = (terms: OutputValue[]): OutputValue[] =>
-    objects ? terms.flatMap((term) => ('later' in term ? term.later() : term)).filter((term) => objects.includes(uriOf(term))) : terms;
+    objects
+      ? terms.flatMap((term) => ('later' in term ? term.later() : term)).filter((term) => objects.includes(uriOf(term)))
+      : terms;
   const found = linked.map((node) =>
     types
       .map((type): [string, OutputValue[]] => [type, wantedIn(linksOf(node, type))])

@@ -236,11 +236,7 @@ function sidesNeeded({ level, named }: Projection): Side[] | undefined {
 /** In a deep hierarchy the closures of a page grow with the square of its size. Past this many links they are streamed. */
 const MOST_LINKS_AT_ONCE = 20_000;
 
-async function closuresOf(
-  call: Call,
-  ids: number[],
-  inverted: boolean,
-): Promise<(id: number) => OutputValue[]> {
+async function closuresOf(call: Call, ids: number[], inverted: boolean): Promise<(id: number) => OutputValue[]> {
   const { outlines, next } = await reachFrom(call.database, ids, { relation: BROADER, inverted });
   const links = new Map([...outlines.values()].filter(isShown).map((outline) => [outline.id, linkTo(outline)]));
   const possible = [...links.values()];
@@ -252,8 +248,7 @@ async function closuresOf(
   };
   let made = 0;
   return (id) => {
-    if (made > MOST_LINKS_AT_ONCE && next(id).length > 0)
-      return [{ later: () => closureOf(id), possible }];
+    if (made > MOST_LINKS_AT_ONCE && next(id).length > 0) return [{ later: () => closureOf(id), possible }];
     const closure = closureOf(id);
     made += closure.length;
     return closure;
@@ -272,11 +267,7 @@ export function checkXlLabels(institutions: Call['institutions']): void {
 }
 
 /** The same few queries, however many resources there are. */
-export async function nodesOf(
-  call: Call,
-  resources: Resource[],
-  projection: Projection
-): Promise<Node[]> {
+export async function nodesOf(call: Call, resources: Resource[], projection: Projection): Promise<Node[]> {
   const { database } = call;
   const ids = resources.map(({ id }) => id);
   const needs = (...names: string[]): boolean =>

@@ -6,8 +6,8 @@ import { type IActiveTag, RdfXmlParser } from 'rdfxml-streaming-parser';
 import { resolve } from 'relative-to-absolute-iri';
 import { RDF } from '../../model/rdf/namespaces.js';
 import { SourceError } from '../faults.js';
-import type { Intake } from './intake.js';
 import { Stretch } from '../stretch.js';
+import type { Intake } from './intake.js';
 import { checkDepth, entitiesOf, escapeAttribute, escapeText, withoutLeadingSpace, xmlError } from './xml.js';
 
 type Tag = Parameters<RdfXmlParser['onTag']>[0];

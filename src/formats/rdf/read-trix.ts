@@ -3,8 +3,8 @@
 import { SaxesParser, type SaxesTagNS } from 'saxes';
 import type { Literal, Reference } from '../../model/rdf/values.js';
 import { SourceError } from '../faults.js';
-import type { Intake } from './intake.js';
 import { Stretch } from '../stretch.js';
+import type { Intake } from './intake.js';
 import { entitiesOf, withoutLeadingSpace, xmlError } from './xml.js';
 
 /** The elements that may stand in each element, and at the root. */
