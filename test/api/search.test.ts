@@ -38,8 +38,8 @@ describe.each(BACKENDS)('on %s', (backend) => {
       'whole',
       'hidden',
       'code',
-      'start',
       'longer',
+      'start',
       'altStart',
       'word',
       'long',
@@ -63,7 +63,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
       ].join(''),
     );
     for (const [query, found] of [
-      ['宗教', ['ja', 'zh']],
+      ['宗教', ['zh', 'ja']],
       ['巫', ['zh']],
       ['ﾋﾟｭｰ', ['ja']],
       ['แกรนิต', ['th']],

@@ -2,7 +2,6 @@
 
 import { stemmer as ar } from '@orama/stemmers/arabic';
 import { stemmer as hy } from '@orama/stemmers/armenian';
-import { stemmer as bg } from '@orama/stemmers/bulgarian';
 import { stemmer as da } from '@orama/stemmers/danish';
 import { stemmer as nl } from '@orama/stemmers/dutch';
 import { stemmer as en } from '@orama/stemmers/english';
@@ -32,7 +31,7 @@ import { fold } from '../text/folding.js';
 
 const STEMMERS = new Map<string, (word: string) => string>(
   Object.entries({
-    ...{ ar, bg, da, de, el, en, es, fi, fr, ga, hi, hu, hy, id, it, lt, ne, nl, no, pt, ro, ru, sr, sv, ta, tr, uk },
+    ...{ ar, da, de, el, en, es, fi, fr, ga, hi, hu, hy, id, it, lt, ne, nl, no, pt, ro, ru, sr, sv, ta, tr, uk },
     ...{ nb: no, nn: no, hr: sr, bs: sr },
   }),
 );

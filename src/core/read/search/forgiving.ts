@@ -82,7 +82,9 @@ export class ForgivingSearch {
   async best(page: Page): Promise<Match[]> {
     const exact = await this.exact.best({ offset: 0, limit: page.offset + page.limit });
     this.hasExactHits ??= exact.length > 0;
-    const ranked = [...exact.filter(isWholeLabel), ...(await this.identified()), ...exact];
+    const firstOther = exact.findIndex((match) => !isWholeLabel(match));
+    const matches: Match[] = exact;
+    const ranked = matches.toSpliced(firstOther < 0 ? exact.length : firstOther, 0, ...(await this.identified()));
     return this.filled(ranked, page, this.nearMatches);
   }
 
