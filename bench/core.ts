@@ -2,7 +2,7 @@
 
 import { readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { get, rateOf, send, timesOf, writing } from './load.js';
+import { drain, get, rateOf, readsDuring, send, timesOf, writing } from './load.js';
 import type { Measurement } from './measure-once.js';
 import { startServer } from './processes.js';
 import { median, percentile, perSecond, row, spread } from './report.js';
@@ -71,17 +71,11 @@ async function benchPaging(url: string): Promise<void> {
     );
 }
 
-/** One reader, with one request after another for as long as the job runs. */
 async function benchReadsDuring(name: string, url: string, uris: string[], job: Promise<unknown>): Promise<void> {
-  let isDone = false;
-  const end = (): void => {
-    isDone = true;
-  };
-  job.then(end, end);
-  const times: number[] = [];
-  for (let index = 0; !isDone; index++)
-    times.push(...(await timesOf([uris[index % uris.length] ?? ''], (uri) => send(url + pathOf('concept', uri)))));
-  await job;
+  const times = await readsDuring(
+    uris.map((uri) => url + pathOf('concept', uri)),
+    job,
+  );
   const p99 = percentile(times, 0.99);
   const most = times.reduce((a, b) => Math.max(a, b));
   row(`reads during ${name}, ms`, `p99 ${p99.toFixed(1)}, longest ${most.toFixed(0)}, of ${times.length}`);
@@ -90,8 +84,7 @@ async function benchReadsDuring(name: string, url: string, uris: string[], job: 
 async function benchBusy(url: string, key: string, uris: string[], file: string): Promise<void> {
   const headers = { authorization: `Bearer ${key}`, 'content-type': 'application/octet-stream' };
   const upload = { method: 'POST', headers, body: readFileSync(file) };
-  const exporting = fetch(`${url}/api/v1/export?project=bench`).then(({ body }) => body?.pipeTo(new WritableStream()));
-  await benchReadsDuring('an export', url, uris, exporting);
+  await benchReadsDuring('an export', url, uris, drain(`${url}/api/v1/export?project=bench`, [200]));
   await benchReadsDuring('a check', url, uris, send(`${url}/api/v1/quality?project=bench`, { headers }));
   await benchReadsDuring(
     'an import',

@@ -42,7 +42,7 @@ export async function rateOf(url: string, paths: string[], seconds: number): Pro
 interface RequestOptions {
   method?: string;
   headers?: Record<string, string>;
-  body?: string | Buffer;
+  body?: string | Buffer<ArrayBuffer>;
 }
 
 const agent = new Agent({ keepAlive: true, timeout: IDLE_TIMEOUT_MS });
@@ -64,6 +64,13 @@ export function send(url: string, { body, ...options }: RequestOptions = {}): Pr
   });
 }
 
+/** Reads an answer without keeping it. Throws unless it has one of these statuses. */
+export async function drain(url: string, statuses: number[], options?: RequestOptions): Promise<void> {
+  const { status, body } = await fetch(url, options);
+  await body?.pipeTo(new WritableStream());
+  if (!statuses.includes(status)) throw new Error(`${url} answered ${status}`);
+}
+
 export async function get<T>(url: string, options?: RequestOptions): Promise<T> {
   return JSON.parse(await send(url, options));
 }
@@ -81,6 +88,20 @@ export async function timesOf<T>(items: T[], work: (item: T, index: number) => P
     await work(item, index);
     times.push(performance.now() - start);
   }
+  return times;
+}
+
+/** The milliseconds of one reader's requests, made one after another for as long as the job runs. */
+export async function readsDuring(urls: string[], job: Promise<unknown>): Promise<number[]> {
+  let isDone = false;
+  const end = (): void => {
+    isDone = true;
+  };
+  job.then(end, end);
+  const times: number[] = [];
+  for (let index = 0; !isDone; index++)
+    times.push(...(await timesOf([urls[index % urls.length] ?? ''], (url) => send(url))));
+  await job;
   return times;
 }
 

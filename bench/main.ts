@@ -6,6 +6,7 @@ import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { benchApis } from './apis.js';
 import { benchCore } from './core.js';
+import { benchCosts } from './costs.js';
 import { benchEditions } from './editions.js';
 import { benchGrowth } from './growth.js';
 import { benchRelevance } from './relevance.js';
@@ -32,6 +33,7 @@ const SUITES = new Map<string, (setting: BenchSetting) => Promise<void> | void>(
   ['apis', benchApis],
   ['editions', benchEditions],
   ['relevance', benchRelevance],
+  ['costs', benchCosts],
 ]);
 
 /** Each copy has other `http:` IRIs, apart from those of the prefixes. */

@@ -31,9 +31,13 @@ export function measure(...args: string[]): Measurement {
   return JSON.parse(runNode(join(import.meta.dirname, 'measure-once.js'), args));
 }
 
-export async function serving<T>(location: string, work: (server: Running, key: string) => Promise<T>): Promise<T> {
+export async function serving<T>(
+  location: string,
+  work: (server: Running, key: string) => Promise<T>,
+  nodeFlags?: string[],
+): Promise<T> {
   const key = termarium(location, 'key', 'create');
-  const server = await startServer(CLI, ['serve', '--db', location, '--port', '0', '--log-level', 'warn']);
+  const server = await startServer(CLI, ['serve', '--db', location, '--port', '0', '--log-level', 'warn'], nodeFlags);
   return work(server, key).finally(server.stop);
 }
 

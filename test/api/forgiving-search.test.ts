@@ -263,7 +263,10 @@ describe.each(BACKENDS)('on %s', (backend) => {
       '\u0301',
       'http://',
     ];
-    const texts = fc.array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 6 }).map((parts) => parts.join('')).filter((text) => text.trim() !== '');
+    const texts = fc
+      .array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 6 })
+      .map((parts) => parts.join(''))
+      .filter((text) => text.trim() !== '');
     const isAnswered = async (text) => {
       for (const path of ['/search', '/autocomplete']) {
         const { status, raw } = await site.send('GET', path, { query: { text, fuzzy: true, total: true } });

@@ -23,16 +23,18 @@ function hasSpool(pid) {
   }
 }
 
+function jobOf(server) {
+  const isJob = (pid) => statusOf(pid).includes(`\nPPid:\t${server.pid}\n`);
+  return vi.waitUntil(() => readdirSync('/proc').find(isJob), PATIENCE);
+}
+
 /** Returns when the upload's process has begun to read the file. */
 async function importing(backend) {
   const { location, key } = await prepared(await emptyLocation(backend));
   const server = await start(location);
   const client = clientOf(server, key);
   const answer = upload(client, 'p', SIZE).catch((error) => error);
-  const pid = await vi.waitUntil(
-    () => readdirSync('/proc').find((each) => statusOf(each).includes(`\nPPid:\t${server.pid}\n`)),
-    PATIENCE,
-  );
+  const pid = await jobOf(server);
   await vi.waitUntil(() => hasSpool(pid), PATIENCE);
   return { location, server, client, answer, pid: Number(pid) };
 }
@@ -58,5 +60,21 @@ describe.runIf(process.platform === 'linux').each(BACKENDS)('the process of an u
     process.kill(pid, 'SIGTERM');
     expect((await server.stop()).code).toBe(0);
     expect((await (await reopened(location)).get('/search', { text: 'p', total: true })).total).toBe(SIZE);
+  });
+});
+
+describe.runIf(process.platform === 'linux').each(BACKENDS)('the process of another job, on %s', (backend) => {
+  test.each([
+    ['GET', '/export'],
+    ['GET', '/quality'],
+    ['POST', '/quality/repairs', { project: 'v' }],
+  ])('dies without the server: %s %s', async (method, path, body) => {
+    const { location, key } = await prepared(await emptyLocation(backend));
+    const server = await start(location);
+    const request = () => clientOf(server, key).send(method, path, body ? { body } : { query: { project: 'v' } });
+    const answer = request();
+    process.kill(Number(await jobOf(server)), 'SIGKILL');
+    expect(await answer).toMatchObject({ status: 503, body: { detail: expect.stringContaining('was killed') } });
+    expect((await request()).status).toBe(200);
   });
 });
