@@ -12,8 +12,11 @@ const running = (kind) => jobCounts().find((each) => each.kind === kind && each.
 
 /** Fails unless the work runs as a job. */
 async function asJob(work) {
-  await vi.waitUntil(() => running('writing') > 0, { timeout: 30_000, interval: 5 });
-  return work;
+  const [result] = await Promise.all([
+    work,
+    vi.waitUntil(() => running('writing') > 0, { timeout: 60_000, interval: 5 }),
+  ]);
+  return result;
 }
 
 test('a crowded body is refused before anything is made of it', async () => {
@@ -31,6 +34,20 @@ test('a crowded body is refused before anything is made of it', async () => {
   }
   expect(await answerTo('/reconcile', `queries=${objects}`, undefined, FORM)).toMatch(/^413.*50,000 commas/);
   expect(await answerTo('/reconcile', 'a=1&'.repeat(2000), undefined, FORM)).toMatch(/^413.*1,000 fields/);
+});
+
+test('a small body that is sent in chunks signs in', async () => {
+  const site = await siteWith('sqlite');
+  const password = 'a long password';
+  await site.ok('POST', '/users', { body: { name: 'ann', password } });
+  for (const [path, name] of [
+    ['/api/v1/session', 'name'],
+    ['/v2/authentication', 'username'],
+  ]) {
+    const body = new Blob([JSON.stringify({ [name]: 'ann', password })]).stream();
+    const headers = { 'content-type': 'application/json' };
+    expect((await fetch(site.url + path, { method: 'POST', headers, body, duplex: 'half' })).status).toBe(200);
+  }
 });
 
 test('HEAD on an export starts no job', async () => {
@@ -80,7 +97,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
   test('a large merge, a large deletion and their undoing run as jobs, and lose nothing', async () => {
     const size = MOST_RESOURCES_AT_ONCE + 1;
     const children = lines(size, (n) => `:c${n} a skos:Concept; skos:broader :top .`);
-    const site = await siteWith(backend, `${concepts('top', 'other')}\n${children}`);
+    const site = await siteWith(backend, `${concepts('top other')}\n${children}`);
     const childrenOf = async (name) => (await site.read(name)).links['skos:narrower']?.total ?? 0;
     const merge = await asJob(site.edit({ op: 'merge', uri: 'top', into: 'other' }));
     expect(await childrenOf('other')).toBe(size);

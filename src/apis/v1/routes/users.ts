@@ -7,6 +7,7 @@ import type { Database } from '../../../core/database.js';
 import { ROLES, requireUser } from '../../../model/access.js';
 import { bearerToken } from '../../shared/actor.js';
 import type { Api } from '../../shared/api.js';
+import { SMALL_BODY } from '../../shared/input-guard.js';
 import { cookieToken } from '../../shared/session-cookie.js';
 import { rowId } from '../parameters.js';
 import { listOf, noContent, shortText } from '../shapes.js';
@@ -51,6 +52,7 @@ function sessionRoutes(api: Api, database: Database): void {
   api.post(
     '/session',
     {
+      ...SMALL_BODY,
       schema: {
         tags,
         summary: 'Sign in',
