@@ -78,9 +78,12 @@ function slipProbes(word: string, isLenient: boolean): WordProbe[] {
   const mayBeStart = isLenient && word.length >= SHORTEST_START_WITH_SLIP;
   const lengths = { shortest: word.length - slips, longest: mayBeStart ? undefined : word.length + slips };
   const cuts = Array.from({ length: slips + 2 }, (_, index) => Math.floor((index * word.length) / (slips + 1)));
-  const [start = '', ...pieces] = cuts.slice(1).map((end, index) => word.slice(cuts[index], end));
-  const inside = pieces.filter(({ length }) => isLenient || length >= SHORTEST_START);
-  return [{ start, ...lengths }, ...inside.map((piece) => ({ piece, ...lengths }))];
+  const inside = cuts.slice(1, -1).flatMap((from, index) => {
+    const piece = word.slice(from, cuts[index + 2]);
+    const place = { from: Math.max(0, from - slips), to: from + piece.length + slips };
+    return isLenient || piece.length >= SHORTEST_START ? { piece, ...place, ...lengths } : [];
+  });
+  return [{ start: word.slice(0, cuts[1]), ...lengths }, ...inside];
 }
 
 /** Undefined if there is nothing to look up. */

@@ -1,33 +1,31 @@
 // Counts typing errors. A slip is a letter that is changed, added, dropped, or swapped with the next.
 
-/** For each length from 0 on, the slips between the typed text and that much of the start of the word. */
-export function slipsToStarts(typed: string, word: string): number[] {
-  let twoBack: number[] = [];
-  let previous = Array.from({ length: word.length + 1 }, (_, length) => length);
-  for (let row = 1; row <= typed.length; row++) {
-    const current = [row];
-    for (let column = 1; column <= word.length; column++) {
-      const changed = (previous[column - 1] ?? 0) + Number(typed[row - 1] !== word[column - 1]);
-      const least = Math.min(changed, (previous[column] ?? 0) + 1, (current[column - 1] ?? 0) + 1);
-      const isSwap = typed[row - 1] === word[column - 2] && typed[row - 2] === word[column - 1];
-      current.push(isSwap ? Math.min(least, (twoBack[column - 2] ?? 0) + 1) : least);
+/** Whether at most so many slips turn the typed text into the word, or with `start` into a start of it. */
+export function isWithinSlips(typed: string, word: string, most: number, extent: 'whole' | 'start'): boolean {
+  // Each branch uses up a slip, so there are few, and most words are ruled out by their first letters.
+  const fitsFrom = (typedFrom: number, wordFrom: number, slips: number): boolean => {
+    let inTyped = typedFrom;
+    let inWord = wordFrom;
+    while (inTyped < typed.length && typed[inTyped] === word[inWord]) {
+      inTyped++;
+      inWord++;
     }
-    twoBack = previous;
-    previous = current;
-  }
-  return previous;
+    if (inTyped >= typed.length) return extent === 'start' || word.length - inWord <= slips;
+    if (slips === 0) return false;
+    const isSwap = typed[inTyped] === word[inWord + 1] && typed[inTyped + 1] === word[inWord];
+    return (
+      fitsFrom(inTyped + 1, inWord + 1, slips - 1) ||
+      fitsFrom(inTyped + 1, inWord, slips - 1) ||
+      fitsFrom(inTyped, inWord + 1, slips - 1) ||
+      (isSwap && fitsFrom(inTyped + 2, inWord + 2, slips - 1))
+    );
+  };
+  const isLongEnough = word.length >= typed.length - most;
+  return isLongEnough && (extent === 'start' || word.length <= typed.length + most) && fitsFrom(0, 0, most);
 }
 
-/** It takes one pass, so it suits whole labels and long lists of words. */
 export function isOneSlipApart(a: string, b: string): boolean {
-  if (a === b || Math.abs(a.length - b.length) > 1) return false;
-  const at = commonStart(a, b).length;
-  if (a.length !== b.length)
-    return a.length > b.length ? a.slice(at + 1) === b.slice(at) : a.slice(at) === b.slice(at + 1);
-  return (
-    a.slice(at + 1) === b.slice(at + 1) ||
-    (a[at] === b[at + 1] && a[at + 1] === b[at] && a.slice(at + 2) === b.slice(at + 2))
-  );
+  return a !== b && isWithinSlips(a, b, 1, 'whole');
 }
 
 export function commonStart(a: string, b: string): string {

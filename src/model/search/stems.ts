@@ -38,6 +38,11 @@ const STEMMERS = new Map<string, (word: string) => string>(
 
 export const STEMMED_LANGUAGES: readonly string[] = [...STEMMERS.keys()];
 
+/** All other stemmers keep the first letter of a word. */
+export function takesOffPrefixes(language: string): boolean {
+  return language === 'ar' || language === 'id' || language === 'ga' || language === 'ta';
+}
+
 const CACHED_STEMS = 20_000;
 const stems = new LRUCache<string, string>({ max: CACHED_STEMS });
 

@@ -2,9 +2,9 @@
 
 import { isUnspaced, UNSPACED_CHARACTER, wordsOf } from '../text/folding.js';
 import { keystrokesOf, unfinishedRange } from './hangul.js';
-import { commonStart, endingsApart, isOneSlipApart, slipsToStarts } from './slips.js';
+import { commonStart, endingsApart, isOneSlipApart, isWithinSlips } from './slips.js';
 import { respellingsOf } from './spellings.js';
-import { stemOf } from './stems.js';
+import { stemOf, takesOffPrefixes } from './stems.js';
 
 export interface Word {
   /** Without spaces, even in a script in which each character is a word of the index. */
@@ -82,6 +82,7 @@ export function mayVary({ folded }: Word): boolean {
 
 /** People leave out accents, so the stems of the folded words count too. */
 export function areInflections(a: Word, b: Word, language: string): boolean {
+  if (a.folded[0] !== b.folded[0] && !takesOffPrefixes(language)) return false;
   const stem = stemOf(a.written, language);
   if (
     stem !== undefined &&
@@ -104,7 +105,7 @@ function isStartOf(typed: string, word: string): boolean {
 function fitOfSpelling(typed: Word, word: Word, language: string): Fit | undefined {
   if (typed.folded === word.folded) return { cost: 0, isStart: false, isMistyped: false };
   const isStart = isStartOf(typed.folded, word.folded);
-  const isInflected = mayVary(typed) && areInflections(typed, word, language);
+  const isInflected = areInflections(typed, word, language) && mayVary(typed);
   if (!isStart && !isInflected) return undefined;
   const cost = (isStart ? COSTS.start : COSTS.ending) + COSTS.letterOfEnding * endingsApart(typed.folded, word.folded);
   return { cost, isStart: !isInflected, isMistyped: false };
@@ -119,11 +120,10 @@ export function fitWithSlips(typed: string, word: string, isLenient: boolean): F
     const cost = COSTS.slip + (isFirst ? COSTS.slipInFirstLetter : 0) + (hasWrongLetter ? COSTS.wrongLetter : 0);
     return { cost, isStart: false, isMistyped: true };
   }
-  if (!isLenient || typed.length < SHORTEST_START_WITH_SLIP || word.length < typed.length - 2) return undefined;
-  const slips = slipsToStarts(typed, word.slice(0, typed.length + 2));
-  if (typed.length >= SHORTEST_WITH_TWO_SLIPS && slips[word.length] === 2)
+  if (!isLenient || typed.length < SHORTEST_START_WITH_SLIP) return undefined;
+  if (typed.length >= SHORTEST_WITH_TWO_SLIPS && isWithinSlips(typed, word, 2, 'whole'))
     return { cost: COSTS.twoSlips, isStart: false, isMistyped: true };
-  return slips.slice(typed.length - 1).includes(1)
+  return isWithinSlips(typed, word, 1, 'start')
     ? { cost: COSTS.slipInStart + COSTS.start, isStart: true, isMistyped: true }
     : undefined;
 }
@@ -148,10 +148,7 @@ export function fitOf(typed: Word | TypedWord, word: Word, { language, slips }: 
     .filter(({ languages }) => languages.includes(language))
     .map((spelling) => fitOfSpelling(spelling, word, language))
     .map((fit) => fit && { ...fit, cost: fit.cost + COSTS.spelling });
-  const maySlip = slips !== 'none' && mayVary(typed) && word.folded.length > 1;
-  return cheapest([
-    plain,
-    ...respelt,
-    maySlip ? fitWithSlips(typed.folded, word.folded, slips === 'lenient') : undefined,
-  ]);
+  const maySlip = slips !== 'none' && word.folded.length > 1;
+  const mistyped = maySlip ? fitWithSlips(typed.folded, word.folded, slips === 'lenient') : undefined;
+  return cheapest([plain, ...respelt, mistyped && mayVary(typed) ? mistyped : undefined]);
 }

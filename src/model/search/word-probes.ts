@@ -5,8 +5,8 @@ interface Lengths {
   longest?: number;
 }
 
-/** Words with a start, or with any from that one to `lastStart`; or words that have a piece anywhere. */
-export type WordProbe = Lengths & ({ start: string; lastStart?: string } | { piece: string });
+/** Words with a start, or with any from that one to `lastStart`; or words with a piece between two places. */
+export type WordProbe = Lengths & ({ start: string; lastStart?: string } | { piece: string; from: number; to: number });
 
 export interface WordProbes {
   /** These are looked up as they are. */

@@ -15,7 +15,8 @@ function sourceOf(connection: Connection, projects: readonly number[], probe: Wo
       and t.word >= ${probe.start} and t.word < ${(probe.lastStart ?? probe.start) + LAST_CHARACTER}`;
   }
   const { from, where } = connection.dialect.wordsWithTokens(gramQuery(probe.piece));
-  return sql`${from} where ${where} and t.word like ${`%${probe.piece}%`} and ${among(connection, '+t.project', projects)}`;
+  const stretch = sql`substr(t.word, cast(${probe.from + 1} as integer), cast(${probe.to - probe.from} as integer))`;
+  return sql`${from} where ${where} and ${stretch} like ${`%${probe.piece}%`} and ${among(connection, '+t.project', projects)}`;
 }
 
 export async function similarWords(
