@@ -17,7 +17,7 @@ interface Site {
 
 /** Copies multiply the hits of every word in the file, so words with one hit are added afterwards. */
 async function prepare(url: string, key: string): Promise<Site> {
-  const tasks = (await drawTasks(url)).filter(({ work }) => work !== 'prefix' && work !== 'substring');
+  const tasks = (await drawTasks(url)).filter(({ isEnglish }) => !isEnglish);
   const paths = new Map(tasks.map(({ name, work, keys }) => [name, keys.map((each) => pathOf(work, each))]));
   const searches: string[] = [];
   for (const [index, uri] of (tasks[0]?.keys ?? []).slice(0, WORDS).entries()) {

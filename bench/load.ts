@@ -10,7 +10,8 @@ const REQUEST_TIMEOUT_SECONDS = 120;
 const IDLE_TIMEOUT_MS = 4000;
 const MAX_ERROR_LENGTH = 500;
 
-async function runLoad(url: string, paths: string[], seconds: number): Promise<number> {
+/** Answers per second. */
+export async function runLoad(url: string, paths: string[], seconds: number): Promise<number> {
   let connection = 0;
   const result = await autocannon({
     url,
@@ -33,9 +34,13 @@ async function runLoad(url: string, paths: string[], seconds: number): Promise<n
   return result.requests.total / result.duration;
 }
 
+export async function warmUp(url: string, paths: string[]): Promise<void> {
+  await runLoad(url, paths.toReversed(), WARM_UP_SECONDS);
+}
+
 /** Answers per second, after warming up. */
 export async function rateOf(url: string, paths: string[], seconds: number): Promise<number> {
-  await runLoad(url, paths.toReversed(), WARM_UP_SECONDS);
+  await warmUp(url, paths);
   return runLoad(url, paths, seconds);
 }
 

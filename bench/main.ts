@@ -9,6 +9,7 @@ import { benchCore } from './core.js';
 import { benchCosts } from './costs.js';
 import { benchEditions } from './editions.js';
 import { benchGrowth } from './growth.js';
+import { benchRatios } from './ratios.js';
 import { benchRelevance } from './relevance.js';
 import { type BenchSetting, turtleOf } from './setting.js';
 import { hasVirtuoso } from './virtuoso.js';
@@ -29,6 +30,7 @@ const { values, positionals } = parseArgs({
 const copies = Number(values.copies);
 const SUITES = new Map<string, (setting: BenchSetting) => Promise<void> | void>([
   ['core', (setting) => benchCore(setting, { withJobs: copies === 1 })],
+  ['ratios', benchRatios],
   ['growth', benchGrowth],
   ['apis', benchApis],
   ['editions', benchEditions],

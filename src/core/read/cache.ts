@@ -1,4 +1,4 @@
-// Caches answers that cost much or are asked for often, until their project changes.
+// Caches what costs much or is asked for often: until its project changes, or for the reads behind one answer.
 
 import { LRUCache } from 'lru-cache';
 import { notFound } from '../../model/errors.js';
@@ -30,6 +30,18 @@ export function cacheUntilChanged<T extends object>(
     const answer = await work();
     answers.set(key, answer);
     return answer;
+  };
+}
+
+/** Makes a function that does each look-up once for a reader of `forOneAnswer`, and every time for any other. */
+export function cacheForAnswer<T>(): (reader: Reader, key: string, lookUp: () => Promise<T>) => Promise<T> {
+  const byAnswer = new WeakMap<object, Map<string, Promise<T>>>();
+  return ({ answer }, key, lookUp) => {
+    if (!answer) return lookUp();
+    const known = byAnswer.get(answer) ?? new Map<string, Promise<T>>();
+    const result = known.get(key) ?? lookUp();
+    byAnswer.set(answer, known.set(key, result));
+    return result;
   };
 }
 

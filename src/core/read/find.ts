@@ -8,8 +8,13 @@ import { type Found, locate } from '../../store/graph/find.js';
 import { memberWithLocalId } from '../../store/graph/members.js';
 import { findSchemes, type Scheme } from '../../store/graph/schemes.js';
 import { findProjects } from '../../store/records/projects.js';
+import { cacheForAnswer } from './cache.js';
 
 export type { Found };
+
+const knownProjects = cacheForAnswer<Project | undefined>();
+const knownSchemes = cacheForAnswer<Scheme[]>();
+const knownUris = cacheForAnswer<Found[]>();
 
 /** The name is a code, `institution:code` or a uuid. A code that several institutions use means the reader's own. */
 export async function lookUpProject(reader: Reader, name: string): Promise<Project | undefined> {
@@ -32,14 +37,17 @@ export function fullCode({ institutionCode, code }: Project): string {
 
 /** A private project is as absent to outsiders as one that does not exist. */
 export async function findProject(reader: Reader, name: string): Promise<Project> {
-  const project = await lookUpProject(reader, name);
+  const project = await knownProjects(reader, name, () => lookUpProject(reader, name));
   if (!project) throw notFound(`There is no project "${name}"`);
   return project;
 }
 
 /** The name is the scheme's short id or its URI. */
 export async function findScheme(reader: Reader, name: string, project?: number): Promise<Scheme> {
-  const [scheme] = await findSchemes(reader, { project, ...(name.includes(':') ? { uri: name } : { code: name }) });
+  const named = await knownSchemes(reader, name, () =>
+    findSchemes(reader, name.includes(':') ? { uri: name } : { code: name }),
+  );
+  const scheme = named.find((each) => project === undefined || each.project.id === project);
   if (!scheme) throw notFound(`There is no scheme "${name}"${project === undefined ? '' : ' in this project'}`);
   return scheme;
 }
@@ -58,7 +66,7 @@ async function candidates(
   { uri, uuid, scheme, id }: ResourceAddress,
   mostNeighbours?: number,
 ): Promise<Found[]> {
-  if (uri !== undefined) return locate(reader, { uri }, mostNeighbours);
+  if (uri !== undefined) return knownUris(reader, uri, () => locate(reader, { uri }, mostNeighbours));
   if (uuid !== undefined) return locate(reader, { uuid: uuid.toLowerCase() }, mostNeighbours);
   if (scheme === undefined || id === undefined) throw invalid('Name the resource by uri, by uuid, or by scheme and id');
   const { id: schemeId } = await findScheme(reader, scheme);

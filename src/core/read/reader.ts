@@ -33,3 +33,10 @@ export function seenBy(database: Database, actor: Actor): ScopedDatabase {
     close: () => database.close(),
   };
 }
+
+/** For one actor's many reads with no write between them. Their project, scheme and resource are looked up once. */
+export function forOneAnswer(database: Database, actor: Actor): ScopedDatabase {
+  const scoped = seenBy(database, actor);
+  scoped.reader.answer = {};
+  return scoped;
+}

@@ -10,12 +10,14 @@ import type { Preference } from '../../model/text/language.js';
 import { plainText } from '../../model/wording/plain-text.js';
 import { storedTexts } from '../../model/wording/stored-texts.js';
 import { literalOfText } from '../../model/wording/text.js';
+import type { Reader } from '../../store/db/reader.js';
 import { resourcesById } from '../../store/graph/resources.js';
 import { findSchemes, type Scheme } from '../../store/graph/schemes.js';
 import { countMembers } from '../../store/graph/statistics.js';
 import { countBranches } from '../../store/graph/tree.js';
 import { findProjects } from '../../store/records/projects.js';
 import type { Database } from '../database.js';
+import { cacheUntilChanged } from './cache.js';
 import { findScheme, fullCode } from './find.js';
 import { readerFor } from './reader.js';
 import { languagesIn } from './scheme-members.js';
@@ -68,6 +70,22 @@ export function schemeLabel(scheme: Scheme, lang: string | undefined): ShownText
   return summaryOf(scheme, preferenceIn(scheme.project, lang)).label ?? { value: scheme.settings.id, direction: 'ltr' };
 }
 
+const cachedContents = cacheUntilChanged<Pick<Vocabulary, 'languages' | 'hasGroups'>>();
+
+async function contentsOf(
+  reader: Reader,
+  { id, project }: Scheme,
+): Promise<Pick<Vocabulary, 'languages' | 'hasGroups'>> {
+  const groups = await countBranches(reader, {
+    siblings: { scheme: id, kind: 'collection' },
+    filter: { statuses: LIVE },
+  });
+  return {
+    languages: unique([project.defaultLanguage, ...(await languagesIn({ reader }, project.id))]),
+    hasGroups: groups > 0,
+  };
+}
+
 export async function getVocabulary(
   database: Database,
   actor: Actor,
@@ -78,10 +96,8 @@ export async function getVocabulary(
   const scheme = await findScheme(reader, name);
   const [found] = await findProjects(reader, { id: scheme.project.id });
   const project = required(found, 'project');
-  const groups = await countBranches(reader, {
-    siblings: { scheme: scheme.id, kind: 'collection' },
-    filter: { statuses: LIVE },
-  });
+  const state = { projectUuid: project.uuid, changedAt: project.changedAt };
+  const { languages, hasGroups } = await cachedContents(state, String(scheme.id), () => contentsOf(reader, scheme));
   const { annex: _annex, ...settings } = scheme.settings;
   return {
     ...settings,
@@ -92,8 +108,8 @@ export async function getVocabulary(
     private: project.private,
     statusWorkflow: project.statusWorkflow,
     defaultLanguage: project.defaultLanguage,
-    languages: unique([project.defaultLanguage, ...(await languagesIn({ reader }, project.id))]),
-    hasGroups: groups > 0,
+    languages,
+    hasGroups,
     changedAt: project.changedAt,
     role: actor && (ROLES.findLast((role) => hasRole(actor, role, project.institution)) ?? 'guest'),
   };

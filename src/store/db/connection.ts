@@ -101,6 +101,8 @@ export interface Dialect {
 export interface Connection {
   db: Db;
   dialect: Dialect;
+  /** Stands for the one answer that this connection reads for, if it may remember what it has looked up. */
+  answer?: object;
 }
 
 /** How long a write waits for others, such as a large import, before it gives up. */

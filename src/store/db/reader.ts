@@ -15,8 +15,8 @@ export interface UnrestrictedReader extends Reader {
   scope: typeof FULL_SCOPE;
 }
 
-export function withScope({ db, dialect }: Connection, scope: Scope): Reader {
-  return { db, dialect, scope };
+export function withScope({ db, dialect, answer }: Connection, scope: Scope): Reader {
+  return { db, dialect, answer, scope };
 }
 
 export function unrestricted({ db, dialect }: Connection): UnrestrictedReader {

@@ -7,6 +7,7 @@ import type { Database } from '../../core/database.js';
 import { type IcdTables, readIcdTables } from '../../core/icd/tables.js';
 import { resourceHistory } from '../../core/read/history.js';
 import { listLinks } from '../../core/read/links.js';
+import { forOneAnswer } from '../../core/read/reader.js';
 import type { ResourceView } from '../../core/read/resources.js';
 import { listSchemes } from '../../core/read/schemes.js';
 import { DEFAULT_PAGE_SIZE } from '../../core/read/summaries.js';
@@ -112,10 +113,11 @@ async function conceptOf(database: Database, actor: Actor, { resource, project, 
   };
 }
 
-export function conceptRoutes(pages: Api, database: Database): void {
+export function conceptRoutes(pages: Api, whole: Database): void {
   pages.get('/concept', { schema: { querystring } }, async (request, reply) => {
     const { actor, query } = request;
     const { uri, lang, deprecated } = query;
+    const database = forOneAnswer(whole, actor);
     const opened = await open(database, actor, query);
     const { resource, project, vocabulary } = opened;
     const format = query.format ?? wantedFormat(request);

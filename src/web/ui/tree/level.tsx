@@ -35,6 +35,14 @@ function TreeItem({ place, position, total }: { place: TreePlace; position: numb
     if (isTwisty) event.preventDefault();
     toggle(path, !(isTwisty && isOpen));
   };
+  // Only the script needs these, and they would double the size of the page that the server sends.
+  const forScript = tabStop !== undefined && {
+    tabIndex: tabStop === path ? 0 : -1,
+    draggable: mayMove,
+    'data-path': path,
+    'data-carried': carried?.path === path || undefined,
+    'data-drop': over?.path === path ? over.side : undefined,
+  };
   return (
     <>
       <Link
@@ -45,20 +53,16 @@ function TreeItem({ place, position, total }: { place: TreePlace; position: numb
         aria-setsize={total}
         aria-expanded={isOpen}
         aria-selected={node.uri === current}
-        tabIndex={tabStop === undefined || tabStop === path ? 0 : -1}
-        draggable={mayMove}
-        data-path={path}
-        data-carried={carried?.path === path || undefined}
-        data-drop={over?.path === path ? over.side : undefined}
         onClick={click}
+        {...forScript}
       >
-        <span
-          className="twisty"
-          title={repeatsAncestor(place) ? 'It is also above itself: the hierarchy has a cycle' : undefined}
-        >
-          {isOpen !== undefined && <Icon name="right" />}
-          {repeatsAncestor(place) && <Icon name="cycle" />}
-        </span>
+        {repeatsAncestor(place) ? (
+          <span className="twisty" title="It is also above itself: the hierarchy has a cycle">
+            <Icon name="cycle" />
+          </span>
+        ) : (
+          <span className="twisty" />
+        )}
         <Name of={node} isLabelFirst={order === 'label'} />
       </Link>
       {isOpen && (
