@@ -1,69 +1,10 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
-import { decodeJwt, exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
-import Provider from 'oidc-provider';
-import { expect, onTestFinished, test } from 'vitest';
+import { decodeJwt, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
+import { expect, test } from 'vitest';
 import { apiClient } from '../support/http.js';
-import { BACKENDS, emptyLocation } from '../support/places.js';
-import { concepts, V } from '../support/rdf.js';
-import { openSite } from '../support/site.js';
+import { siteFor, startProvider } from '../support/identity-provider.js';
+import { BACKENDS } from '../support/places.js';
+import { V } from '../support/rdf.js';
 import { icat } from './client.js';
-
-async function startProvider(roles) {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const stop = () => server.close().closeAllConnections();
-  onTestFinished(stop);
-  const issuer = `http://127.0.0.1:${server.address().port}`;
-  const { privateKey } = await generateKeyPair('RS256', { extractable: true });
-  const provider = new Provider(issuer, {
-    jwks: { keys: [{ ...(await exportJWK(privateKey)), kid: 'first' }] },
-    clients: Object.keys(roles).map((id) => ({
-      client_id: id,
-      client_secret: 'secret',
-      grant_types: ['client_credentials'],
-      redirect_uris: [],
-      response_types: [],
-    })),
-    ttl: { ClientCredentials: 600 },
-    features: {
-      devInteractions: { enabled: false },
-      clientCredentials: { enabled: true },
-      resourceIndicators: {
-        enabled: true,
-        getResourceServerInfo: (_context, audience) => ({ scope: '', audience, accessTokenFormat: 'jwt' }),
-      },
-    },
-    extraTokenClaims: (_context, { clientId }) => ({
-      preferred_username: clientId,
-      realm_access: { roles: roles[clientId] },
-    }),
-  });
-  server.on('request', provider.callback());
-  async function tokenFor(client, resource = 'urn:x:termarium') {
-    const body = new URLSearchParams({ grant_type: 'client_credentials', resource });
-    return (
-      await (
-        await fetch(`${issuer}/token`, {
-          method: 'POST',
-          body,
-          headers: { authorization: `Basic ${btoa(`${client}:secret`)}` },
-        })
-      ).json()
-    ).access_token;
-  }
-  return { issuer, privateKey, tokenFor, stop };
-}
-
-async function siteFor(backend, issuer) {
-  const site = await openSite(await emptyLocation(backend), {
-    oidc: { issuer, audience: 'urn:x:termarium' },
-    logLevel: 'silent',
-  });
-  onTestFinished(site.close);
-  await site.load(concepts('a'));
-  return site;
-}
 
 test.each(BACKENDS)("on %s, a provider's tokens count on every API, with the role that they name", async (backend) => {
   const roles = { pipeline: ['offline_access', 'editor', 'administrator'], admin: [] };
