@@ -27,6 +27,7 @@ interface ServeOptions extends ServerOptions {
   oidcIssuer?: string;
   oidcAudience?: string;
   oidcRoleClaim?: string;
+  oidcNameClaim?: string;
   oidcInstitution?: string;
 }
 
@@ -65,10 +66,17 @@ function oidcOf({
   oidcIssuer,
   oidcAudience = '',
   oidcRoleClaim,
+  oidcNameClaim,
   oidcInstitution,
 }: Partial<ServeOptions>): ServerOptions['oidc'] {
   return oidcIssuer
-    ? { issuer: oidcIssuer, audience: oidcAudience, roleClaim: oidcRoleClaim, institution: oidcInstitution }
+    ? {
+        issuer: oidcIssuer,
+        audience: oidcAudience,
+        roleClaim: oidcRoleClaim,
+        nameClaim: oidcNameClaim,
+        institution: oidcInstitution,
+      }
     : undefined;
 }
 
@@ -132,6 +140,12 @@ export function serveCommand(program: Command): void {
       new Option('--oidc-role-claim <path>', 'where its tokens list roles (default: realm_access.roles)').env(
         'TERMARIUM_OIDC_ROLE_CLAIM',
       ),
+    )
+    .addOption(
+      new Option(
+        '--oidc-name-claim <path>',
+        'where its tokens name a user (default: preferred_username and its like)',
+      ).env('TERMARIUM_OIDC_NAME_CLAIM'),
     )
     .addOption(
       new Option('--oidc-institution <code>', 'the institution of its users (default: the first)').env(
