@@ -2,7 +2,7 @@
 
 import { sql } from 'kysely';
 import type { Connection } from '../db/connection.js';
-import { countOf, type Page } from '../db/sql.js';
+import { among, countOf, type Page, rowsOf } from '../db/sql.js';
 
 export interface Usage {
   usedBy: string;
@@ -23,6 +23,16 @@ export function usagesOf({ db }: Connection, resource: number, page: Page): Prom
 
 export function countUsages(connection: Connection, resource: number): Promise<number> {
   return countOf(connection, sql`usage where resource = ${resource}`);
+}
+
+/** Those of the URIs that have registered a usage of something in the project. */
+export async function registeredUsers(connection: Connection, project: number, uris: string[]): Promise<string[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<{ used_by: string }>`select distinct u.used_by from usage u cross join resource r
+      where ${among(connection, 'u.used_by', uris)} and r.id = u.resource and r.project = ${project}`,
+  );
+  return rows.map((row) => row.used_by);
 }
 
 export async function insertUsage({ db }: Connection, resource: number, usedBy: string, author: string): Promise<void> {

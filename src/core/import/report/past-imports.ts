@@ -16,6 +16,7 @@ import { findProject } from '../../read/find.js';
 import { readerOn } from '../../read/reader.js';
 import { isoTime, MAX_PAGE_SIZE } from '../../read/summaries.js';
 import { changesInForce, isInForce } from '../../write/history/in-force.js';
+import { visibleReports } from './visible-report.js';
 
 export interface ImportView {
   change: number;
@@ -83,9 +84,11 @@ export async function reportsOf(connection: Connection, project: number): Promis
   return viewsOf(await findChanges(unrestricted(connection), { project, importsOnly: true, limit: MAX_PAGE_SIZE }));
 }
 
-export async function listImports({ reader }: Database, actor: Actor, code: string): Promise<ImportView[]> {
-  const { id, name } = await findProject(readerOn(reader, requireUser(actor)), code);
-  return (await reportsOf(reader, id)).map((view) => ({ ...view, report: { ...view.report, project: name } }));
+export async function listImports(database: Database, actor: Actor, code: string): Promise<ImportView[]> {
+  const reader = readerOn(database.reader, requireUser(actor));
+  const { id, name } = await findProject(reader, code);
+  const views = await visibleReports(reader, id, await reportsOf(reader, id));
+  return views.map((view) => ({ ...view, report: { ...view.report, project: name } }));
 }
 
 export async function isImportUndone(

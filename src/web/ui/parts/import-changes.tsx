@@ -61,7 +61,7 @@ function ChangedItem({
       <li>
         {name}{' '}
         <span className="quiet uri">
-          {usedBy ? `used by ${usedBy.join(', ')}` : parents.length > 0 && `under ${parents.join(', ')}`}
+          {usedBy?.length ? `used by ${usedBy.join(', ')}` : parents.length > 0 && `under ${parents.join(', ')}`}
         </span>{' '}
         {mark}
       </li>
