@@ -39,6 +39,19 @@ browserTest('a dropped spreadsheet shows how its columns were read, and one can 
   );
 });
 
+browserTest("a file gets a project of its own beside another institution's namesake", async () => {
+  const site = await siteWith('sqlite');
+  await site.ok('POST', '/institutions', { body: { code: 'far', name: 'Far' } });
+  await site.load(concept('oak', 'oak'), { project: 'far:trees' });
+  const { page, open, button, done } = await visit(site, { as: 'administrator' });
+  await open('/import');
+  await drop(page, 'trees.ttl', PREFIXES + concept('ash', 'ash'));
+  await page.getByLabel('Private').check();
+  await button('Import').click();
+  await done('Imported 1 concept');
+  expect(await site.get('/projects/main:trees')).toMatchObject({ private: true, counts: { concepts: 1 } });
+});
+
 browserTest('a new edition shows what it would change, and can be undone', async () => {
   const site = await siteWith(
     'sqlite',

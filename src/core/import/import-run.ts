@@ -10,8 +10,6 @@ export const PROGRESS_WHEN_STORED = 0.7;
 export const PROGRESS_WHEN_INDEXED = 0.8;
 
 export interface ImportRun extends ImportRequest {
-  fileNames: [string, ...string[]];
-  sourceHash: string;
   format: string;
   /** The URI of the scheme that the file updates, if the options or the project tell. */
   targetScheme: string | undefined;

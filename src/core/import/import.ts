@@ -22,8 +22,9 @@ import { storePart } from './load/store-file.js';
 import { withParsedFiles } from './parse/parse-files.js';
 import { MAX_LISTED } from './report/differences.js';
 import { earlierImport } from './report/past-imports.js';
-import { checkMayImport, codeFromName } from './target/check-request.js';
+import { checkMayImport } from './target/check-request.js';
 import { destinationOf } from './target/choose-project.js';
+import { codeFromName } from './target/existing-project.js';
 import { readOptionsFor } from './target/match-scheme.js';
 import { partsOf } from './target/split-by-set.js';
 
@@ -79,7 +80,7 @@ async function storeParts(tx: Connection, run: ImportRun): Promise<ImportReport>
     const project =
       parsed.statements === 0 && !isProjectNamed
         ? await projectWithEntities(tx, user, parsed.amendments, run.fileNames[0])
-        : await destinationOf(tx, run, origin);
+        : await destinationOf(tx, run, { origin, subjects });
     const open = (): Promise<LockedProject> => openProject(tx, user, project, 'administrator', 'import');
     const locked = await open();
     if (subjects)
@@ -121,9 +122,8 @@ async function importOnce(
   onProgress: ImportRun['onProgress'],
 ): Promise<ImportReport> {
   const { name } = required(files[0], 'file');
-  const code = await checkMayImport(database, user, name, options);
+  const project = await checkMayImport(database, user, name, options);
   const sourceHash = await sourceHashOf(files, options);
-  const project = await lookUpProject(readerFor(database, user), code);
   const earlier = await earlierImport(database.reader, project, sourceHash, options);
   if (earlier) return earlier;
   const reading = await readOptionsFor(database.reader, project, codeFromName(name), options);
@@ -134,7 +134,6 @@ async function importOnce(
       user,
       fileNames,
       options,
-      code,
       sourceHash,
       format,
       parsed,

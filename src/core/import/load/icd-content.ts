@@ -20,10 +20,8 @@ import type { Connection } from '../../../store/db/connection.js';
 import { unrestricted } from '../../../store/db/reader.js';
 import { linksOnSide, saveLinks } from '../../../store/graph/links.js';
 import { outlinesById, resourcesByUri } from '../../../store/graph/resources.js';
-import { findProjects } from '../../../store/records/projects.js';
 import { typeAt } from '../../icd/read.js';
 import { definitionsOf } from '../../icd/settings.js';
-import { readerOn } from '../../read/reader.js';
 import { BATCH_SIZE, BulkDraft } from '../../write/bulk/bulk-draft.js';
 import { withDocumentEdits } from '../../write/operations/values.js';
 import type { LockedProject } from '../../write/project-lock.js';
@@ -35,6 +33,7 @@ import { LocalWork } from '../local-work/local-work.js';
 import type { Warnings } from '../parse/warnings.js';
 import { reorderedPositions } from '../replace/sibling-order.js';
 import { changeListsOf, type ListedResource } from '../report/change-lists.js';
+import { administeredProjects } from '../target/existing-project.js';
 
 const TABLES = ['linearizations', 'postcoordinationSpecifications', 'scaleCustomizations'] as const;
 /** How many entities are looked up to tell which project a file is for. */
@@ -55,7 +54,7 @@ export async function projectWithEntities(
 ): Promise<Project> {
   const uris = amendments.slice(0, SAMPLE_SIZE).map(({ uri }) => uri);
   const projects: Project[] = [];
-  for (const project of await findProjects(readerOn(tx, user), {}))
+  for (const project of await administeredProjects(tx, user))
     if ((await entitiesIn(tx, project, uris)).length > 0) projects.push(project);
   if (!projects[0]) throw invalid(`${file}: no project has its entities; import their hierarchy first`, { file });
   if (projects.length > 1)

@@ -25,7 +25,7 @@ import { DescriptionBuilder } from '../parse/descriptions.js';
 import { planEdition } from '../replace/edition-plan.js';
 import { orderTops } from '../replace/sibling-order.js';
 import { changeListsOf } from '../report/change-lists.js';
-import { codeFromName } from '../target/check-request.js';
+import { codeFromName } from '../target/existing-project.js';
 import type { AssignedScheme } from './assign-schemes.js';
 import { assignSchemes } from './assign-schemes.js';
 import { shareDeclarations } from './declarations.js';

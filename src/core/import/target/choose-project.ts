@@ -12,9 +12,15 @@ import { listInstitutions } from '../../../store/records/institutions.js';
 import { findProjects } from '../../../store/records/projects.js';
 import { createInstitution } from '../../access/institutions.js';
 import { createProject } from '../../projects.js';
-import { lookUpProject } from '../../read/find.js';
-import { readerOn } from '../../read/reader.js';
 import type { ParsedFile } from '../parse/parsed-file.js';
+import {
+  codeFromName,
+  privateHomeOf,
+  projectLike,
+  projectNamedLikeFile,
+  requestedProject,
+} from './existing-project.js';
+import type { Part } from './split-by-set.js';
 
 /** The share of the leading language's labels with which English still becomes the default language. */
 const CLOSE_TO_LEADING = 0.9;
@@ -22,8 +28,8 @@ const CLOSE_TO_LEADING = 0.9;
 export interface ImportRequest {
   user: User;
   options: ImportOptions;
-  /** The project's code: from `options.project`, else from the file's name. */
-  code: string;
+  fileNames: [string, ...string[]];
+  sourceHash: string;
   parsed: ParsedFile;
 }
 
@@ -67,29 +73,46 @@ async function withFreeNames(tx: Connection, { parsed }: ImportRequest, origin: 
   return free;
 }
 
-/**
- * The project that was named, else the one that the file names, else one named after the file. It is created if need
- * be.
- */
-export async function destinationOf(tx: Connection, request: ImportRequest, origin: ProjectOrigin): Promise<Project> {
-  const { user, options, parsed } = request;
-  const codeInFile = options.project === undefined ? origin.code : undefined;
-  const code = codeInFile || request.code;
-  const tenant = codeInFile !== undefined && user.role === 'root' ? origin.institution?.code : undefined;
-  const name = tenant === undefined ? code : `${tenant}:${code}`;
-  const existing = await lookUpProject(readerOn(tx, user), name);
+/** The project that was named, else the one that the file names, else the one that is named like the file. */
+async function existingDestination(
+  tx: Connection,
+  { user, options, fileNames: [fileName], sourceHash }: ImportRequest,
+  { origin, subjects }: Part,
+): Promise<Project | undefined> {
+  if (options.project !== undefined) return requestedProject(tx, user, fileName, options);
+  const institution = user.role === 'root' ? origin.institution?.code : undefined;
+  const named = origin.code
+    ? await projectLike(tx, user, { code: origin.code, uri: origin.uri, institution })
+    : await projectNamedLikeFile(tx, user, fileName);
+  // The bytes of a file with several sets do not tell which of its projects this one is.
+  return named ?? privateHomeOf(tx, user, origin, subjects ? undefined : sourceHash);
+}
+
+/** Creates the project if need be. A file that is named like a private project stays private, whatever it calls itself. */
+export async function destinationOf(tx: Connection, request: ImportRequest, part: Part): Promise<Project> {
+  const { origin, subjects } = part;
+  const { user, options, parsed, fileNames } = request;
+  const existing = await existingDestination(tx, request, part);
   if (existing) return existing;
   // Another import may be creating it at this moment.
   await tx.dialect.lock(tx.db, DATABASE_LOCK);
-  const colon = code.indexOf(':');
+  const justMade = await existingDestination(tx, request, part);
+  if (justMade) return justMade;
+  const namesake = options.project === undefined ? await projectNamedLikeFile(tx, user, fileNames[0]) : undefined;
+  if (namesake?.private && !subjects) return namesake;
+  const name = options.project ?? (origin.code || codeFromName(fileNames[0]));
+  const colon = name.indexOf(':');
+  const code = name.slice(colon + 1);
   const institution =
-    colon >= 0 ? code.slice(0, colon) : origin.institution && (await adoptInstitution(tx, request, origin.institution));
-  const fullName = colon < 0 && institution ? `${institution}:${code}` : name;
-  const found = await lookUpProject(readerOn(tx, user), fullName);
-  if (found) return found;
+    colon >= 0 ? name.slice(0, colon) : origin.institution && (await adoptInstitution(tx, request, origin.institution));
+  // The file's institution may be known here under another code.
+  const adopted =
+    colon < 0 && institution ? await projectLike(tx, user, { code, uri: origin.uri, institution }) : undefined;
+  if (adopted) return adopted;
   return createProject(tx, user, {
     ...(await withFreeNames(tx, request, origin)),
-    code: code.slice(colon + 1),
+    ...(namesake?.private && { private: true }),
+    code,
     institution,
     defaultLanguage: options.lang ?? leadingLanguage(parsed),
   });

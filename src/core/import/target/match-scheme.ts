@@ -20,7 +20,7 @@ import { findSchemes, placesOf, type Scheme } from '../../../store/graph/schemes
 import { namespaceAround } from '../../write/operations/new-identity.js';
 import { freeSchemeId } from '../../write/operations/scheme-ids.js';
 import { reportsOf } from '../report/past-imports.js';
-import { codeFromName } from './check-request.js';
+import { codeFromName } from './existing-project.js';
 
 /** The start of the IRIs of the scheme's concepts: from its pattern, else from those that it has. */
 async function baseOf(connection: Connection, scheme: Scheme): Promise<string> {
@@ -133,7 +133,7 @@ export async function readOptionsFor(
 ): Promise<Omit<ReadOptions, 'fileName'>> {
   const schemes = project ? await findSchemes(unrestricted(connection), { project: project.id }) : [];
   const named = namedScheme(schemes, options);
-  const firstId = options.project?.split(':').at(-1) ?? name;
+  const firstId = project?.code ?? options.project?.split(':').at(-1) ?? name;
   const base = await newBase(connection, options, name, schemes.length === 0 ? firstId : name);
   if (!project || schemes.length === 0) return { ...options, base, givenBase: options.base };
   const withSameBase = schemes.find(({ settings }) => settings.uriPattern === `${base}%s`);

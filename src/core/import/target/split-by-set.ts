@@ -18,7 +18,7 @@ import type { ParsedFile } from '../parse/parsed-file.js';
 const MAX_INLINE_DEPTH = 4;
 
 /** The part of a file that goes into one project. */
-interface Part {
+export interface Part {
   origin: ProjectOrigin;
   /** Absent for the whole file. */
   subjects?: ReadonlySet<string>;

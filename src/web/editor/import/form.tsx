@@ -78,6 +78,12 @@ function projectCalled(projects: ProjectView[], code = ''): ProjectView | undefi
   );
 }
 
+/** The name has its institution in front where another institution has a project with the same code. */
+function nameParts(name = ''): { qualifier: string; code: string } {
+  const start = name.indexOf(':') + 1;
+  return { qualifier: name.slice(0, start), code: name.slice(start) };
+}
+
 /** A private project must be there before the data is. */
 function useNewProject(projects: ProjectView[]): (fields: Fields) => Promise<string> {
   const { site } = useApp();
@@ -122,9 +128,10 @@ export function ImportForm({ file, projects, project, scheme }: Props): ReactNod
   const { report, progress, problem } = preview;
   const code = plan.project ?? report?.project;
   const target = projectCalled(projects, code);
+  const proposed = nameParts(code);
 
   const submit = async (fields: Fields): Promise<FormResult> => {
-    const into = target ? fullCodeOf(target) : await addProject(fields);
+    const into = target ? fullCodeOf(target) : proposed.qualifier + (await addProject(fields));
     setRunning({ phase: 'sending', fraction: 0 });
     const done = await upload(site, sent, { ...options, project: into }, setRunning).finally(() =>
       setRunning(undefined),
@@ -162,7 +169,8 @@ export function ImportForm({ file, projects, project, scheme }: Props): ReactNod
           onColumns={setColumns}
         />
         <Destination
-          {...{ projects, target, plan, code }}
+          {...{ projects, target, plan }}
+          code={proposed.code}
           canForce={report !== undefined && sparesUnlessForced(report)}
           onChange={setPlan}
         />
