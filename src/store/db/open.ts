@@ -10,10 +10,13 @@ export function describeLocation(location: string): string {
   return location.includes('://') ? location.replace(/(:\/\/[^:/@]*):.*@/, '$1@').replace(/\?.*/, '') : location;
 }
 
+export function isPostgresUrl(location: string): boolean {
+  return /^postgres(ql)?:\/\//.test(location);
+}
+
 // Each driver is loaded only when it is used.
 async function connect(location: string, options: StoreOptions): Promise<Store> {
-  if (/^postgres(ql)?:\/\//.test(location))
-    return (await import('./postgres/store.js')).openPostgres(location, options);
+  if (isPostgresUrl(location)) return (await import('./postgres/store.js')).openPostgres(location, options);
   if (location === '' || location === ':memory:' || location.includes('://'))
     throw invalid('give a file path or a postgres:// URL');
   return (await import('./sqlite/store.js')).openSqlite(resolve(location), options);
