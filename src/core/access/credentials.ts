@@ -18,8 +18,8 @@ import {
 import { type Database, FIRST_USER } from '../database.js';
 import { isoTime } from '../read/summaries.js';
 import { recordUser } from './administration.js';
-import { Attempts } from './attempts.js';
-import { hashPassword, hashToken, newToken, verifyPassword } from './secrets.js';
+import { isRightPassword, type PasswordAttempt } from './attempts.js';
+import { hashPassword, hashToken, newToken } from './secrets.js';
 import { accountFor, type UserView, userView } from './users.js';
 
 const HOUR_MS = 3_600_000;
@@ -72,23 +72,9 @@ export async function authenticate(database: Database, token: string): Promise<U
   return userOf(account);
 }
 
-interface PasswordAttempt {
-  /** A user's name or e-mail address. */
-  name: string;
-  password: string;
-  /** The network address that it comes from. */
-  address: string;
-}
-
-const attemptsByDatabase = new WeakMap<Database, Attempts>();
-
-async function accountByPassword(database: Database, { name, password, address }: PasswordAttempt): Promise<Account> {
-  const attempts = attemptsByDatabase.get(database) ?? new Attempts();
-  attemptsByDatabase.set(database, attempts);
-  const account = await findAccount(database.reader, name);
-  const isRight = await attempts.check(hashToken(name.toLowerCase()), address, async () =>
-    verifyPassword(password, account && !account.disabled ? account.passwordHash : null),
-  );
+async function accountByPassword(database: Database, attempt: PasswordAttempt): Promise<Account> {
+  const account = await findAccount(database.reader, attempt.name);
+  const isRight = await isRightPassword(database, attempt, account && !account.disabled ? account.passwordHash : null);
   if (!account || !isRight) throw new TermariumError('unauthenticated', 'The name or the password is wrong');
   return account;
 }

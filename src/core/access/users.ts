@@ -26,8 +26,9 @@ import {
 } from '../../store/records/accounts.js';
 import type { Database } from '../database.js';
 import { recordUser } from './administration.js';
+import { isRightPassword } from './attempts.js';
 import { institutionFor } from './institutions.js';
-import { hashPassword, verifyPassword } from './secrets.js';
+import { hashPassword } from './secrets.js';
 
 const MAX_EMAIL_LENGTH = 254;
 
@@ -167,18 +168,23 @@ interface UserChanges {
   password?: string;
   /** Needed to replace one's own password. */
   currentPassword?: string;
+  /** The network address that the request comes from, for the limit on wrong passwords. */
+  address?: string;
 }
 
 async function newPasswordHash(
   database: Database,
   user: User,
   name: string,
-  { password, currentPassword }: UserChanges,
+  { password, currentPassword, address = '' }: UserChanges,
 ): Promise<string | undefined> {
   if (password === undefined) return undefined;
   const { id, passwordHash } = await accountFor(database.reader, user, name);
-  if (id === user.id && passwordHash !== null && !(await verifyPassword(currentPassword ?? '', passwordHash))) {
-    throw forbidden('currentPassword: it is missing or wrong');
+  if (id === user.id && passwordHash !== null) {
+    const isRight =
+      currentPassword !== undefined &&
+      (await isRightPassword(database, { name: user.name, password: currentPassword, address }, passwordHash));
+    if (!isRight) throw forbidden('currentPassword: it is missing or wrong');
   }
   return hashPassword(password);
 }
@@ -202,6 +208,9 @@ export async function updateUser(
     if (role !== account.role || disabled !== account.disabled) {
       checkGrant(requireRole(user, 'administrator', account.institution, 'change a role or disable a user'), role);
     }
+    // The answer tells whether the address has an account, and anyone with a token of the provider is a guest.
+    if (email !== null && email.toLowerCase() !== account.email)
+      requireRole(user, 'user', account.institution, 'set an e-mail address');
     const updated = {
       ...account,
       role,

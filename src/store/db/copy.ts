@@ -13,6 +13,7 @@ const KEYS: { [Name in keyof Tables]: (keyof Tables[Name] & string)[] } = {
   institution: ['id'],
   account: ['id'],
   credential: ['id'],
+  wrong_password: ['counter'],
   project: ['id'],
   resource: ['id'],
   link: ['source', 'relation', 'target'],

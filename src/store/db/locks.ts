@@ -5,3 +5,6 @@ export const DATABASE_LOCK = 0;
 
 /** For changes to users and their credentials. */
 export const ACCOUNTS_LOCK = -1;
+
+/** For the counts of wrong passwords. */
+export const PASSWORDS_LOCK = -2;

@@ -42,6 +42,7 @@ export interface Tables {
     created_at: number;
     expires_at: number | null;
   };
+  wrong_password: { counter: string; failures: number; expires_at: number };
   project: {
     id: Generated<number>;
     uuid: string;

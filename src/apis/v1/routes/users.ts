@@ -170,7 +170,7 @@ export function userRoutes(api: Api, database: Database): void {
         response: { 200: user },
       },
     },
-    (request) => updateUser(database, request.actor, request.params.name, request.body),
+    ({ actor, params: { name }, body, ip }) => updateUser(database, actor, name, { ...body, address: ip }),
   );
 
   keyRoutes(api, database);

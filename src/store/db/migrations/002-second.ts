@@ -38,5 +38,7 @@ export function second(dialect: Dialect): MigrationStep[] {
       id ${serial}, institution ${integer}, institution_code ${text}, at ${int}, author ${str},
       subject ${str}, name ${str}, action ${str}, changes ${str})`,
     'create index administration_event_institution on administration_event (institution, id)',
+
+    `create table wrong_password (counter ${text} primary key, failures ${int}, expires_at ${int})`,
   ];
 }

@@ -71,6 +71,7 @@ export function User(content: ContentOf<'user'>): ReactNode {
   const { site, notify } = useApp();
   const isOwn = user.name === site.user?.name;
   const isManaged = useRole('administrator') && !isOwn;
+  const isInTeam = useRole('user');
   const saveProfile = async ({ text, has }: Fields): Promise<FormResult> => {
     const access = isManaged ? { role: text('role'), disabled: has('disabled') } : {};
     await callApi(site, 'PATCH', pathOf(user), { body: { email: text('email') || null, ...access } });
@@ -89,7 +90,8 @@ export function User(content: ContentOf<'user'>): ReactNode {
       <Form className="card" label="Save" submit={saveProfile}>
         <TextField
           label="E-mail address"
-          hint="It can be used to sign in."
+          hint={isInTeam ? 'It can be used to sign in.' : 'An administrator can set it for you.'}
+          readOnly={!isInTeam}
           name="email"
           type="email"
           defaultValue={user.email ?? ''}
