@@ -6,6 +6,7 @@ import { LABEL_PROPERTIES, NOTE_TYPES, plainValue, sourceValue } from '../../for
 import type { Operation } from '../../model/editing/change.js';
 import { type Literal, literalsOf, type Properties, pushValue } from '../../model/rdf/values.js';
 import { LABEL_FIELDS, SORT_LABEL } from '../../model/search/terms.js';
+import { harmlessTexts, withStoredMarkup } from '../../model/wording/harmless.js';
 import { hasElement } from '../../model/wording/markup.js';
 import { plainText } from '../../model/wording/plain-text.js';
 import { SOURCE } from '../../model/wording/stored-texts.js';
@@ -34,14 +35,17 @@ export function textsOf(described: Described): Texts {
         .map(({ value, lang = 'und' }) => ({ label: value, type, language: lang })),
     ),
     notes: NOTES.flatMap(({ type, property }) =>
-      textsIn(described, property).map((text) => ({
+      harmlessTexts(textsIn(described, property)).map((text) => ({
         note: text.value,
         type,
         language: text.lang ?? 'und',
         markup: markupOf(text),
       })),
     ),
-    sources: textsIn(described, SOURCE).map((text) => ({ citation: text.value, markup: markupOf(text) })),
+    sources: harmlessTexts(textsIn(described, SOURCE)).map((text) => ({
+      citation: text.value,
+      markup: markupOf(text),
+    })),
   };
 }
 
@@ -93,12 +97,13 @@ export function newTexts(body: TextsBody): Properties {
 /** This API shows no language for a source, so a source keeps the one that it has. */
 function sourceEdits(described: Described, body: TextsBody): Operation[] {
   const shown = textsIn(described, SOURCE);
-  const wanted = sourcesIn(body);
+  const withoutLanguage = shown.map((text) => ({ ...text, lang: undefined }));
+  const wanted = withStoredMarkup(sourcesIn(body), withoutLanguage);
   const present = new Set(shown.map(({ value }) => value));
   const kept = new Set(wanted.map(({ value }) => value));
   return textEdits(
     described.resource.uri,
-    shown.filter(({ value }) => !kept.has(value)).map((text) => ({ ...text, lang: undefined })),
+    withoutLanguage.filter(({ value }) => !kept.has(value)),
     wanted.filter(({ value }) => !present.has(value)),
     {
       literalOf: (text, stored) => noteLiteral({ ...text, lang: stored && textOf(stored).lang }, stored),
@@ -114,7 +119,7 @@ export function bodyEdits(described: Described, body: TextsBody): Operation[] {
   return [
     ...labelEdits(described, Object.fromEntries(LABEL_FIELDS.map((field) => [field, labelsIn(body, field)]))),
     ...textEdits(uri, textsIn(described, SORT_LABEL), sortLabels),
-    ...textEdits(uri, notes, notesIn(body), { literalOf: noteLiteral }),
+    ...textEdits(uri, notes, withStoredMarkup(notesIn(body), notes), { literalOf: noteLiteral }),
     ...sourceEdits(described, body),
   ];
 }

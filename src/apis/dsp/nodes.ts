@@ -12,6 +12,7 @@ import { type Literal, literalsOf } from '../../model/rdf/values.js';
 import { externalResource, nodeNameOf, type Resource } from '../../model/resource.js';
 import type { SchemeSettings } from '../../model/scheme-settings.js';
 import { checkLanguage } from '../../model/text/language.js';
+import { harmlessTexts, withStoredMarkup } from '../../model/wording/harmless.js';
 import type { StoredText } from '../../model/wording/stored-texts.js';
 import { isBlankText, textKey } from '../../model/wording/text.js';
 import { literalFor, textEdits } from '../../model/wording/text-edits.js';
@@ -49,7 +50,7 @@ function commentProperty(described: Described): string {
 }
 
 export function commentsOf(described: Described): StoredText[] {
-  return textsIn(described, commentProperty(described));
+  return harmlessTexts(textsIn(described, commentProperty(described)));
 }
 
 /** dsp-tools needs every list to have a name, so a scheme's id stands in. */
@@ -142,9 +143,12 @@ export function checkName(name: string): string {
 
 function commentEdits(described: Described, comments: DspText[]): Operation[] {
   const property = commentProperty(described);
-  const shown = commentsOf(described);
-  const wanted = literalsIn(comments, 'comments', shown).map((text) => ({ ...text, property }));
-  return textEdits(described.resource.uri, shown, wanted, {
+  const stored = textsIn(described, property);
+  const sent = literalsIn(comments, 'comments', [...stored, ...commentsOf(described)]).map((text) => ({
+    ...text,
+    property,
+  }));
+  return textEdits(described.resource.uri, stored, withStoredMarkup(sent, stored), {
     literalOf: (text, stored) => literalFor(text, stored, 'emphasis'),
   });
 }

@@ -16,6 +16,7 @@ import {
   type Value,
   withValues,
 } from '../../model/rdf/values.js';
+import { harmlessValue } from '../../model/wording/harmless.js';
 import { literalOfText, type MarkupRule, textOf, typedLiteral } from '../../model/wording/text.js';
 import { literalFor, rewording, rewordings } from '../../model/wording/text-edits.js';
 import type { Connection } from '../../store/db/connection.js';
@@ -46,7 +47,13 @@ function literalOf(
   stored: Literal | undefined,
   rule: MarkupRule = 'never',
 ): Literal {
-  return typedLiteral({ value: label ?? '', lang: stored ? textOf(stored).lang : language }, stored, rule);
+  const earlier = stored && textOf(stored);
+  const typed = {
+    value: label ?? '',
+    lang: earlier ? earlier.lang : language,
+    seen: earlier && harmlessValue(earlier),
+  };
+  return typedLiteral(typed, stored, rule);
 }
 
 /** The change of a stored title, definition or index term to the wanted one. Without a label, the text goes. */
@@ -54,7 +61,11 @@ function rewordingOf({ text }: StoredTerm, wanted?: IcdTerm, label?: string): Re
   if (!text || text.value === wanted?.label) return [];
   if (!wanted || wanted.label === null) return [rewording(text, undefined, label)];
   const { property, lang, statements } = text;
-  const literal = literalFor({ property, value: wanted.label, lang }, statements[0].literal, 'emphasis');
+  const literal = literalFor(
+    { property, value: wanted.label, lang, seen: text.value },
+    statements[0].literal,
+    'emphasis',
+  );
   return [rewording(text, { ...literal, property }, label)];
 }
 

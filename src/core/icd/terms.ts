@@ -10,6 +10,7 @@ import { OWN } from '../../model/rdf/namespaces.js';
 import { firstText, flagOf, type Literal, literalsOf, type Nested, pickText } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';
 import { preferenceFor } from '../../model/text/language.js';
+import { harmlessTexts, harmlessValue } from '../../model/wording/harmless.js';
 import type { StoredText } from '../../model/wording/stored-texts.js';
 import { textKey, textOf } from '../../model/wording/text.js';
 import type { Described } from '../read/described.js';
@@ -73,7 +74,7 @@ function titleOf(described: Described, language: string): StoredTerm[] {
 function definitionOf(described: Described, language: string): StoredTerm[] {
   const { uri, properties } = described.resource;
   const text = best(
-    textsIn(described, 'skos:definition').filter((each) => isInLanguage(each, language)),
+    harmlessTexts(textsIn(described, 'skos:definition')).filter((each) => isInLanguage(each, language)),
     language,
   );
   if (!text) return [];
@@ -115,11 +116,11 @@ function nestedTerms(
 ): (StoredTerm & { node: Nested })[] {
   return nestedIn(properties, property).flatMap((node, index) => {
     const texts = literalsOf(node.properties, TERM_LABEL);
-    const literal = texts.find((each) => isInLanguage(textOf(each), language));
+    const literal = texts.find((each) => harmlessTexts([textOf(each)]).some((text) => isInLanguage(text, language)));
     if (!literal && (texts.length > 0 || property !== EXCLUSION)) return [];
     return {
       term: {
-        label: literal ? textOf(literal).value : null,
+        label: literal ? harmlessValue(textOf(literal)) : null,
         termId: linkIn(node.properties, TERM_ID) ?? derivedId(uri, `${property} ${index}`),
       },
       literal,

@@ -5,9 +5,9 @@ import { groupBy } from '../iterables.js';
 import { type Literal, type Value, valueKey } from '../rdf/values.js';
 import { isSameText, pairTexts } from './pairing.js';
 import { isName, type PlacedText, placedText, type StoredText } from './stored-texts.js';
-import { isMarkupType, type MarkupRule, statedLiteral, typedLiteral } from './text.js';
+import { isMarkupType, type MarkupRule, statedLiteral, type TypedText, typedLiteral } from './text.js';
 
-export interface WantedText extends PlacedText {
+export interface WantedText extends PlacedText, TypedText {
   /** The literal, from a client that speaks RDF. Without one, the text counts as typed. */
   literal?: Literal;
   /** The SKOS-XL label that the client says it is. */

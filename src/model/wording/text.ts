@@ -20,6 +20,11 @@ export interface Text {
   hasMarkup?: boolean;
 }
 
+export interface TypedText extends Text {
+  /** Stored markup as its author saw it after cleaning. These tags may stay, like those that are stored. */
+  seen?: string;
+}
+
 export function isMarkupType(datatype: string | undefined): boolean {
   return datatype === HTML || datatype === XML_LITERAL;
 }
@@ -79,8 +84,8 @@ function keepsMarkup(typed: string, earlier: string): boolean {
   return !hasElement(earlier) && tidyMarkup(typed, earlier) === typed;
 }
 
-function markupLiteral(typed: Text, stored: Literal, earlier: Text): Literal {
-  const value = typed.value === earlier.value ? typed.value : tidyMarkup(typed.value, earlier.value);
+function markupLiteral({ seen = '', ...typed }: TypedText, stored: Literal, earlier: Text): Literal {
+  const value = typed.value === earlier.value ? typed.value : tidyMarkup(typed.value, seen + earlier.value);
   const datatype = stored.datatype === XML_LITERAL && isWellFormed(value) ? XML_LITERAL : HTML;
   const wrapper = languageOf(typed) === languageOf(earlier) ? wrapperOf(stored.value) : undefined;
   if (!wrapper) return literalOfText({ value, lang: typed.lang, hasMarkup: true }, datatype);
@@ -91,13 +96,13 @@ function markupLiteral(typed: Text, stored: Literal, earlier: Text): Literal {
 }
 
 /** The literal for a text that someone has typed, over the stored one if there is one. It keeps that one's datatype. */
-export function typedLiteral(typed: Text, stored: Literal | undefined, rule: MarkupRule): Literal {
+export function typedLiteral(typed: TypedText, stored: Literal | undefined, rule: MarkupRule): Literal {
   const earlier = stored && textOf(stored);
-  const { value } = typed;
+  const { value, seen } = typed;
   const lang = earlier && languageOf(earlier) === languageOf(typed) ? earlier.lang : typed.lang;
   if (stored && earlier?.hasMarkup) {
     const isKept = value === earlier.value || keepsMarkup(value, earlier.value);
-    return isKept ? markupLiteral({ value, lang }, stored, earlier) : literalOfText({ value, lang });
+    return isKept ? markupLiteral({ value, lang, seen }, stored, earlier) : literalOfText({ value, lang });
   }
   if (gainsMarkup(value, earlier?.value ?? '', rule))
     return literalOfText({ value: tidyMarkup(value), lang, hasMarkup: true });
