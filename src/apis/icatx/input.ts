@@ -3,6 +3,7 @@
 
 import { z } from 'zod';
 import { flag, rowFlag } from '../../formats/icd/flags.js';
+import { invalid } from '../../model/errors.js';
 import { type EntityChanges, INDEX_TYPES, type PostcoordinationRow } from '../../model/icd/entity.js';
 import { unique } from '../../model/iterables.js';
 
@@ -92,49 +93,51 @@ const residualTitle = z
   .union([z.object({ label: text }).transform(({ label }) => label ?? null), z.string()])
   .nullish();
 
+const SECTIONS = {
+  languageTerms: z.object({
+    title: term.optional(),
+    definition: term.optional(),
+    longDefinition: term.optional(),
+    fullySpecifiedName: term.optional(),
+    diagnosticCriteria: term.optional(),
+    baseIndexTerms: listOf(indexTerm),
+    subclassBaseInclusions: iris,
+    baseExclusionTerms: listOf(labelled.extend({ foundationReference: text.transform((uri) => uri ?? '') })),
+    isObsolete: yesOrNo.nullish(),
+  }),
+  entityLinearizations: z.object({
+    suppressOtherSpecifiedResiduals: suppression,
+    suppressUnspecifiedResiduals: suppression,
+    unspecifiedResidualTitle: residualTitle,
+    otherSpecifiedResidualTitle: residualTitle,
+    linearizations: listOf(linearizationRow),
+  }),
+  postcoordination: z.object({
+    postcoordinationSpecifications: listOf(postcoordinationRow),
+    scaleCustomizations: listOf(
+      z.object({
+        postcoordinationScaleValues: iris.transform((list) => unique(list ?? [])),
+        postcoordinationAxis: z.string(),
+      }),
+    ),
+  }),
+  logicalConditions: logic.extend({
+    jsonRepresentation: logic.nullish(),
+    logicalConditionsSimplified: logic.nullish(),
+  }),
+};
+
 export const entityBody = z.object({
   entityIRI: z.string().optional(),
   entityUri: z.string().optional(),
   entityURI: z.string().optional(),
   isObsolete: yesOrNo.nullish(),
-  languageTerms: z
-    .object({
-      title: term.optional(),
-      definition: term.optional(),
-      longDefinition: term.optional(),
-      fullySpecifiedName: term.optional(),
-      diagnosticCriteria: term.optional(),
-      baseIndexTerms: listOf(indexTerm),
-      subclassBaseInclusions: iris,
-      baseExclusionTerms: listOf(labelled.extend({ foundationReference: text.transform((uri) => uri ?? '') })),
-      isObsolete: yesOrNo.nullish(),
-    })
-    .optional(),
+  languageTerms: SECTIONS.languageTerms.optional(),
   diagnosticCriteria: term.optional(),
   relatedImpairments: listOf(term),
-  entityLinearizations: z
-    .object({
-      suppressOtherSpecifiedResiduals: suppression,
-      suppressUnspecifiedResiduals: suppression,
-      unspecifiedResidualTitle: residualTitle,
-      otherSpecifiedResidualTitle: residualTitle,
-      linearizations: listOf(linearizationRow),
-    })
-    .nullish(),
-  postcoordination: z
-    .object({
-      postcoordinationSpecifications: listOf(postcoordinationRow),
-      scaleCustomizations: listOf(
-        z.object({
-          postcoordinationScaleValues: iris.transform((list) => unique(list ?? [])),
-          postcoordinationAxis: z.string(),
-        }),
-      ),
-    })
-    .nullish(),
-  logicalConditions: z
-    .object({ jsonRepresentation: logic.nullish(), logicalConditionsSimplified: logic.nullish() })
-    .nullish(),
+  entityLinearizations: SECTIONS.entityLinearizations.nullish(),
+  postcoordination: SECTIONS.postcoordination.nullish(),
+  logicalConditions: SECTIONS.logicalConditions.nullish(),
   logicalConditionsSimplified: logic.nullish(),
   parents: iris,
   relatedICFEntity: iris,
@@ -142,15 +145,42 @@ export const entityBody = z.object({
 
 type EntityBody = z.output<typeof entityBody>;
 
+/** These name the entity or follow from its parts, so they change nothing. */
+const INERT_KEYS = [
+  'entityIRI',
+  'entityUri',
+  'entityURI',
+  'lastModified',
+  'logicalConditionsOwl',
+  'functionalRepresentation',
+];
+const SHAPES = new Map(Object.entries(SECTIONS).map(([name, { shape }]) => [name, shape]));
+
+function keysIn(sent: unknown, shape: object, prefix: string): { path: string; isKnown: boolean }[] {
+  if (!(sent instanceof Object) || Array.isArray(sent)) return [];
+  return Object.entries(sent).flatMap(([key, value]) => {
+    const section = prefix === '' && value !== null ? SHAPES.get(key) : undefined;
+    if (section) return keysIn(value, section, `${key}.`);
+    return INERT_KEYS.includes(key) ? [] : { path: prefix + key, isKnown: Object.hasOwn(shape, key) };
+  });
+}
+
+/** Unknown keys are passed over, as clients send more than we keep. A body that has nothing else is a mistake. */
+export function checkUnderstood(sent: unknown): void {
+  const keys = keysIn(sent, entityBody.shape, '');
+  if (keys[0] && !keys.some(({ isKnown }) => isKnown))
+    throw invalid(`body.${keys[0].path}: an entity has no such part, and the body names no other`);
+}
+
 function logicIn({ logicalConditions, logicalConditionsSimplified }: EntityBody): EntityChanges {
   const given = [
     logicalConditions?.jsonRepresentation,
     logicalConditions?.logicalConditionsSimplified,
     logicalConditionsSimplified,
   ].find((each) => each !== undefined);
-  return given === null || logicalConditions === null
-    ? { logicalDefinitions: [], necessaryConditions: [] }
-    : { ...given };
+  if (given === null || logicalConditions === null) return { logicalDefinitions: [], necessaryConditions: [] };
+  const { logicalDefinitions, necessaryConditions } = given ?? logicalConditions ?? {};
+  return { logicalDefinitions, necessaryConditions };
 }
 
 const NO_RESIDUALS = {
@@ -168,7 +198,8 @@ export function changesIn(body: EntityBody): EntityChanges {
     ...(body.entityLinearizations === null ? NO_RESIDUALS : body.entityLinearizations),
     ...(body.postcoordination === null ? { scaleCustomizations: [] } : body.postcoordination),
     ...logicIn(body),
-    diagnosticCriteria: body.diagnosticCriteria ?? body.languageTerms?.diagnosticCriteria,
+    // No answer has it among the terms, so a client that puts it there means it.
+    diagnosticCriteria: body.languageTerms?.diagnosticCriteria ?? body.diagnosticCriteria,
     relatedImpairments: body.relatedImpairments,
     isObsolete: obsolete === null ? false : obsolete,
     parents: body.parents,

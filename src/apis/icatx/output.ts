@@ -86,6 +86,8 @@ export function entityOf({ resource, definitions, entity: stored }: EntityView, 
     necessaryConditions,
   } = entity;
   const ofGateway = <T>(value: T): T | undefined => (isGateway ? value : undefined);
+  // The specification has no place for these parts, so there they show only when the entity has them.
+  const further = <T>(value: T, isFilled: boolean): T | undefined => (isGateway || isFilled ? value : undefined);
   return {
     entityIRI: isGateway ? undefined : resource.uri,
     entityUri: ofGateway(resource.uri),
@@ -101,8 +103,8 @@ export function entityOf({ resource, definitions, entity: stored }: EntityView, 
       baseExclusionTerms,
       isObsolete: isGateway ? undefined : entity.isObsolete,
     },
-    diagnosticCriteria: ofGateway(entity.diagnosticCriteria),
-    relatedImpairments: ofGateway(entity.relatedImpairments),
+    diagnosticCriteria: further(entity.diagnosticCriteria, entity.diagnosticCriteria.label !== null),
+    relatedImpairments: further(entity.relatedImpairments, entity.relatedImpairments.length > 0),
     entityLinearizations: {
       suppressOtherSpecifiedResiduals: entity.suppressOtherSpecifiedResiduals,
       suppressUnspecifiedResiduals: entity.suppressUnspecifiedResiduals,
@@ -126,7 +128,7 @@ export function entityOf({ resource, definitions, entity: stored }: EntityView, 
       functionalRepresentation: { owlSyntax: 'OWLFunctionalSyntax', axioms: axiomsOf(resource.uri, entity) },
     },
     parents: entity.parents,
-    relatedICFEntity: ofGateway(entity.relatedICFEntity),
+    relatedICFEntity: further(entity.relatedICFEntity, entity.relatedICFEntity.length > 0),
   };
 }
 
@@ -136,11 +138,10 @@ export function linearizationOf(
 ): object {
   const names =
     dialect === 'gateway'
-      ? { linearizationId: id, linearizationUri: uri, description, displayLabel: label }
-      : { Id: id, whoficEntityIri: uri, Description: description, DisplayLabel: label };
+      ? { linearizationId: id, linearizationUri: uri, description, displayLabel: label, oldId }
+      : { Id: id, whoficEntityIri: uri, Description: description, DisplayLabel: label, oldId: null };
   return {
     ...names,
-    oldId,
     rootId: root,
     sortingCode,
     linearizationMode: core === null ? 'LinMode.Basic' : 'LinMode.TelescopicFromAnotherLinearization',

@@ -18,7 +18,7 @@ import type { Project } from '../../model/project.js';
 import { JSON_TYPE, REVALIDATE } from '../shared/answers.js';
 import type { Api } from '../shared/api.js';
 import { etagFor, matchesTag } from '../shared/etags.js';
-import { changesIn, entityBody, newEntityBody } from './input.js';
+import { changesIn, checkUnderstood, entityBody, newEntityBody } from './input.js';
 import { axesOf, entityOf, type IcatDialect, linearizationOf, zoneless } from './output.js';
 
 const params = z.object({ projectId: z.string().describe("The project's uuid or code") });
@@ -116,7 +116,8 @@ export function icatRoutes(api: Api, database: Database, dialect: IcatDialect): 
   );
 
   const replacing = { tags, params, summary: 'Update an entity; absent parts stay', body: entityBody, response: json };
-  api.put('/projects/:projectId/entities', { schema: replacing, onRequest }, async (request, reply) => {
+  const preValidation = async ({ body }: FastifyRequest): Promise<void> => checkUnderstood(body);
+  api.put('/projects/:projectId/entities', { schema: replacing, onRequest, preValidation }, async (request, reply) => {
     const { body, headers } = request;
     const uri = iriIn({ entityIRI: body.entityIRI ?? body.entityUri ?? body.entityURI });
     const checkCurrent = (view: EntityView): void => {
