@@ -1,8 +1,9 @@
 // Keeps the list of languages that editors choose from: those that were registered, and those that labels have.
 
 import tags from 'language-tags';
-import { type Actor, includesRole, requireUser } from '../model/access.js';
+import { type Actor, hasRole, isInTeam, requireUser } from '../model/access.js';
 import { forbidden } from '../model/errors.js';
+import { FIRST_INSTITUTION } from '../model/scope.js';
 import { canonicalLanguage, MAX_TAG_LENGTH } from '../model/text/language.js';
 import { saveLanguage, storedLanguages } from '../store/records/languages.js';
 import { findProjects } from '../store/records/projects.js';
@@ -43,16 +44,17 @@ export async function listLanguages(database: Database, actor: Actor): Promise<L
   return [...names].filter(([, name]) => name !== '').map(([id, name]) => ({ id, name }));
 }
 
-/** The list is the whole server's. An empty name takes the language off it. */
+/** The list is the whole server's, so the first institution keeps it. An empty name takes the language off it. */
 export function nameLanguage(database: Database, actor: Actor, { id, name }: Language): Promise<void> {
-  if (!includesRole(requireUser(actor).role, 'administrator'))
-    throw forbidden('To change the languages takes the role administrator');
+  if (!hasRole(requireUser(actor), 'administrator', FIRST_INSTITUTION))
+    throw forbidden("To change the server's languages takes root, or an administrator of its first institution");
   return database.write((tx) => saveLanguage(tx, canonicalLanguage(id), name));
 }
 
-/** Puts the languages of labels that have just been written on the list. */
-export function registerLanguages(database: Database, used: string[]): Promise<void> {
-  return database.write(async (tx) => {
+/** Puts the languages of labels that have just been written on the list, if their author is among those who keep it. */
+export async function registerLanguages(database: Database, actor: Actor, used: string[]): Promise<void> {
+  if (!isInTeam(actor, FIRST_INSTITUTION)) return;
+  await database.write(async (tx) => {
     const listed = new Set((await storedLanguages(tx)).filter(({ name }) => name !== '').map(({ tag }) => tag));
     for (const tag of new Set(used)) if (!listed.has(tag)) await saveLanguage(tx, tag, registeredName(tag));
   });

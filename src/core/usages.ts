@@ -1,9 +1,8 @@
 // Keeps track of the outside systems that say they use a resource, which protects it from deletion.
 
-import { type Actor, requireUser } from '../model/access.js';
+import { type Actor, requireRole, requireUser } from '../model/access.js';
 import { conflict, notFound } from '../model/errors.js';
 import { checkIri } from '../model/rdf/uri.js';
-import type { Connection } from '../store/db/connection.js';
 import { referrersOf } from '../store/graph/in-use.js';
 import { outlinesById } from '../store/graph/resources.js';
 import { countUsages, deleteUsage, insertUsage, usagesOf } from '../store/records/usages.js';
@@ -11,7 +10,7 @@ import type { Database } from './database.js';
 import { findOnlyResource, findResource, type ResourceAddress } from './read/find.js';
 import { readerFor } from './read/reader.js';
 import { DEFAULT_PAGE_SIZE, isoTime, type Paged, type Paging, paged, pageOf } from './read/summaries.js';
-import { openProject } from './write/project-lock.js';
+import { type LockedProject, openProject } from './write/project-lock.js';
 
 interface UsageView {
   usedBy: string;
@@ -47,25 +46,26 @@ async function changeUsage(
   database: Database,
   actor: Actor,
   address: ResourceAddress,
-  work: (tx: Connection, id: number, author: string) => Promise<void>,
+  work: (locked: LockedProject, id: number) => Promise<void>,
 ): Promise<void> {
   const { resource, project } = await findOnlyResource(readerFor(database, requireUser(actor)), address);
   await database.write(async (tx) => {
-    const { user } = await openProject(tx, actor, project, 'editor', 'register or withdraw a usage');
-    await work(tx, resource.id, user.name);
+    await work(await openProject(tx, actor, project, 'editor', 'register or withdraw a usage'), resource.id);
   });
 }
 
 export function addUsage(database: Database, actor: Actor, address: ResourceAddress, usedBy: string): Promise<void> {
-  return changeUsage(database, actor, address, async (tx, id, author) => {
+  return changeUsage(database, actor, address, async ({ tx, user }, id) => {
     const [resource] = await outlinesById(tx, [id]);
     if (resource?.status === 'deleted') throw conflict(`${resource.uri} is deleted`);
-    await insertUsage(tx, id, checkIri(usedBy, 'usedBy'), author);
+    await insertUsage(tx, id, checkIri(usedBy, 'usedBy'), user.name);
   });
 }
 
 export function removeUsage(database: Database, actor: Actor, address: ResourceAddress, usedBy: string): Promise<void> {
-  return changeUsage(database, actor, address, async (tx, id) => {
-    if (!(await deleteUsage(tx, id, usedBy))) throw notFound(`No usage by ${usedBy} is registered`);
+  return changeUsage(database, actor, address, async ({ tx, user, project }, id) => {
+    const author = await deleteUsage(tx, id, usedBy);
+    if (author === undefined) throw notFound(`No usage by ${usedBy} is registered`);
+    if (author !== user.name) requireRole(user, 'administrator', project.institution, "withdraw someone else's usage");
   });
 }

@@ -24,7 +24,7 @@ function ownApi({ change, thread, victimKey }) {
     'PATCH /comments/:id': ['root', { params: comment, body: { body: 'new' } }],
     'DELETE /comments/:id': ['administrator', { params: comment }],
     'POST /resource/usages': ['editor', { query: on, body: { usedBy: 'urn:x:new' } }],
-    'DELETE /resource/usages': ['editor', { query: { uri: SIDE, usedBy: 'urn:x:classified' } }],
+    'DELETE /resource/usages': ['administrator', { query: { uri: SIDE, usedBy: 'urn:x:classified' } }],
     'PATCH /resource/icd': ['administrator', { query: on, body: { suppressUnspecifiedResiduals: 'TRUE' } }],
     'PUT /icd/definitions': ['root', { body: DEFAULT_DEFINITIONS }],
     'DELETE /icd/definitions': ['root', {}],
@@ -61,8 +61,8 @@ function atramhasis() {
     'POST /providers': ['any administrator', { body: { ...provider, conceptscheme_uri: 'urn:x:new' } }],
     'PUT /providers/:id': ['administrator', { params, body: { ...provider, id: 'hush' } }],
     'DELETE /providers/:id': ['administrator', { params: { id: 'bare' } }],
-    'PUT /languages/:language_id': ['any administrator', { params, body: { name: 'New' } }],
-    'DELETE /languages/:language_id': ['any administrator', { params }],
+    'PUT /languages/:language_id': ['administrator', { params, body: { name: 'New' } }],
+    'DELETE /languages/:language_id': ['administrator', { params }],
   };
 }
 

@@ -144,6 +144,7 @@ async function finish(locked: LockedScheme, body: ItemBody, localId: string): Pr
   if (!locked.project.private)
     await registerLanguages(
       locked.database,
+      locked.actor,
       body.labels.map(({ language }) => canonicalLanguage(language)),
     );
   return required(await findItem(locked, localId), 'item');

@@ -1,7 +1,7 @@
 // Checks that the user may make a change: editors only propose concepts, and nobody edits a read-only scheme.
 
 import type { User } from '../../model/access.js';
-import { hasRole } from '../../model/access.js';
+import { hasRole, requireRole } from '../../model/access.js';
 import { isStructural } from '../../model/editing/rules.js';
 import { forbidden, TermariumError } from '../../model/errors.js';
 import { BROADER, formsOf, REPLACED_BY, SUPERORDINATE, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
@@ -49,6 +49,12 @@ function checkProposal(user: User, before: Resource, now: Resource): void {
   );
 }
 
+/** An editor takes back only their own deletion, since anyone else's is an administrator's decision. */
+export function checkMayRestore({ user, project }: LockedProject, { uri, tombstone, stamps }: Resource): void {
+  if (tombstone && stamps.deletedBy !== null && stamps.deletedBy !== user.name)
+    requireRole(user, 'administrator', project.institution, `restore ${uri}, which someone else deleted,`);
+}
+
 /** Refuses if a resource is a read-only scheme, is in one, or was in one before the change. */
 async function checkWritable(tx: Connection, net: NetEffect, resources: Set<Resource>): Promise<void> {
   const ids = new Set([...resources].map(({ id }) => id));
@@ -70,13 +76,15 @@ async function checkWritable(tx: Connection, net: NetEffect, resources: Set<Reso
 }
 
 /** Rights are checked on the net effect, so that no choice of operations gets round one. */
-export async function checkRights({ tx, user, project }: LockedProject, net: NetEffect): Promise<void> {
+export async function checkRights(locked: LockedProject, net: NetEffect): Promise<void> {
+  const { tx, user, project } = locked;
   const edited = editedResources(net);
   if (!hasRole(user, 'administrator', project.institution)) {
     const reconfigured = net.effects.filter(({ delta }) => delta.settings).map(({ now }) => now);
     const earlier = new Map(net.effects.map(({ before }) => [before.id, before]));
     for (const resource of [...edited, ...reconfigured])
       checkProposal(user, earlier.get(resource.id) ?? resource, resource);
+    for (const { before, action } of net.effects) if (action === 'restored') checkMayRestore(locked, before);
   }
   const structure = net.links
     .filter(({ relation }) => isStructural(relation))

@@ -43,11 +43,13 @@ export async function insertUsage({ db }: Connection, resource: number, usedBy: 
     .execute();
 }
 
-export async function deleteUsage({ db }: Connection, resource: number, usedBy: string): Promise<boolean> {
-  const result = await db
+/** Returns its author, or undefined if there was none. */
+export async function deleteUsage({ db }: Connection, resource: number, usedBy: string): Promise<string | undefined> {
+  const deleted = await db
     .deleteFrom('usage')
     .where('resource', '=', resource)
     .where('used_by', '=', usedBy)
-    .executeTakeFirstOrThrow();
-  return result.numDeletedRows > 0n;
+    .returning('author')
+    .executeTakeFirst();
+  return deleted?.author;
 }

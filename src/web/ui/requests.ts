@@ -12,6 +12,7 @@ export interface Problem {
   faults?: { property: string; message: string }[];
   changes?: { author: string }[];
   usedBy?: string[];
+  canForce?: boolean;
   /** The index of the operation that failed, if the edit had several. */
   operation?: number;
 }

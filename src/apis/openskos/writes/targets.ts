@@ -88,7 +88,7 @@ export async function apply(call: Call, project: number, operations: Operation[]
     if (operations.length > 0) await editIn(call.database, call.actor, projectOf(call, project), { operations });
   } catch (error) {
     if (!(error instanceof TermariumError)) throw error;
-    const { operation: _operation, ...details } = error.details;
+    const { operation: _operation, canForce: _canForce, ...details } = error.details;
     throw new TermariumError(
       error.code === 'not-found' ? 'invalid' : error.code,
       withoutOperation(error.message, error.details),

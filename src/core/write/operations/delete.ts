@@ -1,6 +1,7 @@
 // Deletes and restores resources. A deleted resource stays as a tombstone, which remembers the links that it had.
 
-import { conflict, TermariumError } from '../../../model/errors.js';
+import { hasRole } from '../../../model/access.js';
+import { conflict, forbidden, TermariumError } from '../../../model/errors.js';
 import { unique } from '../../../model/iterables.js';
 import { propertyName } from '../../../model/rdf/namespaces.js';
 import { XL_RELATIONS } from '../../../model/rdf/relations.js';
@@ -41,19 +42,29 @@ export async function makeTombstone(draft: Draft, resource: Resource): Promise<v
   draft.setProperties(resource, resource.properties);
 }
 
-function inUse(uri: string, users: string[]): TermariumError {
+function mayForce({ locked: { user, project } }: Draft): boolean {
+  return hasRole(user, 'administrator', project.institution);
+}
+
+/** The message gives no advice, since only some APIs have `force`. `canForce` tells them whether it would help. */
+function inUse(draft: Draft, uri: string, users: string[]): TermariumError {
   const named = `${users.slice(0, MAX_NAMED_IN_MESSAGE).join(', ')}${users.length > MAX_NAMED_IN_MESSAGE ? ' and more' : ''}`;
-  return new TermariumError('in-use', `${uri} is in use by ${named}; deprecate it instead, or delete it with "force"`, {
+  return new TermariumError('in-use', `${uri} is in use by ${named}`, {
     usedBy: users.slice(0, MAX_NAMED),
+    canForce: mayForce(draft),
   });
 }
 
-async function checkUnused({ locked: { tx, user } }: Draft, items: Resource[]): Promise<void> {
+/** Only an administrator can force the deletion of what others rely on. */
+async function checkUnused(draft: Draft, items: Resource[], force: boolean): Promise<void> {
+  if (force && mayForce(draft)) return;
   const uses = await usesOf(
-    readerOn(tx, user),
+    readerOn(draft.tx, draft.locked.user),
     items.map(({ id }) => id),
   );
-  if (uses[0]) throw inUse(uses[0].used, unique(uses.map((use) => use.user)));
+  if (!uses[0]) return;
+  const refusal = inUse(draft, uses[0].used, unique(uses.map((use) => use.user)));
+  throw force ? forbidden(`${refusal.message}; to delete it all the same takes the role administrator`) : refusal;
 }
 
 /** Not even `force` deletes a scheme from under its members. */
@@ -64,18 +75,16 @@ async function checkEmptyIfScheme({ tx }: Draft, resource: Resource): Promise<vo
     );
 }
 
-/** Refuses to delete what is in use. */
+/** Refuses to delete a label or a relation type that is in use. */
 async function checkDeletable(draft: Draft, resource: Resource): Promise<void> {
   const { tx, project } = draft.locked;
   const { id, uri, kind } = resource;
-  await checkEmptyIfScheme(draft, resource);
   if (kind === 'relationType' && (await isRelationUsed(unrestricted(tx), project.institution, propertyName(uri))))
     throw new TermariumError('in-use', `The relation type ${uri} is in use; remove its links first`, { usedBy: [] });
-  if (isSchemeItem(kind)) await checkUnused(draft, [resource]);
   if (kind === 'label') {
     const ownerIds = (await labelOwners(tx, [id])).filter((owner) => owner !== id);
     const owners = (await draft.load(ownerIds)).map((owner) => owner.uri);
-    if (owners.length > 0) throw inUse(uri, owners);
+    if (owners.length > 0) throw inUse(draft, uri, owners);
   }
 }
 
@@ -100,11 +109,10 @@ export async function remove(
   { subtree = false, force = false }: { subtree?: boolean; force?: boolean },
 ): Promise<void> {
   const toDelete = subtree ? await draft.load(await idsDeletedWith(unrestricted(draft.tx), root)) : [root];
-  if (subtree && (isSchemeItem(root.kind) || root.kind === 'scheme')) {
-    const items = toDelete.filter(({ kind }) => isSchemeItem(kind));
-    if (!force) await checkUnused(draft, items);
-  } else if (force) await checkEmptyIfScheme(draft, root);
-  else await checkDeletable(draft, root);
+  if (!subtree) await checkEmptyIfScheme(draft, root);
+  const items = toDelete.filter(({ kind }) => isSchemeItem(kind));
+  await checkUnused(draft, items, force);
+  if (!force) await checkDeletable(draft, root);
   for (const resource of toDelete) {
     await makeTombstone(draft, resource);
     await removeOrphanedLabels(draft, resource);

@@ -30,6 +30,7 @@ import type { LaterWork } from '../history/later-work.js';
 import { changedPart } from '../history/later-work.js';
 import { newIdsOf } from '../history/new-ids.js';
 import { claimSchemeId } from '../operations/scheme-ids.js';
+import { checkMayRestore } from '../rights.js';
 import { LinkReversal, removeUnrecordedLinks } from './links.js';
 import { changedSince } from './refusal.js';
 
@@ -100,7 +101,11 @@ export class Reversal {
       this.created.push(id);
       return;
     }
-    if (tombstone && action === 'deleted') this.links.addTombstone(uri, tombstone);
+    if (tombstone && action === 'deleted') {
+      // It may have been restored and deleted again since, by someone else.
+      checkMayRestore(this.draft.locked, resource);
+      this.links.addTombstone(uri, tombstone);
+    }
     await this.draft.save(resource, stateBefore(resource, action, delta), { earlier: delta.stamps });
     if (action === 'deleted' && resource.kind === 'scheme') this.returnedScheme ??= id;
     if (delta.settings) await this.revertSettings(resource, delta.settings);

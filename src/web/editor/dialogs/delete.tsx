@@ -12,13 +12,13 @@ import type { Fields, FormResult } from '../parts/form.js';
 
 export function DeleteDialog({ concept }: { concept: Concept }): ReactNode {
   const { save } = useSaving();
-  const [isInUse, setInUse] = useState(false);
+  const [canForce, setCanForce] = useState(false);
   const { uri, project, kind, children } = concept;
   const submit = async (fields: Fields): Promise<FormResult> => {
     const choices = { subtree: fields.has('subtree'), force: fields.has('force') };
     await save({ project, operations: [{ op: 'delete', uri, ...choices }] }, `Deleted “${titleOf(concept)}”.`).catch(
       (error: unknown) => {
-        if (error instanceof RequestError && error.problem.code === 'in-use') setInUse(true);
+        if (error instanceof RequestError && error.problem.canForce) setCanForce(true);
         throw error;
       },
     );
@@ -37,7 +37,7 @@ export function DeleteDialog({ concept }: { concept: Concept }): ReactNode {
           hint="Those with another parent stay. Without this, the others move to the top."
         />
       )}
-      {isInUse && <Check name="force" label="Delete it although it is in use" />}
+      {canForce && <Check name="force" label="Delete it although it is in use" />}
     </Dialog>
   );
 }
