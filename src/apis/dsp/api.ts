@@ -9,6 +9,7 @@ import { failureOf } from '../shared/failures.js';
 import { guardInput } from '../shared/input-guard.js';
 import { answerErrors } from '../shared/prepare.js';
 import { actorOf, authenticationRoutes } from './authentication.js';
+import { groupRoutes, ontologyRoutes } from './empty-routes.js';
 import { listRoutes } from './list-routes.js';
 import { projectRoutes } from './project-routes.js';
 import { failure } from './shapes.js';
@@ -24,8 +25,8 @@ function sendError(database: Database, error: unknown, request: FastifyRequest, 
 
 export function registerDsp(server: FastifyInstance, database: Database): void {
   const parts = [
-    ['/admin', [listRoutes, projectRoutes]],
-    ['/v2', [v2Routes, authenticationRoutes]],
+    ['/admin', [listRoutes, projectRoutes, groupRoutes]],
+    ['/v2', [v2Routes, authenticationRoutes, ontologyRoutes]],
   ] as const;
   for (const [prefix, routes] of parts) {
     server.register(

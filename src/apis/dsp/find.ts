@@ -2,7 +2,7 @@
 
 import { type Described, describe } from '../../core/read/described.js';
 import { readableProjects, readableSchemes } from '../../core/read/filtered-lists.js';
-import { type Found, findOnlyResource, findResource, fullCode } from '../../core/read/find.js';
+import { type Found, findOnlyLiveResource, findResource, fullCode } from '../../core/read/find.js';
 import type { ScopedDatabase } from '../../core/read/reader.js';
 import { childrenIn, shownParent } from '../../core/read/tree/strict-tree.js';
 import type { Actor } from '../../model/access.js';
@@ -49,7 +49,7 @@ export async function findOnlyNode(
   uri: string,
   project?: Project,
 ): Promise<ListNode> {
-  const found = await findOnlyResource(database.reader, { uri, project: project && fullCode(project) });
+  const found = await findOnlyLiveResource(database.reader, { uri, project: project && fullCode(project) });
   return listNodeOf(database, actor, found);
 }
 

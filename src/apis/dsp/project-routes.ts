@@ -36,7 +36,9 @@ export function projectIriOf(project: Project): string {
 const KEYS = {
   iri: (project: Project, iri: string) => project.uri === iri || dspIri(project) === iri,
   shortcode: (project: Project, code: string) => project.shortcode === code.toUpperCase(),
-  shortname: (project: Project, name: string) => project.code === name || fullCode(project) === name,
+  // dsp-tools sends a shortname in lower case.
+  shortname: (project: Project, name: string) =>
+    [project.code, fullCode(project)].some((own) => own.toLowerCase() === name.toLowerCase()),
 };
 
 export async function projectWhere(
@@ -45,7 +47,9 @@ export async function projectWhere(
   key: keyof typeof KEYS,
   value: string,
 ): Promise<Project> {
-  const found = (await readableProjects(database, actor)).filter((each) => KEYS[key](each, value));
+  const alike = (await readableProjects(database, actor)).filter((each) => KEYS[key](each, value));
+  const exact = alike.filter((each) => key === 'shortname' && [each.code, fullCode(each)].includes(value));
+  const found = exact.length > 0 ? exact : alike;
   const project = found.find(({ institution }) => institution === actor?.institution) ?? found[0];
   if (!project) throw notFound(`There is no project with the ${key} ${value}`);
   return project;

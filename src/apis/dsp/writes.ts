@@ -14,6 +14,7 @@ import { withProject } from '../../core/write/project-lock.js';
 import type { Actor } from '../../model/access.js';
 import { dspUri } from '../../model/dsp.js';
 import type { Operation } from '../../model/editing/change.js';
+import { exists } from '../../model/editing/lifecycle.js';
 import { invalid, required } from '../../model/errors.js';
 import type { Project } from '../../model/project.js';
 import { BROADER } from '../../model/rdf/relations.js';
@@ -96,11 +97,12 @@ async function freeName(
   return name;
 }
 
+/** DSP forgets what it deletes, so the IRI of a deleted list or node is free. */
 async function freeIri({ database, actor, project }: ListEditor, id: string | null | undefined): Promise<string> {
   if (id === undefined || id === null) return dspUri(project.shortcode, randomBytes(NODE_ID_BYTES));
   const projects = (await readableProjects(database, actor)).map((each) => each.id);
-  if ((await findHandles(database, projects, [checkIri(id, 'id')])).some(({ kind }) => kind !== 'external'))
-    throw invalid(`id: ${id} is taken`);
+  const holders = (await findHandles(database, projects, [checkIri(id, 'id')])).map((handle) => handle.id);
+  if ((await loadResources(database, holders)).some(exists)) throw invalid(`id: ${id} is taken`);
   return id;
 }
 
@@ -109,7 +111,7 @@ export async function createList(editor: ListEditor, body: NodeContent & { id?: 
   const name = await freeName(editor, body.name);
   const content = newContent(uri, { ...body, name });
   await editor.apply(undefined, [
-    { op: 'create', kind: 'scheme', uri, id: name ?? body.labels?.[0]?.value },
+    { op: 'create', kind: 'scheme', uri, overDeleted: true, id: name ?? body.labels?.[0]?.value },
     ...content,
     { op: 'configure', uri, settings: { order: 'position', annex: name === undefined ? NAMELESS : {} } },
   ]);
@@ -138,7 +140,7 @@ export async function createNode(
     position < 0 ? undefined : storedIndex(await childrenIn(editor.database, list.id, parent.resource.id), position);
   const location = parent.isRoot ? { scheme: list.uri } : { parent: parent.resource.uri };
   await editor.apply(parent, [
-    { op: 'create', kind: 'concept', uri, index, ...location },
+    { op: 'create', kind: 'concept', uri, overDeleted: true, index, ...location },
     ...newContent(uri, { ...body, name }),
   ]);
   return editor.find(uri);

@@ -101,7 +101,17 @@ export async function findResource(reader: Reader, address: ResourceAddress, mos
 
 /** Refuses a URI that several projects have, because a write must not guess. */
 export async function findOnlyResource(reader: Reader, address: ResourceAddress): Promise<Found> {
+  return onlyOne(await matches(reader, address));
+}
+
+/** The same for an API that cannot restore, where a project that has deleted the resource is not in question. */
+export async function findOnlyLiveResource(reader: Reader, address: ResourceAddress): Promise<Found> {
   const found = await matches(reader, address);
+  const [first = found[0], ...rest] = found.filter(({ resource }) => resource.tombstone === null);
+  return onlyOne([first, ...rest]);
+}
+
+function onlyOne(found: [Found, ...Found[]]): Found {
   if (found.length === 1) return found[0];
   const projects = found.map(({ project }) => project.name);
   throw invalid(`${found[0].resource.uri} is in several projects (${projects.join(', ')}); say which with "project"`, {

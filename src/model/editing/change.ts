@@ -11,6 +11,8 @@ export interface CreateOperation {
   kind: CreatableKind;
   uri?: string;
   uuid?: string;
+  /** If a deleted resource of this kind has the URI, it starts afresh, with its uuid and history. */
+  overDeleted?: boolean;
   /** Its id in the scheme, which also goes into a minted URI. For a scheme, what to make its short id from. */
   id?: string;
   /** For a scheme that sets none. */

@@ -33,7 +33,7 @@ import { readerOn } from '../../read/reader.js';
 import type { Draft } from '../draft.js';
 import { ensureLink, linksOn } from './links.js';
 import { moveToTop } from './move.js';
-import { identityFor } from './new-identity.js';
+import { type Identity, identityFor } from './new-identity.js';
 import { freeSchemeId } from './scheme-ids.js';
 import { setStatus } from './status.js';
 import { editValues } from './values.js';
@@ -80,9 +80,17 @@ function typesFor({ kind }: CreateOperation, given: Value[], parent: Resource | 
 }
 
 /** Takes the row for the URI, which may exist already because something links to it. */
-async function claimUri(draft: Draft, uri: string): Promise<Resource> {
+async function claimUri(
+  draft: Draft,
+  { uri, uuid }: Identity,
+  { kind, overDeleted }: CreateOperation,
+): Promise<Resource> {
   const resource = await draft.linkEnd(uri);
-  if (resource.kind === 'external') return resource;
+  if (resource.kind === 'external') return Object.assign(resource, { kind, uuid, owner: draft.locked.user.id });
+  if (overDeleted && resource.tombstone) {
+    if (resource.kind === kind) return Object.assign(resource, { tombstone: null });
+    throw conflict(`${uri} belonged to a ${resource.kind}, so a ${kind} cannot have it`);
+  }
   throw conflict(`${uri} exists already${resource.status === 'deleted' ? ' and is deleted; restore it instead' : ''}`);
 }
 
@@ -127,17 +135,16 @@ function firstStatus(draft: Draft, operation: CreateOperation, given: Properties
 }
 
 export async function create(draft: Draft, operation: CreateOperation): Promise<Resource> {
-  const { project, user } = draft.locked;
+  const { project } = draft.locked;
   const { kind, index } = operation;
   const properties = givenProperties(operation);
   const parentUri = operation.parent ?? firstUri(properties[BROADER]);
   const parent = parentUri === undefined ? undefined : await draft.live(parentUri);
   const scheme = await schemeFor(draft, operation, properties, parent);
-  const { uuid, uri, id } = await identityFor(draft.tx, operation, { scheme, parent });
-  if (id !== undefined) properties[IDENTIFIER] ??= [{ value: id }];
+  const identity = await identityFor(draft.tx, operation, { scheme, parent });
+  if (identity.id !== undefined) properties[IDENTIFIER] ??= [{ value: identity.id }];
 
-  const resource = await claimUri(draft, uri);
-  Object.assign(resource, { kind, uuid, owner: user.id });
+  const resource = await claimUri(draft, identity, operation);
   const { 'rdf:type': types = [], ...rest } = properties;
   draft.setProperties(resource, { 'rdf:type': typesFor(operation, types, parent) });
   // Identifiers are set before any link, because placing the resource derives its id in the scheme from them.
@@ -155,7 +162,7 @@ export async function create(draft: Draft, operation: CreateOperation): Promise<
 
   await setStatus(draft, resource, firstStatus(draft, operation, properties, resource));
   if (kind === 'scheme') {
-    const schemeId = await freeSchemeId(draft.tx, preferredSchemeId(operation, resource) || project.code);
+    const schemeId = await freeSchemeId(draft.tx, preferredSchemeId(operation, resource) || project.code, resource.id);
     await draft.putSettings(resource, defaultSchemeSettings(schemeId));
   }
   if (home && !parent) await moveToTop(draft, resource, home, index);

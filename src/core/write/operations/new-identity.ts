@@ -25,7 +25,7 @@ import { readerOn } from '../../read/reader.js';
 
 const MAX_ID_LENGTH = 200;
 
-interface Identity {
+export interface Identity {
   uuid: string;
   uri: string;
   id: string | undefined;

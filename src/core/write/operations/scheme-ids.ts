@@ -15,10 +15,11 @@ export async function claimSchemeId(tx: Connection, id: string, scheme: number):
   return id;
 }
 
-/** The preferred id, with a number added if it is taken. */
-export async function freeSchemeId(tx: Connection, preferred: string): Promise<string> {
+/** The preferred id, with a number added if a scheme other than `own` has it. */
+export async function freeSchemeId(tx: Connection, preferred: string, own?: number): Promise<string> {
   for (let number = 1; ; number++) {
     const id = number === 1 ? preferred : `${preferred.slice(0, MAX_STEM_LENGTH)}-${number}`;
-    if ((await schemeWithCode(unrestricted(tx), id)) === undefined) return id;
+    const owner = await schemeWithCode(unrestricted(tx), id);
+    if (owner === undefined || owner === own) return id;
   }
 }
