@@ -1,5 +1,6 @@
 // Markup that a file brought is cleaned for clients that put it into a page, and stays whole in the data.
 import { describe, expect, test } from 'vitest';
+import { harmlessValue } from '../../src/model/wording/harmless.js';
 import { icat } from '../icatx/client.js';
 import { apiClient, changesOf } from '../support/http.js';
 import { BACKENDS } from '../support/places.js';
@@ -59,4 +60,18 @@ describe.each(BACKENDS)('on %s', (backend) => {
     const exported = await exportText(site.database, { format: 'ntriples' });
     for (const kept of ['<script>go()</script>', 'onclick', 'onfocus', 'javascript:']) expect(exported).toContain(kept);
   });
+});
+
+test.each([
+  ["<term n='1' xml:lang='la'>R &amp; D</term>", "<term n='1' xml:lang='la'>R &amp; D</term>"],
+  ["<term n='1' ONclick='go()'>a</term>", '<term n="1">a</term>'],
+  ['<svg onload="go()"><a>a</a></svg>', '<a>a</a>'],
+  ['a<iframe src="https://x.example/"></iframe><style>b{}</style><!-- c -->', 'a'],
+  ['<p style="position:fixed" data-bind="go()">a</p>', '<p>a</p>'],
+  ['<a href="&#106;avascript:go()">a</a><a href=" javascript:go()">b</a>', '<a>a</a><a>b</a>'],
+  ['<form action="https://x.example/"><input name=a>a</form>', 'a'],
+  ['<b>a</b><img/onerror=go() src=x>', '<b>a</b>'],
+  ['<b>a</b> <img onerror="go()" ', '<b>a</b> '],
+])('%s is shown as %s', (value, shown) => {
+  expect(harmlessValue({ value, hasMarkup: true })).toBe(shown);
 });

@@ -31,7 +31,7 @@ const CODE_ELEMENTS = new Set(['script', 'style']);
 const WRAPPING_ELEMENTS = new Set(['div', 'span', 'p']);
 const HARMLESS_ATTRIBUTES = new Set(['title', 'lang', 'xml:lang', 'dir']);
 /** A known scheme, or a relative address in which no entity can hide one. */
-const HARMLESS_ADDRESS = /^(?:(?:https?|ftp|mailto|tel):|[^:&/?#]*(?:[/?#]|$))/i;
+export const HARMLESS_ADDRESS: RegExp = /^(?:(?:https?|ftp|mailto|tel):|[^:&/?#]*(?:[/?#]|$))/i;
 const LANGUAGE_TAG = /^[a-z]{1,8}(?:-[a-z0-9]{1,8}){0,7}$/i;
 
 function tagOf([source, slash, written = '', attributes = '']: RegExpExecArray): Tag {
@@ -74,7 +74,7 @@ export function contentOf(markup: string): (Tag | string)[] {
   return parts;
 }
 
-function attributesOf({ attributes }: Tag): { source: string; name: string; value: string }[] {
+export function attributesOf({ attributes }: Tag): { source: string; name: string; value: string }[] {
   return [...attributes.matchAll(ATTRIBUTE)].map(([source, name = '', ...values]) => ({
     source,
     name: name.toLowerCase(),
