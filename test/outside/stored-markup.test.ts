@@ -1,6 +1,6 @@
 // Markup that a file brought is cleaned for clients that put it into a page, and stays whole in the data.
 import { describe, expect, test } from 'vitest';
-import { harmlessValue } from '../../src/model/wording/harmless.js';
+import { harmlessValue } from '../../src/core/read/harmless-markup.js';
 import { icat } from '../icatx/client.js';
 import { apiClient, changesOf } from '../support/http.js';
 import { BACKENDS } from '../support/places.js';

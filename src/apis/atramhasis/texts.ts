@@ -1,12 +1,12 @@
 // Maps the labels, notes and sources of items and schemes to Atramhasis's shape, and that shape back to edits.
 
 import { type Described, namingLabels, plainLabels, textsIn } from '../../core/read/described.js';
+import { harmlessTexts, withStoredMarkup } from '../../core/read/harmless-markup.js';
 import { labelEdits } from '../../core/write/operations/label-edits.js';
 import { LABEL_PROPERTIES, NOTE_TYPES, plainValue, sourceValue } from '../../formats/atramhasis/values.js';
 import type { Operation } from '../../model/editing/change.js';
 import { type Literal, literalsOf, type Properties, pushValue } from '../../model/rdf/values.js';
 import { LABEL_FIELDS, SORT_LABEL } from '../../model/search/terms.js';
-import { harmlessTexts, withStoredMarkup } from '../../model/wording/harmless.js';
 import { hasElement } from '../../model/wording/markup.js';
 import { plainText } from '../../model/wording/plain-text.js';
 import { SOURCE } from '../../model/wording/stored-texts.js';

@@ -1,6 +1,7 @@
 // Maps schemes and concepts to DSP's lists and nodes, and new content for those back to edits.
 
 import { type Described, describeIds, namingLabels, namingPropertyOf, textsIn } from '../../core/read/described.js';
+import { harmlessTexts, withStoredMarkup } from '../../core/read/harmless-markup.js';
 import type { ScopedDatabase } from '../../core/read/reader.js';
 import { labelEdits } from '../../core/write/operations/label-edits.js';
 import { NODE_NAME } from '../../model/dsp.js';
@@ -12,7 +13,6 @@ import { type Literal, literalsOf } from '../../model/rdf/values.js';
 import { externalResource, nodeNameOf, type Resource } from '../../model/resource.js';
 import type { SchemeSettings } from '../../model/scheme-settings.js';
 import { checkLanguage } from '../../model/text/language.js';
-import { harmlessTexts, withStoredMarkup } from '../../model/wording/harmless.js';
 import type { StoredText } from '../../model/wording/stored-texts.js';
 import { isBlankText, textKey } from '../../model/wording/text.js';
 import { literalFor, textEdits } from '../../model/wording/text-edits.js';

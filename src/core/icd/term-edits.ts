@@ -16,12 +16,12 @@ import {
   type Value,
   withValues,
 } from '../../model/rdf/values.js';
-import { harmlessValue } from '../../model/wording/harmless.js';
 import { literalOfText, type MarkupRule, textOf, typedLiteral } from '../../model/wording/text.js';
 import { literalFor, rewording, rewordings } from '../../model/wording/text-edits.js';
 import type { Connection } from '../../store/db/connection.js';
 import { labelOwners } from '../../store/graph/links.js';
 import { resourcesByUri } from '../../store/graph/resources.js';
+import { harmlessValue } from '../read/harmless-markup.js';
 import type { EntityView } from './read.js';
 import {
   DEFINITION_ID,

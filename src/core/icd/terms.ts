@@ -10,11 +10,11 @@ import { OWN } from '../../model/rdf/namespaces.js';
 import { firstText, flagOf, type Literal, literalsOf, type Nested, pickText } from '../../model/rdf/values.js';
 import type { Resource } from '../../model/resource.js';
 import { preferenceFor } from '../../model/text/language.js';
-import { harmlessTexts, harmlessValue } from '../../model/wording/harmless.js';
 import type { StoredText } from '../../model/wording/stored-texts.js';
 import { textKey, textOf } from '../../model/wording/text.js';
 import type { Described } from '../read/described.js';
 import { namingPropertyOf, textsIn } from '../read/described.js';
+import { harmlessTexts, harmlessValue } from '../read/harmless-markup.js';
 
 export const TERM_LABEL = `${ICD}label`;
 export const DEFINITION_ID = `${OWN}definitionTerm`;

@@ -1,5 +1,5 @@
 // Takes apart the HTML or XML of a note: the element that carries its language, its tags, and the text between them.
-// Nothing here makes markup safe for a page; that is for `harmless.ts` and the pages.
+// Nothing here makes markup safe for a page; that is for `core/read/harmless-markup.ts` and the pages.
 
 export interface Tag {
   /** As it is written. */

@@ -2,11 +2,11 @@
 
 import { createRequire } from 'node:module';
 import type sanitizeHtml from 'sanitize-html';
-import { unique } from '../iterables.js';
-import { attributesOf, HARMLESS_ADDRESS, partsOf, type Tag } from './markup.js';
-import type { PlacedText } from './stored-texts.js';
-import { isBlankText, languageOf, type Text } from './text.js';
-import type { WantedText } from './text-edits.js';
+import { unique } from '../../model/iterables.js';
+import { attributesOf, HARMLESS_ADDRESS, partsOf, type Tag } from '../../model/wording/markup.js';
+import type { PlacedText } from '../../model/wording/stored-texts.js';
+import { isBlankText, languageOf, type Text } from '../../model/wording/text.js';
+import type { WantedText } from '../../model/wording/text-edits.js';
 
 /** These run code, load a document, take input, or change how what follows is parsed. A browser ignores unknown elements. */
 const ACTIVE_ELEMENTS = new Set(
