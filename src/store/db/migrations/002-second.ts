@@ -29,6 +29,10 @@ export function second(dialect: Dialect): MigrationStep[] {
     `create index resource_segment on resource (
       (substr(rtrim(uri, '/#'), length(rtrim(rtrim(uri, '/#'), replace(replace(replace(uri, '/', ''), '#', ''), ':', ''))) + 1)))
       where kind in ('concept', 'collection')`,
+    ...['created', 'modified'].map(
+      (event) =>
+        `create index resource_${event} on resource (project, kind, ${event}_at, id) where kind = 'concept' and ${event}_at is not null`,
+    ),
     fillDerived,
     // What refines SKOS changes the trees, which only `core` can work out. It does so when it opens the database.
     "insert into termarium (name, value) select 'rereading', 'due' where exists (select 1 from project)",
