@@ -1,5 +1,6 @@
 // The one rule for revisions and stamps: who created, modified, accepted and deleted a resource, and when.
 
+import { hasScheme } from '../rdf/uri.js';
 import type { Resource, Stamps } from '../resource.js';
 import { statedStamps } from '../resource.js';
 import { statusOf } from '../status.js';
@@ -57,4 +58,25 @@ export function stamp(before: Resource, now: Resource, action: Action, signature
 export function replacedStamps(before: Resource, now: Resource): Partial<Stamps> | undefined {
   const names = before.kind === 'external' ? [] : LASTING.filter((name) => before.stamps[name] !== now.stamps[name]);
   return names.length === 0 ? undefined : Object.fromEntries(names.map((name) => [name, before.stamps[name]]));
+}
+
+export const STAMP_EVENTS = ['created', 'modified', 'accepted', 'deleted'] as const;
+
+/** Who did something here, and when. */
+export interface OwnStamp {
+  event: (typeof STAMP_EVENTS)[number];
+  name: string;
+  at: number;
+}
+
+/** The stamps that were made on this server. A name that came with a file is not that of an account, even if one has it too. */
+export function ownStamps({ stamps, properties }: Resource): OwnStamp[] {
+  const named = STAMP_EVENTS.flatMap((event) => {
+    const name = stamps[`${event}By`];
+    const at = stamps[`${event}At`];
+    return name === null || at === null || hasScheme(name) ? [] : { event, name, at };
+  });
+  if (named.length === 0) return named;
+  const stated = statedStamps(properties);
+  return named.filter(({ event, name, at }) => stated[`${event}By`] !== name || stated[`${event}At`] !== at);
 }

@@ -5,7 +5,7 @@ import { type Selectable, sql } from 'kysely';
 import type { Role } from '../../model/access.js';
 import type { Properties } from '../../model/rdf/values.js';
 import type { Condition, Connection } from '../db/connection.js';
-import { ALWAYS, rowsOf } from '../db/sql.js';
+import { ALWAYS, among, rowsOf } from '../db/sql.js';
 import type { Tables } from '../db/tables.js';
 
 export interface Account {
@@ -62,6 +62,10 @@ export async function findAccount(connection: Connection, nameOrEmail: string): 
     : sql<boolean>`a.name = ${nameOrEmail}`;
   const [account] = await select(connection, condition);
   return account;
+}
+
+export function accountsNamed(connection: Connection, names: string[]): Promise<Account[]> {
+  return select(connection, among(connection, 'a.name', names));
 }
 
 export async function accountBySubject(connection: Connection, subject: string): Promise<Account | undefined> {
