@@ -138,6 +138,16 @@ export function statedUuidOf(properties: Properties): string | undefined {
   return uuid !== undefined && isUuid(uuid) ? uuid : undefined;
 }
 
+const UUID_LENGTH = 36;
+
+/** The uuid that an imported resource has elsewhere: the stated one, or else the last segment of its URI. */
+export function knownUuidOf(uri: string, properties: Properties): string | undefined {
+  const stated = statedUuidOf(properties);
+  if (stated !== undefined || !/[/#:]/.test(uri.charAt(uri.length - UUID_LENGTH - 1))) return stated;
+  const segment = uri.slice(-UUID_LENGTH).toLowerCase();
+  return isUuid(segment) && hasOwnKind(kindOf(properties)) ? segment : undefined;
+}
+
 function timeOf(properties: Properties, which: 'first' | 'last', ...names: string[]): number | null {
   for (const name of names) {
     if (!(name in properties)) continue;

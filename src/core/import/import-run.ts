@@ -13,6 +13,8 @@ export interface ImportRun extends ImportRequest {
   format: string;
   /** The URI of the scheme that the file updates, if the options or the project tell. */
   targetScheme: string | undefined;
+  /** The title that the file gives to the project of the part that is being stored. */
+  projectTitle?: string;
   onProgress(progress: ImportProgress): void;
 }
 

@@ -26,7 +26,7 @@ import { checkMayImport } from './target/check-request.js';
 import { destinationOf } from './target/choose-project.js';
 import { codeFromName } from './target/existing-project.js';
 import { readOptionsFor } from './target/match-scheme.js';
-import { partsOf } from './target/split-by-set.js';
+import { noteMergedSets, partsOf } from './target/split-by-set.js';
 
 const SUMMED_COUNTS = [
   'triples',
@@ -94,7 +94,8 @@ async function storeParts(tx: Connection, run: ImportRun): Promise<ImportReport>
       reports.push(earlier);
       continue;
     }
-    if (parsed.statements > 0) reports.push(await storePart(locked, run));
+    noteMergedSets(parsed, locked.project);
+    if (parsed.statements > 0) reports.push(await storePart(locked, { ...run, projectTitle: origin.title }));
     // Amendments are a change of their own, which needs a later time.
     if (parsed.amendments.length > 0) reports.push(await storeAmendments(await open(), run));
   }

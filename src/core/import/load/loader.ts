@@ -12,9 +12,9 @@ import {
   hasOwnKind,
   identifierOf,
   isSchemeItem,
+  knownUuidOf,
   type Resource,
   statedStamps,
-  statedUuidOf,
 } from '../../../model/resource.js';
 import { statusOf } from '../../../model/status.js';
 import { linksToTexts } from '../../../model/wording/stored-texts.js';
@@ -53,9 +53,9 @@ function isUnknown({ kind, tombstone }: Resource): boolean {
   return kind === 'external' || tombstone?.isUndone === true;
 }
 
-/** The uuid that the statements give, if that is free. */
-function uuidFor(properties: Properties, taken: Set<string>): string {
-  const stated = statedUuidOf(properties);
+/** The uuid that the statements or the URI give, if that is free. */
+function uuidFor({ uri }: Resource, properties: Properties, taken: Set<string>): string {
+  const stated = knownUuidOf(uri, properties);
   if (stated === undefined || taken.has(stated)) return randomUUID();
   taken.add(stated);
   return stated;
@@ -170,7 +170,7 @@ export class Loader implements Revising {
     const stored = await this.findSubjects(batch);
     const taken = await takenUuids(
       unrestricted(tx),
-      batch.flatMap(({ properties }) => statedUuidOf(properties) ?? []),
+      batch.flatMap(({ uri, properties }) => knownUuidOf(uri, properties) ?? []),
     );
     const inTables = [...stored.values()].filter(({ uri }) => this.parsed.coverages.has(uri)).map(({ id }) => id);
     const labels = groupBy(inTables.length === 0 ? [] : await labelLinks(tx, inTables), ({ source }) => source);
@@ -202,7 +202,12 @@ export class Loader implements Revising {
     const node = this.links.node(resource.uri);
     const before = this.edition && { ...resource };
     const properties = this.links.extract(node, given);
-    Object.assign(resource, { kind, properties, uuid: uuidFor(properties, takenUuids), status: statusOf(properties) });
+    Object.assign(resource, {
+      kind,
+      properties,
+      uuid: uuidFor(resource, properties, takenUuids),
+      status: statusOf(properties),
+    });
     stamp(resource, resource, 'created', this.locked, statedStamps(given));
     this.added.push(node);
     // The history of an edition lists all that it added. Other imports record only the ids.
@@ -223,7 +228,7 @@ export class Loader implements Revising {
   ): Promise<void> {
     const node = this.links.node(resource.uri);
     const properties = this.links.extract(node, given);
-    resource.uuid ??= uuidFor(properties, takenUuids);
+    resource.uuid ??= uuidFor(resource, properties, takenUuids);
     this.added.push(node);
     await this.draft.save(resource, { kind, properties, tombstone: null }, { stated: statedStamps(given) });
   }

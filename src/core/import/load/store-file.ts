@@ -131,7 +131,8 @@ async function storeAndReport(
     namespaces: fileCounts.namespaces.ranked(),
     projectCode: project.code,
   };
-  const title = loader.isFirstImport ? await titleFrom(locked, schemes[0]?.resource) : project.title;
+  const mayBeRetitled = loader.isFirstImport && run.projectTitle !== project.title;
+  const title = mayBeRetitled ? await titleFrom(locked, schemes[0]?.resource) : project.title;
   await updateProject(tx, { ...project, title, prefixes: extendPrefixes(project.prefixes, sources) });
   const summary = clippedSummary(`${edition ? 'Updated from' : 'Imported'} ${report.file}`);
   const origin = isPublished ? 'edition' : originOfAddition(loader);

@@ -9,7 +9,7 @@ import {
   setOrigin,
   TENANT_PROPERTIES,
 } from '../../../model/openskos.js';
-import { isCode } from '../../../model/project.js';
+import { isCode, type Project } from '../../../model/project.js';
 import { isBlank, tailOf } from '../../../model/rdf/uri.js';
 import { firstText, hasType, type Properties, referencesIn, type Value } from '../../../model/rdf/values.js';
 import { slugOf } from '../../../model/text/folding.js';
@@ -107,4 +107,12 @@ export function partsOf(parsed: ParsedFile, { isProjectNamed }: { isProjectNamed
       subjects: new Set(bySet.get(set)?.map(([subject]) => subject)),
     };
   });
+}
+
+/** Warns of the sets whose resources go into a project with another URI, since no filter will find them by their set. */
+export function noteMergedSets({ setsOfSubjects, part, warnings }: ParsedFile, project: Project): void {
+  const sets = new Set<string>();
+  for (const [subject, set] of setsOfSubjects) if (set !== project.uri && (part?.has(subject) ?? true)) sets.add(set);
+  for (const set of sets)
+    warnings.note('merged-set', 'This set is no project of its own; its resources went into another set', set);
 }
