@@ -10,7 +10,6 @@ import { invalid, messageOf, TermariumError } from '../../model/errors.js';
 import { SKOS } from '../../model/rdf/namespaces.js';
 import { fold } from '../../model/text/folding.js';
 import { number } from '../../model/text/plurals.js';
-import { sendPlainPage } from '../shared/answers.js';
 import type { Api } from '../shared/api.js';
 import { baseUrlOf, pageUrlOf } from '../shared/base-url.js';
 import { failureOf } from '../shared/failures.js';
@@ -18,9 +17,11 @@ import { checkText, takeForms } from '../shared/input-guard.js';
 import { sendJsonOrScript } from '../shared/jsonp.js';
 import { prepareApi } from '../shared/prepare.js';
 import { extend, extendQuery, LANGUAGE_SETTING, PROPERTIES } from './extension.js';
-import { PREVIEW_SIZE, previewOf } from './preview.js';
+import { FLYOUTS } from './flyouts.js';
+import { PREVIEW_SIZE } from './preview.js';
 import { batch, MAX_QUERIES, reconcile } from './queries.js';
 import { criteriaOf, entitiesOf, type Named, openService, type Service, typeOf } from './service.js';
+import { sendView } from './views.js';
 
 const PREFIX = '/reconcile';
 const SUGGESTIONS = 10;
@@ -77,9 +78,12 @@ function manifestOf(service: Service, request: ServiceRequest): object {
   const types = service.schemes.map((each) => typeOf(service, each));
   const schemeName = scheme === undefined ? undefined : types[0]?.name;
   // Clients add their own parameters after a question mark, so the language goes into the path.
-  const at = (path: string): object => ({
+  const inLanguage = service.lang ? `/${service.lang}` : '';
+  const at = (kind: keyof typeof FLYOUTS): object => ({
     service_url: url,
-    service_path: service.lang ? `${path}/${service.lang}` : path,
+    service_path: `/suggest/${kind}${inLanguage}`,
+    flyout_service_url: url,
+    flyout_service_path: `/flyout/${kind}${inLanguage}?id=\${id}`,
   });
   return {
     versions: ['0.2'],
@@ -89,9 +93,9 @@ function manifestOf(service: Service, request: ServiceRequest): object {
     schemaSpace: SKOS,
     defaultTypes: types,
     batchSize: MAX_QUERIES,
-    view: { url: `${pageUrlOf(request, '')}{{id}}` },
+    view: { url: `${url}/view/concept?id={{id}}` },
     preview: { url: `${url}/view/preview?${service.lang ? `lang=${service.lang}&` : ''}id={{id}}`, ...PREVIEW_SIZE },
-    suggest: { entity: at('/suggest/entity'), type: at('/suggest/type'), property: at('/suggest/property') },
+    suggest: { entity: at('entity'), type: at('type'), property: at('property') },
     extend: {
       propose_properties: { service_url: url, service_path: '/extend/properties' },
       property_settings: [LANGUAGE_SETTING],
@@ -176,6 +180,27 @@ function serviceRoutes(api: Api, database: Database, root: string): void {
     );
   }
 
+  for (const [kind, flyoutOf] of Object.entries(FLYOUTS)) {
+    const schema = {
+      tags,
+      ...documented,
+      querystring: common.extend({ id: z.string() }),
+      summary: `A card about a suggested ${kind}`,
+    };
+    const flyout = async (request: ServiceRequest, id: string, lang?: string): Promise<object> => ({
+      id,
+      html: await flyoutOf(await open(request, lang), id, pageUrlOf(request, id)),
+    });
+    api.get(`${root}/flyout/${kind}`, { schema }, async (request, reply) =>
+      send(reply, request, await flyout(request, request.query.id)),
+    );
+    api.get(
+      `${root}/flyout/${kind}/:lang`,
+      { schema: { ...schema, hide: true, params: params.extend({ lang: z.string() }) } },
+      async (request, reply) => send(reply, request, await flyout(request, request.query.id, request.params.lang)),
+    );
+  }
+
   const proposing = common.extend({ type: z.string().optional(), limit: z.coerce.number().int().min(0).optional() });
   api.get(
     `${root}/extend/properties`,
@@ -187,21 +212,22 @@ function serviceRoutes(api: Api, database: Database, root: string): void {
     },
   );
 
-  api.get(
-    `${root}/view/preview`,
-    {
-      schema: {
-        tags,
-        ...documented,
-        querystring: common.extend({ id: z.string() }),
-        summary: 'A small page about a concept',
-      },
-    },
-    async (request, reply) => {
-      const page = await previewOf(await open(request), request.query.id, pageUrlOf(request, request.query.id));
-      return sendPlainPage(reply, page);
-    },
-  );
+  const views = [
+    { name: 'preview', summary: 'A small page about a concept', leadsOn: false },
+    { name: 'concept', summary: "Leads to a concept's page", leadsOn: true },
+  ];
+  for (const { name, summary, leadsOn } of views) {
+    const schema = {
+      tags,
+      ...documented,
+      summary,
+      querystring: common.pick({ lang: true }).extend({ id: z.string() }),
+    };
+    // The schema only documents, because an id that is not encoded may look like more parameters.
+    api.get(`${root}/view/${name}`, { schema, validatorCompiler: () => () => true }, async (request, reply) =>
+      sendView(await openService(database, request.actor, schemeIn(request), undefined), reply, { leadsOn }),
+    );
+  }
 }
 
 function sendError(database: Database, error: unknown, request: FastifyRequest, reply: FastifyReply): void {

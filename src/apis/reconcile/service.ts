@@ -37,7 +37,11 @@ export async function openService(
     ({ settings }) => id === undefined || settings.id === id,
   );
   if (id !== undefined && schemes.length === 0) throw notFound(`There is no scheme "${id}"`);
-  return { database: seenBy(database, actor), schemes, lang: lang ? checkLanguage(lang, 'lang') : undefined };
+  return withLanguage({ database: seenBy(database, actor), schemes }, lang);
+}
+
+export function withLanguage(service: Omit<Service, 'lang'>, lang: string | undefined): Service {
+  return { ...service, lang: lang ? checkLanguage(lang, 'lang') : undefined };
 }
 
 export function preferenceOf({ schemes, lang }: Service, project: number): Preference {
