@@ -1,10 +1,12 @@
-// Reads the descriptions of institutions and sets that OpenSKOS uses in its files and in requests.
+// Reads what OpenSKOS has its own way of saying in files and requests: institutions, sets and successors.
 
 import type { InstitutionOrigin, ProjectOrigin } from './import/hints.js';
-import { isBlank } from './rdf/uri.js';
+import { unique } from './iterables.js';
+import { isBlank, isIri } from './rdf/uri.js';
 import type { Value } from './rdf/values.js';
 import { firstText, flagOf, literalsOf, type Properties, without } from './rdf/values.js';
 import { statedUuidOf } from './resource.js';
+import { isDeprecated, statusOf } from './status.js';
 
 export const VCARD = 'http://www.w3.org/2006/vcard/ns#';
 export const INSTITUTION_TYPE = 'http://www.w3.org/ns/org#FormalOrganization';
@@ -51,4 +53,16 @@ export function setOrigin(uri: string, properties: Properties): ProjectOrigin {
 /** OpenSKOS names the institution as a publisher by itself, so only others are stated. */
 export function otherPublishers(properties: Properties, institution: string): Value[] {
   return properties['dcterms:publisher']?.filter((value) => !('uri' in value && value.uri === institution)) ?? [];
+}
+
+/** What the OpenSKOS editor writes before the URI of a successor, in each of its languages. */
+export const FORWARD_WORDS: readonly string[] = ['forward', 'doorsturen'];
+const FORWARD_NOTE = new RegExp(`^(?:${FORWARD_WORDS.join('|')}):\\s*<?([^\\s<>]+)>?$`, 'i');
+
+/** The successors that a deprecated concept names in change notes. They count where it has no link to a successor. */
+export function forwardsIn(properties: Properties): string[] {
+  const uris = literalsOf(properties, 'skos:changeNote').flatMap(
+    ({ value }) => FORWARD_NOTE.exec(value.trim())?.[1] ?? [],
+  );
+  return uris.length > 0 && isDeprecated(statusOf(properties)) ? unique(uris.filter(isIri)) : [];
 }

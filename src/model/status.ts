@@ -24,6 +24,8 @@ export function isCurrent(status: Status): boolean {
   return !isDeprecated(status) && status !== 'rejected' && status !== 'deleted';
 }
 
+export const CURRENT: readonly Status[] = STATUSES.filter(isCurrent);
+
 /** It is current and nobody has objected to it, so it may be given to someone without a second look. */
 export function isRecommendable(status: Status): boolean {
   return isCurrent(status) && status !== 'not_compliant';

@@ -102,6 +102,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
       {
         uri: `${V}cat`,
         type: ['skos:Concept'],
+        localname: 'cat',
         prefLabel: 'cat',
         altLabel: 'mouser',
         lang: 'en',

@@ -51,6 +51,7 @@ function pathValues({ project, projectIri, change, members }, url) {
     c_id: ['mid'],
     suffix: ['html'],
     lang: ['en'],
+    letter: ['a'],
     '*': ['mid', `${V}mid`, `entityIRI=${V}mid`],
   };
   const varied = [...url.matchAll(/:(\w+)|\*/g)].map(([, name = '*']) => [name, values[name] ?? ['hush']]);

@@ -188,6 +188,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
       'zoo:legs',
     ]);
     expect(await keys({ props: 'inScheme,openskos:inSkosCollection,openskos:institution,openskos:set' })).toEqual([
+      'dcterms:publisher',
       'openskos:inCollection',
       'openskos:set',
       'openskos:tenant',
@@ -274,7 +275,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
     const [cat] = (await api().get('/relations', { subject: 'zoo:cat', types: 'prefLabel,inScheme', props: 'title' }))[
       'hydra:member'
     ];
-    expect([short(cat['skos:prefLabel'][0]), texts(cat['skos:inScheme'][0]['dcterms:title'])]).toEqual([
+    expect([short(cat['skosxl:prefLabel'][0]), texts(cat['skos:inScheme'][0]['dcterms:title'])]).toEqual([
       'catLabel',
       ['Zoo'],
     ]);
@@ -284,9 +285,9 @@ describe.each(BACKENDS)('on %s', (backend) => {
     const children = (node) => node['openskos:children']['hydra:member'];
     const pets = await api().one('pets', { level: 4, limit: 1 }, 'collection');
     expect(pets['skos:memberList'][0]['@list'].map(short)).toEqual(['dog', 'cat']);
-    expect(children(pets)).toMatchObject([{ '@id': `${V}cat`, 'skos:broader': [{ '@id': `${V}mammal` }] }]);
+    expect(children(pets)).toMatchObject([{ '@id': `${V}dog`, 'skos:broader': [{ '@id': `${V}mammal` }] }]);
     expect(children(await api().get(pets['openskos:children']['hydra:view']['hydra:next'])).map(short)).toEqual([
-      'dog',
+      'cat',
     ]);
     const schemes = (await api().get('/conceptschemes', { level: 3 }))['hydra:member'];
     expect(schemes.map((scheme) => children(scheme).map(short).join(' '))).toEqual([

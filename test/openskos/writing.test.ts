@@ -78,7 +78,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
         ':dog skos:note "Bites"@en . :catLabel xl:literalForm "feline"@en . :cowLabel xl:literalForm "cattle"@en .',
       ),
     });
-    expect((await api.one('dog'))['openskos:modifiedBy']).toBe('admin');
+    expect((await api.one('dog'))['openskos:modifiedBy']['@id']).toBe((await api.get('/user'))['@id']);
     await change('cat', { 'skos:prefLabel': [en('puss')] });
     await change(
       'cat',
@@ -155,7 +155,7 @@ describe.each(BACKENDS)('on %s', (backend) => {
     expect(await remove('/concept', cubism['@id'])).toBe(200);
     expect(await api.get('/concept', { uri: cubism['@id'] })).toMatchObject({
       'openskos:status': 'deleted',
-      'openskos:deletedBy': 'admin',
+      'openskos:deletedBy': { '@id': (await api.get('/user'))['@id'] },
     });
     expect((await created('/concepts', '[] skos:inScheme :styles; skos:prefLabel "x"@en .'))['@id']).toBe(
       'http://art.example/c/3',
@@ -228,8 +228,8 @@ describe.each(BACKENDS)('on %s', (backend) => {
     ];
     expect((await reader.post('/concepts', fox())).status).toBe(403);
     const proposed = (await editor.post('/concepts', fox('; openskos:status "approved"'))).body;
-    expect([proposed['openskos:status'], proposed['dcterms:creator']]).toEqual(['candidate', ['ed']]);
     const me = await editor.get('/user');
+    expect([proposed['openskos:status'], proposed['dcterms:creator']]).toEqual(['candidate', [{ '@id': me['@id'] }]]);
     expect([
       me['openskos:apikey'],
       await api.list('/concepts', { creator: me['openskos:uuid'], dateSubmitted: 'PT1H' }),

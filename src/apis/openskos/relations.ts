@@ -1,34 +1,48 @@
 // Lists, adds and removes the triples of /relations.
 
 import { LABEL_OWNER_PROPERTIES, loadResources } from '../../core/read/described.js';
-import { type Criteria, describedElsewhere, type RelationTest } from '../../core/read/filtered-lists.js';
+import { type Criteria, findHandles, type RelationTest } from '../../core/read/filtered-lists.js';
+import { forwardsInProject } from '../../core/read/retired.js';
 import type { Operation } from '../../model/editing/change.js';
-import { invalid, notFound } from '../../model/errors.js';
+import { conflict, invalid, notFound, required } from '../../model/errors.js';
 import { appendTo, unique } from '../../model/iterables.js';
-import { BROADER, formOf, plainProperty, type Side, sidesOf, XL_RELATIONS } from '../../model/rdf/relations.js';
+import type { Project } from '../../model/project.js';
+import { BROADER, formOf, plainProperty, type Side, sidesOf } from '../../model/rdf/relations.js';
 import { hasScheme } from '../../model/rdf/uri.js';
 import { CREATABLE_KINDS, type Resource } from '../../model/resource.js';
 import { LABEL_FIELDS } from '../../model/search/terms.js';
 import { LIVE } from '../../model/status.js';
 import type { Body } from './body.js';
-import type { Call } from './call.js';
+import { type Call, institutionOf } from './call.js';
+import { institutionItem } from './families/institutions.js';
 import { itemsOf, selectPage } from './families/lists.js';
-import type { Node, OutputLink, OutputValue } from './output/graph.js';
+import { setItems } from './families/sets.js';
+import type { Node, OutputValue } from './output/graph.js';
 import { listedSets } from './query/criteria.js';
 import { readFilters } from './query/filters.js';
-import { institutionsNamed, resourcesNamed, setsNamed, spellingsOf } from './query/names.js';
+import { describedUnder, institutionsNamed, onlySet, resourcesNamed, setsNamed, spellingsOf } from './query/names.js';
 import { type Listing, type PageEntry, pageOfAll, pagingOf } from './query/paging.js';
 import type { ParameterName } from './query/parameters.js';
 import { badParameter, listIn } from './query/parameters.js';
 import { LEVELS, type Projection, projectionOf, propertiesNamed } from './query/projection.js';
-import { BUILT_IN_RELATIONS, CLOSURES, PROPERTY_ALIASES, SEMANTIC } from './query/properties.js';
+import {
+  BUILT_IN_RELATIONS,
+  CLOSURES,
+  PREDECESSOR,
+  PROPERTY_ALIASES,
+  PUBLISHER,
+  SEMANTIC,
+  SET,
+  SUCCESSOR,
+  TENANT,
+} from './query/properties.js';
+import { embedder, linksOf, uriOf, xlName } from './relation-ends.js';
 import { nodesOf } from './resource-nodes.js';
 import { type UserType, userTypesOf } from './user-types.js';
 import { fromOwners } from './writes/content.js';
 import { apply, findOnlyResource, findResource, lockSets } from './writes/targets.js';
 
-const SET = 'openskos:set';
-const TENANT = 'openskos:tenant';
+const LABEL_PROPERTIES = LABEL_FIELDS.map((field) => `skos:${field}`);
 const URI_ONLY: Projection = { level: LEVELS.namedOnly, named: new Map() };
 
 /** The other end that a request asks for. */
@@ -39,9 +53,11 @@ interface WantedObject {
   projects: number[];
 }
 
-/** As relation types, the plain label properties stand for their SKOS-XL twins too. */
-function xlName(type: string): string {
-  return XL_RELATIONS.find((relation) => plainProperty(relation) === type) ?? type;
+/** What a request for a list asks of each subject. */
+interface Question {
+  types: string[];
+  projection: Projection;
+  end: WantedObject | undefined;
 }
 
 async function typesIn(
@@ -87,9 +103,7 @@ function testFor(types: string[], userTypes: UserType[], objects: number[] | und
   const labels = LABEL_FIELDS.filter((field) => types.includes(`skos:${field}`));
   const aliases = [...PROPERTY_ALIASES].filter(([, name]) => types.includes(name)).map(([alias]) => alias);
   const sides: Side[] = [
-    ...[...types, ...aliases]
-      .filter((type) => !CLOSURES.includes(type))
-      .flatMap((type) => sidesOf(formOf(type), inverses)),
+    ...[...types, ...aliases].flatMap((type) => sidesOf(formOf(type), inverses)),
     ...labels.map((field) => ({ relation: `skosxl:${field}`, inverted: false })),
     ...[...LABEL_OWNER_PROPERTIES]
       .filter(([, name]) => types.includes(name))
@@ -107,49 +121,6 @@ function testFor(types: string[], userTypes: UserType[], objects: number[] | und
   };
 }
 
-/** Label types give SKOS-XL labels where there are any, and the tenant is given as a link. */
-function linksOf({ properties }: Node, type: string): OutputValue[] {
-  if (type === TENANT) return properties['dcterms:publisher']?.slice(0, 1) ?? [];
-  return properties[xlName(type)] ?? properties[type] ?? [];
-}
-
-function uriOf(term: OutputValue): string {
-  if ('node' in term) return term.node.uri;
-  return 'uri' in term ? term.uri : '';
-}
-
-/** Returns a function that replaces a link among `terms` with a description of its end, if the sender can see one. */
-async function embedder(
-  call: Call,
-  terms: OutputValue[],
-  projection: Projection,
-): Promise<(term: OutputValue) => OutputValue> {
-  const lists = unique(terms.flatMap((term) => ('later' in term ? [term.possible] : [])));
-  const links = [...terms, ...lists.flat()].flatMap((term): OutputLink[] => ('id' in term ? [term] : []));
-  const elsewhere = await describedElsewhere(
-    call.database,
-    call.actor,
-    unique(links.filter(({ kind }) => kind === 'external').map(({ uri }) => uri)),
-  );
-  const rowOf = (term: OutputValue): number | undefined => {
-    if (!('id' in term)) return undefined;
-    return term.kind === 'external' ? elsewhere.get(term.uri)?.id : term.id;
-  };
-  const resources = await loadResources(call.database, unique(links.flatMap((link) => rowOf(link) ?? [])));
-  const nodes = new Map(
-    (await nodesOf(call, resources, projection)).map((node, index) => [resources[index]?.id, node]),
-  );
-  const embed = (term: OutputValue): OutputValue => {
-    const node = nodes.get(rowOf(term));
-    return node ? { node } : term;
-  };
-  const embedded = new Map(lists.map((list) => [list, list.map(embed)]));
-  return (term) =>
-    'later' in term
-      ? { later: () => term.later().map(embed), possible: embedded.get(term.possible) ?? [] }
-      : embed(term);
-}
-
 /** Each subject with its links of these types. Those without any are left out. */
 async function membersOf(
   call: Call,
@@ -158,7 +129,7 @@ async function membersOf(
   projection: Projection,
   objects?: string[],
 ): Promise<PageEntry[]> {
-  const asked = [...types, ...types.map((type) => xlName(type)), 'dcterms:publisher'];
+  const asked = [...types, ...types.map((type) => xlName(type)), PUBLISHER];
   const linked = await nodesOf(call, subjects, {
     ...projection,
     level: LEVELS.namedOnly,
@@ -170,7 +141,8 @@ async function membersOf(
       : terms;
   const found = linked.map((node) =>
     types
-      .map((type): [string, OutputValue[]] => [type, wantedIn(linksOf(node, type))])
+      .flatMap((type) => linksOf(node, type))
+      .map(([name, terms]): [string, OutputValue[]] => [name, wantedIn(terms)])
       .filter(([, terms]) => terms.length > 0),
   );
   const embed = await embedder(
@@ -180,9 +152,71 @@ async function membersOf(
   );
   return (await itemsOf(call, subjects, projection)).flatMap((item, index) => {
     const own = found[index] ?? [];
-    for (const [type, terms] of own) item.node.properties[type] = terms.map(embed);
+    const { properties } = item.node;
+    for (const [name, terms] of own) {
+      // Where `props` asks for plain labels, it gives them all.
+      if (!(LABEL_PROPERTIES.includes(name) && name in properties)) properties[name] = terms.map(embed);
+    }
     return own.length > 0 ? item : [];
   });
+}
+
+/** Sets are no resources, and their one relation is to their institution. */
+function setMembers(call: Call, sets: Project[], { types, projection, end }: Question): PageEntry[] {
+  const tenantOf = ({ institution }: Project): Node =>
+    institutionItem(institutionOf(call, institution), projection).node;
+  const tenants = new Map(sets.map((set) => [set.uuid, tenantOf(set)]));
+  return setItems(call, types.includes(TENANT) ? sets : [], projection).filter(({ id, node }) => {
+    const tenant = required(tenants.get(id), 'institution');
+    node.properties[TENANT] = [{ node: tenant }];
+    return end?.uris.includes(tenant.uri) ?? true;
+  });
+}
+
+async function membersOfSubject(call: Call, name: string, question: Question): Promise<PageEntry[]> {
+  const { types, projection, end } = question;
+  const set = onlySet(setsNamed(call, name), name);
+  const isOwner = set !== undefined || institutionsNamed(call, name).length > 0;
+  const members = setMembers(call, set ? [set] : [], question);
+  // A set may have the URI of its scheme.
+  if (members.length > 0 || (isOwner && (await describedUnder(call, name, undefined)).length === 0)) return members;
+  return membersOf(call, [await findResource(call, undefined, name)], types, projection, end?.uris);
+}
+
+/** The rows of the subjects that have one of these relations by a note. */
+async function forwardSubjects(call: Call, sets: Project[], { types, end }: Question): Promise<number[]> {
+  if (!types.includes(SUCCESSOR) && !types.includes(PREDECESSOR)) return [];
+  const isWanted = (uri: string): boolean => end?.uris.includes(uri) ?? true;
+  const rows: number[][] = [];
+  for (const set of sets) {
+    const forwards = await forwardsInProject(call.database.reader, set);
+    if (types.includes(SUCCESSOR)) rows.push(forwards.filter(({ to }) => isWanted(to)).map(({ from }) => from.id));
+    const successors = forwards.filter(({ from }) => isWanted(from.uri)).map(({ to }) => to);
+    if (types.includes(PREDECESSOR) && successors.length > 0)
+      rows.push((await findHandles(call.database, [set.id], unique(successors))).map(({ id }) => id));
+  }
+  return rows.flat();
+}
+
+/** The sets come first, and the resources fill the rest of the page. */
+async function pageOfSubjects(call: Call, sets: PageEntry[], criteria: Criteria, question: Question): Promise<Listing> {
+  const paging = pagingOf(call);
+  const { last, offset, limit } = paging;
+  const spellings = last === undefined ? [] : spellingsOf(call, last);
+  const lastSet = sets.findIndex(({ id, node }) => spellings.includes(id) || spellings.includes(node.uri));
+  const isPastSets = last !== undefined && lastSet < 0;
+  const start = isPastSets ? sets.length : lastSet + 1 + offset;
+  const leading = sets.slice(start, start + limit);
+  const rest = { offset: Math.max(start - sets.length, 0), limit: limit - leading.length };
+  const { ids, total, hasMore } = await selectPage(call, criteria, [{ by: 'prefLabel' }], isPastSets ? paging : rest);
+  const subjects = await loadResources(call.database, ids);
+  const { types, projection, end } = question;
+  return {
+    members: [...leading, ...(await membersOf(call, subjects, types, projection, end?.uris))],
+    total: sets.length + total,
+    hasMore: isPastSets ? hasMore : start + limit < sets.length + total,
+    paging,
+  };
 }
 
 export async function listRelations(call: Call): Promise<Listing> {
@@ -193,22 +227,21 @@ export async function listRelations(call: Call): Promise<Listing> {
   const { lang } = await readFilters(call, call.parameters, 'other');
   const projection = await projectionOf(call, LEVELS.links, lang, []);
   const end = object === undefined ? undefined : await endNamed(call, object, types);
-  if (subject !== undefined) {
-    const resource = await findResource(call, undefined, subject);
-    return pageOfAll(call, await membersOf(call, [resource], types, projection, end?.uris));
-  }
-  const projects = listedSets(call, {}).map(({ id }) => id);
+  const question = { types, projection, end };
+  if (subject !== undefined) return pageOfAll(call, await membersOfSubject(call, subject, question));
+  const sets = listedSets(call, {});
+  const projects = sets.map(({ id }) => id);
   // Every resource of a set has that set and its tenant, so those two types need no test of links.
   const isOfAll = end ? end.projects.length > 0 : types.includes(SET) || types.includes(TENANT);
   const criteria: Criteria = {
     projects: end && isOfAll ? projects.filter((id) => end.projects.includes(id)) : projects,
     kinds: CREATABLE_KINDS,
     statuses: LIVE,
-    related: isOfAll ? undefined : testFor(types, userTypes, end?.rows),
+    related: isOfAll
+      ? undefined
+      : { ...testFor(types, userTypes, end?.rows), known: await forwardSubjects(call, sets, question) },
   };
-  const { ids, ...page } = await selectPage(call, criteria, [{ by: 'prefLabel' }], pagingOf(call));
-  const subjects = await loadResources(call.database, ids);
-  return { ...page, members: await membersOf(call, subjects, types, projection, end?.uris) };
+  return pageOfSubjects(call, setMembers(call, sets, question), criteria, question);
 }
 
 async function writableType(call: Call, name: string, parameter: string, userTypes: UserType[]): Promise<string> {
@@ -269,5 +302,10 @@ export async function removeRelation(call: Call): Promise<Listing> {
     resource.project,
     fromOwners({ op: 'remove', uri: resource.uri, property, values: uris.map((uri) => ({ uri })) }),
   );
+  const isSuccession = property === SUCCESSOR || property === PREDECESSOR;
+  if (isSuccession && (await membersOf(call, [resource], [property], URI_ONLY, uris)).length > 0)
+    throw conflict(
+      `${resource.uri} ${property}: this follows from a change note that starts with "Forward:"; change that note`,
+    );
   return pageOfAll(call, members);
 }

@@ -1,5 +1,6 @@
 // Maps our resources to OpenSKOS's. Writes compare a request with what this mapping gives.
 
+import { type AccountAt, accountsBehind } from '../../core/access/stamp-accounts.js';
 import { bookkeeping } from '../../core/export/derived-statements.js';
 import {
   type Described,
@@ -7,13 +8,20 @@ import {
   endsWithoutNotes,
   LABEL_OWNER_PROPERTIES,
   namingLabels,
-  placesByResource,
   plainLabels,
   type SchemePlace,
 } from '../../core/read/described.js';
 import { reachFrom, topConcepts } from '../../core/read/filtered-lists.js';
+import {
+  addLabelsBeforeDeletion,
+  forwardsInProject,
+  forwardsOf,
+  placesBeforeDeletion,
+} from '../../core/read/retired.js';
+import { skosPlacesByResource } from '../../core/read/scheme-members.js';
 import { isoTime } from '../../core/read/summaries.js';
-import { appendTo, groupBy } from '../../model/iterables.js';
+import { type OwnStamp, ownStamps } from '../../model/editing/stamps.js';
+import { appendTo, groupBy, unique } from '../../model/iterables.js';
 import { LITERAL_FORM, XSD } from '../../model/rdf/namespaces.js';
 import {
   BROADER,
@@ -50,16 +58,23 @@ import { flag, type Node, type OutputLink, type OutputValue, text } from './outp
 import { badParameter } from './query/parameters.js';
 import type { Projection } from './query/projection.js';
 import { LEVELS } from './query/projection.js';
-import { CLOSURES, DATES, emittedName, PROPERTY_ALIASES, USERS } from './query/properties.js';
+import {
+  CLOSURES,
+  DATES,
+  emittedName,
+  HAS_TOP_CONCEPT,
+  PREDECESSOR,
+  PROPERTY_ALIASES,
+  SUCCESSOR,
+  USER_PROPERTIES,
+  USERS,
+} from './query/properties.js';
 import { codeOfType } from './user-types.js';
-
-const HAS_TOP_CONCEPT = 'skos:hasTopConcept';
 
 /** The server gives these their values, whatever the stored statements or a request say. */
 export const SERVER_PROPERTIES: readonly string[] = [
   ...DATES,
   ...USERS,
-  ...CLOSURES,
   'openskos:uuid',
   'openskos:status',
   'openskos:tenant',
@@ -118,16 +133,27 @@ function addBookkeeping(call: Call, terms: Terms, resource: Resource): void {
     .set('dcterms:publisher', [{ uri: institution.uri, kind: 'institution' }, ...publishers]);
 }
 
+function addAccounts(terms: Terms, stamps: OwnStamp[], accountAt: AccountAt): void {
+  for (const { event, name, at } of stamps) {
+    const property = USER_PROPERTIES[event];
+    // A creator that the resource states stands in place of the stamp.
+    const isStamp = (term: OutputValue): boolean => 'value' in term && term.value === name;
+    const uri = accountAt(name, at);
+    if (uri !== undefined && terms.get(property)?.every(isStamp)) terms.set(property, [{ uri, kind: 'user', name }]);
+  }
+}
+
 function addLinks(terms: Terms, name: string, links: OutputLink[]): void {
+  if (links.length === 0) return;
   const present = new Set(terms.get(name)?.map((term) => ('uri' in term ? term.uri : undefined)));
   for (const link of links) if (!present.has(link.uri)) appendTo(terms, name, link);
 }
 
-function addPlaces(terms: Terms, { kind }: Resource, places: SchemePlace[]): void {
+function addPlaces(terms: Terms, places: SchemePlace[]): void {
   const schemes = (chosen: SchemePlace[]): OutputLink[] =>
     chosen.map(({ uri, scheme }) => ({ uri, id: scheme, kind: 'scheme' }));
   addLinks(terms, IN_SCHEME, schemes(places));
-  if (kind === 'concept') addLinks(terms, TOP_CONCEPT_OF, schemes(places.filter(({ top }) => top)));
+  addLinks(terms, TOP_CONCEPT_OF, schemes(places.filter(({ top }) => top)));
 }
 
 function addLabels(terms: Terms, described: Described, { named }: Projection): void {
@@ -200,7 +226,8 @@ function shownValues(
   const tags = named.get(key) ?? languages;
   const takesLinks = isType || isXl || level === LEVELS.links || named.has(key);
   return values.filter((term) => {
-    const isLink = 'uri' in term || name === MEMBER_LIST;
+    // An account stands where a name would, so it shows at every level that a name does.
+    const isLink = ('uri' in term && !('name' in term)) || name === MEMBER_LIST;
     return (takesLinks || !isLink) && (!tags || isInLanguages(term, tags));
   });
 }
@@ -236,7 +263,10 @@ function sidesNeeded({ level, named }: Projection): Side[] | undefined {
 /** In a deep hierarchy the closures of a page grow with the square of its size. Past this many links they are streamed. */
 const MOST_LINKS_AT_ONCE = 20_000;
 
-async function closuresOf(call: Call, ids: number[], inverted: boolean): Promise<(id: number) => OutputValue[]> {
+/** Gives the links that a resource states, followed by the others of its closure. */
+type Closure = (id: number, stated: OutputValue[]) => OutputValue[];
+
+async function closuresOf(call: Call, ids: number[], inverted: boolean): Promise<Closure> {
   const { outlines, next } = await reachFrom(call.database, ids, { relation: BROADER, inverted });
   const links = new Map([...outlines.values()].filter(isShown).map((outline) => [outline.id, linkTo(outline)]));
   const possible = [...links.values()];
@@ -247,12 +277,24 @@ async function closuresOf(call: Call, ids: number[], inverted: boolean): Promise
     return [...reached].map((each) => links.get(each)).filter((link) => link !== undefined);
   };
   let made = 0;
-  return (id) => {
-    if (made > MOST_LINKS_AT_ONCE && next(id).length > 0) return [{ later: () => closureOf(id), possible }];
-    const closure = closureOf(id);
+  return (id, stated) => {
+    if (made > MOST_LINKS_AT_ONCE && next(id).length > 0 && stated.length === 0)
+      return [{ later: () => closureOf(id), possible }];
+    const present = new Set(stated.map((term) => ('uri' in term ? term.uri : undefined)));
+    const closure = closureOf(id).filter(({ uri }) => !present.has(uri));
     made += closure.length;
-    return closure;
+    return [...stated, ...closure];
   };
+}
+
+/** The concepts whose notes name each URI as their successor. */
+async function predecessorsOf(call: Call, resources: Resource[]): Promise<(resource: Resource) => OutputLink[]> {
+  const found = new Map<string, OutputLink[]>();
+  const uris = new Set(resources.map(({ uri }) => uri));
+  for (const project of unique(resources.map((resource) => resource.project)))
+    for (const { from, to } of await forwardsInProject(call.database.reader, projectOf(call, project)))
+      if (uris.has(to)) appendTo(found, `${project} ${to}`, linkTo(from));
+  return ({ project, uri }) => found.get(`${project} ${uri}`) ?? [];
 }
 
 function showsXl(call: Call, resource: Resource, { xl, level }: Projection): boolean {
@@ -273,10 +315,20 @@ export async function nodesOf(call: Call, resources: Resource[], projection: Pro
   const needs = (...names: string[]): boolean =>
     projection.level === LEVELS.links || names.some((name) => projection.named.has(name));
   const all = await describe(database, resources, { sides: sidesNeeded(projection), withNotes: true });
-  const places = needs(IN_SCHEME, TOP_CONCEPT_OF) ? await placesByResource(database, ids) : undefined;
+  await addLabelsBeforeDeletion(database.reader, all);
+  const needsPlaces = needs(IN_SCHEME, TOP_CONCEPT_OF);
+  const places = needsPlaces ? await skosPlacesByResource(database, ids) : undefined;
+  const formerPlaces = needsPlaces ? await placesBeforeDeletion(database.reader, resources) : undefined;
+  const showsUsers = projection.level !== LEVELS.namedOnly || needs(...USERS);
+  const stamps = new Map(showsUsers ? resources.map((resource) => [resource.id, ownStamps(resource)]) : []);
+  const accountAt = await accountsBehind(
+    database,
+    [...stamps.values()].flat().map(({ name }) => name),
+  );
+  const predecessors = await predecessorsOf(call, projection.named.has(PREDECESSOR) ? resources : []);
   const schemes = needs(HAS_TOP_CONCEPT) ? resources.filter(({ kind }) => kind === 'scheme').map(({ id }) => id) : [];
   const tops = groupBy(schemes.length > 0 ? await topConcepts(database, schemes) : [], ({ scheme }) => scheme);
-  const closures = new Map<string, (id: number) => OutputValue[]>();
+  const closures = new Map<string, Closure>();
   for (const name of CLOSURES.filter((each) => projection.named.has(each)))
     closures.set(name, await closuresOf(call, ids, name.includes('narrower')));
   return all.map((described) => {
@@ -284,10 +336,18 @@ export async function nodesOf(call: Call, resources: Resource[], projection: Pro
     const terms = statedTerms(described);
     addLabels(terms, described, projection);
     addOwnKind(terms, described);
-    addPlaces(terms, resource, places?.get(resource.id) ?? []);
+    addPlaces(terms, formerPlaces?.get(resource.id) ?? places?.get(resource.id) ?? []);
+    if (!terms.has(SUCCESSOR))
+      addLinks(
+        terms,
+        SUCCESSOR,
+        forwardsOf(resource).map((uri) => ({ uri, kind: 'external' })),
+      );
+    addLinks(terms, PREDECESSOR, predecessors(resource));
     addLinks(terms, HAS_TOP_CONCEPT, tops.get(resource.id)?.filter(isShown).map(linkTo) ?? []);
     addBookkeeping(call, terms, resource);
-    for (const [name, closure] of closures) terms.set(name, closure(resource.id));
+    addAccounts(terms, stamps.get(resource.id) ?? [], accountAt);
+    for (const [name, closure] of closures) terms.set(name, closure(resource.id, terms.get(name) ?? []));
     return {
       uri: resource.uri,
       kind: resource.kind,

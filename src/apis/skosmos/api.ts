@@ -8,8 +8,13 @@ import { failureOf } from '../shared/failures.js';
 import { prepareApi } from '../shared/prepare.js';
 import { conceptRoutes } from './concepts.js';
 import { dataRoutes } from './data.js';
+import { listRoutes } from './lists.js';
+import { mappingRoutes } from './mappings.js';
 import { searchRoutes } from './search.js';
+import { statisticsRoutes } from './statistics.js';
 import { vocabularyRoutes } from './vocabularies.js';
+
+const ROUTES = [vocabularyRoutes, statisticsRoutes, listRoutes, searchRoutes, conceptRoutes, mappingRoutes, dataRoutes];
 
 function sendError(database: Database, error: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const { status, message } = failureOf(database, error, request, reply);
@@ -20,7 +25,7 @@ export function registerSkosmos(server: FastifyInstance, database: Database): vo
   server.register(
     async (api: Api) => {
       await prepareApi(api, database, sendError);
-      for (const routes of [vocabularyRoutes, searchRoutes, conceptRoutes, dataRoutes]) routes(api, database);
+      for (const routes of ROUTES) routes(api, database);
     },
     { prefix: '/rest/v1' },
   );

@@ -1,20 +1,22 @@
 // These routes serve one concept's labels, neighbours and hierarchy, and a group's members.
 
 import type { Database } from '../../core/database.js';
-import { describe, placesByResource, plainLabels } from '../../core/read/described.js';
-import { reachFrom } from '../../core/read/filtered-lists.js';
+import { describe, plainLabels } from '../../core/read/described.js';
+import { reachFrom, reachNearest } from '../../core/read/filtered-lists.js';
 import type { ScopedDatabase } from '../../core/read/reader.js';
 import { seenBy } from '../../core/read/reader.js';
-import { endsOf } from '../../core/read/scheme-members.js';
+import { endsOf, skosPlacesByResource } from '../../core/read/scheme-members.js';
 import { allBranches } from '../../core/read/tree/levels.js';
 import { notFound, required } from '../../model/errors.js';
 import { BROADER, formOf, sidesOf } from '../../model/rdf/relations.js';
-import type { Resource } from '../../model/resource.js';
+import type { Outline, Resource } from '../../model/resource.js';
 import { filterRanges, isInRange, type Preference } from '../../model/text/language.js';
 import { sortSiblings } from '../../model/tree/sibling-order.js';
 import type { Api } from '../shared/api.js';
+import { MAX_INT32 } from '../shared/limits.js';
 import {
   answer,
+  count,
   labelOf,
   ofResource,
   openVocabulary,
@@ -49,31 +51,30 @@ function neighbours(name: string): ConceptReader {
   };
 }
 
-/** Gives the concept and all that is above or below it, by row id, each as its URI and its entry in the answer. */
+/** Gives the concept and what is above or below it, by row id, each as its URI and its entry in the answer. */
 async function closureOf(
   { database, preference }: SkosmosVocabulary,
-  { id }: Resource,
+  resource: Resource,
   step: 'broader' | 'narrower',
+  limit?: number,
 ): Promise<Map<number, [string, object]>> {
-  const { outlines, next } = await reachFrom(database, [id], { relation: BROADER, inverted: step === 'narrower' });
-  return new Map(
-    [...outlines].map(([key, outline]) => {
-      const ends = next(key).flatMap((end) => outlines.get(end)?.uri ?? []);
-      const entry = {
-        uri: outline.uri,
-        prefLabel: labelOf(outline, preference),
-        notation: outline.notation ?? undefined,
-        [step]: ends.length > 0 ? ends : undefined,
-      };
-      return [key, [outline.uri, entry]];
-    }),
-  );
-}
-
-function transitive(step: 'broader' | 'narrower'): ConceptReader {
-  return async (vocabulary, resource) => ({
-    [`${step}Transitive`]: Object.fromEntries((await closureOf(vocabulary, resource, step)).values()),
-  });
+  const side = { relation: BROADER, inverted: step === 'narrower' };
+  const entryOf = (outline: Outline, ends: Outline[]): [number, [string, object]] => {
+    const entry = {
+      uri: outline.uri,
+      prefLabel: labelOf(outline, preference),
+      notation: outline.notation ?? undefined,
+      [step]: ends.length > 0 ? ends.map(({ uri }) => uri) : undefined,
+    };
+    return [outline.id, [outline.uri, entry]];
+  };
+  if (limit) {
+    const { reached, next } = await reachNearest(database, resource, side, limit);
+    return new Map(reached.map((outline) => entryOf(outline, next(outline.id))));
+  }
+  const { outlines, next } = await reachFrom(database, [resource.id], side);
+  const endsAt = (id: number): Outline[] => next(id).flatMap((end) => outlines.get(end) ?? []);
+  return new Map([...outlines.values()].map((outline) => entryOf(outline, endsAt(outline.id))));
 }
 
 async function childrenOf(
@@ -91,7 +92,7 @@ async function childrenOf(
 
 const hierarchy: ConceptReader = async (vocabulary, resource) => {
   const line = await closureOf(vocabulary, resource, 'broader');
-  const places = await placesByResource(vocabulary.database, [...line.keys()]);
+  const places = await skosPlacesByResource(vocabulary.database, [...line.keys()]);
   const entries: [string, object][] = [];
   for (const [id, [uri, entry]] of line) {
     const tops =
@@ -100,7 +101,15 @@ const hierarchy: ConceptReader = async (vocabulary, resource) => {
         ?.filter(({ top }) => top)
         .map((place) => place.uri) ?? [];
     const narrower = await childrenOf(vocabulary, id, 'label');
-    entries.push([uri, { ...entry, top: tops[0], narrower: narrower.length > 0 ? narrower : undefined }]);
+    entries.push([
+      uri,
+      {
+        ...entry,
+        top: tops[0],
+        tops: tops.length > 0 ? tops : undefined,
+        narrower: narrower.length > 0 ? narrower : undefined,
+      },
+    ]);
   }
   return { broaderTransitive: Object.fromEntries(entries) };
 };
@@ -133,8 +142,6 @@ const READERS: Record<string, [summary: string, read: ConceptReader]> = {
     'The narrower concepts, for a tree',
     async (vocabulary, { id }) => ({ narrower: await childrenOf(vocabulary, id, 'prefLabel') }),
   ],
-  broaderTransitive: ['All concepts above, by URI', transitive('broader')],
-  narrowerTransitive: ['All concepts below, by URI', transitive('narrower')],
   hierarchy: ['All concepts above, each with its children', hierarchy],
   groupMembers: ["A collection's members", groupMembers],
 };
@@ -148,6 +155,22 @@ export function conceptRoutes(api: Api, database: Database): void {
         const vocabulary = await openVocabulary(database, actor, vocid, query.lang);
         const resource = await resourceIn(vocabulary, query.uri);
         return answer(reply, query, query.uri, await read(vocabulary, resource), vocabulary.lang);
+      },
+    );
+  }
+  const querystring = ofResource.extend({
+    limit: count(MAX_INT32).describe('At most so many, the nearest first; all by default'),
+  });
+  for (const step of ['broader', 'narrower'] as const) {
+    const name = `${step}Transitive`;
+    const summary = `All concepts ${step === 'broader' ? 'above' : 'below'}, by URI`;
+    api.get(
+      `/:vocid/${name}`,
+      { schema: { tags, params, summary, querystring } },
+      async ({ actor, params: { vocid }, query }, reply) => {
+        const vocabulary = await openVocabulary(database, actor, vocid, query.lang);
+        const closure = await closureOf(vocabulary, await resourceIn(vocabulary, query.uri), step, query.limit);
+        return answer(reply, query, query.uri, { [name]: Object.fromEntries(closure.values()) }, vocabulary.lang);
       },
     );
   }

@@ -25,6 +25,10 @@ export const optional = z
   .transform((text) => text.trim() || undefined)
   .optional();
 
+export function count(most: number): z.ZodType<number | undefined> {
+  return optional.pipe(z.coerce.number<string>().int().min(0).max(most).optional());
+}
+
 export const params = z.object({ vocid: z.string().describe("A scheme's id") });
 export const common = z.object({ lang: optional, callback: optional.describe('For JSONP') });
 export const ofResource = common.extend({ uri: z.string().min(1) });
@@ -80,6 +84,10 @@ export function labelOf({ labels }: Pick<Outline, 'labels'>, preference: Prefere
   return pickLabel(labels, preference)?.[1];
 }
 
+export function titleOf(scheme: Scheme, lang: string | undefined): string {
+  return labelOf(scheme, preferenceIn(scheme.project, lang)) ?? scheme.settings.id;
+}
+
 const ONKI = 'http://schema.onki.fi/onki#';
 const LINKS = [
   'broader',
@@ -118,15 +126,16 @@ const LIST_CONTEXT = {
     ['broaderTransitive', 'narrowerTransitive'].map((name) => [name, { '@id': SKOS + name, '@container': '@index' }]),
   ),
   ...Object.fromEntries(
-    ['hasChildren', 'hasMembers', 'isSuper', 'lang', 'vocab', 'results', 'result', 'defaultLanguage'].map((name) => [
-      name,
-      ONKI + name,
-    ]),
+    ['hasChildren', 'hasMembers', 'isSuper', 'lang', 'localname', 'vocab', 'results', 'result', 'defaultLanguage'].map(
+      (name) => [name, ONKI + name],
+    ),
   ),
   title: 'dct:title',
   id: 'onki:vocabularyIdentifier',
   notation: 'skos:notation',
   top: { '@id': 'skos:topConceptOf', '@type': '@id' },
+  tops: { '@id': 'skos:topConceptOf', '@type': '@id' },
+  prefLabels: { '@id': 'skos:prefLabel', '@container': '@language' },
   topconcepts: 'skos:hasTopConcept',
   members: 'skos:member',
   childGroups: { '@id': 'skos:member', '@type': '@id' },
@@ -138,6 +147,12 @@ const LIST_CONTEXT = {
   groups: 'onki:hasGroup',
 };
 
+/** `terms` are those of one route, which the common context lacks. */
+export function contextIn(lang: string | undefined, terms?: object): object {
+  return { ...LIST_CONTEXT, ...terms, '@language': lang };
+}
+
+/** A `@context` among the members takes the place of the usual one. */
 export function answer(
   reply: FastifyReply,
   query: z.output<typeof common>,
@@ -145,9 +160,5 @@ export function answer(
   members: object,
   lang: string | undefined = query.lang,
 ): FastifyReply {
-  return sendJsonOrScript(
-    reply,
-    { '@context': { ...LIST_CONTEXT, '@language': lang }, uri, ...members },
-    query.callback,
-  );
+  return sendJsonOrScript(reply, { '@context': contextIn(lang), uri, ...members }, query.callback);
 }

@@ -5,15 +5,17 @@ import Negotiator from 'negotiator';
 import type { Database } from '../../core/database.js';
 import { planExport } from '../../core/export/plan.js';
 import { exportInBackground } from '../../core/jobs/jobs.js';
-import { describe, placesByResource, plainLabels } from '../../core/read/described.js';
+import { describe, plainLabels } from '../../core/read/described.js';
 import { readableSchemes } from '../../core/read/filtered-lists.js';
 import type { ScopedDatabase } from '../../core/read/reader.js';
 import { seenBy } from '../../core/read/reader.js';
+import { forwardsOf } from '../../core/read/retired.js';
+import { skosPlacesByResource } from '../../core/read/scheme-members.js';
 import { FORMAT_FACTS } from '../../formats/rdf/formats.js';
 import { rdfText } from '../../formats/rdf/write.js';
 import { required } from '../../model/errors.js';
 import { CORE_PREFIXES, LITERAL_FORM, propertyName } from '../../model/rdf/namespaces.js';
-import { IN_SCHEME, MEMBER_OF, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
+import { IN_SCHEME, MEMBER_OF, REPLACED_BY, TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
 import {
   concat,
   type Description,
@@ -49,7 +51,8 @@ const FORMATS = new Map<string, 'rdfxml' | 'turtle' | 'jsonld'>([
   ['application/json', 'jsonld'],
 ]);
 
-function mediaTypeOf({ headers }: FastifyRequest, format: string | undefined): string {
+function mediaTypeOf(reply: FastifyReply, format: string | undefined): string {
+  const { headers } = reply.header('vary', 'Accept').request;
   // A plus sign that was not percent-encoded arrives as a space.
   const type =
     format?.replace(' ', '+') ??
@@ -77,14 +80,15 @@ async function withNeighbours(
   resource: Resource,
 ): Promise<Description[]> {
   const described = required((await describe(database, [resource], { withNotes: true }))[0], 'resource');
-  const places = (await placesByResource(database, [resource.id])).get(resource.id) ?? [];
+  const places = (await skosPlacesByResource(database, [resource.id])).get(resource.id) ?? [];
   const schemes = (await readableSchemes(database, request.actor, resource.project)).filter(({ id }) =>
     places.some((place) => place.scheme === id),
   );
   const derived: Properties = Object.fromEntries([
     ['rdf:type', brief(resource).properties['rdf:type'] ?? []],
     [IN_SCHEME, linksTo(places)],
-    [TOP_CONCEPT_OF, resource.kind === 'concept' ? linksTo(places.filter(({ top }) => top)) : []],
+    [TOP_CONCEPT_OF, linksTo(places.filter(({ top }) => top))],
+    [REPLACED_BY, described.links.has(REPLACED_BY) ? [] : forwardsOf(resource).map((uri) => ({ uri }))],
     ...LABEL_FIELDS.map((field) => [`skos:${field}`, plainLabels(described, field)]),
   ]);
   const links = Object.fromEntries(
@@ -141,25 +145,29 @@ function jsonMembers(properties: Properties): object {
   );
 }
 
+export async function jsonLdAbout(
+  database: ScopedDatabase,
+  request: FastifyRequest,
+  resource: Resource,
+): Promise<object> {
+  const descriptions = await withNeighbours(database, request, resource);
+  const graph = descriptions.map(({ uri, properties }) => ({ uri, ...jsonMembers(properties) }));
+  return { '@context': { ...CONTEXT, lang: '@language', value: '@value', graph: '@graph' }, graph };
+}
+
 async function sendData(
   database: ScopedDatabase,
   reply: FastifyReply,
   resource: Resource,
   query: { format?: string; callback?: string },
 ): Promise<void> {
-  const type = mediaTypeOf(reply.request, query.format);
+  const type = mediaTypeOf(reply, query.format);
   const format = FORMATS.get(type) ?? 'rdfxml';
+  const contentType = `${type}; charset=utf-8`;
+  if (format === 'jsonld')
+    return sendJsonOrScript(reply, await jsonLdAbout(database, reply.request, resource), query.callback, contentType);
   const descriptions = await withNeighbours(database, reply.request, resource);
-  reply.header('vary', 'Accept');
-  if (format !== 'jsonld')
-    return reply.type(`${type}; charset=utf-8`).send(await rdfText(descriptions, format, CORE_PREFIXES));
-  const graph = descriptions.map(({ uri, properties }) => ({ uri, ...jsonMembers(properties) }));
-  return sendJsonOrScript(
-    reply,
-    { '@context': { ...CONTEXT, lang: '@language', value: '@value', graph: '@graph' }, graph },
-    query.callback,
-    `${type}; charset=utf-8`,
-  );
+  return reply.type(contentType).send(await rdfText(descriptions, format, CORE_PREFIXES));
 }
 
 export function dataRoutes(api: Api, database: Database): void {
@@ -185,7 +193,7 @@ export function dataRoutes(api: Api, database: Database): void {
     const vocabulary = await openVocabulary(database, actor, request.params.vocid, undefined);
     if (query.uri !== undefined)
       return sendData(vocabulary.database, reply, await resourceIn(vocabulary, query.uri), query);
-    const chosen = FORMATS.get(mediaTypeOf(request, query.format)) ?? 'rdfxml';
+    const chosen = FORMATS.get(mediaTypeOf(reply, query.format)) ?? 'rdfxml';
     const plan = await planExport(database, actor, { scheme: request.params.vocid, format: chosen });
     return sendStream(reply, exportInBackground(database, plan), `${FORMAT_FACTS[chosen].mediaType}; charset=utf-8`);
   });

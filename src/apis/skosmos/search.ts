@@ -22,25 +22,24 @@ import type { ScopedDatabase } from '../../core/read/reader.js';
 import { seenBy } from '../../core/read/reader.js';
 import { MAX_SEARCH_OFFSET } from '../../core/read/search/search.js';
 import { MAX_PAGE_SIZE, preferenceIn } from '../../core/read/summaries.js';
+import type { Actor } from '../../model/access.js';
 import { invalid, notFound } from '../../model/errors.js';
 import { unique } from '../../model/iterables.js';
 import { propertyIri, propertyName } from '../../model/rdf/namespaces.js';
 import { BROADER, formOf, sidesOf } from '../../model/rdf/relations.js';
+import { tailOf } from '../../model/rdf/uri.js';
 import { TYPES_BY_KIND } from '../../model/resource.js';
 import { wholeLabelSearch } from '../../model/search/label-searches.js';
 import { MAX_QUERY_LENGTH, MAX_WILDCARDS } from '../../model/search/query.js';
 import { type Field, LABEL_FIELDS } from '../../model/search/terms.js';
-import { LIVE } from '../../model/status.js';
-import type { Preference } from '../../model/text/language.js';
+import { CURRENT } from '../../model/status.js';
+import type { Label, Preference } from '../../model/text/language.js';
 import { checkLanguage, pickLabel } from '../../model/text/language.js';
 import type { Api } from '../shared/api.js';
 import { MAX_INT32 } from '../shared/limits.js';
-import { answer, common, labelOf, openVocabulary, optional, params, tags } from './context.js';
+import { answer, common, count, labelOf, openVocabulary, optional, params, tags } from './context.js';
 
 const MAX_EXTRA_FIELDS = 20;
-
-const count = (most: number): z.ZodType<number | undefined> =>
-  optional.pipe(z.coerce.number<string>().int().min(0).max(most).optional());
 
 const searchQuery = common.extend({
   query: z
@@ -51,12 +50,13 @@ const searchQuery = common.extend({
   labellang: optional,
   vocab: optional.describe('Vocabulary ids, with spaces between'),
   type: optional.describe('Types, with spaces between; skos:Concept by default'),
+  scheme: optional.describe("The URIs of schemes in the vocabularies' projects, with spaces between"),
   parent: optional.describe('Only what is below this concept'),
   group: optional.describe('Only what is in this collection'),
   maxhits: count(MAX_INT32 + 1).describe(`${MAX_PAGE_SIZE} at most`),
   offset: count(MAX_SEARCH_OFFSET),
   unique: optional.describe('Has no effect: a concept is always listed once'),
-  fields: optional.describe('SKOS properties to add to each hit, with spaces between'),
+  fields: optional.describe('SKOS properties to add to each hit, with spaces between; prefLabel adds `prefLabels`'),
 });
 type SearchQuery = z.output<typeof searchQuery>;
 type Found = { id: number; match: Hit['match'] };
@@ -67,7 +67,7 @@ function placeCriteria(schemes: Scheme[]): Pick<Criteria, 'projects' | 'schemes'
   return {
     projects: unique(schemes.map(({ project }) => project.id)),
     schemes: schemes.map(({ id }) => id),
-    statuses: LIVE,
+    statuses: CURRENT,
   };
 }
 
@@ -133,6 +133,11 @@ function extraField(described: Described, name: string, preference: Preference):
   return plainTextsIn(described, `skos:${name}`).map(({ value }) => value);
 }
 
+/** A language map of JSON-LD has a key of its own for untagged text. */
+function labelsByLanguage(labels: Label[]): object {
+  return Object.fromEntries(labels.map(([tag, text]) => [tag || '@none', text]));
+}
+
 async function hitsOf(
   database: ScopedDatabase,
   schemes: Scheme[],
@@ -153,7 +158,9 @@ async function hitsOf(
     if (!scheme) return [];
     const preference = preferenceIn(scheme.project, labellang ?? lang ?? (match?.lang || undefined));
     const [tag, prefLabel] = pickLabel(labels, preference) ?? [];
-    const more = extras.map((name) => [name, extraField(described, name, preference)]);
+    const more = extras.map((name) =>
+      name === 'prefLabel' ? ['prefLabels', labelsByLanguage(labels)] : [name, extraField(described, name, preference)],
+    );
     const types = [
       TYPES_BY_KIND[kind === 'collection' ? kind : 'concept'][0],
       ...(properties['rdf:type'] ?? []).flatMap((type) => ('uri' in type ? type.uri : [])),
@@ -162,6 +169,7 @@ async function hitsOf(
       ...Object.fromEntries(more),
       uri,
       type: unique(types.map(propertyName)),
+      localname: tailOf(uri),
       prefLabel,
       lang: match?.lang || tag,
       vocab: scheme.settings.id,
@@ -171,7 +179,27 @@ async function hitsOf(
   });
 }
 
-async function search(database: ScopedDatabase, schemes: Scheme[], query: SearchQuery): Promise<object> {
+/** In Skosmos one vocabulary may hold several schemes, so `scheme` can name any of the same projects. */
+async function schemesToSearch(
+  database: ScopedDatabase,
+  actor: Actor,
+  vocabularies: Scheme[],
+  { scheme }: SearchQuery,
+): Promise<Scheme[]> {
+  if (scheme === undefined) return vocabularies;
+  const projects = new Set(vocabularies.map(({ project }) => project.id));
+  return (await readableSchemes(database, actor)).filter(
+    ({ uri, project }) => projects.has(project.id) && words(scheme).includes(uri),
+  );
+}
+
+async function search(
+  database: ScopedDatabase,
+  actor: Actor,
+  vocabularies: Scheme[],
+  query: SearchQuery,
+): Promise<object> {
+  const schemes = await schemesToSearch(database, actor, vocabularies, query);
   const page = { offset: query.offset ?? 0, limit: Math.min(query.maxhits || MAX_PAGE_SIZE, MAX_PAGE_SIZE) };
   const criteria = await criteriaOf(database, schemes, query);
   const found = await find(database, criteria, page);
@@ -210,7 +238,7 @@ export function searchRoutes(api: Api, database: Database): void {
       const unknown = named.find((id) => !all.some(({ settings }) => settings.id === id));
       if (unknown !== undefined) throw invalid(`vocab: there is no vocabulary "${unknown}"`);
       const schemes = all.filter(({ settings }) => named.length === 0 || named.includes(settings.id));
-      const hits = await search(seenBy(database, actor), schemes, query);
+      const hits = await search(seenBy(database, actor), actor, schemes, query);
       return answer(reply, query, '', hits, query.labellang ?? query.lang);
     },
   );
@@ -220,7 +248,7 @@ export function searchRoutes(api: Api, database: Database): void {
     { schema: { tags, params, summary: 'Search in one vocabulary', querystring: searchQuery } },
     async ({ actor, params: { vocid }, query }, reply) => {
       const { database: scoped, scheme } = await openVocabulary(database, actor, vocid, undefined);
-      const hits = await search(scoped, [scheme], query);
+      const hits = await search(scoped, actor, [scheme], query);
       return answer(reply, query, '', hits, query.labellang ?? query.lang);
     },
   );

@@ -2,11 +2,10 @@
 
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
-import { findHandles, readableSchemes, type Scheme } from '../../core/read/filtered-lists.js';
+import { findHandles, readableSchemes } from '../../core/read/filtered-lists.js';
 import type { ScopedDatabase } from '../../core/read/reader.js';
 import { seenBy } from '../../core/read/reader.js';
 import { allMemberIds, endsOf, languagesIn, membersWithIds } from '../../core/read/scheme-members.js';
-import { preferenceIn } from '../../core/read/summaries.js';
 import { allBranches } from '../../core/read/tree/levels.js';
 import { notFound } from '../../model/errors.js';
 import { groupBy, unique } from '../../model/iterables.js';
@@ -16,17 +15,13 @@ import { tailOf } from '../../model/rdf/uri.js';
 import { preferenceFor } from '../../model/text/language.js';
 import { sortSiblings } from '../../model/tree/sibling-order.js';
 import type { Api } from '../shared/api.js';
-import { answer, common, labelOf, openVocabulary, optional, params, tags } from './context.js';
+import { answer, common, labelOf, openVocabulary, optional, params, tags, titleOf } from './context.js';
 
 const BASE_TYPES = new Map([
   [`${SKOS}Concept`, 'Concept'],
   [`${SKOS}Collection`, 'Collection'],
 ]);
 const withLanguage = common.extend({ lang: z.string().min(1) });
-
-function titleOf(scheme: Scheme, lang: string | undefined): string {
-  return labelOf(scheme, preferenceIn(scheme.project, lang)) ?? scheme.settings.id;
-}
 
 /** The two SKOS classes, and those that the data derives from them. */
 async function typesOf(database: ScopedDatabase, projects: number[], lang: string): Promise<object[]> {

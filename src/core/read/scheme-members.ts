@@ -2,13 +2,14 @@
 // up.
 
 import type { Actor } from '../../model/access.js';
+import { groupBy } from '../../model/iterables.js';
 import type { Kind, Resource } from '../../model/resource.js';
 import { unrestricted } from '../../store/db/reader.js';
 import { havingTrait } from '../../store/graph/find.js';
 import { type End, type EndChoice, endsAround } from '../../store/graph/link-ends.js';
 import type { SchemeMember } from '../../store/graph/members.js';
 import { memberIds, membersById, membersByLocalId, resourceByLocalId, topMembers } from '../../store/graph/members.js';
-import { findSchemes, type Scheme } from '../../store/graph/schemes.js';
+import { findSchemes, type Scheme, type SchemePlace, skosPlacesOf } from '../../store/graph/schemes.js';
 import { schemeWithCode, takenLocalIds, urisWithNodeName } from '../../store/graph/taken-names.js';
 import { languagesOf } from '../../store/search/term-lookups.js';
 import type { Database } from '../database.js';
@@ -63,6 +64,14 @@ export function topsOfScheme(
   kinds: readonly Kind[],
 ): Promise<SchemeMember[]> {
   return topMembers(reader, [scheme], kinds);
+}
+
+/** The schemes of each resource, with `top` set only for a top concept in the sense of SKOS. */
+export async function skosPlacesByResource(
+  { reader }: ScopedDatabase,
+  ids: number[],
+): Promise<Map<number, SchemePlace[]>> {
+  return groupBy(await skosPlacesOf(reader, ids), ({ resource }) => resource);
 }
 
 export function allMemberIds({ reader }: ScopedDatabase, scheme: number, kinds: readonly Kind[]): Promise<number[]> {

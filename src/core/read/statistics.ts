@@ -1,11 +1,21 @@
-// Counts a scheme's labels and definitions by language, and lists the concepts that changed last.
+// Counts a scheme's members by type and its labels and definitions by language, and lists the concepts that changed last.
 
 import type { Actor } from '../../model/access.js';
-import { batches } from '../../model/iterables.js';
+import { batches, unique } from '../../model/iterables.js';
+import type { Outline } from '../../model/resource.js';
+import { CURRENT, isDeprecated } from '../../model/status.js';
 import { compareText } from '../../model/text/compare.js';
 import type { Reader } from '../../store/db/reader.js';
 import { memberIds } from '../../store/graph/members.js';
-import { countByLanguage, type Dated, type LanguageCounts, latestConcepts } from '../../store/graph/statistics.js';
+import type { Scheme } from '../../store/graph/schemes.js';
+import {
+  countByLanguage,
+  countByType,
+  type Dated,
+  type LanguageCounts,
+  latestConcepts,
+  latestStamped,
+} from '../../store/graph/statistics.js';
 import type { Database } from '../database.js';
 import { letOthersIn } from '../pause.js';
 import { cacheUntilChanged, stateOf } from './cache.js';
@@ -16,8 +26,10 @@ import { isoTime, type Paging, pageOf, preferenceIn, type Summary, summaryOf } f
 export type { LanguageCounts };
 
 const CONCEPTS_PER_STEP = 500;
+const COUNTED = ['named', 'preferred', 'alternative', 'hidden', 'definitions'] as const;
 
 const cachedCounts = cacheUntilChanged<LanguageCounts[]>();
+const cachedTypes = cacheUntilChanged<MemberCounts>();
 const cachedLatest = cacheUntilChanged<Dated[]>();
 
 /** Counts a batch of concepts at a time, so that other requests get their turn in between. */
@@ -25,8 +37,7 @@ async function countInSteps(reader: Reader, scheme: number): Promise<LanguageCou
   const totals = new Map<string, LanguageCounts>();
   for (const ids of batches(await memberIds(reader, scheme, ['concept']), CONCEPTS_PER_STEP)) {
     for (const counts of await countByLanguage(reader, ids)) {
-      for (const name of ['named', 'alternative', 'definitions'] as const)
-        counts[name] += totals.get(counts.lang)?.[name] ?? 0;
+      for (const name of COUNTED) counts[name] += totals.get(counts.lang)?.[name] ?? 0;
       totals.set(counts.lang, counts);
     }
     await letOthersIn();
@@ -34,13 +45,52 @@ async function countInSteps(reader: Reader, scheme: number): Promise<LanguageCou
   return [...totals.values()].sort((a, b) => b.named - a.named || compareText(a.lang, b.lang));
 }
 
+export async function labelCountsOf(reader: Reader, scheme: Scheme): Promise<LanguageCounts[]> {
+  return cachedCounts(await stateOf(reader, scheme), String(scheme.id), () => countInSteps(reader, scheme.id));
+}
+
+/** The languages that have something for a reader to see. */
 export async function countLanguages(database: Database, actor: Actor, name: string): Promise<LanguageCounts[]> {
   const reader = readerFor(database, actor);
-  const scheme = await findScheme(reader, name);
-  const counts = await cachedCounts(await stateOf(reader, scheme), String(scheme.id), () =>
-    countInSteps(reader, scheme.id),
-  );
+  const counts = await labelCountsOf(reader, await findScheme(reader, name));
   return counts.filter(({ named, alternative, definitions }) => named + alternative + definitions > 0);
+}
+
+export interface MemberCount {
+  /** This includes the deprecated. */
+  total: number;
+  deprecated: number;
+}
+
+/** By kind, and by the IRI of each further type. */
+type MemberCounts = Map<string, MemberCount>;
+
+async function countTypesInSteps(reader: Reader, scheme: number): Promise<MemberCounts> {
+  const counts: MemberCounts = new Map();
+  for (const ids of batches(await memberIds(reader, scheme, ['concept', 'collection']), CONCEPTS_PER_STEP)) {
+    for (const { kind, status, types, total } of await countByType(reader, ids)) {
+      for (const key of unique([kind, ...types])) {
+        const sum = counts.get(key) ?? { total: 0, deprecated: 0 };
+        counts.set(key, { total: sum.total + total, deprecated: sum.deprecated + (isDeprecated(status) ? total : 0) });
+      }
+    }
+    await letOthersIn();
+  }
+  return counts;
+}
+
+export async function memberCountsOf(reader: Reader, scheme: Scheme): Promise<MemberCounts> {
+  return cachedTypes(await stateOf(reader, scheme), String(scheme.id), () => countTypesInSteps(reader, scheme.id));
+}
+
+/** The current concepts that were created last, or modified last. */
+export function lastStamped(
+  reader: Reader,
+  { id, project }: Scheme,
+  event: 'created' | 'modified',
+  paging: Paging,
+): Promise<(Outline & { at: number })[]> {
+  return latestStamped(reader, project.id, event, { statuses: CURRENT, scheme: id }, pageOf(paging));
 }
 
 export interface RecentConcept extends Summary {

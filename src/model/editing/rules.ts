@@ -2,6 +2,7 @@
 
 import { TermariumError } from '../errors.js';
 import { groupBy, unique } from '../iterables.js';
+import { forwardsIn } from '../openskos.js';
 import { LITERAL_FORM } from '../rdf/namespaces.js';
 import {
   BROADER,
@@ -181,7 +182,7 @@ export function linkFaults(source: CheckedEnd, relation: string, target: Checked
 
 /** A redirect must lead somewhere, whether the status is set or the successor goes. */
 export function redirectFaults(uri: string, properties: Properties, successors: number): Fault[] {
-  if (successors > 0 || statusOf(properties) !== 'redirected') return [];
+  if (successors > 0 || statusOf(properties) !== 'redirected' || forwardsIn(properties).length > 0) return [];
   return [
     fault('missing-successor', uri, 'openskos:status', 'a redirected concept needs a successor (dcterms:isReplacedBy)'),
   ];

@@ -29,24 +29,34 @@ export interface IndexEntry extends Outline {
   synonym?: Label;
 }
 
-/** Concepts in the order of their labels: one walk through the index per tag, merged. */
-export async function alphabetical(
-  reader: Reader,
-  range: IndexRange,
-  filter: TreeFilter,
-  page: Page,
-): Promise<IndexEntry[]> {
-  if (range.languages.length === 0) return [];
+/** An entry without its concept's outline. It has `text` if it stands under an alternative label. */
+export interface IndexRow {
+  resource: number;
+  lang: string;
+  text: string | null;
+}
+
+/** One walk through the index per tag, merged. */
+function pageOfIndex(range: IndexRange, filter: TreeFilter, page: Page): RawBuilder<unknown> {
   const start = keyStart(sql`t.sort_key`);
   const walk = (lang: string, terms: Condition): RawBuilder<unknown> => {
     const keys = range.keysIn(lang);
-    const isInRange =
+    const limit = page.offset + page.limit;
+    const rowsUpTo = (end: RawBuilder<unknown> | undefined): RawBuilder<unknown> => {
+      const isInRange =
+        keys &&
+        sql<boolean>`${start} between ${keyStart(sql`${keys.from}`)} and ${end} and t.sort_key >= ${keys.from} and t.sort_key < ${keys.to}`;
+      return sql`term t cross join resource r
+        where t.project = ${range.project} and t.lang = ${lang} and r.id = ${TERM_OWNER} and r.kind = 'concept'
+          and ${allOf([terms, isInRange, passesFilter('r', filter)])}`;
+    };
+    // PostgreSQL takes any range for short, and sorts all of it. So the index alone first tells where the page ends.
+    const endOfPage =
       keys &&
-      sql<boolean>`${start} between ${keyStart(sql`${keys.from}`)} and ${keyStart(sql`${keys.to}`)} and t.sort_key >= ${keys.from} and t.sort_key < ${keys.to}`;
-    return sql`select r.id as resource, t.id as term, t.sort_key, t.lang, t.text from term t cross join resource r
-      where t.project = ${range.project} and t.lang = ${lang} and r.id = ${TERM_OWNER} and r.kind = 'concept'
-        and ${allOf([terms, isInRange, passesFilter('r', filter)])}
-      order by ${start}, t.sort_key, t.id limit ${page.offset + page.limit}`;
+      sql`(select max(head) from (
+        select ${start} as head from ${rowsUpTo(keyStart(sql`${keys.to}`))} order by ${start} limit ${limit}) heads)`;
+    return sql`select r.id as resource, t.id as term, t.sort_key, t.lang, t.text from ${rowsUpTo(endOfPage)}
+      order by ${start}, t.sort_key, t.id limit ${limit}`;
   };
   const walks = range.languages.flatMap((lang, index) => {
     const preferredTags = range.languages.slice(0, index);
@@ -60,12 +70,40 @@ export async function alphabetical(
     ];
   });
   const merged = walks.map((each, index) => sql`select * from (${each}) ${sql.raw(`walk${index}`)}`);
+  return sql`(${sql.join(merged, sql` union all `)} order by sort_key, term limit ${page.limit} offset ${page.offset}) page`;
+}
+
+export function toEntry(outline: Outline, { lang, text }: Omit<IndexRow, 'resource'>): IndexEntry {
+  return text === null ? outline : { ...outline, synonym: [lang, text] };
+}
+
+/** Concepts in the order of their labels. */
+export async function alphabetical(
+  reader: Reader,
+  range: IndexRange,
+  filter: TreeFilter,
+  page: Page,
+): Promise<IndexEntry[]> {
+  if (range.languages.length === 0) return [];
   const rows = await rowsOf(
     reader,
-    sql<OutlineRow & { lang: string; text: string | null }>`
-    select ${OUTLINE_COLUMNS}, page.lang, page.text
-    from (${sql.join(merged, sql` union all `)} order by sort_key, term limit ${page.limit} offset ${page.offset}) page
+    sql<OutlineRow & Omit<IndexRow, 'resource'>>`
+    select ${OUTLINE_COLUMNS}, page.lang, page.text from ${pageOfIndex(range, filter, page)}
     cross join resource r where r.id = page.resource order by page.sort_key, page.term`,
   );
-  return rows.map((row) => (row.text === null ? toOutline(row) : { ...toOutline(row), synonym: [row.lang, row.text] }));
+  return rows.map((row) => toEntry(toOutline(row), row));
+}
+
+/** The same entries in little memory, for a page of any length. */
+export async function indexRows(
+  reader: Reader,
+  range: IndexRange,
+  filter: TreeFilter,
+  page: Page,
+): Promise<IndexRow[]> {
+  if (range.languages.length === 0) return [];
+  return rowsOf(
+    reader,
+    sql<IndexRow>`select resource, lang, text from ${pageOfIndex(range, filter, page)} order by sort_key, term`,
+  );
 }

@@ -2,7 +2,7 @@
 
 import { type RawBuilder, sql } from 'kysely';
 import { batches } from '../../model/iterables.js';
-import { type LinkState, type Side, TWO_WAY_RELATIONS, XL_RELATIONS } from '../../model/rdf/relations.js';
+import { type Form, type LinkState, type Side, TWO_WAY_RELATIONS, XL_RELATIONS } from '../../model/rdf/relations.js';
 import type { Properties } from '../../model/rdf/values.js';
 import type { Condition, Connection } from '../db/connection.js';
 import { runDeferred } from '../db/deferred.js';
@@ -184,6 +184,16 @@ export async function formsInUse(connection: Connection, target: number, relatio
     sql<{ stated: number }>`select distinct stated from link where target = ${target} and relation = ${relation}`,
   );
   return rows.reduce((forms, { stated }) => forms | stated, 0);
+}
+
+/** Those of the targets that have a link which is stated in this form. */
+export async function targetsStatedIn(connection: Connection, targets: number[], form: Form): Promise<number[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<{ target: number }>`select distinct target from link
+      where ${among(connection, 'target', targets)} and relation = ${form.relation} and (stated & ${sql.lit(form.bit)}) <> 0`,
+  );
+  return rows.map(({ target }) => target);
 }
 
 /** The ids of the resources that link to these SKOS-XL labels, or to these targets of `relations`. */

@@ -8,7 +8,7 @@ import type { Reader } from '../db/reader.js';
 import { among, oneOf, rowsOf } from '../db/sql.js';
 import type { Tables } from '../db/tables.js';
 import type { Membership } from './memberships.js';
-import { IS_PRESENT, isTop } from './memberships.js';
+import { IS_PRESENT, IS_TOP_CONCEPT, isTop } from './memberships.js';
 import type { OutlineRow } from './resources.js';
 import { OUTLINE_COLUMNS, toOutline, toResource } from './resources.js';
 
@@ -38,6 +38,11 @@ export function topMembers(
   kinds: readonly Kind[],
 ): Promise<SchemeMember[]> {
   return selectMembers(reader, topsIn(reader, schemes, kinds));
+}
+
+/** Those of the tops that are top concepts in the sense of SKOS. */
+export function topConceptMembers(reader: Reader, schemes: readonly number[]): Promise<SchemeMember[]> {
+  return selectMembers(reader, sql`${among(reader, 'm.scheme', schemes)} and ${IS_TOP_CONCEPT} order by m.position`);
 }
 
 /** The tops of a scheme without their labels, which is much quicker for a long flat list. */

@@ -1,6 +1,7 @@
 // Reads and writes the rows that put a resource in a scheme, and gives other queries their conditions on them.
 
 import { sql } from 'kysely';
+import { TOP_CONCEPT_OF } from '../../model/rdf/relations.js';
 import type { Kind } from '../../model/resource.js';
 import type { Status } from '../../model/status.js';
 import type { Condition, Connection } from '../db/connection.js';
@@ -33,6 +34,20 @@ export function isInScheme(alias: string, scheme: number, membership: Condition 
 export function isTop(...kinds: readonly Kind[]): Condition {
   return sql<boolean>`${oneOf('m.kind', kinds)} and m.state = ${sql.lit(TOP)}`;
 }
+
+/** Gives a row if a live concept is stated to be a top of the scheme of `m`. The order keeps PostgreSQL on an index. */
+const ANY_STATED_TOP = `select 1 from link tl cross join resource tr
+  where tl.target = m.scheme and tl.relation = '${TOP_CONCEPT_OF}' and tr.id = tl.source and tr.kind = 'concept'
+    and tr.status <> 'deleted' order by tl.position limit 1`;
+const OWN_STATED_TOP = `select 1 from link tl where tl.source = m.resource and tl.relation = '${TOP_CONCEPT_OF}' and tl.target = m.scheme`;
+
+/**
+ * That the membership `m` makes a top concept in the sense of SKOS. A scheme that states its top concepts has no others,
+ * though its tree starts at every concept without a parent.
+ */
+export const IS_TOP_CONCEPT: Condition = sql.raw<boolean>(
+  `(m.kind = 'concept' and m.state = ${TOP} and ((${OWN_STATED_TOP}) is not null or (${ANY_STATED_TOP}) is null))`,
+);
 
 export function membershipsOf(connection: Connection, ids: number[]): Promise<Membership[]> {
   return rowsOf(

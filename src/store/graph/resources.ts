@@ -121,6 +121,22 @@ export function resourcesByUri(connection: Connection, project: number, uris: st
   return select(connection, sql<boolean>`${among(connection, 'uri', uris)} and +project = ${project}`);
 }
 
+/** Whatever has one of these as its URI or uuid. Oldest project first. */
+export async function resourcesWithName(
+  connection: Connection,
+  projects: readonly number[],
+  names: string[],
+): Promise<Resource[]> {
+  const inProjects = among(connection, '+project', projects);
+  const hasUri = among(connection, 'uri', names);
+  const rows = await rowsOf(
+    connection,
+    sql<ResourceRow>`select * from resource where ${hasUri} and ${inProjects}
+      union all select * from resource where uuid is not null and ${among(connection, 'uuid', names)} and ${inProjects}`,
+  );
+  return rows.map(toResource).sort((a, b) => a.project - b.project || a.id - b.id);
+}
+
 /** The resources with these URIs in the project itself and in the public projects of its institution. */
 export function sharedResources(connection: Connection, project: number, uris: string[]): Promise<Resource[]> {
   return select(

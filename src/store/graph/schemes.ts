@@ -1,14 +1,14 @@
 // Reads and writes schemes with their settings, and tells which schemes a resource is in.
 
-import { sql } from 'kysely';
+import { type RawBuilder, sql } from 'kysely';
 import type { ProjectContext } from '../../model/project.js';
 import type { Outline } from '../../model/resource.js';
 import type { SchemeSettings } from '../../model/scheme-settings.js';
-import type { Connection } from '../db/connection.js';
+import type { Condition, Connection } from '../db/connection.js';
 import type { Reader } from '../db/reader.js';
 import { projectInScope } from '../db/reader.js';
-import { allOf, among, rowsOf } from '../db/sql.js';
-import { IS_PRESENT, TOP } from './memberships.js';
+import { ALWAYS, allOf, among, rowsOf } from '../db/sql.js';
+import { BELOW, IS_PRESENT, IS_TOP_CONCEPT, TOP } from './memberships.js';
 import type { ContextRow } from './project-context.js';
 import { contextColumns, toContext } from './project-context.js';
 import { OUTLINE_COLUMNS, type OutlineRow, toOutline } from './resources.js';
@@ -91,14 +91,37 @@ export function toPlace(resource: number, row: PlaceRow): SchemePlace {
   };
 }
 
-export async function placesOf(connection: Connection, ids: number[]): Promise<SchemePlace[]> {
+/** Both `state` and `test` are about the membership `m`. */
+async function selectPlaces(
+  connection: Connection,
+  ids: number[],
+  state: RawBuilder<unknown>,
+  test: Condition,
+): Promise<SchemePlace[]> {
   const rows = await rowsOf(
     connection,
     sql<PlaceRow & { resource: number }>`
-    select m.resource, m.scheme, r.uri as scheme_uri, s.settings, m.local_id, m.state from membership m cross join scheme s cross join resource r
-    where ${among(connection, 'm.resource', ids)} and ${IS_PRESENT} and s.resource = m.scheme and r.id = m.scheme order by m.resource, m.scheme`,
+    select m.resource, m.scheme, r.uri as scheme_uri, s.settings, m.local_id, ${state} as state from membership m cross join scheme s cross join resource r
+    where ${among(connection, 'm.resource', ids)} and ${test} and s.resource = m.scheme and r.id = m.scheme order by m.resource, m.scheme`,
   );
   return rows.map((row) => toPlace(row.resource, row));
+}
+
+const STORED_STATE = sql.raw('m.state');
+const SKOS_STATE = sql`case when ${IS_TOP_CONCEPT} then ${sql.lit(TOP)} else ${sql.lit(BELOW)} end`;
+
+export function placesOf(connection: Connection, ids: number[]): Promise<SchemePlace[]> {
+  return selectPlaces(connection, ids, STORED_STATE, IS_PRESENT);
+}
+
+/** Here `top` is set only for a top concept in the sense of SKOS. */
+export function skosPlacesOf(connection: Connection, ids: number[]): Promise<SchemePlace[]> {
+  return selectPlaces(connection, ids, SKOS_STATE, IS_PRESENT);
+}
+
+/** Every scheme that these resources are in, or have ever been in. */
+export function everyPlaceOf(connection: Connection, ids: number[]): Promise<SchemePlace[]> {
+  return selectPlaces(connection, ids, STORED_STATE, ALWAYS);
 }
 
 /** The ids of the project's schemes, deleted ones too. */

@@ -11,7 +11,7 @@ import type { Condition } from '../db/connection.js';
 import type { Reader } from '../db/reader.js';
 import type { Page } from '../db/sql.js';
 import { allOf, among, countOf, oneOf, rowsOf } from '../db/sql.js';
-import { FORMER, isInScheme, isTop } from './memberships.js';
+import { FORMER, IS_TOP_CONCEPT, isInScheme, isTop } from './memberships.js';
 import type { Siblings } from './positions.js';
 import type { OutlineRow } from './resources.js';
 import { OUTLINE_COLUMNS, toOutline } from './resources.js';
@@ -28,6 +28,8 @@ export interface Level {
   siblings: Siblings;
   filter: TreeFilter;
   order: TreeOrder;
+  /** Of the tops of a scheme, takes only the top concepts in the sense of SKOS. */
+  onlyTopConcepts?: boolean;
 }
 
 export interface Branch extends Outline {
@@ -45,10 +47,10 @@ export function passesFilter(alias: string, { statuses, scheme }: TreeFilter): C
 }
 
 /** The level's resources as `r`, joined to the rows that have their `position`. */
-function rowsOfLevel({ siblings, filter }: Pick<Level, 'siblings' | 'filter'>): RawBuilder<unknown> {
+function rowsOfLevel({ siblings, filter, onlyTopConcepts }: Omit<Level, 'order'>): RawBuilder<unknown> {
   if ('scheme' in siblings) {
     return sql`membership m cross join resource r
-      where m.scheme = ${siblings.scheme} and ${isTop(siblings.kind)} and r.id = m.resource
+      where m.scheme = ${siblings.scheme} and ${onlyTopConcepts ? IS_TOP_CONCEPT : isTop(siblings.kind)} and r.id = m.resource
       and ${passesFilter('r', { statuses: filter.statuses })}`;
   }
   const kinds = oneOf('r.kind', siblings.relation === BROADER ? ['concept'] : ['concept', 'collection']);
@@ -96,7 +98,7 @@ export async function branchesOf(reader: Reader, level: Level, page: Page): Prom
   return rows.map(toBranch);
 }
 
-export function countBranches(reader: Reader, level: Pick<Level, 'siblings' | 'filter'>): Promise<number> {
+export function countBranches(reader: Reader, level: Omit<Level, 'order'>): Promise<number> {
   return countOf(reader, rowsOfLevel(level));
 }
 

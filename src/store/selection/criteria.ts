@@ -20,6 +20,7 @@ export interface Standing {
   schemes?: readonly number[];
   /** Also through nested collections. */
   collections?: readonly number[];
+  /** Whether it is a top concept in the sense of SKOS. */
   top?: boolean;
   /** Without broader, narrower or related concepts. */
   orphaned?: boolean;
@@ -33,6 +34,8 @@ export interface RelationTest {
   /** What follows from scheme membership, stated or not. */
   placings?: ('inScheme' | 'topConceptOf' | 'hasTopConcept')[];
   labels?: LabelField[];
+  /** Resources that are related in a way that no row shows. */
+  known?: readonly number[];
   /** The rows of the other end; absent if any end will do. */
   objects?: readonly number[];
 }
@@ -73,6 +76,8 @@ export type OrderKey = { descending?: boolean } & (
         | StampEvent;
     }
   | { by: 'person'; event: StampEvent }
+  /** The place among the members of this collection. */
+  | { by: 'position'; collection: number }
   /** Without `lang`, the label that the project shows by default. */
   | { by: LabelField; lang?: string }
   /** The label that the language fallback gives. */

@@ -50,6 +50,8 @@ function expressionOf(key: OrderKey, score: RawBuilder<unknown>): RawBuilder<unk
       return sql`r.status`;
     case 'person':
       return sql.ref(`r.${key.event}_by`);
+    case 'position':
+      return sql`(select l.position from link l where l.source = r.id and l.relation = ${MEMBER_OF} and l.target = ${key.collection})`;
     case 'age':
       return sql`r.id`;
     case 'project':

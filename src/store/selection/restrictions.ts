@@ -7,7 +7,7 @@ import type { Condition, Connection } from '../db/connection.js';
 import { allOf, among, anyOf, oneOf } from '../db/sql.js';
 import { termsOfResource } from '../db/term-sql.js';
 import { endColumns } from '../graph/links.js';
-import { IS_PRESENT, isTop } from '../graph/memberships.js';
+import { IS_PRESENT, IS_TOP_CONCEPT } from '../graph/memberships.js';
 import { goesBy, hasTrait, kindsOfTypes } from '../graph/traits.js';
 import type { Criteria, RelationTest, Standing } from './criteria.js';
 
@@ -47,8 +47,8 @@ function hasLink(alias: string, side: Side): Condition {
 /** Each property that follows from membership, as the columns of `membership m` for its two ends and a test of the row. */
 const MEMBERSHIP_PROPERTIES = {
   inScheme: { own: 'm.resource', other: 'm.scheme', test: IS_PRESENT },
-  topConceptOf: { own: 'm.resource', other: 'm.scheme', test: isTop('concept') },
-  hasTopConcept: { own: 'm.scheme', other: 'm.resource', test: isTop('concept') },
+  topConceptOf: { own: 'm.resource', other: 'm.scheme', test: IS_TOP_CONCEPT },
+  hasTopConcept: { own: 'm.scheme', other: 'm.resource', test: IS_TOP_CONCEPT },
 };
 
 /** Asks that the condition holds, or that it does not. There is no restriction if neither is wanted. */
@@ -71,7 +71,7 @@ function byStanding(connection: Connection, alias: string, wanted: Standing): (R
         where ${inSchemes} ${wanted.statuses.includes('deleted') ? sql`` : sql`and ${IS_PRESENT}`}`,
       test: sql<boolean>`exists (${memberships} and (${IS_PRESENT} or ${r}.status = 'deleted'))`,
     },
-    byFlag(top, sql<boolean>`exists (${memberships} and ${isTop('concept', 'collection')})`),
+    byFlag(top, sql<boolean>`exists (${memberships} and ${IS_TOP_CONCEPT})`),
     byFlag(orphaned === undefined ? undefined : !orphaned, anyOf(semantic)),
   ];
 }
@@ -85,28 +85,29 @@ function byOwner(connection: Connection, owner: Standing): Restriction {
   };
 }
 
-function byRelationToAnything({ sides = [], closures = [], placings = [], labels = [] }: RelationTest): Restriction {
+function byRelationToAnything(connection: Connection, test: RelationTest): Restriction {
+  const { sides = [], closures = [], placings = [], labels = [], known = [] } = test;
   const placed = placings.map((placing) => {
-    const { own, test } = MEMBERSHIP_PROPERTIES[placing];
-    return sql<boolean>`exists (select 1 from membership m where ${sql.raw(own)} = r.id and ${test})`;
+    const { own, test: isPlaced } = MEMBERSHIP_PROPERTIES[placing];
+    return sql<boolean>`exists (select 1 from membership m where ${sql.raw(own)} = r.id and ${isPlaced})`;
   });
   const labelled = labels.map(hasTrait);
-  return { test: anyOf([...[...sides, ...closures].map((side) => hasLink('r', side)), ...placed, ...labelled]) };
+  const linked = [...sides, ...closures].map((side) => hasLink('r', side));
+  const listed = known.length === 0 ? [] : [among(connection, 'r.id', known)];
+  return { test: anyOf([...linked, ...placed, ...labelled, ...listed]) };
 }
 
-/** Keeps a union valid when it has no other part. */
-const NO_IDS = sql`select id from resource where id < 0`;
-
 function byRelation(connection: Connection, test: RelationTest): Restriction {
-  const { objects, sides = [], closures = [], placings = [] } = test;
-  if (!objects) return byRelationToAnything(test);
+  const { objects, sides = [], closures = [], placings = [], known = [] } = test;
+  if (!objects) return byRelationToAnything(connection, test);
   const linked = sides.map((side) => linkedTo(connection, objects, side));
   const placed = placings.map((placing) => {
     const { own, other, test: isPlaced } = MEMBERSHIP_PROPERTIES[placing];
     return sql`select ${sql.raw(own)} as id from membership m where ${among(connection, other, objects)} and ${isPlaced}`;
   });
   const parts = [...linked, ...placed, ...closures.map((side) => leadingTo(connection, objects, side))];
-  return within('r', sql.join([NO_IDS, ...parts], sql` union `));
+  const listed = sql`select id from resource where ${among(connection, 'id', known)}`;
+  return within('r', sql.join([listed, ...parts], sql` union `));
 }
 
 function byBranch(connection: Connection, top: number): Restriction {

@@ -84,7 +84,14 @@ export function attachChildren(call: Call, singular: string, parent: PageEntry, 
   parent.node.properties['openskos:children'] = [{ node: hydraList(address, children, '#children') }];
 }
 
-export function childrenOf(call: Call, kind: ParentKind, id: number, projection: Projection): Promise<Listing> {
+/** They come by label, unless the parent is among the `ordered` collections. */
+export function childrenOf(
+  call: Call,
+  kind: ParentKind,
+  id: number,
+  projection: Projection,
+  ordered: number[] = [],
+): Promise<Listing> {
   const common = { projects: kind === 'project' ? [id] : call.projects.map((project) => project.id), statuses: LIVE };
   const members = {
     sides: [{ relation: MEMBER_OF, inverted: false }],
@@ -94,7 +101,8 @@ export function childrenOf(call: Call, kind: ParentKind, id: number, projection:
     kind === 'project'
       ? { ...common, kinds: ['scheme', 'collection'] }
       : { ...common, kinds: ['concept'], ...(kind === 'scheme' ? { schemes: [id] } : { related: members }) };
-  return listResources(call, criteria, [{ by: 'prefLabel' }], pagingOf(call), projection);
+  const order: OrderKey = ordered.includes(id) ? { by: 'position', collection: id } : { by: 'prefLabel' };
+  return listResources(call, criteria, [order], pagingOf(call), projection);
 }
 
 /** The first page of each parent's children. */
@@ -103,9 +111,10 @@ export async function firstChildrenOf(
   kind: ParentKind,
   parents: number[],
   projection: Projection,
+  ordered: number[] = [],
 ): Promise<Listing[]> {
   const limit = Math.max(Math.min(pagingOf(call).limit, Math.floor(MOST_CHILDREN / parents.length)), 1);
-  const rows = await childrenOfMany(call.database, kind, parents, limit);
+  const rows = await childrenOfMany(call.database, kind, parents, limit, ordered);
   const resources = await loadResources(call.database, unique(rows.map(({ id }) => id)));
   const items = new Map(
     (await itemsOf(call, resources, projection)).map((item, index) => [resources[index]?.id, item]),

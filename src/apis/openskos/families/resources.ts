@@ -1,6 +1,7 @@
 // Reads and writes concepts, schemes, collections and SKOS-XL labels.
 
 import { loadResources } from '../../../core/read/described.js';
+import { orderedAmong } from '../../../core/read/tree/levels.js';
 import { required } from '../../../model/errors.js';
 import { type CreatableKind, TYPES_BY_KIND } from '../../../model/resource.js';
 import type { Call } from '../call.js';
@@ -62,6 +63,7 @@ export async function listOfKind(
       kind,
       resources.map(({ id }) => id),
       deeper,
+      await orderedAmong(call.database.reader, resources),
     );
     for (const [index, member] of members.entries())
       attachChildren(call, SINGULARS[kind], member, required(children[index], 'children'));
@@ -75,8 +77,10 @@ async function getOfKind(call: Call, kind: ListedKind, name: string): Promise<Fa
   const resource = await findResource(call, kind, name);
   const item = required((await itemsOf(call, [resource], projection))[0], 'item');
   const deeper = childProjection(call, lang);
-  if (deeper && (kind === 'scheme' || kind === 'collection'))
-    attachChildren(call, SINGULARS[kind], item, await childrenOf(call, kind, resource.id, deeper));
+  if (deeper && (kind === 'scheme' || kind === 'collection')) {
+    const ordered = await orderedAmong(call.database.reader, [resource]);
+    attachChildren(call, SINGULARS[kind], item, await childrenOf(call, kind, resource.id, deeper, ordered));
+  }
   return item;
 }
 

@@ -12,6 +12,8 @@ export const MEMBER_ORDER = 'openskos:memberOrder';
 export interface OutputLink extends Reference {
   id?: number;
   kind?: Kind | 'set' | 'institution' | 'user' | 'profile';
+  /** What a page calls an end that no vocabulary describes. */
+  name?: string;
 }
 
 /** Links that are worked out only when they are written, because those of a whole page would take too much memory. */

@@ -4,6 +4,8 @@ import escapeHtml from 'escape-html';
 import { shortener } from '../../../formats/rdf/serialiser.js';
 import { type Prefixes, propertyIri } from '../../../model/rdf/namespaces.js';
 import type { Literal } from '../../../model/rdf/values.js';
+import type { Label } from '../../../model/text/language.js';
+import { type Captions, pageCaption } from './captions.js';
 import { FORMAT_NAMES } from './formats.js';
 import { Gaps } from './gaps.js';
 import type { Node, OutputLink, OutputValue } from './graph.js';
@@ -28,6 +30,10 @@ function anchor(href: string, label: string): string {
   return `<a href="${escapeHtml(href)}">${escapeHtml(label)}</a>`;
 }
 
+function inLanguage([lang, text]: Label): string {
+  return `<bdi${lang ? ` lang="${escapeHtml(lang)}"` : ''}>${escapeHtml(text)}</bdi>`;
+}
+
 export function htmlPage(base: string, title: string, content: string): string {
   return `<!doctype html><html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${escapeHtml(title)}</title><style>${STYLE}</style></head><body><nav>${anchor(base, 'OpenSKOS API')}</nav>
@@ -35,23 +41,41 @@ export function htmlPage(base: string, title: string, content: string): string {
 }
 
 /** `address` is the request's own URL. */
-export function htmlOf(root: Node, prefixes: Prefixes, base: string, address: URL): Iterable<string> {
+export function htmlOf(
+  root: Node,
+  prefixes: Prefixes,
+  base: string,
+  address: URL,
+  captions: Captions,
+): Iterable<string> {
   const gaps = new Gaps();
   const shorten = shortener(prefixes, /^[\w.%-]+$/);
-  const link = ({ uri, kind }: OutputLink): string => {
+  const addressOf = ({ uri, kind }: OutputLink): string | undefined => {
     const route = kind && ROUTES[kind];
     const level = kind === 'relationType' || kind === 'profile' ? '' : '&level=2';
-    if (route) return anchor(`${base}/${route}?uri=${encodeURIComponent(uri)}${level}&format=html`, uri);
-    return /^https?:\/\//.test(uri) ? anchor(uri, shorten(uri) ?? uri) : escapeHtml(uri);
+    if (route) return `${base}/${route}?uri=${encodeURIComponent(uri)}${level}&format=html`;
+    return /^https?:\/\//.test(uri) ? uri : undefined;
+  };
+  const link = (end: OutputLink, caption = captions.get(end.uri)): string => {
+    const href = addressOf(end);
+    const text = caption ? inLanguage(caption) : escapeHtml(shorten(end.uri) ?? end.uri);
+    const title = `title="${escapeHtml(end.uri)}"`;
+    return href === undefined ? `<span ${title}>${text}</span>` : `<a href="${escapeHtml(href)}" ${title}>${text}</a>`;
   };
   const literal = ({ value, lang, datatype }: Literal): string => {
     const note = lang ?? (datatype && (shorten(datatype) ?? datatype));
-    return `<bdi${lang ? ` lang="${escapeHtml(lang)}"` : ''}>${escapeHtml(value)}</bdi>${note ? ` <small>${escapeHtml(note)}</small>` : ''}`;
+    return `${inLanguage([lang ?? '', value])}${note ? ` <small>${escapeHtml(note)}</small>` : ''}`;
   };
-  const term = (value: OutputValue): string => {
-    if ('later' in value) return gaps.leave(() => value.later().map(term).join('</dd><dd>'));
-    if ('node' in value) return `<div>${link(value.node)}${members(value.node.properties)}</div>`;
-    if ('uri' in value) return link(value);
+  const term = (value: OutputValue, caption?: Label): string => {
+    if ('later' in value)
+      return gaps.leave(() =>
+        value
+          .later()
+          .map((each) => term(each))
+          .join('</dd><dd>'),
+      );
+    if ('node' in value) return `<div>${link(value.node, caption)}${members(value.node.properties)}</div>`;
+    if ('uri' in value) return link(value, caption);
     if ('list' in value) return `<ol>${value.list.map((item) => `<li>${term(item)}</li>`).join('')}</ol>`;
     return 'properties' in value ? `<div>${members(value.properties)}</div>` : literal(value);
   };
@@ -60,7 +84,7 @@ export function htmlOf(root: Node, prefixes: Prefixes, base: string, address: UR
       .filter(([, values]) => values.length > 0)
       .map(
         ([name, values]) =>
-          `<dt>${escapeHtml(shorten(propertyIri(name)) ?? name)}</dt>${values.map((value) => `<dd>${term(value)}</dd>`).join('')}`,
+          `<dt>${escapeHtml(shorten(propertyIri(name)) ?? name)}</dt>${values.map((value) => `<dd>${term(value, pageCaption(name))}</dd>`).join('')}`,
       );
     return `<dl>${rows.join('')}</dl>`;
   };
@@ -73,6 +97,6 @@ export function htmlOf(root: Node, prefixes: Prefixes, base: string, address: UR
       url.searchParams.set('format', name);
       return anchor(url.href, name);
     });
-  const content = `<nav aria-label="Other formats">${formats.join(' ')}</nav>${members(root.properties)}`;
-  return gaps.filled(htmlPage(base, root.uri, content));
+  const content = `<p><small>${escapeHtml(root.uri)}</small></p><nav aria-label="Other formats">${formats.join(' ')}</nav>${members(root.properties)}`;
+  return gaps.filled(htmlPage(base, captions.get(root.uri)?.[1] ?? root.uri, content));
 }

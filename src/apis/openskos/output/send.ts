@@ -10,6 +10,7 @@ import { PLAIN_PAGE_POLICY, REVALIDATE, sendPlainPage, sendTagged } from '../../
 import { failureOf } from '../../shared/failures.js';
 import { sendStream } from '../../shared/streams.js';
 import { baseOf, type Call } from '../call.js';
+import { captionsOf } from './captions.js';
 import { mediaTypeOf, negotiate } from './formats.js';
 import { descriptionsOf, HYDRA, type Node } from './graph.js';
 import { htmlOf, htmlPage } from './html.js';
@@ -23,10 +24,10 @@ export const ANSWER_PREFIXES: Prefixes = {
   vcard: VCARD,
 };
 
-function piecesOf(call: Call, node: Node): Iterable<string> | AsyncIterable<string> {
+async function piecesOf(call: Call, node: Node): Promise<Iterable<string> | AsyncIterable<string>> {
   const prefixes = { ...call.configuredPrefixes, ...ANSWER_PREFIXES };
   if (call.format === 'jsonld') return jsonLdOf(node, prefixes);
-  if (call.format === 'html') return htmlOf(node, prefixes, call.base, call.address);
+  if (call.format === 'html') return htmlOf(node, prefixes, call.base, call.address, await captionsOf(call, node));
   return writeRdf(descriptionsOf(node), call.format, prefixes);
 }
 
@@ -39,9 +40,10 @@ function hasLaterLinks({ properties }: Node): boolean {
 export async function sendNode(call: Call, reply: FastifyReply, node: Node, revision = 0): Promise<FastifyReply> {
   if (call.format === 'html') reply.header('content-security-policy', PLAIN_PAGE_POLICY);
   const type = `${mediaTypeOf(call.format)}; charset=utf-8`;
-  if (hasLaterLinks(node)) return sendStream(reply.header('cache-control', REVALIDATE), piecesOf(call, node), type);
+  const pieces = await piecesOf(call, node);
+  if (hasLaterLinks(node)) return sendStream(reply.header('cache-control', REVALIDATE), pieces, type);
   let text = '';
-  for await (const piece of piecesOf(call, node)) text += piece;
+  for await (const piece of pieces) text += piece;
   return sendTagged(reply, revision, text, type);
 }
 

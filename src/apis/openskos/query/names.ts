@@ -1,13 +1,14 @@
 // Resolves the ids, codes, URIs and prefixed names in a request.
 
-import { findHandles, type Handle, readableSchemes } from '../../../core/read/filtered-lists.js';
+import { loadResources } from '../../../core/read/described.js';
+import { findHandles, findResources, type Handle, readableSchemes } from '../../../core/read/filtered-lists.js';
 import { fullCode } from '../../../core/read/find.js';
 import { invalid } from '../../../model/errors.js';
 import { unique } from '../../../model/iterables.js';
 import type { Institution, Project } from '../../../model/project.js';
 import type { Prefixes } from '../../../model/rdf/namespaces.js';
 import { isUuid } from '../../../model/rdf/uri.js';
-import type { Kind } from '../../../model/resource.js';
+import { hasOwnKind, type Kind, type Resource } from '../../../model/resource.js';
 import type { Call } from '../call.js';
 import { ANSWER_PREFIXES } from '../output/send.js';
 
@@ -68,4 +69,13 @@ export async function resourcesNamed(call: Call, names: string[], kind?: Kind): 
     .filter(({ settings }) => codes.includes(settings.id))
     .map(({ id, uri, project }): Handle => ({ id, uri, uuid: null, kind: 'scheme', project: project.id }));
   return [...found.filter((handle) => kind === undefined || handle.kind === kind), ...coded];
+}
+
+/** The resources with this name in full, without what is only referred to. */
+export async function describedUnder(call: Call, name: string, kind: Kind | undefined): Promise<Resource[]> {
+  if (kind === 'scheme')
+    return loadResources(call.database, unique((await resourcesNamed(call, [name], kind)).map(({ id }) => id)));
+  const projects = call.projects.map(({ id }) => id);
+  const found = await findResources(call.database, projects, spellingsOf(call, name));
+  return found.filter((resource) => (kind === undefined ? hasOwnKind(resource.kind) : resource.kind === kind));
 }

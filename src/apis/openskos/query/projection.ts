@@ -6,7 +6,7 @@ import type { Call } from '../call.js';
 import { type UserType, userTypesOf } from '../user-types.js';
 import { expand } from './names.js';
 import { badParameter, listIn, wholeNumberIn, yesOrNo } from './parameters.js';
-import { emittedName, LABEL_RELATION, NAMED_PROPERTIES, splitLanguage } from './properties.js';
+import { emittedName, LABEL_RELATION, NAMED_PROPERTIES, PUBLISHER, splitLanguage, TENANT } from './properties.js';
 
 /** Each level shows what the one before does, and more. A request's `level` starts at 1. */
 export const LEVELS = { namedOnly: 0, literals: 1, links: 2, childLiterals: 3, childLinks: 4 } as const;
@@ -68,6 +68,8 @@ async function namedProperties(call: Call, entries: string[]): Promise<Projectio
       named.set(property, takesAll ? undefined : [...(named.get(property) ?? []), lang]);
     }
   }
+  // An institution is given by its code and by its URI.
+  if (named.has(TENANT)) named.set(PUBLISHER, undefined);
   return named;
 }
 

@@ -7,15 +7,22 @@ import { MAPPINGS, MEMBER_OF } from '../../../model/rdf/relations.js';
 import { LABEL_FIELDS, NOTE_FIELDS } from '../../../model/search/terms.js';
 import { checkLanguage } from '../../../model/text/language.js';
 
+export const SUCCESSOR = 'openskos:isReplacedBy';
+export const PREDECESSOR = 'openskos:replaces';
+export const HAS_TOP_CONCEPT = 'skos:hasTopConcept';
+export const SET = 'openskos:set';
+export const TENANT = 'openskos:tenant';
+export const PUBLISHER = 'dcterms:publisher';
+
 /** Each other spelling with the one that we emit. */
 export const PROPERTY_ALIASES: ReadonlyMap<string, string> = new Map([
   ['skos:Note', 'skos:note'],
   ['skos:broaderMatch', 'skos:broadMatch'],
   ['dcterms:dateApproved', 'dcterms:dateAccepted'],
-  ['dcterms:isReplacedBy', 'openskos:isReplacedBy'],
-  ['dcterms:replaces', 'openskos:replaces'],
-  ['openskos:institution', 'openskos:tenant'],
-  ['openskos:inSet', 'openskos:set'],
+  ['dcterms:isReplacedBy', SUCCESSOR],
+  ['dcterms:replaces', PREDECESSOR],
+  ['openskos:institution', TENANT],
+  ['openskos:inSet', SET],
   ['openskos:inSkosCollection', MEMBER_OF],
   ['openskos:deleted', 'openskos:dateDeleted'],
 ]);
@@ -37,12 +44,13 @@ export const DATES: readonly string[] = [
   'dcterms:dateAccepted',
   'openskos:dateDeleted',
 ];
-export const USERS: readonly string[] = [
-  'dcterms:creator',
-  'openskos:modifiedBy',
-  'openskos:acceptedBy',
-  'openskos:deletedBy',
-];
+export const USER_PROPERTIES = {
+  created: 'dcterms:creator',
+  modified: 'openskos:modifiedBy',
+  accepted: 'openskos:acceptedBy',
+  deleted: 'openskos:deletedBy',
+} as const;
+export const USERS: readonly string[] = Object.values(USER_PROPERTIES);
 export const LABEL_RELATION = 'skosxl:labelRelation';
 
 /** What `types=` takes without being registered. */
@@ -50,11 +58,11 @@ export const BUILT_IN_RELATIONS: readonly string[] = [
   ...SEMANTIC,
   ...CLOSURES,
   ...skos(['inScheme', 'topConceptOf', 'hasTopConcept', 'member', ...LABEL_FIELDS]),
-  'openskos:isReplacedBy',
-  'openskos:replaces',
+  SUCCESSOR,
+  PREDECESSOR,
   MEMBER_OF,
-  'openskos:set',
-  'openskos:tenant',
+  SET,
+  TENANT,
   ...LABEL_OWNER_PROPERTIES.values(),
   LABEL_RELATION,
 ];

@@ -12,6 +12,7 @@ import { firstText, literalsOf, type Properties, without, withValues } from '../
 import { LABEL_FIELDS } from '../../../model/search/terms.js';
 import { parseStatus, STATUSES, type Status } from '../../../model/status.js';
 import { type Call, institutionOf } from '../call.js';
+import { CLOSURES } from '../query/properties.js';
 import { SERVER_PROPERTIES } from '../resource-nodes.js';
 
 export const TITLES: readonly string[] = [
@@ -25,7 +26,11 @@ export const TITLES: readonly string[] = [
 /** The statements that are the client's to make. */
 export function contentOf(call: Call, project: Project, properties: Properties): Properties {
   const publishers = otherPublishers(properties, institutionOf(call, project.institution).uri);
-  return withValues(without(properties, [...SERVER_PROPERTIES, 'openskos:children']), 'dcterms:publisher', publishers);
+  return withValues(
+    without(properties, [...SERVER_PROPERTIES, ...CLOSURES, 'openskos:children']),
+    'dcterms:publisher',
+    publishers,
+  );
 }
 
 export function statusIn(properties: Properties): Status | undefined {

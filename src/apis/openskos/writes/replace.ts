@@ -5,9 +5,10 @@ import type { Operation } from '../../../model/editing/change.js';
 import { valueEdits } from '../../../model/editing/view-edits.js';
 import { conflict, invalid, required } from '../../../model/errors.js';
 import { appendTo, unique } from '../../../model/iterables.js';
+import { forwardsIn } from '../../../model/openskos.js';
 import { IN_SCHEME, MEMBER_LIST, XL_RELATIONS } from '../../../model/rdf/relations.js';
 import { isBlank } from '../../../model/rdf/uri.js';
-import { flagOf, type Properties, subtract, without, withValues } from '../../../model/rdf/values.js';
+import { flagOf, type Properties, referencesIn, subtract, without, withValues } from '../../../model/rdf/values.js';
 import type { Kind } from '../../../model/resource.js';
 import { type CreatableKind, type Resource, TYPES_BY_KIND } from '../../../model/resource.js';
 import { LABEL_FIELDS } from '../../../model/search/terms.js';
@@ -17,9 +18,9 @@ import { type Body, checkSameTenant } from '../body.js';
 import { type Call, projectOf } from '../call.js';
 import { checkAddressed, checkRevision, type FamilyEntry } from '../families/family.js';
 import { itemsOf } from '../families/lists.js';
-import { descriptionsOf, flag } from '../output/graph.js';
+import { descriptionsOf, flag, type Node } from '../output/graph.js';
 import { EVERYTHING } from '../query/projection.js';
-import { PROPERTY_ALIASES } from '../query/properties.js';
+import { HAS_TOP_CONCEPT, PROPERTY_ALIASES, SUCCESSOR } from '../query/properties.js';
 import { checkTagged, contentOf, fromOwners, statusIn, TITLES } from './content.js';
 import { labelOperations, type Versions } from './labels.js';
 import { deletion } from './remove.js';
@@ -27,6 +28,14 @@ import { apply, findOnlyResource, lockSets, reloaded, statedSet } from './target
 
 const LABEL_PROPERTIES = [...LABEL_FIELDS.map((field) => `skos:${field}`), ...XL_RELATIONS];
 const TO_BE_CHECKED = 'openskos:toBeChecked';
+
+/** A stored resource with the description that the request gives of it. */
+interface Target {
+  found: Resource;
+  properties: Properties;
+  /** What it showed before this request restored it. */
+  whileDeleted?: Node['properties'];
+}
 
 function propertyOperations(
   { kind, properties }: Resource & { kind: CreatableKind },
@@ -46,6 +55,9 @@ function propertyOperations(
     return [];
   // What is shown of these may be derived, or spelt otherwise than it is stored.
   if ([IN_SCHEME, MEMBER_LIST, TO_BE_CHECKED].includes(property)) return [{ op: 'set', uri, property, values: after }];
+  // Once a scheme states one top concept, it has no others than those that it states.
+  if (property === HAS_TOP_CONCEPT && edits.some(({ op }) => op === 'add'))
+    return [...edits, { op: 'add', uri, property, values: after }];
   const aliases = [...PROPERTY_ALIASES].filter(([, name]) => name === property).map(([alias]) => alias);
   if (isTextProperty(property) && !aliases.some((alias) => alias in properties))
     return [{ op: 'set', uri, property, values: after, among: before }];
@@ -89,21 +101,34 @@ async function statusOperations(
   return status !== current || (isEdited && current !== 'deleted') ? [{ op: 'status', uri, status }] : [];
 }
 
+/** A successor that only a note gave becomes a link, if the request keeps it and the note no longer counts. */
+function successorOperations({ uri, properties }: Resource, given: Properties): Operation[] {
+  const before = forwardsIn(properties);
+  const after = forwardsIn({ ...properties, 'skos:changeNote': [], ...given });
+  const wanted = given[SUCCESSOR] ?? [];
+  const kept = referencesIn(wanted).filter((each) => before.includes(each));
+  const needsLinks = kept.length > 0 && !referencesIn(wanted).every((each) => after.includes(each));
+  return needsLinks ? [{ op: 'add', uri, property: SUCCESSOR, values: kept.map((each) => ({ uri: each })) }] : [];
+}
+
 async function operationsFor(
   call: Call,
   resource: Resource & { kind: CreatableKind },
   item: FamilyEntry,
-  given: Properties,
+  { properties: given, whileDeleted }: Target,
   body: Body,
 ): Promise<Operation[]> {
   const project = projectOf(call, resource.project);
   checkSameTenant(call, given, project.institution);
   const [own, ...labels] = [...descriptionsOf(item.node)].flat();
   const toBeChecked = flagOf(given, TO_BE_CHECKED);
+  const shown = contentOf(call, project, required(own, 'description').properties);
+  // What came back from the tombstone could not be seen, so it stays unless the request speaks of it.
+  const unseen = whileDeleted ? Object.keys(shown).filter((name) => !(name in whileDeleted || name in given)) : [];
   const versions: Versions = {
     uri: resource.uri,
     project,
-    shown: contentOf(call, project, required(own, 'description').properties),
+    shown: without(shown, unseen),
     wanted: withValues(
       contentOf(call, project, given),
       TO_BE_CHECKED,
@@ -117,8 +142,40 @@ async function operationsFor(
   const edits = [
     ...(await labelOperations(call, resource, versions)),
     ...properties.flatMap((name) => propertyOperations(resource, versions, name)),
+    ...successorOperations(resource, given),
   ];
   return [...edits, ...(await statusOperations(call, resource, given, edits.length > 0))];
+}
+
+/** A description that does not call a deleted resource deleted brings it back. */
+function isRestoring(call: Call, { uri, kind, status, project }: Resource, given: Properties): boolean {
+  if (status !== 'deleted' || statusIn(given) === 'deleted') return false;
+  if (kind === 'concept' && projectOf(call, project).statusWorkflow)
+    throw conflict(`${uri} openskos:status: it is deleted, and the workflow leads nowhere from there`);
+  return true;
+}
+
+/** The operations for the targets as they are now, by set. A deleted one that is to come back gets only that. */
+async function operationsBySet(
+  call: Call,
+  kind: CreatableKind,
+  targets: Target[],
+  body: Body,
+): Promise<Map<number, Operation[]>> {
+  const operations = new Map<number, Operation[]>();
+  for (const target of targets) {
+    const resource = await reloaded(call, target.found);
+    const item = required((await itemsOf(call, [resource], EVERYTHING))[0], 'item');
+    if (!target.whileDeleted) checkRevision(call, item);
+    if (isRestoring(call, resource, target.properties)) {
+      target.whileDeleted = item.node.properties;
+      appendTo(operations, resource.project, { op: 'restore', uri: resource.uri });
+      continue;
+    }
+    for (const operation of await operationsFor(call, { ...resource, kind }, item, target, body))
+      appendTo(operations, resource.project, operation);
+  }
+  return operations;
 }
 
 /** Each resource changes by the difference between what a GET with `props=all` shows and what the request says. */
@@ -128,7 +185,7 @@ export async function replaceResources(
   body: Body,
   name?: string,
 ): Promise<FamilyEntry[]> {
-  const targets: { found: Resource; properties: Properties }[] = [];
+  const targets: Target[] = [];
   for (const { uri, properties } of body.subjects) {
     if (name === undefined && isBlank(uri)) throw invalid('body: a blank node does not say which resource to replace');
     const found = await findOnlyResource(call, kind, name ?? uri, statedSet(call, properties));
@@ -139,15 +196,9 @@ export async function replaceResources(
     call,
     targets.map(({ found }) => found.project),
   );
-  const operations = new Map<number, Operation[]>();
-  for (const { found, properties } of targets) {
-    const resource = await reloaded(call, found);
-    const item = required((await itemsOf(call, [resource], EVERYTHING))[0], 'item');
-    checkRevision(call, item);
-    for (const operation of await operationsFor(call, { ...resource, kind }, item, properties, body))
-      appendTo(operations, resource.project, operation);
-  }
-  for (const [project, own] of operations) await apply(call, project, own);
+  for (const [project, own] of await operationsBySet(call, kind, targets, body)) await apply(call, project, own);
+  const restored = targets.filter(({ whileDeleted }) => whileDeleted);
+  for (const [project, own] of await operationsBySet(call, kind, restored, body)) await apply(call, project, own);
   const ids = targets.map(({ found }) => found.id);
   return itemsOf(call, await loadResources(call.database, ids), EVERYTHING);
 }

@@ -9,14 +9,13 @@ import { invalid, notFound, TermariumError, withoutOperation } from '../../../mo
 import { unique } from '../../../model/iterables.js';
 import type { Project } from '../../../model/project.js';
 import type { Properties } from '../../../model/rdf/values.js';
-import { hasOwnKind, type Kind, type Resource } from '../../../model/resource.js';
+import type { Kind, Resource } from '../../../model/resource.js';
 import { nameIn, statedTenant } from '../body.js';
 import { type Call, projectOf } from '../call.js';
-import { onlySet, resourcesNamed, setsNamed } from '../query/names.js';
+import { describedUnder, onlySet, setsNamed } from '../query/names.js';
 
 async function candidates(call: Call, kind: Kind | undefined, name: string): Promise<[Resource, ...Resource[]]> {
-  const handles = (await resourcesNamed(call, [name], kind)).filter((handle) => hasOwnKind(handle.kind));
-  const [first, ...rest] = await loadResources(call.database, unique(handles.map(({ id }) => id)));
+  const [first, ...rest] = await describedUnder(call, name, kind);
   if (!first)
     throw new TermariumError(
       'not-found',

@@ -3,7 +3,7 @@
 import type { Actor } from '../../../model/access.js';
 import { invalid } from '../../../model/errors.js';
 import type { Side } from '../../../model/rdf/relations.js';
-import { formOf, MEMBER_LIST, MEMBER_OF, relationUnder } from '../../../model/rdf/relations.js';
+import { formOf, MEMBER_LIST, relationUnder } from '../../../model/rdf/relations.js';
 import { hasType } from '../../../model/rdf/values.js';
 import type { Kind, Resource } from '../../../model/resource.js';
 import { isSchemeItem, ORDERED_COLLECTION } from '../../../model/resource.js';
@@ -13,7 +13,7 @@ import type { TreeOrder } from '../../../model/tree/sibling-order.js';
 import type { Reader } from '../../../store/db/reader.js';
 import type { End } from '../../../store/graph/link-ends.js';
 import { endsAround } from '../../../store/graph/link-ends.js';
-import { formsInUse } from '../../../store/graph/links.js';
+import { targetsStatedIn } from '../../../store/graph/links.js';
 import type { Scheme } from '../../../store/graph/schemes.js';
 import type { Branch, Level } from '../../../store/graph/tree.js';
 import { branchesOf, countBranches } from '../../../store/graph/tree.js';
@@ -51,10 +51,12 @@ function orderIn({ settings, preference }: TreeView, by: SiblingOrder | undefine
   return { by: by ?? settings?.order ?? 'label', notationOrder: settings?.notationOrder ?? 'natural', preference };
 }
 
-async function keepsOwnOrder(reader: Reader, { id, kind, properties }: Parent): Promise<boolean> {
-  if (kind !== 'collection') return false;
-  if (hasType(properties, ORDERED_COLLECTION)) return true;
-  return ((await formsInUse(reader, id, MEMBER_OF)) & formOf(MEMBER_LIST).bit) !== 0;
+/** The ids of those parents that are collections with an order of their own, by their type or by a list of members. */
+export async function orderedAmong(reader: Reader, parents: Parent[]): Promise<number[]> {
+  const collections = parents.filter(({ kind }) => kind === 'collection');
+  const typed = collections.filter(({ properties }) => hasType(properties, ORDERED_COLLECTION)).map(({ id }) => id);
+  const others = collections.map(({ id }) => id).filter((id) => !typed.includes(id));
+  return others.length === 0 ? typed : [...typed, ...(await targetsStatedIn(reader, others, formOf(MEMBER_LIST)))];
 }
 
 export function topLevel(scheme: number, kind: Kind, view: TreeView, options: TreeOptions = {}): Level {
@@ -72,7 +74,7 @@ export async function levelBelow(
   view: TreeView,
   options: TreeOptions = {},
 ): Promise<Level> {
-  const by = options.order ?? ((await keepsOwnOrder(reader, parent)) ? 'position' : undefined);
+  const by = options.order ?? ((await orderedAmong(reader, [parent])).length > 0 ? 'position' : undefined);
   return {
     siblings: { relation: relationUnder(parent.kind), target: parent.id },
     filter: { statuses: statusesOf(options), scheme: view.scheme },
@@ -128,7 +130,7 @@ export async function allBranches(
   const view = { settings: scheme.settings, preference };
   const level = parent
     ? await levelBelow(reader, { properties: {}, ...parent }, view)
-    : topLevel(scheme.id, 'concept', view);
+    : { ...topLevel(scheme.id, 'concept', view), onlyTopConcepts: true };
   return branchesOf(reader, level, WHOLE_LEVEL);
 }
 
