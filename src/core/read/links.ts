@@ -11,6 +11,7 @@ import {
   MEMBER_OF,
   nameOf,
   RELATED,
+  REPLACED_BY,
   type Side,
   sidesOf,
 } from '../../model/rdf/relations.js';
@@ -33,6 +34,7 @@ import type { Database } from '../database.js';
 import { type Found, findResource, type ResourceAddress } from './find.js';
 import { readerFor } from './reader.js';
 import { inversesOf } from './relation-types.js';
+import { forwardTargets } from './retired.js';
 import {
   DEFAULT_PAGE_SIZE,
   type Paged,
@@ -165,6 +167,13 @@ async function addRefinedLists(
   }
 }
 
+/** Without a link to a successor, those that its notes name stand in. */
+async function addForwards({ reader, resource, preference }: Viewpoint, { links }: LinkLists): Promise<void> {
+  const ends = REPLACED_BY in links ? [] : await forwardTargets(reader, resource);
+  if (ends.length > 0)
+    links[REPLACED_BY] = { items: ends.map((end) => summaryOf(end, preference)), total: ends.length };
+}
+
 /** The first page of every property. Most resources need one query for all of them. */
 export async function linkListsOf(view: Viewpoint, known?: NeighbourRow[]): Promise<LinkLists> {
   const { reader, resource } = view;
@@ -190,6 +199,7 @@ export async function linkListsOf(view: Viewpoint, known?: NeighbourRow[]): Prom
     }
   }
   if (hasRefined) await addRefinedLists(view, lists, {});
+  await addForwards(view, lists);
   await labelFromElsewhere(view, lists.links);
   return lists;
 }

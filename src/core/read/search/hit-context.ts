@@ -14,6 +14,7 @@ import { findSchemes, placesOf } from '../../../store/graph/schemes.js';
 import type { Database } from '../../database.js';
 import { findProject, lookUpProject } from '../find.js';
 import { readerFor } from '../reader.js';
+import { forwardTargets } from '../retired.js';
 import { MAX_PAGE_SIZE, preferenceIn, type ShownText, type Summary, summaryOf } from '../summaries.js';
 import { bestText, schemeLabel } from '../vocabularies.js';
 
@@ -64,15 +65,17 @@ async function contextsIn(
   const schemes = await findSchemes(reader, { project: project.id });
   const notes = groupBy(await labelLinks(reader, ids, GLOSSES), ({ source }) => source);
   const contexts = new Map<string, HitContext>();
-  for (const { id, uri, kind, revision, properties, stamps } of resources) {
+  for (const resource of resources) {
+    const { id, uri, kind, revision, properties, stamps } = resource;
     if (kind === 'external') continue;
+    const forwards = successorsOf(id).length > 0 ? [] : await forwardTargets(reader, resource);
     const own = schemes.filter((scheme) => places.get(id)?.some((place) => place.scheme === scheme.id));
     const scheme = own.find(({ settings }) => settings.id === options.scheme) ?? own[0];
     contexts.set(uri, {
       revision,
       scheme: scheme ? { id: scheme.settings.id, label: schemeLabel(scheme, options.lang) } : null,
       parents: parentsOf(id),
-      successors: successorsOf(id),
+      successors: [...successorsOf(id), ...forwards.map((end) => summaryOf(end, preference))],
       definition: bestText(concat(properties, toLinkedLabels(notes.get(id) ?? [])), GLOSSES, preference),
       createdBy: stamps.createdBy,
     });
