@@ -240,13 +240,14 @@ describe.each(BACKENDS)('on %s', (backend) => {
     expect([(await to('obsolete')).status, (await to('deleted')).status, (await to('redirected')).status]).toEqual([
       409, 409, 400,
     ]);
+    const admin = { '@id': (await api.get('/user'))['@id'] };
     expect((await to('approved')).body).toMatchObject({
-      'openskos:acceptedBy': 'admin',
+      'openskos:acceptedBy': admin,
       'dcterms:dateAccepted': { '@type': 'xsd:dateTime' },
     });
     await to('redirected', { 'openskos:isReplacedBy': { '@id': `${V}dog` } });
     expect(await api.list('/relations', { types: 'replaces' })).toEqual(['dog']);
-    expect((await to('obsolete')).body['openskos:acceptedBy']).toBe('admin');
+    expect((await to('obsolete')).body['openskos:acceptedBy']).toEqual(admin);
     expect((await to('deleted')).body['openskos:dateDeleted']['@type']).toBe('xsd:dateTime');
 
     expect([(await reader.list('/users')).length, (await chief.list('/users')).length]).toEqual([1, 4]);

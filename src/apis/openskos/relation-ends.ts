@@ -7,7 +7,7 @@ import { LITERAL_FORM } from '../../model/rdf/namespaces.js';
 import { plainProperty, XL_RELATIONS } from '../../model/rdf/relations.js';
 import { valueKey } from '../../model/rdf/values.js';
 import type { Call } from './call.js';
-import { institutionItem } from './families/institutions.js';
+import { itemOf as institutionItem } from './families/institutions.js';
 import { setItems } from './families/sets.js';
 import type { Node, OutputLink, OutputValue } from './output/graph.js';
 import type { Projection } from './query/projection.js';

@@ -14,7 +14,7 @@ import { LABEL_FIELDS } from '../../model/search/terms.js';
 import { LIVE } from '../../model/status.js';
 import type { Body } from './body.js';
 import { type Call, institutionOf } from './call.js';
-import { institutionItem } from './families/institutions.js';
+import { itemOf as institutionItem } from './families/institutions.js';
 import { itemsOf, selectPage } from './families/lists.js';
 import { setItems } from './families/sets.js';
 import type { Node, OutputValue } from './output/graph.js';

@@ -23,7 +23,7 @@ import { codesOf, setItems } from './sets.js';
 
 const FLAGS = ['openskos:enableskosxl', 'openskos:disableSearchInOtherTenants'];
 
-export function institutionItem(institution: Institution, projection: Projection): FamilyEntry {
+export function itemOf(institution: Institution, projection: Projection): FamilyEntry {
   const { uri, uuid, code, name, statusWorkflow, properties } = institution;
   const terms: Record<string, OutputValue[]> = {
     'rdf:type': [{ uri: INSTITUTION_TYPE }],
@@ -77,7 +77,7 @@ async function itemsOf(
   const projection = await projectionOf(call, LEVELS.childLinks, lang);
   const deeper = childProjection(call, lang);
   return institutions.map((institution) => {
-    const item = institutionItem(institution, projection);
+    const item = itemOf(institution, projection);
     const sets = deeper && setItems(call, listedSets(call, { institutions: [institution.id] }), deeper);
     if (sets) attachChildren(call, 'institution', item, pageOfAll(call, sets, childPaging(), codesOf));
     return item;
@@ -104,11 +104,11 @@ export const institutions: Family = {
   },
   ...simpleWrites({
     find,
-    itemOf: (_call, institution) => institutionItem(institution, EVERYTHING),
+    itemOf: (_call, institution) => itemOf(institution, EVERYTHING),
     async add(call, description) {
       const { uri, uuid } = institutionOrigin(description.uri, description.properties);
       const added = await addInstitution(call.database, call.actor, { ...settingsOf(description), uri, uuid });
-      return institutionItem(await find(await refreshed(call), added.uuid), EVERYTHING);
+      return itemOf(await find(await refreshed(call), added.uuid), EVERYTHING);
     },
     async update(call, { code, properties }, description) {
       await updateInstitution(call.database, call.actor, code, settingsOf(description, properties));
