@@ -12,7 +12,7 @@ import {
   countByLanguage,
   countByType,
   type Dated,
-  type LanguageCounts,
+  type LanguageCounts as LabelCounts,
   latestConcepts,
   latestStamped,
 } from '../../store/graph/statistics.js';
@@ -23,18 +23,19 @@ import { findScheme } from './find.js';
 import { readerFor } from './reader.js';
 import { isoTime, type Paging, pageOf, preferenceIn, type Summary, summaryOf } from './summaries.js';
 
-export type { LanguageCounts };
+/** What the pages show for a language. */
+export type LanguageCounts = Omit<LabelCounts, 'preferred' | 'hidden'>;
 
 const CONCEPTS_PER_STEP = 500;
 const COUNTED = ['named', 'preferred', 'alternative', 'hidden', 'definitions'] as const;
 
-const cachedCounts = cacheUntilChanged<LanguageCounts[]>();
+const cachedCounts = cacheUntilChanged<LabelCounts[]>();
 const cachedTypes = cacheUntilChanged<MemberCounts>();
 const cachedLatest = cacheUntilChanged<Dated[]>();
 
 /** Counts a batch of concepts at a time, so that other requests get their turn in between. */
-async function countInSteps(reader: Reader, scheme: number): Promise<LanguageCounts[]> {
-  const totals = new Map<string, LanguageCounts>();
+async function countInSteps(reader: Reader, scheme: number): Promise<LabelCounts[]> {
+  const totals = new Map<string, LabelCounts>();
   for (const ids of batches(await memberIds(reader, scheme, ['concept']), CONCEPTS_PER_STEP)) {
     for (const counts of await countByLanguage(reader, ids)) {
       for (const name of COUNTED) counts[name] += totals.get(counts.lang)?.[name] ?? 0;
@@ -45,7 +46,7 @@ async function countInSteps(reader: Reader, scheme: number): Promise<LanguageCou
   return [...totals.values()].sort((a, b) => b.named - a.named || compareText(a.lang, b.lang));
 }
 
-export async function labelCountsOf(reader: Reader, scheme: Scheme): Promise<LanguageCounts[]> {
+export async function labelCountsOf(reader: Reader, scheme: Scheme): Promise<LabelCounts[]> {
   return cachedCounts(await stateOf(reader, scheme), String(scheme.id), () => countInSteps(reader, scheme.id));
 }
 
@@ -53,7 +54,9 @@ export async function labelCountsOf(reader: Reader, scheme: Scheme): Promise<Lan
 export async function countLanguages(database: Database, actor: Actor, name: string): Promise<LanguageCounts[]> {
   const reader = readerFor(database, actor);
   const counts = await labelCountsOf(reader, await findScheme(reader, name));
-  return counts.filter(({ named, alternative, definitions }) => named + alternative + definitions > 0);
+  return counts
+    .filter(({ named, alternative, definitions }) => named + alternative + definitions > 0)
+    .map(({ lang, named, alternative, definitions }) => ({ lang, named, alternative, definitions }));
 }
 
 export interface MemberCount {
