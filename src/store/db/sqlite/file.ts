@@ -2,6 +2,7 @@
 
 import Database from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
+import { explainBinding } from './binding.js';
 import { watchClock } from './deadline.js';
 
 /** The page cache of each kind of connection, in KiB. `slowReader` takes over the queries that `reader` gave up. */
@@ -76,8 +77,16 @@ function pragmasFor(purpose: Purpose): string[] {
   return purpose === 'writer' || purpose === 'importer' ? [...common, ...writing] : common;
 }
 
+function connectTo(path: string): Database.Database {
+  try {
+    return new Database(path);
+  } catch (error) {
+    throw explainBinding(error);
+  }
+}
+
 export function openFile(path: string, purpose: Purpose): SqliteFile {
-  const file = new Database(path);
+  const file = connectTo(path);
   try {
     for (const pragma of pragmasFor(purpose)) file.pragma(pragma);
   } catch (error) {
