@@ -2,6 +2,7 @@
 // The entry point of the command line, which runs a command and turns our own errors into a message and an exit code.
 
 import { Command, Option } from 'commander';
+import { DEFAULT_CONNECTIONS } from '../core/database.js';
 import { VERSION } from '../core/installation.js';
 import { systemCodeOf, TermariumError } from '../model/errors.js';
 import { backupCommands } from './backup.js';
@@ -19,6 +20,12 @@ const program = new Command('termarium')
   .version(VERSION)
   .addOption(
     new Option('--db <location>', 'a SQLite file or a postgres:// URL').env('TERMARIUM_DB').default('termarium.db'),
+  )
+  .addOption(
+    new Option('--db-connections <number>', 'the most connections to PostgreSQL, with those of jobs')
+      .env('TERMARIUM_DB_CONNECTIONS')
+      .argParser(Number)
+      .default(DEFAULT_CONNECTIONS),
   )
   .configureHelp({ showGlobalOptions: true });
 

@@ -2,9 +2,9 @@
 
 import { invalid, messageOf, systemCodeOf, TermariumError } from '../model/errors.js';
 import { COLLATION_VERSION } from '../model/text/collation.js';
-import type { Store } from '../store/db/connection.js';
+import { DEFAULT_CONNECTIONS, LEAST_CONNECTIONS, type Store } from '../store/db/connection.js';
 import { DATABASE_LOCK } from '../store/db/locks.js';
-import { describeLocation, openStore } from '../store/db/open.js';
+import { describeLocation, namesServer, openStore } from '../store/db/open.js';
 import { unrestricted } from '../store/db/reader.js';
 import { readSetting, writeSetting } from '../store/db/settings.js';
 import { insertAccount } from '../store/records/accounts.js';
@@ -15,7 +15,7 @@ import { rebuildLabelKeys, rebuildSortKeys } from '../store/search/term-index.js
 /** The layers above only pass this on. */
 export type Database = Store;
 
-export { describeLocation };
+export { DEFAULT_CONNECTIONS, describeLocation, namesServer };
 
 export const FIRST_USER = 'admin';
 export const DEFAULT_QUERY_TIMEOUT = 10;
@@ -24,6 +24,8 @@ const MAX_QUERY_TIMEOUT = 86_400;
 export interface DatabaseOptions {
   /** The seconds that one reading query may take, 10 by default; 0 is no limit. Imports, exports and checks have none. */
   queryTimeout?: number;
+  /** The most connections to PostgreSQL, with those of jobs: 24 by default, and 4 at least. Further work waits its turn. */
+  connections?: number;
 }
 
 /** Fills a new database, and rebuilds the sort keys of one that was last used with another collation. */
@@ -62,11 +64,13 @@ export async function finishUpgrade(store: Store): Promise<void> {
 /** A new database gets one institution and the user `admin`, who has no password yet. */
 export async function open(
   location: string,
-  { queryTimeout = DEFAULT_QUERY_TIMEOUT }: DatabaseOptions = {},
+  { queryTimeout = DEFAULT_QUERY_TIMEOUT, connections = DEFAULT_CONNECTIONS }: DatabaseOptions = {},
 ): Promise<Database> {
   if (!(queryTimeout >= 0 && queryTimeout <= MAX_QUERY_TIMEOUT))
     throw invalid(`The query timeout is a number of seconds from 0 to ${MAX_QUERY_TIMEOUT}`);
-  const store = await openStore(location, { queryTimeout });
+  if (!Number.isInteger(connections) || connections < LEAST_CONNECTIONS)
+    throw invalid(`The number of database connections is a whole number, ${LEAST_CONNECTIONS} at least`);
+  const store = await openStore(location, { queryTimeout, connections });
   try {
     await prepare(store);
     await finishUpgrade(store);

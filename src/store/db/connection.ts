@@ -106,7 +106,15 @@ export interface Connection {
 /** How long a write waits for others, such as a large import, before it gives up. */
 export const LOCK_WAIT_MS = 120_000;
 
+/** A job reads through one connection while it writes, or holds a snapshot, through the other. */
+export const CONNECTIONS_PER_JOB = 2;
+/** One job, one write and one read can then go on together. */
+export const LEAST_CONNECTIONS: number = CONNECTIONS_PER_JOB + 2;
+export const DEFAULT_CONNECTIONS = 24;
+
 export interface StoreOptions {
+  /** The most connections to PostgreSQL, with those that are lent to jobs. */
+  connections?: number;
   /** Bulk statements may return before they have run; if one fails, a later one or the commit does. */
   forImport?: boolean;
   /** A query of the `reader` that takes more seconds than this throws `unavailable`. There is no limit by default. */
@@ -125,6 +133,10 @@ export interface Store {
   location: string;
   /** Whether its thread has other work, which a long write should not hold up. Never so within a transaction. */
   isShared?: boolean;
+  /** Whether it is usual for other programs to keep their tables beside ours. */
+  allowsOtherTables?: boolean;
+  /** Where connections are limited, waits until a job may open its own. The result is to be called when it has ended. */
+  lendConnections?: () => Promise<() => void>;
   /** Sees committed data only and never waits for a writer. Each query sees the latest commit. */
   reader: Connection;
   /**

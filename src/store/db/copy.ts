@@ -32,7 +32,7 @@ const KEYS: { [Name in keyof Tables]: (keyof Tables[Name] & string)[] } = {
   mention: ['resource', 'uri'],
 };
 
-const TABLES = Object.keys(KEYS).filter((name): name is keyof Tables => name in KEYS);
+export const TABLES: (keyof Tables)[] = Object.keys(KEYS).filter((name): name is keyof Tables => name in KEYS);
 const SERIAL_TABLES = TABLES.filter((name) => name !== 'term' && KEYS[name].join() === 'id');
 
 async function copyRows<Name extends keyof Tables>(from: Connection, to: Connection, table: Name): Promise<void> {

@@ -1,21 +1,34 @@
 // Opens a SQLite file or a PostgreSQL URL as a store.
 
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { invalid, messageOf, systemCodeOf, TermariumError } from '../../model/errors.js';
 import type { Store, StoreOptions } from './connection.js';
 import { migrate } from './migrate.js';
 
+/** Settings as libpq or ADO.NET write them, such as `host=db password=…` and `Server=db;…`. */
+const SETTINGS =
+  /^\s*(host|hostaddr|port|dbname|database|user|username|user id|password|passfile|service|server|data source|ssl\w*|options|application_name|connect_timeout)\s*=/i;
+/** A URL that has lost its scheme or a slash, such as `user:password@host/name`. */
+const BROKEN_URL = /^(postgres(ql)?:|[^/\\:@]+:[^/\\]*@)/i;
+
+/** Whether it is meant to name a server, in whatever form. A file that exists is one, whatever its name. */
+export function namesServer(location: string): boolean {
+  return location.includes('://') || ((SETTINGS.test(location) || BROKEN_URL.test(location)) && !existsSync(location));
+}
+
 /** For messages and logs: a URL without its password and parameters. */
 export function describeLocation(location: string): string {
-  return location.includes('://') ? location.replace(/(:\/\/[^:/@]*):.*@/, '$1@').replace(/\?.*/, '') : location;
+  if (location.includes('://')) return location.replace(/(:\/\/[^:/@]*):.*@/, '$1@').replace(/\?.*/, '');
+  return namesServer(location) ? location.replace(/([=:]).*/s, '$1…') : location;
 }
 
 // Each driver is loaded only when it is used.
 async function connect(location: string, options: StoreOptions): Promise<Store> {
   if (/^postgres(ql)?:\/\//.test(location))
     return (await import('./postgres/store.js')).openPostgres(location, options);
-  if (location === '' || location === ':memory:' || location.includes('://'))
-    throw invalid('give a file path or a postgres:// URL');
+  if (location === '' || location === ':memory:' || namesServer(location))
+    throw invalid('give a file path or a postgres:// URL, such as postgres://user:password@host/name');
   return (await import('./sqlite/store.js')).openSqlite(resolve(location), options);
 }
 

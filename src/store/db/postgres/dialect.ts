@@ -38,10 +38,7 @@ const OUTAGE_CODES = /^(08|53|57P|58|55P03|40P01|25006|XX00[12]|ECONN|EPIPE|ETIM
 function isOutage(error: unknown): boolean {
   // A disk quota has no code of its own, but is reported by the part that handles the tables' files.
   if (error instanceof pg.DatabaseError && (error.severity === 'FATAL' || error.file === 'md.c')) return true;
-  return (
-    OUTAGE_CODES.test(systemCodeOf(error)) ||
-    /^Connection terminated|^timeout exceeded|not queryable/.test(messageOf(error))
-  );
+  return OUTAGE_CODES.test(systemCodeOf(error)) || /^Connection terminated|not queryable/.test(messageOf(error));
 }
 
 export const dialect: Dialect = {

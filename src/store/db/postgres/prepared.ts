@@ -1,6 +1,6 @@
 // Has PostgreSQL plan each statement once per connection. Planning one of ours takes several times as long as running it.
 
-import type { PostgresCursor, PostgresPool, PostgresPoolClient, PostgresQueryResult } from 'kysely';
+import type { PostgresCursor, PostgresPoolClient, PostgresQueryResult } from 'kysely';
 import type pg from 'pg';
 
 /** Plans take the database's memory, so a connection that has made this many is replaced. */
@@ -10,24 +10,28 @@ const WORTH_PREPARING = /^\s*(select|with|insert|update|delete)\b/;
 /** After this, a statement that was prepared before may have other columns, which PostgreSQL refuses. */
 const CHANGES_COLUMNS = /^\s*alter\b/;
 
-class PreparingClient implements PostgresPoolClient {
-  private readonly client: pg.PoolClient;
+export class PreparingClient implements PostgresPoolClient {
+  private readonly client: pg.Client;
+  private readonly prepares: boolean;
+  private readonly onRelease: (isWornOut: boolean) => void;
   private readonly names: Map<string, string> = new Map();
   private count = 0;
 
-  constructor(client: pg.PoolClient) {
+  constructor(client: pg.Client, prepares: boolean, onRelease: (isWornOut: boolean) => void) {
     this.client = client;
+    this.prepares = prepares;
+    this.onRelease = onRelease;
   }
 
   query<Row>(text: string, parameters: readonly unknown[]): Promise<PostgresQueryResult<Row>>;
   query<Row>(cursor: PostgresCursor<Row>): PostgresCursor<Row>;
   query<Row>(text: string | PostgresCursor<Row>, parameters: readonly unknown[] = []): unknown {
     if (typeof text !== 'string') throw new Error('Not used: long results are read in batches');
-    return this.client.query({ name: this.nameOf(text), text, values: [...parameters] });
+    return this.client.query({ name: this.prepares ? this.nameOf(text) : undefined, text, values: [...parameters] });
   }
 
   release(): void {
-    this.client.release(this.count >= MAX_STATEMENTS);
+    this.onRelease(this.count >= MAX_STATEMENTS);
   }
 
   private nameOf(text: string): string | undefined {
@@ -39,17 +43,4 @@ class PreparingClient implements PostgresPoolClient {
     this.names.set(text, name);
     return name;
   }
-}
-
-export function preparing(pool: pg.Pool): PostgresPool {
-  const clients = new WeakMap<pg.PoolClient, PreparingClient>();
-  return {
-    async connect(): Promise<PostgresPoolClient> {
-      const client = await pool.connect();
-      const known = clients.get(client) ?? new PreparingClient(client);
-      clients.set(client, known);
-      return known;
-    },
-    end: () => pool.end(),
-  };
 }

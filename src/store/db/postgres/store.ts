@@ -1,17 +1,24 @@
-// Opens a PostgreSQL database, with a pool of connections each for reads, writes and snapshots.
+// Opens a PostgreSQL database, with connections that are tuned for reads, writes or snapshots.
 
 import { setImmediate } from 'node:timers/promises';
-import { CompiledQuery, type DatabaseConnection, Kysely, PostgresDialect, sql } from 'kysely';
-import pg from 'pg';
-import { systemCodeOf, TermariumError } from '../../../model/errors.js';
+import { Kysely, PostgresDialect, sql } from 'kysely';
+import { required, systemCodeOf, TermariumError } from '../../../model/errors.js';
 import { batches } from '../../../model/iterables.js';
 import type { Connection } from '../connection.js';
-import { type Db, type Dialect, LOCK_WAIT_MS, type Store, type StoreOptions, tookTooLong } from '../connection.js';
+import {
+  type Db,
+  DEFAULT_CONNECTIONS,
+  type Dialect,
+  LEAST_CONNECTIONS,
+  LOCK_WAIT_MS,
+  type Store,
+  type StoreOptions,
+  tookTooLong,
+} from '../connection.js';
 import type { Tables } from '../tables.js';
 import { dialect, ROWS_PER_INSERT } from './dialect.js';
-import { preparing } from './prepared.js';
+import { Pool, type Purpose } from './pool.js';
 
-const POOL_SIZES = { reader: 8, writer: 6, snapshots: 4 };
 /** A query waits at least this long for a free connection, or a new one. */
 const LEAST_WAIT_MS = 10_000;
 const QUERY_CANCELLED = '57014';
@@ -30,43 +37,49 @@ const SETTINGS = `select set_config('join_collapse_limit', '1', false), set_conf
 const IMPORT_SETTINGS =
   "select set_config('gin_pending_list_limit', '16MB', true), set_config('work_mem', '64MB', true)";
 
-interface PoolUse {
+interface Tuning {
   queryTimeout?: number;
-  forRequests?: boolean;
   /** An import's tables grow under its plans, so it keeps none. */
   forImport?: boolean;
 }
 
-function connect(url: string, max: number, { queryTimeout = 0, forRequests, forImport }: PoolUse = {}): Db {
-  const types = new pg.TypeOverrides();
-  types.setTypeParser(pg.types.builtins.INT8, Number);
-  const pool = new pg.Pool({
-    connectionString: url,
-    max,
-    types,
-    connectionTimeoutMillis: queryTimeout ? Math.max(queryTimeout * 1000, LEAST_WAIT_MS) : LOCK_WAIT_MS,
-  });
-  // A lost connection fails its query and is replaced; without listeners it would end the process.
-  const ignore = (): void => undefined;
-  pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
+function connect(pool: Pool, use: Purpose['use'], { queryTimeout = 0, forImport }: Tuning = {}): Db {
   // A request wants a few rows. Where the planner expects many, it would hash a whole table to join them.
   const values = [
     String(Math.ceil(queryTimeout * 1000)),
-    forRequests ? 'off' : 'on',
-    forRequests ? 'force_generic_plan' : 'auto',
+    use === 'reader' ? 'off' : 'on',
+    use === 'reader' ? 'force_generic_plan' : 'auto',
   ];
-  const onCreateConnection = async (connection: DatabaseConnection): Promise<void> => {
-    await connection.executeQuery(CompiledQuery.raw(SETTINGS, values));
+  const purpose: Purpose = {
+    use,
+    waitMs: queryTimeout ? Math.max(queryTimeout * 1000, LEAST_WAIT_MS) : LOCK_WAIT_MS,
+    prepares: !forImport,
+    setUp: (client) => client.query(SETTINGS, values),
   };
   return new Kysely<Tables>({
-    dialect: new PostgresDialect({ pool: forImport ? pool : preparing(pool), onCreateConnection }),
+    dialect: new PostgresDialect({ pool: { connect: () => pool.acquire(purpose), end: () => Promise.resolve() } }),
   });
 }
 
-async function checkEncoding(db: Db): Promise<void> {
-  const { rows } = await sql<{ name: string }>`select current_setting('server_encoding') as name`.execute(db);
-  if (rows[0]?.name !== 'UTF8')
-    throw new TermariumError('unavailable', `its encoding is ${rows[0]?.name}; create it with the encoding UTF8`);
+interface Facts {
+  encoding: string;
+  schema: string | null;
+  /** The lower of the role's and the database's limit on connections, if one applies. */
+  allowed: number | null;
+}
+
+/** Refuses a database that cannot be used, and returns how many connections it allows. */
+async function examine(db: Db): Promise<number> {
+  const { rows } = await sql<Facts>`
+    select current_setting('server_encoding') as encoding, current_schema() as schema,
+      case when not r.rolsuper then least(nullif(r.rolconnlimit, -1), nullif(d.datconnlimit, -1)) end as allowed
+    from pg_roles r, pg_database d where r.rolname = session_user and d.datname = current_database()`.execute(db);
+  const { encoding, schema, allowed } = required(rows[0], 'facts about the database');
+  if (encoding !== 'UTF8')
+    throw new TermariumError('unavailable', `its encoding is ${encoding}; create it with the encoding UTF8`);
+  if (schema === null)
+    throw new TermariumError('unavailable', 'its search_path names no schema that exists and that this role may use');
+  return allowed ?? Number.POSITIVE_INFINITY;
 }
 
 /** Lets the work go on while the database runs its last insert. */
@@ -91,19 +104,23 @@ async function withInsertsBehind<T>(db: Db, work: (tx: Connection) => Promise<T>
   }
 }
 
-export async function openPostgres(url: string, { forImport, queryTimeout }: StoreOptions): Promise<Store> {
-  // A pool each, so that neither writers waiting for a lock nor long exports take the readers' connections.
-  const reader = connect(url, POOL_SIZES.reader, { queryTimeout, forRequests: true });
-  const writer = connect(url, POOL_SIZES.writer, { forImport });
-  const snapshots = connect(url, POOL_SIZES.snapshots);
+export async function openPostgres(url: string, options: StoreOptions): Promise<Store> {
+  const { forImport, queryTimeout, connections = DEFAULT_CONNECTIONS } = options;
+  const pool = new Pool(url, connections);
+  const reader = connect(pool, 'reader', { queryTimeout });
+  const writer = connect(pool, 'writer', { forImport });
+  const snapshots = connect(pool, 'snapshot');
   const explain = (error: unknown): unknown =>
     queryTimeout && systemCodeOf(error) === QUERY_CANCELLED ? tookTooLong(queryTimeout) : dialect.explain(error);
-  await checkEncoding(reader).catch(async (error: unknown) => {
-    await reader.destroy();
+  const allowed = await examine(reader).catch(async (error: unknown) => {
+    await pool.close();
     throw error;
   });
+  pool.turns.limit = Math.min(connections, Math.max(allowed, LEAST_CONNECTIONS));
   return {
     location: url,
+    allowsOtherTables: true,
+    lendConnections: () => pool.lend(),
     reader: { db: reader, dialect: { ...dialect, explain } },
     write: (work) =>
       writer
@@ -118,6 +135,7 @@ export async function openPostgres(url: string, { forImport, queryTimeout }: Sto
         .execute((db) => work({ db, dialect })),
     async close(): Promise<void> {
       await Promise.all([reader.destroy(), writer.destroy(), snapshots.destroy()]);
+      await pool.close();
     },
   };
 }
