@@ -14,33 +14,33 @@ import { type Host, onThread } from './hosts.js';
 import { messagesOfJob, runJob } from './queue.js';
 
 export async function importInBackground(
-  { location }: Database,
+  database: Database,
   actor: Actor,
   file: SourceFile | SourceFile[],
   options: ImportOptions,
   onProgress?: (progress: ImportProgress) => void,
   host: Host = onThread,
 ): Promise<ImportReport> {
-  const { report } = await runJob({ location, task: { type: 'import', actor, file, options } }, onProgress, host);
+  const { report } = await runJob({ database, task: { type: 'import', actor, file, options } }, onProgress, host);
   return required(report, 'import report');
 }
 
 /** The export starts with the first read, and ends when the stream is destroyed. */
-export function exportInBackground({ location }: Database, plan: ExportPlan): Readable {
+export function exportInBackground(database: Database, plan: ExportPlan): Readable {
   const pieces = async function* (): AsyncGenerator<string | Uint8Array> {
-    for await (const message of messagesOfJob({ location, task: { type: 'export', plan } }))
+    for await (const message of messagesOfJob({ database, task: { type: 'export', plan } }))
       if (message.type === 'piece') yield message.piece;
   };
   return Readable.from(pieces(), { objectMode: false });
 }
 
 export async function checkInBackground(
-  { reader, location }: Database,
+  database: Database,
   actor: Actor,
   { project: name, ...choice }: FindingChoice & { project?: string },
 ): Promise<QualityReport> {
-  const project = await chosenProject(reader, actor, name, 'check');
-  const { quality } = await runJob({ location, task: { type: 'check', project, choice } });
+  const project = await chosenProject(database.reader, actor, name, 'check');
+  const { quality } = await runJob({ database, task: { type: 'check', project, choice } });
   return required(quality, 'report');
 }
 
@@ -53,17 +53,17 @@ export async function checkFileInBackground(
 }
 
 export async function repairInBackground(
-  { reader, location }: Database,
+  database: Database,
   actor: Actor,
   { project: name, ...choice }: RepairChoice & { project?: string },
 ): Promise<RepairResult> {
-  const project = await chosenProject(reader, requireUser(actor), name, 'repair');
+  const project = await chosenProject(database.reader, requireUser(actor), name, 'repair');
   requireRole(actor, 'editor', project.institution, 'repair');
-  const { repair } = await runJob({ location, task: { type: 'repair', actor, project, choice } });
+  const { repair } = await runJob({ database, task: { type: 'repair', actor, project, choice } });
   return required(repair, 'result');
 }
 
-export async function eraseInBackground({ location }: Database, actor: Actor, project: string): Promise<void> {
+export async function eraseInBackground(database: Database, actor: Actor, project: string): Promise<void> {
   requireRoot(actor, 'erase a project');
-  await runJob({ location, task: { type: 'erase', actor, project } });
+  await runJob({ database, task: { type: 'erase', actor, project } });
 }

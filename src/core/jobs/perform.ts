@@ -2,6 +2,7 @@
 
 import { required, TermariumError } from '../../model/errors.js';
 import type { ImportProgress } from '../../model/import/report.js';
+import { CONNECTIONS_PER_JOB } from '../../store/db/connection.js';
 import { openStore } from '../../store/db/open.js';
 import { type Database, explain } from '../database.js';
 import { runExport } from '../export/export.js';
@@ -60,6 +61,7 @@ export async function performJob(assignment: Assignment, port: Port): Promise<vo
       port.send({ type: 'result', result: { quality } });
     } else {
       database = await openStore(assignment.location, {
+        connections: CONNECTIONS_PER_JOB,
         forImport: ['import', 'revert'].includes(assignment.task.type),
       });
       port.send({ type: 'result', result: await perform(database, assignment.task, port) });

@@ -4,8 +4,9 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import { required, TermariumError } from '../../model/errors.js';
 import type { ImportProgress } from '../../model/import/report.js';
+import type { Database } from '../database.js';
 import { type Host, inChildProcess } from './hosts.js';
-import type { Assignment, JobMessage, JobResult } from './protocol.js';
+import type { Assignment, JobMessage, JobResult, JobTask } from './protocol.js';
 
 const MAX_WRITING = 2;
 const MAX_READING = 4;
@@ -15,6 +16,9 @@ const queues: Record<'writing' | 'reading', LimitFunction> = {
   writing: pLimit(MAX_WRITING),
   reading: pLimit(MAX_READING),
 };
+
+/** A task with the database that it opens anew, and whose limit on connections it counts towards. */
+type Job = { database: Database; task: JobTask } | Extract<Assignment, { location?: undefined }>;
 
 export function jobCounts(): { kind: string; state: string; count: number }[] {
   return Object.entries(queues).flatMap(([kind, { activeCount, pendingCount }]) => [
@@ -33,8 +37,14 @@ function takeTurn(queue: LimitFunction): Promise<() => void> {
   });
 }
 
-export async function* messagesOfJob(assignment: Assignment, host: Host = inChildProcess): AsyncGenerator<JobMessage> {
-  const release = await takeTurn(READING_TASKS.includes(assignment.task.type) ? queues.reading : queues.writing);
+export async function* messagesOfJob(job: Job, host: Host = inChildProcess): AsyncGenerator<JobMessage> {
+  const endTurn = await takeTurn(READING_TASKS.includes(job.task.type) ? queues.reading : queues.writing);
+  const giveBack = 'database' in job ? await job.database.lendConnections?.() : undefined;
+  const assignment = 'database' in job ? { location: job.database.location, task: job.task } : job;
+  const release = (): void => {
+    giveBack?.();
+    endTurn();
+  };
   for await (const message of host(assignment, release)) {
     if (message.type === 'refusal') throw new TermariumError(message.code, message.message, message.details);
     yield message;
@@ -43,12 +53,12 @@ export async function* messagesOfJob(assignment: Assignment, host: Host = inChil
 
 /** Waits for the job to end, so that it has let go of the database. */
 export async function runJob(
-  assignment: Assignment,
+  job: Job,
   onProgress?: (progress: ImportProgress) => void,
   host?: Host,
 ): Promise<JobResult> {
   let result: JobResult | undefined;
-  for await (const message of messagesOfJob(assignment, host)) {
+  for await (const message of messagesOfJob(job, host)) {
     if (message.type === 'progress') onProgress?.(message.progress);
     if (message.type === 'result') result = message.result;
   }

@@ -13,13 +13,13 @@ import { runJob } from './queue.js';
 
 /** Returns the new change's id. */
 export async function undoChange(database: Database, actor: Actor, id: number): Promise<number> {
-  const { reader, location } = database;
+  const { reader } = database;
   const [found] = await findChanges(readerOn(reader, requireUser(actor)), { id, limit: 1 });
   if (found?.kind === 'settings') return undoSettings(database, actor, found);
   const isImport = found !== undefined && (await stemsFromImport(reader, found));
   if (!found || (!isImport && found.size <= MOST_RESOURCES_AT_ONCE)) return undo(database, actor, id);
   if (isImport) requireRole(actor, 'administrator', found.project.institution, 'undo an import');
   else requireRole(actor, 'editor', found.project.institution, 'undo a change');
-  const { change } = await runJob({ location, task: { type: 'revert', actor, change: id } });
+  const { change } = await runJob({ database, task: { type: 'revert', actor, change: id } });
   return required(change, 'change');
 }

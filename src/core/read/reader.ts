@@ -27,6 +27,7 @@ export function seenBy(database: Database, actor: Actor): ScopedDatabase {
   return {
     location: database.location,
     isShared: database.isShared,
+    lendConnections: database.lendConnections,
     reader: readerFor(database, actor),
     write: (work) => database.write(work),
     snapshot: (work) => database.snapshot((connection) => work(readerOn(connection, actor))),

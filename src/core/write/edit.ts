@@ -111,7 +111,7 @@ export async function editIn(
     // Only the attempt shows how much an edit touches. It has been rolled back by now.
     if (!(error instanceof DraftTooLarge)) throw error;
     const { edit: result } = await runJob({
-      location: database.location,
+      database,
       task: { type: 'edit', actor, project, request },
     });
     return required(result, 'result of the edit');
