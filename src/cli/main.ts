@@ -14,20 +14,23 @@ import { printable, warn } from './output.js';
 import { projectCommand } from './project.js';
 import { serveCommand } from './serve.js';
 import { userCommand } from './user.js';
+import { addWithVariable } from './variables.js';
 
 const program = new Command('termarium')
   .description('A server for controlled vocabularies')
   .version(VERSION)
-  .addOption(
-    new Option('--db <location>', 'a SQLite file or a postgres:// URL').env('TERMARIUM_DB').default('termarium.db'),
-  )
-  .addOption(
-    new Option('--db-connections <number>', 'the most connections to PostgreSQL, with those of jobs')
-      .env('TERMARIUM_DB_CONNECTIONS')
-      .argParser(Number)
-      .default(DEFAULT_CONNECTIONS),
-  )
   .configureHelp({ showGlobalOptions: true });
+
+// An empty variable may be a secret that failed to arrive, so it is refused rather than taken for the default.
+program.addOption(
+  new Option('--db <location>', 'a SQLite file or a postgres:// URL').env('TERMARIUM_DB').default('termarium.db'),
+);
+addWithVariable(
+  program,
+  new Option('--db-connections <number>', 'the most connections to PostgreSQL, with those of jobs')
+    .argParser(Number)
+    .default(DEFAULT_CONNECTIONS),
+);
 
 for (const add of [
   serveCommand,

@@ -14,6 +14,7 @@ import type { Listening } from '../server/server.js';
 import { withDatabase } from './database.js';
 import { importAndReport } from './import.js';
 import { say } from './output.js';
+import { addWithVariable } from './variables.js';
 
 const MAX_PORT = 65_535;
 /** npm passes on the signal that the terminal has sent already, so a repeat within this time is the same one. */
@@ -30,10 +31,14 @@ interface ServeOptions extends ServerOptions {
   oidcInstitution?: string;
 }
 
-function parsePrefix(text: string, earlier: Prefixes | undefined): Prefixes {
-  const [, name, namespace] = /^([A-Za-z][\w-]*)=([a-z]+:[^\s<>"]*[/#])$/.exec(text) ?? [];
-  if (!name || !namespace) throw new InvalidArgumentError('Write NAME=IRI, with an IRI that ends in / or #.');
-  return { ...earlier, [name]: namespace };
+function parsePrefixes(text: string, earlier: Prefixes | undefined): Prefixes {
+  const prefixes = { ...earlier };
+  for (const pair of text.trim().split(/\s+/)) {
+    const [, name, namespace] = /^([A-Za-z][\w-]*)=([a-z]+:[^<>"]*[/#])$/.exec(pair) ?? [];
+    if (!name || !namespace) throw new InvalidArgumentError('Write NAME=IRI, with an IRI that ends in / or #.');
+    prefixes[name] = namespace;
+  }
+  return prefixes;
 }
 
 function parsePort(text: string): number {
@@ -97,49 +102,37 @@ async function serve(
   }
 }
 
+function serveOptions(): Option[] {
+  return [
+    new Option('--host <address>', 'the address to listen on').default(DEFAULT_HOST),
+    new Option('--port <number>', 'the port; 0 takes any free one').argParser(parsePort).default(DEFAULT_PORT),
+    new Option('--log-level <level>', 'what to log, as JSON lines on standard error')
+      .choices(LOG_LEVELS)
+      .default('info'),
+    new Option('--base-url <url>', 'the public address that links start with'),
+    new Option('--trust-proxy <addresses>', 'proxies whose X-Forwarded-* headers count'),
+    new Option('--query-timeout <seconds>', 'how long one query of the database may take; 0 is no limit')
+      .argParser(Number)
+      .default(DEFAULT_QUERY_TIMEOUT),
+    new Option(
+      '--prefix <name=iri>',
+      'a prefix for the OpenSKOS API; repeat it, or put spaces between several',
+    ).argParser(parsePrefixes),
+    new Option('--oidc-issuer <url>', 'an OpenID Connect provider whose bearer tokens count'),
+    new Option('--oidc-audience <name>', 'the audience that its tokens must have'),
+    new Option('--oidc-role-claim <path>', 'where its tokens list roles (default: realm_access.roles)'),
+    new Option('--oidc-institution <code>', 'the institution of its users (default: the first)'),
+    new Option('--example', 'import a small example if there are no files and no projects'),
+  ];
+}
+
 export function serveCommand(program: Command): void {
-  program
+  const command = program
     .command('serve')
     .description('import the files, unless they are there already, and serve')
     .argument('[file...]', 'files as for import; each goes into a project named after it')
-    .option('--host <address>', 'the address to listen on', DEFAULT_HOST)
-    .option('--port <number>', 'the port; 0 takes any free one', parsePort, DEFAULT_PORT)
-    .addOption(
-      new Option('--log-level <level>', 'what to log, as JSON lines on standard error')
-        .choices(LOG_LEVELS)
-        .default('info'),
-    )
-    .addOption(new Option('--base-url <url>', 'the public address that links start with').env('TERMARIUM_BASE_URL'))
-    .addOption(
-      new Option('--trust-proxy <addresses>', 'proxies whose X-Forwarded-* headers count').env('TERMARIUM_TRUST_PROXY'),
-    )
-    .addOption(
-      new Option('--query-timeout <seconds>', 'how long one query of the database may take; 0 is no limit')
-        .env('TERMARIUM_QUERY_TIMEOUT')
-        .argParser(Number)
-        .default(DEFAULT_QUERY_TIMEOUT),
-    )
-    .option('--prefix <name=iri>', 'a prefix for the OpenSKOS API; may be repeated', parsePrefix)
-    .addOption(
-      new Option('--oidc-issuer <url>', 'an OpenID Connect provider whose bearer tokens count').env(
-        'TERMARIUM_OIDC_ISSUER',
-      ),
-    )
-    .addOption(
-      new Option('--oidc-audience <name>', 'the audience that its tokens must have').env('TERMARIUM_OIDC_AUDIENCE'),
-    )
-    .addOption(
-      new Option('--oidc-role-claim <path>', 'where its tokens list roles (default: realm_access.roles)').env(
-        'TERMARIUM_OIDC_ROLE_CLAIM',
-      ),
-    )
-    .addOption(
-      new Option('--oidc-institution <code>', 'the institution of its users (default: the first)').env(
-        'TERMARIUM_OIDC_INSTITUTION',
-      ),
-    )
-    .option('--example', 'import a small example if there are no files and no projects')
-    .action((files: string[], options: ServeOptions, command: Command) =>
+    .action((files: string[], options: ServeOptions) =>
       withDatabase(command, 'any', (database) => serve(database, files, options)),
     );
+  for (const option of serveOptions()) addWithVariable(command, option);
 }

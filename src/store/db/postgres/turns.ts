@@ -85,22 +85,26 @@ export class Turns {
 
   private advance(): void {
     let isLongWorkStopped = false;
-    for (const queue of [this.retrying, this.waiting]) {
-      for (const waiter of queue) {
-        const { use } = waiter;
-        const size = sizeOf(use);
-        if (this.held[use] + size > this.mostFor(use)) continue;
-        if (use !== 'reader') isLongWorkStopped ||= !this.leavesOneToReads(size);
-        if (use !== 'reader' && isLongWorkStopped) continue;
-        if (size > this.spare) return;
-        this.held[use] += size;
-        waiter.start();
-      }
+    for (const waiter of this.inOrder()) {
+      const { use } = waiter;
+      const size = sizeOf(use);
+      if (this.held[use] + size > this.mostFor(use)) continue;
+      if (use !== 'reader') isLongWorkStopped ||= !this.leavesOneToReads(size);
+      if (use !== 'reader' && isLongWorkStopped) continue;
+      if (size > this.spare) return;
+      this.held[use] += size;
+      waiter.start();
     }
   }
 
+  private *inOrder(): Generator<Waiter> {
+    yield* this.retrying;
+    yield* this.waiting;
+  }
+
+  /** Where the database grants a single connection, a write has to get that too. */
   private leavesOneToReads(size: number): boolean {
-    const longWork = this.taken - this.held.reader;
-    return longWork === 0 || longWork + size < Math.min(this.limit, this.room);
+    const longWork = this.taken - this.held.reader + size;
+    return longWork === 1 || longWork < Math.min(this.limit, this.room);
   }
 }
