@@ -3,12 +3,14 @@
 import cookies from '@fastify/cookie';
 import Fastify, { type FastifyInstance, LogController } from 'fastify';
 import { validatorCompiler } from 'fastify-type-provider-zod';
+import { allowReadsFromOtherSites } from '../apis/shared/cors.js';
 import { sendProblem } from '../apis/v1/problem.js';
 import type { Database } from '../core/database.js';
 import { notFound } from '../model/errors.js';
 import { answerUnrouted } from '../web/routes/unrouted.js';
 import { registerWeb } from '../web/routes/web.js';
 import { registerApis } from './apis.js';
+import { compressAnswers } from './compression.js';
 import { DOCUMENTATION_PATH, registerDocumentation } from './documentation.js';
 import { registerHealth } from './health.js';
 import { discardLargeBodies } from './large-bodies.js';
@@ -71,6 +73,8 @@ export async function buildApp(
   discardLargeBodies(app);
   // Without its hook it reads no request by itself, so cookies count only where a route asks for them.
   await app.register(cookies, { hook: false });
+  allowReadsFromOtherSites(app);
+  compressAnswers(app);
   await registerDocumentation(app);
   registerMetrics(app, database);
   registerApis(app, database, options);

@@ -66,7 +66,7 @@ test('every error is a problem document that names what is wrong', async () => {
     [['GET', '/resource'], 400, 'by uri, by uuid'],
     [['GET', '/schemes/%E0%A4%A'], 400, 'not a valid url'],
     [['GET', '/changes', { query: { project: 'instruments', after: 'yesterday' } }], 400, 'after: '],
-    [['GET', '/projects', { headers: { authorization: 'Basic abc' } }], 401, 'Bearer KEY'],
+    [['GET', '/projects', { headers: { authorization: 'Token abc' } }], 401, 'Bearer KEY'],
     [['POST', '/changes', { body: '{', headers: json }], 400, 'not valid JSON'],
     [['POST', '/changes', { body: 'x', headers: { 'content-type': 'text/plain' } }], 415, 'send application/json'],
     [['POST', '/changes', { body: `${'['.repeat(50_000)}${']'.repeat(50_000)}`, headers: json }], 400, '64 levels'],

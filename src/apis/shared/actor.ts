@@ -16,9 +16,12 @@ declare module 'fastify' {
   }
 }
 
+/** With these a visitor gets past a proxy, which often passes the header on. They are not ours to judge. */
+const SCHEMES_OF_PROXIES = /^(Basic|Digest|Negotiate|NTLM)( |$)/i;
+
 export function bearerToken(request: FastifyRequest): string | undefined {
   const header = request.headers.authorization;
-  if (header === undefined) return undefined;
+  if (!header || SCHEMES_OF_PROXIES.test(header)) return undefined;
   const token = /^Bearer +(\S+) *$/i.exec(header)?.[1];
   if (token === undefined) throw new TermariumError('unauthenticated', 'The Authorization header must be "Bearer KEY"');
   return token;

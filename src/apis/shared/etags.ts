@@ -13,8 +13,16 @@ export function etagFor(revision: number, body: string): string {
   return `"${revision}-${hash('sha1', body, 'base64url').slice(0, DIGEST_LENGTH)}"`;
 }
 
+/** A proxy that compresses an answer makes its tag weak, or adds the coding to it. */
+const ADDED_CODING = /[-;](gzip|br|deflate|zstd)(?="?$)/;
+
+/** A digest may itself end like a coding, so a tag counts both with and without that. */
 function tagsIn(header: string): string[] {
-  return header.split(',').map((tag) => tag.trim().replace(/^W\//, ''));
+  const tags = header.split(',').map((tag) => tag.trim().replace(/^W\//, ''));
+  return tags.flatMap((tag) => {
+    if (!ADDED_CODING.test(tag)) return tag;
+    return [tag, tag.replace(ADDED_CODING, '')];
+  });
 }
 
 /** Whether a list of tags, with or without their quotes, names this one. */

@@ -88,6 +88,7 @@ export function failureOf(database: Database, error: unknown, request: FastifyRe
     reply.header('allow', error instanceof HttpError ? error.allowed.join(', ') : 'GET, HEAD');
   if (failure.status === 429 || failure.status === 503)
     reply.header('retry-after', String(failure.details.retryAfter ?? RETRY_AFTER_SECONDS));
-  reply.code(failure.status).removeHeader('content-disposition');
+  // A stream that fails before its first piece has set these already.
+  reply.code(failure.status).removeHeader('content-disposition').removeHeader('content-encoding');
   return failure;
 }

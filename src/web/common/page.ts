@@ -5,6 +5,7 @@ import type { InstitutionView } from '../../core/access/institutions.js';
 import type { UserView } from '../../core/access/users.js';
 import type { ThreadView } from '../../core/comments.js';
 import type { IcdTables } from '../../core/icd/tables.js';
+import type { HashDocument } from '../../core/linked-data/addresses.js';
 import type { ProjectDetails, ProjectView } from '../../core/projects.js';
 import type { QualityReport } from '../../core/quality/report.js';
 import type { ResourceView } from '../../core/read/resources.js';
@@ -24,6 +25,15 @@ import type { Details, PropertyRow, Shown, ShownChange, ShownClash, ShownEvent, 
 
 /** With this request header, a page answers with its data alone. */
 export const DATA_HEADER = 'x-termarium-page';
+
+/** A page hands an IRI's fragment to the server as this, the last parameter of the same address. */
+export const FRAGMENT_PARAMETER = 'fragment';
+
+/** What a page that is meant for search engines tells them. */
+export interface Indexing {
+  canonical: string;
+  description: string;
+}
 
 export interface Site {
   /** The public address, and its path alone. Neither has a closing slash. */
@@ -125,6 +135,7 @@ interface Views {
     turns: Turns;
   };
   concept: { concept: Concept; paths: Paths; tab: ConceptTab };
+  'hash-document': HashDocument;
   'sign-in': { next: string; name?: string; problem?: string };
   setup: { code: string; problem?: string };
   failure: { status: number; message: string };

@@ -9,6 +9,7 @@ import { DATA_HEADER, type PageData, type Site } from '../common/page.js';
 import { withQuery } from '../common/urls.js';
 import { renderDocument } from '../ui/document.js';
 import { ASSETS } from './assets.js';
+import { indexingOf } from './indexing.js';
 import { choicesIn } from './parameters.js';
 
 export type PageBody = Omit<PageData, 'site'>;
@@ -47,7 +48,7 @@ export function sendPage(reply: FastifyReply, body: PageBody): FastifyReply {
     vary: `accept, cookie, ${DATA_HEADER}`,
   });
   if (DATA_HEADER in reply.request.headers) return reply.send(page);
-  return reply.type('text/html; charset=utf-8').send(renderDocument(page, ASSETS));
+  return reply.type('text/html; charset=utf-8').send(renderDocument(page, ASSETS, indexingOf(page)));
 }
 
 const FAILURE_TITLES = new Map([

@@ -1,13 +1,14 @@
 // Answers addresses that no route has, which may be the IRIs of resources under the base URL.
 
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { sendStream } from '../../apis/shared/streams.js';
 import type { Database } from '../../core/database.js';
-import { readResource } from '../../core/read/resources.js';
+import { type Addressed, documentRdf, type HashDocument, lookUpAddress } from '../../core/linked-data/addresses.js';
 import { notFound, TermariumError } from '../../model/errors.js';
-import { unique } from '../../model/iterables.js';
+import { FRAGMENT_PARAMETER } from '../common/page.js';
 import { withQuery } from '../common/urls.js';
-import { wantedFormat } from './rdf.js';
-import { sendFailure, siteOf } from './send-page.js';
+import { prepareRdf, wantedFormat } from './rdf.js';
+import { sendFailure, sendPage, siteOf } from './send-page.js';
 import { identifyVisitor } from './session.js';
 
 export function orAbsent(error: unknown): undefined {
@@ -15,15 +16,23 @@ export function orAbsent(error: unknown): undefined {
   throw error;
 }
 
-/** Clients percent-encode an IRI's letters, and keep its fragment to themselves. */
-function spellingsOf(url: string): string[] {
-  const letters = url.replace(/(?:%[89a-f][0-9a-f])+/gi, (bytes) =>
-    Buffer.from(bytes.replaceAll('%', ''), 'hex').toString(),
-  );
-  return unique([url, letters]).flatMap((each) => [each, `${each}#`, `${each}/`]);
+const HANDED_ON_FRAGMENT = new RegExp(`[?&]${FRAGMENT_PARAMETER}=`);
+
+async function addressedBy(database: Database, request: FastifyRequest): Promise<Addressed | undefined> {
+  const { actor, url } = request;
+  const { baseUrl } = siteOf(request);
+  const asItIs = await lookUpAddress(database, actor, baseUrl, url);
+  if (asItIs || !HANDED_ON_FRAGMENT.test(url)) return asItIs;
+  return lookUpAddress(database, actor, baseUrl, url.replace(HANDED_ON_FRAGMENT, '#'));
 }
 
-/** Redirects to the resource, or gives a browser the page for "not found". False if it has not answered. */
+function sendDocument(database: Database, reply: FastifyReply, document: HashDocument): FastifyReply {
+  const format = wantedFormat(reply.request);
+  if (!format) return sendPage(reply, { title: document.address, content: { view: 'hash-document', ...document } });
+  return sendStream(reply, documentRdf(database, reply.request.actor, document, format), prepareRdf(reply, format));
+}
+
+/** Leads to what the address names, or gives a browser the page for "not found". False if it has not answered. */
 export async function answerUnrouted(
   database: Database,
   request: FastifyRequest,
@@ -31,15 +40,15 @@ export async function answerUnrouted(
 ): Promise<boolean> {
   if ((request.method !== 'GET' && request.method !== 'HEAD') || request.url.startsWith('/api/')) return false;
   request.actor = await identifyVisitor(database, request);
-  const { baseUrl } = siteOf(request);
-  for (const uri of spellingsOf(baseUrl + request.url)) {
-    if (!(await readResource(database, request.actor, { uri }).catch(orAbsent))) continue;
-    reply
-      .header('vary', 'accept')
-      .redirect(withQuery(`${baseUrl}/concept`, { uri, format: wantedFormat(request) }), 303);
-    return true;
+  const addressed = await addressedBy(database, request);
+  if (!addressed) {
+    if (!request.headers.accept?.includes('text/html')) return false;
+    sendFailure(database, notFound('No page and no concept has this address'), reply);
+  } else if ('document' in addressed) {
+    sendDocument(database, reply, addressed.document);
+  } else {
+    const query = { uri: addressed.uri, format: wantedFormat(request) };
+    reply.header('vary', 'accept').redirect(withQuery(`${siteOf(request).baseUrl}/concept`, query), 303);
   }
-  if (!request.headers.accept?.includes('text/html')) return false;
-  sendFailure(database, notFound('No page and no concept has this address'), reply);
   return true;
 }

@@ -6,6 +6,7 @@ import { guardInput, takeForms } from '../../apis/shared/input-guard.js';
 import type { Database } from '../../core/database.js';
 import { serveAssets } from './assets.js';
 import { conceptRoutes } from './concept.js';
+import { crawlerRoutes } from './crawlers.js';
 import { homeRoutes } from './home.js';
 import { importReportRoutes } from './import-report.js';
 import { listRoutes } from './lists.js';
@@ -43,6 +44,7 @@ export function registerWeb(server: FastifyInstance, database: Database): void {
     });
     guardInput(web);
     lookupRoutes(web, database);
+    crawlerRoutes(web, database);
     web.register(async (pages: Api) => {
       takeForms(pages);
       pages.setErrorHandler((error, _request, reply) => sendFailure(database, error, reply));

@@ -25,8 +25,10 @@ export function App({ first, editor }: { first: PageData; editor?: AppState['edi
   if (dialog && dialog.url !== site.url) setDialog(undefined);
   useEffect(() => {
     document.title = documentTitle(page);
+    // Some browsers share this link in place of the address, and it is the first page's.
+    if (page !== first) document.querySelector('link[rel=canonical]')?.remove();
     document.documentElement.dataset.live = '';
-  }, [page]);
+  }, [page, first]);
 
   return (
     <AppContext value={{ ...page, ...navigation, notify, openDialog, editor }}>

@@ -1,7 +1,7 @@
 // Renders a whole HTML document on the server, with the page's data for the browser's script.
 
 import { renderToStaticMarkup, renderToString } from 'react-dom/server';
-import type { PageData } from '../common/page.js';
+import type { Indexing, PageData } from '../common/page.js';
 import { App, documentTitle } from './app.js';
 
 /** Paths below the base. */
@@ -11,7 +11,7 @@ export interface Assets {
   icon: string;
 }
 
-export function renderDocument(page: PageData, assets: Assets): string {
+export function renderDocument(page: PageData, assets: Assets, indexing: Indexing | undefined): string {
   const { basePath } = page.site;
   const head = renderToStaticMarkup(
     <>
@@ -19,6 +19,14 @@ export function renderDocument(page: PageData, assets: Assets): string {
       <meta name="viewport" content="width=device-width, initial-scale=1" />
       <meta name="color-scheme" content="light dark" />
       <title>{documentTitle(page)}</title>
+      {indexing ? (
+        <>
+          <meta name="description" content={indexing.description} />
+          <link rel="canonical" href={indexing.canonical} />
+        </>
+      ) : (
+        <meta name="robots" content="noindex" />
+      )}
       <link rel="icon" href={basePath + assets.icon} />
       <link rel="stylesheet" href={basePath + assets.style} />
       <script type="module" src={basePath + assets.script} />

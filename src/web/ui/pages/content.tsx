@@ -7,6 +7,7 @@ import { Heading } from '../parts/layout.js';
 import { About } from './about.js';
 import { ConceptPage } from './concept.js';
 import { Failure } from './failure.js';
+import { HashDocumentPage } from './hash-document.js';
 import { Home } from './home.js';
 import { ImportReportPage } from './import-report.js';
 import { Deleted, Deprecated, History, Index, Recent, Top } from './lists.js';
@@ -48,6 +49,8 @@ export function PageContent(): ReactNode {
       return <SignIn {...content} />;
     case 'setup':
       return <Setup {...content} />;
+    case 'hash-document':
+      return <HashDocumentPage {...content} />;
     case 'failure':
       return <Failure {...content} />;
     default:
