@@ -1,7 +1,6 @@
 // Reads what every Atramhasis route needs from a request: the scheme, the language and the format.
 
 import type { FastifyRequest } from 'fastify';
-import Negotiator from 'negotiator';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
 import type { Scheme } from '../../core/read/filtered-lists.js';
@@ -9,6 +8,7 @@ import type { ScopedDatabase } from '../../core/read/reader.js';
 import { seenBy } from '../../core/read/reader.js';
 import { lookUpScheme } from '../../core/read/scheme-members.js';
 import { canonicalLanguage, type Preference, preferenceFor } from '../../model/text/language.js';
+import { preferredType } from '../shared/accept.js';
 import type { ErrorStyle } from './errors.js';
 import { Missing } from './errors.js';
 
@@ -72,11 +72,8 @@ export function formatOf({ headers }: FastifyRequest, name = ''): [name: string,
   const suffix = name.slice(name.lastIndexOf('.'));
   const named = BY_SUFFIX.get(suffix);
   if (named) return [name.slice(0, -suffix.length), named];
-  const { accept = '*/*' } = headers;
-  const type =
-    accept === '*/*' || BY_TYPE.has(accept)
-      ? accept
-      : new Negotiator({ headers: { accept } }).mediaType([...BY_TYPE.keys()]);
+  const { accept = '' } = headers;
+  const type = BY_TYPE.has(accept) ? accept : preferredType(accept, [...BY_TYPE.keys()]);
   return [name, BY_TYPE.get(type ?? '') ?? 'json'];
 }
 

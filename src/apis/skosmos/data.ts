@@ -1,7 +1,6 @@
 // These routes serve a resource with its neighbours, or a whole vocabulary, as RDF.
 
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import Negotiator from 'negotiator';
 import type { Database } from '../../core/database.js';
 import { planExport } from '../../core/export/plan.js';
 import { exportInBackground } from '../../core/jobs/jobs.js';
@@ -25,6 +24,7 @@ import {
 } from '../../model/rdf/values.js';
 import { CREATABLE_KINDS, type Outline, type Resource, TYPES_BY_KIND } from '../../model/resource.js';
 import { LABEL_FIELDS } from '../../model/search/terms.js';
+import { preferredType } from '../shared/accept.js';
 import type { Api } from '../shared/api.js';
 import { HttpError } from '../shared/failures.js';
 import { sendJsonOrScript } from '../shared/jsonp.js';
@@ -51,9 +51,7 @@ const FORMATS = new Map<string, 'rdfxml' | 'turtle' | 'jsonld'>([
 
 function mediaTypeOf({ headers }: FastifyRequest, format: string | undefined): string {
   // A plus sign that was not percent-encoded arrives as a space.
-  const type =
-    format?.replace(' ', '+') ??
-    new Negotiator({ headers: { accept: headers.accept || '*/*' } }).mediaType([...FORMATS.keys()]);
+  const type = format?.replace(' ', '+') ?? preferredType(headers.accept, [...FORMATS.keys()]);
   if (type === undefined || !FORMATS.has(type))
     throw new HttpError(406, `format: choose from ${[...FORMATS.keys()].join(', ')}`);
   return type;

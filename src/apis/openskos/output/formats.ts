@@ -1,8 +1,8 @@
 // Chooses the format of an answer from the request.
 
 import type { FastifyRequest } from 'fastify';
-import Negotiator from 'negotiator';
 import { FORMAT_FACTS, RDF_FORMATS, type RdfFormat } from '../../../formats/rdf/formats.js';
+import { preferredType } from '../../shared/accept.js';
 import { HttpError } from '../../shared/failures.js';
 
 export type Format = RdfFormat | 'html';
@@ -45,11 +45,9 @@ export function splitSuffix(name: string): [name: string, format: Format | undef
   return format ? [name.slice(0, dot), format] : [name, undefined];
 }
 
-/** A profile or a character set does not make a media type another one. */
 function byAccept(accept: string, takesHtml: boolean): Format | undefined {
-  const plain = accept.replace(/;\s*(?!q=)[\w-]+=("[^"]*"|[^;,]*)/gi, '');
   const offers = [...RDF_MEDIA_TYPES.keys(), ...(takesHtml ? ['text/html'] : [])];
-  const type = new Negotiator({ headers: { accept: plain } }).mediaType(offers);
+  const type = preferredType(accept, offers);
   return type === 'text/html' ? 'html' : RDF_MEDIA_TYPES.get(type ?? '');
 }
 
