@@ -3,7 +3,7 @@
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { authenticateByPassword, signIn, signOut } from '../../core/access/credentials.js';
-import { userNamesOf } from '../../core/access/users.js';
+import { isUserName, userNamesOf } from '../../core/access/users.js';
 import type { Database } from '../../core/database.js';
 import { type Actor, requireUser } from '../../model/access.js';
 import { invalid } from '../../model/errors.js';
@@ -24,7 +24,9 @@ export async function actorOf(database: Database, request: FastifyRequest): Prom
   // A client that signs in again may still send the token that has expired.
   if (request.method === 'POST' && request.routeOptions.url === '/v2/authentication') return null;
   const basic = basicCredentials(request);
-  if (basic) return authenticateByPassword(database, { ...basic, address: request.ip });
+  // A name that is nobody's here is one that a proxy has asked for.
+  if (basic && (basic.name.includes('@') || (await isUserName(database, basic.name))))
+    return authenticateByPassword(database, { ...basic, address: request.ip });
   const token = bearerToken(request);
   return token === undefined ? null : userWithToken(database, request, token);
 }

@@ -101,6 +101,11 @@ export async function userNamesOf(database: Database, ids: string[]): Promise<Ma
   );
 }
 
+/** An e-mail address is no name here, since whether it has an account is a secret. */
+export async function isUserName(database: Database, name: string): Promise<boolean> {
+  return !name.includes('@') && (await findAccount(database.reader, name)) !== undefined;
+}
+
 export async function firstRootName(database: Database): Promise<string> {
   return required((await activeRoots(database.reader))[0], 'root user').name;
 }
