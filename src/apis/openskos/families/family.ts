@@ -50,6 +50,8 @@ export function checkAddressed({ subjects }: Body, uri: string): void {
 /** The writes of a family whose members are changed one by one. */
 export interface SimpleWrites<T> {
   find(call: Call, name: string): Promise<T>;
+  /** Keeps others from changing it until the transaction ends. */
+  hold(call: Call, found: T): Promise<void>;
   itemOf(call: Call, found: T): FamilyEntry;
   add(call: Call, description: Description): Promise<FamilyEntry>;
   update(call: Call, found: T, description: Description): Promise<void>;
@@ -58,11 +60,16 @@ export interface SimpleWrites<T> {
 
 export function simpleWrites<T>({
   find,
+  hold,
   itemOf,
   add,
   update,
   erase,
 }: SimpleWrites<T>): Pick<Family, 'create' | 'replace' | 'remove'> {
+  const findHeld = async (call: Call, name: string): Promise<T> => {
+    await hold(call, await find(call, name));
+    return find(await refreshed(call), name);
+  };
   return {
     async create(call, { subjects }): Promise<FamilyEntry[]> {
       const items: FamilyEntry[] = [];
@@ -72,7 +79,7 @@ export function simpleWrites<T>({
     async replace(call, body, name): Promise<FamilyEntry[]> {
       const items: FamilyEntry[] = [];
       for (const subject of body.subjects) {
-        const found = await find(call, name ?? subject.uri);
+        const found = await findHeld(call, name ?? subject.uri);
         const item = itemOf(call, found);
         if (name !== undefined) checkAddressed(body, item.node.uri);
         checkRevision(call, item);
@@ -83,7 +90,7 @@ export function simpleWrites<T>({
       return items;
     },
     async remove(call, name): Promise<FamilyEntry> {
-      const found = await find(call, name);
+      const found = await findHeld(call, name);
       const item = itemOf(call, found);
       checkRevision(call, item);
       await erase(call, found);

@@ -1,6 +1,7 @@
 // Reads and writes institutions, which OpenSKOS also calls tenants.
 
 import { addInstitution, deleteInstitution, updateInstitution } from '../../../core/access/institutions.js';
+import { holdSettings } from '../../../core/settings-lock.js';
 import { notFound } from '../../../model/errors.js';
 import { INSTITUTION_TYPE, institutionOrigin } from '../../../model/openskos.js';
 import type { Institution } from '../../../model/project.js';
@@ -104,6 +105,7 @@ export const institutions: Family = {
   },
   ...simpleWrites({
     find,
+    hold: (call) => holdSettings(call.database, 'institutions'),
     itemOf: (_call, institution) => itemOf(institution, EVERYTHING),
     async add(call, description) {
       const { uri, uuid } = institutionOrigin(description.uri, description.properties);

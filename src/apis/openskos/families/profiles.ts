@@ -8,6 +8,7 @@ import {
   type Profile,
   updateProfile,
 } from '../../../core/search-profiles.js';
+import { holdSettings } from '../../../core/settings-lock.js';
 import { invalid, notFound, TermariumError } from '../../../model/errors.js';
 import { propertyIri } from '../../../model/rdf/namespaces.js';
 import { isBlank } from '../../../model/rdf/uri.js';
@@ -73,6 +74,7 @@ export const profiles: Family = {
   get: async (call, name) => itemOf(call, await find(call, name)),
   ...simpleWrites({
     find,
+    hold: (call) => holdSettings(call.database, 'search profiles'),
     itemOf,
     async add(call, { uri, properties }) {
       const own = { uri: isBlank(uri) ? undefined : uri, institution: tenantFor(call, properties)?.code };

@@ -18,6 +18,7 @@ import { type Listing, type PageEntry, pageOfAll, pagingOf } from '../query/pagi
 import { PAGING } from '../query/parameters.js';
 import { EVERYTHING, LEVELS, type Projection, projectionOf } from '../query/projection.js';
 import { projected } from '../resource-nodes.js';
+import { lockSets } from '../writes/targets.js';
 import { type Family, type FamilyEntry, revisionOf, simpleWrites } from './family.js';
 import { attachChildren, childProjection, childrenOf, firstChildrenOf } from './lists.js';
 
@@ -113,6 +114,7 @@ export const sets: Family = {
   },
   ...simpleWrites({
     find,
+    hold: (call, { id }) => lockSets(call, [id]),
     itemOf: (call, project) => itemOf(call, project, EVERYTHING),
     async add(call, description) {
       const institution = needed(tenantFor(call, description.properties), 'openskos:tenant', 'set');

@@ -2,6 +2,7 @@
 
 import { createKey } from '../../../core/access/credentials.js';
 import { addUser, deleteUser, listPeople, type Person, updateUser } from '../../../core/access/users.js';
+import { holdSettings } from '../../../core/settings-lock.js';
 import { ROLES, type Role, requireUser } from '../../../model/access.js';
 import { forbidden, invalid, notFound } from '../../../model/errors.js';
 import { escapeForbidden, isBlank } from '../../../model/rdf/uri.js';
@@ -102,6 +103,7 @@ export const users: Family = {
   get: async (call, name) => itemOf(call, await find(call, name), await projectionOf(call, LEVELS.links, undefined)),
   ...simpleWrites({
     find,
+    hold: (call) => holdSettings(call.database, 'users'),
     itemOf: (call, person) => itemOf(call, person, EVERYTHING),
     async add(call, { uri, properties }) {
       const { role = 'user', ...settings } = settingsOf(properties);
