@@ -136,7 +136,8 @@ test('every route of the APIs is in the description, or is another spelling of o
   const { paths } = await apiClient(site.url, '').get('/api_doc/json');
   const spellings =
     /:suffix|\*|:lang$|^\/openskos\/(\w+s\/:id|autocomplete)|entityChildren|^\/icat(x\/api)?\/(projects|history)/;
-  const pages = /^\/($|api_doc|assets|web|search|vocabularies|concept$|sign-|setup|new|import|projects|users)/;
+  const pages =
+    /^\/($|api_doc|assets|web|search|vocabularies|concept$|sign-|setup|new|import|projects|users|robots|sitemap)/;
   const isDescribed = ([method, url]) =>
     [url, `${url}/`].some((path) => paths[path.replace(/:(\w+)/g, '{$1}')]?.[method.toLowerCase()]);
   const missing = routes.filter((route) => !isDescribed(route) && !spellings.test(route[1]) && !pages.test(route[1]));

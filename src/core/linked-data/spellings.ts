@@ -28,7 +28,9 @@ function withLetters(path: string): string {
 }
 
 function subsetsOf(groups: string[]): string[][] {
-  return groups.reduce<string[][]>((subsets, group) => [...subsets, ...subsets.map((each) => [...each, group])], [[]]);
+  const subsets: string[][] = [[]];
+  for (const group of groups) subsets.push(...subsets.map((each) => [...each, group]));
+  return subsets;
 }
 
 /** The likeliest come first, starting with the path as it is. */

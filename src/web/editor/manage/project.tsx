@@ -13,7 +13,7 @@ import { Plain } from '../../ui/parts/text.js';
 import { callApi } from '../../ui/requests.js';
 import { Dialog } from '../parts/dialog.js';
 import { LongTextField, TextField } from '../parts/fields.js';
-import { type Fields, Form, type FormResult } from '../parts/form.js';
+import { changedFrom, type Fields, Form, type FormResult } from '../parts/form.js';
 import { LanguageField } from '../parts/language-select.js';
 import { Opener } from '../parts/opener.js';
 import { fullCodeOf, PrivateCheck } from '../parts/project-fields.js';
@@ -52,13 +52,18 @@ export function Project({ project, schemes }: ContentOf<'project'>): ReactNode {
       defaultLanguage: text('lang'),
       private: has('private'),
     };
-    await callApi(site, 'PATCH', `/projects/${code}`, { body });
+    await callApi(site, 'PATCH', `/projects/${code}`, { body: changedFrom(project, body) });
     notify({ text: 'Saved the project.' });
     return undefined;
   };
   return (
     <>
-      <Form className="card" label="Save" submit={submit}>
+      <Form
+        key={[project.title, project.description, project.defaultLanguage, project.private].join()}
+        className="card"
+        label="Save"
+        submit={submit}
+      >
         <div className="pair uneven">
           <TextField label="Title" name="title" defaultValue={project.title} required />
           <LanguageField label="Default language" name="lang" initial={project.defaultLanguage} />

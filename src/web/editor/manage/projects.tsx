@@ -12,7 +12,7 @@ import { Time } from '../../ui/parts/time.js';
 import { callApi } from '../../ui/requests.js';
 import { Dialog } from '../parts/dialog.js';
 import { Check, TextField } from '../parts/fields.js';
-import type { Fields, FormResult } from '../parts/form.js';
+import { changedFrom, type Fields, type FormResult } from '../parts/form.js';
 import { LanguageField } from '../parts/language-select.js';
 import { Opener } from '../parts/opener.js';
 import { fullCodeOf, InstitutionField, PrivateCheck } from '../parts/project-fields.js';
@@ -49,7 +49,9 @@ function InstitutionDialog({ institution, onClose }: { institution?: Institution
   const { site } = useApp();
   const submit = async ({ text, has }: Fields): Promise<FormResult> => {
     const body = { code: text('code'), name: text('name'), statusWorkflow: has('statusWorkflow') };
-    await callApi(site, institution ? 'PATCH' : 'POST', `/institutions/${institution?.code ?? ''}`, { body });
+    if (institution)
+      await callApi(site, 'PATCH', `/institutions/${institution.code}`, { body: changedFrom(institution, body) });
+    else await callApi(site, 'POST', '/institutions', { body });
     return undefined;
   };
   return (

@@ -7,11 +7,12 @@ import { useApp, useVocabulary } from '../../ui/context.js';
 import { Link } from '../../ui/parts/link.js';
 import { useSaving } from '../../ui/use-saving.js';
 import { Check, SelectField, TextField } from '../parts/fields.js';
-import { type Fields, Form, type FormResult } from '../parts/form.js';
+import { changedFrom, type Fields, Form, type FormResult } from '../parts/form.js';
 
 export function Settings(): ReactNode {
   const { site } = useApp();
-  const { uri, id, project, order, notationOrder, readOnly, hidden, uriPattern, idStrategy } = useVocabulary();
+  const vocabulary = useVocabulary();
+  const { uri, id, project, order, notationOrder, readOnly, hidden, uriPattern, idStrategy } = vocabulary;
   const { save } = useSaving();
   const submit = async (fields: Fields): Promise<FormResult> => {
     const settings = {
@@ -23,7 +24,10 @@ export function Settings(): ReactNode {
       hidden: fields.has('hidden'),
       uriPattern: fields.text('uriPattern') || null,
     };
-    await save({ operations: [{ op: 'configure', uri, settings }] }, 'Saved the settings.');
+    await save(
+      { operations: [{ op: 'configure', uri, settings: changedFrom(vocabulary, settings) }] },
+      'Saved the settings.',
+    );
     return { url: vocabularyUrl(site, settings.id, 'settings') };
   };
   return (

@@ -10,7 +10,7 @@ import { Time } from '../../ui/parts/time.js';
 import { callApi } from '../../ui/requests.js';
 import { useAction } from '../../ui/use-saving.js';
 import { Check, NewPasswordField, TextField } from '../parts/fields.js';
-import { type Fields, Form, type FormResult } from '../parts/form.js';
+import { changedFrom, type Fields, Form, type FormResult } from '../parts/form.js';
 import { ROLE_TEXTS, RoleField } from './roles.js';
 
 function pathOf({ name }: UserView): string {
@@ -73,7 +73,9 @@ export function User(content: ContentOf<'user'>): ReactNode {
   const isManaged = useRole('administrator') && !isOwn;
   const saveProfile = async ({ text, has }: Fields): Promise<FormResult> => {
     const access = isManaged ? { role: text('role'), disabled: has('disabled') } : {};
-    await callApi(site, 'PATCH', pathOf(user), { body: { email: text('email') || null, ...access } });
+    await callApi(site, 'PATCH', pathOf(user), {
+      body: changedFrom(user, { email: text('email') || null, ...access }),
+    });
     notify({ text: 'Saved.' });
     return undefined;
   };
@@ -86,7 +88,7 @@ export function User(content: ContentOf<'user'>): ReactNode {
   };
   return (
     <>
-      <Form className="card" label="Save" submit={saveProfile}>
+      <Form key={[user.email, user.role, user.disabled].join()} className="card" label="Save" submit={saveProfile}>
         <TextField
           label="E-mail address"
           hint="It can be used to sign in."

@@ -31,6 +31,13 @@ export interface FormProps {
   children?: ReactNode;
 }
 
+/** Only the settings that differ from those shown, so that saving does not take back what others changed meanwhile. */
+export function changedFrom<T extends object>(shown: { [Name in keyof T]: unknown }, entered: T): Partial<T> {
+  const changes: Partial<T> = {};
+  for (const name in entered) if (entered[name] !== shown[name]) changes[name] = entered[name];
+  return changes;
+}
+
 function fieldsOf({ currentTarget, nativeEvent }: SubmitEvent<HTMLFormElement>): Fields {
   const data = new FormData(currentTarget, nativeEvent.submitter);
   const exact = (name: string): string => String(data.get(name) ?? '');
