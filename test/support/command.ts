@@ -11,7 +11,7 @@ export const TERMARIUM = [process.execPath, join(ROOT, 'dist', 'cli', 'main.js')
 /** Without what `npm test` sets, so that a child npm behaves as it would for a user. */
 function cleanEnvironment() {
   const isOurs = (name) =>
-    /^(npm_(?!config_)|npm_config_(local_)?prefix|INIT_CWD|TERMARIUM_DB|NODE_ENV|VITEST)/.test(name);
+    /^(npm_(?!config_)|npm_config_(local_)?prefix|INIT_CWD|TERMARIUM_|NODE_ENV|VITEST)/.test(name);
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !isOurs(name)));
 }
 

@@ -86,8 +86,8 @@ export async function exportText(database, options = {}) {
 }
 
 /** A server on loopback with a client that is signed in as `admin`. The caller closes it. */
-export async function openSite(location, { queryTimeout, ...options } = {}) {
-  const database = await open(location, { queryTimeout });
+export async function openSite(location, { queryTimeout, connections, ...options } = {}) {
+  const database = await open(location, { queryTimeout, connections });
   const app = await buildApp(database, { logLevel: 'error', ...options });
   const url = await app.listen({ host: '127.0.0.1', port: 0 });
   const keyFor = async (name) => (await createKey(database, OPERATOR, name, 'test')).key;
