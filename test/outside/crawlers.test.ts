@@ -1,5 +1,6 @@
 // Crawls the site as a search engine does: from robots.txt through the sitemap to the pages.
 import { decodeXML } from 'entities';
+import { sql } from 'kysely';
 import { expect, test } from 'vitest';
 import { apiClient } from '../support/http.js';
 import { BACKENDS } from '../support/places.js';
@@ -35,7 +36,11 @@ test.each(BACKENDS)(
   'the sitemap leads to the canonical pages of public vocabularies, in parts (%s)',
   async (backend) => {
     const { site, send, read } = await crawled(backend);
-    await site.database.write(({ db, dialect }) => dialect.continueIds(db, 'resource', 45_000));
+    // A gap in the ids stands in for a large vocabulary.
+  await site.database.write(async ({ db, dialect }) => {
+    await sql`update resource set id = 45000 where uri = ${`${V}secret`}`.execute(db);
+    await dialect.continueIds(db, 'resource', 45_000);
+  });
     await site.edit({ op: 'create', uri: 'late', scheme: 'v', properties: { 'skos:prefLabel': [text('late', 'en')] } });
     const robots = await read('/robots.txt');
     expect(robots).toContain('Disallow: /terms/search?');
