@@ -13,6 +13,7 @@ import { openSite } from '../support/site.js';
 const RULES = `hostssl all secure 127.0.0.1/32 trust
 hostnossl all clear 127.0.0.1/32 trust
 hostssl all certified 127.0.0.1/32 cert
+host all guarded 127.0.0.1/32 scram-sha-256
 host all test 127.0.0.1/32 trust
 `;
 
@@ -94,6 +95,7 @@ describe('a PostgreSQL with its own authority', () => {
       ['sslmode=verify-full', {}, /authority with sslrootcert/],
       ['sslrootcert=system', {}, /authority with sslrootcert/],
       ['sslrootcert=system&sslmode=require', {}, /takes sslmode=verify-full/],
+      ['', { user: 'guarded' }, /asks for a password/],
       ['sslmode=required', {}, /"required" is not one of disable, allow/],
       ['sslrootcert=absent.crt', {}, /sslrootcert: .*absent\.crt/],
       // The driver's own spellings keep their meanings.

@@ -13,7 +13,8 @@ export class NoConnection extends Error {
 const UNREACHABLE = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH|ETIMEDOUT)$/;
 const REFUSED_BY_RULES = '28';
 const UNKNOWN_AUTHORITY = /SELF_SIGNED|UNABLE_TO_(VERIFY_LEAF|GET_ISSUER)/;
-/** The driver gives these two no code. */
+/** The driver gives these no code. */
+const LACKS_PASSWORD = 'client password must be a';
 const HAS_NO_TLS = 'The server does not support SSL connections';
 const TIMED_OUT = 'timeout expired';
 
@@ -28,6 +29,7 @@ function dependsOnTransport(error: unknown): boolean {
 
 function causeOf(error: unknown): string {
   const cause = messageOf(error) || systemCodeOf(error);
+  if (cause.includes(LACKS_PASSWORD)) return 'it asks for a password; give one in the URL or in PGPASSWORD';
   return UNKNOWN_AUTHORITY.test(systemCodeOf(error)) ? `${cause}; name the server's authority with sslrootcert` : cause;
 }
 
