@@ -37,10 +37,10 @@ test.each(BACKENDS)(
   async (backend) => {
     const { site, send, read } = await crawled(backend);
     // A gap in the ids stands in for a large vocabulary.
-  await site.database.write(async ({ db, dialect }) => {
-    await sql`update resource set id = 45000 where uri = ${`${V}secret`}`.execute(db);
-    await dialect.continueIds(db, 'resource', 45_000);
-  });
+    await site.database.write(async ({ db, dialect }) => {
+      await sql`update resource set id = 45000 where uri = ${`${V}secret`}`.execute(db);
+      await dialect.continueIds(db, 'resource', 45_000);
+    });
     await site.edit({ op: 'create', uri: 'late', scheme: 'v', properties: { 'skos:prefLabel': [text('late', 'en')] } });
     const robots = await read('/robots.txt');
     expect(robots).toContain('Disallow: /terms/search?');
