@@ -28,6 +28,7 @@ interface ServeOptions extends ServerOptions {
   oidcIssuer?: string;
   oidcAudience?: string;
   oidcRoleClaim?: string;
+  oidcNameClaim?: string;
   oidcInstitution?: string;
 }
 
@@ -70,10 +71,17 @@ function oidcOf({
   oidcIssuer,
   oidcAudience = '',
   oidcRoleClaim,
+  oidcNameClaim,
   oidcInstitution,
 }: Partial<ServeOptions>): ServerOptions['oidc'] {
   return oidcIssuer
-    ? { issuer: oidcIssuer, audience: oidcAudience, roleClaim: oidcRoleClaim, institution: oidcInstitution }
+    ? {
+        issuer: oidcIssuer,
+        audience: oidcAudience,
+        roleClaim: oidcRoleClaim,
+        nameClaim: oidcNameClaim,
+        institution: oidcInstitution,
+      }
     : undefined;
 }
 
@@ -121,6 +129,7 @@ function serveOptions(): Option[] {
     new Option('--oidc-issuer <url>', 'an OpenID Connect provider whose bearer tokens count'),
     new Option('--oidc-audience <name>', 'the audience that its tokens must have'),
     new Option('--oidc-role-claim <path>', 'where its tokens list roles (default: realm_access.roles)'),
+    new Option('--oidc-name-claim <path>', 'where its tokens name a user (default: preferred_username and its like)'),
     new Option('--oidc-institution <code>', 'the institution of its users (default: the first)'),
     new Option('--example', 'import a small example if there are no files and no projects'),
   ];

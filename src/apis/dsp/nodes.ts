@@ -1,6 +1,7 @@
 // Maps schemes and concepts to DSP's lists and nodes, and new content for those back to edits.
 
 import { type Described, describeIds, namingLabels, namingPropertyOf, textsIn } from '../../core/read/described.js';
+import { harmlessTexts, withStoredMarkup } from '../../core/read/harmless-markup.js';
 import type { ScopedDatabase } from '../../core/read/reader.js';
 import { labelEdits } from '../../core/write/operations/label-edits.js';
 import { NODE_NAME } from '../../model/dsp.js';
@@ -49,7 +50,7 @@ function commentProperty(described: Described): string {
 }
 
 export function commentsOf(described: Described): StoredText[] {
-  return textsIn(described, commentProperty(described));
+  return harmlessTexts(textsIn(described, commentProperty(described)));
 }
 
 /** dsp-tools needs every list to have a name, so a scheme's id stands in. */
@@ -142,9 +143,12 @@ export function checkName(name: string): string {
 
 function commentEdits(described: Described, comments: DspText[]): Operation[] {
   const property = commentProperty(described);
-  const shown = commentsOf(described);
-  const wanted = literalsIn(comments, 'comments', shown).map((text) => ({ ...text, property }));
-  return textEdits(described.resource.uri, shown, wanted, {
+  const stored = textsIn(described, property);
+  const sent = literalsIn(comments, 'comments', [...stored, ...commentsOf(described)]).map((text) => ({
+    ...text,
+    property,
+  }));
+  return textEdits(described.resource.uri, stored, withStoredMarkup(sent, stored), {
     literalOf: (text, stored) => literalFor(text, stored, 'emphasis'),
   });
 }

@@ -1,5 +1,5 @@
 // Takes apart the HTML or XML of a note: the element that carries its language, its tags, and the text between them.
-// Nothing here makes markup safe for a page; the pages sanitise what they show.
+// Nothing here makes markup safe for a page; that is for `core/read/harmless-markup.ts` and the pages.
 
 export interface Tag {
   /** As it is written. */
@@ -31,7 +31,7 @@ const CODE_ELEMENTS = new Set(['script', 'style']);
 const WRAPPING_ELEMENTS = new Set(['div', 'span', 'p']);
 const HARMLESS_ATTRIBUTES = new Set(['title', 'lang', 'xml:lang', 'dir']);
 /** A known scheme, or a relative address in which no entity can hide one. */
-const HARMLESS_ADDRESS = /^(?:(?:https?|ftp|mailto|tel):|[^:&/?#]*(?:[/?#]|$))/i;
+export const HARMLESS_ADDRESS: RegExp = /^(?:(?:https?|ftp|mailto|tel):|[^:&/?#]*(?:[/?#]|$))/i;
 const LANGUAGE_TAG = /^[a-z]{1,8}(?:-[a-z0-9]{1,8}){0,7}$/i;
 
 function tagOf([source, slash, written = '', attributes = '']: RegExpExecArray): Tag {
@@ -74,7 +74,7 @@ export function contentOf(markup: string): (Tag | string)[] {
   return parts;
 }
 
-function attributesOf({ attributes }: Tag): { source: string; name: string; value: string }[] {
+export function attributesOf({ attributes }: Tag): { source: string; name: string; value: string }[] {
   return [...attributes.matchAll(ATTRIBUTE)].map(([source, name = '', ...values]) => ({
     source,
     name: name.toLowerCase(),

@@ -12,7 +12,7 @@ const SETTINGS =
 /** A URL that has lost its scheme or a slash, such as `user:password@host/name`. */
 const BROKEN_URL = /^(postgres(ql)?:|[^/\\:@]+:[^/\\]*@)/i;
 
-/** Whether it is meant to name a server, in whatever form. A file that exists is one, whatever its name. */
+/** Whether it is meant to name a server, in whatever form. A file that exists is a file, whatever its name. */
 export function namesServer(location: string): boolean {
   return location.includes('://') || ((SETTINGS.test(location) || BROKEN_URL.test(location)) && !existsSync(location));
 }
@@ -23,10 +23,13 @@ export function describeLocation(location: string): string {
   return namesServer(location) ? location.replace(/([=:]).*/s, '$1…') : location;
 }
 
+export function isPostgresUrl(location: string): boolean {
+  return /^postgres(ql)?:\/\//.test(location);
+}
+
 // Each driver is loaded only when it is used.
 async function connect(location: string, options: StoreOptions): Promise<Store> {
-  if (/^postgres(ql)?:\/\//.test(location))
-    return (await import('./postgres/store.js')).openPostgres(location, options);
+  if (isPostgresUrl(location)) return (await import('./postgres/store.js')).openPostgres(location, options);
   if (location === '' || location === ':memory:' || namesServer(location))
     throw invalid('give a file path or a postgres:// URL, such as postgres://user:password@host/name');
   return (await import('./sqlite/store.js')).openSqlite(resolve(location), options);

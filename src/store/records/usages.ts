@@ -2,7 +2,7 @@
 
 import { sql } from 'kysely';
 import type { Connection } from '../db/connection.js';
-import { countOf, type Page } from '../db/sql.js';
+import { among, countOf, type Page, rowsOf } from '../db/sql.js';
 
 export interface Usage {
   usedBy: string;
@@ -25,6 +25,16 @@ export function countUsages(connection: Connection, resource: number): Promise<n
   return countOf(connection, sql`usage where resource = ${resource}`);
 }
 
+/** Those of the URIs that have registered a usage of something in the project. */
+export async function registeredUsers(connection: Connection, project: number, uris: string[]): Promise<string[]> {
+  const rows = await rowsOf(
+    connection,
+    sql<{ used_by: string }>`select distinct u.used_by from usage u cross join resource r
+      where ${among(connection, 'u.used_by', uris)} and r.id = u.resource and r.project = ${project}`,
+  );
+  return rows.map((row) => row.used_by);
+}
+
 export async function insertUsage({ db }: Connection, resource: number, usedBy: string, author: string): Promise<void> {
   await db
     .insertInto('usage')
@@ -33,11 +43,13 @@ export async function insertUsage({ db }: Connection, resource: number, usedBy: 
     .execute();
 }
 
-export async function deleteUsage({ db }: Connection, resource: number, usedBy: string): Promise<boolean> {
-  const result = await db
+/** Returns its author, or undefined if there was none. */
+export async function deleteUsage({ db }: Connection, resource: number, usedBy: string): Promise<string | undefined> {
+  const deleted = await db
     .deleteFrom('usage')
     .where('resource', '=', resource)
     .where('used_by', '=', usedBy)
-    .executeTakeFirstOrThrow();
-  return result.numDeletedRows > 0n;
+    .returning('author')
+    .executeTakeFirst();
+  return deleted?.author;
 }
