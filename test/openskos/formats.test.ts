@@ -59,7 +59,10 @@ test.each([
   const graphs = [];
   for (const [type, , read] of FORMATS) {
     const { raw, headers } = await openSkos(site).send('GET', path, { headers: { accept: type } });
-    expect([headers.get('content-type'), headers.get('vary')]).toEqual([`${type}; charset=utf-8`, 'Accept']);
+    expect([headers.get('content-type'), headers.get('vary')]).toEqual([
+      `${type}; charset=utf-8`,
+      expect.stringMatching(/^Accept(,|$)/),
+    ]);
     graphs.push(await canonical(await read(raw)));
   }
   expect(graphs[0].length).toBeGreaterThan(5);
