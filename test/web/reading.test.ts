@@ -201,3 +201,49 @@ browserTest.each(Object.keys(LOOKS))('axe finds nothing on any page: %s', async 
   await check('editor');
   expect(found).toEqual({});
 });
+
+browserTest('the tree that the server sends is the one that the script would draw', async () => {
+  const concept = (name, parents, label = name) =>
+    `:${name} a skos:Concept; skos:prefLabel ${JSON.stringify(label)}@en, "${name}-de"@de; skos:broader ${parents} .`;
+  const many = Array.from({ length: 250 }, (_, n) => concept(`n${1000 + n}`, ':b'));
+  const site = await siteWith(
+    'sqlite',
+    [
+      ':a a skos:Concept; skos:prefLabel "a"@en .',
+      concept('b', ':a', '</a> aria-expanded="false"'),
+      concept('twice', ':a, :b'),
+      concept('round', ':twice, :again'),
+      concept('again', ':round'),
+      ...many,
+    ].join('\n'),
+  );
+  const [plain, scripted] = [await visit(site, { javaScriptEnabled: false }), await visit(site)];
+  const rowsIn = ({ page }) =>
+    page
+      .getByRole('treeitem')
+      .evaluateAll((rows) =>
+        rows.map((row) => [
+          row.innerHTML.replaceAll('<!-- -->', ''),
+          row.parentElement.className,
+          ...['href', 'aria-level', 'aria-posinset', 'aria-expanded', 'aria-selected'].map((name) =>
+            row.getAttribute(name),
+          ),
+        ]),
+      );
+  const compare = async (name, query) => {
+    const path = conceptPath(uriOf(name), query);
+    await plain.open(path);
+    // The home page has no tree, so nothing of the server's is taken over.
+    await scripted.open('/');
+    await scripted.page.evaluate((url) => {
+      history.pushState(null, '', url);
+      dispatchEvent(new PopStateEvent('popstate'));
+    }, path);
+    await scripted.page.locator('[role=treeitem][aria-selected=true]').first().waitFor();
+    expect(await rowsIn(plain), path).toEqual(await rowsIn(scripted));
+  };
+  for (const name of ['again', 'n1120', 'n1001', 'a']) await compare(name);
+  await compare('n1001', { lang: 'de' });
+  await site.edit({ op: 'move', uri: 'n1002', to: 'a' });
+  await compare('n1001', { lang: 'de' });
+});

@@ -4,7 +4,7 @@ import { type Described, describe } from '../../core/read/described.js';
 import { readableProjects, readableSchemes } from '../../core/read/filtered-lists.js';
 import { type Found, findOnlyLiveResource, findResource, fullCode } from '../../core/read/find.js';
 import type { ScopedDatabase } from '../../core/read/reader.js';
-import { childrenIn, shownParent } from '../../core/read/tree/strict-tree.js';
+import { shownPosition } from '../../core/read/tree/strict-tree.js';
 import type { Actor } from '../../model/access.js';
 import { notFound, required } from '../../model/errors.js';
 import type { Project } from '../../model/project.js';
@@ -59,10 +59,7 @@ export async function bareInfoOf(
   list: DspList = node.lists[0],
 ): Promise<RootInfo | ChildInfo> {
   if (node.isRoot) return rootInfoOf(node, list.settings, node.project);
-  const { id } = node.resource;
-  const parent = await shownParent(database, list.id, id);
-  const { shown } = await childrenIn(database, list.id, parent);
-  return childInfoOf(node, list.uri, shown.indexOf(id));
+  return childInfoOf(node, list.uri, await shownPosition(database, list.id, node.resource.id));
 }
 
 export async function infoOf(database: ScopedDatabase, node: ListNode, list?: DspList): Promise<Info> {

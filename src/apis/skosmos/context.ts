@@ -3,8 +3,7 @@
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import type { Database } from '../../core/database.js';
-import { loadResources } from '../../core/read/described.js';
-import { findHandles, type Scheme } from '../../core/read/filtered-lists.js';
+import { findResources, type Scheme } from '../../core/read/filtered-lists.js';
 import { findResource } from '../../core/read/find.js';
 import type { ScopedDatabase } from '../../core/read/reader.js';
 import { seenBy } from '../../core/read/reader.js';
@@ -64,9 +63,7 @@ function alive(resource: Resource | undefined, uri: string): Resource {
 }
 
 export async function resourceIn({ database, scheme }: SkosmosVocabulary, uri: string): Promise<Resource> {
-  const handles = (await findHandles(database, [scheme.project.id], [uri])).filter((handle) => handle.uri === uri);
-  const ids = handles.map(({ id }) => id);
-  const [resource] = await loadResources(database, ids);
+  const resource = (await findResources(database, [scheme.project.id], [uri])).find((found) => found.uri === uri);
   return alive(resource, uri);
 }
 

@@ -2,14 +2,16 @@
 
 import type { RawBuilder } from 'kysely';
 import { sql } from 'kysely';
+import { unique } from '../../model/iterables.js';
 import type { Side } from '../../model/rdf/relations.js';
 import { IN_SCHEME, type LinkStatement, statementsOfLink, UNSTATED_LINK } from '../../model/rdf/relations.js';
 import type { Outline } from '../../model/resource.js';
 import type { TreeOrder } from '../../model/tree/sibling-order.js';
+import { HOLDING_RELATIONS } from '../../model/wording/stored-texts.js';
 import type { Condition } from '../db/connection.js';
 import type { Reader } from '../db/reader.js';
 import type { Page } from '../db/sql.js';
-import { ALWAYS, allOf, among, countOf, rowsOf } from '../db/sql.js';
+import { ALWAYS, allOf, among, countOf, oneOf, rowsOf } from '../db/sql.js';
 import type { Tables } from '../db/tables.js';
 import { endColumns } from './links.js';
 import { IS_PRESENT } from './memberships.js';
@@ -175,12 +177,18 @@ export function countNeighbours(reader: Reader, id: number, sides: Side[]): Prom
   return countOf(reader, distinctNeighbours(reader, id, sides));
 }
 
+/** Most reads ask for the links to labels and notes alone. As constants, those cost much less than as a parameter. */
+function hasRelation(reader: Reader, relations: string[]): Condition {
+  const areTexts = relations.every((relation) => HOLDING_RELATIONS.includes(relation));
+  return areTexts ? oneOf('l.relation', unique(relations)) : among(reader, 'l.relation', relations);
+}
+
 /** The ends of the links of many resources, each resource's in their stored order. */
 export async function endsAround(reader: Reader, ids: number[], { sides, scheme }: EndChoice): Promise<End[]> {
   const directions = [false, true].flatMap((inverted) => {
     const relations = sides?.filter((side) => side.inverted === inverted).map(({ relation }) => relation);
     if (relations?.length === 0) return [];
-    const test = allOf([relations && among(reader, 'l.relation', relations), inverted ? NOT_MEMBERS : undefined]);
+    const test = allOf([relations && hasRelation(reader, relations), inverted ? NOT_MEMBERS : undefined]);
     return [linksFrom(reader, ids, { inverted }, test)];
   });
   if (directions.length === 0 || ids.length === 0) return [];

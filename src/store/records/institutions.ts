@@ -1,8 +1,11 @@
 // Reads and writes institutions.
 
 import { randomUUID } from 'node:crypto';
+import { type Selectable, sql } from 'kysely';
 import type { Institution } from '../../model/project.js';
 import type { Connection } from '../db/connection.js';
+import { rowsOf } from '../db/sql.js';
+import type { Tables } from '../db/tables.js';
 
 export type InstitutionSettings = Pick<Institution, 'code' | 'name' | 'statusWorkflow' | 'properties'>;
 
@@ -12,11 +15,15 @@ export interface Identity {
   uri?: string;
 }
 
-export async function listInstitutions({ db }: Connection): Promise<Institution[]> {
-  const rows = await db.selectFrom('institution').selectAll().orderBy('id').execute();
-  return rows.map(({ status_workflow, ...row }) => ({
-    ...row,
-    statusWorkflow: status_workflow === 1,
+export async function listInstitutions(connection: Connection): Promise<Institution[]> {
+  const rows = await rowsOf(connection, sql<Selectable<Tables['institution']>>`select * from institution order by id`);
+  return rows.map((row) => ({
+    id: row.id,
+    uuid: row.uuid,
+    uri: row.uri,
+    code: row.code,
+    name: row.name,
+    statusWorkflow: row.status_workflow === 1,
     properties: JSON.parse(row.properties),
   }));
 }

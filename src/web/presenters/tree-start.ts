@@ -42,7 +42,8 @@ export async function treeStart(
   for (const path of paths.slice(0, MAX_OPEN_PATHS)) {
     const uris = path.map(({ uri }) => uri);
     for (const [depth, uri] of uris.slice(0, MAX_OPEN_DEPTH).entries()) {
-      await load(uri, uris[depth + 1]);
+      const row = branches.get(uris[depth - 1] ?? '')?.items.find((item) => item.uri === uri);
+      if (row?.hasChildren !== false) await load(uri, uris[depth + 1]);
       open.push(uris.slice(0, depth + 1).join(' '));
     }
   }

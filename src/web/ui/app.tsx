@@ -16,7 +16,7 @@ export function documentTitle({ title, vocabulary }: PageData): string {
   return [...new Set([title, vocabulary?.label.value ?? 'Termarium'])].join(' · ');
 }
 
-export function App({ first, editor }: { first: PageData; editor?: AppState['editor'] }): ReactNode {
+export function App({ first, ...parts }: { first: PageData } & Pick<AppState, 'editor' | 'treeRows'>): ReactNode {
   const { page, visit, isBusy, ...navigation } = useNavigation(first);
   const [notice, notify] = useState<Notice>();
   const [dialog, setDialog] = useState<{ task?: DialogTask; url: string }>();
@@ -31,7 +31,7 @@ export function App({ first, editor }: { first: PageData; editor?: AppState['edi
   }, [page, first]);
 
   return (
-    <AppContext value={{ ...page, ...navigation, notify, openDialog, editor }}>
+    <AppContext value={{ ...page, ...navigation, notify, openDialog, ...parts }}>
       <a className="skip" href="#content">
         Skip to the content
       </a>

@@ -22,6 +22,8 @@ export interface AppState extends PageData, Omit<Navigation, 'page' | 'visit' | 
   openDialog(task: DialogTask | undefined): void;
   /** Absent on the server. */
   editor?: ComponentType<{ task: EditorTask }>;
+  /** Only on the server, which has rendered the tree's rows beforehand. */
+  treeRows?: string;
 }
 
 export const AppContext = createContext<AppState | null>(null);

@@ -3,6 +3,7 @@
 import { renderToStaticMarkup, renderToString } from 'react-dom/server';
 import type { Indexing, PageData } from '../common/page.js';
 import { App, documentTitle } from './app.js';
+import { treeMarkup } from './tree/markup.js';
 
 /** Paths below the base. */
 export interface Assets {
@@ -34,6 +35,7 @@ export function renderDocument(page: PageData, assets: Assets, indexing: Indexin
   );
   // Without "<", no text in the data can end the element that holds it.
   const data = JSON.stringify(page).replaceAll('<', '\\u003c');
-  const body = `<div id="app">${renderToString(<App first={page} />)}</div><script type="application/json" id="page">${data}</script>`;
+  const app = renderToString(<App first={page} treeRows={page.tree && treeMarkup(page, page.tree)} />);
+  const body = `<div id="app">${app}</div><script type="application/json" id="page">${data}</script>`;
   return `<!doctype html><html lang="en"><head>${head}</head><body>${body}</body></html>`;
 }

@@ -4,7 +4,7 @@ import { appendTo, batches, groupBy, unique } from '../../../model/iterables.js'
 import { BROADER } from '../../../model/rdf/relations.js';
 import { singleParents } from '../../../model/tree/single-parents.js';
 import type { Reader } from '../../../store/db/reader.js';
-import { reachableLinks } from '../../../store/graph/links.js';
+import { linkKeysFrom, reachableLinks } from '../../../store/graph/links.js';
 import { topMemberships } from '../../../store/graph/members.js';
 import { BELOW, FORMER, membershipsOf, placeables, TOP } from '../../../store/graph/memberships.js';
 import { childLinksOf } from '../../../store/graph/tree.js';
@@ -72,6 +72,15 @@ async function childrenOfAll(reader: Reader, scheme: number, parents: number[]):
 
 export async function childrenIn({ reader }: ScopedDatabase, scheme: number, parent: number): Promise<Children> {
   return (await childrenOfAll(reader, scheme, [parent])).get(parent) ?? { stored: [], shown: [] };
+}
+
+/** The place of a concept among those that show beside it. Under an only parent, its ancestors need not be read. */
+export async function shownPosition(database: ScopedDatabase, scheme: number, id: number): Promise<number> {
+  const positionUnder = async (parent: number): Promise<number> =>
+    (await childrenIn(database, scheme, parent)).shown.indexOf(id);
+  const [first, ...others] = await linkKeysFrom(database.reader, [id], [BROADER]);
+  const position = first && others.length === 0 ? await positionUnder(first.target) : -1;
+  return position >= 0 ? position : positionUnder(await shownParent(database, scheme, id));
 }
 
 /** The shown children of the root and of all below it, as they were at one moment. */

@@ -4,6 +4,7 @@ import { type MouseEvent, type ReactNode, useEffect, useEffectEvent } from 'reac
 import type { BranchWindow } from '../../../core/read/tree/windows.js';
 import { messageOf } from '../../../model/errors.js';
 import { number } from '../../../model/text/plurals.js';
+import type { ViewContent } from '../../common/page.js';
 import { vocabularyUrl } from '../../common/urls.js';
 import { useApp, useConceptUrl, useVocabulary } from '../context.js';
 import { Icon } from '../parts/icon.js';
@@ -20,13 +21,16 @@ function depthOf(parent?: TreePlace): number {
   return parent ? depthOf(parent.parent) + 1 : 1;
 }
 
+/** People go through one ICD table for many entities, so the rows lead to the one that is open. */
+export function linkedTab(content: ViewContent): string | undefined {
+  return content.view === 'concept' && 'icd' in content.tab ? content.tab.name : undefined;
+}
+
 function TreeItem({ place, position, total }: { place: TreePlace; position: number; total: number }): ReactNode {
   const { kind, current, open, toggle, tabStop, mayMove, carried, over } = useTree();
   const urlOf = useConceptUrl();
   const { order } = useVocabulary();
-  const { content } = useApp();
-  // People go through one ICD table for many entities.
-  const tab = content.view === 'concept' && 'icd' in content.tab ? content.tab.name : undefined;
+  const tab = linkedTab(useApp().content);
   const { path, node, parent } = place;
   const isOpen = canOpen(place) ? open.has(path) : undefined;
   const click = (event: MouseEvent): void => {

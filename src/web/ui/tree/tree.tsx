@@ -4,7 +4,7 @@ import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from 
 import type { Summary } from '../../../core/read/summaries.js';
 import type { Direction } from '../../../model/text/language.js';
 import type { TreeStart } from '../../common/page.js';
-import { useIsLive, useMayEdit, useVocabulary } from '../context.js';
+import { useApp, useIsLive, useMayEdit, useVocabulary } from '../context.js';
 import { rowsIn, walk } from './keys.js';
 import { Level } from './level.js';
 import { TreeContext, useTreeState } from './state.js';
@@ -37,6 +37,7 @@ export function Tree({
   const element = useRef<HTMLDivElement>(null);
   const [focused, setFocused] = useState<string>();
   const [moved, setMoved] = useState<string>();
+  const { treeRows } = useApp();
   const isLive = useIsLive();
   const mayEdit = useMayEdit('editor');
   const { press, dragging, ...carrying } = useMoving(state, setMoved);
@@ -75,9 +76,8 @@ export function Tree({
         onKeyDown={onKeyDown}
         onFocus={({ target }) => setFocused((old) => placeAt(state, target)?.path ?? old)}
         {...(mayMove && dragging)}
-      >
-        <Level />
-      </div>
+        {...(treeRows === undefined ? { children: <Level /> } : { dangerouslySetInnerHTML: { __html: treeRows } })}
+      />
     </TreeContext>
   );
 }
