@@ -5,12 +5,6 @@ import type { ImportProgress } from '../../model/import/report.js';
 import { CONNECTIONS_PER_JOB } from '../../store/db/connection.js';
 import { openStore } from '../../store/db/open.js';
 import { type Database, explain } from '../database.js';
-import { runExport } from '../export/export.js';
-import { importFile } from '../import/import.js';
-import { eraseProject } from '../projects.js';
-import { checkFile, checkProject, repairProject } from '../quality/check.js';
-import { editIn } from '../write/edit.js';
-import { undo } from '../write/undo/undo.js';
 import type { Assignment, JobMessage, JobResult, JobTask } from './protocol.js';
 
 const MIN_PROGRESS_STEP = 0.01;
@@ -32,24 +26,39 @@ function progressTo(port: Port): (progress: ImportProgress) => void {
   };
 }
 
+/** Each job starts anew, so it loads only the code of its own task. */
 async function perform(database: Database, task: JobTask, port: Port): Promise<JobResult> {
   switch (task.type) {
-    case 'import':
+    case 'import': {
+      const { importFile } = await import('../import/import.js');
       return { report: await importFile(database, task.actor, task.file, task.options, progressTo(port)) };
-    case 'revert':
+    }
+    case 'revert': {
+      const { undo } = await import('../write/undo/undo.js');
       return { change: await undo(database, task.actor, task.change) };
-    case 'edit':
+    }
+    case 'edit': {
+      const { editIn } = await import('../write/edit.js');
       return { edit: await editIn(database, task.actor, task.project, task.request) };
-    case 'check':
+    }
+    case 'check': {
+      const { checkProject } = await import('../quality/check.js');
       return { quality: await checkProject(database, task.project, task.choice) };
-    case 'repair':
+    }
+    case 'repair': {
+      const { repairProject } = await import('../quality/check.js');
       return { repair: await repairProject(database, task.actor, task.project, task.choice) };
-    case 'export':
+    }
+    case 'export': {
+      const { runExport } = await import('../export/export.js');
       await runExport(database, task.plan, required(port.sendPiece, 'receiver of the export'));
       return {};
-    case 'erase':
+    }
+    case 'erase': {
+      const { eraseProject } = await import('../projects.js');
       await eraseProject(database, task.actor, task.project);
       return {};
+    }
   }
 }
 
@@ -57,6 +66,7 @@ export async function performJob(assignment: Assignment, port: Port): Promise<vo
   let database: Database | undefined;
   try {
     if (assignment.location === undefined) {
+      const { checkFile } = await import('../quality/check.js');
       const quality = await checkFile(assignment.task.file, assignment.task.options);
       port.send({ type: 'result', result: { quality } });
     } else {
