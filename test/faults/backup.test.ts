@@ -2,6 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
+import { countFailure } from '../../src/store/records/wrong-passwords.js';
 import { worldOf } from '../guards/world.js';
 import { run, TERMARIUM } from '../support/command.js';
 import { apiClient } from '../support/http.js';
@@ -55,6 +56,8 @@ test('everything survives the way from SQLite to PostgreSQL and back', async () 
     },
   });
   await site.load(edition, { replace: true, keepLocal: true });
+  // Only servers on PostgreSQL write these counts.
+  await site.database.write((tx) => countFailure(tx, ['someone'], Date.now() + 60_000));
   const revoked = await site.ok('POST', '/users/victim/keys');
   await site.ok('DELETE', `/users/victim/keys/${revoked.id}`);
   const answersOf = async ({ url }) => {

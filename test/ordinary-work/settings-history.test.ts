@@ -116,7 +116,7 @@ async function startIssuer() {
   const issuer = `http://127.0.0.1:${server.address().port}`;
   const tokenFor = (role) =>
     new SignJWT({ iss: issuer, aud: 'urn:x:us', sub: 'eve', realm_access: { roles: [role] } })
-      .setProtectedHeader({ alg: 'RS256' })
+      .setProtectedHeader({ alg: 'RS256', typ: 'at+jwt' })
       .setExpirationTime('5m')
       .sign(privateKey);
   return { oidc: { issuer, audience: 'urn:x:us' }, tokenFor };

@@ -16,7 +16,8 @@ function LanguageSwitch(): ReactNode {
   const current = useLanguage();
   const tags = useIsLive() ? languages.toSorted(byLanguageName) : languages;
   if (!tags.some((tag) => tag !== current) || (tags.length < 2 && !site.lang)) return null;
-  const urlFor = (lang?: string): string => changedUrl(site, { lang, letter: undefined });
+  const plain = changedUrl(site, { lang: undefined, letter: undefined });
+  const urlFor = (lang: string): string => `${plain}${plain.includes('?') ? '&' : '?'}lang=${encodeURIComponent(lang)}`;
   return (
     <Menu
       className="languages"
@@ -32,7 +33,7 @@ function LanguageSwitch(): ReactNode {
       }
     >
       {!vocabulary && (
-        <Link href={urlFor()} aria-current={!current}>
+        <Link href={plain} aria-current={!current}>
           Each vocabulary’s own
         </Link>
       )}
