@@ -26,4 +26,6 @@ const start = performance.now();
 const result = await perform();
 const seconds = (performance.now() - start) / 1000;
 const megabytes = process.resourceUsage().maxRSS / 1024;
-row(step, `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB  ${JSON.stringify(result).slice(0, MAX_RESULT_LENGTH)}`);
+// A check runs in another process, whose memory is not counted here.
+const memory = step.startsWith('check') ? '' : `, ${megabytes.toFixed(0)} MB`;
+row(step, `${seconds.toFixed(1)} s${memory}  ${JSON.stringify(result).slice(0, MAX_RESULT_LENGTH)}`);
