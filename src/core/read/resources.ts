@@ -1,6 +1,7 @@
 // Reads one resource in full, and lists the resources of a project with a cursor.
 
 import type { Actor } from '../../model/access.js';
+import { STAMP_EVENTS } from '../../model/editing/stamps.js';
 import { type Properties, without } from '../../model/rdf/values.js';
 import type { Kind, Stamps } from '../../model/resource.js';
 import { listOutlines } from '../../store/graph/resources.js';
@@ -31,12 +32,12 @@ export interface ResourceView extends Summary, LinkLists {
   changedAt: string;
   schemes: { id: string; uri: string; localId: string; top: boolean }[];
   properties: Properties;
-  stamps: Partial<Record<'created' | 'modified' | 'accepted' | 'deleted', StampView>>;
+  stamps: Partial<Record<(typeof STAMP_EVENTS)[number], StampView>>;
 }
 
 function stampViews(stamps: Stamps): ResourceView['stamps'] {
   const views: ResourceView['stamps'] = {};
-  for (const event of ['created', 'modified', 'accepted', 'deleted'] as const) {
+  for (const event of STAMP_EVENTS) {
     const at = stamps[`${event}At`];
     const by = stamps[`${event}By`];
     if (at !== null || by !== null) views[event] = { at: at === null ? null : isoTime(at), by };

@@ -9,6 +9,7 @@ import { externalResource, type Outline, type Resource } from '../../model/resou
 import { anyWordSearch } from '../../model/search/label-searches.js';
 import { isDeprecated, STATUSES } from '../../model/status.js';
 import type { Reader } from '../../store/db/reader.js';
+import { EVERY_ROW } from '../../store/db/sql.js';
 import { linksOnSide } from '../../store/graph/links.js';
 import { resourcesById, resourcesByUri } from '../../store/graph/resources.js';
 import { everyPlaceOf, type SchemePlace } from '../../store/graph/schemes.js';
@@ -19,7 +20,6 @@ import type { Described } from './described.js';
 
 const CONCEPTS_PER_STEP = 500;
 const MOST_CACHED_FORWARDS = 200_000;
-const ALL = { offset: 0, limit: 2 ** 31 - 1 };
 /** The id of a successor that the project has no row for. */
 const NO_ROW = -1;
 
@@ -52,7 +52,7 @@ async function findForwards(reader: Reader, project: number): Promise<Forward[]>
     kinds: ['concept'],
     statuses: STATUSES.filter(isDeprecated),
     text: { search: anyWordSearch([...FORWARD_WORDS]), fields: [{ field: 'changeNote' }] },
-  }).page([], ALL);
+  }).page([], EVERY_ROW);
   const forwards: Forward[] = [];
   for (const batch of batches(ids, CONCEPTS_PER_STEP)) {
     const links = await linksOnSide(reader, batch, { relation: REPLACED_BY, inverted: false });

@@ -16,6 +16,8 @@ export interface Page {
   limit: number;
 }
 
+export const EVERY_ROW: Readonly<Page> = { offset: 0, limit: 2 ** 31 - 1 };
+
 export async function rowsOf<Row>({ db }: Connection, query: RawBuilder<Row>): Promise<Row[]> {
   return (await query.execute(db)).rows;
 }

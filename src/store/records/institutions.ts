@@ -17,13 +17,9 @@ export interface Identity {
 
 export async function listInstitutions(connection: Connection): Promise<Institution[]> {
   const rows = await rowsOf(connection, sql<Selectable<Tables['institution']>>`select * from institution order by id`);
-  return rows.map((row) => ({
-    id: row.id,
-    uuid: row.uuid,
-    uri: row.uri,
-    code: row.code,
-    name: row.name,
-    statusWorkflow: row.status_workflow === 1,
+  return rows.map(({ status_workflow, ...row }) => ({
+    ...row,
+    statusWorkflow: status_workflow === 1,
     properties: JSON.parse(row.properties),
   }));
 }

@@ -6,6 +6,7 @@ import { keyRange } from '../../../model/text/collation.js';
 import type { Label, Preference } from '../../../model/text/language.js';
 import { checkLanguage, pickLabel, primaryOf } from '../../../model/text/language.js';
 import type { Reader } from '../../../store/db/reader.js';
+import { EVERY_ROW } from '../../../store/db/sql.js';
 import {
   alphabetical,
   type IndexEntry,
@@ -23,7 +24,6 @@ import type { Paging, ShownText, StatusChoice, Summary } from '../summaries.js';
 import { pageOf, preferenceIn, shownText, statusesOf, summaryOf } from '../summaries.js';
 
 const ENTRIES_PER_STEP = 500;
-const NO_LIMIT = 2 ** 31 - 1;
 
 interface IndexOptions extends Paging, StatusChoice {
   lang?: string;
@@ -118,7 +118,7 @@ export async function indexInBatches(
   options: IndexOptions,
 ): Promise<AsyncIterable<IndexItem[]>> {
   const { range, preference } = await partOfIndex(reader, scheme, options);
-  const { offset = 0, limit = NO_LIMIT - offset } = options;
+  const { offset = 0, limit = EVERY_ROW.limit - offset } = options;
   const rows = await indexRows(reader, range, { statuses: statusesOf(options), scheme: scheme.id }, { offset, limit });
   async function* items(): AsyncGenerator<IndexItem[]> {
     for (const batch of batches(rows, ENTRIES_PER_STEP)) {

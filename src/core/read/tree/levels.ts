@@ -11,6 +11,7 @@ import type { SchemeSettings, SiblingOrder } from '../../../model/scheme-setting
 import type { Preference } from '../../../model/text/language.js';
 import type { TreeOrder } from '../../../model/tree/sibling-order.js';
 import type { Reader } from '../../../store/db/reader.js';
+import { EVERY_ROW } from '../../../store/db/sql.js';
 import type { End } from '../../../store/graph/link-ends.js';
 import { endsAround } from '../../../store/graph/link-ends.js';
 import { targetsStatedIn } from '../../../store/graph/links.js';
@@ -44,8 +45,6 @@ interface TreeView {
 }
 
 type Parent = Pick<Resource, 'id' | 'kind' | 'properties'>;
-
-const WHOLE_LEVEL = { offset: 0, limit: 2 ** 31 - 1 };
 
 function orderIn({ settings, preference }: TreeView, by: SiblingOrder | undefined): TreeOrder {
   return { by: by ?? settings?.order ?? 'label', notationOrder: settings?.notationOrder ?? 'natural', preference };
@@ -131,7 +130,7 @@ export async function allBranches(
   const level = parent
     ? await levelBelow(reader, { properties: {}, ...parent }, view)
     : { ...topLevel(scheme.id, 'concept', view), onlyTopConcepts: true };
-  return branchesOf(reader, level, WHOLE_LEVEL);
+  return branchesOf(reader, level, EVERY_ROW);
 }
 
 /** The parents or children of many resources at once, within the scheme. For APIs that build a whole tree. */

@@ -39,7 +39,7 @@ function TreeItem({ place, position, total }: { place: TreePlace; position: numb
     if (isTwisty) event.preventDefault();
     toggle(path, !(isTwisty && isOpen));
   };
-  // Only the script needs these, and they would double the size of the page that the server sends.
+  // Only the script needs these, and they would make the server's page much larger.
   const forScript = tabStop !== undefined && {
     tabIndex: tabStop === path ? 0 : -1,
     draggable: mayMove,
